@@ -44,7 +44,7 @@ type _frameModel_mmc_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2777]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2689]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -660,13 +660,13 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s439, s443, s446, s510, s515, s527, s557, s569, s693, s695, s698, s708, s712, s715, s718, s723 []uint64
 	var s725, s731, s734, s746, s750, s754, s756, s759, s769, s801, s804, s812, s816, s819, s822, s825 []uint64
 	var s827, s833, s836, s847, s854, s856, s859, s867, s871, s874, s877, s880, s882, s888, s891, s902 []uint64
-	var s904, s906, s911, s938, s1514, s1520, s1529, s1538, s1540, s1545, s1548, s1550, s1575, s1580, s1582, s1596 []uint64
-	var s1601, s1606, s1609, s1616, s1631, s1634, s1766, s1768, s1770, s1772, s1774, s1776, s1778, s1780, s1889, s1891 []uint64
-	var s1893, s1895, s1897, s1899, s1901, s1903, s2030, s2033, s2036, s2039, s2042, s2045, s2048, s2051, s2054, s2057 []uint64
-	var s2060, s2063, s2066, s2069, s2072, s2075, s2078, s2081, s2083, s2085, s2164, s2168, s2173, s2181, s2184, s2188 []uint64
-	var s2191, s2195, s2198, s2202, s2206, s2210, s2214, s2217, s2220, s2223, s2226, s2230, s2234, s2238, s2242, s2246 []uint64
-	var s2250, s2252, s2254, s2255, s2257, s2259, s2260, s2262, s2264, s2265, s2267, s2269, s2270, s2272, s2275, s2277 []uint64
-	var s2279, s2280, s2282, s2284, s2285, s2287, s2289, s2290, s2292, s2294, s2295, s2297, s2300 []uint64
+	var s904, s906, s911, s938, s1243, s1249, s1258, s1267, s1269, s1274, s1277, s1279, s1304, s1309, s1311, s1325 []uint64
+	var s1330, s1335, s1338, s1345, s1360, s1363, s1495, s1497, s1499, s1501, s1503, s1505, s1507, s1509, s1618, s1620 []uint64
+	var s1622, s1624, s1626, s1628, s1630, s1632, s1759, s1762, s1765, s1768, s1771, s1774, s1777, s1780, s1783, s1786 []uint64
+	var s1789, s1792, s1795, s1798, s1801, s1804, s1807, s1810, s1812, s1814, s1893, s1897, s1902, s1910, s1913, s1917 []uint64
+	var s1920, s1924, s1927, s1931, s1935, s1939, s1943, s1946, s1949, s1952, s1955, s1959, s1963, s1967, s1971, s1975 []uint64
+	var s1979, s1981, s1983, s1984, s1986, s1988, s1989, s1991, s1993, s1994, s1996, s1998, s1999, s2001, s2004, s2006 []uint64
+	var s2008, s2009, s2011, s2013, s2014, s2016, s2018, s2019, s2021, s2023, s2024, s2026, s2029 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -696,44 +696,36 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var i937, i939, i940, i943, n944, i945, i946, i947, m948, i951, i953, i954, i956, i957, m959, i960 int64
 	var i961, i962, i963, i964, i965, i966, i968, i969, i970, i971, i972, i975, i979, i983, i989, i990 int64
 	var i991, i993, i997, i998, i999, i1000, i1003, i1004, i1005, i1006, i1009, i1010, i1011, i1014, i1015, i1016 int64
-	var i1017, i1018, i1021, i1022, i1023, i1024, i1025, i1026, i1030, i1034, i1038, i1039, i1040, i1041, i1042, i1044 int64
-	var i1045, i1046, i1047, i1050, i1051, i1055, i1056, m1057, i1058, i1059, i1060, i1064, i1068, i1069, m1070, i1071 int64
-	var i1072, i1073, i1074, i1078, i1082, i1083, m1084, i1085, i1086, i1087, i1091, i1095, i1096, m1097, i1098, i1099 int64
-	var i1100, i1104, i1108, i1109, m1110, i1111, i1112, i1113, i1117, i1121, i1122, m1123, i1124, i1125, i1126, i1130 int64
-	var i1134, i1135, m1136, i1137, i1138, i1139, i1143, i1147, i1148, m1149, i1150, i1151, i1152, i1156, i1160, i1161 int64
-	var i1162, i1166, i1170, i1171, i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1182, i1183, i1184, i1185, i1187 int64
-	var i1188, i1189, i1190, i1191, i1192, i1193, i1194, i1195, i1196, i1197, i1201, i1205, i1209, i1213, i1217, i1221 int64
-	var i1225, i1233, i1234, i1235, i1236, i1237, i1242, i1243, m1244, i1245, i1249, i1253, i1254, i1255, i1256, i1257 int64
-	var i1258, i1259, i1264, i1265, m1266, i1267, i1271, i1275, i1276, i1277, i1282, i1283, m1284, i1285, i1289, i1293 int64
-	var i1294, i1295, i1296, i1297, i1298, i1299, i1300, i1301, i1302, i1307, i1308, i1310, i1311, i1312, i1327, i1328 int64
-	var i1341, i1342, i1344, i1345, i1346, i1347, i1348, i1353, i1354, m1355, i1356, i1360, i1364, i1365, i1366, i1367 int64
-	var i1368, i1369, i1370, i1375, i1376, m1377, i1378, i1382, i1386, i1387, i1388, i1393, i1394, m1395, i1396, i1400 int64
-	var i1404, i1405, i1406, i1407, i1408, i1409, i1410, i1415, i1416, m1417, i1418, i1422, i1426, i1427, i1428, i1429 int64
-	var i1430, i1431, i1432, i1437, i1438, m1439, i1440, i1444, i1448, i1449, i1450, i1455, i1456, m1457, i1458, i1462 int64
-	var i1466, i1467, i1468, i1473, i1474, m1475, i1476, i1480, i1484, i1485, i1488, i1489, i1494, i1495, m1496, i1497 int64
-	var i1501, i1505, i1506, n1509, i1513, m1518, i1519, m1521, i1522, m1523, m1527, i1528, i1530, i1531, m1534, m1535 int64
-	var m1536, i1537, i1539, i1541, i1542, i1544, i1546, i1547, i1549, i1551, i1554, i1555, m1556, i1559, i1560, i1564 int64
-	var i1568, i1574, i1576, i1577, i1581, i1583, i1584, i1585, i1586, i1587, i1588, i1589, i1590, i1591, i1592, i1593 int64
-	var i1594, i1595, i1597, i1598, i1599, i1600, i1602, i1603, i1610, m1611, i1613, i1614, i1615, i1617, i1618, i1622 int64
-	var i1626, i1630, i1632, i1633, i1635, i1637, i1638, i1639, i1640, i1641, i1642, i1645, i1646, i1647, i1648, i1649 int64
-	var m1650, i1652, i1653, i1654, i1655, i1656, i1657, i1658, i1659, i1663, i1667, i1671, i1675, i1679, i1683, i1687 int64
-	var i1692, i1694, i1696, i1698, i1699, i1700, i1701, i1702, i1707, i1708, m1709, i1710, i1714, i1718, i1719, i1720 int64
-	var i1721, i1722, i1723, i1724, i1729, i1730, m1731, i1732, i1736, i1740, i1741, i1742, i1747, i1748, m1749, i1750 int64
-	var i1754, i1758, i1759, i1760, i1761, i1762, i1763, i1764, i1765, i1767, i1769, i1771, i1773, i1775, i1777, i1779 int64
-	var i1781, i1785, i1789, i1793, i1797, i1801, i1805, i1809, m1813, i1814, m1815, i1816, m1817, i1818, m1819, i1820 int64
-	var i1821, i1822, i1823, i1824, i1825, i1830, i1831, i1832, m1833, i1834, i1838, i1842, i1843, i1844, i1845, i1846 int64
-	var i1847, i1848, i1853, i1854, i1855, m1856, i1857, i1861, i1865, i1866, i1867, i1872, i1873, i1874, m1875, i1876 int64
-	var i1880, i1884, i1885, i1886, i1887, i1888, i1890, i1892, i1894, i1896, i1898, i1900, i1902, i1904, i1908, i1912 int64
-	var i1916, i1920, i1924, i1928, i1932, m1936, i1937, m1938, i1939, m1940, i1941, m1942, i1943, i1944, i1945, i1946 int64
-	var i1947, i1948, i1953, i1954, i1955, m1956, i1957, i1961, i1965, i1966, i1967, i1968, i1969, i1970, i1971, i1976 int64
-	var i1977, i1978, m1979, i1980, i1984, i1988, i1989, i1990, i1995, i1996, i1997, m1998, i1999, i2003, i2007, i2008 int64
-	var i2009, i2014, i2015, i2016, m2017, i2018, i2022, i2026, i2027, i2082, i2084, i2086, i2087, i2089, i2090, i2091 int64
-	var i2092, i2094, n2101, n2104, n2106, i2110, n2111, n2113, n2114, i2115, i2117, i2122, m2127, i2130, n2131, i2134 int64
-	var i2135, n2136, n2137, n2140, i2142, i2143, m2146, i2148, i2150, i2151, i2152, i2153, i2154, i2161, i2165, i2169 int64
-	var i2170, i2171, i2172, i2174, i2175, i2176, i2177, i2178, i2185, i2192, i2201, i2205, i2209, i2213, i2227, i2231 int64
-	var i2235, i2239, i2243, i2247, i2251, i2253, i2256, i2258, i2261, i2263, i2266, i2268, n2271, n2273, n2274, i2276 int64
-	var i2278, i2281, i2283, i2286, i2288, i2291, i2293, n2296, n2298, n2299, n2301, n2302, n2303, n2304, n2305, n2306 int64
-	var n2307, n2308, n2309, n2310, n2311, n2312, n2313, n2314, n2315, n2317 int64
+	var i1017, i1018, i1021, i1022, i1023, i1024, i1025, i1026, i1030, i1031, i1032, i1033, i1035, i1036, i1037, i1038 int64
+	var i1041, i1042, i1046, i1047, m1048, i1049, i1050, i1051, i1055, i1059, i1060, m1061, i1062, i1063, i1064, i1065 int64
+	var i1069, i1073, i1074, m1075, i1076, i1077, i1078, i1082, i1086, i1087, m1088, i1089, i1090, i1091, i1095, i1099 int64
+	var i1100, m1101, i1102, i1103, i1104, i1108, i1112, i1113, m1114, i1115, i1116, i1117, i1121, i1125, i1126, m1127 int64
+	var i1128, i1129, i1130, i1134, i1138, i1139, m1140, i1141, i1142, i1143, i1147, i1151, i1152, i1153, i1157, i1161 int64
+	var i1162, i1164, i1165, i1166, i1167, i1168, i1169, i1170, i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1184 int64
+	var i1185, i1187, i1202, i1203, i1216, i1217, i1218, i1223, i1224, m1225, i1226, i1230, i1234, i1235, n1238, i1242 int64
+	var m1247, i1248, m1250, i1251, m1252, m1256, i1257, i1259, i1260, m1263, m1264, m1265, i1266, i1268, i1270, i1271 int64
+	var i1273, i1275, i1276, i1278, i1280, i1283, i1284, m1285, i1288, i1289, i1293, i1297, i1303, i1305, i1306, i1310 int64
+	var i1312, i1313, i1314, i1315, i1316, i1317, i1318, i1319, i1320, i1321, i1322, i1323, i1324, i1326, i1327, i1328 int64
+	var i1329, i1331, i1332, i1339, m1340, i1342, i1343, i1344, i1346, i1347, i1351, i1355, i1359, i1361, i1362, i1364 int64
+	var i1366, i1367, i1368, i1369, i1370, i1371, i1374, i1375, i1376, i1377, i1378, m1379, i1381, i1382, i1383, i1384 int64
+	var i1385, i1386, i1387, i1388, i1392, i1396, i1400, i1404, i1408, i1412, i1416, i1421, i1423, i1425, i1427, i1428 int64
+	var i1429, i1430, i1431, i1436, i1437, m1438, i1439, i1443, i1447, i1448, i1449, i1450, i1451, i1452, i1453, i1458 int64
+	var i1459, m1460, i1461, i1465, i1469, i1470, i1471, i1476, i1477, m1478, i1479, i1483, i1487, i1488, i1489, i1490 int64
+	var i1491, i1492, i1493, i1494, i1496, i1498, i1500, i1502, i1504, i1506, i1508, i1510, i1514, i1518, i1522, i1526 int64
+	var i1530, i1534, i1538, m1542, i1543, m1544, i1545, m1546, i1547, m1548, i1549, i1550, i1551, i1552, i1553, i1554 int64
+	var i1559, i1560, i1561, m1562, i1563, i1567, i1571, i1572, i1573, i1574, i1575, i1576, i1577, i1582, i1583, i1584 int64
+	var m1585, i1586, i1590, i1594, i1595, i1596, i1601, i1602, i1603, m1604, i1605, i1609, i1613, i1614, i1615, i1616 int64
+	var i1617, i1619, i1621, i1623, i1625, i1627, i1629, i1631, i1633, i1637, i1641, i1645, i1649, i1653, i1657, i1661 int64
+	var m1665, i1666, m1667, i1668, m1669, i1670, m1671, i1672, i1673, i1674, i1675, i1676, i1677, i1682, i1683, i1684 int64
+	var m1685, i1686, i1690, i1694, i1695, i1696, i1697, i1698, i1699, i1700, i1705, i1706, i1707, m1708, i1709, i1713 int64
+	var i1717, i1718, i1719, i1724, i1725, i1726, m1727, i1728, i1732, i1736, i1737, i1738, i1743, i1744, i1745, m1746 int64
+	var i1747, i1751, i1755, i1756, i1811, i1813, i1815, i1816, i1818, i1819, i1820, i1821, i1823, n1830, n1833, n1835 int64
+	var i1839, n1840, n1842, n1843, i1844, i1846, i1851, m1856, i1859, n1860, i1863, i1864, n1865, n1866, n1869, i1871 int64
+	var i1872, m1875, i1877, i1879, i1880, i1881, i1882, i1883, i1890, i1894, i1898, i1899, i1900, i1901, i1903, i1904 int64
+	var i1905, i1906, i1907, i1914, i1921, i1930, i1934, i1938, i1942, i1956, i1960, i1964, i1968, i1972, i1976, i1980 int64
+	var i1982, i1985, i1987, i1990, i1992, i1995, i1997, n2000, n2002, n2003, i2005, i2007, i2010, i2012, i2015, i2017 int64
+	var i2020, i2022, n2025, n2027, n2028, n2030, n2031, n2032, n2033, n2034, n2035, n2036, n2037, n2038, n2039, n2040 int64
+	var n2041, n2042, n2043, n2044, n2046 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -743,11 +735,11 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var f599, f600, f602, f605, f607, f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f622 float64
 	var f623, f626, f628, f633, f659, f663, f670, f672, f680, f685, f690, f691, f747, f770, f772, f775 float64
 	var f778, f785, f786, f790, f792, f796, f799, f849, f852, f908, f917, f930, f950, f952, f958, f988 float64
-	var f1532, f1533, f1543, f1558, f1573, f2088, f2093, f2097, f2116, f2120, f2126, f2133, f2144, f2145, f2147, f2149 float64
-	var f2155, f2156, f2157, f2158, f2159, f2160 float64
-	n2317 = k.Resume
-	if n2317 != 0 {
-		goto L641
+	var f1261, f1262, f1272, f1287, f1302, f1817, f1822, f1826, f1845, f1849, f1855, f1862, f1873, f1874, f1876, f1878 float64
+	var f1884, f1885, f1886, f1887, f1888, f1889 float64
+	n2046 = k.Resume
+	if n2046 != 0 {
+		goto L537
 	}
 	n152 = 0
 L7:
@@ -1300,281 +1292,281 @@ L108:
 L151:
 
 	// Settle (vector.go:92)
-	f2093 = f384
-	i2094 = i386
+	f1822 = f384
+	i1823 = i386
 
 	// replaceFirst (vector.go:149)
-	f2097 = f2093
+	f1826 = f1822
 
 	// Fires (event.go:29)
-	if f2093 <= f501 {
-		goto L620
+	if f1822 <= f501 {
+		goto L516
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2097 = 1.7976931348623157e+308
-	goto L619
-L620:
-L619:
+	f1826 = 1.7976931348623157e+308
+	goto L515
+L516:
+L515:
 
 	// replaceFirst (vector.go:153)
-	n2101 = 0
-L624:
+	n1830 = 0
+L520:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2104 = n2101
-	n2106 = n2104 + 1
-	if !_below(n2106, 33) {
-		goto L625
+	n1833 = n1830
+	n1835 = n1833 + 1
+	if !_below(n1835, 33) {
+		goto L521
 	}
-	n2111 = n2106 << (1 & 63)
-	n2113 = n2111 << (4 & 63)
-	n2114 = n164 + n2113
-	i2115 = int64(s360[n2114+208])
-	f2116 = _math.Float64frombits(uint64(i2115))
-	i2117 = int64(s360[n2114+224])
-	f2120 = f2116
-	i2122 = i2117
+	n1840 = n1835 << (1 & 63)
+	n1842 = n1840 << (4 & 63)
+	n1843 = n164 + n1842
+	i1844 = int64(s360[n1843+208])
+	f1845 = _math.Float64frombits(uint64(i1844))
+	i1846 = int64(s360[n1843+224])
+	f1849 = f1845
+	i1851 = i1846
 
 	// replaceFirst (vector.go:155)
-	f2126 = f2097
+	f1855 = f1826
 
 	// Before (event.go:40)
-	m2127 = _truth(f2126 < f2116)
-	if !(f2126 < f2116) {
-		goto L629
+	m1856 = _truth(f1855 < f1845)
+	if !(f1855 < f1845) {
+		goto L525
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2120 = f2093
-	i2122 = i2094
-	goto L628
-L629:
-L628:
+	f1849 = f1822
+	i1851 = i1823
+	goto L524
+L525:
+L524:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2104, 33) {
-		goto L632
+	if !_below(n1833, 33) {
+		goto L528
 	}
-	n2131 = n2104 << (1 & 63)
-	f2133 = f2120
-	i2134 = i2122
-	i2135 = int64(_math.Float64bits(f2133))
-	n2136 = n2131 << (4 & 63)
-	n2137 = n164 + n2136
-	s360[n2137+208] = uint64(i2135)
-	s360[n2137+224] = uint64(i2134)
-	if m2127 != 0 {
-		goto L618
+	n1860 = n1833 << (1 & 63)
+	f1862 = f1849
+	i1863 = i1851
+	i1864 = int64(_math.Float64bits(f1862))
+	n1865 = n1860 << (4 & 63)
+	n1866 = n164 + n1865
+	s360[n1866+208] = uint64(i1864)
+	s360[n1866+224] = uint64(i1863)
+	if m1856 != 0 {
+		goto L514
 	}
 
 	// replaceFirst (vector.go:153)
-	n2101 = n2106
-	goto L624
-L618:
+	n1830 = n1835
+	goto L520
+L514:
 
 	// advance (step.go:36)
-	n2140 = n354 + 1
-	n351 = n2140
+	n1869 = n354 + 1
+	n351 = n1869
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2142 = i346
-	i2143 = i228 + i2142
+	i1871 = i346
+	i1872 = i228 + i1871
 
 	// advance (step.go:33)
-	f2144 = f208
-	f2145 = f215
-	m2146 = m227
-	f2147 = f235
-	i2148 = i239
-	f2149 = f250
-	i2150 = i254
-	i2151 = i263
-	i2152 = i269
-	i2153 = i290
-	i2154 = i296
-	f2155 = f307
-	f2156 = f314
-	f2157 = f321
-	f2158 = f328
-	f2159 = f335
-	f2160 = f342
-	i2161 = int64(_math.Float64bits(f2144))
-	s2164 = k.Self
-	s2164[n164+16] = uint64(i2161)
-	i2165 = int64(_math.Float64bits(f2145))
-	s2168 = k.Self
-	s2168[n164+48] = uint64(i2165)
-	i2170 = 1
-	i2171 = 0
-	i2169 = _blend(m2146, i2170, i2171)
-	s2173 = k.Self
-	i2172 = int64(s2173[n164+64])
-	i2175 = 255
-	i2174 = i2172 &^ i2175
-	i2177 = 255
-	i2176 = i2169 & i2177
-	i2178 = i2174 | i2176
-	s2181 = k.Self
-	s2181[n164+64] = uint64(i2178)
-	s2184 = k.Self
-	s2184[n164+80] = uint64(i2143)
-	i2185 = int64(_math.Float64bits(f2147))
-	s2188 = k.Self
-	s2188[n164+96] = uint64(i2185)
-	s2191 = k.Self
-	s2191[n164+112] = uint64(i2148)
-	i2192 = int64(_math.Float64bits(f2149))
-	s2195 = k.Self
-	s2195[n164+176] = uint64(i2192)
-	s2198 = k.Self
-	s2198[n164+192] = uint64(i2150)
-	i2201 = 9218868437227405312
-	s2202 = k.Self
-	s2202[n164+1264] = uint64(i2201)
-	i2205 = 0
-	s2206 = k.Self
-	s2206[n164+1280] = uint64(i2205)
-	i2209 = 9218868437227405312
-	s2210 = k.Self
-	s2210[n164+1296] = uint64(i2209)
-	i2213 = 0
-	s2214 = k.Self
-	s2214[n164+1312] = uint64(i2213)
-	s2217 = k.Self
-	s2217[n164+2112] = uint64(i2151)
-	s2220 = k.Self
-	s2220[n164+2128] = uint64(i2152)
-	s2223 = k.Self
-	s2223[n164+2352] = uint64(i2153)
-	s2226 = k.Self
-	s2226[n164+2368] = uint64(i2154)
-	i2227 = int64(_math.Float64bits(f2155))
-	s2230 = k.Self
-	s2230[n164+2400] = uint64(i2227)
-	i2231 = int64(_math.Float64bits(f2156))
-	s2234 = k.Self
-	s2234[n164+2416] = uint64(i2231)
-	i2235 = int64(_math.Float64bits(f2157))
-	s2238 = k.Self
-	s2238[n164+2432] = uint64(i2235)
-	i2239 = int64(_math.Float64bits(f2158))
-	s2242 = k.Self
-	s2242[n164+2448] = uint64(i2239)
-	i2243 = int64(_math.Float64bits(f2159))
-	s2246 = k.Self
-	s2246[n164+2464] = uint64(i2243)
-	i2247 = int64(_math.Float64bits(f2160))
-	s2250 = k.Self
-	s2250[n164+2480] = uint64(i2247)
+	f1873 = f208
+	f1874 = f215
+	m1875 = m227
+	f1876 = f235
+	i1877 = i239
+	f1878 = f250
+	i1879 = i254
+	i1880 = i263
+	i1881 = i269
+	i1882 = i290
+	i1883 = i296
+	f1884 = f307
+	f1885 = f314
+	f1886 = f321
+	f1887 = f328
+	f1888 = f335
+	f1889 = f342
+	i1890 = int64(_math.Float64bits(f1873))
+	s1893 = k.Self
+	s1893[n164+16] = uint64(i1890)
+	i1894 = int64(_math.Float64bits(f1874))
+	s1897 = k.Self
+	s1897[n164+48] = uint64(i1894)
+	i1899 = 1
+	i1900 = 0
+	i1898 = _blend(m1875, i1899, i1900)
+	s1902 = k.Self
+	i1901 = int64(s1902[n164+64])
+	i1904 = 255
+	i1903 = i1901 &^ i1904
+	i1906 = 255
+	i1905 = i1898 & i1906
+	i1907 = i1903 | i1905
+	s1910 = k.Self
+	s1910[n164+64] = uint64(i1907)
+	s1913 = k.Self
+	s1913[n164+80] = uint64(i1872)
+	i1914 = int64(_math.Float64bits(f1876))
+	s1917 = k.Self
+	s1917[n164+96] = uint64(i1914)
+	s1920 = k.Self
+	s1920[n164+112] = uint64(i1877)
+	i1921 = int64(_math.Float64bits(f1878))
+	s1924 = k.Self
+	s1924[n164+176] = uint64(i1921)
+	s1927 = k.Self
+	s1927[n164+192] = uint64(i1879)
+	i1930 = 9218868437227405312
+	s1931 = k.Self
+	s1931[n164+1264] = uint64(i1930)
+	i1934 = 0
+	s1935 = k.Self
+	s1935[n164+1280] = uint64(i1934)
+	i1938 = 9218868437227405312
+	s1939 = k.Self
+	s1939[n164+1296] = uint64(i1938)
+	i1942 = 0
+	s1943 = k.Self
+	s1943[n164+1312] = uint64(i1942)
+	s1946 = k.Self
+	s1946[n164+2112] = uint64(i1880)
+	s1949 = k.Self
+	s1949[n164+2128] = uint64(i1881)
+	s1952 = k.Self
+	s1952[n164+2352] = uint64(i1882)
+	s1955 = k.Self
+	s1955[n164+2368] = uint64(i1883)
+	i1956 = int64(_math.Float64bits(f1884))
+	s1959 = k.Self
+	s1959[n164+2400] = uint64(i1956)
+	i1960 = int64(_math.Float64bits(f1885))
+	s1963 = k.Self
+	s1963[n164+2416] = uint64(i1960)
+	i1964 = int64(_math.Float64bits(f1886))
+	s1967 = k.Self
+	s1967[n164+2432] = uint64(i1964)
+	i1968 = int64(_math.Float64bits(f1887))
+	s1971 = k.Self
+	s1971[n164+2448] = uint64(i1968)
+	i1972 = int64(_math.Float64bits(f1888))
+	s1975 = k.Self
+	s1975[n164+2464] = uint64(i1972)
+	i1976 = int64(_math.Float64bits(f1889))
+	s1979 = k.Self
+	s1979[n164+2480] = uint64(i1976)
 	if n165 == 0 {
-		goto L639
+		goto L535
 	}
-	s2252 = k.Stock
-	i2251 = int64(s2252[166])
-	s2254 = k.Stock
-	i2253 = int64(s2254[i2251])
-	s2255 = k.Self
-	s2255[n164+2144] = uint64(i2253)
-	s2257 = k.Stock
-	i2256 = int64(s2257[166])
-	s2259 = k.Stock
-	i2258 = int64(s2259[i2256+33])
-	s2260 = k.Self
-	s2260[n164+2160] = uint64(i2258)
-	s2262 = k.Stock
-	i2261 = int64(s2262[166])
-	s2264 = k.Stock
-	i2263 = int64(s2264[i2261+66])
-	s2265 = k.Self
-	s2265[n164+2176] = uint64(i2263)
-	s2267 = k.Stock
-	i2266 = int64(s2267[166])
-	s2269 = k.Stock
-	i2268 = int64(s2269[i2266+99])
-	s2270 = k.Self
-	s2270[n164+2192] = uint64(i2268)
-	s2272 = k.Stock
-	n2271 = int64(s2272[166])
-	n2273 = int64(uint64(n2271) >> (0 & 63))
-	n2274 = n165 - n2273
-	s2275 = k.Stock
-	s2275[167] = uint64(n2274)
-L639:
+	s1981 = k.Stock
+	i1980 = int64(s1981[166])
+	s1983 = k.Stock
+	i1982 = int64(s1983[i1980])
+	s1984 = k.Self
+	s1984[n164+2144] = uint64(i1982)
+	s1986 = k.Stock
+	i1985 = int64(s1986[166])
+	s1988 = k.Stock
+	i1987 = int64(s1988[i1985+33])
+	s1989 = k.Self
+	s1989[n164+2160] = uint64(i1987)
+	s1991 = k.Stock
+	i1990 = int64(s1991[166])
+	s1993 = k.Stock
+	i1992 = int64(s1993[i1990+66])
+	s1994 = k.Self
+	s1994[n164+2176] = uint64(i1992)
+	s1996 = k.Stock
+	i1995 = int64(s1996[166])
+	s1998 = k.Stock
+	i1997 = int64(s1998[i1995+99])
+	s1999 = k.Self
+	s1999[n164+2192] = uint64(i1997)
+	s2001 = k.Stock
+	n2000 = int64(s2001[166])
+	n2002 = int64(uint64(n2000) >> (0 & 63))
+	n2003 = n165 - n2002
+	s2004 = k.Stock
+	s2004[167] = uint64(n2003)
+L535:
 	if n184 == 0 {
-		goto L640
+		goto L536
 	}
-	s2277 = k.Stock
-	i2276 = int64(s2277[364])
-	s2279 = k.Stock
-	i2278 = int64(s2279[i2276+198])
-	s2280 = k.Self
-	s2280[n164+2224] = uint64(i2278)
-	s2282 = k.Stock
-	i2281 = int64(s2282[364])
-	s2284 = k.Stock
-	i2283 = int64(s2284[i2281+231])
-	s2285 = k.Self
-	s2285[n164+2240] = uint64(i2283)
-	s2287 = k.Stock
-	i2286 = int64(s2287[364])
-	s2289 = k.Stock
-	i2288 = int64(s2289[i2286+264])
-	s2290 = k.Self
-	s2290[n164+2256] = uint64(i2288)
-	s2292 = k.Stock
-	i2291 = int64(s2292[364])
-	s2294 = k.Stock
-	i2293 = int64(s2294[i2291+297])
-	s2295 = k.Self
-	s2295[n164+2272] = uint64(i2293)
-	s2297 = k.Stock
-	n2296 = int64(s2297[364])
-	n2298 = int64(uint64(n2296) >> (0 & 63))
-	n2299 = n184 - n2298
-	s2300 = k.Stock
-	s2300[365] = uint64(n2299)
-L640:
+	s2006 = k.Stock
+	i2005 = int64(s2006[364])
+	s2008 = k.Stock
+	i2007 = int64(s2008[i2005+198])
+	s2009 = k.Self
+	s2009[n164+2224] = uint64(i2007)
+	s2011 = k.Stock
+	i2010 = int64(s2011[364])
+	s2013 = k.Stock
+	i2012 = int64(s2013[i2010+231])
+	s2014 = k.Self
+	s2014[n164+2240] = uint64(i2012)
+	s2016 = k.Stock
+	i2015 = int64(s2016[364])
+	s2018 = k.Stock
+	i2017 = int64(s2018[i2015+264])
+	s2019 = k.Self
+	s2019[n164+2256] = uint64(i2017)
+	s2021 = k.Stock
+	i2020 = int64(s2021[364])
+	s2023 = k.Stock
+	i2022 = int64(s2023[i2020+297])
+	s2024 = k.Self
+	s2024[n164+2272] = uint64(i2022)
+	s2026 = k.Stock
+	n2025 = int64(s2026[364])
+	n2027 = int64(uint64(n2025) >> (0 & 63))
+	n2028 = n184 - n2027
+	s2029 = k.Stock
+	s2029[365] = uint64(n2028)
+L536:
 L8:
-	n2301 = n152 + 1
-	n152 = n2301
-	n2302 = k.Lanes
-	if n152 < n2302 {
+	n2030 = n152 + 1
+	n152 = n2030
+	n2031 = k.Lanes
+	if n152 < n2031 {
 		goto L7
 	}
-	n2303 = 0
-	k.Exit = _rt.Reason(n2303)
+	n2032 = 0
+	k.Exit = _rt.Reason(n2032)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2304 = m148 & 1
-	n2305 = int64(_bits.TrailingZeros64(uint64(n2304)))
-	n2306 = n152 + n2305
-	k.Lane = n2306
-	n2307 = 0
-	k.State[n2307+104] = uint64(i150)
-	n2308 = m148 & 1
-	n2309 = int64(_bits.TrailingZeros64(uint64(n2308)))
-	n2310 = int64(k.State[n2309+104])
-	k.Value0 = n2310
-	n2311 = 0
-	k.State[n2311+105] = uint64(i151)
-	n2312 = m148 & 1
-	n2313 = int64(_bits.TrailingZeros64(uint64(n2312)))
-	n2314 = int64(k.State[n2313+105])
-	k.Value1 = n2314
-	n2315 = 5
-	k.Exit = _rt.Reason(n2315)
+	n2033 = m148 & 1
+	n2034 = int64(_bits.TrailingZeros64(uint64(n2033)))
+	n2035 = n152 + n2034
+	k.Lane = n2035
+	n2036 = 0
+	k.State[n2036+104] = uint64(i150)
+	n2037 = m148 & 1
+	n2038 = int64(_bits.TrailingZeros64(uint64(n2037)))
+	n2039 = int64(k.State[n2038+104])
+	k.Value0 = n2039
+	n2040 = 0
+	k.State[n2040+105] = uint64(i151)
+	n2041 = m148 & 1
+	n2042 = int64(_bits.TrailingZeros64(uint64(n2041)))
+	n2043 = int64(k.State[n2042+105])
+	k.Value1 = n2043
+	n2044 = 5
+	k.Exit = _rt.Reason(n2044)
 	return
 L1:
 
@@ -1740,8 +1732,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2317 = k.Resume
-	goto L641
+	n2046 = k.Resume
+	goto L537
 L17:
 
 	// advance (step.go:39)
@@ -1911,12 +1903,12 @@ L36:
 	k.State[137] = uint64(i399)
 	k.State[138] = uint64(i400)
 	k.State[139] = uint64(i402)
-	n2317 = 1
-	k.Resume = n2317
+	n2046 = 1
+	k.Resume = n2046
 	return
-L642:
-	n2317 = 0
-	k.Resume = n2317
+L538:
+	n2046 = 0
+	k.Resume = n2046
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2103,12 +2095,12 @@ L69:
 	k.State[138] = uint64(i386)
 	k.State[139] = _math.Float64bits(f508)
 	k.State[140] = uint64(n520)
-	n2317 = 2
-	k.Resume = n2317
+	n2046 = 2
+	k.Resume = n2046
 	goto L1
-L643:
-	n2317 = 0
-	k.Resume = n2317
+L539:
+	n2046 = 0
+	k.Resume = n2046
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2221,12 +2213,12 @@ L82:
 	k.State[137] = uint64(i547)
 	k.State[138] = uint64(i548)
 	k.State[139] = uint64(n561)
-	n2317 = 3
-	k.Resume = n2317
+	n2046 = 3
+	k.Resume = n2046
 	goto L1
-L644:
-	n2317 = 0
-	k.Resume = n2317
+L540:
+	n2046 = 0
+	k.Resume = n2046
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2457,12 +2449,12 @@ L140:
 	k.State[138] = uint64(i681)
 	k.State[139] = _math.Float64bits(f691)
 	k.State[140] = uint64(i692)
-	n2317 = 4
-	k.Resume = n2317
+	n2046 = 4
+	k.Resume = n2046
 	return
-L645:
-	n2317 = 0
-	k.Resume = n2317
+L541:
+	n2046 = 0
+	k.Resume = n2046
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2672,12 +2664,12 @@ L167:
 	k.State[140] = _math.Float64bits(f790)
 	k.State[141] = _math.Float64bits(f796)
 	k.State[142] = uint64(i797)
-	n2317 = 5
-	k.Resume = n2317
+	n2046 = 5
+	k.Resume = n2046
 	return
-L646:
-	n2317 = 0
-	k.Resume = n2317
+L542:
+	n2046 = 0
+	k.Resume = n2046
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2858,12 +2850,12 @@ L183:
 	k.State[138] = _math.Float64bits(f849)
 	k.State[139] = uint64(i850)
 	k.State[140] = uint64(i853)
-	n2317 = 6
-	k.Resume = n2317
+	n2046 = 6
+	k.Resume = n2046
 	return
-L647:
-	n2317 = 0
-	k.Resume = n2317
+L543:
+	n2046 = 0
+	k.Resume = n2046
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2935,26 +2927,26 @@ L217:
 L271:
 	n147 = 16
 	m148 = -1
-	i150 = i1171
-	i151 = i1040
+	i150 = i1162
+	i151 = i1032
 	goto L6
 L274:
 	n147 = 17
 	m148 = -1
-	i150 = i1050
-	i151 = i1040
+	i150 = i1041
+	i151 = i1032
 	goto L6
-L440:
+L336:
 	n147 = 18
 	m148 = -1
-	i150 = i1551
-	i151 = i1547
+	i150 = i1280
+	i151 = i1276
 	goto L6
-L454:
+L350:
 	n147 = 19
 	m148 = -1
-	i150 = i1641
-	i151 = i1633
+	i150 = i1370
+	i151 = i1362
 	goto L6
 L150:
 
@@ -3192,12 +3184,12 @@ L198:
 	i1004 = 63
 	i1010 = 9218868437227405312
 	i1015 = -281474976710656
-	i1044 = 8
-	i1046 = 3
-	i1051 = -2
-	i1056 = -6
-	i1071 = 2
-	i1328 = -4
+	i1035 = 8
+	i1037 = 3
+	i1042 = -2
+	i1047 = -6
+	i1062 = 2
+	i1203 = -4
 L204:
 	n924 = n921
 	i925 = n924
@@ -3285,7 +3277,7 @@ L209:
 	i975 = 0
 	i979 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i983 = i953
 
 	// Fires (event.go:29)
@@ -3293,22 +3285,22 @@ L209:
 		goto L221
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i989 = int64(s938[n164+1920])
 	i990 = i989 + i991
 	s938[n164+1920] = uint64(i990)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i993 = i990
 	if m959 == 0 {
 		goto L224
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i997 = int64(s938[n164+1936])
 	i998 = i997 - i990
 	i993 = i998
@@ -3316,7 +3308,7 @@ L209:
 L224:
 L223:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i999 = i993
 	i1000 = int64(s938[n164+1856])
 	i1003 = i1000 & i1004
@@ -3329,15 +3321,15 @@ L223:
 	i1014 = i1011 & i1015
 	i1016 = i1014 | i1006
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i975 = i1009
 	i979 = i1016
 	goto L220
 L221:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i1017 = i970 - i961
 	i1018 = i1017 + i991
 	i983 = i1018
@@ -3345,2249 +3337,1644 @@ L221:
 	s938[n164+1888] = uint64(i971)
 L220:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i1021 = i983
 	if m948 != 0 {
 		_rt.Poke[uint64](8*(i968), i1021)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i1022 = i975
 	i1023 = i979
 
 	// put (tree.go:59)
 	i1024 = int64(s938[n164+1776])
 	i1025 = i1024 + i961
-	i1026 = i1022
-	i1030 = i1023
-	i1034 = i1025
+	i1026 = i1025
 
-	// put (tree.go:62)
-	i1038 = int64(s938[n164+1728])
-	i1039 = int64(uint64(i1038) >> (3 & 63))
-	i1040 = int64(s938[n164+1744])
-	i1041 = int64(s938[n164+1840])
+	// put (tree.go:63)
+	i1030 = int64(s938[n164+1728])
+	i1031 = int64(uint64(i1030) >> (3 & 63))
+	i1032 = int64(s938[n164+1744])
 L230:
-	i1042 = i1034
-	if _below(i1042, i1044) {
+	i1033 = i1026
+	if _below(i1033, i1035) {
 		goto L228
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i1045 = i1042 & i1046
-
-	// parentOf (tree.go:37)
-	i1047 = int64(uint64(i1042) >> (2 & 63))
-	i1050 = i1047 + i1051
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i1034 = i1050
-	if !(_below(i1050, i1044)) {
+	i1036 = i1033 & i1037
+
+	// parentOf (tree.go:37)
+	i1038 = int64(uint64(i1033) >> (2 & 63))
+	i1041 = i1038 + i1042
+
+	// put (tree.go:66)
+	i1026 = i1041
+	if !(_below(i1041, i1035)) {
 		goto L236
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i1055 = i1047 + i1056
+	// topAt (tree.go:136)
+	i1046 = i1038 + i1047
 
 	// at (quad.go:29)
-	m1057 = _truth(i1055 == i1046)
-	i1058 = int64(s938[n164+1696])
-	i1059 = int64(s938[n164+1712])
-	i1060 = 0
-	i1064 = 0
-	if m1057 == 0 {
+	m1048 = _truth(i1046 == i1037)
+	i1049 = int64(s938[n164+1696])
+	i1050 = int64(s938[n164+1712])
+	i1051 = 0
+	i1055 = 0
+	if m1048 == 0 {
 		goto L239
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1060 = i1058
-	i1064 = i1059
+	i1051 = i1049
+	i1055 = i1050
 	goto L238
 L239:
 L238:
 
 	// pick (key.go:50)
-	i1068 = i1060
-	i1069 = i1064
+	i1059 = i1051
+	i1060 = i1055
 
 	// at (quad.go:29)
-	m1070 = _truth(i1055 == i1071)
-	i1072 = int64(s938[n164+1664])
-	i1073 = int64(s938[n164+1680])
-	i1074 = i1068
-	i1078 = i1069
-	if m1070 == 0 {
+	m1061 = _truth(i1046 == i1062)
+	i1063 = int64(s938[n164+1664])
+	i1064 = int64(s938[n164+1680])
+	i1065 = i1059
+	i1069 = i1060
+	if m1061 == 0 {
 		goto L243
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1074 = i1072
-	i1078 = i1073
+	i1065 = i1063
+	i1069 = i1064
 	goto L242
 L243:
 L242:
 
 	// pick (key.go:50)
-	i1082 = i1074
-	i1083 = i1078
+	i1073 = i1065
+	i1074 = i1069
 
 	// at (quad.go:29)
-	m1084 = _truth(i1055 == i963)
-	i1085 = int64(s938[n164+1632])
-	i1086 = int64(s938[n164+1648])
-	i1087 = i1082
-	i1091 = i1083
-	if m1084 == 0 {
+	m1075 = _truth(i1046 == i963)
+	i1076 = int64(s938[n164+1632])
+	i1077 = int64(s938[n164+1648])
+	i1078 = i1073
+	i1082 = i1074
+	if m1075 == 0 {
 		goto L247
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1087 = i1085
-	i1091 = i1086
+	i1078 = i1076
+	i1082 = i1077
 	goto L246
 L247:
 L246:
 
 	// pick (key.go:50)
-	i1095 = i1087
-	i1096 = i1091
+	i1086 = i1078
+	i1087 = i1082
 
 	// at (quad.go:29)
-	m1097 = _truth(i1055 == i960)
-	i1098 = int64(s938[n164+1600])
-	i1099 = int64(s938[n164+1616])
-	i1100 = i1095
-	i1104 = i1096
-	if m1097 == 0 {
+	m1088 = _truth(i1046 == i960)
+	i1089 = int64(s938[n164+1600])
+	i1090 = int64(s938[n164+1616])
+	i1091 = i1086
+	i1095 = i1087
+	if m1088 == 0 {
 		goto L251
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1100 = i1098
-	i1104 = i1099
+	i1091 = i1089
+	i1095 = i1090
 	goto L250
 L251:
 L250:
 
 	// pick (key.go:50)
-	i1108 = i1100
-	i1109 = i1104
+	i1099 = i1091
+	i1100 = i1095
 
 	// at (quad.go:29)
-	m1110 = _truth(i1050 == i1046)
-	i1111 = int64(s938[n164+1568])
-	i1112 = int64(s938[n164+1584])
-	i1113 = i1108
-	i1117 = i1109
-	if m1110 == 0 {
+	m1101 = _truth(i1041 == i1037)
+	i1102 = int64(s938[n164+1568])
+	i1103 = int64(s938[n164+1584])
+	i1104 = i1099
+	i1108 = i1100
+	if m1101 == 0 {
 		goto L255
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1113 = i1111
-	i1117 = i1112
+	i1104 = i1102
+	i1108 = i1103
 	goto L254
 L255:
 L254:
 
 	// pick (key.go:50)
-	i1121 = i1113
-	i1122 = i1117
+	i1112 = i1104
+	i1113 = i1108
 
 	// at (quad.go:29)
-	m1123 = _truth(i1050 == i1071)
-	i1124 = int64(s938[n164+1536])
-	i1125 = int64(s938[n164+1552])
-	i1126 = i1121
-	i1130 = i1122
-	if m1123 == 0 {
+	m1114 = _truth(i1041 == i1062)
+	i1115 = int64(s938[n164+1536])
+	i1116 = int64(s938[n164+1552])
+	i1117 = i1112
+	i1121 = i1113
+	if m1114 == 0 {
 		goto L259
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1126 = i1124
-	i1130 = i1125
+	i1117 = i1115
+	i1121 = i1116
 	goto L258
 L259:
 L258:
 
 	// pick (key.go:50)
-	i1134 = i1126
-	i1135 = i1130
+	i1125 = i1117
+	i1126 = i1121
 
 	// at (quad.go:29)
-	m1136 = _truth(i1050 == i963)
-	i1137 = int64(s938[n164+1504])
-	i1138 = int64(s938[n164+1520])
-	i1139 = i1134
-	i1143 = i1135
-	if m1136 == 0 {
+	m1127 = _truth(i1041 == i963)
+	i1128 = int64(s938[n164+1504])
+	i1129 = int64(s938[n164+1520])
+	i1130 = i1125
+	i1134 = i1126
+	if m1127 == 0 {
 		goto L263
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1139 = i1137
-	i1143 = i1138
+	i1130 = i1128
+	i1134 = i1129
 	goto L262
 L263:
 L262:
 
 	// pick (key.go:50)
-	i1147 = i1139
-	i1148 = i1143
+	i1138 = i1130
+	i1139 = i1134
 
 	// at (quad.go:29)
-	m1149 = _truth(i1050 == i960)
-	i1150 = int64(s938[n164+1472])
-	i1151 = int64(s938[n164+1488])
-	i1152 = i1147
-	i1156 = i1148
-	if m1149 == 0 {
+	m1140 = _truth(i1041 == i960)
+	i1141 = int64(s938[n164+1472])
+	i1142 = int64(s938[n164+1488])
+	i1143 = i1138
+	i1147 = i1139
+	if m1140 == 0 {
 		goto L267
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1152 = i1150
-	i1156 = i1151
+	i1143 = i1141
+	i1147 = i1142
 	goto L266
 L267:
 L266:
 
 	// pick (key.go:50)
-	i1160 = i1152
-	i1161 = i1156
+	i1151 = i1143
+	i1152 = i1147
 
-	// put (tree.go:66)
-	i1162 = i1160
-	i1166 = i1161
+	// put (tree.go:67)
+	i1153 = i1151
+	i1157 = i1152
 	goto L235
 L236:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1170 = int64(uint64(i1050) >> (2 & 63))
-	i1171 = i1170 + i1051
+	i1161 = int64(uint64(i1041) >> (2 & 63))
+	i1162 = i1161 + i1042
 
-	// put (tree.go:68)
-	if !(_below(i1171, i1040)) {
+	// put (tree.go:69)
+	if !(_below(i1162, i1032)) {
 		goto L271
 	}
-	i1173 = i1171 << (3 & 63)
-	i1174 = i1039 + i1173
-	i1175 = i1050 & i1046
-	i1176 = int64(uint32(i1175)) * int64(uint32(i1071))
-	i1177 = i1174 + i1176
+	i1164 = i1162 << (3 & 63)
+	i1165 = i1031 + i1164
+	i1166 = i1041 & i1037
+	i1167 = int64(uint32(i1166)) * int64(uint32(i1062))
+	i1168 = i1165 + i1167
 	if m948 != 0 {
-		i1178 = int64(_rt.Peek(i1177))
+		i1169 = int64(_rt.Peek(i1168))
 	} else {
-		i1178 = 0
+		i1169 = 0
 	}
 	if m948 != 0 {
-		i1179 = int64(_rt.Peek(i1177 + 1))
+		i1170 = int64(_rt.Peek(i1168 + 1))
 	} else {
-		i1179 = 0
+		i1170 = 0
 	}
-	i1162 = i1178
-	i1166 = i1179
+	i1153 = i1169
+	i1157 = i1170
 L235:
 
-	// put (tree.go:70)
-	if !(_below(i1050, i1040)) {
+	// put (tree.go:71)
+	if !(_below(i1041, i1032)) {
 		goto L274
 	}
-	i1182 = i1050 << (3 & 63)
-	i1183 = i1039 + i1182
-	i1184 = i1166
-	i1185 = i1184 & i1041
-	if !(i1185 == i961) {
+	i1173 = i1041 << (3 & 63)
+	i1174 = i1031 + i1173
+	i1175 = i1157
+
+	// put (tree.go:73)
+	i1176 = int64(uint32(i1036)) * int64(uint32(i1062))
+	i1177 = i1174 + i1176
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i1177), i1022)
+	}
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i1177+1), i1023)
+	}
+	i1178 = i1153
+
+	// beats (key.go:36)
+	i1179 = i1022
+
+	// beats (key.go:37)
+	if !(i1175 < i1023) {
 		goto L278
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i1184 = i1022 + i963
+	i1179 = i1184
+	goto L277
+L278:
+L277:
+
+	// beats (key.go:40)
+	i1185 = i1179
+	if !(i1178 < i1185) {
+		goto L216
+	}
+	goto L230
+L228:
+
+	// put (tree.go:77)
 	i1187 = i1026
-	i1188 = i1030
-
-	// winnerWith (quad.go:45)
-	if m948 != 0 {
-		i1189 = int64(_rt.Peek(i1183))
-	} else {
-		i1189 = 0
-	}
-	if m948 != 0 {
-		i1190 = int64(_rt.Peek(i1183 + 1))
-	} else {
-		i1190 = 0
-	}
-	if m948 != 0 {
-		i1191 = int64(_rt.Peek(i1183 + 2))
-	} else {
-		i1191 = 0
-	}
-	if m948 != 0 {
-		i1192 = int64(_rt.Peek(i1183 + 3))
-	} else {
-		i1192 = 0
-	}
-	if m948 != 0 {
-		i1193 = int64(_rt.Peek(i1183 + 4))
-	} else {
-		i1193 = 0
-	}
-	if m948 != 0 {
-		i1194 = int64(_rt.Peek(i1183 + 5))
-	} else {
-		i1194 = 0
-	}
-	if m948 != 0 {
-		i1195 = int64(_rt.Peek(i1183 + 6))
-	} else {
-		i1195 = 0
-	}
-	if m948 != 0 {
-		i1196 = int64(_rt.Peek(i1183 + 7))
-	} else {
-		i1196 = 0
-	}
-	i1197 = i1189
-	i1201 = i1190
-	i1205 = i1191
-	i1209 = i1192
-	i1213 = i1193
-	i1217 = i1194
-	i1221 = i1195
-	i1225 = i1196
 
 	// set (quad.go:13)
-	if !(i1045 == i960) {
-		goto L281
+	if !(i1187 == i960) {
+		goto L286
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1197 = i1187
-	i1201 = i1188
-	goto L280
-L281:
-L280:
+	s938[n164+1472] = uint64(i1022)
+	s938[n164+1488] = uint64(i1023)
+	goto L285
+L286:
+L285:
 
 	// set (quad.go:16)
-	if !(i1045 == i963) {
-		goto L285
+	if !(i1187 == i963) {
+		goto L290
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1205 = i1187
-	i1209 = i1188
-	goto L284
-L285:
-L284:
+	s938[n164+1504] = uint64(i1022)
+	s938[n164+1520] = uint64(i1023)
+	goto L289
+L290:
+L289:
 
 	// set (quad.go:19)
-	if !(i1045 == i1071) {
-		goto L289
+	if !(i1187 == i1062) {
+		goto L294
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1213 = i1187
-	i1217 = i1188
-	goto L288
-L289:
-L288:
+	s938[n164+1536] = uint64(i1022)
+	s938[n164+1552] = uint64(i1023)
+	goto L293
+L294:
+L293:
 
 	// set (quad.go:22)
-	if !(i1045 == i1046) {
-		goto L293
+	if !(i1187 == i1037) {
+		goto L298
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1221 = i1187
-	i1225 = i1188
-	goto L292
-L293:
-L292:
-
-	// winner (quad.go:9)
-	i1233 = i1197
-	i1234 = i1201
-	i1235 = i1205
-	i1236 = i1209
-
-	// beats (key.go:36)
-	i1237 = i1235
-
-	// beats (key.go:37)
-	if !(i1234 < i1236) {
-		goto L297
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1242 = i1235 + i963
-	i1237 = i1242
-	goto L296
+	s938[n164+1568] = uint64(i1022)
+	s938[n164+1584] = uint64(i1023)
+	goto L297
+L298:
 L297:
-L296:
 
-	// beats (key.go:40)
-	i1243 = i1237
-	m1244 = _truth(i1233 < i1243)
+	// setTop (tree.go:145)
+	i1202 = i1187 + i1203
 
-	// winner (key.go:44)
-	i1245 = i1233
-	i1249 = i1234
-	if m1244 == 0 {
-		goto L301
+	// set (quad.go:13)
+	if !(i1202 == i960) {
+		goto L302
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i1245 = i1235
-	i1249 = i1236
-	goto L300
+	// set (quad.go:14)
+	s938[n164+1600] = uint64(i1022)
+	s938[n164+1616] = uint64(i1023)
+	goto L301
+L302:
 L301:
-L300:
 
-	// pick (key.go:50)
-	i1253 = i1245
-	i1254 = i1249
-
-	// winner (quad.go:9)
-	i1255 = i1213
-	i1256 = i1217
-	i1257 = i1221
-	i1258 = i1225
-
-	// beats (key.go:36)
-	i1259 = i1257
-
-	// beats (key.go:37)
-	if !(i1256 < i1258) {
-		goto L305
+	// set (quad.go:16)
+	if !(i1202 == i963) {
+		goto L306
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i1264 = i1257 + i963
-	i1259 = i1264
-	goto L304
+	// set (quad.go:17)
+	s938[n164+1632] = uint64(i1022)
+	s938[n164+1648] = uint64(i1023)
+	goto L305
+L306:
 L305:
-L304:
 
-	// beats (key.go:40)
-	i1265 = i1259
-	m1266 = _truth(i1255 < i1265)
-
-	// winner (key.go:44)
-	i1267 = i1255
-	i1271 = i1256
-	if m1266 == 0 {
-		goto L309
+	// set (quad.go:19)
+	if !(i1202 == i1062) {
+		goto L310
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i1267 = i1257
-	i1271 = i1258
-	goto L308
+	// set (quad.go:20)
+	s938[n164+1664] = uint64(i1022)
+	s938[n164+1680] = uint64(i1023)
+	goto L309
+L310:
 L309:
-L308:
 
-	// pick (key.go:50)
-	i1275 = i1267
-	i1276 = i1271
+	// set (quad.go:22)
+	if !(i1202 == i1037) {
+		goto L314
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s938[n164+1696] = uint64(i1022)
+	s938[n164+1712] = uint64(i1023)
+	goto L313
+L314:
+L313:
+
+	// put (tree.go:80)
+	i1216 = int64(s938[n164+1440])
+	i1217 = int64(s938[n164+1456])
 
 	// beats (key.go:36)
-	i1277 = i1275
+	i1218 = i1022
 
 	// beats (key.go:37)
-	if !(i1254 < i1276) {
-		goto L313
+	if !(i1217 < i1023) {
+		goto L318
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1282 = i1275 + i963
-	i1277 = i1282
-	goto L312
-L313:
-L312:
+	i1223 = i1022 + i963
+	i1218 = i1223
+	goto L317
+L318:
+L317:
 
 	// beats (key.go:40)
-	i1283 = i1277
-	m1284 = _truth(i1253 < i1283)
+	i1224 = i1218
+	m1225 = _truth(i1216 < i1224)
 
 	// winner (key.go:44)
-	i1285 = i1253
-	i1289 = i1254
-	if m1284 == 0 {
-		goto L317
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1285 = i1275
-	i1289 = i1276
-	goto L316
-L317:
-L316:
-
-	// pick (key.go:50)
-	i1293 = i1285
-	i1294 = i1289
-
-	// replace (quad.go:39)
-	i1295 = int64(uint32(i1045)) * int64(uint32(i1071))
-	i1296 = i1183 + i1295
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i1296), i1187)
-	}
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i1296+1), i1188)
-	}
-
-	// put (tree.go:71)
-	i1026 = i1293
-	i1030 = i1294
-	goto L277
-L278:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i1297 = int64(uint32(i1045)) * int64(uint32(i1071))
-	i1298 = i1183 + i1297
-	i1299 = i1026
-	i1300 = i1030
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i1298), i1299)
-	}
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i1298+1), i1300)
-	}
-	i1301 = i1162
-
-	// beats (key.go:36)
-	i1302 = i1299
-
-	// beats (key.go:37)
-	if !(i1184 < i1300) {
+	i1226 = i1216
+	i1230 = i1217
+	if m1225 == 0 {
 		goto L322
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1307 = i1299 + i963
-	i1302 = i1307
+	// pick (key.go:48)
+	i1226 = i1022
+	i1230 = i1023
 	goto L321
 L322:
 L321:
 
-	// beats (key.go:40)
-	i1308 = i1302
-	if !(i1301 < i1308) {
-		goto L216
-	}
-L277:
-	goto L230
-L228:
-
-	// put (tree.go:76)
-	i1310 = i1034
-	i1311 = i1026
-	i1312 = i1030
-
-	// set (quad.go:13)
-	if !(i1310 == i960) {
-		goto L330
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s938[n164+1472] = uint64(i1311)
-	s938[n164+1488] = uint64(i1312)
-	goto L329
-L330:
-L329:
-
-	// set (quad.go:16)
-	if !(i1310 == i963) {
-		goto L334
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s938[n164+1504] = uint64(i1311)
-	s938[n164+1520] = uint64(i1312)
-	goto L333
-L334:
-L333:
-
-	// set (quad.go:19)
-	if !(i1310 == i1071) {
-		goto L338
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s938[n164+1536] = uint64(i1311)
-	s938[n164+1552] = uint64(i1312)
-	goto L337
-L338:
-L337:
-
-	// set (quad.go:22)
-	if !(i1310 == i1046) {
-		goto L342
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s938[n164+1568] = uint64(i1311)
-	s938[n164+1584] = uint64(i1312)
-	goto L341
-L342:
-L341:
-
-	// setTop (tree.go:144)
-	i1327 = i1310 + i1328
-
-	// set (quad.go:13)
-	if !(i1327 == i960) {
-		goto L346
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s938[n164+1600] = uint64(i1311)
-	s938[n164+1616] = uint64(i1312)
-	goto L345
-L346:
-L345:
-
-	// set (quad.go:16)
-	if !(i1327 == i963) {
-		goto L350
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s938[n164+1632] = uint64(i1311)
-	s938[n164+1648] = uint64(i1312)
-	goto L349
-L350:
-L349:
-
-	// set (quad.go:19)
-	if !(i1327 == i1071) {
-		goto L354
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s938[n164+1664] = uint64(i1311)
-	s938[n164+1680] = uint64(i1312)
-	goto L353
-L354:
-L353:
-
-	// set (quad.go:22)
-	if !(i1327 == i1046) {
-		goto L358
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s938[n164+1696] = uint64(i1311)
-	s938[n164+1712] = uint64(i1312)
-	goto L357
-L358:
-L357:
-
-	// put (tree.go:76)
-	i1341 = int64(s938[n164+1456])
-	i1342 = i1341 & i1041
-	if !(i1342 == i961) {
-		goto L362
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i1344 = int64(s938[n164+1472])
-	i1345 = int64(s938[n164+1488])
-	i1346 = int64(s938[n164+1504])
-	i1347 = int64(s938[n164+1520])
-
-	// beats (key.go:36)
-	i1348 = i1346
-
-	// beats (key.go:37)
-	if !(i1345 < i1347) {
-		goto L365
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1353 = i1346 + i963
-	i1348 = i1353
-	goto L364
-L365:
-L364:
-
-	// beats (key.go:40)
-	i1354 = i1348
-	m1355 = _truth(i1344 < i1354)
-
-	// winner (key.go:44)
-	i1356 = i1344
-	i1360 = i1345
-	if m1355 == 0 {
-		goto L369
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1356 = i1346
-	i1360 = i1347
-	goto L368
-L369:
-L368:
-
 	// pick (key.go:50)
-	i1364 = i1356
-	i1365 = i1360
-
-	// winner (quad.go:9)
-	i1366 = int64(s938[n164+1536])
-	i1367 = int64(s938[n164+1552])
-	i1368 = int64(s938[n164+1568])
-	i1369 = int64(s938[n164+1584])
-
-	// beats (key.go:36)
-	i1370 = i1368
-
-	// beats (key.go:37)
-	if !(i1367 < i1369) {
-		goto L373
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1375 = i1368 + i963
-	i1370 = i1375
-	goto L372
-L373:
-L372:
-
-	// beats (key.go:40)
-	i1376 = i1370
-	m1377 = _truth(i1366 < i1376)
-
-	// winner (key.go:44)
-	i1378 = i1366
-	i1382 = i1367
-	if m1377 == 0 {
-		goto L377
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1378 = i1368
-	i1382 = i1369
-	goto L376
-L377:
-L376:
-
-	// pick (key.go:50)
-	i1386 = i1378
-	i1387 = i1382
-
-	// beats (key.go:36)
-	i1388 = i1386
-
-	// beats (key.go:37)
-	if !(i1365 < i1387) {
-		goto L381
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1393 = i1386 + i963
-	i1388 = i1393
-	goto L380
-L381:
-L380:
-
-	// beats (key.go:40)
-	i1394 = i1388
-	m1395 = _truth(i1364 < i1394)
-
-	// winner (key.go:44)
-	i1396 = i1364
-	i1400 = i1365
-	if m1395 == 0 {
-		goto L385
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1396 = i1386
-	i1400 = i1387
-	goto L384
-L385:
-L384:
-
-	// pick (key.go:50)
-	i1404 = i1396
-	i1405 = i1400
-
-	// winner (quad.go:9)
-	i1406 = int64(s938[n164+1600])
-	i1407 = int64(s938[n164+1616])
-	i1408 = int64(s938[n164+1632])
-	i1409 = int64(s938[n164+1648])
-
-	// beats (key.go:36)
-	i1410 = i1408
-
-	// beats (key.go:37)
-	if !(i1407 < i1409) {
-		goto L389
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1415 = i1408 + i963
-	i1410 = i1415
-	goto L388
-L389:
-L388:
-
-	// beats (key.go:40)
-	i1416 = i1410
-	m1417 = _truth(i1406 < i1416)
-
-	// winner (key.go:44)
-	i1418 = i1406
-	i1422 = i1407
-	if m1417 == 0 {
-		goto L393
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1418 = i1408
-	i1422 = i1409
-	goto L392
-L393:
-L392:
-
-	// pick (key.go:50)
-	i1426 = i1418
-	i1427 = i1422
-
-	// winner (quad.go:9)
-	i1428 = int64(s938[n164+1664])
-	i1429 = int64(s938[n164+1680])
-	i1430 = int64(s938[n164+1696])
-	i1431 = int64(s938[n164+1712])
-
-	// beats (key.go:36)
-	i1432 = i1430
-
-	// beats (key.go:37)
-	if !(i1429 < i1431) {
-		goto L397
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1437 = i1430 + i963
-	i1432 = i1437
-	goto L396
-L397:
-L396:
-
-	// beats (key.go:40)
-	i1438 = i1432
-	m1439 = _truth(i1428 < i1438)
-
-	// winner (key.go:44)
-	i1440 = i1428
-	i1444 = i1429
-	if m1439 == 0 {
-		goto L401
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1440 = i1430
-	i1444 = i1431
-	goto L400
-L401:
-L400:
-
-	// pick (key.go:50)
-	i1448 = i1440
-	i1449 = i1444
-
-	// beats (key.go:36)
-	i1450 = i1448
-
-	// beats (key.go:37)
-	if !(i1427 < i1449) {
-		goto L405
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1455 = i1448 + i963
-	i1450 = i1455
-	goto L404
-L405:
-L404:
-
-	// beats (key.go:40)
-	i1456 = i1450
-	m1457 = _truth(i1426 < i1456)
-
-	// winner (key.go:44)
-	i1458 = i1426
-	i1462 = i1427
-	if m1457 == 0 {
-		goto L409
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1458 = i1448
-	i1462 = i1449
-	goto L408
-L409:
-L408:
-
-	// pick (key.go:50)
-	i1466 = i1458
-	i1467 = i1462
-
-	// beats (key.go:36)
-	i1468 = i1466
-
-	// beats (key.go:37)
-	if !(i1405 < i1467) {
-		goto L413
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1473 = i1466 + i963
-	i1468 = i1473
-	goto L412
-L413:
-L412:
-
-	// beats (key.go:40)
-	i1474 = i1468
-	m1475 = _truth(i1404 < i1474)
-
-	// winner (key.go:44)
-	i1476 = i1404
-	i1480 = i1405
-	if m1475 == 0 {
-		goto L417
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1476 = i1466
-	i1480 = i1467
-	goto L416
-L417:
-L416:
-
-	// pick (key.go:50)
-	i1484 = i1476
-	i1485 = i1480
-
-	// put (tree.go:77)
-	s938[n164+1440] = uint64(i1484)
-	s938[n164+1456] = uint64(i1485)
-	goto L361
-L362:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i1488 = int64(s938[n164+1440])
-
-	// beats (key.go:36)
-	i1489 = i1311
-
-	// beats (key.go:37)
-	if !(i1341 < i1312) {
-		goto L422
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1494 = i1311 + i963
-	i1489 = i1494
-	goto L421
-L422:
-L421:
-
-	// beats (key.go:40)
-	i1495 = i1489
-	m1496 = _truth(i1488 < i1495)
-
-	// winner (key.go:44)
-	i1497 = i1488
-	i1501 = i1341
-	if m1496 == 0 {
-		goto L426
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1497 = i1311
-	i1501 = i1312
-	goto L425
-L426:
-L425:
-
-	// pick (key.go:50)
-	i1505 = i1497
-	i1506 = i1501
-
-	// put (tree.go:79)
-	s938[n164+1440] = uint64(i1505)
-	s938[n164+1456] = uint64(i1506)
-L361:
+	i1234 = i1226
+	i1235 = i1230
+
+	// put (tree.go:80)
+	s938[n164+1440] = uint64(i1234)
+	s938[n164+1456] = uint64(i1235)
 L216:
 
 	// apply (overflow.go:45)
-	n1509 = n924 + 1
-	n921 = n1509
+	n1238 = n924 + 1
+	n921 = n1238
 	goto L204
 L202:
 
 	// apply (overflow.go:58)
-	i1513 = 0
-	s1514 = k.Self
-	s1514[n164+1376] = uint64(i1513)
+	i1242 = 0
+	s1243 = k.Self
+	s1243[n164+1376] = uint64(i1242)
 
 	// settleTree (vector.go:139)
-	m1518 = m774
+	m1247 = m774
 	if m774 == 0 {
-		goto L430
+		goto L326
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1520 = k.Self
-	i1519 = int64(s1520[n164+1888])
-	i1522 = 0
-	m1521 = _truth(i1522 < i1519)
-	m1518 = m1521
-	goto L429
-L430:
-L429:
-	m1523 = m1518
-	m1527 = m1523
-	if m1523 == 0 {
-		goto L434
+	s1249 = k.Self
+	i1248 = int64(s1249[n164+1888])
+	i1251 = 0
+	m1250 = _truth(i1251 < i1248)
+	m1247 = m1250
+	goto L325
+L326:
+L325:
+	m1252 = m1247
+	m1256 = m1252
+	if m1252 == 0 {
+		goto L330
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1529 = k.Self
-	i1528 = int64(s1529[n164+1440])
+	s1258 = k.Self
+	i1257 = int64(s1258[n164+1440])
 
 	// time (key.go:29)
-	i1531 = 9218868437227405312
-	i1530 = i1531 - i1528
-	f1532 = _math.Float64frombits(uint64(i1530))
+	i1260 = 9218868437227405312
+	i1259 = i1260 - i1257
+	f1261 = _math.Float64frombits(uint64(i1259))
 
 	// settleTree (vector.go:139)
-	f1533 = f384
+	f1262 = f384
 
 	// Before (event.go:40)
-	m1534 = _truth(f1533 < f1532)
+	m1263 = _truth(f1262 < f1261)
 
 	// settleTree (vector.go:139)
-	m1535 = ^m1534
-	m1527 = m1535
-	goto L433
-L434:
-L433:
-	m1536 = m1527
-	if m1536 == 0 {
-		goto L438
+	m1264 = ^m1263
+	m1256 = m1264
+	goto L329
+L330:
+L329:
+	m1265 = m1256
+	if m1265 == 0 {
+		goto L334
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1538 = k.Self
-	i1537 = int64(s1538[n164+1440])
-	s1540 = k.Self
-	i1539 = int64(s1540[n164+1456])
+	s1267 = k.Self
+	i1266 = int64(s1267[n164+1440])
+	s1269 = k.Self
+	i1268 = int64(s1269[n164+1456])
 
 	// time (key.go:29)
-	i1542 = 9218868437227405312
-	i1541 = i1542 - i1537
-	f1543 = _math.Float64frombits(uint64(i1541))
+	i1271 = 9218868437227405312
+	i1270 = i1271 - i1266
+	f1272 = _math.Float64frombits(uint64(i1270))
 
 	// min (tree.go:44)
-	s1545 = k.Self
-	i1544 = int64(s1545[n164+1792])
-	i1546 = int64(uint64(i1544) >> (3 & 63))
-	s1548 = k.Self
-	i1547 = int64(s1548[n164+1808])
-	s1550 = k.Self
-	i1549 = int64(s1550[n164+1840])
-	i1551 = i1539 & i1549
-	if !(_below(i1551, i1547)) {
-		goto L440
+	s1274 = k.Self
+	i1273 = int64(s1274[n164+1792])
+	i1275 = int64(uint64(i1273) >> (3 & 63))
+	s1277 = k.Self
+	i1276 = int64(s1277[n164+1808])
+	s1279 = k.Self
+	i1278 = int64(s1279[n164+1840])
+	i1280 = i1268 & i1278
+	if !(_below(i1280, i1276)) {
+		goto L336
 	}
-	i1554 = i1546 + i1551
-	m1556 = -1
-	if m1556 != 0 {
-		i1555 = int64(_rt.Peek(i1554))
+	i1283 = i1275 + i1280
+	m1285 = -1
+	if m1285 != 0 {
+		i1284 = int64(_rt.Peek(i1283))
 	} else {
-		i1555 = 0
+		i1284 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1558 = f384
-	i1559 = i386
-
-	// replaceMin (tree.go:89)
-	i1560 = 0
-	i1564 = 0
-
-	// fill (tree.go:114)
-	i1568 = i1559
-
-	// Fires (event.go:29)
-	f1573 = 1.7976931348623157e+308
-	if !(f1558 <= f1573) {
-		goto L444
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s1575 = k.Self
-	i1574 = int64(s1575[n164+1920])
-	i1577 = -1
-	i1576 = i1574 + i1577
-	s1580 = k.Self
-	s1580[n164+1920] = uint64(i1576)
-
-	// fill (tree.go:121)
-	s1582 = k.Self
-	i1581 = int64(s1582[n164+1856])
-	i1584 = 63
-	i1583 = i1581 & i1584
-	i1585 = i1576 << (i1583 & 63)
-	i1586 = i1585 | i1551
-
-	// keyOf (key.go:26)
-	i1587 = int64(_math.Float64bits(f1558))
-	i1589 = 9218868437227405312
-	i1588 = i1589 - i1587
-	i1591 = -1
-	i1590 = i1559 ^ i1591
-	i1593 = -281474976710656
-	i1592 = i1590 & i1593
-	i1594 = i1592 | i1586
-
-	// fill (tree.go:121)
-	i1560 = i1588
-	i1564 = i1594
-	goto L443
-L444:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s1596 = k.Self
-	i1595 = int64(s1596[n164+1872])
-	i1597 = i1595 - i1551
-	i1599 = -1
-	i1598 = i1597 + i1599
-	s1601 = k.Self
-	i1600 = int64(s1601[n164+1888])
-	i1603 = -1
-	i1602 = i1600 + i1603
-	i1568 = i1598
-	s1606 = k.Self
-	s1606[n164+1872] = uint64(i1551)
-	s1609 = k.Self
-	s1609[n164+1888] = uint64(i1602)
-L443:
-
-	// fill (tree.go:127)
-	i1610 = i1568
-	m1611 = -1
-	if m1611 != 0 {
-		_rt.Poke[uint64](8*(i1554), i1610)
-	}
-
-	// fill (tree.go:128)
-	i1613 = i1560
-	i1614 = i1564
-
-	// replaceMin (tree.go:89)
-	s1616 = k.Self
-	i1615 = int64(s1616[n164+1776])
-	i1617 = i1615 + i1551
-	i1618 = i1613
-	i1622 = i1614
-	i1626 = i1617
+	f1287 = f384
+	i1288 = i386
 
 	// replaceMin (tree.go:90)
-	s1631 = k.Self
-	i1630 = int64(s1631[n164+1728])
-	i1632 = int64(uint64(i1630) >> (3 & 63))
-	s1634 = k.Self
-	i1633 = int64(s1634[n164+1744])
-	i1637 = 8
-	i1639 = 3
-	i1642 = -2
-	m1650 = -1
-	i1692 = 0
-	i1694 = 1
-	i1696 = 2
-L449:
-	i1635 = i1626
-	if _below(i1635, i1637) {
-		goto L447
+	i1289 = 0
+	i1293 = 0
+
+	// fill (tree.go:115)
+	i1297 = i1288
+
+	// Fires (event.go:29)
+	f1302 = 1.7976931348623157e+308
+	if !(f1287 <= f1302) {
+		goto L340
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1304 = k.Self
+	i1303 = int64(s1304[n164+1920])
+	i1306 = -1
+	i1305 = i1303 + i1306
+	s1309 = k.Self
+	s1309[n164+1920] = uint64(i1305)
+
+	// fill (tree.go:122)
+	s1311 = k.Self
+	i1310 = int64(s1311[n164+1856])
+	i1313 = 63
+	i1312 = i1310 & i1313
+	i1314 = i1305 << (i1312 & 63)
+	i1315 = i1314 | i1280
+
+	// keyOf (key.go:26)
+	i1316 = int64(_math.Float64bits(f1287))
+	i1318 = 9218868437227405312
+	i1317 = i1318 - i1316
+	i1320 = -1
+	i1319 = i1288 ^ i1320
+	i1322 = -281474976710656
+	i1321 = i1319 & i1322
+	i1323 = i1321 | i1315
+
+	// fill (tree.go:122)
+	i1289 = i1317
+	i1293 = i1323
+	goto L339
+L340:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s1325 = k.Self
+	i1324 = int64(s1325[n164+1872])
+	i1326 = i1324 - i1280
+	i1328 = -1
+	i1327 = i1326 + i1328
+	s1330 = k.Self
+	i1329 = int64(s1330[n164+1888])
+	i1332 = -1
+	i1331 = i1329 + i1332
+	i1297 = i1327
+	s1335 = k.Self
+	s1335[n164+1872] = uint64(i1280)
+	s1338 = k.Self
+	s1338[n164+1888] = uint64(i1331)
+L339:
+
+	// fill (tree.go:128)
+	i1339 = i1297
+	m1340 = -1
+	if m1340 != 0 {
+		_rt.Poke[uint64](8*(i1283), i1339)
+	}
+
+	// fill (tree.go:129)
+	i1342 = i1289
+	i1343 = i1293
+
+	// replaceMin (tree.go:90)
+	s1345 = k.Self
+	i1344 = int64(s1345[n164+1776])
+	i1346 = i1344 + i1280
+	i1347 = i1342
+	i1351 = i1343
+	i1355 = i1346
 
 	// replaceMin (tree.go:91)
-	i1638 = i1635 & i1639
+	s1360 = k.Self
+	i1359 = int64(s1360[n164+1728])
+	i1361 = int64(uint64(i1359) >> (3 & 63))
+	s1363 = k.Self
+	i1362 = int64(s1363[n164+1744])
+	i1366 = 8
+	i1368 = 3
+	i1371 = -2
+	m1379 = -1
+	i1421 = 0
+	i1423 = 1
+	i1425 = 2
+L345:
+	i1364 = i1355
+	if _below(i1364, i1366) {
+		goto L343
+	}
 
-	// parentOf (tree.go:37)
-	i1640 = int64(uint64(i1635) >> (2 & 63))
-	i1641 = i1640 + i1642
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i1626 = i1641
+	i1367 = i1364 & i1368
+
+	// parentOf (tree.go:37)
+	i1369 = int64(uint64(i1364) >> (2 & 63))
+	i1370 = i1369 + i1371
 
 	// replaceMin (tree.go:93)
-	if !(_below(i1641, i1633)) {
-		goto L454
+	i1355 = i1370
+
+	// replaceMin (tree.go:94)
+	if !(_below(i1370, i1362)) {
+		goto L350
 	}
-	i1645 = i1641 << (3 & 63)
-	i1646 = i1632 + i1645
-	i1647 = i1618
-	i1648 = i1622
+	i1374 = i1370 << (3 & 63)
+	i1375 = i1361 + i1374
+	i1376 = i1347
+	i1377 = i1351
 
 	// winnerWith (quad.go:45)
-	if m1650 != 0 {
-		i1649 = int64(_rt.Peek(i1646))
+	if m1379 != 0 {
+		i1378 = int64(_rt.Peek(i1375))
 	} else {
-		i1649 = 0
+		i1378 = 0
 	}
-	if m1650 != 0 {
-		i1652 = int64(_rt.Peek(i1646 + 1))
+	if m1379 != 0 {
+		i1381 = int64(_rt.Peek(i1375 + 1))
 	} else {
-		i1652 = 0
+		i1381 = 0
 	}
-	if m1650 != 0 {
-		i1653 = int64(_rt.Peek(i1646 + 2))
+	if m1379 != 0 {
+		i1382 = int64(_rt.Peek(i1375 + 2))
 	} else {
-		i1653 = 0
+		i1382 = 0
 	}
-	if m1650 != 0 {
-		i1654 = int64(_rt.Peek(i1646 + 3))
+	if m1379 != 0 {
+		i1383 = int64(_rt.Peek(i1375 + 3))
 	} else {
-		i1654 = 0
+		i1383 = 0
 	}
-	if m1650 != 0 {
-		i1655 = int64(_rt.Peek(i1646 + 4))
+	if m1379 != 0 {
+		i1384 = int64(_rt.Peek(i1375 + 4))
 	} else {
-		i1655 = 0
+		i1384 = 0
 	}
-	if m1650 != 0 {
-		i1656 = int64(_rt.Peek(i1646 + 5))
+	if m1379 != 0 {
+		i1385 = int64(_rt.Peek(i1375 + 5))
 	} else {
-		i1656 = 0
+		i1385 = 0
 	}
-	if m1650 != 0 {
-		i1657 = int64(_rt.Peek(i1646 + 6))
+	if m1379 != 0 {
+		i1386 = int64(_rt.Peek(i1375 + 6))
 	} else {
-		i1657 = 0
+		i1386 = 0
 	}
-	if m1650 != 0 {
-		i1658 = int64(_rt.Peek(i1646 + 7))
+	if m1379 != 0 {
+		i1387 = int64(_rt.Peek(i1375 + 7))
 	} else {
-		i1658 = 0
+		i1387 = 0
 	}
-	i1659 = i1649
-	i1663 = i1652
-	i1667 = i1653
-	i1671 = i1654
-	i1675 = i1655
-	i1679 = i1656
-	i1683 = i1657
-	i1687 = i1658
+	i1388 = i1378
+	i1392 = i1381
+	i1396 = i1382
+	i1400 = i1383
+	i1404 = i1384
+	i1408 = i1385
+	i1412 = i1386
+	i1416 = i1387
 
 	// set (quad.go:13)
-	if !(i1638 == i1692) {
-		goto L458
+	if !(i1367 == i1421) {
+		goto L354
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1659 = i1647
-	i1663 = i1648
-	goto L457
-L458:
-L457:
+	i1388 = i1376
+	i1392 = i1377
+	goto L353
+L354:
+L353:
 
 	// set (quad.go:16)
-	if !(i1638 == i1694) {
-		goto L462
+	if !(i1367 == i1423) {
+		goto L358
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1667 = i1647
-	i1671 = i1648
-	goto L461
-L462:
-L461:
+	i1396 = i1376
+	i1400 = i1377
+	goto L357
+L358:
+L357:
 
 	// set (quad.go:19)
-	if !(i1638 == i1696) {
-		goto L466
+	if !(i1367 == i1425) {
+		goto L362
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1675 = i1647
-	i1679 = i1648
-	goto L465
-L466:
-L465:
+	i1404 = i1376
+	i1408 = i1377
+	goto L361
+L362:
+L361:
 
 	// set (quad.go:22)
-	if !(i1638 == i1639) {
-		goto L470
+	if !(i1367 == i1368) {
+		goto L366
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1683 = i1647
-	i1687 = i1648
+	i1412 = i1376
+	i1416 = i1377
+	goto L365
+L366:
+L365:
+
+	// winner (quad.go:9)
+	i1427 = i1388
+	i1428 = i1392
+	i1429 = i1396
+	i1430 = i1400
+
+	// beats (key.go:36)
+	i1431 = i1429
+
+	// beats (key.go:37)
+	if !(i1428 < i1430) {
+		goto L370
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1436 = i1429 + i1423
+	i1431 = i1436
+	goto L369
+L370:
+L369:
+
+	// beats (key.go:40)
+	i1437 = i1431
+	m1438 = _truth(i1427 < i1437)
+
+	// winner (key.go:44)
+	i1439 = i1427
+	i1443 = i1428
+	if m1438 == 0 {
+		goto L374
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1439 = i1429
+	i1443 = i1430
+	goto L373
+L374:
+L373:
+
+	// pick (key.go:50)
+	i1447 = i1439
+	i1448 = i1443
+
+	// winner (quad.go:9)
+	i1449 = i1404
+	i1450 = i1408
+	i1451 = i1412
+	i1452 = i1416
+
+	// beats (key.go:36)
+	i1453 = i1451
+
+	// beats (key.go:37)
+	if !(i1450 < i1452) {
+		goto L378
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1458 = i1451 + i1423
+	i1453 = i1458
+	goto L377
+L378:
+L377:
+
+	// beats (key.go:40)
+	i1459 = i1453
+	m1460 = _truth(i1449 < i1459)
+
+	// winner (key.go:44)
+	i1461 = i1449
+	i1465 = i1450
+	if m1460 == 0 {
+		goto L382
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1461 = i1451
+	i1465 = i1452
+	goto L381
+L382:
+L381:
+
+	// pick (key.go:50)
+	i1469 = i1461
+	i1470 = i1465
+
+	// beats (key.go:36)
+	i1471 = i1469
+
+	// beats (key.go:37)
+	if !(i1448 < i1470) {
+		goto L386
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1476 = i1469 + i1423
+	i1471 = i1476
+	goto L385
+L386:
+L385:
+
+	// beats (key.go:40)
+	i1477 = i1471
+	m1478 = _truth(i1447 < i1477)
+
+	// winner (key.go:44)
+	i1479 = i1447
+	i1483 = i1448
+	if m1478 == 0 {
+		goto L390
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1479 = i1469
+	i1483 = i1470
+	goto L389
+L390:
+L389:
+
+	// pick (key.go:50)
+	i1487 = i1479
+	i1488 = i1483
+
+	// replace (quad.go:39)
+	i1489 = int64(uint32(i1367)) * int64(uint32(i1425))
+	i1490 = i1375 + i1489
+	if m1379 != 0 {
+		_rt.Poke[uint64](8*(i1490), i1376)
+	}
+	if m1379 != 0 {
+		_rt.Poke[uint64](8*(i1490+1), i1377)
+	}
+
+	// replaceMin (tree.go:94)
+	i1347 = i1487
+	i1351 = i1488
+	goto L345
+L343:
+
+	// replaceMin (tree.go:102)
+	i1491 = i1355
+	i1492 = i1347
+	i1493 = i1351
+
+	// winnerWith (quad.go:45)
+	s1495 = k.Self
+	i1494 = int64(s1495[n164+1472])
+	s1497 = k.Self
+	i1496 = int64(s1497[n164+1488])
+	s1499 = k.Self
+	i1498 = int64(s1499[n164+1504])
+	s1501 = k.Self
+	i1500 = int64(s1501[n164+1520])
+	s1503 = k.Self
+	i1502 = int64(s1503[n164+1536])
+	s1505 = k.Self
+	i1504 = int64(s1505[n164+1552])
+	s1507 = k.Self
+	i1506 = int64(s1507[n164+1568])
+	s1509 = k.Self
+	i1508 = int64(s1509[n164+1584])
+	i1510 = i1494
+	i1514 = i1496
+	i1518 = i1498
+	i1522 = i1500
+	i1526 = i1502
+	i1530 = i1504
+	i1534 = i1506
+	i1538 = i1508
+
+	// set (quad.go:13)
+	i1543 = 0
+	m1542 = _truth(i1491 == i1543)
+	if !(i1491 == i1543) {
+		goto L394
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1510 = i1492
+	i1514 = i1493
+	goto L393
+L394:
+L393:
+
+	// set (quad.go:16)
+	i1545 = 1
+	m1544 = _truth(i1491 == i1545)
+	if !(i1491 == i1545) {
+		goto L398
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1518 = i1492
+	i1522 = i1493
+	goto L397
+L398:
+L397:
+
+	// set (quad.go:19)
+	i1547 = 2
+	m1546 = _truth(i1491 == i1547)
+	if !(i1491 == i1547) {
+		goto L402
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1526 = i1492
+	i1530 = i1493
+	goto L401
+L402:
+L401:
+
+	// set (quad.go:22)
+	i1549 = 3
+	m1548 = _truth(i1491 == i1549)
+	if !(i1491 == i1549) {
+		goto L406
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1534 = i1492
+	i1538 = i1493
+	goto L405
+L406:
+L405:
+
+	// winner (quad.go:9)
+	i1550 = i1510
+	i1551 = i1514
+	i1552 = i1518
+	i1553 = i1522
+
+	// beats (key.go:36)
+	i1554 = i1552
+
+	// beats (key.go:37)
+	if !(i1551 < i1553) {
+		goto L410
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1560 = 1
+	i1559 = i1552 + i1560
+	i1554 = i1559
+	goto L409
+L410:
+L409:
+
+	// beats (key.go:40)
+	i1561 = i1554
+	m1562 = _truth(i1550 < i1561)
+
+	// winner (key.go:44)
+	i1563 = i1550
+	i1567 = i1551
+	if m1562 == 0 {
+		goto L414
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1563 = i1552
+	i1567 = i1553
+	goto L413
+L414:
+L413:
+
+	// pick (key.go:50)
+	i1571 = i1563
+	i1572 = i1567
+
+	// winner (quad.go:9)
+	i1573 = i1526
+	i1574 = i1530
+	i1575 = i1534
+	i1576 = i1538
+
+	// beats (key.go:36)
+	i1577 = i1575
+
+	// beats (key.go:37)
+	if !(i1574 < i1576) {
+		goto L418
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1583 = 1
+	i1582 = i1575 + i1583
+	i1577 = i1582
+	goto L417
+L418:
+L417:
+
+	// beats (key.go:40)
+	i1584 = i1577
+	m1585 = _truth(i1573 < i1584)
+
+	// winner (key.go:44)
+	i1586 = i1573
+	i1590 = i1574
+	if m1585 == 0 {
+		goto L422
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1586 = i1575
+	i1590 = i1576
+	goto L421
+L422:
+L421:
+
+	// pick (key.go:50)
+	i1594 = i1586
+	i1595 = i1590
+
+	// beats (key.go:36)
+	i1596 = i1594
+
+	// beats (key.go:37)
+	if !(i1572 < i1595) {
+		goto L426
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1602 = 1
+	i1601 = i1594 + i1602
+	i1596 = i1601
+	goto L425
+L426:
+L425:
+
+	// beats (key.go:40)
+	i1603 = i1596
+	m1604 = _truth(i1571 < i1603)
+
+	// winner (key.go:44)
+	i1605 = i1571
+	i1609 = i1572
+	if m1604 == 0 {
+		goto L430
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1605 = i1594
+	i1609 = i1595
+	goto L429
+L430:
+L429:
+
+	// pick (key.go:50)
+	i1613 = i1605
+	i1614 = i1609
+
+	// replaceMin (tree.go:102)
+	i1616 = -4
+	i1615 = i1491 + i1616
+
+	// winnerWith (quad.go:45)
+	s1618 = k.Self
+	i1617 = int64(s1618[n164+1600])
+	s1620 = k.Self
+	i1619 = int64(s1620[n164+1616])
+	s1622 = k.Self
+	i1621 = int64(s1622[n164+1632])
+	s1624 = k.Self
+	i1623 = int64(s1624[n164+1648])
+	s1626 = k.Self
+	i1625 = int64(s1626[n164+1664])
+	s1628 = k.Self
+	i1627 = int64(s1628[n164+1680])
+	s1630 = k.Self
+	i1629 = int64(s1630[n164+1696])
+	s1632 = k.Self
+	i1631 = int64(s1632[n164+1712])
+	i1633 = i1617
+	i1637 = i1619
+	i1641 = i1621
+	i1645 = i1623
+	i1649 = i1625
+	i1653 = i1627
+	i1657 = i1629
+	i1661 = i1631
+
+	// set (quad.go:13)
+	i1666 = 0
+	m1665 = _truth(i1615 == i1666)
+	if !(i1615 == i1666) {
+		goto L434
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1633 = i1492
+	i1637 = i1493
+	goto L433
+L434:
+L433:
+
+	// set (quad.go:16)
+	i1668 = 1
+	m1667 = _truth(i1615 == i1668)
+	if !(i1615 == i1668) {
+		goto L438
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1641 = i1492
+	i1645 = i1493
+	goto L437
+L438:
+L437:
+
+	// set (quad.go:19)
+	i1670 = 2
+	m1669 = _truth(i1615 == i1670)
+	if !(i1615 == i1670) {
+		goto L442
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1649 = i1492
+	i1653 = i1493
+	goto L441
+L442:
+L441:
+
+	// set (quad.go:22)
+	i1672 = 3
+	m1671 = _truth(i1615 == i1672)
+	if !(i1615 == i1672) {
+		goto L446
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1657 = i1492
+	i1661 = i1493
+	goto L445
+L446:
+L445:
+
+	// winner (quad.go:9)
+	i1673 = i1633
+	i1674 = i1637
+	i1675 = i1641
+	i1676 = i1645
+
+	// beats (key.go:36)
+	i1677 = i1675
+
+	// beats (key.go:37)
+	if !(i1674 < i1676) {
+		goto L450
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1683 = 1
+	i1682 = i1675 + i1683
+	i1677 = i1682
+	goto L449
+L450:
+L449:
+
+	// beats (key.go:40)
+	i1684 = i1677
+	m1685 = _truth(i1673 < i1684)
+
+	// winner (key.go:44)
+	i1686 = i1673
+	i1690 = i1674
+	if m1685 == 0 {
+		goto L454
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1686 = i1675
+	i1690 = i1676
+	goto L453
+L454:
+L453:
+
+	// pick (key.go:50)
+	i1694 = i1686
+	i1695 = i1690
+
+	// winner (quad.go:9)
+	i1696 = i1649
+	i1697 = i1653
+	i1698 = i1657
+	i1699 = i1661
+
+	// beats (key.go:36)
+	i1700 = i1698
+
+	// beats (key.go:37)
+	if !(i1697 < i1699) {
+		goto L458
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1706 = 1
+	i1705 = i1698 + i1706
+	i1700 = i1705
+	goto L457
+L458:
+L457:
+
+	// beats (key.go:40)
+	i1707 = i1700
+	m1708 = _truth(i1696 < i1707)
+
+	// winner (key.go:44)
+	i1709 = i1696
+	i1713 = i1697
+	if m1708 == 0 {
+		goto L462
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1709 = i1698
+	i1713 = i1699
+	goto L461
+L462:
+L461:
+
+	// pick (key.go:50)
+	i1717 = i1709
+	i1718 = i1713
+
+	// beats (key.go:36)
+	i1719 = i1717
+
+	// beats (key.go:37)
+	if !(i1695 < i1718) {
+		goto L466
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1725 = 1
+	i1724 = i1717 + i1725
+	i1719 = i1724
+	goto L465
+L466:
+L465:
+
+	// beats (key.go:40)
+	i1726 = i1719
+	m1727 = _truth(i1694 < i1726)
+
+	// winner (key.go:44)
+	i1728 = i1694
+	i1732 = i1695
+	if m1727 == 0 {
+		goto L470
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1728 = i1717
+	i1732 = i1718
 	goto L469
 L470:
 L469:
 
-	// winner (quad.go:9)
-	i1698 = i1659
-	i1699 = i1663
-	i1700 = i1667
-	i1701 = i1671
+	// pick (key.go:50)
+	i1736 = i1728
+	i1737 = i1732
 
 	// beats (key.go:36)
-	i1702 = i1700
+	i1738 = i1736
 
 	// beats (key.go:37)
-	if !(i1699 < i1701) {
+	if !(i1614 < i1737) {
 		goto L474
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1707 = i1700 + i1694
-	i1702 = i1707
+	i1744 = 1
+	i1743 = i1736 + i1744
+	i1738 = i1743
 	goto L473
 L474:
 L473:
 
 	// beats (key.go:40)
-	i1708 = i1702
-	m1709 = _truth(i1698 < i1708)
+	i1745 = i1738
+	m1746 = _truth(i1613 < i1745)
 
 	// winner (key.go:44)
-	i1710 = i1698
-	i1714 = i1699
-	if m1709 == 0 {
+	i1747 = i1613
+	i1751 = i1614
+	if m1746 == 0 {
 		goto L478
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1710 = i1700
-	i1714 = i1701
+	i1747 = i1736
+	i1751 = i1737
 	goto L477
 L478:
 L477:
 
 	// pick (key.go:50)
-	i1718 = i1710
-	i1719 = i1714
+	i1755 = i1747
+	i1756 = i1751
 
-	// winner (quad.go:9)
-	i1720 = i1675
-	i1721 = i1679
-	i1722 = i1683
-	i1723 = i1687
-
-	// beats (key.go:36)
-	i1724 = i1722
-
-	// beats (key.go:37)
-	if !(i1721 < i1723) {
+	// replaceMin (tree.go:102)
+	s1759 = k.Self
+	s1759[n164+1440] = uint64(i1755)
+	s1762 = k.Self
+	s1762[n164+1456] = uint64(i1756)
+	if m1542 == 0 {
 		goto L482
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i1729 = i1722 + i1694
-	i1724 = i1729
+	// set (quad.go:14)
+	s1765 = k.Self
+	s1765[n164+1472] = uint64(i1492)
+	s1768 = k.Self
+	s1768[n164+1488] = uint64(i1493)
 	goto L481
 L482:
 L481:
-
-	// beats (key.go:40)
-	i1730 = i1724
-	m1731 = _truth(i1720 < i1730)
-
-	// winner (key.go:44)
-	i1732 = i1720
-	i1736 = i1721
-	if m1731 == 0 {
+	if m1544 == 0 {
 		goto L486
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i1732 = i1722
-	i1736 = i1723
+	// set (quad.go:17)
+	s1771 = k.Self
+	s1771[n164+1504] = uint64(i1492)
+	s1774 = k.Self
+	s1774[n164+1520] = uint64(i1493)
 	goto L485
 L486:
 L485:
-
-	// pick (key.go:50)
-	i1740 = i1732
-	i1741 = i1736
-
-	// beats (key.go:36)
-	i1742 = i1740
-
-	// beats (key.go:37)
-	if !(i1719 < i1741) {
+	if m1546 == 0 {
 		goto L490
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i1747 = i1740 + i1694
-	i1742 = i1747
+	// set (quad.go:20)
+	s1777 = k.Self
+	s1777[n164+1536] = uint64(i1492)
+	s1780 = k.Self
+	s1780[n164+1552] = uint64(i1493)
 	goto L489
 L490:
 L489:
-
-	// beats (key.go:40)
-	i1748 = i1742
-	m1749 = _truth(i1718 < i1748)
-
-	// winner (key.go:44)
-	i1750 = i1718
-	i1754 = i1719
-	if m1749 == 0 {
+	if m1548 == 0 {
 		goto L494
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i1750 = i1740
-	i1754 = i1741
+	// set (quad.go:23)
+	s1783 = k.Self
+	s1783[n164+1568] = uint64(i1492)
+	s1786 = k.Self
+	s1786[n164+1584] = uint64(i1493)
 	goto L493
 L494:
 L493:
-
-	// pick (key.go:50)
-	i1758 = i1750
-	i1759 = i1754
-
-	// replace (quad.go:39)
-	i1760 = int64(uint32(i1638)) * int64(uint32(i1696))
-	i1761 = i1646 + i1760
-	if m1650 != 0 {
-		_rt.Poke[uint64](8*(i1761), i1647)
-	}
-	if m1650 != 0 {
-		_rt.Poke[uint64](8*(i1761+1), i1648)
-	}
-
-	// replaceMin (tree.go:93)
-	i1618 = i1758
-	i1622 = i1759
-	goto L449
-L447:
-
-	// replaceMin (tree.go:101)
-	i1762 = i1626
-	i1763 = i1618
-	i1764 = i1622
-
-	// winnerWith (quad.go:45)
-	s1766 = k.Self
-	i1765 = int64(s1766[n164+1472])
-	s1768 = k.Self
-	i1767 = int64(s1768[n164+1488])
-	s1770 = k.Self
-	i1769 = int64(s1770[n164+1504])
-	s1772 = k.Self
-	i1771 = int64(s1772[n164+1520])
-	s1774 = k.Self
-	i1773 = int64(s1774[n164+1536])
-	s1776 = k.Self
-	i1775 = int64(s1776[n164+1552])
-	s1778 = k.Self
-	i1777 = int64(s1778[n164+1568])
-	s1780 = k.Self
-	i1779 = int64(s1780[n164+1584])
-	i1781 = i1765
-	i1785 = i1767
-	i1789 = i1769
-	i1793 = i1771
-	i1797 = i1773
-	i1801 = i1775
-	i1805 = i1777
-	i1809 = i1779
-
-	// set (quad.go:13)
-	i1814 = 0
-	m1813 = _truth(i1762 == i1814)
-	if !(i1762 == i1814) {
+	if m1665 == 0 {
 		goto L498
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1781 = i1763
-	i1785 = i1764
+	s1789 = k.Self
+	s1789[n164+1600] = uint64(i1492)
+	s1792 = k.Self
+	s1792[n164+1616] = uint64(i1493)
 	goto L497
 L498:
 L497:
-
-	// set (quad.go:16)
-	i1816 = 1
-	m1815 = _truth(i1762 == i1816)
-	if !(i1762 == i1816) {
+	if m1667 == 0 {
 		goto L502
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1789 = i1763
-	i1793 = i1764
+	s1795 = k.Self
+	s1795[n164+1632] = uint64(i1492)
+	s1798 = k.Self
+	s1798[n164+1648] = uint64(i1493)
 	goto L501
 L502:
 L501:
-
-	// set (quad.go:19)
-	i1818 = 2
-	m1817 = _truth(i1762 == i1818)
-	if !(i1762 == i1818) {
+	if m1669 == 0 {
 		goto L506
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1797 = i1763
-	i1801 = i1764
+	s1801 = k.Self
+	s1801[n164+1664] = uint64(i1492)
+	s1804 = k.Self
+	s1804[n164+1680] = uint64(i1493)
 	goto L505
 L506:
 L505:
-
-	// set (quad.go:22)
-	i1820 = 3
-	m1819 = _truth(i1762 == i1820)
-	if !(i1762 == i1820) {
+	if m1671 == 0 {
 		goto L510
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1805 = i1763
-	i1809 = i1764
+	s1807 = k.Self
+	s1807[n164+1696] = uint64(i1492)
+	s1810 = k.Self
+	s1810[n164+1712] = uint64(i1493)
 	goto L509
 L510:
 L509:
 
-	// winner (quad.go:9)
-	i1821 = i1781
-	i1822 = i1785
-	i1823 = i1789
-	i1824 = i1793
-
-	// beats (key.go:36)
-	i1825 = i1823
-
-	// beats (key.go:37)
-	if !(i1822 < i1824) {
-		goto L514
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1831 = 1
-	i1830 = i1823 + i1831
-	i1825 = i1830
-	goto L513
-L514:
-L513:
-
-	// beats (key.go:40)
-	i1832 = i1825
-	m1833 = _truth(i1821 < i1832)
-
-	// winner (key.go:44)
-	i1834 = i1821
-	i1838 = i1822
-	if m1833 == 0 {
-		goto L518
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1834 = i1823
-	i1838 = i1824
-	goto L517
-L518:
-L517:
-
-	// pick (key.go:50)
-	i1842 = i1834
-	i1843 = i1838
-
-	// winner (quad.go:9)
-	i1844 = i1797
-	i1845 = i1801
-	i1846 = i1805
-	i1847 = i1809
-
-	// beats (key.go:36)
-	i1848 = i1846
-
-	// beats (key.go:37)
-	if !(i1845 < i1847) {
-		goto L522
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1854 = 1
-	i1853 = i1846 + i1854
-	i1848 = i1853
-	goto L521
-L522:
-L521:
-
-	// beats (key.go:40)
-	i1855 = i1848
-	m1856 = _truth(i1844 < i1855)
-
-	// winner (key.go:44)
-	i1857 = i1844
-	i1861 = i1845
-	if m1856 == 0 {
-		goto L526
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1857 = i1846
-	i1861 = i1847
-	goto L525
-L526:
-L525:
-
-	// pick (key.go:50)
-	i1865 = i1857
-	i1866 = i1861
-
-	// beats (key.go:36)
-	i1867 = i1865
-
-	// beats (key.go:37)
-	if !(i1843 < i1866) {
-		goto L530
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1873 = 1
-	i1872 = i1865 + i1873
-	i1867 = i1872
-	goto L529
-L530:
-L529:
-
-	// beats (key.go:40)
-	i1874 = i1867
-	m1875 = _truth(i1842 < i1874)
-
-	// winner (key.go:44)
-	i1876 = i1842
-	i1880 = i1843
-	if m1875 == 0 {
-		goto L534
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1876 = i1865
-	i1880 = i1866
-	goto L533
-L534:
-L533:
-
-	// pick (key.go:50)
-	i1884 = i1876
-	i1885 = i1880
-
-	// replaceMin (tree.go:101)
-	i1887 = -4
-	i1886 = i1762 + i1887
-
-	// winnerWith (quad.go:45)
-	s1889 = k.Self
-	i1888 = int64(s1889[n164+1600])
-	s1891 = k.Self
-	i1890 = int64(s1891[n164+1616])
-	s1893 = k.Self
-	i1892 = int64(s1893[n164+1632])
-	s1895 = k.Self
-	i1894 = int64(s1895[n164+1648])
-	s1897 = k.Self
-	i1896 = int64(s1897[n164+1664])
-	s1899 = k.Self
-	i1898 = int64(s1899[n164+1680])
-	s1901 = k.Self
-	i1900 = int64(s1901[n164+1696])
-	s1903 = k.Self
-	i1902 = int64(s1903[n164+1712])
-	i1904 = i1888
-	i1908 = i1890
-	i1912 = i1892
-	i1916 = i1894
-	i1920 = i1896
-	i1924 = i1898
-	i1928 = i1900
-	i1932 = i1902
-
-	// set (quad.go:13)
-	i1937 = 0
-	m1936 = _truth(i1886 == i1937)
-	if !(i1886 == i1937) {
-		goto L538
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i1904 = i1763
-	i1908 = i1764
-	goto L537
-L538:
-L537:
-
-	// set (quad.go:16)
-	i1939 = 1
-	m1938 = _truth(i1886 == i1939)
-	if !(i1886 == i1939) {
-		goto L542
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1912 = i1763
-	i1916 = i1764
-	goto L541
-L542:
-L541:
-
-	// set (quad.go:19)
-	i1941 = 2
-	m1940 = _truth(i1886 == i1941)
-	if !(i1886 == i1941) {
-		goto L546
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i1920 = i1763
-	i1924 = i1764
-	goto L545
-L546:
-L545:
-
-	// set (quad.go:22)
-	i1943 = 3
-	m1942 = _truth(i1886 == i1943)
-	if !(i1886 == i1943) {
-		goto L550
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i1928 = i1763
-	i1932 = i1764
-	goto L549
-L550:
-L549:
-
-	// winner (quad.go:9)
-	i1944 = i1904
-	i1945 = i1908
-	i1946 = i1912
-	i1947 = i1916
-
-	// beats (key.go:36)
-	i1948 = i1946
-
-	// beats (key.go:37)
-	if !(i1945 < i1947) {
-		goto L554
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1954 = 1
-	i1953 = i1946 + i1954
-	i1948 = i1953
-	goto L553
-L554:
-L553:
-
-	// beats (key.go:40)
-	i1955 = i1948
-	m1956 = _truth(i1944 < i1955)
-
-	// winner (key.go:44)
-	i1957 = i1944
-	i1961 = i1945
-	if m1956 == 0 {
-		goto L558
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1957 = i1946
-	i1961 = i1947
-	goto L557
-L558:
-L557:
-
-	// pick (key.go:50)
-	i1965 = i1957
-	i1966 = i1961
-
-	// winner (quad.go:9)
-	i1967 = i1920
-	i1968 = i1924
-	i1969 = i1928
-	i1970 = i1932
-
-	// beats (key.go:36)
-	i1971 = i1969
-
-	// beats (key.go:37)
-	if !(i1968 < i1970) {
-		goto L562
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1977 = 1
-	i1976 = i1969 + i1977
-	i1971 = i1976
-	goto L561
-L562:
-L561:
-
-	// beats (key.go:40)
-	i1978 = i1971
-	m1979 = _truth(i1967 < i1978)
-
-	// winner (key.go:44)
-	i1980 = i1967
-	i1984 = i1968
-	if m1979 == 0 {
-		goto L566
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1980 = i1969
-	i1984 = i1970
-	goto L565
-L566:
-L565:
-
-	// pick (key.go:50)
-	i1988 = i1980
-	i1989 = i1984
-
-	// beats (key.go:36)
-	i1990 = i1988
-
-	// beats (key.go:37)
-	if !(i1966 < i1989) {
-		goto L570
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1996 = 1
-	i1995 = i1988 + i1996
-	i1990 = i1995
-	goto L569
-L570:
-L569:
-
-	// beats (key.go:40)
-	i1997 = i1990
-	m1998 = _truth(i1965 < i1997)
-
-	// winner (key.go:44)
-	i1999 = i1965
-	i2003 = i1966
-	if m1998 == 0 {
-		goto L574
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1999 = i1988
-	i2003 = i1989
-	goto L573
-L574:
-L573:
-
-	// pick (key.go:50)
-	i2007 = i1999
-	i2008 = i2003
-
-	// beats (key.go:36)
-	i2009 = i2007
-
-	// beats (key.go:37)
-	if !(i1885 < i2008) {
-		goto L578
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2015 = 1
-	i2014 = i2007 + i2015
-	i2009 = i2014
-	goto L577
-L578:
-L577:
-
-	// beats (key.go:40)
-	i2016 = i2009
-	m2017 = _truth(i1884 < i2016)
-
-	// winner (key.go:44)
-	i2018 = i1884
-	i2022 = i1885
-	if m2017 == 0 {
-		goto L582
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2018 = i2007
-	i2022 = i2008
-	goto L581
-L582:
-L581:
-
-	// pick (key.go:50)
-	i2026 = i2018
-	i2027 = i2022
-
-	// replaceMin (tree.go:101)
-	s2030 = k.Self
-	s2030[n164+1440] = uint64(i2026)
-	s2033 = k.Self
-	s2033[n164+1456] = uint64(i2027)
-	if m1813 == 0 {
-		goto L586
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2036 = k.Self
-	s2036[n164+1472] = uint64(i1763)
-	s2039 = k.Self
-	s2039[n164+1488] = uint64(i1764)
-	goto L585
-L586:
-L585:
-	if m1815 == 0 {
-		goto L590
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2042 = k.Self
-	s2042[n164+1504] = uint64(i1763)
-	s2045 = k.Self
-	s2045[n164+1520] = uint64(i1764)
-	goto L589
-L590:
-L589:
-	if m1817 == 0 {
-		goto L594
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2048 = k.Self
-	s2048[n164+1536] = uint64(i1763)
-	s2051 = k.Self
-	s2051[n164+1552] = uint64(i1764)
-	goto L593
-L594:
-L593:
-	if m1819 == 0 {
-		goto L598
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2054 = k.Self
-	s2054[n164+1568] = uint64(i1763)
-	s2057 = k.Self
-	s2057[n164+1584] = uint64(i1764)
-	goto L597
-L598:
-L597:
-	if m1936 == 0 {
-		goto L602
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2060 = k.Self
-	s2060[n164+1600] = uint64(i1763)
-	s2063 = k.Self
-	s2063[n164+1616] = uint64(i1764)
-	goto L601
-L602:
-L601:
-	if m1938 == 0 {
-		goto L606
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2066 = k.Self
-	s2066[n164+1632] = uint64(i1763)
-	s2069 = k.Self
-	s2069[n164+1648] = uint64(i1764)
-	goto L605
-L606:
-L605:
-	if m1940 == 0 {
-		goto L610
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2072 = k.Self
-	s2072[n164+1664] = uint64(i1763)
-	s2075 = k.Self
-	s2075[n164+1680] = uint64(i1764)
-	goto L609
-L610:
-L609:
-	if m1942 == 0 {
-		goto L614
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2078 = k.Self
-	s2078[n164+1696] = uint64(i1763)
-	s2081 = k.Self
-	s2081[n164+1712] = uint64(i1764)
-	goto L613
-L614:
-L613:
-
 	// settleTree (vector.go:142)
-	f384 = f1543
-	i386 = i1555
-	goto L437
-L438:
-L437:
+	f384 = f1272
+	i386 = i1284
+	goto L333
+L334:
+L333:
 
 	// settleTree (vector.go:144)
-	s2083 = k.Self
-	i2082 = int64(s2083[n164+1440])
-	s2085 = k.Self
-	i2084 = int64(s2085[n164+1456])
+	s1812 = k.Self
+	i1811 = int64(s1812[n164+1440])
+	s1814 = k.Self
+	i1813 = int64(s1814[n164+1456])
 
 	// time (key.go:29)
-	i2087 = 9218868437227405312
-	i2086 = i2087 - i2082
-	f2088 = _math.Float64frombits(uint64(i2086))
+	i1816 = 9218868437227405312
+	i1815 = i1816 - i1811
+	f1817 = _math.Float64frombits(uint64(i1815))
 
 	// bound (key.go:32)
-	i2090 = -1
-	i2089 = i2084 ^ i2090
-	i2092 = -281474976710656
-	i2091 = i2089 & i2092
+	i1819 = -1
+	i1818 = i1813 ^ i1819
+	i1821 = -281474976710656
+	i1820 = i1818 & i1821
 
 	// settleTree (vector.go:144)
-	f250 = f2088
-	i254 = i2091
+	f250 = f1817
+	i254 = i1820
 L177:
 	goto L151
-L625:
+L521:
 	n147 = 20
 	m148 = -1
-	i2110 = n2106
-	i150 = i2110
+	i1839 = n1835
+	i150 = i1839
 	i151 = 33
 	goto L6
-L632:
+L528:
 	n147 = 21
 	m148 = -1
-	i2130 = n2104
-	i150 = i2130
+	i1859 = n1833
+	i150 = i1859
 	i151 = 33
 	goto L6
-L641:
-	if n2317 == 1 {
-		goto L642
+L537:
+	if n2046 == 1 {
+		goto L538
 	}
-	if n2317 == 2 {
-		goto L643
+	if n2046 == 2 {
+		goto L539
 	}
-	if n2317 == 3 {
-		goto L644
+	if n2046 == 3 {
+		goto L540
 	}
-	if n2317 == 4 {
-		goto L645
+	if n2046 == 4 {
+		goto L541
 	}
-	if n2317 == 5 {
-		goto L646
+	if n2046 == 5 {
+		goto L542
 	}
-	goto L647
+	goto L543
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

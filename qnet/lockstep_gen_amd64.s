@@ -45,29 +45,29 @@ L2:
 
 	// start (step.go:26)
 	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(DX*8), Z11
+	VMOVUPD 128(CX)(DX*8), Z2
 	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(DX*8), Z19
+	VMOVUPD 1408(CX)(DX*8), Z12
 	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(DX*8), Z18
+	VMOVUPD 1536(CX)(DX*8), Z11
 	MOVQ    72(DI), CX
-	VMOVUPD 16896(CX)(DX*8), Z10
-	VPSRLQ  $0x03, Z10, Z10
+	VMOVUPD 16896(CX)(DX*8), Z24
+	VPSRLQ  $0x03, Z24, Z24
 	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(DX*8), Z12
+	VMOVUPD 17024(CX)(DX*8), Z3
 	MOVQ    72(DI), CX
-	VMOVUPD 19584(CX)(DX*8), Z9
-	VPSRLQ  $0x03, Z9, Z9
+	VMOVUPD 19584(CX)(DX*8), Z1
+	VPSRLQ  $0x03, Z1, Z1
 	MOVQ    72(DI), CX
-	VMOVUPD 19712(CX)(DX*8), Z8
+	VMOVUPD 19712(CX)(DX*8), Z0
 	MOVQ    72(DI), CX
-	VMOVUPD 20096(CX)(DX*8), Z7
+	VMOVUPD 20096(CX)(DX*8), Z23
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, CX
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
 
 L7:
 	LEAQ  -19(SI), SI
@@ -87,8 +87,8 @@ L9:
 	SHLQ    $0x04, R9
 	LEAQ    (DX)(R9*1), R9
 	KMOVB   960(BP), K1
-	VMOVUPD Z1, K1, 1664(R8)(R9*8)
-	VMOVUPD Z0, K1, 1792(R8)(R9*8)
+	VMOVUPD Z6, K1, 1664(R8)(R9*8)
+	VMOVUPD Z5, K1, 1792(R8)(R9*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(CX), CX
@@ -96,19 +96,19 @@ L9:
 
 L5:
 	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+0(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
 
 	// Start (handle.go:23)
 	MOVQ         $+0, CX
 	KMOVB        960(BP), K1
 	MOVQ         48(DI), R10
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+24(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+16(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+24(SB), Z17
 
 L19:
 	LEAQ  -366(SI), SI
@@ -116,8 +116,8 @@ L19:
 	JLT   L20
 
 L21:
-	VPBROADCASTQ CX, Z20
-	VPCMPQ       $0x01, Z7, Z20, K1, K1
+	VPBROADCASTQ CX, Z14
+	VPCMPQ       $0x01, Z23, Z14, K1, K1
 	KORTESTB     K1, K1
 	JEQ          L18
 
@@ -127,35 +127,35 @@ L21:
 	// idOf (event.go:46)
 	MOVQ         CX, R8
 	ORQ          $+1073741824, R8
-	VPBROADCASTQ R8, Z22
+	VPBROADCASTQ R8, Z25
 
 	// open (arrival.go:7)
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z10
 
 	// open (arrival.go:8)
-	VPCMPUQ      $0x05, Z12, Z20, K1, K2
+	VPCMPUQ      $0x05, Z3, Z14, K1, K2
 	KORTESTB     K2, K2
 	JNE          L25
 	IMUL3Q       $+29, CX, R8
-	VPBROADCASTQ R8, Z1
-	VPADDQ       Z1, Z10, Z2
+	VPBROADCASTQ R8, Z9
+	VPADDQ       Z9, Z24, Z13
 
 	// open (arrival.go:9)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD 48(R10)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VPCMPQ     $0x01, Z1, Z6, K1, K2
+	VGATHERQPD 48(R10)(Z13*8), K7, Z4
+	VMOVAPD    Z4, Z9
+	VPCMPQ     $0x01, Z9, Z22, K1, K2
 	KANDNB     K1, K2, K4
 
 	// idOf: branch (event.go:46)
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Z1, Z1
-	VORPD  Z20, Z1, Z1
+	VPSLLQ $0x0f, Z9, Z9
+	VORPD  Z14, Z9, Z9
 
 	// open (arrival.go:10)
-	VBLENDMPD Z5, Z21, K2, Z21
-	VBLENDMPD Z1, Z22, K2, Z22
+	VBLENDMPD Z21, Z10, K2, Z10
+	VBLENDMPD Z9, Z25, K2, Z25
 
 	// open: branch (arrival.go:11)
 	KORTESTB K4, K4
@@ -164,12 +164,12 @@ L21:
 	// open (arrival.go:11)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD 32(R10)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VPCMPQ     $0x01, Z1, Z6, K6
+	VGATHERQPD 32(R10)(Z13*8), K7, Z4
+	VMOVAPD    Z4, Z9
+	VPCMPQ     $0x01, Z9, Z22, K6
 
 	// open (arrival.go:8)
-	VPCMPQ $0x01, Z1, Z6, K4, K3
+	VPCMPQ $0x01, Z9, Z22, K4, K3
 
 	// open: branch (arrival.go:11)
 	KORTESTB K3, K3
@@ -178,9 +178,9 @@ L21:
 	// open (arrival.go:11)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
-	VGATHERQPD 40(R10)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VCMPPD     $0x00, Z3, Z1, K2
+	VGATHERQPD 40(R10)(Z13*8), K7, Z4
+	VMOVAPD    Z4, Z9
+	VCMPPD     $0x00, Z20, Z9, K2
 
 	// open (arrival.go:8)
 	KANDB  K3, K2, K2
@@ -203,7 +203,7 @@ L29:
 
 	// open (arrival.go:14)
 	// after (sim.go:132)
-	VADDPD Z3, Z11, Z2
+	VADDPD Z20, Z2, Z19
 
 	// rankOf (sim.go:144)
 	LEAQ  32771(R9), R9
@@ -213,33 +213,33 @@ L29:
 
 	// rankOf (sim.go:147)
 	SHLQ         $0x30, R8
-	VPBROADCASTQ R8, Z20
+	VPBROADCASTQ R8, Z18
 
 	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Z22, Z1
-	VPCMPQ   $0x04, Z6, Z1, K3, K2
+	VPSRLQ   $0x28, Z25, Z9
+	VPCMPQ   $0x04, Z22, Z9, K3, K2
 	KORTESTB K2, K2
 	JNE      L37
 
 	// nameOf (sim.go:154)
-	VPSLLQ $0x28, Z21, Z1
-	VORPD  Z22, Z1, Z1
+	VPSLLQ $0x28, Z10, Z9
+	VORPD  Z25, Z9, Z9
 
 	// ScheduleRanked (sim.go:79)
-	VORPD Z1, Z20, Z1
+	VORPD Z9, Z18, Z18
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z0, Z17, K3, K2
+	VCMPPD   $0x12, Z17, Z8, K3, K2
 	KORTESTB K2, K2
 	JNE      L40
 
 L41:
 	// Add (vector.go:57)
-	VBLENDMPD Z14, Z17, K3, Z17
-	VBLENDMPD Z13, Z16, K3, Z16
-	VBLENDMPD Z2, Z14, K3, Z14
-	VBLENDMPD Z1, Z13, K3, Z13
+	VBLENDMPD Z6, Z8, K3, Z8
+	VBLENDMPD Z5, Z7, K3, Z7
+	VBLENDMPD Z19, Z6, K3, Z6
+	VBLENDMPD Z18, Z5, K3, Z5
 
 L24:
 	// Start (handle.go:23)
@@ -250,10 +250,10 @@ L18:
 	// Start (handle.go:26)
 	MOVQ         $+0, R10
 	KMOVB        960(BP), K3
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z16
 	MOVQ         $-281474976710656, R9
-	VPBROADCASTQ constants<>+24(SB), Z3
+	VPBROADCASTQ constants<>+24(SB), Z13
 
 L84:
 	LEAQ  -244(SI), SI
@@ -261,32 +261,32 @@ L84:
 	JLT   L85
 
 L86:
-	VPBROADCASTQ R10, Z0
-	VPCMPQ       $0x01, Z8, Z0, K3, K3
+	VPBROADCASTQ R10, Z3
+	VPCMPQ       $0x01, Z0, Z3, K3, K3
 	KORTESTB     K3, K3
 	JEQ          L83
 
 	// Start: loop (handle.go:26)
 	// Start (handle.go:27)
-	VPCMPUQ      $0x05, Z8, Z0, K3, K1
+	VPCMPUQ      $0x05, Z0, Z3, K3, K1
 	KORTESTB     K1, K1
 	JNE          L89
 	IMUL3Q       $+52, R10, CX
-	VPBROADCASTQ CX, Z0
-	VPADDQ       Z0, Z9, Z0
+	VPBROADCASTQ CX, Z3
+	VPADDQ       Z3, Z1, Z3
 	MOVQ         48(DI), CX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   344(CX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z0
-	VPCMPQ       $0x01, Z0, Z10, K3, K2
+	VGATHERQPD   344(CX)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z3
+	VPCMPQ       $0x01, Z3, Z18, K3, K2
 
 	// after: branch (sim.go:132)
 	KORTESTB K2, K2
 	JEQ      L92
 
 	// after (sim.go:132)
-	VADDPD Z6, Z11, Z7
+	VADDPD Z16, Z2, Z17
 
 	// nameOf (sim.go:151)
 	MOVQ  R10, CX
@@ -300,20 +300,20 @@ L86:
 
 	// ScheduleRanked (sim.go:79)
 	ORQ          R9, CX
-	VPBROADCASTQ CX, Z5
+	VPBROADCASTQ CX, Z14
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z3, Z17, K2, K1
+	VCMPPD   $0x12, Z13, Z8, K2, K1
 	KORTESTB K1, K1
 	JNE      L96
 
 L97:
 	// Add (vector.go:57)
-	VBLENDMPD Z14, Z17, K2, Z17
-	VBLENDMPD Z13, Z16, K2, Z16
-	VBLENDMPD Z7, Z14, K2, Z14
-	VBLENDMPD Z5, Z13, K2, Z13
+	VBLENDMPD Z6, Z8, K2, Z8
+	VBLENDMPD Z5, Z7, K2, Z7
+	VBLENDMPD Z17, Z6, K2, Z6
+	VBLENDMPD Z14, Z5, K2, Z5
 
 L92:
 	// Start (handle.go:26)
@@ -324,7 +324,7 @@ L83:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	KMOVB       960(BP), K1
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z17, K1, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K1, K3
 
 	// insert: branch (vector.go:167)
 	KORTESTB K3, K3
@@ -332,22 +332,21 @@ L83:
 
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z17, Z11
+	VMOVAPD Z8, Z17
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z16, Z12
-	VPCMPQ     $0x01, Z18, Z12, K3, K1
+	VORPD.BCST constants<>+32(SB), Z7, Z18
+	VPCMPQ     $0x01, Z11, Z18, K3, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z17, Z0
-	VBLENDMPD   Z0, Z11, K1, Z11
+	VPADDQ.BCST constants<>+40(SB), Z17, K1, Z17
 
 	// Before (event.go:47)
 	// insert (vector.go:167)
-	VMOVAPD Z17, Z5
-	VMOVAPD Z16, Z0
-	VPCMPQ  $0x01, Z19, Z11, K3, K2
+	VMOVAPD Z8, Z10
+	VMOVAPD Z7, Z0
+	VPCMPQ  $0x01, Z12, Z17, K3, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -356,7 +355,7 @@ L83:
 	// insert (vector.go:169)
 	MOVQ         $+1, CX
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VPBROADCASTQ constants<>+24(SB), Z1
 
 L145:
@@ -376,40 +375,39 @@ L147:
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (DX)(R9*1), R9
-	VMOVUPD 1664(R8)(R9*8), Z10
-	VMOVUPD 1792(R8)(R9*8), Z9
+	VMOVUPD 1664(R8)(R9*8), Z16
+	VMOVUPD 1792(R8)(R9*8), Z14
 
 	// insert (vector.go:171)
-	VMOVAPD Z10, Z2
-	VMOVAPD Z9, Z3
+	VMOVAPD Z16, Z2
+	VMOVAPD Z14, Z3
 
 	// Before (event.go:43)
-	VMOVAPD Z17, Z6
+	VMOVAPD Z8, Z9
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z9, Z12, K2, K1
+	VPCMPQ $0x01, Z14, Z18, K2, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z7, Z17, Z8
-	VBLENDMPD Z8, Z6, K1, Z6
+	VPADDQ Z13, Z9, K1, Z9
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z10, Z6, K2, K1
+	VPCMPQ $0x01, Z16, Z9, K2, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z5, Z2, K1, Z2
+	VBLENDMPD Z10, Z2, K1, Z2
 	VBLENDMPD Z0, Z3, K1, Z3
-	VBLENDMPD Z10, Z5, K1, Z5
-	VBLENDMPD Z9, Z0, K1, Z0
+	VBLENDMPD Z16, Z10, K1, Z10
+	VBLENDMPD Z14, Z0, K1, Z0
 
 	// insert (vector.go:175)
 	VMOVUPD Z2, K2, 1664(R8)(R9*8)
 	VMOVUPD Z3, K2, 1792(R8)(R9*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z1, Z10, K2, K2
+	VCMPPD $0x12, Z1, Z16, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(CX), CX
@@ -420,38 +418,37 @@ L143:
 L142:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K3, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z10, K3, K3
 	KORTESTB    K3, K3
 	JNE         L162
 
 L163:
 L139:
 	// SettleStart (vector.go:101)
-	VMOVAPD Z14, Z11
-	VMOVAPD Z13, Z10
+	VMOVAPD Z6, Z18
+	VMOVAPD Z5, Z17
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z14, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K2
 
 	// isLate (vector.go:110)
 	KMOVB       960(BP), K6
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z14, K6, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K6, K3
 
 	// isLate: branch (vector.go:110)
 	// Before (event.go:43)
-	VMOVAPD Z14, Z0
+	VMOVAPD Z6, Z0
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z13, Z1
-	VPCMPQ     $0x01, Z18, Z1, K3, K1
+	VORPD.BCST constants<>+32(SB), Z5, Z1
+	VPCMPQ     $0x01, Z11, Z1, K3, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z0, Z1
-	VBLENDMPD   Z1, Z0, K1, Z0
+	VPADDQ.BCST constants<>+40(SB), Z0, K1, Z0
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z19, Z0, K1
+	VPCMPQ $0x01, Z12, Z0, K1
 
 	// isLate (vector.go:110)
 	KNOTB    K1, K1
@@ -465,22 +462,22 @@ L139:
 L184:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z11, Z8
-	VMOVAPD Z10, Z7
+	VMOVAPD Z18, Z14
+	VMOVAPD Z17, Z13
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z11, K6, K1
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z18, K6, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+24(SB), Z8, K1, Z8
-	VBLENDMPD.BCST constants<>+48(SB), Z7, K1, Z7
+	VBLENDMPD.BCST constants<>+24(SB), Z14, K1, Z14
+	VBLENDMPD.BCST constants<>+48(SB), Z13, K1, Z13
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
 	KMOVB        K6, K2
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+32(SB), Z6
+	VPBROADCASTQ constants<>+32(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z3
 
 L201:
@@ -498,30 +495,29 @@ L203:
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (DX)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Z9
-	VMOVAPD Z9, Z0
+	VMOVUPD 1664(CX)(R10*8), Z16
+	VMOVAPD Z16, Z0
 	VMOVUPD 1792(CX)(R10*8), Z1
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
-	VMOVAPD Z8, Z2
+	VMOVAPD Z14, Z2
 
 	// Before (event.go:44)
-	VORPD  Z6, Z7, Z5
-	VPCMPQ $0x01, Z1, Z5, K2, K1
+	VORPD  Z9, Z13, Z10
+	VPCMPQ $0x01, Z1, Z10, K2, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z3, Z2, Z5
-	VBLENDMPD Z5, Z2, K1, Z2
+	VPADDQ Z3, Z2, K1, Z2
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z9, Z2, K2, K1
+	VPCMPQ $0x01, Z16, Z2, K2, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z11, Z0, K1, Z0
-	VBLENDMPD Z10, Z1, K1, Z1
+	VBLENDMPD Z18, Z0, K1, Z0
+	VBLENDMPD Z17, Z1, K1, Z1
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
@@ -531,7 +527,7 @@ L203:
 	LEAQ    (DX)(R9*1), R9
 	VMOVUPD Z0, K2, 1664(CX)(R9*8)
 	VMOVUPD Z1, K2, 1792(CX)(R9*8)
-	VPCMPQ  $0x05, Z9, Z2, K2, K2
+	VPCMPQ  $0x05, Z16, Z2, K2, K2
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
@@ -541,17 +537,17 @@ L203:
 	// start (step.go:26)
 	MOVQ    72(DI), CX
 	KMOVB   960(BP), K1
-	VMOVUPD Z19, K1, 1408(CX)(DX*8)
+	VMOVUPD Z12, K1, 1408(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z18, K1, 1536(CX)(DX*8)
+	VMOVUPD Z11, K1, 1536(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z17, K1, 10112(CX)(DX*8)
+	VMOVUPD Z8, K1, 10112(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z16, K1, 10240(CX)(DX*8)
+	VMOVUPD Z7, K1, 10240(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z14, K1, 10368(CX)(DX*8)
+	VMOVUPD Z6, K1, 10368(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z13, K1, 10496(CX)(DX*8)
+	VMOVUPD Z5, K1, 10496(CX)(DX*8)
 
 L3:
 	LEAQ  -411(SI), SI
@@ -577,13 +573,13 @@ L1:
 	LEAQ    (BX)(CX*1), BX
 	MOVQ    BX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z22, (BP)(CX*8)
+	VMOVUPD Z25, (BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z12, 64(BP)(CX*8)
+	VMOVUPD Z3, 64(BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
@@ -596,17 +592,17 @@ L1:
 L8:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z12, 1024(BP)
+	VMOVUPD Z3, 1024(BP)
 	MOVQ    BX, 1088(BP)
 	MOVQ    DX, 1096(BP)
-	VMOVUPD Z11, 1152(BP)
-	VMOVUPD Z10, 1216(BP)
-	VMOVUPD Z9, 1280(BP)
-	VMOVUPD Z8, 1344(BP)
-	VMOVUPD Z7, 1408(BP)
+	VMOVUPD Z2, 1152(BP)
+	VMOVUPD Z24, 1216(BP)
+	VMOVUPD Z1, 1280(BP)
+	VMOVUPD Z0, 1344(BP)
+	VMOVUPD Z23, 1408(BP)
 	MOVQ    CX, 1472(BP)
-	VMOVUPD Z19, 1536(BP)
-	VMOVUPD Z18, 1600(BP)
+	VMOVUPD Z12, 1536(BP)
+	VMOVUPD Z11, 1600(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -615,48 +611,48 @@ L8:
 L219:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1024(BP), Z12
+	VMOVUPD      1024(BP), Z3
 	MOVQ         1088(BP), BX
 	MOVQ         1096(BP), DX
-	VMOVUPD      1152(BP), Z11
-	VMOVUPD      1216(BP), Z10
-	VMOVUPD      1280(BP), Z9
-	VMOVUPD      1344(BP), Z8
-	VMOVUPD      1408(BP), Z7
+	VMOVUPD      1152(BP), Z2
+	VMOVUPD      1216(BP), Z24
+	VMOVUPD      1280(BP), Z1
+	VMOVUPD      1344(BP), Z0
+	VMOVUPD      1408(BP), Z23
 	MOVQ         1472(BP), CX
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1536(BP), Z19
-	VMOVUPD      1600(BP), Z18
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMOVUPD      1536(BP), Z12
+	VMOVUPD      1600(BP), Z11
 	MOVQ         $+32768, SI
 	JMP          L9
 
 L14:
 	MOVQ         $+0, DX
-	VPBROADCASTQ CX, Z22
-	VPBROADCASTQ constants<>+56(SB), Z12
+	VPBROADCASTQ CX, Z25
+	VPBROADCASTQ constants<>+56(SB), Z3
 	JMP          L1
 
 L20:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z12, 1024(BP)
+	VMOVUPD Z3, 1024(BP)
 	MOVQ    BX, 1088(BP)
 	MOVQ    DX, 1096(BP)
-	VMOVUPD Z11, 1152(BP)
-	VMOVUPD Z10, 1216(BP)
-	VMOVUPD Z9, 1280(BP)
-	VMOVUPD Z8, 1344(BP)
-	VMOVUPD Z7, 1408(BP)
+	VMOVUPD Z2, 1152(BP)
+	VMOVUPD Z24, 1216(BP)
+	VMOVUPD Z1, 1280(BP)
+	VMOVUPD Z0, 1344(BP)
+	VMOVUPD Z23, 1408(BP)
 	KMOVB   K1, 1472(BP)
 	MOVQ    CX, 1536(BP)
-	VMOVUPD Z19, 1600(BP)
-	VMOVUPD Z18, 1664(BP)
-	VMOVUPD Z17, 1728(BP)
-	VMOVUPD Z16, 1792(BP)
-	VMOVUPD Z14, 1856(BP)
-	VMOVUPD Z13, 1920(BP)
+	VMOVUPD Z12, 1600(BP)
+	VMOVUPD Z11, 1664(BP)
+	VMOVUPD Z8, 1728(BP)
+	VMOVUPD Z7, 1792(BP)
+	VMOVUPD Z6, 1856(BP)
+	VMOVUPD Z5, 1920(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -665,27 +661,27 @@ L20:
 L220:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1024(BP), Z12
+	VMOVUPD      1024(BP), Z3
 	MOVQ         1088(BP), BX
 	MOVQ         1096(BP), DX
-	VMOVUPD      1152(BP), Z11
-	VMOVUPD      1216(BP), Z10
-	VMOVUPD      1280(BP), Z9
-	VMOVUPD      1344(BP), Z8
-	VMOVUPD      1408(BP), Z7
+	VMOVUPD      1152(BP), Z2
+	VMOVUPD      1216(BP), Z24
+	VMOVUPD      1280(BP), Z1
+	VMOVUPD      1344(BP), Z0
+	VMOVUPD      1408(BP), Z23
 	KMOVB        1472(BP), K1
 	MOVQ         1536(BP), CX
 	MOVQ         48(DI), R10
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VMOVUPD      1600(BP), Z19
-	VMOVUPD      1664(BP), Z18
-	VMOVUPD      1728(BP), Z17
-	VMOVUPD      1792(BP), Z16
-	VMOVUPD      1856(BP), Z14
-	VMOVUPD      1920(BP), Z13
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+16(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+24(SB), Z17
+	VMOVUPD      1600(BP), Z12
+	VMOVUPD      1664(BP), Z11
+	VMOVUPD      1728(BP), Z8
+	VMOVUPD      1792(BP), Z7
+	VMOVUPD      1856(BP), Z6
+	VMOVUPD      1920(BP), Z5
 	MOVQ         $+32768, SI
 	JMP          L21
 
@@ -693,15 +689,15 @@ L25:
 	MOVQ         $+1, DX
 	KMOVB        K2, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ CX, Z22
+	VPBROADCASTQ CX, Z25
 	JMP          L1
 
 L34:
 	// refuseRank (sim.go:173)
 	MOVQ         $+2, DX
 	KMOVB        K3, 960(BP)
-	VPBROADCASTQ R8, Z22
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ R8, Z25
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L37:
@@ -709,40 +705,40 @@ L37:
 	MOVQ         $+3, DX
 	KMOVB        K2, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L49:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z12, 1024(BP)
+	VMOVUPD Z3, 1024(BP)
 	MOVQ    BX, 1088(BP)
 	MOVQ    DX, 1096(BP)
-	VMOVUPD Z11, 1152(BP)
-	VMOVUPD Z10, 1216(BP)
-	VMOVUPD Z9, 1280(BP)
-	VMOVUPD Z8, 1344(BP)
-	VMOVUPD Z7, 1408(BP)
+	VMOVUPD Z2, 1152(BP)
+	VMOVUPD Z24, 1216(BP)
+	VMOVUPD Z1, 1280(BP)
+	VMOVUPD Z0, 1344(BP)
+	VMOVUPD Z23, 1408(BP)
 	KMOVB   K1, 1472(BP)
 	MOVQ    CX, 1536(BP)
 	KMOVB   K3, 1600(BP)
-	VMOVUPD Z2, 1664(BP)
-	VMOVUPD Z1, 1728(BP)
+	VMOVUPD Z19, 1664(BP)
+	VMOVUPD Z18, 1728(BP)
 	KMOVB   K2, 1792(BP)
-	VMOVUPD Z17, 1856(BP)
-	VMOVUPD Z29, 1920(BP)
-	VMOVUPD Z19, 1984(BP)
-	VMOVUPD Z28, 2048(BP)
+	VMOVUPD Z8, 1856(BP)
+	VMOVUPD Z16, 1920(BP)
+	VMOVUPD Z12, 1984(BP)
+	VMOVUPD Z14, 2048(BP)
 	KMOVB   K5, 2112(BP)
 	MOVQ    R9, 2176(BP)
-	VMOVUPD Z21, 2240(BP)
-	VMOVUPD Z20, 2304(BP)
-	VMOVUPD Z19, 2368(BP)
-	VMOVUPD Z18, 2432(BP)
-	VMOVUPD Z17, 2496(BP)
-	VMOVUPD Z16, 2560(BP)
-	VMOVUPD Z14, 2624(BP)
-	VMOVUPD Z13, 2688(BP)
+	VMOVUPD Z10, 2240(BP)
+	VMOVUPD Z9, 2304(BP)
+	VMOVUPD Z12, 2368(BP)
+	VMOVUPD Z11, 2432(BP)
+	VMOVUPD Z8, 2496(BP)
+	VMOVUPD Z7, 2560(BP)
+	VMOVUPD Z6, 2624(BP)
+	VMOVUPD Z5, 2688(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -751,39 +747,39 @@ L49:
 L221:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1024(BP), Z12
+	VMOVUPD      1024(BP), Z3
 	MOVQ         1088(BP), BX
 	MOVQ         1096(BP), DX
-	VMOVUPD      1152(BP), Z11
-	VMOVUPD      1216(BP), Z10
-	VMOVUPD      1280(BP), Z9
-	VMOVUPD      1344(BP), Z8
-	VMOVUPD      1408(BP), Z7
+	VMOVUPD      1152(BP), Z2
+	VMOVUPD      1216(BP), Z24
+	VMOVUPD      1280(BP), Z1
+	VMOVUPD      1344(BP), Z0
+	VMOVUPD      1408(BP), Z23
 	KMOVB        1472(BP), K1
 	MOVQ         1536(BP), CX
 	MOVQ         48(DI), R10
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+16(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	KMOVB        1600(BP), K3
-	VMOVUPD      1664(BP), Z2
-	VMOVUPD      1728(BP), Z1
-	VPBROADCASTQ constants<>+24(SB), Z0
+	VMOVUPD      1664(BP), Z19
+	VMOVUPD      1728(BP), Z18
+	VPBROADCASTQ constants<>+24(SB), Z17
 	KMOVB        1792(BP), K2
-	VMOVUPD      1856(BP), Z17
-	VMOVUPD      1920(BP), Z29
-	VMOVUPD      1984(BP), Z19
-	VMOVUPD      2048(BP), Z28
+	VMOVUPD      1856(BP), Z8
+	VMOVUPD      1920(BP), Z16
+	VMOVUPD      1984(BP), Z12
+	VMOVUPD      2048(BP), Z14
 	KMOVB        2112(BP), K5
 	MOVQ         2176(BP), R9
-	VMOVUPD      2240(BP), Z21
-	VMOVUPD      2304(BP), Z20
-	VMOVUPD      2368(BP), Z19
-	VMOVUPD      2432(BP), Z18
-	VMOVUPD      2496(BP), Z17
-	VMOVUPD      2560(BP), Z16
-	VMOVUPD      2624(BP), Z14
-	VMOVUPD      2688(BP), Z13
+	VMOVUPD      2240(BP), Z10
+	VMOVUPD      2304(BP), Z9
+	VMOVUPD      2368(BP), Z12
+	VMOVUPD      2432(BP), Z11
+	VMOVUPD      2496(BP), Z8
+	VMOVUPD      2560(BP), Z7
+	VMOVUPD      2624(BP), Z6
+	VMOVUPD      2688(BP), Z5
 	MOVQ         $+32768, SI
 	JMP          L50
 
@@ -791,8 +787,8 @@ L55:
 	MOVQ         $+4, DX
 	KMOVB        K5, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ R9, Z22
-	VPBROADCASTQ constants<>+56(SB), Z12
+	VPBROADCASTQ R9, Z25
+	VPBROADCASTQ constants<>+56(SB), Z3
 	JMP          L1
 
 L73:
@@ -800,29 +796,29 @@ L73:
 	MOVQ         $+5, DX
 	KMOVB        K4, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L70:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), R8
-	VMOVUPD 11392(R8)(DX*8), Z23
+	VMOVUPD 11392(R8)(DX*8), Z13
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z23, Z23
+	VPSLLQ $0x02, Z13, Z13
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z23, Z22, K5, K4
+	VPCMPQ   $0x05, Z13, Z25, K5, K4
 	KORTESTB K4, K4
 	JNE      L73
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z22, Z24
-	VPBROADCASTQ constants<>+64(SB), Z23
-	VPCMPQ       $0x01, Z24, Z23, K4
-	VPBROADCASTQ constants<>+64(SB), Z23
-	VBLENDMPD    Z24, Z23, K4, Z24
+	VPSLLQ       $0x01, Z25, Z14
+	VPBROADCASTQ constants<>+64(SB), Z13
+	VPCMPQ       $0x01, Z14, Z13, K4
+	VPBROADCASTQ constants<>+64(SB), Z13
+	VBLENDMPD    Z14, Z13, K4, Z14
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         BX, (R9)(R8*8)
@@ -838,39 +834,39 @@ L70:
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Z23
+	VPBROADCASTQ constants<>+72(SB), Z13
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z23, 128(R9)(R8*8)
+	VMOVUPD      Z13, 128(R9)(R8*8)
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z24, 256(R9)(R8*8)
+	VMOVUPD      Z14, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 1024(BP)
-	VMOVUPD      Z22, 1088(BP)
-	VMOVUPD      Z12, 1152(BP)
+	VMOVUPD      Z25, 1088(BP)
+	VMOVUPD      Z3, 1152(BP)
 	MOVQ         BX, 1216(BP)
 	MOVQ         DX, 1224(BP)
-	VMOVUPD      Z11, 1280(BP)
-	VMOVUPD      Z10, 1344(BP)
-	VMOVUPD      Z9, 1408(BP)
-	VMOVUPD      Z8, 1472(BP)
-	VMOVUPD      Z7, 1536(BP)
+	VMOVUPD      Z2, 1280(BP)
+	VMOVUPD      Z24, 1344(BP)
+	VMOVUPD      Z1, 1408(BP)
+	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z23, 1536(BP)
 	KMOVB        K1, 1600(BP)
 	MOVQ         CX, 1664(BP)
 	KMOVB        K3, 1728(BP)
-	VMOVUPD      Z2, 1792(BP)
-	VMOVUPD      Z1, 1856(BP)
-	VMOVUPD      Z21, 1920(BP)
+	VMOVUPD      Z19, 1792(BP)
+	VMOVUPD      Z18, 1856(BP)
+	VMOVUPD      Z10, 1920(BP)
 	KMOVB        K2, 1984(BP)
-	VMOVUPD      Z20, 2048(BP)
-	VMOVUPD      Z19, 2112(BP)
-	VMOVUPD      Z18, 2176(BP)
-	VMOVUPD      Z17, 2240(BP)
-	VMOVUPD      Z16, 2304(BP)
-	VMOVUPD      Z14, 2368(BP)
-	VMOVUPD      Z13, 2432(BP)
+	VMOVUPD      Z9, 2048(BP)
+	VMOVUPD      Z12, 2112(BP)
+	VMOVUPD      Z11, 2176(BP)
+	VMOVUPD      Z8, 2240(BP)
+	VMOVUPD      Z7, 2304(BP)
+	VMOVUPD      Z6, 2368(BP)
+	VMOVUPD      Z5, 2432(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -880,85 +876,85 @@ L222:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1024(BP), SI
-	VMOVUPD      1088(BP), Z22
-	VMOVUPD      1152(BP), Z12
+	VMOVUPD      1088(BP), Z25
+	VMOVUPD      1152(BP), Z3
 	MOVQ         1216(BP), BX
 	MOVQ         1224(BP), DX
-	VMOVUPD      1280(BP), Z11
-	VMOVUPD      1344(BP), Z10
-	VMOVUPD      1408(BP), Z9
-	VMOVUPD      1472(BP), Z8
-	VMOVUPD      1536(BP), Z7
+	VMOVUPD      1280(BP), Z2
+	VMOVUPD      1344(BP), Z24
+	VMOVUPD      1408(BP), Z1
+	VMOVUPD      1472(BP), Z0
+	VMOVUPD      1536(BP), Z23
 	KMOVB        1600(BP), K1
 	MOVQ         1664(BP), CX
 	MOVQ         48(DI), R10
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+16(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	KMOVB        1728(BP), K3
-	VMOVUPD      1792(BP), Z2
-	VMOVUPD      1856(BP), Z1
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VMOVUPD      1920(BP), Z21
+	VMOVUPD      1792(BP), Z19
+	VMOVUPD      1856(BP), Z18
+	VPBROADCASTQ constants<>+24(SB), Z17
+	VMOVUPD      1920(BP), Z10
 	KMOVB        1984(BP), K2
-	VMOVUPD      2048(BP), Z20
-	VMOVUPD      2112(BP), Z19
-	VMOVUPD      2176(BP), Z18
-	VMOVUPD      2240(BP), Z17
-	VMOVUPD      2304(BP), Z16
-	VMOVUPD      2368(BP), Z14
-	VMOVUPD      2432(BP), Z13
+	VMOVUPD      2048(BP), Z9
+	VMOVUPD      2112(BP), Z12
+	VMOVUPD      2176(BP), Z11
+	VMOVUPD      2240(BP), Z8
+	VMOVUPD      2304(BP), Z7
+	VMOVUPD      2368(BP), Z6
+	VMOVUPD      2432(BP), Z5
 	JMP          L71
 
 L77:
 	MOVQ    $+6, DX
 	KMOVB   K4, K1
 	KMOVB   K1, 960(BP)
-	VMOVAPD Z23, Z12
+	VMOVAPD Z13, Z3
 	JMP     L1
 
 L65:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z19, Z28, K2, K4
+	VPCMPQ $0x01, Z12, Z14, K2, K4
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z20, Z22
+	VXORPD.BCST constants<>+80(SB), Z9, Z13
 
 	// insert (vector.go:183)
-	VBLENDMPD Z20, Z19, K4, Z19
-	VBLENDMPD Z21, Z18, K4, Z18
-	VBLENDMPD Z22, Z20, K4, Z20
+	VBLENDMPD Z9, Z12, K4, Z12
+	VBLENDMPD Z10, Z11, K4, Z11
+	VBLENDMPD Z13, Z9, K4, Z9
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), R8
-	VMOVUPD 11008(R8)(DX*8), Z22
+	VMOVUPD 11008(R8)(DX*8), Z25
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(DX*8), Z22, K2, K5
+	VPCMPQ   $0x00, 10752(R8)(DX*8), Z25, K2, K5
 	KORTESTB K5, K5
 	JNE      L70
 
 L71:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z22, Z25
+	VPADDQ.BCST   constants<>+88(SB), Z25, Z16
 	MOVQ          72(DI), R8
-	VMOVUPD       10624(R8)(DX*8), Z24
-	VPSRLQ        $0x03, Z24, Z24
+	VMOVUPD       10624(R8)(DX*8), Z14
+	VPSRLQ        $0x03, Z14, Z14
 	MOVQ          72(DI), R8
-	VMOVUPD       10752(R8)(DX*8), Z23
-	VPCMPUQ       $0x05, Z23, Z22, K2, K4
+	VMOVUPD       10752(R8)(DX*8), Z13
+	VPCMPUQ       $0x05, Z13, Z25, K2, K4
 	KORTESTB      K4, K4
 	JNE           L77
-	VPSLLQ        $0x01, Z22, Z22
-	VPADDQ        Z22, Z24, Z22
+	VPSLLQ        $0x01, Z25, Z25
+	VPADDQ        Z25, Z14, Z13
 	MOVQ          48(DI), R8
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -966,8 +962,8 @@ L71:
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z21, Z20, Z4
-	VUNPCKHPD     Z21, Z20, Z15
+	VUNPCKLPD     Z10, Z9, Z4
+	VUNPCKHPD     Z10, Z9, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -981,29 +977,28 @@ L71:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), R8
-	VMOVUPD       Z25, K2, 11008(R8)(DX*8)
+	VMOVUPD       Z16, K2, 11008(R8)(DX*8)
 	JMP           L66
 
 L40:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z17, Z28
+	VMOVAPD Z8, Z14
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z16, Z29
-	VPCMPQ     $0x01, Z18, Z29, K2, K4
+	VORPD.BCST constants<>+32(SB), Z7, Z16
+	VPCMPQ     $0x01, Z11, Z16, K2, K4
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z17, Z20
-	VBLENDMPD   Z20, Z28, K4, Z28
+	VPADDQ.BCST constants<>+40(SB), Z14, K4, Z14
 
 	// Before (event.go:47)
 	// insert (vector.go:167)
-	VMOVAPD Z17, Z20
-	VMOVAPD Z16, Z21
-	VPCMPQ  $0x01, Z19, Z28, K2, K5
+	VMOVAPD Z8, Z9
+	VMOVAPD Z7, Z10
+	VPCMPQ  $0x01, Z12, Z14, K2, K5
 
 	// insert: branch (vector.go:169)
 	KORTESTB K5, K5
@@ -1030,43 +1025,42 @@ L50:
 	SHLQ    $0x04, R8
 	LEAQ    (DX)(R8*1), R8
 	MOVQ    72(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Z27
+	VMOVUPD 1664(R11)(R8*8), Z13
 	MOVQ    72(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Z26
+	VMOVUPD 1792(R11)(R8*8), Z29
 
 	// insert (vector.go:171)
-	VMOVAPD Z27, Z23
-	VMOVAPD Z26, Z22
+	VMOVAPD Z13, Z25
+	VMOVAPD Z29, Z26
 
 	// Before (event.go:43)
-	VMOVAPD Z17, Z24
+	VMOVAPD Z8, Z27
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z26, Z29, K5, K4
+	VPCMPQ $0x01, Z29, Z16, K5, K4
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z17, Z25
-	VBLENDMPD   Z25, Z24, K4, Z24
+	VPADDQ.BCST constants<>+40(SB), Z27, K4, Z27
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z27, Z24, K5, K4
+	VPCMPQ $0x01, Z13, Z27, K5, K4
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z20, Z23, K4, Z23
-	VBLENDMPD Z21, Z22, K4, Z22
-	VBLENDMPD Z27, Z20, K4, Z20
-	VBLENDMPD Z26, Z21, K4, Z21
+	VBLENDMPD Z9, Z25, K4, Z25
+	VBLENDMPD Z10, Z26, K4, Z26
+	VBLENDMPD Z13, Z9, K4, Z9
+	VBLENDMPD Z29, Z10, K4, Z10
 
 	// insert (vector.go:175)
 	MOVQ    72(DI), R11
-	VMOVUPD Z23, K5, 1664(R11)(R8*8)
+	VMOVUPD Z25, K5, 1664(R11)(R8*8)
 	MOVQ    72(DI), R11
-	VMOVUPD Z22, K5, 1792(R11)(R8*8)
+	VMOVUPD Z26, K5, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K5, K5
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z13, K5, K5
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -1077,7 +1071,7 @@ L46:
 L45:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z20, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K2, K2
 	KORTESTB    K2, K2
 	JNE         L65
 
@@ -1089,17 +1083,17 @@ L85:
 	MOVQ    CX, 8(DI)
 	MOVQ    BX, 1024(BP)
 	MOVQ    DX, 1032(BP)
-	VMOVUPD Z11, 1088(BP)
-	VMOVUPD Z9, 1152(BP)
-	VMOVUPD Z8, 1216(BP)
+	VMOVUPD Z2, 1088(BP)
+	VMOVUPD Z1, 1152(BP)
+	VMOVUPD Z0, 1216(BP)
 	KMOVB   K3, 1280(BP)
 	MOVQ    R10, 1344(BP)
-	VMOVUPD Z19, 1408(BP)
-	VMOVUPD Z18, 1472(BP)
-	VMOVUPD Z17, 1536(BP)
-	VMOVUPD Z16, 1600(BP)
-	VMOVUPD Z14, 1664(BP)
-	VMOVUPD Z13, 1728(BP)
+	VMOVUPD Z12, 1408(BP)
+	VMOVUPD Z11, 1472(BP)
+	VMOVUPD Z8, 1536(BP)
+	VMOVUPD Z7, 1600(BP)
+	VMOVUPD Z6, 1664(BP)
+	VMOVUPD Z5, 1728(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1110,37 +1104,37 @@ L223:
 	MOVQ         AX, (DI)
 	MOVQ         1024(BP), BX
 	MOVQ         1032(BP), DX
-	VMOVUPD      1088(BP), Z11
-	VMOVUPD      1152(BP), Z9
-	VMOVUPD      1216(BP), Z8
+	VMOVUPD      1088(BP), Z2
+	VMOVUPD      1152(BP), Z1
+	VMOVUPD      1216(BP), Z0
 	KMOVB        1280(BP), K3
 	MOVQ         1344(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z16
 	MOVQ         $-281474976710656, R9
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VMOVUPD      1408(BP), Z19
-	VMOVUPD      1472(BP), Z18
-	VMOVUPD      1536(BP), Z17
-	VMOVUPD      1600(BP), Z16
-	VMOVUPD      1664(BP), Z14
-	VMOVUPD      1728(BP), Z13
+	VPBROADCASTQ constants<>+24(SB), Z13
+	VMOVUPD      1408(BP), Z12
+	VMOVUPD      1472(BP), Z11
+	VMOVUPD      1536(BP), Z8
+	VMOVUPD      1600(BP), Z7
+	VMOVUPD      1664(BP), Z6
+	VMOVUPD      1728(BP), Z5
 	MOVQ         $+32768, SI
 	JMP          L86
 
 L89:
 	MOVQ         $+7, DX
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ R10, Z22
-	VMOVAPD      Z8, Z12
+	VPBROADCASTQ R10, Z25
+	VMOVAPD      Z0, Z3
 	JMP          L1
 
 L93:
 	// refuseID (sim.go:178)
 	MOVQ         $+8, DX
 	KMOVB        K2, 960(BP)
-	VPBROADCASTQ R10, Z22
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ R10, Z25
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L105:
@@ -1148,29 +1142,29 @@ L105:
 	MOVQ    CX, 8(DI)
 	MOVQ    BX, 1024(BP)
 	MOVQ    DX, 1032(BP)
-	VMOVUPD Z11, 1088(BP)
-	VMOVUPD Z9, 1152(BP)
-	VMOVUPD Z8, 1216(BP)
+	VMOVUPD Z2, 1088(BP)
+	VMOVUPD Z1, 1152(BP)
+	VMOVUPD Z0, 1216(BP)
 	KMOVB   K3, 1280(BP)
 	MOVQ    R10, 1344(BP)
 	KMOVB   K2, 1408(BP)
-	VMOVUPD Z7, 1472(BP)
-	VMOVUPD Z5, 1536(BP)
+	VMOVUPD Z17, 1472(BP)
+	VMOVUPD Z14, 1536(BP)
 	KMOVB   K1, 1600(BP)
-	VMOVUPD Z19, 1664(BP)
-	VMOVUPD Z18, 1728(BP)
-	VMOVUPD Z17, 1792(BP)
-	VMOVUPD Z2, 1856(BP)
-	VMOVUPD Z19, 1920(BP)
-	VMOVUPD Z25, 1984(BP)
+	VMOVUPD Z12, 1664(BP)
+	VMOVUPD Z11, 1728(BP)
+	VMOVUPD Z8, 1792(BP)
+	VMOVUPD Z25, 1856(BP)
+	VMOVUPD Z12, 1920(BP)
+	VMOVUPD Z24, 1984(BP)
 	KMOVB   K5, 2048(BP)
 	MOVQ    R8, 2112(BP)
-	VMOVUPD Z1, 2176(BP)
-	VMOVUPD Z0, 2240(BP)
-	VMOVUPD Z17, 2304(BP)
-	VMOVUPD Z16, 2368(BP)
-	VMOVUPD Z14, 2432(BP)
-	VMOVUPD Z13, 2496(BP)
+	VMOVUPD Z10, 2176(BP)
+	VMOVUPD Z9, 2240(BP)
+	VMOVUPD Z8, 2304(BP)
+	VMOVUPD Z7, 2368(BP)
+	VMOVUPD Z6, 2432(BP)
+	VMOVUPD Z5, 2496(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1181,33 +1175,33 @@ L224:
 	MOVQ         AX, (DI)
 	MOVQ         1024(BP), BX
 	MOVQ         1032(BP), DX
-	VMOVUPD      1088(BP), Z11
-	VMOVUPD      1152(BP), Z9
-	VMOVUPD      1216(BP), Z8
+	VMOVUPD      1088(BP), Z2
+	VMOVUPD      1152(BP), Z1
+	VMOVUPD      1216(BP), Z0
 	KMOVB        1280(BP), K3
 	MOVQ         1344(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z18
 	KMOVB        1408(BP), K2
-	VMOVUPD      1472(BP), Z7
-	VPBROADCASTQ constants<>+8(SB), Z6
+	VMOVUPD      1472(BP), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
 	MOVQ         $-281474976710656, R9
-	VMOVUPD      1536(BP), Z5
-	VPBROADCASTQ constants<>+24(SB), Z3
+	VMOVUPD      1536(BP), Z14
+	VPBROADCASTQ constants<>+24(SB), Z13
 	KMOVB        1600(BP), K1
-	VMOVUPD      1664(BP), Z19
-	VMOVUPD      1728(BP), Z18
-	VMOVUPD      1792(BP), Z17
-	VMOVUPD      1856(BP), Z2
-	VMOVUPD      1920(BP), Z19
-	VMOVUPD      1984(BP), Z25
+	VMOVUPD      1664(BP), Z12
+	VMOVUPD      1728(BP), Z11
+	VMOVUPD      1792(BP), Z8
+	VMOVUPD      1856(BP), Z25
+	VMOVUPD      1920(BP), Z12
+	VMOVUPD      1984(BP), Z24
 	KMOVB        2048(BP), K5
 	MOVQ         2112(BP), R8
-	VMOVUPD      2176(BP), Z1
-	VMOVUPD      2240(BP), Z0
-	VMOVUPD      2304(BP), Z17
-	VMOVUPD      2368(BP), Z16
-	VMOVUPD      2432(BP), Z14
-	VMOVUPD      2496(BP), Z13
+	VMOVUPD      2176(BP), Z10
+	VMOVUPD      2240(BP), Z9
+	VMOVUPD      2304(BP), Z8
+	VMOVUPD      2368(BP), Z7
+	VMOVUPD      2432(BP), Z6
+	VMOVUPD      2496(BP), Z5
 	MOVQ         $+32768, SI
 	JMP          L106
 
@@ -1215,8 +1209,8 @@ L111:
 	MOVQ         $+9, DX
 	KMOVB        K5, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ R8, Z22
-	VPBROADCASTQ constants<>+56(SB), Z12
+	VPBROADCASTQ R8, Z25
+	VPBROADCASTQ constants<>+56(SB), Z3
 	JMP          L1
 
 L129:
@@ -1224,29 +1218,29 @@ L129:
 	MOVQ         $+10, DX
 	KMOVB        K4, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L126:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(DX*8), Z2
+	VMOVUPD 11392(CX)(DX*8), Z3
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	VPSLLQ $0x02, Z3, Z3
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z22, K5, K4
+	VPCMPQ   $0x05, Z3, Z25, K5, K4
 	KORTESTB K4, K4
 	JNE      L129
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z22, Z12
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VPCMPQ       $0x01, Z12, Z2, K4
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VBLENDMPD    Z12, Z2, K4, Z12
+	VPSLLQ       $0x01, Z25, Z19
+	VPBROADCASTQ constants<>+64(SB), Z3
+	VPCMPQ       $0x01, Z19, Z3, K4
+	VPBROADCASTQ constants<>+64(SB), Z3
+	VBLENDMPD    Z19, Z3, K4, Z19
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
 	MOVQ         BX, (R8)(CX*8)
@@ -1262,36 +1256,36 @@ L126:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(R8)(CX*8)
-	VPBROADCASTQ constants<>+72(SB), Z2
+	VPBROADCASTQ constants<>+72(SB), Z3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      Z2, 128(R8)(CX*8)
+	VMOVUPD      Z3, 128(R8)(CX*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      Z12, 256(R8)(CX*8)
+	VMOVUPD      Z19, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         SI, 1024(BP)
-	VMOVUPD      Z22, 1088(BP)
+	VMOVUPD      Z25, 1088(BP)
 	MOVQ         BX, 1152(BP)
 	MOVQ         DX, 1160(BP)
-	VMOVUPD      Z11, 1216(BP)
-	VMOVUPD      Z9, 1280(BP)
-	VMOVUPD      Z8, 1344(BP)
+	VMOVUPD      Z2, 1216(BP)
+	VMOVUPD      Z1, 1280(BP)
+	VMOVUPD      Z0, 1344(BP)
 	KMOVB        K3, 1408(BP)
 	MOVQ         R10, 1472(BP)
 	KMOVB        K2, 1536(BP)
-	VMOVUPD      Z7, 1600(BP)
-	VMOVUPD      Z5, 1664(BP)
-	VMOVUPD      Z19, 1728(BP)
-	VMOVUPD      Z18, 1792(BP)
-	VMOVUPD      Z1, 1856(BP)
+	VMOVUPD      Z17, 1600(BP)
+	VMOVUPD      Z14, 1664(BP)
+	VMOVUPD      Z12, 1728(BP)
+	VMOVUPD      Z11, 1792(BP)
+	VMOVUPD      Z10, 1856(BP)
 	KMOVB        K1, 1920(BP)
-	VMOVUPD      Z0, 1984(BP)
-	VMOVUPD      Z17, 2048(BP)
-	VMOVUPD      Z16, 2112(BP)
-	VMOVUPD      Z14, 2176(BP)
-	VMOVUPD      Z13, 2240(BP)
+	VMOVUPD      Z9, 1984(BP)
+	VMOVUPD      Z8, 2048(BP)
+	VMOVUPD      Z7, 2112(BP)
+	VMOVUPD      Z6, 2176(BP)
+	VMOVUPD      Z5, 2240(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -1301,30 +1295,30 @@ L225:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1024(BP), SI
-	VMOVUPD      1088(BP), Z22
+	VMOVUPD      1088(BP), Z25
 	MOVQ         1152(BP), BX
 	MOVQ         1160(BP), DX
-	VMOVUPD      1216(BP), Z11
-	VMOVUPD      1280(BP), Z9
-	VMOVUPD      1344(BP), Z8
+	VMOVUPD      1216(BP), Z2
+	VMOVUPD      1280(BP), Z1
+	VMOVUPD      1344(BP), Z0
 	KMOVB        1408(BP), K3
 	MOVQ         1472(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z18
 	KMOVB        1536(BP), K2
-	VMOVUPD      1600(BP), Z7
-	VPBROADCASTQ constants<>+8(SB), Z6
+	VMOVUPD      1600(BP), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
 	MOVQ         $-281474976710656, R9
-	VMOVUPD      1664(BP), Z5
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VMOVUPD      1728(BP), Z19
-	VMOVUPD      1792(BP), Z18
-	VMOVUPD      1856(BP), Z1
+	VMOVUPD      1664(BP), Z14
+	VPBROADCASTQ constants<>+24(SB), Z13
+	VMOVUPD      1728(BP), Z12
+	VMOVUPD      1792(BP), Z11
+	VMOVUPD      1856(BP), Z10
 	KMOVB        1920(BP), K1
-	VMOVUPD      1984(BP), Z0
-	VMOVUPD      2048(BP), Z17
-	VMOVUPD      2112(BP), Z16
-	VMOVUPD      2176(BP), Z14
-	VMOVUPD      2240(BP), Z13
+	VMOVUPD      1984(BP), Z9
+	VMOVUPD      2048(BP), Z8
+	VMOVUPD      2112(BP), Z7
+	VMOVUPD      2176(BP), Z6
+	VMOVUPD      2240(BP), Z5
 	JMP          L127
 
 L133:
@@ -1336,45 +1330,45 @@ L133:
 L121:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z19, Z25, K1, K4
+	VPCMPQ $0x01, Z12, Z24, K1, K4
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z0, Z2
+	VXORPD.BCST constants<>+80(SB), Z9, Z3
 
 	// insert (vector.go:183)
-	VBLENDMPD Z0, Z19, K4, Z19
-	VBLENDMPD Z1, Z18, K4, Z18
-	VBLENDMPD Z2, Z0, K4, Z0
+	VBLENDMPD Z9, Z12, K4, Z12
+	VBLENDMPD Z10, Z11, K4, Z11
+	VBLENDMPD Z3, Z9, K4, Z9
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(DX*8), Z22
+	VMOVUPD 11008(CX)(DX*8), Z25
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(DX*8), Z22, K1, K5
+	VPCMPQ   $0x00, 10752(CX)(DX*8), Z25, K1, K5
 	KORTESTB K5, K5
 	JNE      L126
 
 L127:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z22, Z20
+	VPADDQ.BCST   constants<>+88(SB), Z25, Z20
 	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(DX*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10624(CX)(DX*8), Z19
+	VPSRLQ        $0x03, Z19, Z19
 	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(DX*8), Z12
-	VPCMPUQ       $0x05, Z12, Z22, K1, K4
+	VMOVUPD       10752(CX)(DX*8), Z3
+	VPCMPUQ       $0x05, Z3, Z25, K1, K4
 	KORTESTB      K4, K4
 	JNE           L133
-	VPSLLQ        $0x01, Z22, Z22
-	VPADDQ        Z22, Z2, Z2
+	VPSLLQ        $0x01, Z25, Z25
+	VPADDQ        Z25, Z19, Z19
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
@@ -1382,8 +1376,8 @@ L127:
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z1, Z0, Z4
-	VUNPCKHPD     Z1, Z0, Z15
+	VUNPCKLPD     Z10, Z9, Z4
+	VUNPCKHPD     Z10, Z9, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1404,22 +1398,21 @@ L96:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z17, Z25
+	VMOVAPD Z8, Z24
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z16, Z2
-	VPCMPQ     $0x01, Z18, Z2, K1, K4
+	VORPD.BCST constants<>+32(SB), Z7, Z25
+	VPCMPQ     $0x01, Z11, Z25, K1, K4
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z17, Z0
-	VBLENDMPD   Z0, Z25, K4, Z25
+	VPADDQ.BCST constants<>+40(SB), Z24, K4, Z24
 
 	// Before (event.go:47)
 	// insert (vector.go:167)
-	VMOVAPD Z17, Z0
-	VMOVAPD Z16, Z1
-	VPCMPQ  $0x01, Z19, Z25, K1, K5
+	VMOVAPD Z8, Z9
+	VMOVAPD Z7, Z10
+	VPCMPQ  $0x01, Z12, Z24, K1, K5
 
 	// insert: branch (vector.go:169)
 	KORTESTB K5, K5
@@ -1446,43 +1439,42 @@ L106:
 	SHLQ    $0x04, CX
 	LEAQ    (DX)(CX*1), CX
 	MOVQ    72(DI), R11
-	VMOVUPD 1664(R11)(CX*8), Z24
+	VMOVUPD 1664(R11)(CX*8), Z23
 	MOVQ    72(DI), R11
-	VMOVUPD 1792(R11)(CX*8), Z23
+	VMOVUPD 1792(R11)(CX*8), Z22
 
 	// insert (vector.go:171)
-	VMOVAPD Z24, Z12
-	VMOVAPD Z23, Z20
+	VMOVAPD Z23, Z3
+	VMOVAPD Z22, Z19
 
 	// Before (event.go:43)
-	VMOVAPD Z17, Z21
+	VMOVAPD Z8, Z20
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z23, Z2, K5, K4
+	VPCMPQ $0x01, Z22, Z25, K5, K4
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z17, Z22
-	VBLENDMPD   Z22, Z21, K4, Z21
+	VPADDQ.BCST constants<>+40(SB), Z20, K4, Z20
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z24, Z21, K5, K4
+	VPCMPQ $0x01, Z23, Z20, K5, K4
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z0, Z12, K4, Z12
-	VBLENDMPD Z1, Z20, K4, Z20
-	VBLENDMPD Z24, Z0, K4, Z0
-	VBLENDMPD Z23, Z1, K4, Z1
+	VBLENDMPD Z9, Z3, K4, Z3
+	VBLENDMPD Z10, Z19, K4, Z19
+	VBLENDMPD Z23, Z9, K4, Z9
+	VBLENDMPD Z22, Z10, K4, Z10
 
 	// insert (vector.go:175)
 	MOVQ    72(DI), R11
-	VMOVUPD Z12, K5, 1664(R11)(CX*8)
+	VMOVUPD Z3, K5, 1664(R11)(CX*8)
 	MOVQ    72(DI), R11
-	VMOVUPD Z20, K5, 1792(R11)(CX*8)
+	VMOVUPD Z19, K5, 1792(R11)(CX*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z24, K5, K5
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K5, K5
 
 	// insert (vector.go:169)
 	LEAQ     1(R8), R8
@@ -1493,7 +1485,7 @@ L102:
 L101:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K1, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K1, K1
 	KORTESTB    K1, K1
 	JNE         L121
 
@@ -1505,21 +1497,21 @@ L146:
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 1024(BP)
 	MOVQ    DX, 1032(BP)
-	VMOVUPD Z19, 1088(BP)
-	VMOVUPD Z18, 1152(BP)
-	VMOVUPD Z17, 1216(BP)
-	VMOVUPD Z16, 1280(BP)
+	VMOVUPD Z12, 1088(BP)
+	VMOVUPD Z11, 1152(BP)
+	VMOVUPD Z8, 1216(BP)
+	VMOVUPD Z7, 1280(BP)
 	KMOVB   K3, 1344(BP)
-	VMOVUPD Z17, 1408(BP)
-	VMOVUPD Z12, 1472(BP)
-	VMOVUPD Z19, 1536(BP)
-	VMOVUPD Z11, 1600(BP)
+	VMOVUPD Z8, 1408(BP)
+	VMOVUPD Z18, 1472(BP)
+	VMOVUPD Z12, 1536(BP)
+	VMOVUPD Z17, 1600(BP)
 	KMOVB   K2, 1664(BP)
 	MOVQ    CX, 1728(BP)
 	VMOVUPD Z0, 1792(BP)
-	VMOVUPD Z5, 1856(BP)
-	VMOVUPD Z14, 1920(BP)
-	VMOVUPD Z13, 1984(BP)
+	VMOVUPD Z10, 1856(BP)
+	VMOVUPD Z6, 1920(BP)
+	VMOVUPD Z5, 1984(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1530,24 +1522,24 @@ L226:
 	MOVQ         AX, (DI)
 	MOVQ         1024(BP), BX
 	MOVQ         1032(BP), DX
-	VMOVUPD      1088(BP), Z19
-	VMOVUPD      1152(BP), Z18
-	VMOVUPD      1216(BP), Z17
-	VMOVUPD      1280(BP), Z16
+	VMOVUPD      1088(BP), Z12
+	VMOVUPD      1152(BP), Z11
+	VMOVUPD      1216(BP), Z8
+	VMOVUPD      1280(BP), Z7
 	KMOVB        1344(BP), K3
-	VMOVUPD      1408(BP), Z17
-	VMOVUPD      1472(BP), Z12
-	VMOVUPD      1536(BP), Z19
-	VMOVUPD      1600(BP), Z11
+	VMOVUPD      1408(BP), Z8
+	VMOVUPD      1472(BP), Z18
+	VMOVUPD      1536(BP), Z12
+	VMOVUPD      1600(BP), Z17
 	KMOVB        1664(BP), K2
 	MOVQ         1728(BP), CX
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VPBROADCASTQ constants<>+24(SB), Z1
 	VMOVUPD      1792(BP), Z0
-	VMOVUPD      1856(BP), Z5
-	VMOVUPD      1920(BP), Z14
-	VMOVUPD      1984(BP), Z13
+	VMOVUPD      1856(BP), Z10
+	VMOVUPD      1920(BP), Z6
+	VMOVUPD      1984(BP), Z5
 	MOVQ         $+32768, SI
 	JMP          L147
 
@@ -1555,15 +1547,15 @@ L152:
 	MOVQ         $+12, DX
 	KMOVB        K2, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ CX, Z22
-	VPBROADCASTQ constants<>+56(SB), Z12
+	VPBROADCASTQ CX, Z25
+	VPBROADCASTQ constants<>+56(SB), Z3
 	JMP          L1
 
 L170:
 	// post (overflow.go:31)
 	MOVQ         $+13, DX
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L167:
@@ -1576,12 +1568,12 @@ L167:
 	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z22, K2, K1
+	VPCMPQ   $0x05, Z1, Z25, K2, K1
 	KORTESTB K1, K1
 	JNE      L170
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z22, Z2
+	VPSLLQ       $0x01, Z25, Z2
 	VPBROADCASTQ constants<>+64(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K1
 	VPBROADCASTQ constants<>+64(SB), Z1
@@ -1611,18 +1603,18 @@ L167:
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         SI, 1024(BP)
-	VMOVUPD      Z22, 1088(BP)
+	VMOVUPD      Z25, 1088(BP)
 	MOVQ         BX, 1152(BP)
 	MOVQ         DX, 1160(BP)
-	VMOVUPD      Z19, 1216(BP)
-	VMOVUPD      Z18, 1280(BP)
-	VMOVUPD      Z17, 1344(BP)
-	VMOVUPD      Z16, 1408(BP)
+	VMOVUPD      Z12, 1216(BP)
+	VMOVUPD      Z11, 1280(BP)
+	VMOVUPD      Z8, 1344(BP)
+	VMOVUPD      Z7, 1408(BP)
 	VMOVUPD      Z0, 1472(BP)
 	KMOVB        K3, 1536(BP)
-	VMOVUPD      Z5, 1600(BP)
-	VMOVUPD      Z14, 1664(BP)
-	VMOVUPD      Z13, 1728(BP)
+	VMOVUPD      Z10, 1600(BP)
+	VMOVUPD      Z6, 1664(BP)
+	VMOVUPD      Z5, 1728(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -1632,18 +1624,18 @@ L227:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1024(BP), SI
-	VMOVUPD 1088(BP), Z22
+	VMOVUPD 1088(BP), Z25
 	MOVQ    1152(BP), BX
 	MOVQ    1160(BP), DX
-	VMOVUPD 1216(BP), Z19
-	VMOVUPD 1280(BP), Z18
-	VMOVUPD 1344(BP), Z17
-	VMOVUPD 1408(BP), Z16
+	VMOVUPD 1216(BP), Z12
+	VMOVUPD 1280(BP), Z11
+	VMOVUPD 1344(BP), Z8
+	VMOVUPD 1408(BP), Z7
 	VMOVUPD 1472(BP), Z0
 	KMOVB   1536(BP), K3
-	VMOVUPD 1600(BP), Z5
-	VMOVUPD 1664(BP), Z14
-	VMOVUPD 1728(BP), Z13
+	VMOVUPD 1600(BP), Z10
+	VMOVUPD 1664(BP), Z6
+	VMOVUPD 1728(BP), Z5
 	JMP     L168
 
 L174:
@@ -1654,42 +1646,42 @@ L174:
 L162:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z19, Z11, K3, K1
+	VPCMPQ $0x01, Z12, Z17, K3, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z5, Z1
+	VXORPD.BCST constants<>+80(SB), Z10, Z1
 
 	// insert (vector.go:183)
-	VBLENDMPD Z5, Z19, K1, Z19
-	VBLENDMPD Z0, Z18, K1, Z18
-	VBLENDMPD Z1, Z5, K1, Z5
+	VBLENDMPD Z10, Z12, K1, Z12
+	VBLENDMPD Z0, Z11, K1, Z11
+	VBLENDMPD Z1, Z10, K1, Z10
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(DX*8), Z22
+	VMOVUPD 11008(CX)(DX*8), Z25
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(DX*8), Z22, K3, K2
+	VPCMPQ   $0x00, 10752(CX)(DX*8), Z25, K3, K2
 	KORTESTB K2, K2
 	JNE      L167
 
 L168:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z22, Z3
+	VPADDQ.BCST   constants<>+88(SB), Z25, Z9
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(DX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(DX*8), Z12
-	VPCMPUQ       $0x05, Z12, Z22, K3, K1
+	VMOVUPD       10752(CX)(DX*8), Z3
+	VPCMPUQ       $0x05, Z3, Z25, K3, K1
 	KORTESTB      K1, K1
 	JNE           L174
-	VPSLLQ        $0x01, Z22, Z22
-	VPADDQ        Z22, Z2, Z2
-	VMOVAPD       Z5, Z1
+	VPSLLQ        $0x01, Z25, Z25
+	VPADDQ        Z25, Z2, Z2
+	VMOVAPD       Z10, Z1
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -1716,14 +1708,14 @@ L168:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z3, K3, 11008(CX)(DX*8)
+	VMOVUPD       Z9, K3, 11008(CX)(DX*8)
 	JMP           L163
 
 L189:
 	// post (overflow.go:31)
 	MOVQ         $+13, DX
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L186:
@@ -1736,12 +1728,12 @@ L186:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z22, K2, K1
+	VPCMPQ   $0x05, Z0, Z25, K2, K1
 	KORTESTB K1, K1
 	JNE      L189
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z22, Z1
+	VPSLLQ       $0x01, Z25, Z1
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
 	VPBROADCASTQ constants<>+64(SB), Z0
@@ -1771,18 +1763,18 @@ L186:
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         SI, 1024(BP)
-	VMOVUPD      Z22, 1088(BP)
+	VMOVUPD      Z25, 1088(BP)
 	MOVQ         BX, 1152(BP)
 	MOVQ         DX, 1160(BP)
-	VMOVUPD      Z19, 1216(BP)
-	VMOVUPD      Z18, 1280(BP)
-	VMOVUPD      Z17, 1344(BP)
-	VMOVUPD      Z16, 1408(BP)
-	VMOVUPD      Z14, 1472(BP)
-	VMOVUPD      Z13, 1536(BP)
+	VMOVUPD      Z12, 1216(BP)
+	VMOVUPD      Z11, 1280(BP)
+	VMOVUPD      Z8, 1344(BP)
+	VMOVUPD      Z7, 1408(BP)
+	VMOVUPD      Z6, 1472(BP)
+	VMOVUPD      Z5, 1536(BP)
 	KMOVB        K3, 1600(BP)
-	VMOVUPD      Z11, 1664(BP)
-	VMOVUPD      Z10, 1728(BP)
+	VMOVUPD      Z18, 1664(BP)
+	VMOVUPD      Z17, 1728(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -1792,18 +1784,18 @@ L228:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1024(BP), SI
-	VMOVUPD 1088(BP), Z22
+	VMOVUPD 1088(BP), Z25
 	MOVQ    1152(BP), BX
 	MOVQ    1160(BP), DX
-	VMOVUPD 1216(BP), Z19
-	VMOVUPD 1280(BP), Z18
-	VMOVUPD 1344(BP), Z17
-	VMOVUPD 1408(BP), Z16
-	VMOVUPD 1472(BP), Z14
-	VMOVUPD 1536(BP), Z13
+	VMOVUPD 1216(BP), Z12
+	VMOVUPD 1280(BP), Z11
+	VMOVUPD 1344(BP), Z8
+	VMOVUPD 1408(BP), Z7
+	VMOVUPD 1472(BP), Z6
+	VMOVUPD 1536(BP), Z5
 	KMOVB   1600(BP), K3
-	VMOVUPD 1664(BP), Z11
-	VMOVUPD 1728(BP), Z10
+	VMOVUPD 1664(BP), Z18
+	VMOVUPD 1728(BP), Z17
 	JMP     L187
 
 L193:
@@ -1815,28 +1807,28 @@ L183:
 	// post: branch (overflow.go:28)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(DX*8), Z22
+	VMOVUPD 11008(CX)(DX*8), Z25
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(DX*8), Z22, K3, K2
+	VPCMPQ   $0x00, 10752(CX)(DX*8), Z25, K3, K2
 	KORTESTB K2, K2
 	JNE      L186
 
 L187:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z22, Z2
+	VPADDQ.BCST   constants<>+88(SB), Z25, Z2
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(DX*8), Z1
 	VPSRLQ        $0x03, Z1, Z1
 	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(DX*8), Z12
-	VPCMPUQ       $0x05, Z12, Z22, K3, K1
+	VMOVUPD       10752(CX)(DX*8), Z3
+	VPCMPUQ       $0x05, Z3, Z25, K3, K1
 	KORTESTB      K1, K1
 	JNE           L193
-	VPSLLQ        $0x01, Z22, Z22
-	VPADDQ        Z22, Z1, Z1
-	VMOVAPD       Z14, Z0
+	VPSLLQ        $0x01, Z25, Z25
+	VPADDQ        Z25, Z1, Z1
+	VMOVAPD       Z6, Z0
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -1848,8 +1840,8 @@ L187:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z13, Z0, Z4
-	VUNPCKHPD     Z13, Z0, Z15
+	VUNPCKLPD     Z5, Z0, Z4
+	VUNPCKHPD     Z5, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1866,8 +1858,8 @@ L187:
 	VMOVUPD       Z2, K3, 11008(CX)(DX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z11, K3, Z11
-	VBLENDMPD.BCST constants<>+8(SB), Z10, K3, Z10
+	VBLENDMPD.BCST constants<>+0(SB), Z18, K3, Z18
+	VBLENDMPD.BCST constants<>+8(SB), Z17, K3, Z17
 	KMOVB          960(BP), K6
 	JMP            L184
 
@@ -1876,18 +1868,18 @@ L202:
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 1024(BP)
 	MOVQ    DX, 1032(BP)
-	VMOVUPD Z19, 1088(BP)
-	VMOVUPD Z18, 1152(BP)
-	VMOVUPD Z17, 1216(BP)
-	VMOVUPD Z16, 1280(BP)
-	VMOVUPD Z14, 1344(BP)
-	VMOVUPD Z13, 1408(BP)
-	VMOVUPD Z11, 1472(BP)
-	VMOVUPD Z10, 1536(BP)
+	VMOVUPD Z12, 1088(BP)
+	VMOVUPD Z11, 1152(BP)
+	VMOVUPD Z8, 1216(BP)
+	VMOVUPD Z7, 1280(BP)
+	VMOVUPD Z6, 1344(BP)
+	VMOVUPD Z5, 1408(BP)
+	VMOVUPD Z18, 1472(BP)
+	VMOVUPD Z17, 1536(BP)
 	KMOVB   K2, 1600(BP)
 	MOVQ    R9, 1664(BP)
-	VMOVUPD Z8, 1728(BP)
-	VMOVUPD Z7, 1792(BP)
+	VMOVUPD Z14, 1728(BP)
+	VMOVUPD Z13, 1792(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1898,20 +1890,20 @@ L229:
 	MOVQ         AX, (DI)
 	MOVQ         1024(BP), BX
 	MOVQ         1032(BP), DX
-	VMOVUPD      1088(BP), Z19
-	VMOVUPD      1152(BP), Z18
-	VMOVUPD      1216(BP), Z17
-	VMOVUPD      1280(BP), Z16
-	VMOVUPD      1344(BP), Z14
-	VMOVUPD      1408(BP), Z13
-	VMOVUPD      1472(BP), Z11
-	VMOVUPD      1536(BP), Z10
+	VMOVUPD      1088(BP), Z12
+	VMOVUPD      1152(BP), Z11
+	VMOVUPD      1216(BP), Z8
+	VMOVUPD      1280(BP), Z7
+	VMOVUPD      1344(BP), Z6
+	VMOVUPD      1408(BP), Z5
+	VMOVUPD      1472(BP), Z18
+	VMOVUPD      1536(BP), Z17
 	KMOVB        1600(BP), K2
 	MOVQ         1664(BP), R9
 	MOVQ         72(DI), CX
-	VMOVUPD      1728(BP), Z8
-	VMOVUPD      1792(BP), Z7
-	VPBROADCASTQ constants<>+32(SB), Z6
+	VMOVUPD      1728(BP), Z14
+	VMOVUPD      1792(BP), Z13
+	VPBROADCASTQ constants<>+32(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z3
 	MOVQ         $+32768, SI
 	JMP          L203
@@ -1920,16 +1912,16 @@ L204:
 	MOVQ         $+15, DX
 	KMOVB        K2, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ R8, Z22
-	VPBROADCASTQ constants<>+56(SB), Z12
+	VPBROADCASTQ R8, Z25
+	VPBROADCASTQ constants<>+56(SB), Z3
 	JMP          L1
 
 L211:
 	MOVQ         $+16, DX
 	KMOVB        K2, K1
 	KMOVB        K1, 960(BP)
-	VPBROADCASTQ R9, Z22
-	VPBROADCASTQ constants<>+56(SB), Z12
+	VPBROADCASTQ R9, Z25
+	VPBROADCASTQ constants<>+56(SB), Z3
 	JMP          L1
 
 L216:
@@ -1993,10 +1985,10 @@ TEXT ·_Model_model_start_AVX2(SB), NOSPLIT, $8-8
 	JNE          L218
 	MOVQ         $+32768, DX
 	MOVQ         $+0, CX
-	MOVQ         CX, 1384(BP)
+	MOVQ         CX, 1320(BP)
 
 L2:
-	MOVQ         1384(BP), R11
+	MOVQ         1320(BP), R11
 	MOVQ         R11, BX
 	SHRQ         $0x06, BX
 	MOVQ         24(DI), CX
@@ -2006,7 +1998,7 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+192(SB), Y0, Y0
 	VPCMPEQQ     constants<>+192(SB), Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 992(BP)
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
@@ -2021,30 +2013,30 @@ L2:
 	// start (step.go:26)
 	MOVQ    72(DI), BX
 	VMOVUPD 128(BX)(CX*8), Y0
-	VMOVUPD Y0, 1088(BP)
+	VMOVUPD Y0, 1056(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 1408(BX)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
+	VMOVUPD Y0, 1248(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 1536(BX)(CX*8), Y0
-	VMOVUPD Y0, 1312(BP)
+	VMOVUPD Y0, 1280(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 16896(BX)(CX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 1184(BP)
+	VMOVUPD Y0, 1152(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 17024(BX)(CX*8), Y0
-	VMOVUPD Y0, 1120(BP)
+	VMOVUPD Y0, 1088(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 19584(BX)(CX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD Y0, 1184(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 19712(BX)(CX*8), Y0
-	VMOVUPD Y0, 1056(BP)
+	VMOVUPD Y0, 1024(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 20096(BX)(CX*8), Y0
-	VMOVUPD Y0, 1152(BP)
+	VMOVUPD Y0, 1120(BP)
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, R8
@@ -2070,7 +2062,7 @@ L9:
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
 	VMOVUPD   1664(BX)(SI*8), Y2
-	VMOVUPD   1024(BP), Y14
+	VMOVUPD   992(BP), Y14
 	VBLENDVPD Y14, Y3, Y2, Y0
 	VMOVUPD   Y0, 1664(BX)(SI*8)
 	VMOVUPD   1792(BX)(SI*8), Y2
@@ -2084,17 +2076,17 @@ L9:
 L5:
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y0, 800(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y0, 832(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 864(BP)
 
 	// Start (handle.go:23)
 	MOVQ    $+0, R8
-	VMOVUPD 1024(BP), Y8
+	VMOVUPD 992(BP), Y8
 	MOVQ    48(DI), BX
 
 L19:
@@ -2105,7 +2097,7 @@ L19:
 L21:
 	VMOVQ        R8, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      1120(BP), Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPAND        Y0, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -2126,7 +2118,7 @@ L21:
 	// open (arrival.go:8)
 	VXORPD       constants<>+224(SB), Y6, Y7
 	VPBROADCASTQ constants<>+80(SB), Y2
-	VXORPD       1120(BP), Y2, Y3
+	VXORPD       1088(BP), Y2, Y3
 	VPCMPGTQ     Y7, Y3, Y2
 	VPANDN       Y8, Y2, Y2
 	VTESTPD      Y2, Y2
@@ -2134,7 +2126,7 @@ L21:
 	IMUL3Q       $+29, R8, BX
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPADDQ       1184(BP), Y2, Y3
+	VPADDQ       1152(BP), Y2, Y3
 
 	// open (arrival.go:9)
 	VMOVUPD      constants<>+256(SB), Y4
@@ -2231,7 +2223,7 @@ L29:
 	// open (arrival.go:14)
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VADDPD       1088(BP), Y2, Y6
+	VADDPD       1056(BP), Y2, Y6
 
 	// rankOf (sim.go:144)
 	LEAQ  32771(BX), BX
@@ -2261,7 +2253,7 @@ L29:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 864(BP), Y14
+	VMOVUPD 800(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
 	VPAND   Y1, Y7, Y3
 	VTESTPD Y3, Y3
@@ -2269,17 +2261,17 @@ L29:
 
 L41:
 	// Add (vector.go:57)
-	VMOVUPD   896(BP), Y13
+	VMOVUPD   832(BP), Y13
 	VBLENDVPD Y7, Y13, Y14, Y0
-	VMOVUPD   Y0, 864(BP)
-	VMOVUPD   928(BP), Y1
-	VMOVUPD   992(BP), Y0
+	VMOVUPD   Y0, 800(BP)
+	VMOVUPD   864(BP), Y1
+	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   Y0, 960(BP)
 	VBLENDVPD Y7, Y6, Y13, Y6
-	VMOVUPD   Y6, 896(BP)
+	VMOVUPD   Y6, 832(BP)
 	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 928(BP)
+	VMOVUPD   Y5, 864(BP)
 
 L24:
 	// Start (handle.go:23)
@@ -2289,7 +2281,7 @@ L24:
 L18:
 	// Start (handle.go:26)
 	MOVQ    $+0, R9
-	VMOVUPD 1024(BP), Y8
+	VMOVUPD 992(BP), Y8
 	MOVQ    48(DI), BX
 	MOVQ    $+10995116277760, R8
 	MOVQ    $-281474976710656, SI
@@ -2302,7 +2294,7 @@ L84:
 L86:
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      1056(BP), Y1
+	VMOVUPD      1024(BP), Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPAND        Y0, Y8, Y8
 	VTESTPD      Y8, Y8
@@ -2319,7 +2311,7 @@ L86:
 	IMUL3Q       $+52, R9, BX
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
-	VPADDQ       1216(BP), Y1, Y0
+	VPADDQ       1184(BP), Y1, Y0
 	VMOVUPD      constants<>+448(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -2343,7 +2335,7 @@ L86:
 
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VADDPD       1088(BP), Y0, Y6
+	VADDPD       1056(BP), Y0, Y6
 
 	// nameOf (sim.go:151)
 	MOVQ  R9, BX
@@ -2362,7 +2354,7 @@ L86:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 864(BP), Y14
+	VMOVUPD 800(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
 	VPAND   Y1, Y7, Y3
 	VTESTPD Y3, Y3
@@ -2370,17 +2362,17 @@ L86:
 
 L97:
 	// Add (vector.go:57)
-	VMOVUPD   896(BP), Y13
+	VMOVUPD   832(BP), Y13
 	VBLENDVPD Y7, Y13, Y14, Y0
-	VMOVUPD   Y0, 864(BP)
-	VMOVUPD   928(BP), Y1
-	VMOVUPD   992(BP), Y0
+	VMOVUPD   Y0, 800(BP)
+	VMOVUPD   864(BP), Y1
+	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   Y0, 960(BP)
 	VBLENDVPD Y7, Y6, Y13, Y6
-	VMOVUPD   Y6, 896(BP)
+	VMOVUPD   Y6, 832(BP)
 	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 928(BP)
+	VMOVUPD   Y5, 864(BP)
 
 L92:
 	// Start (handle.go:26)
@@ -2390,9 +2382,9 @@ L92:
 L83:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VMOVUPD 864(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
-	VPAND   1024(BP), Y0, Y3
+	VMOVUPD 800(BP), Y5
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
+	VPAND   992(BP), Y0, Y3
 
 	// insert: branch (vector.go:167)
 	VTESTPD Y3, Y3
@@ -2400,29 +2392,26 @@ L83:
 
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y14, Y2
-	VMOVAPD Y2, Y5
+	VMOVAPD Y5, Y2
+	VMOVAPD Y2, Y14
 
 	// Before (event.go:44)
-	VMOVUPD  992(BP), Y7
-	VORPD    constants<>+480(SB), Y7, Y1
-	VMOVUPD  1312(BP), Y0
+	VMOVUPD  960(BP), Y6
+	VORPD    constants<>+480(SB), Y6, Y1
+	VMOVUPD  1280(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y6
+	VPAND    Y0, Y3, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y2, Y0
-	VBLENDVPD Y6, Y0, Y5, Y5
+	VPADDQ Y0, Y14, Y14
 
 	// Before (event.go:47)
-	VMOVUPD  1280(BP), Y0
-	VPCMPGTQ Y5, Y0, Y0
-	VMOVUPD  Y0, 1248(BP)
+	VMOVUPD  1248(BP), Y0
+	VPCMPGTQ Y14, Y0, Y14
 
 	// insert (vector.go:167)
-	VMOVAPD Y14, Y6
-	VPAND   Y0, Y3, Y0
+	VPAND Y14, Y3, Y0
 
 	// insert: branch (vector.go:169)
 	VTESTPD Y0, Y0
@@ -2431,7 +2420,7 @@ L83:
 	// insert (vector.go:169)
 	MOVQ         $+1, R8
 	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+24(SB), Y14
+	VPBROADCASTQ constants<>+24(SB), Y7
 
 L145:
 	LEAQ  -48(DX), DX
@@ -2461,35 +2450,35 @@ L147:
 	VMOVAPD Y2, Y10
 
 	// Before (event.go:44)
-	VPCMPGTQ Y1, Y12, Y5
-	VPAND    Y5, Y0, Y11
+	VPCMPGTQ Y1, Y12, Y11
+	VPAND    Y11, Y0, Y11
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y2, Y5
-	VBLENDVPD Y11, Y5, Y10, Y10
+	VPADDQ Y11, Y10, Y10
 
 	// Before (event.go:47)
 	VPCMPGTQ Y10, Y13, Y10
-	VPAND    Y10, Y0, Y5
+	VPAND    Y10, Y0, Y10
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y5, Y6, Y9, Y9
-	VBLENDVPD Y5, Y7, Y8, Y8
-	VBLENDVPD Y5, Y13, Y6, Y6
-	VBLENDVPD Y5, Y12, Y7, Y7
+	VBLENDVPD Y10, Y5, Y9, Y9
+	VBLENDVPD Y10, Y6, Y8, Y8
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y12, Y6, Y6
 
 	// insert (vector.go:175)
-	VMOVUPD   1664(BX)(SI*8), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 1664(BX)(SI*8)
-	VMOVUPD   1792(BX)(SI*8), Y5
-	VBLENDVPD Y0, Y8, Y5, Y8
+	VMOVAPD   Y9, Y10
+	VMOVUPD   1664(BX)(SI*8), Y9
+	VBLENDVPD Y0, Y10, Y9, Y9
+	VMOVUPD   Y9, 1664(BX)(SI*8)
+	VMOVUPD   1792(BX)(SI*8), Y9
+	VBLENDVPD Y0, Y8, Y9, Y8
 	VMOVUPD   Y8, 1792(BX)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Y14, Y13, Y13
+	VCMPPD $0x12, Y7, Y13, Y13
 	VPAND  Y13, Y0, Y0
 
 	// insert (vector.go:169)
@@ -2501,7 +2490,7 @@ L143:
 L142:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y6, Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
 	VPAND   Y0, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE     L162
@@ -2509,17 +2498,17 @@ L142:
 L163:
 L139:
 	// SettleStart (vector.go:101)
-	VMOVUPD 896(BP), Y14
-	VMOVAPD Y14, Y8
-	VMOVUPD 928(BP), Y13
-	VMOVAPD Y13, Y7
+	VMOVUPD 832(BP), Y14
+	VMOVAPD Y14, Y7
+	VMOVUPD 864(BP), Y13
+	VMOVAPD Y13, Y6
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
 
 	// isLate (vector.go:110)
-	VMOVUPD 1024(BP), Y6
-	VPAND   Y2, Y6, Y0
+	VMOVUPD 992(BP), Y12
+	VPAND   Y2, Y12, Y0
 
 	// isLate: branch (vector.go:110)
 	// Before (event.go:43)
@@ -2527,17 +2516,16 @@ L139:
 
 	// Before (event.go:44)
 	VORPD    constants<>+480(SB), Y13, Y5
-	VMOVUPD  1312(BP), Y1
+	VMOVUPD  1280(BP), Y1
 	VPCMPGTQ Y5, Y1, Y1
-	VPAND    Y1, Y0, Y5
+	VPAND    Y1, Y0, Y1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y3, Y1
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VPADDQ Y1, Y3, Y3
 
 	// Before (event.go:47)
-	VMOVUPD  1280(BP), Y1
+	VMOVUPD  1248(BP), Y1
 	VPCMPGTQ Y3, Y1, Y1
 
 	// isLate (vector.go:110)
@@ -2545,30 +2533,30 @@ L139:
 	VPAND   Y0, Y1, Y1
 	VPANDN  Y2, Y0, Y2
 	VPOR    Y2, Y1, Y2
-	VPAND   Y2, Y6, Y3
+	VPAND   Y2, Y12, Y3
 	VTESTPD Y3, Y3
 	JNE     L183
 
 L184:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Y8, Y5
 	VMOVAPD Y7, Y3
+	VMOVAPD Y6, Y2
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y8, Y1
-	VPANDN Y6, Y1, Y1
+	VCMPPD $0x12, constants<>+416(SB), Y7, Y1
+	VPANDN Y12, Y1, Y1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDVPD Y1, constants<>+416(SB), Y5, Y5
-	VBLENDVPD Y1, constants<>+544(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+416(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+544(SB), Y2, Y2
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, SI
+	VMOVAPD      Y12, Y5
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+32(SB), Y1
 
 L201:
 	LEAQ  -47(DX), DX
@@ -2585,31 +2573,30 @@ L203:
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD 1664(R8)(R9*8), Y10
-	VMOVUPD 1792(R8)(R9*8), Y11
+	VMOVUPD 1664(R8)(R9*8), Y9
+	VMOVUPD 1792(R8)(R9*8), Y10
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
-	VMOVAPD Y5, Y0
+	VMOVAPD Y3, Y0
 
 	// Before (event.go:44)
-	VORPD    Y2, Y3, Y9
-	VPCMPGTQ Y9, Y11, Y9
-	VPAND    Y9, Y6, Y12
+	VORPD    Y1, Y2, Y8
+	VPCMPGTQ Y8, Y10, Y8
+	VPAND    Y8, Y5, Y8
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Y1, Y0, Y9
-	VBLENDVPD Y12, Y9, Y0, Y0
+	VPADDQ Y8, Y0, Y0
 
 	// Before (event.go:47)
-	VPCMPGTQ Y0, Y10, Y0
-	VPAND    Y0, Y6, Y9
+	VPCMPGTQ Y0, Y9, Y0
+	VPAND    Y0, Y5, Y8
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y9, Y8, Y10, Y10
-	VBLENDVPD Y9, Y7, Y11, Y11
+	VBLENDVPD Y8, Y7, Y9, Y9
+	VBLENDVPD Y8, Y6, Y10, Y10
 
 	// replaceFirst (vector.go:159)
 	CMPQ      SI, $+33
@@ -2617,33 +2604,33 @@ L203:
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   1664(R8)(SI*8), Y9
-	VBLENDVPD Y6, Y10, Y9, Y9
-	VMOVUPD   Y9, 1664(R8)(SI*8)
-	VMOVUPD   1792(R8)(SI*8), Y9
-	VBLENDVPD Y6, Y11, Y9, Y9
-	VMOVUPD   Y9, 1792(R8)(SI*8)
-	VPANDN    Y6, Y0, Y6
+	VMOVUPD   1664(R8)(SI*8), Y8
+	VBLENDVPD Y5, Y9, Y8, Y8
+	VMOVUPD   Y8, 1664(R8)(SI*8)
+	VMOVUPD   1792(R8)(SI*8), Y8
+	VBLENDVPD Y5, Y10, Y8, Y8
+	VMOVUPD   Y8, 1792(R8)(SI*8)
+	VPANDN    Y5, Y0, Y5
 
 	// replaceFirst (vector.go:153)
 	MOVQ    BX, SI
-	VTESTPD Y6, Y6
+	VTESTPD Y5, Y5
 	JNE     L201
 
 	// start (step.go:26)
-	VMOVUPD   1280(BP), Y2
+	VMOVUPD   1248(BP), Y2
 	MOVQ      72(DI), BX
 	VMOVUPD   1408(BX)(CX*8), Y1
-	VMOVUPD   1024(BP), Y14
+	VMOVUPD   992(BP), Y14
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 1408(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   1536(BX)(CX*8), Y2
-	VBLENDVPD Y14, 1312(BP), Y2, Y1
+	VBLENDVPD Y14, 1280(BP), Y2, Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   Y1, 1536(BX)(CX*8)
-	VMOVUPD   864(BP), Y2
+	VMOVUPD   800(BP), Y2
 	MOVQ      72(DI), BX
 	VMOVUPD   10112(BX)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2651,10 +2638,10 @@ L203:
 	VMOVUPD   Y0, 10112(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   10240(BX)(CX*8), Y2
-	VBLENDVPD Y14, 992(BP), Y2, Y1
+	VBLENDVPD Y14, 960(BP), Y2, Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   Y1, 10240(BX)(CX*8)
-	VMOVUPD   896(BP), Y2
+	VMOVUPD   832(BP), Y2
 	MOVQ      72(DI), BX
 	VMOVUPD   10368(BX)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2662,7 +2649,7 @@ L203:
 	VMOVUPD   Y0, 10368(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   10496(BX)(CX*8), Y2
-	VBLENDVPD Y14, 928(BP), Y2, Y1
+	VBLENDVPD Y14, 864(BP), Y2, Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   Y1, 10496(BX)(CX*8)
 
@@ -2672,9 +2659,9 @@ L3:
 	JLT   L216
 
 L217:
-	MOVQ 1384(BP), CX
+	MOVQ 1320(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 1384(BP)
+	MOVQ CX, 1320(BP)
 	MOVQ 120(DI), BX
 	CMPQ CX, BX
 	JLT  L2
@@ -2686,10 +2673,10 @@ L217:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVUPD   1024(BP), Y1
+	VMOVUPD   992(BP), Y1
 	VMOVMSKPD Y1, DX
 	TZCNTQ    DX, DX
-	MOVQ      1384(BP), CX
+	MOVQ      1320(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 136(DI)
 	MOVQ      $+0, CX
@@ -2699,7 +2686,7 @@ L1:
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1120(BP), Y0
+	VMOVUPD   1088(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
@@ -2713,8 +2700,8 @@ L1:
 L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 1392(BP)
-	MOVQ R8, 1400(BP)
+	MOVQ CX, 1328(BP)
+	MOVQ R8, 1336(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2723,8 +2710,8 @@ L8:
 L219:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1392(BP), CX
-	MOVQ         1400(BP), R8
+	MOVQ         1328(BP), CX
+	MOVQ         1336(BP), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -2736,15 +2723,15 @@ L14:
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L20:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 1392(BP)
-	VMOVUPD Y8, 1408(BP)
-	MOVQ    R8, 1440(BP)
+	MOVQ    CX, 1328(BP)
+	VMOVUPD Y8, 1344(BP)
+	MOVQ    R8, 1376(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2753,16 +2740,16 @@ L20:
 L220:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1392(BP), CX
-	VMOVUPD 1408(BP), Y8
-	MOVQ    1440(BP), R8
+	MOVQ    1328(BP), CX
+	VMOVUPD 1344(BP), Y8
+	MOVQ    1376(BP), R8
 	MOVQ    $+32768, DX
 	JMP     L21
 
 L25:
 	MOVQ         $+1, CX
 	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 992(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	JMP          L1
@@ -2770,35 +2757,36 @@ L25:
 L34:
 	// refuseRank (sim.go:173)
 	MOVQ         $+2, CX
-	VMOVUPD      Y7, 1024(BP)
+	VMOVUPD      Y7, 992(BP)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L37:
 	// refuseID (sim.go:178)
 	MOVQ         $+3, CX
 	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L49:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 1392(BP)
-	VMOVUPD Y8, 1408(BP)
-	MOVQ    R8, 1440(BP)
-	VMOVUPD Y7, 1472(BP)
-	VMOVUPD Y6, 1504(BP)
-	VMOVUPD Y5, 1536(BP)
-	VMOVUPD Y3, 1568(BP)
-	VMOVUPD Y2, 1600(BP)
-	MOVQ    SI, 1632(BP)
-	VMOVUPD Y10, 1664(BP)
+	MOVQ    CX, 1328(BP)
+	VMOVUPD Y8, 1344(BP)
+	MOVQ    R8, 1376(BP)
+	VMOVUPD Y7, 1408(BP)
+	VMOVUPD Y6, 1440(BP)
+	VMOVUPD Y5, 1472(BP)
+	VMOVUPD Y3, 1504(BP)
+	VMOVUPD Y2, 1536(BP)
+	MOVQ    SI, 1568(BP)
+	VMOVUPD Y11, 1600(BP)
+	VMOVUPD Y10, 1632(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2807,35 +2795,36 @@ L49:
 L221:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1392(BP), CX
-	VMOVUPD 1408(BP), Y8
-	MOVQ    1440(BP), R8
-	VMOVUPD 1472(BP), Y7
-	VMOVUPD 1504(BP), Y6
-	VMOVUPD 1536(BP), Y5
-	VMOVUPD 1568(BP), Y3
-	VMOVUPD 1600(BP), Y2
-	MOVQ    1632(BP), SI
-	VMOVUPD 1664(BP), Y10
+	MOVQ    1328(BP), CX
+	VMOVUPD 1344(BP), Y8
+	MOVQ    1376(BP), R8
+	VMOVUPD 1408(BP), Y7
+	VMOVUPD 1440(BP), Y6
+	VMOVUPD 1472(BP), Y5
+	VMOVUPD 1504(BP), Y3
+	VMOVUPD 1536(BP), Y2
+	MOVQ    1568(BP), SI
+	VMOVUPD 1600(BP), Y11
+	VMOVUPD 1632(BP), Y10
 	MOVQ    $+32768, DX
 	JMP     L50
 
 L55:
 	MOVQ         $+4, CX
-	VMOVUPD      Y2, 1024(BP)
+	VMOVUPD      Y2, 992(BP)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L73:
 	// post (overflow.go:31)
 	MOVQ         $+5, CX
 	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L70:
@@ -2854,13 +2843,13 @@ L70:
 	JNE      L73
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+576(SB), Y11, Y3
+	VPSLLQ       $0x01, Y0, Y12
+	VPCMPGTQ     constants<>+576(SB), Y12, Y3
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y3, Y11, Y2, Y2
+	VBLENDVPD    Y3, Y12, Y2, Y2
 	MOVQ         96(DI), R9
 	MOVQ         $+0, SI
-	MOVQ         1384(BP), BX
+	MOVQ         1320(BP), BX
 	MOVQ         BX, (R9)(SI*8)
 	VMOVMSKPD    Y1, R9
 	MOVQ         96(DI), SI
@@ -2883,16 +2872,17 @@ L70:
 	VMOVUPD      Y2, 256(SI)(BX*8)
 	MOVQ         $+2, BX
 	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1392(BP)
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         CX, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	MOVQ         R8, 1504(BP)
-	VMOVUPD      Y7, 1536(BP)
-	VMOVUPD      Y6, 1568(BP)
-	VMOVUPD      Y5, 1600(BP)
-	VMOVUPD      Y9, 1632(BP)
-	VMOVUPD      Y10, 1664(BP)
+	MOVQ         DX, 1328(BP)
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         CX, 1376(BP)
+	VMOVUPD      Y8, 1408(BP)
+	MOVQ         R8, 1440(BP)
+	VMOVUPD      Y7, 1472(BP)
+	VMOVUPD      Y6, 1504(BP)
+	VMOVUPD      Y5, 1536(BP)
+	VMOVUPD      Y11, 1568(BP)
+	VMOVUPD      Y9, 1600(BP)
+	VMOVUPD      Y10, 1632(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2901,44 +2891,43 @@ L70:
 L222:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1392(BP), DX
-	VMOVUPD 1408(BP), Y0
-	MOVQ    1440(BP), CX
-	VMOVUPD 1472(BP), Y8
-	MOVQ    1504(BP), R8
-	VMOVUPD 1536(BP), Y7
-	VMOVUPD 1568(BP), Y6
-	VMOVUPD 1600(BP), Y5
-	VMOVUPD 1632(BP), Y9
-	VMOVUPD 1664(BP), Y10
-	VMOVUPD 800(BP), Y14
+	MOVQ    1328(BP), DX
+	VMOVUPD 1344(BP), Y0
+	MOVQ    1376(BP), CX
+	VMOVUPD 1408(BP), Y8
+	MOVQ    1440(BP), R8
+	VMOVUPD 1472(BP), Y7
+	VMOVUPD 1504(BP), Y6
+	VMOVUPD 1536(BP), Y5
+	VMOVUPD 1568(BP), Y11
+	VMOVUPD 1600(BP), Y9
+	VMOVUPD 1632(BP), Y10
 	JMP     L71
 
 L77:
 	MOVQ    $+6, CX
-	VMOVAPD Y11, Y2
-	VMOVUPD Y2, 1024(BP)
-	VMOVUPD Y1, 1120(BP)
+	VMOVAPD Y12, Y2
+	VMOVUPD Y2, 992(BP)
+	VMOVUPD Y1, 1088(BP)
 	JMP     L1
 
 L65:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 1248(BP), Y9, Y0
+	VPAND 1216(BP), Y9, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y10, Y3
+	VXORPD constants<>+224(SB), Y10, Y2
 
 	// insert (vector.go:183)
-	VMOVUPD   1280(BP), Y1
+	VMOVUPD   1248(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y1
+	VMOVUPD   Y1, 1248(BP)
+	VMOVUPD   1280(BP), Y1
+	VBLENDVPD Y0, Y11, Y1, Y1
 	VMOVUPD   Y1, 1280(BP)
-	VMOVUPD   800(BP), Y14
-	VMOVUPD   1312(BP), Y1
-	VBLENDVPD Y0, Y14, Y1, Y1
-	VMOVUPD   Y1, 1312(BP)
-	VBLENDVPD Y0, Y3, Y10, Y10
+	VBLENDVPD Y0, Y2, Y10, Y10
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -2960,11 +2949,11 @@ L71:
 	VPSRLQ       $0x03, Y2, Y2
 	MOVQ         72(DI), BX
 	VMOVUPD      10752(BX)(CX*8), Y1
-	VXORPD       constants<>+224(SB), Y0, Y12
-	VXORPD       constants<>+224(SB), Y1, Y11
-	VPCMPGTQ     Y12, Y11, Y11
-	VPANDN       Y9, Y11, Y11
-	VTESTPD      Y11, Y11
+	VXORPD       constants<>+224(SB), Y0, Y13
+	VXORPD       constants<>+224(SB), Y1, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y9, Y12, Y12
+	VTESTPD      Y12, Y12
 	JNE          L77
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y2, Y2
@@ -2978,8 +2967,8 @@ L71:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y10, Y4
-	VUNPCKHPD    Y14, Y10, Y15
+	VUNPCKLPD    Y11, Y10, Y4
+	VUNPCKHPD    Y11, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -2995,31 +2984,29 @@ L40:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD 864(BP), Y10
-	VMOVUPD Y10, 832(BP)
+	VMOVUPD 800(BP), Y10
+	VMOVUPD Y10, 928(BP)
 	VMOVAPD Y10, Y2
 
 	// Before (event.go:44)
-	VMOVUPD  992(BP), Y13
-	VORPD    constants<>+480(SB), Y13, Y1
-	VMOVUPD  Y1, 960(BP)
-	VMOVUPD  1312(BP), Y0
+	VMOVUPD  960(BP), Y11
+	VORPD    constants<>+480(SB), Y11, Y1
+	VMOVUPD  Y1, 896(BP)
+	VMOVUPD  1280(BP), Y0
 	VPCMPGTQ Y1, Y0, Y1
-	VPAND    Y1, Y3, Y9
+	VPAND    Y1, Y3, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y10, Y0
-	VBLENDVPD Y9, Y0, Y2, Y2
+	VPADDQ Y0, Y2, Y2
 
 	// Before (event.go:47)
-	VMOVUPD  1280(BP), Y0
-	VPCMPGTQ Y2, Y0, Y14
-	VMOVUPD  Y14, 1248(BP)
+	VMOVUPD  1248(BP), Y0
+	VPCMPGTQ Y2, Y0, Y0
+	VMOVUPD  Y0, 1216(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD Y13, 800(BP)
-	VPAND   Y14, Y3, Y2
+	VPAND Y0, Y3, Y2
 
 	// insert: branch (vector.go:169)
 	VTESTPD Y2, Y2
@@ -3051,48 +3038,42 @@ L50:
 	VMOVUPD 1792(R9)(BX*8), Y0
 
 	// insert (vector.go:171)
-	VMOVAPD Y1, Y12
-	VMOVAPD Y0, Y11
+	VMOVAPD Y1, Y13
+	VMOVAPD Y0, Y12
 
 	// Before (event.go:43)
-	VMOVUPD 832(BP), Y13
+	VMOVUPD 928(BP), Y14
 
 	// Before (event.go:44)
-	VPCMPGTQ 960(BP), Y0, Y9
+	VPCMPGTQ 896(BP), Y0, Y9
 	VPAND    Y9, Y2, Y9
-	VMOVUPD  Y9, 1344(BP)
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   832(BP), Y9
-	VPADDQ    constants<>+512(SB), Y9, Y14
-	VMOVUPD   1344(BP), Y9
-	VBLENDVPD Y9, Y14, Y13, Y13
+	VPADDQ Y9, Y14, Y14
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y1, Y13
-	VPAND    Y13, Y2, Y13
+	VPCMPGTQ Y14, Y1, Y14
+	VPAND    Y14, Y2, Y9
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y13, Y10, Y12, Y12
-	VMOVUPD   800(BP), Y9
-	VBLENDVPD Y13, Y9, Y11, Y11
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y0, Y9, Y0
-	VMOVUPD   Y0, 800(BP)
+	VBLENDVPD Y9, Y10, Y13, Y13
+	VBLENDVPD Y9, Y11, Y12, Y12
+	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y0, Y11, Y11
 
 	// insert (vector.go:175)
 	MOVQ      72(DI), R9
 	VMOVUPD   1664(R9)(BX*8), Y0
-	VBLENDVPD Y2, Y12, Y0, Y0
+	VBLENDVPD Y2, Y13, Y0, Y0
 	MOVQ      72(DI), R9
 	VMOVUPD   Y0, 1664(R9)(BX*8)
 	MOVQ      72(DI), R9
 	VMOVUPD   1792(R9)(BX*8), Y0
-	VBLENDVPD Y2, Y11, Y0, Y11
+	VBLENDVPD Y2, Y12, Y0, Y12
 	MOVQ      72(DI), R9
-	VMOVUPD   Y11, 1792(R9)(BX*8)
+	VMOVUPD   Y12, 1792(R9)(BX*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
@@ -3113,15 +3094,15 @@ L45:
 	JNE     L65
 
 L66:
-	VMOVUPD 864(BP), Y14
+	VMOVUPD 800(BP), Y14
 	JMP     L41
 
 L85:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 1392(BP)
-	VMOVUPD Y8, 1408(BP)
-	MOVQ    R9, 1440(BP)
+	MOVQ    CX, 1328(BP)
+	VMOVUPD Y8, 1344(BP)
+	MOVQ    R9, 1376(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3130,9 +3111,9 @@ L85:
 L223:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1392(BP), CX
-	VMOVUPD 1408(BP), Y8
-	MOVQ    1440(BP), R9
+	MOVQ    1328(BP), CX
+	VMOVUPD 1344(BP), Y8
+	MOVQ    1376(BP), R9
 	MOVQ    $+10995116277760, R8
 	MOVQ    $-281474976710656, SI
 	MOVQ    $+32768, DX
@@ -3140,35 +3121,36 @@ L223:
 
 L89:
 	MOVQ         $+7, CX
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 992(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      1056(BP), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      1024(BP), Y1
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L93:
 	// refuseID (sim.go:178)
 	MOVQ         $+8, CX
-	VMOVUPD      Y7, 1024(BP)
+	VMOVUPD      Y7, 992(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L105:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 1392(BP)
-	VMOVUPD Y8, 1408(BP)
-	MOVQ    R9, 1440(BP)
-	VMOVUPD Y7, 1472(BP)
-	VMOVUPD Y6, 1504(BP)
-	VMOVUPD Y5, 1536(BP)
-	VMOVUPD Y3, 1568(BP)
-	VMOVUPD Y2, 1600(BP)
-	VMOVUPD Y10, 1632(BP)
+	MOVQ    CX, 1328(BP)
+	VMOVUPD Y8, 1344(BP)
+	MOVQ    R9, 1376(BP)
+	VMOVUPD Y7, 1408(BP)
+	VMOVUPD Y6, 1440(BP)
+	VMOVUPD Y5, 1472(BP)
+	VMOVUPD Y3, 1504(BP)
+	VMOVUPD Y2, 1536(BP)
+	VMOVUPD Y11, 1568(BP)
+	VMOVUPD Y10, 1600(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3177,37 +3159,38 @@ L105:
 L224:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1392(BP), CX
-	VMOVUPD 1408(BP), Y8
-	MOVQ    1440(BP), R9
-	VMOVUPD 1472(BP), Y7
-	VMOVUPD 1504(BP), Y6
+	MOVQ    1328(BP), CX
+	VMOVUPD 1344(BP), Y8
+	MOVQ    1376(BP), R9
+	VMOVUPD 1408(BP), Y7
+	VMOVUPD 1440(BP), Y6
 	MOVQ    $+10995116277760, R8
 	MOVQ    $-281474976710656, SI
-	VMOVUPD 1536(BP), Y5
-	VMOVUPD 1568(BP), Y3
-	VMOVUPD 1600(BP), Y2
-	VMOVUPD 1632(BP), Y10
+	VMOVUPD 1472(BP), Y5
+	VMOVUPD 1504(BP), Y3
+	VMOVUPD 1536(BP), Y2
+	VMOVUPD 1568(BP), Y11
+	VMOVUPD 1600(BP), Y10
 	MOVQ    $+32768, DX
 	JMP     L106
 
 L111:
 	MOVQ         $+9, CX
-	VMOVUPD      Y2, 1024(BP)
+	VMOVUPD      Y2, 992(BP)
 	MOVQ         768(BP), DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L129:
 	// post (overflow.go:31)
 	MOVQ         $+10, CX
 	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L126:
@@ -3226,16 +3209,16 @@ L126:
 	JNE      L129
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y11
-	VPCMPGTQ     constants<>+576(SB), Y11, Y9
+	VPSLLQ       $0x01, Y0, Y12
+	VPCMPGTQ     constants<>+576(SB), Y12, Y9
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y9, Y11, Y2, Y2
+	VBLENDVPD    Y9, Y12, Y2, Y2
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         1384(BP), BX
+	MOVQ         1320(BP), BX
 	MOVQ         BX, (R11)(R10*8)
 	VMOVMSKPD    Y1, BX
-	MOVQ         BX, 1376(BP)
+	MOVQ         BX, 1312(BP)
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         BX, 8(R11)(R10*8)
@@ -3256,16 +3239,17 @@ L126:
 	VMOVUPD      Y2, 256(R10)(BX*8)
 	MOVQ         $+2, BX
 	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1392(BP)
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         CX, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	MOVQ         R9, 1504(BP)
-	VMOVUPD      Y7, 1536(BP)
-	VMOVUPD      Y6, 1568(BP)
-	VMOVUPD      Y5, 1600(BP)
-	VMOVUPD      Y3, 1632(BP)
-	VMOVUPD      Y10, 1664(BP)
+	MOVQ         DX, 1328(BP)
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         CX, 1376(BP)
+	VMOVUPD      Y8, 1408(BP)
+	MOVQ         R9, 1440(BP)
+	VMOVUPD      Y7, 1472(BP)
+	VMOVUPD      Y6, 1504(BP)
+	VMOVUPD      Y5, 1536(BP)
+	VMOVUPD      Y11, 1568(BP)
+	VMOVUPD      Y3, 1600(BP)
+	VMOVUPD      Y10, 1632(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3274,45 +3258,44 @@ L126:
 L225:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1392(BP), DX
-	VMOVUPD 1408(BP), Y0
-	MOVQ    1440(BP), CX
-	VMOVUPD 1472(BP), Y8
-	MOVQ    1504(BP), R9
-	VMOVUPD 1536(BP), Y7
-	VMOVUPD 1568(BP), Y6
+	MOVQ    1328(BP), DX
+	VMOVUPD 1344(BP), Y0
+	MOVQ    1376(BP), CX
+	VMOVUPD 1408(BP), Y8
+	MOVQ    1440(BP), R9
+	VMOVUPD 1472(BP), Y7
+	VMOVUPD 1504(BP), Y6
 	MOVQ    $+10995116277760, R8
 	MOVQ    $-281474976710656, SI
-	VMOVUPD 1600(BP), Y5
-	VMOVUPD 1632(BP), Y3
-	VMOVUPD 1664(BP), Y10
-	VMOVUPD 800(BP), Y13
+	VMOVUPD 1536(BP), Y5
+	VMOVUPD 1568(BP), Y11
+	VMOVUPD 1600(BP), Y3
+	VMOVUPD 1632(BP), Y10
 	JMP     L127
 
 L133:
 	MOVQ    $+11, CX
 	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 1024(BP)
+	VMOVUPD Y1, 992(BP)
 	JMP     L1
 
 L121:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 1248(BP), Y3, Y0
+	VPAND 1216(BP), Y3, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y10, Y9
+	VXORPD constants<>+224(SB), Y10, Y2
 
 	// insert (vector.go:183)
-	VMOVUPD   1280(BP), Y1
+	VMOVUPD   1248(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y1
+	VMOVUPD   Y1, 1248(BP)
+	VMOVUPD   1280(BP), Y1
+	VBLENDVPD Y0, Y11, Y1, Y1
 	VMOVUPD   Y1, 1280(BP)
-	VMOVUPD   800(BP), Y13
-	VMOVUPD   1312(BP), Y1
-	VBLENDVPD Y0, Y13, Y1, Y1
-	VMOVUPD   Y1, 1312(BP)
-	VBLENDVPD Y0, Y9, Y10, Y10
+	VBLENDVPD Y0, Y2, Y10, Y10
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -3334,27 +3317,27 @@ L127:
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         72(DI), BX
 	VMOVUPD      10752(BX)(CX*8), Y14
-	VMOVUPD      Y14, 1120(BP)
-	VXORPD       constants<>+224(SB), Y0, Y12
+	VMOVUPD      Y14, 1088(BP)
+	VXORPD       constants<>+224(SB), Y0, Y13
 	VXORPD       constants<>+224(SB), Y14, Y9
-	VPCMPGTQ     Y12, Y9, Y9
+	VPCMPGTQ     Y13, Y9, Y9
 	VPANDN       Y3, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L133
 	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y0, Y1, Y9
+	VPADDQ       Y0, Y1, Y1
 	MOVQ         48(DI), BX
 	VMOVUPD      constants<>+640(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y10, Y4
-	VUNPCKHPD    Y13, Y10, Y15
+	VUNPCKLPD    Y11, Y10, Y4
+	VUNPCKHPD    Y11, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -3370,31 +3353,29 @@ L96:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD 864(BP), Y10
-	VMOVUPD Y10, 832(BP)
+	VMOVUPD 800(BP), Y10
+	VMOVUPD Y10, 928(BP)
 	VMOVAPD Y10, Y2
 
 	// Before (event.go:44)
-	VMOVUPD  992(BP), Y13
-	VORPD    constants<>+480(SB), Y13, Y1
-	VMOVUPD  Y1, 960(BP)
-	VMOVUPD  1312(BP), Y0
+	VMOVUPD  960(BP), Y11
+	VORPD    constants<>+480(SB), Y11, Y1
+	VMOVUPD  Y1, 896(BP)
+	VMOVUPD  1280(BP), Y0
 	VPCMPGTQ Y1, Y0, Y1
-	VPAND    Y1, Y3, Y9
+	VPAND    Y1, Y3, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y10, Y0
-	VBLENDVPD Y9, Y0, Y2, Y2
+	VPADDQ Y0, Y2, Y2
 
 	// Before (event.go:47)
-	VMOVUPD  1280(BP), Y0
-	VPCMPGTQ Y2, Y0, Y14
-	VMOVUPD  Y14, 1248(BP)
+	VMOVUPD  1248(BP), Y0
+	VPCMPGTQ Y2, Y0, Y0
+	VMOVUPD  Y0, 1216(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD Y13, 800(BP)
-	VPAND   Y14, Y3, Y2
+	VPAND Y0, Y3, Y2
 
 	// insert: branch (vector.go:169)
 	VTESTPD Y2, Y2
@@ -3428,48 +3409,42 @@ L106:
 	VMOVUPD 1792(R10)(BX*8), Y0
 
 	// insert (vector.go:171)
-	VMOVAPD Y1, Y12
-	VMOVAPD Y0, Y11
+	VMOVAPD Y1, Y13
+	VMOVAPD Y0, Y12
 
 	// Before (event.go:43)
-	VMOVUPD 832(BP), Y13
+	VMOVUPD 928(BP), Y14
 
 	// Before (event.go:44)
-	VPCMPGTQ 960(BP), Y0, Y9
+	VPCMPGTQ 896(BP), Y0, Y9
 	VPAND    Y9, Y2, Y9
-	VMOVUPD  Y9, 1344(BP)
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   832(BP), Y9
-	VPADDQ    constants<>+512(SB), Y9, Y14
-	VMOVUPD   1344(BP), Y9
-	VBLENDVPD Y9, Y14, Y13, Y13
+	VPADDQ Y9, Y14, Y14
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y1, Y13
-	VPAND    Y13, Y2, Y13
+	VPCMPGTQ Y14, Y1, Y14
+	VPAND    Y14, Y2, Y9
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y13, Y10, Y12, Y12
-	VMOVUPD   800(BP), Y9
-	VBLENDVPD Y13, Y9, Y11, Y11
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y0, Y9, Y0
-	VMOVUPD   Y0, 800(BP)
+	VBLENDVPD Y9, Y10, Y13, Y13
+	VBLENDVPD Y9, Y11, Y12, Y12
+	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y0, Y11, Y11
 
 	// insert (vector.go:175)
 	MOVQ      72(DI), R10
 	VMOVUPD   1664(R10)(BX*8), Y0
-	VBLENDVPD Y2, Y12, Y0, Y0
+	VBLENDVPD Y2, Y13, Y0, Y0
 	MOVQ      72(DI), R10
 	VMOVUPD   Y0, 1664(R10)(BX*8)
 	MOVQ      72(DI), R10
 	VMOVUPD   1792(R10)(BX*8), Y0
-	VBLENDVPD Y2, Y11, Y0, Y11
+	VBLENDVPD Y2, Y12, Y0, Y12
 	MOVQ      72(DI), R10
-	VMOVUPD   Y11, 1792(R10)(BX*8)
+	VMOVUPD   Y12, 1792(R10)(BX*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
@@ -3491,20 +3466,21 @@ L101:
 	JNE     L121
 
 L122:
-	VMOVUPD 864(BP), Y14
+	VMOVUPD 800(BP), Y14
 	JMP     L97
 
 L146:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 1392(BP)
-	VMOVUPD Y3, 1408(BP)
-	VMOVUPD Y2, 1440(BP)
-	VMOVUPD Y1, 1472(BP)
-	VMOVUPD Y0, 1504(BP)
-	MOVQ    R8, 1536(BP)
-	VMOVUPD Y7, 1568(BP)
-	VMOVUPD Y6, 1600(BP)
+	MOVQ    CX, 1328(BP)
+	VMOVUPD Y3, 1344(BP)
+	VMOVUPD Y2, 1376(BP)
+	VMOVUPD Y1, 1408(BP)
+	VMOVUPD Y14, 1440(BP)
+	VMOVUPD Y0, 1472(BP)
+	MOVQ    R8, 1504(BP)
+	VMOVUPD Y6, 1536(BP)
+	VMOVUPD Y5, 1568(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3513,34 +3489,35 @@ L146:
 L226:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1392(BP), CX
-	VMOVUPD      1408(BP), Y3
-	VMOVUPD      1440(BP), Y2
-	VMOVUPD      1472(BP), Y1
-	VMOVUPD      1504(BP), Y0
-	MOVQ         1536(BP), R8
+	MOVQ         1328(BP), CX
+	VMOVUPD      1344(BP), Y3
+	VMOVUPD      1376(BP), Y2
+	VMOVUPD      1408(BP), Y1
+	VMOVUPD      1440(BP), Y14
+	VMOVUPD      1472(BP), Y0
+	MOVQ         1504(BP), R8
 	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+24(SB), Y14
-	VMOVUPD      1568(BP), Y7
-	VMOVUPD      1600(BP), Y6
+	VPBROADCASTQ constants<>+24(SB), Y7
+	VMOVUPD      1536(BP), Y6
+	VMOVUPD      1568(BP), Y5
 	MOVQ         $+32768, DX
 	JMP          L147
 
 L152:
 	MOVQ         $+12, CX
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 992(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L170:
 	// post (overflow.go:31)
 	MOVQ         $+13, CX
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L167:
@@ -3559,13 +3536,13 @@ L167:
 	JNE      L170
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y5
-	VPCMPGTQ     constants<>+576(SB), Y5, Y2
+	VPSLLQ       $0x01, Y0, Y7
+	VPCMPGTQ     constants<>+576(SB), Y7, Y2
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y2
+	VBLENDVPD    Y2, Y7, Y1, Y2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	MOVQ         1384(BP), BX
+	MOVQ         1320(BP), BX
 	MOVQ         BX, (R8)(SI*8)
 	VMOVMSKPD    Y8, R8
 	MOVQ         96(DI), SI
@@ -3588,12 +3565,12 @@ L167:
 	VMOVUPD      Y2, 256(SI)(BX*8)
 	MOVQ         $+2, BX
 	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1392(BP)
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         CX, 1440(BP)
-	VMOVUPD      Y7, 1472(BP)
-	VMOVUPD      Y3, 1504(BP)
-	VMOVUPD      Y6, 1536(BP)
+	MOVQ         DX, 1328(BP)
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         CX, 1376(BP)
+	VMOVUPD      Y6, 1408(BP)
+	VMOVUPD      Y3, 1440(BP)
+	VMOVUPD      Y5, 1472(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3602,37 +3579,37 @@ L167:
 L227:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1392(BP), DX
-	VMOVUPD 1408(BP), Y0
-	MOVQ    1440(BP), CX
-	VMOVUPD 1472(BP), Y7
-	VMOVUPD 1504(BP), Y3
-	VMOVUPD 1536(BP), Y6
+	MOVQ    1328(BP), DX
+	VMOVUPD 1344(BP), Y0
+	MOVQ    1376(BP), CX
+	VMOVUPD 1408(BP), Y6
+	VMOVUPD 1440(BP), Y3
+	VMOVUPD 1472(BP), Y5
 	JMP     L168
 
 L174:
 	MOVQ    $+14, CX
-	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 1024(BP)
+	VMOVAPD Y7, Y1
+	VMOVUPD Y1, 992(BP)
 	JMP     L1
 
 L162:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 1248(BP), Y3, Y2
+	VPAND Y14, Y3, Y2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y6, Y1
+	VXORPD constants<>+224(SB), Y5, Y1
 
 	// insert (vector.go:183)
+	VMOVUPD   1248(BP), Y0
+	VBLENDVPD Y2, Y5, Y0, Y0
+	VMOVUPD   Y0, 1248(BP)
 	VMOVUPD   1280(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 1280(BP)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VBLENDVPD Y2, Y1, Y6, Y6
+	VBLENDVPD Y2, Y1, Y5, Y5
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -3654,12 +3631,12 @@ L168:
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         72(DI), BX
 	VMOVUPD      10752(BX)(CX*8), Y14
-	VMOVUPD      Y14, 1120(BP)
+	VMOVUPD      Y14, 1088(BP)
 	VXORPD       constants<>+224(SB), Y0, Y9
-	VXORPD       constants<>+224(SB), Y14, Y5
-	VPCMPGTQ     Y9, Y5, Y5
-	VPANDN       Y3, Y5, Y5
-	VTESTPD      Y5, Y5
+	VXORPD       constants<>+224(SB), Y14, Y7
+	VPCMPGTQ     Y9, Y7, Y7
+	VPANDN       Y3, Y7, Y7
+	VTESTPD      Y7, Y7
 	JNE          L174
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y1, Y1
@@ -3673,8 +3650,8 @@ L168:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -3689,9 +3666,9 @@ L168:
 L189:
 	// post (overflow.go:31)
 	MOVQ         $+13, CX
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L186:
@@ -3705,7 +3682,7 @@ L186:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y1, Y1
-	VPANDN   Y6, Y1, Y1
+	VPANDN   Y8, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L189
 
@@ -3716,9 +3693,9 @@ L186:
 	VBLENDVPD    Y2, Y5, Y1, Y2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	MOVQ         1384(BP), BX
+	MOVQ         1320(BP), BX
 	MOVQ         BX, (R8)(SI*8)
-	VMOVMSKPD    Y6, R8
+	VMOVMSKPD    Y8, R8
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 8(SI)(BX*8)
@@ -3739,12 +3716,12 @@ L186:
 	VMOVUPD      Y2, 256(SI)(BX*8)
 	MOVQ         $+2, BX
 	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1392(BP)
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         CX, 1440(BP)
-	VMOVUPD      Y3, 1472(BP)
-	VMOVUPD      Y8, 1504(BP)
-	VMOVUPD      Y7, 1536(BP)
+	MOVQ         DX, 1328(BP)
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         CX, 1376(BP)
+	VMOVUPD      Y3, 1408(BP)
+	VMOVUPD      Y7, 1440(BP)
+	VMOVUPD      Y6, 1472(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3753,18 +3730,18 @@ L186:
 L228:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1392(BP), DX
-	VMOVUPD 1408(BP), Y0
-	MOVQ    1440(BP), CX
-	VMOVUPD 1472(BP), Y3
-	VMOVUPD 1504(BP), Y8
-	VMOVUPD 1536(BP), Y7
+	MOVQ    1328(BP), DX
+	VMOVUPD 1344(BP), Y0
+	MOVQ    1376(BP), CX
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1440(BP), Y7
+	VMOVUPD 1472(BP), Y6
 	JMP     L187
 
 L193:
 	MOVQ    $+14, CX
 	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 1024(BP)
+	VMOVUPD Y1, 992(BP)
 	JMP     L1
 
 L183:
@@ -3776,8 +3753,8 @@ L183:
 	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y0, Y1
-	VPAND    Y1, Y3, Y6
-	VTESTPD  Y6, Y6
+	VPAND    Y1, Y3, Y8
+	VTESTPD  Y8, Y8
 	JNE      L186
 
 L187:
@@ -3788,7 +3765,7 @@ L187:
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         72(DI), BX
 	VMOVUPD      10752(BX)(CX*8), Y14
-	VMOVUPD      Y14, 1120(BP)
+	VMOVUPD      Y14, 1088(BP)
 	VXORPD       constants<>+224(SB), Y0, Y9
 	VXORPD       constants<>+224(SB), Y14, Y5
 	VPCMPGTQ     Y9, Y5, Y5
@@ -3797,9 +3774,9 @@ L187:
 	JNE          L193
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y1, Y5
-	VMOVUPD      896(BP), Y1
+	VMOVUPD      832(BP), Y1
 	MOVQ         48(DI), BX
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      864(BP), Y0
 	VMOVUPD      constants<>+640(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -3822,21 +3799,21 @@ L187:
 	VMOVUPD      Y2, 11008(BX)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y3, constants<>+672(SB), Y8, Y8
-	VBLENDVPD Y3, constants<>+288(SB), Y7, Y7
-	VMOVUPD   1024(BP), Y6
+	VBLENDVPD Y3, constants<>+672(SB), Y7, Y7
+	VBLENDVPD Y3, constants<>+288(SB), Y6, Y6
+	VMOVUPD   992(BP), Y12
 	JMP       L184
 
 L202:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 1392(BP)
-	VMOVUPD Y8, 1408(BP)
-	VMOVUPD Y7, 1440(BP)
-	VMOVUPD Y6, 1472(BP)
-	MOVQ    SI, 1504(BP)
-	VMOVUPD Y5, 1536(BP)
-	VMOVUPD Y3, 1568(BP)
+	MOVQ    CX, 1328(BP)
+	VMOVUPD Y7, 1344(BP)
+	VMOVUPD Y6, 1376(BP)
+	VMOVUPD Y5, 1408(BP)
+	MOVQ    SI, 1440(BP)
+	VMOVUPD Y3, 1472(BP)
+	VMOVUPD Y2, 1504(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3845,35 +3822,34 @@ L202:
 L229:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1392(BP), CX
-	VMOVUPD      1408(BP), Y8
-	VMOVUPD      1440(BP), Y7
-	VMOVUPD      1472(BP), Y6
-	MOVQ         1504(BP), SI
+	MOVQ         1328(BP), CX
+	VMOVUPD      1344(BP), Y7
+	VMOVUPD      1376(BP), Y6
+	VMOVUPD      1408(BP), Y5
+	MOVQ         1440(BP), SI
 	MOVQ         72(DI), R8
-	VMOVUPD      1536(BP), Y5
-	VMOVUPD      1568(BP), Y3
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VMOVUPD      1472(BP), Y3
+	VMOVUPD      1504(BP), Y2
+	VPBROADCASTQ constants<>+32(SB), Y1
 	MOVQ         $+32768, DX
 	JMP          L203
 
 L204:
 	MOVQ         $+15, CX
-	VMOVUPD      Y6, 1024(BP)
+	VMOVUPD      Y5, 992(BP)
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L211:
 	MOVQ         $+16, CX
-	VMOVUPD      Y6, 1024(BP)
+	VMOVUPD      Y5, 992(BP)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1088(BP)
 	JMP          L1
 
 L216:
@@ -4195,14 +4171,14 @@ L30:
 	JEQ      L636
 
 	// nextArrival (arrival.go:18)
-	VPADDQ 1984(BP), Z7, Z21
+	VPADDQ 1984(BP), Z7, Z20
 
 	// take (tape.go:53)
-	VPCMPUQ  $0x05, 3648(BP), Z21, K1, K2
+	VPCMPUQ  $0x05, 3648(BP), Z20, K1, K2
 	KORTESTB K2, K2
 	JNE      L637
-	VPSLLQ   $0x02, Z21, Z1
-	VPADDQ   Z1, Z21, Z2
+	VPSLLQ   $0x02, Z20, Z1
+	VPADDQ   Z1, Z20, Z2
 	VPADDQ   3584(BP), Z2, Z6
 
 	// take (tape.go:54)
@@ -4262,14 +4238,14 @@ L641:
 	VPBROADCASTQ constants<>+40(SB), Z1
 	VPADDQ       3200(BP), Z1, Z2
 	VANDPD       Z2, Z5, Z1
-	VPADDQ       Z1, Z3, Z21
+	VPADDQ       Z1, Z3, Z20
 
 	// nextArrival (arrival.go:19)
-	VPCMPUQ       $0x05, 3904(BP), Z21, K1, K2
+	VPCMPUQ       $0x05, 3904(BP), Z20, K1, K2
 	KORTESTB      K2, K2
 	JNE           L644
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        3840(BP), Z21, Z1
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        3840(BP), Z20, Z1
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
@@ -4292,7 +4268,7 @@ L641:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z6
 
 	// idOf (event.go:46)
@@ -4306,14 +4282,14 @@ L641:
 	VPADDQ.BCST constants<>+16(SB), Z2, Z3
 
 	// at (sim.go:136)
-	VCMPPD   $0x16, Z21, Z31, K1, K2
+	VCMPPD   $0x16, Z20, Z31, K1, K2
 	KORTESTB K2, K2
 	JNE      L647
 
 	// at (sim.go:139)
 	VPBROADCASTQ constants<>+80(SB), Z1
-	VANDNPD      Z21, Z1, Z21
-	VMOVAPD      Z21, Z5
+	VANDNPD      Z20, Z1, Z20
+	VMOVAPD      Z20, Z5
 
 	// rankOf (sim.go:144)
 	VPADDQ.BCST constants<>+904(SB), Z2, Z2
@@ -4359,14 +4335,14 @@ L641:
 
 L658:
 	// create (ring.go:44)
-	VMOVAPD Z31, Z21
+	VMOVAPD Z31, Z20
 
 	// create (ring.go:45)
-	VPCMPUQ  $0x05, 4800(BP), Z21, K4, K2
+	VPCMPUQ  $0x05, 4800(BP), Z20, K4, K2
 	KORTESTB K2, K2
 	JNE      L674
-	VPSLLQ   $0x02, Z21, Z2
-	VPSLLQ   $0x03, Z21, Z1
+	VPSLLQ   $0x02, Z20, Z2
+	VPSLLQ   $0x03, Z20, Z1
 	VPADDQ   Z1, Z2, Z2
 	VPADDQ   4736(BP), Z2, Z6
 
@@ -4404,7 +4380,7 @@ L658:
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
 	// arrive (arrival.go:28)
-	VBLENDMPD Z21, Z3, K4, Z3
+	VBLENDMPD Z20, Z3, K4, Z3
 
 L656:
 	// arrive (arrival.go:30)
@@ -4553,43 +4529,43 @@ L891:
 	VMOVUPD       (AX), Z17
 	MOVQ          328(BP), AX
 	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z1, Z17, Z12
+	VUNPCKLPD     Z1, Z17, Z11
 	VUNPCKHPD     Z1, Z17, Z17
 	MOVQ          336(BP), AX
-	VMOVUPD       (AX), Z14
+	VMOVUPD       (AX), Z16
 	MOVQ          344(BP), AX
 	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z1, Z14, Z10
-	VUNPCKHPD     Z1, Z14, Z14
+	VUNPCKLPD     Z1, Z16, Z10
+	VUNPCKHPD     Z1, Z16, Z16
 	MOVQ          352(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z12
 	MOVQ          360(BP), AX
 	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z1, Z11, Z9
-	VUNPCKHPD     Z1, Z11, Z11
+	VUNPCKLPD     Z1, Z12, Z9
+	VUNPCKHPD     Z1, Z12, Z12
 	MOVQ          368(BP), AX
 	VMOVUPD       (AX), Z2
 	MOVQ          376(BP), AX
 	VMOVUPD       (AX), Z1
 	VUNPCKLPD     Z1, Z2, Z3
 	VUNPCKHPD     Z1, Z2, Z2
-	VSHUFF64X2    $0x88, Z10, Z12, Z13
+	VSHUFF64X2    $0x88, Z10, Z11, Z13
 	VSHUFF64X2    $0x88, Z3, Z9, Z1
 	VSHUFF64X2    $0x88, Z1, Z13, Z5
 	VSHUFF64X2    $0xdd, Z1, Z13, Z13
-	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z10, Z11, Z11
 	VSHUFF64X2    $0xdd, Z3, Z9, Z1
-	VSHUFF64X2    $0x88, Z1, Z12, Z16
-	VSHUFF64X2    $0xdd, Z1, Z12, Z12
-	VSHUFF64X2    $0x88, Z14, Z17, Z10
-	VSHUFF64X2    $0x88, Z2, Z11, Z1
+	VSHUFF64X2    $0x88, Z1, Z11, Z14
+	VSHUFF64X2    $0xdd, Z1, Z11, Z11
+	VSHUFF64X2    $0x88, Z16, Z17, Z10
+	VSHUFF64X2    $0x88, Z2, Z12, Z1
 	VSHUFF64X2    $0x88, Z1, Z10, Z9
-	VSHUFF64X2    $0xdd, Z1, Z10, Z30
-	VSHUFF64X2    $0xdd, Z14, Z17, Z3
-	VSHUFF64X2    $0xdd, Z2, Z11, Z1
+	VSHUFF64X2    $0xdd, Z1, Z10, Z31
+	VSHUFF64X2    $0xdd, Z16, Z17, Z3
+	VSHUFF64X2    $0xdd, Z2, Z12, Z1
 	VSHUFF64X2    $0x88, Z1, Z3, Z2
 	VSHUFF64X2    $0xdd, Z1, Z3, Z3
-	VMOVUPD       Z30, 6016(BP)
+	VMOVUPD       Z31, 6016(BP)
 	VMOVAPD       Z3, Z1
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
@@ -4607,53 +4583,54 @@ L891:
 	VINSERTF64X2  $0x03, 64(AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 64(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z11
-	VUNPCKHPD     Z15, Z4, Z10
-	VANDPD.BCST   constants<>+88(SB), Z10, Z10
-	VMOVUPD       Z10, 6272(BP)
-	VPCMPQ.BCST   $0x00, constants<>+88(SB), Z10, K1
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z12
+	VANDPD.BCST   constants<>+88(SB), Z12, Z12
+	VMOVUPD       Z12, 6272(BP)
+	VPCMPQ.BCST   $0x00, constants<>+88(SB), Z12, K1
 	KMOVB         K1, 5760(BP)
-	VMOVAPD       Z5, Z10
+	VMOVAPD       Z5, Z26
+	VMOVUPD       Z26, 5696(BP)
 
 	// catchUp (model.go:109)
 	VMOVUPD 6080(BP), Z27
-	VSUBPD  Z13, Z27, Z14
+	VSUBPD  Z13, Z27, Z13
 
 	// Measured (sim.go:64)
-	VSUBPD 2240(BP), Z27, Z13
+	VSUBPD 2240(BP), Z27, Z12
 
 	// catchUp (model.go:110)
-	VCMPPD $0x11, Z14, Z13, K6, K1
+	VCMPPD $0x11, Z13, Z12, K6, K1
 
 	// catchUp: branch (model.go:111)
 	// catchUp (model.go:111)
-	VBLENDMPD Z13, Z14, K1, Z14
+	VBLENDMPD Z12, Z13, K1, Z13
 
 	// catchUp (model.go:113)
-	VMULPD Z14, Z5, Z21
+	VMULPD Z13, Z5, Z20
 
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z21, Z13
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z13, K6, K2
+	VMULPD.BCST constants<>+8(SB), Z20, Z12
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z12, K6, K2
 	KORTESTB    K2, K2
 	JNE         L905
 
 	// Add (counter.go:13)
-	VADDPD  Z21, Z16, Z3
-	VMOVUPD Z3, 6400(BP)
+	VADDPD  Z20, Z14, Z3
+	VMOVUPD Z3, 6464(BP)
 
 	// catchUp (model.go:114)
-	VMULPD Z14, Z9, Z21
+	VMULPD Z13, Z9, Z20
 
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z21, Z13
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z13, K6, K2
+	VMULPD.BCST constants<>+8(SB), Z20, Z12
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z12, K6, K2
 	KORTESTB    K2, K2
 	JNE         L908
 
 	// Add (counter.go:13)
-	VADDPD  Z21, Z2, Z2
-	VMOVUPD Z2, 6336(BP)
+	VADDPD  Z20, Z2, Z2
+	VMOVUPD Z2, 6400(BP)
 
 	// atStation (handle.go:90)
 	VPBROADCASTQ constants<>+8(SB), Z29
@@ -4670,8 +4647,8 @@ L891:
 	JEQ      L911
 
 	// Inc (counter.go:8)
-	VADDPD.BCST constants<>+1032(SB), Z30, Z2
-	VBLENDMPD   Z2, Z30, K4, Z2
+	VADDPD.BCST constants<>+1032(SB), Z31, Z2
+	VBLENDMPD   Z2, Z31, K4, Z2
 	VMOVUPD     Z2, 6016(BP)
 
 	// atStation (handle.go:94)
@@ -4714,8 +4691,8 @@ L913:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z2
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       16(R12), X4
 	VMOVUPD       16(R13), X15
 	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
@@ -4728,32 +4705,32 @@ L913:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z20
 	VMOVUPD       4800(BP), Z31
 	VPCMPUQ       $0x05, Z31, Z8, K4, K2
 	KORTESTB      K2, K2
 	JNE           L977
-	VPSLLQ        $0x02, Z8, Z13
+	VPSLLQ        $0x02, Z8, Z3
 	VPSLLQ        $0x03, Z8, Z0
-	VPADDQ        Z0, Z13, Z13
+	VPADDQ        Z0, Z3, Z3
 	VMOVUPD       4736(BP), Z30
-	VPADDQ        Z13, Z30, Z0
-	VXORPD.BCST   constants<>+80(SB), Z27, Z14
+	VPADDQ        Z3, Z30, Z0
+	VXORPD.BCST   constants<>+80(SB), Z27, Z12
 
 	// atStation (handle.go:100)
-	VCMPPD $0x11, Z12, Z9, K4, K1
+	VCMPPD $0x11, Z11, Z9, K4, K1
 
 	// atStation: branch (handle.go:101)
 	// atStation (handle.go:101)
-	VBLENDMPD      Z8, Z29, K1, Z13
-	VMOVUPD        Z13, 5824(BP)
-	VBLENDMPD      Z3, Z28, K1, Z13
-	VMOVUPD        Z13, 5888(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z14, K1, Z14
+	VBLENDMPD      Z8, Z29, K1, Z3
+	VMOVUPD        Z3, 5824(BP)
+	VBLENDMPD      Z2, Z28, K1, Z3
+	VMOVUPD        Z3, 5888(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z12, K1, Z12
 
 	// atStation (handle.go:103)
-	VMOVUPD       6656(BP), Z13
+	VMOVUPD       6656(BP), Z3
 	VMOVUPD       constants<>+960(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -4764,8 +4741,8 @@ L913:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z1, Z13, Z4
-	VUNPCKHPD     Z1, Z13, Z15
+	VUNPCKLPD     Z13, Z3, Z4
+	VUNPCKHPD     Z13, Z3, Z15
 	VMOVUPD       X4, 32(R12)
 	VMOVUPD       X15, 32(R13)
 	VEXTRACTF64X2 $0x01, Z4, 32(R14)
@@ -4778,9 +4755,9 @@ L913:
 	VEXTRACTF64X2 $0x03, Z4, 32(AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 32(AX)
-	VMOVAPD       Z14, Z1
-	VUNPCKLPD     Z3, Z1, Z4
-	VUNPCKHPD     Z3, Z1, Z15
+	VMOVAPD       Z12, Z3
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, 48(R12)
 	VMOVUPD       X15, 48(R13)
 	VEXTRACTF64X2 $0x01, Z4, 48(R14)
@@ -4793,8 +4770,8 @@ L913:
 	VEXTRACTF64X2 $0x03, Z4, 48(AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 48(AX)
-	VUNPCKLPD     Z2, Z21, Z4
-	VUNPCKHPD     Z2, Z21, Z15
+	VUNPCKLPD     Z1, Z20, Z4
+	VUNPCKHPD     Z1, Z20, Z15
 	VMOVUPD       X4, 64(R12)
 	VMOVUPD       X15, 64(R13)
 	VEXTRACTF64X2 $0x01, Z4, 64(R14)
@@ -4807,41 +4784,41 @@ L913:
 	VEXTRACTF64X2 $0x03, Z4, 64(AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 64(AX)
-	VCMPPD        $0x15, Z12, Z9, K4, K1
+	VCMPPD        $0x15, Z11, Z9, K4, K1
 
 	// linkBefore: branch (ring.go:24)
 	KORTESTB K1, K1
 	JEQ      L982
 
 	// linkBefore (ring.go:24)
-	VPCMPUQ  $0x05, Z31, Z21, K1, K2
+	VPCMPUQ  $0x05, Z31, Z20, K1, K2
 	KORTESTB K2, K2
 	JNE      L983
-	VPSLLQ   $0x02, Z21, Z3
-	VPSLLQ   $0x03, Z21, Z1
-	VPADDQ   Z1, Z3, Z3
-	VPADDQ   Z3, Z30, Z1
+	VPSLLQ   $0x02, Z20, Z3
+	VPSLLQ   $0x03, Z20, Z2
+	VPADDQ   Z2, Z3, Z3
+	VPADDQ   Z3, Z30, Z2
 
 	// linkBefore (ring.go:25)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD 8(CX)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z13
+	VGATHERQPD 8(CX)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z12
 
 	// linkBefore (ring.go:26)
 	KMOVB       K1, K7
-	VSCATTERQPD Z8, K7, 8(CX)(Z1*8)
+	VSCATTERQPD Z8, K7, 8(CX)(Z2*8)
 
 	// linkBefore (ring.go:27)
-	VPCMPUQ     $0x05, Z31, Z13, K1, K2
+	VPCMPUQ     $0x05, Z31, Z12, K1, K2
 	KORTESTB    K2, K2
 	JNE         L986
-	VPSLLQ      $0x02, Z13, Z3
-	VPSLLQ      $0x03, Z13, Z1
-	VPADDQ      Z1, Z3, Z3
-	VPADDQ      Z3, Z30, Z1
+	VPSLLQ      $0x02, Z12, Z3
+	VPSLLQ      $0x03, Z12, Z2
+	VPADDQ      Z2, Z3, Z3
+	VPADDQ      Z3, Z30, Z2
 	KMOVB       K1, K7
-	VSCATTERQPD Z8, K7, (CX)(Z1*8)
+	VSCATTERQPD Z8, K7, (CX)(Z2*8)
 
 	// linkBefore (ring.go:29)
 	VMOVUPD       constants<>+1088(SB), Z4
@@ -4854,8 +4831,8 @@ L913:
 	MOVQ          520(BP), R13
 	MOVQ          528(BP), R14
 	MOVQ          536(BP), R15
-	VUNPCKLPD     Z13, Z21, Z4
-	VUNPCKHPD     Z13, Z21, Z15
+	VUNPCKLPD     Z12, Z20, Z4
+	VUNPCKHPD     Z12, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4870,39 +4847,40 @@ L913:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// atStation (handle.go:108)
-	VADDPD.BCST constants<>+1032(SB), Z5, Z0
-	VBLENDMPD   Z0, Z10, K1, Z10
+	VADDPD.BCST constants<>+1032(SB), Z5, Z2
+	VBLENDMPD   Z2, Z26, K1, Z0
+	VMOVUPD     Z0, 5696(BP)
 
 	// atStation (handle.go:109)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z2, K1, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K1, K1
 
 	// idOf: branch (event.go:46)
 	KORTESTB K1, K1
 	JEQ      L989
 
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Z8, Z21
-	VORPD  Z7, Z21, Z21
+	VPSLLQ $0x0f, Z8, Z20
+	VORPD  Z7, Z20, Z20
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K1, K2
 	KORTESTB    K2, K2
 	JNE         L990
 
 	// after (sim.go:132)
-	VADDPD Z2, Z27, Z16
+	VADDPD Z1, Z27, Z12
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z21, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K1, K2
 	KORTESTB    K2, K2
 	JNE         L993
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1152(SB), Z21, Z21
+	VORPD.BCST constants<>+1152(SB), Z20, Z20
 
 	// ScheduleRanked (sim.go:79)
-	VORPD.BCST constants<>+1160(SB), Z21, Z14
+	VORPD.BCST constants<>+1160(SB), Z20, Z3
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
@@ -4920,10 +4898,10 @@ L997:
 	VMOVUPD   4672(BP), Z0
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 4672(BP)
-	VBLENDMPD Z16, Z30, K1, Z16
-	VMOVUPD   Z16, 4992(BP)
-	VBLENDMPD Z14, Z1, K1, Z14
-	VMOVUPD   Z14, 5056(BP)
+	VBLENDMPD Z12, Z30, K1, Z12
+	VMOVUPD   Z12, 4992(BP)
+	VBLENDMPD Z3, Z1, K1, Z3
+	VMOVUPD   Z3, 5056(BP)
 
 L989:
 L982:
@@ -4996,22 +4974,22 @@ L911:
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z13
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K6, K7
 	VGATHERQPD    48(CX)(Z3*8), K7, Z4
-	VMOVAPD       Z4, Z29
+	VMOVAPD       Z4, Z30
 
 	// moveRank (event.go:38)
-	VPSLLQ      $0x01, Z2, Z16
-	VPADDQ.BCST constants<>+928(SB), Z16, Z13
+	VPSLLQ      $0x01, Z2, Z14
+	VPADDQ.BCST constants<>+928(SB), Z14, Z12
 
 	// complete (handle.go:164)
-	VPBROADCASTQ constants<>+88(SB), Z16
+	VPBROADCASTQ constants<>+88(SB), Z14
 
 	// complete (handle.go:165)
-	VPBROADCASTQ constants<>+912(SB), Z17
-	VPCMPQ       $0x01, Z14, Z17, K2
+	VPBROADCASTQ constants<>+912(SB), Z16
+	VPCMPQ       $0x01, Z13, Z16, K2
 	KMOVB        5760(BP), K1
 	KORB         K2, K1, K1
 	KANDB        K1, K6, K5
@@ -5020,7 +4998,7 @@ L911:
 
 L1046:
 	// complete (handle.go:170)
-	VPCMPQ.BCST $0x04, constants<>+936(SB), Z16, K6, K6
+	VPCMPQ.BCST $0x04, constants<>+936(SB), Z14, K6, K6
 
 	// complete: branch (handle.go:173)
 	KORTESTB K6, K6
@@ -5049,40 +5027,40 @@ L1046:
 	VINSERTF64X2  $0x03, 80(AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, 80(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z18
+	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKHPD     Z15, Z4, Z17
 
 	// complete (handle.go:174)
 	VMOVUPD 6080(BP), Z31
-	VSUBPD  Z0, Z31, Z21
+	VSUBPD  Z0, Z31, Z20
 
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z21, Z17
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z17, K6, K2
+	VMULPD.BCST constants<>+8(SB), Z20, Z16
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z16, K6, K2
 	KORTESTB    K2, K2
 	JNE         L1141
 
 	// Add (counter.go:13)
-	VADDPD Z21, Z20, Z20
+	VADDPD Z20, Z19, Z19
 
 	// complete (handle.go:174)
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K6, K7
 	VGATHERQPD  240(CX)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z19
-	VMULPD.BCST constants<>+1344(SB), Z31, Z17
-	VADDPD      Z17, Z19, Z0
-	VCMPPD      $0x12, Z0, Z29, K6, K1
+	VMOVAPD     Z4, Z18
+	VMULPD.BCST constants<>+1344(SB), Z31, Z16
+	VADDPD      Z16, Z18, Z0
+	VCMPPD      $0x12, Z0, Z30, K6, K1
 
 	// Inc: branch (counter.go:8)
 	// Inc (counter.go:8)
-	VADDPD.BCST constants<>+1032(SB), Z18, Z0
-	VBLENDMPD   Z0, Z18, K1, Z18
+	VADDPD.BCST constants<>+1032(SB), Z17, Z0
+	VBLENDMPD   Z0, Z17, K1, Z17
 
 	// complete (handle.go:177)
-	VMOVAPD       Z18, Z17
-	VUNPCKLPD     Z17, Z20, Z4
-	VUNPCKHPD     Z17, Z20, Z15
+	VMOVAPD       Z17, Z16
+	VUNPCKLPD     Z16, Z19, Z4
+	VUNPCKHPD     Z16, Z19, Z15
 	VMOVUPD       X4, 80(R12)
 	VMOVUPD       X15, 80(R13)
 	VEXTRACTF64X2 $0x01, Z4, 80(R14)
@@ -5097,13 +5075,13 @@ L1046:
 	VEXTRACTF64X2 $0x03, Z15, 80(AX)
 
 	// complete (handle.go:178)
-	VPADDQ.BCST constants<>+920(SB), Z6, Z17
+	VPADDQ.BCST constants<>+920(SB), Z6, Z0
 	KXORB       K0, K0, K1
 	KMOVB       K1, 5376(BP)
 
 	// keyOf (histogram.go:71)
-	VPADDQ.BCST constants<>+40(SB), Z29, Z0
-	VPSRLQ      $0x2e, Z0, Z0
+	VPADDQ.BCST constants<>+40(SB), Z30, Z21
+	VPSRLQ      $0x2e, Z21, Z21
 
 	// Add (histogram.go:42)
 	VMOVUPD      208(R12), X4
@@ -5118,19 +5096,19 @@ L1046:
 	VINSERTF64X2 $0x03, 208(AX), Z4, Z4
 	MOVQ         440(BP), AX
 	VINSERTF64X2 $0x03, 208(AX), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z20
-	VUNPCKHPD    Z15, Z4, Z21
+	VUNPCKLPD    Z15, Z4, Z18
+	VUNPCKHPD    Z15, Z4, Z19
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
 	VGATHERQPD   232(CX)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z19
-	VANDPD.BCST  constants<>+88(SB), Z19, Z19
-	VPCMPQ.BCST  $0x00, constants<>+88(SB), Z19, K5
+	VMOVAPD      Z4, Z17
+	VANDPD.BCST  constants<>+88(SB), Z17, Z17
+	VPCMPQ.BCST  $0x00, constants<>+88(SB), Z17, K5
 	KNOTB        K5, K2
 
 	// Add (histogram.go:43)
-	VPCMPQ $0x01, Z21, Z0, K1
-	VPCMPQ $0x05, Z20, Z0, K1, K4
+	VPCMPQ $0x01, Z19, Z21, K1
+	VPCMPQ $0x05, Z18, Z21, K1, K4
 
 	// spans (tally.go:30)
 	VMOVUPD      128(R12), X4
@@ -5145,22 +5123,22 @@ L1046:
 	VINSERTF64X2 $0x03, 128(AX), Z4, Z4
 	MOVQ         440(BP), AX
 	VINSERTF64X2 $0x03, 128(AX), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z20
-	VUNPCKHPD    Z15, Z4, Z18
+	VUNPCKLPD    Z15, Z4, Z18
+	VUNPCKHPD    Z15, Z4, Z16
 
 	// spans (tally.go:31)
-	VCMPPD $0x12, Z29, Z20, K1
-	VCMPPD $0x12, Z18, Z29, K1, K1
+	VCMPPD $0x12, Z30, Z18, K1
+	VCMPPD $0x12, Z16, Z30, K1, K1
 
 	// Add (histogram.go:44)
 	KNOTB       K1, K3
 	KNOTB       K4, K4
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z29, K4, K4
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z30, K4, K4
 	KORB        K4, K3, K3
-	VRNDSCALEPD $0x09, Z29, Z18
-	VCMPPD      $0x00, Z18, Z29, K4
+	VRNDSCALEPD $0x09, Z30, Z16
+	VCMPPD      $0x00, Z16, Z30, K4
 	KNOTB       K4, K4
-	VCMPPD      $0x04, Z18, Z29, K2, K2
+	VCMPPD      $0x04, Z16, Z30, K2, K2
 	KORB        K2, K3, K3
 	KANDB       K3, K6, K3
 	KORTESTB    K3, K3
@@ -5173,7 +5151,7 @@ L1148:
 	JEQ      L1146
 
 	// Add (histogram.go:49)
-	VPADDQ.BCST   constants<>+1352(SB), Z6, Z20
+	VPADDQ.BCST   constants<>+1352(SB), Z6, Z18
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
@@ -5196,9 +5174,9 @@ L1148:
 	VINSERTF64X2  $0x03, 184(AX), Z4, Z4
 	MOVQ          504(BP), AX
 	VINSERTF64X2  $0x03, 184(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z17
-	VUNPCKHPD     Z15, Z4, Z18
-	VPSRLQ        $0x03, Z17, Z17
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z16
+	VPSRLQ        $0x03, Z0, Z0
 
 	// addSpanned (tally.go:35)
 	VMOVUPD      96(R12), X4
@@ -5213,8 +5191,8 @@ L1148:
 	VINSERTF64X2 $0x03, 96(AX), Z4, Z4
 	MOVQ         504(BP), AX
 	VINSERTF64X2 $0x03, 96(AX), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z23
-	VUNPCKHPD    Z15, Z4, Z19
+	VUNPCKLPD    Z15, Z4, Z22
+	VUNPCKHPD    Z15, Z4, Z17
 	VMOVUPD      112(R12), X4
 	VMOVUPD      112(R13), X15
 	VINSERTF64X2 $0x01, 112(R14), Z4, Z4
@@ -5227,21 +5205,21 @@ L1148:
 	VINSERTF64X2 $0x03, 112(AX), Z4, Z4
 	MOVQ         504(BP), AX
 	VINSERTF64X2 $0x03, 112(AX), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z22
-	VUNPCKHPD    Z15, Z4, Z24
+	VUNPCKLPD    Z15, Z4, Z20
+	VUNPCKHPD    Z15, Z4, Z23
 
 	// addSpanned (tally.go:36)
-	VSUBPD Z19, Z29, Z21
+	VSUBPD Z17, Z30, Z19
 
 	// addSpanned (tally.go:37)
-	VADDPD.BCST   constants<>+1032(SB), Z23, Z23
-	VADDPD        Z21, Z22, Z22
-	VMULPD        Z21, Z21, Z19
-	VADDPD        Z19, Z24, Z21
+	VADDPD.BCST   constants<>+1032(SB), Z22, Z22
+	VADDPD        Z19, Z20, Z20
+	VMULPD        Z19, Z19, Z17
+	VADDPD        Z17, Z23, Z19
 	KMOVB         K3, K7
-	VSCATTERQPD   Z23, K7, 96(CX)(Z6*8)
-	VUNPCKLPD     Z21, Z22, Z4
-	VUNPCKHPD     Z21, Z22, Z15
+	VSCATTERQPD   Z22, K7, 96(CX)(Z6*8)
+	VUNPCKLPD     Z19, Z20, Z4
+	VUNPCKHPD     Z19, Z20, Z15
 	VMOVUPD       X4, 112(R12)
 	VMOVUPD       X15, 112(R13)
 	VEXTRACTF64X2 $0x01, Z4, 112(R14)
@@ -5254,34 +5232,34 @@ L1148:
 	VEXTRACTF64X2 $0x03, Z4, 112(AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 112(AX)
-	VCMPPD.BCST   $0x04, constants<>+8(SB), Z29, K3, K1
+	VCMPPD.BCST   $0x04, constants<>+8(SB), Z30, K3, K1
 
 	// Add: branch (histogram.go:51)
 	KORTESTB K1, K1
 	JEQ      L1221
 
 	// Add (histogram.go:51)
-	VPADDQ.BCST constants<>+40(SB), Z18, Z19
-	VANDPD      Z19, Z0, Z21
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K1, K2
+	VPADDQ.BCST constants<>+40(SB), Z16, Z17
+	VANDPD      Z17, Z21, Z20
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z16, K1, K2
 	KORTESTB    K2, K2
 	JNE         L1222
-	VPADDQ      Z21, Z17, Z17
-	VBLENDMPD   Z17, Z20, K1, Z20
+	VPADDQ      Z20, Z0, Z0
+	VBLENDMPD   Z0, Z18, K1, Z18
 
 L1221:
 	// Add (histogram.go:53)
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
-	VGATHERQPD  (CX)(Z20*8), K7, Z4
-	VMOVAPD     Z4, Z17
-	VPADDQ.BCST constants<>+88(SB), Z17, Z0
+	VGATHERQPD  (CX)(Z18*8), K7, Z4
+	VMOVAPD     Z4, Z16
+	VPADDQ.BCST constants<>+88(SB), Z16, Z0
 	KMOVB       K3, K7
-	VSCATTERQPD Z0, K7, (CX)(Z20*8)
+	VSCATTERQPD Z0, K7, (CX)(Z18*8)
 
 L1146:
 	// complete (handle.go:179)
-	VPCMPQ.BCST $0x00, constants<>+912(SB), Z14, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+912(SB), Z13, K6, K1
 	KANDNB      K6, K1, K3
 
 	// complete: branch (handle.go:180)
@@ -5321,23 +5299,23 @@ L1146:
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z17
+	VUNPCKHPD     Z15, Z4, Z16
 
 	// Inc (counter.go:8)
 	VADDPD.BCST constants<>+1032(SB), Z2, Z2
 
 	// record (handle.go:191)
 	VMOVUPD 6080(BP), Z0
-	VSUBPD  Z1, Z0, Z21
+	VSUBPD  Z1, Z0, Z20
 
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z21, Z1
+	VMULPD.BCST constants<>+8(SB), Z20, Z1
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z1, K1, K2
 	KORTESTB    K2, K2
 	JNE         L1230
 
 	// Add (counter.go:13)
-	VADDPD Z21, Z17, Z1
+	VADDPD Z20, Z16, Z1
 
 	// record (handle.go:192)
 	VMOVAPD       Z2, Z0
@@ -5369,36 +5347,36 @@ L1226:
 	JEQ      L1233
 
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Z8, Z21
-	VORPD  Z14, Z21, Z21
+	VPSLLQ $0x0f, Z8, Z20
+	VORPD  Z13, Z20, Z20
 
 	// complete (handle.go:183)
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VADDPD       6080(BP), Z0, Z17
+	VADDPD       6080(BP), Z0, Z13
 
 	// rankOf (sim.go:144)
-	VPADDQ.BCST constants<>+912(SB), Z13, Z1
+	VPADDQ.BCST constants<>+912(SB), Z12, Z1
 	VPSRLQ      $0x10, Z1, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
 	KORTESTB    K2, K2
 	JNE         L1234
 
 	// rankOf (sim.go:147)
-	VPSLLQ $0x30, Z13, Z13
+	VPSLLQ $0x30, Z12, Z12
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z21, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
 	KORTESTB    K2, K2
 	JNE         L1237
 
 	// nameOf (sim.go:154)
-	VPSLLQ $0x28, Z16, Z16
-	VORPD  Z21, Z16, Z0
+	VPSLLQ $0x28, Z14, Z14
+	VORPD  Z20, Z14, Z0
 
 	// ScheduleRanked (sim.go:79)
-	VORPD Z0, Z13, Z14
+	VORPD Z0, Z12, Z3
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
@@ -5416,10 +5394,10 @@ L1241:
 	VMOVUPD   4672(BP), Z0
 	VBLENDMPD Z1, Z0, K3, Z0
 	VMOVUPD   Z0, 4672(BP)
-	VBLENDMPD Z17, Z30, K3, Z17
-	VMOVUPD   Z17, 4992(BP)
-	VBLENDMPD Z14, Z1, K3, Z14
-	VMOVUPD   Z14, 5056(BP)
+	VBLENDMPD Z13, Z30, K3, Z13
+	VMOVUPD   Z13, 4992(BP)
+	VBLENDMPD Z3, Z1, K3, Z3
+	VMOVUPD   Z3, 5056(BP)
 
 L1233:
 	// complete (handle.go:185)
@@ -5470,12 +5448,12 @@ L1041:
 	VPSLLQ   $0x03, Z8, Z0
 	VPADDQ   Z0, Z1, Z0
 	VMOVUPD  4736(BP), Z30
-	VPADDQ   Z0, Z30, Z16
+	VPADDQ   Z0, Z30, Z12
 
 	// unlink (ring.go:34)
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z16, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -5496,14 +5474,14 @@ L1041:
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z20
 
 	// join (ring.go:18)
-	VPCMPUQ     $0x05, Z31, Z21, K4, K2
+	VPCMPUQ     $0x05, Z31, Z20, K4, K2
 	KORTESTB    K2, K2
 	JNE         L1290
-	VPSLLQ      $0x02, Z21, Z1
-	VPSLLQ      $0x03, Z21, Z0
+	VPSLLQ      $0x02, Z20, Z1
+	VPSLLQ      $0x03, Z20, Z0
 	VPADDQ      Z0, Z1, Z1
 	VPADDQ      Z1, Z30, Z0
 	KMOVB       K4, K7
@@ -5518,18 +5496,18 @@ L1041:
 	VPADDQ      Z0, Z1, Z1
 	VPADDQ      Z1, Z30, Z0
 	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, 8(CX)(Z0*8)
+	VSCATTERQPD Z20, K7, 8(CX)(Z0*8)
 
 	// drop (ring.go:82)
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   24(CX)(Z16*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPCMPUQ      $0x05, 2496(BP), Z21, K4, K2
+	VGATHERQPD   24(CX)(Z12*8), K7, Z4
+	VMOVAPD      Z4, Z20
+	VPCMPUQ      $0x05, 2496(BP), Z20, K4, K2
 	KORTESTB     K2, K2
 	JNE          L1296
 	VPBROADCASTQ constants<>+1536(SB), Z0
-	VPMULLQ      Z0, Z21, Z1
+	VPMULLQ      Z0, Z20, Z1
 	VPADDQ       2432(BP), Z1, Z0
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
@@ -5549,24 +5527,27 @@ L1300:
 	// vacate (ring.go:89)
 	VMOVUPD     4480(BP), Z0
 	KMOVB       K1, K7
-	VSCATTERQPD Z0, K7, (CX)(Z16*8)
+	VSCATTERQPD Z0, K7, (CX)(Z12*8)
 	VBLENDMPD   Z8, Z0, K1, Z8
 	VMOVUPD     Z8, 4480(BP)
 
 L1350:
 	// atStation (handle.go:120)
 	VSUBPD.BCST constants<>+1032(SB), Z5, Z5
-	VBLENDMPD   Z5, Z10, K4, Z10
+	VMOVUPD     5696(BP), Z0
+	VBLENDMPD   Z5, Z0, K4, Z0
+	VMOVUPD     Z0, 5696(BP)
 
 L1286:
 L1285:
 L1040:
 	// atStation (handle.go:123)
+	VMOVUPD      5696(BP), Z31
 	KMOVB        5760(BP), K1
-	VCMPPD.BCST  $0x1e, constants<>+8(SB), Z10, K1, K1
-	VMOVAPD      Z9, Z14
-	VCMPPD       $0x12, Z14, Z12, K1, K1
-	VCMPPD.BCST  $0x1e, constants<>+8(SB), Z12, K1, K1
+	VCMPPD.BCST  $0x1e, constants<>+8(SB), Z31, K1, K1
+	VMOVAPD      Z9, Z8
+	VCMPPD       $0x12, Z8, Z11, K1, K1
+	VCMPPD.BCST  $0x1e, constants<>+8(SB), Z11, K1, K1
 	VPBROADCASTQ constants<>+928(SB), Z0
 	VPCMPQ       $0x04, 6144(BP), Z0, K1, K2
 	KMOVB        5504(BP), K4
@@ -5576,8 +5557,8 @@ L1040:
 
 L1353:
 	// atStation (handle.go:128)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z10, K1
-	VCMPPD      $0x11, Z12, Z9, K1, K1
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z31, K1
+	VCMPPD      $0x11, Z11, Z9, K1, K1
 	KANDB       K1, K4, K4
 
 	// atStation: branch (handle.go:129)
@@ -5586,11 +5567,11 @@ L1353:
 
 	// atStation (handle.go:129)
 	// call (handle.go:144)
-	VPCMPUQ    $0x05, 4800(BP), Z11, K4, K2
+	VPCMPUQ    $0x05, 4800(BP), Z10, K4, K2
 	KORTESTB   K2, K2
 	JNE        L1497
-	VPSLLQ     $0x02, Z11, Z1
-	VPSLLQ     $0x03, Z11, Z0
+	VPSLLQ     $0x02, Z10, Z1
+	VPSLLQ     $0x03, Z10, Z0
 	VPADDQ     Z0, Z1, Z1
 	VPADDQ     4736(BP), Z1, Z0
 	VXORPD     Z4, Z4, Z4
@@ -5605,22 +5586,22 @@ L1502:
 	JLT   L1503
 
 L1504:
-	VPCMPQ   $0x00, Z11, Z5, K1, K1
+	VPCMPQ   $0x00, Z10, Z5, K1, K1
 	KORTESTB K1, K1
 	JEQ      L1501
 
 	// call: loop (handle.go:144)
 	// call (handle.go:145)
-	VPADDQ.BCST constants<>+88(SB), Z11, Z21
-	VPADDQ.BCST constants<>+88(SB), Z11, K1, Z11
+	VPADDQ.BCST constants<>+88(SB), Z10, Z20
+	VPADDQ.BCST constants<>+88(SB), Z10, K1, Z10
 
 	// call (handle.go:144)
-	VPCMPUQ    $0x05, 4800(BP), Z21, K1, K2
+	VPCMPUQ    $0x05, 4800(BP), Z20, K1, K2
 	KORTESTB   K2, K2
 	JNE        L1507
-	VPSLLQ     $0x02, Z21, Z1
-	VPSLLQ     $0x03, Z21, Z21
-	VPADDQ     Z21, Z1, Z1
+	VPSLLQ     $0x02, Z20, Z1
+	VPSLLQ     $0x03, Z20, Z20
+	VPADDQ     Z20, Z1, Z1
 	VPADDQ     4736(BP), Z1, Z0
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
@@ -5645,7 +5626,7 @@ L1501:
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K4, K7
 	VGATHERQPD    (CX)(Z0*8), K7, Z4
-	VMOVAPD       Z4, Z21
+	VMOVAPD       Z4, Z20
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -5694,26 +5675,26 @@ L1501:
 
 	// call (handle.go:150)
 	// join (ring.go:18)
-	VPCMPUQ     $0x05, Z31, Z11, K4, K2
+	VPCMPUQ     $0x05, Z31, Z10, K4, K2
 	KORTESTB    K2, K2
 	JNE         L1513
-	VPSLLQ      $0x02, Z11, Z1
-	VPSLLQ      $0x03, Z11, Z0
+	VPSLLQ      $0x02, Z10, Z1
+	VPSLLQ      $0x03, Z10, Z0
 	VPADDQ      Z0, Z1, Z1
 	VPADDQ      Z1, Z30, Z0
 	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, (CX)(Z0*8)
+	VSCATTERQPD Z20, K7, (CX)(Z0*8)
 
 	// join (ring.go:19)
-	VPCMPUQ     $0x05, Z31, Z21, K4, K2
+	VPCMPUQ     $0x05, Z31, Z20, K4, K2
 	KORTESTB    K2, K2
 	JNE         L1516
-	VPSLLQ      $0x02, Z21, Z1
-	VPSLLQ      $0x03, Z21, Z21
-	VPADDQ      Z21, Z1, Z1
+	VPSLLQ      $0x02, Z20, Z1
+	VPSLLQ      $0x03, Z20, Z20
+	VPADDQ      Z20, Z1, Z1
 	VPADDQ      Z1, Z30, Z0
 	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, 8(CX)(Z0*8)
+	VSCATTERQPD Z10, K7, 8(CX)(Z0*8)
 
 	// call (handle.go:151)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z2, K4, K3
@@ -5723,17 +5704,17 @@ L1501:
 	JEQ      L1519
 
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Z5, Z21
-	VORPD  Z7, Z21, Z21
+	VPSLLQ $0x0f, Z5, Z20
+	VORPD  Z7, Z20, Z20
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z21, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
 	KORTESTB    K2, K2
 	JNE         L1520
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1152(SB), Z21, Z2
+	VORPD.BCST constants<>+1152(SB), Z20, Z2
 
 	// Cancel (vector.go:63)
 	// Name (event.go:32)
@@ -5801,8 +5782,8 @@ L1582:
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z12
-	VMOVUPD 1792(DX)(R10*8), Z11
+	VMOVUPD 1664(DX)(R10*8), Z11
+	VMOVUPD 1792(DX)(R10*8), Z10
 
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+32(SB), Z1, Z0
@@ -5817,8 +5798,8 @@ L1582:
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
-	VBLENDMPD Z12, Z8, K5, Z8
-	VBLENDMPD Z11, Z1, K5, Z1
+	VBLENDMPD Z11, Z8, K5, Z8
+	VBLENDMPD Z10, Z1, K5, Z1
 
 	// Cancel (vector.go:74)
 	VMOVAPD Z8, Z0
@@ -5851,8 +5832,10 @@ L1519:
 	VMOVUPD   Z3, 5888(BP)
 
 	// atStation (handle.go:130)
-	VSUBPD.BCST constants<>+1032(SB), Z10, Z0
-	VBLENDMPD   Z0, Z10, K4, Z10
+	VMOVUPD     5696(BP), Z1
+	VSUBPD.BCST constants<>+1032(SB), Z1, Z0
+	VBLENDMPD   Z0, Z1, K4, Z0
+	VMOVUPD     Z0, 5696(BP)
 
 L1496:
 	// atStation (handle.go:132)
@@ -5872,7 +5855,7 @@ L1496:
 
 	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z1, Z0
-	VORPD  Z7, Z0, Z21
+	VORPD  Z7, Z0, Z20
 
 	// atStation (handle.go:134)
 	// after (sim.go:129)
@@ -5885,13 +5868,13 @@ L1496:
 	VADDPD 6080(BP), Z0, Z2
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z21, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K4, K2
 	KORTESTB    K2, K2
 	JNE         L1613
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1664(SB), Z21, Z1
+	VORPD.BCST constants<>+1664(SB), Z20, Z1
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
@@ -5916,6 +5899,7 @@ L1617:
 
 L1609:
 	// atStation (handle.go:136)
+	VMOVUPD       5696(BP), Z0
 	KMOVB         5504(BP), K2
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -5927,8 +5911,8 @@ L1609:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
+	VUNPCKLPD     Z9, Z0, Z4
+	VUNPCKHPD     Z9, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5941,8 +5925,8 @@ L1609:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       6400(BP), Z2
-	VMOVUPD       6336(BP), Z1
+	VMOVUPD       6464(BP), Z2
+	VMOVUPD       6400(BP), Z1
 	VUNPCKLPD     Z1, Z2, Z4
 	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, 16(R12)
@@ -6001,8 +5985,7 @@ L890:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z0
-	VBLENDMPD   Z0, Z2, K1, Z2
+	VPADDQ.BCST constants<>+40(SB), Z2, K1, Z2
 
 	// Before (event.go:47)
 	VMOVUPD 4864(BP), Z28
@@ -6029,8 +6012,7 @@ L890:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z12, Z0
-	VBLENDMPD   Z0, Z9, K2, Z9
+	VPADDQ.BCST constants<>+40(SB), Z9, K2, Z9
 
 	// Before (event.go:47)
 	VMOVAPD Z28, Z10
@@ -6079,8 +6061,7 @@ L1845:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z12, Z1
-	VBLENDMPD   Z1, Z6, K3, Z6
+	VPADDQ.BCST constants<>+40(SB), Z6, K3, Z6
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z8, Z6, K2, K3
@@ -6179,8 +6160,7 @@ L2480:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z3, Z0
-	VBLENDMPD   Z0, Z3, K1, Z3
+	VPADDQ.BCST constants<>+40(SB), Z3, K1, Z3
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z7, Z3, K2, K1
@@ -6285,7 +6265,7 @@ L1:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z21, 128(BP)(CX*8)
+	VMOVUPD Z20, 128(BP)(CX*8)
 	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    128(BP)(CX*8), CX
@@ -6360,11 +6340,11 @@ L18:
 	VMOVUPD     Z1, 4416(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 2368(BP), Z21
-	VPSLLQ  $0x02, Z21, Z21
+	VMOVUPD 2368(BP), Z20
+	VPSLLQ  $0x02, Z20, Z20
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z3, Z21, K2, K2
+	VPCMPQ   $0x01, Z3, Z20, K2, K2
 	KORTESTB K2, K2
 	JNE      L23
 	VMOVUPD  6080(BP), Z31
@@ -6409,19 +6389,19 @@ L2499:
 
 L42:
 	MOVQ         $+1, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	JMP          L1
 
 L45:
 	MOVQ         $+1, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VMOVUPD      4032(BP), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
 
 L48:
 	MOVQ         $+2, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VMOVUPD      3648(BP), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -6467,7 +6447,7 @@ L2500:
 L58:
 	// refuse (draw.go:70)
 	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -6687,7 +6667,7 @@ L2504:
 L142:
 	// pick (table.go:61)
 	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -6761,7 +6741,7 @@ L157:
 L162:
 	// interpolate (table.go:102)
 	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -6781,7 +6761,7 @@ L168:
 L177:
 	// refuse (draw.go:70)
 	MOVQ         $+10, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -7001,7 +6981,7 @@ L2509:
 L261:
 	// pick (table.go:61)
 	MOVQ         $+11, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -7075,7 +7055,7 @@ L276:
 L281:
 	// interpolate (table.go:102)
 	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -7221,7 +7201,7 @@ L2512:
 L338:
 	// refuse (draw.go:70)
 	MOVQ         $+21, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -7437,7 +7417,7 @@ L2516:
 L422:
 	// pick (table.go:61)
 	MOVQ         $+22, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -7511,7 +7491,7 @@ L437:
 L442:
 	// interpolate (table.go:102)
 	MOVQ         $+25, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -7705,12 +7685,12 @@ L467:
 	// afterPaced: loop (day.go:34)
 	// afterPaced (day.go:35)
 	VPSRLQ     $0x01, Z13, Z11
-	VPADDQ     Z11, Z12, Z21
-	VPCMPUQ    $0x05, 3072(BP), Z21, K3, K2
+	VPADDQ     Z11, Z12, Z20
+	VPCMPUQ    $0x05, 3072(BP), Z20, K3, K2
 	KORTESTB   K2, K2
 	JNE        L470
-	VPSLLQ     $0x02, Z21, Z21
-	VPADDQ     3008(BP), Z21, Z1
+	VPSLLQ     $0x02, Z20, Z20
+	VPADDQ     3008(BP), Z20, Z1
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
@@ -7734,12 +7714,12 @@ L467:
 
 L464:
 	// afterPaced (day.go:39)
-	VMOVAPD  Z12, Z21
-	VPCMPUQ  $0x05, 3072(BP), Z21, K1, K2
+	VMOVAPD  Z12, Z20
+	VPCMPUQ  $0x05, 3072(BP), Z20, K1, K2
 	KORTESTB K2, K2
 	JNE      L475
-	VPSLLQ   $0x02, Z21, Z21
-	VPADDQ   3008(BP), Z21, Z1
+	VPSLLQ   $0x02, Z20, Z20
+	VPADDQ   3008(BP), Z20, Z1
 
 	// afterPaced (day.go:40)
 	MOVQ          56(DI), R8
@@ -7867,7 +7847,7 @@ L464:
 L488:
 	// refuse (draw.go:70)
 	MOVQ         $+30, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -8097,7 +8077,7 @@ L2522:
 L572:
 	// pick (table.go:61)
 	MOVQ         $+31, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -8171,7 +8151,7 @@ L587:
 L592:
 	// interpolate (table.go:102)
 	MOVQ         $+34, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -8247,7 +8227,7 @@ L485:
 	VINSERTF64X2  $0x03, 176(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z29
 	VUNPCKHPD     Z15, Z4, Z30
-	VMOVUPD       Z29, 5888(BP)
+	VMOVUPD       Z29, 5696(BP)
 	VMOVUPD       Z30, 6464(BP)
 
 	// Draw (draw.go:16)
@@ -8613,7 +8593,7 @@ L491:
 	VMOVUPD      6400(BP), Z31
 	VMOVAPD      Z31, Z23
 	VPBROADCASTQ constants<>+8(SB), Z30
-	VMOVUPD      Z30, 6016(BP)
+	VMOVUPD      Z30, 5888(BP)
 
 	// finish (draw.go:44)
 	VPBROADCASTQ constants<>+16(SB), Z0
@@ -8627,7 +8607,7 @@ L491:
 
 	// finish (draw.go:45)
 	VBLENDMPD Z12, Z30, K2, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 	// finish: branch (draw.go:46)
 	KORTESTB K3, K3
@@ -8992,7 +8972,7 @@ L523:
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
 	VMULPD  Z21, Z11, Z20
-	VMOVUPD 5888(BP), Z22
+	VMOVUPD 5696(BP), Z22
 	VSUBPD  Z22, Z20, Z0
 
 	// byPower (rejection.go:46)
@@ -9181,7 +9161,7 @@ L537:
 	// poissonTry (poisson.go:70)
 	VMULPD.BCST constants<>+2744(SB), Z28, Z30
 	VSQRTPD     Z30, Z30
-	VMULPD      5888(BP), Z0, Z27
+	VMULPD      5696(BP), Z0, Z27
 	VMULPD      Z30, Z27, Z27
 	VMULPD      Z26, Z26, Z30
 	VDIVPD      Z30, Z29, Z29
@@ -9515,10 +9495,10 @@ L543:
 
 L519:
 	// finish (draw.go:50)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	KMOVB     6208(BP), K2
 	VBLENDMPD Z12, Z0, K2, Z12
-	VMOVUPD   Z12, 6016(BP)
+	VMOVUPD   Z12, 5888(BP)
 
 L513:
 	// finish: branch (draw.go:51)
@@ -9538,9 +9518,9 @@ L513:
 	VSUBPD  Z0, Z1, Z12
 
 	// finish (draw.go:52)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K3, Z29
-	VMOVUPD   Z29, 6016(BP)
+	VMOVUPD   Z29, 5888(BP)
 
 	// finish: branch (draw.go:53)
 	KORTESTB K2, K2
@@ -9557,7 +9537,7 @@ L513:
 	// triangular (uniform.go:45)
 	VSUBPD       Z11, Z1, Z12
 	VPBROADCASTQ constants<>+1032(SB), Z13
-	VMOVUPD      5888(BP), Z31
+	VMOVUPD      5696(BP), Z31
 	VSUBPD       Z31, Z13, Z13
 	VMULPD       Z13, Z30, Z14
 	VMOVAPD      Z11, Z13
@@ -9582,7 +9562,7 @@ L513:
 
 	// finish (draw.go:54)
 	VBLENDMPD Z12, Z29, K3, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L558:
 	// finish: branch (draw.go:55)
@@ -9635,9 +9615,9 @@ L567:
 L564:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K4, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L562:
 	// finish: branch (draw.go:57)
@@ -9702,12 +9682,12 @@ L579:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRAQ      $0x01, Z14, Z12
-	VPADDQ      Z12, Z13, Z21
-	VPADDQ.BCST constants<>+40(SB), Z21, Z21
-	VPCMPUQ     $0x05, Z17, Z21, K3, K2
+	VPADDQ      Z12, Z13, Z20
+	VPADDQ.BCST constants<>+40(SB), Z20, Z20
+	VPCMPUQ     $0x05, Z17, Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L582
-	VPADDQ      Z21, Z16, Z0
+	VPADDQ      Z20, Z16, Z0
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -9752,11 +9732,11 @@ L576:
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z11
 	VPSRLQ        $0x03, Z0, Z0
-	VMOVAPD       Z13, Z21
-	VPCMPUQ       $0x05, Z11, Z21, K4, K2
+	VMOVAPD       Z13, Z20
+	VPCMPUQ       $0x05, Z11, Z20, K4, K2
 	KORTESTB      K2, K2
 	JNE           L587
-	VPADDQ        Z21, Z0, Z0
+	VPADDQ        Z20, Z0, Z0
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K4, K7
@@ -9764,9 +9744,9 @@ L576:
 	VMOVAPD       Z4, Z11
 
 	// finish (draw.go:58)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z11, Z0, K4, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L571:
 	// finish: branch (draw.go:59)
@@ -9795,7 +9775,7 @@ L571:
 	VCMPPD.BCST    $0x1d, constants<>+2936(SB), Z0, K2
 	VBLENDMPD      Z13, Z12, K2, Z12
 	VCMPPD.BCST    $0x1d, constants<>+2944(SB), Z0, K2
-	VBLENDMPD.BCST constants<>+48(SB), Z12, K2, Z21
+	VBLENDMPD.BCST constants<>+48(SB), Z12, K2, Z20
 	VMOVUPD        8128(BP), Z11
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z11, K4, K2
 	KORTESTB       K2, K2
@@ -9827,10 +9807,10 @@ L571:
 	VUNPCKLPD      Z15, Z4, Z13
 	VUNPCKHPD      Z15, Z4, Z14
 	VPSRLQ         $0x03, Z13, Z13
-	VPCMPUQ        $0x05, Z14, Z21, K4, K2
+	VPCMPUQ        $0x05, Z14, Z20, K4, K2
 	KORTESTB       K2, K2
 	JNE            L595
-	VPADDQ         Z21, Z13, Z11
+	VPADDQ         Z20, Z13, Z11
 	MOVQ           56(DI), R8
 	VXORPD         Z4, Z4, Z4
 	KMOVB          K4, K7
@@ -9838,11 +9818,11 @@ L571:
 	VMOVAPD        Z4, Z12
 
 	// interpolate (table.go:103)
-	VPADDQ.BCST constants<>+88(SB), Z21, Z21
-	VPCMPUQ     $0x05, Z14, Z21, K4, K2
+	VPADDQ.BCST constants<>+88(SB), Z20, Z20
+	VPCMPUQ     $0x05, Z14, Z20, K4, K2
 	KORTESTB    K2, K2
 	JNE         L598
-	VPADDQ      Z21, Z13, Z11
+	VPADDQ      Z20, Z13, Z11
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -9854,9 +9834,9 @@ L571:
 	VSUBPD      Z0, Z12, Z2
 
 	// finish (draw.go:60)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z2, Z0, K4, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L591:
 	// finish: branch (draw.go:61)
@@ -9865,9 +9845,9 @@ L591:
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD        6016(BP), Z0
+	VMOVUPD        5888(BP), Z0
 	VBLENDMPD.BCST constants<>+1032(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 6016(BP)
+	VMOVUPD        Z0, 5888(BP)
 
 L590:
 L570:
@@ -9877,7 +9857,7 @@ L555:
 L512:
 	// Draw (draw.go:26)
 	// fillArrivals (tape.go:108)
-	VMOVUPD     6016(BP), Z0
+	VMOVUPD     5888(BP), Z0
 	VADDPD.BCST constants<>+2232(SB), Z0, Z0
 	VRNDSCALEPD $0x09, Z0, Z1
 	VMOVUPD     6784(BP), Z0
@@ -9955,7 +9935,7 @@ L625:
 
 L630:
 	MOVQ         $+38, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VMOVUPD      3648(BP), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -10046,7 +10026,7 @@ L36:
 	VSHUFF64X2    $0x88, Z2, Z3, Z1
 	VMOVUPD       Z1, 8320(BP)
 	VSHUFF64X2    $0xdd, Z2, Z3, Z1
-	VMOVUPD       Z1, 5824(BP)
+	VMOVUPD       Z1, 5952(BP)
 	VSHUFF64X2    $0xdd, Z5, Z12, Z5
 	VSHUFF64X2    $0xdd, Z7, Z9, Z2
 	VSHUFF64X2    $0x88, Z2, Z5, Z1
@@ -10065,7 +10045,7 @@ L36:
 	VANDPD.BCST   constants<>+88(SB), Z3, Z1
 	VMOVUPD       Z1, 8192(BP)
 	VMOVUPD       Z5, 7872(BP)
-	VMOVUPD       Z2, 5888(BP)
+	VMOVUPD       Z2, 5696(BP)
 	MOVQ          56(DI), R8
 	MOVQ          384(BP), R12
 	MOVQ          392(BP), R13
@@ -10111,7 +10091,7 @@ L36:
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       Z1, 8128(BP)
-	VMOVUPD       Z2, 5696(BP)
+	VMOVUPD       Z2, 5824(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       136(R12), X4
 	VMOVUPD       136(R13), X15
@@ -10205,7 +10185,7 @@ L36:
 	VSHUFF64X2    $0x88, Z5, Z7, Z0
 	VSHUFF64X2    $0x88, Z0, Z1, Z11
 	VSHUFF64X2    $0xdd, Z0, Z1, Z0
-	VMOVUPD       Z0, 6272(BP)
+	VMOVUPD       Z0, 6336(BP)
 	VSHUFF64X2    $0xdd, Z6, Z9, Z6
 	VSHUFF64X2    $0xdd, Z5, Z7, Z0
 	VSHUFF64X2    $0x88, Z0, Z6, Z9
@@ -10237,7 +10217,7 @@ L36:
 	VINSERTF64X2  $0x03, 80(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z0
-	VMOVUPD       Z0, 5952(BP)
+	VMOVUPD       Z0, 6272(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       96(R12), X4
 	VMOVUPD       96(R13), X15
@@ -10351,7 +10331,7 @@ L55:
 	VMOVAPD Z29, Z1
 
 	// Draw (draw.go:16)
-	VMOVUPD     5824(BP), Z30
+	VMOVUPD     5952(BP), Z30
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K1, K2
 	KORTESTB    K2, K2
 	JNE         L58
@@ -10377,13 +10357,13 @@ L55:
 	VBLENDMPD Z14, Z8, K1, Z8
 
 	// Uint64 (stream.go:54)
-	VXORPD 6272(BP), Z17, Z12
+	VXORPD 6336(BP), Z17, Z12
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z12, Z12
 	VORPD.BCST  constants<>+1032(SB), Z12, Z12
 	VSUBPD.BCST constants<>+2112(SB), Z12, Z31
-	VMOVUPD     Z31, 6336(BP)
+	VMOVUPD     Z31, 6016(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
@@ -10412,7 +10392,7 @@ L55:
 	// Draw (draw.go:22)
 	VBLENDMPD      Z13, Z1, K3, Z1
 	VBLENDMPD.BCST constants<>+1032(SB), Z31, K3, Z0
-	VMOVUPD        Z0, 6336(BP)
+	VMOVUPD        Z0, 6016(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Z0, Z12
@@ -10471,7 +10451,7 @@ L75:
 	VBLENDMPD Z16, Z8, K3, Z8
 
 	// Uint64 (stream.go:54)
-	VXORPD 6272(BP), Z21, Z13
+	VXORPD 6336(BP), Z21, Z13
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z13, Z13
@@ -10568,20 +10548,20 @@ L72:
 	JNE          L68
 
 	// Draw (draw.go:24)
-	VMOVUPD   6336(BP), Z0
+	VMOVUPD   6016(BP), Z0
 	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 6336(BP)
+	VMOVUPD   Z0, 6016(BP)
 
 L61:
 	// Draw (draw.go:26)
-	VMOVUPD      6336(BP), Z31
+	VMOVUPD      6016(BP), Z31
 	VMOVAPD      Z31, Z23
 	VPBROADCASTQ constants<>+8(SB), Z30
-	VMOVUPD      Z30, 6016(BP)
+	VMOVUPD      Z30, 5888(BP)
 
 	// finish (draw.go:44)
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      5824(BP), Z29
+	VMOVUPD      5952(BP), Z29
 	KMOVB        6528(BP), K1
 	VPCMPQ       $0x05, Z29, Z12, K1, K3
 	KANDNB       K1, K3, K2
@@ -10589,11 +10569,11 @@ L61:
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
 	VMULPD Z31, Z1, Z12
-	VADDPD 5888(BP), Z12, Z12
+	VADDPD 5696(BP), Z12, Z12
 
 	// finish (draw.go:45)
 	VBLENDMPD Z12, Z30, K3, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 	// finish: branch (draw.go:46)
 	KORTESTB K2, K2
@@ -10657,7 +10637,7 @@ L92:
 	VPBROADCASTQ constants<>+8(SB), Z27
 
 	// byPower (rejection.go:37)
-	VMOVUPD     5824(BP), Z0
+	VMOVUPD     5952(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2272(SB), Z0, K3
 	VPCMPQ.BCST $0x00, constants<>+64(SB), Z0, K1
 	KORB        K1, K3, K3
@@ -10935,14 +10915,14 @@ L93:
 	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z18
-	VMOVUPD      5824(BP), Z31
+	VMOVUPD      5952(BP), Z31
 	VPCMPQ.BCST  $0x00, constants<>+2272(SB), Z31, K5, K2
 	KANDNB       K5, K2, K5
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMOVUPD 5888(BP), Z30
+	VMOVUPD 5696(BP), Z30
 	VMULPD  Z27, Z30, Z0
 	VADDPD  Z0, Z1, Z0
 
@@ -11074,7 +11054,7 @@ L93:
 	VMULPD.BCST  constants<>+2232(SB), Z27, Z27
 	VPBROADCASTQ constants<>+1032(SB), Z30
 	VSUBPD       Z29, Z30, Z31
-	VMULPD       5888(BP), Z31, Z30
+	VMULPD       5696(BP), Z31, Z30
 	VADDPD       Z30, Z27, Z30
 
 	// gammaTry (gamma.go:34)
@@ -11084,7 +11064,7 @@ L93:
 	KANDNB    K6, K2, K6
 	KORB      K6, K1, K6
 	VBLENDMPD Z29, Z22, K2, Z22
-	VBLENDMPD 5888(BP), Z21, K2, Z21
+	VBLENDMPD 5696(BP), Z21, K2, Z21
 	VBLENDMPD Z30, Z20, K2, Z20
 
 L109:
@@ -11113,7 +11093,7 @@ L107:
 	VPBROADCASTQ constants<>+8(SB), Z20
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      5888(BP), Z31
+	VMOVUPD      5696(BP), Z31
 	VMULPD.BCST  constants<>+2720(SB), Z31, Z29
 	VSUBPD.BCST  constants<>+2728(SB), Z29, Z29
 	VPBROADCASTQ constants<>+2232(SB), Z26
@@ -11411,7 +11391,7 @@ L114:
 
 L113:
 	// byPower (rejection.go:63)
-	VMOVUPD     5824(BP), Z18
+	VMOVUPD     5952(BP), Z18
 	VPCMPQ.BCST $0x01, constants<>+2264(SB), Z18, K5, K3
 	KANDNB      K5, K3, K2
 
@@ -11483,10 +11463,10 @@ L113:
 
 L89:
 	// finish (draw.go:50)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	KMOVB     5760(BP), K1
 	VBLENDMPD Z12, Z0, K1, Z12
-	VMOVUPD   Z12, 6016(BP)
+	VMOVUPD   Z12, 5888(BP)
 
 L83:
 	// finish: branch (draw.go:51)
@@ -11496,21 +11476,21 @@ L83:
 
 	// finish (draw.go:51)
 	VPBROADCASTQ constants<>+920(SB), Z12
-	VMOVUPD      5824(BP), Z31
+	VMOVUPD      5952(BP), Z31
 	VPCMPQ       $0x05, Z31, Z12, K1, K2
 	KANDNB       K1, K2, K1
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 5888(BP), Z30
-	VMOVUPD 6336(BP), Z28
+	VMOVUPD 5696(BP), Z30
+	VMOVUPD 6016(BP), Z28
 	VMULPD  Z28, Z30, Z12
 	VSUBPD  Z12, Z1, Z12
 
 	// finish (draw.go:52)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K2, Z27
-	VMOVUPD   Z27, 6016(BP)
+	VMOVUPD   Z27, 5888(BP)
 
 	// finish: branch (draw.go:53)
 	KORTESTB K1, K1
@@ -11552,7 +11532,7 @@ L83:
 
 	// finish (draw.go:54)
 	VBLENDMPD Z12, Z27, K2, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L128:
 	// finish: branch (draw.go:55)
@@ -11560,7 +11540,7 @@ L128:
 	JEQ      L131
 
 	// finish (draw.go:55)
-	VMOVUPD     5824(BP), Z0
+	VMOVUPD     5952(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2912(SB), Z0, K5, K3
 	KANDNB      K5, K3, K5
 
@@ -11569,7 +11549,7 @@ L128:
 	JEQ      L132
 
 	// poissonSearch (poisson.go:48)
-	VMOVUPD 5888(BP), Z31
+	VMOVUPD 5696(BP), Z31
 	VMOVAPD Z31, Z13
 
 	// poissonSearch (poisson.go:49)
@@ -11577,7 +11557,7 @@ L128:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+1032(SB), Z14
-	VSUBPD       6336(BP), Z14, Z14
+	VSUBPD       6016(BP), Z14, Z14
 	VSUBPD       Z31, Z14, Z14
 	KMOVB        K3, K2
 
@@ -11609,9 +11589,9 @@ L137:
 L134:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K3, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L132:
 	// finish: branch (draw.go:57)
@@ -11619,7 +11599,7 @@ L132:
 	JEQ      L140
 
 	// finish (draw.go:57)
-	VMOVUPD     5824(BP), Z0
+	VMOVUPD     5952(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2928(SB), Z0, K5, K4
 	KANDNB      K5, K4, K5
 
@@ -11677,18 +11657,18 @@ L149:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRAQ      $0x01, Z16, Z13
-	VPADDQ      Z13, Z14, Z21
-	VPADDQ.BCST constants<>+40(SB), Z21, Z21
-	VPCMPUQ     $0x05, Z18, Z21, K3, K2
+	VPADDQ      Z13, Z14, Z20
+	VPADDQ.BCST constants<>+40(SB), Z20, Z20
+	VPCMPUQ     $0x05, Z18, Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L152
-	VPADDQ      Z21, Z17, Z0
+	VPADDQ      Z20, Z17, Z0
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
 	VGATHERQPD  (R8)(Z0*8), K7, Z4
 	VMOVAPD     Z4, Z12
-	VCMPPD      $0x12, 6336(BP), Z12, K3, K1
+	VCMPPD      $0x12, 6016(BP), Z12, K3, K1
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
@@ -11727,11 +11707,11 @@ L146:
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z12
 	VPSRLQ        $0x03, Z0, Z0
-	VMOVAPD       Z14, Z21
-	VPCMPUQ       $0x05, Z12, Z21, K4, K2
+	VMOVAPD       Z14, Z20
+	VPCMPUQ       $0x05, Z12, Z20, K4, K2
 	KORTESTB      K2, K2
 	JNE           L157
-	VPADDQ        Z21, Z0, Z0
+	VPADDQ        Z20, Z0, Z0
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K4, K7
@@ -11739,9 +11719,9 @@ L146:
 	VMOVAPD       Z4, Z12
 
 	// finish (draw.go:58)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K4, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L141:
 	// finish: branch (draw.go:59)
@@ -11749,7 +11729,7 @@ L141:
 	JEQ      L160
 
 	// finish (draw.go:59)
-	VMOVUPD     5824(BP), Z0
+	VMOVUPD     5952(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2128(SB), Z0, K5, K4
 	KANDNB      K5, K4, K3
 
@@ -11758,7 +11738,7 @@ L141:
 	JEQ      L161
 
 	// interpolate (table.go:99)
-	VMULPD 6336(BP), Z1, Z12
+	VMULPD 6016(BP), Z1, Z12
 
 	// interpolate (table.go:100)
 	VRNDSCALEPD $0x09, Z12, Z0
@@ -11771,7 +11751,7 @@ L141:
 	VCMPPD.BCST    $0x1d, constants<>+2936(SB), Z0, K1
 	VBLENDMPD      Z16, Z14, K1, Z14
 	VCMPPD.BCST    $0x1d, constants<>+2944(SB), Z0, K1
-	VBLENDMPD.BCST constants<>+48(SB), Z14, K1, Z21
+	VBLENDMPD.BCST constants<>+48(SB), Z14, K1, Z20
 	VMOVUPD        7616(BP), Z13
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z13, K4, K2
 	KORTESTB       K2, K2
@@ -11803,10 +11783,10 @@ L141:
 	VUNPCKLPD      Z15, Z4, Z16
 	VUNPCKHPD      Z15, Z4, Z17
 	VPSRLQ         $0x03, Z16, Z16
-	VPCMPUQ        $0x05, Z17, Z21, K4, K2
+	VPCMPUQ        $0x05, Z17, Z20, K4, K2
 	KORTESTB       K2, K2
 	JNE            L165
-	VPADDQ         Z21, Z16, Z13
+	VPADDQ         Z20, Z16, Z13
 	MOVQ           56(DI), R8
 	VXORPD         Z4, Z4, Z4
 	KMOVB          K4, K7
@@ -11814,11 +11794,11 @@ L141:
 	VMOVAPD        Z4, Z14
 
 	// interpolate (table.go:103)
-	VPADDQ.BCST constants<>+88(SB), Z21, Z21
-	VPCMPUQ     $0x05, Z17, Z21, K4, K2
+	VPADDQ.BCST constants<>+88(SB), Z20, Z20
+	VPCMPUQ     $0x05, Z17, Z20, K4, K2
 	KORTESTB    K2, K2
 	JNE         L168
-	VPADDQ      Z21, Z16, Z13
+	VPADDQ      Z20, Z16, Z13
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -11830,20 +11810,20 @@ L141:
 	VSUBPD      Z0, Z14, Z12
 
 	// finish (draw.go:60)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K4, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L161:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VCMPPD $0x1e, 6336(BP), Z1, K3, K1
+	VCMPPD $0x1e, 6016(BP), Z1, K3, K1
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD        6016(BP), Z0
+	VMOVUPD        5888(BP), Z0
 	VBLENDMPD.BCST constants<>+1032(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 6016(BP)
+	VMOVUPD        Z0, 5888(BP)
 
 L160:
 L140:
@@ -11857,7 +11837,7 @@ L82:
 	VMOVUPD      Z0, 6976(BP)
 
 	// positive (tape.go:121)
-	VMOVUPD     6016(BP), Z31
+	VMOVUPD     5888(BP), Z31
 	KMOVB       6528(BP), K6
 	VCMPPD.BCST $0x15, constants<>+8(SB), Z31, K6, K1
 
@@ -11882,7 +11862,7 @@ L82:
 	VMOVAPD Z29, Z1
 
 	// Draw (draw.go:16)
-	VMOVUPD     5696(BP), Z30
+	VMOVUPD     5824(BP), Z30
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K1, K2
 	KORTESTB    K2, K2
 	JNE         L177
@@ -11908,13 +11888,13 @@ L82:
 	VBLENDMPD Z14, Z3, K1, Z3
 
 	// Uint64 (stream.go:54)
-	VXORPD 5952(BP), Z17, Z12
+	VXORPD 6272(BP), Z17, Z12
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z12, Z12
 	VORPD.BCST  constants<>+1032(SB), Z12, Z12
 	VSUBPD.BCST constants<>+2112(SB), Z12, Z31
-	VMOVUPD     Z31, 6336(BP)
+	VMOVUPD     Z31, 6016(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
@@ -11943,7 +11923,7 @@ L82:
 	// Draw (draw.go:22)
 	VBLENDMPD      Z13, Z1, K3, Z1
 	VBLENDMPD.BCST constants<>+1032(SB), Z31, K3, Z0
-	VMOVUPD        Z0, 6336(BP)
+	VMOVUPD        Z0, 6016(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Z0, Z12
@@ -12002,7 +11982,7 @@ L194:
 	VBLENDMPD Z16, Z3, K3, Z3
 
 	// Uint64 (stream.go:54)
-	VXORPD 5952(BP), Z21, Z13
+	VXORPD 6272(BP), Z21, Z13
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z13, Z13
@@ -12099,20 +12079,20 @@ L191:
 	JNE          L187
 
 	// Draw (draw.go:24)
-	VMOVUPD   6336(BP), Z0
+	VMOVUPD   6016(BP), Z0
 	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 6336(BP)
+	VMOVUPD   Z0, 6016(BP)
 
 L180:
 	// Draw (draw.go:26)
-	VMOVUPD      6336(BP), Z31
+	VMOVUPD      6016(BP), Z31
 	VMOVAPD      Z31, Z23
 	VPBROADCASTQ constants<>+8(SB), Z30
-	VMOVUPD      Z30, 6016(BP)
+	VMOVUPD      Z30, 5888(BP)
 
 	// finish (draw.go:44)
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VMOVUPD      5696(BP), Z29
+	VMOVUPD      5824(BP), Z29
 	KMOVB        5760(BP), K1
 	VPCMPQ       $0x05, Z29, Z12, K1, K3
 	KANDNB       K1, K3, K2
@@ -12124,7 +12104,7 @@ L180:
 
 	// finish (draw.go:45)
 	VBLENDMPD Z12, Z30, K3, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 	// finish: branch (draw.go:46)
 	KORTESTB K2, K2
@@ -12188,7 +12168,7 @@ L211:
 	VPBROADCASTQ constants<>+8(SB), Z21
 
 	// byPower (rejection.go:37)
-	VMOVUPD     5696(BP), Z0
+	VMOVUPD     5824(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2272(SB), Z0, K3
 	VPCMPQ.BCST $0x00, constants<>+64(SB), Z0, K1
 	KORB        K1, K3, K3
@@ -12466,7 +12446,7 @@ L212:
 	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z18
-	VMOVUPD      5696(BP), Z31
+	VMOVUPD      5824(BP), Z31
 	VPCMPQ.BCST  $0x00, constants<>+2272(SB), Z31, K5, K2
 	KANDNB       K5, K2, K5
 
@@ -12940,7 +12920,7 @@ L233:
 
 L232:
 	// byPower (rejection.go:63)
-	VMOVUPD     5696(BP), Z18
+	VMOVUPD     5824(BP), Z18
 	VPCMPQ.BCST $0x01, constants<>+2264(SB), Z18, K5, K3
 	KANDNB      K5, K3, K2
 
@@ -13012,10 +12992,10 @@ L232:
 
 L208:
 	// finish (draw.go:50)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	KMOVB     6208(BP), K1
 	VBLENDMPD Z12, Z0, K1, Z12
-	VMOVUPD   Z12, 6016(BP)
+	VMOVUPD   Z12, 5888(BP)
 
 L202:
 	// finish: branch (draw.go:51)
@@ -13025,20 +13005,20 @@ L202:
 
 	// finish (draw.go:51)
 	VPBROADCASTQ constants<>+920(SB), Z12
-	VMOVUPD      5696(BP), Z31
+	VMOVUPD      5824(BP), Z31
 	VPCMPQ       $0x05, Z31, Z12, K1, K2
 	KANDNB       K1, K2, K1
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 6336(BP), Z30
+	VMOVUPD 6016(BP), Z30
 	VMULPD  Z30, Z2, Z0
 	VSUBPD  Z0, Z1, Z12
 
 	// finish (draw.go:52)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K2, Z29
-	VMOVUPD   Z29, 6016(BP)
+	VMOVUPD   Z29, 5888(BP)
 
 	// finish: branch (draw.go:53)
 	KORTESTB K1, K1
@@ -13080,7 +13060,7 @@ L202:
 
 	// finish (draw.go:54)
 	VBLENDMPD Z12, Z29, K2, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L247:
 	// finish: branch (draw.go:55)
@@ -13088,7 +13068,7 @@ L247:
 	JEQ      L250
 
 	// finish (draw.go:55)
-	VMOVUPD     5696(BP), Z0
+	VMOVUPD     5824(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2912(SB), Z0, K5, K3
 	KANDNB      K5, K3, K5
 
@@ -13104,7 +13084,7 @@ L247:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+1032(SB), Z14
-	VSUBPD       6336(BP), Z14, Z14
+	VSUBPD       6016(BP), Z14, Z14
 	VSUBPD       Z2, Z14, Z14
 	KMOVB        K3, K2
 
@@ -13136,9 +13116,9 @@ L256:
 L253:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K3, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L251:
 	// finish: branch (draw.go:57)
@@ -13146,7 +13126,7 @@ L251:
 	JEQ      L259
 
 	// finish (draw.go:57)
-	VMOVUPD     5696(BP), Z0
+	VMOVUPD     5824(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2928(SB), Z0, K5, K4
 	KANDNB      K5, K4, K5
 
@@ -13204,18 +13184,18 @@ L268:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRAQ      $0x01, Z16, Z13
-	VPADDQ      Z13, Z14, Z21
-	VPADDQ.BCST constants<>+40(SB), Z21, Z21
-	VPCMPUQ     $0x05, Z18, Z21, K3, K2
+	VPADDQ      Z13, Z14, Z20
+	VPADDQ.BCST constants<>+40(SB), Z20, Z20
+	VPCMPUQ     $0x05, Z18, Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L271
-	VPADDQ      Z21, Z17, Z0
+	VPADDQ      Z20, Z17, Z0
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
 	VGATHERQPD  (R8)(Z0*8), K7, Z4
 	VMOVAPD     Z4, Z12
-	VCMPPD      $0x12, 6336(BP), Z12, K3, K1
+	VCMPPD      $0x12, 6016(BP), Z12, K3, K1
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
@@ -13254,11 +13234,11 @@ L265:
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z12
 	VPSRLQ        $0x03, Z0, Z0
-	VMOVAPD       Z14, Z21
-	VPCMPUQ       $0x05, Z12, Z21, K4, K2
+	VMOVAPD       Z14, Z20
+	VPCMPUQ       $0x05, Z12, Z20, K4, K2
 	KORTESTB      K2, K2
 	JNE           L276
-	VPADDQ        Z21, Z0, Z0
+	VPADDQ        Z20, Z0, Z0
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K4, K7
@@ -13266,9 +13246,9 @@ L265:
 	VMOVAPD       Z4, Z12
 
 	// finish (draw.go:58)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K4, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L260:
 	// finish: branch (draw.go:59)
@@ -13276,7 +13256,7 @@ L260:
 	JEQ      L279
 
 	// finish (draw.go:59)
-	VMOVUPD     5696(BP), Z0
+	VMOVUPD     5824(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2128(SB), Z0, K5, K4
 	KANDNB      K5, K4, K3
 
@@ -13285,7 +13265,7 @@ L260:
 	JEQ      L280
 
 	// interpolate (table.go:99)
-	VMULPD 6336(BP), Z1, Z12
+	VMULPD 6016(BP), Z1, Z12
 
 	// interpolate (table.go:100)
 	VRNDSCALEPD $0x09, Z12, Z0
@@ -13298,7 +13278,7 @@ L260:
 	VCMPPD.BCST    $0x1d, constants<>+2936(SB), Z0, K1
 	VBLENDMPD      Z16, Z14, K1, Z14
 	VCMPPD.BCST    $0x1d, constants<>+2944(SB), Z0, K1
-	VBLENDMPD.BCST constants<>+48(SB), Z14, K1, Z21
+	VBLENDMPD.BCST constants<>+48(SB), Z14, K1, Z20
 	VMOVUPD        7552(BP), Z13
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z13, K4, K2
 	KORTESTB       K2, K2
@@ -13330,10 +13310,10 @@ L260:
 	VUNPCKLPD      Z15, Z4, Z16
 	VUNPCKHPD      Z15, Z4, Z17
 	VPSRLQ         $0x03, Z16, Z16
-	VPCMPUQ        $0x05, Z17, Z21, K4, K2
+	VPCMPUQ        $0x05, Z17, Z20, K4, K2
 	KORTESTB       K2, K2
 	JNE            L284
-	VPADDQ         Z21, Z16, Z13
+	VPADDQ         Z20, Z16, Z13
 	MOVQ           56(DI), R8
 	VXORPD         Z4, Z4, Z4
 	KMOVB          K4, K7
@@ -13341,11 +13321,11 @@ L260:
 	VMOVAPD        Z4, Z14
 
 	// interpolate (table.go:103)
-	VPADDQ.BCST constants<>+88(SB), Z21, Z21
-	VPCMPUQ     $0x05, Z17, Z21, K4, K2
+	VPADDQ.BCST constants<>+88(SB), Z20, Z20
+	VPCMPUQ     $0x05, Z17, Z20, K4, K2
 	KORTESTB    K2, K2
 	JNE         L287
-	VPADDQ      Z21, Z16, Z13
+	VPADDQ      Z20, Z16, Z13
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -13357,20 +13337,20 @@ L260:
 	VSUBPD      Z0, Z14, Z12
 
 	// finish (draw.go:60)
-	VMOVUPD   6016(BP), Z0
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z12, Z0, K4, Z0
-	VMOVUPD   Z0, 6016(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 L280:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VCMPPD $0x1e, 6336(BP), Z1, K3, K1
+	VCMPPD $0x1e, 6016(BP), Z1, K3, K1
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD        6016(BP), Z0
+	VMOVUPD        5888(BP), Z0
 	VBLENDMPD.BCST constants<>+1032(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 6016(BP)
+	VMOVUPD        Z0, 5888(BP)
 
 L279:
 L259:
@@ -13383,7 +13363,7 @@ L201:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// positive (tape.go:121)
-	VMOVUPD     6016(BP), Z0
+	VMOVUPD     5888(BP), Z0
 	KMOVB       5760(BP), K6
 	VCMPPD.BCST $0x15, constants<>+8(SB), Z0, K6, K1
 
@@ -13470,13 +13450,13 @@ L302:
 	// pick: loop (route.go:41)
 	// pick (route.go:42)
 	VPSRLQ      $0x01, Z14, Z13
-	VPADDQ      Z13, Z1, Z21
-	VPADDQ.BCST constants<>+40(SB), Z21, Z21
-	VPCMPUQ     $0x05, 2688(BP), Z21, K3, K2
+	VPADDQ      Z13, Z1, Z20
+	VPADDQ.BCST constants<>+40(SB), Z20, Z20
+	VPCMPUQ     $0x05, 2688(BP), Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L305
-	VPSLLQ      $0x01, Z21, Z21
-	VPADDQ      2624(BP), Z21, Z12
+	VPSLLQ      $0x01, Z20, Z20
+	VPADDQ      2624(BP), Z20, Z12
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -13494,12 +13474,12 @@ L302:
 
 L299:
 	// pick (route.go:46)
-	VMOVAPD    Z1, Z21
-	VPCMPUQ    $0x05, 2688(BP), Z21, K4, K2
+	VMOVAPD    Z1, Z20
+	VPCMPUQ    $0x05, 2688(BP), Z20, K4, K2
 	KORTESTB   K2, K2
 	JNE        L310
-	VPSLLQ     $0x01, Z21, Z21
-	VPADDQ     2624(BP), Z21, Z1
+	VPSLLQ     $0x01, Z20, Z20
+	VPADDQ     2624(BP), Z20, Z1
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -13514,13 +13494,13 @@ L297:
 	VPADDQ.BCST   constants<>+40(SB), Z1, Z12
 	VMOVUPD       7296(BP), Z31
 	VANDPD        Z12, Z31, Z1
-	VPADDQ        8064(BP), Z1, Z21
+	VPADDQ        8064(BP), Z1, Z20
 	KMOVB         6528(BP), K1
-	VPCMPUQ       $0x05, 3776(BP), Z21, K1, K2
+	VPCMPUQ       $0x05, 3776(BP), Z20, K1, K2
 	KORTESTB      K2, K2
 	JNE           L313
-	VPSLLQ        $0x02, Z21, Z21
-	VPADDQ        3712(BP), Z21, Z14
+	VPSLLQ        $0x02, Z20, Z20
+	VPADDQ        3712(BP), Z20, Z14
 	VMOVUPD       6976(BP), Z13
 	VMOVUPD       6912(BP), Z12
 	MOVQ          56(DI), R8
@@ -13615,7 +13595,7 @@ L52:
 	VEXTRACTF64X2 $0x03, Z4, 32(AX)
 	MOVQ          568(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 32(AX)
-	VMOVUPD       6272(BP), Z0
+	VMOVUPD       6336(BP), Z0
 	MOVQ          56(DI), R8
 	VUNPCKLPD     Z7, Z0, Z4
 	VUNPCKHPD     Z7, Z0, Z15
@@ -13647,7 +13627,7 @@ L52:
 	MOVQ          568(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 64(AX)
 	MOVQ          56(DI), R8
-	VMOVUPD       5952(BP), Z0
+	VMOVUPD       6272(BP), Z0
 	VUNPCKLPD     Z0, Z3, Z4
 	VUNPCKHPD     Z0, Z3, Z15
 	VMOVUPD       X4, 80(R12)
@@ -13718,16 +13698,16 @@ L41:
 	JEQ      L317
 
 	// refill (tape.go:68)
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VMOVUPD      1984(BP), Z29
-	VPSUBQ       Z29, Z21, Z21
+	VPSUBQ       Z29, Z20, Z20
 
 	// fillArrivals (tape.go:99)
-	VPCMPUQ       $0x05, 2496(BP), Z21, K1, K2
+	VPCMPUQ       $0x05, 2496(BP), Z20, K1, K2
 	KORTESTB      K2, K2
 	JNE           L318
 	VPBROADCASTQ  constants<>+1536(SB), Z0
-	VPMULLQ       Z0, Z21, Z1
+	VPMULLQ       Z0, Z20, Z1
 	VPADDQ        2432(BP), Z1, Z31
 	VMOVUPD       Z31, 8000(BP)
 	MOVQ          56(DI), R8
@@ -13817,7 +13797,7 @@ L41:
 	VINSERTF64X2  $0x03, 88(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z1
-	VMOVUPD       Z0, 6336(BP)
+	VMOVUPD       Z0, 6016(BP)
 	VMOVUPD       Z1, 6592(BP)
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
@@ -13835,18 +13815,18 @@ L41:
 	VMOVUPD       Z0, 8128(BP)
 	VPSRLQ        $0x03, Z0, Z0
 	VMOVUPD       Z0, 8192(BP)
-	VPCMPUQ       $0x05, 4160(BP), Z21, K1, K2
+	VPCMPUQ       $0x05, 4160(BP), Z20, K1, K2
 	KORTESTB      K2, K2
 	JNE           L321
-	VPSLLQ        $0x04, Z21, Z0
-	VPADDQ        Z0, Z21, Z1
+	VPSLLQ        $0x04, Z20, Z0
+	VPADDQ        Z0, Z20, Z1
 	VPADDQ        4096(BP), Z1, Z31
 	VMOVUPD       Z31, 7936(BP)
-	VPCMPUQ       $0x05, 3520(BP), Z21, K1, K2
+	VPCMPUQ       $0x05, 3520(BP), Z20, K1, K2
 	KORTESTB      K2, K2
 	JNE           L324
-	VPSLLQ        $0x01, Z21, Z1
-	VPSLLQ        $0x02, Z21, Z0
+	VPSLLQ        $0x01, Z20, Z1
+	VPSLLQ        $0x02, Z20, Z0
 	VPADDQ        Z0, Z1, Z1
 	VPADDQ        3456(BP), Z1, Z30
 	VMOVUPD       Z30, 8064(BP)
@@ -13912,8 +13892,8 @@ L41:
 	VINSERTF64X2  $0x03, 96(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z0
-	VMOVUPD       Z0, 5824(BP)
-	VMOVUPD       Z1, 5696(BP)
+	VMOVUPD       Z0, 5952(BP)
+	VMOVUPD       Z1, 5824(BP)
 	MOVQ          56(DI), R8
 	VMOVUPD       112(R12), X4
 	VMOVUPD       112(R13), X15
@@ -13929,7 +13909,7 @@ L41:
 	VINSERTF64X2  $0x03, 112(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z0
-	VMOVUPD       Z0, 5952(BP)
+	VMOVUPD       Z0, 6272(BP)
 	VMOVUPD       Z1, 7040(BP)
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
@@ -13966,15 +13946,15 @@ L41:
 	VMOVUPD       Z1, 6784(BP)
 
 	// fillArrivals (tape.go:101)
-	VPADDQ Z21, Z29, Z21
+	VPADDQ Z20, Z29, Z20
 
 	// room (tape.go:78)
-	VPCMPUQ  $0x05, Z28, Z21, K1, K2
+	VPCMPUQ  $0x05, Z28, Z20, K1, K2
 	KORTESTB K2, K2
 	JNE      L327
-	VPSLLQ   $0x02, Z21, Z0
-	VPADDQ   Z0, Z21, Z21
-	VPADDQ   3584(BP), Z21, Z2
+	VPSLLQ   $0x02, Z20, Z0
+	VPADDQ   Z0, Z20, Z20
+	VPADDQ   3584(BP), Z20, Z2
 
 	// room (tape.go:79)
 	MOVQ          56(DI), R8
@@ -14003,7 +13983,7 @@ L41:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z0
 	VMOVUPD       Z0, 7552(BP)
-	VMOVUPD       Z1, 6272(BP)
+	VMOVUPD       Z1, 6336(BP)
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
@@ -14028,7 +14008,7 @@ L332:
 L334:
 	VMOVUPD  7424(BP), Z0
 	KMOVB    6528(BP), K1
-	VPCMPQ   $0x04, 6272(BP), Z0, K1, K1
+	VPCMPQ   $0x04, 6336(BP), Z0, K1, K1
 	KMOVB    K1, 6528(BP)
 	KORTESTB K1, K1
 	JEQ      L331
@@ -14101,7 +14081,7 @@ L334:
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
-	VBLENDMPD 6336(BP), Z11, K2, Z11
+	VBLENDMPD 6016(BP), Z11, K2, Z11
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
@@ -14645,7 +14625,7 @@ L373:
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
 	VMULPD  Z21, Z5, Z20
-	VMOVUPD 6336(BP), Z22
+	VMOVUPD 6016(BP), Z22
 	VSUBPD  Z22, Z20, Z0
 
 	// byPower (rejection.go:46)
@@ -14834,7 +14814,7 @@ L387:
 	// poissonTry (poisson.go:70)
 	VMULPD.BCST constants<>+2744(SB), Z28, Z30
 	VSQRTPD     Z30, Z30
-	VMULPD      6336(BP), Z0, Z27
+	VMULPD      6016(BP), Z0, Z27
 	VMULPD      Z30, Z27, Z27
 	VMULPD      Z26, Z26, Z30
 	VDIVPD      Z30, Z29, Z29
@@ -15203,7 +15183,7 @@ L363:
 	// triangular (uniform.go:45)
 	VSUBPD       Z5, Z1, Z12
 	VPBROADCASTQ constants<>+1032(SB), Z13
-	VMOVUPD      6336(BP), Z31
+	VMOVUPD      6016(BP), Z31
 	VSUBPD       Z31, Z13, Z13
 	VMULPD       Z13, Z2, Z14
 	VMOVAPD      Z5, Z13
@@ -15347,12 +15327,12 @@ L429:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRAQ      $0x01, Z14, Z12
-	VPADDQ      Z12, Z13, Z21
-	VPADDQ.BCST constants<>+40(SB), Z21, Z21
-	VPCMPUQ     $0x05, Z17, Z21, K3, K2
+	VPADDQ      Z12, Z13, Z20
+	VPADDQ.BCST constants<>+40(SB), Z20, Z20
+	VPCMPUQ     $0x05, Z17, Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L432
-	VPADDQ      Z21, Z16, Z0
+	VPADDQ      Z20, Z16, Z0
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -15397,11 +15377,11 @@ L426:
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z12
 	VPSRLQ        $0x03, Z0, Z0
-	VMOVAPD       Z13, Z21
-	VPCMPUQ       $0x05, Z12, Z21, K4, K2
+	VMOVAPD       Z13, Z20
+	VPCMPUQ       $0x05, Z12, Z20, K4, K2
 	KORTESTB      K2, K2
 	JNE           L437
-	VPADDQ        Z21, Z0, Z0
+	VPADDQ        Z20, Z0, Z0
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K4, K7
@@ -15438,7 +15418,7 @@ L421:
 	VCMPPD.BCST    $0x1d, constants<>+2936(SB), Z0, K1
 	VBLENDMPD      Z16, Z14, K1, Z14
 	VCMPPD.BCST    $0x1d, constants<>+2944(SB), Z0, K1
-	VBLENDMPD.BCST constants<>+48(SB), Z14, K1, Z21
+	VBLENDMPD.BCST constants<>+48(SB), Z14, K1, Z20
 	VMOVUPD        7232(BP), Z13
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z13, K4, K2
 	KORTESTB       K2, K2
@@ -15470,10 +15450,10 @@ L421:
 	VUNPCKLPD      Z15, Z4, Z16
 	VUNPCKHPD      Z15, Z4, Z17
 	VPSRLQ         $0x03, Z16, Z16
-	VPCMPUQ        $0x05, Z17, Z21, K4, K2
+	VPCMPUQ        $0x05, Z17, Z20, K4, K2
 	KORTESTB       K2, K2
 	JNE            L445
-	VPADDQ         Z21, Z16, Z13
+	VPADDQ         Z20, Z16, Z13
 	MOVQ           56(DI), R8
 	VXORPD         Z4, Z4, Z4
 	KMOVB          K4, K7
@@ -15481,11 +15461,11 @@ L421:
 	VMOVAPD        Z4, Z14
 
 	// interpolate (table.go:103)
-	VPADDQ.BCST constants<>+88(SB), Z21, Z21
-	VPCMPUQ     $0x05, Z17, Z21, K4, K2
+	VPADDQ.BCST constants<>+88(SB), Z20, Z20
+	VPCMPUQ     $0x05, Z17, Z20, K4, K2
 	KORTESTB    K2, K2
 	JNE         L448
-	VPADDQ      Z21, Z16, Z13
+	VPADDQ      Z20, Z16, Z13
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -15580,8 +15560,8 @@ L337:
 	JEQ      L608
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 5696(BP), Z30
-	VMOVUPD 5952(BP), Z29
+	VMOVUPD 5824(BP), Z30
+	VMOVUPD 6272(BP), Z29
 	VPADDQ  Z29, Z30, Z12
 	VPROLQ  $0x17, Z12, Z12
 	VPADDQ  Z30, Z12, Z11
@@ -15589,7 +15569,7 @@ L337:
 	// Uint64 (stream.go:51)
 	VMOVUPD 7040(BP), Z28
 	VXORPD  Z30, Z28, Z18
-	VMOVUPD 5824(BP), Z31
+	VMOVUPD 5952(BP), Z31
 	VXORPD  Z31, Z29, Z13
 
 	// Uint64 (stream.go:53)
@@ -15599,13 +15579,13 @@ L337:
 	VPSLLQ    $0x11, Z31, Z12
 	VXORPD    Z12, Z18, Z13
 	VBLENDMPD Z16, Z30, K4, Z12
-	VMOVUPD   Z12, 5696(BP)
-	VBLENDMPD Z14, Z31, K4, Z12
 	VMOVUPD   Z12, 5824(BP)
+	VBLENDMPD Z14, Z31, K4, Z12
+	VMOVUPD   Z12, 5952(BP)
 	VBLENDMPD Z13, Z28, K4, Z12
 	VMOVUPD   Z12, 7040(BP)
 	VBLENDMPD Z17, Z29, K4, Z12
-	VMOVUPD   Z12, 5952(BP)
+	VMOVUPD   Z12, 6272(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 7488(BP), Z11, Z11
@@ -15633,13 +15613,13 @@ L613:
 	// pick: loop (route.go:41)
 	// pick (route.go:42)
 	VPSRLQ      $0x01, Z13, Z12
-	VPADDQ      Z12, Z2, Z21
-	VPADDQ.BCST constants<>+40(SB), Z21, Z21
-	VPCMPUQ     $0x05, 2688(BP), Z21, K3, K2
+	VPADDQ      Z12, Z2, Z20
+	VPADDQ.BCST constants<>+40(SB), Z20, Z20
+	VPCMPUQ     $0x05, 2688(BP), Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L616
-	VPSLLQ      $0x01, Z21, Z21
-	VPADDQ      2624(BP), Z21, Z11
+	VPSLLQ      $0x01, Z20, Z20
+	VPADDQ      2624(BP), Z20, Z11
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -15657,12 +15637,12 @@ L613:
 
 L610:
 	// pick (route.go:46)
-	VMOVAPD    Z2, Z21
-	VPCMPUQ    $0x05, 2688(BP), Z21, K4, K2
+	VMOVAPD    Z2, Z20
+	VPCMPUQ    $0x05, 2688(BP), Z20, K4, K2
 	KORTESTB   K2, K2
 	JNE        L621
-	VPSLLQ     $0x01, Z21, Z21
-	VPADDQ     2624(BP), Z21, Z2
+	VPSLLQ     $0x01, Z20, Z20
+	VPADDQ     2624(BP), Z20, Z2
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -15682,15 +15662,15 @@ L606:
 	// fillArrivals (tape.go:115)
 	VMOVUPD       3200(BP), Z1
 	VPADDQ.BCST   constants<>+40(SB), Z1, Z2
-	VMOVUPD       6272(BP), Z31
+	VMOVUPD       6336(BP), Z31
 	VANDPD        Z2, Z31, Z1
-	VPADDQ        7552(BP), Z1, Z21
+	VPADDQ        7552(BP), Z1, Z20
 	KMOVB         6528(BP), K1
-	VPCMPUQ       $0x05, 3904(BP), Z21, K1, K2
+	VPCMPUQ       $0x05, 3904(BP), Z20, K1, K2
 	KORTESTB      K2, K2
 	JNE           L625
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        3840(BP), Z21, Z2
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        3840(BP), Z20, Z2
 	VMOVUPD       6912(BP), Z1
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3200(SB), Z4
@@ -15720,7 +15700,7 @@ L606:
 
 	// fillArrivals (tape.go:101)
 	VPADDQ.BCST constants<>+88(SB), Z31, Z0
-	VMOVUPD     Z0, 6272(BP)
+	VMOVUPD     Z0, 6336(BP)
 	JMP         L332
 
 L331:
@@ -15770,9 +15750,9 @@ L331:
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
 	VSCATTERQPD   Z3, K7, 48(R8)(Z31*8)
-	VMOVUPD       5696(BP), Z1
+	VMOVUPD       5824(BP), Z1
 	MOVQ          56(DI), R8
-	VMOVUPD       5824(BP), Z0
+	VMOVUPD       5952(BP), Z0
 	VUNPCKLPD     Z0, Z1, Z4
 	VUNPCKHPD     Z0, Z1, Z15
 	VMOVUPD       X4, 96(R12)
@@ -15789,7 +15769,7 @@ L331:
 	VEXTRACTF64X2 $0x03, Z15, 96(AX)
 	VMOVUPD       7040(BP), Z1
 	MOVQ          56(DI), R8
-	VMOVUPD       5952(BP), Z0
+	VMOVUPD       6272(BP), Z0
 	VUNPCKLPD     Z0, Z1, Z4
 	VUNPCKHPD     Z0, Z1, Z15
 	VMOVUPD       X4, 112(R12)
@@ -15899,8 +15879,8 @@ L640:
 	VMOVUPD     4544(BP), Z1
 	KMOVB       K2, K7
 	VSCATTERQPD Z1, K7, 32(R8)(Z6*8)
-	VBLENDMPD   Z21, Z1, K2, Z21
-	VMOVUPD     Z21, 4544(BP)
+	VBLENDMPD   Z20, Z1, K2, Z20
+	VMOVUPD     Z20, 4544(BP)
 	VMOVUPD     6080(BP), Z31
 	VMOVUPD     4992(BP), Z30
 	VMOVUPD     5056(BP), Z29
@@ -15922,7 +15902,7 @@ L647:
 L650:
 	// refuseRank (sim.go:173)
 	MOVQ         $+42, CX
-	VMOVAPD      Z3, Z21
+	VMOVAPD      Z3, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -15930,7 +15910,7 @@ L650:
 L653:
 	// refuseID (sim.go:178)
 	MOVQ         $+43, CX
-	VMOVAPD      Z6, Z21
+	VMOVAPD      Z6, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -15938,7 +15918,7 @@ L653:
 L660:
 	// grow (ring.go:53)
 	MOVQ         $+44, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -16094,13 +16074,13 @@ L667:
 
 	// vacateFrom: loop (ring.go:62)
 	// vacateFrom (ring.go:63)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z21
-	VPCMPUQ     $0x05, Z6, Z21, K3, K2
+	VPADDQ.BCST constants<>+40(SB), Z2, Z20
+	VPCMPUQ     $0x05, Z6, Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L670
-	VPSLLQ      $0x02, Z21, Z1
-	VPSLLQ      $0x03, Z21, Z21
-	VPADDQ      Z21, Z1, Z1
+	VPSLLQ      $0x02, Z20, Z1
+	VPSLLQ      $0x03, Z20, Z20
+	VPADDQ      Z20, Z1, Z1
 	VPADDQ      Z1, Z9, Z1
 	MOVQ        56(DI), R8
 	KMOVB       K3, K7
@@ -16130,7 +16110,7 @@ L687:
 L690:
 	// refuseID (sim.go:178)
 	MOVQ         $+48, CX
-	VMOVAPD      Z13, Z21
+	VMOVAPD      Z13, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -16138,7 +16118,7 @@ L690:
 L697:
 	// grow (ring.go:53)
 	MOVQ         $+44, CX
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -16306,13 +16286,13 @@ L704:
 
 	// vacateFrom: loop (ring.go:62)
 	// vacateFrom (ring.go:63)
-	VPADDQ.BCST constants<>+40(SB), Z10, Z21
-	VPCMPUQ     $0x05, Z11, Z21, K3, K2
+	VPADDQ.BCST constants<>+40(SB), Z10, Z20
+	VPCMPUQ     $0x05, Z11, Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L707
-	VPSLLQ      $0x02, Z21, Z9
-	VPSLLQ      $0x03, Z21, Z21
-	VPADDQ      Z21, Z9, Z9
+	VPSLLQ      $0x02, Z20, Z9
+	VPSLLQ      $0x03, Z20, Z20
+	VPADDQ      Z20, Z9, Z9
 	VPADDQ      Z9, Z12, Z9
 	MOVQ        56(DI), R8
 	KMOVB       K3, K7
@@ -16340,7 +16320,7 @@ L715:
 
 L718:
 	MOVQ    $+39, CX
-	VMOVAPD Z14, Z21
+	VMOVAPD Z14, Z20
 	VMOVUPD 3648(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16359,28 +16339,28 @@ L721:
 
 L725:
 	MOVQ    $+40, CX
-	VMOVAPD Z9, Z21
+	VMOVAPD Z9, Z20
 	VMOVUPD 3904(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L730:
 	MOVQ    $+50, CX
-	VMOVAPD Z10, Z21
+	VMOVAPD Z10, Z20
 	VMOVUPD 2816(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L733:
 	MOVQ    $+51, CX
-	VMOVAPD Z13, Z21
+	VMOVAPD Z13, Z20
 	VMOVUPD 2944(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L736:
 	MOVQ    $+52, CX
-	VMOVAPD Z10, Z21
+	VMOVAPD Z10, Z20
 	VMOVAPD Z13, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16388,7 +16368,7 @@ L736:
 L742:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z21, 8576(BP)
+	VMOVUPD Z20, 8576(BP)
 	MOVQ    BX, 8640(BP)
 	KMOVB   K1, 8704(BP)
 	VMOVUPD Z8, 8768(BP)
@@ -16413,7 +16393,7 @@ L742:
 L2529:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 8576(BP), Z21
+	VMOVUPD 8576(BP), Z20
 	MOVQ    8640(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -16437,49 +16417,49 @@ L2529:
 
 L746:
 	MOVQ    $+53, CX
-	VMOVAPD Z2, Z21
+	VMOVAPD Z2, Z20
 	VMOVUPD 3648(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L749:
 	MOVQ    $+53, CX
-	VMOVAPD Z17, Z21
+	VMOVAPD Z17, Z20
 	VMOVUPD 3392(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L754:
 	MOVQ    $+53, CX
-	VMOVAPD Z9, Z21
+	VMOVAPD Z9, Z20
 	VMOVUPD 3648(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L757:
 	MOVQ    $+53, CX
-	VMOVAPD Z10, Z21
+	VMOVAPD Z10, Z20
 	VMOVUPD 3392(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L761:
 	MOVQ    $+54, CX
-	VMOVAPD Z13, Z21
+	VMOVAPD Z13, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L764:
 	MOVQ    $+55, CX
-	VMOVAPD Z11, Z21
+	VMOVAPD Z11, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L771:
 	MOVQ    $+56, CX
-	VMOVAPD Z8, Z21
+	VMOVAPD Z8, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16492,7 +16472,7 @@ L779:
 
 L782:
 	MOVQ    $+51, CX
-	VMOVAPD Z9, Z21
+	VMOVAPD Z9, Z20
 	VMOVUPD 2944(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16555,14 +16535,14 @@ L795:
 
 L798:
 	MOVQ    $+53, CX
-	VMOVAPD Z13, Z21
+	VMOVAPD Z13, Z20
 	VMOVUPD 3392(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L805:
 	MOVQ    $+57, CX
-	VMOVAPD Z8, Z21
+	VMOVAPD Z8, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16575,7 +16555,7 @@ L810:
 
 L813:
 	MOVQ    $+51, CX
-	VMOVAPD Z11, Z21
+	VMOVAPD Z11, Z20
 	VMOVUPD 2944(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16640,7 +16620,7 @@ L826:
 
 L829:
 	MOVQ    $+53, CX
-	VMOVAPD Z14, Z21
+	VMOVAPD Z14, Z20
 	VMOVUPD 3392(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16665,7 +16645,7 @@ L845:
 
 L848:
 	MOVQ    $+55, CX
-	VMOVAPD Z11, Z21
+	VMOVAPD Z11, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16679,7 +16659,7 @@ L854:
 
 L861:
 	MOVQ    $+53, CX
-	VMOVAPD Z7, Z21
+	VMOVAPD Z7, Z20
 	VMOVUPD 3648(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16692,7 +16672,7 @@ L864:
 
 L869:
 	MOVQ    $+61, CX
-	VMOVAPD Z7, Z21
+	VMOVAPD Z7, Z20
 	VMOVUPD 3392(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -16706,14 +16686,14 @@ L872:
 L875:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+63, CX
-	VMOVAPD      Z13, Z21
+	VMOVAPD      Z13, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
 
 L880:
 	// refuseTime (sim.go:168)
-	VMOVAPD      Z12, Z21
+	VMOVAPD      Z12, Z20
 	MOVQ         $+64, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
@@ -16722,7 +16702,7 @@ L880:
 L883:
 	// refuseID (sim.go:178)
 	MOVQ         $+65, CX
-	VMOVAPD      Z7, Z21
+	VMOVAPD      Z7, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -16776,7 +16756,7 @@ L681:
 
 	// moveRank (event.go:38)
 	VPSLLQ      $0x01, Z7, Z11
-	VPADDQ.BCST constants<>+928(SB), Z11, Z21
+	VPADDQ.BCST constants<>+928(SB), Z11, Z20
 
 	// after (sim.go:132)
 	VMOVUPD     6080(BP), Z9
@@ -16790,7 +16770,7 @@ L681:
 	JNE         L687
 
 	// rankOf (sim.go:147)
-	VPSLLQ $0x30, Z21, Z21
+	VPSLLQ $0x30, Z20, Z20
 
 	// nameOf (sim.go:151)
 	VPSRLQ      $0x28, Z13, Z10
@@ -16802,7 +16782,7 @@ L681:
 	VORPD.BCST constants<>+3280(SB), Z13, Z9
 
 	// ScheduleRanked (sim.go:79)
-	VORPD Z9, Z21, Z11
+	VORPD Z9, Z20, Z11
 
 	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
@@ -16827,14 +16807,14 @@ L686:
 
 L695:
 	// create (ring.go:44)
-	VMOVAPD Z31, Z21
+	VMOVAPD Z31, Z20
 
 	// create (ring.go:45)
-	VPCMPUQ  $0x05, 4800(BP), Z21, K4, K2
+	VPCMPUQ  $0x05, 4800(BP), Z20, K4, K2
 	KORTESTB K2, K2
 	JNE      L711
-	VPSLLQ   $0x02, Z21, Z10
-	VPSLLQ   $0x03, Z21, Z9
+	VPSLLQ   $0x02, Z20, Z10
+	VPSLLQ   $0x03, Z20, Z9
 	VPADDQ   Z9, Z10, Z10
 	VPADDQ   4736(BP), Z10, Z11
 
@@ -16874,17 +16854,17 @@ L695:
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
 	// enter (arrival.go:43)
-	VBLENDMPD Z21, Z2, K4, Z2
+	VBLENDMPD Z20, Z2, K4, Z2
 
 L685:
 	// enter (arrival.go:45)
-	VMOVAPD  Z2, Z21
+	VMOVAPD  Z2, Z20
 	KMOVB    5504(BP), K6
-	VPCMPUQ  $0x05, 4800(BP), Z21, K6, K2
+	VPCMPUQ  $0x05, 4800(BP), Z20, K6, K2
 	KORTESTB K2, K2
 	JNE      L715
-	VPSLLQ   $0x02, Z21, Z9
-	VPSLLQ   $0x03, Z21, Z2
+	VPSLLQ   $0x02, Z20, Z9
+	VPSLLQ   $0x03, Z20, Z2
 	VPADDQ   Z2, Z9, Z2
 	VPADDQ   4736(BP), Z2, Z12
 
@@ -17268,7 +17248,7 @@ L729:
 	// linkBefore (ring.go:26)
 	MOVQ        56(DI), R8
 	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, 8(R8)(Z2*8)
+	VSCATTERQPD Z20, K7, 8(R8)(Z2*8)
 
 	// linkBefore (ring.go:27)
 	VPCMPUQ     $0x05, Z31, Z11, K4, K2
@@ -17280,7 +17260,7 @@ L729:
 	VPADDQ      Z10, Z30, Z2
 	MOVQ        56(DI), R8
 	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, (R8)(Z2*8)
+	VSCATTERQPD Z20, K7, (R8)(Z2*8)
 
 	// linkBefore (ring.go:29)
 	VMOVAPD       Z13, Z2
@@ -17317,7 +17297,7 @@ L760:
 	// enter: branch (arrival.go:53)
 	// enter (arrival.go:53)
 	VBLENDMPD.BCST constants<>+88(SB), Z2, K3, Z2
-	VBLENDMPD      Z21, Z6, K3, Z6
+	VBLENDMPD      Z20, Z6, K3, Z6
 	VBLENDMPD      Z9, Z5, K3, Z5
 
 	// simplify (handle.go:55)
@@ -17345,7 +17325,7 @@ L684:
 	JEQ      L769
 
 	// simplify (handle.go:57)
-	VMOVAPD     Z7, Z21
+	VMOVAPD     Z7, Z20
 	VPCMPQ.BCST $0x00, constants<>+2672(SB), Z5, K3, K4
 
 	// simplify: branch (handle.go:59)
@@ -17365,11 +17345,11 @@ L684:
 	KMOVB      K4, K7
 	VGATHERQPD 40(R8)(Z5*8), K7, Z4
 	VMOVAPD    Z4, Z5
-	VBLENDMPD  Z5, Z21, K4, Z21
+	VBLENDMPD  Z5, Z20, K4, Z20
 
 L770:
 	// simplify (handle.go:61)
-	VPCMPQ.BCST $0x00, constants<>+912(SB), Z21, K3, K2
+	VPCMPQ.BCST $0x00, constants<>+912(SB), Z20, K3, K2
 	KANDNB      K3, K2, K6
 	KMOVB       K6, 5568(BP)
 
@@ -17383,26 +17363,26 @@ L770:
 
 	// flowOf (route.go:51)
 	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPQ.BCST  $0x01, constants<>+912(SB), Z21, K6, K3
+	VPCMPQ.BCST  $0x01, constants<>+912(SB), Z20, K6, K3
 	KANDNB       K6, K3, K6
 	KMOVB        K6, 5504(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
-	VMOVAPD Z21, Z10
+	VMOVAPD Z20, Z10
 
 	// flowOf: branch (route.go:54)
 	KORTESTB K6, K6
 	JEQ      L778
 
 	// flowOf (route.go:54)
-	VPADDQ.BCST   constants<>+3392(SB), Z21, Z21
-	VPCMPUQ       $0x05, 2816(BP), Z21, K6, K2
+	VPADDQ.BCST   constants<>+3392(SB), Z20, Z20
+	VPCMPUQ       $0x05, 2816(BP), Z20, K6, K2
 	KORTESTB      K2, K2
 	JNE           L779
-	VPSLLQ        $0x01, Z21, Z5
-	VPADDQ        Z5, Z21, Z21
-	VPADDQ        2752(BP), Z21, Z5
+	VPSLLQ        $0x01, Z20, Z5
+	VPADDQ        Z5, Z20, Z20
+	VPADDQ        2752(BP), Z20, Z5
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -17426,7 +17406,7 @@ L770:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z9
 
 	// shortest (route.go:60)
@@ -17440,11 +17420,11 @@ L770:
 	VPCMPUQ  $0x01, Z9, Z5, K6, K2
 	KORTESTB K2, K2
 	JNE      L782
-	VPCMPUQ  $0x01, Z21, Z9, K6, K2
+	VPCMPUQ  $0x01, Z20, Z9, K6, K2
 	KORTESTB K2, K2
 	JNE      L785
-	VPADDQ   2880(BP), Z21, Z6
-	VPSUBQ   Z21, Z9, Z5
+	VPADDQ   2880(BP), Z20, Z6
+	VPSUBQ   Z20, Z9, Z5
 	MOVQ     $+0, R8
 	KMOVB    K6, 5376(BP)
 
@@ -17466,15 +17446,15 @@ L792:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
 	VGATHERQPD   (R9)(Z9*8), K7, Z4
-	VMOVAPD      Z4, Z21
+	VMOVAPD      Z4, Z20
 
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
-	VPCMPUQ      $0x05, 3648(BP), Z21, K6, K2
+	VPCMPUQ      $0x05, 3648(BP), Z20, K6, K2
 	KORTESTB     K2, K2
 	JNE          L795
-	VPSLLQ       $0x02, Z21, Z9
-	VPADDQ       Z9, Z21, Z13
+	VPSLLQ       $0x02, Z20, Z9
+	VPADDQ       Z9, Z20, Z13
 	VPADDQ       3584(BP), Z13, Z9
 	MOVQ         56(DI), R9
 	VXORPD       Z4, Z4, Z4
@@ -17553,7 +17533,7 @@ L792:
 
 	// shortest: branch (route.go:65)
 	// shortest (route.go:65)
-	VBLENDMPD Z21, Z11, K4, Z11
+	VBLENDMPD Z20, Z11, K4, Z11
 	VBLENDMPD Z13, Z12, K4, Z12
 	KANDB     K4, K2, K3
 	KMOVB     5440(BP), K2
@@ -17610,30 +17590,30 @@ L769:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K6, K7
 	VGATHERQPD 40(R8)(Z10*8), K7, Z4
-	VMOVAPD    Z4, Z21
+	VMOVAPD    Z4, Z20
 
 	// flowOf (route.go:51)
 	VPBROADCASTQ constants<>+8(SB), Z9
-	VPCMPQ.BCST  $0x01, constants<>+912(SB), Z21, K6, K3
+	VPCMPQ.BCST  $0x01, constants<>+912(SB), Z20, K6, K3
 	KANDNB       K6, K3, K6
 	KMOVB        K6, 5568(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
-	VMOVAPD Z21, Z9
+	VMOVAPD Z20, Z9
 
 	// flowOf: branch (route.go:54)
 	KORTESTB K6, K6
 	JEQ      L809
 
 	// flowOf (route.go:54)
-	VPADDQ.BCST   constants<>+3392(SB), Z21, Z21
-	VPCMPUQ       $0x05, 2816(BP), Z21, K6, K2
+	VPADDQ.BCST   constants<>+3392(SB), Z20, Z20
+	VPCMPUQ       $0x05, 2816(BP), Z20, K6, K2
 	KORTESTB      K2, K2
 	JNE           L810
-	VPSLLQ        $0x01, Z21, Z5
-	VPADDQ        Z5, Z21, Z21
-	VPADDQ        2752(BP), Z21, Z5
+	VPSLLQ        $0x01, Z20, Z5
+	VPADDQ        Z5, Z20, Z20
+	VPADDQ        2752(BP), Z20, Z5
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -17657,7 +17637,7 @@ L769:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          504(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z11
 
 	// shortest (route.go:60)
@@ -17671,11 +17651,11 @@ L769:
 	VPCMPUQ  $0x01, Z11, Z5, K6, K2
 	KORTESTB K2, K2
 	JNE      L813
-	VPCMPUQ  $0x01, Z21, Z11, K6, K2
+	VPCMPUQ  $0x01, Z20, Z11, K6, K2
 	KORTESTB K2, K2
 	JNE      L816
-	VPADDQ   2880(BP), Z21, Z6
-	VPSUBQ   Z21, Z11, Z5
+	VPADDQ   2880(BP), Z20, Z6
+	VPSUBQ   Z20, Z11, Z5
 	MOVQ     $+0, R8
 	KMOVB    K6, 5376(BP)
 
@@ -17697,15 +17677,15 @@ L823:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
 	VGATHERQPD   (R9)(Z11*8), K7, Z4
-	VMOVAPD      Z4, Z21
+	VMOVAPD      Z4, Z20
 
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
-	VPCMPUQ      $0x05, 3648(BP), Z21, K6, K2
+	VPCMPUQ      $0x05, 3648(BP), Z20, K6, K2
 	KORTESTB     K2, K2
 	JNE          L826
-	VPSLLQ       $0x02, Z21, Z11
-	VPADDQ       Z11, Z21, Z14
+	VPSLLQ       $0x02, Z20, Z11
+	VPADDQ       Z11, Z20, Z14
 	VPADDQ       3584(BP), Z14, Z11
 	MOVQ         56(DI), R9
 	VXORPD       Z4, Z4, Z4
@@ -17784,7 +17764,7 @@ L823:
 
 	// shortest: branch (route.go:65)
 	// shortest (route.go:65)
-	VBLENDMPD Z21, Z12, K4, Z12
+	VBLENDMPD Z20, Z12, K4, Z12
 	VBLENDMPD Z14, Z13, K4, Z13
 	KANDB     K4, K2, K3
 	KMOVB     5440(BP), K2
@@ -17804,33 +17784,33 @@ L820:
 
 L809:
 	// push (blocking.go:50)
-	VMOVAPD Z9, Z21
+	VMOVAPD Z9, Z20
 
 	// push (blocking.go:51)
 	MOVQ        56(DI), R8
 	KMOVB       5504(BP), K6
 	KMOVB       K6, K7
-	VSCATTERQPD Z21, K7, 40(R8)(Z10*8)
+	VSCATTERQPD Z20, K7, 40(R8)(Z10*8)
 
 	// push (blocking.go:52)
-	VPCMPUQ    $0x05, 3648(BP), Z21, K6, K2
+	VPCMPUQ    $0x05, 3648(BP), Z20, K6, K2
 	KORTESTB   K2, K2
 	JNE        L834
-	VPSLLQ     $0x02, Z21, Z5
-	VPADDQ     Z5, Z21, Z21
-	VPADDQ     3584(BP), Z21, Z5
+	VPSLLQ     $0x02, Z20, Z5
+	VPADDQ     Z5, Z20, Z20
+	VPADDQ     3584(BP), Z20, Z5
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K6, K7
 	VGATHERQPD 24(R8)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z21
+	VMOVAPD    Z4, Z20
 
 	// push (blocking.go:53)
-	VPCMPUQ      $0x05, 3392(BP), Z21, K6, K2
+	VPCMPUQ      $0x05, 3392(BP), Z20, K6, K2
 	KORTESTB     K2, K2
 	JNE          L837
 	VPBROADCASTQ constants<>+1024(SB), Z5
-	VPMULLQ      Z5, Z21, Z6
+	VPMULLQ      Z5, Z20, Z6
 	VPADDQ       3328(BP), Z6, Z5
 	MOVQ         56(DI), R8
 	VXORPD       Z4, Z4, Z4
@@ -17896,7 +17876,7 @@ L840:
 	KMOVB      K4, K7
 	VGATHERQPD 88(R8)(Z10*8), K7, Z4
 	VMOVAPD    Z4, Z6
-	VPCMPQ     $0x00, Z6, Z21, K2
+	VPCMPQ     $0x00, Z6, Z20, K2
 	KNOTB      K2, K2
 	KANDB      K4, K2, K2
 	KANDNB     K3, K4, K3
@@ -17916,15 +17896,15 @@ L842:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
 	VGATHERQPD 296(R8)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z21
+	VMOVAPD    Z4, Z20
 
 	// linkBefore (ring.go:24)
 	VMOVUPD  4800(BP), Z31
-	VPCMPUQ  $0x05, Z31, Z21, K4, K2
+	VPCMPUQ  $0x05, Z31, Z20, K4, K2
 	KORTESTB K2, K2
 	JNE      L845
-	VPSLLQ   $0x02, Z21, Z9
-	VPSLLQ   $0x03, Z21, Z6
+	VPSLLQ   $0x02, Z20, Z9
+	VPSLLQ   $0x03, Z20, Z6
 	VPADDQ   Z6, Z9, Z9
 	VMOVUPD  4736(BP), Z30
 	VPADDQ   Z9, Z30, Z6
@@ -17965,8 +17945,8 @@ L842:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z11, Z21, Z4
-	VUNPCKHPD     Z11, Z21, Z15
+	VUNPCKLPD     Z11, Z20, Z4
+	VUNPCKHPD     Z11, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -18033,8 +18013,8 @@ L844:
 L852:
 	// reserve (blocking.go:78)
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Z8, Z21
-	VORPD  Z5, Z21, Z21
+	VPSLLQ $0x0f, Z8, Z20
+	VORPD  Z5, Z20, Z20
 
 	// reserve (blocking.go:78)
 	// after (sim.go:132)
@@ -18042,14 +18022,14 @@ L852:
 	VADDPD.BCST constants<>+8(SB), Z5, Z10
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z21, Z6
+	VPSRLQ      $0x28, Z20, Z6
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z6, K3, K2
 	KORTESTB    K2, K2
 	JNE         L854
 
 	// nameOf (sim.go:154)
 	VPSLLQ $0x28, Z9, Z9
-	VORPD  Z21, Z9, Z9
+	VORPD  Z20, Z9, Z9
 
 	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
@@ -18108,13 +18088,13 @@ L804:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
 	VGATHERQPD   24(R8)(Z5*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPCMPUQ      $0x05, 3392(BP), Z21, K4, K2
+	VMOVAPD      Z4, Z20
+	VPCMPUQ      $0x05, 3392(BP), Z20, K4, K2
 	KORTESTB     K2, K2
 	JNE          L864
 	VPBROADCASTQ constants<>+1024(SB), Z5
-	VPMULLQ      Z5, Z21, Z21
-	VPADDQ       3328(BP), Z21, Z9
+	VPMULLQ      Z5, Z20, Z20
+	VPADDQ       3328(BP), Z20, Z9
 
 	// simplify (handle.go:71)
 	MOVQ        56(DI), R8
@@ -18156,11 +18136,11 @@ L860:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
 	VGATHERQPD 352(R8)(Z9*8), K7, Z4
-	VMOVAPD    Z4, Z21
-	VPCMPUQ    $0x05, 3072(BP), Z21, K3, K2
+	VMOVAPD    Z4, Z20
+	VPCMPUQ    $0x05, 3072(BP), Z20, K3, K2
 	KORTESTB   K2, K2
 	JNE        L872
-	VPSLLQ     $0x02, Z21, Z5
+	VPSLLQ     $0x02, Z20, Z5
 	VPADDQ     3008(BP), Z5, Z6
 
 	// changeShift (day.go:51)
@@ -18319,16 +18299,16 @@ L860:
 	VMOVUPD   Z6, 5056(BP)
 
 	// changeShift (day.go:54)
-	VPADDQ.BCST constants<>+88(SB), Z21, Z21
+	VPADDQ.BCST constants<>+88(SB), Z20, Z20
 	MOVQ        56(DI), R8
 	KMOVB       K3, K7
-	VSCATTERQPD Z21, K7, 352(R8)(Z9*8)
+	VSCATTERQPD Z20, K7, 352(R8)(Z9*8)
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
 	VGATHERQPD  344(R8)(Z9*8), K7, Z4
 	VMOVAPD     Z4, Z6
-	VPCMPQ      $0x00, Z6, Z21, K3, K2
+	VPCMPQ      $0x00, Z6, Z20, K3, K2
 
 	// changeShift: branch (day.go:55)
 	KORTESTB K2, K2
@@ -18395,7 +18375,7 @@ L768:
 
 L892:
 	MOVQ    $+39, CX
-	VMOVAPD Z7, Z21
+	VMOVAPD Z7, Z20
 	VMOVUPD 3648(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -18413,7 +18393,7 @@ L895:
 
 L900:
 	MOVQ    $+66, CX
-	VMOVAPD Z7, Z21
+	VMOVAPD Z7, Z20
 	VMOVUPD 3392(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -18434,7 +18414,7 @@ L908:
 
 L915:
 	MOVQ    $+69, CX
-	VMOVAPD Z8, Z21
+	VMOVAPD Z8, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -18455,7 +18435,7 @@ L924:
 L927:
 	// refuseID (sim.go:178)
 	MOVQ         $+71, CX
-	VMOVAPD      Z3, Z21
+	VMOVAPD      Z3, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -18470,24 +18450,23 @@ L939:
 	VMOVUPD Z6, 8832(BP)
 	VMOVUPD Z5, 8896(BP)
 	KMOVB   K4, 8960(BP)
-	VMOVUPD Z17, 9024(BP)
+	VMOVUPD Z13, 9024(BP)
 	KMOVB   K3, 9088(BP)
 	KMOVB   K1, 9152(BP)
-	VMOVUPD Z16, 9216(BP)
-	VMOVUPD Z14, 9280(BP)
+	VMOVUPD Z12, 9216(BP)
+	VMOVUPD Z3, 9280(BP)
 	KMOVB   K5, 9344(BP)
-	VMOVUPD Z13, 9408(BP)
-	VMOVUPD Z3, 9472(BP)
-	VMOVUPD Z25, 9536(BP)
-	VMOVUPD Z24, 9600(BP)
+	VMOVUPD Z24, 9408(BP)
+	VMOVUPD Z23, 9472(BP)
+	VMOVUPD Z22, 9536(BP)
+	VMOVUPD Z21, 9600(BP)
 	MOVQ    R9, 9664(BP)
 	VMOVUPD Z2, 9728(BP)
 	VMOVUPD Z1, 9792(BP)
 	VMOVUPD Z0, 9856(BP)
-	VMOVUPD Z12, 9920(BP)
-	VMOVUPD Z11, 9984(BP)
-	VMOVUPD Z10, 10048(BP)
-	VMOVUPD Z9, 10112(BP)
+	VMOVUPD Z11, 9920(BP)
+	VMOVUPD Z10, 9984(BP)
+	VMOVUPD Z9, 10048(BP)
 	MOVQ    $+35, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -18505,30 +18484,29 @@ L2532:
 	VMOVUPD 8832(BP), Z6
 	VMOVUPD 8896(BP), Z5
 	KMOVB   8960(BP), K4
-	VMOVUPD 9024(BP), Z17
+	VMOVUPD 9024(BP), Z13
 	KMOVB   9088(BP), K3
 	KMOVB   9152(BP), K1
-	VMOVUPD 9216(BP), Z16
-	VMOVUPD 9280(BP), Z14
+	VMOVUPD 9216(BP), Z12
+	VMOVUPD 9280(BP), Z3
 	KMOVB   9344(BP), K5
-	VMOVUPD 9408(BP), Z13
-	VMOVUPD 9472(BP), Z3
-	VMOVUPD 9536(BP), Z25
-	VMOVUPD 9600(BP), Z24
+	VMOVUPD 9408(BP), Z24
+	VMOVUPD 9472(BP), Z23
+	VMOVUPD 9536(BP), Z22
+	VMOVUPD 9600(BP), Z21
 	MOVQ    9664(BP), R9
 	VMOVUPD 9728(BP), Z2
 	VMOVUPD 9792(BP), Z1
 	VMOVUPD 9856(BP), Z0
-	VMOVUPD 9920(BP), Z12
-	VMOVUPD 9984(BP), Z11
-	VMOVUPD 10048(BP), Z10
-	VMOVUPD 10112(BP), Z9
+	VMOVUPD 9920(BP), Z11
+	VMOVUPD 9984(BP), Z10
+	VMOVUPD 10048(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L940
 
 L945:
 	MOVQ         $+72, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -18544,22 +18522,22 @@ L960:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z3
+	VMOVUPD 11392(R8)(BX*8), Z14
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z3, Z3
+	VPSLLQ $0x02, Z14, Z14
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z21, K5, K2
+	VPCMPQ   $0x05, Z14, Z20, K5, K2
 	KORTESTB K2, K2
 	JNE      L963
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z13
-	VPBROADCASTQ constants<>+64(SB), Z3
-	VPCMPQ       $0x01, Z13, Z3, K2
-	VPBROADCASTQ constants<>+64(SB), Z3
-	VBLENDMPD    Z13, Z3, K2, Z13
+	VPSLLQ       $0x01, Z20, Z16
+	VPBROADCASTQ constants<>+64(SB), Z14
+	VPCMPQ       $0x01, Z16, Z14, K2
+	VPBROADCASTQ constants<>+64(SB), Z14
+	VBLENDMPD    Z16, Z14, K2, Z16
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -18576,36 +18554,35 @@ L960:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Z3
+	VPBROADCASTQ constants<>+72(SB), Z14
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z3, 128(R9)(R8*8)
+	VMOVUPD      Z14, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z13, 256(R9)(R8*8)
+	VMOVUPD      Z16, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z8, 8768(BP)
 	VMOVUPD      Z7, 8832(BP)
 	VMOVUPD      Z6, 8896(BP)
 	VMOVUPD      Z5, 8960(BP)
 	KMOVB        K4, 9024(BP)
-	VMOVUPD      Z17, 9088(BP)
+	VMOVUPD      Z13, 9088(BP)
 	KMOVB        K3, 9152(BP)
 	KMOVB        K1, 9216(BP)
-	VMOVUPD      Z16, 9280(BP)
-	VMOVUPD      Z14, 9344(BP)
+	VMOVUPD      Z12, 9280(BP)
+	VMOVUPD      Z3, 9344(BP)
 	VMOVUPD      Z2, 9408(BP)
 	KMOVB        K6, 9472(BP)
 	VMOVUPD      Z1, 9536(BP)
 	VMOVUPD      Z0, 9600(BP)
-	VMOVUPD      Z12, 9664(BP)
-	VMOVUPD      Z11, 9728(BP)
-	VMOVUPD      Z10, 9792(BP)
-	VMOVUPD      Z9, 9856(BP)
+	VMOVUPD      Z11, 9664(BP)
+	VMOVUPD      Z10, 9728(BP)
+	VMOVUPD      Z9, 9792(BP)
 	MOVQ         $+36, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -18615,7 +18592,7 @@ L2533:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -18624,73 +18601,72 @@ L2533:
 	VMOVUPD 8896(BP), Z6
 	VMOVUPD 8960(BP), Z5
 	KMOVB   9024(BP), K4
-	VMOVUPD 9088(BP), Z17
+	VMOVUPD 9088(BP), Z13
 	KMOVB   9152(BP), K3
 	KMOVB   9216(BP), K1
-	VMOVUPD 9280(BP), Z16
-	VMOVUPD 9344(BP), Z14
+	VMOVUPD 9280(BP), Z12
+	VMOVUPD 9344(BP), Z3
 	VMOVUPD 9408(BP), Z2
 	KMOVB   9472(BP), K6
 	VMOVUPD 9536(BP), Z1
 	VMOVUPD 9600(BP), Z0
-	VMOVUPD 9664(BP), Z12
-	VMOVUPD 9728(BP), Z11
-	VMOVUPD 9792(BP), Z10
-	VMOVUPD 9856(BP), Z9
+	VMOVUPD 9664(BP), Z11
+	VMOVUPD 9728(BP), Z10
+	VMOVUPD 9792(BP), Z9
 	JMP     L961
 
 L967:
 	MOVQ    $+74, CX
-	VMOVAPD Z3, Z0
+	VMOVAPD Z14, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L955:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z25, Z24, K6, K2
+	VPCMPQ $0x01, Z22, Z21, K6, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z1, Z13
+	VXORPD.BCST constants<>+80(SB), Z1, Z16
 
 	// insert (vector.go:183)
-	VMOVUPD   4864(BP), Z3
-	VBLENDMPD Z1, Z3, K2, Z3
-	VMOVUPD   Z3, 4864(BP)
-	VMOVUPD   4928(BP), Z3
-	VBLENDMPD Z2, Z3, K2, Z3
-	VMOVUPD   Z3, 4928(BP)
-	VBLENDMPD Z13, Z1, K2, Z1
+	VMOVUPD   4864(BP), Z14
+	VBLENDMPD Z1, Z14, K2, Z14
+	VMOVUPD   Z14, 4864(BP)
+	VMOVUPD   4928(BP), Z14
+	VBLENDMPD Z2, Z14, K2, Z14
+	VMOVUPD   Z14, 4928(BP)
+	VBLENDMPD Z16, Z1, K2, Z1
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K6, K5
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K6, K5
 	KORTESTB K5, K5
 	JNE      L960
 
 L961:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z18
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z17
 	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z13
-	VPSRLQ        $0x03, Z13, Z13
+	VMOVUPD       10624(R8)(BX*8), Z16
+	VPSRLQ        $0x03, Z16, Z16
 	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z21, K6, K2
+	VMOVUPD       10752(R8)(BX*8), Z14
+	VPCMPUQ       $0x05, Z14, Z20, K6, K2
 	KORTESTB      K2, K2
 	JNE           L967
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z13, Z3
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z16, Z14
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z14, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -18713,31 +18689,30 @@ L961:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z18, K6, 11008(R8)(BX*8)
+	VMOVUPD       Z17, K6, 11008(R8)(BX*8)
 	JMP           L956
 
 L930:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z1, Z13
-	VMOVAPD Z13, Z24
+	VMOVAPD Z1, Z24
+	VMOVAPD Z24, Z21
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z2, Z3
-	VPCMPQ     $0x01, 4928(BP), Z3, K5, K2
+	VORPD.BCST constants<>+32(SB), Z2, Z23
+	VPCMPQ     $0x01, 4928(BP), Z23, K5, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z13, Z18
-	VBLENDMPD   Z18, Z24, K2, Z24
+	VPADDQ.BCST constants<>+40(SB), Z21, K2, Z21
 
 	// Before (event.go:47)
-	VMOVUPD 4864(BP), Z18
-	VMOVAPD Z18, Z25
+	VMOVUPD 4864(BP), Z14
+	VMOVAPD Z14, Z22
 
 	// insert (vector.go:167)
-	VPCMPQ $0x01, Z25, Z24, K5, K2
+	VPCMPQ $0x01, Z22, Z21, K5, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -18764,43 +18739,42 @@ L940:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z23
+	VMOVUPD 1664(R10)(R8*8), Z20
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z22
+	VMOVUPD 1792(R10)(R8*8), Z19
 
 	// insert (vector.go:171)
-	VMOVAPD Z23, Z18
-	VMOVAPD Z22, Z19
+	VMOVAPD Z20, Z14
+	VMOVAPD Z19, Z16
 
 	// Before (event.go:43)
-	VMOVAPD Z13, Z20
+	VMOVAPD Z24, Z17
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z22, Z3, K2, K6
+	VPCMPQ $0x01, Z19, Z23, K2, K6
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z13, Z21
-	VBLENDMPD   Z21, Z20, K6, Z20
+	VPADDQ.BCST constants<>+40(SB), Z17, K6, Z17
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z23, Z20, K2, K6
+	VPCMPQ $0x01, Z20, Z17, K2, K6
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z1, Z18, K6, Z18
-	VBLENDMPD Z2, Z19, K6, Z19
-	VBLENDMPD Z23, Z1, K6, Z1
-	VBLENDMPD Z22, Z2, K6, Z2
+	VBLENDMPD Z1, Z14, K6, Z14
+	VBLENDMPD Z2, Z16, K6, Z16
+	VBLENDMPD Z20, Z1, K6, Z1
+	VBLENDMPD Z19, Z2, K6, Z2
 
 	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z18, K2, 1664(R10)(R8*8)
+	VMOVUPD Z14, K2, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z19, K2, 1792(R10)(R8*8)
+	VMOVUPD Z16, K2, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z20, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -18824,15 +18798,15 @@ L921:
 	// idOf: branch (event.go:46)
 	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z8, Z3
-	VORPD  Z21, Z3, Z3
+	VORPD  Z20, Z3, Z3
 
 	// moveRank (event.go:38)
-	VPSLLQ      $0x01, Z21, Z2
-	VPADDQ.BCST constants<>+928(SB), Z2, Z21
+	VPSLLQ      $0x01, Z20, Z2
+	VPADDQ.BCST constants<>+928(SB), Z2, Z20
 
 	// after (sim.go:132)
-	VMOVUPD     6080(BP), Z16
-	VADDPD.BCST constants<>+8(SB), Z16, Z16
+	VMOVUPD     6080(BP), Z12
+	VADDPD.BCST constants<>+8(SB), Z12, Z12
 
 	// rankOf (sim.go:144)
 	VPADDQ.BCST constants<>+3272(SB), Z2, Z2
@@ -18842,7 +18816,7 @@ L921:
 	JNE         L924
 
 	// rankOf (sim.go:147)
-	VPSLLQ $0x30, Z21, Z21
+	VPSLLQ $0x30, Z20, Z20
 
 	// nameOf (sim.go:151)
 	VPSRLQ      $0x28, Z3, Z2
@@ -18854,7 +18828,7 @@ L921:
 	VORPD.BCST constants<>+3656(SB), Z3, Z1
 
 	// ScheduleRanked (sim.go:79)
-	VORPD Z1, Z21, Z14
+	VORPD Z1, Z20, Z3
 
 	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
@@ -18875,10 +18849,10 @@ L931:
 	VMOVUPD   5056(BP), Z2
 	VBLENDMPD Z2, Z29, K3, Z1
 	VMOVUPD   Z1, 4672(BP)
-	VBLENDMPD Z16, Z31, K3, Z16
-	VMOVUPD   Z16, 4992(BP)
-	VBLENDMPD Z14, Z2, K3, Z14
-	VMOVUPD   Z14, 5056(BP)
+	VBLENDMPD Z12, Z31, K3, Z12
+	VMOVUPD   Z12, 4992(BP)
+	VBLENDMPD Z3, Z2, K3, Z3
+	VMOVUPD   Z3, 5056(BP)
 	JMP       L922
 
 L912:
@@ -18901,17 +18875,17 @@ L912:
 	VPSLLQ       $0x02, Z8, Z2
 	VPSLLQ       $0x03, Z8, Z1
 	VPADDQ       Z1, Z2, Z1
-	VPADDQ       4736(BP), Z1, Z17
+	VPADDQ       4736(BP), Z1, Z13
 	MOVQ         56(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
-	VGATHERQPD   24(R8)(Z17*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPCMPUQ      $0x05, 2496(BP), Z21, K1, K2
+	VGATHERQPD   24(R8)(Z13*8), K7, Z4
+	VMOVAPD      Z4, Z20
+	VPCMPUQ      $0x05, 2496(BP), Z20, K1, K2
 	KORTESTB     K2, K2
 	JNE          L918
 	VPBROADCASTQ constants<>+1536(SB), Z1
-	VPMULLQ      Z1, Z21, Z2
+	VPMULLQ      Z1, Z20, Z2
 	VPADDQ       2432(BP), Z2, Z1
 	MOVQ         56(DI), R8
 	VXORPD       Z4, Z4, Z4
@@ -18933,7 +18907,7 @@ L922:
 	MOVQ        56(DI), R8
 	VMOVUPD     4480(BP), Z1
 	KMOVB       K1, K7
-	VSCATTERQPD Z1, K7, (R8)(Z17*8)
+	VSCATTERQPD Z1, K7, (R8)(Z13*8)
 	VBLENDMPD   Z8, Z1, K1, Z1
 	VMOVUPD     Z1, 4480(BP)
 
@@ -18941,18 +18915,19 @@ L972:
 	VMOVUPD 5824(BP), Z29
 	VMOVUPD 5888(BP), Z28
 	VMOVUPD 6080(BP), Z27
+	VMOVUPD 5696(BP), Z26
 	JMP     L913
 
 L974:
 	MOVQ    $+75, CX
-	VMOVAPD Z0, Z21
+	VMOVAPD Z0, Z20
 	VMOVUPD 3776(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L977:
 	MOVQ    $+75, CX
-	VMOVAPD Z8, Z21
+	VMOVAPD Z8, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -18965,7 +18940,7 @@ L983:
 
 L986:
 	MOVQ    $+55, CX
-	VMOVAPD Z13, Z21
+	VMOVAPD Z12, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -18973,7 +18948,7 @@ L986:
 L990:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+76, CX
-	VMOVAPD      Z2, Z21
+	VMOVAPD      Z1, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -18995,20 +18970,19 @@ L1005:
 	VMOVUPD Z6, 8832(BP)
 	VMOVUPD Z5, 8896(BP)
 	KMOVB   K1, 8960(BP)
-	VMOVUPD Z16, 9024(BP)
-	VMOVUPD Z14, 9088(BP)
+	VMOVUPD Z12, 9024(BP)
+	VMOVUPD Z3, 9088(BP)
 	KMOVB   K4, 9152(BP)
-	VMOVUPD Z13, 9216(BP)
-	VMOVUPD Z3, 9280(BP)
-	VMOVUPD Z23, 9344(BP)
-	VMOVUPD Z2, 9408(BP)
+	VMOVUPD Z2, 9216(BP)
+	VMOVUPD Z22, 9280(BP)
+	VMOVUPD Z21, 9344(BP)
+	VMOVUPD Z20, 9408(BP)
 	MOVQ    R9, 9472(BP)
 	VMOVUPD Z1, 9536(BP)
 	VMOVUPD Z0, 9600(BP)
-	VMOVUPD Z12, 9664(BP)
-	VMOVUPD Z11, 9728(BP)
-	VMOVUPD Z10, 9792(BP)
-	VMOVUPD Z9, 9856(BP)
+	VMOVUPD Z11, 9664(BP)
+	VMOVUPD Z10, 9728(BP)
+	VMOVUPD Z9, 9792(BP)
 	MOVQ    $+37, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -19026,26 +19000,25 @@ L2534:
 	VMOVUPD 8832(BP), Z6
 	VMOVUPD 8896(BP), Z5
 	KMOVB   8960(BP), K1
-	VMOVUPD 9024(BP), Z16
-	VMOVUPD 9088(BP), Z14
+	VMOVUPD 9024(BP), Z12
+	VMOVUPD 9088(BP), Z3
 	KMOVB   9152(BP), K4
-	VMOVUPD 9216(BP), Z13
-	VMOVUPD 9280(BP), Z3
-	VMOVUPD 9344(BP), Z23
-	VMOVUPD 9408(BP), Z2
+	VMOVUPD 9216(BP), Z2
+	VMOVUPD 9280(BP), Z22
+	VMOVUPD 9344(BP), Z21
+	VMOVUPD 9408(BP), Z20
 	MOVQ    9472(BP), R9
 	VMOVUPD 9536(BP), Z1
 	VMOVUPD 9600(BP), Z0
-	VMOVUPD 9664(BP), Z12
-	VMOVUPD 9728(BP), Z11
-	VMOVUPD 9792(BP), Z10
-	VMOVUPD 9856(BP), Z9
+	VMOVUPD 9664(BP), Z11
+	VMOVUPD 9728(BP), Z10
+	VMOVUPD 9792(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1006
 
 L1011:
 	MOVQ         $+78, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -19067,16 +19040,16 @@ L1026:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z21, K3, K2
+	VPCMPQ   $0x05, Z2, Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L1029
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z3
+	VPSLLQ       $0x01, Z20, Z13
 	VPBROADCASTQ constants<>+64(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
+	VPCMPQ       $0x01, Z13, Z2, K2
 	VPBROADCASTQ constants<>+64(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	VBLENDMPD    Z13, Z2, K2, Z13
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -19099,26 +19072,25 @@ L1026:
 	VMOVUPD      Z2, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z3, 256(R9)(R8*8)
+	VMOVUPD      Z13, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z8, 8768(BP)
 	VMOVUPD      Z7, 8832(BP)
 	VMOVUPD      Z6, 8896(BP)
 	VMOVUPD      Z5, 8960(BP)
 	KMOVB        K1, 9024(BP)
-	VMOVUPD      Z16, 9088(BP)
-	VMOVUPD      Z14, 9152(BP)
+	VMOVUPD      Z12, 9088(BP)
+	VMOVUPD      Z3, 9152(BP)
 	VMOVUPD      Z1, 9216(BP)
 	KMOVB        K4, 9280(BP)
 	VMOVUPD      Z0, 9344(BP)
-	VMOVUPD      Z12, 9408(BP)
-	VMOVUPD      Z11, 9472(BP)
-	VMOVUPD      Z10, 9536(BP)
-	VMOVUPD      Z9, 9600(BP)
+	VMOVUPD      Z11, 9408(BP)
+	VMOVUPD      Z10, 9472(BP)
+	VMOVUPD      Z9, 9536(BP)
 	MOVQ         $+38, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -19128,7 +19100,7 @@ L2535:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -19137,15 +19109,14 @@ L2535:
 	VMOVUPD 8896(BP), Z6
 	VMOVUPD 8960(BP), Z5
 	KMOVB   9024(BP), K1
-	VMOVUPD 9088(BP), Z16
-	VMOVUPD 9152(BP), Z14
+	VMOVUPD 9088(BP), Z12
+	VMOVUPD 9152(BP), Z3
 	VMOVUPD 9216(BP), Z1
 	KMOVB   9280(BP), K4
 	VMOVUPD 9344(BP), Z0
-	VMOVUPD 9408(BP), Z12
-	VMOVUPD 9472(BP), Z11
-	VMOVUPD 9536(BP), Z10
-	VMOVUPD 9600(BP), Z9
+	VMOVUPD 9408(BP), Z11
+	VMOVUPD 9472(BP), Z10
+	VMOVUPD 9536(BP), Z9
 	JMP     L1027
 
 L1033:
@@ -19157,11 +19128,11 @@ L1033:
 L1021:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z23, Z2, K4, K2
+	VPCMPQ $0x01, Z21, Z20, K4, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z0, Z3
+	VXORPD.BCST constants<>+80(SB), Z0, Z13
 
 	// insert (vector.go:183)
 	VMOVUPD   4864(BP), Z2
@@ -19170,32 +19141,32 @@ L1021:
 	VMOVUPD   4928(BP), Z2
 	VBLENDMPD Z1, Z2, K2, Z2
 	VMOVUPD   Z2, 4928(BP)
-	VBLENDMPD Z3, Z0, K2, Z0
+	VBLENDMPD Z13, Z0, K2, Z0
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K4, K3
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K4, K3
 	KORTESTB K3, K3
 	JNE      L1026
 
 L1027:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z13
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z14
 	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       10624(R8)(BX*8), Z13
+	VPSRLQ        $0x03, Z13, Z13
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z21, K4, K2
+	VPCMPUQ       $0x05, Z2, Z20, K4, K2
 	KORTESTB      K2, K2
 	JNE           L1033
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z3, Z2
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z13, Z2
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -19222,34 +19193,34 @@ L1027:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z13, K4, 11008(R8)(BX*8)
+	VMOVUPD       Z14, K4, 11008(R8)(BX*8)
 	JMP           L1022
 
 L996:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD 4608(BP), Z31
-	VMOVAPD Z31, Z13
-	VMOVAPD Z13, Z2
+	VMOVUPD 4608(BP), Z30
+	VMOVAPD Z30, Z2
+	VMOVAPD Z2, Z20
 
 	// Before (event.go:44)
-	VMOVUPD    4672(BP), Z1
-	VORPD.BCST constants<>+32(SB), Z1, Z3
-	VPCMPQ     $0x01, 4928(BP), Z3, K4, K2
+	VMOVUPD    4672(BP), Z31
+	VORPD.BCST constants<>+32(SB), Z31, Z22
+	VPCMPQ     $0x01, 4928(BP), Z22, K4, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z13, Z0
-	VBLENDMPD   Z0, Z2, K2, Z2
+	VPADDQ.BCST constants<>+40(SB), Z20, K2, Z20
 
 	// Before (event.go:47)
 	VMOVUPD 4864(BP), Z0
-	VMOVAPD Z0, Z23
+	VMOVAPD Z0, Z21
 
 	// insert (vector.go:167)
-	VMOVAPD Z31, Z0
-	VPCMPQ  $0x01, Z23, Z2, K4, K2
+	VMOVAPD Z30, Z0
+	VMOVAPD Z31, Z1
+	VPCMPQ  $0x01, Z21, Z20, K4, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -19276,43 +19247,42 @@ L1006:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z22
+	VMOVUPD 1664(R10)(R8*8), Z19
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z21
+	VMOVUPD 1792(R10)(R8*8), Z18
 
 	// insert (vector.go:171)
-	VMOVAPD Z22, Z17
-	VMOVAPD Z21, Z18
+	VMOVAPD Z19, Z13
+	VMOVAPD Z18, Z14
 
 	// Before (event.go:43)
-	VMOVAPD Z13, Z19
+	VMOVAPD Z2, Z16
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z21, Z3, K2, K3
+	VPCMPQ $0x01, Z18, Z22, K2, K3
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z13, Z20
-	VBLENDMPD   Z20, Z19, K3, Z19
+	VPADDQ.BCST constants<>+40(SB), Z16, K3, Z16
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z22, Z19, K2, K3
+	VPCMPQ $0x01, Z19, Z16, K2, K3
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z0, Z17, K3, Z17
-	VBLENDMPD Z1, Z18, K3, Z18
-	VBLENDMPD Z22, Z0, K3, Z0
-	VBLENDMPD Z21, Z1, K3, Z1
+	VBLENDMPD Z0, Z13, K3, Z13
+	VBLENDMPD Z1, Z14, K3, Z14
+	VBLENDMPD Z19, Z0, K3, Z0
+	VBLENDMPD Z18, Z1, K3, Z1
 
 	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z17, K2, 1664(R10)(R8*8)
+	VMOVUPD Z13, K2, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z18, K2, 1792(R10)(R8*8)
+	VMOVUPD Z14, K2, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z22, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z19, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -19333,7 +19303,7 @@ L1022:
 
 L1042:
 	MOVQ    $+81, CX
-	VMOVAPD Z8, Z21
+	VMOVAPD Z8, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -19353,7 +19323,7 @@ L1055:
 
 L1058:
 	MOVQ    $+84, CX
-	VMOVAPD Z22, Z21
+	VMOVAPD Z21, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -19366,6 +19336,7 @@ L1065:
 
 L1068:
 	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z21, Z20
 	MOVQ         $+86, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
@@ -19381,11 +19352,11 @@ L1076:
 	// take: branch (tape.go:57)
 	// take (tape.go:57)
 	MOVQ        56(DI), R8
-	VMOVUPD     4544(BP), Z23
+	VMOVUPD     4544(BP), Z19
 	KMOVB       K2, K7
-	VSCATTERQPD Z23, K7, 32(R8)(Z25*8)
-	VBLENDMPD   Z21, Z23, K2, Z21
-	VMOVUPD     Z21, 4544(BP)
+	VSCATTERQPD Z19, K7, 32(R8)(Z24*8)
+	VBLENDMPD   Z20, Z19, K2, Z20
+	VMOVUPD     Z20, 4544(BP)
 	JMP         L1077
 
 L1080:
@@ -19427,17 +19398,17 @@ L1104:
 	VMOVUPD Z2, 9024(BP)
 	VMOVUPD Z1, 9088(BP)
 	VMOVUPD Z0, 9152(BP)
-	VMOVUPD Z29, 9216(BP)
-	VMOVUPD Z29, 9280(BP)
+	VMOVUPD Z30, 9216(BP)
+	VMOVUPD Z30, 9280(BP)
 	KMOVB   K5, 9344(BP)
 	KMOVB   K6, 9408(BP)
-	VMOVUPD Z28, 9472(BP)
-	VMOVUPD Z27, 9536(BP)
+	VMOVUPD Z29, 9472(BP)
+	VMOVUPD Z28, 9536(BP)
 	KMOVB   K1, 9600(BP)
-	VMOVUPD Z30, 9664(BP)
-	VMOVUPD Z31, 9728(BP)
-	MOVQ    R9, 9792(BP)
-	VMOVUPD Z20, 9856(BP)
+	VMOVUPD Z27, 9664(BP)
+	VMOVUPD Z26, 9728(BP)
+	VMOVUPD Z31, 9792(BP)
+	MOVQ    R9, 9856(BP)
 	VMOVUPD Z19, 9920(BP)
 	VMOVUPD Z18, 9984(BP)
 	VMOVUPD Z17, 10048(BP)
@@ -19468,17 +19439,17 @@ L2536:
 	VMOVUPD 9024(BP), Z2
 	VMOVUPD 9088(BP), Z1
 	VMOVUPD 9152(BP), Z0
-	VMOVUPD 9216(BP), Z29
-	VMOVUPD 9280(BP), Z29
+	VMOVUPD 9216(BP), Z30
+	VMOVUPD 9280(BP), Z30
 	KMOVB   9344(BP), K5
 	KMOVB   9408(BP), K6
-	VMOVUPD 9472(BP), Z28
-	VMOVUPD 9536(BP), Z27
+	VMOVUPD 9472(BP), Z29
+	VMOVUPD 9536(BP), Z28
 	KMOVB   9600(BP), K1
-	VMOVUPD 9664(BP), Z30
-	VMOVUPD 9728(BP), Z31
-	MOVQ    9792(BP), R9
-	VMOVUPD 9856(BP), Z20
+	VMOVUPD 9664(BP), Z27
+	VMOVUPD 9728(BP), Z26
+	VMOVUPD 9792(BP), Z31
+	MOVQ    9856(BP), R9
 	VMOVUPD 9920(BP), Z19
 	VMOVUPD 9984(BP), Z18
 	VMOVUPD 10048(BP), Z17
@@ -19494,7 +19465,7 @@ L2536:
 
 L1110:
 	MOVQ         $+90, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -19510,22 +19481,22 @@ L1125:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z22
+	VMOVUPD 11392(R8)(BX*8), Z21
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z22, Z22
+	VPSLLQ $0x02, Z21, Z21
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z22, Z21, K3, K2
+	VPCMPQ   $0x05, Z21, Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L1128
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z23
-	VPBROADCASTQ constants<>+64(SB), Z22
-	VPCMPQ       $0x01, Z23, Z22, K2
-	VPBROADCASTQ constants<>+64(SB), Z22
-	VBLENDMPD    Z23, Z22, K2, Z23
+	VPSLLQ       $0x01, Z20, Z22
+	VPBROADCASTQ constants<>+64(SB), Z21
+	VPCMPQ       $0x01, Z22, Z21, K2
+	VPBROADCASTQ constants<>+64(SB), Z21
+	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -19542,17 +19513,17 @@ L1125:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Z22
+	VPBROADCASTQ constants<>+72(SB), Z21
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z22, 128(R9)(R8*8)
+	VMOVUPD      Z21, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z23, 256(R9)(R8*8)
+	VMOVUPD      Z22, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z8, 8768(BP)
 	VMOVUPD      Z7, 8832(BP)
@@ -19562,24 +19533,23 @@ L1125:
 	VMOVUPD      Z2, 9088(BP)
 	VMOVUPD      Z1, 9152(BP)
 	VMOVUPD      Z0, 9216(BP)
-	VMOVUPD      Z29, 9280(BP)
-	VMOVUPD      Z29, 9344(BP)
+	VMOVUPD      Z30, 9280(BP)
+	VMOVUPD      Z30, 9344(BP)
 	KMOVB        K5, 9408(BP)
 	KMOVB        K6, 9472(BP)
-	VMOVUPD      Z28, 9536(BP)
-	VMOVUPD      Z27, 9600(BP)
-	VMOVUPD      Z20, 9664(BP)
+	VMOVUPD      Z29, 9536(BP)
+	VMOVUPD      Z28, 9600(BP)
+	VMOVUPD      Z19, 9664(BP)
 	KMOVB        K1, 9728(BP)
-	VMOVUPD      Z19, 9792(BP)
-	VMOVUPD      Z18, 9856(BP)
-	VMOVUPD      Z17, 9920(BP)
-	VMOVUPD      Z16, 9984(BP)
-	VMOVUPD      Z14, 10048(BP)
-	VMOVUPD      Z13, 10112(BP)
-	VMOVUPD      Z12, 10176(BP)
-	VMOVUPD      Z11, 10240(BP)
-	VMOVUPD      Z10, 10304(BP)
-	VMOVUPD      Z9, 10368(BP)
+	VMOVUPD      Z18, 9792(BP)
+	VMOVUPD      Z17, 9856(BP)
+	VMOVUPD      Z16, 9920(BP)
+	VMOVUPD      Z14, 9984(BP)
+	VMOVUPD      Z13, 10048(BP)
+	VMOVUPD      Z12, 10112(BP)
+	VMOVUPD      Z11, 10176(BP)
+	VMOVUPD      Z10, 10240(BP)
+	VMOVUPD      Z9, 10304(BP)
 	MOVQ         $+40, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -19589,7 +19559,7 @@ L2537:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -19601,79 +19571,77 @@ L2537:
 	VMOVUPD 9088(BP), Z2
 	VMOVUPD 9152(BP), Z1
 	VMOVUPD 9216(BP), Z0
-	VMOVUPD 9280(BP), Z29
-	VMOVUPD 9344(BP), Z29
+	VMOVUPD 9280(BP), Z30
+	VMOVUPD 9344(BP), Z30
 	KMOVB   9408(BP), K5
 	KMOVB   9472(BP), K6
-	VMOVUPD 9536(BP), Z28
-	VMOVUPD 9600(BP), Z27
-	VMOVUPD 9664(BP), Z20
+	VMOVUPD 9536(BP), Z29
+	VMOVUPD 9600(BP), Z28
+	VMOVUPD 9664(BP), Z19
 	KMOVB   9728(BP), K1
-	VMOVUPD 9792(BP), Z19
-	VMOVUPD 9856(BP), Z18
-	VMOVUPD 9920(BP), Z17
-	VMOVUPD 9984(BP), Z16
-	VMOVUPD 10048(BP), Z14
-	VMOVUPD 10112(BP), Z13
-	VMOVUPD 10176(BP), Z12
-	VMOVUPD 10240(BP), Z11
-	VMOVUPD 10304(BP), Z10
-	VMOVUPD 10368(BP), Z9
+	VMOVUPD 9792(BP), Z18
+	VMOVUPD 9856(BP), Z17
+	VMOVUPD 9920(BP), Z16
+	VMOVUPD 9984(BP), Z14
+	VMOVUPD 10048(BP), Z13
+	VMOVUPD 10112(BP), Z12
+	VMOVUPD 10176(BP), Z11
+	VMOVUPD 10240(BP), Z10
+	VMOVUPD 10304(BP), Z9
 	JMP     L1126
 
 L1132:
 	MOVQ    $+92, CX
-	VMOVAPD Z23, Z0
+	VMOVAPD Z22, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1120:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VMOVUPD 5696(BP), Z22
-	VPCMPQ  $0x01, 5952(BP), Z22, K1, K2
+	VPCMPQ $0x01, 5952(BP), Z31, K1, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z19, Z22
+	VXORPD.BCST constants<>+80(SB), Z18, Z21
 
 	// insert (vector.go:183)
-	VMOVUPD   4864(BP), Z21
-	VBLENDMPD Z19, Z21, K2, Z21
-	VMOVUPD   Z21, 4864(BP)
-	VMOVUPD   4928(BP), Z21
-	VBLENDMPD Z20, Z21, K2, Z21
-	VMOVUPD   Z21, 4928(BP)
-	VBLENDMPD Z22, Z19, K2, Z19
+	VMOVUPD   4864(BP), Z20
+	VBLENDMPD Z18, Z20, K2, Z20
+	VMOVUPD   Z20, 4864(BP)
+	VMOVUPD   4928(BP), Z20
+	VBLENDMPD Z19, Z20, K2, Z20
+	VMOVUPD   Z20, 4928(BP)
+	VBLENDMPD Z21, Z18, K2, Z18
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K1, K3
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K1, K3
 	KORTESTB K3, K3
 	JNE      L1125
 
 L1126:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z22
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z21
 	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z24
-	VPSRLQ        $0x03, Z24, Z24
+	VMOVUPD       10624(R8)(BX*8), Z23
+	VPSRLQ        $0x03, Z23, Z23
 	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z23
-	VPCMPUQ       $0x05, Z23, Z21, K1, K2
+	VMOVUPD       10752(R8)(BX*8), Z22
+	VPCMPUQ       $0x05, Z22, Z20, K1, K2
 	KORTESTB      K2, K2
 	JNE           L1132
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z24, Z21
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z23, Z20
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
+	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -19681,8 +19649,8 @@ L1126:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z20, Z19, Z4
-	VUNPCKHPD     Z20, Z19, Z15
+	VUNPCKLPD     Z19, Z18, Z4
+	VUNPCKHPD     Z19, Z18, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -19696,33 +19664,30 @@ L1126:
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z22, K1, 11008(R8)(BX*8)
+	VMOVUPD       Z21, K1, 11008(R8)(BX*8)
 	JMP           L1121
 
 L1095:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z19, Z30
-	VMOVAPD Z30, Z26
-	VMOVUPD Z26, 5696(BP)
+	VMOVAPD Z18, Z27
+	VMOVAPD Z27, Z31
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z20, Z31
-	VPCMPQ     $0x01, 4928(BP), Z31, K1, K2
+	VORPD.BCST constants<>+32(SB), Z19, Z26
+	VPCMPQ     $0x01, 4928(BP), Z26, K1, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z30, Z22
-	VBLENDMPD   Z22, Z26, K2, Z22
-	VMOVUPD     Z22, 5696(BP)
+	VPADDQ.BCST constants<>+40(SB), Z31, K2, Z31
 
 	// Before (event.go:47)
-	VMOVUPD 4864(BP), Z21
-	VMOVUPD Z21, 5952(BP)
+	VMOVUPD 4864(BP), Z20
+	VMOVUPD Z20, 5952(BP)
 
 	// insert (vector.go:167)
-	VPCMPQ $0x01, Z21, Z22, K1, K2
+	VPCMPQ $0x01, Z20, Z31, K1, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -19749,43 +19714,42 @@ L1105:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z26
+	VMOVUPD 1664(R10)(R8*8), Z25
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z25
+	VMOVUPD 1792(R10)(R8*8), Z24
 
 	// insert (vector.go:171)
-	VMOVAPD Z26, Z22
 	VMOVAPD Z25, Z21
+	VMOVAPD Z24, Z20
 
 	// Before (event.go:43)
-	VMOVAPD Z30, Z23
+	VMOVAPD Z27, Z22
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z25, Z31, K2, K3
+	VPCMPQ $0x01, Z24, Z26, K2, K3
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z30, Z24
-	VBLENDMPD   Z24, Z23, K3, Z23
+	VPADDQ.BCST constants<>+40(SB), Z22, K3, Z22
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z26, Z23, K2, K3
+	VPCMPQ $0x01, Z25, Z22, K2, K3
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z19, Z22, K3, Z22
-	VBLENDMPD Z20, Z21, K3, Z21
-	VBLENDMPD Z26, Z19, K3, Z19
-	VBLENDMPD Z25, Z20, K3, Z20
+	VBLENDMPD Z18, Z21, K3, Z21
+	VBLENDMPD Z19, Z20, K3, Z20
+	VBLENDMPD Z25, Z18, K3, Z18
+	VBLENDMPD Z24, Z19, K3, Z19
 
 	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z22, K2, 1664(R10)(R8*8)
+	VMOVUPD Z21, K2, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z21, K2, 1792(R10)(R8*8)
+	VMOVUPD Z20, K2, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z26, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z25, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -19796,25 +19760,25 @@ L1101:
 L1100:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z19, K1, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K1, K1
 	KORTESTB    K1, K1
 	JNE         L1120
 
 L1121:
-	VMOVUPD 4608(BP), Z30
+	VMOVUPD 4608(BP), Z27
 	VMOVUPD 4672(BP), Z26
 	JMP     L1096
 
 L1045:
 	// complete: branch (handle.go:166)
 	// complete (handle.go:166)
+	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z18
 	KXORB        K0, K0, K4
 
 	// completeSpecial (blocking.go:21)
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPCMPQ.BCST  $0x00, constants<>+3272(SB), Z14, K5, K1
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPCMPQ.BCST  $0x00, constants<>+3272(SB), Z13, K5, K1
 	KANDNB       K5, K1, K6
 
 	// Add: branch (level.go:21)
@@ -19826,12 +19790,12 @@ L1045:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K1, K7
 	VGATHERQPD  304(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z18
-	VADDPD.BCST constants<>+3664(SB), Z18, Z21
+	VMOVAPD     Z4, Z21
+	VADDPD.BCST constants<>+3664(SB), Z21, Z20
 
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z21, Z20
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z20, K1, K2
+	VMULPD.BCST constants<>+8(SB), Z20, Z18
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K1, K2
 	KORTESTB    K2, K2
 	JNE         L1050
 
@@ -19859,23 +19823,23 @@ L1045:
 	VINSERTF64X2  $0x03, 312(AX), Z4, Z4
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, 312(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z20
+	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKHPD     Z15, Z4, Z18
 
 	// areaAt (level.go:29)
-	VMOVUPD 6080(BP), Z19
-	VSUBPD  Z22, Z19, Z19
-	VMULPD  Z19, Z18, Z18
-	VADDPD  Z18, Z20, Z19
+	VMOVUPD 6080(BP), Z17
+	VSUBPD  Z19, Z17, Z17
+	VMULPD  Z17, Z21, Z17
+	VADDPD  Z17, Z18, Z18
 
 	// set (level.go:17)
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
-	VSCATTERQPD   Z21, K7, 304(R8)(Z6*8)
-	VMOVUPD       6656(BP), Z18
+	VSCATTERQPD   Z20, K7, 304(R8)(Z6*8)
+	VMOVUPD       6656(BP), Z17
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z19, Z18, Z4
-	VUNPCKHPD     Z19, Z18, Z15
+	VUNPCKLPD     Z18, Z17, Z4
+	VUNPCKHPD     Z18, Z17, Z15
 	VMOVUPD       X4, 312(R12)
 	VMOVUPD       X15, 312(R13)
 	VEXTRACTF64X2 $0x01, Z4, 312(R14)
@@ -19894,20 +19858,20 @@ L1045:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K1, K7
 	VGATHERQPD  328(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z19
-	VADDPD.BCST constants<>+3664(SB), Z19, Z18
+	VMOVAPD     Z4, Z18
+	VADDPD.BCST constants<>+3664(SB), Z18, Z17
 	MOVQ        56(DI), R8
 	KMOVB       K1, K7
-	VSCATTERQPD Z18, K7, 328(R8)(Z6*8)
+	VSCATTERQPD Z17, K7, 328(R8)(Z6*8)
 
 	// completeSpecial (blocking.go:24)
 	MOVQ         56(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   64(R8)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z19
-	VPBROADCASTQ constants<>+2264(SB), Z18
-	VBLENDMPD    Z19, Z17, K1, Z17
+	VMOVAPD      Z4, Z18
+	VPBROADCASTQ constants<>+2264(SB), Z17
+	VBLENDMPD    Z18, Z16, K1, Z16
 
 L1049:
 	// completeSpecial: branch (blocking.go:26)
@@ -19919,8 +19883,8 @@ L1049:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K6, K7
 	VGATHERQPD  264(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z20
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K6, K1
+	VMOVAPD     Z4, Z19
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z19, K6, K1
 
 	// unlink: branch (ring.go:34)
 	KORTESTB K1, K1
@@ -19950,34 +19914,34 @@ L1049:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z20
 
 	// join (ring.go:18)
 	VMOVUPD     4800(BP), Z31
-	VPCMPUQ     $0x05, Z31, Z21, K1, K2
+	VPCMPUQ     $0x05, Z31, Z20, K1, K2
 	KORTESTB    K2, K2
 	JNE         L1055
-	VPSLLQ      $0x02, Z21, Z20
-	VPSLLQ      $0x03, Z21, Z19
-	VPADDQ      Z19, Z20, Z20
-	VMOVUPD     4736(BP), Z30
-	VPADDQ      Z20, Z30, Z19
+	VPSLLQ      $0x02, Z20, Z19
+	VPSLLQ      $0x03, Z20, Z18
+	VPADDQ      Z18, Z19, Z19
+	VMOVUPD     4736(BP), Z29
+	VPADDQ      Z19, Z29, Z18
 	MOVQ        56(DI), R8
 	KMOVB       K1, K7
-	VSCATTERQPD Z22, K7, (R8)(Z19*8)
+	VSCATTERQPD Z21, K7, (R8)(Z18*8)
 
 	// join (ring.go:19)
-	VPCMPUQ     $0x05, Z31, Z22, K1, K2
+	VPCMPUQ     $0x05, Z31, Z21, K1, K2
 	KORTESTB    K2, K2
 	JNE         L1058
-	VPSLLQ      $0x02, Z22, Z20
-	VPSLLQ      $0x03, Z22, Z19
-	VPADDQ      Z19, Z20, Z20
-	VPADDQ      Z20, Z30, Z19
+	VPSLLQ      $0x02, Z21, Z19
+	VPSLLQ      $0x03, Z21, Z18
+	VPADDQ      Z18, Z19, Z19
+	VPADDQ      Z19, Z29, Z18
 	MOVQ        56(DI), R8
 	KMOVB       K1, K7
-	VSCATTERQPD Z21, K7, 8(R8)(Z19*8)
+	VSCATTERQPD Z20, K7, 8(R8)(Z18*8)
 
 L1054:
 	// completeSpecial (blocking.go:30)
@@ -19985,15 +19949,15 @@ L1054:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
 	VGATHERQPD   40(R8)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z22
+	VMOVAPD      Z4, Z18
 	VPBROADCASTQ constants<>+912(SB), Z19
-	VPCMPQ       $0x05, Z22, Z19, K6, K1
+	VPCMPQ       $0x05, Z18, Z19, K6, K1
 	KANDNB       K6, K1, K6
 
 	// completeSpecial: branch (blocking.go:31)
 	// completeSpecial (blocking.go:31)
-	VBLENDMPD.BCST constants<>+88(SB), Z18, K1, Z18
-	VBLENDMPD      Z22, Z17, K1, Z17
+	VBLENDMPD.BCST constants<>+88(SB), Z17, K1, Z17
+	VBLENDMPD      Z18, Z16, K1, Z16
 
 	// completeSpecial: branch (blocking.go:32)
 	KORTESTB K6, K6
@@ -20001,7 +19965,7 @@ L1054:
 
 	// completeSpecial (blocking.go:32)
 	VPBROADCASTQ constants<>+3776(SB), Z19
-	VPCMPQ       $0x05, Z22, Z19, K6, K1
+	VPCMPQ       $0x05, Z18, Z19, K6, K1
 	KANDNB       K6, K1, K3
 
 	// completeSpecial: branch (blocking.go:33)
@@ -20013,13 +19977,13 @@ L1054:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 24(R8)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z21
-	VPCMPUQ    $0x05, 3520(BP), Z21, K1, K2
+	VMOVAPD    Z4, Z20
+	VPCMPUQ    $0x05, 3520(BP), Z20, K1, K2
 	KORTESTB   K2, K2
 	JNE        L1065
-	VPSLLQ     $0x01, Z21, Z20
-	VPSLLQ     $0x02, Z21, Z21
-	VPADDQ     Z21, Z20, Z20
+	VPSLLQ     $0x01, Z20, Z19
+	VPSLLQ     $0x02, Z20, Z20
+	VPADDQ     Z20, Z19, Z20
 	VPADDQ     3456(BP), Z20, Z19
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
@@ -20051,11 +20015,11 @@ L1054:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z23
-	VUNPCKHPD     Z15, Z4, Z24
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z23
 
 	// Inc (counter.go:8)
-	VADDPD.BCST constants<>+1032(SB), Z23, Z23
+	VADDPD.BCST constants<>+1032(SB), Z22, Z22
 
 	// record (handle.go:191)
 	VMOVUPD 6080(BP), Z19
@@ -20068,10 +20032,10 @@ L1054:
 	JNE         L1068
 
 	// Add (counter.go:13)
-	VADDPD Z21, Z24, Z20
+	VADDPD Z21, Z23, Z20
 
 	// record (handle.go:192)
-	VMOVAPD       Z23, Z19
+	VMOVAPD       Z22, Z19
 	MOVQ          56(DI), R8
 	VUNPCKLPD     Z20, Z19, Z4
 	VUNPCKHPD     Z20, Z19, Z15
@@ -20107,8 +20071,8 @@ L1054:
 	KMOVB          K2, K7
 	VGATHERQPD     24(R8)(Z3*8), K7, Z4
 	VMOVAPD        Z4, Z20
-	VBLENDMPD.BCST constants<>+2120(SB), Z18, K2, Z18
-	VBLENDMPD      Z20, Z17, K2, Z17
+	VBLENDMPD.BCST constants<>+2120(SB), Z17, K2, Z17
+	VBLENDMPD      Z20, Z16, K2, Z16
 	KORB           K2, K4, K4
 
 L1071:
@@ -20123,21 +20087,21 @@ L1071:
 	VMOVAPD    Z4, Z19
 
 	// nextArrival (arrival.go:18)
-	VPADDQ 1984(BP), Z19, Z21
+	VPADDQ 1984(BP), Z19, Z20
 
 	// take (tape.go:53)
-	VPCMPUQ  $0x05, 3648(BP), Z21, K1, K2
+	VPCMPUQ  $0x05, 3648(BP), Z20, K1, K2
 	KORTESTB K2, K2
 	JNE      L1073
-	VPSLLQ   $0x02, Z21, Z19
-	VPADDQ   Z19, Z21, Z20
-	VPADDQ   3584(BP), Z20, Z25
+	VPSLLQ   $0x02, Z20, Z19
+	VPADDQ   Z19, Z20, Z21
+	VPADDQ   3584(BP), Z21, Z24
 
 	// take (tape.go:54)
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z25, Z15
+	VPSLLQ        $0x03, Z24, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -20157,19 +20121,19 @@ L1071:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          504(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z24
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z23
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
-	VGATHERQPD    16(R8)(Z25*8), K7, Z4
-	VMOVAPD       Z4, Z19
+	VGATHERQPD    16(R8)(Z24*8), K7, Z4
+	VMOVAPD       Z4, Z21
 
 	// take (tape.go:55)
-	VPADDQ.BCST   constants<>+88(SB), Z20, Z23
+	VPADDQ.BCST   constants<>+88(SB), Z22, Z19
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z24, Z23, Z4
-	VUNPCKHPD     Z24, Z23, Z15
+	VUNPCKLPD     Z23, Z19, Z4
+	VUNPCKHPD     Z23, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -20184,23 +20148,23 @@ L1071:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// take (tape.go:56)
-	VPCMPQ   $0x00, Z24, Z23, K1, K2
+	VPCMPQ   $0x00, Z23, Z19, K1, K2
 	KORTESTB K2, K2
 	JNE      L1076
 
 L1077:
 	// take (tape.go:59)
-	VMOVUPD     3200(BP), Z21
-	VPADDQ.BCST constants<>+40(SB), Z21, Z21
-	VANDPD      Z21, Z20, Z20
-	VPADDQ      Z20, Z19, Z21
+	VMOVUPD     3200(BP), Z19
+	VPADDQ.BCST constants<>+40(SB), Z19, Z19
+	VANDPD      Z19, Z22, Z19
+	VPADDQ      Z19, Z21, Z20
 
 	// nextArrival (arrival.go:19)
-	VPCMPUQ    $0x05, 3904(BP), Z21, K1, K2
+	VPCMPUQ    $0x05, 3904(BP), Z20, K1, K2
 	KORTESTB   K2, K2
 	JNE        L1080
-	VPSLLQ     $0x01, Z21, Z21
-	VPADDQ     3840(BP), Z21, Z19
+	VPSLLQ     $0x01, Z20, Z20
+	VPADDQ     3840(BP), Z20, Z19
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
@@ -20222,24 +20186,24 @@ L1064:
 	JEQ      L1083
 
 	// completeSpecial (blocking.go:37)
-	VPADDQ.BCST constants<>+3392(SB), Z22, Z21
-	VPCMPUQ     $0x05, 2816(BP), Z21, K3, K2
+	VPADDQ.BCST constants<>+3392(SB), Z18, Z20
+	VPCMPUQ     $0x05, 2816(BP), Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L1084
-	VPSLLQ      $0x01, Z21, Z19
-	VPADDQ      Z19, Z21, Z21
-	VPADDQ      2752(BP), Z21, Z19
+	VPSLLQ      $0x01, Z20, Z18
+	VPADDQ      Z18, Z20, Z20
+	VPADDQ      2752(BP), Z20, Z18
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
-	VGATHERQPD  16(R8)(Z19*8), K7, Z4
-	VMOVAPD     Z4, Z20
-	VANDPD.BCST constants<>+88(SB), Z20, Z20
-	VPCMPQ.BCST $0x04, constants<>+88(SB), Z20, K3, K1
+	VGATHERQPD  16(R8)(Z18*8), K7, Z4
+	VMOVAPD     Z4, Z19
+	VANDPD.BCST constants<>+88(SB), Z19, Z19
+	VPCMPQ.BCST $0x04, constants<>+88(SB), Z19, K3, K1
 
 	// completeSpecial: branch (blocking.go:38)
 	// completeSpecial (blocking.go:38)
-	VBLENDMPD.BCST constants<>+2672(SB), Z18, K1, Z18
+	VBLENDMPD.BCST constants<>+2672(SB), Z17, K1, Z17
 	KORB           K1, K4, K4
 
 L1083:
@@ -20257,12 +20221,12 @@ L1083:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K6, K7
 	VGATHERQPD  304(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z19
-	VADDPD.BCST constants<>+1032(SB), Z19, Z21
+	VMOVAPD     Z4, Z18
+	VADDPD.BCST constants<>+1032(SB), Z18, Z20
 
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z21, Z22
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z22, K6, K2
+	VMULPD.BCST constants<>+8(SB), Z20, Z21
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z21, K6, K2
 	KORTESTB    K2, K2
 	JNE         L1089
 
@@ -20290,23 +20254,23 @@ L1083:
 	VINSERTF64X2  $0x03, 312(AX), Z4, Z4
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, 312(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z23
-	VUNPCKHPD     Z15, Z4, Z22
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z21
 
 	// areaAt (level.go:29)
-	VMOVUPD 6080(BP), Z28
-	VSUBPD  Z23, Z28, Z20
-	VMULPD  Z20, Z19, Z19
-	VADDPD  Z19, Z22, Z20
+	VMOVUPD 6080(BP), Z29
+	VSUBPD  Z22, Z29, Z19
+	VMULPD  Z19, Z18, Z18
+	VADDPD  Z18, Z21, Z19
 
 	// set (level.go:17)
 	MOVQ          56(DI), R8
 	KMOVB         K6, K7
-	VSCATTERQPD   Z21, K7, 304(R8)(Z6*8)
-	VMOVUPD       6656(BP), Z19
+	VSCATTERQPD   Z20, K7, 304(R8)(Z6*8)
+	VMOVUPD       6656(BP), Z18
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z20, Z19, Z4
-	VUNPCKHPD     Z20, Z19, Z15
+	VUNPCKLPD     Z19, Z18, Z4
+	VUNPCKHPD     Z19, Z18, Z15
 	VMOVUPD       X4, 312(R12)
 	VMOVUPD       X15, 312(R13)
 	VEXTRACTF64X2 $0x01, Z4, 312(R14)
@@ -20325,69 +20289,69 @@ L1083:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K6, K7
 	VGATHERQPD  328(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z20
-	VADDPD.BCST constants<>+1032(SB), Z20, Z19
+	VMOVAPD     Z4, Z19
+	VADDPD.BCST constants<>+1032(SB), Z19, Z18
 	MOVQ        56(DI), R8
 	KMOVB       K6, K7
-	VSCATTERQPD Z19, K7, 328(R8)(Z6*8)
+	VSCATTERQPD Z18, K7, 328(R8)(Z6*8)
 
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Z8, Z21
-	VORPD  Z7, Z21, Z21
+	VPSLLQ $0x0f, Z8, Z20
+	VORPD  Z7, Z20, Z20
 
 	// after (sim.go:132)
-	VADDPD.BCST constants<>+8(SB), Z28, Z28
+	VADDPD.BCST constants<>+8(SB), Z29, Z29
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z21, Z20
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K6, K2
+	VPSRLQ      $0x28, Z20, Z19
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z19, K6, K2
 	KORTESTB    K2, K2
 	JNE         L1092
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+3792(SB), Z21, Z21
+	VORPD.BCST constants<>+3792(SB), Z20, Z20
 
 	// ScheduleRanked (sim.go:79)
-	VORPD.BCST constants<>+3800(SB), Z21, Z27
+	VORPD.BCST constants<>+3800(SB), Z20, Z28
 
 	// Add (vector.go:54)
-	VMOVUPD 4608(BP), Z30
-	VMOVAPD Z30, Z19
+	VMOVUPD 4608(BP), Z27
+	VMOVAPD Z27, Z18
 	VMOVUPD 4672(BP), Z26
-	VMOVAPD Z26, Z20
+	VMOVAPD Z26, Z19
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z19, K6, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K6, K1
 	KORTESTB    K1, K1
 	JNE         L1095
 
 L1096:
 	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
-	VBLENDMPD Z31, Z30, K6, Z19
-	VMOVUPD   Z19, 4608(BP)
-	VMOVUPD   5056(BP), Z20
-	VBLENDMPD Z20, Z26, K6, Z19
-	VMOVUPD   Z19, 4672(BP)
-	VBLENDMPD Z28, Z31, K6, Z28
-	VMOVUPD   Z28, 4992(BP)
-	VBLENDMPD Z27, Z20, K6, Z27
-	VMOVUPD   Z27, 5056(BP)
+	VBLENDMPD Z31, Z27, K6, Z18
+	VMOVUPD   Z18, 4608(BP)
+	VMOVUPD   5056(BP), Z19
+	VBLENDMPD Z19, Z26, K6, Z18
+	VMOVUPD   Z18, 4672(BP)
+	VBLENDMPD Z29, Z31, K6, Z29
+	VMOVUPD   Z29, 4992(BP)
+	VBLENDMPD Z28, Z19, K6, Z28
+	VMOVUPD   Z28, 5056(BP)
 
 	// completeSpecial (blocking.go:44)
-	VBLENDMPD.BCST constants<>+936(SB), Z18, K6, Z18
-	VBLENDMPD.BCST constants<>+912(SB), Z17, K6, Z17
+	VBLENDMPD.BCST constants<>+936(SB), Z17, K6, Z17
+	VBLENDMPD.BCST constants<>+912(SB), Z16, K6, Z16
 
 L1063:
 L1053:
 	// complete (handle.go:166)
-	VBLENDMPD   Z18, Z16, K5, Z16
 	VBLENDMPD   Z17, Z14, K5, Z14
-	VPCMPQ.BCST $0x00, constants<>+2264(SB), Z18, K5, K1
+	VBLENDMPD   Z16, Z13, K5, Z13
+	VPCMPQ.BCST $0x00, constants<>+2264(SB), Z17, K5, K1
 
 	// complete: branch (handle.go:167)
 	// complete (handle.go:167)
-	VBLENDMPD.BCST constants<>+8(SB), Z13, K1, Z13
+	VBLENDMPD.BCST constants<>+8(SB), Z12, K1, Z12
 	KMOVB          5440(BP), K6
 	JMP            L1046
 
@@ -20401,7 +20365,7 @@ L1141:
 L1151:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+94, CX
-	VMOVAPD      Z29, Z21
+	VMOVAPD      Z30, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -20417,21 +20381,20 @@ L1165:
 	VMOVUPD Z3, 8896(BP)
 	VMOVUPD Z2, 8960(BP)
 	VMOVUPD Z1, 9024(BP)
-	VMOVUPD Z29, 9088(BP)
-	VMOVUPD Z16, 9152(BP)
+	VMOVUPD Z30, 9088(BP)
+	VMOVUPD Z14, 9152(BP)
 	KMOVB   K6, 9216(BP)
-	VMOVUPD Z0, 9280(BP)
+	VMOVUPD Z21, 9280(BP)
 	KMOVB   K3, 9344(BP)
-	VMOVUPD Z20, 9408(BP)
+	VMOVUPD Z18, 9408(BP)
 	KMOVB   K1, 9472(BP)
-	VMOVUPD Z23, 9536(BP)
-	VMOVUPD Z22, 9600(BP)
-	VMOVUPD Z14, 9664(BP)
-	VMOVUPD Z13, 9728(BP)
-	VMOVUPD Z12, 9792(BP)
-	VMOVUPD Z11, 9856(BP)
-	VMOVUPD Z10, 9920(BP)
-	VMOVUPD Z9, 9984(BP)
+	VMOVUPD Z22, 9536(BP)
+	VMOVUPD Z19, 9600(BP)
+	VMOVUPD Z13, 9664(BP)
+	VMOVUPD Z12, 9728(BP)
+	VMOVUPD Z11, 9792(BP)
+	VMOVUPD Z10, 9856(BP)
+	VMOVUPD Z9, 9920(BP)
 	MOVQ    $+41, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -20450,21 +20413,20 @@ L2538:
 	VMOVUPD 8896(BP), Z3
 	VMOVUPD 8960(BP), Z2
 	VMOVUPD 9024(BP), Z1
-	VMOVUPD 9088(BP), Z29
-	VMOVUPD 9152(BP), Z16
+	VMOVUPD 9088(BP), Z30
+	VMOVUPD 9152(BP), Z14
 	KMOVB   9216(BP), K6
-	VMOVUPD 9280(BP), Z0
+	VMOVUPD 9280(BP), Z21
 	KMOVB   9344(BP), K3
-	VMOVUPD 9408(BP), Z20
+	VMOVUPD 9408(BP), Z18
 	KMOVB   9472(BP), K1
-	VMOVUPD 9536(BP), Z23
-	VMOVUPD 9600(BP), Z22
-	VMOVUPD 9664(BP), Z14
-	VMOVUPD 9728(BP), Z13
-	VMOVUPD 9792(BP), Z12
-	VMOVUPD 9856(BP), Z11
-	VMOVUPD 9920(BP), Z10
-	VMOVUPD 9984(BP), Z9
+	VMOVUPD 9536(BP), Z22
+	VMOVUPD 9600(BP), Z19
+	VMOVUPD 9664(BP), Z13
+	VMOVUPD 9728(BP), Z12
+	VMOVUPD 9792(BP), Z11
+	VMOVUPD 9856(BP), Z10
+	VMOVUPD 9920(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1166
 
@@ -20479,24 +20441,23 @@ L1172:
 	VMOVUPD Z3, 8896(BP)
 	VMOVUPD Z2, 8960(BP)
 	VMOVUPD Z1, 9024(BP)
-	VMOVUPD Z29, 9088(BP)
-	VMOVUPD Z16, 9152(BP)
+	VMOVUPD Z30, 9088(BP)
+	VMOVUPD Z14, 9152(BP)
 	KMOVB   K6, 9216(BP)
-	VMOVUPD Z0, 9280(BP)
+	VMOVUPD Z21, 9280(BP)
 	KMOVB   K3, 9344(BP)
-	VMOVUPD Z20, 9408(BP)
+	VMOVUPD Z18, 9408(BP)
 	KMOVB   K1, 9472(BP)
-	VMOVUPD Z19, 9536(BP)
+	VMOVUPD Z17, 9536(BP)
 	KMOVB   K5, 9600(BP)
-	VMOVUPD Z18, 9664(BP)
-	VMOVUPD Z23, 9728(BP)
-	VMOVUPD Z22, 9792(BP)
-	VMOVUPD Z14, 9856(BP)
-	VMOVUPD Z13, 9920(BP)
-	VMOVUPD Z12, 9984(BP)
-	VMOVUPD Z11, 10048(BP)
-	VMOVUPD Z10, 10112(BP)
-	VMOVUPD Z9, 10176(BP)
+	VMOVUPD Z16, 9664(BP)
+	VMOVUPD Z22, 9728(BP)
+	VMOVUPD Z19, 9792(BP)
+	VMOVUPD Z13, 9856(BP)
+	VMOVUPD Z12, 9920(BP)
+	VMOVUPD Z11, 9984(BP)
+	VMOVUPD Z10, 10048(BP)
+	VMOVUPD Z9, 10112(BP)
 	MOVQ    $+42, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -20515,35 +20476,34 @@ L2539:
 	VMOVUPD 8896(BP), Z3
 	VMOVUPD 8960(BP), Z2
 	VMOVUPD 9024(BP), Z1
-	VMOVUPD 9088(BP), Z29
-	VMOVUPD 9152(BP), Z16
+	VMOVUPD 9088(BP), Z30
+	VMOVUPD 9152(BP), Z14
 	KMOVB   9216(BP), K6
-	VMOVUPD 9280(BP), Z0
+	VMOVUPD 9280(BP), Z21
 	KMOVB   9344(BP), K3
-	VMOVUPD 9408(BP), Z20
+	VMOVUPD 9408(BP), Z18
 	KMOVB   9472(BP), K1
-	VMOVUPD 9536(BP), Z19
+	VMOVUPD 9536(BP), Z17
 	KMOVB   9600(BP), K5
-	VMOVUPD 9664(BP), Z18
-	VMOVUPD 9728(BP), Z23
-	VMOVUPD 9792(BP), Z22
-	VMOVUPD 9856(BP), Z14
-	VMOVUPD 9920(BP), Z13
-	VMOVUPD 9984(BP), Z12
-	VMOVUPD 10048(BP), Z11
-	VMOVUPD 10112(BP), Z10
-	VMOVUPD 10176(BP), Z9
+	VMOVUPD 9664(BP), Z16
+	VMOVUPD 9728(BP), Z22
+	VMOVUPD 9792(BP), Z19
+	VMOVUPD 9856(BP), Z13
+	VMOVUPD 9920(BP), Z12
+	VMOVUPD 9984(BP), Z11
+	VMOVUPD 10048(BP), Z10
+	VMOVUPD 10112(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1173
 
 L1177:
 	MOVQ    $+95, CX
-	VMOVUPD Z17, 1984(BP)
+	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1180:
 	MOVQ    $+96, CX
-	VMOVUPD Z17, 1984(BP)
+	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1194:
@@ -20557,22 +20517,21 @@ L1194:
 	VMOVUPD Z3, 8896(BP)
 	VMOVUPD Z2, 8960(BP)
 	VMOVUPD Z1, 9024(BP)
-	VMOVUPD Z29, 9088(BP)
-	VMOVUPD Z16, 9152(BP)
+	VMOVUPD Z30, 9088(BP)
+	VMOVUPD Z14, 9152(BP)
 	KMOVB   K6, 9216(BP)
-	VMOVUPD Z0, 9280(BP)
+	VMOVUPD Z21, 9280(BP)
 	KMOVB   K3, 9344(BP)
-	VMOVUPD Z24, 9408(BP)
-	VMOVUPD Z23, 9472(BP)
+	VMOVUPD Z19, 9408(BP)
+	VMOVUPD Z18, 9472(BP)
 	KMOVB   K1, 9536(BP)
-	VMOVUPD Z26, 9600(BP)
-	VMOVUPD Z25, 9664(BP)
-	VMOVUPD Z14, 9728(BP)
-	VMOVUPD Z13, 9792(BP)
-	VMOVUPD Z12, 9856(BP)
-	VMOVUPD Z11, 9920(BP)
-	VMOVUPD Z10, 9984(BP)
-	VMOVUPD Z9, 10048(BP)
+	VMOVUPD Z23, 9600(BP)
+	VMOVUPD Z22, 9664(BP)
+	VMOVUPD Z13, 9728(BP)
+	VMOVUPD Z12, 9792(BP)
+	VMOVUPD Z11, 9856(BP)
+	VMOVUPD Z10, 9920(BP)
+	VMOVUPD Z9, 9984(BP)
 	MOVQ    $+43, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -20591,22 +20550,21 @@ L2540:
 	VMOVUPD 8896(BP), Z3
 	VMOVUPD 8960(BP), Z2
 	VMOVUPD 9024(BP), Z1
-	VMOVUPD 9088(BP), Z29
-	VMOVUPD 9152(BP), Z16
+	VMOVUPD 9088(BP), Z30
+	VMOVUPD 9152(BP), Z14
 	KMOVB   9216(BP), K6
-	VMOVUPD 9280(BP), Z0
+	VMOVUPD 9280(BP), Z21
 	KMOVB   9344(BP), K3
-	VMOVUPD 9408(BP), Z24
-	VMOVUPD 9472(BP), Z23
+	VMOVUPD 9408(BP), Z19
+	VMOVUPD 9472(BP), Z18
 	KMOVB   9536(BP), K1
-	VMOVUPD 9600(BP), Z26
-	VMOVUPD 9664(BP), Z25
-	VMOVUPD 9728(BP), Z14
-	VMOVUPD 9792(BP), Z13
-	VMOVUPD 9856(BP), Z12
-	VMOVUPD 9920(BP), Z11
-	VMOVUPD 9984(BP), Z10
-	VMOVUPD 10048(BP), Z9
+	VMOVUPD 9600(BP), Z23
+	VMOVUPD 9664(BP), Z22
+	VMOVUPD 9728(BP), Z13
+	VMOVUPD 9792(BP), Z12
+	VMOVUPD 9856(BP), Z11
+	VMOVUPD 9920(BP), Z10
+	VMOVUPD 9984(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1195
 
@@ -20621,25 +20579,24 @@ L1201:
 	VMOVUPD Z3, 8896(BP)
 	VMOVUPD Z2, 8960(BP)
 	VMOVUPD Z1, 9024(BP)
-	VMOVUPD Z29, 9088(BP)
-	VMOVUPD Z16, 9152(BP)
+	VMOVUPD Z30, 9088(BP)
+	VMOVUPD Z14, 9152(BP)
 	KMOVB   K6, 9216(BP)
-	VMOVUPD Z0, 9280(BP)
+	VMOVUPD Z21, 9280(BP)
 	KMOVB   K3, 9344(BP)
-	VMOVUPD Z24, 9408(BP)
-	VMOVUPD Z23, 9472(BP)
+	VMOVUPD Z19, 9408(BP)
+	VMOVUPD Z18, 9472(BP)
 	KMOVB   K1, 9536(BP)
-	VMOVUPD Z22, 9600(BP)
+	VMOVUPD Z17, 9600(BP)
 	KMOVB   K5, 9664(BP)
-	VMOVUPD Z20, 9728(BP)
-	VMOVUPD Z26, 9792(BP)
-	VMOVUPD Z25, 9856(BP)
-	VMOVUPD Z14, 9920(BP)
-	VMOVUPD Z13, 9984(BP)
-	VMOVUPD Z12, 10048(BP)
-	VMOVUPD Z11, 10112(BP)
-	VMOVUPD Z10, 10176(BP)
-	VMOVUPD Z9, 10240(BP)
+	VMOVUPD Z16, 9728(BP)
+	VMOVUPD Z23, 9792(BP)
+	VMOVUPD Z22, 9856(BP)
+	VMOVUPD Z13, 9920(BP)
+	VMOVUPD Z12, 9984(BP)
+	VMOVUPD Z11, 10048(BP)
+	VMOVUPD Z10, 10112(BP)
+	VMOVUPD Z9, 10176(BP)
 	MOVQ    $+44, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -20658,41 +20615,40 @@ L2541:
 	VMOVUPD 8896(BP), Z3
 	VMOVUPD 8960(BP), Z2
 	VMOVUPD 9024(BP), Z1
-	VMOVUPD 9088(BP), Z29
-	VMOVUPD 9152(BP), Z16
+	VMOVUPD 9088(BP), Z30
+	VMOVUPD 9152(BP), Z14
 	KMOVB   9216(BP), K6
-	VMOVUPD 9280(BP), Z0
+	VMOVUPD 9280(BP), Z21
 	KMOVB   9344(BP), K3
-	VMOVUPD 9408(BP), Z24
-	VMOVUPD 9472(BP), Z23
+	VMOVUPD 9408(BP), Z19
+	VMOVUPD 9472(BP), Z18
 	KMOVB   9536(BP), K1
-	VMOVUPD 9600(BP), Z22
+	VMOVUPD 9600(BP), Z17
 	KMOVB   9664(BP), K5
-	VMOVUPD 9728(BP), Z20
-	VMOVUPD 9792(BP), Z26
-	VMOVUPD 9856(BP), Z25
-	VMOVUPD 9920(BP), Z14
-	VMOVUPD 9984(BP), Z13
-	VMOVUPD 10048(BP), Z12
-	VMOVUPD 10112(BP), Z11
-	VMOVUPD 10176(BP), Z10
-	VMOVUPD 10240(BP), Z9
+	VMOVUPD 9728(BP), Z16
+	VMOVUPD 9792(BP), Z23
+	VMOVUPD 9856(BP), Z22
+	VMOVUPD 9920(BP), Z13
+	VMOVUPD 9984(BP), Z12
+	VMOVUPD 10048(BP), Z11
+	VMOVUPD 10112(BP), Z10
+	VMOVUPD 10176(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1202
 
 L1206:
 	MOVQ    $+95, CX
-	VMOVUPD Z19, 1984(BP)
+	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1209:
 	MOVQ    $+96, CX
-	VMOVUPD Z19, 1984(BP)
+	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1214:
 	MOVQ    $+95, CX
-	VMOVAPD Z18, Z0
+	VMOVAPD Z16, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
@@ -20705,8 +20661,8 @@ L1147:
 	JEQ      L1150
 
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z29, Z19
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z19, K1, K2
+	VMULPD.BCST constants<>+8(SB), Z30, Z17
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z17, K1, K2
 	KORTESTB    K2, K2
 	JNE         L1151
 
@@ -20715,8 +20671,8 @@ L1147:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K1, K7
 	VGATHERQPD  96(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z19
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z19, K1, K2
+	VMOVAPD     Z4, Z17
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z17, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:44)
@@ -20726,8 +20682,8 @@ L1147:
 	// widen (tally.go:44)
 	MOVQ          56(DI), R8
 	KMOVB         K2, K7
-	VSCATTERQPD   Z29, K7, 104(R8)(Z6*8)
-	VMOVAPD       Z29, Z18
+	VSCATTERQPD   Z30, K7, 104(R8)(Z6*8)
+	VMOVAPD       Z30, Z16
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+128(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -20739,8 +20695,8 @@ L1147:
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z29, Z18, Z4
-	VUNPCKHPD     Z29, Z18, Z15
+	VUNPCKLPD     Z30, Z16, Z4
+	VUNPCKHPD     Z30, Z16, Z15
 	VMOVUPD       X4, 128(R12)
 	VMOVUPD       X15, 128(R13)
 	VEXTRACTF64X2 $0x01, Z4, 128(R14)
@@ -20760,7 +20716,7 @@ L1154:
 	JEQ      L1155
 
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z20, Z29, K1, K2
+	VCMPPD $0x11, Z18, Z30, K1, K2
 	KANDNB K1, K2, K1
 
 	// widen: branch (tally.go:46)
@@ -20770,7 +20726,7 @@ L1154:
 	// widen (tally.go:46)
 	MOVQ        56(DI), R8
 	KMOVB       K2, K7
-	VSCATTERQPD Z29, K7, 128(R8)(Z6*8)
+	VSCATTERQPD Z30, K7, 128(R8)(Z6*8)
 
 L1156:
 	// widen: branch (tally.go:48)
@@ -20780,46 +20736,46 @@ L1156:
 	// widen (tally.go:48)
 	MOVQ        56(DI), R8
 	KMOVB       K1, K7
-	VSCATTERQPD Z29, K7, 136(R8)(Z6*8)
+	VSCATTERQPD Z30, K7, 136(R8)(Z6*8)
 
 L1157:
 L1155:
 L1150:
 	// addUnusual (histogram.go:61)
 	KORB           K4, K5, K5
-	VPBROADCASTQ   constants<>+8(SB), Z18
-	VBLENDMPD.BCST constants<>+88(SB), Z18, K5, Z19
-	VPSLLQ         $0x03, Z17, Z18
-	VPADDQ.BCST    constants<>+3808(SB), Z18, Z17
+	VPBROADCASTQ   constants<>+8(SB), Z16
+	VBLENDMPD.BCST constants<>+88(SB), Z16, K5, Z17
+	VPSLLQ         $0x03, Z0, Z16
+	VPADDQ.BCST    constants<>+3808(SB), Z16, Z0
 	MOVQ           56(DI), R8
 	LEAQ           10624(BP), AX
 	VPBROADCASTQ   AX, Z4
-	VBLENDMPD      Z17, Z4, K3, Z4
+	VBLENDMPD      Z0, Z4, K3, Z4
 	VMOVUPD        Y4, 10560(BP)
 	VEXTRACTF64X4  $0x01, Z4, 10592(BP)
-	VEXTRACTF64X2  $0x00, Z19, X4
+	VEXTRACTF64X2  $0x00, Z17, X4
 	MOVQ           10560(BP), AX
 	VPEXTRB        $0x00, X4, (R8)(AX*1)
 	MOVQ           10568(BP), AX
 	VPEXTRB        $0x08, X4, (R8)(AX*1)
-	VEXTRACTF64X2  $0x01, Z19, X4
+	VEXTRACTF64X2  $0x01, Z17, X4
 	MOVQ           10576(BP), AX
 	VPEXTRB        $0x00, X4, (R8)(AX*1)
 	MOVQ           10584(BP), AX
 	VPEXTRB        $0x08, X4, (R8)(AX*1)
-	VEXTRACTF64X2  $0x02, Z19, X4
+	VEXTRACTF64X2  $0x02, Z17, X4
 	MOVQ           10592(BP), AX
 	VPEXTRB        $0x00, X4, (R8)(AX*1)
 	MOVQ           10600(BP), AX
 	VPEXTRB        $0x08, X4, (R8)(AX*1)
-	VEXTRACTF64X2  $0x03, Z19, X4
+	VEXTRACTF64X2  $0x03, Z17, X4
 	MOVQ           10608(BP), AX
 	VPEXTRB        $0x00, X4, (R8)(AX*1)
 	MOVQ           10616(BP), AX
 	VPEXTRB        $0x08, X4, (R8)(AX*1)
 
 	// addUnusual (histogram.go:63)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z29, K3, K5
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z30, K3, K5
 	KMOVB       K5, 6208(BP)
 	KANDNB      K3, K5, K1
 	KMOVB       K1, 6528(BP)
@@ -20829,7 +20785,7 @@ L1150:
 	JEQ      L1159
 
 	// addUnusual (histogram.go:64)
-	VPADDQ.BCST constants<>+3816(SB), Z6, Z20
+	VPADDQ.BCST constants<>+3816(SB), Z6, Z18
 
 	// cover (histogram.go:84)
 	MOVQ          56(DI), R8
@@ -20855,24 +20811,24 @@ L1150:
 	VINSERTF64X2  $0x03, 208(AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, 208(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
-	VUNPCKHPD     Z15, Z4, Z21
-	VPCMPQ        $0x01, Z0, Z18, K1
-	VBLENDMPD     Z18, Z0, K1, Z23
-	VPADDQ.BCST   constants<>+88(SB), Z0, Z19
-	VPCMPQ        $0x01, Z21, Z19, K1
-	VBLENDMPD     Z21, Z19, K1, Z22
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z20
+	VPCMPQ        $0x01, Z21, Z16, K1
+	VBLENDMPD     Z16, Z21, K1, Z22
+	VPADDQ.BCST   constants<>+88(SB), Z21, Z17
+	VPCMPQ        $0x01, Z20, Z17, K1
+	VBLENDMPD     Z20, Z17, K1, Z19
 
 	// len (ring.go:20)
-	VPSUBQ Z18, Z21, Z18
+	VPSUBQ Z16, Z20, Z16
 
 	// cover (histogram.go:85)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z16, K5, K1
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VBLENDMPD Z0, Z23, K1, Z23
-	VBLENDMPD Z19, Z22, K1, Z22
+	VBLENDMPD Z21, Z22, K1, Z22
+	VBLENDMPD Z17, Z19, K1, Z19
 	KMOVB     K5, K1
 
 L1164:
@@ -20886,19 +20842,19 @@ L1166:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 192(R8)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z19
-	VPSUBQ     Z23, Z22, Z17
-	VPCMPQ     $0x01, Z17, Z19, K1, K1
+	VMOVAPD    Z4, Z17
+	VPSUBQ     Z22, Z19, Z0
+	VPCMPQ     $0x01, Z0, Z17, K1, K1
 	KORTESTB   K1, K1
 	JEQ        L1163
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z19, Z18
-	VPBROADCASTQ constants<>+2128(SB), Z17
-	VPCMPQ       $0x01, Z18, Z17, K2
-	VPBROADCASTQ constants<>+2128(SB), Z17
-	VBLENDMPD    Z18, Z17, K2, Z17
+	VPSLLQ       $0x01, Z17, Z16
+	VPBROADCASTQ constants<>+2128(SB), Z0
+	VPCMPQ       $0x01, Z16, Z0, K2
+	VPBROADCASTQ constants<>+2128(SB), Z0
+	VBLENDMPD    Z16, Z0, K2, Z0
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -20917,10 +20873,10 @@ L1166:
 	MOVQ         R10, 24(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z20, 128(R9)(R8*8)
+	VMOVUPD      Z18, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z17, 256(R9)(R8*8)
+	VMOVUPD      Z0, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
@@ -20932,22 +20888,21 @@ L1166:
 	VMOVUPD      Z3, 8896(BP)
 	VMOVUPD      Z2, 8960(BP)
 	VMOVUPD      Z1, 9024(BP)
-	VMOVUPD      Z29, 9088(BP)
-	VMOVUPD      Z16, 9152(BP)
+	VMOVUPD      Z30, 9088(BP)
+	VMOVUPD      Z14, 9152(BP)
 	KMOVB        K6, 9216(BP)
-	VMOVUPD      Z0, 9280(BP)
+	VMOVUPD      Z21, 9280(BP)
 	KMOVB        K3, 9344(BP)
-	VMOVUPD      Z20, 9408(BP)
+	VMOVUPD      Z18, 9408(BP)
 	KMOVB        K1, 9472(BP)
-	VMOVUPD      Z19, 9536(BP)
-	VMOVUPD      Z23, 9600(BP)
-	VMOVUPD      Z22, 9664(BP)
-	VMOVUPD      Z14, 9728(BP)
-	VMOVUPD      Z13, 9792(BP)
-	VMOVUPD      Z12, 9856(BP)
-	VMOVUPD      Z11, 9920(BP)
-	VMOVUPD      Z10, 9984(BP)
-	VMOVUPD      Z9, 10048(BP)
+	VMOVUPD      Z17, 9536(BP)
+	VMOVUPD      Z22, 9600(BP)
+	VMOVUPD      Z19, 9664(BP)
+	VMOVUPD      Z13, 9728(BP)
+	VMOVUPD      Z12, 9792(BP)
+	VMOVUPD      Z11, 9856(BP)
+	VMOVUPD      Z10, 9920(BP)
+	VMOVUPD      Z9, 9984(BP)
 	MOVQ         $+45, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -20967,29 +20922,28 @@ L2542:
 	VMOVUPD 8896(BP), Z3
 	VMOVUPD 8960(BP), Z2
 	VMOVUPD 9024(BP), Z1
-	VMOVUPD 9088(BP), Z29
-	VMOVUPD 9152(BP), Z16
+	VMOVUPD 9088(BP), Z30
+	VMOVUPD 9152(BP), Z14
 	KMOVB   9216(BP), K6
-	VMOVUPD 9280(BP), Z0
+	VMOVUPD 9280(BP), Z21
 	KMOVB   9344(BP), K3
-	VMOVUPD 9408(BP), Z20
+	VMOVUPD 9408(BP), Z18
 	KMOVB   9472(BP), K1
-	VMOVUPD 9536(BP), Z19
-	VMOVUPD 9600(BP), Z23
-	VMOVUPD 9664(BP), Z22
-	VMOVUPD 9728(BP), Z14
-	VMOVUPD 9792(BP), Z13
-	VMOVUPD 9856(BP), Z12
-	VMOVUPD 9920(BP), Z11
-	VMOVUPD 9984(BP), Z10
-	VMOVUPD 10048(BP), Z9
+	VMOVUPD 9536(BP), Z17
+	VMOVUPD 9600(BP), Z22
+	VMOVUPD 9664(BP), Z19
+	VMOVUPD 9728(BP), Z13
+	VMOVUPD 9792(BP), Z12
+	VMOVUPD 9856(BP), Z11
+	VMOVUPD 9920(BP), Z10
+	VMOVUPD 9984(BP), Z9
 
 	// double (ring.go:43)
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 208(R8)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z18
+	VMOVAPD    Z4, Z16
 	KMOVB      K1, K5
 
 L1171:
@@ -21002,15 +20956,15 @@ L1173:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
 	VGATHERQPD 216(R8)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z17
-	VPCMPQ     $0x04, Z17, Z18, K5, K5
+	VMOVAPD    Z4, Z0
+	VPCMPQ     $0x04, Z0, Z16, K5, K5
 	KORTESTB   K5, K5
 	JEQ        L1170
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD      Z19, Z18, Z21
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K5, K4
+	VANDPD      Z17, Z16, Z20
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K5, K4
 
 	// at: branch (ring.go:22)
 	KORTESTB K4, K4
@@ -21040,43 +20994,43 @@ L1173:
 	VINSERTF64X2  $0x03, 184(AX), Z4, Z4
 	MOVQ          504(BP), AX
 	VINSERTF64X2  $0x03, 184(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z26
-	VUNPCKHPD     Z15, Z4, Z17
-	VPSRLQ        $0x03, Z26, Z26
-	VPADDQ.BCST   constants<>+40(SB), Z17, Z21
-	VANDPD        Z21, Z18, Z21
-	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z17, K4, K2
+	VUNPCKLPD     Z15, Z4, Z25
+	VUNPCKHPD     Z15, Z4, Z0
+	VPSRLQ        $0x03, Z25, Z25
+	VPADDQ.BCST   constants<>+40(SB), Z0, Z20
+	VANDPD        Z20, Z16, Z20
+	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z0, K4, K2
 	KORTESTB      K2, K2
 	JNE           L1177
-	VPADDQ        Z21, Z26, Z25
+	VPADDQ        Z20, Z25, Z24
 
 	// double (ring.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z19, Z21
-	VANDPD      Z21, Z18, Z21
-	VPCMPUQ     $0x05, Z17, Z21, K4, K2
+	VPADDQ.BCST constants<>+40(SB), Z17, Z20
+	VANDPD      Z20, Z16, Z20
+	VPCMPUQ     $0x05, Z0, Z20, K4, K2
 	KORTESTB    K2, K2
 	JNE         L1180
-	VPADDQ      Z21, Z26, Z24
+	VPADDQ      Z20, Z25, Z23
+	MOVQ        56(DI), R8
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (R8)(Z23*8), K7, Z4
+	VMOVAPD     Z4, Z20
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  (R8)(Z24*8), K7, Z4
-	VMOVAPD     Z4, Z21
-	MOVQ        56(DI), R8
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (R8)(Z25*8), K7, Z4
-	VMOVAPD     Z4, Z17
+	VMOVAPD     Z4, Z0
 	MOVQ        56(DI), R8
 	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, (R8)(Z25*8)
+	VSCATTERQPD Z20, K7, (R8)(Z24*8)
 	MOVQ        56(DI), R8
 	KMOVB       K4, K7
-	VSCATTERQPD Z17, K7, (R8)(Z24*8)
+	VSCATTERQPD Z0, K7, (R8)(Z23*8)
 
 L1176:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+88(SB), Z18, Z18
+	VPADDQ.BCST constants<>+88(SB), Z16, Z16
 	JMP         L1171
 
 L1170:
@@ -21084,7 +21038,7 @@ L1170:
 
 L1163:
 	// cover (histogram.go:91)
-	VMOVAPD       Z23, Z17
+	VMOVAPD       Z22, Z0
 	MOVQ          56(DI), R8
 	KMOVB         6208(BP), K1
 	VMOVUPD       constants<>+3968(SB), Z4
@@ -21097,8 +21051,8 @@ L1163:
 	MOVQ          520(BP), R13
 	MOVQ          528(BP), R14
 	MOVQ          536(BP), R15
-	VUNPCKLPD     Z22, Z17, Z4
-	VUNPCKHPD     Z22, Z17, Z15
+	VUNPCKLPD     Z19, Z0, Z4
+	VUNPCKHPD     Z19, Z0, Z15
 	VMOVUPD       X4, 208(R12)
 	VMOVUPD       X15, 208(R13)
 	VEXTRACTF64X2 $0x01, Z4, 208(R14)
@@ -21119,7 +21073,7 @@ L1159:
 	JEQ      L1184
 
 	// addUnusual (histogram.go:65)
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z29, K1, K1
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z30, K1, K1
 	KMOVB       K1, 6208(BP)
 
 	// addSpanned: branch (tally.go:35)
@@ -21150,8 +21104,8 @@ L1159:
 	VINSERTF64X2  $0x03, 96(AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 96(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z17
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z0
 	MOVQ          56(DI), R8
 	VMOVUPD       112(R12), X4
 	VMOVUPD       112(R13), X15
@@ -21165,23 +21119,23 @@ L1159:
 	VINSERTF64X2  $0x03, 112(AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 112(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z17
+	VUNPCKHPD     Z15, Z4, Z19
 
 	// addSpanned (tally.go:36)
-	VSUBPD Z17, Z29, Z18
+	VSUBPD Z0, Z30, Z16
 
 	// addSpanned (tally.go:37)
-	VADDPD.BCST   constants<>+1032(SB), Z20, Z20
-	VADDPD        Z18, Z19, Z19
-	VMULPD        Z18, Z18, Z17
-	VADDPD        Z17, Z21, Z18
+	VADDPD.BCST   constants<>+1032(SB), Z18, Z18
+	VADDPD        Z16, Z17, Z17
+	VMULPD        Z16, Z16, Z0
+	VADDPD        Z0, Z19, Z16
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
-	VSCATTERQPD   Z20, K7, 96(R8)(Z6*8)
+	VSCATTERQPD   Z18, K7, 96(R8)(Z6*8)
 	MOVQ          56(DI), R8
-	VUNPCKLPD     Z18, Z19, Z4
-	VUNPCKHPD     Z18, Z19, Z15
+	VUNPCKLPD     Z16, Z17, Z4
+	VUNPCKHPD     Z16, Z17, Z15
 	VMOVUPD       X4, 112(R12)
 	VMOVUPD       X15, 112(R13)
 	VEXTRACTF64X2 $0x01, Z4, 112(R14)
@@ -21196,14 +21150,14 @@ L1159:
 	VEXTRACTF64X2 $0x03, Z15, 112(AX)
 
 	// addUnusual (histogram.go:67)
-	VXORPD.BCST constants<>+80(SB), Z29, Z24
+	VXORPD.BCST constants<>+80(SB), Z30, Z19
 
 	// keyOf (histogram.go:71)
-	VPADDQ.BCST constants<>+40(SB), Z24, Z24
-	VPSRLQ      $0x2e, Z24, Z24
+	VPADDQ.BCST constants<>+40(SB), Z19, Z19
+	VPSRLQ      $0x2e, Z19, Z19
 
 	// addUnusual (histogram.go:67)
-	VPADDQ.BCST constants<>+4096(SB), Z6, Z23
+	VPADDQ.BCST constants<>+4096(SB), Z6, Z18
 
 	// add (histogram.go:76)
 	MOVQ       56(DI), R8
@@ -21211,8 +21165,8 @@ L1159:
 	KMOVB      K1, K7
 	VGATHERQPD 168(R8)(Z6*8), K7, Z4
 	VMOVAPD    Z4, Z20
-	VPCMPQ     $0x01, Z20, Z24, K2
-	VPCMPQ     $0x05, Z20, Z24, K1, K1
+	VPCMPQ     $0x01, Z20, Z19, K2
+	VPCMPQ     $0x05, Z20, Z19, K1, K1
 
 	// add: branch (histogram.go:76)
 	KORTESTB   K1, K1
@@ -21221,8 +21175,8 @@ L1159:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 176(R8)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z17
-	VPCMPQ     $0x01, Z17, Z24, K4
+	VMOVAPD    Z4, Z0
+	VPCMPQ     $0x01, Z0, Z19, K4
 	KNOTB      K4, K4
 	KANDB      K1, K4, K4
 	KANDNB     K2, K1, K2
@@ -21238,27 +21192,27 @@ L1186:
 	JEQ      L1188
 
 	// cover (histogram.go:84)
-	VPCMPQ      $0x01, Z24, Z20, K1
-	VBLENDMPD   Z20, Z24, K1, Z26
+	VPCMPQ      $0x01, Z19, Z20, K1
+	VBLENDMPD   Z20, Z19, K1, Z23
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K5, K7
 	VGATHERQPD  176(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z18
-	VPADDQ.BCST constants<>+88(SB), Z24, Z19
-	VPCMPQ      $0x01, Z18, Z19, K1
-	VBLENDMPD   Z18, Z19, K1, Z25
+	VMOVAPD     Z4, Z16
+	VPADDQ.BCST constants<>+88(SB), Z19, Z17
+	VPCMPQ      $0x01, Z16, Z17, K1
+	VBLENDMPD   Z16, Z17, K1, Z22
 
 	// len (ring.go:20)
-	VPSUBQ Z20, Z18, Z18
+	VPSUBQ Z20, Z16, Z16
 
 	// cover (histogram.go:85)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z16, K5, K1
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VBLENDMPD Z24, Z26, K1, Z26
-	VBLENDMPD Z19, Z25, K1, Z25
+	VBLENDMPD Z19, Z23, K1, Z23
+	VBLENDMPD Z17, Z22, K1, Z22
 	KMOVB     K5, K1
 
 L1193:
@@ -21272,19 +21226,19 @@ L1195:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 152(R8)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z22
-	VPSUBQ     Z26, Z25, Z17
-	VPCMPQ     $0x01, Z17, Z22, K1, K1
+	VMOVAPD    Z4, Z17
+	VPSUBQ     Z23, Z22, Z0
+	VPCMPQ     $0x01, Z0, Z17, K1, K1
 	KORTESTB   K1, K1
 	JEQ        L1192
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z22, Z18
-	VPBROADCASTQ constants<>+2128(SB), Z17
-	VPCMPQ       $0x01, Z18, Z17, K2
-	VPBROADCASTQ constants<>+2128(SB), Z17
-	VBLENDMPD    Z18, Z17, K2, Z17
+	VPSLLQ       $0x01, Z17, Z16
+	VPBROADCASTQ constants<>+2128(SB), Z0
+	VPCMPQ       $0x01, Z16, Z0, K2
+	VPBROADCASTQ constants<>+2128(SB), Z0
+	VBLENDMPD    Z16, Z0, K2, Z0
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -21303,10 +21257,10 @@ L1195:
 	MOVQ         R10, 24(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z23, 128(R9)(R8*8)
+	VMOVUPD      Z18, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z17, 256(R9)(R8*8)
+	VMOVUPD      Z0, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
@@ -21318,23 +21272,22 @@ L1195:
 	VMOVUPD      Z3, 8896(BP)
 	VMOVUPD      Z2, 8960(BP)
 	VMOVUPD      Z1, 9024(BP)
-	VMOVUPD      Z29, 9088(BP)
-	VMOVUPD      Z16, 9152(BP)
+	VMOVUPD      Z30, 9088(BP)
+	VMOVUPD      Z14, 9152(BP)
 	KMOVB        K6, 9216(BP)
-	VMOVUPD      Z0, 9280(BP)
+	VMOVUPD      Z21, 9280(BP)
 	KMOVB        K3, 9344(BP)
-	VMOVUPD      Z24, 9408(BP)
-	VMOVUPD      Z23, 9472(BP)
+	VMOVUPD      Z19, 9408(BP)
+	VMOVUPD      Z18, 9472(BP)
 	KMOVB        K1, 9536(BP)
-	VMOVUPD      Z22, 9600(BP)
-	VMOVUPD      Z26, 9664(BP)
-	VMOVUPD      Z25, 9728(BP)
-	VMOVUPD      Z14, 9792(BP)
-	VMOVUPD      Z13, 9856(BP)
-	VMOVUPD      Z12, 9920(BP)
-	VMOVUPD      Z11, 9984(BP)
-	VMOVUPD      Z10, 10048(BP)
-	VMOVUPD      Z9, 10112(BP)
+	VMOVUPD      Z17, 9600(BP)
+	VMOVUPD      Z23, 9664(BP)
+	VMOVUPD      Z22, 9728(BP)
+	VMOVUPD      Z13, 9792(BP)
+	VMOVUPD      Z12, 9856(BP)
+	VMOVUPD      Z11, 9920(BP)
+	VMOVUPD      Z10, 9984(BP)
+	VMOVUPD      Z9, 10048(BP)
 	MOVQ         $+46, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -21354,30 +21307,29 @@ L2543:
 	VMOVUPD 8896(BP), Z3
 	VMOVUPD 8960(BP), Z2
 	VMOVUPD 9024(BP), Z1
-	VMOVUPD 9088(BP), Z29
-	VMOVUPD 9152(BP), Z16
+	VMOVUPD 9088(BP), Z30
+	VMOVUPD 9152(BP), Z14
 	KMOVB   9216(BP), K6
-	VMOVUPD 9280(BP), Z0
+	VMOVUPD 9280(BP), Z21
 	KMOVB   9344(BP), K3
-	VMOVUPD 9408(BP), Z24
-	VMOVUPD 9472(BP), Z23
+	VMOVUPD 9408(BP), Z19
+	VMOVUPD 9472(BP), Z18
 	KMOVB   9536(BP), K1
-	VMOVUPD 9600(BP), Z22
-	VMOVUPD 9664(BP), Z26
-	VMOVUPD 9728(BP), Z25
-	VMOVUPD 9792(BP), Z14
-	VMOVUPD 9856(BP), Z13
-	VMOVUPD 9920(BP), Z12
-	VMOVUPD 9984(BP), Z11
-	VMOVUPD 10048(BP), Z10
-	VMOVUPD 10112(BP), Z9
+	VMOVUPD 9600(BP), Z17
+	VMOVUPD 9664(BP), Z23
+	VMOVUPD 9728(BP), Z22
+	VMOVUPD 9792(BP), Z13
+	VMOVUPD 9856(BP), Z12
+	VMOVUPD 9920(BP), Z11
+	VMOVUPD 9984(BP), Z10
+	VMOVUPD 10048(BP), Z9
 
 	// double (ring.go:43)
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 168(R8)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z20
+	VMOVAPD    Z4, Z16
 	KMOVB      K1, K5
 
 L1200:
@@ -21390,15 +21342,15 @@ L1202:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
 	VGATHERQPD 176(R8)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z17
-	VPCMPQ     $0x04, Z17, Z20, K5, K5
+	VMOVAPD    Z4, Z0
+	VPCMPQ     $0x04, Z0, Z16, K5, K5
 	KORTESTB   K5, K5
 	JEQ        L1199
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD      Z22, Z20, Z18
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K5, K4
+	VANDPD      Z17, Z16, Z20
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K5, K4
 
 	// at: branch (ring.go:22)
 	KORTESTB K4, K4
@@ -21428,43 +21380,43 @@ L1202:
 	VINSERTF64X2  $0x03, 144(AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, 144(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
-	VUNPCKHPD     Z15, Z4, Z19
-	VPSRLQ        $0x03, Z18, Z18
-	VPADDQ.BCST   constants<>+40(SB), Z19, Z17
-	VANDPD        Z17, Z20, Z21
-	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z19, K4, K2
+	VUNPCKLPD     Z15, Z4, Z26
+	VUNPCKHPD     Z15, Z4, Z0
+	VPSRLQ        $0x03, Z26, Z26
+	VPADDQ.BCST   constants<>+40(SB), Z0, Z20
+	VANDPD        Z20, Z16, Z20
+	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z0, K4, K2
 	KORTESTB      K2, K2
 	JNE           L1206
-	VPADDQ        Z21, Z18, Z17
+	VPADDQ        Z20, Z26, Z25
 
 	// double (ring.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z22, Z21
-	VANDPD      Z21, Z20, Z21
-	VPCMPUQ     $0x05, Z19, Z21, K4, K2
+	VPADDQ.BCST constants<>+40(SB), Z17, Z20
+	VANDPD      Z20, Z16, Z20
+	VPCMPUQ     $0x05, Z0, Z20, K4, K2
 	KORTESTB    K2, K2
 	JNE         L1209
-	VPADDQ      Z21, Z18, Z21
+	VPADDQ      Z20, Z26, Z24
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
-	VGATHERQPD  (R8)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z19
+	VGATHERQPD  (R8)(Z24*8), K7, Z4
+	VMOVAPD     Z4, Z20
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
-	VGATHERQPD  (R8)(Z17*8), K7, Z4
-	VMOVAPD     Z4, Z18
+	VGATHERQPD  (R8)(Z25*8), K7, Z4
+	VMOVAPD     Z4, Z0
 	MOVQ        56(DI), R8
 	KMOVB       K4, K7
-	VSCATTERQPD Z19, K7, (R8)(Z17*8)
+	VSCATTERQPD Z20, K7, (R8)(Z25*8)
 	MOVQ        56(DI), R8
 	KMOVB       K4, K7
-	VSCATTERQPD Z18, K7, (R8)(Z21*8)
+	VSCATTERQPD Z0, K7, (R8)(Z24*8)
 
 L1205:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+88(SB), Z20, Z20
+	VPADDQ.BCST constants<>+88(SB), Z16, Z16
 	JMP         L1200
 
 L1199:
@@ -21472,7 +21424,7 @@ L1199:
 
 L1192:
 	// cover (histogram.go:91)
-	VMOVAPD       Z26, Z17
+	VMOVAPD       Z23, Z0
 	MOVQ          56(DI), R8
 	KMOVB         6528(BP), K1
 	VMOVUPD       constants<>+4160(SB), Z4
@@ -21485,8 +21437,8 @@ L1192:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z25, Z17, Z4
-	VUNPCKHPD     Z25, Z17, Z15
+	VUNPCKLPD     Z22, Z0, Z4
+	VUNPCKHPD     Z22, Z0, Z15
 	VMOVUPD       X4, 168(R12)
 	VMOVUPD       X15, 168(R13)
 	VEXTRACTF64X2 $0x01, Z4, 168(R14)
@@ -21526,31 +21478,31 @@ L1188:
 	VINSERTF64X2  $0x03, 144(AX), Z4, Z4
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, 144(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z18
-	VPSRLQ        $0x03, Z19, Z19
-	VPADDQ.BCST   constants<>+40(SB), Z18, Z17
-	VANDPD        Z17, Z24, Z21
-	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z18, K1, K2
+	VUNPCKLPD     Z15, Z4, Z17
+	VUNPCKHPD     Z15, Z4, Z16
+	VPSRLQ        $0x03, Z17, Z17
+	VPADDQ.BCST   constants<>+40(SB), Z16, Z0
+	VANDPD        Z0, Z19, Z20
+	VPCMPQ.BCST   $0x00, constants<>+8(SB), Z16, K1, K2
 	KORTESTB      K2, K2
 	JNE           L1214
-	VPADDQ        Z21, Z19, Z19
+	VPADDQ        Z20, Z17, Z17
 
 	// add (histogram.go:79)
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K1, K7
-	VGATHERQPD  (R8)(Z19*8), K7, Z4
-	VMOVAPD     Z4, Z18
-	VPADDQ.BCST constants<>+88(SB), Z18, Z17
+	VGATHERQPD  (R8)(Z17*8), K7, Z4
+	VMOVAPD     Z4, Z16
+	VPADDQ.BCST constants<>+88(SB), Z16, Z0
 	MOVQ        56(DI), R8
 	KMOVB       K1, K7
-	VSCATTERQPD Z17, K7, (R8)(Z19*8)
+	VSCATTERQPD Z0, K7, (R8)(Z17*8)
 
 L1185:
 L1184:
 	// Add (histogram.go:45)
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z29, K3, K2
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z30, K3, K2
 	KMOVB       5376(BP), K1
 	KORB        K2, K1, K1
 	KMOVB       K1, 5376(BP)
@@ -21558,12 +21510,12 @@ L1184:
 
 L1222:
 	MOVQ    $+97, CX
-	VMOVUPD Z18, 1984(BP)
+	VMOVUPD Z16, 1984(BP)
 	JMP     L1
 
 L1227:
 	MOVQ    $+98, CX
-	VMOVAPD Z2, Z21
+	VMOVAPD Z2, Z20
 	VMOVUPD 3520(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -21578,7 +21530,7 @@ L1230:
 L1234:
 	// refuseRank (sim.go:173)
 	MOVQ         $+99, CX
-	VMOVAPD      Z13, Z21
+	VMOVAPD      Z12, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -21601,20 +21553,19 @@ L1249:
 	VMOVUPD Z5, 8896(BP)
 	KMOVB   K6, 8960(BP)
 	KMOVB   K3, 9024(BP)
-	VMOVUPD Z17, 9088(BP)
-	VMOVUPD Z14, 9152(BP)
+	VMOVUPD Z13, 9088(BP)
+	VMOVUPD Z3, 9152(BP)
 	KMOVB   K1, 9216(BP)
-	VMOVUPD Z13, 9280(BP)
-	VMOVUPD Z3, 9344(BP)
-	VMOVUPD Z23, 9408(BP)
-	VMOVUPD Z2, 9472(BP)
+	VMOVUPD Z2, 9280(BP)
+	VMOVUPD Z22, 9344(BP)
+	VMOVUPD Z21, 9408(BP)
+	VMOVUPD Z20, 9472(BP)
 	MOVQ    R9, 9536(BP)
 	VMOVUPD Z1, 9600(BP)
 	VMOVUPD Z0, 9664(BP)
-	VMOVUPD Z12, 9728(BP)
-	VMOVUPD Z11, 9792(BP)
-	VMOVUPD Z10, 9856(BP)
-	VMOVUPD Z9, 9920(BP)
+	VMOVUPD Z11, 9728(BP)
+	VMOVUPD Z10, 9792(BP)
+	VMOVUPD Z9, 9856(BP)
 	MOVQ    $+47, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -21633,26 +21584,25 @@ L2544:
 	VMOVUPD 8896(BP), Z5
 	KMOVB   8960(BP), K6
 	KMOVB   9024(BP), K3
-	VMOVUPD 9088(BP), Z17
-	VMOVUPD 9152(BP), Z14
+	VMOVUPD 9088(BP), Z13
+	VMOVUPD 9152(BP), Z3
 	KMOVB   9216(BP), K1
-	VMOVUPD 9280(BP), Z13
-	VMOVUPD 9344(BP), Z3
-	VMOVUPD 9408(BP), Z23
-	VMOVUPD 9472(BP), Z2
+	VMOVUPD 9280(BP), Z2
+	VMOVUPD 9344(BP), Z22
+	VMOVUPD 9408(BP), Z21
+	VMOVUPD 9472(BP), Z20
 	MOVQ    9536(BP), R9
 	VMOVUPD 9600(BP), Z1
 	VMOVUPD 9664(BP), Z0
-	VMOVUPD 9728(BP), Z12
-	VMOVUPD 9792(BP), Z11
-	VMOVUPD 9856(BP), Z10
-	VMOVUPD 9920(BP), Z9
+	VMOVUPD 9728(BP), Z11
+	VMOVUPD 9792(BP), Z10
+	VMOVUPD 9856(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1250
 
 L1255:
 	MOVQ         $+101, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -21674,16 +21624,16 @@ L1270:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z21, K4, K2
+	VPCMPQ   $0x05, Z2, Z20, K4, K2
 	KORTESTB K2, K2
 	JNE      L1273
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z3
+	VPSLLQ       $0x01, Z20, Z12
 	VPBROADCASTQ constants<>+64(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
+	VPCMPQ       $0x01, Z12, Z2, K2
 	VPBROADCASTQ constants<>+64(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	VBLENDMPD    Z12, Z2, K2, Z12
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -21706,11 +21656,11 @@ L1270:
 	VMOVUPD      Z2, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z3, 256(R9)(R8*8)
+	VMOVUPD      Z12, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z8, 8768(BP)
 	VMOVUPD      Z7, 8832(BP)
@@ -21718,15 +21668,14 @@ L1270:
 	VMOVUPD      Z5, 8960(BP)
 	KMOVB        K6, 9024(BP)
 	KMOVB        K3, 9088(BP)
-	VMOVUPD      Z17, 9152(BP)
-	VMOVUPD      Z14, 9216(BP)
+	VMOVUPD      Z13, 9152(BP)
+	VMOVUPD      Z3, 9216(BP)
 	VMOVUPD      Z1, 9280(BP)
 	KMOVB        K1, 9344(BP)
 	VMOVUPD      Z0, 9408(BP)
-	VMOVUPD      Z12, 9472(BP)
-	VMOVUPD      Z11, 9536(BP)
-	VMOVUPD      Z10, 9600(BP)
-	VMOVUPD      Z9, 9664(BP)
+	VMOVUPD      Z11, 9472(BP)
+	VMOVUPD      Z10, 9536(BP)
+	VMOVUPD      Z9, 9600(BP)
 	MOVQ         $+48, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -21736,7 +21685,7 @@ L2545:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -21746,15 +21695,14 @@ L2545:
 	VMOVUPD 8960(BP), Z5
 	KMOVB   9024(BP), K6
 	KMOVB   9088(BP), K3
-	VMOVUPD 9152(BP), Z17
-	VMOVUPD 9216(BP), Z14
+	VMOVUPD 9152(BP), Z13
+	VMOVUPD 9216(BP), Z3
 	VMOVUPD 9280(BP), Z1
 	KMOVB   9344(BP), K1
 	VMOVUPD 9408(BP), Z0
-	VMOVUPD 9472(BP), Z12
-	VMOVUPD 9536(BP), Z11
-	VMOVUPD 9600(BP), Z10
-	VMOVUPD 9664(BP), Z9
+	VMOVUPD 9472(BP), Z11
+	VMOVUPD 9536(BP), Z10
+	VMOVUPD 9600(BP), Z9
 	JMP     L1271
 
 L1277:
@@ -21766,11 +21714,11 @@ L1277:
 L1265:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z23, Z2, K1, K2
+	VPCMPQ $0x01, Z21, Z20, K1, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z0, Z3
+	VXORPD.BCST constants<>+80(SB), Z0, Z12
 
 	// insert (vector.go:183)
 	VMOVUPD   4864(BP), Z2
@@ -21779,32 +21727,32 @@ L1265:
 	VMOVUPD   4928(BP), Z2
 	VBLENDMPD Z1, Z2, K2, Z2
 	VMOVUPD   Z2, 4928(BP)
-	VBLENDMPD Z3, Z0, K2, Z0
+	VBLENDMPD Z12, Z0, K2, Z0
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K1, K4
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K1, K4
 	KORTESTB K4, K4
 	JNE      L1270
 
 L1271:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z13
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z14
 	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       10624(R8)(BX*8), Z12
+	VPSRLQ        $0x03, Z12, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z21, K1, K2
+	VPCMPUQ       $0x05, Z2, Z20, K1, K2
 	KORTESTB      K2, K2
 	JNE           L1277
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z3, Z2
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z12, Z2
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -21831,34 +21779,34 @@ L1271:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z13, K1, 11008(R8)(BX*8)
+	VMOVUPD       Z14, K1, 11008(R8)(BX*8)
 	JMP           L1266
 
 L1240:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD 4608(BP), Z31
-	VMOVAPD Z31, Z13
-	VMOVAPD Z13, Z2
+	VMOVUPD 4608(BP), Z30
+	VMOVAPD Z30, Z2
+	VMOVAPD Z2, Z20
 
 	// Before (event.go:44)
-	VMOVUPD    4672(BP), Z1
-	VORPD.BCST constants<>+32(SB), Z1, Z3
-	VPCMPQ     $0x01, 4928(BP), Z3, K1, K2
+	VMOVUPD    4672(BP), Z31
+	VORPD.BCST constants<>+32(SB), Z31, Z22
+	VPCMPQ     $0x01, 4928(BP), Z22, K1, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z13, Z0
-	VBLENDMPD   Z0, Z2, K2, Z2
+	VPADDQ.BCST constants<>+40(SB), Z20, K2, Z20
 
 	// Before (event.go:47)
 	VMOVUPD 4864(BP), Z0
-	VMOVAPD Z0, Z23
+	VMOVAPD Z0, Z21
 
 	// insert (vector.go:167)
-	VMOVAPD Z31, Z0
-	VPCMPQ  $0x01, Z23, Z2, K1, K2
+	VMOVAPD Z30, Z0
+	VMOVAPD Z31, Z1
+	VPCMPQ  $0x01, Z21, Z20, K1, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -21885,43 +21833,42 @@ L1250:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z22
+	VMOVUPD 1664(R10)(R8*8), Z19
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z21
+	VMOVUPD 1792(R10)(R8*8), Z18
 
 	// insert (vector.go:171)
-	VMOVAPD Z22, Z16
-	VMOVAPD Z21, Z18
+	VMOVAPD Z19, Z12
+	VMOVAPD Z18, Z14
 
 	// Before (event.go:43)
-	VMOVAPD Z13, Z19
+	VMOVAPD Z2, Z16
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z21, Z3, K2, K4
+	VPCMPQ $0x01, Z18, Z22, K2, K4
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z13, Z20
-	VBLENDMPD   Z20, Z19, K4, Z19
+	VPADDQ.BCST constants<>+40(SB), Z16, K4, Z16
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z22, Z19, K2, K4
+	VPCMPQ $0x01, Z19, Z16, K2, K4
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z0, Z16, K4, Z16
-	VBLENDMPD Z1, Z18, K4, Z18
-	VBLENDMPD Z22, Z0, K4, Z0
-	VBLENDMPD Z21, Z1, K4, Z1
+	VBLENDMPD Z0, Z12, K4, Z12
+	VBLENDMPD Z1, Z14, K4, Z14
+	VBLENDMPD Z19, Z0, K4, Z0
+	VBLENDMPD Z18, Z1, K4, Z1
 
 	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z16, K2, 1664(R10)(R8*8)
+	VMOVUPD Z12, K2, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z18, K2, 1792(R10)(R8*8)
+	VMOVUPD Z14, K2, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z22, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z19, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -21942,7 +21889,7 @@ L1266:
 
 L1287:
 	MOVQ    $+104, CX
-	VMOVAPD Z8, Z21
+	VMOVAPD Z8, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -21955,7 +21902,7 @@ L1290:
 
 L1293:
 	MOVQ    $+84, CX
-	VMOVAPD Z2, Z21
+	VMOVAPD Z2, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -21976,7 +21923,7 @@ L1302:
 L1305:
 	// refuseID (sim.go:178)
 	MOVQ         $+71, CX
-	VMOVAPD      Z2, Z21
+	VMOVAPD      Z2, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -21991,23 +21938,22 @@ L1317:
 	VMOVUPD Z6, 8832(BP)
 	VMOVUPD Z5, 8896(BP)
 	KMOVB   K4, 8960(BP)
-	VMOVUPD Z16, 9024(BP)
+	VMOVUPD Z12, 9024(BP)
 	KMOVB   K3, 9088(BP)
 	KMOVB   K1, 9152(BP)
-	VMOVUPD Z14, 9216(BP)
-	VMOVUPD Z13, 9280(BP)
+	VMOVUPD Z3, 9216(BP)
+	VMOVUPD Z2, 9280(BP)
 	KMOVB   K5, 9344(BP)
-	VMOVUPD Z3, 9408(BP)
-	VMOVUPD Z2, 9472(BP)
-	VMOVUPD Z24, 9536(BP)
-	VMOVUPD Z23, 9600(BP)
+	VMOVUPD Z23, 9408(BP)
+	VMOVUPD Z22, 9472(BP)
+	VMOVUPD Z21, 9536(BP)
+	VMOVUPD Z20, 9600(BP)
 	MOVQ    R9, 9664(BP)
 	VMOVUPD Z1, 9728(BP)
 	VMOVUPD Z0, 9792(BP)
-	VMOVUPD Z12, 9856(BP)
-	VMOVUPD Z11, 9920(BP)
-	VMOVUPD Z10, 9984(BP)
-	VMOVUPD Z9, 10048(BP)
+	VMOVUPD Z11, 9856(BP)
+	VMOVUPD Z10, 9920(BP)
+	VMOVUPD Z9, 9984(BP)
 	MOVQ    $+49, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -22025,29 +21971,28 @@ L2546:
 	VMOVUPD 8832(BP), Z6
 	VMOVUPD 8896(BP), Z5
 	KMOVB   8960(BP), K4
-	VMOVUPD 9024(BP), Z16
+	VMOVUPD 9024(BP), Z12
 	KMOVB   9088(BP), K3
 	KMOVB   9152(BP), K1
-	VMOVUPD 9216(BP), Z14
-	VMOVUPD 9280(BP), Z13
+	VMOVUPD 9216(BP), Z3
+	VMOVUPD 9280(BP), Z2
 	KMOVB   9344(BP), K5
-	VMOVUPD 9408(BP), Z3
-	VMOVUPD 9472(BP), Z2
-	VMOVUPD 9536(BP), Z24
-	VMOVUPD 9600(BP), Z23
+	VMOVUPD 9408(BP), Z23
+	VMOVUPD 9472(BP), Z22
+	VMOVUPD 9536(BP), Z21
+	VMOVUPD 9600(BP), Z20
 	MOVQ    9664(BP), R9
 	VMOVUPD 9728(BP), Z1
 	VMOVUPD 9792(BP), Z0
-	VMOVUPD 9856(BP), Z12
-	VMOVUPD 9920(BP), Z11
-	VMOVUPD 9984(BP), Z10
-	VMOVUPD 10048(BP), Z9
+	VMOVUPD 9856(BP), Z11
+	VMOVUPD 9920(BP), Z10
+	VMOVUPD 9984(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1318
 
 L1323:
 	MOVQ         $+72, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -22063,22 +22008,22 @@ L1338:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z2
+	VMOVUPD 11392(R8)(BX*8), Z13
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	VPSLLQ $0x02, Z13, Z13
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z21, K5, K2
+	VPCMPQ   $0x05, Z13, Z20, K5, K2
 	KORTESTB K2, K2
 	JNE      L1341
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z3
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	VPSLLQ       $0x01, Z20, Z14
+	VPBROADCASTQ constants<>+64(SB), Z13
+	VPCMPQ       $0x01, Z14, Z13, K2
+	VPBROADCASTQ constants<>+64(SB), Z13
+	VBLENDMPD    Z14, Z13, K2, Z14
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -22095,35 +22040,34 @@ L1338:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Z2
+	VPBROADCASTQ constants<>+72(SB), Z13
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z2, 128(R9)(R8*8)
+	VMOVUPD      Z13, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z3, 256(R9)(R8*8)
+	VMOVUPD      Z14, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z8, 8768(BP)
 	VMOVUPD      Z7, 8832(BP)
 	VMOVUPD      Z6, 8896(BP)
 	VMOVUPD      Z5, 8960(BP)
 	KMOVB        K4, 9024(BP)
-	VMOVUPD      Z16, 9088(BP)
+	VMOVUPD      Z12, 9088(BP)
 	KMOVB        K3, 9152(BP)
 	KMOVB        K1, 9216(BP)
-	VMOVUPD      Z14, 9280(BP)
-	VMOVUPD      Z13, 9344(BP)
+	VMOVUPD      Z3, 9280(BP)
+	VMOVUPD      Z2, 9344(BP)
 	VMOVUPD      Z1, 9408(BP)
 	KMOVB        K6, 9472(BP)
 	VMOVUPD      Z0, 9536(BP)
-	VMOVUPD      Z12, 9600(BP)
-	VMOVUPD      Z11, 9664(BP)
-	VMOVUPD      Z10, 9728(BP)
-	VMOVUPD      Z9, 9792(BP)
+	VMOVUPD      Z11, 9600(BP)
+	VMOVUPD      Z10, 9664(BP)
+	VMOVUPD      Z9, 9728(BP)
 	MOVQ         $+50, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -22133,7 +22077,7 @@ L2547:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -22142,72 +22086,71 @@ L2547:
 	VMOVUPD 8896(BP), Z6
 	VMOVUPD 8960(BP), Z5
 	KMOVB   9024(BP), K4
-	VMOVUPD 9088(BP), Z16
+	VMOVUPD 9088(BP), Z12
 	KMOVB   9152(BP), K3
 	KMOVB   9216(BP), K1
-	VMOVUPD 9280(BP), Z14
-	VMOVUPD 9344(BP), Z13
+	VMOVUPD 9280(BP), Z3
+	VMOVUPD 9344(BP), Z2
 	VMOVUPD 9408(BP), Z1
 	KMOVB   9472(BP), K6
 	VMOVUPD 9536(BP), Z0
-	VMOVUPD 9600(BP), Z12
-	VMOVUPD 9664(BP), Z11
-	VMOVUPD 9728(BP), Z10
-	VMOVUPD 9792(BP), Z9
+	VMOVUPD 9600(BP), Z11
+	VMOVUPD 9664(BP), Z10
+	VMOVUPD 9728(BP), Z9
 	JMP     L1339
 
 L1345:
 	MOVQ    $+74, CX
-	VMOVAPD Z2, Z0
+	VMOVAPD Z13, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1333:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z24, Z23, K6, K2
+	VPCMPQ $0x01, Z21, Z20, K6, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z0, Z3
+	VXORPD.BCST constants<>+80(SB), Z0, Z14
 
 	// insert (vector.go:183)
-	VMOVUPD   4864(BP), Z2
-	VBLENDMPD Z0, Z2, K2, Z2
-	VMOVUPD   Z2, 4864(BP)
-	VMOVUPD   4928(BP), Z2
-	VBLENDMPD Z1, Z2, K2, Z2
-	VMOVUPD   Z2, 4928(BP)
-	VBLENDMPD Z3, Z0, K2, Z0
+	VMOVUPD   4864(BP), Z13
+	VBLENDMPD Z0, Z13, K2, Z13
+	VMOVUPD   Z13, 4864(BP)
+	VMOVUPD   4928(BP), Z13
+	VBLENDMPD Z1, Z13, K2, Z13
+	VMOVUPD   Z13, 4928(BP)
+	VBLENDMPD Z14, Z0, K2, Z0
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K6, K5
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K6, K5
 	KORTESTB K5, K5
 	JNE      L1338
 
 L1339:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z17
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z16
 	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       10624(R8)(BX*8), Z14
+	VPSRLQ        $0x03, Z14, Z14
 	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z21, K6, K2
+	VMOVUPD       10752(R8)(BX*8), Z13
+	VPCMPUQ       $0x05, Z13, Z20, K6, K2
 	KORTESTB      K2, K2
 	JNE           L1345
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z3, Z2
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z14, Z13
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -22230,31 +22173,30 @@ L1339:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z17, K6, 11008(R8)(BX*8)
+	VMOVUPD       Z16, K6, 11008(R8)(BX*8)
 	JMP           L1334
 
 L1308:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z0, Z3
-	VMOVAPD Z3, Z23
+	VMOVAPD Z0, Z23
+	VMOVAPD Z23, Z20
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z1, Z2
-	VPCMPQ     $0x01, 4928(BP), Z2, K5, K2
+	VORPD.BCST constants<>+32(SB), Z1, Z22
+	VPCMPQ     $0x01, 4928(BP), Z22, K5, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z3, Z17
-	VBLENDMPD   Z17, Z23, K2, Z23
+	VPADDQ.BCST constants<>+40(SB), Z20, K2, Z20
 
 	// Before (event.go:47)
-	VMOVUPD 4864(BP), Z17
-	VMOVAPD Z17, Z24
+	VMOVUPD 4864(BP), Z13
+	VMOVAPD Z13, Z21
 
 	// insert (vector.go:167)
-	VPCMPQ $0x01, Z24, Z23, K5, K2
+	VPCMPQ $0x01, Z21, Z20, K5, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -22281,43 +22223,42 @@ L1318:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z22
+	VMOVUPD 1664(R10)(R8*8), Z19
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z21
+	VMOVUPD 1792(R10)(R8*8), Z18
 
 	// insert (vector.go:171)
-	VMOVAPD Z22, Z17
-	VMOVAPD Z21, Z18
+	VMOVAPD Z19, Z13
+	VMOVAPD Z18, Z14
 
 	// Before (event.go:43)
-	VMOVAPD Z3, Z19
+	VMOVAPD Z23, Z16
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z21, Z2, K2, K6
+	VPCMPQ $0x01, Z18, Z22, K2, K6
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z3, Z20
-	VBLENDMPD   Z20, Z19, K6, Z19
+	VPADDQ.BCST constants<>+40(SB), Z16, K6, Z16
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z22, Z19, K2, K6
+	VPCMPQ $0x01, Z19, Z16, K2, K6
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z0, Z17, K6, Z17
-	VBLENDMPD Z1, Z18, K6, Z18
-	VBLENDMPD Z22, Z0, K6, Z0
-	VBLENDMPD Z21, Z1, K6, Z1
+	VBLENDMPD Z0, Z13, K6, Z13
+	VBLENDMPD Z1, Z14, K6, Z14
+	VBLENDMPD Z19, Z0, K6, Z0
+	VBLENDMPD Z18, Z1, K6, Z1
 
 	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z17, K2, 1664(R10)(R8*8)
+	VMOVUPD Z13, K2, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z18, K2, 1792(R10)(R8*8)
+	VMOVUPD Z14, K2, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z22, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z19, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -22341,15 +22282,15 @@ L1299:
 	// idOf: branch (event.go:46)
 	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z8, Z2
-	VORPD  Z21, Z2, Z2
+	VORPD  Z20, Z2, Z2
 
 	// moveRank (event.go:38)
-	VPSLLQ      $0x01, Z21, Z1
-	VPADDQ.BCST constants<>+928(SB), Z1, Z21
+	VPSLLQ      $0x01, Z20, Z1
+	VPADDQ.BCST constants<>+928(SB), Z1, Z20
 
 	// after (sim.go:132)
-	VMOVUPD     6080(BP), Z14
-	VADDPD.BCST constants<>+8(SB), Z14, Z14
+	VMOVUPD     6080(BP), Z3
+	VADDPD.BCST constants<>+8(SB), Z3, Z3
 
 	// rankOf (sim.go:144)
 	VPADDQ.BCST constants<>+3272(SB), Z1, Z1
@@ -22359,7 +22300,7 @@ L1299:
 	JNE         L1302
 
 	// rankOf (sim.go:147)
-	VPSLLQ $0x30, Z21, Z21
+	VPSLLQ $0x30, Z20, Z20
 
 	// nameOf (sim.go:151)
 	VPSRLQ      $0x28, Z2, Z1
@@ -22371,7 +22312,7 @@ L1299:
 	VORPD.BCST constants<>+3656(SB), Z2, Z0
 
 	// ScheduleRanked (sim.go:79)
-	VORPD Z0, Z21, Z13
+	VORPD Z0, Z20, Z2
 
 	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
@@ -22392,10 +22333,10 @@ L1309:
 	VMOVUPD   5056(BP), Z1
 	VBLENDMPD Z1, Z29, K3, Z0
 	VMOVUPD   Z0, 4672(BP)
-	VBLENDMPD Z14, Z31, K3, Z14
-	VMOVUPD   Z14, 4992(BP)
-	VBLENDMPD Z13, Z1, K3, Z13
-	VMOVUPD   Z13, 5056(BP)
+	VBLENDMPD Z3, Z31, K3, Z3
+	VMOVUPD   Z3, 4992(BP)
+	VBLENDMPD Z2, Z1, K3, Z2
+	VMOVUPD   Z2, 5056(BP)
 	JMP       L1300
 
 L1360:
@@ -22404,18 +22345,17 @@ L1360:
 	MOVQ    BX, 8576(BP)
 	VMOVUPD Z7, 8640(BP)
 	VMOVUPD Z6, 8704(BP)
-	VMOVUPD Z14, 8768(BP)
+	VMOVUPD Z8, 8768(BP)
 	KMOVB   K1, 8832(BP)
 	VMOVUPD Z0, 8896(BP)
 	KMOVB   K5, 8960(BP)
-	VMOVUPD Z8, 9024(BP)
+	VMOVUPD Z12, 9024(BP)
 	KMOVB   K4, 9088(BP)
 	VMOVUPD Z5, 9152(BP)
 	VMOVUPD Z3, 9216(BP)
-	VMOVUPD Z12, 9280(BP)
-	VMOVUPD Z11, 9344(BP)
-	VMOVUPD Z10, 9408(BP)
-	VMOVUPD Z9, 9472(BP)
+	VMOVUPD Z11, 9280(BP)
+	VMOVUPD Z10, 9344(BP)
+	VMOVUPD Z9, 9408(BP)
 	MOVQ    $+51, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -22429,18 +22369,17 @@ L2548:
 	MOVQ    56(DI), CX
 	VMOVUPD 8640(BP), Z7
 	VMOVUPD 8704(BP), Z6
-	VMOVUPD 8768(BP), Z14
+	VMOVUPD 8768(BP), Z8
 	KMOVB   8832(BP), K1
 	VMOVUPD 8896(BP), Z0
 	KMOVB   8960(BP), K5
-	VMOVUPD 9024(BP), Z8
+	VMOVUPD 9024(BP), Z12
 	KMOVB   9088(BP), K4
 	VMOVUPD 9152(BP), Z5
 	VMOVUPD 9216(BP), Z3
-	VMOVUPD 9280(BP), Z12
-	VMOVUPD 9344(BP), Z11
-	VMOVUPD 9408(BP), Z10
-	VMOVUPD 9472(BP), Z9
+	VMOVUPD 9280(BP), Z11
+	VMOVUPD 9344(BP), Z10
+	VMOVUPD 9408(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1361
 
@@ -22456,18 +22395,17 @@ L1372:
 	MOVQ    BX, 8576(BP)
 	VMOVUPD Z7, 8640(BP)
 	VMOVUPD Z6, 8704(BP)
-	VMOVUPD Z14, 8768(BP)
+	VMOVUPD Z8, 8768(BP)
 	KMOVB   K1, 8832(BP)
 	VMOVUPD Z0, 8896(BP)
 	KMOVB   K5, 8960(BP)
-	VMOVUPD Z8, 9024(BP)
+	VMOVUPD Z12, 9024(BP)
 	KMOVB   K3, 9088(BP)
 	VMOVUPD Z5, 9152(BP)
 	VMOVUPD Z3, 9216(BP)
-	VMOVUPD Z12, 9280(BP)
-	VMOVUPD Z11, 9344(BP)
-	VMOVUPD Z10, 9408(BP)
-	VMOVUPD Z9, 9472(BP)
+	VMOVUPD Z11, 9280(BP)
+	VMOVUPD Z10, 9344(BP)
+	VMOVUPD Z9, 9408(BP)
 	MOVQ    $+52, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -22481,18 +22419,17 @@ L2549:
 	MOVQ    56(DI), CX
 	VMOVUPD 8640(BP), Z7
 	VMOVUPD 8704(BP), Z6
-	VMOVUPD 8768(BP), Z14
+	VMOVUPD 8768(BP), Z8
 	KMOVB   8832(BP), K1
 	VMOVUPD 8896(BP), Z0
 	KMOVB   8960(BP), K5
-	VMOVUPD 9024(BP), Z8
+	VMOVUPD 9024(BP), Z12
 	KMOVB   9088(BP), K3
 	VMOVUPD 9152(BP), Z5
 	VMOVUPD 9216(BP), Z3
-	VMOVUPD 9280(BP), Z12
-	VMOVUPD 9344(BP), Z11
-	VMOVUPD 9408(BP), Z10
-	VMOVUPD 9472(BP), Z9
+	VMOVUPD 9280(BP), Z11
+	VMOVUPD 9344(BP), Z10
+	VMOVUPD 9408(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1373
 
@@ -22511,7 +22448,7 @@ L1383:
 L1387:
 	// refuseID (sim.go:178)
 	MOVQ         $+108, CX
-	VMOVAPD      Z5, Z21
+	VMOVAPD      Z2, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -22519,22 +22456,21 @@ L1387:
 L1396:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z21, 8576(BP)
+	VMOVUPD Z20, 8576(BP)
 	MOVQ    BX, 8640(BP)
 	VMOVUPD Z7, 8704(BP)
 	VMOVUPD Z6, 8768(BP)
-	VMOVUPD Z14, 8832(BP)
+	VMOVUPD Z8, 8832(BP)
 	KMOVB   K1, 8896(BP)
-	VMOVUPD Z13, 8960(BP)
-	VMOVUPD Z8, 9024(BP)
+	VMOVUPD Z5, 8960(BP)
+	VMOVUPD Z3, 9024(BP)
 	KMOVB   K4, 9088(BP)
-	VMOVUPD Z5, 9152(BP)
+	VMOVUPD Z2, 9152(BP)
 	KMOVB   K3, 9216(BP)
 	MOVQ    R10, 9280(BP)
-	VMOVUPD Z12, 9344(BP)
-	VMOVUPD Z11, 9408(BP)
-	VMOVUPD Z10, 9472(BP)
-	VMOVUPD Z9, 9536(BP)
+	VMOVUPD Z11, 9344(BP)
+	VMOVUPD Z10, 9408(BP)
+	VMOVUPD Z9, 9472(BP)
 	MOVQ    $+53, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -22543,24 +22479,23 @@ L1396:
 L2550:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 8576(BP), Z21
+	VMOVUPD 8576(BP), Z20
 	MOVQ    8640(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	VMOVUPD 8704(BP), Z7
 	VMOVUPD 8768(BP), Z6
-	VMOVUPD 8832(BP), Z14
+	VMOVUPD 8832(BP), Z8
 	KMOVB   8896(BP), K1
-	VMOVUPD 8960(BP), Z13
-	VMOVUPD 9024(BP), Z8
+	VMOVUPD 8960(BP), Z5
+	VMOVUPD 9024(BP), Z3
 	KMOVB   9088(BP), K4
-	VMOVUPD 9152(BP), Z5
+	VMOVUPD 9152(BP), Z2
 	KMOVB   9216(BP), K3
 	MOVQ    9280(BP), R10
-	VMOVUPD 9344(BP), Z12
-	VMOVUPD 9408(BP), Z11
-	VMOVUPD 9472(BP), Z10
-	VMOVUPD 9536(BP), Z9
+	VMOVUPD 9344(BP), Z11
+	VMOVUPD 9408(BP), Z10
+	VMOVUPD 9472(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1397
 
@@ -22568,30 +22503,29 @@ L1411:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	KMOVB   K2, 8576(BP)
-	VMOVUPD Z21, 8640(BP)
+	VMOVUPD Z20, 8640(BP)
 	MOVQ    BX, 8704(BP)
 	VMOVUPD Z7, 8768(BP)
 	VMOVUPD Z6, 8832(BP)
-	VMOVUPD Z14, 8896(BP)
+	VMOVUPD Z8, 8896(BP)
 	KMOVB   K1, 8960(BP)
-	VMOVUPD Z13, 9024(BP)
-	VMOVUPD Z8, 9088(BP)
+	VMOVUPD Z5, 9024(BP)
+	VMOVUPD Z3, 9088(BP)
 	KMOVB   K4, 9152(BP)
-	VMOVUPD Z5, 9216(BP)
+	VMOVUPD Z2, 9216(BP)
 	KMOVB   K3, 9280(BP)
 	MOVQ    R10, 9344(BP)
 	KMOVB   K5, 9408(BP)
-	VMOVUPD Z3, 9472(BP)
-	VMOVUPD Z2, 9536(BP)
-	VMOVUPD Z24, 9600(BP)
-	VMOVUPD Z23, 9664(BP)
+	VMOVUPD Z23, 9472(BP)
+	VMOVUPD Z22, 9536(BP)
+	VMOVUPD Z21, 9600(BP)
+	VMOVUPD Z19, 9664(BP)
 	MOVQ    R9, 9728(BP)
 	VMOVUPD Z1, 9792(BP)
 	VMOVUPD Z0, 9856(BP)
-	VMOVUPD Z12, 9920(BP)
-	VMOVUPD Z11, 9984(BP)
-	VMOVUPD Z10, 10048(BP)
-	VMOVUPD Z9, 10112(BP)
+	VMOVUPD Z11, 9920(BP)
+	VMOVUPD Z10, 9984(BP)
+	VMOVUPD Z9, 10048(BP)
 	MOVQ    $+54, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -22601,38 +22535,37 @@ L2551:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   8576(BP), K2
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	VMOVUPD 8768(BP), Z7
 	VMOVUPD 8832(BP), Z6
-	VMOVUPD 8896(BP), Z14
+	VMOVUPD 8896(BP), Z8
 	KMOVB   8960(BP), K1
-	VMOVUPD 9024(BP), Z13
-	VMOVUPD 9088(BP), Z8
+	VMOVUPD 9024(BP), Z5
+	VMOVUPD 9088(BP), Z3
 	KMOVB   9152(BP), K4
-	VMOVUPD 9216(BP), Z5
+	VMOVUPD 9216(BP), Z2
 	KMOVB   9280(BP), K3
 	MOVQ    9344(BP), R10
 	KMOVB   9408(BP), K5
-	VMOVUPD 9472(BP), Z3
-	VMOVUPD 9536(BP), Z2
-	VMOVUPD 9600(BP), Z24
-	VMOVUPD 9664(BP), Z23
+	VMOVUPD 9472(BP), Z23
+	VMOVUPD 9536(BP), Z22
+	VMOVUPD 9600(BP), Z21
+	VMOVUPD 9664(BP), Z19
 	MOVQ    9728(BP), R9
 	VMOVUPD 9792(BP), Z1
 	VMOVUPD 9856(BP), Z0
-	VMOVUPD 9920(BP), Z12
-	VMOVUPD 9984(BP), Z11
-	VMOVUPD 10048(BP), Z10
-	VMOVUPD 10112(BP), Z9
+	VMOVUPD 9920(BP), Z11
+	VMOVUPD 9984(BP), Z10
+	VMOVUPD 10048(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1412
 
 L1417:
 	MOVQ         $+109, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -22640,7 +22573,7 @@ L1417:
 L1435:
 	// post (overflow.go:31)
 	MOVQ         $+110, CX
-	VMOVAPD      Z17, Z21
+	VMOVAPD      Z16, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -22649,22 +22582,22 @@ L1432:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z2
+	VMOVUPD 11392(R8)(BX*8), Z12
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	VPSLLQ $0x02, Z12, Z12
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z17, K5, K2
+	VPCMPQ   $0x05, Z12, Z16, K5, K2
 	KORTESTB K2, K2
 	JNE      L1435
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z17, Z3
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	VPSLLQ       $0x01, Z16, Z13
+	VPBROADCASTQ constants<>+64(SB), Z12
+	VPCMPQ       $0x01, Z13, Z12, K2
+	VPBROADCASTQ constants<>+64(SB), Z12
+	VBLENDMPD    Z13, Z12, K2, Z13
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -22681,36 +22614,35 @@ L1432:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Z2
+	VPBROADCASTQ constants<>+72(SB), Z12
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z2, 128(R9)(R8*8)
+	VMOVUPD      Z12, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z3, 256(R9)(R8*8)
+	VMOVUPD      Z13, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z7, 8768(BP)
 	VMOVUPD      Z6, 8832(BP)
-	VMOVUPD      Z14, 8896(BP)
+	VMOVUPD      Z8, 8896(BP)
 	KMOVB        K1, 8960(BP)
-	VMOVUPD      Z13, 9024(BP)
-	VMOVUPD      Z8, 9088(BP)
+	VMOVUPD      Z5, 9024(BP)
+	VMOVUPD      Z3, 9088(BP)
 	KMOVB        K4, 9152(BP)
-	VMOVUPD      Z5, 9216(BP)
+	VMOVUPD      Z2, 9216(BP)
 	KMOVB        K3, 9280(BP)
 	MOVQ         R10, 9344(BP)
 	VMOVUPD      Z1, 9408(BP)
 	KMOVB        K6, 9472(BP)
 	VMOVUPD      Z0, 9536(BP)
-	VMOVUPD      Z17, 9600(BP)
-	VMOVUPD      Z12, 9664(BP)
-	VMOVUPD      Z11, 9728(BP)
-	VMOVUPD      Z10, 9792(BP)
-	VMOVUPD      Z9, 9856(BP)
+	VMOVUPD      Z16, 9600(BP)
+	VMOVUPD      Z11, 9664(BP)
+	VMOVUPD      Z10, 9728(BP)
+	VMOVUPD      Z9, 9792(BP)
 	MOVQ         $+55, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -22720,83 +22652,82 @@ L2552:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	VMOVUPD 8768(BP), Z7
 	VMOVUPD 8832(BP), Z6
-	VMOVUPD 8896(BP), Z14
+	VMOVUPD 8896(BP), Z8
 	KMOVB   8960(BP), K1
-	VMOVUPD 9024(BP), Z13
-	VMOVUPD 9088(BP), Z8
+	VMOVUPD 9024(BP), Z5
+	VMOVUPD 9088(BP), Z3
 	KMOVB   9152(BP), K4
-	VMOVUPD 9216(BP), Z5
+	VMOVUPD 9216(BP), Z2
 	KMOVB   9280(BP), K3
 	MOVQ    9344(BP), R10
 	VMOVUPD 9408(BP), Z1
 	KMOVB   9472(BP), K6
 	VMOVUPD 9536(BP), Z0
-	VMOVUPD 9600(BP), Z17
-	VMOVUPD 9664(BP), Z12
-	VMOVUPD 9728(BP), Z11
-	VMOVUPD 9792(BP), Z10
-	VMOVUPD 9856(BP), Z9
+	VMOVUPD 9600(BP), Z16
+	VMOVUPD 9664(BP), Z11
+	VMOVUPD 9728(BP), Z10
+	VMOVUPD 9792(BP), Z9
 	JMP     L1433
 
 L1439:
 	MOVQ    $+111, CX
-	VMOVAPD Z17, Z21
-	VMOVAPD Z2, Z0
+	VMOVAPD Z16, Z20
+	VMOVAPD Z12, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1427:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z24, Z23, K6, K2
+	VPCMPQ $0x01, Z21, Z19, K6, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z0, Z3
+	VXORPD.BCST constants<>+80(SB), Z0, Z13
 
 	// insert (vector.go:183)
-	VMOVUPD   4864(BP), Z2
-	VBLENDMPD Z0, Z2, K2, Z2
-	VMOVUPD   Z2, 4864(BP)
-	VMOVUPD   4928(BP), Z2
-	VBLENDMPD Z1, Z2, K2, Z2
-	VMOVUPD   Z2, 4928(BP)
-	VBLENDMPD Z3, Z0, K2, Z0
+	VMOVUPD   4864(BP), Z12
+	VBLENDMPD Z0, Z12, K2, Z12
+	VMOVUPD   Z12, 4864(BP)
+	VMOVUPD   4928(BP), Z12
+	VBLENDMPD Z1, Z12, K2, Z12
+	VMOVUPD   Z12, 4928(BP)
+	VBLENDMPD Z13, Z0, K2, Z0
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z17
+	VMOVUPD 11008(R8)(BX*8), Z16
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z17, K6, K5
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K6, K5
 	KORTESTB K5, K5
 	JNE      L1432
 
 L1433:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z17, Z16
+	VPADDQ.BCST   constants<>+88(SB), Z16, Z14
 	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       10624(R8)(BX*8), Z13
+	VPSRLQ        $0x03, Z13, Z13
 	MOVQ          80(DI), R8
-	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z17, K6, K2
+	VMOVUPD       10752(R8)(BX*8), Z12
+	VPCMPUQ       $0x05, Z12, Z16, K6, K2
 	KORTESTB      K2, K2
 	JNE           L1439
-	VPSLLQ        $0x01, Z17, Z2
-	VPADDQ        Z2, Z3, Z2
+	VPSLLQ        $0x01, Z16, Z12
+	VPADDQ        Z12, Z13, Z12
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -22819,31 +22750,30 @@ L1433:
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z16, K6, 11008(R8)(BX*8)
+	VMOVUPD       Z14, K6, 11008(R8)(BX*8)
 	JMP           L1428
 
 L1402:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z0, Z3
-	VMOVAPD Z3, Z23
+	VMOVAPD Z0, Z23
+	VMOVAPD Z23, Z19
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z1, Z2
-	VPCMPQ     $0x01, 4928(BP), Z2, K5, K2
+	VORPD.BCST constants<>+32(SB), Z1, Z22
+	VPCMPQ     $0x01, 4928(BP), Z22, K5, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z3, Z16
-	VBLENDMPD   Z16, Z23, K2, Z23
+	VPADDQ.BCST constants<>+40(SB), Z19, K2, Z19
 
 	// Before (event.go:47)
-	VMOVUPD 4864(BP), Z16
-	VMOVAPD Z16, Z24
+	VMOVUPD 4864(BP), Z12
+	VMOVAPD Z12, Z21
 
 	// insert (vector.go:167)
-	VPCMPQ $0x01, Z24, Z23, K5, K2
+	VPCMPQ $0x01, Z21, Z19, K5, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -22870,43 +22800,42 @@ L1412:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Z22
+	VMOVUPD 1664(R11)(R8*8), Z18
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Z20
+	VMOVUPD 1792(R11)(R8*8), Z17
 
 	// insert (vector.go:171)
-	VMOVAPD Z22, Z16
-	VMOVAPD Z20, Z17
+	VMOVAPD Z18, Z12
+	VMOVAPD Z17, Z13
 
 	// Before (event.go:43)
-	VMOVAPD Z3, Z18
+	VMOVAPD Z23, Z14
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z20, Z2, K2, K6
+	VPCMPQ $0x01, Z17, Z22, K2, K6
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z3, Z19
-	VBLENDMPD   Z19, Z18, K6, Z18
+	VPADDQ.BCST constants<>+40(SB), Z14, K6, Z14
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z22, Z18, K2, K6
+	VPCMPQ $0x01, Z18, Z14, K2, K6
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z0, Z16, K6, Z16
-	VBLENDMPD Z1, Z17, K6, Z17
-	VBLENDMPD Z22, Z0, K6, Z0
-	VBLENDMPD Z20, Z1, K6, Z1
+	VBLENDMPD Z0, Z12, K6, Z12
+	VBLENDMPD Z1, Z13, K6, Z13
+	VBLENDMPD Z18, Z0, K6, Z0
+	VBLENDMPD Z17, Z1, K6, Z1
 
 	// insert (vector.go:175)
 	MOVQ    80(DI), R11
-	VMOVUPD Z16, K2, 1664(R11)(R8*8)
+	VMOVUPD Z12, K2, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
-	VMOVUPD Z17, K2, 1792(R11)(R8*8)
+	VMOVUPD Z13, K2, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z22, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -22976,22 +22905,21 @@ L1448:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	KMOVB   K2, 8576(BP)
-	VMOVUPD Z21, 8640(BP)
+	VMOVUPD Z20, 8640(BP)
 	MOVQ    BX, 8704(BP)
 	VMOVUPD Z7, 8768(BP)
 	VMOVUPD Z6, 8832(BP)
-	VMOVUPD Z14, 8896(BP)
+	VMOVUPD Z8, 8896(BP)
 	KMOVB   K1, 8960(BP)
-	VMOVUPD Z13, 9024(BP)
-	VMOVUPD Z8, 9088(BP)
+	VMOVUPD Z5, 9024(BP)
+	VMOVUPD Z3, 9088(BP)
 	KMOVB   K4, 9152(BP)
-	VMOVUPD Z5, 9216(BP)
+	VMOVUPD Z2, 9216(BP)
 	MOVQ    R10, 9280(BP)
 	KMOVB   K3, 9344(BP)
-	VMOVUPD Z12, 9408(BP)
-	VMOVUPD Z11, 9472(BP)
-	VMOVUPD Z10, 9536(BP)
-	VMOVUPD Z9, 9600(BP)
+	VMOVUPD Z11, 9408(BP)
+	VMOVUPD Z10, 9472(BP)
+	VMOVUPD Z9, 9536(BP)
 	MOVQ    $+56, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -23001,37 +22929,36 @@ L2553:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   8576(BP), K2
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	VMOVUPD 8768(BP), Z7
 	VMOVUPD 8832(BP), Z6
-	VMOVUPD 8896(BP), Z14
+	VMOVUPD 8896(BP), Z8
 	KMOVB   8960(BP), K1
-	VMOVUPD 9024(BP), Z13
-	VMOVUPD 9088(BP), Z8
+	VMOVUPD 9024(BP), Z5
+	VMOVUPD 9088(BP), Z3
 	KMOVB   9152(BP), K4
-	VMOVUPD 9216(BP), Z5
+	VMOVUPD 9216(BP), Z2
 	MOVQ    9280(BP), R10
 	KMOVB   9344(BP), K3
-	VMOVUPD 9408(BP), Z12
-	VMOVUPD 9472(BP), Z11
-	VMOVUPD 9536(BP), Z10
-	VMOVUPD 9600(BP), Z9
+	VMOVUPD 9408(BP), Z11
+	VMOVUPD 9472(BP), Z10
+	VMOVUPD 9536(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1449
 
 L1450:
 	MOVQ         $+112, CX
-	VPBROADCASTQ R10, Z21
+	VPBROADCASTQ R10, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
 
 L1455:
 	MOVQ         $+113, CX
-	VPBROADCASTQ R10, Z21
+	VPBROADCASTQ R10, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -23039,7 +22966,7 @@ L1455:
 L1466:
 	// post (overflow.go:31)
 	MOVQ         $+110, CX
-	VMOVAPD      Z3, Z21
+	VMOVAPD      Z13, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -23054,12 +22981,12 @@ L1463:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z3, K3, K2
+	VPCMPQ   $0x05, Z0, Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L1466
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z3, Z1
+	VPSLLQ       $0x01, Z13, Z1
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
 	VPBROADCASTQ constants<>+64(SB), Z0
@@ -23090,22 +23017,21 @@ L1463:
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z7, 8768(BP)
 	VMOVUPD      Z6, 8832(BP)
-	VMOVUPD      Z14, 8896(BP)
+	VMOVUPD      Z8, 8896(BP)
 	KMOVB        K1, 8960(BP)
-	VMOVUPD      Z13, 9024(BP)
-	VMOVUPD      Z8, 9088(BP)
+	VMOVUPD      Z5, 9024(BP)
+	VMOVUPD      Z3, 9088(BP)
 	KMOVB        K4, 9152(BP)
-	VMOVUPD      Z5, 9216(BP)
+	VMOVUPD      Z2, 9216(BP)
 	KMOVB        K5, 9280(BP)
-	VMOVUPD      Z3, 9344(BP)
-	VMOVUPD      Z12, 9408(BP)
-	VMOVUPD      Z11, 9472(BP)
-	VMOVUPD      Z10, 9536(BP)
-	VMOVUPD      Z9, 9600(BP)
+	VMOVUPD      Z13, 9344(BP)
+	VMOVUPD      Z11, 9408(BP)
+	VMOVUPD      Z10, 9472(BP)
+	VMOVUPD      Z9, 9536(BP)
 	MOVQ         $+57, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -23115,36 +23041,35 @@ L2554:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	VMOVUPD 8768(BP), Z7
 	VMOVUPD 8832(BP), Z6
-	VMOVUPD 8896(BP), Z14
+	VMOVUPD 8896(BP), Z8
 	KMOVB   8960(BP), K1
-	VMOVUPD 9024(BP), Z13
-	VMOVUPD 9088(BP), Z8
+	VMOVUPD 9024(BP), Z5
+	VMOVUPD 9088(BP), Z3
 	KMOVB   9152(BP), K4
-	VMOVUPD 9216(BP), Z5
+	VMOVUPD 9216(BP), Z2
 	KMOVB   9280(BP), K5
-	VMOVUPD 9344(BP), Z3
-	VMOVUPD 9408(BP), Z12
-	VMOVUPD 9472(BP), Z11
-	VMOVUPD 9536(BP), Z10
-	VMOVUPD 9600(BP), Z9
+	VMOVUPD 9344(BP), Z13
+	VMOVUPD 9408(BP), Z11
+	VMOVUPD 9472(BP), Z10
+	VMOVUPD 9536(BP), Z9
 	JMP     L1464
 
 L1470:
 	MOVQ    $+111, CX
-	VMOVAPD Z3, Z21
+	VMOVAPD Z13, Z20
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1460:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z5, Z1
+	VPSRLQ       $0x28, Z2, Z1
 	VANDPD.BCST  constants<>+4224(SB), Z1, Z1
 	VPBROADCASTQ constants<>+88(SB), Z0
 	VPSLLVQ      Z1, Z0, Z1
@@ -23157,26 +23082,26 @@ L1460:
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z3
+	VMOVUPD 11008(R8)(BX*8), Z13
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K5, K3
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K5, K3
 	KORTESTB K3, K3
 	JNE      L1463
 
 L1464:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z3, Z2
+	VPADDQ.BCST   constants<>+88(SB), Z13, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z1
 	VPSRLQ        $0x03, Z1, Z1
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z3, K5, K2
+	VPCMPUQ       $0x05, Z0, Z13, K5, K2
 	KORTESTB      K2, K2
 	JNE           L1470
-	VPSLLQ        $0x01, Z3, Z0
+	VPSLLQ        $0x01, Z13, Z0
 	VPADDQ        Z0, Z1, Z1
 	VPBROADCASTQ  constants<>+4232(SB), Z0
 	MOVQ          56(DI), R8
@@ -23190,8 +23115,8 @@ L1464:
 	MOVQ          520(BP), R13
 	MOVQ          528(BP), R14
 	MOVQ          536(BP), R15
-	VUNPCKLPD     Z5, Z0, Z4
-	VUNPCKHPD     Z5, Z0, Z15
+	VUNPCKLPD     Z2, Z0, Z4
+	VUNPCKHPD     Z2, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -23205,40 +23130,40 @@ L1464:
 	MOVQ          568(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z2, K5, 11008(R8)(BX*8)
+	VMOVUPD       Z12, K5, 11008(R8)(BX*8)
 	JMP           L1461
 
 L1476:
 	MOVQ    $+83, CX
-	VMOVAPD Z3, Z21
+	VMOVAPD Z3, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1479:
 	MOVQ    $+84, CX
-	VMOVAPD Z2, Z21
+	VMOVAPD Z2, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1482:
 	MOVQ    $+114, CX
-	VMOVAPD Z2, Z21
+	VMOVAPD Z2, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1485:
 	MOVQ    $+54, CX
-	VMOVAPD Z3, Z21
+	VMOVAPD Z3, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1488:
 	MOVQ    $+55, CX
-	VMOVAPD Z2, Z21
+	VMOVAPD Z2, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -23276,8 +23201,8 @@ L1352:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
 	VGATHERQPD  272(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z8
-	VPADDQ      Z8, Z3, Z5
+	VMOVAPD     Z4, Z12
+	VPADDQ      Z12, Z3, Z5
 	VPADDQ.BCST constants<>+40(SB), Z5, Z5
 	KMOVB       K2, K4
 
@@ -23288,20 +23213,20 @@ L1359:
 
 L1361:
 	// victim (preempt.go:16)
-	VMOVAPD Z3, Z21
-	VPCMPQ  $0x01, Z5, Z21, K6
-	VPCMPQ  $0x01, Z5, Z21, K4, K3
+	VMOVAPD Z3, Z20
+	VPCMPQ  $0x01, Z5, Z20, K6
+	VPCMPQ  $0x01, Z5, Z20, K4, K3
 
 	// isEmpty: branch (ring.go:37)
 	KORTESTB K3, K3
 	JEQ      L1362
 
 	// isEmpty (ring.go:37)
-	VPCMPUQ    $0x05, 4800(BP), Z21, K3, K2
+	VPCMPUQ    $0x05, 4800(BP), Z20, K3, K2
 	KORTESTB   K2, K2
 	JNE        L1363
-	VPSLLQ     $0x02, Z21, Z2
-	VPSLLQ     $0x03, Z21, Z1
+	VPSLLQ     $0x02, Z20, Z2
+	VPSLLQ     $0x03, Z20, Z1
 	VPADDQ     Z1, Z2, Z2
 	VPADDQ     4736(BP), Z2, Z1
 	MOVQ       56(DI), R8
@@ -23309,7 +23234,7 @@ L1361:
 	KMOVB      K3, K7
 	VGATHERQPD (R8)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z1
-	VPCMPQ     $0x00, Z21, Z1, K2
+	VPCMPQ     $0x00, Z20, Z1, K2
 
 	// victim (preempt.go:16)
 	KANDB  K3, K2, K2
@@ -23341,14 +23266,14 @@ L1373:
 
 	// victim: loop (preempt.go:19)
 	// victim (preempt.go:20)
-	VPADDQ Z8, Z5, Z21
+	VPADDQ Z12, Z5, Z20
 
 	// victim (preempt.go:21)
-	VPCMPUQ    $0x05, 4800(BP), Z21, K3, K2
+	VPCMPUQ    $0x05, 4800(BP), Z20, K3, K2
 	KORTESTB   K2, K2
 	JNE        L1376
-	VPSLLQ     $0x02, Z21, Z2
-	VPSLLQ     $0x03, Z21, Z1
+	VPSLLQ     $0x02, Z20, Z2
+	VPSLLQ     $0x03, Z20, Z1
 	VPADDQ     Z1, Z2, Z2
 	VPADDQ     4736(BP), Z2, Z1
 	MOVQ       56(DI), R8
@@ -23356,7 +23281,7 @@ L1373:
 	KMOVB      K3, K7
 	VGATHERQPD 8(R8)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z1
-	VPCMPQ     $0x04, Z21, Z1, K3, K2
+	VPCMPQ     $0x04, Z20, Z1, K3, K2
 	KANDNB     K3, K2, K3
 
 	// victim: branch (preempt.go:22)
@@ -23378,57 +23303,57 @@ L1370:
 
 L1356:
 	// preempt (preempt.go:31)
-	VMOVAPD Z0, Z21
+	VMOVAPD Z0, Z20
 
 	// preempt (preempt.go:32)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K1, K3
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K1, K3
 
 	// preempt: branch (preempt.go:35)
 	KORTESTB K3, K3
 	JEQ      L1382
 
 	// preempt (preempt.go:35)
-	VPCMPUQ  $0x05, 4800(BP), Z21, K3, K2
+	VPCMPUQ  $0x05, 4800(BP), Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L1383
-	VPSLLQ   $0x02, Z21, Z1
-	VPSLLQ   $0x03, Z21, Z0
+	VPSLLQ   $0x02, Z20, Z1
+	VPSLLQ   $0x03, Z20, Z0
 	VPADDQ   Z0, Z1, Z0
-	VPADDQ   4736(BP), Z0, Z13
+	VPADDQ   4736(BP), Z0, Z5
 
 	// preempt (preempt.go:36)
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
-	VGATHERQPD 80(R8)(Z13*8), K7, Z4
-	VMOVAPD    Z4, Z8
+	VGATHERQPD 80(R8)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z3
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
-	VGATHERQPD 56(R8)(Z13*8), K7, Z4
+	VGATHERQPD 56(R8)(Z5*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VADDPD     Z0, Z8, Z8
-	VSUBPD     6080(BP), Z8, Z8
+	VADDPD     Z0, Z3, Z3
+	VSUBPD     6080(BP), Z3, Z3
 
 	// preempt (preempt.go:37)
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z8, K3, K4
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K3, K4
 
 	// idOf: branch (event.go:46)
 	KORTESTB K4, K4
 	JEQ      L1386
 
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Z21, Z5
-	VORPD  Z7, Z5, Z5
+	VPSLLQ $0x0f, Z20, Z2
+	VORPD  Z7, Z2, Z2
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z5, Z1
+	VPSRLQ      $0x28, Z2, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K4, K2
 	KORTESTB    K2, K2
 	JNE         L1387
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1664(SB), Z5, Z5
+	VORPD.BCST constants<>+1664(SB), Z2, Z2
 
 	// Cancel (vector.go:63)
 	// Name (event.go:32)
@@ -23436,7 +23361,7 @@ L1356:
 	VANDPD.BCST constants<>+32(SB), Z0, Z0
 
 	// Cancel (vector.go:63)
-	VPCMPQ $0x00, Z5, Z0, K2
+	VPCMPQ $0x00, Z2, Z0, K2
 
 	// Fires (event.go:29)
 	// Cancel (vector.go:63)
@@ -23448,7 +23373,7 @@ L1356:
 	VANDPD.BCST constants<>+32(SB), Z0, Z0
 
 	// Cancel (vector.go:63)
-	VPCMPQ $0x00, Z5, Z0, K2
+	VPCMPQ $0x00, Z2, Z0, K2
 
 	// Fires (event.go:29)
 	// Cancel (vector.go:63)
@@ -23499,15 +23424,15 @@ L1449:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Z16
+	VMOVUPD 1664(R11)(R8*8), Z14
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Z3
+	VMOVUPD 1792(R11)(R8*8), Z13
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+32(SB), Z1, Z2
+	VANDPD.BCST constants<>+32(SB), Z1, Z12
 
 	// Cancel (vector.go:71)
-	VPCMPQ $0x00, Z5, Z2, K6
+	VPCMPQ $0x00, Z2, Z12, K6
 	KORB   K3, K6, K6
 	KANDB  K2, K6, K5
 	KANDNB K3, K2, K3
@@ -23516,8 +23441,8 @@ L1449:
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
-	VBLENDMPD Z16, Z0, K5, Z0
-	VBLENDMPD Z3, Z1, K5, Z1
+	VBLENDMPD Z14, Z0, K5, Z0
+	VBLENDMPD Z13, Z1, K5, Z1
 
 	// Cancel (vector.go:74)
 	MOVQ    80(DI), R8
@@ -23567,29 +23492,29 @@ L1461:
 	// preempt (preempt.go:43)
 	MOVQ        56(DI), R8
 	KMOVB       K2, K7
-	VSCATTERQPD Z8, K7, 56(R8)(Z13*8)
+	VSCATTERQPD Z3, K7, 56(R8)(Z5*8)
 
 L1474:
 	// preempt (preempt.go:45)
 	MOVQ         56(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   48(R8)(Z13*8), K7, Z4
+	VGATHERQPD   48(R8)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z1
 	VSUBPD       6080(BP), Z1, Z0
 	MOVQ         56(DI), R8
 	KMOVB        K4, K7
-	VSCATTERQPD  Z0, K7, 48(R8)(Z13*8)
+	VSCATTERQPD  Z0, K7, 48(R8)(Z5*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         56(DI), R8
 	KMOVB        K4, K7
-	VSCATTERQPD  Z0, K7, 72(R8)(Z13*8)
+	VSCATTERQPD  Z0, K7, 72(R8)(Z5*8)
 
 	// unlink (ring.go:34)
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -23642,7 +23567,7 @@ L1474:
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD 64(R8)(Z13*8), K7, Z4
+	VGATHERQPD 64(R8)(Z5*8), K7, Z4
 	VMOVAPD    Z4, Z2
 	VPCMPUQ    $0x05, Z31, Z2, K4, K2
 	KORTESTB   K2, K2
@@ -23676,7 +23601,7 @@ L1474:
 	// linkBefore (ring.go:26)
 	MOVQ        56(DI), R8
 	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, 8(R8)(Z0*8)
+	VSCATTERQPD Z20, K7, 8(R8)(Z0*8)
 
 	// linkBefore (ring.go:27)
 	VPCMPUQ     $0x05, Z31, Z2, K4, K2
@@ -23688,7 +23613,7 @@ L1474:
 	VPADDQ      Z1, Z30, Z0
 	MOVQ        56(DI), R8
 	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, (R8)(Z0*8)
+	VSCATTERQPD Z20, K7, (R8)(Z0*8)
 
 	// linkBefore (ring.go:29)
 	VMOVAPD       Z3, Z0
@@ -23721,17 +23646,20 @@ L1382:
 
 	// atStation: branch (handle.go:125)
 	// atStation (handle.go:125)
-	VADDPD.BCST constants<>+1032(SB), Z10, Z1
-	VSUBPD.BCST constants<>+1032(SB), Z14, Z0
-	VBLENDMPD   Z1, Z10, K1, Z10
-	VBLENDMPD   Z0, Z9, K1, Z9
-	VBLENDMPD   Z14, Z12, K1, Z12
+	VMOVUPD     5696(BP), Z31
+	VADDPD.BCST constants<>+1032(SB), Z31, Z2
+	VSUBPD.BCST constants<>+1032(SB), Z8, Z1
+	VBLENDMPD   Z2, Z31, K1, Z0
+	VMOVUPD     Z0, 5696(BP)
+	VBLENDMPD   Z1, Z9, K1, Z9
+	VBLENDMPD   Z8, Z11, K1, Z11
 	KMOVB       5504(BP), K4
+	VMOVUPD     5696(BP), Z31
 	JMP         L1353
 
 L1497:
 	MOVQ    $+115, CX
-	VMOVAPD Z11, Z21
+	VMOVAPD Z10, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -23745,9 +23673,8 @@ L1503:
 	KMOVB   K4, 8768(BP)
 	KMOVB   K1, 8832(BP)
 	VMOVUPD Z5, 8896(BP)
-	VMOVUPD Z11, 8960(BP)
-	VMOVUPD Z10, 9024(BP)
-	VMOVUPD Z9, 9088(BP)
+	VMOVUPD Z10, 8960(BP)
+	VMOVUPD Z9, 9024(BP)
 	MOVQ    $+58, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -23764,9 +23691,8 @@ L2555:
 	KMOVB   8768(BP), K4
 	KMOVB   8832(BP), K1
 	VMOVUPD 8896(BP), Z5
-	VMOVUPD 8960(BP), Z11
-	VMOVUPD 9024(BP), Z10
-	VMOVUPD 9088(BP), Z9
+	VMOVUPD 8960(BP), Z10
+	VMOVUPD 9024(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1504
 
@@ -23778,14 +23704,14 @@ L1507:
 
 L1510:
 	MOVQ    $+116, CX
-	VMOVAPD Z5, Z21
+	VMOVAPD Z5, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L1513:
 	MOVQ    $+83, CX
-	VMOVAPD Z11, Z21
+	VMOVAPD Z10, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -23816,8 +23742,7 @@ L1529:
 	VMOVUPD Z2, 9024(BP)
 	KMOVB   K1, 9088(BP)
 	MOVQ    R10, 9152(BP)
-	VMOVUPD Z10, 9216(BP)
-	VMOVUPD Z9, 9280(BP)
+	VMOVUPD Z9, 9216(BP)
 	MOVQ    $+59, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -23838,8 +23763,7 @@ L2556:
 	VMOVUPD 9024(BP), Z2
 	KMOVB   9088(BP), K1
 	MOVQ    9152(BP), R10
-	VMOVUPD 9216(BP), Z10
-	VMOVUPD 9280(BP), Z9
+	VMOVUPD 9216(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1530
 
@@ -23858,15 +23782,14 @@ L1544:
 	KMOVB   K1, 9152(BP)
 	MOVQ    R10, 9216(BP)
 	KMOVB   K5, 9280(BP)
-	VMOVUPD Z20, 9344(BP)
-	VMOVUPD Z19, 9408(BP)
-	VMOVUPD Z18, 9472(BP)
-	VMOVUPD Z17, 9536(BP)
+	VMOVUPD Z19, 9344(BP)
+	VMOVUPD Z18, 9408(BP)
+	VMOVUPD Z17, 9472(BP)
+	VMOVUPD Z16, 9536(BP)
 	MOVQ    R9, 9600(BP)
 	VMOVUPD Z1, 9664(BP)
 	VMOVUPD Z0, 9728(BP)
-	VMOVUPD Z10, 9792(BP)
-	VMOVUPD Z9, 9856(BP)
+	VMOVUPD Z9, 9792(BP)
 	MOVQ    $+60, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -23889,21 +23812,20 @@ L2557:
 	KMOVB   9152(BP), K1
 	MOVQ    9216(BP), R10
 	KMOVB   9280(BP), K5
-	VMOVUPD 9344(BP), Z20
-	VMOVUPD 9408(BP), Z19
-	VMOVUPD 9472(BP), Z18
-	VMOVUPD 9536(BP), Z17
+	VMOVUPD 9344(BP), Z19
+	VMOVUPD 9408(BP), Z18
+	VMOVUPD 9472(BP), Z17
+	VMOVUPD 9536(BP), Z16
 	MOVQ    9600(BP), R9
 	VMOVUPD 9664(BP), Z1
 	VMOVUPD 9728(BP), Z0
-	VMOVUPD 9792(BP), Z10
-	VMOVUPD 9856(BP), Z9
+	VMOVUPD 9792(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1545
 
 L1550:
 	MOVQ         $+118, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -23925,16 +23847,16 @@ L1565:
 	VPSLLQ $0x02, Z8, Z8
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z8, Z21, K5, K2
+	VPCMPQ   $0x05, Z8, Z20, K5, K2
 	KORTESTB K2, K2
 	JNE      L1568
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z11
+	VPSLLQ       $0x01, Z20, Z10
 	VPBROADCASTQ constants<>+64(SB), Z8
-	VPCMPQ       $0x01, Z11, Z8, K2
+	VPCMPQ       $0x01, Z10, Z8, K2
 	VPBROADCASTQ constants<>+64(SB), Z8
-	VBLENDMPD    Z11, Z8, K2, Z11
+	VBLENDMPD    Z10, Z8, K2, Z10
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         2048(BP), R8
@@ -23957,11 +23879,11 @@ L1565:
 	VMOVUPD      Z8, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z11, 256(R9)(R8*8)
+	VMOVUPD      Z10, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z7, 8768(BP)
 	VMOVUPD      Z6, 8832(BP)
@@ -23975,8 +23897,7 @@ L1565:
 	VMOVUPD      Z1, 9344(BP)
 	KMOVB        K6, 9408(BP)
 	VMOVUPD      Z0, 9472(BP)
-	VMOVUPD      Z10, 9536(BP)
-	VMOVUPD      Z9, 9600(BP)
+	VMOVUPD      Z9, 9536(BP)
 	MOVQ         $+61, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -23986,7 +23907,7 @@ L2558:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -24002,8 +23923,7 @@ L2558:
 	VMOVUPD 9344(BP), Z1
 	KMOVB   9408(BP), K6
 	VMOVUPD 9472(BP), Z0
-	VMOVUPD 9536(BP), Z10
-	VMOVUPD 9600(BP), Z9
+	VMOVUPD 9536(BP), Z9
 	JMP     L1566
 
 L1572:
@@ -24015,11 +23935,11 @@ L1572:
 L1560:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z18, Z17, K6, K2
+	VPCMPQ $0x01, Z17, Z16, K6, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z0, Z11
+	VXORPD.BCST constants<>+80(SB), Z0, Z10
 
 	// insert (vector.go:183)
 	VMOVUPD   4864(BP), Z8
@@ -24028,32 +23948,32 @@ L1560:
 	VMOVUPD   4928(BP), Z8
 	VBLENDMPD Z1, Z8, K2, Z8
 	VMOVUPD   Z8, 4928(BP)
-	VBLENDMPD Z11, Z0, K2, Z0
+	VBLENDMPD Z10, Z0, K2, Z0
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K6, K5
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K6, K5
 	KORTESTB K5, K5
 	JNE      L1565
 
 L1566:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z12
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z11
 	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z11
-	VPSRLQ        $0x03, Z11, Z11
+	VMOVUPD       10624(R8)(BX*8), Z10
+	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z8
-	VPCMPUQ       $0x05, Z8, Z21, K6, K2
+	VPCMPUQ       $0x05, Z8, Z20, K6, K2
 	KORTESTB      K2, K2
 	JNE           L1572
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z11, Z8
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z10, Z8
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -24080,31 +24000,30 @@ L1566:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z12, K6, 11008(R8)(BX*8)
+	VMOVUPD       Z11, K6, 11008(R8)(BX*8)
 	JMP           L1561
 
 L1535:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z0, Z20
-	VMOVAPD Z20, Z17
+	VMOVAPD Z0, Z19
+	VMOVAPD Z19, Z16
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+32(SB), Z1, Z19
-	VPCMPQ     $0x01, 4928(BP), Z19, K5, K2
+	VORPD.BCST constants<>+32(SB), Z1, Z18
+	VPCMPQ     $0x01, 4928(BP), Z18, K5, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z20, Z8
-	VBLENDMPD   Z8, Z17, K2, Z17
+	VPADDQ.BCST constants<>+40(SB), Z16, K2, Z16
 
 	// Before (event.go:47)
 	VMOVUPD 4864(BP), Z8
-	VMOVAPD Z8, Z18
+	VMOVAPD Z8, Z17
 
 	// insert (vector.go:167)
-	VPCMPQ $0x01, Z18, Z17, K5, K2
+	VPCMPQ $0x01, Z17, Z16, K5, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -24131,43 +24050,42 @@ L1545:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Z16
+	VMOVUPD 1664(R11)(R8*8), Z14
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Z14
+	VMOVUPD 1792(R11)(R8*8), Z13
 
 	// insert (vector.go:171)
-	VMOVAPD Z16, Z8
-	VMOVAPD Z14, Z11
+	VMOVAPD Z14, Z8
+	VMOVAPD Z13, Z10
 
 	// Before (event.go:43)
-	VMOVAPD Z20, Z12
+	VMOVAPD Z19, Z11
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z14, Z19, K2, K6
+	VPCMPQ $0x01, Z13, Z18, K2, K6
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z20, Z13
-	VBLENDMPD   Z13, Z12, K6, Z12
+	VPADDQ.BCST constants<>+40(SB), Z11, K6, Z11
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z16, Z12, K2, K6
+	VPCMPQ $0x01, Z14, Z11, K2, K6
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
 	VBLENDMPD Z0, Z8, K6, Z8
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z16, Z0, K6, Z0
-	VBLENDMPD Z14, Z1, K6, Z1
+	VBLENDMPD Z1, Z10, K6, Z10
+	VBLENDMPD Z14, Z0, K6, Z0
+	VBLENDMPD Z13, Z1, K6, Z1
 
 	// insert (vector.go:175)
 	MOVQ    80(DI), R11
 	VMOVUPD Z8, K2, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
-	VMOVUPD Z11, K2, 1792(R11)(R8*8)
+	VMOVUPD Z10, K2, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z16, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z14, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -24247,8 +24165,7 @@ L1581:
 	VMOVUPD Z2, 9088(BP)
 	MOVQ    R9, 9152(BP)
 	KMOVB   K1, 9216(BP)
-	VMOVUPD Z10, 9280(BP)
-	VMOVUPD Z9, 9344(BP)
+	VMOVUPD Z9, 9280(BP)
 	MOVQ    $+62, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -24270,21 +24187,20 @@ L2559:
 	VMOVUPD 9088(BP), Z2
 	MOVQ    9152(BP), R9
 	KMOVB   9216(BP), K1
-	VMOVUPD 9280(BP), Z10
-	VMOVUPD 9344(BP), Z9
+	VMOVUPD 9280(BP), Z9
 	MOVQ    $+32768, SI
 	JMP     L1582
 
 L1583:
 	MOVQ         $+121, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
 
 L1588:
 	MOVQ         $+122, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -24306,12 +24222,12 @@ L1596:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z21, K3, K2
+	VPCMPQ   $0x05, Z0, Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L1599
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z1
+	VPSLLQ       $0x01, Z20, Z1
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
 	VPBROADCASTQ constants<>+64(SB), Z0
@@ -24342,7 +24258,7 @@ L1596:
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z7, 8768(BP)
 	VMOVUPD      Z6, 8832(BP)
@@ -24351,8 +24267,7 @@ L1596:
 	VMOVUPD      Z3, 9024(BP)
 	VMOVUPD      Z2, 9088(BP)
 	KMOVB        K5, 9152(BP)
-	VMOVUPD      Z10, 9216(BP)
-	VMOVUPD      Z9, 9280(BP)
+	VMOVUPD      Z9, 9216(BP)
 	MOVQ         $+63, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -24362,7 +24277,7 @@ L2560:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -24373,8 +24288,7 @@ L2560:
 	VMOVUPD 9024(BP), Z3
 	VMOVUPD 9088(BP), Z2
 	KMOVB   9152(BP), K5
-	VMOVUPD 9216(BP), Z10
-	VMOVUPD 9280(BP), Z9
+	VMOVUPD 9216(BP), Z9
 	JMP     L1597
 
 L1603:
@@ -24398,27 +24312,27 @@ L1593:
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K5, K3
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K5, K3
 	KORTESTB K3, K3
 	JNE      L1596
 
 L1597:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z8
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z1
 	VPSRLQ        $0x03, Z1, Z1
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z21, K5, K2
+	VPCMPUQ       $0x05, Z0, Z20, K5, K2
 	KORTESTB      K2, K2
 	JNE           L1603
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z1, Z1
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z1, Z1
 	VPBROADCASTQ  constants<>+4232(SB), Z0
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
@@ -24451,7 +24365,7 @@ L1597:
 
 L1610:
 	// refuseDelay (sim.go:163)
-	VMOVUPD      5888(BP), Z21
+	VMOVUPD      5888(BP), Z20
 	MOVQ         $+123, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
@@ -24475,16 +24389,15 @@ L1625:
 	VMOVUPD Z2, 8896(BP)
 	VMOVUPD Z1, 8960(BP)
 	KMOVB   K3, 9024(BP)
-	VMOVUPD Z19, 9088(BP)
-	VMOVUPD Z18, 9152(BP)
-	VMOVUPD Z17, 9216(BP)
-	VMOVUPD Z16, 9280(BP)
+	VMOVUPD Z18, 9088(BP)
+	VMOVUPD Z17, 9152(BP)
+	VMOVUPD Z16, 9216(BP)
+	VMOVUPD Z14, 9280(BP)
 	MOVQ    R9, 9344(BP)
 	VMOVUPD Z0, 9408(BP)
-	VMOVUPD Z11, 9472(BP)
-	VMOVUPD Z10, 9536(BP)
-	VMOVUPD Z9, 9600(BP)
-	KMOVB   K1, 9664(BP)
+	VMOVUPD Z10, 9472(BP)
+	VMOVUPD Z9, 9536(BP)
+	KMOVB   K1, 9600(BP)
 	MOVQ    $+64, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -24503,22 +24416,21 @@ L2561:
 	VMOVUPD 8896(BP), Z2
 	VMOVUPD 8960(BP), Z1
 	KMOVB   9024(BP), K3
-	VMOVUPD 9088(BP), Z19
-	VMOVUPD 9152(BP), Z18
-	VMOVUPD 9216(BP), Z17
-	VMOVUPD 9280(BP), Z16
+	VMOVUPD 9088(BP), Z18
+	VMOVUPD 9152(BP), Z17
+	VMOVUPD 9216(BP), Z16
+	VMOVUPD 9280(BP), Z14
 	MOVQ    9344(BP), R9
 	VMOVUPD 9408(BP), Z0
-	VMOVUPD 9472(BP), Z11
-	VMOVUPD 9536(BP), Z10
-	VMOVUPD 9600(BP), Z9
-	KMOVB   9664(BP), K1
+	VMOVUPD 9472(BP), Z10
+	VMOVUPD 9536(BP), Z9
+	KMOVB   9600(BP), K1
 	MOVQ    $+32768, SI
 	JMP     L1626
 
 L1631:
 	MOVQ         $+125, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -24540,12 +24452,12 @@ L1646:
 	VPSLLQ $0x02, Z3, Z3
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z21, K5, K2
+	VPCMPQ   $0x05, Z3, Z20, K5, K2
 	KORTESTB K2, K2
 	JNE      L1649
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z5
+	VPSLLQ       $0x01, Z20, Z5
 	VPBROADCASTQ constants<>+64(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K2
 	VPBROADCASTQ constants<>+64(SB), Z3
@@ -24576,7 +24488,7 @@ L1646:
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z7, 8768(BP)
 	VMOVUPD      Z6, 8832(BP)
@@ -24585,10 +24497,9 @@ L1646:
 	VMOVUPD      Z1, 9024(BP)
 	VMOVUPD      Z0, 9088(BP)
 	KMOVB        K3, 9152(BP)
-	VMOVUPD      Z11, 9216(BP)
-	VMOVUPD      Z10, 9280(BP)
-	VMOVUPD      Z9, 9344(BP)
-	KMOVB        K1, 9408(BP)
+	VMOVUPD      Z10, 9216(BP)
+	VMOVUPD      Z9, 9280(BP)
+	KMOVB        K1, 9344(BP)
 	MOVQ         $+65, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -24598,7 +24509,7 @@ L2562:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -24609,10 +24520,9 @@ L2562:
 	VMOVUPD 9024(BP), Z1
 	VMOVUPD 9088(BP), Z0
 	KMOVB   9152(BP), K3
-	VMOVUPD 9216(BP), Z11
-	VMOVUPD 9280(BP), Z10
-	VMOVUPD 9344(BP), Z9
-	KMOVB   9408(BP), K1
+	VMOVUPD 9216(BP), Z10
+	VMOVUPD 9280(BP), Z9
+	KMOVB   9344(BP), K1
 	JMP     L1647
 
 L1653:
@@ -24624,46 +24534,46 @@ L1653:
 L1641:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z17, Z16, K3, K2
+	VPCMPQ $0x01, Z16, Z14, K3, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+80(SB), Z11, Z5
+	VXORPD.BCST constants<>+80(SB), Z10, Z5
 
 	// insert (vector.go:183)
 	VMOVUPD   4864(BP), Z3
-	VBLENDMPD Z11, Z3, K2, Z3
+	VBLENDMPD Z10, Z3, K2, Z3
 	VMOVUPD   Z3, 4864(BP)
 	VMOVUPD   4928(BP), Z3
 	VBLENDMPD Z0, Z3, K2, Z3
 	VMOVUPD   Z3, 4928(BP)
-	VBLENDMPD Z5, Z11, K2, Z11
+	VBLENDMPD Z5, Z10, K2, Z10
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K3, K5
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K3, K5
 	KORTESTB K5, K5
 	JNE      L1646
 
 L1647:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z8
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z5
 	VPSRLQ        $0x03, Z5, Z5
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z21, K3, K2
+	VPCMPUQ       $0x05, Z3, Z20, K3, K2
 	KORTESTB      K2, K2
 	JNE           L1653
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z5, Z5
-	VMOVAPD       Z11, Z3
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z5, Z5
+	VMOVAPD       Z10, Z3
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -24698,27 +24608,26 @@ L1616:
 	// insert (vector.go:167)
 	// Before (event.go:43)
 	VMOVUPD 4608(BP), Z30
-	VMOVAPD Z30, Z19
-	VMOVAPD Z19, Z16
+	VMOVAPD Z30, Z18
+	VMOVAPD Z18, Z14
 
 	// Before (event.go:44)
 	VMOVUPD    4672(BP), Z31
-	VORPD.BCST constants<>+32(SB), Z31, Z18
-	VPCMPQ     $0x01, 4928(BP), Z18, K3, K2
+	VORPD.BCST constants<>+32(SB), Z31, Z17
+	VPCMPQ     $0x01, 4928(BP), Z17, K3, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z19, Z0
-	VBLENDMPD   Z0, Z16, K2, Z16
+	VPADDQ.BCST constants<>+40(SB), Z14, K2, Z14
 
 	// Before (event.go:47)
 	VMOVUPD 4864(BP), Z0
-	VMOVAPD Z0, Z17
+	VMOVAPD Z0, Z16
 
 	// insert (vector.go:167)
-	VMOVAPD Z30, Z11
+	VMOVAPD Z30, Z10
 	VMOVAPD Z31, Z0
-	VPCMPQ  $0x01, Z17, Z16, K3, K2
+	VPCMPQ  $0x01, Z16, Z14, K3, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -24745,34 +24654,33 @@ L1626:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z14
+	VMOVUPD 1664(R10)(R8*8), Z13
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z13
+	VMOVUPD 1792(R10)(R8*8), Z12
 
 	// insert (vector.go:171)
-	VMOVAPD Z14, Z3
-	VMOVAPD Z13, Z5
+	VMOVAPD Z13, Z3
+	VMOVAPD Z12, Z5
 
 	// Before (event.go:43)
-	VMOVAPD Z19, Z8
+	VMOVAPD Z18, Z8
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z13, Z18, K2, K5
+	VPCMPQ $0x01, Z12, Z17, K2, K5
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z19, Z12
-	VBLENDMPD   Z12, Z8, K5, Z8
+	VPADDQ.BCST constants<>+40(SB), Z8, K5, Z8
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z14, Z8, K2, K5
+	VPCMPQ $0x01, Z13, Z8, K2, K5
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z11, Z3, K5, Z3
+	VBLENDMPD Z10, Z3, K5, Z3
 	VBLENDMPD Z0, Z5, K5, Z5
-	VBLENDMPD Z14, Z11, K5, Z11
-	VBLENDMPD Z13, Z0, K5, Z0
+	VBLENDMPD Z13, Z10, K5, Z10
+	VBLENDMPD Z12, Z0, K5, Z0
 
 	// insert (vector.go:175)
 	MOVQ    80(DI), R10
@@ -24781,7 +24689,7 @@ L1626:
 	VMOVUPD Z5, K2, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z14, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z13, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R9), R9
@@ -24792,7 +24700,7 @@ L1622:
 L1621:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z11, K3, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z10, K3, K3
 	KORTESTB    K3, K3
 	JNE         L1641
 
@@ -24802,7 +24710,7 @@ L1642:
 
 L1665:
 	MOVQ    $+128, CX
-	VMOVUPD 5824(BP), Z21
+	VMOVUPD 5824(BP), Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -24815,7 +24723,7 @@ L1668:
 
 L1671:
 	MOVQ    $+55, CX
-	VMOVAPD Z2, Z21
+	VMOVAPD Z2, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -24828,7 +24736,7 @@ L1678:
 
 L1684:
 	MOVQ    $+104, CX
-	VMOVAPD Z1, Z21
+	VMOVAPD Z1, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -24841,7 +24749,7 @@ L1687:
 
 L1690:
 	MOVQ    $+84, CX
-	VMOVAPD Z5, Z21
+	VMOVAPD Z5, Z20
 	VMOVUPD 4800(BP), Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L1
@@ -24905,7 +24813,7 @@ L2563:
 
 L1713:
 	MOVQ         $+130, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -24927,12 +24835,12 @@ L1728:
 	VPSLLQ $0x02, Z3, Z3
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z21, K5, K2
+	VPCMPQ   $0x05, Z3, Z20, K5, K2
 	KORTESTB K2, K2
 	JNE      L1731
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z5
+	VPSLLQ       $0x01, Z20, Z5
 	VPBROADCASTQ constants<>+64(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K2
 	VPBROADCASTQ constants<>+64(SB), Z3
@@ -24963,7 +24871,7 @@ L1728:
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	VMOVUPD      Z7, 8768(BP)
 	VMOVUPD      Z6, 8832(BP)
@@ -24984,7 +24892,7 @@ L2564:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -25027,27 +24935,27 @@ L1723:
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K6, K5
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K6, K5
 	KORTESTB K5, K5
 	JNE      L1728
 
 L1729:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z8
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z5
 	VPSRLQ        $0x03, Z5, Z5
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z21, K6, K2
+	VPCMPUQ       $0x05, Z3, Z20, K6, K2
 	KORTESTB      K2, K2
 	JNE           L1735
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z5, Z5
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z5, Z5
 	VMOVAPD       Z9, Z3
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
@@ -25091,8 +24999,7 @@ L1698:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z17, Z3
-	VBLENDMPD   Z3, Z13, K2, Z13
+	VPADDQ.BCST constants<>+40(SB), Z13, K2, Z13
 
 	// Before (event.go:47)
 	VMOVUPD 4864(BP), Z3
@@ -25142,8 +25049,7 @@ L1708:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z17, Z10
-	VBLENDMPD   Z10, Z8, K6, Z8
+	VPADDQ.BCST constants<>+40(SB), Z8, K6, Z8
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z12, Z8, K2, K6
@@ -25185,11 +25091,11 @@ L1724:
 L1675:
 	// pull: branch (blocking.go:63)
 	// pull (blocking.go:63)
-	VPCMPUQ    $0x05, 4800(BP), Z21, K5, K2
+	VPCMPUQ    $0x05, 4800(BP), Z20, K5, K2
 	KORTESTB   K2, K2
 	JNE        L1678
-	VPSLLQ     $0x02, Z21, Z1
-	VPSLLQ     $0x03, Z21, Z0
+	VPSLLQ     $0x02, Z20, Z1
+	VPSLLQ     $0x03, Z20, Z0
 	VPADDQ     Z0, Z1, Z1
 	VPADDQ     4736(BP), Z1, Z0
 	MOVQ       56(DI), R8
@@ -25197,9 +25103,9 @@ L1675:
 	KMOVB      K5, K7
 	VGATHERQPD (R8)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z1
-	VPCMPQ     $0x00, Z21, Z1, K6
+	VPCMPQ     $0x00, Z20, Z1, K6
 	KNOTB      K6, K6
-	VPCMPQ     $0x04, Z21, Z1, K5, K3
+	VPCMPQ     $0x04, Z20, Z1, K5, K3
 
 	// full: branch (model.go:120)
 	KORTESTB K3, K3
@@ -25288,14 +25194,14 @@ L1681:
 	MOVQ          504(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z20
 
 	// join (ring.go:18)
-	VPCMPUQ     $0x05, Z31, Z21, K3, K2
+	VPCMPUQ     $0x05, Z31, Z20, K3, K2
 	KORTESTB    K2, K2
 	JNE         L1687
-	VPSLLQ      $0x02, Z21, Z3
-	VPSLLQ      $0x03, Z21, Z2
+	VPSLLQ      $0x02, Z20, Z3
+	VPSLLQ      $0x03, Z20, Z2
 	VPADDQ      Z2, Z3, Z3
 	VPADDQ      Z3, Z30, Z2
 	MOVQ        56(DI), R8
@@ -25312,7 +25218,7 @@ L1681:
 	VPADDQ      Z3, Z30, Z2
 	MOVQ        56(DI), R8
 	KMOVB       K3, K7
-	VSCATTERQPD Z21, K7, 8(R8)(Z2*8)
+	VSCATTERQPD Z20, K7, 8(R8)(Z2*8)
 
 	// reserve (blocking.go:71)
 	MOVQ        56(DI), R8
@@ -25363,7 +25269,7 @@ L1693:
 	// reserve (blocking.go:78)
 	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z1, Z1
-	VORPD  Z2, Z1, Z21
+	VORPD  Z2, Z1, Z20
 
 	// reserve (blocking.go:78)
 	// after (sim.go:132)
@@ -25371,14 +25277,14 @@ L1693:
 	VADDPD.BCST constants<>+8(SB), Z2, Z2
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z21, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
 	KORTESTB    K2, K2
 	JNE         L1695
 
 	// nameOf (sim.go:154)
 	VPSLLQ $0x28, Z3, Z1
-	VORPD  Z21, Z1, Z1
+	VORPD  Z20, Z1, Z1
 
 	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
@@ -25497,7 +25403,7 @@ L1775:
 L1784:
 	// refuseID (sim.go:178)
 	MOVQ         $+134, CX
-	VMOVAPD      Z7, Z21
+	VMOVAPD      Z7, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -25546,7 +25452,7 @@ L2567:
 
 L1802:
 	MOVQ         $+135, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -25568,12 +25474,12 @@ L1817:
 	VPSLLQ $0x02, Z3, Z3
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z21, K3, K2
+	VPCMPQ   $0x05, Z3, Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L1820
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z5
+	VPSLLQ       $0x01, Z20, Z5
 	VPBROADCASTQ constants<>+64(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1
 	VPBROADCASTQ constants<>+64(SB), Z3
@@ -25604,7 +25510,7 @@ L1817:
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	KMOVB        K5, 8768(BP)
 	VMOVUPD      Z2, 8832(BP)
@@ -25621,7 +25527,7 @@ L2568:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -25660,27 +25566,27 @@ L1812:
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K4, K3
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K4, K3
 	KORTESTB K3, K3
 	JNE      L1817
 
 L1818:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z6
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z6
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z5
 	VPSRLQ        $0x03, Z5, Z5
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z21, K4, K2
+	VPCMPUQ       $0x05, Z3, Z20, K4, K2
 	KORTESTB      K2, K2
 	JNE           L1824
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z5, Z5
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z5, Z5
 	VMOVAPD       Z7, Z3
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
@@ -25724,8 +25630,7 @@ L1787:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z14, Z3
-	VBLENDMPD   Z3, Z11, K1, Z11
+	VPADDQ.BCST constants<>+40(SB), Z11, K1, Z11
 
 	// Before (event.go:47)
 	VMOVUPD 4864(BP), Z3
@@ -25775,8 +25680,7 @@ L1797:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z14, Z8
-	VBLENDMPD   Z8, Z6, K1, Z6
+	VPADDQ.BCST constants<>+40(SB), Z6, K1, Z6
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z10, Z6, K2, K1
@@ -25829,18 +25733,18 @@ L1742:
 	VGATHERQPD   48(R8)(Z6*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VSUBPD       Z8, Z0, Z2
-	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 
 	// positive (tape.go:121)
 	VCMPPD.BCST $0x15, constants<>+8(SB), Z2, K5, K2
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
-	VBLENDMPD Z2, Z21, K2, Z21
+	VBLENDMPD Z2, Z20, K2, Z20
 
 	// followUp (handle.go:207)
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z21, Z2
+	VMULPD.BCST constants<>+8(SB), Z20, Z2
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z2, K5, K2
 	KORTESTB    K2, K2
 	JNE         L1747
@@ -25884,7 +25788,7 @@ L1742:
 	VADDPD  Z1, Z2, Z2
 
 	// set (level.go:17)
-	VMOVAPD       Z21, Z1
+	VMOVAPD       Z20, Z1
 	MOVQ          56(DI), R8
 	KMOVB         K5, K7
 	VSCATTERQPD   Z1, K7, 392(R8)(Z6*8)
@@ -25976,20 +25880,20 @@ L1758:
 
 L1760:
 	// victim (preempt.go:16)
-	VMOVAPD Z3, Z21
-	VPCMPQ  $0x01, Z5, Z21, K6
-	VPCMPQ  $0x01, Z5, Z21, K4, K3
+	VMOVAPD Z3, Z20
+	VPCMPQ  $0x01, Z5, Z20, K6
+	VPCMPQ  $0x01, Z5, Z20, K4, K3
 
 	// isEmpty: branch (ring.go:37)
 	KORTESTB K3, K3
 	JEQ      L1761
 
 	// isEmpty (ring.go:37)
-	VPCMPUQ    $0x05, 4800(BP), Z21, K3, K2
+	VPCMPUQ    $0x05, 4800(BP), Z20, K3, K2
 	KORTESTB   K2, K2
 	JNE        L1762
-	VPSLLQ     $0x02, Z21, Z2
-	VPSLLQ     $0x03, Z21, Z0
+	VPSLLQ     $0x02, Z20, Z2
+	VPSLLQ     $0x03, Z20, Z0
 	VPADDQ     Z0, Z2, Z2
 	VPADDQ     4736(BP), Z2, Z0
 	MOVQ       56(DI), R8
@@ -25997,7 +25901,7 @@ L1760:
 	KMOVB      K3, K7
 	VGATHERQPD (R8)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VPCMPQ     $0x00, Z21, Z0, K2
+	VPCMPQ     $0x00, Z20, Z0, K2
 
 	// victim (preempt.go:16)
 	KANDB  K3, K2, K2
@@ -26029,14 +25933,14 @@ L1772:
 
 	// victim: loop (preempt.go:19)
 	// victim (preempt.go:20)
-	VPADDQ Z6, Z5, Z21
+	VPADDQ Z6, Z5, Z20
 
 	// victim (preempt.go:21)
-	VPCMPUQ    $0x05, 4800(BP), Z21, K4, K2
+	VPCMPUQ    $0x05, 4800(BP), Z20, K4, K2
 	KORTESTB   K2, K2
 	JNE        L1775
-	VPSLLQ     $0x02, Z21, Z2
-	VPSLLQ     $0x03, Z21, Z0
+	VPSLLQ     $0x02, Z20, Z2
+	VPSLLQ     $0x03, Z20, Z0
 	VPADDQ     Z0, Z2, Z2
 	VPADDQ     4736(BP), Z2, Z0
 	MOVQ       56(DI), R8
@@ -26044,7 +25948,7 @@ L1772:
 	KMOVB      K4, K7
 	VGATHERQPD 8(R8)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VPCMPQ     $0x04, Z21, Z0, K4, K3
+	VPCMPQ     $0x04, Z20, Z0, K4, K3
 	KANDNB     K4, K3, K4
 
 	// victim: branch (preempt.go:22)
@@ -26186,20 +26090,20 @@ L1662:
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
 	VGATHERQPD 64(R8)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z21
+	VMOVAPD    Z4, Z20
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
 	VGATHERQPD 272(R8)(Z6*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VPADDQ     Z0, Z21, Z21
+	VPADDQ     Z0, Z20, Z20
 
 	// linkBefore (ring.go:24)
-	VPCMPUQ  $0x05, Z30, Z21, K3, K2
+	VPCMPUQ  $0x05, Z30, Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L1668
-	VPSLLQ   $0x02, Z21, Z1
-	VPSLLQ   $0x03, Z21, Z0
+	VPSLLQ   $0x02, Z20, Z1
+	VPSLLQ   $0x03, Z20, Z0
 	VPADDQ   Z0, Z1, Z1
 	VPADDQ   Z1, Z29, Z1
 
@@ -26239,8 +26143,8 @@ L1662:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z2, Z21, Z4
-	VUNPCKHPD     Z2, Z21, Z15
+	VUNPCKLPD     Z2, Z20, Z4
+	VUNPCKHPD     Z2, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -26260,8 +26164,8 @@ L1664:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  296(R8)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z21
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K4, K5
+	VMOVAPD     Z4, Z20
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K4, K5
 	KORTESTB    K5, K5
 	JNE         L1675
 
@@ -26318,7 +26222,7 @@ L2569:
 
 L1850:
 	MOVQ         $+138, CX
-	VPBROADCASTQ R8, Z21
+	VPBROADCASTQ R8, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -26340,12 +26244,12 @@ L1865:
 	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z21, K3, K2
+	VPCMPQ   $0x05, Z1, Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L1868
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z2
+	VPSLLQ       $0x01, Z20, Z2
 	VPBROADCASTQ constants<>+64(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
 	VPBROADCASTQ constants<>+64(SB), Z1
@@ -26376,7 +26280,7 @@ L1865:
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 8576(BP)
-	VMOVUPD      Z21, 8640(BP)
+	VMOVUPD      Z20, 8640(BP)
 	MOVQ         BX, 8704(BP)
 	KMOVB        K1, 8768(BP)
 	VMOVUPD      Z0, 8832(BP)
@@ -26391,7 +26295,7 @@ L2570:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8576(BP), SI
-	VMOVUPD 8640(BP), Z21
+	VMOVUPD 8640(BP), Z20
 	MOVQ    8704(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
@@ -26428,27 +26332,27 @@ L1860:
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Z21
+	VMOVUPD 11008(R8)(BX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z21, K4, K3
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K4, K3
 	KORTESTB K3, K3
 	JNE      L1865
 
 L1866:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+88(SB), Z21, Z3
+	VPADDQ.BCST   constants<>+88(SB), Z20, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z21, K4, K2
+	VPCMPUQ       $0x05, Z1, Z20, K4, K2
 	KORTESTB      K2, K2
 	JNE           L1872
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z2, Z2
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z2, Z2
 	VMOVAPD       Z5, Z1
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3328(SB), Z4
@@ -26587,9 +26491,9 @@ L1901:
 	JNE           L1907
 	VPSLLQ        $0x01, Z0, Z0
 	VPADDQ        Z0, Z2, Z2
-	VMOVUPD       5888(BP), Z1
+	VMOVUPD       5696(BP), Z1
 	MOVQ          56(DI), CX
-	VMOVUPD       5696(BP), Z0
+	VMOVUPD       5824(BP), Z0
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
@@ -26616,7 +26520,7 @@ L1901:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
 	VMOVUPD       Z3, K2, 11008(DX)(R11*8)
-	VMOVUPD       5888(BP), Z31
+	VMOVUPD       5696(BP), Z31
 	JMP           L1898
 
 L1919:
@@ -26692,7 +26596,7 @@ L2572:
 	KMOVB   8640(BP), K4
 	VMOVUPD 8704(BP), Z5
 	MOVQ    2176(BP), R11
-	VMOVUPD 5888(BP), Z31
+	VMOVUPD 5696(BP), Z31
 	JMP     L1917
 
 L1923:
@@ -26710,7 +26614,7 @@ L1912:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD     5888(BP), Z31
+	VMOVUPD     5696(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K1, K4
 
 	// post: branch (overflow.go:28)
@@ -26742,7 +26646,7 @@ L1917:
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z0, Z2, Z2
 	MOVQ          56(DI), CX
-	VMOVUPD       5696(BP), Z0
+	VMOVUPD       5824(BP), Z0
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
@@ -26790,7 +26694,7 @@ L1915:
 L1935:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z18, 8576(BP)
+	VMOVUPD Z17, 8576(BP)
 	MOVQ    $+76, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -26801,14 +26705,14 @@ L2573:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+928(SB), Z17
-	VPBROADCASTQ constants<>+88(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+4360(SB), Z7
-	VPBROADCASTQ constants<>+4368(SB), Z6
-	VPBROADCASTQ constants<>+896(SB), Z5
-	VMOVUPD      8576(BP), Z18
+	VPBROADCASTQ constants<>+928(SB), Z16
+	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VPBROADCASTQ constants<>+4360(SB), Z6
+	VPBROADCASTQ constants<>+4368(SB), Z5
+	VPBROADCASTQ constants<>+896(SB), Z3
+	VMOVUPD      8576(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 2056(BP)
 	JMP          L1936
@@ -26817,7 +26721,7 @@ L1941:
 	MOVQ    $+141, CX
 	MOVQ    CX, 1824(BP)
 	KMOVB   K1, 1856(BP)
-	VMOVUPD Z18, 1920(BP)
+	VMOVUPD Z17, 1920(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L2495
@@ -26828,7 +26732,7 @@ L1946:
 	KMOVB   K1, 1856(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 1920(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L2495
 
@@ -26843,9 +26747,9 @@ L1957:
 	VMOVUPD Z23, 8896(BP)
 	VMOVUPD Z1, 8960(BP)
 	VMOVUPD Z0, 9024(BP)
-	VMOVUPD Z13, 9088(BP)
-	VMOVUPD Z12, 9152(BP)
-	VMOVUPD Z18, 9216(BP)
+	VMOVUPD Z12, 9088(BP)
+	VMOVUPD Z20, 9152(BP)
+	VMOVUPD Z17, 9216(BP)
 	MOVQ    $+77, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -26857,9 +26761,9 @@ L2574:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        8576(BP), K5
-	VPBROADCASTQ constants<>+928(SB), Z17
-	VPBROADCASTQ constants<>+88(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+928(SB), Z16
+	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	KMOVB        8640(BP), K4
 	KMOVB        8704(BP), K3
 	VMOVUPD      8768(BP), Z2
@@ -26867,13 +26771,13 @@ L2574:
 	VMOVUPD      8896(BP), Z23
 	VMOVUPD      8960(BP), Z1
 	VMOVUPD      9024(BP), Z0
-	VMOVUPD      9088(BP), Z13
-	VMOVUPD      9152(BP), Z12
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+4360(SB), Z7
-	VPBROADCASTQ constants<>+4368(SB), Z6
-	VPBROADCASTQ constants<>+896(SB), Z5
-	VMOVUPD      9216(BP), Z18
+	VMOVUPD      9088(BP), Z12
+	VMOVUPD      9152(BP), Z20
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VPBROADCASTQ constants<>+4360(SB), Z6
+	VPBROADCASTQ constants<>+4368(SB), Z5
+	VPBROADCASTQ constants<>+896(SB), Z3
+	VMOVUPD      9216(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 2056(BP)
 	JMP          L1958
@@ -26894,7 +26798,7 @@ L1963:
 	KMOVB   K1, 1856(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 1920(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L2495
 
@@ -26904,7 +26808,7 @@ L1969:
 	KMOVB   K1, 1856(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 1920(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L2495
 
@@ -26924,7 +26828,7 @@ L1978:
 	KMOVB   K4, 8640(BP)
 	VMOVUPD Z22, 8704(BP)
 	VMOVUPD Z21, 8768(BP)
-	VMOVUPD Z20, 8832(BP)
+	VMOVUPD Z19, 8832(BP)
 	KMOVB   K1, 8896(BP)
 	VMOVUPD Z28, 8960(BP)
 	VMOVUPD Z27, 9024(BP)
@@ -26934,9 +26838,9 @@ L1978:
 	VMOVUPD Z23, 9280(BP)
 	VMOVUPD Z1, 9344(BP)
 	VMOVUPD Z0, 9408(BP)
-	VMOVUPD Z13, 9472(BP)
-	VMOVUPD Z12, 9536(BP)
-	VMOVUPD Z18, 9600(BP)
+	VMOVUPD Z12, 9472(BP)
+	VMOVUPD Z20, 9536(BP)
+	VMOVUPD Z17, 9600(BP)
 	MOVQ    $+78, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -26948,13 +26852,13 @@ L2575:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        8576(BP), K5
-	VPBROADCASTQ constants<>+928(SB), Z17
-	VPBROADCASTQ constants<>+88(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+928(SB), Z16
+	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	KMOVB        8640(BP), K4
 	VMOVUPD      8704(BP), Z22
 	VMOVUPD      8768(BP), Z21
-	VMOVUPD      8832(BP), Z20
+	VMOVUPD      8832(BP), Z19
 	KMOVB        8896(BP), K1
 	VMOVUPD      8960(BP), Z28
 	VMOVUPD      9024(BP), Z27
@@ -26964,13 +26868,13 @@ L2575:
 	VMOVUPD      9280(BP), Z23
 	VMOVUPD      9344(BP), Z1
 	VMOVUPD      9408(BP), Z0
-	VMOVUPD      9472(BP), Z13
-	VMOVUPD      9536(BP), Z12
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+4360(SB), Z7
-	VPBROADCASTQ constants<>+4368(SB), Z6
-	VPBROADCASTQ constants<>+896(SB), Z5
-	VMOVUPD      9600(BP), Z18
+	VMOVUPD      9472(BP), Z12
+	VMOVUPD      9536(BP), Z20
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VPBROADCASTQ constants<>+4360(SB), Z6
+	VPBROADCASTQ constants<>+4368(SB), Z5
+	VPBROADCASTQ constants<>+896(SB), Z3
+	VMOVUPD      9600(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 2056(BP)
 	JMP          L1979
@@ -26980,9 +26884,9 @@ L1982:
 	MOVQ    CX, 1824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 1856(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 1920(BP)
-	VMOVUPD Z8, 1984(BP)
+	VMOVUPD Z9, 1984(BP)
 	JMP     L2495
 
 L1985:
@@ -26992,7 +26896,7 @@ L1985:
 	KMOVB   K1, 1856(BP)
 	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 1920(BP)
-	VMOVUPD Z8, 1984(BP)
+	VMOVUPD Z9, 1984(BP)
 	JMP     L2495
 
 L1992:
@@ -27040,7 +26944,7 @@ L2005:
 	MOVQ    $+151, CX
 	MOVQ    CX, 1824(BP)
 	KMOVB   K1, 1856(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 1920(BP)
 	VMOVUPD Z21, 1984(BP)
 	JMP     L2495
@@ -27063,7 +26967,7 @@ L1951:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+928(SB), Z24
-	VMOVAPD      Z3, Z23
+	VMOVAPD      Z7, Z23
 	KMOVB        K4, K3
 
 L1956:
@@ -27093,21 +26997,21 @@ L1958:
 	JEQ        L1962
 	MOVQ       80(DI), SI
 	MOVQ       2176(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z8
-	VPSRLQ     $0x03, Z8, Z8
+	VMOVUPD    16256(SI)(BX*8), Z9
+	VPSRLQ     $0x03, Z9, Z9
 	MOVQ       80(DI), SI
-	VMOVUPD    16384(SI)(BX*8), Z3
-	VPCMPUQ    $0x05, Z3, Z10, K2, K1
+	VMOVUPD    16384(SI)(BX*8), Z7
+	VPCMPUQ    $0x05, Z7, Z10, K2, K1
 	KORTESTB   K1, K1
 	JNE        L1963
-	VPSLLQ     $0x02, Z10, Z3
-	VPADDQ     Z3, Z8, Z3
+	VPSLLQ     $0x02, Z10, Z7
+	VPADDQ     Z7, Z9, Z7
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z3
-	VPCMPQ     $0x00, Z12, Z3, K1
+	VGATHERQPD (BX)(Z7*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VPCMPQ     $0x00, Z20, Z7, K1
 	KANDB      K2, K1, K1
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
@@ -27120,18 +27024,18 @@ L1962:
 	// find (index.go:80)
 	MOVQ           80(DI), SI
 	MOVQ           2176(BP), BX
-	VMOVUPD        16256(SI)(BX*8), Z8
-	VPSRLQ         $0x03, Z8, Z8
+	VMOVUPD        16256(SI)(BX*8), Z9
+	VPSRLQ         $0x03, Z9, Z9
 	MOVQ           80(DI), SI
-	VMOVUPD        16384(SI)(BX*8), Z3
-	VPCMPUQ        $0x05, Z3, Z10, K3, K1
+	VMOVUPD        16384(SI)(BX*8), Z7
+	VPCMPUQ        $0x05, Z7, Z10, K3, K1
 	KORTESTB       K1, K1
 	JNE            L1969
-	VPSLLQ         $0x02, Z10, Z3
-	VPADDQ         Z3, Z8, Z8
-	VPADDQ.BCST    constants<>+88(SB), Z8, Z8
+	VPSLLQ         $0x02, Z10, Z7
+	VPADDQ         Z7, Z9, Z9
+	VPADDQ.BCST    constants<>+88(SB), Z9, Z9
 	VBLENDMPD.BCST constants<>+928(SB), Z24, K3, Z24
-	VBLENDMPD      Z8, Z23, K3, Z23
+	VBLENDMPD      Z9, Z23, K3, Z23
 	JMP            L1956
 
 L1955:
@@ -27173,7 +27077,7 @@ L1955:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKLPD     Z15, Z4, Z19
 	VUNPCKHPD     Z15, Z4, Z28
 	MOVQ          56(DI), BX
 	VXORPD        Z4, Z4, Z4
@@ -27196,8 +27100,8 @@ L1977:
 
 L1979:
 	// merge (index.go:90)
-	VMOVAPD     Z28, Z19
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2
+	VMOVAPD     Z28, Z18
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
 	KNOTB       K2, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
 	KANDB       K2, K1, K1
@@ -27212,46 +27116,46 @@ L1979:
 	VPADDQ  Z27, Z11, Z2
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z8
-	VPADDQ.BCST constants<>+4360(SB), Z8, Z3
+	VPSRLQ      $0x02, Z2, Z9
+	VPADDQ.BCST constants<>+4360(SB), Z9, Z7
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
 	VMOVUPD       13824(SI)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z8
-	VPCMPUQ       $0x05, Z8, Z3, K1, K2
+	VMOVUPD       13952(SI)(BX*8), Z9
+	VPCMPUQ       $0x05, Z9, Z7, K1, K2
 	KORTESTB      K2, K2
 	JNE           L1982
-	VPSLLQ        $0x03, Z3, Z3
-	VPADDQ        Z3, Z10, Z3
+	VPSLLQ        $0x03, Z7, Z7
+	VPADDQ        Z7, Z10, Z7
 	VANDPD.BCST   constants<>+928(SB), Z2, Z29
 	VPMULUDQ.BCST constants<>+896(SB), Z29, Z2
-	VPADDQ        Z2, Z3, Z3
+	VPADDQ        Z2, Z7, Z7
 
 	// leaf (tree.go:48)
-	VPADDQ Z19, Z11, Z2
+	VPADDQ Z18, Z11, Z2
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z2, Z29
 	VPADDQ.BCST constants<>+4360(SB), Z29, Z11
 
 	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z8, Z11, K1, K2
+	VPCMPUQ       $0x05, Z9, Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           L1985
-	VPSLLQ        $0x03, Z11, Z8
-	VPADDQ        Z8, Z10, Z10
-	VANDPD.BCST   constants<>+928(SB), Z2, Z8
-	VPMULUDQ.BCST constants<>+896(SB), Z8, Z2
-	VPADDQ        Z2, Z10, Z8
+	VPSLLQ        $0x03, Z11, Z9
+	VPADDQ        Z9, Z10, Z10
+	VANDPD.BCST   constants<>+928(SB), Z2, Z9
+	VPMULUDQ.BCST constants<>+896(SB), Z9, Z2
+	VPADDQ        Z2, Z10, Z9
 
 	// merge (index.go:91)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -27276,7 +27180,7 @@ L1979:
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
@@ -27296,35 +27200,34 @@ L1979:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z3
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z7
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z3, K1, K2
+	VPCMPQ $0x01, Z10, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K2, Z2
+	VPADDQ.BCST constants<>+88(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z8, K1, K2
+	VPCMPQ $0x01, Z2, Z9, K1, K2
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDMPD Z27, Z28, K2, Z28
-	VBLENDMPD Z19, Z27, K2, Z27
+	VBLENDMPD Z18, Z27, K2, Z27
 
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z21, Z28, K1, K2
 	KORTESTB K2, K2
 	JNE      L1992
 	VPSLLQ   $0x02, Z28, Z2
-	VPADDQ   Z2, Z22, Z8
+	VPADDQ   Z2, Z22, Z9
 
 	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+896(SB), Z8, Z3
+	VPADDQ.BCST    constants<>+896(SB), Z9, Z7
 	VPCMPQ.BCST    $0x00, constants<>+88(SB), Z26, K1, K2
 	KORTESTB       K2, K2
 	JNE            L1995
@@ -27332,13 +27235,13 @@ L1979:
 	KMOVB          K1, K7
 	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
 	VBLENDMPD.BCST constants<>+928(SB), Z26, K1, Z26
-	VBLENDMPD      Z3, Z25, K1, Z25
+	VBLENDMPD      Z7, Z25, K1, Z25
 
 	// merge (index.go:96)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1216(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -27359,22 +27262,22 @@ L1979:
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z3, Z28, K1, Z28
+	VUNPCKHPD     Z15, Z4, Z7
+	VBLENDMPD     Z7, Z28, K1, Z28
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 24(BX)(Z8*8)
+	VSCATTERQPD   Z2, K7, 24(BX)(Z9*8)
 	JMP           L1977
 
 L1976:
 	// merge (index.go:98)
-	VORPD       Z27, Z28, Z3
+	VORPD       Z27, Z28, Z7
 	VPCMPQ.BCST $0x00, constants<>+88(SB), Z26, K4, K1
 	KORTESTB    K1, K1
 	JNE         L1998
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z3, K7, (BX)(Z25*8)
+	VSCATTERQPD Z7, K7, (BX)(Z25*8)
 	VPCMPQ.BCST $0x00, constants<>+88(SB), Z24, K4, K1
 	KORTESTB    K1, K1
 	JNE         L2001
@@ -27382,22 +27285,22 @@ L1976:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K4, K2
+	VMOVAPD     Z4, Z7
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K2
 
 	// merge: branch (index.go:99)
 	KORTESTB K2, K2
 	JEQ      L2004
 
 	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z21, Z3, K2, K1
+	VPCMPUQ        $0x05, Z21, Z7, K2, K1
 	KORTESTB       K1, K1
 	JNE            L2005
-	VPSLLQ         $0x02, Z3, Z2
+	VPSLLQ         $0x02, Z7, Z2
 	VPADDQ         Z2, Z22, Z22
-	VPADDQ.BCST    constants<>+88(SB), Z22, Z3
+	VPADDQ.BCST    constants<>+88(SB), Z22, Z7
 	VBLENDMPD.BCST constants<>+928(SB), Z24, K2, Z24
-	VBLENDMPD      Z3, Z23, K2, Z23
+	VBLENDMPD      Z7, Z23, K2, Z23
 
 L2004:
 	// merge (index.go:101)
@@ -27406,7 +27309,7 @@ L2004:
 	JNE         L2009
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z20, K7, (BX)(Z23*8)
+	VSCATTERQPD Z19, K7, (BX)(Z23*8)
 	JMP         L1952
 
 L2014:
@@ -27423,7 +27326,7 @@ L2025:
 	MOVQ    $+153, CX
 	MOVQ    CX, 1824(BP)
 	KMOVB   K1, 1856(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 1920(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 1984(BP)
@@ -27434,7 +27337,7 @@ L2033:
 	MOVQ    CX, 1824(BP)
 	KMOVB   K1, 1856(BP)
 	VMOVUPD Z0, 1920(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 1984(BP)
 	JMP     L2495
 
@@ -27449,7 +27352,7 @@ L2040:
 L2047:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 8576(BP)
+	VMOVUPD Z12, 8576(BP)
 	KMOVB   K5, 8640(BP)
 	VMOVUPD Z24, 8704(BP)
 	VMOVUPD Z23, 8768(BP)
@@ -27462,10 +27365,10 @@ L2047:
 	VMOVUPD Z25, 9216(BP)
 	VMOVUPD Z22, 9280(BP)
 	VMOVUPD Z21, 9344(BP)
-	VMOVUPD Z12, 9408(BP)
-	VMOVUPD Z20, 9472(BP)
-	VMOVUPD Z19, 9536(BP)
-	VMOVUPD Z18, 9600(BP)
+	VMOVUPD Z20, 9408(BP)
+	VMOVUPD Z19, 9472(BP)
+	VMOVUPD Z18, 9536(BP)
+	VMOVUPD Z17, 9600(BP)
 	MOVQ    $+79, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -27476,10 +27379,10 @@ L2576:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+928(SB), Z17
-	VPBROADCASTQ constants<>+88(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      8576(BP), Z13
+	VPBROADCASTQ constants<>+928(SB), Z16
+	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      8576(BP), Z12
 	KMOVB        8640(BP), K5
 	VMOVUPD      8704(BP), Z24
 	VMOVUPD      8768(BP), Z23
@@ -27492,14 +27395,14 @@ L2576:
 	VMOVUPD      9216(BP), Z25
 	VMOVUPD      9280(BP), Z22
 	VMOVUPD      9344(BP), Z21
-	VMOVUPD      9408(BP), Z12
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+4360(SB), Z7
-	VPBROADCASTQ constants<>+4368(SB), Z6
-	VPBROADCASTQ constants<>+896(SB), Z5
-	VMOVUPD      9472(BP), Z20
-	VMOVUPD      9536(BP), Z19
-	VMOVUPD      9600(BP), Z18
+	VMOVUPD      9408(BP), Z20
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VPBROADCASTQ constants<>+4360(SB), Z6
+	VPBROADCASTQ constants<>+4368(SB), Z5
+	VPBROADCASTQ constants<>+896(SB), Z3
+	VMOVUPD      9472(BP), Z19
+	VMOVUPD      9536(BP), Z18
+	VMOVUPD      9600(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 2056(BP)
 	JMP          L2048
@@ -27560,13 +27463,13 @@ L2068:
 L2074:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 8576(BP)
+	VMOVUPD Z12, 8576(BP)
 	KMOVB   K5, 8640(BP)
 	KMOVB   K4, 8704(BP)
 	VMOVUPD Z11, 8768(BP)
 	VMOVUPD Z10, 8832(BP)
-	VMOVUPD Z8, 8896(BP)
-	VMOVUPD Z3, 8960(BP)
+	VMOVUPD Z9, 8896(BP)
+	VMOVUPD Z7, 8960(BP)
 	VMOVUPD Z2, 9024(BP)
 	VMOVUPD Z1, 9088(BP)
 	KMOVB   K1, 9152(BP)
@@ -27576,10 +27479,10 @@ L2074:
 	VMOVUPD Z23, 9408(BP)
 	VMOVUPD Z22, 9472(BP)
 	VMOVUPD Z21, 9536(BP)
-	VMOVUPD Z12, 9600(BP)
-	VMOVUPD Z20, 9664(BP)
-	VMOVUPD Z19, 9728(BP)
-	VMOVUPD Z18, 9792(BP)
+	VMOVUPD Z20, 9600(BP)
+	VMOVUPD Z19, 9664(BP)
+	VMOVUPD Z18, 9728(BP)
+	VMOVUPD Z17, 9792(BP)
 	MOVQ    $+80, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -27590,16 +27493,16 @@ L2577:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+928(SB), Z17
-	VPBROADCASTQ constants<>+88(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      8576(BP), Z13
+	VPBROADCASTQ constants<>+928(SB), Z16
+	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      8576(BP), Z12
 	KMOVB        8640(BP), K5
 	KMOVB        8704(BP), K4
 	VMOVUPD      8768(BP), Z11
 	VMOVUPD      8832(BP), Z10
-	VMOVUPD      8896(BP), Z8
-	VMOVUPD      8960(BP), Z3
+	VMOVUPD      8896(BP), Z9
+	VMOVUPD      8960(BP), Z7
 	VMOVUPD      9024(BP), Z2
 	VMOVUPD      9088(BP), Z1
 	KMOVB        9152(BP), K1
@@ -27609,14 +27512,14 @@ L2577:
 	VMOVUPD      9408(BP), Z23
 	VMOVUPD      9472(BP), Z22
 	VMOVUPD      9536(BP), Z21
-	VMOVUPD      9600(BP), Z12
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+4360(SB), Z7
-	VPBROADCASTQ constants<>+4368(SB), Z6
-	VPBROADCASTQ constants<>+896(SB), Z5
-	VMOVUPD      9664(BP), Z20
-	VMOVUPD      9728(BP), Z19
-	VMOVUPD      9792(BP), Z18
+	VMOVUPD      9600(BP), Z20
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VPBROADCASTQ constants<>+4360(SB), Z6
+	VPBROADCASTQ constants<>+4368(SB), Z5
+	VPBROADCASTQ constants<>+896(SB), Z3
+	VMOVUPD      9664(BP), Z19
+	VMOVUPD      9728(BP), Z18
+	VMOVUPD      9792(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 2056(BP)
 	JMP          L2075
@@ -27711,7 +27614,7 @@ L2036:
 	VMOVUPD 16384(SI)(BX*8), Z10
 
 	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z3
+	VPBROADCASTQ  constants<>+8(SB), Z7
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -27723,8 +27626,8 @@ L2036:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -27737,24 +27640,24 @@ L2036:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z8, K4, K2
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K2
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K2, K2
 	JEQ      L2039
 
 	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+40(SB), Z8, Z3
+	VXORPD.BCST   constants<>+40(SB), Z9, Z7
 	VPCMPUQ       $0x05, Z10, Z1, K2, K1
 	KORTESTB      K1, K1
 	JNE           L2040
 	VPSLLQ        $0x02, Z1, Z1
-	VPADDQ        Z1, Z11, Z8
+	VPADDQ        Z1, Z11, Z9
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+3328(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -27762,8 +27665,8 @@ L2036:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -27777,11 +27680,11 @@ L2036:
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z1
-	VMOVAPD       Z1, Z3
+	VMOVAPD       Z1, Z7
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -27917,8 +27820,8 @@ L2045:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), SI
 	MOVQ    2176(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z8
-	VPADDQ  Z25, Z8, Z0
+	VMOVUPD 14208(SI)(BX*8), Z9
+	VPADDQ  Z25, Z9, Z0
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z0, Z2
@@ -27926,15 +27829,15 @@ L2045:
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       13824(SI)(BX*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
 	MOVQ          80(DI), SI
 	VMOVUPD       13952(SI)(BX*8), Z2
 	VPCMPUQ       $0x05, Z2, Z1, K4, K1
 	KORTESTB      K1, K1
 	JNE           L2065
 	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z3, Z27
+	VPADDQ        Z1, Z7, Z27
 	VANDPD.BCST   constants<>+928(SB), Z0, Z1
 	VPMULUDQ.BCST constants<>+896(SB), Z1, Z0
 	VPADDQ        Z0, Z27, Z0
@@ -28002,7 +27905,7 @@ L2075:
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VPADDQ Z25, Z8, Z27
+	VPADDQ Z25, Z9, Z27
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z27, Z29
@@ -28013,13 +27916,13 @@ L2075:
 	KORTESTB      K2, K2
 	JNE           L2078
 	VPSLLQ        $0x03, Z28, Z28
-	VPADDQ        Z28, Z3, Z29
+	VPADDQ        Z28, Z7, Z29
 	VANDPD.BCST   constants<>+928(SB), Z27, Z28
 	VPMULUDQ.BCST constants<>+896(SB), Z28, Z27
 	VPADDQ        Z27, Z29, Z29
 
 	// leaf (tree.go:48)
-	VPADDQ Z0, Z8, Z28
+	VPADDQ Z0, Z9, Z28
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z28, Z30
@@ -28030,7 +27933,7 @@ L2075:
 	KORTESTB      K2, K2
 	JNE           L2081
 	VPSLLQ        $0x03, Z27, Z27
-	VPADDQ        Z27, Z3, Z27
+	VPADDQ        Z27, Z7, Z27
 	VANDPD.BCST   constants<>+928(SB), Z28, Z30
 	VPMULUDQ.BCST constants<>+896(SB), Z30, Z28
 	VPADDQ        Z28, Z27, Z30
@@ -28093,8 +27996,7 @@ L2075:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z28, Z27
-	VBLENDMPD   Z27, Z28, K2, Z28
+	VPADDQ.BCST constants<>+88(SB), Z28, K2, Z28
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z28, Z29, K1, K2
@@ -28201,22 +28103,22 @@ L2111:
 	MOVQ    $+157, CX
 	MOVQ    CX, 1824(BP)
 	KMOVB   K1, 1856(BP)
-	VMOVUPD Z13, 1920(BP)
+	VMOVUPD Z12, 1920(BP)
 	VMOVUPD Z0, 1984(BP)
 	JMP     L2495
 
 L2117:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 8576(BP)
-	VMOVUPD Z12, 8640(BP)
-	VMOVUPD Z11, 8704(BP)
-	VMOVUPD Z10, 8768(BP)
+	VMOVUPD Z12, 8576(BP)
+	VMOVUPD Z11, 8640(BP)
+	VMOVUPD Z10, 8704(BP)
+	VMOVUPD Z9, 8768(BP)
 	KMOVB   K1, 8832(BP)
-	VMOVUPD Z21, 8896(BP)
-	VMOVUPD Z20, 8960(BP)
-	VMOVUPD Z19, 9024(BP)
-	VMOVUPD Z18, 9088(BP)
+	VMOVUPD Z20, 8896(BP)
+	VMOVUPD Z19, 8960(BP)
+	VMOVUPD Z18, 9024(BP)
+	VMOVUPD Z17, 9088(BP)
 	MOVQ    $+81, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -28227,22 +28129,22 @@ L2578:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+928(SB), Z17
-	VPBROADCASTQ constants<>+88(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      8576(BP), Z13
-	VMOVUPD      8640(BP), Z12
-	VMOVUPD      8704(BP), Z11
-	VMOVUPD      8768(BP), Z10
+	VPBROADCASTQ constants<>+928(SB), Z16
+	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      8576(BP), Z12
+	VMOVUPD      8640(BP), Z11
+	VMOVUPD      8704(BP), Z10
+	VMOVUPD      8768(BP), Z9
 	KMOVB        8832(BP), K1
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+4360(SB), Z7
-	VPBROADCASTQ constants<>+4368(SB), Z6
-	VPBROADCASTQ constants<>+896(SB), Z5
-	VMOVUPD      8896(BP), Z21
-	VMOVUPD      8960(BP), Z20
-	VMOVUPD      9024(BP), Z19
-	VMOVUPD      9088(BP), Z18
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VPBROADCASTQ constants<>+4360(SB), Z6
+	VPBROADCASTQ constants<>+4368(SB), Z5
+	VPBROADCASTQ constants<>+896(SB), Z3
+	VMOVUPD      8896(BP), Z20
+	VMOVUPD      8960(BP), Z19
+	VMOVUPD      9024(BP), Z18
+	VMOVUPD      9088(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 2056(BP)
 	JMP          L2118
@@ -28252,9 +28154,9 @@ L2139:
 	MOVQ    CX, 1824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 1856(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 1920(BP)
-	VMOVUPD Z11, 1984(BP)
+	VMOVUPD Z10, 1984(BP)
 	JMP     L2495
 
 L2142:
@@ -28262,7 +28164,7 @@ L2142:
 	MOVQ    CX, 1824(BP)
 	KMOVB   K1, 1856(BP)
 	VMOVUPD Z0, 1920(BP)
-	VMOVUPD Z11, 1984(BP)
+	VMOVUPD Z10, 1984(BP)
 	JMP     L2495
 
 L2187:
@@ -28279,19 +28181,18 @@ L2187:
 	VMOVUPD 12160(SI)(BX*8), Z10
 
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -28305,45 +28206,43 @@ L2187:
 	MOVQ    80(DI), SI
 	VMOVUPD 12416(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z13
+	VMOVUPD 12544(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 12672(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -28357,34 +28256,33 @@ L2187:
 	MOVQ    80(DI), SI
 	VMOVUPD 12928(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z13
+	VMOVUPD 13056(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 13184(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z13
+	VMOVUPD 13312(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 13440(SI)(BX*8), Z12
 	MOVQ    80(DI), SI
@@ -28393,61 +28291,58 @@ L2187:
 	VMOVUPD 13696(SI)(BX*8), Z21
 
 	// beats (key.go:36)
-	VMOVAPD Z22, Z3
+	VMOVAPD Z22, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z21, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z22, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z13, K2, K3
+	VPCMPQ $0x01, Z7, Z20, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z22, Z13, K3, Z13
+	VBLENDMPD Z22, Z20, K3, Z20
 	VBLENDMPD Z21, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -28455,7 +28350,7 @@ L2187:
 	VBLENDMPD Z10, Z1, K3, Z1
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ    80(DI), SI
 	VMOVUPD Z2, K2, 11520(SI)(BX*8)
 	MOVQ    80(DI), SI
@@ -28958,8 +28853,7 @@ L2267:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z3, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+88(SB), Z3, K3, Z3
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z3, Z6, K2, K3
@@ -29743,8 +29637,7 @@ L2346:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z6, Z23
-	VBLENDMPD   Z23, Z6, K3, Z6
+	VPADDQ.BCST constants<>+88(SB), Z6, K3, Z6
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z6, Z24, K2, K3
@@ -29957,8 +29850,8 @@ L1877:
 	// settleTree (vector.go:119)
 	VMOVUPD 4608(BP), Z7
 	VMOVUPD 4672(BP), Z6
-	VMOVUPD Z7, 5888(BP)
-	VMOVUPD Z6, 5696(BP)
+	VMOVUPD Z7, 5696(BP)
+	VMOVUPD Z6, 5824(BP)
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K3
@@ -29979,8 +29872,7 @@ L1877:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z1, Z2
-	VBLENDMPD   Z2, Z1, K2, Z1
+	VPADDQ.BCST constants<>+40(SB), Z1, K2, Z1
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z5, Z1, K2
@@ -29994,9 +29886,9 @@ L1877:
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
 	VBLENDMPD Z5, Z7, K2, Z1
-	VMOVUPD   Z1, 5888(BP)
-	VBLENDMPD Z3, Z6, K2, Z1
 	VMOVUPD   Z1, 5696(BP)
+	VBLENDMPD Z3, Z6, K2, Z1
+	VMOVUPD   Z1, 5824(BP)
 	VBLENDMPD Z7, Z5, K2, Z31
 	VMOVUPD   Z31, 4992(BP)
 	VBLENDMPD Z6, Z3, K2, Z3
@@ -30026,8 +29918,7 @@ L1877:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z1
-	VBLENDMPD   Z1, Z2, K3, Z2
+	VPADDQ.BCST constants<>+40(SB), Z2, K3, Z2
 
 	// Before (event.go:47)
 	VMOVUPD 4864(BP), Z1
@@ -30054,7 +29945,7 @@ L1890:
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VMOVUPD     5888(BP), Z31
+	VMOVUPD     5696(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K3, K2
 	KORTESTB    K2, K2
 	JNE         L1897
@@ -30064,10 +29955,10 @@ L1898:
 	VMOVUPD        4992(BP), Z2
 	VMOVUPD        5056(BP), Z30
 	VBLENDMPD      Z2, Z31, K3, Z0
-	VMOVUPD        Z0, 5888(BP)
-	VMOVUPD        5696(BP), Z0
-	VBLENDMPD      Z30, Z0, K3, Z0
 	VMOVUPD        Z0, 5696(BP)
+	VMOVUPD        5824(BP), Z0
+	VBLENDMPD      Z30, Z0, K3, Z0
+	VMOVUPD        Z0, 5824(BP)
 	VBLENDMPD.BCST constants<>+0(SB), Z2, K3, Z1
 	VMOVUPD        Z1, 4992(BP)
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K3, Z1
@@ -30091,31 +29982,31 @@ L1913:
 	MOVQ    80(DI), DX
 	MOVQ    2176(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
-	VMOVUPD Z31, 5824(BP)
 	VMOVUPD Z31, 5952(BP)
+	VMOVUPD Z31, 6144(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD     5888(BP), Z0
+	VMOVUPD     5696(BP), Z0
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K2, K1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ.BCST constants<>+88(SB), Z31, Z1
-	VBLENDMPD   Z1, Z31, K1, Z0
-	VMOVUPD     Z0, 5952(BP)
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+88(SB), Z31, K1, Z0
+	VMOVUPD     Z0, 6144(BP)
 
 	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
 	KMOVB        K2, 5504(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+928(SB), Z17
-	VPBROADCASTQ constants<>+88(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+64(SB), Z9
-	VPBROADCASTQ constants<>+4360(SB), Z7
-	VPBROADCASTQ constants<>+4368(SB), Z6
-	VPBROADCASTQ constants<>+896(SB), Z5
+	VPBROADCASTQ constants<>+928(SB), Z16
+	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VPBROADCASTQ constants<>+4360(SB), Z6
+	VPBROADCASTQ constants<>+4368(SB), Z5
+	VPBROADCASTQ constants<>+896(SB), Z3
 
 L1934:
 	MOVQ  2056(BP), BX
@@ -30126,7 +30017,7 @@ L1934:
 
 L1936:
 	KMOVB    5504(BP), K1
-	VPCMPQ   $0x01, 5952(BP), Z18, K1, K6
+	VPCMPQ   $0x01, 6144(BP), Z17, K1, K6
 	KMOVB    K6, 5504(BP)
 	KORTESTB K6, K6
 	JEQ      L1933
@@ -30136,11 +30027,11 @@ L1936:
 	KMOVB K1, 5376(BP)
 
 	// opAt (overflow.go:62)
-	VMOVUPD 5888(BP), Z0
-	VMOVUPD 5696(BP), Z12
+	VMOVUPD 5696(BP), Z0
+	VMOVUPD 5824(BP), Z20
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 5824(BP), Z18, K6, K2
+	VPCMPQ $0x01, 5952(BP), Z17, K6, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
@@ -30151,10 +30042,10 @@ L1936:
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	VMOVUPD       10752(DX)(BX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z18, K2, K1
+	VPCMPUQ       $0x05, Z1, Z17, K2, K1
 	KORTESTB      K1, K1
 	JNE           L1941
-	VPSLLQ        $0x01, Z18, Z1
+	VPSLLQ        $0x01, Z17, Z1
 	VPADDQ        Z1, Z2, Z1
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -30181,12 +30072,12 @@ L1936:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
 	VBLENDMPD     Z1, Z0, K2, Z0
-	VBLENDMPD     Z2, Z12, K2, Z12
+	VBLENDMPD     Z2, Z20, K2, Z20
 
 L1940:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z12
 
 	// cancels (op.go:23)
 	KMOVB       5504(BP), K1
@@ -30200,13 +30091,13 @@ L1940:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z12, Z10
+	VPSRLQ        $0x02, Z20, Z10
 	VANDPD.BCST   constants<>+4384(SB), Z10, Z10
 	VPMULUDQ.BCST constants<>+4392(SB), Z10, Z10
 	VANDPD.BCST   constants<>+4384(SB), Z10, Z10
-	VPSRLQ        $0x22, Z12, Z3
-	VPMULUDQ.BCST constants<>+4400(SB), Z3, Z3
-	VANDPD.BCST   constants<>+4384(SB), Z3, Z2
+	VPSRLQ        $0x22, Z20, Z7
+	VPMULUDQ.BCST constants<>+4400(SB), Z7, Z7
+	VANDPD.BCST   constants<>+4384(SB), Z7, Z2
 	VPADDQ        Z2, Z10, Z10
 	VANDPD.BCST   constants<>+4384(SB), Z10, Z10
 
@@ -30214,13 +30105,13 @@ L1940:
 	MOVQ         2176(BP), BX
 	VMOVUPD      15872(DX)(BX*8), Z11
 	VPSRLQ       $0x03, Z11, Z11
-	VMOVUPD      16000(DX)(BX*8), Z8
+	VMOVUPD      16000(DX)(BX*8), Z9
 	VPBROADCASTQ constants<>+4224(SB), Z2
 	VANDPD       15744(DX)(BX*8), Z2, Z2
-	VPSRLVQ      Z2, Z10, Z3
-	VANDPD       Z17, Z12, Z2
-	VXORPD       Z2, Z3, Z2
-	VPCMPUQ      $0x05, Z8, Z2, K5, K1
+	VPSRLVQ      Z2, Z10, Z7
+	VANDPD       Z16, Z20, Z2
+	VXORPD       Z2, Z7, Z2
+	VPCMPUQ      $0x05, Z9, Z2, K5, K1
 	KORTESTB     K1, K1
 	JNE          L1946
 	VPSLLQ       $0x01, Z2, Z2
@@ -30249,20 +30140,20 @@ L1940:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z10
-	VPADDQ        Z16, Z11, Z3
+	VPADDQ        Z14, Z11, Z7
 
 	// unindex (index.go:66)
-	VXORPD.BCST constants<>+40(SB), Z12, Z2
-	VPCMPQ      $0x00, Z2, Z8, K5, K1
+	VXORPD.BCST constants<>+40(SB), Z20, Z2
+	VPCMPQ      $0x00, Z2, Z9, K5, K1
 
 	// unindex: branch (index.go:67)
 	KORTESTB K1, K1
 	JEQ      L1949
 
 	// unindex (index.go:67)
-	VMOVAPD       Z14, Z2
+	VMOVAPD       Z13, Z2
 	VMOVUPD       constants<>+4416(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -30273,8 +30164,8 @@ L1940:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z14, Z2, Z4
-	VUNPCKHPD     Z14, Z2, Z15
+	VUNPCKLPD     Z13, Z2, Z4
+	VUNPCKHPD     Z13, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -30291,8 +30182,8 @@ L1940:
 
 L1949:
 	// unindex (index.go:69)
-	VPCMPQ   $0x00, Z14, Z8, K1
-	VPCMPQ   $0x04, Z14, Z10, K1, K1
+	VPCMPQ   $0x00, Z13, Z9, K1
+	VPCMPQ   $0x04, Z13, Z10, K1, K1
 	KANDB    K1, K5, K4
 	KORTESTB K4, K4
 	JNE      L1951
@@ -30300,19 +30191,19 @@ L1949:
 L1952:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
-	VBLENDMPD Z1, Z13, K5, Z13
+	VBLENDMPD Z1, Z12, K5, Z12
 
 	// apply (overflow.go:49)
-	VPADDQ Z16, Z18, Z11
+	VPADDQ Z14, Z17, Z11
 
 	// opAt (overflow.go:62)
-	VMOVUPD 5888(BP), Z2
-	VMOVAPD Z2, Z8
 	VMOVUPD 5696(BP), Z2
-	VMOVAPD Z2, Z3
+	VMOVAPD Z2, Z9
+	VMOVUPD 5824(BP), Z2
+	VMOVAPD Z2, Z7
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 5824(BP), Z11, K5, K2
+	VPCMPQ $0x01, 5952(BP), Z11, K5, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
@@ -30352,22 +30243,22 @@ L1952:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z10
-	VBLENDMPD     Z2, Z8, K2, Z8
-	VBLENDMPD     Z10, Z3, K2, Z3
+	VBLENDMPD     Z2, Z9, K2, Z9
+	VBLENDMPD     Z10, Z7, K2, Z7
 
 L2013:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
-	VCMPPD.BCST $0x15, constants<>+4376(SB), Z8, K5, K1
+	VCMPPD.BCST $0x15, constants<>+4376(SB), Z9, K5, K1
 
 	// apply: branch (overflow.go:50)
 	// apply (overflow.go:50)
-	VBLENDMPD Z8, Z0, K1, Z0
-	VBLENDMPD Z3, Z12, K1, Z12
-	VBLENDMPD Z11, Z18, K1, Z18
+	VBLENDMPD Z9, Z0, K1, Z0
+	VBLENDMPD Z7, Z20, K1, Z20
+	VBLENDMPD Z11, Z17, K1, Z17
 
 	// apply (overflow.go:52)
-	VPCMPQ $0x00, Z14, Z1, K1
+	VPCMPQ $0x00, Z13, Z1, K1
 
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+80(SB), Z1
@@ -30401,7 +30292,7 @@ L1945:
 	KMOVB K1, 5376(BP)
 
 	// put (tree.go:55)
-	VPCMPQ $0x00, Z14, Z13, K6, K2
+	VPCMPQ $0x00, Z13, Z12, K6, K2
 
 	// put: branch (tree.go:56)
 	KORTESTB K2, K2
@@ -30409,111 +30300,111 @@ L1945:
 
 	// put (tree.go:56)
 	MOVQ      2176(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z8
-	VBLENDMPD Z8, Z13, K2, Z13
+	VMOVUPD   14976(DX)(BX*8), Z9
+	VBLENDMPD Z9, Z12, K2, Z12
 
 	// put (tree.go:57)
-	VPADDQ     Z16, Z8, Z3
+	VPADDQ     Z14, Z9, Z7
 	VMOVUPD    14336(DX)(BX*8), Z2
 	VPSRLQ     $0x03, Z2, Z2
 	VMOVUPD    14464(DX)(BX*8), Z1
-	VPCMPUQ    $0x05, Z1, Z8, K2, K1
+	VPCMPUQ    $0x05, Z1, Z9, K2, K1
 	KORTESTB   K1, K1
 	JNE        L2025
-	VPADDQ     Z8, Z2, Z1
+	VPADDQ     Z9, Z2, Z1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z1
-	VPADDQ     Z1, Z3, Z2
-	VPADDQ     15104(DX)(BX*8), Z16, Z1
+	VPADDQ     Z1, Z7, Z2
+	VPADDQ     15104(DX)(BX*8), Z14, Z1
 	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
 	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
 
 L2024:
 	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z18
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	KMOVB       5440(BP), K5
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K5, K2
 	KANDNB      K5, K2, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K2
 	JEQ      L2029
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         2176(BP), BX
 	VPBROADCASTQ constants<>+40(SB), Z1
-	VPADDQ       15360(DX)(BX*8), Z1, Z3
-	VMOVUPD      Z3, K2, 15360(DX)(BX*8)
+	VPADDQ       15360(DX)(BX*8), Z1, Z7
+	VMOVUPD      Z7, K2, 15360(DX)(BX*8)
 
-	// fill (tree.go:117)
-	VPCMPQ $0x01, Z14, Z10, K2, K1
+	// fill (tree.go:118)
+	VPCMPQ $0x01, Z13, Z10, K2, K1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(DX)(BX*8), Z1
-	VPSUBQ    Z3, Z1, Z1
-	VBLENDMPD Z1, Z3, K1, Z3
+	VPSUBQ    Z7, Z1, Z1
+	VBLENDMPD Z1, Z7, K1, Z7
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+4224(SB), Z1
 	VANDPD       14848(DX)(BX*8), Z1, Z1
-	VPSLLVQ      Z1, Z3, Z1
-	VORPD        Z13, Z1, Z1
+	VPSLLVQ      Z1, Z7, Z1
+	VORPD        Z12, Z1, Z1
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z24
 	VPSUBQ       Z0, Z24, Z24
-	VXORPD.BCST  constants<>+40(SB), Z12, Z23
+	VXORPD.BCST  constants<>+40(SB), Z20, Z23
 	VANDPD.BCST  constants<>+3528(SB), Z23, Z23
 	VORPD        Z1, Z23, Z23
 
-	// fill (tree.go:121)
-	VBLENDMPD Z24, Z20, K2, Z20
-	VBLENDMPD Z23, Z19, K2, Z19
+	// fill (tree.go:122)
+	VBLENDMPD Z24, Z19, K2, Z19
+	VBLENDMPD Z23, Z18, K2, Z18
 
 	// kindOf (index.go:35)
-	VPSRLQ      $0x28, Z12, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VANDPD.BCST constants<>+4224(SB), Z1, Z0
-	VPSLLVQ     Z0, Z16, Z1
+	VPSLLVQ     Z0, Z14, Z1
 
 	// covers (index.go:37)
 	VANDPD 15616(DX)(BX*8), Z1, Z0
-	VPCMPQ $0x04, Z14, Z0, K2, K2
+	VPCMPQ $0x04, Z13, Z0, K2, K2
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K2
 	JEQ      L2032
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+32(SB), Z12, Z2
+	VANDPD.BCST constants<>+32(SB), Z20, Z2
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z2, Z8
-	VANDPD.BCST   constants<>+4384(SB), Z8, Z8
-	VPMULUDQ.BCST constants<>+4392(SB), Z8, Z8
-	VANDPD.BCST   constants<>+4384(SB), Z8, Z8
+	VPSRLQ        $0x02, Z2, Z9
+	VANDPD.BCST   constants<>+4384(SB), Z9, Z9
+	VPMULUDQ.BCST constants<>+4392(SB), Z9, Z9
+	VANDPD.BCST   constants<>+4384(SB), Z9, Z9
 	VPSRLQ        $0x22, Z2, Z1
 	VPMULUDQ.BCST constants<>+4400(SB), Z1, Z1
 	VANDPD.BCST   constants<>+4384(SB), Z1, Z0
-	VPADDQ        Z0, Z8, Z8
-	VANDPD.BCST   constants<>+4384(SB), Z8, Z8
+	VPADDQ        Z0, Z9, Z9
+	VANDPD.BCST   constants<>+4384(SB), Z9, Z9
 
 	// bucketOf (index.go:43)
 	VMOVUPD      15872(DX)(BX*8), Z21
 	VPSRLQ       $0x03, Z21, Z21
-	VMOVUPD      16000(DX)(BX*8), Z3
+	VMOVUPD      16000(DX)(BX*8), Z7
 	VPBROADCASTQ constants<>+4224(SB), Z0
 	VANDPD       15744(DX)(BX*8), Z0, Z0
-	VPSRLVQ      Z0, Z8, Z1
-	VANDPD       Z17, Z2, Z0
+	VPSRLVQ      Z0, Z9, Z1
+	VANDPD       Z16, Z2, Z0
 	VXORPD       Z0, Z1, Z0
-	VPCMPUQ      $0x05, Z3, Z0, K2, K1
+	VPCMPUQ      $0x05, Z7, Z0, K2, K1
 	KORTESTB     K1, K1
 	JNE          L2033
 	VPSLLQ       $0x01, Z0, Z0
@@ -30545,14 +30436,14 @@ L2024:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          568(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z1
-	VPADDQ        Z16, Z21, Z0
+	VPADDQ        Z14, Z21, Z0
 
 	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+40(SB), Z2, Z3
-	VUNPCKLPD     Z25, Z3, Z4
-	VUNPCKHPD     Z25, Z3, Z15
+	VXORPD.BCST   constants<>+40(SB), Z2, Z7
+	VUNPCKLPD     Z25, Z7, Z4
+	VUNPCKHPD     Z25, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -30565,46 +30456,46 @@ L2024:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          568(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ        $0x04, Z14, Z1, K2, K4
+	VPCMPQ        $0x04, Z13, Z1, K2, K4
 	KORTESTB      K4, K4
 	JNE           L2036
 
 L2037:
 L2032:
 L2029:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         2176(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z2
-	VPSUBQ       Z13, Z2, Z2
+	VPSUBQ       Z12, Z2, Z2
 	VPADDQ.BCST  constants<>+40(SB), Z2, Z2
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VPADDQ       15104(DX)(BX*8), Z0, Z0
-	VBLENDMPD    Z2, Z12, K5, Z12
-	VMOVUPD      Z13, K5, 14976(DX)(BX*8)
+	VBLENDMPD    Z2, Z20, K5, Z20
+	VMOVUPD      Z12, K5, 14976(DX)(BX*8)
 	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD     14336(DX)(BX*8), Z1
 	VPSRLQ      $0x03, Z1, Z1
 	VMOVUPD     14464(DX)(BX*8), Z0
 	KMOVB       5440(BP), K6
-	VPCMPUQ     $0x05, Z0, Z13, K6, K1
+	VPCMPUQ     $0x05, Z0, Z12, K6, K1
 	KORTESTB    K1, K1
 	JNE         L2111
-	VPADDQ      Z13, Z1, Z0
+	VPADDQ      Z12, Z1, Z0
 	KMOVB       K6, K7
-	VSCATTERQPD Z12, K7, (CX)(Z0*8)
+	VSCATTERQPD Z20, K7, (CX)(Z0*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
-	VPADDQ 14208(DX)(BX*8), Z13, Z21
+	VPADDQ 14208(DX)(BX*8), Z12, Z20
 
-	// put (tree.go:62)
-	VMOVUPD 13824(DX)(BX*8), Z12
-	VPSRLQ  $0x03, Z12, Z12
-	VMOVUPD 13952(DX)(BX*8), Z11
-	VMOVUPD 14720(DX)(BX*8), Z10
+	// put (tree.go:63)
+	VMOVUPD 13824(DX)(BX*8), Z11
+	VPSRLQ  $0x03, Z11, Z11
+	VMOVUPD 13952(DX)(BX*8), Z10
+	VMOVUPD 14720(DX)(BX*8), Z9
 	KMOVB   K6, K1
 
 L2116:
@@ -30615,137 +30506,137 @@ L2116:
 	JLT   L2117
 
 L2118:
-	VPCMPUQ  $0x05, Z9, Z21, K1, K3
+	VPCMPUQ  $0x05, Z8, Z20, K1, K3
 	KORTESTB K3, K3
 	JEQ      L2115
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD Z17, Z21, Z8
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD Z16, Z20, Z7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z21, Z23
-	VPADDQ Z7, Z23, Z0
+	VPSRLQ $0x02, Z20, Z23
+	VPADDQ Z6, Z23, Z0
 
-	// put (tree.go:65)
-	VBLENDMPD    Z0, Z21, K3, Z21
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPUQ      $0x01, Z9, Z0, K3, K2
+	// put (tree.go:66)
+	VBLENDMPD    Z0, Z20, K3, Z20
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPUQ      $0x01, Z8, Z0, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 	KORTESTB K2, K2
 	JEQ      L2121
 
-	// topAt (tree.go:135)
-	VPADDQ Z6, Z23, Z23
+	// topAt (tree.go:136)
+	VPADDQ Z5, Z23, Z23
 
 	// at (quad.go:29)
 	MOVQ         2176(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z3
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, Z17, Z23, K2, K4
+	VMOVUPD      13568(DX)(BX*8), Z22
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, Z16, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13696(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13696(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z5, Z23, K2, K4
+	VMOVUPD 13312(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z3, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13440(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13440(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z16, Z23, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13184(DX)(BX*8), Z2, K4, Z2
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(BX*8), Z3
+	VMOVUPD 13056(DX)(BX*8), Z22
 	VPCMPQ  $0x00, Z14, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12928(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13184(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z17, Z0, K2, K4
+	VMOVUPD 12800(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z13, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12672(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12928(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z5, Z0, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12416(DX)(BX*8), Z2, K4, Z2
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(BX*8), Z3
+	VMOVUPD 12544(DX)(BX*8), Z22
 	VPCMPQ  $0x00, Z16, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12160(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12672(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z14, Z0, K2, K2
+	VMOVUPD 12288(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z3, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K2, Z22
-	VBLENDMPD 11904(DX)(BX*8), Z2, K2, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12416(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// at (quad.go:29)
+	VMOVUPD 12032(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z14, Z0, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12160(DX)(BX*8), Z1, K4, Z1
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 11776(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z13, Z0, K2, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z21, K2, Z21
+	VBLENDMPD 11904(DX)(BX*8), Z1, K2, Z1
+
+	// pick (key.go:50)
+	// put (tree.go:67)
 L2121:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
 	JEQ      L2138
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z0, Z1
-	VPADDQ Z7, Z1, Z1
+	VPSRLQ $0x02, Z0, Z2
+	VPADDQ Z6, Z2, Z2
 
-	// put (tree.go:68)
-	VPCMPUQ       $0x05, Z11, Z1, K1, K2
+	// put (tree.go:69)
+	VPCMPUQ       $0x05, Z10, Z2, K1, K2
 	KORTESTB      K2, K2
 	JNE           L2139
-	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z12, Z3
-	VANDPD        Z17, Z0, Z1
-	VPMULUDQ      Z5, Z1, Z1
-	VPADDQ        Z1, Z3, Z1
+	VPSLLQ        $0x03, Z2, Z2
+	VPADDQ        Z2, Z11, Z22
+	VANDPD        Z16, Z0, Z2
+	VPMULUDQ      Z3, Z2, Z2
+	VPADDQ        Z2, Z22, Z2
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -30765,161 +30656,138 @@ L2121:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z1, Z22, K1, Z22
-	VBLENDMPD     Z3, Z2, K1, Z2
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z22
+	VBLENDMPD     Z2, Z21, K1, Z21
+	VBLENDMPD     Z22, Z1, K1, Z1
 
 L2138:
-	// put (tree.go:70)
-	VPCMPUQ  $0x05, Z11, Z0, K3, K1
+	// put (tree.go:71)
+	VPCMPUQ  $0x05, Z10, Z0, K3, K1
 	KORTESTB K1, K1
 	JNE      L2142
 	VPSLLQ   $0x03, Z0, Z0
-	VPADDQ   Z0, Z12, Z3
-	VANDPD   Z10, Z2, Z0
-	VPCMPQ   $0x00, Z13, Z0, K3, K2
+	VPADDQ   Z0, Z11, Z2
+	VANDPD   Z9, Z1, Z0
+	VPCMPQ   $0x00, Z12, Z0, K3, K2
 	KANDNB   K3, K2, K1
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 	KORTESTB K2, K2
 	JEQ      L2145
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+832(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), AX
-	VMOVUPD       (AX), Z1
+	VMOVUPD       (AX), Z22
 	MOVQ          392(BP), AX
 	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z1, Z28
-	VUNPCKHPD     Z0, Z1, Z1
+	VUNPCKLPD     Z0, Z22, Z30
+	VUNPCKHPD     Z0, Z22, Z0
 	MOVQ          400(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          408(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z23, Z27
-	VUNPCKHPD     Z0, Z23, Z0
-	MOVQ          416(BP), AX
-	VMOVUPD       (AX), Z30
-	MOVQ          424(BP), AX
-	VMOVUPD       (AX), Z23
-	VUNPCKLPD     Z23, Z30, Z25
-	VUNPCKHPD     Z23, Z30, Z30
-	MOVQ          432(BP), AX
 	VMOVUPD       (AX), Z29
+	MOVQ          408(BP), AX
+	VMOVUPD       (AX), Z22
+	VUNPCKLPD     Z22, Z29, Z26
+	VUNPCKHPD     Z22, Z29, Z29
+	MOVQ          416(BP), AX
+	VMOVUPD       (AX), Z28
+	MOVQ          424(BP), AX
+	VMOVUPD       (AX), Z22
+	VUNPCKLPD     Z22, Z28, Z25
+	VUNPCKHPD     Z22, Z28, Z28
+	MOVQ          432(BP), AX
+	VMOVUPD       (AX), Z27
 	MOVQ          440(BP), AX
-	VMOVUPD       (AX), Z24
-	VUNPCKLPD     Z24, Z29, Z23
-	VUNPCKHPD     Z24, Z29, Z29
-	VSHUFF64X2    $0x88, Z27, Z28, Z31
-	VSHUFF64X2    $0x88, Z23, Z25, Z26
-	VSHUFF64X2    $0x88, Z26, Z31, Z24
-	VSHUFF64X2    $0xdd, Z26, Z31, Z26
-	VSHUFF64X2    $0xdd, Z27, Z28, Z27
-	VSHUFF64X2    $0xdd, Z23, Z25, Z25
-	VSHUFF64X2    $0x88, Z25, Z27, Z28
-	VSHUFF64X2    $0xdd, Z25, Z27, Z27
-	VSHUFF64X2    $0x88, Z0, Z1, Z31
-	VSHUFF64X2    $0x88, Z29, Z30, Z25
-	VSHUFF64X2    $0x88, Z25, Z31, Z23
-	VSHUFF64X2    $0xdd, Z25, Z31, Z25
-	VSHUFF64X2    $0xdd, Z0, Z1, Z1
-	VSHUFF64X2    $0xdd, Z29, Z30, Z0
-	VSHUFF64X2    $0x88, Z0, Z1, Z30
-	VSHUFF64X2    $0xdd, Z0, Z1, Z29
+	VMOVUPD       (AX), Z23
+	VUNPCKLPD     Z23, Z27, Z22
+	VUNPCKHPD     Z23, Z27, Z27
+	VSHUFF64X2    $0x88, Z26, Z30, Z31
+	VSHUFF64X2    $0x88, Z22, Z25, Z24
+	VSHUFF64X2    $0x88, Z24, Z31, Z23
+	VSHUFF64X2    $0xdd, Z24, Z31, Z24
+	VSHUFF64X2    $0xdd, Z26, Z30, Z30
+	VSHUFF64X2    $0xdd, Z22, Z25, Z25
+	VSHUFF64X2    $0x88, Z25, Z30, Z26
+	VSHUFF64X2    $0xdd, Z25, Z30, Z25
+	VSHUFF64X2    $0x88, Z29, Z0, Z31
+	VSHUFF64X2    $0x88, Z27, Z28, Z30
+	VSHUFF64X2    $0x88, Z30, Z31, Z22
+	VSHUFF64X2    $0xdd, Z30, Z31, Z30
+	VSHUFF64X2    $0xdd, Z29, Z0, Z29
+	VSHUFF64X2    $0xdd, Z27, Z28, Z0
+	VSHUFF64X2    $0x88, Z0, Z29, Z28
+	VSHUFF64X2    $0xdd, Z0, Z29, Z27
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z8, K2, K4
+	VPCMPQ $0x00, Z13, Z7, K2, K4
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z20, Z24, K4, Z24
 	VBLENDMPD Z19, Z23, K4, Z23
+	VBLENDMPD Z18, Z22, K4, Z22
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z8, K2, K4
+	VPCMPQ $0x00, Z14, Z7, K2, K4
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z20, Z28, K4, Z28
-	VBLENDMPD Z19, Z30, K4, Z30
+	VBLENDMPD Z19, Z26, K4, Z26
+	VBLENDMPD Z18, Z28, K4, Z28
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z8, K2, K4
+	VPCMPQ $0x00, Z3, Z7, K2, K4
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z20, Z26, K4, Z26
-	VBLENDMPD Z19, Z25, K4, Z25
+	VBLENDMPD Z19, Z24, K4, Z24
+	VBLENDMPD Z18, Z30, K4, Z30
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z8, K2, K4
+	VPCMPQ $0x00, Z16, Z7, K2, K4
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z20, Z27, K4, Z27
-	VBLENDMPD Z19, Z29, K4, Z29
+	VBLENDMPD Z19, Z25, K4, Z25
+	VBLENDMPD Z18, Z27, K4, Z27
 
 	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z28, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z23, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z16, Z28, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z28, Z24, K4, Z24
-	VBLENDMPD Z30, Z23, K4, Z23
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z25, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z16, Z27, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z26, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z27, Z26, K4, Z26
-	VBLENDMPD Z29, Z25, K4, Z25
-
-	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z25, Z23, K2, K4
+	VPCMPQ $0x01, Z28, Z22, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z26, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
+	VPADDQ Z14, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z23, K4, Z23
+	VBLENDMPD Z28, Z22, K4, Z22
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z27, Z30, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z14, Z0, K4, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -30927,13 +30795,33 @@ L2138:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z26, Z24, K4, Z24
-	VBLENDMPD Z25, Z23, K4, Z23
+	VBLENDMPD Z25, Z24, K4, Z24
+	VBLENDMPD Z27, Z30, K4, Z30
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z24, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z22, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z14, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z24, Z23, K4, Z23
+	VBLENDMPD Z30, Z22, K4, Z22
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPMULUDQ      Z5, Z8, Z0
-	VPADDQ        Z0, Z3, Z0
+	VPMULUDQ      Z3, Z7, Z0
+	VPADDQ        Z0, Z2, Z0
 	VMOVUPD       constants<>+4544(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -30944,8 +30832,8 @@ L2138:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -30959,21 +30847,21 @@ L2138:
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// put (tree.go:71)
-	VBLENDMPD Z24, Z20, K2, Z20
+	// put (tree.go:72)
 	VBLENDMPD Z23, Z19, K2, Z19
+	VBLENDMPD Z22, Z18, K2, Z18
 
 L2145:
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 	KORTESTB K1, K1
 	JEQ      L2166
 
-	// put (tree.go:72)
-	VPMULUDQ      Z5, Z8, Z8
-	VPADDQ        Z8, Z3, Z3
+	// put (tree.go:73)
+	VPMULUDQ      Z3, Z7, Z7
+	VPADDQ        Z7, Z2, Z2
 	VMOVUPD       constants<>+4608(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
@@ -30981,8 +30869,8 @@ L2145:
 	MOVQ          520(BP), R13
 	MOVQ          528(BP), R14
 	MOVQ          536(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -30997,18 +30885,17 @@ L2145:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z0
+	VMOVAPD Z19, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z2, K1, K2
+	VPCMPQ $0x01, Z18, Z1, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z20, Z1
-	VBLENDMPD Z1, Z0, K2, Z0
+	VPADDQ Z14, Z0, K2, Z0
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z22, K1, K2
+	VPCMPQ $0x05, Z0, Z21, K1, K2
 	KMOVB  5376(BP), K1
 	KORB   K2, K1, K1
 	KMOVB  K1, 5376(BP)
@@ -31026,101 +30913,100 @@ L2115:
 	KORTESTB K1, K1
 	JEQ      L2023
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z20, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    2176(BP), BX
-	VMOVUPD Z20, K2, 11776(DX)(BX*8)
-	VMOVUPD Z19, K2, 11904(DX)(BX*8)
+	VMOVUPD Z19, K2, 11776(DX)(BX*8)
+	VMOVUPD Z18, K2, 11904(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z21, K1, K2
+	VPCMPQ $0x00, Z14, Z20, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z20, K2, 12032(DX)(BX*8)
-	VMOVUPD Z19, K2, 12160(DX)(BX*8)
+	VMOVUPD Z19, K2, 12032(DX)(BX*8)
+	VMOVUPD Z18, K2, 12160(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z3, Z20, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z20, K2, 12288(DX)(BX*8)
-	VMOVUPD Z19, K2, 12416(DX)(BX*8)
+	VMOVUPD Z19, K2, 12288(DX)(BX*8)
+	VMOVUPD Z18, K2, 12416(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z16, Z20, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z20, K2, 12544(DX)(BX*8)
-	VMOVUPD Z19, K2, 12672(DX)(BX*8)
+	VMOVUPD Z19, K2, 12544(DX)(BX*8)
+	VMOVUPD Z18, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:144)
-	VPADDQ.BCST constants<>+4672(SB), Z21, Z21
+	// setTop (tree.go:145)
+	VPADDQ.BCST constants<>+4672(SB), Z20, Z20
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z20, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z20, K2, 12800(DX)(BX*8)
-	VMOVUPD Z19, K2, 12928(DX)(BX*8)
+	VMOVUPD Z19, K2, 12800(DX)(BX*8)
+	VMOVUPD Z18, K2, 12928(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z21, K1, K2
+	VPCMPQ $0x00, Z14, Z20, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z20, K2, 13056(DX)(BX*8)
-	VMOVUPD Z19, K2, 13184(DX)(BX*8)
+	VMOVUPD Z19, K2, 13056(DX)(BX*8)
+	VMOVUPD Z18, K2, 13184(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z3, Z20, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z20, K2, 13312(DX)(BX*8)
-	VMOVUPD Z19, K2, 13440(DX)(BX*8)
+	VMOVUPD Z19, K2, 13312(DX)(BX*8)
+	VMOVUPD Z18, K2, 13440(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z16, Z20, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z20, K2, 13568(DX)(BX*8)
-	VMOVUPD Z19, K2, 13696(DX)(BX*8)
+	VMOVUPD Z19, K2, 13568(DX)(BX*8)
+	VMOVUPD Z18, K2, 13696(DX)(BX*8)
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	VMOVUPD  11648(DX)(BX*8), Z0
-	VANDPD   Z10, Z0, Z1
-	VPCMPQ   $0x00, Z13, Z1, K1, K2
+	VANDPD   Z9, Z0, Z1
+	VPCMPQ   $0x00, Z12, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
 	JNE      L2187
 
 L2188:
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 	KORTESTB K1, K1
 	JEQ      L2218
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD 11520(DX)(BX*8), Z1
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z2
+	VMOVAPD Z19, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z0, K1, K2
+	VPCMPQ $0x01, Z18, Z0, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z20, Z3
-	VBLENDMPD Z3, Z2, K2, Z2
+	VPADDQ Z14, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31128,11 +31014,11 @@ L2188:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z20, Z1, K2, Z1
-	VBLENDMPD Z19, Z0, K2, Z0
+	VBLENDMPD Z19, Z1, K2, Z1
+	VBLENDMPD Z18, Z0, K2, Z0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD Z1, K1, 11520(DX)(BX*8)
 	VMOVUPD Z0, K1, 11648(DX)(BX*8)
 
@@ -31140,7 +31026,7 @@ L2218:
 L2023:
 L1939:
 	// apply (overflow.go:45)
-	VPADDQ Z16, Z18, Z18
+	VPADDQ Z14, Z17, Z17
 	JMP    L1934
 
 L1933:
@@ -31194,8 +31080,7 @@ L1933:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+40(SB), Z0, Z1
-	VBLENDMPD   Z1, Z0, K1, Z0
+	VPADDQ.BCST constants<>+40(SB), Z0, K1, Z0
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z5, Z0, K2
@@ -31375,20 +31260,20 @@ L2237:
 
 L2240:
 L2233:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z13, K1, K2
 	KANDNB      K1, K2, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K2
 	JEQ      L2302
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         2176(BP), CX
 	VPBROADCASTQ constants<>+40(SB), Z6
@@ -31396,7 +31281,7 @@ L2233:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+4224(SB), Z6
 	VANDPD       14848(DX)(CX*8), Z6, Z6
@@ -31410,7 +31295,7 @@ L2233:
 	VANDPD.BCST  constants<>+3528(SB), Z8, Z8
 	VORPD        Z7, Z8, Z8
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDMPD Z14, Z5, K2, Z5
 	VBLENDMPD Z8, Z3, K2, Z3
 
@@ -31515,8 +31400,8 @@ L2233:
 L2308:
 L2303:
 L2302:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         2176(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z8
@@ -31531,17 +31416,17 @@ L2302:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ        56(DI), CX
 	KMOVB       K1, K7
 	VSCATTERQPD Z2, K7, (CX)(Z16*8)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z17, Z6
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
@@ -31568,18 +31453,18 @@ L2386:
 	KORTESTB K2, K2
 	JEQ      L2383
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD Z18, Z6, Z19
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z6, Z9
 	VPADDQ Z17, Z9, Z9
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VBLENDMPD Z9, Z6, K2, Z6
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VPCMPUQ  $0x05, Z21, Z9, K2, K3
 	KORTESTB K3, K3
 	JNE      L2389
@@ -31629,10 +31514,10 @@ L2386:
 	VSHUFF64X2    $0x88, Z9, Z10, Z14
 	VSHUFF64X2    $0x88, Z14, Z27, Z12
 	VSHUFF64X2    $0xdd, Z14, Z27, Z14
-	VSHUFF64X2    $0xdd, Z11, Z13, Z11
+	VSHUFF64X2    $0xdd, Z11, Z13, Z13
 	VSHUFF64X2    $0xdd, Z9, Z10, Z10
-	VSHUFF64X2    $0x88, Z10, Z11, Z13
-	VSHUFF64X2    $0xdd, Z10, Z11, Z11
+	VSHUFF64X2    $0x88, Z10, Z13, Z11
+	VSHUFF64X2    $0xdd, Z10, Z13, Z10
 
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K3
@@ -31648,7 +31533,7 @@ L2386:
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VBLENDMPD Z5, Z26, K3, Z26
-	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z3, Z11, K3, Z11
 
 	// set (quad.go:19)
 	VPCMPQ $0x00, Z2, Z19, K2, K3
@@ -31664,19 +31549,18 @@ L2386:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VBLENDMPD Z5, Z25, K3, Z25
-	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z3, Z10, K3, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z12, K2, K3
+	VPCMPQ $0x01, Z11, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z26, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31685,7 +31569,7 @@ L2386:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z13, Z12, K3, Z12
+	VBLENDMPD Z11, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -31693,12 +31577,11 @@ L2386:
 	VMOVAPD Z25, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z14, K2, K3
+	VPCMPQ $0x01, Z10, Z14, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z25, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31707,7 +31590,7 @@ L2386:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z11, Z14, K3, Z14
+	VBLENDMPD Z10, Z14, K3, Z14
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -31718,8 +31601,7 @@ L2386:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z24, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31759,13 +31641,13 @@ L2386:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VBLENDMPD Z23, Z5, K2, Z5
 	VBLENDMPD Z12, Z3, K2, Z3
 	JMP       L2384
 
 L2383:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    2176(BP), CX
@@ -31826,8 +31708,7 @@ L2383:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z16, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+88(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31848,8 +31729,7 @@ L2383:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z13, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+88(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31869,8 +31749,7 @@ L2383:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z11, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+88(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31882,7 +31761,7 @@ L2383:
 	VBLENDMPD Z10, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	VPADDQ.BCST constants<>+4672(SB), Z6, Z2
 
 	// winnerWith (quad.go:45)
@@ -31944,8 +31823,7 @@ L2383:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z19, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+88(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31966,8 +31844,7 @@ L2383:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z17, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+88(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -31987,8 +31864,7 @@ L2383:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z14, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+88(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -32008,8 +31884,7 @@ L2383:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+88(SB), Z12, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+88(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -32021,7 +31896,7 @@ L2383:
 	VBLENDMPD Z11, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z8, K1, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -32155,14 +32030,14 @@ L2584:
 
 L2481:
 	MOVQ         $+162, CX
-	VPBROADCASTQ R8, Z21
+	VPBROADCASTQ R8, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
 
 L2488:
 	MOVQ         $+163, CX
-	VPBROADCASTQ R9, Z21
+	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VMOVUPD      Z0, 1984(BP)
 	JMP          L1
@@ -32184,7 +32059,7 @@ L2585:
 L2495:
 	MOVQ    1824(BP), CX
 	KMOVB   1856(BP), K2
-	VMOVUPD 1920(BP), Z21
+	VMOVUPD 1920(BP), Z20
 	JMP     L1
 
 L2496:
@@ -32603,8 +32478,8 @@ L15:
 	// advance (step.go:42)
 	VMOVUPD 3680(BP), Y0
 	VCMPPD  $0x00, Y0, Y11, Y2
-	VPAND   Y2, Y12, Y7
-	VTESTPD Y7, Y7
+	VPAND   Y2, Y12, Y8
+	VTESTPD Y8, Y8
 	JNE     L18
 
 L19:
@@ -32649,7 +32524,7 @@ L30:
 	VMOVUPD Y10, 4672(BP)
 
 	// Handle (handle.go:38)
-	VMOVUPD Y2, 4160(BP)
+	VMOVUPD Y2, 4128(BP)
 
 	// Handle (handle.go:39)
 	VPCMPEQQ constants<>+288(SB), Y13, Y0
@@ -32667,8 +32542,8 @@ L30:
 	VPBROADCASTQ constants<>+80(SB), Y3
 	VXORPD       2880(BP), Y3, Y5
 	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y1, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y1, Y3, Y8
+	VTESTPD      Y8, Y8
 	JNE          L637
 	VPSLLQ       $0x02, Y0, Y3
 	VPADDQ       Y3, Y0, Y5
@@ -32723,8 +32598,8 @@ L641:
 	VPBROADCASTQ constants<>+80(SB), Y3
 	VXORPD       3008(BP), Y3, Y5
 	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y1, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y1, Y3, Y8
+	VTESTPD      Y8, Y8
 	JNE          L644
 	VPSLLQ       $0x01, Y0, Y3
 	VPADDQ       2976(BP), Y3, Y0
@@ -32749,15 +32624,15 @@ L641:
 	VORPD  Y10, Y5, Y5
 
 	// moveRank (event.go:38)
-	VPMULUDQ constants<>+5088(SB), Y10, Y8
+	VPMULUDQ constants<>+5088(SB), Y10, Y7
 
 	// arrive (arrival.go:25)
-	VPADDQ constants<>+320(SB), Y8, Y3
+	VPADDQ constants<>+320(SB), Y7, Y3
 
 	// at (sim.go:136)
 	VCMPPD  $0x12, Y0, Y11, Y6
-	VPANDN  Y1, Y6, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y1, Y6, Y8
+	VTESTPD Y8, Y8
 	JNE     L647
 
 	// at (sim.go:139)
@@ -32765,25 +32640,25 @@ L641:
 	VANDNPD      Y0, Y6, Y0
 
 	// rankOf (sim.go:144)
-	VPADDQ   constants<>+5120(SB), Y8, Y7
+	VPADDQ   constants<>+5120(SB), Y7, Y7
 	VPSRLQ   $0x10, Y7, Y7
 	VPCMPEQQ constants<>+288(SB), Y7, Y6
-	VPANDN   Y1, Y6, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y6, Y8
+	VTESTPD  Y8, Y8
 	JNE      L650
 
 	// rankOf (sim.go:147)
-	VPSLLQ $0x30, Y3, Y8
+	VPSLLQ $0x30, Y3, Y7
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y5, Y6
 	VPCMPEQQ constants<>+288(SB), Y6, Y3
-	VPANDN   Y1, Y3, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y3, Y8
+	VTESTPD  Y8, Y8
 	JNE      L653
 
 	// ScheduleRankedAt (sim.go:90)
-	VORPD Y5, Y8, Y5
+	VORPD Y5, Y7, Y5
 
 	// Add (vector.go:57)
 	VBLENDVPD Y1, Y0, Y9, Y0
@@ -32807,8 +32682,8 @@ L641:
 	// create (ring.go:41)
 	VMOVUPD  3296(BP), Y14
 	VPCMPEQQ constants<>+288(SB), Y14, Y6
-	VPAND    Y6, Y11, Y8
-	VTESTPD  Y8, Y8
+	VPAND    Y6, Y11, Y7
+	VTESTPD  Y7, Y7
 	JNE      L657
 
 L658:
@@ -32820,8 +32695,8 @@ L658:
 	VPBROADCASTQ constants<>+80(SB), Y6
 	VXORPD       3456(BP), Y6, Y7
 	VPCMPGTQ     Y8, Y7, Y6
-	VPANDN       Y11, Y6, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y11, Y6, Y8
+	VTESTPD      Y8, Y8
 	JNE          L674
 	VPSLLQ       $0x02, Y0, Y7
 	VPSLLQ       $0x03, Y0, Y6
@@ -32871,9 +32746,9 @@ L656:
 	VMOVUPD   4960(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y5
 	VMOVUPD   Y5, 4960(BP)
-	VMOVUPD   4160(BP), Y0
+	VMOVUPD   4128(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y3
-	VMOVUPD   Y3, 4160(BP)
+	VMOVUPD   Y3, 4128(BP)
 	VMOVUPD   4672(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y2
 	VMOVUPD   Y2, 4672(BP)
@@ -32900,7 +32775,7 @@ L682:
 	// Handle (handle.go:46)
 	// atStation (handle.go:82)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 3968(BP)
+	VMOVUPD      Y13, 3904(BP)
 
 	// atStation (handle.go:83)
 	VPCMPEQQ constants<>+608(SB), Y14, Y6
@@ -32916,8 +32791,8 @@ L682:
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VXORPD       2880(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y5, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y5, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L892
 	VPSLLQ       $0x02, Y14, Y1
 	VPADDQ       Y1, Y14, Y0
@@ -32970,7 +32845,7 @@ L896:
 
 	// atStation (handle.go:84)
 	VBLENDVPD Y5, Y2, Y13, Y0
-	VMOVUPD   Y0, 3968(BP)
+	VMOVUPD   Y0, 3904(BP)
 	VBLENDVPD Y5, Y1, Y14, Y1
 	VMOVUPD   Y1, 4672(BP)
 
@@ -32982,8 +32857,8 @@ L891:
 	VXORPD       2752(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VMOVUPD      4448(BP), Y12
-	VPANDN       Y12, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y12, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L900
 	VPBROADCASTQ constants<>+1024(SB), Y0
 	VPSRLQ       $0x20, Y14, Y4
@@ -33013,8 +32888,8 @@ L891:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y14
 	VUNPCKHPD    Y15, Y4, Y11
-	VMOVUPD      Y14, 4064(BP)
-	VMOVUPD      Y11, 4480(BP)
+	VMOVUPD      Y14, 3968(BP)
+	VMOVUPD      Y11, 4000(BP)
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
@@ -33027,14 +32902,14 @@ L891:
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y13
-	VMOVUPD      Y13, 4736(BP)
+	VMOVUPD      Y13, 4704(BP)
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      Y1, 4544(BP)
+	VMOVUPD      Y1, 4576(BP)
 	VMOVAPD      Y5, Y1
 	VMOVUPD      64(R12), X4
 	VMOVUPD      64(R13), X15
@@ -33042,11 +32917,11 @@ L891:
 	VINSERTF128  $0x01, 64(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y7
-	VMOVUPD      Y5, 3936(BP)
+	VMOVUPD      Y5, 3872(BP)
 	VANDPD       constants<>+608(SB), Y7, Y7
 	VPCMPEQQ     constants<>+608(SB), Y7, Y5
-	VMOVUPD      Y5, 4512(BP)
-	VMOVUPD      Y14, 4640(BP)
+	VMOVUPD      Y5, 4480(BP)
+	VMOVUPD      Y14, 4608(BP)
 
 	// catchUp (model.go:109)
 	VMOVUPD 4928(BP), Y7
@@ -33064,18 +32939,18 @@ L891:
 	VBLENDVPD Y5, Y8, Y0, Y0
 
 	// catchUp (model.go:113)
-	VMULPD Y0, Y14, Y8
+	VMULPD Y0, Y14, Y9
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y8, Y7
+	VMULPD  constants<>+288(SB), Y9, Y7
 	VCMPPD  $0x00, constants<>+288(SB), Y7, Y5
-	VPANDN  Y12, Y5, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y12, Y5, Y8
+	VTESTPD Y8, Y8
 	JNE     L905
 
 	// Add (counter.go:13)
-	VADDPD  Y8, Y3, Y3
-	VMOVUPD Y3, 4800(BP)
+	VADDPD  Y9, Y3, Y3
+	VMOVUPD Y3, 4768(BP)
 
 	// catchUp (model.go:114)
 	VMULPD Y0, Y11, Y5
@@ -33083,60 +32958,60 @@ L891:
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+288(SB), Y5, Y3
 	VCMPPD  $0x00, constants<>+288(SB), Y3, Y0
-	VPANDN  Y12, Y0, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y12, Y0, Y8
+	VTESTPD Y8, Y8
 	JNE     L908
 
 	// Add (counter.go:13)
 	VADDPD  Y5, Y2, Y2
-	VMOVUPD Y2, 4768(BP)
+	VMOVUPD Y2, 4736(BP)
 
 	// atStation (handle.go:90)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4864(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4704(BP)
-	VPAND        Y6, Y12, Y8
-	VPANDN       Y12, Y8, Y0
-	VMOVUPD      Y0, 3904(BP)
+	VMOVUPD      Y0, 4640(BP)
+	VPAND        Y6, Y12, Y7
+	VPANDN       Y12, Y7, Y0
+	VMOVUPD      Y0, 3840(BP)
 
 	// Inc: branch (counter.go:8)
-	VTESTPD Y8, Y8
+	VTESTPD Y7, Y7
 	JEQ     L911
 
 	// Inc (counter.go:8)
 	VADDPD    constants<>+5344(SB), Y13, Y0
-	VBLENDVPD Y8, Y0, Y13, Y0
-	VMOVUPD   Y0, 4736(BP)
+	VBLENDVPD Y7, Y0, Y13, Y0
+	VMOVUPD   Y0, 4704(BP)
 
 	// atStation (handle.go:94)
 	VADDPD  Y11, Y14, Y2
 	VCMPPD  $0x12, Y2, Y1, Y1
-	VPAND   Y1, Y8, Y5
-	VPANDN  Y8, Y5, Y8
+	VPAND   Y1, Y7, Y5
+	VPANDN  Y7, Y5, Y7
 	VTESTPD Y5, Y5
 	JNE     L912
 
 L913:
 	// atStation: branch (handle.go:99)
-	VTESTPD Y8, Y8
+	VTESTPD Y7, Y7
 	JEQ     L973
 
 	// atStation (handle.go:99)
-	VMOVUPD      3968(BP), Y14
+	VMOVUPD      3904(BP), Y14
 	VXORPD       constants<>+224(SB), Y14, Y2
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VXORPD       2944(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y8, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y7, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L974
 	VPSLLQ       $0x02, Y14, Y1
 	VPADDQ       2912(BP), Y1, Y0
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -33154,13 +33029,13 @@ L913:
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      4160(BP), Y14
+	VMOVUPD      4128(BP), Y14
 	VXORPD       constants<>+224(SB), Y14, Y3
 	VMOVUPD      3456(BP), Y13
 	VXORPD       constants<>+224(SB), Y13, Y2
 	VPCMPGTQ     Y3, Y2, Y1
-	VPANDN       Y8, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y7, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L977
 	VPSLLQ       $0x02, Y14, Y2
 	VPSLLQ       $0x03, Y14, Y1
@@ -33171,17 +33046,17 @@ L913:
 	VXORPD       constants<>+224(SB), Y2, Y1
 
 	// atStation (handle.go:100)
-	VCMPPD $0x11, 4544(BP), Y11, Y3
-	VPAND  Y3, Y8, Y2
+	VCMPPD $0x11, 4576(BP), Y11, Y3
+	VPAND  Y3, Y7, Y2
 
 	// atStation: branch (handle.go:101)
 	// atStation (handle.go:101)
-	VMOVUPD   4864(BP), Y7
-	VBLENDVPD Y2, Y14, Y7, Y7
-	VMOVUPD   Y7, 4864(BP)
-	VMOVUPD   4704(BP), Y7
-	VBLENDVPD Y2, Y10, Y7, Y7
-	VMOVUPD   Y7, 4704(BP)
+	VMOVUPD   4864(BP), Y8
+	VBLENDVPD Y2, Y14, Y8, Y8
+	VMOVUPD   Y8, 4864(BP)
+	VMOVUPD   4640(BP), Y8
+	VBLENDVPD Y2, Y10, Y8, Y8
+	VMOVUPD   Y8, 4640(BP)
 	VBLENDVPD Y2, constants<>+288(SB), Y1, Y1
 
 	// atStation (handle.go:103)
@@ -33189,7 +33064,7 @@ L913:
 	VMOVUPD      constants<>+5376(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -33213,18 +33088,18 @@ L913:
 	VMOVUPD      X15, 64(R13)
 	VEXTRACTF128 $0x01, Y4, 64(R14)
 	VEXTRACTF128 $0x01, Y15, 64(R15)
-	VPANDN       Y8, Y3, Y8
+	VPANDN       Y7, Y3, Y7
 
 	// linkBefore: branch (ring.go:24)
-	VTESTPD Y8, Y8
+	VTESTPD Y7, Y7
 	JEQ     L982
 
 	// linkBefore (ring.go:24)
 	VXORPD   constants<>+224(SB), Y0, Y3
 	VXORPD   constants<>+224(SB), Y13, Y2
 	VPCMPGTQ Y3, Y2, Y1
-	VPANDN   Y8, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y7, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L983
 	VPSLLQ   $0x02, Y0, Y2
 	VPSLLQ   $0x03, Y0, Y1
@@ -33235,7 +33110,7 @@ L913:
 	VMOVUPD      constants<>+5408(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -33258,8 +33133,8 @@ L913:
 	VXORPD       constants<>+224(SB), Y1, Y6
 	VXORPD       constants<>+224(SB), Y13, Y3
 	VPCMPGTQ     Y6, Y3, Y2
-	VPANDN       Y8, Y2, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y7, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L986
 	VPSLLQ       $0x02, Y1, Y3
 	VPSLLQ       $0x03, Y1, Y2
@@ -33268,7 +33143,7 @@ L913:
 	VMOVUPD      constants<>+5440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -33284,7 +33159,7 @@ L913:
 	VMOVUPD      constants<>+5472(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -33299,14 +33174,14 @@ L913:
 
 	// atStation (handle.go:108)
 	VPBROADCASTQ constants<>+1032(SB), Y0
-	VADDPD       4064(BP), Y0, Y1
-	VMOVUPD      4640(BP), Y0
-	VBLENDVPD    Y8, Y1, Y0, Y0
-	VMOVUPD      Y0, 4640(BP)
+	VADDPD       3968(BP), Y0, Y1
+	VMOVUPD      4608(BP), Y0
+	VBLENDVPD    Y7, Y1, Y0, Y0
+	VMOVUPD      Y0, 4608(BP)
 
 	// atStation (handle.go:109)
 	VCMPPD $0x12, constants<>+416(SB), Y9, Y0
-	VPAND  Y0, Y8, Y3
+	VPAND  Y0, Y7, Y3
 
 	// idOf: branch (event.go:46)
 	VTESTPD Y3, Y3
@@ -33318,8 +33193,8 @@ L913:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+288(SB), Y9, Y1
-	VPANDN  Y3, Y1, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y3, Y1, Y8
+	VTESTPD Y8, Y8
 	JNE     L990
 
 	// after (sim.go:132)
@@ -33328,8 +33203,8 @@ L913:
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y0, Y5
 	VPCMPEQQ constants<>+288(SB), Y5, Y1
-	VPANDN   Y3, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y3, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L993
 
 	// nameOf (sim.go:154)
@@ -33365,7 +33240,7 @@ L982:
 L973:
 L911:
 	// atStation: branch (handle.go:91)
-	VMOVUPD 3904(BP), Y13
+	VMOVUPD 3840(BP), Y13
 	VTESTPD Y13, Y13
 	JEQ     L1040
 
@@ -33373,9 +33248,9 @@ L911:
 	VPBROADCASTQ constants<>+896(SB), Y0
 	VPCMPEQQ     4960(BP), Y0, Y0
 	VPAND        Y0, Y13, Y11
-	VMOVUPD      Y11, 4096(BP)
+	VMOVUPD      Y11, 4032(BP)
 	VPANDN       Y13, Y11, Y0
-	VMOVUPD      Y0, 4320(BP)
+	VMOVUPD      Y0, 4224(BP)
 
 	// atStation: branch (handle.go:113)
 	VTESTPD Y11, Y11
@@ -33383,16 +33258,16 @@ L911:
 
 	// atStation (handle.go:113)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y0, 4160(BP)
 
 	// complete (handle.go:162)
-	VMOVUPD      4160(BP), Y14
+	VMOVUPD      4128(BP), Y14
 	VXORPD       constants<>+224(SB), Y14, Y2
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VXORPD       3456(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y11, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y11, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1042
 	VPSLLQ       $0x02, Y14, Y1
 	VPSLLQ       $0x03, Y14, Y0
@@ -33416,23 +33291,22 @@ L911:
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 4032(BP)
-	VMOVUPD      Y1, 4000(BP)
+	VMOVUPD      Y14, 4064(BP)
+	VMOVUPD      Y1, 3936(BP)
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y12
-	VMOVUPD      Y12, 4288(BP)
-	VMOVUPD      Y9, 3808(BP)
+	VMOVUPD      Y12, 4320(BP)
 	VMOVSD       48(R12), X4
 	VMOVHPD      48(R13), X4, X4
 	VMOVSD       48(R14), X15
 	VMOVHPD      48(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y8, 3968(BP)
-	VMOVUPD      Y8, 3872(BP)
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VMOVUPD      Y9, 3904(BP)
+	VMOVUPD      Y9, 3808(BP)
 
 	// moveRank (event.go:38)
 	VPSLLQ  $0x01, Y14, Y1
@@ -33445,7 +33319,7 @@ L911:
 
 	// complete (handle.go:165)
 	VPCMPGTQ constants<>+5152(SB), Y12, Y1
-	VPOR     4512(BP), Y1, Y0
+	VPOR     4480(BP), Y1, Y0
 	VPAND    Y0, Y11, Y6
 	VTESTPD  Y6, Y6
 	JNE      L1045
@@ -33454,7 +33328,7 @@ L1046:
 	// complete (handle.go:170)
 	VPCMPEQQ constants<>+5280(SB), Y13, Y1
 	VPANDN   Y11, Y1, Y14
-	VMOVUPD  Y14, 3904(BP)
+	VMOVUPD  Y14, 3840(BP)
 
 	// complete: branch (handle.go:173)
 	VTESTPD Y14, Y14
@@ -33480,13 +33354,13 @@ L1046:
 
 	// complete (handle.go:174)
 	VMOVUPD 4928(BP), Y13
-	VSUBPD  Y9, Y13, Y3
+	VSUBPD  Y7, Y13, Y3
 
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+288(SB), Y3, Y1
 	VCMPPD  $0x00, constants<>+288(SB), Y1, Y0
-	VPANDN  Y14, Y0, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y14, Y0, Y8
+	VTESTPD Y8, Y8
 	JNE     L1141
 
 	// Add (counter.go:13)
@@ -33500,7 +33374,7 @@ L1046:
 	VINSERTF128 $0x01, X15, Y4, Y3
 	VMULPD      constants<>+5632(SB), Y13, Y1
 	VADDPD      Y1, Y3, Y1
-	VMOVUPD     3872(BP), Y13
+	VMOVUPD     3808(BP), Y13
 	VCMPPD      $0x12, Y1, Y13, Y1
 	VPAND       Y1, Y14, Y1
 
@@ -33523,7 +33397,7 @@ L1046:
 	VPXOR  Y5, Y5, Y5
 
 	// keyOf (histogram.go:71)
-	VPADDQ constants<>+512(SB), Y8, Y1
+	VPADDQ constants<>+512(SB), Y9, Y1
 	VPSRLQ $0x2e, Y1, Y3
 
 	// Add (histogram.go:42)
@@ -33540,7 +33414,7 @@ L1046:
 	VINSERTF128 $0x01, X15, Y4, Y9
 	VANDPD      constants<>+608(SB), Y9, Y9
 	VPCMPEQQ    constants<>+608(SB), Y9, Y9
-	VPXOR       constants<>+512(SB), Y9, Y7
+	VPXOR       constants<>+512(SB), Y9, Y8
 
 	// Add (histogram.go:43)
 	VPCMPGTQ Y3, Y1, Y0
@@ -33552,11 +33426,11 @@ L1046:
 	VMOVUPD     128(R13), X15
 	VINSERTF128 $0x01, 128(R14), Y4, Y4
 	VINSERTF128 $0x01, 128(R15), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y8
+	VUNPCKLPD   Y15, Y4, Y7
 	VUNPCKHPD   Y15, Y4, Y6
 
 	// spans (tally.go:31)
-	VCMPPD $0x12, Y13, Y8, Y2
+	VCMPPD $0x12, Y13, Y7, Y2
 	VCMPPD $0x12, Y6, Y13, Y0
 	VPAND  Y0, Y2, Y0
 
@@ -33569,9 +33443,9 @@ L1046:
 	VROUNDPD $0x09, Y13, Y6
 	VCMPPD   $0x00, Y6, Y13, Y1
 	VPXOR    constants<>+512(SB), Y1, Y6
-	VPANDN   Y7, Y1, Y7
-	VPOR     Y7, Y11, Y7
-	VPAND    Y7, Y14, Y1
+	VPANDN   Y8, Y1, Y8
+	VPOR     Y8, Y11, Y8
+	VPAND    Y8, Y14, Y1
 	VTESTPD  Y1, Y1
 	JNE      L1147
 
@@ -33581,7 +33455,7 @@ L1148:
 	JEQ     L1146
 
 	// Add (histogram.go:49)
-	VPADDQ       constants<>+5664(SB), Y12, Y8
+	VPADDQ       constants<>+5664(SB), Y12, Y9
 	VMOVUPD      constants<>+5696(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
@@ -33610,7 +33484,7 @@ L1148:
 	VMOVUPD     112(R13), X15
 	VINSERTF128 $0x01, 112(R14), Y4, Y4
 	VINSERTF128 $0x01, 112(R15), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y9
+	VUNPCKLPD   Y15, Y4, Y8
 	VUNPCKHPD   Y15, Y4, Y12
 
 	// addSpanned (tally.go:36)
@@ -33618,7 +33492,7 @@ L1148:
 
 	// addSpanned (tally.go:37)
 	VADDPD       constants<>+5344(SB), Y0, Y10
-	VADDPD       Y11, Y9, Y9
+	VADDPD       Y11, Y8, Y8
 	VMULPD       Y11, Y11, Y0
 	VADDPD       Y0, Y12, Y7
 	VEXTRACTF128 $0x01, Y10, X4
@@ -33626,33 +33500,33 @@ L1148:
 	VMOVHPD      X10, 96(R13)
 	VMOVLPD      X4, 96(R14)
 	VMOVHPD      X4, 96(R15)
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, 112(R12)
 	VMOVUPD      X15, 112(R13)
 	VEXTRACTF128 $0x01, Y4, 112(R14)
 	VEXTRACTF128 $0x01, Y15, 112(R15)
-	VPANDN       Y6, Y2, Y9
+	VPANDN       Y6, Y2, Y7
 
 	// Add: branch (histogram.go:51)
-	VTESTPD Y9, Y9
+	VTESTPD Y7, Y7
 	JEQ     L1221
 
 	// Add (histogram.go:51)
 	VPADDQ    constants<>+512(SB), Y5, Y0
 	VANDPD    Y0, Y3, Y0
 	VPCMPEQQ  constants<>+288(SB), Y5, Y2
-	VPAND     Y2, Y9, Y7
-	VTESTPD   Y7, Y7
+	VPAND     Y2, Y7, Y8
+	VTESTPD   Y8, Y8
 	JNE       L1222
 	VPADDQ    Y0, Y1, Y1
-	VBLENDVPD Y9, Y1, Y8, Y8
+	VBLENDVPD Y7, Y1, Y9, Y9
 
 L1221:
 	// Add (histogram.go:53)
 	VMOVUPD      constants<>+5728(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -33674,8 +33548,8 @@ L1221:
 L1146:
 	// complete (handle.go:179)
 	VPBROADCASTQ constants<>+912(SB), Y0
-	VPCMPEQQ     4288(BP), Y0, Y1
-	VMOVUPD      3904(BP), Y3
+	VPCMPEQQ     4320(BP), Y0, Y1
+	VMOVUPD      3840(BP), Y3
 	VPAND        Y1, Y3, Y0
 	VPANDN       Y3, Y0, Y3
 
@@ -33684,13 +33558,13 @@ L1146:
 	JEQ     L1226
 
 	// complete (handle.go:180)
-	VMOVUPD      4032(BP), Y14
+	VMOVUPD      4064(BP), Y14
 	VXORPD       constants<>+224(SB), Y14, Y5
 	VPBROADCASTQ constants<>+80(SB), Y1
 	VXORPD       2816(BP), Y1, Y2
 	VPCMPGTQ     Y5, Y2, Y1
-	VPANDN       Y0, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y0, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1227
 	VPSLLQ       $0x01, Y14, Y2
 	VPSLLQ       $0x02, Y14, Y1
@@ -33712,24 +33586,24 @@ L1146:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 
 	// Inc (counter.go:8)
 	VADDPD constants<>+5344(SB), Y6, Y6
 
 	// record (handle.go:191)
 	VMOVUPD 4928(BP), Y2
-	VSUBPD  4000(BP), Y2, Y5
+	VSUBPD  3936(BP), Y2, Y5
 
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+288(SB), Y5, Y2
 	VCMPPD  $0x00, constants<>+288(SB), Y2, Y1
-	VPANDN  Y0, Y1, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y0, Y1, Y8
+	VTESTPD Y8, Y8
 	JNE     L1230
 
 	// Add (counter.go:13)
-	VADDPD Y5, Y8, Y2
+	VADDPD Y5, Y7, Y2
 
 	// record (handle.go:192)
 	VMOVAPD      Y6, Y1
@@ -33757,7 +33631,7 @@ L1146:
 	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y0, 4160(BP), Y2, Y0
+	VBLENDVPD    Y0, 4128(BP), Y2, Y0
 	VMOVUPD      Y0, 3296(BP)
 
 L1226:
@@ -33766,9 +33640,9 @@ L1226:
 	JEQ     L1233
 
 	// idOf (event.go:46)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y1
-	VORPD   4288(BP), Y1, Y0
+	VORPD   4320(BP), Y1, Y0
 
 	// complete (handle.go:183)
 	// after (sim.go:132)
@@ -33780,8 +33654,8 @@ L1226:
 	VPADDQ   constants<>+5152(SB), Y14, Y5
 	VPSRLQ   $0x10, Y5, Y5
 	VPCMPEQQ constants<>+288(SB), Y5, Y1
-	VPANDN   Y3, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y3, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1234
 
 	// rankOf (sim.go:147)
@@ -33790,8 +33664,8 @@ L1226:
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y0, Y5
 	VPCMPEQQ constants<>+288(SB), Y5, Y1
-	VPANDN   Y3, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y3, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1237
 
 	// nameOf (sim.go:154)
@@ -33826,35 +33700,35 @@ L1241:
 
 L1233:
 	// complete (handle.go:185)
-	VMOVUPD 3904(BP), Y0
-	VPOR    4192(BP), Y0, Y0
-	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 3840(BP), Y0
+	VPOR    4160(BP), Y0, Y0
+	VMOVUPD Y0, 4160(BP)
 
 L1140:
 	// atStation (handle.go:113)
-	VMOVUPD 4192(BP), Y0
-	VPAND   4096(BP), Y0, Y2
+	VMOVUPD 4160(BP), Y0
+	VPAND   4032(BP), Y0, Y2
 
 	// atStation: branch (handle.go:114)
 	// atStation (handle.go:114)
-	VMOVUPD   4480(BP), Y1
+	VMOVUPD   4000(BP), Y1
 	VSUBPD    constants<>+5344(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y0
-	VMOVUPD   Y0, 4480(BP)
+	VMOVUPD   Y0, 4000(BP)
 
 L1041:
 	// atStation: branch (handle.go:91)
-	VMOVUPD 4320(BP), Y8
-	VTESTPD Y8, Y8
+	VMOVUPD 4224(BP), Y7
+	VTESTPD Y7, Y7
 	JEQ     L1285
 
 	// atStation (handle.go:91)
 	VPBROADCASTQ constants<>+928(SB), Y0
 	VPCMPEQQ     4960(BP), Y0, Y1
-	VPAND        Y1, Y8, Y8
+	VPAND        Y1, Y7, Y7
 
 	// Inc: branch (counter.go:8)
-	VTESTPD Y8, Y8
+	VTESTPD Y7, Y7
 	JEQ     L1286
 
 	// Inc (counter.go:8)
@@ -33862,7 +33736,7 @@ L1041:
 	VMOVUPD      constants<>+5824(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -33881,26 +33755,26 @@ L1041:
 	VMOVHPD      X4, 256(R15)
 
 	// unlink (ring.go:33)
-	VMOVUPD  4160(BP), Y11
+	VMOVUPD  4128(BP), Y11
 	VXORPD   constants<>+224(SB), Y11, Y2
 	VMOVUPD  3456(BP), Y12
 	VXORPD   constants<>+224(SB), Y12, Y1
 	VPCMPGTQ Y2, Y1, Y0
-	VPANDN   Y8, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y7, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1287
 	VPSLLQ   $0x02, Y11, Y1
 	VPSLLQ   $0x03, Y11, Y0
 	VPADDQ   Y0, Y1, Y1
 	VMOVUPD  3424(BP), Y13
 	VPADDQ   Y1, Y13, Y14
-	VMOVUPD  Y14, 3776(BP)
+	VMOVUPD  Y14, 3744(BP)
 
 	// unlink (ring.go:34)
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VMOVUPD      Y15, 224(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -33918,8 +33792,8 @@ L1041:
 	VXORPD       constants<>+224(SB), Y0, Y5
 	VXORPD       constants<>+224(SB), Y12, Y3
 	VPCMPGTQ     Y5, Y3, Y2
-	VPANDN       Y8, Y2, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y7, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1290
 	VPSLLQ       $0x02, Y0, Y3
 	VPSLLQ       $0x03, Y0, Y2
@@ -33928,7 +33802,7 @@ L1041:
 	VMOVUPD      constants<>+5856(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -33944,8 +33818,8 @@ L1041:
 	VXORPD       constants<>+224(SB), Y1, Y5
 	VXORPD       constants<>+224(SB), Y12, Y3
 	VPCMPGTQ     Y5, Y3, Y2
-	VPANDN       Y8, Y2, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y7, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1293
 	VPSLLQ       $0x02, Y1, Y2
 	VPSLLQ       $0x03, Y1, Y1
@@ -33954,7 +33828,7 @@ L1041:
 	VMOVUPD      constants<>+5856(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -33980,8 +33854,8 @@ L1041:
 	VPBROADCASTQ constants<>+80(SB), Y1
 	VXORPD       2304(BP), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y1
-	VPANDN       Y8, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y7, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1296
 	VPBROADCASTQ constants<>+1536(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
@@ -33996,7 +33870,7 @@ L1041:
 	VMOVUPD      constants<>+5888(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -34008,8 +33882,8 @@ L1041:
 	VMOVHPD      48(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	VPCMPGTQ     constants<>+288(SB), Y2, Y1
-	VPAND        Y1, Y8, Y6
-	VPANDN       Y8, Y6, Y5
+	VPAND        Y1, Y7, Y6
+	VPANDN       Y7, Y6, Y5
 	VTESTPD      Y6, Y6
 	JNE          L1299
 
@@ -34039,23 +33913,23 @@ L1300:
 
 L1350:
 	// atStation (handle.go:120)
-	VMOVUPD   4064(BP), Y1
+	VMOVUPD   3968(BP), Y1
 	VSUBPD    constants<>+5344(SB), Y1, Y1
-	VMOVUPD   4640(BP), Y0
-	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 4640(BP)
+	VMOVUPD   4608(BP), Y0
+	VBLENDVPD Y7, Y1, Y0, Y0
+	VMOVUPD   Y0, 4608(BP)
 
 L1286:
 L1285:
 L1040:
 	// atStation (handle.go:123)
-	VMOVUPD      4640(BP), Y11
+	VMOVUPD      4608(BP), Y11
 	VCMPPD       $0x1e, constants<>+288(SB), Y11, Y1
-	VPAND        4512(BP), Y1, Y2
-	VMOVUPD      4480(BP), Y12
-	VMOVAPD      Y12, Y8
-	VMOVUPD      4544(BP), Y13
-	VCMPPD       $0x12, Y8, Y13, Y0
+	VPAND        4480(BP), Y1, Y2
+	VMOVUPD      4000(BP), Y12
+	VMOVAPD      Y12, Y7
+	VMOVUPD      4576(BP), Y13
+	VCMPPD       $0x12, Y7, Y13, Y0
 	VPAND        Y0, Y2, Y2
 	VCMPPD       $0x1e, constants<>+288(SB), Y13, Y1
 	VPAND        Y1, Y2, Y2
@@ -34073,7 +33947,7 @@ L1353:
 	VCMPPD  $0x11, Y13, Y12, Y1
 	VPAND   Y1, Y2, Y1
 	VPAND   Y1, Y14, Y14
-	VMOVUPD Y14, 3904(BP)
+	VMOVUPD Y14, 3840(BP)
 
 	// atStation: branch (handle.go:129)
 	VTESTPD Y14, Y14
@@ -34081,13 +33955,13 @@ L1353:
 
 	// atStation (handle.go:129)
 	// call (handle.go:144)
-	VMOVUPD      3936(BP), Y13
+	VMOVUPD      3872(BP), Y13
 	VXORPD       constants<>+224(SB), Y13, Y2
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VXORPD       3456(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y14, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1497
 	VPSLLQ       $0x02, Y13, Y1
 	VPSLLQ       $0x03, Y13, Y0
@@ -34106,7 +33980,7 @@ L1353:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
+	VINSERTF128  $0x01, X15, Y4, Y3
 	VMOVAPD      Y14, Y1
 
 L1502:
@@ -34115,30 +33989,30 @@ L1502:
 	JLT   L1503
 
 L1504:
-	VMOVUPD  3936(BP), Y3
-	VPCMPEQQ Y3, Y2, Y0
+	VMOVUPD  3872(BP), Y2
+	VPCMPEQQ Y2, Y3, Y0
 	VPAND    Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JEQ      L1501
 
 	// call: loop (handle.go:144)
 	// call (handle.go:145)
-	VPADDQ  constants<>+608(SB), Y3, Y0
-	VPSUBQ  Y1, Y3, Y3
-	VMOVUPD Y3, 3936(BP)
+	VPADDQ  constants<>+608(SB), Y2, Y0
+	VPSUBQ  Y1, Y2, Y2
+	VMOVUPD Y2, 3872(BP)
 
 	// call (handle.go:144)
 	VXORPD       constants<>+224(SB), Y0, Y6
-	VPBROADCASTQ constants<>+80(SB), Y3
-	VXORPD       3456(BP), Y3, Y5
-	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y1, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+80(SB), Y2
+	VXORPD       3456(BP), Y2, Y5
+	VPCMPGTQ     Y6, Y5, Y2
+	VPANDN       Y1, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1507
-	VPSLLQ       $0x02, Y0, Y3
+	VPSLLQ       $0x02, Y0, Y2
 	VPSLLQ       $0x03, Y0, Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       3424(BP), Y3, Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       3424(BP), Y2, Y0
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -34153,21 +34027,21 @@ L1504:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VBLENDVPD    Y1, Y0, Y2, Y2
+	VBLENDVPD    Y1, Y0, Y3, Y3
 	JMP          L1502
 
 L1501:
 	// call (handle.go:147)
-	VXORPD   constants<>+224(SB), Y2, Y3
+	VXORPD   constants<>+224(SB), Y3, Y2
 	VMOVUPD  3456(BP), Y12
 	VXORPD   constants<>+224(SB), Y12, Y1
-	VPCMPGTQ Y3, Y1, Y0
-	VMOVUPD  3904(BP), Y14
-	VPANDN   Y14, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y2, Y1, Y0
+	VMOVUPD  3840(BP), Y14
+	VPANDN   Y14, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1510
-	VPSLLQ   $0x02, Y2, Y1
-	VPSLLQ   $0x03, Y2, Y0
+	VPSLLQ   $0x02, Y3, Y1
+	VPSLLQ   $0x03, Y3, Y0
 	VPADDQ   Y0, Y1, Y1
 	VMOVUPD  3424(BP), Y13
 	VPADDQ   Y1, Y13, Y1
@@ -34193,7 +34067,7 @@ L1501:
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      Y6, 3808(BP)
+	VMOVUPD      Y6, 3776(BP)
 	VMOVSD       72(R12), X4
 	VMOVHPD      72(R13), X4, X4
 	VMOVSD       72(R14), X15
@@ -34201,9 +34075,9 @@ L1501:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// call (handle.go:149)
-	VADDPD       4928(BP), Y5, Y3
-	VUNPCKLPD    Y6, Y3, Y4
-	VUNPCKHPD    Y6, Y3, Y15
+	VADDPD       4928(BP), Y5, Y2
+	VUNPCKLPD    Y6, Y2, Y4
+	VUNPCKHPD    Y6, Y2, Y15
 	VMOVUPD      X4, 48(R12)
 	VMOVUPD      X15, 48(R13)
 	VEXTRACTF128 $0x01, Y4, 48(R14)
@@ -34211,16 +34085,16 @@ L1501:
 
 	// call (handle.go:150)
 	// join (ring.go:18)
-	VMOVUPD      3936(BP), Y11
+	VMOVUPD      3872(BP), Y11
 	VXORPD       constants<>+224(SB), Y11, Y6
 	VXORPD       constants<>+224(SB), Y12, Y5
-	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y14, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y6, Y5, Y2
+	VPANDN       Y14, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1513
 	VPSLLQ       $0x02, Y11, Y5
-	VPSLLQ       $0x03, Y11, Y3
-	VPADDQ       Y3, Y5, Y5
+	VPSLLQ       $0x03, Y11, Y2
+	VPADDQ       Y2, Y5, Y5
 	VPADDQ       Y5, Y13, Y5
 	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -34240,14 +34114,14 @@ L1501:
 	// join (ring.go:19)
 	VXORPD       constants<>+224(SB), Y0, Y6
 	VXORPD       constants<>+224(SB), Y12, Y5
-	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y14, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y6, Y5, Y2
+	VPANDN       Y14, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1516
-	VPSLLQ       $0x02, Y0, Y3
+	VPSLLQ       $0x02, Y0, Y2
 	VPSLLQ       $0x03, Y0, Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y3, Y13, Y5
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y2, Y13, Y5
 	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -34265,27 +34139,26 @@ L1501:
 
 	// call (handle.go:151)
 	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
-	VPAND   Y1, Y14, Y13
-	VMOVUPD Y13, 4096(BP)
+	VPAND   Y1, Y14, Y14
+	VMOVUPD Y14, 4032(BP)
 
 	// idOf: branch (event.go:46)
-	VTESTPD Y13, Y13
+	VTESTPD Y14, Y14
 	JEQ     L1519
 
 	// idOf (event.go:46)
-	VPSLLQ $0x0f, Y2, Y1
+	VPSLLQ $0x0f, Y3, Y1
 	VORPD  4672(BP), Y1, Y0
 
 	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y0, Y3
-	VPCMPEQQ constants<>+288(SB), Y3, Y1
-	VPANDN   Y13, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPSRLQ   $0x28, Y0, Y2
+	VPCMPEQQ constants<>+288(SB), Y2, Y1
+	VPANDN   Y14, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1520
 
 	// nameOf (sim.go:154)
-	VORPD   constants<>+5504(SB), Y0, Y14
-	VMOVUPD Y14, 3744(BP)
+	VORPD constants<>+5504(SB), Y0, Y2
 
 	// Cancel (vector.go:63)
 	// Name (event.go:32)
@@ -34293,40 +34166,40 @@ L1501:
 	VANDPD       3392(BP), Y0, Y1
 
 	// Cancel (vector.go:63)
-	VPCMPEQQ Y14, Y1, Y5
+	VPCMPEQQ Y2, Y1, Y6
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 3360(BP), Y0, Y1
 
 	// Cancel (vector.go:63)
-	VPAND Y1, Y5, Y5
+	VPAND Y1, Y6, Y6
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDPD       3584(BP), Y0, Y1
 
 	// Cancel (vector.go:63)
-	VPCMPEQQ Y14, Y1, Y3
+	VPCMPEQQ Y2, Y1, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 3552(BP), Y0, Y1
 
 	// Cancel (vector.go:63)
-	VPAND   Y1, Y3, Y0
-	VPOR    Y0, Y5, Y0
-	VPAND   Y0, Y13, Y1
+	VPAND   Y1, Y5, Y0
+	VPOR    Y0, Y6, Y0
+	VPAND   Y0, Y14, Y1
 	VTESTPD Y1, Y1
 	JNE     L1523
 
 L1524:
 	// Cancel (vector.go:68)
-	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
 
 	// Cancel (vector.go:69)
 	MOVQ    $+1, R9
-	VMOVAPD Y13, Y7
+	VMOVAPD Y14, Y8
 
 L1580:
 	LEAQ  -51(SI), SI
@@ -34340,13 +34213,13 @@ L1582:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(CX)(R8*8), Y8
-	VMOVUPD 1792(CX)(R8*8), Y6
+	VMOVUPD 1664(CX)(R8*8), Y9
+	VMOVUPD 1792(CX)(R8*8), Y7
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y8, Y0
-	VPAND   Y0, Y7, Y7
-	VTESTPD Y7, Y7
+	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
+	VPAND   Y0, Y8, Y8
+	VTESTPD Y8, Y8
 	JEQ     L1579
 
 	// Cancel: loop (vector.go:69)
@@ -34362,28 +34235,28 @@ L1582:
 	VMOVUPD 1792(CX)(R10*8), Y0
 
 	// Name (event.go:32)
-	VANDPD constants<>+480(SB), Y6, Y9
+	VANDPD constants<>+480(SB), Y7, Y10
 
 	// Cancel (vector.go:71)
-	VPCMPEQQ 3744(BP), Y9, Y9
-	VPOR     Y5, Y9, Y9
-	VPAND    Y7, Y9, Y3
-	VPANDN   Y5, Y7, Y5
-	VPOR     Y5, Y3, Y5
-	VPAND    Y9, Y7, Y3
+	VPCMPEQQ Y2, Y10, Y10
+	VPOR     Y6, Y10, Y10
+	VPAND    Y8, Y10, Y5
+	VPANDN   Y6, Y8, Y6
+	VPOR     Y6, Y5, Y6
+	VPAND    Y10, Y8, Y5
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
-	VBLENDVPD Y3, Y1, Y8, Y8
-	VBLENDVPD Y3, Y0, Y6, Y6
+	VBLENDVPD Y5, Y1, Y9, Y9
+	VBLENDVPD Y5, Y0, Y7, Y7
 
 	// Cancel (vector.go:74)
-	VMOVAPD   Y8, Y1
+	VMOVAPD   Y9, Y1
 	VMOVUPD   1664(CX)(R8*8), Y0
-	VBLENDVPD Y7, Y1, Y0, Y0
+	VBLENDVPD Y8, Y1, Y0, Y0
 	VMOVUPD   Y0, 1664(CX)(R8*8)
 	VMOVUPD   1792(CX)(R8*8), Y0
-	VBLENDVPD Y7, Y6, Y0, Y0
+	VBLENDVPD Y8, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(CX)(R8*8)
 
 	// Cancel (vector.go:69)
@@ -34396,35 +34269,35 @@ L1579:
 	VCMPPD       $0x1d, 3488(BP), Y0, Y1
 
 	// Cancel (vector.go:76)
-	VPANDN  Y1, Y5, Y0
-	VPAND   4096(BP), Y0, Y3
-	VTESTPD Y3, Y3
+	VPANDN  Y1, Y6, Y0
+	VPAND   4032(BP), Y0, Y5
+	VTESTPD Y5, Y5
 	JNE     L1593
 
 L1594:
 L1519:
 	// atStation (handle.go:129)
 	VMOVUPD   4864(BP), Y0
-	VMOVUPD   3904(BP), Y3
-	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 4864(BP)
-	VMOVUPD   4704(BP), Y0
-	VBLENDVPD Y3, 3808(BP), Y0, Y0
-	VMOVUPD   Y0, 4704(BP)
+	VMOVUPD   3840(BP), Y14
+	VBLENDVPD Y14, Y3, Y0, Y3
+	VMOVUPD   Y3, 4864(BP)
+	VMOVUPD   4640(BP), Y0
+	VBLENDVPD Y14, 3776(BP), Y0, Y0
+	VMOVUPD   Y0, 4640(BP)
 
 	// atStation (handle.go:130)
-	VMOVUPD   4640(BP), Y1
+	VMOVUPD   4608(BP), Y1
 	VSUBPD    constants<>+5344(SB), Y1, Y2
-	VBLENDVPD Y3, Y2, Y1, Y0
-	VMOVUPD   Y0, 4640(BP)
+	VBLENDVPD Y14, Y2, Y1, Y0
+	VMOVUPD   Y0, 4608(BP)
 
 L1496:
 	// atStation (handle.go:132)
 	VMOVUPD  4864(BP), Y14
 	VPCMPEQQ constants<>+288(SB), Y14, Y1
-	VMOVUPD  Y1, 3904(BP)
+	VMOVUPD  Y1, 3840(BP)
 	VPXOR    constants<>+512(SB), Y1, Y0
-	VMOVUPD  Y0, 4096(BP)
+	VMOVUPD  Y0, 4032(BP)
 	VPANDN   4448(BP), Y1, Y3
 
 	// atStation: branch (handle.go:133)
@@ -34432,10 +34305,10 @@ L1496:
 	JEQ     L1609
 
 	// atStation (handle.go:133)
-	VMOVUPD   4480(BP), Y1
+	VMOVUPD   4000(BP), Y1
 	VADDPD    constants<>+5344(SB), Y1, Y0
 	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 4480(BP)
+	VMOVUPD   Y0, 4000(BP)
 
 	// idOf (event.go:46)
 	VPSLLQ $0x0f, Y14, Y1
@@ -34443,10 +34316,10 @@ L1496:
 
 	// atStation (handle.go:134)
 	// after (sim.go:129)
-	VMOVUPD 4704(BP), Y1
+	VMOVUPD 4640(BP), Y1
 	VCMPPD  $0x1d, constants<>+288(SB), Y1, Y2
-	VPANDN  Y3, Y2, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y3, Y2, Y8
+	VTESTPD Y8, Y8
 	JNE     L1610
 
 	// after (sim.go:132)
@@ -34455,8 +34328,8 @@ L1496:
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y0, Y5
 	VPCMPEQQ constants<>+288(SB), Y5, Y1
-	VPANDN   Y3, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y3, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1613
 
 	// nameOf (sim.go:154)
@@ -34486,14 +34359,14 @@ L1617:
 
 L1609:
 	// atStation (handle.go:136)
-	VMOVUPD      4640(BP), Y2
-	VMOVUPD      4480(BP), Y3
-	VMOVUPD      4448(BP), Y6
+	VMOVUPD      4608(BP), Y2
+	VMOVUPD      4000(BP), Y3
+	VMOVUPD      4448(BP), Y7
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -34505,15 +34378,15 @@ L1609:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      4800(BP), Y2
-	VMOVUPD      4768(BP), Y1
+	VMOVUPD      4768(BP), Y2
+	VMOVUPD      4736(BP), Y1
 	VUNPCKLPD    Y1, Y2, Y4
 	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      4736(BP), Y1
+	VMOVUPD      4704(BP), Y1
 	VMOVUPD      5184(BP), Y0
 	VUNPCKLPD    Y1, Y0, Y4
 	VUNPCKHPD    Y1, Y0, Y15
@@ -34521,75 +34394,73 @@ L1609:
 	VMOVUPD      X15, 32(R13)
 	VEXTRACTF128 $0x01, Y4, 32(R14)
 	VEXTRACTF128 $0x01, Y15, 32(R15)
-	VPAND        4512(BP), Y6, Y6
-	VTESTPD      Y6, Y6
+	VPAND        4480(BP), Y7, Y7
+	VTESTPD      Y7, Y7
 	JNE          L1659
 
 L1660:
 L890:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 3360(BP), Y13
-	VCMPPD  $0x12, constants<>+416(SB), Y13, Y3
+	VMOVUPD 3360(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y2
 
 	// Settle (vector.go:85)
-	VMOVUPD 3168(BP), Y14
-	VPAND   Y3, Y14, Y0
+	VMOVUPD 3168(BP), Y9
+	VPAND   Y2, Y9, Y5
 
 	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
-	VMOVAPD Y13, Y5
+	VMOVAPD Y14, Y3
 
 	// Before (event.go:44)
 	VMOVUPD  3392(BP), Y6
-	VORPD    constants<>+480(SB), Y6, Y2
-	VMOVUPD  3520(BP), Y12
-	VPCMPGTQ Y2, Y12, Y1
-	VPAND    Y1, Y0, Y2
+	VORPD    constants<>+480(SB), Y6, Y1
+	VMOVUPD  3520(BP), Y13
+	VPCMPGTQ Y1, Y13, Y0
+	VPAND    Y0, Y5, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y5, Y1
-	VBLENDVPD Y2, Y1, Y5, Y5
+	VPADDQ Y0, Y3, Y3
 
 	// Before (event.go:47)
-	VMOVUPD  3488(BP), Y11
-	VPCMPGTQ Y5, Y11, Y1
+	VMOVUPD  3488(BP), Y12
+	VPCMPGTQ Y3, Y12, Y0
 
 	// Settle (vector.go:85)
-	VPAND  Y0, Y1, Y1
-	VPANDN Y3, Y0, Y3
-	VPOR   Y3, Y1, Y3
-	VPAND  Y3, Y14, Y2
+	VPAND  Y5, Y0, Y0
+	VPANDN Y2, Y5, Y2
+	VPOR   Y2, Y0, Y2
+	VPAND  Y2, Y9, Y9
 
 	// insert: branch (vector.go:167)
-	VTESTPD Y2, Y2
+	VTESTPD Y9, Y9
 	JEQ     L1837
 
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y13, Y1
-	VMOVAPD Y1, Y14
+	VMOVAPD Y14, Y7
+	VMOVAPD Y7, Y2
 
 	// Before (event.go:44)
-	VORPD    constants<>+480(SB), Y6, Y0
-	VPCMPGTQ Y0, Y12, Y3
-	VPAND    Y3, Y2, Y5
+	VORPD    constants<>+480(SB), Y6, Y5
+	VPCMPGTQ Y5, Y13, Y0
+	VPAND    Y0, Y9, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y1, Y3
-	VBLENDVPD Y5, Y3, Y14, Y14
+	VPADDQ Y0, Y2, Y2
 
 	// Before (event.go:47)
-	VPCMPGTQ Y14, Y11, Y14
+	VPCMPGTQ Y2, Y12, Y2
 
 	// insert (vector.go:167)
-	VMOVAPD Y13, Y5
-	VPAND   Y14, Y2, Y7
+	VMOVAPD Y14, Y3
+	VPAND   Y2, Y9, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1840
 
 	// insert (vector.go:169)
@@ -34612,69 +34483,68 @@ L1845:
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
-	VMOVUPD 1664(CX)(R9*8), Y13
-	VMOVUPD 1792(CX)(R9*8), Y12
+	VMOVUPD 1664(CX)(R9*8), Y1
+	VMOVUPD 1792(CX)(R9*8), Y0
 
 	// insert (vector.go:171)
-	VMOVAPD Y13, Y9
-	VMOVAPD Y12, Y8
+	VMOVAPD Y1, Y10
+	VMOVAPD Y0, Y11
 
 	// Before (event.go:43)
-	VMOVAPD Y1, Y10
+	VMOVAPD Y7, Y12
 
 	// Before (event.go:44)
-	VPCMPGTQ Y0, Y12, Y3
-	VPAND    Y3, Y7, Y11
+	VPCMPGTQ Y5, Y0, Y13
+	VPAND    Y13, Y8, Y13
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y1, Y3
-	VBLENDVPD Y11, Y3, Y10, Y10
+	VPADDQ Y13, Y12, Y12
 
 	// Before (event.go:47)
-	VPCMPGTQ Y10, Y13, Y10
-	VPAND    Y10, Y7, Y3
+	VPCMPGTQ Y12, Y1, Y12
+	VPAND    Y12, Y8, Y12
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y3, Y5, Y9, Y9
-	VBLENDVPD Y3, Y6, Y8, Y8
-	VBLENDVPD Y3, Y13, Y5, Y5
-	VBLENDVPD Y3, Y12, Y6, Y6
+	VBLENDVPD Y12, Y3, Y10, Y10
+	VBLENDVPD Y12, Y6, Y11, Y11
+	VBLENDVPD Y12, Y1, Y3, Y3
+	VBLENDVPD Y12, Y0, Y6, Y6
 
 	// insert (vector.go:175)
-	VMOVUPD   1664(CX)(R9*8), Y3
-	VBLENDVPD Y7, Y9, Y3, Y3
-	VMOVUPD   Y3, 1664(CX)(R9*8)
-	VMOVUPD   1792(CX)(R9*8), Y3
-	VBLENDVPD Y7, Y8, Y3, Y8
-	VMOVUPD   Y8, 1792(CX)(R9*8)
+	VMOVUPD   1664(CX)(R9*8), Y0
+	VBLENDVPD Y8, Y10, Y0, Y0
+	VMOVUPD   Y0, 1664(CX)(R9*8)
+	VMOVUPD   1792(CX)(R9*8), Y0
+	VBLENDVPD Y8, Y11, Y0, Y0
+	VMOVUPD   Y0, 1792(CX)(R9*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y13, Y13
-	VPAND  Y13, Y7, Y7
+	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
+	VPAND  Y1, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R8), R8
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1843
 
 L1841:
 L1840:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
-	VPAND   Y0, Y2, Y8
-	VTESTPD Y8, Y8
+	VCMPPD  $0x12, constants<>+416(SB), Y3, Y0
+	VPAND   Y0, Y9, Y5
+	VTESTPD Y5, Y5
 	JNE     L1860
 
 L1861:
 	// Settle (vector.go:87)
 	VMOVUPD   3360(BP), Y0
-	VBLENDVPD Y2, constants<>+672(SB), Y0, Y0
+	VBLENDVPD Y9, constants<>+672(SB), Y0, Y0
 	VMOVUPD   Y0, 3360(BP)
 	VMOVUPD   3392(BP), Y0
-	VBLENDVPD Y2, constants<>+288(SB), Y0, Y0
+	VBLENDVPD Y9, constants<>+288(SB), Y0, Y0
 	VMOVUPD   Y0, 3392(BP)
 
 L1837:
@@ -34682,8 +34552,8 @@ L1837:
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 3488(BP), Y0, Y1
-	VMOVUPD      3168(BP), Y7
-	VPAND        Y1, Y7, Y0
+	VMOVUPD      3168(BP), Y8
+	VPAND        Y1, Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L1877
 
@@ -34696,7 +34566,7 @@ L1878:
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y3, Y3
-	VPANDN Y7, Y3, Y3
+	VPANDN Y8, Y3, Y3
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
@@ -34726,21 +34596,20 @@ L2480:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
-	VMOVAPD Y1, Y8
+	VMOVAPD Y1, Y7
 
 	// Before (event.go:44)
 	VORPD    constants<>+480(SB), Y0, Y2
 	VPCMPGTQ Y2, Y5, Y2
-	VPAND    Y2, Y7, Y6
+	VPAND    Y2, Y8, Y2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y8, Y2
-	VBLENDVPD Y6, Y2, Y8, Y8
+	VPADDQ Y2, Y7, Y7
 
 	// Before (event.go:47)
-	VPCMPGTQ Y8, Y3, Y8
-	VPAND    Y8, Y7, Y6
+	VPCMPGTQ Y7, Y3, Y7
+	VPAND    Y7, Y8, Y6
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
@@ -34754,16 +34623,16 @@ L2480:
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
 	VMOVUPD   1664(CX)(R9*8), Y2
-	VBLENDVPD Y7, Y3, Y2, Y2
+	VBLENDVPD Y8, Y3, Y2, Y2
 	VMOVUPD   Y2, 1664(CX)(R9*8)
 	VMOVUPD   1792(CX)(R9*8), Y2
-	VBLENDVPD Y7, Y5, Y2, Y2
+	VBLENDVPD Y8, Y5, Y2, Y2
 	VMOVUPD   Y2, 1792(CX)(R9*8)
-	VPANDN    Y7, Y8, Y7
+	VPANDN    Y8, Y7, Y8
 
 	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L2478
 
 	// advance (step.go:36)
@@ -34868,21 +34737,21 @@ L2494:
 L1:
 	// report a panic
 	MOVQ      CX, 136(DI)
-	VMOVMSKPD Y7, DX
+	VMOVMSKPD Y8, DX
 	TZCNTQ    DX, DX
 	MOVQ      2080(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y0, 64(BP)(CX*8)
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, CX
 	TZCNTQ    CX, CX
 	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   2048(BP), Y0
 	VMOVUPD   Y0, 96(BP)(CX*8)
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y8, CX
 	TZCNTQ    CX, CX
 	MOVQ      96(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
@@ -34935,7 +34804,7 @@ L18:
 	VMOVUPD 3232(BP), Y0
 	VMOVUPD 3680(BP), Y14
 	VCMPPD  $0x00, Y14, Y0, Y2
-	VPANDN  Y7, Y2, Y3
+	VPANDN  Y8, Y2, Y3
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
@@ -34947,7 +34816,7 @@ L18:
 
 	// stall (step.go:91)
 	VPADDQ  constants<>+608(SB), Y0, Y2
-	VPSUBQ  Y7, Y0, Y0
+	VPSUBQ  Y8, Y0, Y0
 	VMOVUPD Y0, 3264(BP)
 
 	// perInstant (ring.go:63)
@@ -34956,8 +34825,8 @@ L18:
 
 	// stall (step.go:91)
 	VPCMPGTQ Y0, Y2, Y2
-	VPAND    Y2, Y7, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y2, Y8, Y8
+	VTESTPD  Y8, Y8
 	JNE      L23
 	VMOVUPD  3168(BP), Y12
 	VMOVUPD  4928(BP), Y11
@@ -35194,7 +35063,7 @@ L148:
 	MOVQ    R9, 6160(BP)
 	VMOVUPD Y9, 6176(BP)
 	VMOVUPD Y10, 6208(BP)
-	VMOVUPD Y8, 6240(BP)
+	VMOVUPD Y7, 6240(BP)
 	VMOVUPD Y6, 6272(BP)
 	VMOVUPD Y5, 6304(BP)
 	VMOVUPD Y3, 6336(BP)
@@ -35213,7 +35082,7 @@ L2505:
 	MOVQ    6160(BP), R9
 	VMOVUPD 6176(BP), Y9
 	VMOVUPD 6208(BP), Y10
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	VMOVUPD 6304(BP), Y5
 	VMOVUPD 6336(BP), Y3
@@ -35223,7 +35092,7 @@ L2505:
 
 L152:
 	MOVQ    $+5, CX
-	VMOVUPD Y8, 2048(BP)
+	VMOVUPD Y7, 2048(BP)
 	JMP     L1
 
 L157:
@@ -35402,7 +35271,7 @@ L267:
 	MOVQ    R9, 6160(BP)
 	VMOVUPD Y9, 6176(BP)
 	VMOVUPD Y10, 6208(BP)
-	VMOVUPD Y8, 6240(BP)
+	VMOVUPD Y7, 6240(BP)
 	VMOVUPD Y6, 6272(BP)
 	VMOVUPD Y5, 6304(BP)
 	VMOVUPD Y3, 6336(BP)
@@ -35421,7 +35290,7 @@ L2510:
 	MOVQ    6160(BP), R9
 	VMOVUPD 6176(BP), Y9
 	VMOVUPD 6208(BP), Y10
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	VMOVUPD 6304(BP), Y5
 	VMOVUPD 6336(BP), Y3
@@ -35431,7 +35300,7 @@ L2510:
 
 L271:
 	MOVQ    $+12, CX
-	VMOVUPD Y8, 2048(BP)
+	VMOVUPD Y7, 2048(BP)
 	JMP     L1
 
 L276:
@@ -35465,7 +35334,7 @@ L301:
 	MOVQ    DX, 6152(BP)
 	MOVQ    R9, 6160(BP)
 	VMOVUPD Y9, 6176(BP)
-	VMOVUPD Y8, 6208(BP)
+	VMOVUPD Y7, 6208(BP)
 	VMOVUPD Y6, 6240(BP)
 	VMOVUPD Y5, 6272(BP)
 	VMOVUPD Y3, 6304(BP)
@@ -35483,7 +35352,7 @@ L2511:
 	MOVQ    80(DI), CX
 	MOVQ    6160(BP), R9
 	VMOVUPD 6176(BP), Y9
-	VMOVUPD 6208(BP), Y8
+	VMOVUPD 6208(BP), Y7
 	VMOVUPD 6240(BP), Y6
 	VMOVUPD 6272(BP), Y5
 	VMOVUPD 6304(BP), Y3
@@ -35706,7 +35575,7 @@ L428:
 	MOVQ    R9, 6160(BP)
 	VMOVUPD Y9, 6176(BP)
 	VMOVUPD Y10, 6208(BP)
-	VMOVUPD Y8, 6240(BP)
+	VMOVUPD Y7, 6240(BP)
 	VMOVUPD Y6, 6272(BP)
 	VMOVUPD Y5, 6304(BP)
 	VMOVUPD Y3, 6336(BP)
@@ -35725,7 +35594,7 @@ L2517:
 	MOVQ    6160(BP), R9
 	VMOVUPD 6176(BP), Y9
 	VMOVUPD 6208(BP), Y10
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	VMOVUPD 6304(BP), Y5
 	VMOVUPD 6336(BP), Y3
@@ -35735,7 +35604,7 @@ L2517:
 
 L432:
 	MOVQ    $+23, CX
-	VMOVUPD Y8, 2048(BP)
+	VMOVUPD Y7, 2048(BP)
 	JMP     L1
 
 L437:
@@ -35768,7 +35637,7 @@ L466:
 	MOVQ    BX, 6144(BP)
 	MOVQ    DX, 6152(BP)
 	MOVQ    R9, 6160(BP)
-	VMOVUPD Y8, 6176(BP)
+	VMOVUPD Y7, 6176(BP)
 	VMOVUPD Y6, 6208(BP)
 	VMOVUPD Y5, 6240(BP)
 	VMOVUPD Y3, 6272(BP)
@@ -35785,7 +35654,7 @@ L2518:
 	MOVQ    6152(BP), DX
 	MOVQ    80(DI), CX
 	MOVQ    6160(BP), R9
-	VMOVUPD 6176(BP), Y8
+	VMOVUPD 6176(BP), Y7
 	VMOVUPD 6208(BP), Y6
 	VMOVUPD 6240(BP), Y5
 	VMOVUPD 6272(BP), Y3
@@ -35813,7 +35682,7 @@ L456:
 	VMOVUPD      constants<>+6080(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -35837,7 +35706,7 @@ L456:
 	VMOVUPD      constants<>+6112(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -35849,7 +35718,7 @@ L456:
 	VMOVHPD      40(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	VCMPPD       $0x12, Y3, Y2, Y0
-	VPAND        Y0, Y8, Y6
+	VPAND        Y0, Y7, Y6
 
 	// afterPaced: branch (day.go:30)
 	VTESTPD Y6, Y6
@@ -35904,7 +35773,7 @@ L459:
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -35919,7 +35788,7 @@ L459:
 
 	// afterPaced (day.go:34)
 	VPSUBQ  Y3, Y5, Y5
-	VMOVAPD Y8, Y6
+	VMOVAPD Y7, Y6
 
 L465:
 	LEAQ  -114(SI), SI
@@ -35940,14 +35809,14 @@ L467:
 	VPSRLQ       $0x01, Y5, Y2
 	VPADDQ       Y2, Y3, Y0
 	VXORPD       constants<>+224(SB), Y0, Y10
-	VMOVUPD      2592(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y10, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2592(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y6, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L470
-	VPSLLQ       $0x02, Y0, Y7
-	VPADDQ       2560(BP), Y7, Y0
+	VPSLLQ       $0x02, Y0, Y8
+	VPADDQ       2560(BP), Y8, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -35962,7 +35831,7 @@ L467:
 	VMOVHPD      24(R13), X4, X4
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
+	VINSERTF128  $0x01, X15, Y4, Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      5792(BP), Y0
 	VMOVUPD      constants<>+6112(SB), Y4
@@ -35979,7 +35848,7 @@ L467:
 	VMOVSD       40(R14), X15
 	VMOVHPD      40(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VCMPPD       $0x12, Y0, Y7, Y0
+	VCMPPD       $0x12, Y0, Y8, Y0
 	VPAND        Y0, Y6, Y0
 
 	// afterPaced: branch (day.go:36)
@@ -35998,8 +35867,8 @@ L464:
 	VMOVUPD  2592(BP), Y2
 	VXORPD   constants<>+224(SB), Y2, Y2
 	VPCMPGTQ Y5, Y2, Y2
-	VPANDN   Y8, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y7, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L475
 	VPSLLQ   $0x02, Y0, Y2
 	VPADDQ   2560(BP), Y2, Y3
@@ -36010,7 +35879,7 @@ L464:
 	VMOVUPD      constants<>+6208(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -36026,7 +35895,7 @@ L464:
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -36052,7 +35921,7 @@ L464:
 	// timeOf (day.go:19)
 	VMOVUPD 2624(BP), Y14
 	VCMPPD  $0x00, Y14, Y2, Y0
-	VPAND   Y0, Y8, Y6
+	VPAND   Y0, Y7, Y6
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
@@ -36075,7 +35944,7 @@ L464:
 
 	// timeOf (day.go:19)
 	VCMPPD $0x00, Y14, Y3, Y2
-	VPAND  Y2, Y8, Y6
+	VPAND  Y2, Y7, Y6
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
@@ -36089,7 +35958,7 @@ L464:
 
 	// afterPaced (day.go:41)
 	VCMPPD $0x11, Y3, Y0, Y2
-	VPANDN Y8, Y2, Y5
+	VPANDN Y7, Y2, Y5
 
 	// afterPaced: branch (day.go:42)
 	// afterPaced (day.go:42)
@@ -36107,10 +35976,10 @@ L464:
 	VCMPPD    $0x11, Y0, Y14, Y3
 	VBLENDVPD Y3, Y0, Y6, Y2
 	VBLENDVPD Y5, Y14, Y2, Y2
-	VBLENDVPD Y8, Y2, Y14, Y0
+	VBLENDVPD Y7, Y2, Y14, Y0
 	VMOVUPD   Y0, 5312(BP)
-	VBLENDVPD Y8, constants<>+288(SB), Y1, Y1
-	VMOVUPD   4576(BP), Y13
+	VBLENDVPD Y7, constants<>+288(SB), Y1, Y1
+	VMOVUPD   4512(BP), Y13
 	JMP       L457
 
 L488:
@@ -36273,7 +36142,7 @@ L578:
 	VMOVUPD Y10, 6208(BP)
 	VMOVUPD Y11, 6240(BP)
 	VMOVUPD Y9, 6272(BP)
-	VMOVUPD Y8, 6304(BP)
+	VMOVUPD Y7, 6304(BP)
 	VMOVUPD Y6, 6336(BP)
 	VMOVUPD Y5, 6368(BP)
 	VMOVUPD Y3, 6400(BP)
@@ -36293,7 +36162,7 @@ L2523:
 	VMOVUPD 6208(BP), Y10
 	VMOVUPD 6240(BP), Y11
 	VMOVUPD 6272(BP), Y9
-	VMOVUPD 6304(BP), Y8
+	VMOVUPD 6304(BP), Y7
 	VMOVUPD 6336(BP), Y6
 	VMOVUPD 6368(BP), Y5
 	VMOVUPD 6400(BP), Y3
@@ -36348,7 +36217,7 @@ L485:
 	VINSERTF128  $0x01, 144(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y14
 	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      Y14, 4256(BP)
+	VMOVUPD      Y14, 4288(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      160(R12), X4
 	VMOVUPD      160(R13), X15
@@ -36370,8 +36239,8 @@ L485:
 
 	// Draw (draw.go:16)
 	VPCMPEQQ constants<>+288(SB), Y14, Y0
-	VPAND    Y0, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L488
 
 	// Uint64 (stream.go:50)
@@ -36451,7 +36320,7 @@ L485:
 	// takesLog (distribution.go:64)
 	VPCMPGTQ constants<>+6336(SB), Y14, Y3
 	VPANDN   Y2, Y3, Y12
-	VMOVUPD  Y12, 3904(BP)
+	VMOVUPD  Y12, 3840(BP)
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y12, Y12
@@ -36675,7 +36544,7 @@ L502:
 
 	// Draw (draw.go:24)
 	VMOVUPD   5088(BP), Y1
-	VMOVUPD   3904(BP), Y0
+	VMOVUPD   3840(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y3
 	VMOVUPD   Y3, 5088(BP)
 
@@ -36687,7 +36556,7 @@ L491:
 	VMOVUPD      Y13, 5024(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  4256(BP), Y12
+	VMOVUPD  4288(BP), Y12
 	VPCMPGTQ constants<>+320(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y5
 	VPANDN   Y2, Y5, Y3
@@ -36709,7 +36578,7 @@ L491:
 	// finish (draw.go:46)
 	VPCMPGTQ constants<>+6848(SB), Y12, Y1
 	VPANDN   Y3, Y1, Y9
-	VMOVUPD  Y9, 4608(BP)
+	VMOVUPD  Y9, 4544(BP)
 	VPANDN   Y3, Y9, Y0
 	VMOVUPD  Y0, 5280(BP)
 
@@ -36719,7 +36588,7 @@ L491:
 
 	// finish (draw.go:47)
 	VPCMPEQQ constants<>+6336(SB), Y12, Y0
-	VMOVUPD  Y0, 4576(BP)
+	VMOVUPD  Y0, 4512(BP)
 	VPAND    Y0, Y9, Y3
 
 	// finish: branch (draw.go:48)
@@ -36732,7 +36601,7 @@ L491:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4736(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 4320(BP)
+	VMOVUPD      Y0, 4224(BP)
 
 	// byPower (rejection.go:28)
 	VMOVUPD Y14, 4128(BP)
@@ -36749,7 +36618,7 @@ L491:
 
 	// byPower (rejection.go:34)
 	VPCMPEQQ constants<>+6880(SB), Y12, Y14
-	VMOVUPD  Y14, 4512(BP)
+	VMOVUPD  Y14, 4480(BP)
 	VMOVUPD  5120(BP), Y1
 	VCMPPD   $0x00, constants<>+288(SB), Y1, Y3
 	VPAND    Y3, Y14, Y1
@@ -36767,14 +36636,14 @@ L522:
 	VPBROADCASTQ constants<>+8(SB), Y3
 
 	// byPower (rejection.go:37)
-	VMOVUPD  4256(BP), Y14
+	VMOVUPD  4288(BP), Y14
 	VPCMPEQQ constants<>+6912(SB), Y14, Y13
-	VMOVUPD  Y13, 3904(BP)
+	VMOVUPD  Y13, 3840(BP)
 	VPCMPEQQ constants<>+576(SB), Y14, Y0
-	VMOVUPD  Y0, 4224(BP)
+	VMOVUPD  Y0, 4192(BP)
 	VPOR     Y0, Y13, Y5
 	VMOVUPD  4448(BP), Y0
-	VPAND    4512(BP), Y0, Y1
+	VPAND    4480(BP), Y0, Y1
 	VPOR     Y1, Y5, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -36789,7 +36658,7 @@ L522:
 
 	// standardNormal (normal.go:67)
 	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 4032(BP)
+	VMOVUPD      Y0, 4096(BP)
 	VPBROADCASTQ constants<>+80(SB), Y1
 	VANDNPD      Y0, Y1, Y0
 	VMOVAPD      Y0, Y5
@@ -37032,7 +36901,7 @@ L527:
 	VMOVAPD      Y11, Y5
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VANDNPD      Y5, Y0, Y5
-	VMOVUPD      4032(BP), Y0
+	VMOVUPD      4096(BP), Y0
 	VANDPD       constants<>+224(SB), Y0, Y0
 	VXORPD       Y0, Y5, Y0
 	VBLENDVPD    Y7, Y0, Y10, Y10
@@ -37044,22 +36913,22 @@ L525:
 L523:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4544(BP)
+	VMOVUPD      Y0, 4608(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4480(BP)
+	VMOVUPD      Y0, 4576(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 4192(BP)
+	VMOVUPD      Y0, 4160(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 4000(BP)
+	VMOVUPD      Y11, 3968(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 4064(BP)
+	VMOVUPD      Y10, 4000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 3840(BP)
-	VPAND        3904(BP), Y9, Y5
+	VMOVUPD      Y14, 3808(BP)
+	VPAND        3840(BP), Y9, Y5
 	VPANDN       Y9, Y5, Y9
-	VMOVUPD      Y9, 4096(BP)
+	VMOVUPD      Y9, 4032(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -37072,11 +36941,11 @@ L523:
 	VMOVUPD   4736(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
 	VMOVUPD   Y0, 4736(BP)
-	VPOR      4320(BP), Y5, Y0
-	VMOVUPD   Y0, 4320(BP)
+	VPOR      4224(BP), Y5, Y0
+	VMOVUPD   Y0, 4224(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L519
-	VPAND     4224(BP), Y9, Y6
+	VPAND     4192(BP), Y9, Y6
 	VPANDN    Y9, Y6, Y0
 
 	// byPower: branch (rejection.go:46)
@@ -37087,18 +36956,18 @@ L523:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y6, Y5, Y14, Y1
-	VMOVUPD   Y1, 3840(BP)
+	VMOVUPD   Y1, 3808(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y0, Y0
 	JEQ     L532
 
 	// byPower (rejection.go:47)
-	VMOVUPD  4256(BP), Y1
+	VMOVUPD  4288(BP), Y1
 	VPCMPEQQ constants<>+8480(SB), Y1, Y5
 
 	// byPower (rejection.go:42)
-	VPOR   4576(BP), Y5, Y1
+	VPOR   4512(BP), Y5, Y1
 	VPAND  Y1, Y0, Y6
 	VPANDN Y0, Y6, Y5
 
@@ -37106,9 +36975,9 @@ L523:
 	// byPower (rejection.go:48)
 	VMOVUPD   4640(BP), Y12
 	VBLENDVPD Y6, Y12, Y11, Y14
-	VMOVUPD   Y14, 4000(BP)
+	VMOVUPD   Y14, 3968(BP)
 	VBLENDVPD Y6, Y13, Y10, Y13
-	VMOVUPD   Y13, 4064(BP)
+	VMOVUPD   Y13, 4000(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y5, Y5
@@ -37122,9 +36991,9 @@ L523:
 	VPBROADCASTQ constants<>+1032(SB), Y5
 	VSUBPD       Y12, Y5, Y5
 	VBLENDVPD    Y6, Y5, Y14, Y1
-	VMOVUPD      Y1, 4000(BP)
+	VMOVUPD      Y1, 3968(BP)
 	VBLENDVPD    Y6, 5120(BP), Y13, Y1
-	VMOVUPD      Y1, 4064(BP)
+	VMOVUPD      Y1, 4000(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y0, Y0
@@ -37171,10 +37040,10 @@ L523:
 	VPSRLQ  $0x0c, Y5, Y5
 	VORPD   constants<>+5344(SB), Y5, Y5
 	VSUBPD  constants<>+6304(SB), Y5, Y14
-	VMOVUPD Y14, 3872(BP)
-	VPAND   4512(BP), Y0, Y5
+	VMOVUPD Y14, 3936(BP)
+	VPAND   4480(BP), Y0, Y5
 	VPANDN  Y0, Y5, Y0
-	VMOVUPD Y0, 3904(BP)
+	VMOVUPD Y0, 3840(BP)
 
 	// byPower: branch (rejection.go:53)
 	VTESTPD Y5, Y5
@@ -37212,7 +37081,7 @@ L523:
 
 	// gammaTry (gamma.go:34)
 	VMULPD       4704(BP), Y0, Y12
-	VMOVUPD      Y12, 6112(BP)
+	VMOVUPD      Y12, 6080(BP)
 	VMULPD       constants<>+8544(SB), Y3, Y13
 	VMULPD       Y3, Y13, Y13
 	VPBROADCASTQ constants<>+1032(SB), Y12
@@ -37227,8 +37096,8 @@ L523:
 	VADDPD       Y13, Y3, Y3
 
 	// gammaTry (gamma.go:34)
-	VBLENDVPD Y1, 6112(BP), Y11, Y11
-	VBLENDVPD Y1, 3872(BP), Y10, Y10
+	VBLENDVPD Y1, 6080(BP), Y11, Y11
+	VBLENDVPD Y1, 3936(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -37238,29 +37107,29 @@ L523:
 
 L539:
 	// byPower (rejection.go:53)
-	VMOVUPD   4544(BP), Y0
+	VMOVUPD   4608(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 4544(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y11, 4608(BP)
+	VMOVUPD   4576(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 4480(BP)
+	VMOVUPD   Y10, 4576(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    4192(BP), Y5, Y0
+	VPANDN    4160(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 4192(BP)
-	VMOVUPD   4000(BP), Y0
+	VMOVUPD   Y0, 4160(BP)
+	VMOVUPD   3968(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 4000(BP)
-	VMOVUPD   4064(BP), Y0
+	VMOVUPD   Y8, 3968(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 4064(BP)
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   Y7, 4000(BP)
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 3840(BP)
+	VMOVUPD   Y6, 3808(BP)
 
 L537:
 	// byPower: branch (rejection.go:55)
-	VMOVUPD 3904(BP), Y13
+	VMOVUPD 3840(BP), Y13
 	VTESTPD Y13, Y13
 	JEQ     L540
 
@@ -37268,7 +37137,7 @@ L537:
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPXOR        Y6, Y6, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      Y0, 3776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 
@@ -37311,7 +37180,7 @@ L537:
 	// poissonTry (poisson.go:70)
 	VMULPD  constants<>+8672(SB), Y1, Y13
 	VSQRTPD Y13, Y13
-	VMOVUPD 3872(BP), Y14
+	VMOVUPD 3936(BP), Y14
 	VMULPD  4992(BP), Y14, Y12
 	VMULPD  Y13, Y12, Y12
 	VMULPD  Y9, Y9, Y11
@@ -37355,34 +37224,34 @@ L537:
 	VPAND     Y0, Y11, Y11
 	VPANDN    Y6, Y0, Y6
 	VPOR      Y6, Y11, Y6
-	VMOVUPD   3808(BP), Y11
+	VMOVUPD   3776(BP), Y11
 	VBLENDVPD Y0, Y10, Y11, Y10
-	VMOVUPD   Y10, 3808(BP)
+	VMOVUPD   Y10, 3776(BP)
 	VBLENDVPD Y0, Y1, Y5, Y5
 	VBLENDVPD Y0, Y9, Y3, Y3
 
 L542:
 	// byPower (rejection.go:55)
-	VMOVUPD   4544(BP), Y0
-	VMOVUPD   3904(BP), Y1
+	VMOVUPD   4608(BP), Y0
+	VMOVUPD   3840(BP), Y1
 	VBLENDVPD Y1, Y8, Y0, Y8
-	VMOVUPD   Y8, 4544(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y8, 4608(BP)
+	VMOVUPD   4576(BP), Y0
 	VBLENDVPD Y1, Y7, Y0, Y7
-	VMOVUPD   Y7, 4480(BP)
+	VMOVUPD   Y7, 4576(BP)
 	VPAND     Y1, Y6, Y6
-	VPANDN    4192(BP), Y1, Y0
+	VPANDN    4160(BP), Y1, Y0
 	VPOR      Y0, Y6, Y0
-	VMOVUPD   Y0, 4192(BP)
+	VMOVUPD   Y0, 4160(BP)
+	VMOVUPD   3968(BP), Y0
+	VBLENDVPD Y1, 3776(BP), Y0, Y0
+	VMOVUPD   Y0, 3968(BP)
 	VMOVUPD   4000(BP), Y0
-	VBLENDVPD Y1, 3808(BP), Y0, Y0
-	VMOVUPD   Y0, 4000(BP)
-	VMOVUPD   4064(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y5
-	VMOVUPD   Y5, 4064(BP)
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   Y5, 4000(BP)
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y3
-	VMOVUPD   Y3, 3840(BP)
+	VMOVUPD   Y3, 3808(BP)
 
 L540:
 L536:
@@ -37392,8 +37261,8 @@ L532:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 4192(BP), Y0
-	VPANDN  4096(BP), Y0, Y0
+	VMOVUPD 4160(BP), Y0
+	VPANDN  4032(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -37402,7 +37271,7 @@ L532:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 4064(BP), Y14
+	VMOVUPD 4000(BP), Y14
 	VCMPPD  $0x00, constants<>+288(SB), Y14, Y3
 	VPANDN  Y0, Y3, Y10
 
@@ -37411,7 +37280,7 @@ L532:
 	JEQ     L544
 
 	// LogScaled (log.go:64)
-	VMOVUPD 4000(BP), Y5
+	VMOVUPD 3968(BP), Y5
 	VPADDQ  constants<>+6368(SB), Y5, Y5
 
 	// LogScaled (log.go:67)
@@ -37474,16 +37343,16 @@ L532:
 
 	// value (power.go:73)
 	VMULPD    Y5, Y14, Y5
-	VMOVUPD   3840(BP), Y3
+	VMOVUPD   3808(BP), Y3
 	VADDPD    Y5, Y3, Y5
 	VBLENDVPD Y10, Y5, Y3, Y3
-	VMOVUPD   Y3, 3840(BP)
+	VMOVUPD   Y3, 3808(BP)
 
 L544:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      3840(BP), Y7
+	VMOVUPD      3808(BP), Y7
 	VPBROADCASTQ constants<>+80(SB), Y3
 	VANDNPD      Y7, Y3, Y5
 	VCMPPD       $0x1e, constants<>+8768(SB), Y5, Y3
@@ -37494,7 +37363,7 @@ L544:
 	VANDPD    constants<>+224(SB), Y7, Y5
 	VXORPD    constants<>+8768(SB), Y5, Y5
 	VBLENDVPD Y6, Y5, Y7, Y14
-	VMOVUPD   Y14, 3840(BP)
+	VMOVUPD   Y14, 3808(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+8800(SB), Y14, Y10
@@ -37597,8 +37466,8 @@ L544:
 L543:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+2264(SB), Y3
-	VPCMPGTQ     4256(BP), Y3, Y0
-	VMOVUPD      4096(BP), Y9
+	VPCMPGTQ     4288(BP), Y3, Y0
+	VMOVUPD      4032(BP), Y9
 	VPAND        Y0, Y9, Y5
 	VPANDN       Y9, Y5, Y9
 
@@ -37609,8 +37478,8 @@ L543:
 	VMOVUPD   4736(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y12
 	VMOVUPD   Y12, 4736(BP)
-	VPOR      4320(BP), Y5, Y11
-	VMOVUPD   Y11, 4320(BP)
+	VPOR      4224(BP), Y5, Y11
+	VMOVUPD   Y11, 4224(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L519
 	VMOVUPD   4448(BP), Y14
@@ -37627,19 +37496,19 @@ L543:
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 4480(BP), Y1, Y1
+	VCMPPD $0x1e, 4576(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  4192(BP), Y1, Y0
+	VPOR  4160(BP), Y1, Y0
 	VPAND Y0, Y5, Y3
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    4544(BP), Y13, Y1
+	VMULPD    4608(BP), Y13, Y1
 	VBLENDVPD Y3, Y1, Y12, Y0
 	VMOVUPD   Y0, 4736(BP)
 	VPOR      Y3, Y11, Y0
-	VMOVUPD   Y0, 4320(BP)
+	VMOVUPD   Y0, 4224(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L519
@@ -37691,7 +37560,7 @@ L543:
 L519:
 	// finish (draw.go:50)
 	VMOVUPD   5024(BP), Y1
-	VMOVUPD   4608(BP), Y0
+	VMOVUPD   4544(BP), Y0
 	VBLENDVPD Y0, 4736(BP), Y1, Y0
 	VMOVUPD   Y0, 5024(BP)
 
@@ -37702,7 +37571,7 @@ L513:
 	JEQ     L555
 
 	// finish (draw.go:51)
-	VMOVUPD  4256(BP), Y13
+	VMOVUPD  4288(BP), Y13
 	VPCMPGTQ constants<>+5216(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y3
 	VPANDN   Y14, Y3, Y11
@@ -37772,7 +37641,7 @@ L558:
 	JEQ     L561
 
 	// finish (draw.go:55)
-	VMOVUPD  4256(BP), Y0
+	VMOVUPD  4288(BP), Y0
 	VPCMPEQQ constants<>+9280(SB), Y0, Y0
 	VPAND    Y0, Y11, Y3
 	VPANDN   Y11, Y3, Y11
@@ -37833,7 +37702,7 @@ L562:
 	JEQ     L570
 
 	// finish (draw.go:57)
-	VMOVUPD  4256(BP), Y0
+	VMOVUPD  4288(BP), Y0
 	VPCMPEQQ constants<>+9344(SB), Y0, Y0
 	VPAND    Y0, Y11, Y10
 	VPANDN   Y11, Y10, Y11
@@ -37844,8 +37713,8 @@ L562:
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VPAND        5920(BP), Y10, Y7
-	VTESTPD      Y7, Y7
+	VPAND        5920(BP), Y10, Y8
+	VTESTPD      Y8, Y8
 	JNE          L572
 	MOVQ         56(DI), R8
 	VMOVUPD      5856(BP), Y0
@@ -37862,9 +37731,9 @@ L562:
 	VMOVUPD      24(R13), X15
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y9
-	VPSRLQ       $0x03, Y8, Y8
+	VPSRLQ       $0x03, Y7, Y7
 	VMOVAPD      Y9, Y5
 	VMOVAPD      Y10, Y6
 
@@ -37884,15 +37753,15 @@ L579:
 	VPSRLQ       $0x01, Y5, Y1
 	VXORPD       constants<>+9216(SB), Y1, Y1
 	VPSUBQ       constants<>+9216(SB), Y1, Y1
-	VPADDQ       Y1, Y3, Y7
-	VPADDQ       constants<>+512(SB), Y7, Y0
+	VPADDQ       Y1, Y3, Y8
+	VPADDQ       constants<>+512(SB), Y8, Y0
 	VXORPD       constants<>+224(SB), Y0, Y12
-	VXORPD       constants<>+224(SB), Y9, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y9, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y6, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L582
-	VPADDQ       Y0, Y8, Y0
+	VPADDQ       Y0, Y7, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -37907,8 +37776,8 @@ L579:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VCMPPD       $0x12, 5088(BP), Y7, Y0
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VCMPPD       $0x12, 5088(BP), Y8, Y0
 	VPAND        Y0, Y6, Y0
 
 	// pick: branch (table.go:63)
@@ -37944,8 +37813,8 @@ L576:
 	VXORPD       constants<>+224(SB), Y0, Y5
 	VXORPD       constants<>+224(SB), Y1, Y3
 	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y10, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y10, Y3, Y8
+	VTESTPD      Y8, Y8
 	JNE          L587
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         56(DI), R8
@@ -37975,7 +37844,7 @@ L571:
 	JEQ     L590
 
 	// finish (draw.go:59)
-	VMOVUPD  4256(BP), Y0
+	VMOVUPD  4288(BP), Y0
 	VPCMPEQQ constants<>+9376(SB), Y0, Y0
 	VPAND    Y0, Y11, Y10
 	VPANDN   Y11, Y10, Y9
@@ -37986,10 +37855,10 @@ L571:
 
 	// interpolate (table.go:99)
 	VMOVUPD 5088(BP), Y0
-	VMULPD  4896(BP), Y0, Y8
+	VMULPD  4896(BP), Y0, Y7
 
 	// interpolate (table.go:100)
-	VROUNDPD $0x09, Y8, Y6
+	VROUNDPD $0x09, Y7, Y6
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y6, Y1
@@ -38009,8 +37878,8 @@ L571:
 	VBLENDVPD    Y0, Y5, Y1, Y3
 	VCMPPD       $0x1d, constants<>+9536(SB), Y6, Y1
 	VBLENDVPD    Y1, constants<>+544(SB), Y3, Y0
-	VPAND        5920(BP), Y10, Y7
-	VTESTPD      Y7, Y7
+	VPAND        5920(BP), Y10, Y8
+	VTESTPD      Y8, Y8
 	JNE          L592
 	MOVQ         56(DI), R8
 	VMOVUPD      5856(BP), Y1
@@ -38030,11 +37899,11 @@ L571:
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y5
 	VPSRLQ       $0x03, Y3, Y3
-	VXORPD       constants<>+224(SB), Y0, Y7
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VXORPD       constants<>+224(SB), Y5, Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y10, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y8, Y1, Y1
+	VPANDN       Y10, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L595
 	VPADDQ       Y0, Y3, Y1
 	MOVQ         56(DI), R8
@@ -38056,10 +37925,10 @@ L571:
 	// interpolate (table.go:103)
 	VPADDQ       constants<>+608(SB), Y0, Y0
 	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y5, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y5, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y10, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L598
 	VPADDQ       Y0, Y3, Y3
 	MOVQ         56(DI), R8
@@ -38078,8 +37947,8 @@ L571:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VSUBPD       Y0, Y1, Y0
-	VSUBPD       Y6, Y8, Y8
-	VMULPD       Y8, Y0, Y0
+	VSUBPD       Y6, Y7, Y7
+	VMULPD       Y7, Y0, Y0
 	VSUBPD       Y0, Y1, Y1
 
 	// finish (draw.go:60)
@@ -38127,7 +37996,7 @@ L612:
 	VMOVUPD Y11, 6240(BP)
 	VMOVUPD Y10, 6272(BP)
 	VMOVUPD Y9, 6304(BP)
-	VMOVUPD Y8, 6336(BP)
+	VMOVUPD Y7, 6336(BP)
 	VMOVUPD Y5, 6368(BP)
 	VMOVUPD Y3, 6400(BP)
 	MOVQ    $+27, AX
@@ -38147,7 +38016,7 @@ L2524:
 	VMOVUPD 6240(BP), Y11
 	VMOVUPD 6272(BP), Y10
 	VMOVUPD 6304(BP), Y9
-	VMOVUPD 6336(BP), Y8
+	VMOVUPD 6336(BP), Y7
 	VMOVUPD 6368(BP), Y5
 	VMOVUPD 6400(BP), Y3
 	MOVQ    $+32768, SI
@@ -38222,8 +38091,8 @@ L36:
 	VXORPD       constants<>+224(SB), Y2, Y2
 	VXORPD       constants<>+224(SB), Y13, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y14, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L42
 	IMUL3Q       $+26, R9, R8
 	VMOVQ        R8, X1
@@ -38338,8 +38207,8 @@ L36:
 	VMOVUPD      3072(BP), Y0
 	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y14, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L45
 	IMUL3Q       $+17, R9, R8
 	VMOVQ        R8, X1
@@ -38364,7 +38233,7 @@ L36:
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 3968(BP)
+	VMOVUPD      Y0, 4064(BP)
 	VMOVUPD      Y1, 3744(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      32(R12), X4
@@ -38374,7 +38243,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 4128(BP)
-	VMOVUPD      Y1, 4256(BP)
+	VMOVUPD      Y1, 4288(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
@@ -38382,7 +38251,7 @@ L36:
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 3776(BP)
+	VMOVUPD      Y0, 3872(BP)
 	VMOVUPD      Y1, 4352(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      64(R12), X4
@@ -38391,8 +38260,8 @@ L36:
 	VINSERTF128  $0x01, 64(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 4288(BP)
-	VMOVUPD      Y1, 3936(BP)
+	VMOVUPD      Y0, 4320(BP)
+	VMOVUPD      Y1, 3904(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      80(R12), X4
 	VMOVUPD      80(R13), X15
@@ -38401,7 +38270,7 @@ L36:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 4384(BP)
-	VMOVUPD      Y1, 4032(BP)
+	VMOVUPD      Y1, 4096(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      96(R12), X4
 	VMOVUPD      96(R13), X15
@@ -38435,8 +38304,8 @@ L36:
 	VMOVUPD      2880(BP), Y0
 	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y14, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L48
 	IMUL3Q       $+5, R9, R8
 	VMOVQ        R8, X1
@@ -38497,14 +38366,14 @@ L55:
 
 	// fillVisits: loop (tape.go:87)
 	// fillVisits (tape.go:88)
-	VMOVUPD 5728(BP), Y8
-	VMOVUPD Y8, 4768(BP)
+	VMOVUPD 5728(BP), Y0
+	VMOVUPD Y0, 4768(BP)
 
 	// Draw (draw.go:16)
 	VMOVUPD  4672(BP), Y9
 	VPCMPEQQ constants<>+288(SB), Y9, Y0
-	VPAND    Y0, Y10, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y10, Y8
+	VTESTPD  Y8, Y8
 	JNE      L58
 
 	// Uint64 (stream.go:50)
@@ -38517,9 +38386,9 @@ L55:
 	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 4256(BP), Y12
+	VMOVUPD 4288(BP), Y12
 	VXORPD  Y13, Y12, Y5
-	VMOVUPD 3968(BP), Y14
+	VMOVUPD 4064(BP), Y14
 	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
@@ -38533,9 +38402,9 @@ L55:
 	VBLENDVPD Y10, Y7, Y13, Y2
 	VMOVUPD   Y2, 3744(BP)
 	VBLENDVPD Y10, Y6, Y14, Y2
-	VMOVUPD   Y2, 3968(BP)
+	VMOVUPD   Y2, 4064(BP)
 	VBLENDVPD Y10, Y5, Y12, Y2
-	VMOVUPD   Y2, 4256(BP)
+	VMOVUPD   Y2, 4288(BP)
 	VBLENDVPD Y10, Y0, Y11, Y0
 	VMOVUPD   Y0, 4128(BP)
 
@@ -38563,7 +38432,8 @@ L55:
 
 	// h2Scale: branch (exponential.go:113)
 	// h2Scale (exponential.go:113)
-	VMOVAPD Y8, Y3
+	VMOVUPD 5728(BP), Y0
+	VMOVAPD Y0, Y3
 
 	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 5152(BP), Y13, Y2
@@ -38575,7 +38445,8 @@ L55:
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
-	VBLENDVPD Y5, Y3, Y8, Y0
+	VMOVUPD   4768(BP), Y0
+	VBLENDVPD Y5, Y3, Y0, Y0
 	VMOVUPD   Y0, 4768(BP)
 	VBLENDVPD Y5, constants<>+5344(SB), Y13, Y0
 	VMOVUPD   Y0, 5024(BP)
@@ -38627,8 +38498,8 @@ L75:
 	VPADDQ  Y14, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VXORPD  4256(BP), Y14, Y7
-	VMOVUPD 3968(BP), Y13
+	VXORPD  4288(BP), Y14, Y7
+	VMOVUPD 4064(BP), Y13
 	VXORPD  Y13, Y9, Y8
 
 	// Uint64 (stream.go:53)
@@ -38641,12 +38512,12 @@ L75:
 	VXORPD    Y13, Y7, Y7
 	VBLENDVPD Y12, Y9, Y14, Y9
 	VMOVUPD   Y9, 3744(BP)
-	VMOVUPD   3968(BP), Y9
+	VMOVUPD   4064(BP), Y9
 	VBLENDVPD Y12, Y8, Y9, Y8
-	VMOVUPD   Y8, 3968(BP)
-	VMOVUPD   4256(BP), Y8
+	VMOVUPD   Y8, 4064(BP)
+	VMOVUPD   4288(BP), Y8
 	VBLENDVPD Y12, Y7, Y8, Y7
-	VMOVUPD   Y7, 4256(BP)
+	VMOVUPD   Y7, 4288(BP)
 	VMOVUPD   4128(BP), Y7
 	VBLENDVPD Y12, Y10, Y7, Y10
 	VMOVUPD   Y10, 4128(BP)
@@ -38786,9 +38657,9 @@ L61:
 	// finish (draw.go:46)
 	VPCMPGTQ constants<>+6848(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
-	VMOVUPD  Y9, 4576(BP)
+	VMOVUPD  Y9, 4512(BP)
 	VPANDN   Y2, Y9, Y0
-	VMOVUPD  Y0, 4608(BP)
+	VMOVUPD  Y0, 4544(BP)
 
 	// finish: branch (draw.go:47)
 	VTESTPD Y9, Y9
@@ -38796,7 +38667,7 @@ L61:
 
 	// finish (draw.go:47)
 	VPCMPEQQ constants<>+6336(SB), Y12, Y0
-	VMOVUPD  Y0, 4512(BP)
+	VMOVUPD  Y0, 4480(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
@@ -38809,10 +38680,10 @@ L61:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4704(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 4224(BP)
+	VMOVUPD      Y0, 4192(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 4160(BP)
+	VMOVUPD Y14, 4256(BP)
 	VMOVUPD Y11, 4736(BP)
 
 	// byPower (rejection.go:29)
@@ -38831,7 +38702,7 @@ L61:
 	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
 	VPAND    Y1, Y14, Y0
 	VPOR     Y0, Y3, Y0
-	VMOVUPD  Y0, 4320(BP)
+	VMOVUPD  Y0, 4224(BP)
 
 L90:
 	LEAQ  -626(SI), SI
@@ -38846,11 +38717,11 @@ L92:
 	// byPower (rejection.go:37)
 	VMOVUPD  4672(BP), Y14
 	VPCMPEQQ constants<>+6912(SB), Y14, Y13
-	VMOVUPD  Y13, 3904(BP)
+	VMOVUPD  Y13, 3840(BP)
 	VPCMPEQQ constants<>+576(SB), Y14, Y0
-	VMOVUPD  Y0, 4192(BP)
+	VMOVUPD  Y0, 4160(BP)
 	VPOR     Y0, Y13, Y3
-	VMOVUPD  4320(BP), Y0
+	VMOVUPD  4224(BP), Y0
 	VPAND    4448(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -39117,22 +38988,22 @@ L95:
 L93:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4544(BP)
+	VMOVUPD      Y0, 4608(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4480(BP)
+	VMOVUPD      Y0, 4576(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y0, 4032(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 4000(BP)
+	VMOVUPD      Y11, 3968(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 4064(BP)
+	VMOVUPD      Y10, 4000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 3840(BP)
-	VPAND        3904(BP), Y9, Y3
+	VMOVUPD      Y14, 3808(BP)
+	VPAND        3840(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 3904(BP)
+	VMOVUPD      Y9, 3840(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -39145,11 +39016,11 @@ L93:
 	VMOVUPD   4704(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
 	VMOVUPD   Y0, 4704(BP)
-	VPOR      4224(BP), Y3, Y0
-	VMOVUPD   Y0, 4224(BP)
+	VPOR      4192(BP), Y3, Y0
+	VMOVUPD   Y0, 4192(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L89
-	VPAND     4192(BP), Y9, Y5
+	VPAND     4160(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
@@ -39160,7 +39031,7 @@ L93:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 3840(BP)
+	VMOVUPD   Y0, 3808(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -39171,7 +39042,7 @@ L93:
 	VPCMPEQQ constants<>+8480(SB), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   4512(BP), Y1, Y0
+	VPOR   4480(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
@@ -39179,14 +39050,14 @@ L93:
 	// byPower (rejection.go:48)
 	VMOVUPD   4640(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 4000(BP)
+	VMOVUPD   Y14, 3968(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 4064(BP)
+	VMOVUPD   Y13, 4000(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L104
-	VMOVUPD 4320(BP), Y0
+	VMOVUPD 4224(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -39195,20 +39066,20 @@ L93:
 	VPBROADCASTQ constants<>+1032(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 4000(BP)
+	VMOVUPD      Y0, 3968(BP)
 	VBLENDVPD    Y5, 5152(BP), Y13, Y0
-	VMOVUPD      Y0, 4064(BP)
+	VMOVUPD      Y0, 4000(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
 	JEQ     L106
 
 	// uniform (rejection.go:20)
-	VMOVUPD 4160(BP), Y14
+	VMOVUPD 4256(BP), Y14
 	VPADDQ  constants<>+8512(SB), Y14, Y5
 	VANDPD  constants<>+8512(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y0, 4256(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -39244,7 +39115,7 @@ L93:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+5344(SB), Y1, Y1
 	VSUBPD  constants<>+6304(SB), Y1, Y14
-	VMOVUPD Y14, 3872(BP)
+	VMOVUPD Y14, 3936(BP)
 	VPAND   4448(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -39284,7 +39155,7 @@ L93:
 
 	// gammaTry (gamma.go:34)
 	VMULPD       4896(BP), Y0, Y12
-	VMOVUPD      Y12, 6112(BP)
+	VMOVUPD      Y12, 6080(BP)
 	VMULPD       constants<>+8544(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+1032(SB), Y12
@@ -39299,8 +39170,8 @@ L93:
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VBLENDVPD Y1, 6112(BP), Y11, Y11
-	VBLENDVPD Y1, 3872(BP), Y10, Y10
+	VBLENDVPD Y1, 6080(BP), Y11, Y11
+	VBLENDVPD Y1, 3936(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -39310,25 +39181,25 @@ L93:
 
 L109:
 	// byPower (rejection.go:53)
-	VMOVUPD   4544(BP), Y0
+	VMOVUPD   4608(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 4544(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y11, 4608(BP)
+	VMOVUPD   4576(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 4480(BP)
+	VMOVUPD   Y10, 4576(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    4096(BP), Y5, Y0
+	VPANDN    4032(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 4096(BP)
-	VMOVUPD   4000(BP), Y0
+	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   3968(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 4000(BP)
-	VMOVUPD   4064(BP), Y0
+	VMOVUPD   Y8, 3968(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 4064(BP)
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   Y7, 4000(BP)
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 3840(BP)
+	VMOVUPD   Y6, 3808(BP)
 
 L107:
 	// byPower: branch (rejection.go:55)
@@ -39339,7 +39210,7 @@ L107:
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPXOR        Y6, Y6, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      Y0, 3776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y2
 
@@ -39382,7 +39253,7 @@ L107:
 	// poissonTry (poisson.go:70)
 	VMULPD  constants<>+8672(SB), Y1, Y13
 	VSQRTPD Y13, Y13
-	VMOVUPD 3872(BP), Y14
+	VMOVUPD 3936(BP), Y14
 	VMULPD  5088(BP), Y14, Y12
 	VMULPD  Y13, Y12, Y12
 	VMULPD  Y9, Y9, Y11
@@ -39426,33 +39297,33 @@ L107:
 	VPAND     Y0, Y11, Y11
 	VPANDN    Y6, Y0, Y6
 	VPOR      Y6, Y11, Y6
-	VMOVUPD   3808(BP), Y11
+	VMOVUPD   3776(BP), Y11
 	VBLENDVPD Y0, Y10, Y11, Y10
-	VMOVUPD   Y10, 3808(BP)
+	VMOVUPD   Y10, 3776(BP)
 	VBLENDVPD Y0, Y1, Y5, Y5
 	VBLENDVPD Y0, Y9, Y2, Y2
 
 L112:
 	// byPower (rejection.go:55)
-	VMOVUPD   4544(BP), Y0
+	VMOVUPD   4608(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 4544(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y8, 4608(BP)
+	VMOVUPD   4576(BP), Y0
 	VBLENDVPD Y3, Y7, Y0, Y7
-	VMOVUPD   Y7, 4480(BP)
+	VMOVUPD   Y7, 4576(BP)
 	VPAND     Y3, Y6, Y6
-	VPANDN    4096(BP), Y3, Y0
+	VPANDN    4032(BP), Y3, Y0
 	VPOR      Y0, Y6, Y0
-	VMOVUPD   Y0, 4096(BP)
+	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   3968(BP), Y0
+	VBLENDVPD Y3, 3776(BP), Y0, Y0
+	VMOVUPD   Y0, 3968(BP)
 	VMOVUPD   4000(BP), Y0
-	VBLENDVPD Y3, 3808(BP), Y0, Y0
-	VMOVUPD   Y0, 4000(BP)
-	VMOVUPD   4064(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 4064(BP)
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   Y5, 4000(BP)
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 3840(BP)
+	VMOVUPD   Y2, 3808(BP)
 
 L110:
 L106:
@@ -39462,8 +39333,8 @@ L102:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 4096(BP), Y0
-	VPANDN  3904(BP), Y0, Y0
+	VMOVUPD 4032(BP), Y0
+	VPANDN  3840(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -39472,7 +39343,7 @@ L102:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 4064(BP), Y14
+	VMOVUPD 4000(BP), Y14
 	VCMPPD  $0x00, constants<>+288(SB), Y14, Y2
 	VPANDN  Y0, Y2, Y9
 
@@ -39481,7 +39352,7 @@ L102:
 	JEQ     L114
 
 	// LogScaled (log.go:64)
-	VMOVUPD 4000(BP), Y3
+	VMOVUPD 3968(BP), Y3
 	VPADDQ  constants<>+6368(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -39544,16 +39415,16 @@ L102:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   3840(BP), Y2
+	VMOVUPD   3808(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 3840(BP)
+	VMOVUPD   Y2, 3808(BP)
 
 L114:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      3840(BP), Y6
+	VMOVUPD      3808(BP), Y6
 	VPBROADCASTQ constants<>+80(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+8768(SB), Y3, Y2
@@ -39564,7 +39435,7 @@ L114:
 	VANDPD    constants<>+224(SB), Y6, Y3
 	VXORPD    constants<>+8768(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 3840(BP)
+	VMOVUPD   Y14, 3808(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+8800(SB), Y14, Y8
@@ -39668,7 +39539,7 @@ L113:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+2264(SB), Y2
 	VPCMPGTQ     4672(BP), Y2, Y0
-	VMOVUPD      3904(BP), Y9
+	VMOVUPD      3840(BP), Y9
 	VPAND        Y0, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -39679,11 +39550,11 @@ L113:
 	VMOVUPD   4704(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
 	VMOVUPD   Y12, 4704(BP)
-	VPOR      4224(BP), Y3, Y11
-	VMOVUPD   Y11, 4224(BP)
+	VPOR      4192(BP), Y3, Y11
+	VMOVUPD   Y11, 4192(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L89
-	VMOVUPD   4320(BP), Y14
+	VMOVUPD   4224(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -39693,31 +39564,31 @@ L113:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 4736(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 4320(BP)
+	VMOVUPD   Y0, 4224(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 4480(BP), Y1, Y1
+	VCMPPD $0x1e, 4576(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  4096(BP), Y1, Y0
+	VPOR  4032(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    4544(BP), Y13, Y1
+	VMULPD    4608(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
 	VMOVUPD   Y0, 4704(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 4224(BP)
+	VMOVUPD   Y0, 4192(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L89
 
 	// uniform (rejection.go:20)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VPADDQ  constants<>+8512(SB), Y0, Y0
-	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y0, 4256(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -39761,13 +39632,13 @@ L113:
 L89:
 	// finish (draw.go:50)
 	VMOVUPD   4992(BP), Y1
-	VMOVUPD   4576(BP), Y0
+	VMOVUPD   4512(BP), Y0
 	VBLENDVPD Y0, 4704(BP), Y1, Y0
 	VMOVUPD   Y0, 4992(BP)
 
 L83:
 	// finish: branch (draw.go:51)
-	VMOVUPD 4608(BP), Y14
+	VMOVUPD 4544(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L125
 
@@ -39914,8 +39785,8 @@ L132:
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VPAND        5536(BP), Y9, Y7
-	VTESTPD      Y7, Y7
+	VPAND        5536(BP), Y9, Y8
+	VTESTPD      Y8, Y8
 	JNE          L142
 	MOVQ         56(DI), R8
 	VMOVUPD      5600(BP), Y0
@@ -39933,9 +39804,9 @@ L132:
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 	VPSRLQ       $0x03, Y6, Y6
-	VMOVAPD      Y8, Y3
+	VMOVAPD      Y7, Y3
 	VMOVAPD      Y9, Y5
 
 L147:
@@ -39954,13 +39825,13 @@ L149:
 	VPSRLQ       $0x01, Y3, Y1
 	VXORPD       constants<>+9216(SB), Y1, Y1
 	VPSUBQ       constants<>+9216(SB), Y1, Y1
-	VPADDQ       Y1, Y2, Y7
-	VPADDQ       constants<>+512(SB), Y7, Y0
+	VPADDQ       Y1, Y2, Y8
+	VPADDQ       constants<>+512(SB), Y8, Y0
 	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y8, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y5, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L152
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         56(DI), R8
@@ -39977,8 +39848,8 @@ L149:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VCMPPD       $0x12, 5024(BP), Y7, Y0
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VCMPPD       $0x12, 5024(BP), Y8, Y0
 	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
@@ -40014,8 +39885,8 @@ L146:
 	VXORPD       constants<>+224(SB), Y0, Y2
 	VXORPD       constants<>+224(SB), Y5, Y1
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y9, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y9, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L157
 	VPADDQ       Y0, Y3, Y0
 	MOVQ         56(DI), R8
@@ -40048,7 +39919,7 @@ L141:
 	VMOVUPD  4672(BP), Y0
 	VPCMPEQQ constants<>+9376(SB), Y0, Y0
 	VPAND    Y0, Y10, Y9
-	VPANDN   Y10, Y9, Y8
+	VPANDN   Y10, Y9, Y7
 
 	// interpolate: branch (table.go:99)
 	VTESTPD Y9, Y9
@@ -40079,8 +39950,8 @@ L141:
 	VBLENDVPD    Y0, Y3, Y1, Y2
 	VCMPPD       $0x1d, constants<>+9536(SB), Y5, Y1
 	VBLENDVPD    Y1, constants<>+544(SB), Y2, Y0
-	VPAND        5536(BP), Y9, Y7
-	VTESTPD      Y7, Y7
+	VPAND        5536(BP), Y9, Y8
+	VTESTPD      Y8, Y8
 	JNE          L162
 	MOVQ         56(DI), R8
 	VMOVUPD      5600(BP), Y1
@@ -40100,11 +39971,11 @@ L141:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
 	VPSRLQ       $0x03, Y2, Y2
-	VXORPD       constants<>+224(SB), Y0, Y7
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VXORPD       constants<>+224(SB), Y3, Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y9, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y8, Y1, Y1
+	VPANDN       Y9, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L165
 	VPADDQ       Y0, Y2, Y1
 	MOVQ         56(DI), R8
@@ -40126,10 +39997,10 @@ L141:
 	// interpolate (table.go:103)
 	VPADDQ       constants<>+608(SB), Y0, Y0
 	VXORPD       constants<>+224(SB), Y0, Y10
-	VXORPD       constants<>+224(SB), Y3, Y7
-	VPCMPGTQ     Y10, Y7, Y7
-	VPANDN       Y9, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y3, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y9, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L168
 	VPADDQ       Y0, Y2, Y2
 	MOVQ         56(DI), R8
@@ -40162,12 +40033,12 @@ L161:
 	// finish (draw.go:61)
 	VMOVUPD 4768(BP), Y0
 	VCMPPD  $0x1e, 5024(BP), Y0, Y1
-	VPAND   Y1, Y8, Y8
+	VPAND   Y1, Y7, Y7
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
 	VMOVUPD   4992(BP), Y0
-	VBLENDVPD Y8, constants<>+5344(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+5344(SB), Y0, Y0
 	VMOVUPD   Y0, 4992(BP)
 
 L160:
@@ -40196,26 +40067,26 @@ L82:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 5248(BP)
 	VPAND        5920(BP), Y12, Y10
-	VMOVUPD      Y10, 4576(BP)
+	VMOVUPD      Y10, 4512(BP)
 
 	// fillVisits: branch (tape.go:90)
 	VTESTPD Y10, Y10
 	JEQ     L176
 
 	// fillVisits (tape.go:90)
-	VMOVUPD 5440(BP), Y8
-	VMOVUPD Y8, 4768(BP)
+	VMOVUPD 5440(BP), Y0
+	VMOVUPD Y0, 4768(BP)
 
 	// Draw (draw.go:16)
 	VMOVUPD  4416(BP), Y9
 	VPCMPEQQ constants<>+288(SB), Y9, Y0
-	VPAND    Y0, Y10, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y10, Y8
+	VTESTPD  Y8, Y8
 	JNE      L177
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 3776(BP), Y13
-	VMOVUPD 4032(BP), Y11
+	VMOVUPD 3872(BP), Y13
+	VMOVUPD 4096(BP), Y11
 	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
@@ -40223,9 +40094,9 @@ L82:
 	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 4288(BP), Y12
+	VMOVUPD 4320(BP), Y12
 	VXORPD  Y13, Y12, Y5
-	VMOVUPD 3936(BP), Y14
+	VMOVUPD 3904(BP), Y14
 	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
@@ -40237,13 +40108,13 @@ L82:
 	VPSLLQ    $0x11, Y14, Y2
 	VXORPD    Y2, Y5, Y5
 	VBLENDVPD Y10, Y7, Y13, Y2
-	VMOVUPD   Y2, 3776(BP)
+	VMOVUPD   Y2, 3872(BP)
 	VBLENDVPD Y10, Y6, Y14, Y2
-	VMOVUPD   Y2, 3936(BP)
+	VMOVUPD   Y2, 3904(BP)
 	VBLENDVPD Y10, Y5, Y12, Y2
-	VMOVUPD   Y2, 4288(BP)
+	VMOVUPD   Y2, 4320(BP)
 	VBLENDVPD Y10, Y0, Y11, Y0
-	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   Y0, 4096(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 4384(BP), Y1, Y1
@@ -40269,7 +40140,8 @@ L82:
 
 	// h2Scale: branch (exponential.go:113)
 	// h2Scale (exponential.go:113)
-	VMOVAPD Y8, Y3
+	VMOVUPD 5440(BP), Y0
+	VMOVAPD Y0, Y3
 
 	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 5120(BP), Y13, Y2
@@ -40281,7 +40153,8 @@ L82:
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
-	VBLENDVPD Y5, Y3, Y8, Y0
+	VMOVUPD   4768(BP), Y0
+	VBLENDVPD Y5, Y3, Y0, Y0
 	VMOVUPD   Y0, 4768(BP)
 	VBLENDVPD Y5, constants<>+5344(SB), Y13, Y0
 	VMOVUPD   Y0, 5024(BP)
@@ -40324,8 +40197,8 @@ L194:
 
 	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
-	VMOVUPD 3776(BP), Y14
-	VMOVUPD 4032(BP), Y9
+	VMOVUPD 3872(BP), Y14
+	VMOVUPD 4096(BP), Y9
 	VPADDQ  Y9, Y14, Y8
 	VPSRLQ  $0x29, Y8, Y4
 	VPSLLQ  $0x17, Y8, Y11
@@ -40333,8 +40206,8 @@ L194:
 	VPADDQ  Y14, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VXORPD  4288(BP), Y14, Y7
-	VMOVUPD 3936(BP), Y13
+	VXORPD  4320(BP), Y14, Y7
+	VMOVUPD 3904(BP), Y13
 	VXORPD  Y13, Y9, Y8
 
 	// Uint64 (stream.go:53)
@@ -40346,16 +40219,16 @@ L194:
 	VPSLLQ    $0x11, Y13, Y13
 	VXORPD    Y13, Y7, Y7
 	VBLENDVPD Y12, Y9, Y14, Y9
-	VMOVUPD   Y9, 3776(BP)
-	VMOVUPD   3936(BP), Y9
+	VMOVUPD   Y9, 3872(BP)
+	VMOVUPD   3904(BP), Y9
 	VBLENDVPD Y12, Y8, Y9, Y8
-	VMOVUPD   Y8, 3936(BP)
-	VMOVUPD   4288(BP), Y8
+	VMOVUPD   Y8, 3904(BP)
+	VMOVUPD   4320(BP), Y8
 	VBLENDVPD Y12, Y7, Y8, Y7
-	VMOVUPD   Y7, 4288(BP)
-	VMOVUPD   4032(BP), Y7
+	VMOVUPD   Y7, 4320(BP)
+	VMOVUPD   4096(BP), Y7
 	VBLENDVPD Y12, Y10, Y7, Y10
-	VMOVUPD   Y10, 4032(BP)
+	VMOVUPD   Y10, 4096(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 4384(BP), Y11, Y11
@@ -40471,7 +40344,7 @@ L180:
 	// finish (draw.go:44)
 	VMOVUPD  4416(BP), Y12
 	VPCMPGTQ constants<>+320(SB), Y12, Y1
-	VMOVUPD  4576(BP), Y0
+	VMOVUPD  4512(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
@@ -40492,7 +40365,7 @@ L180:
 	// finish (draw.go:46)
 	VPCMPGTQ constants<>+6848(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
-	VMOVUPD  Y9, 4608(BP)
+	VMOVUPD  Y9, 4544(BP)
 	VPANDN   Y2, Y9, Y0
 	VMOVUPD  Y0, 5280(BP)
 
@@ -40502,7 +40375,7 @@ L180:
 
 	// finish (draw.go:47)
 	VPCMPEQQ constants<>+6336(SB), Y12, Y0
-	VMOVUPD  Y0, 4512(BP)
+	VMOVUPD  Y0, 4480(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
@@ -40515,10 +40388,10 @@ L180:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4704(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 4224(BP)
+	VMOVUPD      Y0, 4192(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 4160(BP)
+	VMOVUPD Y14, 4256(BP)
 	VMOVUPD Y11, 4736(BP)
 
 	// byPower (rejection.go:29)
@@ -40537,7 +40410,7 @@ L180:
 	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
 	VPAND    Y1, Y14, Y0
 	VPOR     Y0, Y3, Y0
-	VMOVUPD  Y0, 4320(BP)
+	VMOVUPD  Y0, 4224(BP)
 
 L209:
 	LEAQ  -626(SI), SI
@@ -40552,11 +40425,11 @@ L211:
 	// byPower (rejection.go:37)
 	VMOVUPD  4416(BP), Y14
 	VPCMPEQQ constants<>+6912(SB), Y14, Y13
-	VMOVUPD  Y13, 3904(BP)
+	VMOVUPD  Y13, 3840(BP)
 	VPCMPEQQ constants<>+576(SB), Y14, Y0
-	VMOVUPD  Y0, 4192(BP)
+	VMOVUPD  Y0, 4160(BP)
 	VPOR     Y0, Y13, Y3
-	VMOVUPD  4320(BP), Y0
+	VMOVUPD  4224(BP), Y0
 	VPAND    4448(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -40823,22 +40696,22 @@ L214:
 L212:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4544(BP)
+	VMOVUPD      Y0, 4608(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4480(BP)
+	VMOVUPD      Y0, 4576(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y0, 4032(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 4000(BP)
+	VMOVUPD      Y11, 3968(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 4064(BP)
+	VMOVUPD      Y10, 4000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 3840(BP)
-	VPAND        3904(BP), Y9, Y3
+	VMOVUPD      Y14, 3808(BP)
+	VPAND        3840(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 3904(BP)
+	VMOVUPD      Y9, 3840(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -40851,11 +40724,11 @@ L212:
 	VMOVUPD   4704(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
 	VMOVUPD   Y0, 4704(BP)
-	VPOR      4224(BP), Y3, Y0
-	VMOVUPD   Y0, 4224(BP)
+	VPOR      4192(BP), Y3, Y0
+	VMOVUPD   Y0, 4192(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L208
-	VPAND     4192(BP), Y9, Y5
+	VPAND     4160(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
@@ -40866,7 +40739,7 @@ L212:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 3840(BP)
+	VMOVUPD   Y0, 3808(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -40877,7 +40750,7 @@ L212:
 	VPCMPEQQ constants<>+8480(SB), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   4512(BP), Y1, Y0
+	VPOR   4480(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
@@ -40885,14 +40758,14 @@ L212:
 	// byPower (rejection.go:48)
 	VMOVUPD   4640(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 4000(BP)
+	VMOVUPD   Y14, 3968(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 4064(BP)
+	VMOVUPD   Y13, 4000(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L223
-	VMOVUPD 4320(BP), Y0
+	VMOVUPD 4224(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -40901,20 +40774,20 @@ L212:
 	VPBROADCASTQ constants<>+1032(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 4000(BP)
+	VMOVUPD      Y0, 3968(BP)
 	VBLENDVPD    Y5, 5120(BP), Y13, Y0
-	VMOVUPD      Y0, 4064(BP)
+	VMOVUPD      Y0, 4000(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
 	JEQ     L225
 
 	// uniform (rejection.go:20)
-	VMOVUPD 4160(BP), Y14
+	VMOVUPD 4256(BP), Y14
 	VPADDQ  constants<>+8512(SB), Y14, Y5
 	VANDPD  constants<>+8512(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y0, 4256(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -40950,7 +40823,7 @@ L212:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+5344(SB), Y1, Y1
 	VSUBPD  constants<>+6304(SB), Y1, Y14
-	VMOVUPD Y14, 3872(BP)
+	VMOVUPD Y14, 3936(BP)
 	VPAND   4448(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -40990,7 +40863,7 @@ L212:
 
 	// gammaTry (gamma.go:34)
 	VMULPD       4800(BP), Y0, Y12
-	VMOVUPD      Y12, 6112(BP)
+	VMOVUPD      Y12, 6080(BP)
 	VMULPD       constants<>+8544(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+1032(SB), Y12
@@ -41005,8 +40878,8 @@ L212:
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VBLENDVPD Y1, 6112(BP), Y11, Y11
-	VBLENDVPD Y1, 3872(BP), Y10, Y10
+	VBLENDVPD Y1, 6080(BP), Y11, Y11
+	VBLENDVPD Y1, 3936(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -41016,25 +40889,25 @@ L212:
 
 L228:
 	// byPower (rejection.go:53)
-	VMOVUPD   4544(BP), Y0
+	VMOVUPD   4608(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 4544(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y11, 4608(BP)
+	VMOVUPD   4576(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 4480(BP)
+	VMOVUPD   Y10, 4576(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    4096(BP), Y5, Y0
+	VPANDN    4032(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 4096(BP)
-	VMOVUPD   4000(BP), Y0
+	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   3968(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 4000(BP)
-	VMOVUPD   4064(BP), Y0
+	VMOVUPD   Y8, 3968(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 4064(BP)
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   Y7, 4000(BP)
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 3840(BP)
+	VMOVUPD   Y6, 3808(BP)
 
 L226:
 	// byPower: branch (rejection.go:55)
@@ -41045,7 +40918,7 @@ L226:
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPXOR        Y6, Y6, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      Y0, 3776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y2
 
@@ -41088,7 +40961,7 @@ L226:
 	// poissonTry (poisson.go:70)
 	VMULPD  constants<>+8672(SB), Y1, Y13
 	VSQRTPD Y13, Y13
-	VMOVUPD 3872(BP), Y14
+	VMOVUPD 3936(BP), Y14
 	VMULPD  5056(BP), Y14, Y12
 	VMULPD  Y13, Y12, Y12
 	VMULPD  Y9, Y9, Y11
@@ -41132,33 +41005,33 @@ L226:
 	VPAND     Y0, Y11, Y11
 	VPANDN    Y6, Y0, Y6
 	VPOR      Y6, Y11, Y6
-	VMOVUPD   3808(BP), Y11
+	VMOVUPD   3776(BP), Y11
 	VBLENDVPD Y0, Y10, Y11, Y10
-	VMOVUPD   Y10, 3808(BP)
+	VMOVUPD   Y10, 3776(BP)
 	VBLENDVPD Y0, Y1, Y5, Y5
 	VBLENDVPD Y0, Y9, Y2, Y2
 
 L231:
 	// byPower (rejection.go:55)
-	VMOVUPD   4544(BP), Y0
+	VMOVUPD   4608(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 4544(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y8, 4608(BP)
+	VMOVUPD   4576(BP), Y0
 	VBLENDVPD Y3, Y7, Y0, Y7
-	VMOVUPD   Y7, 4480(BP)
+	VMOVUPD   Y7, 4576(BP)
 	VPAND     Y3, Y6, Y6
-	VPANDN    4096(BP), Y3, Y0
+	VPANDN    4032(BP), Y3, Y0
 	VPOR      Y0, Y6, Y0
-	VMOVUPD   Y0, 4096(BP)
+	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   3968(BP), Y0
+	VBLENDVPD Y3, 3776(BP), Y0, Y0
+	VMOVUPD   Y0, 3968(BP)
 	VMOVUPD   4000(BP), Y0
-	VBLENDVPD Y3, 3808(BP), Y0, Y0
-	VMOVUPD   Y0, 4000(BP)
-	VMOVUPD   4064(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 4064(BP)
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   Y5, 4000(BP)
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 3840(BP)
+	VMOVUPD   Y2, 3808(BP)
 
 L229:
 L225:
@@ -41168,8 +41041,8 @@ L221:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 4096(BP), Y0
-	VPANDN  3904(BP), Y0, Y0
+	VMOVUPD 4032(BP), Y0
+	VPANDN  3840(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -41178,7 +41051,7 @@ L221:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 4064(BP), Y14
+	VMOVUPD 4000(BP), Y14
 	VCMPPD  $0x00, constants<>+288(SB), Y14, Y2
 	VPANDN  Y0, Y2, Y9
 
@@ -41187,7 +41060,7 @@ L221:
 	JEQ     L233
 
 	// LogScaled (log.go:64)
-	VMOVUPD 4000(BP), Y3
+	VMOVUPD 3968(BP), Y3
 	VPADDQ  constants<>+6368(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -41250,16 +41123,16 @@ L221:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   3840(BP), Y2
+	VMOVUPD   3808(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 3840(BP)
+	VMOVUPD   Y2, 3808(BP)
 
 L233:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      3840(BP), Y6
+	VMOVUPD      3808(BP), Y6
 	VPBROADCASTQ constants<>+80(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+8768(SB), Y3, Y2
@@ -41270,7 +41143,7 @@ L233:
 	VANDPD    constants<>+224(SB), Y6, Y3
 	VXORPD    constants<>+8768(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 3840(BP)
+	VMOVUPD   Y14, 3808(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+8800(SB), Y14, Y8
@@ -41374,7 +41247,7 @@ L232:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+2264(SB), Y2
 	VPCMPGTQ     4416(BP), Y2, Y0
-	VMOVUPD      3904(BP), Y9
+	VMOVUPD      3840(BP), Y9
 	VPAND        Y0, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -41385,11 +41258,11 @@ L232:
 	VMOVUPD   4704(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
 	VMOVUPD   Y12, 4704(BP)
-	VPOR      4224(BP), Y3, Y11
-	VMOVUPD   Y11, 4224(BP)
+	VPOR      4192(BP), Y3, Y11
+	VMOVUPD   Y11, 4192(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L208
-	VMOVUPD   4320(BP), Y14
+	VMOVUPD   4224(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -41399,31 +41272,31 @@ L232:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 4736(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 4320(BP)
+	VMOVUPD   Y0, 4224(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 4480(BP), Y1, Y1
+	VCMPPD $0x1e, 4576(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  4096(BP), Y1, Y0
+	VPOR  4032(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    4544(BP), Y13, Y1
+	VMULPD    4608(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
 	VMOVUPD   Y0, 4704(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 4224(BP)
+	VMOVUPD   Y0, 4192(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L208
 
 	// uniform (rejection.go:20)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VPADDQ  constants<>+8512(SB), Y0, Y0
-	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y0, 4256(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -41467,7 +41340,7 @@ L232:
 L208:
 	// finish (draw.go:50)
 	VMOVUPD   4992(BP), Y1
-	VMOVUPD   4608(BP), Y0
+	VMOVUPD   4544(BP), Y0
 	VBLENDVPD Y0, 4704(BP), Y1, Y0
 	VMOVUPD   Y0, 4992(BP)
 
@@ -41620,8 +41493,8 @@ L251:
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VPAND        5408(BP), Y9, Y7
-	VTESTPD      Y7, Y7
+	VPAND        5408(BP), Y9, Y8
+	VTESTPD      Y8, Y8
 	JNE          L261
 	MOVQ         56(DI), R8
 	VMOVUPD      5568(BP), Y0
@@ -41639,9 +41512,9 @@ L251:
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 	VPSRLQ       $0x03, Y6, Y6
-	VMOVAPD      Y8, Y3
+	VMOVAPD      Y7, Y3
 	VMOVAPD      Y9, Y5
 
 L266:
@@ -41660,13 +41533,13 @@ L268:
 	VPSRLQ       $0x01, Y3, Y1
 	VXORPD       constants<>+9216(SB), Y1, Y1
 	VPSUBQ       constants<>+9216(SB), Y1, Y1
-	VPADDQ       Y1, Y2, Y7
-	VPADDQ       constants<>+512(SB), Y7, Y0
+	VPADDQ       Y1, Y2, Y8
+	VPADDQ       constants<>+512(SB), Y8, Y0
 	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y8, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y5, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L271
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         56(DI), R8
@@ -41683,8 +41556,8 @@ L268:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VCMPPD       $0x12, 5024(BP), Y7, Y0
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VCMPPD       $0x12, 5024(BP), Y8, Y0
 	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
@@ -41720,8 +41593,8 @@ L265:
 	VXORPD       constants<>+224(SB), Y0, Y2
 	VXORPD       constants<>+224(SB), Y5, Y1
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y9, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y9, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L276
 	VPADDQ       Y0, Y3, Y0
 	MOVQ         56(DI), R8
@@ -41754,7 +41627,7 @@ L260:
 	VMOVUPD  4416(BP), Y0
 	VPCMPEQQ constants<>+9376(SB), Y0, Y0
 	VPAND    Y0, Y10, Y9
-	VPANDN   Y10, Y9, Y8
+	VPANDN   Y10, Y9, Y7
 
 	// interpolate: branch (table.go:99)
 	VTESTPD Y9, Y9
@@ -41785,8 +41658,8 @@ L260:
 	VBLENDVPD    Y0, Y3, Y1, Y2
 	VCMPPD       $0x1d, constants<>+9536(SB), Y5, Y1
 	VBLENDVPD    Y1, constants<>+544(SB), Y2, Y0
-	VPAND        5408(BP), Y9, Y7
-	VTESTPD      Y7, Y7
+	VPAND        5408(BP), Y9, Y8
+	VTESTPD      Y8, Y8
 	JNE          L281
 	MOVQ         56(DI), R8
 	VMOVUPD      5568(BP), Y1
@@ -41806,11 +41679,11 @@ L260:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
 	VPSRLQ       $0x03, Y2, Y2
-	VXORPD       constants<>+224(SB), Y0, Y7
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VXORPD       constants<>+224(SB), Y3, Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y9, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y8, Y1, Y1
+	VPANDN       Y9, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L284
 	VPADDQ       Y0, Y2, Y1
 	MOVQ         56(DI), R8
@@ -41832,10 +41705,10 @@ L260:
 	// interpolate (table.go:103)
 	VPADDQ       constants<>+608(SB), Y0, Y0
 	VXORPD       constants<>+224(SB), Y0, Y10
-	VXORPD       constants<>+224(SB), Y3, Y7
-	VPCMPGTQ     Y10, Y7, Y7
-	VPANDN       Y9, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y3, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y9, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L287
 	VPADDQ       Y0, Y2, Y2
 	MOVQ         56(DI), R8
@@ -41868,12 +41741,12 @@ L280:
 	// finish (draw.go:61)
 	VMOVUPD 4768(BP), Y0
 	VCMPPD  $0x1e, 5024(BP), Y0, Y1
-	VPAND   Y1, Y8, Y8
+	VPAND   Y1, Y7, Y7
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
 	VMOVUPD   4992(BP), Y0
-	VBLENDVPD Y8, constants<>+5344(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+5344(SB), Y0, Y0
 	VMOVUPD   Y0, 4992(BP)
 
 L279:
@@ -41889,7 +41762,7 @@ L201:
 	// positive (tape.go:121)
 	VMOVUPD 4992(BP), Y14
 	VCMPPD  $0x11, constants<>+288(SB), Y14, Y1
-	VMOVUPD 4576(BP), Y0
+	VMOVUPD 4512(BP), Y0
 	VPANDN  Y0, Y1, Y1
 
 	// positive: branch (tape.go:124)
@@ -41958,9 +41831,9 @@ L176:
 	VXORPD 5792(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y2, Y8
-	VORPD  constants<>+5344(SB), Y8, Y8
-	VSUBPD constants<>+6304(SB), Y8, Y8
+	VPSRLQ $0x0c, Y2, Y7
+	VORPD  constants<>+5344(SB), Y7, Y7
+	VSUBPD constants<>+6304(SB), Y7, Y7
 
 	// pick (route.go:41)
 	VMOVUPD 5664(BP), Y5
@@ -41983,17 +41856,17 @@ L302:
 	// pick: loop (route.go:41)
 	// pick (route.go:42)
 	VPSRLQ       $0x01, Y5, Y2
-	VPADDQ       Y2, Y3, Y7
-	VPADDQ       constants<>+512(SB), Y7, Y0
+	VPADDQ       Y2, Y3, Y8
+	VPADDQ       constants<>+512(SB), Y8, Y0
 	VXORPD       constants<>+224(SB), Y0, Y11
-	VMOVUPD      2400(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2400(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y6, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L305
-	VPSLLQ       $0x01, Y0, Y7
-	VPADDQ       2368(BP), Y7, Y0
+	VPSLLQ       $0x01, Y0, Y8
+	VPADDQ       2368(BP), Y8, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -42009,7 +41882,7 @@ L302:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VCMPPD       $0x12, Y8, Y0, Y0
+	VCMPPD       $0x12, Y7, Y0, Y0
 	VPAND        Y0, Y6, Y0
 
 	// pick: branch (route.go:43)
@@ -42028,8 +41901,8 @@ L299:
 	VMOVUPD      2400(BP), Y2
 	VXORPD       constants<>+224(SB), Y2, Y2
 	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y9, Y2, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y9, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L310
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       2368(BP), Y2, Y0
@@ -42063,8 +41936,8 @@ L297:
 	VXORPD       constants<>+224(SB), Y2, Y2
 	VPCMPGTQ     Y5, Y2, Y2
 	VMOVUPD      5216(BP), Y14
-	VPANDN       Y14, Y2, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L313
 	VPSLLQ       $0x02, Y0, Y2
 	VPADDQ       2912(BP), Y2, Y5
@@ -42104,7 +41977,7 @@ L52:
 	// fillVisits (tape.go:95)
 	VMOVUPD      3744(BP), Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      3968(BP), Y2
+	VMOVUPD      4064(BP), Y2
 	VMOVUPD      5696(BP), Y1
 	VMOVUPD      5984(BP), Y0
 	VMOVUPD      constants<>+9664(SB), Y4
@@ -42122,7 +41995,7 @@ L52:
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      4256(BP), Y1
+	VMOVUPD      4288(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      4128(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -42133,23 +42006,23 @@ L52:
 	VEXTRACTF128 $0x01, Y15, 32(R15)
 	VMOVUPD      4352(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      3776(BP), Y0
+	VMOVUPD      3872(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
 	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, 48(R12)
 	VMOVUPD      X15, 48(R13)
 	VEXTRACTF128 $0x01, Y4, 48(R14)
 	VEXTRACTF128 $0x01, Y15, 48(R15)
-	VMOVUPD      3936(BP), Y1
+	VMOVUPD      3904(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      4288(BP), Y0
+	VMOVUPD      4320(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
 	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, 64(R12)
 	VMOVUPD      X15, 64(R13)
 	VEXTRACTF128 $0x01, Y4, 64(R14)
 	VEXTRACTF128 $0x01, Y15, 64(R15)
-	VMOVUPD      4032(BP), Y1
+	VMOVUPD      4096(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      4384(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
@@ -42213,8 +42086,8 @@ L41:
 	VMOVUPD      2304(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y14, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L318
 	VPBROADCASTQ constants<>+1536(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
@@ -42269,7 +42142,7 @@ L41:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      Y1, 5632(BP)
-	VMOVUPD      Y2, 4288(BP)
+	VMOVUPD      Y2, 4320(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      72(R12), X4
 	VMOVUPD      72(R13), X15
@@ -42312,8 +42185,8 @@ L41:
 	VMOVUPD      3136(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y14, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L321
 	VPSLLQ       $0x04, Y0, Y1
 	VPADDQ       Y1, Y0, Y2
@@ -42323,8 +42196,8 @@ L41:
 	VMOVUPD      2816(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y14, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L324
 	VPSLLQ       $0x01, Y0, Y2
 	VPSLLQ       $0x02, Y0, Y1
@@ -42349,7 +42222,7 @@ L41:
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 3776(BP)
+	VMOVUPD      Y1, 3872(BP)
 	VMOVUPD      Y2, 3744(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      32(R12), X4
@@ -42358,15 +42231,15 @@ L41:
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 3936(BP)
-	VMOVUPD      Y2, 3968(BP)
+	VMOVUPD      Y1, 3904(BP)
+	VMOVUPD      Y2, 4064(BP)
 	MOVQ         56(DI), R8
 	VMOVSD       48(R12), X4
 	VMOVHPD      48(R13), X4, X4
 	VMOVSD       48(R14), X15
 	VMOVHPD      48(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 4160(BP)
+	VMOVUPD      Y1, 4256(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      96(R12), X4
 	VMOVUPD      96(R13), X15
@@ -42418,8 +42291,8 @@ L41:
 	VXORPD   constants<>+224(SB), Y0, Y3
 	VXORPD   constants<>+224(SB), Y10, Y1
 	VPCMPGTQ Y3, Y1, Y1
-	VPANDN   Y14, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y14, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L327
 	VPSLLQ   $0x02, Y0, Y1
 	VPADDQ   Y1, Y0, Y1
@@ -42482,26 +42355,26 @@ L334:
 	VMOVUPD 5248(BP), Y0
 	VCMPPD  $0x11, constants<>+5344(SB), Y0, Y1
 	VPAND   Y1, Y14, Y10
-	VMOVUPD Y10, 4576(BP)
+	VMOVUPD Y10, 4512(BP)
 
 	// fillArrivals: branch (tape.go:103)
 	VTESTPD Y10, Y10
 	JEQ     L337
 
 	// fillArrivals (tape.go:103)
-	VMOVUPD 5440(BP), Y8
-	VMOVUPD Y8, 4800(BP)
+	VMOVUPD 5440(BP), Y0
+	VMOVUPD Y0, 4800(BP)
 
 	// Draw (draw.go:16)
-	VMOVUPD  4288(BP), Y9
+	VMOVUPD  4320(BP), Y9
 	VPCMPEQQ constants<>+288(SB), Y9, Y0
-	VPAND    Y0, Y10, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y10, Y8
+	VTESTPD  Y8, Y8
 	JNE      L338
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 3744(BP), Y13
-	VMOVUPD 3936(BP), Y11
+	VMOVUPD 3904(BP), Y11
 	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
@@ -42509,9 +42382,9 @@ L334:
 	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 3968(BP), Y12
+	VMOVUPD 4064(BP), Y12
 	VXORPD  Y13, Y12, Y5
-	VMOVUPD 3776(BP), Y14
+	VMOVUPD 3872(BP), Y14
 	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
@@ -42525,14 +42398,14 @@ L334:
 	VBLENDVPD Y10, Y7, Y13, Y2
 	VMOVUPD   Y2, 3744(BP)
 	VBLENDVPD Y10, Y6, Y14, Y2
-	VMOVUPD   Y2, 3776(BP)
+	VMOVUPD   Y2, 3872(BP)
 	VBLENDVPD Y10, Y5, Y12, Y2
-	VMOVUPD   Y2, 3968(BP)
+	VMOVUPD   Y2, 4064(BP)
 	VBLENDVPD Y10, Y0, Y11, Y0
-	VMOVUPD   Y0, 3936(BP)
+	VMOVUPD   Y0, 3904(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 4160(BP), Y1, Y1
+	VXORPD 4256(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y1, Y1
@@ -42555,7 +42428,8 @@ L334:
 
 	// h2Scale: branch (exponential.go:113)
 	// h2Scale (exponential.go:113)
-	VMOVAPD Y8, Y3
+	VMOVUPD 5440(BP), Y0
+	VMOVAPD Y0, Y3
 
 	// h2Scale (exponential.go:114)
 	VCMPPD $0x11, 5152(BP), Y13, Y2
@@ -42567,7 +42441,8 @@ L334:
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
-	VBLENDVPD Y5, Y3, Y8, Y0
+	VMOVUPD   4800(BP), Y0
+	VBLENDVPD Y5, Y3, Y0, Y0
 	VMOVUPD   Y0, 4800(BP)
 	VBLENDVPD Y5, constants<>+5344(SB), Y13, Y0
 	VMOVUPD   Y0, 4992(BP)
@@ -42611,7 +42486,7 @@ L355:
 	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
 	VMOVUPD 3744(BP), Y14
-	VMOVUPD 3936(BP), Y9
+	VMOVUPD 3904(BP), Y9
 	VPADDQ  Y9, Y14, Y8
 	VPSRLQ  $0x29, Y8, Y4
 	VPSLLQ  $0x17, Y8, Y11
@@ -42619,8 +42494,8 @@ L355:
 	VPADDQ  Y14, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VXORPD  3968(BP), Y14, Y7
-	VMOVUPD 3776(BP), Y13
+	VXORPD  4064(BP), Y14, Y7
+	VMOVUPD 3872(BP), Y13
 	VXORPD  Y13, Y9, Y8
 
 	// Uint64 (stream.go:53)
@@ -42633,18 +42508,18 @@ L355:
 	VXORPD    Y13, Y7, Y7
 	VBLENDVPD Y12, Y9, Y14, Y9
 	VMOVUPD   Y9, 3744(BP)
-	VMOVUPD   3776(BP), Y9
+	VMOVUPD   3872(BP), Y9
 	VBLENDVPD Y12, Y8, Y9, Y8
-	VMOVUPD   Y8, 3776(BP)
-	VMOVUPD   3968(BP), Y8
+	VMOVUPD   Y8, 3872(BP)
+	VMOVUPD   4064(BP), Y8
 	VBLENDVPD Y12, Y7, Y8, Y7
-	VMOVUPD   Y7, 3968(BP)
-	VMOVUPD   3936(BP), Y7
+	VMOVUPD   Y7, 4064(BP)
+	VMOVUPD   3904(BP), Y7
 	VBLENDVPD Y12, Y10, Y7, Y10
-	VMOVUPD   Y10, 3936(BP)
+	VMOVUPD   Y10, 3904(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 4160(BP), Y11, Y11
+	VXORPD 4256(BP), Y11, Y11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y11, Y8
@@ -42755,9 +42630,9 @@ L341:
 	VMOVUPD      Y13, 4896(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  4288(BP), Y12
+	VMOVUPD  4320(BP), Y12
 	VPCMPGTQ constants<>+320(SB), Y12, Y1
-	VMOVUPD  4576(BP), Y0
+	VMOVUPD  4512(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
@@ -42778,7 +42653,7 @@ L341:
 	// finish (draw.go:46)
 	VPCMPGTQ constants<>+6848(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
-	VMOVUPD  Y9, 4608(BP)
+	VMOVUPD  Y9, 4544(BP)
 	VPANDN   Y2, Y9, Y0
 	VMOVUPD  Y0, 5280(BP)
 
@@ -42788,7 +42663,7 @@ L341:
 
 	// finish (draw.go:47)
 	VPCMPEQQ constants<>+6336(SB), Y12, Y0
-	VMOVUPD  Y0, 4512(BP)
+	VMOVUPD  Y0, 4480(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
@@ -42801,10 +42676,10 @@ L341:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4704(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 4224(BP)
+	VMOVUPD      Y0, 4192(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 4032(BP)
+	VMOVUPD Y14, 4096(BP)
 	VMOVUPD Y11, 4736(BP)
 
 	// byPower (rejection.go:29)
@@ -42823,7 +42698,7 @@ L341:
 	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
 	VPAND    Y1, Y14, Y0
 	VPOR     Y0, Y3, Y0
-	VMOVUPD  Y0, 4320(BP)
+	VMOVUPD  Y0, 4224(BP)
 
 L370:
 	LEAQ  -626(SI), SI
@@ -42836,13 +42711,13 @@ L372:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  4288(BP), Y14
+	VMOVUPD  4320(BP), Y14
 	VPCMPEQQ constants<>+6912(SB), Y14, Y13
-	VMOVUPD  Y13, 3904(BP)
+	VMOVUPD  Y13, 3840(BP)
 	VPCMPEQQ constants<>+576(SB), Y14, Y0
-	VMOVUPD  Y0, 4192(BP)
+	VMOVUPD  Y0, 4160(BP)
 	VPOR     Y0, Y13, Y3
-	VMOVUPD  4320(BP), Y0
+	VMOVUPD  4224(BP), Y0
 	VPAND    4448(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -43109,22 +42984,22 @@ L375:
 L373:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4544(BP)
+	VMOVUPD      Y0, 4608(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4480(BP)
+	VMOVUPD      Y0, 4576(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y0, 4032(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 4000(BP)
+	VMOVUPD      Y11, 3968(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 4064(BP)
+	VMOVUPD      Y10, 4000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 3840(BP)
-	VPAND        3904(BP), Y9, Y3
+	VMOVUPD      Y14, 3808(BP)
+	VPAND        3840(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 3904(BP)
+	VMOVUPD      Y9, 3840(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -43137,11 +43012,11 @@ L373:
 	VMOVUPD   4704(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
 	VMOVUPD   Y0, 4704(BP)
-	VPOR      4224(BP), Y3, Y0
-	VMOVUPD   Y0, 4224(BP)
+	VPOR      4192(BP), Y3, Y0
+	VMOVUPD   Y0, 4192(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L369
-	VPAND     4192(BP), Y9, Y5
+	VPAND     4160(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
@@ -43152,18 +43027,18 @@ L373:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 3840(BP)
+	VMOVUPD   Y0, 3808(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
 	JEQ     L382
 
 	// byPower (rejection.go:47)
-	VMOVUPD  4288(BP), Y0
+	VMOVUPD  4320(BP), Y0
 	VPCMPEQQ constants<>+8480(SB), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   4512(BP), Y1, Y0
+	VPOR   4480(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
@@ -43171,14 +43046,14 @@ L373:
 	// byPower (rejection.go:48)
 	VMOVUPD   4640(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 4000(BP)
+	VMOVUPD   Y14, 3968(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 4064(BP)
+	VMOVUPD   Y13, 4000(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L384
-	VMOVUPD 4320(BP), Y0
+	VMOVUPD 4224(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -43187,20 +43062,20 @@ L373:
 	VPBROADCASTQ constants<>+1032(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 4000(BP)
+	VMOVUPD      Y0, 3968(BP)
 	VBLENDVPD    Y5, 5152(BP), Y13, Y0
-	VMOVUPD      Y0, 4064(BP)
+	VMOVUPD      Y0, 4000(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
 	JEQ     L386
 
 	// uniform (rejection.go:20)
-	VMOVUPD 4032(BP), Y14
+	VMOVUPD 4096(BP), Y14
 	VPADDQ  constants<>+8512(SB), Y14, Y5
 	VANDPD  constants<>+8512(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 4032(BP)
+	VMOVUPD Y0, 4096(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -43236,7 +43111,7 @@ L373:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+5344(SB), Y1, Y1
 	VSUBPD  constants<>+6304(SB), Y1, Y14
-	VMOVUPD Y14, 3872(BP)
+	VMOVUPD Y14, 3936(BP)
 	VPAND   4448(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -43276,7 +43151,7 @@ L373:
 
 	// gammaTry (gamma.go:34)
 	VMULPD       4768(BP), Y0, Y12
-	VMOVUPD      Y12, 6112(BP)
+	VMOVUPD      Y12, 6080(BP)
 	VMULPD       constants<>+8544(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+1032(SB), Y12
@@ -43291,8 +43166,8 @@ L373:
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VBLENDVPD Y1, 6112(BP), Y11, Y11
-	VBLENDVPD Y1, 3872(BP), Y10, Y10
+	VBLENDVPD Y1, 6080(BP), Y11, Y11
+	VBLENDVPD Y1, 3936(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -43302,25 +43177,25 @@ L373:
 
 L389:
 	// byPower (rejection.go:53)
-	VMOVUPD   4544(BP), Y0
+	VMOVUPD   4608(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 4544(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y11, 4608(BP)
+	VMOVUPD   4576(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 4480(BP)
+	VMOVUPD   Y10, 4576(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    4096(BP), Y5, Y0
+	VPANDN    4032(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 4096(BP)
-	VMOVUPD   4000(BP), Y0
+	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   3968(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 4000(BP)
-	VMOVUPD   4064(BP), Y0
+	VMOVUPD   Y8, 3968(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 4064(BP)
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   Y7, 4000(BP)
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 3840(BP)
+	VMOVUPD   Y6, 3808(BP)
 
 L387:
 	// byPower: branch (rejection.go:55)
@@ -43331,7 +43206,7 @@ L387:
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPXOR        Y6, Y6, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      Y0, 3776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y2
 
@@ -43374,7 +43249,7 @@ L387:
 	// poissonTry (poisson.go:70)
 	VMULPD  constants<>+8672(SB), Y1, Y13
 	VSQRTPD Y13, Y13
-	VMOVUPD 3872(BP), Y14
+	VMOVUPD 3936(BP), Y14
 	VMULPD  5056(BP), Y14, Y12
 	VMULPD  Y13, Y12, Y12
 	VMULPD  Y9, Y9, Y11
@@ -43418,33 +43293,33 @@ L387:
 	VPAND     Y0, Y11, Y11
 	VPANDN    Y6, Y0, Y6
 	VPOR      Y6, Y11, Y6
-	VMOVUPD   3808(BP), Y11
+	VMOVUPD   3776(BP), Y11
 	VBLENDVPD Y0, Y10, Y11, Y10
-	VMOVUPD   Y10, 3808(BP)
+	VMOVUPD   Y10, 3776(BP)
 	VBLENDVPD Y0, Y1, Y5, Y5
 	VBLENDVPD Y0, Y9, Y2, Y2
 
 L392:
 	// byPower (rejection.go:55)
-	VMOVUPD   4544(BP), Y0
+	VMOVUPD   4608(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 4544(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y8, 4608(BP)
+	VMOVUPD   4576(BP), Y0
 	VBLENDVPD Y3, Y7, Y0, Y7
-	VMOVUPD   Y7, 4480(BP)
+	VMOVUPD   Y7, 4576(BP)
 	VPAND     Y3, Y6, Y6
-	VPANDN    4096(BP), Y3, Y0
+	VPANDN    4032(BP), Y3, Y0
 	VPOR      Y0, Y6, Y0
-	VMOVUPD   Y0, 4096(BP)
+	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   3968(BP), Y0
+	VBLENDVPD Y3, 3776(BP), Y0, Y0
+	VMOVUPD   Y0, 3968(BP)
 	VMOVUPD   4000(BP), Y0
-	VBLENDVPD Y3, 3808(BP), Y0, Y0
-	VMOVUPD   Y0, 4000(BP)
-	VMOVUPD   4064(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 4064(BP)
-	VMOVUPD   3840(BP), Y0
+	VMOVUPD   Y5, 4000(BP)
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 3840(BP)
+	VMOVUPD   Y2, 3808(BP)
 
 L390:
 L386:
@@ -43454,8 +43329,8 @@ L382:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 4096(BP), Y0
-	VPANDN  3904(BP), Y0, Y0
+	VMOVUPD 4032(BP), Y0
+	VPANDN  3840(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -43464,7 +43339,7 @@ L382:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 4064(BP), Y14
+	VMOVUPD 4000(BP), Y14
 	VCMPPD  $0x00, constants<>+288(SB), Y14, Y2
 	VPANDN  Y0, Y2, Y9
 
@@ -43473,7 +43348,7 @@ L382:
 	JEQ     L394
 
 	// LogScaled (log.go:64)
-	VMOVUPD 4000(BP), Y3
+	VMOVUPD 3968(BP), Y3
 	VPADDQ  constants<>+6368(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -43536,16 +43411,16 @@ L382:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   3840(BP), Y2
+	VMOVUPD   3808(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 3840(BP)
+	VMOVUPD   Y2, 3808(BP)
 
 L394:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      3840(BP), Y6
+	VMOVUPD      3808(BP), Y6
 	VPBROADCASTQ constants<>+80(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+8768(SB), Y3, Y2
@@ -43556,7 +43431,7 @@ L394:
 	VANDPD    constants<>+224(SB), Y6, Y3
 	VXORPD    constants<>+8768(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 3840(BP)
+	VMOVUPD   Y14, 3808(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+8800(SB), Y14, Y8
@@ -43659,8 +43534,8 @@ L394:
 L393:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+2264(SB), Y2
-	VPCMPGTQ     4288(BP), Y2, Y0
-	VMOVUPD      3904(BP), Y9
+	VPCMPGTQ     4320(BP), Y2, Y0
+	VMOVUPD      3840(BP), Y9
 	VPAND        Y0, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -43671,11 +43546,11 @@ L393:
 	VMOVUPD   4704(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
 	VMOVUPD   Y12, 4704(BP)
-	VPOR      4224(BP), Y3, Y11
-	VMOVUPD   Y11, 4224(BP)
+	VPOR      4192(BP), Y3, Y11
+	VMOVUPD   Y11, 4192(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L369
-	VMOVUPD   4320(BP), Y14
+	VMOVUPD   4224(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -43685,31 +43560,31 @@ L393:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 4736(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 4320(BP)
+	VMOVUPD   Y0, 4224(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 4480(BP), Y1, Y1
+	VCMPPD $0x1e, 4576(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  4096(BP), Y1, Y0
+	VPOR  4032(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    4544(BP), Y13, Y1
+	VMULPD    4608(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
 	VMOVUPD   Y0, 4704(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 4224(BP)
+	VMOVUPD   Y0, 4192(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L369
 
 	// uniform (rejection.go:20)
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4096(BP), Y0
 	VPADDQ  constants<>+8512(SB), Y0, Y0
-	VMOVUPD Y0, 4032(BP)
+	VMOVUPD Y0, 4096(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -43753,7 +43628,7 @@ L393:
 L369:
 	// finish (draw.go:50)
 	VMOVUPD   4896(BP), Y1
-	VMOVUPD   4608(BP), Y0
+	VMOVUPD   4544(BP), Y0
 	VBLENDVPD Y0, 4704(BP), Y1, Y0
 	VMOVUPD   Y0, 4896(BP)
 
@@ -43764,7 +43639,7 @@ L363:
 	JEQ     L405
 
 	// finish (draw.go:51)
-	VMOVUPD  4288(BP), Y13
+	VMOVUPD  4320(BP), Y13
 	VPCMPGTQ constants<>+5216(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y10
@@ -43833,7 +43708,7 @@ L408:
 	JEQ     L411
 
 	// finish (draw.go:55)
-	VMOVUPD  4288(BP), Y0
+	VMOVUPD  4320(BP), Y0
 	VPCMPEQQ constants<>+9280(SB), Y0, Y0
 	VPAND    Y0, Y10, Y3
 	VPANDN   Y10, Y3, Y10
@@ -43895,7 +43770,7 @@ L412:
 	JEQ     L420
 
 	// finish (draw.go:57)
-	VMOVUPD  4288(BP), Y0
+	VMOVUPD  4320(BP), Y0
 	VPCMPEQQ constants<>+9344(SB), Y0, Y0
 	VPAND    Y0, Y10, Y9
 	VPANDN   Y10, Y9, Y10
@@ -43906,8 +43781,8 @@ L412:
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VPAND        5408(BP), Y9, Y7
-	VTESTPD      Y7, Y7
+	VPAND        5408(BP), Y9, Y8
+	VTESTPD      Y8, Y8
 	JNE          L422
 	MOVQ         56(DI), R8
 	VMOVUPD      5344(BP), Y0
@@ -43925,9 +43800,9 @@ L412:
 	VINSERTF128  $0x01, 24(R14), Y4, Y4
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 	VPSRLQ       $0x03, Y6, Y6
-	VMOVAPD      Y8, Y3
+	VMOVAPD      Y7, Y3
 	VMOVAPD      Y9, Y5
 
 L427:
@@ -43946,13 +43821,13 @@ L429:
 	VPSRLQ       $0x01, Y3, Y1
 	VXORPD       constants<>+9216(SB), Y1, Y1
 	VPSUBQ       constants<>+9216(SB), Y1, Y1
-	VPADDQ       Y1, Y2, Y7
-	VPADDQ       constants<>+512(SB), Y7, Y0
+	VPADDQ       Y1, Y2, Y8
+	VPADDQ       constants<>+512(SB), Y8, Y0
 	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y8, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y5, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L432
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         56(DI), R8
@@ -43969,8 +43844,8 @@ L429:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VCMPPD       $0x12, 4992(BP), Y7, Y0
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VCMPPD       $0x12, 4992(BP), Y8, Y0
 	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
@@ -44006,8 +43881,8 @@ L426:
 	VXORPD       constants<>+224(SB), Y0, Y2
 	VXORPD       constants<>+224(SB), Y5, Y1
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y9, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y9, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L437
 	VPADDQ       Y0, Y3, Y0
 	MOVQ         56(DI), R8
@@ -44037,10 +43912,10 @@ L421:
 	JEQ     L440
 
 	// finish (draw.go:59)
-	VMOVUPD  4288(BP), Y0
+	VMOVUPD  4320(BP), Y0
 	VPCMPEQQ constants<>+9376(SB), Y0, Y0
 	VPAND    Y0, Y10, Y9
-	VPANDN   Y10, Y9, Y8
+	VPANDN   Y10, Y9, Y7
 
 	// interpolate: branch (table.go:99)
 	VTESTPD Y9, Y9
@@ -44071,8 +43946,8 @@ L421:
 	VBLENDVPD    Y0, Y3, Y1, Y2
 	VCMPPD       $0x1d, constants<>+9536(SB), Y5, Y1
 	VBLENDVPD    Y1, constants<>+544(SB), Y2, Y0
-	VPAND        5408(BP), Y9, Y7
-	VTESTPD      Y7, Y7
+	VPAND        5408(BP), Y9, Y8
+	VTESTPD      Y8, Y8
 	JNE          L442
 	MOVQ         56(DI), R8
 	VMOVUPD      5344(BP), Y1
@@ -44092,11 +43967,11 @@ L421:
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
 	VPSRLQ       $0x03, Y2, Y2
-	VXORPD       constants<>+224(SB), Y0, Y7
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VXORPD       constants<>+224(SB), Y3, Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y9, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y8, Y1, Y1
+	VPANDN       Y9, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L445
 	VPADDQ       Y0, Y2, Y1
 	MOVQ         56(DI), R8
@@ -44118,10 +43993,10 @@ L421:
 	// interpolate (table.go:103)
 	VPADDQ       constants<>+608(SB), Y0, Y0
 	VXORPD       constants<>+224(SB), Y0, Y10
-	VXORPD       constants<>+224(SB), Y3, Y7
-	VPCMPGTQ     Y10, Y7, Y7
-	VPANDN       Y9, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y3, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y9, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L448
 	VPADDQ       Y0, Y2, Y2
 	MOVQ         56(DI), R8
@@ -44154,12 +44029,12 @@ L441:
 	// finish (draw.go:61)
 	VMOVUPD 4800(BP), Y0
 	VCMPPD  $0x1e, 4992(BP), Y0, Y1
-	VPAND   Y1, Y8, Y8
+	VPAND   Y1, Y7, Y7
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
 	VMOVUPD   4896(BP), Y0
-	VBLENDVPD Y8, constants<>+5344(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+5344(SB), Y0, Y0
 	VMOVUPD   Y0, 4896(BP)
 
 L440:
@@ -44175,7 +44050,7 @@ L362:
 	// positive (tape.go:121)
 	VMOVUPD 4896(BP), Y14
 	VCMPPD  $0x11, constants<>+288(SB), Y14, Y2
-	VMOVUPD 4576(BP), Y13
+	VMOVUPD 4512(BP), Y13
 	VPANDN  Y13, Y2, Y2
 
 	// positive: branch (tape.go:124)
@@ -44186,8 +44061,8 @@ L362:
 	// fillArrivals (tape.go:104)
 	VMOVUPD  5664(BP), Y0
 	VPCMPGTQ constants<>+288(SB), Y0, Y2
-	VPAND    Y2, Y13, Y8
-	VTESTPD  Y8, Y8
+	VPAND    Y2, Y13, Y7
+	VTESTPD  Y7, Y7
 	JNE      L456
 
 L457:
@@ -44219,7 +44094,7 @@ L337:
 
 	// fillArrivals (tape.go:113)
 	VMOVUPD 5472(BP), Y14
-	VMOVAPD Y14, Y8
+	VMOVAPD Y14, Y7
 
 	// pick (route.go:37)
 	VMOVUPD      5376(BP), Y0
@@ -44247,7 +44122,7 @@ L337:
 
 	// Uint64 (stream.go:51)
 	VMOVUPD 4864(BP), Y12
-	VXORPD  Y13, Y12, Y7
+	VXORPD  Y13, Y12, Y8
 	VMOVUPD 4384(BP), Y14
 	VXORPD  Y14, Y0, Y10
 
@@ -44256,11 +44131,11 @@ L337:
 	VPSLLQ    $0x2d, Y10, Y6
 	VPOR      Y4, Y6, Y6
 	VXORPD    Y10, Y13, Y11
-	VXORPD    Y7, Y14, Y0
+	VXORPD    Y8, Y14, Y0
 	VPSLLQ    $0x11, Y14, Y10
-	VXORPD    Y10, Y7, Y10
-	VBLENDVPD Y1, Y11, Y13, Y7
-	VMOVUPD   Y7, 4352(BP)
+	VXORPD    Y10, Y8, Y10
+	VBLENDVPD Y1, Y11, Y13, Y8
+	VMOVUPD   Y8, 4352(BP)
 	VBLENDVPD Y1, Y0, Y14, Y0
 	VMOVUPD   Y0, 4384(BP)
 	VBLENDVPD Y1, Y10, Y12, Y0
@@ -44298,17 +44173,17 @@ L613:
 	// pick: loop (route.go:41)
 	// pick (route.go:42)
 	VPSRLQ       $0x01, Y9, Y6
-	VPADDQ       Y6, Y8, Y7
-	VPADDQ       constants<>+512(SB), Y7, Y0
+	VPADDQ       Y6, Y7, Y8
+	VPADDQ       constants<>+512(SB), Y8, Y0
 	VXORPD       constants<>+224(SB), Y0, Y13
-	VMOVUPD      2400(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y13, Y7, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2400(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y13, Y8, Y8
+	VPANDN       Y10, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L616
-	VPSLLQ       $0x01, Y0, Y7
-	VPADDQ       2368(BP), Y7, Y0
+	VPSLLQ       $0x01, Y0, Y8
+	VPADDQ       2368(BP), Y8, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -44330,7 +44205,7 @@ L613:
 	// pick: branch (route.go:43)
 	// pick (route.go:43)
 	VANDPD Y0, Y6, Y0
-	VPADDQ Y0, Y8, Y8
+	VPADDQ Y0, Y7, Y7
 
 	// pick (route.go:41)
 	VPSUBQ Y6, Y9, Y9
@@ -44338,13 +44213,13 @@ L613:
 
 L610:
 	// pick (route.go:46)
-	VMOVAPD      Y8, Y0
+	VMOVAPD      Y7, Y0
 	VXORPD       constants<>+224(SB), Y0, Y8
 	VMOVUPD      2400(BP), Y6
 	VXORPD       constants<>+224(SB), Y6, Y6
 	VPCMPGTQ     Y8, Y6, Y6
-	VPANDN       Y1, Y6, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y1, Y6, Y8
+	VTESTPD      Y8, Y8
 	JNE          L621
 	VPSLLQ       $0x01, Y0, Y6
 	VPADDQ       2368(BP), Y6, Y0
@@ -44385,8 +44260,8 @@ L606:
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VMOVUPD      5216(BP), Y14
-	VPANDN       Y14, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L625
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       2976(BP), Y1, Y2
@@ -44417,7 +44292,7 @@ L331:
 	// fillArrivals (tape.go:117)
 	VMOVUPD      3744(BP), Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      3776(BP), Y2
+	VMOVUPD      3872(BP), Y2
 	VMOVUPD      5536(BP), Y14
 	VMOVUPD      5760(BP), Y0
 	VMOVUPD      constants<>+9664(SB), Y4
@@ -44435,9 +44310,9 @@ L331:
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      3968(BP), Y1
+	VMOVUPD      4064(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      3936(BP), Y0
+	VMOVUPD      3904(BP), Y0
 	VUNPCKLPD    Y0, Y1, Y4
 	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, 32(R12)
@@ -44445,7 +44320,7 @@ L331:
 	VEXTRACTF128 $0x01, Y4, 32(R14)
 	VEXTRACTF128 $0x01, Y15, 32(R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      4160(BP), Y0
+	VMOVUPD      4256(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 48(R12)
 	VMOVHPD      X0, 48(R13)
@@ -44516,8 +44391,8 @@ L316:
 	VMOVUPD      2880(BP), Y0
 	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y3, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y3, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L630
 	IMUL3Q       $+5, R9, R9
 	VMOVQ        R9, X1
@@ -44640,7 +44515,7 @@ L666:
 	VMOVUPD Y11, 6240(BP)
 	VMOVUPD Y10, 6272(BP)
 	VMOVUPD Y9, 6304(BP)
-	VMOVUPD Y8, 6336(BP)
+	VMOVUPD Y7, 6336(BP)
 	VMOVUPD Y6, 6368(BP)
 	VMOVUPD Y5, 6400(BP)
 	VMOVUPD Y3, 6432(BP)
@@ -44660,7 +44535,7 @@ L2525:
 	VMOVUPD 6240(BP), Y11
 	VMOVUPD 6272(BP), Y10
 	VMOVUPD 6304(BP), Y9
-	VMOVUPD 6336(BP), Y8
+	VMOVUPD 6336(BP), Y7
 	VMOVUPD 6368(BP), Y6
 	VMOVUPD 6400(BP), Y5
 	VMOVUPD 6432(BP), Y3
@@ -44680,19 +44555,19 @@ L657:
 	// grow (ring.go:52)
 	VMOVUPD  2688(BP), Y14
 	VPCMPGTQ Y6, Y14, Y0
-	VPANDN   Y8, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y7, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L660
 
 	// grow (ring.go:55)
 	VPSLLQ       $0x01, Y6, Y9
-	VPCMPGTQ     Y9, Y14, Y7
-	VBLENDVPD    Y7, Y9, Y14, Y7
+	VPCMPGTQ     Y9, Y14, Y8
+	VBLENDVPD    Y8, Y9, Y14, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y8, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -44710,7 +44585,7 @@ L657:
 	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y7, 256(R9)(R8*8)
+	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
@@ -44720,7 +44595,7 @@ L657:
 	VMOVUPD      Y1, 6208(BP)
 	VMOVUPD      Y11, 6240(BP)
 	VMOVUPD      Y6, 6272(BP)
-	VMOVUPD      Y8, 6304(BP)
+	VMOVUPD      Y7, 6304(BP)
 	VMOVUPD      Y5, 6336(BP)
 	VMOVUPD      Y3, 6368(BP)
 	MOVQ         $+29, AX
@@ -44739,7 +44614,7 @@ L2526:
 	VMOVUPD   6208(BP), Y1
 	VMOVUPD   6240(BP), Y11
 	VMOVUPD   6272(BP), Y6
-	VMOVUPD   6304(BP), Y8
+	VMOVUPD   6304(BP), Y7
 	VMOVUPD   6336(BP), Y5
 	VMOVUPD   6368(BP), Y3
 	MOVQ      80(DI), R8
@@ -44748,15 +44623,15 @@ L2526:
 	MOVQ      80(DI), R8
 	VMOVUPD   20480(R8)(BX*8), Y9
 	VMOVUPD   3424(BP), Y0
-	VBLENDVPD Y8, Y10, Y0, Y0
+	VBLENDVPD Y7, Y10, Y0, Y0
 	VMOVUPD   Y0, 3424(BP)
 	VMOVUPD   3456(BP), Y0
-	VBLENDVPD Y8, Y9, Y0, Y0
+	VBLENDVPD Y7, Y9, Y0, Y0
 	VMOVUPD   Y0, 3456(BP)
 
 	// vacateFrom (ring.go:61)
 	VMOVUPD   3296(BP), Y0
-	VBLENDVPD Y8, Y6, Y0, Y0
+	VBLENDVPD Y7, Y6, Y0, Y0
 	VMOVUPD   Y0, 3296(BP)
 
 	// vacateFrom (ring.go:62)
@@ -44769,28 +44644,28 @@ L665:
 
 L667:
 	VPCMPGTQ Y6, Y9, Y0
-	VPAND    Y0, Y8, Y8
-	VTESTPD  Y8, Y8
+	VPAND    Y0, Y7, Y7
+	VTESTPD  Y7, Y7
 	JEQ      L664
 
 	// vacateFrom: loop (ring.go:62)
 	// vacateFrom (ring.go:63)
 	VPADDQ       constants<>+512(SB), Y6, Y0
 	VXORPD       constants<>+224(SB), Y0, Y12
-	VXORPD       constants<>+224(SB), Y9, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y8, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y9, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y7, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L670
-	VPSLLQ       $0x02, Y0, Y7
+	VPSLLQ       $0x02, Y0, Y8
 	VPSLLQ       $0x03, Y0, Y0
-	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y0, Y8, Y0
 	VPADDQ       Y0, Y10, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -44827,7 +44702,7 @@ L687:
 L690:
 	// refuseID (sim.go:178)
 	MOVQ         $+48, CX
-	VMOVAPD      Y8, Y0
+	VMOVAPD      Y7, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
@@ -44851,7 +44726,7 @@ L703:
 	VMOVUPD Y1, 6272(BP)
 	VMOVUPD Y10, 6304(BP)
 	VMOVUPD Y9, 6336(BP)
-	VMOVUPD Y8, 6368(BP)
+	VMOVUPD Y7, 6368(BP)
 	VMOVUPD Y6, 6400(BP)
 	MOVQ    $+30, AX
 	MOVQ    AX, (DI)
@@ -44870,7 +44745,7 @@ L2527:
 	VMOVUPD 6272(BP), Y1
 	VMOVUPD 6304(BP), Y10
 	VMOVUPD 6336(BP), Y9
-	VMOVUPD 6368(BP), Y8
+	VMOVUPD 6368(BP), Y7
 	VMOVUPD 6400(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L704
@@ -44888,19 +44763,19 @@ L694:
 	// grow (ring.go:52)
 	VMOVUPD  2688(BP), Y14
 	VPCMPGTQ Y6, Y14, Y0
-	VPANDN   Y8, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y7, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L697
 
 	// grow (ring.go:55)
 	VPSLLQ       $0x01, Y6, Y9
-	VPCMPGTQ     Y9, Y14, Y7
-	VBLENDVPD    Y7, Y9, Y14, Y7
+	VPCMPGTQ     Y9, Y14, Y8
+	VBLENDVPD    Y8, Y9, Y14, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y8, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -44918,7 +44793,7 @@ L694:
 	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y7, 256(R9)(R8*8)
+	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
@@ -44929,7 +44804,7 @@ L694:
 	VMOVUPD      Y2, 6240(BP)
 	VMOVUPD      Y1, 6272(BP)
 	VMOVUPD      Y6, 6304(BP)
-	VMOVUPD      Y8, 6336(BP)
+	VMOVUPD      Y7, 6336(BP)
 	MOVQ         $+31, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -44947,22 +44822,22 @@ L2528:
 	VMOVUPD   6240(BP), Y2
 	VMOVUPD   6272(BP), Y1
 	VMOVUPD   6304(BP), Y6
-	VMOVUPD   6336(BP), Y8
+	VMOVUPD   6336(BP), Y7
 	MOVQ      80(DI), R8
 	VMOVUPD   20352(R8)(BX*8), Y10
 	VPSRLQ    $0x03, Y10, Y10
 	MOVQ      80(DI), R8
 	VMOVUPD   20480(R8)(BX*8), Y9
 	VMOVUPD   3424(BP), Y0
-	VBLENDVPD Y8, Y10, Y0, Y0
+	VBLENDVPD Y7, Y10, Y0, Y0
 	VMOVUPD   Y0, 3424(BP)
 	VMOVUPD   3456(BP), Y0
-	VBLENDVPD Y8, Y9, Y0, Y0
+	VBLENDVPD Y7, Y9, Y0, Y0
 	VMOVUPD   Y0, 3456(BP)
 
 	// vacateFrom (ring.go:61)
 	VMOVUPD   3296(BP), Y0
-	VBLENDVPD Y8, Y6, Y0, Y0
+	VBLENDVPD Y7, Y6, Y0, Y0
 	VMOVUPD   Y0, 3296(BP)
 
 	// vacateFrom (ring.go:62)
@@ -44975,28 +44850,28 @@ L702:
 
 L704:
 	VPCMPGTQ Y6, Y9, Y0
-	VPAND    Y0, Y8, Y8
-	VTESTPD  Y8, Y8
+	VPAND    Y0, Y7, Y7
+	VTESTPD  Y7, Y7
 	JEQ      L701
 
 	// vacateFrom: loop (ring.go:62)
 	// vacateFrom (ring.go:63)
 	VPADDQ       constants<>+512(SB), Y6, Y0
 	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y9, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y8, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y9, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y7, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L707
-	VPSLLQ       $0x02, Y0, Y7
+	VPSLLQ       $0x02, Y0, Y8
 	VPSLLQ       $0x03, Y0, Y0
-	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y0, Y8, Y0
 	VPADDQ       Y0, Y10, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -45030,7 +44905,7 @@ L715:
 
 L718:
 	MOVQ    $+39, CX
-	VMOVAPD Y8, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD 2880(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -45039,7 +44914,7 @@ L721:
 	// take: branch (tape.go:57)
 	// take (tape.go:57)
 	MOVQ         56(DI), R8
-	VMOVUPD      3328(BP), Y7
+	VMOVUPD      3328(BP), Y8
 	VMOVUPD      constants<>+6144(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -45049,25 +44924,25 @@ L721:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, 32(R12)
-	VMOVHPD      X7, 32(R13)
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, 32(R12)
+	VMOVHPD      X8, 32(R13)
 	VMOVLPD      X4, 32(R14)
 	VMOVHPD      X4, 32(R15)
-	VBLENDVPD    Y9, Y8, Y7, Y8
-	VMOVUPD      Y8, 3328(BP)
+	VBLENDVPD    Y9, Y7, Y8, Y7
+	VMOVUPD      Y7, 3328(BP)
 	JMP          L722
 
 L725:
 	MOVQ    $+40, CX
-	VMOVAPD Y8, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD 3008(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
 
 L730:
 	MOVQ    $+50, CX
-	VMOVAPD Y8, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD 2464(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -45096,7 +44971,7 @@ L742:
 	VMOVUPD Y2, 6272(BP)
 	MOVQ    R8, 6304(BP)
 	VMOVUPD Y9, 6336(BP)
-	VMOVUPD Y8, 6368(BP)
+	VMOVUPD Y7, 6368(BP)
 	VMOVUPD Y6, 6400(BP)
 	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
@@ -45115,7 +44990,7 @@ L2529:
 	VMOVUPD 6272(BP), Y2
 	MOVQ    6304(BP), R8
 	VMOVUPD 6336(BP), Y9
-	VMOVUPD 6368(BP), Y8
+	VMOVUPD 6368(BP), Y7
 	VMOVUPD 6400(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L743
@@ -45136,14 +45011,14 @@ L749:
 
 L754:
 	MOVQ    $+53, CX
-	VMOVUPD 3936(BP), Y0
+	VMOVUPD 3904(BP), Y0
 	VMOVUPD 2880(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
 
 L757:
 	MOVQ    $+53, CX
-	VMOVAPD Y8, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD 2752(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -45164,7 +45039,7 @@ L764:
 
 L771:
 	MOVQ    $+56, CX
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -45198,7 +45073,7 @@ L791:
 	VMOVUPD Y1, 6272(BP)
 	MOVQ    R8, 6304(BP)
 	VMOVUPD Y9, 6336(BP)
-	VMOVUPD Y8, 6368(BP)
+	VMOVUPD Y7, 6368(BP)
 	VMOVUPD Y6, 6400(BP)
 	MOVQ    $+33, AX
 	MOVQ    AX, (DI)
@@ -45217,7 +45092,7 @@ L2530:
 	VMOVUPD 6272(BP), Y1
 	MOVQ    6304(BP), R8
 	VMOVUPD 6336(BP), Y9
-	VMOVUPD 6368(BP), Y8
+	VMOVUPD 6368(BP), Y7
 	VMOVUPD 6400(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L792
@@ -45237,7 +45112,7 @@ L798:
 
 L805:
 	MOVQ    $+57, CX
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -45271,7 +45146,7 @@ L822:
 	VMOVUPD Y1, 6272(BP)
 	MOVQ    R8, 6304(BP)
 	VMOVUPD Y9, 6336(BP)
-	VMOVUPD Y8, 6368(BP)
+	VMOVUPD Y7, 6368(BP)
 	VMOVUPD Y6, 6400(BP)
 	MOVQ    $+34, AX
 	MOVQ    AX, (DI)
@@ -45290,7 +45165,7 @@ L2531:
 	VMOVUPD 6272(BP), Y1
 	MOVQ    6304(BP), R8
 	VMOVUPD 6336(BP), Y9
-	VMOVUPD 6368(BP), Y8
+	VMOVUPD 6368(BP), Y7
 	VMOVUPD 6400(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L823
@@ -45394,7 +45269,7 @@ L681:
 	// Handle: branch (handle.go:43)
 	// Handle (handle.go:43)
 	VMOVUPD      4960(BP), Y14
-	VMOVUPD      Y14, 4288(BP)
+	VMOVUPD      Y14, 4320(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -45405,10 +45280,10 @@ L681:
 	VPCMPEQQ     constants<>+6336(SB), Y14, Y0
 	VPOR         Y0, Y6, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3968(BP)
+	VMOVUPD      Y0, 4064(BP)
 	VPAND        Y1, Y5, Y3
 	VPANDN       Y5, Y3, Y0
-	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y0, 4032(BP)
 
 	// simplify: branch (handle.go:55)
 	VTESTPD Y3, Y3
@@ -45416,12 +45291,12 @@ L681:
 
 	// simplify (handle.go:55)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4128(BP)
+	VMOVUPD      Y0, 4256(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4032(BP)
+	VMOVUPD      Y0, 4096(BP)
 
 	// enter (arrival.go:38)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VMOVAPD Y0, Y2
 	VPAND   Y6, Y3, Y1
 
@@ -45430,8 +45305,8 @@ L681:
 	JEQ     L685
 
 	// enter (arrival.go:40)
-	VPADDQ   constants<>+512(SB), Y0, Y8
-	VPCMPGTQ constants<>+288(SB), Y8, Y0
+	VPADDQ   constants<>+512(SB), Y0, Y7
+	VPCMPGTQ constants<>+288(SB), Y7, Y0
 	VPAND    Y0, Y1, Y9
 
 	// idOf: branch (event.go:46)
@@ -45439,9 +45314,9 @@ L681:
 	JEQ     L686
 
 	// idOf (event.go:46)
-	VPSLLQ  $0x0f, Y8, Y8
+	VPSLLQ  $0x0f, Y7, Y7
 	VMOVUPD 4672(BP), Y0
-	VORPD   Y0, Y8, Y8
+	VORPD   Y0, Y7, Y7
 
 	// moveRank (event.go:38)
 	VPSLLQ $0x01, Y0, Y10
@@ -45454,26 +45329,26 @@ L681:
 	// rankOf (sim.go:144)
 	VPADDQ   constants<>+9728(SB), Y10, Y10
 	VPSRLQ   $0x10, Y10, Y10
-	VPCMPEQQ constants<>+288(SB), Y10, Y7
-	VPANDN   Y9, Y7, Y7
-	VTESTPD  Y7, Y7
+	VPCMPEQQ constants<>+288(SB), Y10, Y8
+	VPANDN   Y9, Y8, Y8
+	VTESTPD  Y8, Y8
 	JNE      L687
 
 	// rankOf (sim.go:147)
 	VPSLLQ $0x30, Y0, Y10
 
 	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y8, Y7
-	VPCMPEQQ constants<>+288(SB), Y7, Y0
-	VPANDN   Y9, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPSRLQ   $0x28, Y7, Y8
+	VPCMPEQQ constants<>+288(SB), Y8, Y0
+	VPANDN   Y9, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L690
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+9760(SB), Y8, Y8
+	VORPD constants<>+9760(SB), Y7, Y7
 
 	// ScheduleRanked (sim.go:79)
-	VORPD Y8, Y10, Y0
+	VORPD Y7, Y10, Y0
 
 	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
@@ -45493,8 +45368,8 @@ L686:
 	// create (ring.go:41)
 	VMOVUPD  3296(BP), Y14
 	VPCMPEQQ constants<>+288(SB), Y14, Y0
-	VPAND    Y0, Y1, Y8
-	VTESTPD  Y8, Y8
+	VPAND    Y0, Y1, Y7
+	VTESTPD  Y7, Y7
 	JNE      L694
 
 L695:
@@ -45506,8 +45381,8 @@ L695:
 	VMOVUPD  3456(BP), Y6
 	VXORPD   constants<>+224(SB), Y6, Y6
 	VPCMPGTQ Y8, Y6, Y6
-	VPANDN   Y1, Y6, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y6, Y8
+	VTESTPD  Y8, Y8
 	JNE      L711
 	VPSLLQ   $0x02, Y0, Y7
 	VPSLLQ   $0x03, Y0, Y6
@@ -45552,14 +45427,14 @@ L685:
 	VMOVUPD  3456(BP), Y1
 	VXORPD   constants<>+224(SB), Y1, Y1
 	VPCMPGTQ Y6, Y1, Y1
-	VPANDN   Y3, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y3, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L715
 	VPSLLQ   $0x02, Y0, Y2
 	VPSLLQ   $0x03, Y0, Y1
 	VPADDQ   Y1, Y2, Y2
 	VPADDQ   3424(BP), Y2, Y1
-	VMOVUPD  Y1, 4256(BP)
+	VMOVUPD  Y1, 4288(BP)
 
 	// enter (arrival.go:46)
 	MOVQ         56(DI), R8
@@ -45581,18 +45456,18 @@ L685:
 
 	// nextArrival (arrival.go:18)
 	VMOVUPD 4672(BP), Y1
-	VPADDQ  2048(BP), Y1, Y8
+	VPADDQ  2048(BP), Y1, Y7
 
 	// take (tape.go:53)
-	VXORPD   constants<>+224(SB), Y8, Y6
+	VXORPD   constants<>+224(SB), Y7, Y6
 	VMOVUPD  2880(BP), Y1
 	VXORPD   constants<>+224(SB), Y1, Y1
 	VPCMPGTQ Y6, Y1, Y1
-	VPANDN   Y3, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y3, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L718
-	VPSLLQ   $0x02, Y8, Y1
-	VPADDQ   Y1, Y8, Y1
+	VPSLLQ   $0x02, Y7, Y1
+	VPADDQ   Y1, Y7, Y1
 	VPADDQ   2848(BP), Y1, Y6
 
 	// take (tape.go:54)
@@ -45620,18 +45495,18 @@ L685:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// take (tape.go:55)
-	VPADDQ       constants<>+608(SB), Y2, Y7
+	VPADDQ       constants<>+608(SB), Y2, Y8
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y9, Y7, Y4
-	VUNPCKHPD    Y9, Y7, Y15
+	VUNPCKLPD    Y9, Y8, Y4
+	VUNPCKHPD    Y9, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// take (tape.go:56)
-	VPCMPEQQ Y9, Y7, Y7
-	VPAND    Y7, Y3, Y9
+	VPCMPEQQ Y9, Y8, Y8
+	VPAND    Y8, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L721
 
@@ -45640,17 +45515,17 @@ L722:
 	VMOVUPD 2656(BP), Y6
 	VPADDQ  constants<>+512(SB), Y6, Y6
 	VANDPD  Y6, Y2, Y2
-	VPADDQ  Y2, Y1, Y8
+	VPADDQ  Y2, Y1, Y7
 
 	// nextArrival (arrival.go:19)
-	VXORPD       constants<>+224(SB), Y8, Y6
+	VXORPD       constants<>+224(SB), Y7, Y6
 	VMOVUPD      3008(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y3, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y3, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L725
-	VPSLLQ       $0x01, Y8, Y2
+	VPSLLQ       $0x01, Y7, Y2
 	VPADDQ       2976(BP), Y2, Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9600(SB), Y4
@@ -45666,37 +45541,37 @@ L722:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
+	VINSERTF128  $0x01, X15, Y4, Y7
 
 	// flowOf (route.go:51)
 	VPBROADCASTQ constants<>+912(SB), Y1
-	VPCMPGTQ     Y8, Y1, Y2
+	VPCMPGTQ     Y7, Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 3936(BP)
+	VMOVUPD      Y1, 3904(BP)
 	VPAND        Y2, Y3, Y1
 	VPANDN       Y3, Y1, Y14
-	VMOVUPD      Y14, 3904(BP)
+	VMOVUPD      Y14, 3840(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
-	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 3936(BP)
+	VMOVAPD Y7, Y1
+	VMOVUPD Y1, 3904(BP)
 
 	// flowOf: branch (route.go:54)
 	VTESTPD Y14, Y14
 	JEQ     L729
 
 	// flowOf (route.go:54)
-	VPADDQ       constants<>+9792(SB), Y8, Y8
-	VXORPD       constants<>+224(SB), Y8, Y6
+	VPADDQ       constants<>+9792(SB), Y7, Y7
+	VXORPD       constants<>+224(SB), Y7, Y6
 	VMOVUPD      2464(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y14, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L730
-	VPSLLQ       $0x01, Y8, Y1
-	VPADDQ       Y1, Y8, Y2
+	VPSLLQ       $0x01, Y7, Y1
+	VPADDQ       Y1, Y7, Y2
 	VPADDQ       2432(BP), Y2, Y2
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+5056(SB), Y4
@@ -45717,25 +45592,25 @@ L722:
 
 	// shortest (route.go:60)
 	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
 	VPXOR        Y9, Y9, Y9
 
 	// shortest (route.go:61)
-	VMOVUPD  2528(BP), Y7
-	VXORPD   constants<>+224(SB), Y7, Y10
-	VXORPD   constants<>+224(SB), Y2, Y7
-	VPCMPGTQ Y10, Y7, Y10
-	VPAND    Y10, Y14, Y7
-	VTESTPD  Y7, Y7
+	VMOVUPD  2528(BP), Y8
+	VXORPD   constants<>+224(SB), Y8, Y10
+	VXORPD   constants<>+224(SB), Y2, Y8
+	VPCMPGTQ Y10, Y8, Y10
+	VPAND    Y10, Y14, Y8
+	VTESTPD  Y8, Y8
 	JNE      L733
 	VXORPD   constants<>+224(SB), Y2, Y10
-	VXORPD   constants<>+224(SB), Y1, Y7
-	VPCMPGTQ Y10, Y7, Y10
-	VPAND    Y10, Y14, Y7
-	VTESTPD  Y7, Y7
+	VXORPD   constants<>+224(SB), Y1, Y8
+	VPCMPGTQ Y10, Y8, Y10
+	VPAND    Y10, Y14, Y8
+	VTESTPD  Y8, Y8
 	JNE      L736
-	VPADDQ   2496(BP), Y1, Y7
-	VMOVUPD  Y7, 3776(BP)
+	VPADDQ   2496(BP), Y1, Y8
+	VMOVUPD  Y8, 3872(BP)
 	VPSUBQ   Y1, Y2, Y2
 	VMOVUPD  Y2, 3744(BP)
 	MOVQ     $+0, R8
@@ -45747,16 +45622,16 @@ L741:
 	JLT   L742
 
 L743:
-	VMOVQ        R8, X7
-	VPBROADCASTQ X7, Y7
+	VMOVQ        R8, X8
+	VPBROADCASTQ X8, Y8
 	VMOVUPD      3744(BP), Y1
-	VPCMPGTQ     Y7, Y1, Y1
+	VPCMPGTQ     Y8, Y1, Y1
 	VPAND        Y1, Y2, Y2
 	VTESTPD      Y2, Y2
 	JEQ          L740
-	VMOVQ        R8, X7
-	VPBROADCASTQ X7, Y7
-	VPADDQ       3776(BP), Y7, Y1
+	VMOVQ        R8, X8
+	VPBROADCASTQ X8, Y8
+	VPADDQ       3872(BP), Y8, Y1
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -45776,19 +45651,19 @@ L743:
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
 	VXORPD       constants<>+224(SB), Y1, Y11
-	VMOVUPD      2880(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2880(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y2, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L746
-	VPSLLQ       $0x02, Y1, Y7
-	VPADDQ       Y7, Y1, Y10
-	VPADDQ       2848(BP), Y10, Y7
+	VPSLLQ       $0x02, Y1, Y8
+	VPADDQ       Y8, Y1, Y10
+	VPADDQ       2848(BP), Y10, Y8
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -45801,28 +45676,28 @@ L743:
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	VXORPD       constants<>+224(SB), Y10, Y12
-	VMOVUPD      2752(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2752(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y2, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L749
-	VPBROADCASTQ constants<>+1024(SB), Y7
+	VPBROADCASTQ constants<>+1024(SB), Y8
 	VPSRLQ       $0x20, Y10, Y4
-	VPMULUDQ     Y7, Y4, Y4
-	VPSRLQ       $0x20, Y7, Y15
+	VPMULUDQ     Y8, Y4, Y4
+	VPSRLQ       $0x20, Y8, Y15
 	VPMULUDQ     Y10, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y7, Y10, Y10
+	VPMULUDQ     Y8, Y10, Y10
 	VPADDQ       Y4, Y10, Y10
-	VPADDQ       2720(BP), Y10, Y7
+	VPADDQ       2720(BP), Y10, Y8
 
 	// full (model.go:120)
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -45834,41 +45709,41 @@ L743:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y7
-	VADDPD       Y7, Y11, Y11
+	VUNPCKHPD    Y15, Y4, Y8
+	VADDPD       Y8, Y11, Y11
 	MOVQ         56(DI), R9
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y12
 	VCMPPD       $0x12, Y11, Y12, Y12
 
 	// shortest (route.go:63)
-	VSUBPD Y7, Y11, Y11
+	VSUBPD Y8, Y11, Y11
 	VPXOR  constants<>+512(SB), Y12, Y10
 
 	// shortest (route.go:64)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPCMPGTQ     Y6, Y7, Y14
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPCMPGTQ     Y6, Y8, Y14
 	VPXOR        constants<>+512(SB), Y9, Y13
-	VPANDN       Y10, Y9, Y7
-	VPOR         Y7, Y14, Y7
+	VPANDN       Y10, Y9, Y8
+	VPOR         Y8, Y14, Y8
 	VPAND        Y12, Y13, Y13
 	VPANDN       Y9, Y12, Y12
 	VPOR         Y12, Y13, Y13
-	VCMPPD       $0x11, Y8, Y11, Y12
+	VCMPPD       $0x11, Y7, Y11, Y12
 	VPAND        Y12, Y13, Y12
-	VPOR         Y12, Y7, Y7
-	VPAND        Y7, Y2, Y7
+	VPOR         Y12, Y8, Y8
+	VPAND        Y8, Y2, Y8
 
 	// shortest: branch (route.go:65)
 	// shortest (route.go:65)
-	VBLENDVPD Y7, Y1, Y6, Y6
-	VBLENDVPD Y7, Y11, Y8, Y8
-	VPAND     Y7, Y10, Y10
-	VPANDN    Y9, Y7, Y9
+	VBLENDVPD Y8, Y1, Y6, Y6
+	VBLENDVPD Y8, Y11, Y7, Y7
+	VPAND     Y8, Y10, Y10
+	VPANDN    Y9, Y8, Y9
 	VPOR      Y9, Y10, Y9
 
 	// shortest (route.go:61)
@@ -45878,21 +45753,21 @@ L743:
 L740:
 	// shortest (route.go:68)
 	// flowOf (route.go:54)
-	VMOVUPD   3936(BP), Y2
-	VMOVUPD   3904(BP), Y1
+	VMOVUPD   3904(BP), Y2
+	VMOVUPD   3840(BP), Y1
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 3936(BP)
+	VMOVUPD   Y6, 3904(BP)
 
 L729:
 	// enter (arrival.go:47)
 	// stationOf (model.go:118)
-	VMOVUPD      3936(BP), Y14
+	VMOVUPD      3904(BP), Y14
 	VXORPD       constants<>+224(SB), Y14, Y6
 	VMOVUPD      2880(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y3, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y3, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L754
 	VPSLLQ       $0x02, Y14, Y2
 	VPADDQ       Y2, Y14, Y2
@@ -45911,22 +45786,22 @@ L729:
 	VMOVHPD      24(R13), X4, X4
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VXORPD       constants<>+224(SB), Y8, Y6
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VXORPD       constants<>+224(SB), Y7, Y6
 	VMOVUPD      2752(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y3, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y3, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L757
 	VPBROADCASTQ constants<>+1024(SB), Y1
-	VPSRLQ       $0x20, Y8, Y4
+	VPSRLQ       $0x20, Y7, Y4
 	VPMULUDQ     Y1, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y15
-	VPMULUDQ     Y8, Y15, Y15
+	VPMULUDQ     Y7, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y8, Y2
+	VPMULUDQ     Y1, Y7, Y2
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       2720(BP), Y2, Y1
 
@@ -45956,31 +45831,31 @@ L729:
 	VINSERTF128  $0x01, X15, Y4, Y6
 	VCMPPD       $0x12, Y2, Y6, Y6
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 3968(BP)
-	VPAND        Y6, Y3, Y8
-	VPANDN       Y3, Y8, Y6
+	VMOVUPD      Y2, 4064(BP)
+	VPAND        Y6, Y3, Y7
+	VPANDN       Y3, Y7, Y6
 
 	// enter: branch (arrival.go:49)
-	VTESTPD Y8, Y8
+	VTESTPD Y7, Y7
 	JEQ     L760
 
 	// enter (arrival.go:49)
-	VPBROADCASTQ constants<>+40(SB), Y7
+	VPBROADCASTQ constants<>+40(SB), Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      4256(BP), Y2
+	VMOVUPD      4288(BP), Y2
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, 88(R12)
-	VMOVHPD      X7, 88(R13)
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, 88(R12)
+	VMOVHPD      X8, 88(R13)
 	VMOVLPD      X4, 88(R14)
 	VMOVHPD      X4, 88(R15)
 	MOVQ         56(DI), R8
@@ -45995,7 +45870,7 @@ L729:
 	VMOVUPD      constants<>+9824(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -46012,21 +45887,21 @@ L729:
 	VMOVUPD  3456(BP), Y14
 	VXORPD   constants<>+224(SB), Y14, Y1
 	VPCMPGTQ Y9, Y1, Y1
-	VPANDN   Y8, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y7, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L761
-	VPSLLQ   $0x02, Y2, Y7
+	VPSLLQ   $0x02, Y2, Y8
 	VPSLLQ   $0x03, Y2, Y1
-	VPADDQ   Y1, Y7, Y7
+	VPADDQ   Y1, Y8, Y8
 	VMOVUPD  3424(BP), Y13
-	VPADDQ   Y7, Y13, Y1
+	VPADDQ   Y8, Y13, Y1
 
 	// linkBefore (ring.go:25)
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9856(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -46048,20 +45923,20 @@ L729:
 
 	// linkBefore (ring.go:27)
 	VXORPD       constants<>+224(SB), Y1, Y10
-	VXORPD       constants<>+224(SB), Y14, Y7
-	VPCMPGTQ     Y10, Y7, Y7
-	VPANDN       Y8, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y14, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y7, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L764
 	VPSLLQ       $0x02, Y1, Y9
-	VPSLLQ       $0x03, Y1, Y7
-	VPADDQ       Y7, Y9, Y9
-	VPADDQ       Y9, Y13, Y7
+	VPSLLQ       $0x03, Y1, Y8
+	VPADDQ       Y8, Y9, Y9
+	VPADDQ       Y9, Y13, Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -46088,20 +45963,20 @@ L729:
 
 	// enter (arrival.go:51)
 	VPBROADCASTQ constants<>+936(SB), Y1
-	VMOVUPD      Y1, 3968(BP)
+	VMOVUPD      Y1, 4064(BP)
 
 L760:
 	// enter: branch (arrival.go:53)
 	// enter (arrival.go:53)
-	VMOVUPD   3968(BP), Y1
+	VMOVUPD   4064(BP), Y1
 	VBLENDVPD Y6, constants<>+608(SB), Y1, Y1
-	VMOVUPD   Y1, 3968(BP)
-	VMOVUPD   4128(BP), Y1
+	VMOVUPD   Y1, 4064(BP)
+	VMOVUPD   4256(BP), Y1
 	VBLENDVPD Y6, Y0, Y1, Y14
-	VMOVUPD   Y14, 4128(BP)
-	VMOVUPD   4032(BP), Y0
-	VBLENDVPD Y6, 3936(BP), Y0, Y1
-	VMOVUPD   Y1, 4032(BP)
+	VMOVUPD   Y14, 4256(BP)
+	VMOVUPD   4096(BP), Y0
+	VBLENDVPD Y6, 3904(BP), Y0, Y1
+	VMOVUPD   Y1, 4096(BP)
 
 	// simplify (handle.go:55)
 	VMOVUPD   4384(BP), Y0
@@ -46113,7 +45988,7 @@ L760:
 
 L684:
 	// simplify: branch (handle.go:53)
-	VMOVUPD 4096(BP), Y14
+	VMOVUPD 4032(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L768
 
@@ -46124,7 +45999,7 @@ L684:
 	VPOR     Y0, Y3, Y1
 	VPAND    Y1, Y14, Y2
 	VPANDN   Y14, Y2, Y0
-	VMOVUPD  Y0, 4192(BP)
+	VMOVUPD  Y0, 4160(BP)
 
 	// simplify: branch (handle.go:57)
 	VTESTPD Y2, Y2
@@ -46139,13 +46014,13 @@ L684:
 	JEQ     L770
 
 	// simplify (handle.go:59)
-	VMOVUPD      4160(BP), Y14
+	VMOVUPD      4128(BP), Y14
 	VXORPD       constants<>+224(SB), Y14, Y7
 	VMOVUPD      3456(BP), Y3
 	VXORPD       constants<>+224(SB), Y3, Y3
 	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y1, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y1, Y3, Y8
+	VTESTPD      Y8, Y8
 	JNE          L771
 	VPSLLQ       $0x02, Y14, Y6
 	VPSLLQ       $0x03, Y14, Y3
@@ -46173,13 +46048,13 @@ L770:
 	VPCMPEQQ constants<>+5152(SB), Y0, Y1
 	VPAND    Y1, Y2, Y3
 	VPANDN   Y2, Y3, Y14
-	VMOVUPD  Y14, 4096(BP)
+	VMOVUPD  Y14, 4032(BP)
 
 	// simplify: branch (handle.go:62)
 	// simplify (handle.go:62)
-	VMOVUPD   3968(BP), Y1
+	VMOVUPD   4064(BP), Y1
 	VBLENDVPD Y3, constants<>+5280(SB), Y1, Y1
-	VMOVUPD   Y1, 3968(BP)
+	VMOVUPD   Y1, 4064(BP)
 
 	// flowOf: branch (route.go:51)
 	VTESTPD Y14, Y14
@@ -46192,7 +46067,7 @@ L770:
 	VMOVUPD      Y1, 3744(BP)
 	VPAND        Y2, Y14, Y2
 	VPANDN       Y14, Y2, Y14
-	VMOVUPD      Y14, 3904(BP)
+	VMOVUPD      Y14, 3840(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
@@ -46208,8 +46083,8 @@ L770:
 	VMOVUPD      2464(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y14, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L779
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
@@ -46233,7 +46108,7 @@ L770:
 
 	// shortest (route.go:60)
 	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
 	VPXOR        Y9, Y9, Y9
 
 	// shortest (route.go:61)
@@ -46241,14 +46116,14 @@ L770:
 	VXORPD   constants<>+224(SB), Y1, Y3
 	VXORPD   constants<>+224(SB), Y2, Y1
 	VPCMPGTQ Y3, Y1, Y1
-	VPAND    Y1, Y14, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y1, Y14, Y8
+	VTESTPD  Y8, Y8
 	JNE      L782
 	VXORPD   constants<>+224(SB), Y2, Y3
 	VXORPD   constants<>+224(SB), Y0, Y1
 	VPCMPGTQ Y3, Y1, Y1
-	VPAND    Y1, Y14, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y1, Y14, Y8
+	VTESTPD  Y8, Y8
 	JNE      L785
 	VPADDQ   2496(BP), Y0, Y3
 	VPSUBQ   Y0, Y2, Y2
@@ -46289,19 +46164,19 @@ L792:
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
 	VXORPD       constants<>+224(SB), Y0, Y11
-	VMOVUPD      2880(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y1, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2880(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y1, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L795
-	VPSLLQ       $0x02, Y0, Y7
-	VPADDQ       Y7, Y0, Y10
-	VPADDQ       2848(BP), Y10, Y7
+	VPSLLQ       $0x02, Y0, Y8
+	VPADDQ       Y8, Y0, Y10
+	VPADDQ       2848(BP), Y10, Y8
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46314,28 +46189,28 @@ L792:
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	VXORPD       constants<>+224(SB), Y10, Y12
-	VMOVUPD      2752(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y1, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2752(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y1, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L798
-	VPBROADCASTQ constants<>+1024(SB), Y7
+	VPBROADCASTQ constants<>+1024(SB), Y8
 	VPSRLQ       $0x20, Y10, Y4
-	VPMULUDQ     Y7, Y4, Y4
-	VPSRLQ       $0x20, Y7, Y15
+	VPMULUDQ     Y8, Y4, Y4
+	VPSRLQ       $0x20, Y8, Y15
 	VPMULUDQ     Y10, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y7, Y10, Y10
+	VPMULUDQ     Y8, Y10, Y10
 	VPADDQ       Y4, Y10, Y10
-	VPADDQ       2720(BP), Y10, Y7
+	VPADDQ       2720(BP), Y10, Y8
 
 	// full (model.go:120)
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46347,41 +46222,41 @@ L792:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y7
-	VADDPD       Y7, Y11, Y11
+	VUNPCKHPD    Y15, Y4, Y8
+	VADDPD       Y8, Y11, Y11
 	MOVQ         56(DI), R9
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y12
 	VCMPPD       $0x12, Y11, Y12, Y12
 
 	// shortest (route.go:63)
-	VSUBPD Y7, Y11, Y11
+	VSUBPD Y8, Y11, Y11
 	VPXOR  constants<>+512(SB), Y12, Y10
 
 	// shortest (route.go:64)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPCMPGTQ     Y6, Y7, Y14
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPCMPGTQ     Y6, Y8, Y14
 	VPXOR        constants<>+512(SB), Y9, Y13
-	VPANDN       Y10, Y9, Y7
-	VPOR         Y7, Y14, Y7
+	VPANDN       Y10, Y9, Y8
+	VPOR         Y8, Y14, Y8
 	VPAND        Y12, Y13, Y13
 	VPANDN       Y9, Y12, Y12
 	VPOR         Y12, Y13, Y13
-	VCMPPD       $0x11, Y8, Y11, Y12
+	VCMPPD       $0x11, Y7, Y11, Y12
 	VPAND        Y12, Y13, Y12
-	VPOR         Y12, Y7, Y7
-	VPAND        Y7, Y1, Y7
+	VPOR         Y12, Y8, Y8
+	VPAND        Y8, Y1, Y8
 
 	// shortest: branch (route.go:65)
 	// shortest (route.go:65)
-	VBLENDVPD Y7, Y0, Y6, Y6
-	VBLENDVPD Y7, Y11, Y8, Y8
-	VPAND     Y7, Y10, Y10
-	VPANDN    Y9, Y7, Y9
+	VBLENDVPD Y8, Y0, Y6, Y6
+	VBLENDVPD Y8, Y11, Y7, Y7
+	VPAND     Y8, Y10, Y10
+	VPANDN    Y9, Y8, Y9
 	VPOR      Y9, Y10, Y9
 
 	// shortest (route.go:61)
@@ -46392,18 +46267,18 @@ L789:
 	// shortest (route.go:68)
 	// flowOf (route.go:54)
 	VMOVUPD   3744(BP), Y1
-	VMOVUPD   3904(BP), Y0
+	VMOVUPD   3840(BP), Y0
 	VBLENDVPD Y0, Y6, Y1, Y6
 	VMOVUPD   Y6, 3744(BP)
 
 L778:
 	// simplify (handle.go:64)
-	VMOVUPD   3968(BP), Y0
-	VMOVUPD   4096(BP), Y2
+	VMOVUPD   4064(BP), Y0
+	VMOVUPD   4032(BP), Y2
 	VBLENDVPD Y2, constants<>+608(SB), Y0, Y0
-	VMOVUPD   Y0, 3968(BP)
+	VMOVUPD   Y0, 4064(BP)
 	VMOVUPD   4384(BP), Y0
-	VBLENDVPD Y2, 4160(BP), Y0, Y0
+	VBLENDVPD Y2, 4128(BP), Y0, Y0
 	VMOVUPD   Y0, 4384(BP)
 	VMOVUPD   4352(BP), Y0
 	VBLENDVPD Y2, 3744(BP), Y0, Y0
@@ -46412,7 +46287,7 @@ L778:
 L776:
 L769:
 	// simplify: branch (handle.go:53)
-	VMOVUPD 4192(BP), Y14
+	VMOVUPD 4160(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L803
 
@@ -46421,26 +46296,26 @@ L769:
 	VPCMPEQQ constants<>+6912(SB), Y0, Y1
 	VPAND    Y1, Y14, Y3
 	VPANDN   Y14, Y3, Y0
-	VMOVUPD  Y0, 4096(BP)
+	VMOVUPD  Y0, 4032(BP)
 
 	// push: branch (blocking.go:49)
 	VTESTPD Y3, Y3
 	JEQ     L804
 
 	// push (blocking.go:49)
-	VMOVUPD  4160(BP), Y14
+	VMOVUPD  4128(BP), Y14
 	VXORPD   constants<>+224(SB), Y14, Y2
 	VMOVUPD  3456(BP), Y0
 	VXORPD   constants<>+224(SB), Y0, Y0
 	VPCMPGTQ Y2, Y0, Y0
-	VPANDN   Y3, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y3, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L805
 	VPSLLQ   $0x02, Y14, Y1
 	VPSLLQ   $0x03, Y14, Y0
 	VPADDQ   Y0, Y1, Y1
 	VPADDQ   3424(BP), Y1, Y0
-	VMOVUPD  Y0, 3776(BP)
+	VMOVUPD  Y0, 3872(BP)
 
 	// push (blocking.go:50)
 	MOVQ         56(DI), R8
@@ -46463,15 +46338,15 @@ L769:
 	VPBROADCASTQ constants<>+912(SB), Y0
 	VPCMPGTQ     Y2, Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3936(BP)
+	VMOVUPD      Y0, 3904(BP)
 	VPAND        Y1, Y3, Y0
 	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 3904(BP)
+	VMOVUPD      Y14, 3840(BP)
 
 	// flowOf: branch (route.go:52)
 	// flowOf (route.go:52)
 	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 3936(BP)
+	VMOVUPD Y0, 3904(BP)
 
 	// flowOf: branch (route.go:54)
 	VTESTPD Y14, Y14
@@ -46483,8 +46358,8 @@ L769:
 	VMOVUPD      2464(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y14, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L810
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
@@ -46508,22 +46383,22 @@ L769:
 
 	// shortest (route.go:60)
 	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
 	VPXOR        Y9, Y9, Y9
 
 	// shortest (route.go:61)
 	VMOVUPD  2528(BP), Y1
-	VXORPD   constants<>+224(SB), Y1, Y7
+	VXORPD   constants<>+224(SB), Y1, Y8
 	VXORPD   constants<>+224(SB), Y2, Y1
-	VPCMPGTQ Y7, Y1, Y1
-	VPAND    Y1, Y14, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y8, Y1, Y1
+	VPAND    Y1, Y14, Y8
+	VTESTPD  Y8, Y8
 	JNE      L813
-	VXORPD   constants<>+224(SB), Y2, Y7
+	VXORPD   constants<>+224(SB), Y2, Y8
 	VXORPD   constants<>+224(SB), Y0, Y1
-	VPCMPGTQ Y7, Y1, Y1
-	VPAND    Y1, Y14, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y8, Y1, Y1
+	VPAND    Y1, Y14, Y8
+	VTESTPD  Y8, Y8
 	JNE      L816
 	VPADDQ   2496(BP), Y0, Y1
 	VMOVUPD  Y1, 3744(BP)
@@ -46543,9 +46418,9 @@ L823:
 	VPAND        Y0, Y1, Y1
 	VTESTPD      Y1, Y1
 	JEQ          L820
-	VMOVQ        R8, X7
-	VPBROADCASTQ X7, Y7
-	VPADDQ       3744(BP), Y7, Y0
+	VMOVQ        R8, X8
+	VPBROADCASTQ X8, Y8
+	VPADDQ       3744(BP), Y8, Y0
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -46565,19 +46440,19 @@ L823:
 	// shortest: loop (route.go:61)
 	// stationOf (model.go:118)
 	VXORPD       constants<>+224(SB), Y0, Y11
-	VMOVUPD      2880(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y1, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2880(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y1, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L826
-	VPSLLQ       $0x02, Y0, Y7
-	VPADDQ       Y7, Y0, Y10
-	VPADDQ       2848(BP), Y10, Y7
+	VPSLLQ       $0x02, Y0, Y8
+	VPADDQ       Y8, Y0, Y10
+	VPADDQ       2848(BP), Y10, Y8
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46590,28 +46465,28 @@ L823:
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	VXORPD       constants<>+224(SB), Y10, Y12
-	VMOVUPD      2752(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y1, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      2752(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y1, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L829
-	VPBROADCASTQ constants<>+1024(SB), Y7
+	VPBROADCASTQ constants<>+1024(SB), Y8
 	VPSRLQ       $0x20, Y10, Y4
-	VPMULUDQ     Y7, Y4, Y4
-	VPSRLQ       $0x20, Y7, Y15
+	VPMULUDQ     Y8, Y4, Y4
+	VPSRLQ       $0x20, Y8, Y15
 	VPMULUDQ     Y10, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y7, Y10, Y10
+	VPMULUDQ     Y8, Y10, Y10
 	VPADDQ       Y4, Y10, Y10
-	VPADDQ       2720(BP), Y10, Y7
+	VPADDQ       2720(BP), Y10, Y8
 
 	// full (model.go:120)
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46623,41 +46498,41 @@ L823:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y7
-	VADDPD       Y7, Y11, Y11
+	VUNPCKHPD    Y15, Y4, Y8
+	VADDPD       Y8, Y11, Y11
 	MOVQ         56(DI), R9
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y12
 	VCMPPD       $0x12, Y11, Y12, Y12
 
 	// shortest (route.go:63)
-	VSUBPD Y7, Y11, Y11
+	VSUBPD Y8, Y11, Y11
 	VPXOR  constants<>+512(SB), Y12, Y10
 
 	// shortest (route.go:64)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPCMPGTQ     Y6, Y7, Y14
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPCMPGTQ     Y6, Y8, Y14
 	VPXOR        constants<>+512(SB), Y9, Y13
-	VPANDN       Y10, Y9, Y7
-	VPOR         Y7, Y14, Y7
+	VPANDN       Y10, Y9, Y8
+	VPOR         Y8, Y14, Y8
 	VPAND        Y12, Y13, Y13
 	VPANDN       Y9, Y12, Y12
 	VPOR         Y12, Y13, Y13
-	VCMPPD       $0x11, Y8, Y11, Y12
+	VCMPPD       $0x11, Y7, Y11, Y12
 	VPAND        Y12, Y13, Y12
-	VPOR         Y12, Y7, Y7
-	VPAND        Y7, Y1, Y7
+	VPOR         Y12, Y8, Y8
+	VPAND        Y8, Y1, Y8
 
 	// shortest: branch (route.go:65)
 	// shortest (route.go:65)
-	VBLENDVPD Y7, Y0, Y6, Y6
-	VBLENDVPD Y7, Y11, Y8, Y8
-	VPAND     Y7, Y10, Y10
-	VPANDN    Y9, Y7, Y9
+	VBLENDVPD Y8, Y0, Y6, Y6
+	VBLENDVPD Y8, Y11, Y7, Y7
+	VPAND     Y8, Y10, Y10
+	VPANDN    Y9, Y8, Y9
 	VPOR      Y9, Y10, Y9
 
 	// shortest (route.go:61)
@@ -46667,18 +46542,18 @@ L823:
 L820:
 	// shortest (route.go:68)
 	// flowOf (route.go:54)
-	VMOVUPD   3936(BP), Y1
-	VMOVUPD   3904(BP), Y0
+	VMOVUPD   3904(BP), Y1
+	VMOVUPD   3840(BP), Y0
 	VBLENDVPD Y0, Y6, Y1, Y6
-	VMOVUPD   Y6, 3936(BP)
+	VMOVUPD   Y6, 3904(BP)
 
 L809:
 	// push (blocking.go:50)
-	VMOVUPD 3936(BP), Y0
+	VMOVUPD 3904(BP), Y0
 
 	// push (blocking.go:51)
 	MOVQ         56(DI), R8
-	VMOVUPD      3776(BP), Y1
+	VMOVUPD      3872(BP), Y1
 	VMOVUPD      constants<>+6080(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -46699,8 +46574,8 @@ L809:
 	VMOVUPD      2880(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y3, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y3, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L834
 	VPSLLQ       $0x02, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
@@ -46726,8 +46601,8 @@ L809:
 	VMOVUPD      2752(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y3, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y3, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L837
 	VPBROADCASTQ constants<>+1024(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
@@ -46738,11 +46613,11 @@ L809:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y1, Y0, Y1
 	VPADDQ       Y4, Y1, Y1
-	VPADDQ       2720(BP), Y1, Y8
+	VPADDQ       2720(BP), Y1, Y7
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9888(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46766,7 +46641,7 @@ L809:
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46777,16 +46652,16 @@ L809:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y6
-	VADDPD       Y6, Y7, Y7
+	VADDPD       Y6, Y8, Y8
 	MOVQ         56(DI), R8
 	VMOVSD       56(R12), X4
 	VMOVHPD      56(R13), X4, X4
 	VMOVSD       56(R14), X15
 	VMOVHPD      56(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VCMPPD       $0x12, Y7, Y6, Y6
+	VCMPPD       $0x12, Y8, Y6, Y6
 
 	// push (blocking.go:53)
 	VPAND  Y1, Y6, Y6
@@ -46800,7 +46675,7 @@ L840:
 	VTESTPD      Y6, Y6
 	JEQ          L842
 	MOVQ         56(DI), R8
-	VMOVUPD      3776(BP), Y1
+	VMOVUPD      3872(BP), Y1
 	VMOVUPD      constants<>+9920(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -46833,7 +46708,7 @@ L842:
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9824(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46851,14 +46726,14 @@ L842:
 	VMOVUPD  3456(BP), Y13
 	VXORPD   constants<>+224(SB), Y13, Y1
 	VPCMPGTQ Y9, Y1, Y1
-	VPANDN   Y6, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y6, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L845
-	VPSLLQ   $0x02, Y0, Y7
+	VPSLLQ   $0x02, Y0, Y8
 	VPSLLQ   $0x03, Y0, Y1
-	VPADDQ   Y1, Y7, Y7
+	VPADDQ   Y1, Y8, Y8
 	VMOVUPD  3424(BP), Y12
-	VPADDQ   Y7, Y12, Y1
+	VPADDQ   Y8, Y12, Y1
 
 	// linkBefore (ring.go:25)
 	MOVQ         56(DI), R8
@@ -46879,7 +46754,7 @@ L842:
 
 	// linkBefore (ring.go:26)
 	MOVQ         56(DI), R8
-	VMOVUPD      4160(BP), Y14
+	VMOVUPD      4128(BP), Y14
 	VEXTRACTF128 $0x01, Y14, X4
 	VMOVLPD      X14, 8(R12)
 	VMOVHPD      X14, 8(R13)
@@ -46888,14 +46763,14 @@ L842:
 
 	// linkBefore (ring.go:27)
 	VXORPD       constants<>+224(SB), Y1, Y10
-	VXORPD       constants<>+224(SB), Y13, Y7
-	VPCMPGTQ     Y10, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y13, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y6, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L848
 	VPSLLQ       $0x02, Y1, Y9
-	VPSLLQ       $0x03, Y1, Y7
-	VPADDQ       Y7, Y9, Y9
+	VPSLLQ       $0x03, Y1, Y8
+	VPADDQ       Y8, Y9, Y9
 	VPADDQ       Y9, Y12, Y9
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
@@ -46914,9 +46789,9 @@ L842:
 	VMOVHPD      X4, (R15)
 
 	// linkBefore (ring.go:29)
-	VMOVAPD      Y0, Y7
+	VMOVAPD      Y0, Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      3776(BP), Y0
+	VMOVUPD      3872(BP), Y0
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -46926,8 +46801,8 @@ L842:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y7, Y4
-	VUNPCKHPD    Y1, Y7, Y15
+	VUNPCKLPD    Y1, Y8, Y4
+	VUNPCKHPD    Y1, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -46942,7 +46817,7 @@ L844:
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+6272(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -46964,7 +46839,7 @@ L844:
 
 	// reserve (blocking.go:73)
 	MOVQ         56(DI), R8
-	VMOVUPD      3776(BP), Y14
+	VMOVUPD      3872(BP), Y14
 	VMOVUPD      constants<>+6112(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -46978,9 +46853,9 @@ L844:
 	VMOVHPD      40(R13), X4, X4
 	VMOVSD       40(R14), X15
 	VMOVHPD      40(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VPBROADCASTQ constants<>+2264(SB), Y8
-	VMOVAPD      Y9, Y1
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VPBROADCASTQ constants<>+2264(SB), Y9
+	VMOVAPD      Y8, Y1
 
 	// reserve (blocking.go:74)
 	MOVQ        56(DI), R8
@@ -46997,7 +46872,7 @@ L844:
 	JEQ     L852
 
 	// reserve (blocking.go:75)
-	VBLENDVPD Y6, constants<>+576(SB), Y8, Y8
+	VBLENDVPD Y6, constants<>+576(SB), Y9, Y9
 	VBLENDVPD Y6, Y7, Y1, Y1
 
 	// reserve (blocking.go:76)
@@ -47011,9 +46886,9 @@ L844:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, 64(R12)
-	VMOVHPD      X9, 64(R13)
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, 64(R12)
+	VMOVHPD      X8, 64(R13)
 	VMOVLPD      X4, 64(R14)
 	VMOVHPD      X4, 64(R15)
 	VPBROADCASTQ constants<>+3272(SB), Y0
@@ -47027,7 +46902,7 @@ L844:
 L852:
 	// reserve (blocking.go:78)
 	// idOf (event.go:46)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y0
 	VORPD   Y1, Y0, Y0
 
@@ -47039,12 +46914,12 @@ L852:
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y0, Y7
 	VPCMPEQQ constants<>+288(SB), Y7, Y6
-	VPANDN   Y2, Y6, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y2, Y6, Y8
+	VTESTPD  Y8, Y8
 	JNE      L854
 
 	// nameOf (sim.go:154)
-	VPSLLQ $0x28, Y8, Y7
+	VPSLLQ $0x28, Y9, Y7
 	VORPD  Y0, Y7, Y7
 
 	// Add (vector.go:57)
@@ -47063,13 +46938,13 @@ L852:
 
 L851:
 	// simplify (handle.go:67)
-	VMOVUPD   4288(BP), Y0
+	VMOVUPD   4320(BP), Y0
 	VBLENDVPD Y3, constants<>+5280(SB), Y0, Y0
-	VMOVUPD   Y0, 4288(BP)
+	VMOVUPD   Y0, 4320(BP)
 
 L804:
 	// simplify: branch (handle.go:53)
-	VMOVUPD 4096(BP), Y14
+	VMOVUPD 4032(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L857
 
@@ -47077,22 +46952,22 @@ L804:
 	VMOVUPD  4960(BP), Y13
 	VPCMPEQQ constants<>+576(SB), Y13, Y1
 	VPAND    Y1, Y14, Y2
-	VPANDN   Y14, Y2, Y8
+	VPANDN   Y14, Y2, Y7
 
 	// simplify: branch (handle.go:69)
 	// simplify (handle.go:69)
-	VMOVUPD   4288(BP), Y0
+	VMOVUPD   4320(BP), Y0
 	VBLENDVPD Y2, constants<>+5088(SB), Y0, Y12
-	VMOVUPD   Y12, 4288(BP)
+	VMOVUPD   Y12, 4320(BP)
 
 	// simplify: branch (handle.go:53)
-	VTESTPD Y8, Y8
+	VTESTPD Y7, Y7
 	JEQ     L859
 
 	// simplify (handle.go:53)
 	VPCMPEQQ constants<>+6880(SB), Y13, Y0
-	VPAND    Y0, Y8, Y1
-	VPANDN   Y8, Y1, Y8
+	VPAND    Y0, Y7, Y1
+	VPANDN   Y7, Y1, Y7
 
 	// stationOf: branch (model.go:118)
 	VTESTPD Y1, Y1
@@ -47104,8 +46979,8 @@ L804:
 	VMOVUPD      2880(BP), Y0
 	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y1, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y1, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L861
 	VPSLLQ       $0x02, Y14, Y2
 	VPADDQ       Y2, Y14, Y2
@@ -47129,8 +47004,8 @@ L804:
 	VMOVUPD      2752(BP), Y2
 	VXORPD       constants<>+224(SB), Y2, Y2
 	VPCMPGTQ     Y6, Y2, Y2
-	VPANDN       Y1, Y2, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y1, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L864
 	VPBROADCASTQ constants<>+1024(SB), Y2
 	VPSRLQ       $0x20, Y0, Y4
@@ -47169,20 +47044,20 @@ L804:
 
 	// simplify (handle.go:72)
 	VBLENDVPD Y1, constants<>+608(SB), Y12, Y0
-	VMOVUPD   Y0, 4288(BP)
+	VMOVUPD   Y0, 4320(BP)
 
 L860:
 	// simplify: branch (handle.go:53)
-	VTESTPD Y8, Y8
+	VTESTPD Y7, Y7
 	JEQ     L867
 
 	// simplify (handle.go:53)
 	VMOVUPD  4960(BP), Y0
 	VPCMPEQQ constants<>+6848(SB), Y0, Y0
-	VPAND    Y0, Y8, Y8
+	VPAND    Y0, Y7, Y7
 
 	// changeShift: branch (day.go:49)
-	VTESTPD Y8, Y8
+	VTESTPD Y7, Y7
 	JEQ     L868
 
 	// changeShift (day.go:49)
@@ -47191,8 +47066,8 @@ L860:
 	VMOVUPD      2752(BP), Y0
 	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y8, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y7, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L869
 	VPBROADCASTQ constants<>+1024(SB), Y1
 	VPSRLQ       $0x20, Y11, Y4
@@ -47210,7 +47085,7 @@ L860:
 	VMOVUPD      constants<>+9920(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -47226,8 +47101,8 @@ L860:
 	VMOVUPD      2592(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y8, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y7, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L872
 	VPSLLQ       $0x02, Y0, Y2
 	VPADDQ       2560(BP), Y2, Y1
@@ -47237,7 +47112,7 @@ L860:
 	VMOVUPD      constants<>+9600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -47253,7 +47128,7 @@ L860:
 	VMOVUPD      constants<>+9952(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -47280,8 +47155,8 @@ L860:
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+288(SB), Y1, Y3
 	VCMPPD  $0x00, constants<>+288(SB), Y3, Y2
-	VPANDN  Y8, Y2, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y7, Y2, Y8
+	VTESTPD Y8, Y8
 	JNE     L875
 
 	// set (level.go:17)
@@ -47295,7 +47170,7 @@ L860:
 	VINSERTF128 $0x01, 368(R14), Y4, Y4
 	VINSERTF128 $0x01, 368(R15), Y15, Y15
 	VUNPCKLPD   Y15, Y4, Y9
-	VUNPCKHPD   Y15, Y4, Y7
+	VUNPCKHPD   Y15, Y4, Y8
 	MOVQ        56(DI), R8
 	VMOVSD      384(R12), X4
 	VMOVHPD     384(R13), X4, X4
@@ -47305,7 +47180,7 @@ L860:
 
 	// areaAt (level.go:29)
 	VMOVUPD 4928(BP), Y13
-	VSUBPD  Y7, Y13, Y2
+	VSUBPD  Y8, Y13, Y2
 	VMULPD  Y2, Y9, Y2
 	VADDPD  Y2, Y3, Y2
 
@@ -47342,37 +47217,37 @@ L860:
 	VMOVSD      8(R14), X15
 	VMOVHPD     8(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y2
-	VMOVAPD     Y3, Y7
+	VMOVAPD     Y3, Y8
 
 	// timeOf (day.go:19)
 	VMOVUPD 2624(BP), Y14
 	VCMPPD  $0x00, Y14, Y2, Y1
-	VPAND   Y1, Y8, Y9
+	VPAND   Y1, Y7, Y9
 
 	// timeOf: branch (day.go:20)
 	// timeOf (day.go:20)
 	VADDPD    constants<>+5344(SB), Y3, Y1
-	VBLENDVPD Y9, Y1, Y7, Y7
+	VBLENDVPD Y9, Y1, Y8, Y8
 	VBLENDVPD Y9, constants<>+288(SB), Y2, Y2
 
 	// timeOf (day.go:22)
-	VMULPD Y14, Y7, Y1
+	VMULPD Y14, Y8, Y1
 	VADDPD Y2, Y1, Y1
 
 	// changeShift (day.go:53)
 	VORPD     Y12, Y1, Y10
 	VCMPPD    $0x00, Y13, Y1, Y9
-	VANDPD    Y12, Y1, Y7
-	VBLENDVPD Y9, Y7, Y10, Y7
+	VANDPD    Y12, Y1, Y8
+	VBLENDVPD Y9, Y8, Y10, Y8
 	VCMPPD    $0x11, Y1, Y13, Y10
 	VCMPPD    $0x11, Y13, Y1, Y9
-	VBLENDVPD Y9, Y13, Y7, Y2
+	VBLENDVPD Y9, Y13, Y8, Y2
 	VBLENDVPD Y10, Y1, Y2, Y2
 
 	// at (sim.go:136)
 	VCMPPD  $0x12, Y2, Y13, Y1
-	VPANDN  Y8, Y1, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y7, Y1, Y8
+	VTESTPD Y8, Y8
 	JNE     L880
 
 	// at (sim.go:139)
@@ -47380,30 +47255,30 @@ L860:
 	VANDNPD      Y2, Y1, Y2
 
 	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y11, Y7
-	VPCMPEQQ constants<>+288(SB), Y7, Y1
-	VPANDN   Y8, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPSRLQ   $0x28, Y11, Y8
+	VPCMPEQQ constants<>+288(SB), Y8, Y1
+	VPANDN   Y7, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L883
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+9984(SB), Y11, Y7
+	VORPD constants<>+9984(SB), Y11, Y8
 
 	// ScheduleRankedAt (sim.go:90)
-	VORPD constants<>+10016(SB), Y7, Y1
+	VORPD constants<>+10016(SB), Y8, Y1
 
 	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
-	VMOVUPD   3360(BP), Y7
-	VBLENDVPD Y8, Y14, Y7, Y7
-	VMOVUPD   Y7, 3360(BP)
+	VMOVUPD   3360(BP), Y8
+	VBLENDVPD Y7, Y14, Y8, Y8
+	VMOVUPD   Y8, 3360(BP)
 	VMOVUPD   3584(BP), Y9
-	VMOVUPD   3392(BP), Y7
-	VBLENDVPD Y8, Y9, Y7, Y7
-	VMOVUPD   Y7, 3392(BP)
-	VBLENDVPD Y8, Y2, Y14, Y2
+	VMOVUPD   3392(BP), Y8
+	VBLENDVPD Y7, Y9, Y8, Y8
+	VMOVUPD   Y8, 3392(BP)
+	VBLENDVPD Y7, Y2, Y14, Y2
 	VMOVUPD   Y2, 3552(BP)
-	VBLENDVPD Y8, Y1, Y9, Y1
+	VBLENDVPD Y7, Y1, Y9, Y1
 	VMOVUPD   Y1, 3584(BP)
 
 	// changeShift (day.go:54)
@@ -47425,7 +47300,7 @@ L860:
 	VMOVHPD      344(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VPCMPEQQ     Y0, Y1, Y0
-	VPAND        Y0, Y8, Y0
+	VPAND        Y0, Y7, Y0
 
 	// changeShift: branch (day.go:55)
 	VTESTPD Y0, Y0
@@ -47458,21 +47333,21 @@ L860:
 
 L886:
 	// simplify (handle.go:75)
-	VMOVUPD   4288(BP), Y0
-	VBLENDVPD Y8, constants<>+10080(SB), Y0, Y0
-	VMOVUPD   Y0, 4288(BP)
+	VMOVUPD   4320(BP), Y0
+	VBLENDVPD Y7, constants<>+10080(SB), Y0, Y0
+	VMOVUPD   Y0, 4320(BP)
 
 L868:
 L867:
 L859:
 L857:
 	// simplify (handle.go:77)
-	VMOVUPD   3968(BP), Y0
-	VMOVUPD   4192(BP), Y2
-	VBLENDVPD Y2, 4288(BP), Y0, Y0
-	VMOVUPD   Y0, 3968(BP)
+	VMOVUPD   4064(BP), Y0
+	VMOVUPD   4160(BP), Y2
+	VBLENDVPD Y2, 4320(BP), Y0, Y0
+	VMOVUPD   Y0, 4064(BP)
 	VMOVUPD   4384(BP), Y0
-	VBLENDVPD Y2, 4160(BP), Y0, Y0
+	VBLENDVPD Y2, 4128(BP), Y0, Y0
 	VMOVUPD   Y0, 4384(BP)
 	VMOVUPD   4352(BP), Y0
 	VBLENDVPD Y2, 4672(BP), Y0, Y0
@@ -47482,11 +47357,11 @@ L803:
 L768:
 	// Handle (handle.go:43)
 	VMOVUPD   4960(BP), Y0
-	VBLENDVPD Y5, 3968(BP), Y0, Y0
+	VBLENDVPD Y5, 4064(BP), Y0, Y0
 	VMOVUPD   Y0, 4960(BP)
-	VMOVUPD   4160(BP), Y0
+	VMOVUPD   4128(BP), Y0
 	VBLENDVPD Y5, 4384(BP), Y0, Y0
-	VMOVUPD   Y0, 4160(BP)
+	VMOVUPD   Y0, 4128(BP)
 	VMOVUPD   4672(BP), Y0
 	VBLENDVPD Y5, 4352(BP), Y0, Y0
 	VMOVUPD   Y0, 4672(BP)
@@ -47523,7 +47398,7 @@ L895:
 	VBLENDVPD    Y8, 4672(BP), Y7, Y3
 	VMOVUPD      Y3, 3328(BP)
 	VMOVUPD      4672(BP), Y14
-	VMOVUPD      3968(BP), Y13
+	VMOVUPD      3904(BP), Y13
 	JMP          L896
 
 L900:
@@ -47535,7 +47410,7 @@ L900:
 
 L905:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y8, Y0
+	VMOVAPD      Y9, Y0
 	MOVQ         $+67, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
@@ -47551,7 +47426,7 @@ L908:
 
 L915:
 	MOVQ    $+69, CX
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -47580,10 +47455,10 @@ L927:
 L939:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y8, 6208(BP)
+	VMOVUPD Y7, 6208(BP)
 	VMOVUPD Y6, 6240(BP)
 	VMOVUPD Y5, 6272(BP)
 	VMOVUPD Y3, 6304(BP)
@@ -47599,11 +47474,11 @@ L939:
 L2532:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y8
+	VMOVUPD 6208(BP), Y7
 	VMOVUPD 6240(BP), Y6
 	VMOVUPD 6272(BP), Y5
 	VMOVUPD 6304(BP), Y3
@@ -47640,15 +47515,15 @@ L960:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
-	VPANDN   Y1, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L963
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+576(SB), Y9, Y7
+	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y7, Y9, Y2, Y2
+	VBLENDVPD    Y8, Y9, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
@@ -47678,7 +47553,7 @@ L960:
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y8, 6240(BP)
+	VMOVUPD      Y7, 6240(BP)
 	VMOVUPD      Y6, 6272(BP)
 	VMOVUPD      Y5, 6304(BP)
 	VMOVUPD      Y3, 6336(BP)
@@ -47698,7 +47573,7 @@ L2533:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	VMOVUPD 6304(BP), Y5
 	VMOVUPD 6336(BP), Y3
@@ -47715,7 +47590,7 @@ L967:
 L955:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 4096(BP), Y12, Y0
+	VPAND 4032(BP), Y12, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
@@ -47751,10 +47626,10 @@ L961:
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y1
 	VXORPD       constants<>+224(SB), Y0, Y13
-	VXORPD       constants<>+224(SB), Y1, Y7
-	VPCMPGTQ     Y13, Y7, Y7
-	VPANDN       Y12, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y1, Y8
+	VPCMPGTQ     Y13, Y8, Y8
+	VPANDN       Y12, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L967
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y2, Y2
@@ -47785,32 +47660,31 @@ L930:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y10, Y14
-	VMOVUPD Y14, 4032(BP)
-	VMOVAPD Y14, Y7
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4096(BP)
+	VMOVAPD Y0, Y8
 
 	// Before (event.go:44)
 	VORPD    constants<>+480(SB), Y11, Y1
-	VMOVUPD  Y1, 4128(BP)
+	VMOVUPD  Y1, 4064(BP)
 	VMOVUPD  3520(BP), Y0
 	VPCMPGTQ Y1, Y0, Y1
-	VPAND    Y1, Y2, Y9
+	VPAND    Y1, Y2, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y14, Y0
-	VBLENDVPD Y9, Y0, Y7, Y7
+	VPADDQ Y0, Y8, Y8
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y0
-	VPCMPGTQ Y7, Y0, Y0
-	VMOVUPD  Y0, 4096(BP)
+	VPCMPGTQ Y8, Y0, Y0
+	VMOVUPD  Y0, 4032(BP)
 
 	// insert (vector.go:167)
-	VPAND Y0, Y2, Y7
+	VPAND Y0, Y2, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L935
 
 	// insert (vector.go:169)
@@ -47839,55 +47713,50 @@ L940:
 	VMOVUPD 1792(R10)(R8*8), Y0
 
 	// insert (vector.go:171)
-	VMOVAPD Y1, Y12
-	VMOVUPD Y0, 3744(BP)
+	VMOVAPD Y1, Y13
+	VMOVAPD Y0, Y12
 
 	// Before (event.go:43)
-	VMOVUPD 4032(BP), Y13
+	VMOVUPD 4096(BP), Y14
 
 	// Before (event.go:44)
-	VPCMPGTQ 4128(BP), Y0, Y9
-	VPAND    Y9, Y7, Y9
-	VMOVUPD  Y9, 6080(BP)
+	VPCMPGTQ 4064(BP), Y0, Y9
+	VPAND    Y9, Y8, Y9
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   4032(BP), Y9
-	VPADDQ    constants<>+512(SB), Y9, Y14
-	VMOVUPD   6080(BP), Y9
-	VBLENDVPD Y9, Y14, Y13, Y13
+	VPADDQ Y9, Y14, Y14
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y1, Y13
-	VPAND    Y13, Y7, Y13
+	VPCMPGTQ Y14, Y1, Y14
+	VPAND    Y14, Y8, Y9
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y13, Y10, Y12, Y12
-	VBLENDVPD Y13, Y11, Y0, Y14
-	VMOVUPD   Y14, 3744(BP)
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y0, Y11, Y11
+	VBLENDVPD Y9, Y10, Y13, Y13
+	VBLENDVPD Y9, Y11, Y12, Y12
+	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y0, Y11, Y11
 
 	// insert (vector.go:175)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
-	VBLENDVPD Y7, Y12, Y0, Y0
+	VBLENDVPD Y8, Y13, Y0, Y0
 	MOVQ      80(DI), R10
 	VMOVUPD   Y0, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y9
-	VBLENDVPD Y7, Y14, Y9, Y0
+	VMOVUPD   1792(R10)(R8*8), Y0
+	VBLENDVPD Y8, Y12, Y0, Y12
 	MOVQ      80(DI), R10
-	VMOVUPD   Y0, 1792(R10)(R8*8)
+	VMOVUPD   Y12, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
-	VPAND  Y1, Y7, Y7
+	VPAND  Y1, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L938
 
 L936:
@@ -47902,31 +47771,31 @@ L935:
 L956:
 	VMOVUPD 3360(BP), Y14
 	VMOVUPD 3392(BP), Y12
-	VMOVUPD 3808(BP), Y9
+	VMOVUPD 3776(BP), Y9
 	JMP     L931
 
 L921:
 	// idOf: branch (event.go:46)
 	// idOf (event.go:46)
-	VMOVUPD 4160(BP), Y1
+	VMOVUPD 4128(BP), Y1
 	VPSLLQ  $0x0f, Y1, Y1
 	VORPD   Y0, Y1, Y1
 
 	// moveRank (event.go:38)
-	VPSLLQ $0x01, Y0, Y7
-	VPADDQ constants<>+5248(SB), Y7, Y0
+	VPSLLQ $0x01, Y0, Y8
+	VPADDQ constants<>+5248(SB), Y8, Y0
 
 	// after (sim.go:132)
 	VMOVUPD 4928(BP), Y2
 	VADDPD  constants<>+288(SB), Y2, Y9
-	VMOVUPD Y9, 3808(BP)
+	VMOVUPD Y9, 3776(BP)
 
 	// rankOf (sim.go:144)
-	VPADDQ   constants<>+9728(SB), Y7, Y3
+	VPADDQ   constants<>+9728(SB), Y8, Y3
 	VPSRLQ   $0x10, Y3, Y3
 	VPCMPEQQ constants<>+288(SB), Y3, Y2
-	VPANDN   Y6, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y6, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L924
 
 	// rankOf (sim.go:147)
@@ -47935,8 +47804,8 @@ L921:
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y1, Y2
 	VPCMPEQQ constants<>+288(SB), Y2, Y0
-	VPANDN   Y6, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y6, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L927
 
 	// nameOf (sim.go:154)
@@ -47969,8 +47838,8 @@ L931:
 	VMOVUPD   Y0, 3552(BP)
 	VBLENDVPD Y6, Y3, Y14, Y3
 	VMOVUPD   Y3, 3584(BP)
-	VMOVUPD   3776(BP), Y14
-	VMOVUPD   4160(BP), Y13
+	VMOVUPD   3744(BP), Y14
+	VMOVUPD   4128(BP), Y13
 	JMP       L922
 
 L912:
@@ -48001,19 +47870,19 @@ L912:
 	VMOVHPD      X4, 248(R15)
 
 	// drop (ring.go:82)
-	VMOVUPD      4160(BP), Y13
+	VMOVUPD      4128(BP), Y13
 	VXORPD       constants<>+224(SB), Y13, Y2
 	VMOVUPD      3456(BP), Y0
 	VXORPD       constants<>+224(SB), Y0, Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y5, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y5, Y0, Y8
+	VTESTPD      Y8, Y8
 	JNE          L915
 	VPSLLQ       $0x02, Y13, Y1
 	VPSLLQ       $0x03, Y13, Y0
 	VPADDQ       Y0, Y1, Y1
 	VPADDQ       3424(BP), Y1, Y14
-	VMOVUPD      Y14, 3776(BP)
+	VMOVUPD      Y14, 3744(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -48033,8 +47902,8 @@ L912:
 	VMOVUPD      2304(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y5, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y5, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L918
 	VPBROADCASTQ constants<>+1536(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
@@ -48093,19 +47962,19 @@ L922:
 	VMOVUPD      Y0, 3296(BP)
 
 L972:
-	VMOVUPD 4480(BP), Y11
+	VMOVUPD 4000(BP), Y11
 	JMP     L913
 
 L974:
 	MOVQ    $+75, CX
-	VMOVUPD 3968(BP), Y0
+	VMOVUPD 3904(BP), Y0
 	VMOVUPD 2944(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
 
 L977:
 	MOVQ    $+75, CX
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -48141,15 +48010,17 @@ L993:
 L1005:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
 	VMOVUPD Y3, 6208(BP)
 	VMOVUPD Y2, 6240(BP)
 	VMOVUPD Y1, 6272(BP)
 	VMOVUPD Y0, 6304(BP)
-	MOVQ    R9, 6336(BP)
-	VMOVUPD Y9, 6368(BP)
+	VMOVUPD Y14, 6336(BP)
+	MOVQ    R9, 6368(BP)
+	VMOVUPD Y6, 6400(BP)
+	VMOVUPD Y5, 6432(BP)
 	MOVQ    $+37, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -48158,7 +48029,7 @@ L1005:
 L2534:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
@@ -48166,8 +48037,10 @@ L2534:
 	VMOVUPD 6240(BP), Y2
 	VMOVUPD 6272(BP), Y1
 	VMOVUPD 6304(BP), Y0
-	MOVQ    6336(BP), R9
-	VMOVUPD 6368(BP), Y9
+	VMOVUPD 6336(BP), Y14
+	MOVQ    6368(BP), R9
+	VMOVUPD 6400(BP), Y6
+	VMOVUPD 6432(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L1006
 
@@ -48190,27 +48063,27 @@ L1026:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y6
+	VMOVUPD 11392(R8)(BX*8), Y8
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
+	VPSLLQ $0x02, Y8, Y8
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y0, Y6, Y6
-	VPANDN   Y5, Y6, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN   Y7, Y8, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1029
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y8
-	VPCMPGTQ     constants<>+576(SB), Y8, Y7
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y6
+	VPSLLQ       $0x01, Y0, Y10
+	VPCMPGTQ     constants<>+576(SB), Y10, Y9
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VBLENDVPD    Y9, Y10, Y8, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y5, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -48222,13 +48095,13 @@ L1026:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Y5
+	VPBROADCASTQ constants<>+72(SB), Y7
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 128(R9)(R8*8)
+	VMOVUPD      Y7, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 256(R9)(R8*8)
+	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
@@ -48238,8 +48111,9 @@ L1026:
 	VMOVUPD      Y3, 6240(BP)
 	VMOVUPD      Y2, 6272(BP)
 	VMOVUPD      Y1, 6304(BP)
-	VMOVUPD      Y10, 6336(BP)
-	VMOVUPD      Y9, 6368(BP)
+	VMOVUPD      Y6, 6336(BP)
+	VMOVUPD      Y11, 6368(BP)
+	VMOVUPD      Y5, 6400(BP)
 	MOVQ         $+38, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -48256,34 +48130,33 @@ L2535:
 	VMOVUPD 6240(BP), Y3
 	VMOVUPD 6272(BP), Y2
 	VMOVUPD 6304(BP), Y1
-	VMOVUPD 6336(BP), Y10
-	VMOVUPD 6368(BP), Y9
-	VMOVUPD 6048(BP), Y14
+	VMOVUPD 6336(BP), Y6
+	VMOVUPD 6368(BP), Y11
+	VMOVUPD 6400(BP), Y5
 	JMP     L1027
 
 L1033:
 	MOVQ    $+80, CX
-	VMOVUPD Y5, 2048(BP)
+	VMOVUPD Y7, 2048(BP)
 	JMP     L1
 
 L1021:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 4096(BP), Y10, Y0
+	VPAND 4032(BP), Y11, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y9, Y7
+	VXORPD constants<>+224(SB), Y5, Y8
 
 	// insert (vector.go:183)
-	VMOVUPD   3488(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 3488(BP)
-	VMOVUPD   3520(BP), Y6
-	VMOVUPD   6048(BP), Y14
-	VBLENDVPD Y0, Y14, Y6, Y5
-	VMOVUPD   Y5, 3520(BP)
-	VBLENDVPD Y0, Y7, Y9, Y9
+	VMOVUPD   3488(BP), Y7
+	VBLENDVPD Y0, Y5, Y7, Y7
+	VMOVUPD   Y7, 3488(BP)
+	VMOVUPD   3520(BP), Y7
+	VBLENDVPD Y0, Y6, Y7, Y7
+	VMOVUPD   Y7, 3520(BP)
+	VBLENDVPD Y0, Y8, Y5, Y5
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -48292,82 +48165,81 @@ L1021:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y0, Y5
-	VPAND    Y5, Y10, Y5
-	VTESTPD  Y5, Y5
+	VPCMPEQQ 10752(R8)(BX*8), Y0, Y7
+	VPAND    Y7, Y11, Y7
+	VTESTPD  Y7, Y7
 	JNE      L1026
 
 L1027:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y0, Y8
+	VPADDQ       constants<>+608(SB), Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      10624(R8)(BX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y5
-	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y5, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      10752(R8)(BX*8), Y7
+	VXORPD       constants<>+224(SB), Y0, Y12
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y11, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1033
 	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y0, Y6, Y6
+	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y9, Y4
-	VUNPCKHPD    Y14, Y9, Y15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y10, Y8, Y0, Y8
+	VBLENDVPD    Y11, Y10, Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
+	VMOVUPD      Y10, 11008(R8)(BX*8)
 	JMP          L1022
 
 L996:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD 3360(BP), Y9
-	VMOVUPD Y9, 3744(BP)
-	VMOVAPD Y9, Y7
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD Y12, 3744(BP)
+	VMOVAPD Y12, Y6
 
 	// Before (event.go:44)
 	VMOVUPD  3392(BP), Y13
-	VORPD    constants<>+480(SB), Y13, Y6
-	VMOVUPD  Y6, 3776(BP)
+	VORPD    constants<>+480(SB), Y13, Y14
 	VMOVUPD  3520(BP), Y5
-	VPCMPGTQ Y6, Y5, Y6
-	VPAND    Y6, Y0, Y8
+	VPCMPGTQ Y14, Y5, Y5
+	VPAND    Y5, Y0, Y5
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y9, Y5
-	VBLENDVPD Y8, Y5, Y7, Y7
+	VPADDQ Y5, Y6, Y6
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y5
-	VPCMPGTQ Y7, Y5, Y14
-	VMOVUPD  Y14, 4096(BP)
+	VPCMPGTQ Y6, Y5, Y7
+	VMOVUPD  Y7, 4032(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD Y13, 6048(BP)
-	VPAND   Y14, Y0, Y7
+	VMOVAPD Y12, Y5
+	VMOVAPD Y13, Y6
+	VPAND   Y7, Y0, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1001
 
 	// insert (vector.go:169)
@@ -48391,68 +48263,65 @@ L1006:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y14
+	VMOVUPD 1664(R10)(R8*8), Y13
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y13
+	VMOVUPD 1792(R10)(R8*8), Y12
 
 	// insert (vector.go:171)
-	VMOVAPD Y14, Y8
-	VMOVAPD Y13, Y6
+	VMOVAPD Y13, Y9
+	VMOVAPD Y12, Y7
 
 	// Before (event.go:43)
 	VMOVUPD 3744(BP), Y10
 
 	// Before (event.go:44)
-	VPCMPGTQ 3776(BP), Y13, Y5
-	VPAND    Y5, Y7, Y12
+	VPCMPGTQ Y14, Y12, Y11
+	VPAND    Y11, Y8, Y11
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   3744(BP), Y5
-	VPADDQ    constants<>+512(SB), Y5, Y5
-	VBLENDVPD Y12, Y5, Y10, Y10
+	VPADDQ Y11, Y10, Y10
 
 	// Before (event.go:47)
-	VPCMPGTQ Y10, Y14, Y10
-	VPAND    Y10, Y7, Y10
+	VPCMPGTQ Y10, Y13, Y10
+	VPAND    Y10, Y8, Y10
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y10, Y9, Y8, Y8
-	VMOVUPD   6048(BP), Y5
-	VBLENDVPD Y10, Y5, Y6, Y6
-	VBLENDVPD Y10, Y14, Y9, Y9
-	VBLENDVPD Y10, Y13, Y5, Y13
-	VMOVUPD   Y13, 6048(BP)
+	VBLENDVPD Y10, Y5, Y9, Y9
+	VBLENDVPD Y10, Y6, Y7, Y7
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y12, Y6, Y6
 
 	// insert (vector.go:175)
+	VMOVAPD   Y9, Y10
 	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y5
-	VBLENDVPD Y7, Y8, Y5, Y5
+	VMOVUPD   1664(R10)(R8*8), Y9
+	VBLENDVPD Y8, Y10, Y9, Y9
 	MOVQ      80(DI), R10
-	VMOVUPD   Y5, 1664(R10)(R8*8)
+	VMOVUPD   Y9, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y5
-	VBLENDVPD Y7, Y6, Y5, Y6
+	VMOVUPD   1792(R10)(R8*8), Y9
+	VBLENDVPD Y8, Y7, Y9, Y7
 	MOVQ      80(DI), R10
-	VMOVUPD   Y6, 1792(R10)(R8*8)
+	VMOVUPD   Y7, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y14
-	VPAND  Y14, Y7, Y7
+	VCMPPD $0x12, constants<>+416(SB), Y13, Y13
+	VPAND  Y13, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1004
 
 L1002:
 L1001:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y5
-	VPAND   Y5, Y0, Y10
-	VTESTPD Y10, Y10
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y7
+	VPAND   Y7, Y0, Y11
+	VTESTPD Y11, Y11
 	JNE     L1021
 
 L1022:
@@ -48461,7 +48330,7 @@ L1022:
 
 L1042:
 	MOVQ    $+81, CX
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -48494,7 +48363,6 @@ L1065:
 
 L1068:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y10, Y0
 	MOVQ         $+86, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
@@ -48510,22 +48378,22 @@ L1076:
 	// take: branch (tape.go:57)
 	// take (tape.go:57)
 	MOVQ         56(DI), R8
-	VMOVUPD      3328(BP), Y9
+	VMOVUPD      3328(BP), Y10
 	VMOVUPD      constants<>+6144(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, 32(R12)
-	VMOVHPD      X9, 32(R13)
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, 32(R12)
+	VMOVHPD      X10, 32(R13)
 	VMOVLPD      X4, 32(R14)
 	VMOVHPD      X4, 32(R15)
-	VBLENDVPD    Y12, Y0, Y9, Y0
+	VBLENDVPD    Y13, Y0, Y10, Y0
 	VMOVUPD      Y0, 3328(BP)
 	VMOVUPD      4352(BP), Y14
 	JMP          L1077
@@ -48559,16 +48427,17 @@ L1092:
 L1104:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y6, 6208(BP)
-	VMOVUPD Y5, 6240(BP)
-	VMOVUPD Y3, 6272(BP)
-	VMOVUPD Y2, 6304(BP)
-	MOVQ    R9, 6336(BP)
-	VMOVUPD Y10, 6368(BP)
-	VMOVUPD Y9, 6400(BP)
+	VMOVUPD Y7, 6208(BP)
+	VMOVUPD Y6, 6240(BP)
+	VMOVUPD Y5, 6272(BP)
+	VMOVUPD Y3, 6304(BP)
+	VMOVUPD Y2, 6336(BP)
+	MOVQ    R9, 6368(BP)
+	VMOVUPD Y11, 6400(BP)
+	VMOVUPD Y10, 6432(BP)
 	MOVQ    $+39, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -48577,17 +48446,18 @@ L1104:
 L2536:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y6
-	VMOVUPD 6240(BP), Y5
-	VMOVUPD 6272(BP), Y3
-	VMOVUPD 6304(BP), Y2
-	MOVQ    6336(BP), R9
-	VMOVUPD 6368(BP), Y10
-	VMOVUPD 6400(BP), Y9
+	VMOVUPD 6208(BP), Y7
+	VMOVUPD 6240(BP), Y6
+	VMOVUPD 6272(BP), Y5
+	VMOVUPD 6304(BP), Y3
+	VMOVUPD 6336(BP), Y2
+	MOVQ    6368(BP), R9
+	VMOVUPD 6400(BP), Y11
+	VMOVUPD 6432(BP), Y10
 	MOVQ    $+32768, SI
 	JMP     L1105
 
@@ -48617,15 +48487,15 @@ L1125:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
-	VPANDN   Y1, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1128
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y8
-	VPCMPGTQ     constants<>+576(SB), Y8, Y7
+	VPSLLQ       $0x01, Y0, Y9
+	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y7, Y8, Y2, Y2
+	VBLENDVPD    Y8, Y9, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
@@ -48655,12 +48525,13 @@ L1125:
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y6, 6240(BP)
-	VMOVUPD      Y5, 6272(BP)
-	VMOVUPD      Y3, 6304(BP)
-	VMOVUPD      Y10, 6336(BP)
+	VMOVUPD      Y7, 6240(BP)
+	VMOVUPD      Y6, 6272(BP)
+	VMOVUPD      Y5, 6304(BP)
+	VMOVUPD      Y3, 6336(BP)
 	VMOVUPD      Y11, 6368(BP)
-	VMOVUPD      Y9, 6400(BP)
+	VMOVUPD      Y12, 6400(BP)
+	VMOVUPD      Y10, 6432(BP)
 	MOVQ         $+40, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -48674,12 +48545,13 @@ L2537:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y6
-	VMOVUPD 6272(BP), Y5
-	VMOVUPD 6304(BP), Y3
-	VMOVUPD 6336(BP), Y10
+	VMOVUPD 6240(BP), Y7
+	VMOVUPD 6272(BP), Y6
+	VMOVUPD 6304(BP), Y5
+	VMOVUPD 6336(BP), Y3
 	VMOVUPD 6368(BP), Y11
-	VMOVUPD 6400(BP), Y9
+	VMOVUPD 6400(BP), Y12
+	VMOVUPD 6432(BP), Y10
 	JMP     L1126
 
 L1132:
@@ -48690,20 +48562,20 @@ L1132:
 L1120:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 3904(BP), Y11, Y0
+	VPAND 3840(BP), Y12, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y9, Y2
+	VXORPD constants<>+224(SB), Y10, Y2
 
 	// insert (vector.go:183)
 	VMOVUPD   3488(BP), Y1
-	VBLENDVPD Y0, Y9, Y1, Y1
+	VBLENDVPD Y0, Y10, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
 	VMOVUPD   3520(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y1
+	VBLENDVPD Y0, Y11, Y1, Y1
 	VMOVUPD   Y1, 3520(BP)
-	VBLENDVPD Y0, Y2, Y9, Y9
+	VBLENDVPD Y0, Y2, Y10, Y10
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -48713,23 +48585,23 @@ L1120:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
-	VPAND    Y1, Y11, Y1
+	VPAND    Y1, Y12, Y1
 	VTESTPD  Y1, Y1
 	JNE      L1125
 
 L1126:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y0, Y8
+	VPADDQ       constants<>+608(SB), Y0, Y9
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y2
 	VPSRLQ       $0x03, Y2, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y1
-	VXORPD       constants<>+224(SB), Y0, Y12
-	VXORPD       constants<>+224(SB), Y1, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y11, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y0, Y13
+	VXORPD       constants<>+224(SB), Y1, Y8
+	VPCMPGTQ     Y13, Y8, Y8
+	VPANDN       Y12, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1132
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y2, Y2
@@ -48737,55 +48609,54 @@ L1126:
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y9, Y4
-	VUNPCKHPD    Y10, Y9, Y15
+	VUNPCKLPD    Y11, Y10, Y4
+	VUNPCKHPD    Y11, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y11, Y8, Y0, Y8
+	VBLENDVPD    Y12, Y9, Y0, Y9
 	MOVQ         80(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
+	VMOVUPD      Y9, 11008(R8)(BX*8)
 	JMP          L1121
 
 L1095:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y9, Y14
-	VMOVUPD Y14, 3776(BP)
-	VMOVAPD Y14, Y7
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4288(BP)
+	VMOVAPD Y0, Y8
 
 	// Before (event.go:44)
-	VORPD    constants<>+480(SB), Y10, Y1
+	VORPD    constants<>+480(SB), Y11, Y1
 	VMOVUPD  Y1, 4256(BP)
 	VMOVUPD  3520(BP), Y0
 	VPCMPGTQ Y1, Y0, Y1
-	VPAND    Y1, Y2, Y8
+	VPAND    Y1, Y2, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y14, Y0
-	VBLENDVPD Y8, Y0, Y7, Y7
+	VPADDQ Y0, Y8, Y8
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y0
-	VPCMPGTQ Y7, Y0, Y0
-	VMOVUPD  Y0, 3904(BP)
+	VPCMPGTQ Y8, Y0, Y0
+	VMOVUPD  Y0, 3840(BP)
 
 	// insert (vector.go:167)
-	VPAND Y0, Y2, Y7
+	VPAND Y0, Y2, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1100
 
 	// insert (vector.go:169)
@@ -48814,82 +48685,78 @@ L1105:
 	VMOVUPD 1792(R10)(R8*8), Y0
 
 	// insert (vector.go:171)
-	VMOVAPD Y1, Y12
-	VMOVAPD Y0, Y11
+	VMOVAPD Y1, Y13
+	VMOVAPD Y0, Y12
 
 	// Before (event.go:43)
-	VMOVUPD 3776(BP), Y13
+	VMOVUPD 4288(BP), Y14
 
 	// Before (event.go:44)
-	VPCMPGTQ 4256(BP), Y0, Y8
-	VPAND    Y8, Y7, Y8
-	VMOVUPD  Y8, 6080(BP)
+	VPCMPGTQ 4256(BP), Y0, Y9
+	VPAND    Y9, Y8, Y9
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   3776(BP), Y8
-	VPADDQ    constants<>+512(SB), Y8, Y14
-	VMOVUPD   6080(BP), Y8
-	VBLENDVPD Y8, Y14, Y13, Y13
+	VPADDQ Y9, Y14, Y14
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y1, Y13
-	VPAND    Y13, Y7, Y8
+	VPCMPGTQ Y14, Y1, Y14
+	VPAND    Y14, Y8, Y9
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y8, Y9, Y12, Y12
-	VBLENDVPD Y8, Y10, Y11, Y11
-	VBLENDVPD Y8, Y1, Y9, Y9
-	VBLENDVPD Y8, Y0, Y10, Y10
+	VBLENDVPD Y9, Y10, Y13, Y13
+	VBLENDVPD Y9, Y11, Y12, Y12
+	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y0, Y11, Y11
 
 	// insert (vector.go:175)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
-	VBLENDVPD Y7, Y12, Y0, Y0
+	VBLENDVPD Y8, Y13, Y0, Y0
 	MOVQ      80(DI), R10
 	VMOVUPD   Y0, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
 	VMOVUPD   1792(R10)(R8*8), Y0
-	VBLENDVPD Y7, Y11, Y0, Y11
+	VBLENDVPD Y8, Y12, Y0, Y12
 	MOVQ      80(DI), R10
-	VMOVUPD   Y11, 1792(R10)(R8*8)
+	VMOVUPD   Y12, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
-	VPAND  Y1, Y7, Y7
+	VPAND  Y1, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1103
 
 L1101:
 L1100:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
-	VPAND   Y0, Y2, Y11
-	VTESTPD Y11, Y11
+	VCMPPD  $0x12, constants<>+416(SB), Y10, Y0
+	VPAND   Y0, Y2, Y12
+	VTESTPD Y12, Y12
 	JNE     L1120
 
 L1121:
 	VMOVUPD 3360(BP), Y14
 	VMOVUPD 3392(BP), Y12
-	VMOVUPD 3840(BP), Y11
+	VMOVUPD 3776(BP), Y9
 	JMP     L1096
 
 L1045:
 	// complete: branch (handle.go:166)
 	// complete (handle.go:166)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 4128(BP)
+	VMOVUPD      Y14, 4096(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 3744(BP)
 	VPXOR        Y3, Y3, Y3
 
 	// completeSpecial (blocking.go:21)
-	VMOVUPD      4288(BP), Y0
+	VMOVUPD      4320(BP), Y0
 	VPCMPEQQ     constants<>+9728(SB), Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 3744(BP)
@@ -48920,10 +48787,10 @@ L1045:
 	VADDPD       constants<>+10176(SB), Y1, Y0
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y0, Y8
-	VCMPPD  $0x00, constants<>+288(SB), Y8, Y7
-	VPANDN  Y2, Y7, Y7
-	VTESTPD Y7, Y7
+	VMULPD  constants<>+288(SB), Y0, Y9
+	VCMPPD  $0x00, constants<>+288(SB), Y9, Y8
+	VPANDN  Y2, Y8, Y8
+	VTESTPD Y8, Y8
 	JNE     L1050
 
 	// set (level.go:17)
@@ -48932,14 +48799,14 @@ L1045:
 	VMOVUPD     312(R13), X15
 	VINSERTF128 $0x01, 312(R14), Y4, Y4
 	VINSERTF128 $0x01, 312(R15), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y9
-	VUNPCKHPD   Y15, Y4, Y8
+	VUNPCKLPD   Y15, Y4, Y10
+	VUNPCKHPD   Y15, Y4, Y9
 
 	// areaAt (level.go:29)
-	VMOVUPD 4928(BP), Y7
-	VSUBPD  Y9, Y7, Y7
-	VMULPD  Y7, Y1, Y1
-	VADDPD  Y1, Y8, Y1
+	VMOVUPD 4928(BP), Y8
+	VSUBPD  Y10, Y8, Y8
+	VMULPD  Y8, Y1, Y1
+	VADDPD  Y1, Y9, Y1
 
 	// set (level.go:17)
 	MOVQ         56(DI), R8
@@ -48992,7 +48859,7 @@ L1045:
 	VPBROADCASTQ constants<>+2264(SB), Y0
 	VMOVUPD      Y0, 3744(BP)
 	VBLENDVPD    Y2, Y1, Y14, Y0
-	VMOVUPD      Y0, 4128(BP)
+	VMOVUPD      Y0, 4096(BP)
 
 L1049:
 	// completeSpecial: branch (blocking.go:26)
@@ -49043,22 +48910,22 @@ L1049:
 	VUNPCKHPD    Y15, Y4, Y0
 
 	// join (ring.go:18)
-	VXORPD       constants<>+224(SB), Y0, Y9
+	VXORPD       constants<>+224(SB), Y0, Y10
 	VMOVUPD      3456(BP), Y14
-	VXORPD       constants<>+224(SB), Y14, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y14, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y2, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1055
-	VPSLLQ       $0x02, Y0, Y8
-	VPSLLQ       $0x03, Y0, Y7
-	VPADDQ       Y7, Y8, Y8
+	VPSLLQ       $0x02, Y0, Y9
+	VPSLLQ       $0x03, Y0, Y8
+	VPADDQ       Y8, Y9, Y9
 	VMOVUPD      3424(BP), Y13
-	VPADDQ       Y8, Y13, Y7
+	VPADDQ       Y9, Y13, Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -49072,16 +48939,16 @@ L1049:
 	VMOVHPD      X4, (R15)
 
 	// join (ring.go:19)
-	VXORPD       constants<>+224(SB), Y1, Y9
-	VXORPD       constants<>+224(SB), Y14, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y1, Y10
+	VXORPD       constants<>+224(SB), Y14, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y2, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1058
-	VPSLLQ       $0x02, Y1, Y7
+	VPSLLQ       $0x02, Y1, Y8
 	VPSLLQ       $0x03, Y1, Y1
-	VPADDQ       Y1, Y7, Y7
-	VPADDQ       Y7, Y13, Y1
+	VPADDQ       Y1, Y8, Y8
+	VPADDQ       Y8, Y13, Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9856(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -49117,17 +48984,17 @@ L1054:
 	VMOVHPD      40(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	VPCMPGTQ     constants<>+5152(SB), Y2, Y0
-	VPANDN       Y5, Y0, Y7
-	VPANDN       Y5, Y7, Y5
+	VPANDN       Y5, Y0, Y8
+	VPANDN       Y5, Y8, Y5
 
 	// completeSpecial: branch (blocking.go:31)
 	// completeSpecial (blocking.go:31)
 	VMOVUPD   3744(BP), Y0
-	VBLENDVPD Y7, constants<>+608(SB), Y0, Y13
+	VBLENDVPD Y8, constants<>+608(SB), Y0, Y13
 	VMOVUPD   Y13, 3744(BP)
-	VMOVUPD   4128(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y12
-	VMOVUPD   Y12, 4128(BP)
+	VMOVUPD   4096(BP), Y0
+	VBLENDVPD Y8, Y2, Y0, Y0
+	VMOVUPD   Y0, 4096(BP)
 
 	// completeSpecial: branch (blocking.go:32)
 	VTESTPD Y5, Y5
@@ -49135,11 +49002,11 @@ L1054:
 
 	// completeSpecial (blocking.go:32)
 	VPCMPGTQ constants<>+10272(SB), Y2, Y0
-	VPANDN   Y5, Y0, Y11
-	VPANDN   Y5, Y11, Y1
+	VPANDN   Y5, Y0, Y12
+	VPANDN   Y5, Y12, Y1
 
 	// completeSpecial: branch (blocking.go:33)
-	VTESTPD Y11, Y11
+	VTESTPD Y12, Y12
 	JEQ     L1064
 
 	// completeSpecial (blocking.go:33)
@@ -49147,7 +49014,7 @@ L1054:
 	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -49159,30 +49026,30 @@ L1054:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VXORPD       constants<>+224(SB), Y0, Y9
-	VMOVUPD      2816(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y11, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y0, Y10
+	VMOVUPD      2816(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y12, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1065
-	VPSLLQ       $0x01, Y0, Y7
+	VPSLLQ       $0x01, Y0, Y8
 	VPSLLQ       $0x02, Y0, Y0
-	VPADDQ       Y0, Y7, Y7
-	VPADDQ       2784(BP), Y7, Y0
+	VPADDQ       Y0, Y8, Y8
+	VPADDQ       2784(BP), Y8, Y8
 	MOVQ         56(DI), R8
 	VMOVSD       16(R12), X4
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
+	VINSERTF128  $0x01, X15, Y4, Y0
 
 	// record (handle.go:189)
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -49193,29 +49060,29 @@ L1054:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y10
 
 	// Inc (counter.go:8)
-	VADDPD constants<>+5344(SB), Y9, Y0
+	VADDPD constants<>+5344(SB), Y9, Y9
 
 	// record (handle.go:191)
-	VMOVUPD 4928(BP), Y9
-	VSUBPD  Y7, Y9, Y10
+	VMOVUPD 4928(BP), Y8
+	VSUBPD  Y0, Y8, Y0
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y10, Y9
-	VCMPPD  $0x00, constants<>+288(SB), Y9, Y7
-	VPANDN  Y11, Y7, Y7
-	VTESTPD Y7, Y7
+	VMULPD  constants<>+288(SB), Y0, Y11
+	VCMPPD  $0x00, constants<>+288(SB), Y11, Y8
+	VPANDN  Y12, Y8, Y8
+	VTESTPD Y8, Y8
 	JNE     L1068
 
 	// Add (counter.go:13)
-	VADDPD Y10, Y8, Y8
+	VADDPD Y0, Y10, Y10
 
 	// record (handle.go:192)
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y8, Y0, Y4
-	VUNPCKHPD    Y8, Y0, Y15
+	VUNPCKLPD    Y10, Y9, Y4
+	VUNPCKHPD    Y10, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -49231,10 +49098,10 @@ L1054:
 	VMOVHPD     40(R13), X4, X4
 	VMOVSD      40(R14), X15
 	VMOVHPD     40(R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y7
-	VPCMPEQQ    constants<>+10304(SB), Y7, Y0
-	VPAND       Y0, Y11, Y0
-	VPANDN      Y11, Y0, Y11
+	VINSERTF128 $0x01, X15, Y4, Y8
+	VPCMPEQQ    constants<>+10304(SB), Y8, Y0
+	VPAND       Y0, Y12, Y0
+	VPANDN      Y12, Y0, Y12
 
 	// completeSpecial: branch (blocking.go:34)
 	VTESTPD Y0, Y0
@@ -49255,15 +49122,16 @@ L1054:
 	VMOVHPD      24(R13), X4, X4
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y0, constants<>+6336(SB), Y13, Y7
-	VMOVUPD      Y7, 3744(BP)
-	VBLENDVPD    Y0, Y9, Y12, Y7
-	VMOVUPD      Y7, 4128(BP)
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VBLENDVPD    Y0, constants<>+6336(SB), Y13, Y8
+	VMOVUPD      Y8, 3744(BP)
+	VMOVUPD      4096(BP), Y8
+	VBLENDVPD    Y0, Y10, Y8, Y8
+	VMOVUPD      Y8, 4096(BP)
 	VPOR         Y0, Y3, Y3
 
 L1071:
-	VTESTPD Y11, Y11
+	VTESTPD Y12, Y12
 	JEQ     L1064
 
 	// completeSpecial (blocking.go:36)
@@ -49272,7 +49140,7 @@ L1071:
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -49282,29 +49150,29 @@ L1071:
 	VMOVHPD      24(R13), X4, X4
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
+	VINSERTF128  $0x01, X15, Y4, Y8
 
 	// nextArrival (arrival.go:18)
-	VPADDQ 2048(BP), Y7, Y0
+	VPADDQ 2048(BP), Y8, Y0
 
 	// take (tape.go:53)
-	VXORPD   constants<>+224(SB), Y0, Y9
-	VMOVUPD  2880(BP), Y7
-	VXORPD   constants<>+224(SB), Y7, Y7
-	VPCMPGTQ Y9, Y7, Y7
-	VPANDN   Y11, Y7, Y7
-	VTESTPD  Y7, Y7
+	VXORPD   constants<>+224(SB), Y0, Y10
+	VMOVUPD  2880(BP), Y8
+	VXORPD   constants<>+224(SB), Y8, Y8
+	VPCMPGTQ Y10, Y8, Y8
+	VPANDN   Y12, Y8, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1073
-	VPSLLQ   $0x02, Y0, Y7
-	VPADDQ   Y7, Y0, Y7
-	VPADDQ   2848(BP), Y7, Y10
+	VPSLLQ   $0x02, Y0, Y8
+	VPADDQ   Y8, Y0, Y8
+	VPADDQ   2848(BP), Y8, Y11
 
 	// take (tape.go:54)
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -49314,53 +49182,53 @@ L1071:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y10
 	MOVQ         56(DI), R8
 	VMOVSD       16(R12), X4
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
+	VINSERTF128  $0x01, X15, Y4, Y8
 
 	// take (tape.go:55)
-	VPADDQ       constants<>+608(SB), Y8, Y12
+	VPADDQ       constants<>+608(SB), Y9, Y13
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y9, Y12, Y4
-	VUNPCKHPD    Y9, Y12, Y15
+	VUNPCKLPD    Y10, Y13, Y4
+	VUNPCKHPD    Y10, Y13, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// take (tape.go:56)
-	VPCMPEQQ Y9, Y12, Y9
-	VPAND    Y9, Y11, Y12
-	VTESTPD  Y12, Y12
+	VPCMPEQQ Y10, Y13, Y10
+	VPAND    Y10, Y12, Y13
+	VTESTPD  Y13, Y13
 	JNE      L1076
 
 L1077:
 	// take (tape.go:59)
 	VMOVUPD 2656(BP), Y0
 	VPADDQ  constants<>+512(SB), Y0, Y0
-	VANDPD  Y0, Y8, Y8
-	VPADDQ  Y8, Y7, Y0
+	VANDPD  Y0, Y9, Y9
+	VPADDQ  Y9, Y8, Y0
 
 	// nextArrival (arrival.go:19)
-	VXORPD       constants<>+224(SB), Y0, Y9
-	VMOVUPD      3008(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y11, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y0, Y10
+	VMOVUPD      3008(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y10, Y8, Y8
+	VPANDN       Y12, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1080
-	VPSLLQ       $0x01, Y0, Y7
-	VPADDQ       2976(BP), Y7, Y0
+	VPSLLQ       $0x01, Y0, Y8
+	VPADDQ       2976(BP), Y8, Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -49370,29 +49238,29 @@ L1077:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
+	VINSERTF128  $0x01, X15, Y4, Y9
 
 	// completeSpecial (blocking.go:36)
 	MOVQ         56(DI), R8
-	VMOVUPD      5184(BP), Y7
+	VMOVUPD      5184(BP), Y8
 	VMOVUPD      constants<>+9664(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, 16(R12)
-	VMOVHPD      X7, 16(R13)
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, 16(R12)
+	VMOVHPD      X8, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, 40(R12)
-	VMOVHPD      X8, 40(R13)
+	VEXTRACTF128 $0x01, Y9, X4
+	VMOVLPD      X9, 40(R12)
+	VMOVHPD      X9, 40(R13)
 	VMOVLPD      X4, 40(R14)
 	VMOVHPD      X4, 40(R15)
 
@@ -49403,12 +49271,12 @@ L1064:
 
 	// completeSpecial (blocking.go:37)
 	VPADDQ       constants<>+9792(SB), Y2, Y0
-	VXORPD       constants<>+224(SB), Y0, Y8
+	VXORPD       constants<>+224(SB), Y0, Y9
 	VMOVUPD      2464(BP), Y2
 	VXORPD       constants<>+224(SB), Y2, Y2
-	VPCMPGTQ     Y8, Y2, Y2
-	VPANDN       Y1, Y2, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y9, Y2, Y2
+	VPANDN       Y1, Y2, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1084
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
@@ -49485,8 +49353,8 @@ L1083:
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+288(SB), Y0, Y3
 	VCMPPD  $0x00, constants<>+288(SB), Y3, Y2
-	VPANDN  Y5, Y2, Y7
-	VTESTPD Y7, Y7
+	VPANDN  Y5, Y2, Y8
+	VTESTPD Y8, Y8
 	JNE     L1089
 
 	// set (level.go:17)
@@ -49495,12 +49363,12 @@ L1083:
 	VMOVUPD     312(R13), X15
 	VINSERTF128 $0x01, 312(R14), Y4, Y4
 	VINSERTF128 $0x01, 312(R15), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y7
+	VUNPCKLPD   Y15, Y4, Y8
 	VUNPCKHPD   Y15, Y4, Y3
 
 	// areaAt (level.go:29)
 	VMOVUPD 4928(BP), Y14
-	VSUBPD  Y7, Y14, Y2
+	VSUBPD  Y8, Y14, Y2
 	VMULPD  Y2, Y1, Y1
 	VADDPD  Y1, Y3, Y1
 
@@ -49536,19 +49404,19 @@ L1083:
 	VMOVHPD      X4, 328(R15)
 
 	// idOf (event.go:46)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y1
 	VORPD   Y13, Y1, Y0
 
 	// after (sim.go:132)
-	VADDPD  constants<>+288(SB), Y14, Y11
-	VMOVUPD Y11, 3840(BP)
+	VADDPD  constants<>+288(SB), Y14, Y9
+	VMOVUPD Y9, 3776(BP)
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y0, Y2
 	VPCMPEQQ constants<>+288(SB), Y2, Y1
-	VPANDN   Y5, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y5, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1092
 
 	// nameOf (sim.go:154)
@@ -49559,12 +49427,12 @@ L1083:
 
 	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y14
-	VMOVAPD Y14, Y9
+	VMOVAPD Y14, Y10
 	VMOVUPD 3392(BP), Y12
-	VMOVAPD Y12, Y10
+	VMOVAPD Y12, Y11
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y10, Y0
 	VPAND   Y0, Y5, Y2
 	VTESTPD Y2, Y2
 	JNE     L1095
@@ -49577,7 +49445,7 @@ L1096:
 	VMOVUPD   3584(BP), Y14
 	VBLENDVPD Y5, Y14, Y12, Y0
 	VMOVUPD   Y0, 3392(BP)
-	VBLENDVPD Y5, Y11, Y13, Y0
+	VBLENDVPD Y5, Y9, Y13, Y0
 	VMOVUPD   Y0, 3552(BP)
 	VBLENDVPD Y5, Y3, Y14, Y3
 	VMOVUPD   Y3, 3584(BP)
@@ -49586,9 +49454,9 @@ L1096:
 	VMOVUPD   3744(BP), Y0
 	VBLENDVPD Y5, constants<>+5280(SB), Y0, Y0
 	VMOVUPD   Y0, 3744(BP)
-	VMOVUPD   4128(BP), Y0
+	VMOVUPD   4096(BP), Y0
 	VBLENDVPD Y5, constants<>+5152(SB), Y0, Y0
-	VMOVUPD   Y0, 4128(BP)
+	VMOVUPD   Y0, 4096(BP)
 
 L1063:
 L1053:
@@ -49597,9 +49465,9 @@ L1053:
 	VMOVUPD   4416(BP), Y0
 	VBLENDVPD Y6, Y14, Y0, Y0
 	VMOVUPD   Y0, 4416(BP)
-	VMOVUPD   4288(BP), Y0
-	VBLENDVPD Y6, 4128(BP), Y0, Y0
-	VMOVUPD   Y0, 4288(BP)
+	VMOVUPD   4320(BP), Y0
+	VBLENDVPD Y6, 4096(BP), Y0, Y0
+	VMOVUPD   Y0, 4320(BP)
 	VPCMPEQQ  constants<>+6880(SB), Y14, Y0
 	VPAND     Y0, Y6, Y6
 
@@ -49608,10 +49476,9 @@ L1053:
 	VMOVUPD   4384(BP), Y0
 	VBLENDVPD Y6, constants<>+288(SB), Y0, Y0
 	VMOVUPD   Y0, 4384(BP)
-	VMOVUPD   4096(BP), Y11
+	VMOVUPD   4032(BP), Y11
 	VMOVUPD   4416(BP), Y13
-	VMOVUPD   3808(BP), Y9
-	VMOVUPD   3968(BP), Y8
+	VMOVUPD   3904(BP), Y9
 	JMP       L1046
 
 L1141:
@@ -49625,7 +49492,7 @@ L1141:
 L1151:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+94, CX
-	VMOVUPD      3968(BP), Y0
+	VMOVUPD      3904(BP), Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
@@ -49784,11 +49651,11 @@ L1147:
 	JEQ     L1150
 
 	// checkFinite (tally.go:53)
-	VMOVUPD 3872(BP), Y7
-	VMULPD  constants<>+288(SB), Y7, Y11
-	VCMPPD  $0x00, constants<>+288(SB), Y11, Y7
-	VPANDN  Y0, Y7, Y7
-	VTESTPD Y7, Y7
+	VMOVUPD 3808(BP), Y8
+	VMULPD  constants<>+288(SB), Y8, Y11
+	VCMPPD  $0x00, constants<>+288(SB), Y11, Y8
+	VPANDN  Y0, Y8, Y8
+	VTESTPD Y8, Y8
 	JNE     L1151
 
 	// widen (tally.go:43)
@@ -49808,8 +49675,8 @@ L1147:
 	VMOVSD       96(R14), X15
 	VMOVHPD      96(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VCMPPD       $0x00, constants<>+288(SB), Y11, Y7
-	VPAND        Y7, Y0, Y12
+	VCMPPD       $0x00, constants<>+288(SB), Y11, Y8
+	VPAND        Y8, Y0, Y12
 	VPANDN       Y0, Y12, Y0
 
 	// widen: branch (tally.go:44)
@@ -49818,7 +49685,7 @@ L1147:
 
 	// widen (tally.go:44)
 	MOVQ         56(DI), R8
-	VMOVUPD      3968(BP), Y11
+	VMOVUPD      3904(BP), Y11
 	VMOVUPD      constants<>+10432(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -49847,8 +49714,8 @@ L1154:
 	JEQ     L1155
 
 	// widen (tally.go:45)
-	VCMPPD $0x1e, 3872(BP), Y8, Y7
-	VPAND  Y7, Y0, Y11
+	VCMPPD $0x1e, 3808(BP), Y7, Y8
+	VPAND  Y8, Y0, Y11
 	VPANDN Y0, Y11, Y8
 
 	// widen: branch (tally.go:46)
@@ -49857,7 +49724,7 @@ L1154:
 
 	// widen (tally.go:46)
 	MOVQ         56(DI), R8
-	VMOVUPD      3968(BP), Y7
+	VMOVUPD      3904(BP), Y7
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+10464(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -49881,7 +49748,7 @@ L1156:
 
 	// widen (tally.go:48)
 	MOVQ         56(DI), R8
-	VMOVUPD      3968(BP), Y7
+	VMOVUPD      3904(BP), Y7
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+10496(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -49925,12 +49792,12 @@ L1150:
 	VPEXTRB      $0x08, X4, (R8)(AX*1)
 
 	// addUnusual (histogram.go:63)
-	VMOVUPD 3872(BP), Y0
+	VMOVUPD 3808(BP), Y0
 	VCMPPD  $0x1e, constants<>+288(SB), Y0, Y6
 	VPAND   Y6, Y1, Y11
-	VMOVUPD Y11, 4576(BP)
+	VMOVUPD Y11, 4512(BP)
 	VPANDN  Y1, Y11, Y0
-	VMOVUPD Y0, 4608(BP)
+	VMOVUPD Y0, 4544(BP)
 
 	// addUnusual: branch (histogram.go:64)
 	VTESTPD Y11, Y11
@@ -49939,7 +49806,7 @@ L1150:
 	// addUnusual (histogram.go:64)
 	VMOVUPD 4832(BP), Y14
 	VPADDQ  constants<>+10560(SB), Y14, Y0
-	VMOVUPD Y0, 3968(BP)
+	VMOVUPD Y0, 4096(BP)
 
 	// cover (histogram.go:84)
 	MOVQ         56(DI), R8
@@ -49960,7 +49827,7 @@ L1150:
 	VUNPCKHPD    Y15, Y4, Y8
 	VPCMPGTQ     Y7, Y3, Y0
 	VBLENDVPD    Y0, Y7, Y3, Y12
-	VMOVUPD      Y12, 3776(BP)
+	VMOVUPD      Y12, 3904(BP)
 	VPADDQ       constants<>+608(SB), Y3, Y0
 	VPCMPGTQ     Y0, Y8, Y6
 	VBLENDVPD    Y6, Y8, Y0, Y13
@@ -49976,10 +49843,10 @@ L1150:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y7, Y3, Y12, Y6
-	VMOVUPD   Y6, 3776(BP)
+	VMOVUPD   Y6, 3904(BP)
 	VBLENDVPD Y7, Y0, Y13, Y0
 	VMOVUPD   Y0, 3744(BP)
-	VMOVUPD   Y11, 4224(BP)
+	VMOVUPD   Y11, 4192(BP)
 
 L1164:
 	LEAQ  -110(SI), SI
@@ -49989,7 +49856,7 @@ L1164:
 L1166:
 	// cover (histogram.go:88)
 	MOVQ         56(DI), R8
-	VMOVUPD      4224(BP), Y13
+	VMOVUPD      4192(BP), Y13
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+10624(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -50006,10 +49873,10 @@ L1166:
 	VMOVHPD      192(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VMOVUPD      3744(BP), Y6
-	VPSUBQ       3776(BP), Y6, Y6
+	VPSUBQ       3904(BP), Y6, Y6
 	VPCMPGTQ     Y14, Y6, Y6
 	VPAND        Y6, Y13, Y13
-	VMOVUPD      Y13, 4224(BP)
+	VMOVUPD      Y13, 4192(BP)
 	VTESTPD      Y13, Y13
 	JEQ          L1163
 
@@ -50037,7 +49904,7 @@ L1166:
 	MOVQ         R10, 24(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      3968(BP), Y0
+	VMOVUPD      4096(BP), Y0
 	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
@@ -50072,7 +49939,7 @@ L2542:
 
 	// double (ring.go:43)
 	MOVQ         56(DI), R8
-	VMOVUPD      4224(BP), Y13
+	VMOVUPD      4192(BP), Y13
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+10592(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -50147,19 +50014,19 @@ L1173:
 	VPADDQ       constants<>+512(SB), Y10, Y0
 	VANDPD       Y0, Y12, Y0
 	VPCMPEQQ     constants<>+288(SB), Y10, Y6
-	VPAND        Y6, Y11, Y7
-	VTESTPD      Y7, Y7
+	VPAND        Y6, Y11, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1177
-	VPADDQ       Y0, Y9, Y8
+	VPADDQ       Y0, Y9, Y7
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+512(SB), Y14, Y0
 	VANDPD       Y0, Y12, Y0
 	VXORPD       constants<>+224(SB), Y0, Y6
-	VXORPD       constants<>+224(SB), Y10, Y7
-	VPCMPGTQ     Y6, Y7, Y6
-	VPANDN       Y11, Y6, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y10, Y8
+	VPCMPGTQ     Y6, Y8, Y6
+	VPANDN       Y11, Y6, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1180
 	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
@@ -50181,7 +50048,7 @@ L1173:
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+10720(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -50220,10 +50087,10 @@ L1170:
 
 L1163:
 	// cover (histogram.go:91)
-	VMOVUPD      3776(BP), Y8
+	VMOVUPD      3904(BP), Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      3744(BP), Y7
-	VMOVUPD      4576(BP), Y6
+	VMOVUPD      4512(BP), Y6
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+10752(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -50243,15 +50110,15 @@ L1163:
 
 L1159:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 4608(BP), Y14
+	VMOVUPD 4544(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L1184
 
 	// addUnusual (histogram.go:65)
-	VMOVUPD 3872(BP), Y13
+	VMOVUPD 3808(BP), Y13
 	VCMPPD  $0x11, constants<>+288(SB), Y13, Y6
 	VPAND   Y6, Y14, Y11
-	VMOVUPD Y11, 4576(BP)
+	VMOVUPD Y11, 4512(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y11, Y11
@@ -50311,11 +50178,11 @@ L1159:
 	// keyOf (histogram.go:71)
 	VPADDQ  constants<>+512(SB), Y6, Y0
 	VPSRLQ  $0x2e, Y0, Y14
-	VMOVUPD Y14, 4128(BP)
+	VMOVUPD Y14, 4256(BP)
 
 	// addUnusual (histogram.go:67)
 	VPADDQ  constants<>+10816(SB), Y12, Y0
-	VMOVUPD Y0, 3968(BP)
+	VMOVUPD Y0, 4096(BP)
 
 	// add (histogram.go:76)
 	MOVQ        56(DI), R8
@@ -50352,18 +50219,18 @@ L1159:
 	VPOR         Y7, Y0, Y7
 
 L1186:
-	VPAND   4576(BP), Y7, Y14
-	VMOVUPD Y14, 4608(BP)
+	VPAND   4512(BP), Y7, Y14
+	VMOVUPD Y14, 4544(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y14, Y14
 	JEQ     L1188
 
 	// cover (histogram.go:84)
-	VMOVUPD      4128(BP), Y13
+	VMOVUPD      4256(BP), Y13
 	VPCMPGTQ     Y6, Y13, Y7
 	VBLENDVPD    Y7, Y6, Y13, Y11
-	VMOVUPD      Y11, 3776(BP)
+	VMOVUPD      Y11, 3904(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+10848(SB), Y4
@@ -50395,10 +50262,10 @@ L1186:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y8, Y13, Y11, Y6
-	VMOVUPD   Y6, 3776(BP)
+	VMOVUPD   Y6, 3904(BP)
 	VBLENDVPD Y8, Y0, Y12, Y0
 	VMOVUPD   Y0, 3744(BP)
-	VMOVUPD   Y14, 4224(BP)
+	VMOVUPD   Y14, 4192(BP)
 
 L1193:
 	LEAQ  -110(SI), SI
@@ -50408,7 +50275,7 @@ L1193:
 L1195:
 	// cover (histogram.go:88)
 	MOVQ         56(DI), R8
-	VMOVUPD      4224(BP), Y13
+	VMOVUPD      4192(BP), Y13
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+10880(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -50425,10 +50292,10 @@ L1195:
 	VMOVHPD      152(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VMOVUPD      3744(BP), Y6
-	VPSUBQ       3776(BP), Y6, Y6
+	VPSUBQ       3904(BP), Y6, Y6
 	VPCMPGTQ     Y14, Y6, Y6
 	VPAND        Y6, Y13, Y13
-	VMOVUPD      Y13, 4224(BP)
+	VMOVUPD      Y13, 4192(BP)
 	VTESTPD      Y13, Y13
 	JEQ          L1192
 
@@ -50456,7 +50323,7 @@ L1195:
 	MOVQ         R10, 24(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      3968(BP), Y0
+	VMOVUPD      4096(BP), Y0
 	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
@@ -50491,7 +50358,7 @@ L2543:
 
 	// double (ring.go:43)
 	MOVQ         56(DI), R8
-	VMOVUPD      4224(BP), Y13
+	VMOVUPD      4192(BP), Y13
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+10912(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -50566,19 +50433,19 @@ L1202:
 	VPADDQ       constants<>+512(SB), Y10, Y0
 	VANDPD       Y0, Y12, Y0
 	VPCMPEQQ     constants<>+288(SB), Y10, Y6
-	VPAND        Y6, Y11, Y7
-	VTESTPD      Y7, Y7
+	VPAND        Y6, Y11, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1206
-	VPADDQ       Y0, Y9, Y8
+	VPADDQ       Y0, Y9, Y7
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+512(SB), Y14, Y0
 	VANDPD       Y0, Y12, Y0
 	VXORPD       constants<>+224(SB), Y0, Y6
-	VXORPD       constants<>+224(SB), Y10, Y7
-	VPCMPGTQ     Y6, Y7, Y6
-	VPANDN       Y11, Y6, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y10, Y8
+	VPCMPGTQ     Y6, Y8, Y6
+	VPANDN       Y11, Y6, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1209
 	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
@@ -50600,7 +50467,7 @@ L1202:
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+10976(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -50639,10 +50506,10 @@ L1199:
 
 L1192:
 	// cover (histogram.go:91)
-	VMOVUPD      3776(BP), Y8
+	VMOVUPD      3904(BP), Y8
 	MOVQ         56(DI), R8
 	VMOVUPD      3744(BP), Y7
-	VMOVUPD      4608(BP), Y6
+	VMOVUPD      4544(BP), Y6
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+11008(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -50663,7 +50530,7 @@ L1192:
 L1188:
 	// at (ring.go:22)
 	MOVQ         56(DI), R8
-	VMOVUPD      4576(BP), Y14
+	VMOVUPD      4512(BP), Y14
 	VMOVUPD      4832(BP), Y0
 	VMOVUPD      constants<>+6240(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -50682,10 +50549,10 @@ L1188:
 	VUNPCKHPD    Y15, Y4, Y6
 	VPSRLQ       $0x03, Y9, Y9
 	VPADDQ       constants<>+512(SB), Y6, Y7
-	VANDPD       4128(BP), Y7, Y0
-	VPCMPEQQ     constants<>+288(SB), Y6, Y8
-	VPAND        Y8, Y14, Y7
-	VTESTPD      Y7, Y7
+	VANDPD       4256(BP), Y7, Y0
+	VPCMPEQQ     constants<>+288(SB), Y6, Y7
+	VPAND        Y7, Y14, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1214
 	VPADDQ       Y0, Y9, Y6
 
@@ -50716,12 +50583,12 @@ L1188:
 L1185:
 L1184:
 	// Add (histogram.go:45)
-	VMOVUPD 3872(BP), Y0
+	VMOVUPD 3808(BP), Y0
 	VCMPPD  $0x11, constants<>+288(SB), Y0, Y0
 	VPAND   Y0, Y1, Y1
 	VPOR    Y1, Y5, Y5
-	VMOVUPD 3904(BP), Y14
-	VMOVUPD 3872(BP), Y13
+	VMOVUPD 3840(BP), Y14
+	VMOVUPD 3808(BP), Y13
 	VMOVUPD 4832(BP), Y12
 	JMP     L1148
 
@@ -50732,7 +50599,7 @@ L1222:
 
 L1227:
 	MOVQ    $+98, CX
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4064(BP), Y0
 	VMOVUPD 2816(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -50763,15 +50630,17 @@ L1237:
 L1249:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
 	VMOVUPD Y3, 6208(BP)
 	VMOVUPD Y2, 6240(BP)
 	VMOVUPD Y1, 6272(BP)
 	VMOVUPD Y0, 6304(BP)
-	MOVQ    R9, 6336(BP)
-	VMOVUPD Y9, 6368(BP)
+	VMOVUPD Y14, 6336(BP)
+	MOVQ    R9, 6368(BP)
+	VMOVUPD Y6, 6400(BP)
+	VMOVUPD Y5, 6432(BP)
 	MOVQ    $+47, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -50780,7 +50649,7 @@ L1249:
 L2544:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
@@ -50788,8 +50657,10 @@ L2544:
 	VMOVUPD 6240(BP), Y2
 	VMOVUPD 6272(BP), Y1
 	VMOVUPD 6304(BP), Y0
-	MOVQ    6336(BP), R9
-	VMOVUPD 6368(BP), Y9
+	VMOVUPD 6336(BP), Y14
+	MOVQ    6368(BP), R9
+	VMOVUPD 6400(BP), Y6
+	VMOVUPD 6432(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L1250
 
@@ -50812,27 +50683,27 @@ L1270:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y6
+	VMOVUPD 11392(R8)(BX*8), Y8
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
+	VPSLLQ $0x02, Y8, Y8
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y0, Y6, Y6
-	VPANDN   Y5, Y6, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN   Y7, Y8, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1273
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y8
-	VPCMPGTQ     constants<>+576(SB), Y8, Y7
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y6
+	VPSLLQ       $0x01, Y0, Y10
+	VPCMPGTQ     constants<>+576(SB), Y10, Y9
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VBLENDVPD    Y9, Y10, Y8, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y5, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -50844,13 +50715,13 @@ L1270:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Y5
+	VPBROADCASTQ constants<>+72(SB), Y7
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 128(R9)(R8*8)
+	VMOVUPD      Y7, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 256(R9)(R8*8)
+	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
@@ -50860,8 +50731,9 @@ L1270:
 	VMOVUPD      Y3, 6240(BP)
 	VMOVUPD      Y2, 6272(BP)
 	VMOVUPD      Y1, 6304(BP)
-	VMOVUPD      Y10, 6336(BP)
-	VMOVUPD      Y9, 6368(BP)
+	VMOVUPD      Y6, 6336(BP)
+	VMOVUPD      Y11, 6368(BP)
+	VMOVUPD      Y5, 6400(BP)
 	MOVQ         $+48, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -50878,34 +50750,33 @@ L2545:
 	VMOVUPD 6240(BP), Y3
 	VMOVUPD 6272(BP), Y2
 	VMOVUPD 6304(BP), Y1
-	VMOVUPD 6336(BP), Y10
-	VMOVUPD 6368(BP), Y9
-	VMOVUPD 6048(BP), Y14
+	VMOVUPD 6336(BP), Y6
+	VMOVUPD 6368(BP), Y11
+	VMOVUPD 6400(BP), Y5
 	JMP     L1271
 
 L1277:
 	MOVQ    $+103, CX
-	VMOVUPD Y5, 2048(BP)
+	VMOVUPD Y7, 2048(BP)
 	JMP     L1
 
 L1265:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 4224(BP), Y10, Y0
+	VPAND 4192(BP), Y11, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y9, Y7
+	VXORPD constants<>+224(SB), Y5, Y8
 
 	// insert (vector.go:183)
-	VMOVUPD   3488(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 3488(BP)
-	VMOVUPD   3520(BP), Y6
-	VMOVUPD   6048(BP), Y14
-	VBLENDVPD Y0, Y14, Y6, Y5
-	VMOVUPD   Y5, 3520(BP)
-	VBLENDVPD Y0, Y7, Y9, Y9
+	VMOVUPD   3488(BP), Y7
+	VBLENDVPD Y0, Y5, Y7, Y7
+	VMOVUPD   Y7, 3488(BP)
+	VMOVUPD   3520(BP), Y7
+	VBLENDVPD Y0, Y6, Y7, Y7
+	VMOVUPD   Y7, 3520(BP)
+	VBLENDVPD Y0, Y8, Y5, Y5
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -50914,82 +50785,81 @@ L1265:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y0, Y5
-	VPAND    Y5, Y10, Y5
-	VTESTPD  Y5, Y5
+	VPCMPEQQ 10752(R8)(BX*8), Y0, Y7
+	VPAND    Y7, Y11, Y7
+	VTESTPD  Y7, Y7
 	JNE      L1270
 
 L1271:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y0, Y8
+	VPADDQ       constants<>+608(SB), Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      10624(R8)(BX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y5
-	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y5, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      10752(R8)(BX*8), Y7
+	VXORPD       constants<>+224(SB), Y0, Y12
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y11, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1277
 	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y0, Y6, Y6
+	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y9, Y4
-	VUNPCKHPD    Y14, Y9, Y15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y10, Y8, Y0, Y8
+	VBLENDVPD    Y11, Y10, Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
+	VMOVUPD      Y10, 11008(R8)(BX*8)
 	JMP          L1266
 
 L1240:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD 3360(BP), Y9
-	VMOVUPD Y9, 3744(BP)
-	VMOVAPD Y9, Y7
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD Y12, 3744(BP)
+	VMOVAPD Y12, Y6
 
 	// Before (event.go:44)
 	VMOVUPD  3392(BP), Y13
-	VORPD    constants<>+480(SB), Y13, Y6
-	VMOVUPD  Y6, 3776(BP)
+	VORPD    constants<>+480(SB), Y13, Y14
 	VMOVUPD  3520(BP), Y5
-	VPCMPGTQ Y6, Y5, Y6
-	VPAND    Y6, Y0, Y8
+	VPCMPGTQ Y14, Y5, Y5
+	VPAND    Y5, Y0, Y5
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y9, Y5
-	VBLENDVPD Y8, Y5, Y7, Y7
+	VPADDQ Y5, Y6, Y6
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y5
-	VPCMPGTQ Y7, Y5, Y14
-	VMOVUPD  Y14, 4224(BP)
+	VPCMPGTQ Y6, Y5, Y7
+	VMOVUPD  Y7, 4192(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD Y13, 6048(BP)
-	VPAND   Y14, Y0, Y7
+	VMOVAPD Y12, Y5
+	VMOVAPD Y13, Y6
+	VPAND   Y7, Y0, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1245
 
 	// insert (vector.go:169)
@@ -51013,68 +50883,65 @@ L1250:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y14
+	VMOVUPD 1664(R10)(R8*8), Y13
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y13
+	VMOVUPD 1792(R10)(R8*8), Y12
 
 	// insert (vector.go:171)
-	VMOVAPD Y14, Y8
-	VMOVAPD Y13, Y6
+	VMOVAPD Y13, Y9
+	VMOVAPD Y12, Y7
 
 	// Before (event.go:43)
 	VMOVUPD 3744(BP), Y10
 
 	// Before (event.go:44)
-	VPCMPGTQ 3776(BP), Y13, Y5
-	VPAND    Y5, Y7, Y12
+	VPCMPGTQ Y14, Y12, Y11
+	VPAND    Y11, Y8, Y11
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   3744(BP), Y5
-	VPADDQ    constants<>+512(SB), Y5, Y5
-	VBLENDVPD Y12, Y5, Y10, Y10
+	VPADDQ Y11, Y10, Y10
 
 	// Before (event.go:47)
-	VPCMPGTQ Y10, Y14, Y10
-	VPAND    Y10, Y7, Y10
+	VPCMPGTQ Y10, Y13, Y10
+	VPAND    Y10, Y8, Y10
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y10, Y9, Y8, Y8
-	VMOVUPD   6048(BP), Y5
-	VBLENDVPD Y10, Y5, Y6, Y6
-	VBLENDVPD Y10, Y14, Y9, Y9
-	VBLENDVPD Y10, Y13, Y5, Y13
-	VMOVUPD   Y13, 6048(BP)
+	VBLENDVPD Y10, Y5, Y9, Y9
+	VBLENDVPD Y10, Y6, Y7, Y7
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y12, Y6, Y6
 
 	// insert (vector.go:175)
+	VMOVAPD   Y9, Y10
 	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y5
-	VBLENDVPD Y7, Y8, Y5, Y5
+	VMOVUPD   1664(R10)(R8*8), Y9
+	VBLENDVPD Y8, Y10, Y9, Y9
 	MOVQ      80(DI), R10
-	VMOVUPD   Y5, 1664(R10)(R8*8)
+	VMOVUPD   Y9, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y5
-	VBLENDVPD Y7, Y6, Y5, Y6
+	VMOVUPD   1792(R10)(R8*8), Y9
+	VBLENDVPD Y8, Y7, Y9, Y7
 	MOVQ      80(DI), R10
-	VMOVUPD   Y6, 1792(R10)(R8*8)
+	VMOVUPD   Y7, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y14
-	VPAND  Y14, Y7, Y7
+	VCMPPD $0x12, constants<>+416(SB), Y13, Y13
+	VPAND  Y13, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1248
 
 L1246:
 L1245:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y5
-	VPAND   Y5, Y0, Y10
-	VTESTPD Y10, Y10
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y7
+	VPAND   Y7, Y0, Y11
+	VTESTPD Y11, Y11
 	JNE     L1265
 
 L1266:
@@ -51083,7 +50950,7 @@ L1266:
 
 L1287:
 	MOVQ    $+104, CX
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -51125,10 +50992,10 @@ L1305:
 L1317:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y8, 6208(BP)
+	VMOVUPD Y7, 6208(BP)
 	VMOVUPD Y6, 6240(BP)
 	VMOVUPD Y5, 6272(BP)
 	VMOVUPD Y3, 6304(BP)
@@ -51144,11 +51011,11 @@ L1317:
 L2546:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y8
+	VMOVUPD 6208(BP), Y7
 	VMOVUPD 6240(BP), Y6
 	VMOVUPD 6272(BP), Y5
 	VMOVUPD 6304(BP), Y3
@@ -51185,15 +51052,15 @@ L1338:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
-	VPANDN   Y1, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1341
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+576(SB), Y9, Y7
+	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y7, Y9, Y2, Y2
+	VBLENDVPD    Y8, Y9, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
@@ -51223,7 +51090,7 @@ L1338:
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y8, 6240(BP)
+	VMOVUPD      Y7, 6240(BP)
 	VMOVUPD      Y6, 6272(BP)
 	VMOVUPD      Y5, 6304(BP)
 	VMOVUPD      Y3, 6336(BP)
@@ -51243,7 +51110,7 @@ L2547:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	VMOVUPD 6304(BP), Y5
 	VMOVUPD 6336(BP), Y3
@@ -51260,7 +51127,7 @@ L1345:
 L1333:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 3904(BP), Y12, Y0
+	VPAND 3840(BP), Y12, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
@@ -51296,10 +51163,10 @@ L1339:
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y1
 	VXORPD       constants<>+224(SB), Y0, Y13
-	VXORPD       constants<>+224(SB), Y1, Y7
-	VPCMPGTQ     Y13, Y7, Y7
-	VPANDN       Y12, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y1, Y8
+	VPCMPGTQ     Y13, Y8, Y8
+	VPANDN       Y12, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1345
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y2, Y2
@@ -51330,32 +51197,31 @@ L1308:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y10, Y14
-	VMOVUPD Y14, 3968(BP)
-	VMOVAPD Y14, Y7
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4064(BP)
+	VMOVAPD Y0, Y8
 
 	// Before (event.go:44)
 	VORPD    constants<>+480(SB), Y11, Y1
-	VMOVUPD  Y1, 4032(BP)
+	VMOVUPD  Y1, 3904(BP)
 	VMOVUPD  3520(BP), Y0
 	VPCMPGTQ Y1, Y0, Y1
-	VPAND    Y1, Y2, Y9
+	VPAND    Y1, Y2, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y14, Y0
-	VBLENDVPD Y9, Y0, Y7, Y7
+	VPADDQ Y0, Y8, Y8
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y0
-	VPCMPGTQ Y7, Y0, Y0
-	VMOVUPD  Y0, 3904(BP)
+	VPCMPGTQ Y8, Y0, Y0
+	VMOVUPD  Y0, 3840(BP)
 
 	// insert (vector.go:167)
-	VPAND Y0, Y2, Y7
+	VPAND Y0, Y2, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1313
 
 	// insert (vector.go:169)
@@ -51384,55 +51250,50 @@ L1318:
 	VMOVUPD 1792(R10)(R8*8), Y0
 
 	// insert (vector.go:171)
-	VMOVAPD Y1, Y12
-	VMOVUPD Y0, 3744(BP)
+	VMOVAPD Y1, Y13
+	VMOVAPD Y0, Y12
 
 	// Before (event.go:43)
-	VMOVUPD 3968(BP), Y13
+	VMOVUPD 4064(BP), Y14
 
 	// Before (event.go:44)
-	VPCMPGTQ 4032(BP), Y0, Y9
-	VPAND    Y9, Y7, Y9
-	VMOVUPD  Y9, 6080(BP)
+	VPCMPGTQ 3904(BP), Y0, Y9
+	VPAND    Y9, Y8, Y9
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   3968(BP), Y9
-	VPADDQ    constants<>+512(SB), Y9, Y14
-	VMOVUPD   6080(BP), Y9
-	VBLENDVPD Y9, Y14, Y13, Y13
+	VPADDQ Y9, Y14, Y14
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y1, Y13
-	VPAND    Y13, Y7, Y13
+	VPCMPGTQ Y14, Y1, Y14
+	VPAND    Y14, Y8, Y9
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y13, Y10, Y12, Y12
-	VBLENDVPD Y13, Y11, Y0, Y14
-	VMOVUPD   Y14, 3744(BP)
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y0, Y11, Y11
+	VBLENDVPD Y9, Y10, Y13, Y13
+	VBLENDVPD Y9, Y11, Y12, Y12
+	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y0, Y11, Y11
 
 	// insert (vector.go:175)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
-	VBLENDVPD Y7, Y12, Y0, Y0
+	VBLENDVPD Y8, Y13, Y0, Y0
 	MOVQ      80(DI), R10
 	VMOVUPD   Y0, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y9
-	VBLENDVPD Y7, Y14, Y9, Y0
+	VMOVUPD   1792(R10)(R8*8), Y0
+	VBLENDVPD Y8, Y12, Y0, Y12
 	MOVQ      80(DI), R10
-	VMOVUPD   Y0, 1792(R10)(R8*8)
+	VMOVUPD   Y12, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
-	VPAND  Y1, Y7, Y7
+	VPAND  Y1, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1316
 
 L1314:
@@ -51447,31 +51308,31 @@ L1313:
 L1334:
 	VMOVUPD 3360(BP), Y14
 	VMOVUPD 3392(BP), Y12
-	VMOVUPD 3808(BP), Y9
+	VMOVUPD 3776(BP), Y9
 	JMP     L1309
 
 L1299:
 	// idOf: branch (event.go:46)
 	// idOf (event.go:46)
-	VMOVUPD 4160(BP), Y1
+	VMOVUPD 4128(BP), Y1
 	VPSLLQ  $0x0f, Y1, Y1
 	VORPD   Y0, Y1, Y1
 
 	// moveRank (event.go:38)
-	VPSLLQ $0x01, Y0, Y7
-	VPADDQ constants<>+5248(SB), Y7, Y0
+	VPSLLQ $0x01, Y0, Y8
+	VPADDQ constants<>+5248(SB), Y8, Y0
 
 	// after (sim.go:132)
 	VMOVUPD 4928(BP), Y2
 	VADDPD  constants<>+288(SB), Y2, Y9
-	VMOVUPD Y9, 3808(BP)
+	VMOVUPD Y9, 3776(BP)
 
 	// rankOf (sim.go:144)
-	VPADDQ   constants<>+9728(SB), Y7, Y3
+	VPADDQ   constants<>+9728(SB), Y8, Y3
 	VPSRLQ   $0x10, Y3, Y3
 	VPCMPEQQ constants<>+288(SB), Y3, Y2
-	VPANDN   Y6, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y6, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1302
 
 	// rankOf (sim.go:147)
@@ -51480,8 +51341,8 @@ L1299:
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y1, Y2
 	VPCMPEQQ constants<>+288(SB), Y2, Y0
-	VPANDN   Y6, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y6, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1305
 
 	// nameOf (sim.go:154)
@@ -51514,8 +51375,8 @@ L1309:
 	VMOVUPD   Y0, 3552(BP)
 	VBLENDVPD Y6, Y3, Y14, Y3
 	VMOVUPD   Y3, 3584(BP)
-	VMOVUPD   3776(BP), Y14
-	VMOVUPD   4160(BP), Y11
+	VMOVUPD   3744(BP), Y14
+	VMOVUPD   4128(BP), Y11
 	JMP       L1300
 
 L1360:
@@ -51523,7 +51384,7 @@ L1360:
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 6144(BP)
 	MOVQ    DX, 6152(BP)
-	VMOVUPD Y8, 6176(BP)
+	VMOVUPD Y7, 6176(BP)
 	VMOVUPD Y6, 6208(BP)
 	VMOVUPD Y13, 6240(BP)
 	VMOVUPD Y12, 6272(BP)
@@ -51542,7 +51403,7 @@ L2548:
 	MOVQ    6144(BP), BX
 	MOVQ    6152(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6176(BP), Y8
+	VMOVUPD 6176(BP), Y7
 	VMOVUPD 6208(BP), Y6
 	VMOVUPD 6240(BP), Y13
 	VMOVUPD 6272(BP), Y12
@@ -51564,7 +51425,7 @@ L1372:
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 6144(BP)
 	MOVQ    DX, 6152(BP)
-	VMOVUPD Y8, 6176(BP)
+	VMOVUPD Y7, 6176(BP)
 	VMOVUPD Y6, 6208(BP)
 	VMOVUPD Y13, 6240(BP)
 	VMOVUPD Y12, 6272(BP)
@@ -51583,7 +51444,7 @@ L2549:
 	MOVQ    6144(BP), BX
 	MOVQ    6152(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6176(BP), Y8
+	VMOVUPD 6176(BP), Y7
 	VMOVUPD 6208(BP), Y6
 	VMOVUPD 6240(BP), Y13
 	VMOVUPD 6272(BP), Y12
@@ -51620,7 +51481,7 @@ L1396:
 	VMOVUPD Y0, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y8, 6208(BP)
+	VMOVUPD Y7, 6208(BP)
 	VMOVUPD Y6, 6240(BP)
 	VMOVUPD Y5, 6272(BP)
 	MOVQ    R10, 6304(BP)
@@ -51636,7 +51497,7 @@ L2550:
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y8
+	VMOVUPD 6208(BP), Y7
 	VMOVUPD 6240(BP), Y6
 	VMOVUPD 6272(BP), Y5
 	MOVQ    6304(BP), R10
@@ -51646,11 +51507,11 @@ L2550:
 L1411:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	VMOVUPD Y0, 6176(BP)
 	MOVQ    BX, 6208(BP)
 	MOVQ    DX, 6216(BP)
-	VMOVUPD Y8, 6240(BP)
+	VMOVUPD Y7, 6240(BP)
 	VMOVUPD Y6, 6272(BP)
 	VMOVUPD Y5, 6304(BP)
 	MOVQ    R10, 6336(BP)
@@ -51666,12 +51527,12 @@ L1411:
 L2551:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	VMOVUPD 6176(BP), Y0
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	VMOVUPD 6304(BP), Y5
 	MOVQ    6336(BP), R10
@@ -51709,15 +51570,15 @@ L1432:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y9, Y2, Y2
-	VPANDN   Y1, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1435
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y9, Y7
-	VPCMPGTQ     constants<>+576(SB), Y7, Y3
+	VPSLLQ       $0x01, Y9, Y8
+	VPCMPGTQ     constants<>+576(SB), Y8, Y3
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y3, Y7, Y2, Y2
+	VBLENDVPD    Y3, Y8, Y2, Y2
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
@@ -51747,7 +51608,7 @@ L1432:
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y8, 6240(BP)
+	VMOVUPD      Y7, 6240(BP)
 	VMOVUPD      Y6, 6272(BP)
 	VMOVUPD      Y5, 6304(BP)
 	MOVQ         R10, 6336(BP)
@@ -51768,7 +51629,7 @@ L2552:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	VMOVUPD 6304(BP), Y5
 	MOVQ    6336(BP), R10
@@ -51787,7 +51648,7 @@ L1439:
 L1427:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 4096(BP), Y12, Y1
+	VPAND 4032(BP), Y12, Y1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
@@ -51823,10 +51684,10 @@ L1433:
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y1
 	VXORPD       constants<>+224(SB), Y9, Y13
-	VXORPD       constants<>+224(SB), Y1, Y7
-	VPCMPGTQ     Y13, Y7, Y7
-	VPANDN       Y12, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y1, Y8
+	VPCMPGTQ     Y13, Y8, Y8
+	VPANDN       Y12, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1439
 	VPSLLQ       $0x01, Y9, Y9
 	VPADDQ       Y9, Y2, Y2
@@ -51857,32 +51718,31 @@ L1402:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y10, Y14
-	VMOVUPD Y14, 3776(BP)
-	VMOVAPD Y14, Y7
+	VMOVAPD Y10, Y1
+	VMOVUPD Y1, 4064(BP)
+	VMOVAPD Y1, Y8
 
 	// Before (event.go:44)
 	VORPD    constants<>+480(SB), Y11, Y2
-	VMOVUPD  Y2, 4032(BP)
+	VMOVUPD  Y2, 3744(BP)
 	VMOVUPD  3520(BP), Y1
 	VPCMPGTQ Y2, Y1, Y2
-	VPAND    Y2, Y3, Y9
+	VPAND    Y2, Y3, Y1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y14, Y1
-	VBLENDVPD Y9, Y1, Y7, Y7
+	VPADDQ Y1, Y8, Y8
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y1
-	VPCMPGTQ Y7, Y1, Y1
-	VMOVUPD  Y1, 4096(BP)
+	VPCMPGTQ Y8, Y1, Y1
+	VMOVUPD  Y1, 4032(BP)
 
 	// insert (vector.go:167)
-	VPAND Y1, Y3, Y7
+	VPAND Y1, Y3, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1407
 
 	// insert (vector.go:169)
@@ -51911,55 +51771,50 @@ L1412:
 	VMOVUPD 1792(R11)(R8*8), Y1
 
 	// insert (vector.go:171)
-	VMOVAPD Y2, Y12
-	VMOVUPD Y1, 3744(BP)
+	VMOVAPD Y2, Y13
+	VMOVAPD Y1, Y12
 
 	// Before (event.go:43)
-	VMOVUPD 3776(BP), Y13
+	VMOVUPD 4064(BP), Y14
 
 	// Before (event.go:44)
-	VPCMPGTQ 4032(BP), Y1, Y9
-	VPAND    Y9, Y7, Y9
-	VMOVUPD  Y9, 6080(BP)
+	VPCMPGTQ 3744(BP), Y1, Y9
+	VPAND    Y9, Y8, Y9
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   3776(BP), Y9
-	VPADDQ    constants<>+512(SB), Y9, Y14
-	VMOVUPD   6080(BP), Y9
-	VBLENDVPD Y9, Y14, Y13, Y13
+	VPADDQ Y9, Y14, Y14
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y2, Y13
-	VPAND    Y13, Y7, Y13
+	VPCMPGTQ Y14, Y2, Y14
+	VPAND    Y14, Y8, Y9
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y13, Y10, Y12, Y12
-	VBLENDVPD Y13, Y11, Y1, Y14
-	VMOVUPD   Y14, 3744(BP)
-	VBLENDVPD Y13, Y2, Y10, Y10
-	VBLENDVPD Y13, Y1, Y11, Y11
+	VBLENDVPD Y9, Y10, Y13, Y13
+	VBLENDVPD Y9, Y11, Y12, Y12
+	VBLENDVPD Y9, Y2, Y10, Y10
+	VBLENDVPD Y9, Y1, Y11, Y11
 
 	// insert (vector.go:175)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y1
-	VBLENDVPD Y7, Y12, Y1, Y1
+	VBLENDVPD Y8, Y13, Y1, Y1
 	MOVQ      80(DI), R11
 	VMOVUPD   Y1, 1664(R11)(R8*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   1792(R11)(R8*8), Y9
-	VBLENDVPD Y7, Y14, Y9, Y1
+	VMOVUPD   1792(R11)(R8*8), Y1
+	VBLENDVPD Y8, Y12, Y1, Y12
 	MOVQ      80(DI), R11
-	VMOVUPD   Y1, 1792(R11)(R8*8)
+	VMOVUPD   Y12, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y2, Y2
-	VPAND  Y2, Y7, Y7
+	VPAND  Y2, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1410
 
 L1408:
@@ -52021,17 +51876,17 @@ L1403:
 	JMP  L1395
 
 L1393:
-	VMOVUPD 3904(BP), Y13
+	VMOVUPD 3840(BP), Y13
 	JMP     L1391
 
 L1448:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	VMOVUPD Y0, 6176(BP)
 	MOVQ    BX, 6208(BP)
 	MOVQ    DX, 6216(BP)
-	VMOVUPD Y8, 6240(BP)
+	VMOVUPD Y7, 6240(BP)
 	VMOVUPD Y6, 6272(BP)
 	MOVQ    R10, 6304(BP)
 	VMOVUPD Y5, 6336(BP)
@@ -52043,12 +51898,12 @@ L1448:
 L2553:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	VMOVUPD 6176(BP), Y0
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	MOVQ    6304(BP), R10
 	VMOVUPD 6336(BP), Y5
@@ -52090,15 +51945,15 @@ L1463:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y3, Y2, Y2
-	VPANDN   Y1, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1466
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y3, Y9
-	VPCMPGTQ     constants<>+576(SB), Y9, Y7
+	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y7, Y9, Y2, Y2
+	VBLENDVPD    Y8, Y9, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
@@ -52128,7 +51983,7 @@ L1463:
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y8, 6240(BP)
+	VMOVUPD      Y7, 6240(BP)
 	VMOVUPD      Y6, 6272(BP)
 	VMOVUPD      Y5, 6304(BP)
 	VMOVUPD      Y3, 6336(BP)
@@ -52145,11 +52000,11 @@ L2554:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y7
 	VMOVUPD 6272(BP), Y6
 	VMOVUPD 6304(BP), Y5
 	VMOVUPD 6336(BP), Y3
-	VMOVUPD 3968(BP), Y14
+	VMOVUPD 3904(BP), Y14
 	JMP     L1464
 
 L1470:
@@ -52162,7 +52017,7 @@ L1470:
 L1460:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
-	VMOVUPD      3968(BP), Y14
+	VMOVUPD      3904(BP), Y14
 	VPSRLQ       $0x28, Y14, Y2
 	VANDPD       constants<>+11040(SB), Y2, Y2
 	VPBROADCASTQ constants<>+88(SB), Y1
@@ -52197,19 +52052,19 @@ L1464:
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y10
 	VXORPD       constants<>+224(SB), Y3, Y9
-	VXORPD       constants<>+224(SB), Y10, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y10, Y8
+	VPCMPGTQ     Y9, Y8, Y8
+	VPANDN       Y5, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1470
 	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y1, Y7
+	VPADDQ       Y3, Y1, Y8
 	VPBROADCASTQ constants<>+4232(SB), Y1
 	VMOVAPD      Y1, Y3
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -52227,7 +52082,7 @@ L1464:
 	VBLENDVPD    Y5, Y2, Y1, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      Y2, 11008(R8)(BX*8)
-	VMOVUPD      3904(BP), Y14
+	VMOVUPD      3840(BP), Y14
 	JMP          L1461
 
 L1476:
@@ -52269,7 +52124,7 @@ L1352:
 	// atStation: branch (handle.go:124)
 	// atStation (handle.go:124)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y0, 4160(BP)
 
 	// preempt (preempt.go:31)
 	VPBROADCASTQ constants<>+8(SB), Y13
@@ -52294,7 +52149,7 @@ L1352:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPCMPEQQ     constants<>+288(SB), Y1, Y0
 	VPANDN       Y6, Y0, Y10
-	VMOVUPD      Y10, 6080(BP)
+	VMOVUPD      Y10, 6112(BP)
 
 	// victim: branch (preempt.go:15)
 	VTESTPD Y10, Y10
@@ -52342,16 +52197,16 @@ L1361:
 
 	// isEmpty (ring.go:37)
 	VXORPD       constants<>+224(SB), Y0, Y5
-	VMOVUPD      3456(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y5, Y7, Y5
-	VPANDN       Y9, Y5, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      3456(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y5, Y8, Y5
+	VPANDN       Y9, Y5, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1363
-	VPSLLQ       $0x02, Y0, Y7
+	VPSLLQ       $0x02, Y0, Y8
 	VPSLLQ       $0x03, Y0, Y5
-	VPADDQ       Y5, Y7, Y7
-	VPADDQ       3424(BP), Y7, Y5
+	VPADDQ       Y5, Y8, Y8
+	VPADDQ       3424(BP), Y8, Y5
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -52384,7 +52239,7 @@ L1362:
 	JNE     L1359
 
 	// victim (preempt.go:19)
-	VMOVUPD 6080(BP), Y0
+	VMOVUPD 6112(BP), Y0
 	VMOVAPD Y0, Y1
 
 L1371:
@@ -52407,13 +52262,13 @@ L1373:
 	VMOVUPD      3456(BP), Y5
 	VXORPD       constants<>+224(SB), Y5, Y5
 	VPCMPGTQ     Y9, Y5, Y5
-	VPANDN       Y1, Y5, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y1, Y5, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1376
-	VPSLLQ       $0x02, Y0, Y7
+	VPSLLQ       $0x02, Y0, Y8
 	VPSLLQ       $0x03, Y0, Y5
-	VPADDQ       Y5, Y7, Y7
-	VPADDQ       3424(BP), Y7, Y5
+	VPADDQ       Y5, Y8, Y8
+	VPADDQ       3424(BP), Y8, Y5
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -52444,7 +52299,7 @@ L1373:
 	JNE     L1371
 
 L1370:
-	VPANDN 6080(BP), Y12, Y1
+	VPANDN 6112(BP), Y12, Y1
 
 	// victim (preempt.go:25)
 	VBLENDVPD Y1, constants<>+288(SB), Y13, Y13
@@ -52466,14 +52321,14 @@ L1356:
 	VMOVUPD  3456(BP), Y2
 	VXORPD   constants<>+224(SB), Y2, Y2
 	VPCMPGTQ Y5, Y2, Y2
-	VPANDN   Y1, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1383
 	VPSLLQ   $0x02, Y0, Y3
 	VPSLLQ   $0x03, Y0, Y2
 	VPADDQ   Y2, Y3, Y3
 	VPADDQ   3424(BP), Y3, Y2
-	VMOVUPD  Y2, 4128(BP)
+	VMOVUPD  Y2, 4096(BP)
 
 	// preempt (preempt.go:36)
 	MOVQ         56(DI), R8
@@ -52499,12 +52354,12 @@ L1356:
 	VINSERTF128  $0x01, X15, Y4, Y2
 	VADDPD       Y2, Y3, Y3
 	VSUBPD       4928(BP), Y3, Y2
-	VMOVUPD      Y2, 3808(BP)
+	VMOVUPD      Y2, 3776(BP)
 
 	// preempt (preempt.go:37)
 	VCMPPD  $0x00, constants<>+288(SB), Y2, Y2
 	VPANDN  Y1, Y2, Y13
-	VMOVUPD Y13, 3904(BP)
+	VMOVUPD Y13, 3840(BP)
 
 	// idOf: branch (event.go:46)
 	VTESTPD Y13, Y13
@@ -52517,13 +52372,13 @@ L1356:
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y3, Y2
 	VPCMPEQQ constants<>+288(SB), Y2, Y1
-	VPANDN   Y13, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y13, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1387
 
 	// nameOf (sim.go:154)
 	VORPD   constants<>+6016(SB), Y3, Y14
-	VMOVUPD Y14, 3968(BP)
+	VMOVUPD Y14, 3904(BP)
 
 	// Cancel (vector.go:63)
 	// Name (event.go:32)
@@ -52564,7 +52419,7 @@ L1391:
 
 	// Cancel (vector.go:69)
 	MOVQ    $+1, R10
-	VMOVAPD Y13, Y7
+	VMOVAPD Y13, Y8
 
 L1447:
 	LEAQ  -51(SI), SI
@@ -52585,8 +52440,8 @@ L1449:
 
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y10, Y1
-	VPAND   Y1, Y7, Y7
-	VTESTPD Y7, Y7
+	VPAND   Y1, Y8, Y8
+	VTESTPD Y8, Y8
 	JEQ     L1446
 
 	// Cancel: loop (vector.go:69)
@@ -52607,12 +52462,12 @@ L1449:
 	VANDPD constants<>+480(SB), Y9, Y11
 
 	// Cancel (vector.go:71)
-	VPCMPEQQ 3968(BP), Y11, Y11
+	VPCMPEQQ 3904(BP), Y11, Y11
 	VPOR     Y5, Y11, Y11
-	VPAND    Y7, Y11, Y3
-	VPANDN   Y5, Y7, Y5
+	VPAND    Y8, Y11, Y3
+	VPANDN   Y5, Y8, Y5
 	VPOR     Y5, Y3, Y5
-	VPAND    Y11, Y7, Y3
+	VPAND    Y11, Y8, Y3
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
@@ -52623,12 +52478,12 @@ L1449:
 	VMOVAPD   Y10, Y2
 	MOVQ      80(DI), R8
 	VMOVUPD   1664(R8)(R9*8), Y1
-	VBLENDVPD Y7, Y2, Y1, Y1
+	VBLENDVPD Y8, Y2, Y1, Y1
 	MOVQ      80(DI), R8
 	VMOVUPD   Y1, 1664(R8)(R9*8)
 	MOVQ      80(DI), R8
 	VMOVUPD   1792(R8)(R9*8), Y1
-	VBLENDVPD Y7, Y9, Y1, Y1
+	VBLENDVPD Y8, Y9, Y1, Y1
 	MOVQ      80(DI), R8
 	VMOVUPD   Y1, 1792(R8)(R9*8)
 
@@ -52643,7 +52498,7 @@ L1446:
 
 	// Cancel (vector.go:76)
 	VPANDN  Y1, Y5, Y1
-	VMOVUPD 3904(BP), Y14
+	VMOVUPD 3840(BP), Y14
 	VPAND   Y1, Y14, Y5
 	VTESTPD Y5, Y5
 	JNE     L1460
@@ -52689,9 +52544,9 @@ L1461:
 	JEQ     L1474
 
 	// preempt (preempt.go:43)
-	VMOVUPD      3808(BP), Y2
+	VMOVUPD      3776(BP), Y2
 	MOVQ         56(DI), R8
-	VMOVUPD      4128(BP), Y1
+	VMOVUPD      4096(BP), Y1
 	VMOVUPD      constants<>+6272(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -52710,8 +52565,8 @@ L1461:
 L1474:
 	// preempt (preempt.go:45)
 	MOVQ         56(DI), R8
-	VMOVUPD      3904(BP), Y14
-	VMOVUPD      4128(BP), Y11
+	VMOVUPD      3840(BP), Y14
+	VMOVUPD      4096(BP), Y11
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
@@ -52752,12 +52607,12 @@ L1474:
 	VUNPCKHPD   Y15, Y4, Y2
 
 	// join (ring.go:18)
-	VXORPD       constants<>+224(SB), Y2, Y7
+	VXORPD       constants<>+224(SB), Y2, Y8
 	VMOVUPD      3456(BP), Y13
 	VXORPD       constants<>+224(SB), Y13, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y14, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y8, Y3, Y3
+	VPANDN       Y14, Y3, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1476
 	VPSLLQ       $0x02, Y2, Y5
 	VPSLLQ       $0x03, Y2, Y3
@@ -52781,11 +52636,11 @@ L1474:
 	VMOVHPD      X4, (R15)
 
 	// join (ring.go:19)
-	VXORPD       constants<>+224(SB), Y1, Y7
+	VXORPD       constants<>+224(SB), Y1, Y8
 	VXORPD       constants<>+224(SB), Y13, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y14, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y8, Y3, Y3
+	VPANDN       Y14, Y3, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1479
 	VPSLLQ       $0x02, Y1, Y3
 	VPSLLQ       $0x03, Y1, Y1
@@ -52821,8 +52676,8 @@ L1474:
 	VXORPD       constants<>+224(SB), Y5, Y3
 	VXORPD       constants<>+224(SB), Y13, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y14, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y14, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1482
 	VPSLLQ       $0x02, Y5, Y2
 	VPSLLQ       $0x03, Y5, Y1
@@ -52848,8 +52703,8 @@ L1474:
 	VXORPD   constants<>+224(SB), Y2, Y5
 	VXORPD   constants<>+224(SB), Y13, Y1
 	VPCMPGTQ Y5, Y1, Y1
-	VPANDN   Y14, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y14, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1485
 	VPSLLQ   $0x02, Y2, Y3
 	VPSLLQ   $0x03, Y2, Y1
@@ -52882,11 +52737,11 @@ L1474:
 	VMOVHPD      X4, 8(R15)
 
 	// linkBefore (ring.go:27)
-	VXORPD       constants<>+224(SB), Y1, Y7
+	VXORPD       constants<>+224(SB), Y1, Y8
 	VXORPD       constants<>+224(SB), Y13, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y14, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y8, Y3, Y3
+	VPANDN       Y14, Y3, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1488
 	VPSLLQ       $0x02, Y1, Y5
 	VPSLLQ       $0x03, Y1, Y3
@@ -52928,36 +52783,36 @@ L1474:
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// preempt (preempt.go:48)
-	VPOR    4192(BP), Y14, Y0
-	VMOVUPD Y0, 4192(BP)
+	VPOR    4160(BP), Y14, Y0
+	VMOVUPD Y0, 4160(BP)
 
 L1386:
 L1382:
 	// atStation (handle.go:124)
-	VPAND 4192(BP), Y6, Y6
+	VPAND 4160(BP), Y6, Y6
 
 	// atStation: branch (handle.go:125)
 	// atStation (handle.go:125)
-	VMOVUPD   4640(BP), Y14
+	VMOVUPD   4608(BP), Y14
 	VADDPD    constants<>+5344(SB), Y14, Y2
-	VSUBPD    constants<>+5344(SB), Y8, Y1
+	VSUBPD    constants<>+5344(SB), Y7, Y1
 	VBLENDVPD Y6, Y2, Y14, Y0
-	VMOVUPD   Y0, 4640(BP)
-	VMOVUPD   4480(BP), Y0
+	VMOVUPD   Y0, 4608(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 4480(BP)
-	VMOVUPD   4544(BP), Y0
-	VBLENDVPD Y6, Y8, Y0, Y8
-	VMOVUPD   Y8, 4544(BP)
+	VMOVUPD   Y0, 4000(BP)
+	VMOVUPD   4576(BP), Y0
+	VBLENDVPD Y6, Y7, Y0, Y7
+	VMOVUPD   Y7, 4576(BP)
 	VMOVUPD   4448(BP), Y14
-	VMOVUPD   4544(BP), Y13
-	VMOVUPD   4480(BP), Y12
-	VMOVUPD   4640(BP), Y11
+	VMOVUPD   4576(BP), Y13
+	VMOVUPD   4000(BP), Y12
+	VMOVUPD   4608(BP), Y11
 	JMP       L1353
 
 L1497:
 	MOVQ    $+115, CX
-	VMOVUPD 3936(BP), Y0
+	VMOVUPD 3872(BP), Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -52968,7 +52823,7 @@ L1503:
 	MOVQ    BX, 6144(BP)
 	MOVQ    DX, 6152(BP)
 	VMOVUPD Y1, 6176(BP)
-	VMOVUPD Y2, 6208(BP)
+	VMOVUPD Y3, 6208(BP)
 	MOVQ    $+58, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -52981,7 +52836,7 @@ L2555:
 	MOVQ    6152(BP), DX
 	MOVQ    80(DI), CX
 	VMOVUPD 6176(BP), Y1
-	VMOVUPD 6208(BP), Y2
+	VMOVUPD 6208(BP), Y3
 	MOVQ    $+32768, SI
 	JMP     L1504
 
@@ -52993,14 +52848,14 @@ L1507:
 
 L1510:
 	MOVQ    $+116, CX
-	VMOVAPD Y2, Y0
+	VMOVAPD Y3, Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
 
 L1513:
 	MOVQ    $+83, CX
-	VMOVUPD 3936(BP), Y0
+	VMOVUPD 3872(BP), Y0
 	VMOVUPD 3456(BP), Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
@@ -53023,9 +52878,10 @@ L1529:
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 6144(BP)
 	MOVQ    DX, 6152(BP)
-	VMOVUPD Y2, 6176(BP)
-	VMOVUPD Y1, 6208(BP)
-	MOVQ    R10, 6240(BP)
+	VMOVUPD Y3, 6176(BP)
+	VMOVUPD Y2, 6208(BP)
+	VMOVUPD Y1, 6240(BP)
+	MOVQ    R10, 6272(BP)
 	MOVQ    $+59, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -53037,26 +52893,28 @@ L2556:
 	MOVQ    6144(BP), BX
 	MOVQ    6152(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6176(BP), Y2
-	VMOVUPD 6208(BP), Y1
-	MOVQ    6240(BP), R10
+	VMOVUPD 6176(BP), Y3
+	VMOVUPD 6208(BP), Y2
+	VMOVUPD 6240(BP), Y1
+	MOVQ    6272(BP), R10
 	MOVQ    $+32768, SI
 	JMP     L1530
 
 L1544:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y2, 6208(BP)
-	VMOVUPD Y1, 6240(BP)
-	MOVQ    R10, 6272(BP)
-	VMOVUPD Y0, 6304(BP)
-	VMOVUPD Y14, 6336(BP)
-	MOVQ    R9, 6368(BP)
-	VMOVUPD Y5, 6400(BP)
-	VMOVUPD Y3, 6432(BP)
+	VMOVUPD Y3, 6208(BP)
+	VMOVUPD Y2, 6240(BP)
+	VMOVUPD Y1, 6272(BP)
+	MOVQ    R10, 6304(BP)
+	VMOVUPD Y0, 6336(BP)
+	VMOVUPD Y14, 6368(BP)
+	MOVQ    R9, 6400(BP)
+	VMOVUPD Y6, 6432(BP)
+	VMOVUPD Y5, 6464(BP)
 	MOVQ    $+60, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -53065,18 +52923,19 @@ L1544:
 L2557:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y2
-	VMOVUPD 6240(BP), Y1
-	MOVQ    6272(BP), R10
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD 6336(BP), Y14
-	MOVQ    6368(BP), R9
-	VMOVUPD 6400(BP), Y5
-	VMOVUPD 6432(BP), Y3
+	VMOVUPD 6208(BP), Y3
+	VMOVUPD 6240(BP), Y2
+	VMOVUPD 6272(BP), Y1
+	MOVQ    6304(BP), R10
+	VMOVUPD 6336(BP), Y0
+	VMOVUPD 6368(BP), Y14
+	MOVQ    6400(BP), R9
+	VMOVUPD 6432(BP), Y6
+	VMOVUPD 6464(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L1545
 
@@ -53099,27 +52958,27 @@ L1565:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y7
+	VMOVUPD 11392(R8)(BX*8), Y8
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y7, Y7
+	VPSLLQ $0x02, Y8, Y8
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y0, Y7, Y7
-	VPANDN   Y6, Y7, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN   Y7, Y8, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1568
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+576(SB), Y9, Y8
-	VPBROADCASTQ constants<>+64(SB), Y7
-	VBLENDVPD    Y8, Y9, Y7, Y7
+	VPSLLQ       $0x01, Y0, Y10
+	VPCMPGTQ     constants<>+576(SB), Y10, Y9
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VBLENDVPD    Y9, Y10, Y8, Y8
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	VMOVMSKPD    Y6, R11
+	VMOVMSKPD    Y7, R11
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -53131,25 +52990,26 @@ L1565:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Y6
+	VPBROADCASTQ constants<>+72(SB), Y7
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 128(R9)(R8*8)
+	VMOVUPD      Y7, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y7, 256(R9)(R8*8)
+	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y2, 6240(BP)
-	VMOVUPD      Y1, 6272(BP)
-	MOVQ         R10, 6304(BP)
-	VMOVUPD      Y5, 6336(BP)
-	VMOVUPD      Y10, 6368(BP)
-	VMOVUPD      Y3, 6400(BP)
+	VMOVUPD      Y3, 6240(BP)
+	VMOVUPD      Y2, 6272(BP)
+	VMOVUPD      Y1, 6304(BP)
+	MOVQ         R10, 6336(BP)
+	VMOVUPD      Y6, 6368(BP)
+	VMOVUPD      Y11, 6400(BP)
+	VMOVUPD      Y5, 6432(BP)
 	MOVQ         $+61, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -53163,36 +53023,37 @@ L2558:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y2
-	VMOVUPD 6272(BP), Y1
-	MOVQ    6304(BP), R10
-	VMOVUPD 6336(BP), Y5
-	VMOVUPD 6368(BP), Y10
-	VMOVUPD 6400(BP), Y3
+	VMOVUPD 6240(BP), Y3
+	VMOVUPD 6272(BP), Y2
+	VMOVUPD 6304(BP), Y1
+	MOVQ    6336(BP), R10
+	VMOVUPD 6368(BP), Y6
+	VMOVUPD 6400(BP), Y11
+	VMOVUPD 6432(BP), Y5
 	JMP     L1566
 
 L1572:
 	MOVQ    $+120, CX
-	VMOVUPD Y6, 2048(BP)
+	VMOVUPD Y7, 2048(BP)
 	JMP     L1
 
 L1560:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 4192(BP), Y10, Y7
+	VPAND 4160(BP), Y11, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y3, Y6
+	VXORPD constants<>+224(SB), Y5, Y8
 
 	// insert (vector.go:183)
-	VMOVUPD   3488(BP), Y0
-	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
-	VMOVUPD   3520(BP), Y0
-	VBLENDVPD Y7, Y5, Y0, Y0
-	VMOVUPD   Y0, 3520(BP)
-	VBLENDVPD Y7, Y6, Y3, Y3
+	VMOVUPD   3488(BP), Y7
+	VBLENDVPD Y0, Y5, Y7, Y7
+	VMOVUPD   Y7, 3488(BP)
+	VMOVUPD   3520(BP), Y7
+	VBLENDVPD Y0, Y6, Y7, Y7
+	VMOVUPD   Y7, 3520(BP)
+	VBLENDVPD Y0, Y8, Y5, Y5
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -53201,79 +53062,78 @@ L1560:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y0, Y6
-	VPAND    Y6, Y10, Y6
-	VTESTPD  Y6, Y6
+	VPCMPEQQ 10752(R8)(BX*8), Y0, Y7
+	VPAND    Y7, Y11, Y7
+	VTESTPD  Y7, Y7
 	JNE      L1565
 
 L1566:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y0, Y9
+	VPADDQ       constants<>+608(SB), Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
+	VMOVUPD      10624(R8)(BX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y6
-	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y6, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      10752(R8)(BX*8), Y7
+	VXORPD       constants<>+224(SB), Y0, Y12
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y11, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1572
 	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y0, Y8, Y8
+	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y3, Y4
-	VUNPCKHPD    Y5, Y3, Y15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y10, Y9, Y0, Y9
+	VBLENDVPD    Y11, Y10, Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      Y9, 11008(R8)(BX*8)
+	VMOVUPD      Y10, 11008(R8)(BX*8)
 	JMP          L1561
 
 L1535:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y3, Y14
-	VMOVAPD Y14, Y8
+	VMOVAPD Y5, Y7
+	VMOVUPD Y7, 3744(BP)
+	VMOVAPD Y7, Y8
 
 	// Before (event.go:44)
-	VORPD    constants<>+480(SB), Y5, Y7
-	VMOVUPD  Y7, 3776(BP)
-	VMOVUPD  3520(BP), Y6
-	VPCMPGTQ Y7, Y6, Y7
+	VORPD    constants<>+480(SB), Y6, Y14
+	VMOVUPD  3520(BP), Y7
+	VPCMPGTQ Y14, Y7, Y7
 	VPAND    Y7, Y0, Y7
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y14, Y6
-	VBLENDVPD Y7, Y6, Y8, Y8
+	VPADDQ Y7, Y8, Y8
 
 	// Before (event.go:47)
-	VMOVUPD  3488(BP), Y6
-	VPCMPGTQ Y8, Y6, Y6
-	VMOVUPD  Y6, 4192(BP)
+	VMOVUPD  3488(BP), Y7
+	VPCMPGTQ Y8, Y7, Y7
+	VMOVUPD  Y7, 4160(BP)
 
 	// insert (vector.go:167)
-	VPAND Y6, Y0, Y7
+	VPAND Y7, Y0, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1540
 
 	// insert (vector.go:169)
@@ -53302,61 +53162,60 @@ L1545:
 	VMOVUPD 1792(R11)(R8*8), Y12
 
 	// insert (vector.go:171)
-	VMOVAPD Y13, Y8
-	VMOVAPD Y12, Y6
+	VMOVAPD Y13, Y9
+	VMOVAPD Y12, Y7
 
 	// Before (event.go:43)
-	VMOVAPD Y14, Y9
+	VMOVUPD 3744(BP), Y10
 
 	// Before (event.go:44)
-	VPCMPGTQ 3776(BP), Y12, Y10
-	VPAND    Y10, Y7, Y11
+	VPCMPGTQ Y14, Y12, Y11
+	VPAND    Y11, Y8, Y11
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y14, Y10
-	VBLENDVPD Y11, Y10, Y9, Y9
+	VPADDQ Y11, Y10, Y10
 
 	// Before (event.go:47)
-	VPCMPGTQ Y9, Y13, Y9
-	VPAND    Y9, Y7, Y9
+	VPCMPGTQ Y10, Y13, Y10
+	VPAND    Y10, Y8, Y10
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y9, Y3, Y8, Y8
-	VBLENDVPD Y9, Y5, Y6, Y6
-	VBLENDVPD Y9, Y13, Y3, Y3
-	VBLENDVPD Y9, Y12, Y5, Y5
+	VBLENDVPD Y10, Y5, Y9, Y9
+	VBLENDVPD Y10, Y6, Y7, Y7
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y12, Y6, Y6
 
 	// insert (vector.go:175)
-	VMOVAPD   Y8, Y9
+	VMOVAPD   Y9, Y10
 	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y8
-	VBLENDVPD Y7, Y9, Y8, Y8
+	VMOVUPD   1664(R11)(R8*8), Y9
+	VBLENDVPD Y8, Y10, Y9, Y9
 	MOVQ      80(DI), R11
-	VMOVUPD   Y8, 1664(R11)(R8*8)
+	VMOVUPD   Y9, 1664(R11)(R8*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   1792(R11)(R8*8), Y8
-	VBLENDVPD Y7, Y6, Y8, Y6
+	VMOVUPD   1792(R11)(R8*8), Y9
+	VBLENDVPD Y8, Y7, Y9, Y7
 	MOVQ      80(DI), R11
-	VMOVUPD   Y6, 1792(R11)(R8*8)
+	VMOVUPD   Y7, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y13, Y13
-	VPAND  Y13, Y7, Y7
+	VPAND  Y13, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1543
 
 L1541:
 L1540:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y3, Y6
-	VPAND   Y6, Y0, Y10
-	VTESTPD Y10, Y10
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y7
+	VPAND   Y7, Y0, Y11
+	VTESTPD Y11, Y11
 	JNE     L1560
 
 L1561:
@@ -53381,12 +53240,12 @@ L1530:
 	// Cancel: loop (vector.go:64)
 	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y13
-	VMOVAPD Y13, Y3
+	VMOVAPD Y13, Y5
 	VMOVUPD 3392(BP), Y12
-	VMOVAPD Y12, Y5
+	VMOVAPD Y12, Y6
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y3, Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
 	VPAND   Y0, Y1, Y0
 	VTESTPD Y0, Y0
 	JNE     L1535
@@ -53409,18 +53268,19 @@ L1536:
 	JMP  L1528
 
 L1526:
-	VMOVUPD 4096(BP), Y13
+	VMOVUPD 4032(BP), Y14
 	JMP     L1524
 
 L1581:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y2, 6208(BP)
-	MOVQ    R9, 6240(BP)
-	VMOVUPD Y5, 6272(BP)
+	VMOVUPD Y3, 6208(BP)
+	VMOVUPD Y2, 6240(BP)
+	MOVQ    R9, 6272(BP)
+	VMOVUPD Y6, 6304(BP)
 	MOVQ    $+62, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -53429,13 +53289,14 @@ L1581:
 L2559:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y2
-	MOVQ    6240(BP), R9
-	VMOVUPD 6272(BP), Y5
+	VMOVUPD 6208(BP), Y3
+	VMOVUPD 6240(BP), Y2
+	MOVQ    6272(BP), R9
+	VMOVUPD 6304(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L1582
 
@@ -53473,20 +53334,20 @@ L1596:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y1, Y1
-	VPANDN   Y8, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y9, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1599
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y6
-	VPCMPGTQ     constants<>+576(SB), Y6, Y5
+	VPSLLQ       $0x01, Y0, Y7
+	VPCMPGTQ     constants<>+576(SB), Y7, Y6
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VBLENDVPD    Y5, Y6, Y1, Y5
+	VBLENDVPD    Y6, Y7, Y1, Y6
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y8, R10
+	VMOVMSKPD    Y9, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -53504,15 +53365,16 @@ L1596:
 	VMOVUPD      Y1, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
+	VMOVUPD      Y6, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y2, 6240(BP)
-	VMOVUPD      Y3, 6272(BP)
+	VMOVUPD      Y3, 6240(BP)
+	VMOVUPD      Y2, 6272(BP)
+	VMOVUPD      Y5, 6304(BP)
 	MOVQ         $+63, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -53526,22 +53388,21 @@ L2560:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y2
-	VMOVUPD 6272(BP), Y3
-	VMOVUPD 3744(BP), Y14
+	VMOVUPD 6240(BP), Y3
+	VMOVUPD 6272(BP), Y2
+	VMOVUPD 6304(BP), Y5
 	JMP     L1597
 
 L1603:
 	MOVQ    $+120, CX
-	VMOVAPD Y8, Y1
+	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 2048(BP)
 	JMP     L1
 
 L1593:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
-	VMOVUPD      3744(BP), Y14
-	VPSRLQ       $0x28, Y14, Y1
+	VPSRLQ       $0x28, Y2, Y1
 	VANDPD       constants<>+11040(SB), Y1, Y1
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
@@ -53551,7 +53412,7 @@ L1593:
 	VORPD     11136(R8)(BX*8), Y0, Y1
 	MOVQ      80(DI), R8
 	VMOVUPD   11136(R8)(BX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
 	MOVQ      80(DI), R8
 	VMOVUPD   Y0, 11136(R8)(BX*8)
 
@@ -53562,54 +53423,53 @@ L1593:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
-	VPAND    Y1, Y3, Y8
-	VTESTPD  Y8, Y8
+	VPAND    Y1, Y5, Y9
+	VTESTPD  Y9, Y9
 	JNE      L1596
 
 L1597:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y1
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y9
-	VPSRLQ       $0x03, Y9, Y9
+	VMOVUPD      10624(R8)(BX*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y8
-	VXORPD       constants<>+224(SB), Y0, Y6
-	VXORPD       constants<>+224(SB), Y8, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y3, Y5, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      10752(R8)(BX*8), Y9
+	VXORPD       constants<>+224(SB), Y0, Y7
+	VXORPD       constants<>+224(SB), Y9, Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPANDN       Y5, Y6, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1603
 	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y0, Y9, Y6
+	VPADDQ       Y0, Y10, Y6
 	VPBROADCASTQ constants<>+4232(SB), Y0
-	VMOVAPD      Y0, Y5
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y5, Y4
-	VUNPCKHPD    Y14, Y5, Y15
+	VUNPCKLPD    Y2, Y0, Y4
+	VUNPCKHPD    Y2, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y1
+	VBLENDVPD    Y5, Y1, Y0, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      Y1, 11008(R8)(BX*8)
 	JMP          L1594
 
 L1610:
 	// refuseDelay (sim.go:163)
-	VMOVUPD      4704(BP), Y0
+	VMOVUPD      4640(BP), Y0
 	MOVQ         $+123, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
@@ -53625,15 +53485,17 @@ L1613:
 L1625:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
 	VMOVUPD Y3, 6208(BP)
 	VMOVUPD Y2, 6240(BP)
 	VMOVUPD Y1, 6272(BP)
 	VMOVUPD Y0, 6304(BP)
-	MOVQ    R9, 6336(BP)
-	VMOVUPD Y9, 6368(BP)
+	VMOVUPD Y14, 6336(BP)
+	MOVQ    R9, 6368(BP)
+	VMOVUPD Y6, 6400(BP)
+	VMOVUPD Y5, 6432(BP)
 	MOVQ    $+64, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -53642,7 +53504,7 @@ L1625:
 L2561:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
@@ -53650,8 +53512,10 @@ L2561:
 	VMOVUPD 6240(BP), Y2
 	VMOVUPD 6272(BP), Y1
 	VMOVUPD 6304(BP), Y0
-	MOVQ    6336(BP), R9
-	VMOVUPD 6368(BP), Y9
+	VMOVUPD 6336(BP), Y14
+	MOVQ    6368(BP), R9
+	VMOVUPD 6400(BP), Y6
+	VMOVUPD 6432(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L1626
 
@@ -53674,27 +53538,27 @@ L1646:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y6
+	VMOVUPD 11392(R8)(BX*8), Y8
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
+	VPSLLQ $0x02, Y8, Y8
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y0, Y6, Y6
-	VPANDN   Y5, Y6, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN   Y7, Y8, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1649
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y8
-	VPCMPGTQ     constants<>+576(SB), Y8, Y7
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y6
+	VPSLLQ       $0x01, Y0, Y10
+	VPCMPGTQ     constants<>+576(SB), Y10, Y9
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VBLENDVPD    Y9, Y10, Y8, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y5, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -53706,13 +53570,13 @@ L1646:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Y5
+	VPBROADCASTQ constants<>+72(SB), Y7
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 128(R9)(R8*8)
+	VMOVUPD      Y7, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 256(R9)(R8*8)
+	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
@@ -53722,8 +53586,9 @@ L1646:
 	VMOVUPD      Y3, 6240(BP)
 	VMOVUPD      Y2, 6272(BP)
 	VMOVUPD      Y1, 6304(BP)
-	VMOVUPD      Y10, 6336(BP)
-	VMOVUPD      Y9, 6368(BP)
+	VMOVUPD      Y6, 6336(BP)
+	VMOVUPD      Y11, 6368(BP)
+	VMOVUPD      Y5, 6400(BP)
 	MOVQ         $+65, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -53740,34 +53605,33 @@ L2562:
 	VMOVUPD 6240(BP), Y3
 	VMOVUPD 6272(BP), Y2
 	VMOVUPD 6304(BP), Y1
-	VMOVUPD 6336(BP), Y10
-	VMOVUPD 6368(BP), Y9
-	VMOVUPD 6048(BP), Y14
+	VMOVUPD 6336(BP), Y6
+	VMOVUPD 6368(BP), Y11
+	VMOVUPD 6400(BP), Y5
 	JMP     L1647
 
 L1653:
 	MOVQ    $+127, CX
-	VMOVUPD Y5, 2048(BP)
+	VMOVUPD Y7, 2048(BP)
 	JMP     L1
 
 L1641:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 4192(BP), Y10, Y0
+	VPAND 4160(BP), Y11, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y9, Y7
+	VXORPD constants<>+224(SB), Y5, Y8
 
 	// insert (vector.go:183)
-	VMOVUPD   3488(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 3488(BP)
-	VMOVUPD   3520(BP), Y6
-	VMOVUPD   6048(BP), Y14
-	VBLENDVPD Y0, Y14, Y6, Y5
-	VMOVUPD   Y5, 3520(BP)
-	VBLENDVPD Y0, Y7, Y9, Y9
+	VMOVUPD   3488(BP), Y7
+	VBLENDVPD Y0, Y5, Y7, Y7
+	VMOVUPD   Y7, 3488(BP)
+	VMOVUPD   3520(BP), Y7
+	VBLENDVPD Y0, Y6, Y7, Y7
+	VMOVUPD   Y7, 3520(BP)
+	VBLENDVPD Y0, Y8, Y5, Y5
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -53776,82 +53640,81 @@ L1641:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y0, Y5
-	VPAND    Y5, Y10, Y5
-	VTESTPD  Y5, Y5
+	VPCMPEQQ 10752(R8)(BX*8), Y0, Y7
+	VPAND    Y7, Y11, Y7
+	VTESTPD  Y7, Y7
 	JNE      L1646
 
 L1647:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y0, Y8
+	VPADDQ       constants<>+608(SB), Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      10624(R8)(BX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y5
-	VXORPD       constants<>+224(SB), Y0, Y11
-	VXORPD       constants<>+224(SB), Y5, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      10752(R8)(BX*8), Y7
+	VXORPD       constants<>+224(SB), Y0, Y12
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y11, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1653
 	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y0, Y6, Y6
+	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y9, Y4
-	VUNPCKHPD    Y14, Y9, Y15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y10, Y8, Y0, Y8
+	VBLENDVPD    Y11, Y10, Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
+	VMOVUPD      Y10, 11008(R8)(BX*8)
 	JMP          L1642
 
 L1616:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD 3360(BP), Y9
-	VMOVUPD Y9, 3744(BP)
-	VMOVAPD Y9, Y7
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD Y12, 3744(BP)
+	VMOVAPD Y12, Y6
 
 	// Before (event.go:44)
 	VMOVUPD  3392(BP), Y13
-	VORPD    constants<>+480(SB), Y13, Y6
-	VMOVUPD  Y6, 3776(BP)
+	VORPD    constants<>+480(SB), Y13, Y14
 	VMOVUPD  3520(BP), Y5
-	VPCMPGTQ Y6, Y5, Y6
-	VPAND    Y6, Y0, Y8
+	VPCMPGTQ Y14, Y5, Y5
+	VPAND    Y5, Y0, Y5
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y9, Y5
-	VBLENDVPD Y8, Y5, Y7, Y7
+	VPADDQ Y5, Y6, Y6
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y5
-	VPCMPGTQ Y7, Y5, Y14
-	VMOVUPD  Y14, 4192(BP)
+	VPCMPGTQ Y6, Y5, Y7
+	VMOVUPD  Y7, 4160(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD Y13, 6048(BP)
-	VPAND   Y14, Y0, Y7
+	VMOVAPD Y12, Y5
+	VMOVAPD Y13, Y6
+	VPAND   Y7, Y0, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1621
 
 	// insert (vector.go:169)
@@ -53875,68 +53738,65 @@ L1626:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y14
+	VMOVUPD 1664(R10)(R8*8), Y13
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y13
+	VMOVUPD 1792(R10)(R8*8), Y12
 
 	// insert (vector.go:171)
-	VMOVAPD Y14, Y8
-	VMOVAPD Y13, Y6
+	VMOVAPD Y13, Y9
+	VMOVAPD Y12, Y7
 
 	// Before (event.go:43)
 	VMOVUPD 3744(BP), Y10
 
 	// Before (event.go:44)
-	VPCMPGTQ 3776(BP), Y13, Y5
-	VPAND    Y5, Y7, Y12
+	VPCMPGTQ Y14, Y12, Y11
+	VPAND    Y11, Y8, Y11
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   3744(BP), Y5
-	VPADDQ    constants<>+512(SB), Y5, Y5
-	VBLENDVPD Y12, Y5, Y10, Y10
+	VPADDQ Y11, Y10, Y10
 
 	// Before (event.go:47)
-	VPCMPGTQ Y10, Y14, Y10
-	VPAND    Y10, Y7, Y10
+	VPCMPGTQ Y10, Y13, Y10
+	VPAND    Y10, Y8, Y10
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y10, Y9, Y8, Y8
-	VMOVUPD   6048(BP), Y5
-	VBLENDVPD Y10, Y5, Y6, Y6
-	VBLENDVPD Y10, Y14, Y9, Y9
-	VBLENDVPD Y10, Y13, Y5, Y13
-	VMOVUPD   Y13, 6048(BP)
+	VBLENDVPD Y10, Y5, Y9, Y9
+	VBLENDVPD Y10, Y6, Y7, Y7
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y12, Y6, Y6
 
 	// insert (vector.go:175)
+	VMOVAPD   Y9, Y10
 	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y5
-	VBLENDVPD Y7, Y8, Y5, Y5
+	VMOVUPD   1664(R10)(R8*8), Y9
+	VBLENDVPD Y8, Y10, Y9, Y9
 	MOVQ      80(DI), R10
-	VMOVUPD   Y5, 1664(R10)(R8*8)
+	VMOVUPD   Y9, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y5
-	VBLENDVPD Y7, Y6, Y5, Y6
+	VMOVUPD   1792(R10)(R8*8), Y9
+	VBLENDVPD Y8, Y7, Y9, Y7
 	MOVQ      80(DI), R10
-	VMOVUPD   Y6, 1792(R10)(R8*8)
+	VMOVUPD   Y7, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y14, Y14
-	VPAND  Y14, Y7, Y7
+	VCMPPD $0x12, constants<>+416(SB), Y13, Y13
+	VPAND  Y13, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1624
 
 L1622:
 L1621:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y5
-	VPAND   Y5, Y0, Y10
-	VTESTPD Y10, Y10
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y7
+	VPAND   Y7, Y0, Y11
+	VTESTPD Y11, Y11
 	JNE     L1641
 
 L1642:
@@ -53999,16 +53859,17 @@ L1695:
 L1707:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y6, 6208(BP)
-	VMOVUPD Y5, 6240(BP)
-	VMOVUPD Y3, 6272(BP)
-	VMOVUPD Y2, 6304(BP)
-	MOVQ    R9, 6336(BP)
-	VMOVUPD Y10, 6368(BP)
-	VMOVUPD Y9, 6400(BP)
+	VMOVUPD Y7, 6208(BP)
+	VMOVUPD Y6, 6240(BP)
+	VMOVUPD Y5, 6272(BP)
+	VMOVUPD Y3, 6304(BP)
+	VMOVUPD Y2, 6336(BP)
+	MOVQ    R9, 6368(BP)
+	VMOVUPD Y11, 6400(BP)
+	VMOVUPD Y10, 6432(BP)
 	MOVQ    $+66, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -54017,17 +53878,18 @@ L1707:
 L2563:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y6
-	VMOVUPD 6240(BP), Y5
-	VMOVUPD 6272(BP), Y3
-	VMOVUPD 6304(BP), Y2
-	MOVQ    6336(BP), R9
-	VMOVUPD 6368(BP), Y10
-	VMOVUPD 6400(BP), Y9
+	VMOVUPD 6208(BP), Y7
+	VMOVUPD 6240(BP), Y6
+	VMOVUPD 6272(BP), Y5
+	VMOVUPD 6304(BP), Y3
+	VMOVUPD 6336(BP), Y2
+	MOVQ    6368(BP), R9
+	VMOVUPD 6400(BP), Y11
+	VMOVUPD 6432(BP), Y10
 	MOVQ    $+32768, SI
 	JMP     L1708
 
@@ -54057,15 +53919,15 @@ L1728:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
-	VPANDN   Y1, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y1, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1731
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y8
-	VPCMPGTQ     constants<>+576(SB), Y8, Y7
+	VPSLLQ       $0x01, Y0, Y9
+	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y7, Y8, Y2, Y2
+	VBLENDVPD    Y8, Y9, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
@@ -54095,12 +53957,13 @@ L1728:
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y6, 6240(BP)
-	VMOVUPD      Y5, 6272(BP)
-	VMOVUPD      Y3, 6304(BP)
-	VMOVUPD      Y10, 6336(BP)
+	VMOVUPD      Y7, 6240(BP)
+	VMOVUPD      Y6, 6272(BP)
+	VMOVUPD      Y5, 6304(BP)
+	VMOVUPD      Y3, 6336(BP)
 	VMOVUPD      Y11, 6368(BP)
-	VMOVUPD      Y9, 6400(BP)
+	VMOVUPD      Y12, 6400(BP)
+	VMOVUPD      Y10, 6432(BP)
 	MOVQ         $+67, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -54114,12 +53977,13 @@ L2564:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y6
-	VMOVUPD 6272(BP), Y5
-	VMOVUPD 6304(BP), Y3
-	VMOVUPD 6336(BP), Y10
+	VMOVUPD 6240(BP), Y7
+	VMOVUPD 6272(BP), Y6
+	VMOVUPD 6304(BP), Y5
+	VMOVUPD 6336(BP), Y3
 	VMOVUPD 6368(BP), Y11
-	VMOVUPD 6400(BP), Y9
+	VMOVUPD 6400(BP), Y12
+	VMOVUPD 6432(BP), Y10
 	JMP     L1729
 
 L1735:
@@ -54130,20 +53994,20 @@ L1735:
 L1723:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 4192(BP), Y11, Y0
+	VPAND 4160(BP), Y12, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y9, Y2
+	VXORPD constants<>+224(SB), Y10, Y2
 
 	// insert (vector.go:183)
 	VMOVUPD   3488(BP), Y1
-	VBLENDVPD Y0, Y9, Y1, Y1
+	VBLENDVPD Y0, Y10, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
 	VMOVUPD   3520(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y1
+	VBLENDVPD Y0, Y11, Y1, Y1
 	VMOVUPD   Y1, 3520(BP)
-	VBLENDVPD Y0, Y2, Y9, Y9
+	VBLENDVPD Y0, Y2, Y10, Y10
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -54153,23 +54017,23 @@ L1723:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
-	VPAND    Y1, Y11, Y1
+	VPAND    Y1, Y12, Y1
 	VTESTPD  Y1, Y1
 	JNE      L1728
 
 L1729:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y0, Y8
+	VPADDQ       constants<>+608(SB), Y0, Y9
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y2
 	VPSRLQ       $0x03, Y2, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y1
-	VXORPD       constants<>+224(SB), Y0, Y12
-	VXORPD       constants<>+224(SB), Y1, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y11, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y0, Y13
+	VXORPD       constants<>+224(SB), Y1, Y8
+	VPCMPGTQ     Y13, Y8, Y8
+	VPANDN       Y12, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1735
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y2, Y2
@@ -54177,55 +54041,54 @@ L1729:
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y9, Y4
-	VUNPCKHPD    Y10, Y9, Y15
+	VUNPCKLPD    Y11, Y10, Y4
+	VUNPCKHPD    Y11, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y11, Y8, Y0, Y8
+	VBLENDVPD    Y12, Y9, Y0, Y9
 	MOVQ         80(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
+	VMOVUPD      Y9, 11008(R8)(BX*8)
 	JMP          L1724
 
 L1698:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y9, Y14
-	VMOVUPD Y14, 3744(BP)
-	VMOVAPD Y14, Y7
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 3872(BP)
+	VMOVAPD Y0, Y8
 
 	// Before (event.go:44)
-	VORPD    constants<>+480(SB), Y10, Y1
-	VMOVUPD  Y1, 3776(BP)
+	VORPD    constants<>+480(SB), Y11, Y1
+	VMOVUPD  Y1, 3744(BP)
 	VMOVUPD  3520(BP), Y0
 	VPCMPGTQ Y1, Y0, Y1
-	VPAND    Y1, Y2, Y8
+	VPAND    Y1, Y2, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y14, Y0
-	VBLENDVPD Y8, Y0, Y7, Y7
+	VPADDQ Y0, Y8, Y8
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y0
-	VPCMPGTQ Y7, Y0, Y0
-	VMOVUPD  Y0, 4192(BP)
+	VPCMPGTQ Y8, Y0, Y0
+	VMOVUPD  Y0, 4160(BP)
 
 	// insert (vector.go:167)
-	VPAND Y0, Y2, Y7
+	VPAND Y0, Y2, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1703
 
 	// insert (vector.go:169)
@@ -54254,69 +54117,64 @@ L1708:
 	VMOVUPD 1792(R10)(R8*8), Y0
 
 	// insert (vector.go:171)
-	VMOVAPD Y1, Y12
-	VMOVAPD Y0, Y11
+	VMOVAPD Y1, Y13
+	VMOVAPD Y0, Y12
 
 	// Before (event.go:43)
-	VMOVUPD 3744(BP), Y13
+	VMOVUPD 3872(BP), Y14
 
 	// Before (event.go:44)
-	VPCMPGTQ 3776(BP), Y0, Y8
-	VPAND    Y8, Y7, Y8
-	VMOVUPD  Y8, 6080(BP)
+	VPCMPGTQ 3744(BP), Y0, Y9
+	VPAND    Y9, Y8, Y9
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   3744(BP), Y8
-	VPADDQ    constants<>+512(SB), Y8, Y14
-	VMOVUPD   6080(BP), Y8
-	VBLENDVPD Y8, Y14, Y13, Y13
+	VPADDQ Y9, Y14, Y14
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y1, Y13
-	VPAND    Y13, Y7, Y8
+	VPCMPGTQ Y14, Y1, Y14
+	VPAND    Y14, Y8, Y9
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y8, Y9, Y12, Y12
-	VBLENDVPD Y8, Y10, Y11, Y11
-	VBLENDVPD Y8, Y1, Y9, Y9
-	VBLENDVPD Y8, Y0, Y10, Y10
+	VBLENDVPD Y9, Y10, Y13, Y13
+	VBLENDVPD Y9, Y11, Y12, Y12
+	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y0, Y11, Y11
 
 	// insert (vector.go:175)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
-	VBLENDVPD Y7, Y12, Y0, Y0
+	VBLENDVPD Y8, Y13, Y0, Y0
 	MOVQ      80(DI), R10
 	VMOVUPD   Y0, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
 	VMOVUPD   1792(R10)(R8*8), Y0
-	VBLENDVPD Y7, Y11, Y0, Y11
+	VBLENDVPD Y8, Y12, Y0, Y12
 	MOVQ      80(DI), R10
-	VMOVUPD   Y11, 1792(R10)(R8*8)
+	VMOVUPD   Y12, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
-	VPAND  Y1, Y7, Y7
+	VPAND  Y1, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1706
 
 L1704:
 L1703:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
-	VPAND   Y0, Y2, Y11
-	VTESTPD Y11, Y11
+	VCMPPD  $0x12, constants<>+416(SB), Y10, Y0
+	VPAND   Y0, Y2, Y12
+	VTESTPD Y12, Y12
 	JNE     L1723
 
 L1724:
-	VMOVUPD 3360(BP), Y14
+	VMOVUPD 3360(BP), Y13
 	VMOVUPD 3392(BP), Y12
-	VMOVUPD 3808(BP), Y11
 	JMP     L1699
 
 L1675:
@@ -54326,8 +54184,8 @@ L1675:
 	VMOVUPD      3456(BP), Y1
 	VXORPD       constants<>+224(SB), Y1, Y1
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y5, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y6, Y1, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1678
 	VPSLLQ       $0x02, Y0, Y2
 	VPSLLQ       $0x03, Y0, Y1
@@ -54337,7 +54195,7 @@ L1675:
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -54350,7 +54208,7 @@ L1675:
 	VINSERTF128  $0x01, X15, Y4, Y3
 	VPCMPEQQ     Y0, Y3, Y0
 	VPXOR        constants<>+512(SB), Y0, Y2
-	VPANDN       Y5, Y0, Y0
+	VPANDN       Y6, Y0, Y0
 
 	// full: branch (model.go:120)
 	VTESTPD Y0, Y0
@@ -54372,16 +54230,16 @@ L1675:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y1
-	VADDPD       Y1, Y7, Y7
+	VADDPD       Y1, Y5, Y5
 	MOVQ         56(DI), R8
 	VMOVSD       56(R12), X4
 	VMOVHPD      56(R13), X4, X4
 	VMOVSD       56(R14), X15
 	VMOVHPD      56(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VCMPPD       $0x12, Y7, Y1, Y1
+	VCMPPD       $0x12, Y5, Y1, Y1
 
 	// pull (blocking.go:63)
 	VPXOR  constants<>+512(SB), Y1, Y1
@@ -54390,10 +54248,10 @@ L1675:
 	VPOR   Y2, Y1, Y2
 
 L1681:
-	VPAND Y2, Y5, Y5
+	VPAND Y2, Y6, Y6
 
 	// unlink: branch (ring.go:33)
-	VTESTPD Y5, Y5
+	VTESTPD Y6, Y6
 	JEQ     L1683
 
 	// unlink (ring.go:33)
@@ -54401,8 +54259,8 @@ L1681:
 	VMOVUPD  3456(BP), Y14
 	VXORPD   constants<>+224(SB), Y14, Y0
 	VPCMPGTQ Y2, Y0, Y0
-	VPANDN   Y5, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y6, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1684
 	VPSLLQ   $0x02, Y3, Y1
 	VPSLLQ   $0x03, Y3, Y0
@@ -54415,7 +54273,7 @@ L1681:
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VMOVUPD      Y15, 192(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -54431,20 +54289,20 @@ L1681:
 
 	// join (ring.go:18)
 	VXORPD       constants<>+224(SB), Y0, Y9
-	VXORPD       constants<>+224(SB), Y14, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y14, Y5
+	VPCMPGTQ     Y9, Y5, Y5
+	VPANDN       Y6, Y5, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1687
 	VPSLLQ       $0x02, Y0, Y8
-	VPSLLQ       $0x03, Y0, Y7
-	VPADDQ       Y7, Y8, Y8
-	VPADDQ       Y8, Y13, Y7
+	VPSLLQ       $0x03, Y0, Y5
+	VPADDQ       Y5, Y8, Y8
+	VPADDQ       Y8, Y13, Y5
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -54458,20 +54316,20 @@ L1681:
 
 	// join (ring.go:19)
 	VXORPD       constants<>+224(SB), Y1, Y9
-	VXORPD       constants<>+224(SB), Y14, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y14, Y5
+	VPCMPGTQ     Y9, Y5, Y5
+	VPANDN       Y6, Y5, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1690
-	VPSLLQ       $0x02, Y1, Y7
+	VPSLLQ       $0x02, Y1, Y5
 	VPSLLQ       $0x03, Y1, Y1
-	VPADDQ       Y1, Y7, Y7
-	VPADDQ       Y7, Y13, Y1
+	VPADDQ       Y1, Y5, Y5
+	VPADDQ       Y5, Y13, Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9856(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -54489,7 +54347,7 @@ L1681:
 	VMOVUPD      constants<>+6272(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -54519,7 +54377,7 @@ L1681:
 	VMOVSD       40(R14), X15
 	VMOVHPD      40(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VPBROADCASTQ constants<>+2264(SB), Y8
+	VPBROADCASTQ constants<>+2264(SB), Y9
 	VMOVAPD      Y10, Y0
 
 	// reserve (blocking.go:74)
@@ -54528,24 +54386,24 @@ L1681:
 	VMOVHPD     88(R13), X4, X4
 	VMOVSD      88(R14), X15
 	VMOVHPD     88(R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y9
-	VPCMPEQQ    constants<>+512(SB), Y9, Y1
-	VPANDN      Y5, Y1, Y7
+	VINSERTF128 $0x01, X15, Y4, Y8
+	VPCMPEQQ    constants<>+512(SB), Y8, Y1
+	VPANDN      Y6, Y1, Y5
 
 	// reserve: branch (blocking.go:75)
-	VTESTPD Y7, Y7
+	VTESTPD Y5, Y5
 	JEQ     L1693
 
 	// reserve (blocking.go:75)
-	VBLENDVPD Y7, constants<>+576(SB), Y8, Y8
-	VBLENDVPD Y7, Y9, Y0, Y0
+	VBLENDVPD Y5, constants<>+576(SB), Y9, Y9
+	VBLENDVPD Y5, Y8, Y0, Y0
 
 	// reserve (blocking.go:76)
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+6080(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -54572,44 +54430,43 @@ L1693:
 
 	// reserve (blocking.go:78)
 	// after (sim.go:132)
-	VMOVUPD 4928(BP), Y1
-	VADDPD  constants<>+288(SB), Y1, Y11
-	VMOVUPD Y11, 3808(BP)
+	VMOVUPD 4928(BP), Y5
+	VADDPD  constants<>+288(SB), Y5, Y5
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y0, Y2
 	VPCMPEQQ constants<>+288(SB), Y2, Y1
-	VPANDN   Y5, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y6, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1695
 
 	// nameOf (sim.go:154)
-	VPSLLQ $0x28, Y8, Y3
+	VPSLLQ $0x28, Y9, Y3
 	VORPD  Y0, Y3, Y3
 
 	// Add (vector.go:54)
-	VMOVUPD 3360(BP), Y14
-	VMOVAPD Y14, Y9
+	VMOVUPD 3360(BP), Y13
+	VMOVAPD Y13, Y10
 	VMOVUPD 3392(BP), Y12
-	VMOVAPD Y12, Y10
+	VMOVAPD Y12, Y11
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
-	VPAND   Y0, Y5, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y10, Y0
+	VPAND   Y0, Y6, Y2
 	VTESTPD Y2, Y2
 	JNE     L1698
 
 L1699:
 	// Add (vector.go:57)
-	VMOVUPD   3552(BP), Y13
-	VBLENDVPD Y5, Y13, Y14, Y0
+	VMOVUPD   3552(BP), Y14
+	VBLENDVPD Y6, Y14, Y13, Y0
 	VMOVUPD   Y0, 3360(BP)
-	VMOVUPD   3584(BP), Y14
-	VBLENDVPD Y5, Y14, Y12, Y0
+	VMOVUPD   3584(BP), Y1
+	VBLENDVPD Y6, Y1, Y12, Y0
 	VMOVUPD   Y0, 3392(BP)
-	VBLENDVPD Y5, Y11, Y13, Y0
-	VMOVUPD   Y0, 3552(BP)
-	VBLENDVPD Y5, Y3, Y14, Y3
+	VBLENDVPD Y6, Y5, Y14, Y5
+	VMOVUPD   Y5, 3552(BP)
+	VBLENDVPD Y6, Y3, Y1, Y3
 	VMOVUPD   Y3, 3584(BP)
 
 L1683:
@@ -54628,13 +54485,13 @@ L1759:
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 6144(BP)
 	MOVQ    DX, 6152(BP)
-	VMOVUPD Y6, 6176(BP)
-	VMOVUPD Y12, 6208(BP)
-	VMOVUPD Y11, 6240(BP)
-	VMOVUPD Y10, 6272(BP)
-	VMOVUPD Y9, 6304(BP)
-	VMOVUPD Y5, 6336(BP)
-	VMOVUPD Y3, 6368(BP)
+	VMOVUPD Y3, 6176(BP)
+	VMOVUPD Y13, 6208(BP)
+	VMOVUPD Y12, 6240(BP)
+	VMOVUPD Y11, 6272(BP)
+	VMOVUPD Y10, 6304(BP)
+	VMOVUPD Y6, 6336(BP)
+	VMOVUPD Y5, 6368(BP)
 	VMOVUPD Y1, 6400(BP)
 	MOVQ    $+68, AX
 	MOVQ    AX, (DI)
@@ -54647,13 +54504,13 @@ L2565:
 	MOVQ    6144(BP), BX
 	MOVQ    6152(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6176(BP), Y6
-	VMOVUPD 6208(BP), Y12
-	VMOVUPD 6240(BP), Y11
-	VMOVUPD 6272(BP), Y10
-	VMOVUPD 6304(BP), Y9
-	VMOVUPD 6336(BP), Y5
-	VMOVUPD 6368(BP), Y3
+	VMOVUPD 6176(BP), Y3
+	VMOVUPD 6208(BP), Y13
+	VMOVUPD 6240(BP), Y12
+	VMOVUPD 6272(BP), Y11
+	VMOVUPD 6304(BP), Y10
+	VMOVUPD 6336(BP), Y6
+	VMOVUPD 6368(BP), Y5
 	VMOVUPD 6400(BP), Y1
 	MOVQ    $+32768, SI
 	JMP     L1760
@@ -54669,13 +54526,13 @@ L1771:
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 6144(BP)
 	MOVQ    DX, 6152(BP)
-	VMOVUPD Y6, 6176(BP)
-	VMOVUPD Y12, 6208(BP)
-	VMOVUPD Y11, 6240(BP)
-	VMOVUPD Y10, 6272(BP)
+	VMOVUPD Y3, 6176(BP)
+	VMOVUPD Y13, 6208(BP)
+	VMOVUPD Y12, 6240(BP)
+	VMOVUPD Y11, 6272(BP)
 	VMOVUPD Y2, 6304(BP)
-	VMOVUPD Y5, 6336(BP)
-	VMOVUPD Y3, 6368(BP)
+	VMOVUPD Y6, 6336(BP)
+	VMOVUPD Y5, 6368(BP)
 	VMOVUPD Y1, 6400(BP)
 	MOVQ    $+69, AX
 	MOVQ    AX, (DI)
@@ -54688,13 +54545,13 @@ L2566:
 	MOVQ    6144(BP), BX
 	MOVQ    6152(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6176(BP), Y6
-	VMOVUPD 6208(BP), Y12
-	VMOVUPD 6240(BP), Y11
-	VMOVUPD 6272(BP), Y10
+	VMOVUPD 6176(BP), Y3
+	VMOVUPD 6208(BP), Y13
+	VMOVUPD 6240(BP), Y12
+	VMOVUPD 6272(BP), Y11
 	VMOVUPD 6304(BP), Y2
-	VMOVUPD 6336(BP), Y5
-	VMOVUPD 6368(BP), Y3
+	VMOVUPD 6336(BP), Y6
+	VMOVUPD 6368(BP), Y5
 	VMOVUPD 6400(BP), Y1
 	MOVQ    $+32768, SI
 	JMP     L1772
@@ -54716,16 +54573,17 @@ L1784:
 L1796:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y6, 6208(BP)
-	VMOVUPD Y5, 6240(BP)
-	VMOVUPD Y3, 6272(BP)
-	VMOVUPD Y2, 6304(BP)
-	MOVQ    R9, 6336(BP)
-	VMOVUPD Y10, 6368(BP)
-	VMOVUPD Y9, 6400(BP)
+	VMOVUPD Y3, 6208(BP)
+	VMOVUPD Y2, 6240(BP)
+	VMOVUPD Y1, 6272(BP)
+	VMOVUPD Y0, 6304(BP)
+	VMOVUPD Y14, 6336(BP)
+	MOVQ    R9, 6368(BP)
+	VMOVUPD Y6, 6400(BP)
+	VMOVUPD Y5, 6432(BP)
 	MOVQ    $+70, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -54734,17 +54592,18 @@ L1796:
 L2567:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y6
-	VMOVUPD 6240(BP), Y5
-	VMOVUPD 6272(BP), Y3
-	VMOVUPD 6304(BP), Y2
-	MOVQ    6336(BP), R9
-	VMOVUPD 6368(BP), Y10
-	VMOVUPD 6400(BP), Y9
+	VMOVUPD 6208(BP), Y3
+	VMOVUPD 6240(BP), Y2
+	VMOVUPD 6272(BP), Y1
+	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6336(BP), Y14
+	MOVQ    6368(BP), R9
+	VMOVUPD 6400(BP), Y6
+	VMOVUPD 6432(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L1797
 
@@ -54767,27 +54626,27 @@ L1817:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y2
+	VMOVUPD 11392(R8)(BX*8), Y8
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
+	VPSLLQ $0x02, Y8, Y8
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y0, Y2, Y2
-	VPANDN   Y1, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y0, Y8, Y8
+	VPANDN   Y7, Y8, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1820
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y8
-	VPCMPGTQ     constants<>+576(SB), Y8, Y7
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VBLENDVPD    Y7, Y8, Y2, Y2
+	VPSLLQ       $0x01, Y0, Y10
+	VPCMPGTQ     constants<>+576(SB), Y10, Y9
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VBLENDVPD    Y9, Y10, Y8, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y1, R10
+	VMOVMSKPD    Y7, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -54799,25 +54658,25 @@ L1817:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+72(SB), Y7
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y1, 128(R9)(R8*8)
+	VMOVUPD      Y7, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y2, 256(R9)(R8*8)
+	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y6, 6240(BP)
-	VMOVUPD      Y5, 6272(BP)
-	VMOVUPD      Y3, 6304(BP)
-	VMOVUPD      Y10, 6336(BP)
+	VMOVUPD      Y3, 6240(BP)
+	VMOVUPD      Y2, 6272(BP)
+	VMOVUPD      Y1, 6304(BP)
+	VMOVUPD      Y6, 6336(BP)
 	VMOVUPD      Y11, 6368(BP)
-	VMOVUPD      Y9, 6400(BP)
+	VMOVUPD      Y5, 6400(BP)
 	MOVQ         $+71, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -54831,36 +54690,36 @@ L2568:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y6
-	VMOVUPD 6272(BP), Y5
-	VMOVUPD 6304(BP), Y3
-	VMOVUPD 6336(BP), Y10
+	VMOVUPD 6240(BP), Y3
+	VMOVUPD 6272(BP), Y2
+	VMOVUPD 6304(BP), Y1
+	VMOVUPD 6336(BP), Y6
 	VMOVUPD 6368(BP), Y11
-	VMOVUPD 6400(BP), Y9
+	VMOVUPD 6400(BP), Y5
 	JMP     L1818
 
 L1824:
 	MOVQ    $+137, CX
-	VMOVUPD Y1, 2048(BP)
+	VMOVUPD Y7, 2048(BP)
 	JMP     L1
 
 L1812:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 3904(BP), Y11, Y0
+	VPAND 3840(BP), Y11, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y9, Y2
+	VXORPD constants<>+224(SB), Y5, Y8
 
 	// insert (vector.go:183)
-	VMOVUPD   3488(BP), Y1
-	VBLENDVPD Y0, Y9, Y1, Y1
-	VMOVUPD   Y1, 3488(BP)
-	VMOVUPD   3520(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y1
-	VMOVUPD   Y1, 3520(BP)
-	VBLENDVPD Y0, Y2, Y9, Y9
+	VMOVUPD   3488(BP), Y7
+	VBLENDVPD Y0, Y5, Y7, Y7
+	VMOVUPD   Y7, 3488(BP)
+	VMOVUPD   3520(BP), Y7
+	VBLENDVPD Y0, Y6, Y7, Y7
+	VMOVUPD   Y7, 3520(BP)
+	VBLENDVPD Y0, Y8, Y5, Y5
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -54869,80 +54728,78 @@ L1812:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
-	VPAND    Y1, Y11, Y1
-	VTESTPD  Y1, Y1
+	VPCMPEQQ 10752(R8)(BX*8), Y0, Y7
+	VPAND    Y7, Y11, Y7
+	VTESTPD  Y7, Y7
 	JNE      L1817
 
 L1818:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y0, Y8
+	VPADDQ       constants<>+608(SB), Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y2
-	VPSRLQ       $0x03, Y2, Y2
+	VMOVUPD      10624(R8)(BX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y1
+	VMOVUPD      10752(R8)(BX*8), Y7
 	VXORPD       constants<>+224(SB), Y0, Y12
-	VXORPD       constants<>+224(SB), Y1, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y11, Y7, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       constants<>+224(SB), Y7, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y11, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1824
 	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y9, Y9
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y9, Y4
-	VUNPCKHPD    Y10, Y9, Y15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y11, Y8, Y0, Y8
+	VBLENDVPD    Y11, Y10, Y0, Y10
 	MOVQ         80(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
+	VMOVUPD      Y10, 11008(R8)(BX*8)
 	JMP          L1813
 
 L1787:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Y9, Y14
-	VMOVUPD Y14, 3744(BP)
-	VMOVAPD Y14, Y7
+	VMOVAPD Y5, Y7
+	VMOVUPD Y7, 3744(BP)
+	VMOVAPD Y7, Y8
 
 	// Before (event.go:44)
-	VORPD    constants<>+480(SB), Y10, Y1
-	VMOVUPD  Y1, 3776(BP)
-	VMOVUPD  3520(BP), Y0
-	VPCMPGTQ Y1, Y0, Y1
-	VPAND    Y1, Y2, Y8
+	VORPD    constants<>+480(SB), Y6, Y14
+	VMOVUPD  3520(BP), Y7
+	VPCMPGTQ Y14, Y7, Y7
+	VPAND    Y7, Y0, Y7
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y14, Y0
-	VBLENDVPD Y8, Y0, Y7, Y7
+	VPADDQ Y7, Y8, Y8
 
 	// Before (event.go:47)
-	VMOVUPD  3488(BP), Y0
-	VPCMPGTQ Y7, Y0, Y0
-	VMOVUPD  Y0, 3904(BP)
+	VMOVUPD  3488(BP), Y7
+	VPCMPGTQ Y8, Y7, Y7
+	VMOVUPD  Y7, 3840(BP)
 
 	// insert (vector.go:167)
-	VPAND Y0, Y2, Y7
+	VPAND Y7, Y0, Y8
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JEQ     L1792
 
 	// insert (vector.go:169)
@@ -54966,67 +54823,64 @@ L1797:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y1
+	VMOVUPD 1664(R10)(R8*8), Y13
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y0
+	VMOVUPD 1792(R10)(R8*8), Y12
 
 	// insert (vector.go:171)
-	VMOVAPD Y1, Y12
-	VMOVAPD Y0, Y11
+	VMOVAPD Y13, Y9
+	VMOVAPD Y12, Y7
 
 	// Before (event.go:43)
-	VMOVUPD 3744(BP), Y13
+	VMOVUPD 3744(BP), Y10
 
 	// Before (event.go:44)
-	VPCMPGTQ 3776(BP), Y0, Y8
-	VPAND    Y8, Y7, Y8
-	VMOVUPD  Y8, 6080(BP)
+	VPCMPGTQ Y14, Y12, Y11
+	VPAND    Y11, Y8, Y11
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   3744(BP), Y8
-	VPADDQ    constants<>+512(SB), Y8, Y14
-	VMOVUPD   6080(BP), Y8
-	VBLENDVPD Y8, Y14, Y13, Y13
+	VPADDQ Y11, Y10, Y10
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y1, Y13
-	VPAND    Y13, Y7, Y8
+	VPCMPGTQ Y10, Y13, Y10
+	VPAND    Y10, Y8, Y10
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y8, Y9, Y12, Y12
-	VBLENDVPD Y8, Y10, Y11, Y11
-	VBLENDVPD Y8, Y1, Y9, Y9
-	VBLENDVPD Y8, Y0, Y10, Y10
+	VBLENDVPD Y10, Y5, Y9, Y9
+	VBLENDVPD Y10, Y6, Y7, Y7
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y12, Y6, Y6
 
 	// insert (vector.go:175)
+	VMOVAPD   Y9, Y10
 	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y0
-	VBLENDVPD Y7, Y12, Y0, Y0
+	VMOVUPD   1664(R10)(R8*8), Y9
+	VBLENDVPD Y8, Y10, Y9, Y9
 	MOVQ      80(DI), R10
-	VMOVUPD   Y0, 1664(R10)(R8*8)
+	VMOVUPD   Y9, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y0
-	VBLENDVPD Y7, Y11, Y0, Y11
+	VMOVUPD   1792(R10)(R8*8), Y9
+	VBLENDVPD Y8, Y7, Y9, Y7
 	MOVQ      80(DI), R10
-	VMOVUPD   Y11, 1792(R10)(R8*8)
+	VMOVUPD   Y7, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
-	VPAND  Y1, Y7, Y7
+	VCMPPD $0x12, constants<>+416(SB), Y13, Y13
+	VPAND  Y13, Y8, Y8
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y7, Y7
+	VTESTPD Y8, Y8
 	JNE     L1795
 
 L1793:
 L1792:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
-	VPAND   Y0, Y2, Y11
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y7
+	VPAND   Y7, Y0, Y11
 	VTESTPD Y11, Y11
 	JNE     L1812
 
@@ -55043,7 +54897,7 @@ L1742:
 	VMOVUPD      constants<>+9600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -55060,23 +54914,23 @@ L1742:
 	VMOVSD       48(R14), X15
 	VMOVHPD      48(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VSUBPD       Y1, Y2, Y5
+	VSUBPD       Y1, Y2, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// positive (tape.go:121)
-	VCMPPD $0x11, constants<>+288(SB), Y5, Y3
-	VPANDN Y6, Y3, Y3
+	VCMPPD $0x11, constants<>+288(SB), Y6, Y5
+	VPANDN Y3, Y5, Y5
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
-	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y5, Y6, Y0, Y0
 
 	// followUp (handle.go:207)
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+288(SB), Y0, Y5
-	VCMPPD  $0x00, constants<>+288(SB), Y5, Y3
-	VPANDN  Y6, Y3, Y7
-	VTESTPD Y7, Y7
+	VMULPD  constants<>+288(SB), Y0, Y6
+	VCMPPD  $0x00, constants<>+288(SB), Y6, Y5
+	VPANDN  Y3, Y5, Y8
+	VTESTPD Y8, Y8
 	JNE     L1747
 
 	// set (level.go:17)
@@ -55084,7 +54938,7 @@ L1742:
 	VMOVUPD      constants<>+11104(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -55101,13 +54955,13 @@ L1742:
 	VMOVHPD      408(R13), X4, X4
 	VMOVSD       408(R14), X15
 	VMOVHPD      408(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
+	VINSERTF128  $0x01, X15, Y4, Y6
 
 	// areaAt (level.go:29)
-	VMOVUPD 4928(BP), Y3
-	VSUBPD  Y7, Y3, Y3
-	VMULPD  Y3, Y8, Y3
-	VADDPD  Y3, Y5, Y3
+	VMOVUPD 4928(BP), Y5
+	VSUBPD  Y7, Y5, Y5
+	VMULPD  Y5, Y8, Y5
+	VADDPD  Y5, Y6, Y5
 
 	// set (level.go:17)
 	MOVQ         56(DI), R8
@@ -55118,25 +54972,25 @@ L1742:
 	VMOVHPD      X4, 392(R15)
 	VMOVUPD      5184(BP), Y0
 	MOVQ         56(DI), R8
-	VUNPCKLPD    Y3, Y0, Y4
-	VUNPCKHPD    Y3, Y0, Y15
+	VUNPCKLPD    Y5, Y0, Y4
+	VUNPCKHPD    Y5, Y0, Y15
 	VMOVUPD      X4, 400(R12)
 	VMOVUPD      X15, 400(R13)
 	VEXTRACTF128 $0x01, Y4, 400(R14)
 	VEXTRACTF128 $0x01, Y15, 400(R15)
 
 	// followUp (handle.go:208)
-	VMOVUPD 3904(BP), Y0
-	VPANDN  Y6, Y0, Y5
+	VMOVUPD 3840(BP), Y0
+	VPANDN  Y3, Y0, Y6
 
 	// followUp: branch (handle.go:208)
-	VTESTPD      Y5, Y5
+	VTESTPD      Y6, Y6
 	JEQ          L1750
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -55146,30 +55000,30 @@ L1742:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VCMPPD       $0x1e, constants<>+288(SB), Y3, Y0
-	VPAND        Y5, Y0, Y3
-	VPANDN       4096(BP), Y5, Y0
-	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 4096(BP)
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VCMPPD       $0x1e, constants<>+288(SB), Y5, Y0
+	VPAND        Y6, Y0, Y5
+	VPANDN       4032(BP), Y6, Y0
+	VPOR         Y0, Y5, Y0
+	VMOVUPD      Y0, 4032(BP)
 
 L1750:
-	VPAND   4096(BP), Y6, Y0
-	VMOVUPD Y0, 4192(BP)
+	VPAND   4032(BP), Y3, Y0
+	VMOVUPD Y0, 4160(BP)
 
 	// followUp: branch (handle.go:208)
 	VTESTPD Y0, Y0
 	JEQ     L1752
 	VCMPPD  $0x11, Y1, Y2, Y2
-	VMOVUPD Y2, 3904(BP)
-	VPANDN  Y0, Y2, Y11
-	VMOVUPD Y11, 6080(BP)
+	VMOVUPD Y2, 3840(BP)
+	VPANDN  Y0, Y2, Y12
+	VMOVUPD Y12, 6112(BP)
 
 	// followUp: branch (handle.go:208)
-	VTESTPD      Y11, Y11
+	VTESTPD      Y12, Y12
 	JEQ          L1753
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPXOR        Y12, Y12, Y12
+	VPXOR        Y13, Y13, Y13
 
 	// victim (preempt.go:12)
 	MOVQ         56(DI), R8
@@ -55177,7 +55031,7 @@ L1750:
 	VMOVUPD      constants<>+10240(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -55189,10 +55043,10 @@ L1750:
 	VMOVHPD      264(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	VPCMPEQQ     constants<>+288(SB), Y2, Y0
-	VPANDN       Y11, Y0, Y11
+	VPANDN       Y12, Y0, Y12
 
 	// victim: branch (preempt.go:15)
-	VTESTPD Y11, Y11
+	VTESTPD Y12, Y12
 	JEQ     L1755
 
 	// victim (preempt.go:15)
@@ -55200,7 +55054,7 @@ L1750:
 	VMOVUPD      constants<>+10208(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -55210,16 +55064,16 @@ L1750:
 	VMOVHPD      64(R13), X4, X4
 	VMOVSD       64(R14), X15
 	VMOVHPD      64(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
+	VINSERTF128  $0x01, X15, Y4, Y5
 	MOVQ         56(DI), R8
 	VMOVSD       272(R12), X4
 	VMOVHPD      272(R13), X4, X4
 	VMOVSD       272(R14), X15
 	VMOVHPD      272(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VPADDQ       Y10, Y3, Y5
-	VPADDQ       constants<>+512(SB), Y5, Y5
-	VMOVAPD      Y11, Y9
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VPADDQ       Y11, Y5, Y6
+	VPADDQ       constants<>+512(SB), Y6, Y6
+	VMOVAPD      Y12, Y10
 
 L1758:
 	LEAQ  -67(SI), SI
@@ -55228,31 +55082,31 @@ L1758:
 
 L1760:
 	// victim (preempt.go:16)
-	VMOVAPD  Y3, Y0
-	VPCMPGTQ Y0, Y5, Y2
-	VPAND    Y2, Y9, Y8
+	VMOVAPD  Y5, Y0
+	VPCMPGTQ Y0, Y6, Y2
+	VPAND    Y2, Y10, Y9
 
 	// isEmpty: branch (ring.go:37)
-	VTESTPD Y8, Y8
+	VTESTPD Y9, Y9
 	JEQ     L1761
 
 	// isEmpty (ring.go:37)
 	VXORPD       constants<>+224(SB), Y0, Y7
-	VMOVUPD      3456(BP), Y13
-	VXORPD       constants<>+224(SB), Y13, Y13
-	VPCMPGTQ     Y7, Y13, Y7
-	VPANDN       Y8, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      3456(BP), Y8
+	VXORPD       constants<>+224(SB), Y8, Y8
+	VPCMPGTQ     Y7, Y8, Y7
+	VPANDN       Y9, Y7, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1762
-	VPSLLQ       $0x02, Y0, Y13
+	VPSLLQ       $0x02, Y0, Y8
 	VPSLLQ       $0x03, Y0, Y7
-	VPADDQ       Y7, Y13, Y13
-	VPADDQ       3424(BP), Y13, Y7
+	VPADDQ       Y7, Y8, Y8
+	VPADDQ       3424(BP), Y8, Y7
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -55266,21 +55120,21 @@ L1760:
 	VPCMPEQQ     Y0, Y7, Y0
 
 	// victim (preempt.go:16)
-	VPAND  Y8, Y0, Y0
-	VPANDN Y2, Y8, Y2
+	VPAND  Y9, Y0, Y0
+	VPANDN Y2, Y9, Y2
 	VPOR   Y2, Y0, Y2
 
 L1761:
-	VPAND Y2, Y9, Y9
+	VPAND Y2, Y10, Y10
 
 	// victim: loop (preempt.go:16)
 	// victim (preempt.go:17)
-	VPSUBQ  Y9, Y3, Y3
-	VTESTPD Y9, Y9
+	VPSUBQ  Y10, Y5, Y5
+	VTESTPD Y10, Y10
 	JNE     L1758
 
 	// victim (preempt.go:19)
-	VMOVAPD Y11, Y2
+	VMOVAPD Y12, Y2
 
 L1770:
 	LEAQ  -68(SI), SI
@@ -55288,22 +55142,22 @@ L1770:
 	JLT   L1771
 
 L1772:
-	VPCMPGTQ Y3, Y5, Y0
+	VPCMPGTQ Y5, Y6, Y0
 	VPAND    Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JEQ      L1769
 
 	// victim: loop (preempt.go:19)
 	// victim (preempt.go:20)
-	VPADDQ Y10, Y5, Y0
+	VPADDQ Y11, Y6, Y0
 
 	// victim (preempt.go:21)
 	VXORPD       constants<>+224(SB), Y0, Y9
 	VMOVUPD      3456(BP), Y7
 	VXORPD       constants<>+224(SB), Y7, Y7
 	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPANDN       Y2, Y7, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1775
 	VPSLLQ       $0x02, Y0, Y8
 	VPSLLQ       $0x03, Y0, Y7
@@ -55331,85 +55185,85 @@ L1772:
 	// victim: branch (preempt.go:22)
 	// victim (preempt.go:22)
 	VBLENDVPD Y0, Y7, Y1, Y1
-	VPOR      Y0, Y12, Y12
+	VPOR      Y0, Y13, Y13
 
 	// victim (preempt.go:19)
-	VPADDQ  constants<>+512(SB), Y5, Y5
+	VPADDQ  constants<>+512(SB), Y6, Y6
 	VTESTPD Y2, Y2
 	JNE     L1770
 
 L1769:
-	VPANDN Y11, Y12, Y11
+	VPANDN Y12, Y13, Y12
 
 	// victim (preempt.go:25)
-	VBLENDVPD Y11, constants<>+288(SB), Y1, Y1
+	VBLENDVPD Y12, constants<>+288(SB), Y1, Y1
 
 L1755:
 	// followUp (handle.go:208)
 	VPCMPEQQ constants<>+288(SB), Y1, Y1
 	VPXOR    constants<>+512(SB), Y1, Y2
-	VMOVUPD  6080(BP), Y0
+	VMOVUPD  6112(BP), Y0
 	VPAND    Y0, Y2, Y2
-	VPANDN   3904(BP), Y0, Y1
+	VPANDN   3840(BP), Y0, Y1
 	VPOR     Y1, Y2, Y0
-	VMOVUPD  Y0, 3904(BP)
+	VMOVUPD  Y0, 3840(BP)
 
 L1753:
-	VMOVUPD 4192(BP), Y1
-	VPAND   3904(BP), Y1, Y2
-	VPANDN  4096(BP), Y1, Y0
+	VMOVUPD 4160(BP), Y1
+	VPAND   3840(BP), Y1, Y2
+	VPANDN  4032(BP), Y1, Y0
 	VPOR    Y0, Y2, Y0
-	VMOVUPD Y0, 4096(BP)
+	VMOVUPD Y0, 4032(BP)
 
 L1752:
-	VPAND 4096(BP), Y6, Y6
+	VPAND 4032(BP), Y3, Y3
 
 	// after: branch (sim.go:132)
-	VTESTPD Y6, Y6
+	VTESTPD Y3, Y3
 	JEQ     L1783
 
 	// after (sim.go:132)
-	VMOVUPD 4928(BP), Y5
-	VADDPD  constants<>+288(SB), Y5, Y5
+	VMOVUPD 4928(BP), Y2
+	VADDPD  constants<>+288(SB), Y2, Y2
 
 	// nameOf (sim.go:151)
 	VMOVUPD  4672(BP), Y14
 	VPSRLQ   $0x28, Y14, Y1
 	VPCMPEQQ constants<>+288(SB), Y1, Y0
-	VPANDN   Y6, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y3, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1784
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+11136(SB), Y14, Y3
+	VORPD constants<>+11136(SB), Y14, Y1
 
 	// ScheduleRanked (sim.go:79)
-	VORPD constants<>+10016(SB), Y3, Y3
+	VORPD constants<>+10016(SB), Y1, Y1
 
 	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y13
-	VMOVAPD Y13, Y9
+	VMOVAPD Y13, Y5
 	VMOVUPD 3392(BP), Y12
-	VMOVAPD Y12, Y10
+	VMOVAPD Y12, Y6
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
-	VPAND   Y0, Y6, Y2
-	VTESTPD Y2, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
+	VPAND   Y0, Y3, Y0
+	VTESTPD Y0, Y0
 	JNE     L1787
 
 L1788:
 	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
-	VBLENDVPD Y6, Y14, Y13, Y0
+	VBLENDVPD Y3, Y14, Y13, Y0
 	VMOVUPD   Y0, 3360(BP)
-	VMOVUPD   3584(BP), Y1
-	VBLENDVPD Y6, Y1, Y12, Y0
+	VMOVUPD   3584(BP), Y5
+	VBLENDVPD Y3, Y5, Y12, Y0
 	VMOVUPD   Y0, 3392(BP)
-	VBLENDVPD Y6, Y5, Y14, Y5
-	VMOVUPD   Y5, 3552(BP)
-	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 3584(BP)
+	VBLENDVPD Y3, Y2, Y14, Y2
+	VMOVUPD   Y2, 3552(BP)
+	VBLENDVPD Y3, Y1, Y5, Y1
+	VMOVUPD   Y1, 3584(BP)
 
 L1783:
 	JMP L1743
@@ -55417,10 +55271,10 @@ L1783:
 L1659:
 	// followUp: branch (handle.go:198)
 	// followUp (handle.go:198)
-	VMOVUPD 4096(BP), Y0
+	VMOVUPD 4032(BP), Y0
 	VMOVAPD Y0, Y1
-	VMOVUPD 3904(BP), Y0
-	VPANDN  Y6, Y0, Y3
+	VMOVUPD 3840(BP), Y0
+	VPANDN  Y7, Y0, Y3
 
 	// followUp: branch (handle.go:198)
 	VTESTPD      Y3, Y3
@@ -55448,7 +55302,7 @@ L1659:
 	VPOR         Y1, Y0, Y1
 
 L1662:
-	VPAND Y1, Y6, Y2
+	VPAND Y1, Y7, Y2
 
 	// followUp: branch (handle.go:199)
 	VTESTPD Y2, Y2
@@ -55460,8 +55314,8 @@ L1662:
 	VMOVUPD  3456(BP), Y13
 	VXORPD   constants<>+224(SB), Y13, Y0
 	VPCMPGTQ Y3, Y0, Y0
-	VPANDN   Y2, Y0, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y2, Y0, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1665
 	VPSLLQ   $0x02, Y14, Y1
 	VPSLLQ   $0x03, Y14, Y0
@@ -55517,8 +55371,8 @@ L1662:
 	VXORPD   constants<>+224(SB), Y0, Y5
 	VXORPD   constants<>+224(SB), Y13, Y1
 	VPCMPGTQ Y5, Y1, Y1
-	VPANDN   Y2, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPANDN   Y2, Y1, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1668
 	VPSLLQ   $0x02, Y0, Y3
 	VPSLLQ   $0x03, Y0, Y1
@@ -55551,11 +55405,11 @@ L1662:
 	VMOVHPD      X4, 8(R15)
 
 	// linkBefore (ring.go:27)
-	VXORPD       constants<>+224(SB), Y1, Y7
+	VXORPD       constants<>+224(SB), Y1, Y6
 	VXORPD       constants<>+224(SB), Y13, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y2, Y3, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y6, Y3, Y3
+	VPANDN       Y2, Y3, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1671
 	VPSLLQ       $0x02, Y1, Y5
 	VPSLLQ       $0x03, Y1, Y3
@@ -55597,7 +55451,7 @@ L1664:
 	VMOVUPD      constants<>+9824(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -55609,8 +55463,8 @@ L1664:
 	VMOVHPD      296(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VPCMPEQQ     constants<>+288(SB), Y0, Y1
-	VPANDN       Y6, Y1, Y5
-	VTESTPD      Y5, Y5
+	VPANDN       Y7, Y1, Y6
+	VTESTPD      Y6, Y6
 	JNE          L1675
 
 L1676:
@@ -55619,7 +55473,7 @@ L1676:
 	VMOVUPD      constants<>+11200(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -55631,8 +55485,8 @@ L1676:
 	VMOVHPD      344(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPCMPGTQ     constants<>+288(SB), Y1, Y0
-	VPAND        Y0, Y6, Y6
-	VTESTPD      Y6, Y6
+	VPAND        Y0, Y7, Y3
+	VTESTPD      Y3, Y3
 	JNE          L1742
 
 L1743:
@@ -55641,16 +55495,16 @@ L1743:
 L1844:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
-	VMOVUPD Y2, 6208(BP)
-	VMOVUPD Y1, 6240(BP)
-	VMOVUPD Y0, 6272(BP)
-	VMOVUPD Y14, 6304(BP)
+	VMOVUPD Y9, 6208(BP)
+	VMOVUPD Y7, 6240(BP)
+	VMOVUPD Y5, 6272(BP)
+	VMOVUPD Y2, 6304(BP)
 	MOVQ    R8, 6336(BP)
 	VMOVUPD Y6, 6368(BP)
-	VMOVUPD Y5, 6400(BP)
+	VMOVUPD Y3, 6400(BP)
 	MOVQ    $+72, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -55659,17 +55513,17 @@ L1844:
 L2569:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6208(BP), Y2
-	VMOVUPD 6240(BP), Y1
-	VMOVUPD 6272(BP), Y0
-	VMOVUPD 6304(BP), Y14
+	VMOVUPD 6208(BP), Y9
+	VMOVUPD 6240(BP), Y7
+	VMOVUPD 6272(BP), Y5
+	VMOVUPD 6304(BP), Y2
 	MOVQ    6336(BP), R8
 	VMOVUPD 6368(BP), Y6
-	VMOVUPD 6400(BP), Y5
+	VMOVUPD 6400(BP), Y3
 	MOVQ    $+32768, SI
 	JMP     L1845
 
@@ -55692,22 +55546,22 @@ L1865:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y3
+	VMOVUPD 11392(R8)(BX*8), Y2
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y0, Y3, Y3
-	VPANDN   Y1, Y3, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ Y0, Y2, Y2
+	VPANDN   Y1, Y2, Y8
+	VTESTPD  Y8, Y8
 	JNE      L1868
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+576(SB), Y9, Y7
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VBLENDVPD    Y7, Y9, Y3, Y3
+	VPSLLQ       $0x01, Y0, Y8
+	VPCMPGTQ     constants<>+576(SB), Y8, Y7
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VBLENDVPD    Y7, Y8, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         2080(BP), R8
@@ -55730,17 +55584,17 @@ L1865:
 	VMOVUPD      Y1, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y3, 256(R9)(R8*8)
+	VMOVUPD      Y2, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 6144(BP)
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         BX, 6208(BP)
 	MOVQ         DX, 6216(BP)
-	VMOVUPD      Y2, 6240(BP)
+	VMOVUPD      Y9, 6240(BP)
 	VMOVUPD      Y6, 6272(BP)
-	VMOVUPD      Y8, 6304(BP)
-	VMOVUPD      Y5, 6336(BP)
+	VMOVUPD      Y5, 6304(BP)
+	VMOVUPD      Y3, 6336(BP)
 	MOVQ         $+73, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -55754,10 +55608,10 @@ L2570:
 	MOVQ    6208(BP), BX
 	MOVQ    6216(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6240(BP), Y2
+	VMOVUPD 6240(BP), Y9
 	VMOVUPD 6272(BP), Y6
-	VMOVUPD 6304(BP), Y8
-	VMOVUPD 6336(BP), Y5
+	VMOVUPD 6304(BP), Y5
+	VMOVUPD 6336(BP), Y3
 	JMP     L1866
 
 L1872:
@@ -55769,20 +55623,20 @@ L1872:
 L1860:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND Y14, Y8, Y3
+	VPAND Y2, Y5, Y2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+224(SB), Y5, Y1
+	VXORPD constants<>+224(SB), Y3, Y1
 
 	// insert (vector.go:183)
 	VMOVUPD   3488(BP), Y0
-	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y2, Y3, Y0, Y0
 	VMOVUPD   Y0, 3488(BP)
 	VMOVUPD   3520(BP), Y0
-	VBLENDVPD Y3, Y6, Y0, Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 3520(BP)
-	VBLENDVPD Y3, Y1, Y5, Y5
+	VBLENDVPD Y2, Y1, Y3, Y3
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
@@ -55792,23 +55646,23 @@ L1860:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
-	VPAND    Y1, Y8, Y1
+	VPAND    Y1, Y5, Y1
 	VTESTPD  Y1, Y1
 	JNE      L1865
 
 L1866:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y0, Y3
+	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y10
-	VXORPD       constants<>+224(SB), Y0, Y9
+	VXORPD       constants<>+224(SB), Y0, Y8
 	VXORPD       constants<>+224(SB), Y10, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y8, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y8, Y7, Y7
+	VPANDN       Y5, Y7, Y8
+	VTESTPD      Y8, Y8
 	JNE          L1872
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y1, Y1
@@ -55816,23 +55670,23 @@ L1866:
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y5, Y4
-	VUNPCKHPD    Y6, Y5, Y15
+	VUNPCKLPD    Y6, Y3, Y4
+	VUNPCKHPD    Y6, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y8, Y3, Y0, Y3
+	VBLENDVPD    Y5, Y2, Y0, Y2
 	MOVQ         80(DI), R8
-	VMOVUPD      Y3, 11008(R8)(BX*8)
+	VMOVUPD      Y2, 11008(R8)(BX*8)
 	JMP          L1861
 
 L1903:
@@ -55840,7 +55694,7 @@ L1903:
 	MOVQ         $+139, CX
 	MOVQ         CX, 1952(BP)
 	VMOVUPD      Y0, 1984(BP)
-	VMOVUPD      Y6, 2016(BP)
+	VMOVUPD      Y5, 2016(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2048(BP)
 	JMP          L2495
@@ -55856,16 +55710,16 @@ L1900:
 	VPSLLQ $0x02, Y0, Y0
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y6, Y0, Y0
+	VPCMPGTQ Y5, Y0, Y0
 	VPANDN   Y8, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L1903
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y6, Y7
-	VPCMPGTQ     constants<>+576(SB), Y7, Y3
+	VPSLLQ       $0x01, Y5, Y7
+	VPCMPGTQ     constants<>+576(SB), Y7, Y6
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VBLENDVPD    Y3, Y7, Y0, Y3
+	VBLENDVPD    Y6, Y7, Y0, Y6
 	MOVQ         104(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         2080(BP), CX
@@ -55888,11 +55742,11 @@ L1900:
 	VMOVUPD      Y0, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(DX)(CX*8)
+	VMOVUPD      Y6, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y6, 6144(BP)
-	VMOVUPD      Y5, 6176(BP)
+	VMOVUPD      Y5, 6144(BP)
+	VMOVUPD      Y3, 6176(BP)
 	VMOVUPD      Y2, 6208(BP)
 	VMOVUPD      Y1, 6240(BP)
 	MOVQ         $+74, AX
@@ -55903,8 +55757,8 @@ L1900:
 L2571:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y6
-	VMOVUPD 6176(BP), Y5
+	VMOVUPD 6144(BP), Y5
+	VMOVUPD 6176(BP), Y3
 	VMOVUPD 6208(BP), Y2
 	VMOVUPD 6240(BP), Y1
 	MOVQ    2144(BP), R11
@@ -55913,9 +55767,9 @@ L2571:
 L1907:
 	MOVQ    $+140, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 1984(BP)
-	VMOVUPD Y6, 2016(BP)
+	VMOVUPD Y5, 2016(BP)
 	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
@@ -55925,30 +55779,30 @@ L1897:
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     2144(BP), R11
-	VPCMPEQQ 10752(DX)(R11*8), Y6, Y0
+	VPCMPEQQ 10752(DX)(R11*8), Y5, Y0
 	VPAND    Y0, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1900
 
 L1901:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+608(SB), Y6, Y0
+	VPADDQ       constants<>+608(SB), Y5, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y9
 	VPSRLQ       $0x03, Y9, Y9
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y8
-	VXORPD       constants<>+224(SB), Y6, Y7
-	VXORPD       constants<>+224(SB), Y8, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y1, Y3, Y3
-	VTESTPD      Y3, Y3
+	VXORPD       constants<>+224(SB), Y5, Y7
+	VXORPD       constants<>+224(SB), Y8, Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L1907
-	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y9, Y7
-	VMOVUPD      3808(BP), Y6
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y9, Y7
+	VMOVUPD      3776(BP), Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      4672(BP), Y3
+	VMOVUPD      4672(BP), Y5
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -55958,18 +55812,18 @@ L1901:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y6, Y4
-	VUNPCKHPD    Y3, Y6, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y3
-	VBLENDVPD    Y1, Y0, Y3, Y0
+	VMOVUPD      11008(DX)(R11*8), Y5
+	VBLENDVPD    Y1, Y0, Y5, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      Y0, 11008(DX)(R11*8)
-	VMOVUPD      3808(BP), Y14
+	VMOVUPD      3776(BP), Y14
 	JMP          L1898
 
 L1919:
@@ -56043,7 +55897,7 @@ L2572:
 	VMOVUPD 6176(BP), Y2
 	VMOVUPD 6208(BP), Y1
 	MOVQ    2144(BP), R11
-	VMOVUPD 3808(BP), Y14
+	VMOVUPD 3776(BP), Y14
 	JMP     L1917
 
 L1923:
@@ -56060,7 +55914,7 @@ L1912:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 3808(BP), Y14
+	VMOVUPD 3776(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
@@ -56236,7 +56090,7 @@ L1972:
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y1, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56292,7 +56146,7 @@ L1992:
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y10, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56335,7 +56189,7 @@ L2005:
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y2, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56353,14 +56207,14 @@ L2009:
 L1951:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4032(BP)
+	VMOVUPD      Y1, 4096(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+928(SB), Y3
-	VMOVUPD      Y3, 4032(BP)
+	VMOVUPD      Y3, 4096(BP)
 	VMOVUPD      Y2, 4128(BP)
 	VMOVAPD      Y7, Y10
 
@@ -56374,7 +56228,7 @@ L1956:
 L1958:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      4032(BP), Y2
+	VMOVUPD      4096(BP), Y2
 	VPCMPEQQ     constants<>+608(SB), Y2, Y2
 	VPAND        Y2, Y10, Y2
 	VTESTPD      Y2, Y2
@@ -56457,9 +56311,9 @@ L1962:
 	VPSLLQ    $0x02, Y6, Y6
 	VPADDQ    Y6, Y3, Y3
 	VPADDQ    constants<>+608(SB), Y3, Y5
-	VMOVUPD   4032(BP), Y2
+	VMOVUPD   4096(BP), Y2
 	VBLENDVPD Y10, constants<>+5248(SB), Y2, Y2
-	VMOVUPD   Y2, 4032(BP)
+	VMOVUPD   Y2, 4096(BP)
 	VMOVUPD   4128(BP), Y2
 	VBLENDVPD Y10, Y5, Y2, Y2
 	VMOVUPD   Y2, 4128(BP)
@@ -56474,10 +56328,10 @@ L1955:
 	MOVQ         2144(BP), DX
 	VMOVUPD      16256(BX)(DX*8), Y2
 	VPSRLQ       $0x03, Y2, Y13
-	VMOVUPD      Y13, 4256(BP)
+	VMOVUPD      Y13, 4288(BP)
 	MOVQ         80(DI), BX
 	VMOVUPD      16384(BX)(DX*8), Y14
-	VMOVUPD      Y14, 4160(BP)
+	VMOVUPD      Y14, 4256(BP)
 	VXORPD       constants<>+224(SB), Y1, Y5
 	VXORPD       constants<>+224(SB), Y14, Y2
 	VPCMPGTQ     Y5, Y2, Y2
@@ -56502,21 +56356,21 @@ L1955:
 	VINSERTF128  $0x01, 8(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 4288(BP)
+	VMOVUPD      Y1, 4320(BP)
 	MOVQ         56(DI), DX
 	VMOVSD       24(R12), X4
 	VMOVHPD      24(R13), X4, X4
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 3776(BP)
+	VMOVUPD      Y1, 3872(BP)
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 4032(BP), Y1
-	VMOVUPD Y1, 3936(BP)
+	VMOVUPD 4096(BP), Y1
+	VMOVUPD Y1, 3904(BP)
 	VMOVUPD 4128(BP), Y1
-	VMOVUPD Y1, 3968(BP)
+	VMOVUPD Y1, 4064(BP)
 	VMOVAPD Y7, Y6
 
 L1977:
@@ -56531,7 +56385,7 @@ L1979:
 	VMOVAPD  Y10, Y5
 	VPCMPEQQ constants<>+288(SB), Y5, Y3
 	VPXOR    constants<>+512(SB), Y3, Y3
-	VMOVUPD  3776(BP), Y14
+	VMOVUPD  3872(BP), Y14
 	VPCMPEQQ constants<>+288(SB), Y14, Y1
 	VPANDN   Y3, Y1, Y1
 	VPAND    Y1, Y6, Y6
@@ -56603,7 +56457,7 @@ L1979:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y11
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -56618,50 +56472,49 @@ L1979:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y2
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y3, Y2
-	VPAND    Y2, Y6, Y3
+	VPCMPGTQ Y2, Y11, Y2
+	VPAND    Y2, Y6, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y1, Y2
-	VBLENDVPD Y3, Y2, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y3, Y1, Y1
 	VPAND    Y1, Y6, Y2
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VMOVUPD   3776(BP), Y1
+	VMOVUPD   3872(BP), Y1
 	VBLENDVPD Y2, Y1, Y10, Y10
 	VBLENDVPD Y2, Y5, Y1, Y5
-	VMOVUPD   Y5, 3776(BP)
+	VMOVUPD   Y5, 3872(BP)
 
 	// merge (index.go:94)
 	VXORPD   constants<>+224(SB), Y10, Y3
-	VMOVUPD  4160(BP), Y1
+	VMOVUPD  4256(BP), Y1
 	VXORPD   constants<>+224(SB), Y1, Y1
 	VPCMPGTQ Y3, Y1, Y1
 	VPANDN   Y6, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L1992
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   4256(BP), Y1, Y2
+	VPADDQ   4288(BP), Y1, Y2
 
 	// merge (index.go:95)
 	VPADDQ       constants<>+5088(SB), Y2, Y1
-	VMOVUPD      3936(BP), Y13
+	VMOVUPD      3904(BP), Y13
 	VPCMPEQQ     constants<>+608(SB), Y13, Y3
 	VPAND        Y3, Y6, Y3
 	VTESTPD      Y3, Y3
 	JNE          L1995
 	MOVQ         56(DI), DX
-	VMOVUPD      3968(BP), Y14
+	VMOVUPD      4064(BP), Y14
 	VMOVUPD      constants<>+11296(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -56677,9 +56530,9 @@ L1979:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VBLENDVPD    Y6, constants<>+5248(SB), Y13, Y3
-	VMOVUPD      Y3, 3936(BP)
+	VMOVUPD      Y3, 3904(BP)
 	VBLENDVPD    Y6, Y1, Y14, Y1
-	VMOVUPD      Y1, 3968(BP)
+	VMOVUPD      Y1, 4064(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), DX
@@ -56709,14 +56562,14 @@ L1979:
 
 L1976:
 	// merge (index.go:98)
-	VORPD        3776(BP), Y10, Y10
-	VMOVUPD      3936(BP), Y1
+	VORPD        3872(BP), Y10, Y10
+	VMOVUPD      3904(BP), Y1
 	VPCMPEQQ     constants<>+608(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
 	JNE          L1998
 	MOVQ         56(DI), DX
-	VMOVUPD      3968(BP), Y1
+	VMOVUPD      4064(BP), Y1
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -56731,7 +56584,7 @@ L1976:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      4032(BP), Y13
+	VMOVUPD      4096(BP), Y13
 	VPCMPEQQ     constants<>+608(SB), Y13, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -56761,29 +56614,29 @@ L1976:
 
 	// merge (index.go:99)
 	VXORPD    constants<>+224(SB), Y2, Y6
-	VMOVUPD   4160(BP), Y3
+	VMOVUPD   4256(BP), Y3
 	VXORPD    constants<>+224(SB), Y3, Y3
 	VPCMPGTQ  Y6, Y3, Y3
 	VPANDN    Y1, Y3, Y3
 	VTESTPD   Y3, Y3
 	JNE       L2005
 	VPSLLQ    $0x02, Y2, Y3
-	VPADDQ    4256(BP), Y3, Y5
+	VPADDQ    4288(BP), Y3, Y5
 	VPADDQ    constants<>+608(SB), Y5, Y5
 	VBLENDVPD Y1, constants<>+5248(SB), Y13, Y2
-	VMOVUPD   Y2, 4032(BP)
+	VMOVUPD   Y2, 4096(BP)
 	VBLENDVPD Y1, Y5, Y14, Y1
 	VMOVUPD   Y1, 4128(BP)
 
 L2004:
 	// merge (index.go:101)
-	VMOVUPD      4032(BP), Y1
+	VMOVUPD      4096(BP), Y1
 	VPCMPEQQ     constants<>+608(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
 	JNE          L2009
 	MOVQ         56(DI), DX
-	VMOVUPD      4288(BP), Y2
+	VMOVUPD      4320(BP), Y2
 	VMOVUPD      4128(BP), Y1
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -56834,7 +56687,7 @@ L2040:
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y10, 2016(BP)
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4096(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56887,7 +56740,7 @@ L2053:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y10, 2016(BP)
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4096(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56897,7 +56750,7 @@ L2059:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y10, 2016(BP)
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4096(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56907,7 +56760,7 @@ L2062:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y7, 2016(BP)
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4096(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56917,7 +56770,7 @@ L2065:
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 1984(BP)
 	VMOVUPD Y0, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56926,7 +56779,7 @@ L2068:
 	MOVQ    CX, 1952(BP)
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y8, 2016(BP)
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4096(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56966,7 +56819,7 @@ L2078:
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y9, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56976,7 +56829,7 @@ L2081:
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y10, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -56985,7 +56838,7 @@ L2088:
 	MOVQ    CX, 1952(BP)
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y8, 2016(BP)
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4096(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -57026,7 +56879,7 @@ L2101:
 	VMOVUPD Y0, 1984(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 2016(BP)
-	VMOVUPD 4032(BP), Y0
+	VMOVUPD 4096(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -57050,7 +56903,7 @@ L2036:
 	VMOVUPD Y11, 4128(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 4032(BP)
+	VMOVUPD Y14, 4096(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -57120,13 +56973,13 @@ L2039:
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VMOVUPD      Y6, 6048(BP)
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 3968(BP)
+	VMOVUPD      Y6, 4064(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+928(SB), Y6
 	VMOVUPD      Y6, 6048(BP)
-	VMOVUPD      Y9, 3968(BP)
+	VMOVUPD      Y9, 4064(BP)
 	VMOVAPD      Y2, Y11
 
 L2046:
@@ -57145,7 +56998,7 @@ L2048:
 	VTESTPD      Y6, Y6
 	JNE          L2049
 	MOVQ         56(DI), DX
-	VMOVUPD      3968(BP), Y6
+	VMOVUPD      4064(BP), Y6
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -57168,7 +57021,7 @@ L2048:
 	VTESTPD      Y9, Y9
 	JEQ          L2052
 	VXORPD       constants<>+224(SB), Y10, Y6
-	VMOVUPD      4032(BP), Y12
+	VMOVUPD      4096(BP), Y12
 	VXORPD       constants<>+224(SB), Y12, Y12
 	VPCMPGTQ     Y6, Y12, Y6
 	VPANDN       Y9, Y6, Y6
@@ -57203,7 +57056,7 @@ L2052:
 
 	// find (index.go:80)
 	VXORPD    constants<>+224(SB), Y10, Y12
-	VMOVUPD   4032(BP), Y6
+	VMOVUPD   4096(BP), Y6
 	VXORPD    constants<>+224(SB), Y6, Y6
 	VPCMPGTQ  Y12, Y6, Y6
 	VPANDN    Y11, Y6, Y6
@@ -57215,16 +57068,16 @@ L2052:
 	VMOVUPD   6048(BP), Y6
 	VBLENDVPD Y11, constants<>+5248(SB), Y6, Y6
 	VMOVUPD   Y6, 6048(BP)
-	VMOVUPD   3968(BP), Y6
+	VMOVUPD   4064(BP), Y6
 	VBLENDVPD Y11, Y10, Y6, Y6
-	VMOVUPD   Y6, 3968(BP)
+	VMOVUPD   Y6, 4064(BP)
 	JMP       L2046
 
 L2045:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+224(SB), Y7, Y10
-	VMOVUPD      4032(BP), Y12
+	VMOVUPD      4096(BP), Y12
 	VXORPD       constants<>+224(SB), Y12, Y6
 	VPCMPGTQ     Y10, Y6, Y6
 	VPANDN       Y2, Y6, Y6
@@ -57265,7 +57118,7 @@ L2045:
 	MOVQ    80(DI), BX
 	MOVQ    2144(BP), DX
 	VMOVUPD 14208(BX)(DX*8), Y0
-	VMOVUPD Y0, 4288(BP)
+	VMOVUPD Y0, 4320(BP)
 	VPADDQ  Y7, Y0, Y6
 
 	// parentOf (tree.go:37)
@@ -57276,10 +57129,10 @@ L2045:
 	MOVQ     80(DI), BX
 	VMOVUPD  13824(BX)(DX*8), Y9
 	VPSRLQ   $0x03, Y9, Y13
-	VMOVUPD  Y13, 4256(BP)
+	VMOVUPD  Y13, 4288(BP)
 	MOVQ     80(DI), BX
 	VMOVUPD  13952(BX)(DX*8), Y14
-	VMOVUPD  Y14, 4160(BP)
+	VMOVUPD  Y14, 4256(BP)
 	VXORPD   constants<>+224(SB), Y0, Y11
 	VXORPD   constants<>+224(SB), Y14, Y9
 	VPCMPGTQ Y11, Y9, Y9
@@ -57338,7 +57191,7 @@ L2045:
 
 	// merge (index.go:89)
 	VMOVUPD 6048(BP), Y6
-	VMOVUPD 3968(BP), Y3
+	VMOVUPD 4064(BP), Y3
 	VMOVAPD Y2, Y1
 
 L2073:
@@ -57361,7 +57214,7 @@ L2075:
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VMOVUPD 4288(BP), Y14
+	VMOVUPD 4320(BP), Y14
 	VPADDQ  Y7, Y14, Y10
 
 	// parentOf (tree.go:37)
@@ -57370,14 +57223,14 @@ L2075:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+224(SB), Y9, Y13
-	VMOVUPD  4160(BP), Y11
+	VMOVUPD  4256(BP), Y11
 	VXORPD   constants<>+224(SB), Y11, Y11
 	VPCMPGTQ Y13, Y11, Y11
 	VPANDN   Y1, Y11, Y11
 	VTESTPD  Y11, Y11
 	JNE      L2078
 	VPSLLQ   $0x03, Y9, Y11
-	VPADDQ   4256(BP), Y11, Y12
+	VPADDQ   4288(BP), Y11, Y12
 	VANDPD   constants<>+5248(SB), Y10, Y10
 	VPMULUDQ constants<>+5088(SB), Y10, Y9
 	VPADDQ   Y9, Y12, Y12
@@ -57391,14 +57244,14 @@ L2075:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+224(SB), Y10, Y9
-	VMOVUPD  4160(BP), Y13
+	VMOVUPD  4256(BP), Y13
 	VXORPD   constants<>+224(SB), Y13, Y13
 	VPCMPGTQ Y9, Y13, Y9
 	VPANDN   Y1, Y9, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2081
 	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   4256(BP), Y10, Y9
+	VPADDQ   4288(BP), Y10, Y9
 	VANDPD   constants<>+5248(SB), Y11, Y11
 	VPMULUDQ constants<>+5088(SB), Y11, Y10
 	VPADDQ   Y10, Y9, Y10
@@ -57419,7 +57272,7 @@ L2075:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -57434,21 +57287,20 @@ L2075:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y10
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y11, Y10
-	VPAND    Y10, Y1, Y11
+	VPCMPGTQ Y10, Y12, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y9, Y10
-	VBLENDVPD Y11, Y10, Y9, Y9
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y12, Y9, Y9
+	VPCMPGTQ Y11, Y9, Y9
 	VPAND    Y9, Y1, Y9
 
 	// merge: branch (index.go:92)
@@ -57458,7 +57310,7 @@ L2075:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+224(SB), Y8, Y10
-	VMOVUPD  4032(BP), Y0
+	VMOVUPD  4096(BP), Y0
 	VXORPD   constants<>+224(SB), Y0, Y0
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y1, Y0, Y0
@@ -57545,7 +57397,7 @@ L2072:
 	VTESTPD      Y0, Y0
 	JNE          L2097
 	MOVQ         56(DI), DX
-	VMOVUPD      3968(BP), Y14
+	VMOVUPD      4064(BP), Y14
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -57569,7 +57421,7 @@ L2072:
 
 	// merge (index.go:99)
 	VXORPD    constants<>+224(SB), Y7, Y6
-	VMOVUPD   4032(BP), Y1
+	VMOVUPD   4096(BP), Y1
 	VXORPD    constants<>+224(SB), Y1, Y1
 	VPCMPGTQ  Y6, Y1, Y1
 	VPANDN    Y0, Y1, Y1
@@ -57581,7 +57433,7 @@ L2072:
 	VBLENDVPD Y0, constants<>+5248(SB), Y13, Y1
 	VMOVUPD   Y1, 6048(BP)
 	VBLENDVPD Y0, Y6, Y14, Y0
-	VMOVUPD   Y0, 3968(BP)
+	VMOVUPD   Y0, 4064(BP)
 
 L2100:
 	// merge (index.go:101)
@@ -57592,7 +57444,7 @@ L2100:
 	JNE          L2105
 	MOVQ         56(DI), DX
 	VMOVUPD      4416(BP), Y1
-	VMOVUPD      3968(BP), Y0
+	VMOVUPD      4064(BP), Y0
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -57640,9 +57492,8 @@ L2578:
 L2139:
 	MOVQ    $+158, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 1984(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 2016(BP)
 	VMOVUPD 4128(BP), Y0
 	VMOVUPD Y0, 2048(BP)
@@ -57651,9 +57502,8 @@ L2139:
 L2142:
 	MOVQ    $+159, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 1984(BP)
-	VMOVUPD Y5, 2016(BP)
+	VMOVUPD Y6, 2016(BP)
 	VMOVUPD 4128(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
@@ -57663,226 +57513,219 @@ L2187:
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
 	MOVQ    2144(BP), DX
-	VMOVUPD 11776(BX)(DX*8), Y5
+	VMOVUPD 11776(BX)(DX*8), Y11
 	MOVQ    80(DI), BX
-	VMOVUPD 11904(BX)(DX*8), Y3
+	VMOVUPD 11904(BX)(DX*8), Y10
 	MOVQ    80(DI), BX
-	VMOVUPD 12032(BX)(DX*8), Y10
+	VMOVUPD 12032(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 12160(BX)(DX*8), Y9
+	VMOVUPD 12160(BX)(DX*8), Y3
 
 	// beats (key.go:36)
-	VMOVAPD Y10, Y6
+	VMOVAPD Y5, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y9, Y7
-	VPAND    Y7, Y1, Y8
+	VPCMPGTQ Y10, Y3, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y10, Y7
-	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
+	VPCMPGTQ Y11, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y10, Y5, Y5
-	VBLENDVPD Y6, Y9, Y3, Y3
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VBLENDVPD Y1, Y3, Y10, Y10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12288(BX)(DX*8), Y7
+	VMOVUPD 12288(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 12416(BX)(DX*8), Y6
+	VMOVUPD 12416(BX)(DX*8), Y3
 	MOVQ    80(DI), BX
-	VMOVUPD 12544(BX)(DX*8), Y9
+	VMOVUPD 12544(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 12672(BX)(DX*8), Y8
+	VMOVUPD 12672(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y7, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y3, Y6, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y5, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y1, Y7, Y5, Y5
+	VBLENDVPD Y1, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y8
+	VMOVAPD Y5, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
+	VPCMPGTQ Y10, Y3, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
+	VPCMPGTQ Y11, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VBLENDVPD Y1, Y3, Y10, Y10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12800(BX)(DX*8), Y7
+	VMOVUPD 12800(BX)(DX*8), Y2
 	MOVQ    80(DI), BX
-	VMOVUPD 12928(BX)(DX*8), Y6
+	VMOVUPD 12928(BX)(DX*8), Y1
 	MOVQ    80(DI), BX
-	VMOVUPD 13056(BX)(DX*8), Y9
+	VMOVUPD 13056(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 13184(BX)(DX*8), Y8
+	VMOVUPD 13184(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y7, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y1, Y6, Y5
+	VPAND    Y5, Y9, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y5, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y2, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y3, Y9, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y3, Y7, Y2, Y2
+	VBLENDVPD Y3, Y6, Y1, Y1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 13312(BX)(DX*8), Y9
+	VMOVUPD 13312(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 13440(BX)(DX*8), Y8
+	VMOVUPD 13440(BX)(DX*8), Y3
 	MOVQ    80(DI), BX
-	VMOVUPD 13568(BX)(DX*8), Y12
+	VMOVUPD 13568(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 13696(BX)(DX*8), Y11
+	VMOVUPD 13696(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y7, Y12
 
 	// beats (key.go:37)
-	VPCMPGTQ Y8, Y11, Y10
-	VPAND    Y10, Y1, Y10
+	VPCMPGTQ Y3, Y6, Y13
+	VPAND    Y13, Y9, Y13
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y13, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y9, Y13, Y10
+	VPCMPGTQ Y5, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y12, Y9, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y9, Y9
-	VBLENDVPD Y10, Y11, Y8, Y8
+	VBLENDVPD Y12, Y7, Y5, Y5
+	VBLENDVPD Y12, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y5, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y7, Y9, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y7, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y2, Y6, Y6
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y6, Y9, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y8
+	VMOVAPD Y2, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
+	VPCMPGTQ Y10, Y1, Y5
+	VPAND    Y5, Y9, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
+	VPSUBQ Y5, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
+	VPCMPGTQ Y11, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
+	VPAND Y3, Y9, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y3, Y2, Y11, Y11
+	VBLENDVPD Y3, Y1, Y10, Y10
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ      80(DI), BX
-	VMOVUPD   11520(BX)(DX*8), Y6
-	VBLENDVPD Y1, Y5, Y6, Y5
+	VMOVUPD   11520(BX)(DX*8), Y1
+	VBLENDVPD Y9, Y11, Y1, Y1
 	MOVQ      80(DI), BX
-	VMOVUPD   Y5, 11520(BX)(DX*8)
+	VMOVUPD   Y1, 11520(BX)(DX*8)
 	MOVQ      80(DI), BX
-	VMOVUPD   11648(BX)(DX*8), Y5
-	VBLENDVPD Y1, Y3, Y5, Y3
+	VMOVUPD   11648(BX)(DX*8), Y1
+	VBLENDVPD Y9, Y10, Y1, Y1
 	MOVQ      80(DI), BX
-	VMOVUPD   Y3, 11648(BX)(DX*8)
+	VMOVUPD   Y1, 11648(BX)(DX*8)
 	MOVQ      2144(BP), DX
-	VMOVUPD   3936(BP), Y12
-	VMOVUPD   3776(BP), Y11
+	VMOVUPD   3872(BP), Y12
+	VMOVUPD   3904(BP), Y11
 	JMP       L2188
 
 L2230:
@@ -57901,7 +57744,7 @@ L2234:
 	VMOVUPD Y0, 1984(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 2016(BP)
-	VMOVUPD Y3, 2048(BP)
+	VMOVUPD Y2, 2048(BP)
 	JMP     L2495
 
 L2245:
@@ -57911,8 +57754,8 @@ L2245:
 	VMOVUPD Y1, 6176(BP)
 	VMOVUPD Y8, 6208(BP)
 	VMOVUPD Y10, 6240(BP)
-	VMOVUPD Y3, 6272(BP)
-	VMOVUPD Y2, 6304(BP)
+	VMOVUPD Y2, 6272(BP)
+	VMOVUPD Y3, 6304(BP)
 	MOVQ    $+82, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -57925,8 +57768,8 @@ L2579:
 	VMOVUPD 6176(BP), Y1
 	VMOVUPD 6208(BP), Y8
 	VMOVUPD 6240(BP), Y10
-	VMOVUPD 6272(BP), Y3
-	VMOVUPD 6304(BP), Y2
+	VMOVUPD 6272(BP), Y2
+	VMOVUPD 6304(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2088(BP)
 	JMP     L2246
@@ -57965,8 +57808,8 @@ L2260:
 	MOVQ    CX, 1952(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 1984(BP)
-	VMOVUPD Y3, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD Y2, 2016(BP)
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -57978,7 +57821,7 @@ L2266:
 	VMOVUPD Y7, 6208(BP)
 	VMOVUPD Y10, 6240(BP)
 	VMOVUPD Y9, 6272(BP)
-	VMOVUPD Y2, 6304(BP)
+	VMOVUPD Y3, 6304(BP)
 	MOVQ    $+83, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -57992,7 +57835,7 @@ L2580:
 	VMOVUPD 6208(BP), Y7
 	VMOVUPD 6240(BP), Y10
 	VMOVUPD 6272(BP), Y9
-	VMOVUPD 6304(BP), Y2
+	VMOVUPD 6304(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2088(BP)
 	JMP     L2267
@@ -58021,7 +57864,7 @@ L2280:
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y10, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -58063,8 +57906,8 @@ L2293:
 	MOVQ    CX, 1952(BP)
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 1984(BP)
-	VMOVUPD Y3, 2016(BP)
-	VMOVUPD 4160(BP), Y0
+	VMOVUPD Y2, 2016(BP)
+	VMOVUPD 4256(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -58081,15 +57924,15 @@ L2297:
 
 L2239:
 	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 4032(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 4128(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 4096(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 4128(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+928(SB), Y6
-	VMOVUPD      Y6, 4032(BP)
+	VMOVUPD      Y6, 4096(BP)
 	VMOVUPD      Y5, 4128(BP)
 	VMOVAPD      Y8, Y10
 
@@ -58103,7 +57946,7 @@ L2244:
 L2246:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      4032(BP), Y5
+	VMOVUPD      4096(BP), Y5
 	VPCMPEQQ     constants<>+608(SB), Y5, Y5
 	VPAND        Y5, Y10, Y5
 	VTESTPD      Y5, Y5
@@ -58124,7 +57967,7 @@ L2246:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y10, Y9, Y3, Y3
+	VBLENDVPD    Y10, Y9, Y2, Y2
 	VPCMPEQQ     constants<>+288(SB), Y9, Y11
 	VPANDN       Y10, Y11, Y7
 
@@ -58186,9 +58029,9 @@ L2250:
 	VPSLLQ    $0x02, Y9, Y9
 	VPADDQ    Y9, Y6, Y6
 	VPADDQ    constants<>+608(SB), Y6, Y7
-	VMOVUPD   4032(BP), Y5
+	VMOVUPD   4096(BP), Y5
 	VBLENDVPD Y10, constants<>+5248(SB), Y5, Y5
-	VMOVUPD   Y5, 4032(BP)
+	VMOVUPD   Y5, 4096(BP)
 	VMOVUPD   4128(BP), Y5
 	VBLENDVPD Y10, Y7, Y5, Y5
 	VMOVUPD   Y5, 4128(BP)
@@ -58201,18 +58044,18 @@ L2243:
 	MOVQ         2144(BP), CX
 	VMOVUPD      16256(DX)(CX*8), Y1
 	VPSRLQ       $0x03, Y1, Y13
-	VMOVUPD      Y13, 4256(BP)
+	VMOVUPD      Y13, 4288(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Y14
-	VMOVUPD      Y14, 4160(BP)
-	VXORPD       constants<>+224(SB), Y3, Y6
+	VMOVUPD      Y14, 4256(BP)
+	VXORPD       constants<>+224(SB), Y2, Y6
 	VXORPD       constants<>+224(SB), Y14, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y8, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L2260
-	VPSLLQ       $0x02, Y3, Y3
-	VPADDQ       Y3, Y13, Y1
+	VPSLLQ       $0x02, Y2, Y2
+	VPADDQ       Y2, Y13, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+9600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -58229,7 +58072,7 @@ L2243:
 	VINSERTF128  $0x01, 8(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 4288(BP)
+	VMOVUPD      Y1, 4320(BP)
 	MOVQ         56(DI), CX
 	VMOVSD       24(R12), X4
 	VMOVHPD      24(R13), X4, X4
@@ -58239,10 +58082,10 @@ L2243:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 4032(BP), Y1
+	VMOVUPD 4096(BP), Y1
 	VMOVUPD Y1, 3744(BP)
 	VMOVUPD 4128(BP), Y1
-	VMOVUPD Y1, 3936(BP)
+	VMOVUPD Y1, 3904(BP)
 	VMOVAPD Y8, Y7
 
 L2265:
@@ -58255,10 +58098,10 @@ L2265:
 L2267:
 	// merge (index.go:90)
 	VMOVAPD  Y10, Y6
-	VPCMPEQQ constants<>+288(SB), Y6, Y3
-	VPXOR    constants<>+512(SB), Y3, Y3
+	VPCMPEQQ constants<>+288(SB), Y6, Y2
+	VPXOR    constants<>+512(SB), Y2, Y2
 	VPCMPEQQ constants<>+288(SB), Y9, Y1
-	VPANDN   Y3, Y1, Y1
+	VPANDN   Y2, Y1, Y1
 	VPAND    Y1, Y7, Y7
 	VTESTPD  Y7, Y7
 	JEQ      L2264
@@ -58276,8 +58119,8 @@ L2267:
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y3
-	VPSRLQ   $0x03, Y3, Y3
+	VMOVUPD  13824(DX)(CX*8), Y2
+	VPSRLQ   $0x03, Y2, Y2
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y1
 	VXORPD   constants<>+224(SB), Y12, Y11
@@ -58287,7 +58130,7 @@ L2267:
 	VTESTPD  Y11, Y11
 	JNE      L2270
 	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y3, Y13
+	VPADDQ   Y12, Y2, Y13
 	VANDPD   constants<>+5248(SB), Y14, Y14
 	VPMULUDQ constants<>+5088(SB), Y14, Y11
 	VPADDQ   Y11, Y13, Y13
@@ -58307,10 +58150,10 @@ L2267:
 	VTESTPD  Y5, Y5
 	JNE      L2273
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y3, Y3
+	VPADDQ   Y11, Y2, Y2
 	VANDPD   constants<>+5248(SB), Y12, Y12
 	VPMULUDQ constants<>+5088(SB), Y12, Y1
-	VPADDQ   Y1, Y3, Y3
+	VPADDQ   Y1, Y2, Y2
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
@@ -58328,11 +58171,11 @@ L2267:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y11
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -58343,21 +58186,20 @@ L2267:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y2
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y5, Y3
-	VPAND    Y3, Y7, Y5
+	VPCMPGTQ Y2, Y11, Y2
+	VPAND    Y2, Y7, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y1, Y3
-	VBLENDVPD Y5, Y3, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y5, Y1, Y1
 	VPAND    Y1, Y7, Y1
 
 	// merge: branch (index.go:92)
@@ -58367,24 +58209,24 @@ L2267:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+224(SB), Y10, Y5
-	VMOVUPD  4160(BP), Y1
+	VMOVUPD  4256(BP), Y1
 	VXORPD   constants<>+224(SB), Y1, Y1
 	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y7, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L2280
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   4256(BP), Y1, Y3
+	VPADDQ   4288(BP), Y1, Y2
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+5088(SB), Y3, Y1
+	VPADDQ       constants<>+5088(SB), Y2, Y1
 	VMOVUPD      3744(BP), Y13
 	VPCMPEQQ     constants<>+608(SB), Y13, Y5
 	VPAND        Y5, Y7, Y5
 	VTESTPD      Y5, Y5
 	JNE          L2283
 	MOVQ         56(DI), CX
-	VMOVUPD      3936(BP), Y14
+	VMOVUPD      3904(BP), Y14
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -58402,13 +58244,13 @@ L2267:
 	VBLENDVPD    Y7, constants<>+5248(SB), Y13, Y5
 	VMOVUPD      Y5, 3744(BP)
 	VBLENDVPD    Y7, Y1, Y14, Y1
-	VMOVUPD      Y1, 3936(BP)
+	VMOVUPD      Y1, 3904(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+9664(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -58420,8 +58262,8 @@ L2267:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y7, Y3, Y10, Y10
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y7, Y2, Y10, Y10
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 24(R12)
@@ -58439,7 +58281,7 @@ L2264:
 	VTESTPD      Y1, Y1
 	JNE          L2286
 	MOVQ         56(DI), CX
-	VMOVUPD      3936(BP), Y1
+	VMOVUPD      3904(BP), Y1
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -58454,7 +58296,7 @@ L2264:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      4032(BP), Y13
+	VMOVUPD      4096(BP), Y13
 	VPCMPEQQ     constants<>+608(SB), Y13, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -58474,8 +58316,8 @@ L2264:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     constants<>+288(SB), Y3, Y1
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPCMPEQQ     constants<>+288(SB), Y2, Y1
 	VPANDN       Y8, Y1, Y1
 
 	// merge: branch (index.go:99)
@@ -58483,30 +58325,30 @@ L2264:
 	JEQ     L2292
 
 	// merge (index.go:99)
-	VXORPD    constants<>+224(SB), Y3, Y7
-	VMOVUPD   4160(BP), Y5
+	VXORPD    constants<>+224(SB), Y2, Y7
+	VMOVUPD   4256(BP), Y5
 	VXORPD    constants<>+224(SB), Y5, Y5
 	VPCMPGTQ  Y7, Y5, Y5
 	VPANDN    Y1, Y5, Y5
 	VTESTPD   Y5, Y5
 	JNE       L2293
-	VPSLLQ    $0x02, Y3, Y5
-	VPADDQ    4256(BP), Y5, Y6
+	VPSLLQ    $0x02, Y2, Y5
+	VPADDQ    4288(BP), Y5, Y6
 	VPADDQ    constants<>+608(SB), Y6, Y6
-	VBLENDVPD Y1, constants<>+5248(SB), Y13, Y3
-	VMOVUPD   Y3, 4032(BP)
+	VBLENDVPD Y1, constants<>+5248(SB), Y13, Y2
+	VMOVUPD   Y2, 4096(BP)
 	VBLENDVPD Y1, Y6, Y14, Y1
 	VMOVUPD   Y1, 4128(BP)
 
 L2292:
 	// merge (index.go:101)
-	VMOVUPD      4032(BP), Y1
+	VMOVUPD      4096(BP), Y1
 	VPCMPEQQ     constants<>+608(SB), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
 	JNE          L2297
 	MOVQ         56(DI), CX
-	VMOVUPD      4288(BP), Y3
+	VMOVUPD      4320(BP), Y2
 	VMOVUPD      4128(BP), Y1
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -58517,9 +58359,9 @@ L2292:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	JMP          L2240
@@ -58536,7 +58378,7 @@ L2304:
 L2311:
 	MOVQ    $+154, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y12, 2016(BP)
 	VMOVUPD 4128(BP), Y0
@@ -58548,11 +58390,11 @@ L2318:
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 6144(BP)
 	VMOVUPD Y5, 6176(BP)
-	VMOVUPD Y3, 6208(BP)
-	VMOVUPD Y6, 6240(BP)
-	VMOVUPD Y12, 6272(BP)
-	VMOVUPD Y9, 6304(BP)
-	VMOVUPD Y8, 6336(BP)
+	VMOVUPD Y7, 6208(BP)
+	VMOVUPD Y12, 6240(BP)
+	VMOVUPD Y9, 6272(BP)
+	VMOVUPD Y8, 6304(BP)
+	VMOVUPD Y3, 6336(BP)
 	VMOVUPD Y2, 6368(BP)
 	VMOVUPD Y1, 6400(BP)
 	MOVQ    $+84, AX
@@ -58565,11 +58407,11 @@ L2581:
 	MOVQ    AX, (DI)
 	VMOVUPD 6144(BP), Y0
 	VMOVUPD 6176(BP), Y5
-	VMOVUPD 6208(BP), Y3
-	VMOVUPD 6240(BP), Y6
-	VMOVUPD 6272(BP), Y12
-	VMOVUPD 6304(BP), Y9
-	VMOVUPD 6336(BP), Y8
+	VMOVUPD 6208(BP), Y7
+	VMOVUPD 6240(BP), Y12
+	VMOVUPD 6272(BP), Y9
+	VMOVUPD 6304(BP), Y8
+	VMOVUPD 6336(BP), Y3
 	VMOVUPD 6368(BP), Y2
 	VMOVUPD 6400(BP), Y1
 	MOVQ    $+32768, CX
@@ -58579,7 +58421,7 @@ L2581:
 L2320:
 	MOVQ         $+143, CX
 	MOVQ         CX, 1952(BP)
-	VMOVAPD      Y7, Y0
+	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 1984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2016(BP)
@@ -58600,7 +58442,7 @@ L2324:
 L2330:
 	MOVQ    $+145, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y11, 2016(BP)
 	VMOVUPD 4128(BP), Y0
@@ -58610,7 +58452,7 @@ L2330:
 L2333:
 	MOVQ    $+155, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y8, 2016(BP)
 	VMOVUPD 4128(BP), Y0
@@ -58622,15 +58464,15 @@ L2336:
 	MOVQ    CX, 1952(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 1984(BP)
-	VMOVUPD Y3, 2016(BP)
-	VMOVUPD 4256(BP), Y0
+	VMOVUPD Y5, 2016(BP)
+	VMOVUPD 4288(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
 L2339:
 	MOVQ    $+156, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y9, 2016(BP)
 	VMOVUPD 4128(BP), Y0
@@ -58641,11 +58483,11 @@ L2345:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 6144(BP)
-	VMOVUPD Y6, 6176(BP)
-	VMOVUPD Y5, 6208(BP)
+	VMOVUPD Y7, 6176(BP)
+	VMOVUPD Y6, 6208(BP)
 	VMOVUPD Y9, 6240(BP)
 	VMOVUPD Y8, 6272(BP)
-	VMOVUPD Y7, 6304(BP)
+	VMOVUPD Y3, 6304(BP)
 	VMOVUPD Y2, 6336(BP)
 	VMOVUPD Y1, 6368(BP)
 	MOVQ    $+85, AX
@@ -58657,11 +58499,11 @@ L2582:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 6144(BP), Y0
-	VMOVUPD 6176(BP), Y6
-	VMOVUPD 6208(BP), Y5
+	VMOVUPD 6176(BP), Y7
+	VMOVUPD 6208(BP), Y6
 	VMOVUPD 6240(BP), Y9
 	VMOVUPD 6272(BP), Y8
-	VMOVUPD 6304(BP), Y7
+	VMOVUPD 6304(BP), Y3
 	VMOVUPD 6336(BP), Y2
 	VMOVUPD 6368(BP), Y1
 	MOVQ    $+32768, CX
@@ -58674,7 +58516,7 @@ L2349:
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y11, 2016(BP)
-	VMOVUPD 4256(BP), Y0
+	VMOVUPD 4288(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -58684,14 +58526,14 @@ L2352:
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y11, 2016(BP)
-	VMOVUPD 4256(BP), Y0
+	VMOVUPD 4288(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
 L2359:
 	MOVQ    $+148, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD Y9, 2016(BP)
 	VMOVUPD 4128(BP), Y0
@@ -58712,7 +58554,7 @@ L2362:
 L2365:
 	MOVQ         $+150, CX
 	MOVQ         CX, 1952(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 1984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2016(BP)
@@ -58723,7 +58565,7 @@ L2365:
 L2368:
 	MOVQ         $+150, CX
 	MOVQ         CX, 1952(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 1984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2016(BP)
@@ -58734,9 +58576,9 @@ L2368:
 L2372:
 	MOVQ    $+151, CX
 	MOVQ    CX, 1952(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 1984(BP)
-	VMOVUPD Y5, 2016(BP)
+	VMOVUPD Y6, 2016(BP)
 	VMOVUPD 4128(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
@@ -58744,7 +58586,7 @@ L2372:
 L2376:
 	MOVQ         $+152, CX
 	MOVQ         CX, 1952(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 1984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2016(BP)
@@ -58759,7 +58601,7 @@ L2307:
 	MOVQ    2144(BP), CX
 	VMOVUPD 16256(DX)(CX*8), Y10
 	VPSRLQ  $0x03, Y10, Y10
-	VMOVUPD Y10, 4160(BP)
+	VMOVUPD Y10, 4256(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 16384(DX)(CX*8), Y13
 	VMOVUPD Y13, 4128(BP)
@@ -58769,8 +58611,8 @@ L2307:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -58782,8 +58624,8 @@ L2307:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+288(SB), Y9, Y7
-	VPANDN       Y6, Y7, Y10
+	VPCMPEQQ     constants<>+288(SB), Y9, Y6
+	VPANDN       Y7, Y6, Y10
 
 	// addToIndex: branch (index.go:53)
 	VTESTPD Y10, Y10
@@ -58791,15 +58633,15 @@ L2307:
 
 	// addToIndex (index.go:53)
 	VXORPD       constants<>+512(SB), Y9, Y9
-	VXORPD       constants<>+224(SB), Y12, Y7
+	VXORPD       constants<>+224(SB), Y12, Y6
 	VXORPD       constants<>+224(SB), Y13, Y13
-	VPCMPGTQ     Y7, Y13, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y6, Y13, Y6
+	VPANDN       Y10, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L2311
 	VPSLLQ       $0x02, Y12, Y12
-	VPADDQ       4160(BP), Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPADDQ       4256(BP), Y12, Y12
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -58810,35 +58652,35 @@ L2307:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y6, Y9, Y4
+	VUNPCKHPD    Y6, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y9
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y6, Y9, Y4
+	VUNPCKHPD    Y6, Y9, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
 L2310:
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      Y7, 3968(BP)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      Y7, 4032(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 4064(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 4096(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+928(SB), Y7
-	VMOVUPD      Y7, 3968(BP)
-	VMOVUPD      Y11, 4032(BP)
-	VMOVAPD      Y6, Y12
+	VPBROADCASTQ constants<>+928(SB), Y6
+	VMOVUPD      Y6, 4064(BP)
+	VMOVUPD      Y11, 4096(BP)
+	VMOVAPD      Y7, Y12
 
 L2317:
 	MOVQ  2088(BP), CX
@@ -58850,16 +58692,16 @@ L2317:
 L2319:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      3968(BP), Y7
-	VPCMPEQQ     constants<>+608(SB), Y7, Y7
-	VPAND        Y7, Y12, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      4064(BP), Y6
+	VPCMPEQQ     constants<>+608(SB), Y6, Y6
+	VPAND        Y6, Y12, Y6
+	VTESTPD      Y6, Y6
 	JNE          L2320
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Y7
+	VMOVUPD      4096(BP), Y6
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -58872,8 +58714,8 @@ L2319:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	VBLENDVPD    Y12, Y11, Y9, Y9
-	VPCMPEQQ     constants<>+288(SB), Y11, Y7
-	VPANDN       Y12, Y7, Y10
+	VPCMPEQQ     constants<>+288(SB), Y11, Y6
+	VPANDN       Y12, Y6, Y10
 
 	// find: branch (index.go:81)
 	VTESTPD      Y10, Y10
@@ -58887,7 +58729,7 @@ L2319:
 	VTESTPD      Y13, Y13
 	JNE          L2324
 	VPSLLQ       $0x02, Y11, Y14
-	VPADDQ       4160(BP), Y14, Y13
+	VPADDQ       4256(BP), Y14, Y13
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -58903,71 +58745,71 @@ L2319:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPCMPEQQ     Y3, Y13, Y13
+	VPCMPEQQ     Y5, Y13, Y13
 	VPAND        Y10, Y13, Y13
-	VPANDN       Y7, Y10, Y7
-	VPOR         Y7, Y13, Y7
+	VPANDN       Y6, Y10, Y6
+	VPOR         Y6, Y13, Y6
 
 L2323:
-	VPANDN  Y12, Y7, Y12
+	VPANDN  Y12, Y6, Y12
 	VTESTPD Y12, Y12
 	JEQ     L2316
 
 	// find (index.go:80)
 	VXORPD    constants<>+224(SB), Y11, Y13
-	VMOVUPD   4128(BP), Y7
-	VXORPD    constants<>+224(SB), Y7, Y7
-	VPCMPGTQ  Y13, Y7, Y7
-	VPANDN    Y12, Y7, Y7
-	VTESTPD   Y7, Y7
+	VMOVUPD   4128(BP), Y6
+	VXORPD    constants<>+224(SB), Y6, Y6
+	VPCMPGTQ  Y13, Y6, Y6
+	VPANDN    Y12, Y6, Y6
+	VTESTPD   Y6, Y6
 	JNE       L2330
 	VPSLLQ    $0x02, Y11, Y11
-	VPADDQ    4160(BP), Y11, Y11
+	VPADDQ    4256(BP), Y11, Y11
 	VPADDQ    constants<>+608(SB), Y11, Y11
-	VMOVUPD   3968(BP), Y7
-	VBLENDVPD Y12, constants<>+5248(SB), Y7, Y7
-	VMOVUPD   Y7, 3968(BP)
-	VMOVUPD   4032(BP), Y7
-	VBLENDVPD Y12, Y11, Y7, Y7
-	VMOVUPD   Y7, 4032(BP)
+	VMOVUPD   4064(BP), Y6
+	VBLENDVPD Y12, constants<>+5248(SB), Y6, Y6
+	VMOVUPD   Y6, 4064(BP)
+	VMOVUPD   4096(BP), Y6
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VMOVUPD   Y6, 4096(BP)
 	JMP       L2317
 
 L2316:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+224(SB), Y8, Y11
-	VMOVUPD      4128(BP), Y7
-	VXORPD       constants<>+224(SB), Y7, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      4128(BP), Y6
+	VXORPD       constants<>+224(SB), Y6, Y6
+	VPCMPGTQ     Y11, Y6, Y6
+	VPANDN       Y7, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L2333
 	VPSLLQ       $0x02, Y8, Y10
-	VPADDQ       4160(BP), Y10, Y10
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPADDQ       4256(BP), Y10, Y10
+	VMOVAPD      Y5, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y5, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
@@ -58976,68 +58818,69 @@ L2316:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y3
-	VMOVUPD Y3, 4352(BP)
-	VPADDQ  Y8, Y3, Y7
+	VMOVUPD 14208(DX)(CX*8), Y5
+	VMOVUPD Y5, 4352(BP)
+	VPADDQ  Y8, Y5, Y6
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y7, Y10
-	VPADDQ constants<>+11264(SB), Y10, Y3
+	VPSRLQ $0x02, Y6, Y10
+	VPADDQ constants<>+11264(SB), Y10, Y5
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
 	VMOVUPD  13824(DX)(CX*8), Y10
 	VPSRLQ   $0x03, Y10, Y13
-	VMOVUPD  Y13, 4288(BP)
+	VMOVUPD  Y13, 4320(BP)
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y14
-	VMOVUPD  Y14, 4256(BP)
-	VXORPD   constants<>+224(SB), Y3, Y12
+	VMOVUPD  Y14, 4288(BP)
+	VXORPD   constants<>+224(SB), Y5, Y12
 	VXORPD   constants<>+224(SB), Y14, Y10
 	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y6, Y10, Y10
+	VPANDN   Y7, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L2336
-	VPSLLQ   $0x03, Y3, Y10
+	VPSLLQ   $0x03, Y5, Y10
 	VPADDQ   Y10, Y13, Y10
-	VANDPD   constants<>+5248(SB), Y7, Y7
-	VPMULUDQ constants<>+5088(SB), Y7, Y3
-	VPADDQ   Y3, Y10, Y7
+	VANDPD   constants<>+5248(SB), Y6, Y6
+	VPMULUDQ constants<>+5088(SB), Y6, Y5
+	VPADDQ   Y5, Y10, Y10
 
 	// addToIndex (index.go:57)
-	VMOVUPD      3936(BP), Y3
+	VMOVUPD      3904(BP), Y6
 	MOVQ         56(DI), CX
+	VMOVUPD      3744(BP), Y5
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y3, Y4
-	VUNPCKHPD    Y5, Y3, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// addToIndex (index.go:58)
-	VXORPD       constants<>+224(SB), Y9, Y7
-	VMOVUPD      4128(BP), Y3
-	VXORPD       constants<>+224(SB), Y3, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y6, Y3, Y3
-	VTESTPD      Y3, Y3
+	VXORPD       constants<>+224(SB), Y9, Y10
+	VMOVUPD      4128(BP), Y5
+	VXORPD       constants<>+224(SB), Y5, Y5
+	VPCMPGTQ     Y10, Y5, Y5
+	VPANDN       Y7, Y5, Y5
+	VTESTPD      Y5, Y5
 	JNE          L2339
-	VPSLLQ       $0x02, Y9, Y5
-	VPADDQ       4160(BP), Y5, Y3
+	VPSLLQ       $0x02, Y9, Y6
+	VPADDQ       4256(BP), Y6, Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+9600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -59047,14 +58890,15 @@ L2316:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      Y3, 3936(BP)
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VMOVUPD      Y5, 3904(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 3968(BP), Y7
-	VMOVUPD 4032(BP), Y3
-	VMOVUPD Y3, 3776(BP)
-	VMOVAPD Y6, Y5
+	VMOVUPD 4064(BP), Y5
+	VMOVUPD Y5, 3744(BP)
+	VMOVUPD 4096(BP), Y5
+	VMOVUPD Y5, 3872(BP)
+	VMOVAPD Y7, Y6
 
 L2344:
 	MOVQ  2088(BP), CX
@@ -59065,13 +58909,13 @@ L2344:
 
 L2346:
 	// merge (index.go:90)
-	VMOVAPD  Y9, Y3
-	VPCMPEQQ constants<>+288(SB), Y3, Y11
+	VMOVAPD  Y9, Y5
+	VPCMPEQQ constants<>+288(SB), Y5, Y11
 	VPXOR    constants<>+512(SB), Y11, Y11
 	VPCMPEQQ constants<>+288(SB), Y8, Y10
 	VPANDN   Y11, Y10, Y10
-	VPAND    Y10, Y5, Y5
-	VTESTPD  Y5, Y5
+	VPAND    Y10, Y6, Y6
+	VTESTPD  Y6, Y6
 	JEQ      L2343
 
 	// merge: loop (index.go:90)
@@ -59084,21 +58928,21 @@ L2346:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+224(SB), Y11, Y10
-	VMOVUPD  4256(BP), Y13
+	VMOVUPD  4288(BP), Y13
 	VXORPD   constants<>+224(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y5, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L2349
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   4288(BP), Y11, Y10
+	VPADDQ   4320(BP), Y11, Y10
 	VANDPD   constants<>+5248(SB), Y12, Y12
 	VPMULUDQ constants<>+5088(SB), Y12, Y11
 	VPADDQ   Y11, Y10, Y10
 	VMOVUPD  Y10, 6048(BP)
 
 	// leaf (tree.go:48)
-	VPADDQ 4352(BP), Y3, Y12
+	VPADDQ 4352(BP), Y5, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
@@ -59106,17 +58950,17 @@ L2346:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+224(SB), Y11, Y10
-	VMOVUPD  4256(BP), Y13
+	VMOVUPD  4288(BP), Y13
 	VXORPD   constants<>+224(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y5, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L2352
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   4288(BP), Y11, Y10
+	VPADDQ   4320(BP), Y11, Y10
 	VANDPD   constants<>+5248(SB), Y12, Y12
 	VPMULUDQ constants<>+5088(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y13
+	VPADDQ   Y11, Y10, Y12
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
@@ -59124,7 +58968,23 @@ L2346:
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y10
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+5056(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -59135,66 +58995,50 @@ L2346:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y11
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+5056(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
 	VUNPCKHPD    Y15, Y4, Y13
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y13, Y11, Y11
-	VPAND    Y11, Y5, Y13
+	VPCMPGTQ Y13, Y10, Y10
+	VPAND    Y10, Y6, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y12, Y11
-	VBLENDVPD Y13, Y11, Y12, Y12
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y10, Y12, Y10
-	VPAND    Y10, Y5, Y10
+	VPCMPGTQ Y12, Y11, Y10
+	VPAND    Y10, Y6, Y10
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDVPD Y10, Y8, Y9, Y9
-	VBLENDVPD Y10, Y3, Y8, Y8
+	VBLENDVPD Y10, Y5, Y8, Y8
 
 	// merge (index.go:94)
 	VXORPD   constants<>+224(SB), Y9, Y11
-	VMOVUPD  4128(BP), Y3
-	VXORPD   constants<>+224(SB), Y3, Y3
-	VPCMPGTQ Y11, Y3, Y3
-	VPANDN   Y5, Y3, Y3
-	VTESTPD  Y3, Y3
+	VMOVUPD  4128(BP), Y5
+	VXORPD   constants<>+224(SB), Y5, Y5
+	VPCMPGTQ Y11, Y5, Y5
+	VPANDN   Y6, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L2359
-	VPSLLQ   $0x02, Y9, Y3
-	VPADDQ   4160(BP), Y3, Y10
+	VPSLLQ   $0x02, Y9, Y5
+	VPADDQ   4256(BP), Y5, Y10
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+5088(SB), Y10, Y3
-	VPCMPEQQ     constants<>+608(SB), Y7, Y11
-	VPAND        Y11, Y5, Y11
+	VPADDQ       constants<>+5088(SB), Y10, Y5
+	VMOVUPD      3744(BP), Y13
+	VPCMPEQQ     constants<>+608(SB), Y13, Y11
+	VPAND        Y11, Y6, Y11
 	VTESTPD      Y11, Y11
 	JNE          L2362
 	MOVQ         56(DI), CX
-	VMOVUPD      3776(BP), Y14
+	VMOVUPD      3872(BP), Y14
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -59205,16 +59049,17 @@ L2346:
 	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y5, constants<>+5248(SB), Y7, Y7
-	VBLENDVPD    Y5, Y3, Y14, Y3
-	VMOVUPD      Y3, 3776(BP)
+	VBLENDVPD    Y6, constants<>+5248(SB), Y13, Y11
+	VMOVUPD      Y11, 3744(BP)
+	VBLENDVPD    Y6, Y5, Y14, Y5
+	VMOVUPD      Y5, 3872(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+9664(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -59224,13 +59069,13 @@ L2346:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y10
-	VBLENDVPD    Y5, Y10, Y9, Y9
+	VBLENDVPD    Y6, Y10, Y9, Y9
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 24(R12)
-	VMOVHPD      X3, 24(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 24(R12)
+	VMOVHPD      X5, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
 	JMP          L2344
@@ -59238,16 +59083,17 @@ L2346:
 L2343:
 	// merge (index.go:98)
 	VORPD        Y8, Y9, Y9
-	VPCMPEQQ     constants<>+608(SB), Y7, Y7
-	VPAND        Y7, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      3744(BP), Y5
+	VPCMPEQQ     constants<>+608(SB), Y5, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L2365
 	MOVQ         56(DI), CX
-	VMOVUPD      3776(BP), Y3
+	VMOVUPD      3872(BP), Y5
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -59258,17 +59104,17 @@ L2343:
 	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      3968(BP), Y13
-	VPCMPEQQ     constants<>+608(SB), Y13, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      4064(BP), Y13
+	VPCMPEQQ     constants<>+608(SB), Y13, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L2368
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Y14
+	VMOVUPD      4096(BP), Y14
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -59278,52 +59124,52 @@ L2343:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     constants<>+288(SB), Y5, Y3
-	VPANDN       Y6, Y3, Y3
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VPCMPEQQ     constants<>+288(SB), Y6, Y5
+	VPANDN       Y7, Y5, Y5
 
 	// merge: branch (index.go:99)
-	VTESTPD Y3, Y3
+	VTESTPD Y5, Y5
 	JEQ     L2371
 
 	// merge (index.go:99)
-	VXORPD    constants<>+224(SB), Y5, Y9
-	VMOVUPD   4128(BP), Y7
-	VXORPD    constants<>+224(SB), Y7, Y7
-	VPCMPGTQ  Y9, Y7, Y7
-	VPANDN    Y3, Y7, Y7
-	VTESTPD   Y7, Y7
+	VXORPD    constants<>+224(SB), Y6, Y10
+	VMOVUPD   4128(BP), Y8
+	VXORPD    constants<>+224(SB), Y8, Y8
+	VPCMPGTQ  Y10, Y8, Y8
+	VPANDN    Y5, Y8, Y8
+	VTESTPD   Y8, Y8
 	JNE       L2372
-	VPSLLQ    $0x02, Y5, Y7
-	VPADDQ    4160(BP), Y7, Y8
-	VPADDQ    constants<>+608(SB), Y8, Y8
-	VBLENDVPD Y3, constants<>+5248(SB), Y13, Y5
-	VMOVUPD   Y5, 3968(BP)
-	VBLENDVPD Y3, Y8, Y14, Y3
-	VMOVUPD   Y3, 4032(BP)
+	VPSLLQ    $0x02, Y6, Y8
+	VPADDQ    4256(BP), Y8, Y9
+	VPADDQ    constants<>+608(SB), Y9, Y9
+	VBLENDVPD Y5, constants<>+5248(SB), Y13, Y6
+	VMOVUPD   Y6, 4064(BP)
+	VBLENDVPD Y5, Y9, Y14, Y5
+	VMOVUPD   Y5, 4096(BP)
 
 L2371:
 	// merge (index.go:101)
-	VMOVUPD      3968(BP), Y3
-	VPCMPEQQ     constants<>+608(SB), Y3, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      4064(BP), Y5
+	VPCMPEQQ     constants<>+608(SB), Y5, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L2376
 	MOVQ         56(DI), CX
-	VMOVUPD      3936(BP), Y5
-	VMOVUPD      4032(BP), Y3
+	VMOVUPD      3904(BP), Y6
+	VMOVUPD      4096(BP), Y5
 	VMOVUPD      constants<>+9568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	JMP          L2308
@@ -59332,7 +59178,8 @@ L2385:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y12, 6144(BP)
-	VMOVUPD Y1, 6176(BP)
+	VMOVUPD Y2, 6176(BP)
+	VMOVUPD Y1, 6208(BP)
 	MOVQ    $+86, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -59342,7 +59189,8 @@ L2583:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 6144(BP), Y12
-	VMOVUPD 6176(BP), Y1
+	VMOVUPD 6176(BP), Y2
+	VMOVUPD 6208(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2088(BP)
 	JMP     L2386
@@ -59350,10 +59198,10 @@ L2583:
 L2389:
 	MOVQ    $+161, CX
 	MOVQ    CX, 1952(BP)
-	VMOVUPD Y0, 1984(BP)
-	VMOVAPD Y5, Y0
+	VMOVAPD Y3, Y1
+	VMOVUPD Y1, 1984(BP)
 	VMOVUPD Y0, 2016(BP)
-	VMOVUPD 3968(BP), Y0
+	VMOVUPD 3904(BP), Y0
 	VMOVUPD Y0, 2048(BP)
 	JMP     L2495
 
@@ -59367,8 +59215,8 @@ L1877:
 	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y6
-	VPADDQ  constants<>+5088(SB), Y6, Y3
+	VMOVUPD 11008(DX)(CX*8), Y5
+	VPADDQ  constants<>+5088(SB), Y5, Y3
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -59380,11 +59228,11 @@ L1877:
 	VPCMPGTQ  Y2, Y1, Y0
 	VBLENDVPD Y0, Y2, Y1, Y1
 	VPCMPGTQ  Y1, Y3, Y1
-	VPXOR     constants<>+512(SB), Y1, Y5
+	VPXOR     constants<>+512(SB), Y1, Y3
 
 	// settleTree (vector.go:117)
-	VMOVUPD 3616(BP), Y11
-	VPANDN  Y11, Y1, Y2
+	VMOVUPD 3616(BP), Y13
+	VPANDN  Y13, Y1, Y2
 
 	// settleTree: branch (vector.go:117)
 	MOVQ     80(DI), DX
@@ -59394,13 +59242,13 @@ L1877:
 	VANDNPD  Y1, Y0, Y1
 	VPCMPEQQ constants<>+288(SB), Y1, Y0
 	VPAND    Y2, Y0, Y0
-	VPANDN   Y5, Y2, Y5
-	VPOR     Y5, Y0, Y5
+	VPANDN   Y3, Y2, Y3
+	VPOR     Y3, Y0, Y3
 
 	// settleTree (vector.go:118)
-	VMOVAPD Y5, Y14
-	VMOVUPD Y14, 4448(BP)
-	VPAND   Y5, Y11, Y2
+	VMOVAPD Y3, Y14
+	VMOVUPD Y14, 4224(BP)
+	VPAND   Y3, Y13, Y2
 
 	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
@@ -59414,83 +59262,83 @@ L1877:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y14
-	VMOVUPD Y14, 4448(BP)
+	VMOVUPD Y14, 4224(BP)
 
 	// settleTree (vector.go:119)
-	VMOVUPD 3360(BP), Y3
-	VMOVUPD 3392(BP), Y2
-	VMOVUPD Y3, 3808(BP)
-	VMOVUPD Y2, 4672(BP)
+	VMOVUPD 3360(BP), Y2
+	VMOVUPD 3392(BP), Y1
+	VMOVUPD Y2, 3776(BP)
+	VMOVUPD Y1, 4672(BP)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y3, Y8
+	VCMPPD $0x12, constants<>+416(SB), Y2, Y7
 
 	// settleTree (vector.go:120)
-	VPAND Y8, Y11, Y1
+	VPAND Y7, Y13, Y0
 
 	// settleTree: branch (vector.go:120)
-	VMOVUPD 3552(BP), Y13
-	VMOVUPD 3584(BP), Y12
+	VMOVUPD 3552(BP), Y10
+	VMOVUPD 3584(BP), Y9
 
 	// Before (event.go:43)
-	VMOVAPD Y3, Y7
+	VMOVAPD Y2, Y6
 
 	// Before (event.go:44)
-	VORPD    constants<>+480(SB), Y2, Y9
-	VPCMPGTQ Y9, Y12, Y9
-	VPAND    Y9, Y1, Y10
+	VORPD    constants<>+480(SB), Y1, Y8
+	VPCMPGTQ Y8, Y9, Y8
+	VPAND    Y8, Y0, Y8
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y7, Y7
+	VPADDQ Y8, Y6, Y6
 
 	// Before (event.go:47)
-	VPCMPGTQ Y7, Y13, Y0
+	VPCMPGTQ Y6, Y10, Y6
 
 	// settleTree (vector.go:120)
-	VPAND  Y1, Y0, Y0
-	VPANDN Y8, Y1, Y8
-	VPOR   Y8, Y0, Y8
-	VPAND  Y8, Y11, Y0
+	VPAND  Y0, Y6, Y6
+	VPANDN Y7, Y0, Y7
+	VPOR   Y7, Y6, Y7
+	VPAND  Y7, Y13, Y0
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
-	VBLENDVPD Y0, Y13, Y3, Y1
-	VMOVUPD   Y1, 3808(BP)
-	VBLENDVPD Y0, Y12, Y2, Y1
-	VMOVUPD   Y1, 4672(BP)
-	VBLENDVPD Y0, Y3, Y13, Y8
-	VMOVUPD   Y8, 3552(BP)
-	VBLENDVPD Y0, Y2, Y12, Y9
+	VBLENDVPD Y0, Y10, Y2, Y6
+	VMOVUPD   Y6, 3776(BP)
+	VBLENDVPD Y0, Y9, Y1, Y6
+	VMOVUPD   Y6, 4672(BP)
+	VBLENDVPD Y0, Y2, Y10, Y2
+	VMOVUPD   Y2, 3552(BP)
+	VBLENDVPD Y0, Y1, Y9, Y9
 	VMOVUPD   Y9, 3584(BP)
 
 	// settleTree (vector.go:124)
-	VPXOR  constants<>+512(SB), Y14, Y3
-	VPANDN Y11, Y14, Y1
+	VPXOR  constants<>+512(SB), Y14, Y6
+	VPANDN Y13, Y14, Y1
 
 	// settleTree: branch (vector.go:124)
 	VTESTPD Y1, Y1
 	JEQ     L1890
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y8, Y7
+	VCMPPD $0x12, constants<>+416(SB), Y2, Y7
 
 	// isLate (vector.go:110)
 	VPAND Y7, Y1, Y0
 
 	// Before: branch (event.go:43)
 	// Before (event.go:43)
+	VMOVAPD Y2, Y8
+
 	// Before (event.go:44)
 	VORPD    constants<>+480(SB), Y9, Y9
 	VMOVUPD  3520(BP), Y2
 	VPCMPGTQ Y9, Y2, Y2
-	VPAND    Y2, Y0, Y9
+	VPAND    Y2, Y0, Y2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y8, Y2
-	VBLENDVPD Y9, Y2, Y8, Y8
+	VPADDQ Y2, Y8, Y8
 
 	// Before (event.go:47)
 	VMOVUPD  3488(BP), Y2
@@ -59504,11 +59352,11 @@ L1877:
 
 	// settleTree (vector.go:124)
 	VPAND  Y1, Y7, Y0
-	VPANDN Y3, Y1, Y3
-	VPOR   Y3, Y0, Y3
+	VPANDN Y6, Y1, Y6
+	VPOR   Y6, Y0, Y6
 
 L1890:
-	VPAND 3616(BP), Y3, Y2
+	VPAND 3616(BP), Y6, Y2
 
 	// settleTree: branch (vector.go:125)
 	VTESTPD Y2, Y2
@@ -59516,7 +59364,7 @@ L1890:
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VMOVUPD 3808(BP), Y14
+	VMOVUPD 3776(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   Y0, Y2, Y1
 	VTESTPD Y1, Y1
@@ -59524,21 +59372,21 @@ L1890:
 
 L1898:
 	// settleTree (vector.go:128)
-	VMOVUPD   3552(BP), Y3
+	VMOVUPD   3552(BP), Y5
 	VMOVUPD   3584(BP), Y13
-	VBLENDVPD Y2, Y3, Y14, Y0
-	VMOVUPD   Y0, 3808(BP)
+	VBLENDVPD Y2, Y5, Y14, Y0
+	VMOVUPD   Y0, 3776(BP)
 	VMOVUPD   4672(BP), Y0
 	VBLENDVPD Y2, Y13, Y0, Y0
 	VMOVUPD   Y0, 4672(BP)
-	VBLENDVPD Y2, constants<>+672(SB), Y3, Y1
+	VBLENDVPD Y2, constants<>+672(SB), Y5, Y1
 	VMOVUPD   Y1, 3552(BP)
 	VBLENDVPD Y2, constants<>+288(SB), Y13, Y1
 	VMOVUPD   Y1, 3584(BP)
 
 L1896:
 	VMOVUPD 3616(BP), Y0
-	VPANDN  Y0, Y5, Y3
+	VPANDN  Y0, Y3, Y3
 	VPANDN  Y0, Y3, Y13
 	VMOVUPD Y13, 5216(BP)
 	VTESTPD Y3, Y3
@@ -59558,20 +59406,19 @@ L1913:
 	VMOVUPD Y14, 4864(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 3808(BP), Y0
+	VMOVUPD 3776(BP), Y0
 	VCMPPD  $0x12, constants<>+416(SB), Y0, Y1
-	VPAND   Y1, Y13, Y2
+	VPAND   Y1, Y13, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ    constants<>+608(SB), Y14, Y1
-	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 4864(BP)
+	VPSUBQ  Y1, Y14, Y0
+	VMOVUPD Y0, 4864(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
-	VMOVUPD      Y13, 4320(BP)
+	VMOVUPD      Y13, 4192(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
@@ -59586,17 +59433,17 @@ L1936:
 	VMOVUPD  4384(BP), Y14
 	VMOVUPD  4864(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    4320(BP), Y1, Y13
-	VMOVUPD  Y13, 4320(BP)
+	VPAND    4192(BP), Y1, Y13
+	VMOVUPD  Y13, 4192(BP)
 	VTESTPD  Y13, Y13
 	JEQ      L1933
 
 	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 3904(BP)
+	VMOVUPD Y0, 3840(BP)
 
 	// opAt (overflow.go:62)
-	VMOVUPD 3808(BP), Y9
+	VMOVUPD 3776(BP), Y9
 	VMOVUPD 4672(BP), Y12
 	VMOVUPD Y12, 3744(BP)
 
@@ -59649,7 +59496,7 @@ L1940:
 
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+11360(SB), Y9, Y0
-	VPAND  4320(BP), Y0, Y8
+	VPAND  4192(BP), Y0, Y8
 
 	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
@@ -59757,7 +59604,7 @@ L1952:
 	VPADDQ       4384(BP), Y1, Y7
 
 	// opAt (overflow.go:62)
-	VMOVUPD 3808(BP), Y2
+	VMOVUPD 3776(BP), Y2
 	VMOVUPD 4672(BP), Y1
 
 	// opAt (overflow.go:63)
@@ -59829,13 +59676,13 @@ L2013:
 	// apply (overflow.go:52)
 	VPANDN  Y2, Y0, Y0
 	VPAND   Y0, Y8, Y8
-	VPOR    3904(BP), Y8, Y0
-	VMOVUPD Y0, 3904(BP)
+	VPOR    3840(BP), Y8, Y0
+	VMOVUPD Y0, 3840(BP)
 
 L1945:
-	VMOVUPD 3904(BP), Y0
-	VPANDN  4320(BP), Y0, Y3
-	VMOVUPD Y3, 4224(BP)
+	VMOVUPD 3840(BP), Y0
+	VPANDN  4192(BP), Y0, Y3
+	VMOVUPD Y3, 4160(BP)
 	VTESTPD Y3, Y3
 	JEQ     L1939
 
@@ -59851,7 +59698,7 @@ L1945:
 
 	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y0, 4032(BP)
 
 	// put (tree.go:55)
 	VMOVUPD  4352(BP), Y14
@@ -59907,22 +59754,22 @@ L1945:
 L2024:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 3776(BP)
+	VMOVUPD      Y13, 3904(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 3936(BP)
+	VMOVUPD      Y12, 3872(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
-	VMOVUPD 4224(BP), Y5
+	VMOVUPD 4160(BP), Y5
 	VPAND   Y0, Y5, Y11
 	VPANDN  Y5, Y11, Y5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VTESTPD Y11, Y11
 	JEQ     L2029
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         2144(BP), DX
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -59930,16 +59777,16 @@ L2024:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	VPAND Y6, Y11, Y1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+4224(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -59953,11 +59800,11 @@ L2024:
 	VANDPD       constants<>+10016(SB), Y1, Y1
 	VORPD        Y2, Y1, Y1
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDVPD Y11, Y3, Y13, Y0
-	VMOVUPD   Y0, 3776(BP)
+	VMOVUPD   Y0, 3904(BP)
 	VBLENDVPD Y11, Y1, Y12, Y0
-	VMOVUPD   Y0, 3936(BP)
+	VMOVUPD   Y0, 3872(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y14, Y2
@@ -60043,8 +59890,8 @@ L2024:
 L2037:
 L2032:
 L2029:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         2144(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y1
 	VMOVUPD      4352(BP), Y13
@@ -60062,14 +59909,14 @@ L2029:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
 	VXORPD       constants<>+224(SB), Y13, Y1
 	VXORPD       constants<>+224(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      4224(BP), Y14
+	VMOVUPD      4160(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
 	JNE          L2111
@@ -60089,19 +59936,19 @@ L2029:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 4032(BP)
+	VMOVUPD Y0, 4096(BP)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y0, 4256(BP)
 	VMOVUPD 13952(CX)(DX*8), Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD 14720(CX)(DX*8), Y0
-	VMOVUPD Y0, 4256(BP)
+	VMOVUPD Y0, 4288(BP)
 	VMOVAPD Y14, Y3
 
 L2116:
@@ -60112,162 +59959,162 @@ L2116:
 	JLT   L2117
 
 L2118:
-	VMOVUPD      4032(BP), Y13
+	VMOVUPD      4096(BP), Y13
 	VXORPD       constants<>+224(SB), Y13, Y2
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VXORPD       constants<>+576(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 4096(BP)
+	VMOVUPD      Y14, 3840(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L2115
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
 	VANDPD  constants<>+5248(SB), Y13, Y0
-	VMOVUPD Y0, 3968(BP)
+	VMOVUPD Y0, 4064(BP)
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y1
-	VPADDQ constants<>+11264(SB), Y1, Y5
+	VPSRLQ $0x02, Y13, Y0
+	VPADDQ constants<>+11264(SB), Y0, Y6
 
-	// put (tree.go:65)
-	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 4032(BP)
-	VXORPD       constants<>+224(SB), Y5, Y3
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VXORPD       constants<>+576(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y3, Y14, Y3
-	VPANDN       Y14, Y3, Y2
+	// put (tree.go:66)
+	VBLENDVPD    Y14, Y6, Y13, Y1
+	VMOVUPD      Y1, 4096(BP)
+	VXORPD       constants<>+224(SB), Y6, Y5
+	VPBROADCASTQ constants<>+80(SB), Y1
+	VXORPD       constants<>+576(SB), Y1, Y2
+	VPCMPGTQ     Y5, Y2, Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y5, Y14, Y5
+	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:135)
-	VTESTPD Y3, Y3
+	// topAt: branch (tree.go:136)
+	VTESTPD Y5, Y5
 	JEQ     L2121
 
-	// topAt (tree.go:135)
-	VPADDQ constants<>+11552(SB), Y1, Y1
+	// topAt (tree.go:136)
+	VPADDQ constants<>+11552(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+5248(SB), Y1, Y6
+	VPCMPEQQ     constants<>+5248(SB), Y0, Y7
 	MOVQ         2144(BP), DX
-	VMOVUPD      13568(CX)(DX*8), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y6, Y3, Y6
+	VMOVUPD      13568(CX)(DX*8), Y9
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13696(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13696(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+5088(SB), Y1, Y6
-	VMOVUPD  13312(CX)(DX*8), Y8
-	VPAND    Y6, Y3, Y6
+	VPCMPEQQ constants<>+5088(SB), Y0, Y7
+	VMOVUPD  13312(CX)(DX*8), Y9
+	VPAND    Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13440(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13440(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+608(SB), Y1, Y6
-	VMOVUPD  13056(CX)(DX*8), Y8
-	VPAND    Y6, Y3, Y6
+	VPCMPEQQ constants<>+608(SB), Y0, Y7
+	VMOVUPD  13056(CX)(DX*8), Y9
+	VPAND    Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13184(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13184(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+288(SB), Y1, Y1
-	VMOVUPD  12800(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+288(SB), Y0, Y0
+	VMOVUPD  12800(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12928(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12928(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+5248(SB), Y5, Y1
-	VMOVUPD  12544(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+5248(SB), Y6, Y0
+	VMOVUPD  12544(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12672(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12672(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+5088(SB), Y5, Y1
-	VMOVUPD  12288(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+5088(SB), Y6, Y0
+	VMOVUPD  12288(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12416(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12416(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+608(SB), Y5, Y1
-	VMOVUPD  12032(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+608(SB), Y6, Y0
+	VMOVUPD  12032(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12160(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12160(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+288(SB), Y5, Y7
-	VMOVUPD  11776(CX)(DX*8), Y6
-	VPAND    Y7, Y3, Y3
+	VPCMPEQQ constants<>+288(SB), Y6, Y8
+	VMOVUPD  11776(CX)(DX*8), Y7
+	VPAND    Y8, Y5, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VBLENDVPD Y3, 11904(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y5, Y7, Y3, Y3
+	VBLENDVPD Y5, 11904(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L2121:
 	// parentOf: branch (tree.go:37)
-	VTESTPD Y2, Y2
+	VTESTPD Y1, Y1
 	JEQ     L2138
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y5, Y7
-	VPADDQ constants<>+11264(SB), Y7, Y7
+	VPSRLQ $0x02, Y6, Y8
+	VPADDQ constants<>+11264(SB), Y8, Y8
 
-	// put (tree.go:68)
-	VXORPD       constants<>+224(SB), Y7, Y6
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VXORPD       4128(BP), Y1, Y3
-	VPCMPGTQ     Y6, Y3, Y1
-	VPANDN       Y2, Y1, Y1
-	VTESTPD      Y1, Y1
+	// put (tree.go:69)
+	VXORPD       constants<>+224(SB), Y8, Y7
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VXORPD       4128(BP), Y0, Y5
+	VPCMPGTQ     Y7, Y5, Y0
+	VPANDN       Y1, Y0, Y0
+	VTESTPD      Y0, Y0
 	JNE          L2139
-	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       4160(BP), Y3, Y6
-	VANDPD       constants<>+5248(SB), Y5, Y3
-	VPMULUDQ     constants<>+5088(SB), Y3, Y1
-	VPADDQ       Y1, Y6, Y1
+	VPSLLQ       $0x03, Y8, Y5
+	VPADDQ       4256(BP), Y5, Y7
+	VANDPD       constants<>+5248(SB), Y6, Y5
+	VPMULUDQ     constants<>+5088(SB), Y5, Y0
+	VPADDQ       Y0, Y7, Y0
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -60277,40 +60124,39 @@ L2121:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VBLENDVPD    Y2, Y3, Y12, Y12
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y5
+	VBLENDVPD    Y1, Y0, Y3, Y3
+	VBLENDVPD    Y1, Y5, Y2, Y2
 
 L2138:
-	// put (tree.go:70)
-	VXORPD       constants<>+224(SB), Y5, Y3
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VXORPD       4128(BP), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VMOVUPD      4096(BP), Y14
-	VPANDN       Y14, Y2, Y1
-	VTESTPD      Y1, Y1
+	// put (tree.go:71)
+	VXORPD       constants<>+224(SB), Y6, Y5
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VXORPD       4128(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y1, Y1
+	VMOVUPD      3840(BP), Y14
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
 	JNE          L2142
-	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       4160(BP), Y5, Y13
-	VMOVUPD      Y13, 3744(BP)
-	VANDPD       4256(BP), Y12, Y2
-	VPCMPEQQ     4352(BP), Y2, Y2
-	VPAND        Y2, Y14, Y11
-	VPANDN       Y14, Y11, Y1
-	VMOVUPD      Y1, 3904(BP)
+	VPSLLQ       $0x03, Y6, Y6
+	VPADDQ       4256(BP), Y6, Y5
+	VMOVUPD      Y5, 3744(BP)
+	VANDPD       4288(BP), Y2, Y1
+	VPCMPEQQ     4352(BP), Y1, Y1
+	VPAND        Y1, Y14, Y1
+	VPANDN       Y14, Y1, Y0
 
-	// put: branch (tree.go:71)
-	VTESTPD Y11, Y11
+	// put: branch (tree.go:72)
+	VTESTPD Y1, Y1
 	JEQ     L2145
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -60320,245 +60166,241 @@ L2138:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y11
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 
 	// set (quad.go:13)
-	VMOVUPD  3968(BP), Y14
-	VPCMPEQQ constants<>+288(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPCMPEQQ     4064(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, 3776(BP), Y2, Y2
-	VBLENDVPD Y13, 3936(BP), Y1, Y1
+	VBLENDVPD Y13, 3904(BP), Y6, Y6
+	VBLENDVPD Y13, 3872(BP), Y5, Y5
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+608(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+88(SB), Y13
+	VPCMPEQQ     4064(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, 3776(BP), Y10, Y10
-	VBLENDVPD Y13, 3936(BP), Y9, Y9
+	VBLENDVPD Y13, 3904(BP), Y12, Y12
+	VBLENDVPD Y13, 3872(BP), Y11, Y11
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5088(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+896(SB), Y13
+	VPCMPEQQ     4064(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, 3776(BP), Y5, Y5
-	VBLENDVPD Y13, 3936(BP), Y3, Y3
+	VBLENDVPD Y13, 3904(BP), Y8, Y8
+	VBLENDVPD Y13, 3872(BP), Y7, Y7
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+5248(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+928(SB), Y13
+	VPCMPEQQ     4064(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, 3776(BP), Y7, Y7
-	VBLENDVPD Y13, 3936(BP), Y6, Y6
+	VBLENDVPD Y13, 3904(BP), Y10, Y10
+	VBLENDVPD Y13, 3872(BP), Y9, Y9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y12, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y9, Y8
-	VPAND    Y8, Y11, Y8
+	VPCMPGTQ Y5, Y11, Y14
+	VPAND    Y14, Y1, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
+	VPAND Y13, Y1, Y13
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y1, Y1
+	VBLENDVPD Y13, Y12, Y6, Y6
+	VBLENDVPD Y13, Y11, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y10, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y11, Y10
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y12, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
+	VPAND Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y8, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y6
-	VPAND    Y6, Y11, Y8
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
+	VPCMPGTQ Y6, Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y6, Y11, Y6
+	VPAND Y9, Y1, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+896(SB), Y3
-	VPMULUDQ     3968(BP), Y3, Y5
-	VPADDQ       3744(BP), Y5, Y6
-	VMOVUPD      3776(BP), Y5
-	VMOVUPD      3936(BP), Y3
+	VPBROADCASTQ constants<>+896(SB), Y7
+	VPMULUDQ     4064(BP), Y7, Y8
+	VPADDQ       3744(BP), Y8, Y9
+	VMOVUPD      3904(BP), Y8
+	VMOVUPD      3872(BP), Y7
 	VMOVUPD      constants<>+11584(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// put (tree.go:71)
-	VBLENDVPD Y11, Y2, Y5, Y2
-	VMOVUPD   Y2, 3776(BP)
-	VBLENDVPD Y11, Y1, Y3, Y1
-	VMOVUPD   Y1, 3936(BP)
+	// put (tree.go:72)
+	VBLENDVPD Y1, Y6, Y8, Y6
+	VMOVUPD   Y6, 3904(BP)
+	VBLENDVPD Y1, Y5, Y7, Y5
+	VMOVUPD   Y5, 3872(BP)
 
 L2145:
-	// put: branch (tree.go:72)
-	VMOVUPD 3904(BP), Y13
-	VTESTPD Y13, Y13
+	// put: branch (tree.go:73)
+	VTESTPD Y0, Y0
 	JEQ     L2166
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	VPBROADCASTQ constants<>+896(SB), Y1
-	VPMULUDQ     3968(BP), Y1, Y2
-	VPADDQ       3744(BP), Y2, Y5
-	VMOVUPD      3776(BP), Y14
-	VMOVUPD      3936(BP), Y2
+	VPMULUDQ     4064(BP), Y1, Y5
+	VPADDQ       3744(BP), Y5, Y6
+	VMOVUPD      3904(BP), Y5
+	VMOVUPD      3872(BP), Y1
 	VMOVUPD      constants<>+11616(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y14, Y4
-	VUNPCKHPD    Y2, Y14, Y15
+	VUNPCKLPD    Y1, Y5, Y4
+	VUNPCKHPD    Y1, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y3
-
 	// beats (key.go:37)
-	VPCMPGTQ Y12, Y2, Y12
-	VPAND    Y12, Y13, Y5
+	VPCMPGTQ Y2, Y1, Y2
+	VPAND    Y2, Y0, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y14, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y1, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y0, Y3, Y1
-	VPANDN   Y13, Y1, Y1
-	VPOR     4192(BP), Y1, Y0
-	VMOVUPD  Y0, 4192(BP)
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN   Y0, Y3, Y1
+	VPOR     4032(BP), Y1, Y0
+	VMOVUPD  Y0, 4032(BP)
 
 L2166:
-	VMOVUPD 4192(BP), Y0
-	VPANDN  4096(BP), Y0, Y3
+	VMOVUPD 4032(BP), Y0
+	VPANDN  3840(BP), Y0, Y3
 	VTESTPD Y3, Y3
 	JNE     L2116
 
 L2115:
-	VMOVUPD 4192(BP), Y0
-	VPANDN  4224(BP), Y0, Y3
-	VTESTPD Y3, Y3
+	VMOVUPD 4032(BP), Y0
+	VPANDN  4160(BP), Y0, Y8
+	VTESTPD Y8, Y8
 	JEQ     L2023
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  4032(BP), Y14
+	VMOVUPD  4096(BP), Y14
 	VPCMPEQQ constants<>+288(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      2144(BP), DX
 	VMOVUPD   11776(CX)(DX*8), Y1
-	VMOVUPD   3776(BP), Y11
+	VMOVUPD   3904(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y0, 11776(CX)(DX*8)
 	VMOVUPD   11904(CX)(DX*8), Y1
-	VMOVUPD   3936(BP), Y12
+	VMOVUPD   3872(BP), Y12
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 11904(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+608(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -60571,7 +60413,7 @@ L2115:
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+5088(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -60584,7 +60426,7 @@ L2115:
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+5248(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -60595,51 +60437,51 @@ L2115:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	VPADDQ constants<>+11648(SB), Y14, Y0
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+288(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 12800(CX)(DX*8)
 	VMOVUPD   12928(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 12928(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+608(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VMOVUPD   13056(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 13056(CX)(DX*8)
 	VMOVUPD   13184(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 13184(CX)(DX*8)
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+5088(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	VMOVUPD   13312(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 13312(CX)(DX*8)
 	VMOVUPD   13440(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 13440(CX)(DX*8)
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+5248(SB), Y0, Y0
-	VPAND    Y0, Y3, Y2
+	VPAND    Y0, Y8, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -60650,54 +60492,53 @@ L2115:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 13696(CX)(DX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(DX*8), Y2
-	VANDPD   4256(BP), Y2, Y1
-	VPCMPEQQ 4352(BP), Y1, Y0
-	VPAND    Y0, Y3, Y1
-	VPANDN   Y3, Y1, Y0
-	VTESTPD  Y1, Y1
+	// put (tree.go:77)
+	VMOVUPD  11648(CX)(DX*8), Y0
+	VANDPD   4288(BP), Y0, Y2
+	VPCMPEQQ 4352(BP), Y2, Y1
+	VPAND    Y1, Y8, Y9
+	VPANDN   Y8, Y9, Y8
+	VTESTPD  Y9, Y9
 	JNE      L2187
 
 L2188:
-	// put: branch (tree.go:79)
-	VTESTPD Y0, Y0
+	// put: branch (tree.go:80)
+	VTESTPD Y8, Y8
 	JEQ     L2218
 
-	// put (tree.go:79)
-	VMOVUPD 11520(CX)(DX*8), Y5
+	// put (tree.go:80)
+	VMOVUPD 11520(CX)(DX*8), Y2
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y6
+	VMOVAPD Y11, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y12, Y1
-	VPAND    Y1, Y0, Y7
+	VPCMPGTQ Y0, Y12, Y1
+	VPAND    Y1, Y8, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y11, Y3
-	VBLENDVPD Y7, Y3, Y6, Y6
+	VPSUBQ Y1, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y1
+	VPCMPGTQ Y2, Y3, Y1
 
 	// winner (key.go:44)
-	VPAND Y1, Y0, Y3
+	VPAND Y1, Y8, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y11, Y5, Y5
-	VBLENDVPD Y3, Y12, Y2, Y2
+	VBLENDVPD Y3, Y11, Y2, Y2
+	VBLENDVPD Y3, Y12, Y0, Y0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD   11520(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
+	VBLENDVPD Y8, Y2, Y1, Y1
 	VMOVUPD   Y1, 11520(CX)(DX*8)
 	VMOVUPD   11648(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VMOVUPD   Y2, 11648(CX)(DX*8)
+	VBLENDVPD Y8, Y0, Y1, Y0
+	VMOVUPD   Y0, 11648(CX)(DX*8)
 
 L2218:
 L2023:
@@ -60719,7 +60560,7 @@ L1933:
 	VMOVUPD   Y1, 11008(DX)(CX*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 4448(BP), Y13
+	VMOVUPD 4224(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -60729,7 +60570,7 @@ L1933:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 4448(BP)
+	VMOVUPD  Y13, 4224(BP)
 	VPAND    Y13, Y14, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -60758,12 +60599,11 @@ L1933:
 	// Before (event.go:44)
 	VORPD    constants<>+480(SB), Y5, Y3
 	VPCMPGTQ Y3, Y6, Y3
-	VPAND    Y3, Y1, Y5
+	VPAND    Y3, Y1, Y3
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+512(SB), Y2, Y3
-	VBLENDVPD Y5, Y3, Y2, Y2
+	VPADDQ Y3, Y2, Y2
 
 	// Before (event.go:47)
 	VPCMPGTQ Y2, Y0, Y2
@@ -60773,12 +60613,12 @@ L1933:
 	VPAND   Y1, Y2, Y2
 	VPANDN  Y13, Y1, Y0
 	VPOR    Y0, Y2, Y0
-	VMOVUPD Y0, 4448(BP)
+	VMOVUPD Y0, 4224(BP)
 
 L2225:
-	VMOVUPD 4448(BP), Y0
+	VMOVUPD 4224(BP), Y0
 	VPAND   5216(BP), Y0, Y8
-	VMOVUPD Y8, 4096(BP)
+	VMOVUPD Y8, 4032(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y8, Y8
@@ -60794,7 +60634,7 @@ L2225:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      Y0, 3808(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -60804,7 +60644,7 @@ L2225:
 	VMOVUPD      14464(DX)(R11*8), Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14720(DX)(R11*8), Y0
-	VMOVUPD      Y0, 3968(BP)
+	VMOVUPD      Y0, 4064(BP)
 	VANDPD       Y0, Y1, Y0
 	VXORPD       constants<>+224(SB), Y0, Y2
 	VXORPD       constants<>+224(SB), Y3, Y1
@@ -60833,21 +60673,21 @@ L2225:
 
 	// settleTree (vector.go:141)
 	VMOVUPD 3552(BP), Y1
-	VMOVUPD Y1, 3808(BP)
-	VMOVUPD 3584(BP), Y2
+	VMOVUPD Y1, 3776(BP)
+	VMOVUPD 3584(BP), Y3
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y3
-	VANDPD       constants<>+11040(SB), Y3, Y3
+	VPSRLQ       $0x28, Y14, Y2
+	VANDPD       constants<>+11040(SB), Y2, Y2
 	VPBROADCASTQ constants<>+88(SB), Y1
-	VPSLLVQ      Y3, Y1, Y3
+	VPSLLVQ      Y2, Y1, Y2
 
 	// covers (index.go:37)
 	MOVQ     80(DI), DX
 	VMOVUPD  15616(DX)(R11*8), Y1
-	VMOVUPD  Y1, 3776(BP)
-	VANDPD   Y3, Y1, Y3
-	VPCMPEQQ constants<>+288(SB), Y3, Y1
+	VMOVUPD  Y1, 3872(BP)
+	VANDPD   Y2, Y1, Y2
+	VPCMPEQQ constants<>+288(SB), Y2, Y1
 	VPANDN   Y8, Y1, Y8
 
 	// Name: branch (event.go:32)
@@ -60864,8 +60704,8 @@ L2225:
 	VANDPD   constants<>+9472(SB), Y9, Y9
 	VPSRLQ   $0x22, Y1, Y5
 	VPMULUDQ constants<>+11424(SB), Y5, Y5
-	VANDPD   constants<>+9472(SB), Y5, Y3
-	VPADDQ   Y3, Y9, Y9
+	VANDPD   constants<>+9472(SB), Y5, Y2
+	VPADDQ   Y2, Y9, Y9
 	VANDPD   constants<>+9472(SB), Y9, Y9
 
 	// bucketOf (index.go:43)
@@ -60873,7 +60713,7 @@ L2225:
 	VMOVUPD      15872(DX)(R11*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y3
+	VMOVUPD      16000(DX)(R11*8), Y2
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+4224(SB), Y5
 	VANDPD       15744(DX)(R11*8), Y5, Y5
@@ -60881,13 +60721,13 @@ L2225:
 	VANDPD       constants<>+5248(SB), Y1, Y5
 	VXORPD       Y5, Y9, Y9
 	VXORPD       constants<>+224(SB), Y9, Y6
-	VXORPD       constants<>+224(SB), Y3, Y5
+	VXORPD       constants<>+224(SB), Y2, Y5
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y8, Y5, Y5
 	VTESTPD      Y5, Y5
 	JNE          L2234
-	VPSLLQ       $0x01, Y9, Y3
-	VPADDQ       Y3, Y7, Y7
+	VPSLLQ       $0x01, Y9, Y2
+	VPADDQ       Y2, Y7, Y7
 
 	// unindex (index.go:65)
 	MOVQ         56(DI), CX
@@ -60904,13 +60744,13 @@ L2225:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y6
 	VPADDQ       constants<>+608(SB), Y7, Y5
 
 	// unindex (index.go:66)
 	VXORPD   constants<>+512(SB), Y1, Y9
-	VPCMPEQQ Y9, Y3, Y9
+	VPCMPEQQ Y9, Y2, Y9
 	VPAND    Y9, Y8, Y11
 
 	// unindex: branch (index.go:67)
@@ -60940,88 +60780,87 @@ L2225:
 
 L2237:
 	// unindex (index.go:69)
-	VPCMPEQQ constants<>+288(SB), Y3, Y7
+	VPCMPEQQ constants<>+288(SB), Y2, Y7
 	VPCMPEQQ constants<>+288(SB), Y6, Y6
-	VPANDN   Y7, Y6, Y3
-	VPAND    Y3, Y8, Y8
+	VPANDN   Y7, Y6, Y2
+	VPAND    Y2, Y8, Y8
 	VTESTPD  Y8, Y8
 	JNE      L2239
 
 L2240:
 L2233:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 3744(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VMOVUPD 3808(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
-	VMOVUPD 4096(BP), Y3
-	VPAND   Y5, Y3, Y10
-	VPANDN  Y3, Y10, Y3
-	VMOVUPD Y3, 3904(BP)
+	VMOVUPD 3776(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y6
+	VMOVUPD 4032(BP), Y5
+	VPAND   Y6, Y5, Y10
+	VPANDN  Y5, Y10, Y5
+	VMOVUPD Y5, 3840(BP)
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VTESTPD Y10, Y10
 	JEQ     L2302
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         2144(BP), CX
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VPADDQ       15360(DX)(CX*8), Y3, Y6
+	VPBROADCASTQ constants<>+40(SB), Y5
+	VPADDQ       15360(DX)(CX*8), Y5, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y3
-	VBLENDVPD    Y10, Y6, Y3, Y3
+	VMOVUPD      15360(DX)(CX*8), Y5
+	VBLENDVPD    Y10, Y7, Y5, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15360(DX)(CX*8)
+	VMOVUPD      Y5, 15360(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+4224(SB), Y3
-	VANDPD       14848(DX)(CX*8), Y3, Y3
-	VPSLLVQ      Y3, Y6, Y6
-	VORPD        Y0, Y6, Y6
+	VPBROADCASTQ constants<>+4224(SB), Y5
+	VANDPD       14848(DX)(CX*8), Y5, Y5
+	VPSLLVQ      Y5, Y7, Y7
+	VORPD        Y0, Y7, Y7
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPSUBQ       Y14, Y3, Y14
-	VMOVUPD      Y14, 3936(BP)
-	VXORPD       constants<>+512(SB), Y2, Y5
-	VANDPD       constants<>+10016(SB), Y5, Y5
-	VORPD        Y6, Y5, Y5
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPSUBQ       Y14, Y5, Y13
+	VMOVUPD      Y13, 3904(BP)
+	VXORPD       constants<>+512(SB), Y3, Y6
+	VANDPD       constants<>+10016(SB), Y6, Y5
+	VORPD        Y7, Y5, Y14
+	VMOVUPD      Y14, 3744(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
+	VBLENDVPD Y10, Y13, Y2, Y2
 	VBLENDVPD Y10, Y14, Y1, Y1
-	VBLENDVPD Y10, Y5, Y13, Y3
-	VMOVUPD   Y3, 3744(BP)
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y2, Y6
+	VPSRLQ       $0x28, Y3, Y6
 	VANDPD       constants<>+11040(SB), Y6, Y6
-	VPBROADCASTQ constants<>+88(SB), Y3
-	VPSLLVQ      Y6, Y3, Y6
+	VPBROADCASTQ constants<>+88(SB), Y5
+	VPSLLVQ      Y6, Y5, Y6
 
 	// covers (index.go:37)
-	VANDPD   3776(BP), Y6, Y6
-	VPCMPEQQ constants<>+288(SB), Y6, Y3
-	VPANDN   Y10, Y3, Y10
+	VANDPD   3872(BP), Y6, Y6
+	VPCMPEQQ constants<>+288(SB), Y6, Y5
+	VPANDN   Y10, Y5, Y10
 
 	// Name: branch (event.go:32)
 	VTESTPD Y10, Y10
 	JEQ     L2303
 
 	// Name (event.go:32)
-	VANDPD constants<>+480(SB), Y2, Y3
+	VANDPD constants<>+480(SB), Y3, Y5
 
 	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y3, Y11
+	VPSRLQ   $0x02, Y5, Y11
 	VANDPD   constants<>+9472(SB), Y11, Y11
 	VPMULUDQ constants<>+11392(SB), Y11, Y11
 	VANDPD   constants<>+9472(SB), Y11, Y11
-	VPSRLQ   $0x22, Y3, Y7
+	VPSRLQ   $0x22, Y5, Y7
 	VPMULUDQ constants<>+11424(SB), Y7, Y7
 	VANDPD   constants<>+9472(SB), Y7, Y6
 	VPADDQ   Y6, Y11, Y11
@@ -61037,7 +60876,7 @@ L2233:
 	VPBROADCASTQ constants<>+4224(SB), Y6
 	VANDPD       15744(DX)(CX*8), Y6, Y6
 	VPSRLVQ      Y6, Y11, Y9
-	VANDPD       constants<>+5248(SB), Y3, Y6
+	VANDPD       constants<>+5248(SB), Y5, Y6
 	VXORPD       Y6, Y9, Y6
 	VXORPD       constants<>+224(SB), Y6, Y11
 	VXORPD       constants<>+224(SB), Y7, Y9
@@ -61046,16 +60885,16 @@ L2233:
 	VTESTPD      Y9, Y9
 	JNE          L2304
 	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y8, Y7
+	VPADDQ       Y6, Y8, Y6
 
 	// addToIndex (index.go:48)
-	VANDPD 3968(BP), Y5, Y8
+	VANDPD 4064(BP), Y14, Y8
 
 	// addToIndex (index.go:49)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+11712(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -61068,82 +60907,82 @@ L2233:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y12
-	VPADDQ       constants<>+608(SB), Y7, Y11
+	VPADDQ       constants<>+608(SB), Y6, Y11
 
 	// addToIndex (index.go:50)
-	VXORPD       constants<>+512(SB), Y3, Y6
+	VXORPD       constants<>+512(SB), Y5, Y7
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y8, Y6, Y4
-	VUNPCKHPD    Y8, Y6, Y15
+	VUNPCKLPD    Y8, Y7, Y4
+	VUNPCKHPD    Y8, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+288(SB), Y12, Y6
-	VPANDN       Y10, Y6, Y6
-	VTESTPD      Y6, Y6
+	VPCMPEQQ     constants<>+288(SB), Y12, Y7
+	VPANDN       Y10, Y7, Y7
+	VTESTPD      Y7, Y7
 	JNE          L2307
 
 L2308:
 L2303:
 L2302:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         2144(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y5
-	VPSUBQ       Y0, Y5, Y5
-	VPADDQ       constants<>+512(SB), Y5, Y5
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VPSUBQ       Y0, Y6, Y6
+	VPADDQ       constants<>+512(SB), Y6, Y6
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VPADDQ       15104(DX)(R11*8), Y3, Y6
-	VMOVUPD      3904(BP), Y14
-	VBLENDVPD    Y14, Y5, Y2, Y2
+	VPBROADCASTQ constants<>+40(SB), Y5
+	VPADDQ       15104(DX)(R11*8), Y5, Y7
+	VMOVUPD      3840(BP), Y14
+	VBLENDVPD    Y14, Y6, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y0, Y5, Y3
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VBLENDVPD    Y14, Y0, Y6, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 14976(DX)(R11*8)
+	VMOVUPD      Y5, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y6, Y5, Y3
+	VMOVUPD      15104(DX)(R11*8), Y6
+	VBLENDVPD    Y14, Y7, Y6, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15104(DX)(R11*8)
+	VMOVUPD      Y5, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         56(DI), CX
-	VMOVUPD      4096(BP), Y5
-	VMOVUPD      4384(BP), Y3
+	VMOVUPD      4032(BP), Y6
+	VMOVUPD      4384(BP), Y5
 	VMOVUPD      constants<>+11744(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y0, Y0
-	VMOVUPD Y0, 3776(BP)
+	VMOVUPD Y0, 3744(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 4032(BP)
+	VMOVUPD Y0, 4064(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 3968(BP)
-	VMOVAPD Y5, Y12
+	VMOVUPD Y0, 3904(BP)
+	VMOVAPD Y6, Y12
 	MOVQ    56(DI), CX
 
 L2384:
@@ -61154,38 +60993,38 @@ L2384:
 	JLT   L2385
 
 L2386:
-	VMOVUPD      3776(BP), Y14
-	VXORPD       constants<>+224(SB), Y14, Y3
+	VMOVUPD      3744(BP), Y14
+	VXORPD       constants<>+224(SB), Y14, Y5
 	VPBROADCASTQ constants<>+80(SB), Y0
-	VXORPD       constants<>+576(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
+	VXORPD       constants<>+576(SB), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
 	VPANDN       Y12, Y0, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L2383
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD constants<>+5248(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y5
-	VPADDQ constants<>+11264(SB), Y5, Y5
-
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y5, Y14, Y0
-	VMOVUPD   Y0, 3776(BP)
+	VPSRLQ $0x02, Y14, Y3
+	VPADDQ constants<>+11264(SB), Y3, Y0
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+224(SB), Y5, Y3
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VXORPD       3968(BP), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
-	VPANDN       Y12, Y0, Y0
-	VTESTPD      Y0, Y0
+	VBLENDVPD Y12, Y0, Y14, Y3
+	VMOVUPD   Y3, 3744(BP)
+
+	// replaceMin (tree.go:94)
+	VXORPD       constants<>+224(SB), Y0, Y6
+	VPBROADCASTQ constants<>+80(SB), Y3
+	VXORPD       3904(BP), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y3
+	VPANDN       Y12, Y3, Y3
+	VTESTPD      Y3, Y3
 	JNE          L2389
-	VPSLLQ       $0x03, Y5, Y2
-	VPADDQ       4032(BP), Y2, Y0
-	VMOVUPD      Y0, 3936(BP)
+	VPSLLQ       $0x03, Y0, Y3
+	VPADDQ       4064(BP), Y3, Y0
+	VMOVUPD      Y0, 3872(BP)
 
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+5056(SB), Y4
@@ -61201,7 +61040,7 @@ L2386:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
@@ -61213,130 +61052,125 @@ L2386:
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+288(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+288(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, Y1, Y2, Y2
-	VMOVUPD   3744(BP), Y14
-	VBLENDVPD Y13, Y14, Y0, Y0
+	VBLENDVPD Y13, Y2, Y3, Y3
+	VBLENDVPD Y13, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+608(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+608(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y14, Y9, Y9
+	VBLENDVPD Y13, Y2, Y10, Y10
+	VBLENDVPD Y13, Y1, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5088(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+5088(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
+	VBLENDVPD Y13, Y2, Y6, Y6
 	VBLENDVPD Y13, Y1, Y5, Y5
-	VBLENDVPD Y13, Y14, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+5248(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+5248(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
+	VBLENDVPD Y13, Y2, Y8, Y8
 	VBLENDVPD Y13, Y1, Y7, Y7
-	VBLENDVPD Y13, Y14, Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y10, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y9, Y8
+	VPCMPGTQ Y0, Y9, Y14
+	VPAND    Y14, Y12, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y13, Y13
+
+	// winner (key.go:44)
+	VPAND Y13, Y12, Y13
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y13, Y10, Y3, Y3
+	VBLENDVPD Y13, Y9, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y12, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y12, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y5, Y8
 	VPAND    Y8, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VPSUBQ Y8, Y7, Y7
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
+	VPCMPGTQ Y3, Y7, Y7
 
 	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
+	VPAND Y7, Y12, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y12, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y6
-	VPAND    Y6, Y12, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y12, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
 	VPMULUDQ     constants<>+5088(SB), Y11, Y11
-	VPADDQ       3936(BP), Y11, Y5
-	VMOVUPD      3744(BP), Y3
+	VPADDQ       3872(BP), Y11, Y5
 	VMOVUPD      constants<>+11776(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -61346,369 +61180,365 @@ L2386:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y1, Y4
-	VUNPCKHPD    Y3, Y1, Y15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y2, Y1, Y1
-	VBLENDVPD Y12, Y0, Y3, Y0
-	VMOVUPD   Y0, 3744(BP)
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y12, Y3, Y2, Y2
+	VBLENDVPD Y12, Y0, Y1, Y1
 	JMP       L2384
 
 L2383:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y2
+	VMOVUPD 11776(DX)(CX*8), Y3
 	MOVQ    80(DI), DX
 	VMOVUPD 11904(DX)(CX*8), Y0
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y9
+	VMOVUPD 12032(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y8
+	VMOVUPD 12160(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y5
+	VMOVUPD 12288(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y3
+	VMOVUPD 12416(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD 12544(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD 12672(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VMOVUPD  3776(BP), Y14
-	VPCMPEQQ constants<>+288(SB), Y14, Y10
-	VMOVUPD  Y10, 4512(BP)
-	VMOVUPD  4096(BP), Y13
-	VPAND    Y10, Y13, Y11
+	VMOVUPD  3744(BP), Y14
+	VPCMPEQQ constants<>+288(SB), Y14, Y11
+	VMOVUPD  Y11, 4480(BP)
+	VMOVUPD  4032(BP), Y13
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y11, Y1, Y2, Y2
-	VMOVUPD   3744(BP), Y12
-	VBLENDVPD Y11, Y12, Y0, Y0
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VBLENDVPD Y12, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+608(SB), Y14, Y10
-	VMOVUPD  Y10, 4608(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+608(SB), Y14, Y11
+	VMOVUPD  Y11, 4544(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y11, Y1, Y9, Y9
-	VBLENDVPD Y11, Y12, Y8, Y8
+	VBLENDVPD Y12, Y2, Y10, Y10
+	VBLENDVPD Y12, Y1, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5088(SB), Y14, Y10
-	VMOVUPD  Y10, 4576(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+5088(SB), Y14, Y11
+	VMOVUPD  Y11, 4512(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y11, Y1, Y5, Y5
-	VBLENDVPD Y11, Y12, Y3, Y3
+	VBLENDVPD Y12, Y2, Y6, Y6
+	VBLENDVPD Y12, Y1, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+5248(SB), Y14, Y10
-	VMOVUPD  Y10, 4448(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+5248(SB), Y14, Y11
+	VMOVUPD  Y11, 4448(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y11, Y1, Y7, Y7
-	VBLENDVPD Y11, Y12, Y6, Y6
+	VBLENDVPD Y12, Y2, Y8, Y8
+	VBLENDVPD Y12, Y1, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVAPD Y10, Y12
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y8, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPGTQ Y0, Y9, Y13
+	VMOVUPD  4032(BP), Y14
+	VPAND    Y13, Y14, Y11
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y11, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y3, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y11, Y13, Y10
+	VPAND Y12, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y2, Y2
-	VBLENDVPD Y10, Y8, Y0, Y0
+	VBLENDVPD Y11, Y10, Y3, Y3
+	VBLENDVPD Y11, Y9, Y0, Y0
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y13, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y8
-	VPAND    Y8, Y13, Y8
+	VPCMPGTQ Y0, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y13, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPADDQ constants<>+11648(SB), Y14, Y10
+	// replaceMin (tree.go:102)
+	VMOVUPD 3744(BP), Y12
+	VPADDQ  constants<>+11648(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y5
+	VMOVUPD 12800(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y3
+	VMOVUPD 12928(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y12
+	VMOVUPD 13056(DX)(CX*8), Y11
 	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y11
+	VMOVUPD 13184(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y7
+	VMOVUPD 13312(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y6
+	VMOVUPD 13440(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
 	VMOVUPD 13568(DX)(CX*8), Y9
+	VMOVUPD Y9, 6048(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y8
+	VMOVUPD 13696(DX)(CX*8), Y9
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+288(SB), Y10, Y13
-	VMOVUPD  Y13, 4320(BP)
-	VPAND    4096(BP), Y13, Y14
+	VPCMPEQQ constants<>+288(SB), Y12, Y13
+	VMOVUPD  Y13, 4224(BP)
+	VPAND    Y13, Y14, Y14
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
+	VBLENDVPD Y14, Y2, Y6, Y6
 	VBLENDVPD Y14, Y1, Y5, Y5
-	VBLENDVPD Y14, 3744(BP), Y3, Y3
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+608(SB), Y10, Y13
-	VMOVUPD  Y13, 4224(BP)
-	VPAND    4096(BP), Y13, Y14
+	VPCMPEQQ constants<>+608(SB), Y12, Y13
+	VMOVUPD  Y13, 4192(BP)
+	VPAND    4032(BP), Y13, Y14
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y14, Y1, Y12, Y12
-	VBLENDVPD Y14, 3744(BP), Y11, Y11
+	VBLENDVPD Y14, Y2, Y11, Y11
+	VBLENDVPD Y14, Y1, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5088(SB), Y10, Y13
-	VMOVUPD  Y13, 4192(BP)
-	VPAND    4096(BP), Y13, Y14
+	VPCMPEQQ constants<>+5088(SB), Y12, Y13
+	VMOVUPD  Y13, 4160(BP)
+	VPAND    4032(BP), Y13, Y14
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
+	VBLENDVPD Y14, Y2, Y8, Y8
 	VBLENDVPD Y14, Y1, Y7, Y7
-	VBLENDVPD Y14, 3744(BP), Y6, Y6
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+5248(SB), Y10, Y10
-	VMOVUPD  Y10, 3904(BP)
-	VPAND    4096(BP), Y10, Y13
+	VPCMPEQQ constants<>+5248(SB), Y12, Y12
+	VMOVUPD  Y12, 3840(BP)
+	VPAND    4032(BP), Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
+	VMOVUPD   6048(BP), Y12
+	VBLENDVPD Y13, Y2, Y12, Y12
+	VMOVUPD   Y12, 6048(BP)
 	VBLENDVPD Y13, Y1, Y9, Y9
-	VBLENDVPD Y13, 3744(BP), Y8, Y8
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y11, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y11, Y14
-	VPAND    4096(BP), Y14, Y10
+	VPCMPGTQ Y5, Y10, Y14
+	VPAND    4032(BP), Y14, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y12, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y13, Y13
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
-	VMOVUPD 4096(BP), Y14
-	VPAND   Y13, Y14, Y10
+	VMOVUPD 4032(BP), Y14
+	VPAND   Y13, Y14, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y5, Y5
-	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VBLENDVPD Y12, Y10, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVUPD 6048(BP), Y13
+	VMOVAPD Y13, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y12
-	VPAND    Y12, Y14, Y12
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y11, Y11
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y11, Y14, Y10
+	VPAND Y11, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y14, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y8
-	VPAND    Y8, Y14, Y8
+	VPCMPGTQ Y0, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+608(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y14, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
+	VMOVUPD   11520(DX)(CX*8), Y6
+	VBLENDVPD Y14, Y3, Y6, Y3
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11520(DX)(CX*8)
+	VMOVUPD   Y3, 11520(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y3
-	VBLENDVPD Y14, Y0, Y3, Y0
+	VMOVUPD   11648(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y0, Y5, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
-	VPAND     4512(BP), Y14, Y3
+	VPAND     4480(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VMOVUPD   3744(BP), Y13
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   11904(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11904(DX)(CX*8)
-	VPAND     4608(BP), Y14, Y3
+	VPAND     4544(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12160(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12160(DX)(CX*8)
-	VPAND     4576(BP), Y14, Y3
+	VPAND     4512(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12416(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12416(DX)(CX*8)
 	VPAND     4448(BP), Y14, Y3
@@ -61717,74 +61547,74 @@ L2383:
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12672(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12672(DX)(CX*8)
-	VPAND     4320(BP), Y14, Y3
+	VPAND     4224(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   12800(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12928(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12928(DX)(CX*8)
-	VPAND     4224(BP), Y14, Y3
+	VPAND     4192(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   13056(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   13184(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13184(DX)(CX*8)
-	VPAND     4192(BP), Y14, Y3
+	VPAND     4160(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   13312(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   13440(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13440(DX)(CX*8)
-	VPAND     3904(BP), Y14, Y2
+	VPAND     3840(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y1
+	VBLENDVPD Y3, Y2, Y0, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13568(DX)(CX*8)
+	VMOVUPD   Y2, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y13, Y1, Y0
+	VMOVUPD   13696(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13696(DX)(CX*8)
+	VMOVUPD   Y1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   3552(BP), Y2
-	VBLENDVPD Y14, 3840(BP), Y2, Y1
+	VBLENDVPD Y14, 3808(BP), Y2, Y1
 	VMOVUPD   Y1, 3552(BP)
 	VMOVUPD   3584(BP), Y2
 	VBLENDVPD Y14, 4416(BP), Y2, Y1
@@ -61821,7 +61651,7 @@ L1929:
 L2479:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y8, 6144(BP)
 	MOVQ    BX, 6176(BP)
 	MOVQ    DX, 6184(BP)
 	MOVQ    R9, 6192(BP)
@@ -61835,7 +61665,7 @@ L2479:
 L2584:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6144(BP), Y7
+	VMOVUPD 6144(BP), Y8
 	MOVQ    6176(BP), BX
 	MOVQ    6184(BP), DX
 	MOVQ    80(DI), CX
@@ -61877,7 +61707,7 @@ L2585:
 
 L2495:
 	MOVQ    1952(BP), CX
-	VMOVUPD 1984(BP), Y7
+	VMOVUPD 1984(BP), Y8
 	VMOVUPD 2016(BP), Y0
 	JMP     L1
 
@@ -61886,7 +61716,7 @@ L2496:
 	MOVQ    2144(BP), BX
 	MOVQ    3200(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3168(BP), Y7
+	VMOVUPD 3168(BP), Y8
 	JMP     L1878
 
 L2497:

@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R6, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V19.D[0]
+	VMOV R16, V18.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V19.D[1]
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV R16, V18.D[1]
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -39,7 +39,7 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 128(R16), F17
+	FMOVQ 128(R16), F16
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F25
@@ -48,21 +48,21 @@ L2:
 	FMOVQ 1536(R16), F24
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 16896(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 17024(R16), F18
-	MOVD 72(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 19584(R16), F15
+	FMOVQ 16896(R16), F15
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 19712(R16), F14
+	FMOVQ 17024(R16), F17
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 20096(R16), F13
+	FMOVQ 19584(R16), F14
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 19712(R16), F13
+	MOVD 72(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 20096(R16), F12
 
 	// Clear (vector.go:37)
 	MOVD $0, R3
@@ -91,12 +91,12 @@ L9:
 	ADD R2, R5, R2
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6eb31c41 // bit v1.16b, v2.16b, v19.16b
+	WORD $0x6eb21c41 // bit v1.16b, v2.16b, v18.16b
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 1664(R16)
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6eb31c01 // bit v1.16b, v0.16b, v19.16b
+	WORD $0x6eb21c01 // bit v1.16b, v0.16b, v18.16b
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
@@ -118,16 +118,16 @@ L5:
 
 	// Start (handle.go:23)
 	MOVD $0, R2
-	VMOV V19.B16, V12.B16
+	VMOV V18.B16, V11.B16
 	MOVD 48(R0), R1
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $4, R16
 	VDUP R16, V10.D2
-	MOVD $0, R16
+	MOVD $4, R16
 	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
+	VDUP R16, V4.D2
 
 L19:
 	ADD $-366, R7, R7
@@ -135,11 +135,11 @@ L19:
 	BLT L20
 
 L21:
-	VDUP R2, V4.D2
-	WORD $0x4ee435a0 // cmgt v0.2d, v13.2d, v4.2d
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VDUP R2, V5.D2
+	WORD $0x4ee53580 // cmgt v0.2d, v12.2d, v5.2d
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L18
@@ -154,11 +154,11 @@ L21:
 
 	// open (arrival.go:7)
 	MOVD $0, R16
-	VDUP R16, V26.D2
+	VDUP R16, V19.D2
 
 	// open (arrival.go:8)
-	WORD $0x6ee43641 // cmhi v1.2d, v18.2d, v4.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
+	WORD $0x6ee53621 // cmhi v1.2d, v17.2d, v5.2d
+	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -167,14 +167,14 @@ L21:
 	MOVD $29, R16
 	MUL R16, R2, R3
 	VDUP R3, V1.D2
-	WORD $0x4ee18602 // add v2.2d, v16.2d, v1.2d
+	WORD $0x4ee185e2 // add v2.2d, v15.2d, v1.2d
 
 	// open (arrival.go:9)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $640, R0, R26
-	VMOV V12.D[0], R17
+	ADD $624, R0, R26
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -182,25 +182,25 @@ L21:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $640, R0, R26
-	VMOV V12.D[1], R17
+	ADD $624, R0, R26
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[1]
-	WORD $0x4eeb34c1 // cmgt v1.2d, v6.2d, v11.2d
-	WORD $0x4e211d87 // and v7.16b, v12.16b, v1.16b
-	WORD $0x4e671d81 // bic v1.16b, v12.16b, v7.16b
+	WORD $0x4eea34c1 // cmgt v1.2d, v6.2d, v10.2d
+	WORD $0x4e211d67 // and v7.16b, v11.16b, v1.16b
+	WORD $0x4e671d61 // bic v1.16b, v11.16b, v7.16b
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
 	WORD $0x4f4f54c6 // shl v6.2d, v6.2d, #15
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 
 	// open (arrival.go:10)
-	WORD $0x6ea71d5a // bit v26.16b, v10.16b, v7.16b
-	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	WORD $0x6ea71d33 // bit v19.16b, v9.16b, v7.16b
+	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
 
 	// open: branch (arrival.go:11)
 	VMOV V1.D[0], R16
@@ -213,25 +213,25 @@ L21:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4eeb3484 // cmgt v4.2d, v4.2d, v11.2d
+	VMOV R16, V5.D[1]
+	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
 
 	// open (arrival.go:8)
-	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
+	WORD $0x4e251c26 // and v6.16b, v1.16b, v5.16b
 
 	// open: branch (arrival.go:11)
 	VMOV V6.D[0], R16
@@ -244,7 +244,7 @@ L21:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -253,27 +253,27 @@ L21:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	WORD $0x4e62e522 // fcmeq v2.2d, v9.2d, v2.2d
+	WORD $0x4e62e502 // fcmeq v2.2d, v8.2d, v2.2d
 
 	// open (arrival.go:8)
 	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
-	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
-	WORD $0x4ea41c44 // orr v4.16b, v2.16b, v4.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	WORD $0x4ea51c45 // orr v5.16b, v2.16b, v5.16b
 
 L30:
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 
 L29:
-	WORD $0x4e631d88 // bic v8.16b, v12.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4e631d67 // bic v7.16b, v11.16b, v3.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L24
@@ -285,7 +285,7 @@ L29:
 	// open (arrival.go:14)
 
 	// after (sim.go:132)
-	WORD $0x4e69d627 // fadd v7.2d, v17.2d, v9.2d
+	WORD $0x4e68d606 // fadd v6.2d, v16.2d, v8.2d
 
 	// rankOf (sim.go:144)
 	ADD $32771, R3, R3
@@ -295,12 +295,12 @@ L29:
 
 	// rankOf (sim.go:147)
 	LSL $48, R4, R3
-	VDUP R3, V6.D2
+	VDUP R3, V5.D2
 
 	// nameOf (sim.go:151)
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
-	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	WORD $0x6ee18d41 // cmeq v1.2d, v10.2d, v1.2d
+	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -308,19 +308,19 @@ L29:
 	CBNZ R16, L37
 
 	// nameOf (sim.go:154)
-	WORD $0x4f685741 // shl v1.2d, v26.2d, #40
+	WORD $0x4f685661 // shl v1.2d, v19.2d, #40
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	WORD $0x6e77e4a0 // fcmge v0.2d, v5.2d, v23.2d
-	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e77e480 // fcmge v0.2d, v4.2d, v23.2d
+	WORD $0x4e201ce3 // and v3.16b, v7.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L40
@@ -328,10 +328,10 @@ L29:
 L41:
 
 	// Add (vector.go:57)
-	WORD $0x6ea81eb7 // bit v23.16b, v21.16b, v8.16b
-	WORD $0x6ea81e96 // bit v22.16b, v20.16b, v8.16b
-	WORD $0x6ea81cf5 // bit v21.16b, v7.16b, v8.16b
-	WORD $0x6ea81cd4 // bit v20.16b, v6.16b, v8.16b
+	WORD $0x6ea71eb7 // bit v23.16b, v21.16b, v7.16b
+	WORD $0x6ea71e96 // bit v22.16b, v20.16b, v7.16b
+	WORD $0x6ea71cd5 // bit v21.16b, v6.16b, v7.16b
+	WORD $0x6ea71cb4 // bit v20.16b, v5.16b, v7.16b
 
 L24:
 
@@ -343,7 +343,7 @@ L18:
 
 	// Start (handle.go:26)
 	MOVD $0, R4
-	VMOV V19.B16, V7.B16
+	VMOV V18.B16, V7.B16
 	MOVD 48(R0), R3
 	MOVD $0, R16
 	VDUP R16, V6.D2
@@ -361,7 +361,7 @@ L84:
 
 L86:
 	VDUP R4, V2.D2
-	WORD $0x4ee235c0 // cmgt v0.2d, v14.2d, v2.2d
+	WORD $0x4ee235a0 // cmgt v0.2d, v13.2d, v2.2d
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -372,7 +372,7 @@ L86:
 	// Start: loop (handle.go:26)
 
 	// Start (handle.go:27)
-	WORD $0x6ee235c0 // cmhi v0.2d, v14.2d, v2.2d
+	WORD $0x6ee235a0 // cmhi v0.2d, v13.2d, v2.2d
 	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -382,11 +382,11 @@ L86:
 	MOVD $52, R16
 	MUL R16, R4, R8
 	VDUP R8, V0.D2
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $344, R16, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -395,7 +395,7 @@ L86:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $344, R16, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -412,7 +412,7 @@ L86:
 	CBZ R16, L92
 
 	// after (sim.go:132)
-	WORD $0x4e63d624 // fadd v4.2d, v17.2d, v3.2d
+	WORD $0x4e63d604 // fadd v4.2d, v16.2d, v3.2d
 
 	// nameOf (sim.go:151)
 	LSR $40, R4, R8
@@ -459,11 +459,11 @@ L83:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
-	WORD $0x4e201e66 // and v6.16b, v19.16b, v0.16b
+	WORD $0x4e201e45 // and v5.16b, v18.16b, v0.16b
 
 	// insert: branch (vector.go:167)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L139
@@ -476,17 +476,14 @@ L83:
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01ec5 // orr v5.16b, v22.16b, v0.16b
-	WORD $0x4ee53700 // cmgt v0.2d, v24.2d, v5.2d
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
+	WORD $0x4ea01ec2 // orr v2.16b, v22.16b, v0.16b
+	WORD $0x4ee23700 // cmgt v0.2d, v24.2d, v2.2d
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086e0 // add v0.2d, v23.2d, v0.2d
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// Before (event.go:47)
 	WORD $0x4ee43724 // cmgt v4.2d, v25.2d, v4.2d
@@ -494,11 +491,11 @@ L83:
 	// insert (vector.go:167)
 	VMOV V23.B16, V1.B16
 	VMOV V22.B16, V3.B16
-	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	WORD $0x4e241ca0 // and v0.16b, v5.16b, v4.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L142
@@ -506,10 +503,8 @@ L83:
 	// insert (vector.go:169)
 	MOVD $1, R3
 	MOVD 72(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V11.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 
 L145:
 	ADD $-48, R7, R7
@@ -529,59 +524,58 @@ L147:
 	LSL $4, R2, R2
 	ADD R2, R5, R2
 	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F0
+	FMOVQ 1664(R16), F12
 	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F11
 
 	// insert (vector.go:171)
-	VMOV V0.B16, V9.B16
-	VMOV V14.B16, V10.B16
+	VMOV V12.B16, V8.B16
+	VMOV V11.B16, V9.B16
 
 	// Before (event.go:43)
-	VMOV V23.B16, V8.B16
+	VMOV V23.B16, V7.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee535cc // cmgt v12.2d, v14.2d, v5.2d
-	WORD $0x4e2c1c4d // and v13.16b, v2.16b, v12.16b
+	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
+	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4eeb86ec // add v12.2d, v23.2d, v11.2d
-	WORD $0x6ead1d88 // bit v8.16b, v12.16b, v13.16b
+	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 
 	// Before (event.go:47)
-	WORD $0x4ee83408 // cmgt v8.2d, v0.2d, v8.2d
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
+	WORD $0x4e271c07 // and v7.16b, v0.16b, v7.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6ea81c29 // bit v9.16b, v1.16b, v8.16b
-	WORD $0x6ea81c6a // bit v10.16b, v3.16b, v8.16b
-	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
-	WORD $0x6ea81dc3 // bit v3.16b, v14.16b, v8.16b
+	WORD $0x6ea71c28 // bit v8.16b, v1.16b, v7.16b
+	WORD $0x6ea71c69 // bit v9.16b, v3.16b, v7.16b
+	WORD $0x6ea71d81 // bit v1.16b, v12.16b, v7.16b
+	WORD $0x6ea71d63 // bit v3.16b, v11.16b, v7.16b
 
 	// insert (vector.go:175)
 	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6ea21d28 // bit v8.16b, v9.16b, v2.16b
+	FMOVQ 1664(R16), F7
+	WORD $0x6ea01d07 // bit v7.16b, v8.16b, v0.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F8, 1664(R16)
+	FMOVQ F7, 1664(R16)
 	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
+	FMOVQ 1792(R16), F7
+	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F8, 1792(R16)
+	FMOVQ F7, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x6e6ce4c7 // fcmge v7.2d, v6.2d, v12.2d
+	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
 
 	// insert (vector.go:169)
 	ADD $1, R3, R3
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L145
@@ -596,7 +590,7 @@ L142:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
+	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -617,7 +611,7 @@ L139:
 	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
 
 	// isLate (vector.go:110)
-	WORD $0x4e201e66 // and v6.16b, v19.16b, v0.16b
+	WORD $0x4e201e45 // and v5.16b, v18.16b, v0.16b
 
 	// isLate: branch (vector.go:110)
 
@@ -629,25 +623,22 @@ L139:
 	VDUP R16, V4.D2
 	WORD $0x4ea41e84 // orr v4.16b, v20.16b, v4.16b
 	WORD $0x4ee43704 // cmgt v4.2d, v24.2d, v4.2d
-	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 
 	// Before (event.go:47)
 	WORD $0x4ee33723 // cmgt v3.2d, v25.2d, v3.2d
 
 	// isLate (vector.go:110)
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
 	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
-	WORD $0x4e201e63 // and v3.16b, v19.16b, v0.16b
+	WORD $0x4e201e43 // and v3.16b, v18.16b, v0.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -659,32 +650,30 @@ L184:
 	// SettleStart (vector.go:106)
 
 	// replaceFirst (vector.go:149)
-	VMOV V2.B16, V10.B16
-	VMOV V1.B16, V9.B16
+	VMOV V2.B16, V8.B16
+	VMOV V1.B16, V7.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e601e63 // bic v3.16b, v19.16b, v0.16b
+	WORD $0x4e601e43 // bic v3.16b, v18.16b, v0.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
+	WORD $0x6ea31c08 // bit v8.16b, v0.16b, v3.16b
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c09 // bit v9.16b, v0.16b, v3.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R4
-	VMOV V19.B16, V11.B16
+	VMOV V18.B16, V9.B16
 	MOVD 72(R0), R2
 	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	MOVD $-1, R16
 	VDUP R16, V6.D2
 
 L201:
@@ -711,22 +700,21 @@ L203:
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
-	VMOV V10.B16, V5.B16
+	VMOV V8.B16, V5.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea81d20 // orr v0.16b, v9.16b, v8.16b
+	WORD $0x4ea61ce0 // orr v0.16b, v7.16b, v6.16b
 	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
+	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee684a0 // add v0.2d, v5.2d, v6.2d
-	WORD $0x6ea71c05 // bit v5.16b, v0.16b, v7.16b
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 
 	// Before (event.go:47)
 	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
-	WORD $0x4e251d60 // and v0.16b, v11.16b, v5.16b
+	WORD $0x4e251d20 // and v0.16b, v9.16b, v5.16b
 
 	// replaceFirst: branch (vector.go:157)
 
@@ -742,20 +730,20 @@ L203:
 	ADD R1, R5, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 1664(R16), F0
-	WORD $0x6eab1c60 // bit v0.16b, v3.16b, v11.16b
+	WORD $0x6ea91c60 // bit v0.16b, v3.16b, v9.16b
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 1664(R16)
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F0
-	WORD $0x6eab1c80 // bit v0.16b, v4.16b, v11.16b
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 1792(R16)
-	WORD $0x4e651d6b // bic v11.16b, v11.16b, v5.16b
+	WORD $0x4e651d29 // bic v9.16b, v9.16b, v5.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R3, R4
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L201
@@ -764,42 +752,42 @@ L203:
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	WORD $0x6eb31f20 // bit v0.16b, v25.16b, v19.16b
+	WORD $0x6eb21f20 // bit v0.16b, v25.16b, v18.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	WORD $0x6ef31c18 // bif v24.16b, v0.16b, v19.16b
+	WORD $0x6ef21c18 // bif v24.16b, v0.16b, v18.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F24, 1536(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10112(R16), F0
-	WORD $0x6eb31ee0 // bit v0.16b, v23.16b, v19.16b
+	WORD $0x6eb21ee0 // bit v0.16b, v23.16b, v18.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10240(R16), F0
-	WORD $0x6ef31c16 // bif v22.16b, v0.16b, v19.16b
+	WORD $0x6ef21c16 // bif v22.16b, v0.16b, v18.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F22, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10368(R16), F0
-	WORD $0x6eb31ea0 // bit v0.16b, v21.16b, v19.16b
+	WORD $0x6eb21ea0 // bit v0.16b, v21.16b, v18.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10496(R16), F0
-	WORD $0x6ef31c14 // bif v20.16b, v0.16b, v19.16b
+	WORD $0x6ef21c14 // bif v20.16b, v0.16b, v18.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F20, 10496(R16)
@@ -822,8 +810,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -833,8 +821,8 @@ L1:
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 160(R16)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -844,9 +832,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F18, 176(R16)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	FMOVQ F17, 176(R16)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -861,18 +849,18 @@ L1:
 L8:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F19, 256(R0)
-	FMOVQ F18, 272(R0)
-	MOVD R6, 288(R0)
-	MOVD R5, 296(R0)
-	FMOVQ F17, 304(R0)
-	FMOVQ F16, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	FMOVQ F13, 368(R0)
-	MOVD R3, 384(R0)
-	FMOVQ F25, 400(R0)
-	FMOVQ F24, 416(R0)
+	FMOVQ F18, 240(R0)
+	FMOVQ F17, 256(R0)
+	MOVD R6, 272(R0)
+	MOVD R5, 280(R0)
+	FMOVQ F16, 288(R0)
+	FMOVQ F15, 304(R0)
+	FMOVQ F14, 320(R0)
+	FMOVQ F13, 336(R0)
+	FMOVQ F12, 352(R0)
+	MOVD R3, 368(R0)
+	FMOVQ F25, 384(R0)
+	FMOVQ F24, 400(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -880,23 +868,23 @@ L8:
 L219:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F19
-	FMOVQ 272(R0), F18
-	MOVD 288(R0), R6
-	MOVD 296(R0), R5
-	FMOVQ 304(R0), F17
-	FMOVQ 320(R0), F16
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F13
-	MOVD 384(R0), R3
+	FMOVQ 240(R0), F18
+	FMOVQ 256(R0), F17
+	MOVD 272(R0), R6
+	MOVD 280(R0), R5
+	FMOVQ 288(R0), F16
+	FMOVQ 304(R0), F15
+	FMOVQ 320(R0), F14
+	FMOVQ 336(R0), F13
+	FMOVQ 352(R0), F12
+	MOVD 368(R0), R3
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 400(R0), F25
-	FMOVQ 416(R0), F24
+	FMOVQ 384(R0), F25
+	FMOVQ 400(R0), F24
 	MOVD $32768, R7
 	B L9
 
@@ -904,29 +892,29 @@ L14:
 	MOVD $0, R1
 	VDUP R3, V0.D2
 	MOVD $33, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L20:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F19, 256(R0)
-	FMOVQ F18, 272(R0)
-	MOVD R6, 288(R0)
-	MOVD R5, 296(R0)
-	FMOVQ F17, 304(R0)
-	FMOVQ F16, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	FMOVQ F13, 368(R0)
-	FMOVQ F12, 384(R0)
-	MOVD R2, 400(R0)
-	FMOVQ F25, 416(R0)
-	FMOVQ F24, 432(R0)
-	FMOVQ F23, 448(R0)
-	FMOVQ F22, 464(R0)
-	FMOVQ F21, 480(R0)
-	FMOVQ F20, 496(R0)
+	FMOVQ F18, 240(R0)
+	FMOVQ F17, 256(R0)
+	MOVD R6, 272(R0)
+	MOVD R5, 280(R0)
+	FMOVQ F16, 288(R0)
+	FMOVQ F15, 304(R0)
+	FMOVQ F14, 320(R0)
+	FMOVQ F13, 336(R0)
+	FMOVQ F12, 352(R0)
+	FMOVQ F11, 368(R0)
+	MOVD R2, 384(R0)
+	FMOVQ F25, 400(R0)
+	FMOVQ F24, 416(R0)
+	FMOVQ F23, 432(R0)
+	FMOVQ F22, 448(R0)
+	FMOVQ F21, 464(R0)
+	FMOVQ F20, 480(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -934,38 +922,38 @@ L20:
 L220:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F19
-	FMOVQ 272(R0), F18
-	MOVD 288(R0), R6
-	MOVD 296(R0), R5
-	FMOVQ 304(R0), F17
-	FMOVQ 320(R0), F16
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F13
-	FMOVQ 384(R0), F12
-	MOVD 400(R0), R2
+	FMOVQ 240(R0), F18
+	FMOVQ 256(R0), F17
+	MOVD 272(R0), R6
+	MOVD 280(R0), R5
+	FMOVQ 288(R0), F16
+	FMOVQ 304(R0), F15
+	FMOVQ 320(R0), F14
+	FMOVQ 336(R0), F13
+	FMOVQ 352(R0), F12
+	FMOVQ 368(R0), F11
+	MOVD 384(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $4, R16
 	VDUP R16, V10.D2
-	MOVD $0, R16
+	MOVD $4, R16
 	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	FMOVQ 416(R0), F25
-	FMOVQ 432(R0), F24
-	FMOVQ 448(R0), F23
-	FMOVQ 464(R0), F22
-	FMOVQ 480(R0), F21
-	FMOVQ 496(R0), F20
+	VDUP R16, V4.D2
+	FMOVQ 400(R0), F25
+	FMOVQ 416(R0), F24
+	FMOVQ 432(R0), F23
+	FMOVQ 448(R0), F22
+	FMOVQ 464(R0), F21
+	FMOVQ 480(R0), F20
 	MOVD $32768, R7
 	B L21
 
 L25:
 	MOVD $1, R1
-	VMOV V1.B16, V19.B16
+	VMOV V1.B16, V18.B16
 	VDUP R2, V0.D2
 	B L1
 
@@ -973,42 +961,43 @@ L34:
 
 	// refuseRank (sim.go:173)
 	MOVD $2, R1
-	VMOV V8.B16, V19.B16
+	VMOV V7.B16, V18.B16
 	VDUP R4, V0.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L37:
 
 	// refuseID (sim.go:178)
 	MOVD $3, R1
-	VMOV V1.B16, V19.B16
+	VMOV V1.B16, V18.B16
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L49:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F19, 256(R0)
-	FMOVQ F18, 272(R0)
-	MOVD R6, 288(R0)
-	MOVD R5, 296(R0)
-	FMOVQ F17, 304(R0)
-	FMOVQ F16, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	FMOVQ F13, 368(R0)
-	FMOVQ F12, 384(R0)
-	MOVD R2, 400(R0)
-	FMOVQ F8, 416(R0)
-	FMOVQ F7, 432(R0)
-	FMOVQ F6, 448(R0)
-	FMOVQ F4, 464(R0)
-	FMOVQ F23, 480(R0)
-	FMOVQ F3, 496(R0)
-	MOVD R8, 512(R0)
+	FMOVQ F18, 240(R0)
+	FMOVQ F17, 256(R0)
+	MOVD R6, 272(R0)
+	MOVD R5, 280(R0)
+	FMOVQ F16, 288(R0)
+	FMOVQ F15, 304(R0)
+	FMOVQ F14, 320(R0)
+	FMOVQ F13, 336(R0)
+	FMOVQ F12, 352(R0)
+	FMOVQ F11, 368(R0)
+	MOVD R2, 384(R0)
+	FMOVQ F7, 400(R0)
+	FMOVQ F6, 416(R0)
+	FMOVQ F5, 432(R0)
+	FMOVQ F3, 448(R0)
+	FMOVQ F23, 464(R0)
+	FMOVQ F2, 480(R0)
+	MOVD R8, 496(R0)
+	FMOVQ F29, 512(R0)
 	FMOVQ F25, 528(R0)
 	FMOVQ F24, 544(R0)
 	FMOVQ F23, 560(R0)
@@ -1022,33 +1011,34 @@ L49:
 L221:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F19
-	FMOVQ 272(R0), F18
-	MOVD 288(R0), R6
-	MOVD 296(R0), R5
-	FMOVQ 304(R0), F17
-	FMOVQ 320(R0), F16
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F13
-	FMOVQ 384(R0), F12
-	MOVD 400(R0), R2
+	FMOVQ 240(R0), F18
+	FMOVQ 256(R0), F17
+	MOVD 272(R0), R6
+	MOVD 280(R0), R5
+	FMOVQ 288(R0), F16
+	FMOVQ 304(R0), F15
+	FMOVQ 320(R0), F14
+	FMOVQ 336(R0), F13
+	FMOVQ 352(R0), F12
+	FMOVQ 368(R0), F11
+	MOVD 384(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $4, R16
 	VDUP R16, V10.D2
-	MOVD $0, R16
+	MOVD $4, R16
 	VDUP R16, V9.D2
-	FMOVQ 416(R0), F8
-	FMOVQ 432(R0), F7
-	FMOVQ 448(R0), F6
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	FMOVQ 400(R0), F7
+	FMOVQ 416(R0), F6
+	FMOVQ 432(R0), F5
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	FMOVQ 464(R0), F4
-	FMOVQ 480(R0), F23
-	FMOVQ 496(R0), F3
-	MOVD 512(R0), R8
+	VDUP R16, V4.D2
+	FMOVQ 448(R0), F3
+	FMOVQ 464(R0), F23
+	FMOVQ 480(R0), F2
+	MOVD 496(R0), R8
+	FMOVQ 512(R0), F29
 	FMOVQ 528(R0), F25
 	FMOVQ 544(R0), F24
 	FMOVQ 560(R0), F23
@@ -1060,19 +1050,19 @@ L221:
 
 L55:
 	MOVD $4, R1
-	VMOV V3.B16, V19.B16
+	VMOV V2.B16, V18.B16
 	VDUP R8, V0.D2
 	MOVD $33, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L73:
 
 	// post (overflow.go:31)
 	MOVD $5, R1
-	VMOV V2.B16, V19.B16
+	VMOV V2.B16, V18.B16
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L70:
@@ -1100,10 +1090,10 @@ L70:
 	WORD $0x4f41541a // shl v26.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee23743 // cmgt v3.2d, v26.2d, v2.2d
+	WORD $0x4ee23753 // cmgt v19.2d, v26.2d, v2.2d
 	MOVD $8, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea31f42 // bit v2.16b, v26.16b, v3.16b
+	WORD $0x6eb31f42 // bit v2.16b, v26.16b, v19.16b
 	MOVD 96(R0), R4
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
@@ -1138,23 +1128,24 @@ L70:
 	FMOVQ F2, 256(R16)
 	MOVD $2, R3
 	MOVD R3, 8(R0)
-	MOVD R7, 256(R0)
-	FMOVQ F19, 272(R0)
-	FMOVQ F0, 288(R0)
-	FMOVQ F18, 304(R0)
-	MOVD R6, 320(R0)
-	MOVD R5, 328(R0)
-	FMOVQ F17, 336(R0)
-	FMOVQ F16, 352(R0)
-	FMOVQ F15, 368(R0)
-	FMOVQ F14, 384(R0)
-	FMOVQ F13, 400(R0)
-	FMOVQ F12, 416(R0)
-	MOVD R2, 432(R0)
-	FMOVQ F8, 448(R0)
-	FMOVQ F7, 464(R0)
-	FMOVQ F6, 480(R0)
-	FMOVQ F4, 496(R0)
+	MOVD R7, 240(R0)
+	FMOVQ F18, 256(R0)
+	FMOVQ F0, 272(R0)
+	FMOVQ F17, 288(R0)
+	MOVD R6, 304(R0)
+	MOVD R5, 312(R0)
+	FMOVQ F16, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F14, 352(R0)
+	FMOVQ F13, 368(R0)
+	FMOVQ F12, 384(R0)
+	FMOVQ F11, 400(R0)
+	MOVD R2, 416(R0)
+	FMOVQ F7, 432(R0)
+	FMOVQ F6, 448(R0)
+	FMOVQ F5, 464(R0)
+	FMOVQ F3, 480(R0)
+	FMOVQ F29, 496(R0)
 	FMOVQ F25, 512(R0)
 	FMOVQ F24, 528(R0)
 	FMOVQ F23, 544(R0)
@@ -1168,46 +1159,46 @@ L70:
 L222:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R7
-	FMOVQ 272(R0), F19
-	FMOVQ 288(R0), F0
-	FMOVQ 304(R0), F18
-	MOVD 320(R0), R6
-	MOVD 328(R0), R5
-	FMOVQ 336(R0), F17
-	FMOVQ 352(R0), F16
-	FMOVQ 368(R0), F15
-	FMOVQ 384(R0), F14
-	FMOVQ 400(R0), F13
-	FMOVQ 416(R0), F12
-	MOVD 432(R0), R2
+	MOVD 240(R0), R7
+	FMOVQ 256(R0), F18
+	FMOVQ 272(R0), F0
+	FMOVQ 288(R0), F17
+	MOVD 304(R0), R6
+	MOVD 312(R0), R5
+	FMOVQ 320(R0), F16
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F14
+	FMOVQ 368(R0), F13
+	FMOVQ 384(R0), F12
+	FMOVQ 400(R0), F11
+	MOVD 416(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $4, R16
 	VDUP R16, V10.D2
-	MOVD $0, R16
+	MOVD $4, R16
 	VDUP R16, V9.D2
-	FMOVQ 448(R0), F8
-	FMOVQ 464(R0), F7
-	FMOVQ 480(R0), F6
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	FMOVQ 432(R0), F7
+	FMOVQ 448(R0), F6
+	FMOVQ 464(R0), F5
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	FMOVQ 496(R0), F4
+	VDUP R16, V4.D2
+	FMOVQ 480(R0), F3
+	FMOVQ 496(R0), F29
 	FMOVQ 512(R0), F25
 	FMOVQ 528(R0), F24
 	FMOVQ 544(R0), F23
 	FMOVQ 560(R0), F22
 	FMOVQ 576(R0), F21
 	FMOVQ 592(R0), F20
-	FMOVQ 192(R0), F29
-	FMOVQ 208(R0), F28
+	FMOVQ 192(R0), F28
 	B L71
 
 L77:
 	MOVD $6, R1
-	VMOV V2.B16, V19.B16
-	VMOV V3.B16, V18.B16
+	VMOV V2.B16, V18.B16
+	VMOV V19.B16, V17.B16
 	B L1
 
 L65:
@@ -1215,23 +1206,21 @@ L65:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	FMOVQ 240(R0), F0
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 224(R0), F0
+	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	FMOVQ 192(R0), F29
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211fa2 // eor v2.16b, v29.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
 
 	// insert (vector.go:183)
-	WORD $0x6ea01fb9 // bit v25.16b, v29.16b, v0.16b
-	FMOVQ 208(R0), F28
-	WORD $0x6ea01f98 // bit v24.16b, v28.16b, v0.16b
-	WORD $0x6ea01c5d // bit v29.16b, v2.16b, v0.16b
-	FMOVQ F29, 192(R0)
+	WORD $0x6ea21fb9 // bit v25.16b, v29.16b, v2.16b
+	FMOVQ 192(R0), F28
+	WORD $0x6ea21f98 // bit v24.16b, v28.16b, v2.16b
+	WORD $0x6ea21c3d // bit v29.16b, v1.16b, v2.16b
 
 	// insert (vector.go:185)
 
@@ -1245,7 +1234,7 @@ L65:
 	ADD R5<<3, R3, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1264,37 +1253,37 @@ L71:
 	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee03462 // cmhi v2.2d, v3.2d, v0.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	FMOVQ 10752(R16), F19
+	WORD $0x6ee03662 // cmhi v2.2d, v19.2d, v0.2d
+	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L77
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08743 // add v3.2d, v26.2d, v0.2d
+	WORD $0x4ee08753 // add v19.2d, v26.2d, v0.2d
 	MOVD 48(R0), R3
 	WORD $0x4edc3bbe // zip1 v30.2d, v29.2d, v28.2d
-	VMOV V3.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $640, R0, R26
-	VMOV V4.D[0], R17
+	ADD $624, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4edc7bbe // zip2 v30.2d, v29.2d, v28.2d
-	VMOV V3.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $640, R0, R26
-	VMOV V4.D[1], R17
+	ADD $624, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ee41c01 // bif v1.16b, v0.16b, v4.16b
+	WORD $0x6ee31c01 // bif v1.16b, v0.16b, v3.16b
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ F1, 11008(R16)
@@ -1313,31 +1302,27 @@ L40:
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01ec0 // orr v0.16b, v22.16b, v0.16b
-	FMOVQ F0, 224(R0)
+	FMOVQ F0, 208(R0)
 	WORD $0x4ee03700 // cmgt v0.2d, v24.2d, v0.2d
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086e0 // add v0.2d, v23.2d, v0.2d
-	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// Before (event.go:47)
-	WORD $0x4ee1373d // cmgt v29.2d, v25.2d, v1.2d
-	FMOVQ F29, 240(R0)
+	WORD $0x4ee13720 // cmgt v0.2d, v25.2d, v1.2d
+	FMOVQ F0, 224(R0)
 
 	// insert (vector.go:167)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 192(R0)
-	FMOVQ F22, 208(R0)
-	WORD $0x4e3d1c83 // and v3.16b, v4.16b, v29.16b
+	VMOV V23.B16, V29.B16
+	FMOVQ F22, 192(R0)
+	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L45
@@ -1364,61 +1349,54 @@ L50:
 	ADD R3, R5, R4
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 1664(R16), F2
+	FMOVQ 1664(R16), F1
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 1792(R16), F1
+	FMOVQ 1792(R16), F0
 
 	// insert (vector.go:171)
-	VMOV V2.B16, V27.B16
-	VMOV V1.B16, V26.B16
+	VMOV V1.B16, V27.B16
+	VMOV V0.B16, V26.B16
 
 	// Before (event.go:43)
 	VMOV V23.B16, V28.B16
 
 	// Before (event.go:44)
-	FMOVQ 224(R0), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	FMOVQ 208(R0), F19
+	WORD $0x4ef33413 // cmgt v19.2d, v0.2d, v19.2d
+	WORD $0x4e331c53 // and v19.16b, v2.16b, v19.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V29.D2
-	WORD $0x4efd86fd // add v29.2d, v23.2d, v29.2d
-	WORD $0x6ea01fbc // bit v28.16b, v29.16b, v0.16b
+	WORD $0x4ef3879c // add v28.2d, v28.2d, v19.2d
 
 	// Before (event.go:47)
-	WORD $0x4efc345c // cmgt v28.2d, v2.2d, v28.2d
-	WORD $0x4e3c1c60 // and v0.16b, v3.16b, v28.16b
+	WORD $0x4efc343c // cmgt v28.2d, v1.2d, v28.2d
+	WORD $0x4e3c1c53 // and v19.16b, v2.16b, v28.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	FMOVQ 192(R0), F29
-	WORD $0x6ea01fbb // bit v27.16b, v29.16b, v0.16b
-	FMOVQ 208(R0), F28
-	WORD $0x6ea01f9a // bit v26.16b, v28.16b, v0.16b
-	VMOV V0.B16, V28.B16
-	WORD $0x6e7d1c5c // bsl v28.16b, v2.16b, v29.16b
-	FMOVQ F28, 192(R0)
-	FMOVQ 208(R0), F28
-	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 208(R0)
+	WORD $0x6eb31fbb // bit v27.16b, v29.16b, v19.16b
+	FMOVQ 192(R0), F28
+	WORD $0x6eb31f9a // bit v26.16b, v28.16b, v19.16b
+	WORD $0x6eb31c3d // bit v29.16b, v1.16b, v19.16b
+	WORD $0x6ef31f80 // bif v0.16b, v28.16b, v19.16b
+	FMOVQ F0, 192(R0)
 
 	// insert (vector.go:175)
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 1664(R16), F0
-	WORD $0x6ea31f60 // bit v0.16b, v27.16b, v3.16b
+	WORD $0x6ea21f60 // bit v0.16b, v27.16b, v2.16b
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ F0, 1664(R16)
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 1792(R16), F0
-	WORD $0x6ee31c1a // bif v26.16b, v0.16b, v3.16b
+	WORD $0x6ee21c1a // bif v26.16b, v0.16b, v2.16b
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ F26, 1792(R16)
@@ -1426,13 +1404,13 @@ L50:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 
 	// insert (vector.go:169)
 	ADD $1, R8, R8
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L48
@@ -1445,12 +1423,11 @@ L45:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 192(R0), F0
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e7de400 // fcmge v0.2d, v0.2d, v29.2d
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L65
@@ -1461,20 +1438,20 @@ L66:
 L85:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F19, 256(R0)
-	MOVD R6, 272(R0)
-	MOVD R5, 280(R0)
-	FMOVQ F17, 288(R0)
-	FMOVQ F15, 304(R0)
-	FMOVQ F14, 320(R0)
-	FMOVQ F7, 336(R0)
-	MOVD R4, 352(R0)
-	FMOVQ F25, 368(R0)
-	FMOVQ F24, 384(R0)
-	FMOVQ F23, 400(R0)
-	FMOVQ F22, 416(R0)
-	FMOVQ F21, 432(R0)
-	FMOVQ F20, 448(R0)
+	FMOVQ F18, 240(R0)
+	MOVD R6, 256(R0)
+	MOVD R5, 264(R0)
+	FMOVQ F16, 272(R0)
+	FMOVQ F14, 288(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F7, 320(R0)
+	MOVD R4, 336(R0)
+	FMOVQ F25, 352(R0)
+	FMOVQ F24, 368(R0)
+	FMOVQ F23, 384(R0)
+	FMOVQ F22, 400(R0)
+	FMOVQ F21, 416(R0)
+	FMOVQ F20, 432(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1482,14 +1459,14 @@ L85:
 L223:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F19
-	MOVD 272(R0), R6
-	MOVD 280(R0), R5
-	FMOVQ 288(R0), F17
-	FMOVQ 304(R0), F15
-	FMOVQ 320(R0), F14
-	FMOVQ 336(R0), F7
-	MOVD 352(R0), R4
+	FMOVQ 240(R0), F18
+	MOVD 256(R0), R6
+	MOVD 264(R0), R5
+	FMOVQ 272(R0), F16
+	FMOVQ 288(R0), F14
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F7
+	MOVD 336(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
 	VDUP R16, V6.D2
@@ -1499,60 +1476,60 @@ L223:
 	MOVD $-281474976710656, R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 368(R0), F25
-	FMOVQ 384(R0), F24
-	FMOVQ 400(R0), F23
-	FMOVQ 416(R0), F22
-	FMOVQ 432(R0), F21
-	FMOVQ 448(R0), F20
+	FMOVQ 352(R0), F25
+	FMOVQ 368(R0), F24
+	FMOVQ 384(R0), F23
+	FMOVQ 400(R0), F22
+	FMOVQ 416(R0), F21
+	FMOVQ 432(R0), F20
 	MOVD $32768, R7
 	B L86
 
 L89:
 	MOVD $7, R1
-	VMOV V0.B16, V19.B16
+	VMOV V0.B16, V18.B16
 	VDUP R4, V0.D2
-	VMOV V14.B16, V18.B16
+	VMOV V13.B16, V17.B16
 	B L1
 
 L93:
 
 	// refuseID (sim.go:178)
 	MOVD $8, R1
-	VMOV V5.B16, V19.B16
+	VMOV V5.B16, V18.B16
 	VDUP R4, V0.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L105:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F19, 256(R0)
-	MOVD R6, 272(R0)
-	MOVD R5, 280(R0)
-	FMOVQ F17, 288(R0)
-	FMOVQ F15, 304(R0)
-	FMOVQ F14, 320(R0)
-	FMOVQ F7, 336(R0)
-	MOVD R4, 352(R0)
-	FMOVQ F5, 368(R0)
-	FMOVQ F4, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F25, 432(R0)
-	FMOVQ F24, 448(R0)
-	FMOVQ F23, 464(R0)
+	FMOVQ F18, 240(R0)
+	MOVD R6, 256(R0)
+	MOVD R5, 264(R0)
+	FMOVQ F16, 272(R0)
+	FMOVQ F14, 288(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F7, 320(R0)
+	MOVD R4, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F0, 400(R0)
+	FMOVQ F25, 416(R0)
+	FMOVQ F24, 432(R0)
+	FMOVQ F23, 448(R0)
+	FMOVQ F27, 464(R0)
 	FMOVQ F28, 480(R0)
-	FMOVQ F29, 496(R0)
-	FMOVQ F27, 512(R0)
-	MOVD R10, 528(R0)
-	FMOVQ F9, 544(R0)
-	FMOVQ F8, 560(R0)
-	FMOVQ F23, 576(R0)
-	FMOVQ F22, 592(R0)
-	FMOVQ F21, 608(R0)
-	FMOVQ F20, 624(R0)
+	FMOVQ F26, 496(R0)
+	MOVD R10, 512(R0)
+	FMOVQ F9, 528(R0)
+	FMOVQ F8, 544(R0)
+	FMOVQ F23, 560(R0)
+	FMOVQ F22, 576(R0)
+	FMOVQ F21, 592(R0)
+	FMOVQ F20, 608(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1560,58 +1537,58 @@ L105:
 L224:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F19
-	MOVD 272(R0), R6
-	MOVD 280(R0), R5
-	FMOVQ 288(R0), F17
-	FMOVQ 304(R0), F15
-	FMOVQ 320(R0), F14
-	FMOVQ 336(R0), F7
-	MOVD 352(R0), R4
+	FMOVQ 240(R0), F18
+	MOVD 256(R0), R6
+	MOVD 264(R0), R5
+	FMOVQ 272(R0), F16
+	FMOVQ 288(R0), F14
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F7
+	MOVD 336(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 368(R0), F5
-	FMOVQ 384(R0), F4
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F4
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
-	FMOVQ 400(R0), F2
+	FMOVQ 384(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F25
-	FMOVQ 448(R0), F24
-	FMOVQ 464(R0), F23
+	FMOVQ 400(R0), F0
+	FMOVQ 416(R0), F25
+	FMOVQ 432(R0), F24
+	FMOVQ 448(R0), F23
+	FMOVQ 464(R0), F27
 	FMOVQ 480(R0), F28
-	FMOVQ 496(R0), F29
-	FMOVQ 512(R0), F27
-	MOVD 528(R0), R10
-	FMOVQ 544(R0), F9
-	FMOVQ 560(R0), F8
-	FMOVQ 576(R0), F23
-	FMOVQ 592(R0), F22
-	FMOVQ 608(R0), F21
-	FMOVQ 624(R0), F20
+	FMOVQ 496(R0), F26
+	MOVD 512(R0), R10
+	FMOVQ 528(R0), F9
+	FMOVQ 544(R0), F8
+	FMOVQ 560(R0), F23
+	FMOVQ 576(R0), F22
+	FMOVQ 592(R0), F21
+	FMOVQ 608(R0), F20
 	MOVD $32768, R7
 	B L106
 
 L111:
 	MOVD $9, R1
-	VMOV V27.B16, V19.B16
+	VMOV V26.B16, V18.B16
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L129:
 
 	// post (overflow.go:31)
 	MOVD $10, R1
-	VMOV V12.B16, V19.B16
+	VMOV V12.B16, V18.B16
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L126:
@@ -1636,13 +1613,13 @@ L126:
 	CBNZ R16, L129
 
 	// post (overflow.go:33)
-	WORD $0x4f415410 // shl v16.2d, v0.2d, #1
+	WORD $0x4f415411 // shl v17.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V12.D2
-	WORD $0x4eec360d // cmgt v13.2d, v16.2d, v12.2d
+	WORD $0x4eec362f // cmgt v15.2d, v17.2d, v12.2d
 	MOVD $8, R16
 	VDUP R16, V12.D2
-	WORD $0x6ead1e0c // bit v12.16b, v16.16b, v13.16b
+	WORD $0x6eaf1e2c // bit v12.16b, v17.16b, v15.16b
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -1677,28 +1654,28 @@ L126:
 	FMOVQ F12, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 256(R0)
-	FMOVQ F19, 272(R0)
-	FMOVQ F0, 288(R0)
-	MOVD R6, 304(R0)
-	MOVD R5, 312(R0)
-	FMOVQ F17, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	FMOVQ F7, 368(R0)
-	MOVD R4, 384(R0)
-	FMOVQ F5, 400(R0)
-	FMOVQ F4, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F25, 448(R0)
-	FMOVQ F24, 464(R0)
-	FMOVQ F9, 480(R0)
-	FMOVQ F11, 496(R0)
-	FMOVQ F8, 512(R0)
-	FMOVQ F23, 528(R0)
-	FMOVQ F22, 544(R0)
-	FMOVQ F21, 560(R0)
-	FMOVQ F20, 576(R0)
+	MOVD R7, 240(R0)
+	FMOVQ F18, 256(R0)
+	FMOVQ F0, 272(R0)
+	MOVD R6, 288(R0)
+	MOVD R5, 296(R0)
+	FMOVQ F16, 304(R0)
+	FMOVQ F14, 320(R0)
+	FMOVQ F13, 336(R0)
+	FMOVQ F7, 352(R0)
+	MOVD R4, 368(R0)
+	FMOVQ F5, 384(R0)
+	FMOVQ F4, 400(R0)
+	FMOVQ F2, 416(R0)
+	FMOVQ F25, 432(R0)
+	FMOVQ F24, 448(R0)
+	FMOVQ F9, 464(R0)
+	FMOVQ F11, 480(R0)
+	FMOVQ F8, 496(R0)
+	FMOVQ F23, 512(R0)
+	FMOVQ F22, 528(R0)
+	FMOVQ F21, 544(R0)
+	FMOVQ F20, 560(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1706,42 +1683,42 @@ L126:
 L225:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R7
-	FMOVQ 272(R0), F19
-	FMOVQ 288(R0), F0
-	MOVD 304(R0), R6
-	MOVD 312(R0), R5
-	FMOVQ 320(R0), F17
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F7
-	MOVD 384(R0), R4
+	MOVD 240(R0), R7
+	FMOVQ 256(R0), F18
+	FMOVQ 272(R0), F0
+	MOVD 288(R0), R6
+	MOVD 296(R0), R5
+	FMOVQ 304(R0), F16
+	FMOVQ 320(R0), F14
+	FMOVQ 336(R0), F13
+	FMOVQ 352(R0), F7
+	MOVD 368(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 400(R0), F5
-	FMOVQ 416(R0), F4
+	FMOVQ 384(R0), F5
+	FMOVQ 400(R0), F4
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
-	FMOVQ 432(R0), F2
+	FMOVQ 416(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 448(R0), F25
-	FMOVQ 464(R0), F24
-	FMOVQ 480(R0), F9
-	FMOVQ 496(R0), F11
-	FMOVQ 512(R0), F8
-	FMOVQ 528(R0), F23
-	FMOVQ 544(R0), F22
-	FMOVQ 560(R0), F21
-	FMOVQ 576(R0), F20
+	FMOVQ 432(R0), F25
+	FMOVQ 448(R0), F24
+	FMOVQ 464(R0), F9
+	FMOVQ 480(R0), F11
+	FMOVQ 496(R0), F8
+	FMOVQ 512(R0), F23
+	FMOVQ 528(R0), F22
+	FMOVQ 544(R0), F21
+	FMOVQ 560(R0), F20
 	B L127
 
 L133:
 	MOVD $11, R1
-	VMOV V12.B16, V19.B16
+	VMOV V12.B16, V18.B16
 	B L1
 
 L121:
@@ -1749,7 +1726,7 @@ L121:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e3d1d6a // and v10.16b, v11.16b, v29.16b
+	WORD $0x4e3c1d6a // and v10.16b, v11.16b, v28.16b
 
 	// addFirst: branch (op.go:16)
 
@@ -1790,12 +1767,12 @@ L127:
 	WORD $0x4eea840a // add v10.2d, v0.2d, v10.2d
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 10624(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	FMOVQ 10624(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 10752(R16), F18
-	WORD $0x6ee0364c // cmhi v12.2d, v18.2d, v0.2d
+	FMOVQ 10752(R16), F17
+	WORD $0x6ee0362c // cmhi v12.2d, v17.2d, v0.2d
 	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -1803,12 +1780,12 @@ L127:
 	AND $3, R17, R16
 	CBNZ R16, L133
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee085ac // add v12.2d, v13.2d, v0.2d
+	WORD $0x4ee085ec // add v12.2d, v15.2d, v0.2d
 	MOVD 48(R0), R8
 	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1816,7 +1793,7 @@ L127:
 	WORD $0x4ec9791e // zip2 v30.2d, v8.2d, v9.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1837,34 +1814,31 @@ L96:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V23.B16, V29.B16
+	VMOV V23.B16, V28.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V8.D2
-	WORD $0x4ea81edc // orr v28.16b, v22.16b, v8.16b
-	WORD $0x4efc3708 // cmgt v8.2d, v24.2d, v28.2d
-	WORD $0x4e281c09 // and v9.16b, v0.16b, v8.16b
+	WORD $0x4ea81edb // orr v27.16b, v22.16b, v8.16b
+	WORD $0x4efb3708 // cmgt v8.2d, v24.2d, v27.2d
+	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
-	WORD $0x6ea91d1d // bit v29.16b, v8.16b, v9.16b
+	WORD $0x4ee8879c // add v28.2d, v28.2d, v8.2d
 
 	// Before (event.go:47)
-	WORD $0x4efd373d // cmgt v29.2d, v25.2d, v29.2d
+	WORD $0x4efc373c // cmgt v28.2d, v25.2d, v28.2d
 
 	// insert (vector.go:167)
 	VMOV V23.B16, V8.B16
 	VMOV V22.B16, V9.B16
-	WORD $0x4e3d1c1b // and v27.16b, v0.16b, v29.16b
+	WORD $0x4e3c1c1a // and v26.16b, v0.16b, v28.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L101
@@ -1891,55 +1865,52 @@ L106:
 	ADD R8, R5, R9
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 1664(R16), F26
+	FMOVQ 1664(R16), F19
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 1792(R16), F18
+	FMOVQ 1792(R16), F17
 
 	// insert (vector.go:171)
-	VMOV V26.B16, V11.B16
-	VMOV V18.B16, V10.B16
+	VMOV V19.B16, V11.B16
+	VMOV V17.B16, V10.B16
 
 	// Before (event.go:43)
 	VMOV V23.B16, V12.B16
 
 	// Before (event.go:44)
-	WORD $0x4efc364d // cmgt v13.2d, v18.2d, v28.2d
-	WORD $0x4e2d1f70 // and v16.16b, v27.16b, v13.16b
+	WORD $0x4efb362f // cmgt v15.2d, v17.2d, v27.2d
+	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed86ed // add v13.2d, v23.2d, v13.2d
-	WORD $0x6eb01dac // bit v12.16b, v13.16b, v16.16b
+	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
 
 	// Before (event.go:47)
-	WORD $0x4eec374c // cmgt v12.2d, v26.2d, v12.2d
-	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4eec366c // cmgt v12.2d, v19.2d, v12.2d
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
 	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
 	WORD $0x6eac1d2a // bit v10.16b, v9.16b, v12.16b
-	WORD $0x6eac1f48 // bit v8.16b, v26.16b, v12.16b
-	WORD $0x6eac1e49 // bit v9.16b, v18.16b, v12.16b
+	WORD $0x6eac1e68 // bit v8.16b, v19.16b, v12.16b
+	WORD $0x6eac1e29 // bit v9.16b, v17.16b, v12.16b
 
 	// insert (vector.go:175)
 	VMOV V11.B16, V12.B16
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
 	FMOVQ 1664(R16), F11
-	WORD $0x6ebb1d8b // bit v11.16b, v12.16b, v27.16b
+	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
 	FMOVQ F11, 1664(R16)
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
 	FMOVQ 1792(R16), F11
-	WORD $0x6efb1d6a // bif v10.16b, v11.16b, v27.16b
+	WORD $0x6efa1d6a // bif v10.16b, v11.16b, v26.16b
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
 	FMOVQ F10, 1792(R16)
@@ -1947,13 +1918,13 @@ L106:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	WORD $0x6e7ae55a // fcmge v26.2d, v10.2d, v26.2d
-	WORD $0x4e3a1f7b // and v27.16b, v27.16b, v26.16b
+	WORD $0x6e73e553 // fcmge v19.2d, v10.2d, v19.2d
+	WORD $0x4e331f5a // and v26.16b, v26.16b, v19.16b
 
 	// insert (vector.go:169)
 	ADD $1, R10, R10
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L104
@@ -1981,23 +1952,23 @@ L122:
 L146:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F19, 256(R0)
-	MOVD R6, 272(R0)
-	MOVD R5, 280(R0)
-	FMOVQ F25, 288(R0)
-	FMOVQ F24, 304(R0)
-	FMOVQ F23, 320(R0)
-	FMOVQ F22, 336(R0)
-	FMOVQ F6, 352(R0)
-	FMOVQ F23, 368(R0)
-	FMOVQ F5, 384(R0)
-	FMOVQ F4, 400(R0)
-	FMOVQ F2, 416(R0)
-	MOVD R3, 432(R0)
-	FMOVQ F3, 448(R0)
-	FMOVQ F1, 464(R0)
-	FMOVQ F21, 480(R0)
-	FMOVQ F20, 496(R0)
+	FMOVQ F18, 240(R0)
+	MOVD R6, 256(R0)
+	MOVD R5, 264(R0)
+	FMOVQ F25, 272(R0)
+	FMOVQ F24, 288(R0)
+	FMOVQ F23, 304(R0)
+	FMOVQ F22, 320(R0)
+	FMOVQ F5, 336(R0)
+	FMOVQ F23, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F4, 384(R0)
+	FMOVQ F0, 400(R0)
+	MOVD R3, 416(R0)
+	FMOVQ F3, 432(R0)
+	FMOVQ F1, 448(R0)
+	FMOVQ F21, 464(R0)
+	FMOVQ F20, 480(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2005,46 +1976,44 @@ L146:
 L226:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F19
-	MOVD 272(R0), R6
-	MOVD 280(R0), R5
-	FMOVQ 288(R0), F25
-	FMOVQ 304(R0), F24
-	FMOVQ 320(R0), F23
-	FMOVQ 336(R0), F22
-	FMOVQ 352(R0), F6
-	FMOVQ 368(R0), F23
-	FMOVQ 384(R0), F5
-	FMOVQ 400(R0), F4
-	FMOVQ 416(R0), F2
-	MOVD 432(R0), R3
+	FMOVQ 240(R0), F18
+	MOVD 256(R0), R6
+	MOVD 264(R0), R5
+	FMOVQ 272(R0), F25
+	FMOVQ 288(R0), F24
+	FMOVQ 304(R0), F23
+	FMOVQ 320(R0), F22
+	FMOVQ 336(R0), F5
+	FMOVQ 352(R0), F23
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F4
+	FMOVQ 400(R0), F0
+	MOVD 416(R0), R3
 	MOVD 72(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V11.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 448(R0), F3
-	FMOVQ 464(R0), F1
-	FMOVQ 480(R0), F21
-	FMOVQ 496(R0), F20
+	VDUP R16, V6.D2
+	FMOVQ 432(R0), F3
+	FMOVQ 448(R0), F1
+	FMOVQ 464(R0), F21
+	FMOVQ 480(R0), F20
 	MOVD $32768, R7
 	B L147
 
 L152:
 	MOVD $12, R1
-	VMOV V2.B16, V19.B16
+	VMOV V0.B16, V18.B16
 	VDUP R3, V0.D2
 	MOVD $33, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L170:
 
 	// post (overflow.go:31)
 	MOVD $13, R1
-	VMOV V4.B16, V19.B16
+	VMOV V4.B16, V18.B16
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L167:
@@ -2110,20 +2079,20 @@ L167:
 	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 256(R0)
-	FMOVQ F19, 272(R0)
-	FMOVQ F0, 288(R0)
-	MOVD R6, 304(R0)
-	MOVD R5, 312(R0)
-	FMOVQ F25, 320(R0)
-	FMOVQ F24, 336(R0)
-	FMOVQ F23, 352(R0)
-	FMOVQ F22, 368(R0)
-	FMOVQ F3, 384(R0)
-	FMOVQ F2, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F21, 432(R0)
-	FMOVQ F20, 448(R0)
+	MOVD R7, 240(R0)
+	FMOVQ F18, 256(R0)
+	FMOVQ F0, 272(R0)
+	MOVD R6, 288(R0)
+	MOVD R5, 296(R0)
+	FMOVQ F25, 304(R0)
+	FMOVQ F24, 320(R0)
+	FMOVQ F23, 336(R0)
+	FMOVQ F22, 352(R0)
+	FMOVQ F3, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F21, 416(R0)
+	FMOVQ F20, 432(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2131,25 +2100,25 @@ L167:
 L227:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R7
-	FMOVQ 272(R0), F19
-	FMOVQ 288(R0), F0
-	MOVD 304(R0), R6
-	MOVD 312(R0), R5
-	FMOVQ 320(R0), F25
-	FMOVQ 336(R0), F24
-	FMOVQ 352(R0), F23
-	FMOVQ 368(R0), F22
-	FMOVQ 384(R0), F3
-	FMOVQ 400(R0), F2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F21
-	FMOVQ 448(R0), F20
+	MOVD 240(R0), R7
+	FMOVQ 256(R0), F18
+	FMOVQ 272(R0), F0
+	MOVD 288(R0), R6
+	MOVD 296(R0), R5
+	FMOVQ 304(R0), F25
+	FMOVQ 320(R0), F24
+	FMOVQ 336(R0), F23
+	FMOVQ 352(R0), F22
+	FMOVQ 368(R0), F3
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F21
+	FMOVQ 432(R0), F20
 	B L168
 
 L174:
 	MOVD $14, R1
-	VMOV V4.B16, V19.B16
+	VMOV V4.B16, V18.B16
 	B L1
 
 L162:
@@ -2202,8 +2171,8 @@ L168:
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 10752(R16), F18
-	WORD $0x6ee03644 // cmhi v4.2d, v18.2d, v0.2d
+	FMOVQ 10752(R16), F17
+	WORD $0x6ee03624 // cmhi v4.2d, v17.2d, v0.2d
 	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -2216,7 +2185,7 @@ L168:
 	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2224,7 +2193,7 @@ L168:
 	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2242,9 +2211,9 @@ L189:
 
 	// post (overflow.go:31)
 	MOVD $13, R1
-	VMOV V4.B16, V19.B16
+	VMOV V4.B16, V18.B16
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L186:
@@ -2310,20 +2279,20 @@ L186:
 	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 256(R0)
-	FMOVQ F19, 272(R0)
-	FMOVQ F0, 288(R0)
-	MOVD R6, 304(R0)
-	MOVD R5, 312(R0)
-	FMOVQ F25, 320(R0)
-	FMOVQ F24, 336(R0)
-	FMOVQ F23, 352(R0)
-	FMOVQ F22, 368(R0)
-	FMOVQ F21, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F3, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F1, 448(R0)
+	MOVD R7, 240(R0)
+	FMOVQ F18, 256(R0)
+	FMOVQ F0, 272(R0)
+	MOVD R6, 288(R0)
+	MOVD R5, 296(R0)
+	FMOVQ F25, 304(R0)
+	FMOVQ F24, 320(R0)
+	FMOVQ F23, 336(R0)
+	FMOVQ F22, 352(R0)
+	FMOVQ F21, 368(R0)
+	FMOVQ F20, 384(R0)
+	FMOVQ F3, 400(R0)
+	FMOVQ F2, 416(R0)
+	FMOVQ F1, 432(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2331,25 +2300,25 @@ L186:
 L228:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R7
-	FMOVQ 272(R0), F19
-	FMOVQ 288(R0), F0
-	MOVD 304(R0), R6
-	MOVD 312(R0), R5
-	FMOVQ 320(R0), F25
-	FMOVQ 336(R0), F24
-	FMOVQ 352(R0), F23
-	FMOVQ 368(R0), F22
-	FMOVQ 384(R0), F21
-	FMOVQ 400(R0), F20
-	FMOVQ 416(R0), F3
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F1
+	MOVD 240(R0), R7
+	FMOVQ 256(R0), F18
+	FMOVQ 272(R0), F0
+	MOVD 288(R0), R6
+	MOVD 296(R0), R5
+	FMOVQ 304(R0), F25
+	FMOVQ 320(R0), F24
+	FMOVQ 336(R0), F23
+	FMOVQ 352(R0), F22
+	FMOVQ 368(R0), F21
+	FMOVQ 384(R0), F20
+	FMOVQ 400(R0), F3
+	FMOVQ 416(R0), F2
+	FMOVQ 432(R0), F1
 	B L187
 
 L193:
 	MOVD $14, R1
-	VMOV V4.B16, V19.B16
+	VMOV V4.B16, V18.B16
 	B L1
 
 L183:
@@ -2385,8 +2354,8 @@ L187:
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 10752(R16), F18
-	WORD $0x6ee03644 // cmhi v4.2d, v18.2d, v0.2d
+	FMOVQ 10752(R16), F17
+	WORD $0x6ee03624 // cmhi v4.2d, v17.2d, v0.2d
 	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -2400,7 +2369,7 @@ L187:
 	WORD $0x4ed4381e // zip1 v30.2d, v0.2d, v20.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2408,7 +2377,7 @@ L187:
 	WORD $0x4ed4781e // zip2 v30.2d, v0.2d, v20.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
+	ADD $624, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2433,21 +2402,21 @@ L187:
 L202:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F19, 256(R0)
-	MOVD R6, 272(R0)
-	MOVD R5, 280(R0)
-	FMOVQ F25, 288(R0)
-	FMOVQ F24, 304(R0)
-	FMOVQ F23, 320(R0)
-	FMOVQ F22, 336(R0)
-	FMOVQ F21, 352(R0)
-	FMOVQ F20, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F11, 416(R0)
-	MOVD R4, 432(R0)
-	FMOVQ F10, 448(R0)
-	FMOVQ F9, 464(R0)
+	FMOVQ F18, 240(R0)
+	MOVD R6, 256(R0)
+	MOVD R5, 264(R0)
+	FMOVQ F25, 272(R0)
+	FMOVQ F24, 288(R0)
+	FMOVQ F23, 304(R0)
+	FMOVQ F22, 320(R0)
+	FMOVQ F21, 336(R0)
+	FMOVQ F20, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F1, 384(R0)
+	FMOVQ F9, 400(R0)
+	MOVD R4, 416(R0)
+	FMOVQ F8, 432(R0)
+	FMOVQ F7, 448(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2455,49 +2424,47 @@ L202:
 L229:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F19
-	MOVD 272(R0), R6
-	MOVD 280(R0), R5
-	FMOVQ 288(R0), F25
-	FMOVQ 304(R0), F24
-	FMOVQ 320(R0), F23
-	FMOVQ 336(R0), F22
-	FMOVQ 352(R0), F21
-	FMOVQ 368(R0), F20
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F11
-	MOVD 432(R0), R4
+	FMOVQ 240(R0), F18
+	MOVD 256(R0), R6
+	MOVD 264(R0), R5
+	FMOVQ 272(R0), F25
+	FMOVQ 288(R0), F24
+	FMOVQ 304(R0), F23
+	FMOVQ 320(R0), F22
+	FMOVQ 336(R0), F21
+	FMOVQ 352(R0), F20
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F1
+	FMOVQ 400(R0), F9
+	MOVD 416(R0), R4
 	MOVD 72(R0), R2
-	FMOVQ 448(R0), F10
-	FMOVQ 464(R0), F9
+	FMOVQ 432(R0), F8
+	FMOVQ 448(R0), F7
 	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	MOVD $-1, R16
 	VDUP R16, V6.D2
 	MOVD $32768, R7
 	B L203
 
 L204:
 	MOVD $15, R1
-	VMOV V11.B16, V19.B16
+	VMOV V9.B16, V18.B16
 	VDUP R3, V0.D2
 	MOVD $33, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L211:
 	MOVD $16, R1
-	VMOV V11.B16, V19.B16
+	VMOV V9.B16, V18.B16
 	VDUP R4, V0.D2
 	MOVD $33, R16
-	VDUP R16, V18.D2
+	VDUP R16, V17.D2
 	B L1
 
 L216:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 256(R0)
+	MOVD R6, 240(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2505,7 +2472,7 @@ L216:
 L230:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R6
+	MOVD 240(R0), R6
 	MOVD $32768, R7
 	B L217
 
@@ -2778,7 +2745,7 @@ L9:
 	ADD R6<<3, R3, R16
 	FMOVQ 1664(R16), F25
 	FMOVQ F25, 1496(R0)
-	FMOVQ F25, 1320(R0)
+	FMOVQ F25, 1304(R0)
 	ADD R6<<3, R3, R16
 	FMOVQ 1792(R16), F0
 
@@ -2869,7 +2836,7 @@ L30:
 	MOVD $32767, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201fba // and v26.16b, v29.16b, v0.16b
-	FMOVQ F26, 1176(R0)
+	FMOVQ F26, 1160(R0)
 
 	// Handle (handle.go:38)
 	VMOV V2.B16, V6.B16
@@ -2888,34 +2855,34 @@ L30:
 	CBZ R16, L636
 
 	// nextArrival (arrival.go:18)
-	FMOVQ 280(R0), F15
-	WORD $0x4efa85ef // add v15.2d, v15.2d, v26.2d
+	FMOVQ 280(R0), F16
+	WORD $0x4efa8610 // add v16.2d, v16.2d, v26.2d
 
 	// take (tape.go:53)
 	FMOVQ 696(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L637
-	WORD $0x4f4255e0 // shl v0.2d, v15.2d, #2
-	WORD $0x4ee085e3 // add v3.2d, v15.2d, v0.2d
+	WORD $0x4f425600 // shl v0.2d, v16.2d, #2
+	WORD $0x4ee08603 // add v3.2d, v16.2d, v0.2d
 	FMOVQ 680(R0), F0
 	WORD $0x4ee38407 // add v7.2d, v0.2d, v3.2d
 
 	// take (tape.go:54)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2925,7 +2892,7 @@ L30:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2934,7 +2901,7 @@ L30:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2948,7 +2915,7 @@ L30:
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2956,7 +2923,7 @@ L30:
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2979,35 +2946,35 @@ L641:
 	VDUP R16, V0.D2
 	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
 	WORD $0x4e231ca0 // and v0.16b, v5.16b, v3.16b
-	WORD $0x4ee0848f // add v15.2d, v4.2d, v0.2d
+	WORD $0x4ee08490 // add v16.2d, v4.2d, v0.2d
 
 	// nextArrival (arrival.go:19)
 	FMOVQ 760(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L644
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
 	FMOVQ 744(R0), F0
-	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
+	WORD $0x4ef08400 // add v0.2d, v0.2d, v16.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 
 	// idOf (event.go:46)
@@ -3027,7 +2994,7 @@ L641:
 	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
 
 	// at (sim.go:136)
-	WORD $0x6e79e5e0 // fcmge v0.2d, v15.2d, v25.2d
+	WORD $0x6e79e600 // fcmge v0.2d, v16.2d, v25.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3038,8 +3005,8 @@ L641:
 	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601def // bic v15.16b, v15.16b, v0.16b
-	VMOV V15.B16, V5.B16
+	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
+	VMOV V16.B16, V5.B16
 
 	// rankOf (sim.go:144)
 	MOVD $32772, R16
@@ -3116,19 +3083,19 @@ L641:
 L658:
 
 	// create (ring.go:44)
-	VMOV V29.B16, V15.B16
+	VMOV V29.B16, V16.B16
 
 	// create (ring.go:45)
 	FMOVQ 984(R0), F3
-	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
+	WORD $0x6ef03463 // cmhi v3.2d, v3.2d, v16.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L674
-	WORD $0x4f4255e4 // shl v4.2d, v15.2d, #2
-	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
+	WORD $0x4f425604 // shl v4.2d, v16.2d, #2
+	WORD $0x4f435603 // shl v3.2d, v16.2d, #3
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	FMOVQ 968(R0), F3
 	WORD $0x4ee48467 // add v7.2d, v3.2d, v4.2d
@@ -3136,7 +3103,7 @@ L658:
 	// create (ring.go:46)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3144,7 +3111,7 @@ L658:
 	VMOV R16, V4.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3158,7 +3125,7 @@ L658:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3167,14 +3134,14 @@ L658:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// arrive (arrival.go:28)
-	WORD $0x6ea01de5 // bit v5.16b, v15.16b, v0.16b
+	WORD $0x6ea01e05 // bit v5.16b, v16.16b, v0.16b
 
 L656:
 
@@ -3198,9 +3165,9 @@ L656:
 	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	FMOVQ F0, 1352(R0)
 	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
-	FMOVQ 1176(R0), F0
+	FMOVQ 1160(R0), F0
 	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 1176(R0)
+	FMOVQ F2, 1160(R0)
 
 L636:
 
@@ -3252,7 +3219,7 @@ L682:
 	CBZ R16, L891
 
 	// take (tape.go:53)
-	FMOVQ 1176(R0), F29
+	FMOVQ 1160(R0), F29
 	FMOVQ 696(R0), F2
 	WORD $0x6efd3443 // cmhi v3.2d, v2.2d, v29.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
@@ -3269,14 +3236,14 @@ L682:
 	// take (tape.go:54)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3286,7 +3253,7 @@ L682:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3294,7 +3261,7 @@ L682:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3309,7 +3276,7 @@ L682:
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3317,7 +3284,7 @@ L682:
 	WORD $0x4ec3785e // zip2 v30.2d, v2.2d, v3.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3345,12 +3312,12 @@ L896:
 	// atStation (handle.go:84)
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	WORD $0x6e7d1d00 // bsl v0.16b, v8.16b, v29.16b
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 1160(R0)
 
 L891:
 
 	// atStation (handle.go:86)
-	FMOVQ 1176(R0), F21
+	FMOVQ 1160(R0), F21
 	FMOVQ 632(R0), F0
 	WORD $0x6ef53402 // cmhi v2.2d, v0.2d, v21.2d
 	WORD $0x4e621ca7 // bic v7.16b, v5.16b, v2.16b
@@ -3375,26 +3342,26 @@ L891:
 	// atStation (handle.go:87)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	FMOVQ F23, 1160(R0)
-	FMOVQ F29, 1224(R0)
+	FMOVQ F23, 1144(R0)
+	FMOVQ F29, 1208(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3402,7 +3369,7 @@ L891:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3412,7 +3379,7 @@ L891:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3420,18 +3387,18 @@ L891:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F27, 1336(R0)
+	FMOVQ F27, 1320(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3439,19 +3406,19 @@ L891:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	FMOVQ F22, 1240(R0)
+	FMOVQ F22, 1224(R0)
 	VMOV V7.B16, V2.B16
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3459,7 +3426,7 @@ L891:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3471,10 +3438,10 @@ L891:
 	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
 	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
 	FMOVQ F7, 1368(R0)
-	FMOVQ F23, 1256(R0)
+	FMOVQ F23, 1240(R0)
 
 	// catchUp (model.go:109)
-	FMOVQ 1320(R0), F24
+	FMOVQ 1304(R0), F24
 	WORD $0x4eebd70b // fsub v11.2d, v24.2d, v11.2d
 
 	// Measured (sim.go:64)
@@ -3491,12 +3458,12 @@ L891:
 	WORD $0x6ea71d4b // bit v11.16b, v10.16b, v7.16b
 
 	// catchUp (model.go:113)
-	WORD $0x6e6bdeef // fmul v15.2d, v23.2d, v11.2d
+	WORD $0x6e6bdef0 // fmul v16.2d, v23.2d, v11.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddea // fmul v10.2d, v15.2d, v7.2d
+	WORD $0x6e67de0a // fmul v10.2d, v16.2d, v7.2d
 	WORD $0x4e6ae4e7 // fcmeq v7.2d, v7.2d, v10.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -3506,16 +3473,16 @@ L891:
 	CBNZ R16, L905
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
+	WORD $0x4e70d463 // fadd v3.2d, v3.2d, v16.2d
 	FMOVQ F3, 1448(R0)
 
 	// catchUp (model.go:114)
-	WORD $0x6e6bdfaf // fmul v15.2d, v29.2d, v11.2d
+	WORD $0x6e6bdfb0 // fmul v16.2d, v29.2d, v11.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dde7 // fmul v7.2d, v15.2d, v3.2d
+	WORD $0x6e63de07 // fmul v7.2d, v16.2d, v3.2d
 	WORD $0x4e67e463 // fcmeq v3.2d, v3.2d, v7.2d
 	WORD $0x4e631ca7 // bic v7.16b, v5.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -3525,13 +3492,13 @@ L891:
 	CBNZ R16, L908
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
+	WORD $0x4e70d400 // fadd v0.2d, v0.2d, v16.2d
 	FMOVQ F0, 1400(R0)
 
 	// atStation (handle.go:90)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 1288(R0)
+	FMOVQ F26, 1256(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
 	FMOVQ F25, 1272(R0)
@@ -3550,7 +3517,7 @@ L891:
 	VDUP R16, V3.D2
 	WORD $0x4e63d763 // fadd v3.2d, v27.2d, v3.2d
 	WORD $0x6ef41f63 // bif v3.16b, v27.16b, v20.16b
-	FMOVQ F3, 1336(R0)
+	FMOVQ F3, 1320(R0)
 
 	// atStation (handle.go:94)
 	WORD $0x4e7dd6e7 // fadd v7.2d, v23.2d, v29.2d
@@ -3586,14 +3553,14 @@ L913:
 	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3603,7 +3570,7 @@ L913:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3611,13 +3578,13 @@ L913:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 	FMOVQ 984(R0), F27
 	WORD $0x6ee63761 // cmhi v1.2d, v27.2d, v6.2d
 	WORD $0x4e611e87 // bic v7.16b, v20.16b, v1.16b
@@ -3644,7 +3611,7 @@ L913:
 	// atStation (handle.go:101)
 	VMOV V10.B16, V7.B16
 	WORD $0x6e7a1cc7 // bsl v7.16b, v6.16b, v26.16b
-	FMOVQ F7, 1288(R0)
+	FMOVQ F7, 1256(R0)
 	VMOV V10.B16, V7.B16
 	WORD $0x6e791d27 // bsl v7.16b, v9.16b, v25.16b
 	FMOVQ F7, 1272(R0)
@@ -3658,7 +3625,7 @@ L913:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3667,7 +3634,7 @@ L913:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3677,7 +3644,7 @@ L913:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3686,48 +3653,48 @@ L913:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec339fe // zip1 v30.2d, v15.2d, v3.2d
+	WORD $0x4ec33a1e // zip1 v30.2d, v16.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec379fe // zip2 v30.2d, v15.2d, v3.2d
+	WORD $0x4ec37a1e // zip2 v30.2d, v16.2d, v3.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4e6c1e90 // bic v16.16b, v20.16b, v12.16b
+	WORD $0x4e6c1e8e // bic v14.16b, v20.16b, v12.16b
 
 	// linkBefore: branch (ring.go:24)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L982
 
 	// linkBefore (ring.go:24)
-	WORD $0x6eef3762 // cmhi v2.2d, v27.2d, v15.2d
-	WORD $0x4e621e07 // bic v7.16b, v16.16b, v2.16b
+	WORD $0x6ef03762 // cmhi v2.2d, v27.2d, v16.2d
+	WORD $0x4e621dc7 // bic v7.16b, v14.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L983
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e2 // shl v2.2d, v15.2d, #3
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4f435602 // shl v2.2d, v16.2d, #3
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	WORD $0x4ee78782 // add v2.2d, v28.2d, v7.2d
 
@@ -3735,8 +3702,8 @@ L913:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -3744,8 +3711,8 @@ L913:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -3755,8 +3722,8 @@ L913:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
@@ -3764,8 +3731,8 @@ L913:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
@@ -3773,7 +3740,7 @@ L913:
 
 	// linkBefore (ring.go:27)
 	WORD $0x6ee93762 // cmhi v2.2d, v27.2d, v9.2d
-	WORD $0x4e621e07 // bic v7.16b, v16.16b, v2.16b
+	WORD $0x4e621dc7 // bic v7.16b, v14.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3785,35 +3752,35 @@ L913:
 	WORD $0x4ee78782 // add v2.2d, v28.2d, v7.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
-	WORD $0x4ec939fe // zip1 v30.2d, v15.2d, v9.2d
+	WORD $0x4ec93a1e // zip1 v30.2d, v16.2d, v9.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec979fe // zip2 v30.2d, v15.2d, v9.2d
+	WORD $0x4ec97a1e // zip2 v30.2d, v16.2d, v9.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -3822,32 +3789,32 @@ L913:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d6e2 // fadd v2.2d, v23.2d, v1.2d
-	FMOVQ 1256(R0), F1
-	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
-	FMOVQ F1, 1256(R0)
+	FMOVQ 1240(R0), F1
+	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
+	FMOVQ F1, 1240(R0)
 
 	// atStation (handle.go:109)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
 
 	// idOf: branch (event.go:46)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L989
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	WORD $0x4eb51def // orr v15.16b, v15.16b, v21.16b
+	WORD $0x4f4f54d0 // shl v16.2d, v6.2d, #15
+	WORD $0x4eb51e10 // orr v16.16b, v16.16b, v21.16b
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
-	WORD $0x4e611e07 // bic v7.16b, v16.16b, v1.16b
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3855,14 +3822,14 @@ L913:
 	CBNZ R16, L990
 
 	// after (sim.go:132)
-	WORD $0x4e63d70e // fadd v14.2d, v24.2d, v3.2d
+	WORD $0x4e63d70d // fadd v13.2d, v24.2d, v3.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805e2 // ushr v2.2d, v15.2d, #40
+	WORD $0x6f580602 // ushr v2.2d, v16.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611e07 // bic v7.16b, v16.16b, v1.16b
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3872,12 +3839,12 @@ L913:
 	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
+	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
 
 	// ScheduleRanked (sim.go:79)
 	MOVD $562949953421312, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11ded // orr v13.16b, v15.16b, v1.16b
+	WORD $0x4ea11e0c // orr v12.16b, v16.16b, v1.16b
 
 	// Add (vector.go:54)
 
@@ -3886,9 +3853,9 @@ L913:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	WORD $0x4e221e0c // and v12.16b, v16.16b, v2.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	WORD $0x4e221dcb // and v11.16b, v14.16b, v2.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L996
@@ -3897,17 +3864,17 @@ L997:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F28
-	VMOV V16.B16, V1.B16
+	VMOV V14.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
 	FMOVQ F1, 936(R0)
 	FMOVQ 1048(R0), F2
 	FMOVQ 952(R0), F1
-	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
+	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
 	FMOVQ F1, 952(R0)
-	WORD $0x6ef01f8e // bif v14.16b, v28.16b, v16.16b
-	FMOVQ F14, 1032(R0)
-	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
-	FMOVQ F13, 1048(R0)
+	WORD $0x6eee1f8d // bif v13.16b, v28.16b, v14.16b
+	FMOVQ F13, 1032(R0)
+	WORD $0x6eee1c4c // bif v12.16b, v2.16b, v14.16b
+	FMOVQ F12, 1048(R0)
 
 L989:
 
@@ -3931,7 +3898,7 @@ L911:
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
 	WORD $0x4e221c03 // and v3.16b, v0.16b, v2.16b
 	WORD $0x4e631c00 // bic v0.16b, v0.16b, v3.16b
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 1192(R0)
 
 	// atStation: branch (handle.go:113)
 	VMOV V3.D[0], R16
@@ -3963,7 +3930,7 @@ L911:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3971,18 +3938,18 @@ L911:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 1176(R0)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3990,17 +3957,17 @@ L911:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4009,7 +3976,7 @@ L911:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4017,23 +3984,22 @@ L911:
 	VMOV R16, V27.D[1]
 
 	// moveRank (event.go:38)
-	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
+	WORD $0x4f41542a // shl v10.2d, v1.2d, #1
 	MOVD $3, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
-	FMOVQ F7, 1128(R0)
+	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
 
 	// complete (handle.go:164)
 	MOVD $1, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 1144(R0)
+	FMOVQ F29, 1128(R0)
 
 	// complete (handle.go:165)
 	MOVD $32768, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7354b // cmgt v11.2d, v10.2d, v7.2d
+	WORD $0x4ee7356c // cmgt v12.2d, v11.2d, v7.2d
 	FMOVQ 1368(R0), F7
-	WORD $0x4eab1ce7 // orr v7.16b, v7.16b, v11.16b
+	WORD $0x4eac1ce7 // orr v7.16b, v7.16b, v12.16b
 	WORD $0x4e271c7a // and v26.16b, v3.16b, v7.16b
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
@@ -4046,8 +4012,8 @@ L1046:
 	// complete (handle.go:170)
 	MOVD $13, R16
 	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x4e6b1c72 // bic v18.16b, v3.16b, v11.16b
+	WORD $0x6efd8cec // cmeq v12.2d, v7.2d, v29.2d
+	WORD $0x4e6c1c72 // bic v18.16b, v3.16b, v12.16b
 
 	// complete: branch (handle.go:173)
 	VMOV V18.D[0], R16
@@ -4060,7 +4026,7 @@ L1046:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4068,22 +4034,22 @@ L1046:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 
 	// complete (handle.go:174)
-	FMOVQ 1320(R0), F29
-	WORD $0x4ee0d7af // fsub v15.2d, v29.2d, v0.2d
+	FMOVQ 1304(R0), F29
+	WORD $0x4ee0d7b0 // fsub v16.2d, v29.2d, v0.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dde7 // fmul v7.2d, v15.2d, v0.2d
+	WORD $0x6e60de07 // fmul v7.2d, v16.2d, v0.2d
 	WORD $0x4e67e400 // fcmeq v0.2d, v0.2d, v7.2d
 	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -4093,31 +4059,31 @@ L1046:
 	CBNZ R16, L1141
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD $0x4e70d5ce // fadd v14.2d, v14.2d, v16.2d
 
 	// complete (handle.go:174)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $240, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $240, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $4409024035195715584, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dfa7 // fmul v7.2d, v29.2d, v0.2d
-	WORD $0x4e67d580 // fadd v0.2d, v12.2d, v7.2d
+	WORD $0x4e67d5a0 // fadd v0.2d, v13.2d, v7.2d
 	WORD $0x6e7be400 // fcmge v0.2d, v0.2d, v27.2d
 	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
 
@@ -4126,25 +4092,25 @@ L1046:
 	// Inc (counter.go:8)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d560 // fadd v0.2d, v11.2d, v0.2d
-	WORD $0x6ea71c0b // bit v11.16b, v0.16b, v7.16b
+	WORD $0x4e60d580 // fadd v0.2d, v12.2d, v0.2d
+	WORD $0x6ea71c0c // bit v12.16b, v0.16b, v7.16b
 
 	// complete (handle.go:177)
-	VMOV V11.B16, V7.B16
-	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
+	VMOV V12.B16, V7.B16
+	WORD $0x4ec739de // zip1 v30.2d, v14.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
+	WORD $0x4ec779de // zip2 v30.2d, v14.2d, v7.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4153,21 +4119,21 @@ L1046:
 	// complete (handle.go:178)
 	MOVD $12, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08493 // add v19.2d, v4.2d, v0.2d
+	WORD $0x4ee08494 // add v20.2d, v4.2d, v0.2d
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
 	// keyOf (histogram.go:71)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08770 // add v16.2d, v27.2d, v0.2d
-	WORD $0x6f520610 // ushr v16.2d, v16.2d, #46
+	WORD $0x4ee0876f // add v15.2d, v27.2d, v0.2d
+	WORD $0x6f5205ef // ushr v15.2d, v15.2d, #46
 
 	// Add (histogram.go:42)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $208, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4175,47 +4141,47 @@ L1046:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $208, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $232, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V19.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $232, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V19.D[1]
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x6eef8c0f // cmeq v15.2d, v0.2d, v15.2d
-	WORD $0x6e2059e7 // mvn v7.16b, v15.16b
+	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
+	WORD $0x6ef38c13 // cmeq v19.2d, v0.2d, v19.2d
+	WORD $0x6e205a67 // mvn v7.16b, v19.16b
 
 	// Add (histogram.go:43)
-	WORD $0x4ef03560 // cmgt v0.2d, v11.2d, v16.2d
-	WORD $0x4ef0358d // cmgt v13.2d, v12.2d, v16.2d
+	WORD $0x4eef3580 // cmgt v0.2d, v12.2d, v15.2d
+	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
 	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
 
 	// spans (tally.go:30)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4223,32 +4189,32 @@ L1046:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 
 	// spans (tally.go:31)
-	WORD $0x6e6ce76b // fcmge v11.2d, v27.2d, v12.2d
+	WORD $0x6e70e76c // fcmge v12.2d, v27.2d, v16.2d
 	WORD $0x6e7be400 // fcmge v0.2d, v0.2d, v27.2d
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
 
 	// Add (histogram.go:44)
-	WORD $0x6e205814 // mvn v20.16b, v0.16b
+	WORD $0x6e205815 // mvn v21.16b, v0.16b
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e7be56e // fcmeq v14.2d, v11.2d, v27.2d
-	WORD $0x4e6e1dab // bic v11.16b, v13.16b, v14.16b
-	WORD $0x4eab1e94 // orr v20.16b, v20.16b, v11.16b
-	WORD $0x4e619b6b // frintm v11.2d, v27.2d
-	WORD $0x4e7be56d // fcmeq v13.2d, v11.2d, v27.2d
-	WORD $0x6e2059ab // mvn v11.16b, v13.16b
+	VDUP R16, V12.D2
+	WORD $0x4e7be58e // fcmeq v14.2d, v12.2d, v27.2d
+	WORD $0x4e6e1dac // bic v12.16b, v13.16b, v14.16b
+	WORD $0x4eac1eb5 // orr v21.16b, v21.16b, v12.16b
+	WORD $0x4e619b6c // frintm v12.2d, v27.2d
+	WORD $0x4e7be58d // fcmeq v13.2d, v12.2d, v27.2d
+	WORD $0x6e2059ac // mvn v12.16b, v13.16b
 	WORD $0x4e6d1ce7 // bic v7.16b, v7.16b, v13.16b
-	WORD $0x4ea71e87 // orr v7.16b, v20.16b, v7.16b
+	WORD $0x4ea71ea7 // orr v7.16b, v21.16b, v7.16b
 	WORD $0x4e271e4d // and v13.16b, v18.16b, v7.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -4257,9 +4223,9 @@ L1046:
 	CBNZ R16, L1147
 
 L1148:
-	WORD $0x4e711e4c // bic v12.16b, v18.16b, v17.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	WORD $0x4e711e4d // bic v13.16b, v18.16b, v17.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1146
@@ -4267,64 +4233,64 @@ L1148:
 	// Add (histogram.go:49)
 	MOVD $28, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0848d // add v13.2d, v4.2d, v0.2d
+	WORD $0x4ee08491 // add v17.2d, v4.2d, v0.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $184, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $184, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 
 	// addSpanned (tally.go:35)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
 	// addSpanned (tally.go:36)
 	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
@@ -4332,47 +4298,47 @@ L1148:
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d673 // fadd v19.2d, v19.2d, v7.2d
-	WORD $0x4e7bd631 // fadd v17.2d, v17.2d, v27.2d
+	WORD $0x4e67d694 // fadd v20.2d, v20.2d, v7.2d
+	WORD $0x4e7bd673 // fadd v19.2d, v19.2d, v27.2d
 	WORD $0x6e7bdf67 // fmul v7.2d, v27.2d, v27.2d
-	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
+	WORD $0x4e67d610 // fadd v16.2d, v16.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
+	VMOV V20.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4ecf3a3e // zip1 v30.2d, v17.2d, v15.2d
+	WORD $0x4ed03a7e // zip1 v30.2d, v19.2d, v16.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf7a3e // zip2 v30.2d, v17.2d, v15.2d
+	WORD $0x4ed07a7e // zip2 v30.2d, v19.2d, v16.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4e6e1d8e // bic v14.16b, v12.16b, v14.16b
+	WORD $0x4e6e1dae // bic v14.16b, v13.16b, v14.16b
 
 	// Add: branch (histogram.go:51)
 	VMOV V14.D[0], R16
@@ -4384,35 +4350,35 @@ L1148:
 	// Add (histogram.go:51)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
-	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
+	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
+	WORD $0x4e271df0 // and v16.16b, v15.16b, v7.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eeb8ce7 // cmeq v7.2d, v7.2d, v11.2d
+	WORD $0x6eec8ce7 // cmeq v7.2d, v7.2d, v12.2d
 	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1222
-	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
-	WORD $0x6eae1c0d // bit v13.16b, v0.16b, v14.16b
+	WORD $0x4ef08400 // add v0.2d, v0.2d, v16.2d
+	WORD $0x6eae1c11 // bit v17.16b, v0.16b, v14.16b
 
 L1221:
 
 	// Add (histogram.go:53)
-	VMOV V13.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V13.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4420,18 +4386,18 @@ L1221:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V13.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
@@ -4442,66 +4408,66 @@ L1146:
 	// complete (handle.go:179)
 	MOVD $32768, R16
 	VDUP R16, V0.D2
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
-	WORD $0x4e601e51 // bic v17.16b, v18.16b, v0.16b
+	WORD $0x6eeb8c00 // cmeq v0.2d, v0.2d, v11.2d
+	WORD $0x4e201e4c // and v12.16b, v18.16b, v0.16b
+	WORD $0x4e6c1e51 // bic v17.16b, v18.16b, v12.16b
 
 	// complete: branch (handle.go:180)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1226
 
 	// complete (handle.go:180)
-	FMOVQ 664(R0), F7
-	WORD $0x6ee134e7 // cmhi v7.2d, v7.2d, v1.2d
-	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
+	FMOVQ 664(R0), F0
+	WORD $0x6ee13400 // cmhi v0.2d, v0.2d, v1.2d
+	WORD $0x4e601d87 // bic v7.16b, v12.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1227
-	WORD $0x4f415427 // shl v7.2d, v1.2d, #1
+	WORD $0x4f415420 // shl v0.2d, v1.2d, #1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 648(R0), F1
-	WORD $0x4ee7842d // add v13.2d, v1.2d, v7.2d
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 648(R0), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 
 	// record (handle.go:189)
-	VMOV V13.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 
 	// Inc (counter.go:8)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d56b // fadd v11.2d, v11.2d, v1.2d
+	WORD $0x4e61d5ad // fadd v13.2d, v13.2d, v1.2d
 
 	// record (handle.go:191)
-	FMOVQ 1320(R0), F7
-	FMOVQ 1192(R0), F1
-	WORD $0x4ee1d4ef // fsub v15.2d, v7.2d, v1.2d
+	FMOVQ 1304(R0), F7
+	FMOVQ 1176(R0), F1
+	WORD $0x4ee1d4f0 // fsub v16.2d, v7.2d, v1.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dde7 // fmul v7.2d, v15.2d, v1.2d
+	WORD $0x6e61de07 // fmul v7.2d, v16.2d, v1.2d
 	WORD $0x4e67e421 // fcmeq v1.2d, v1.2d, v7.2d
-	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
+	WORD $0x4e611d87 // bic v7.16b, v12.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4509,46 +4475,46 @@ L1146:
 	CBNZ R16, L1230
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd587 // fadd v7.2d, v12.2d, v15.2d
+	WORD $0x4e70d5c7 // fadd v7.2d, v14.2d, v16.2d
 
 	// record (handle.go:192)
-	VMOV V11.B16, V1.B16
+	VMOV V13.B16, V1.B16
 	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
-	VMOV V13.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
-	VMOV V13.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// vacate (ring.go:89)
-	FMOVQ 904(R0), F1
+	FMOVQ 904(R0), F0
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
+	WORD $0x6eac1cc0 // bit v0.16b, v6.16b, v12.16b
 	FMOVQ F0, 904(R0)
 
 L1226:
@@ -4561,22 +4527,21 @@ L1226:
 	CBZ R16, L1233
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
+	WORD $0x4f4f54d0 // shl v16.2d, v6.2d, #15
+	WORD $0x4eab1e10 // orr v16.16b, v16.16b, v11.16b
 
 	// complete (handle.go:183)
 
 	// after (sim.go:132)
-	FMOVQ 1320(R0), F16
+	FMOVQ 1304(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
+	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
 
 	// rankOf (sim.go:144)
-	FMOVQ 1128(R0), F29
 	MOVD $32768, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee087a1 // add v1.2d, v29.2d, v0.2d
+	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
 	WORD $0x6f700421 // ushr v1.2d, v1.2d, #16
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4589,10 +4554,10 @@ L1226:
 	CBNZ R16, L1234
 
 	// rankOf (sim.go:147)
-	WORD $0x4f7057ae // shl v14.2d, v29.2d, #48
+	WORD $0x4f70554a // shl v10.2d, v10.2d, #48
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805e1 // ushr v1.2d, v15.2d, #40
+	WORD $0x6f580601 // ushr v1.2d, v16.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
@@ -4604,12 +4569,12 @@ L1226:
 	CBNZ R16, L1237
 
 	// nameOf (sim.go:154)
-	FMOVQ 1144(R0), F0
+	FMOVQ 1128(R0), F0
 	WORD $0x4f685400 // shl v0.2d, v0.2d, #40
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4ea01dce // orr v14.16b, v14.16b, v0.16b
+	WORD $0x4ea01d4e // orr v14.16b, v10.16b, v0.16b
 
 	// Add (vector.go:54)
 
@@ -4636,8 +4601,8 @@ L1241:
 	FMOVQ 952(R0), F0
 	WORD $0x6eb11c20 // bit v0.16b, v1.16b, v17.16b
 	FMOVQ F0, 952(R0)
-	WORD $0x6ef11f90 // bif v16.16b, v28.16b, v17.16b
-	FMOVQ F16, 1032(R0)
+	WORD $0x6ef11f8f // bif v15.16b, v28.16b, v17.16b
+	FMOVQ F15, 1032(R0)
 	WORD $0x6ef11c2e // bif v14.16b, v1.16b, v17.16b
 	FMOVQ F14, 1048(R0)
 
@@ -4654,17 +4619,17 @@ L1140:
 	// atStation: branch (handle.go:114)
 
 	// atStation (handle.go:114)
-	FMOVQ 1224(R0), F1
+	FMOVQ 1208(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
 	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 1208(R0)
 
 L1041:
 
 	// atStation: branch (handle.go:91)
-	FMOVQ 1208(R0), F18
+	FMOVQ 1192(R0), F18
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4689,7 +4654,7 @@ L1041:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4698,7 +4663,7 @@ L1041:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4710,7 +4675,7 @@ L1041:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4719,7 +4684,7 @@ L1041:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4744,36 +4709,36 @@ L1041:
 	// unlink (ring.go:34)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	WORD $0x6eef37a0 // cmhi v0.2d, v29.2d, v15.2d
+	WORD $0x6ef037a0 // cmhi v0.2d, v29.2d, v16.2d
 	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1290
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	WORD $0x4f4355e0 // shl v0.2d, v15.2d, #3
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4f435600 // shl v0.2d, v16.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4781,7 +4746,7 @@ L1041:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4803,43 +4768,43 @@ L1041:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// drop (ring.go:82)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	FMOVQ 408(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
 	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -4848,11 +4813,11 @@ L1041:
 	CBNZ R16, L1296
 	MOVD $29, R16
 	VDUP R16, V0.D2
-	VMOV V15.D[0], R16
+	VMOV V16.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V15.D[1], R16
+	VMOV V16.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
@@ -4861,7 +4826,7 @@ L1041:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4870,7 +4835,7 @@ L1041:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4879,10 +4844,10 @@ L1041:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201e50 // and v16.16b, v18.16b, v0.16b
-	WORD $0x4e701e4e // bic v14.16b, v18.16b, v16.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x4e201e4f // and v15.16b, v18.16b, v0.16b
+	WORD $0x4e6f1e4e // bic v14.16b, v18.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1299
@@ -4900,7 +4865,7 @@ L1300:
 	FMOVQ 904(R0), F0
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4908,7 +4873,7 @@ L1300:
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4920,13 +4885,13 @@ L1300:
 L1350:
 
 	// atStation (handle.go:120)
-	FMOVQ 1160(R0), F1
+	FMOVQ 1144(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	FMOVQ 1256(R0), F0
+	FMOVQ 1240(R0), F0
 	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
-	FMOVQ F0, 1256(R0)
+	FMOVQ F0, 1240(R0)
 
 L1286:
 
@@ -4937,13 +4902,13 @@ L1040:
 	// atStation (handle.go:123)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 1256(R0), F27
+	FMOVQ 1240(R0), F27
 	WORD $0x6ee1e761 // fcmgt v1.2d, v27.2d, v1.2d
 	FMOVQ 1368(R0), F0
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	FMOVQ 1224(R0), F28
+	FMOVQ 1208(R0), F28
 	VMOV V28.B16, V19.B16
-	FMOVQ 1240(R0), F29
+	FMOVQ 1224(R0), F29
 	WORD $0x6e7de660 // fcmge v0.2d, v19.2d, v29.2d
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	MOVD $0, R16
@@ -4970,11 +4935,11 @@ L1353:
 	WORD $0x6ee1e762 // fcmgt v2.2d, v27.2d, v1.2d
 	WORD $0x6efce7a1 // fcmgt v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4e201cb0 // and v16.16b, v5.16b, v0.16b
+	WORD $0x4e201cae // and v14.16b, v5.16b, v0.16b
 
 	// atStation: branch (handle.go:129)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1496
@@ -4984,7 +4949,7 @@ L1353:
 	// call (handle.go:144)
 	FMOVQ 984(R0), F0
 	WORD $0x6ee83400 // cmhi v0.2d, v0.2d, v8.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x4e601dc7 // bic v7.16b, v14.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4997,21 +4962,21 @@ L1353:
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V16.B16, V2.B16
+	VMOV R16, V13.D[1]
+	VMOV V14.B16, V2.B16
 
 L1502:
 	ADD $-62, R8, R8
@@ -5019,7 +4984,7 @@ L1502:
 	BLT L1503
 
 L1504:
-	WORD $0x6eee8d00 // cmeq v0.2d, v8.2d, v14.2d
+	WORD $0x6eed8d00 // cmeq v0.2d, v8.2d, v13.2d
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -5032,26 +4997,26 @@ L1504:
 	// call (handle.go:145)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0850f // add v15.2d, v8.2d, v0.2d
+	WORD $0x4ee08510 // add v16.2d, v8.2d, v0.2d
 	WORD $0x6ee28508 // sub v8.2d, v8.2d, v2.2d
 
 	// call (handle.go:144)
 	FMOVQ 984(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
 	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1507
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 	FMOVQ 968(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5059,28 +5024,28 @@ L1504:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x6ea21c0e // bit v14.16b, v0.16b, v2.16b
+	WORD $0x6ea21c0d // bit v13.16b, v0.16b, v2.16b
 	B L1502
 
 L1501:
 
 	// call (handle.go:147)
 	FMOVQ 984(R0), F29
-	WORD $0x6eee37a0 // cmhi v0.2d, v29.2d, v14.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x6eed37a0 // cmhi v0.2d, v29.2d, v13.2d
+	WORD $0x4e601dc7 // bic v7.16b, v14.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1510
-	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
-	WORD $0x4f4355c0 // shl v0.2d, v14.2d, #3
+	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
+	WORD $0x4f4355a0 // shl v0.2d, v13.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	FMOVQ 968(R0), F28
 	WORD $0x4ee18783 // add v3.2d, v28.2d, v1.2d
@@ -5088,43 +5053,43 @@ L1501:
 	// call (handle.go:148)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -5132,31 +5097,31 @@ L1501:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 
 	// call (handle.go:149)
-	FMOVQ 1320(R0), F0
+	FMOVQ 1304(R0), F0
 	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x4ecd381e // zip1 v30.2d, v0.2d, v13.2d
+	WORD $0x4ecc381e // zip1 v30.2d, v0.2d, v12.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd781e // zip2 v30.2d, v0.2d, v13.2d
+	WORD $0x4ecc781e // zip2 v30.2d, v0.2d, v12.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -5165,7 +5130,7 @@ L1501:
 
 	// join (ring.go:18)
 	WORD $0x6ee837a0 // cmhi v0.2d, v29.2d, v8.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x4e601dc7 // bic v7.16b, v14.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5177,38 +5142,38 @@ L1501:
 	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// join (ring.go:19)
-	WORD $0x6eef37a0 // cmhi v0.2d, v29.2d, v15.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x6ef037a0 // cmhi v0.2d, v29.2d, v16.2d
+	WORD $0x4e601dc7 // bic v7.16b, v14.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1516
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
@@ -5216,8 +5181,8 @@ L1501:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
@@ -5227,26 +5192,26 @@ L1501:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e201e0c // and v12.16b, v16.16b, v0.16b
+	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
 
 	// idOf: branch (event.go:46)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1519
 
 	// idOf (event.go:46)
-	WORD $0x4f4f55cf // shl v15.2d, v14.2d, #15
-	FMOVQ 1176(R0), F0
-	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
+	WORD $0x4f4f55b0 // shl v16.2d, v13.2d, #15
+	FMOVQ 1160(R0), F0
+	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805e1 // ushr v1.2d, v15.2d, #40
+	WORD $0x6f580601 // ushr v1.2d, v16.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601d87 // bic v7.16b, v12.16b, v0.16b
+	WORD $0x4e601d67 // bic v7.16b, v11.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5256,7 +5221,7 @@ L1501:
 	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01deb // orr v11.16b, v15.16b, v0.16b
+	WORD $0x4ea01e0a // orr v10.16b, v16.16b, v0.16b
 
 	// Cancel (vector.go:63)
 
@@ -5267,7 +5232,7 @@ L1501:
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// Cancel (vector.go:63)
-	WORD $0x6ee18d63 // cmeq v3.2d, v11.2d, v1.2d
+	WORD $0x6ee18d43 // cmeq v3.2d, v10.2d, v1.2d
 
 	// Fires (event.go:29)
 	FMOVQ 936(R0), F1
@@ -5285,7 +5250,7 @@ L1501:
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// Cancel (vector.go:63)
-	WORD $0x6ee18d62 // cmeq v2.2d, v11.2d, v1.2d
+	WORD $0x6ee18d42 // cmeq v2.2d, v10.2d, v1.2d
 
 	// Fires (event.go:29)
 	FMOVQ 1032(R0), F1
@@ -5296,9 +5261,9 @@ L1501:
 	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
-	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1523
@@ -5311,7 +5276,7 @@ L1524:
 
 	// Cancel (vector.go:69)
 	MOVD $1, R10
-	VMOV V12.B16, V7.B16
+	VMOV V11.B16, V7.B16
 
 L1580:
 	ADD $-51, R8, R8
@@ -5360,7 +5325,7 @@ L1582:
 	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6ee68d66 // cmeq v6.2d, v11.2d, v6.2d
+	WORD $0x6ee68d46 // cmeq v6.2d, v10.2d, v6.2d
 	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 	WORD $0x4e271cc0 // and v0.16b, v6.16b, v7.16b
 	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
@@ -5400,7 +5365,7 @@ L1579:
 
 	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
-	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5412,50 +5377,50 @@ L1594:
 L1519:
 
 	// atStation (handle.go:129)
-	FMOVQ 1288(R0), F0
-	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
-	FMOVQ F14, 1288(R0)
+	FMOVQ 1256(R0), F0
+	WORD $0x6eee1c0d // bif v13.16b, v0.16b, v14.16b
+	FMOVQ F13, 1256(R0)
 	FMOVQ 1272(R0), F0
-	WORD $0x6ef01c0d // bif v13.16b, v0.16b, v16.16b
-	FMOVQ F13, 1272(R0)
+	WORD $0x6eee1c0c // bif v12.16b, v0.16b, v14.16b
+	FMOVQ F12, 1272(R0)
 
 	// atStation (handle.go:130)
-	FMOVQ 1256(R0), F1
+	FMOVQ 1240(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
-	FMOVQ F0, 1256(R0)
+	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ F0, 1240(R0)
 
 L1496:
 
 	// atStation (handle.go:132)
-	FMOVQ 1288(R0), F29
+	FMOVQ 1256(R0), F29
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
 	WORD $0x6e205801 // mvn v1.16b, v0.16b
-	WORD $0x4e601cae // bic v14.16b, v5.16b, v0.16b
+	WORD $0x4e601cad // bic v13.16b, v5.16b, v0.16b
 
 	// atStation: branch (handle.go:133)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1609
 
 	// atStation (handle.go:133)
-	FMOVQ 1224(R0), F3
+	FMOVQ 1208(R0), F3
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
 	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
-	WORD $0x6eee1c62 // bif v2.16b, v3.16b, v14.16b
-	FMOVQ F2, 1224(R0)
+	WORD $0x6eed1c62 // bif v2.16b, v3.16b, v13.16b
+	FMOVQ F2, 1208(R0)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f57af // shl v15.2d, v29.2d, #15
-	FMOVQ 1176(R0), F2
-	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
+	WORD $0x4f4f57b0 // shl v16.2d, v29.2d, #15
+	FMOVQ 1160(R0), F2
+	WORD $0x4ea21e10 // orr v16.16b, v16.16b, v2.16b
 
 	// atStation (handle.go:134)
 
@@ -5464,7 +5429,7 @@ L1496:
 	VDUP R16, V3.D2
 	FMOVQ 1272(R0), F2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
-	WORD $0x4e631dc7 // bic v7.16b, v14.16b, v3.16b
+	WORD $0x4e631da7 // bic v7.16b, v13.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5472,15 +5437,15 @@ L1496:
 	CBNZ R16, L1610
 
 	// after (sim.go:132)
-	FMOVQ 1320(R0), F13
-	WORD $0x4e62d5ad // fadd v13.2d, v13.2d, v2.2d
+	FMOVQ 1304(R0), F12
+	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805e3 // ushr v3.2d, v15.2d, #40
+	WORD $0x6f580603 // ushr v3.2d, v16.2d, #40
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e621dc7 // bic v7.16b, v14.16b, v2.16b
+	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5490,7 +5455,7 @@ L1496:
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
 	VDUP R16, V2.D2
-	WORD $0x4ea21dec // orr v12.16b, v15.16b, v2.16b
+	WORD $0x4ea21e0b // orr v11.16b, v16.16b, v2.16b
 
 	// Add (vector.go:54)
 
@@ -5499,9 +5464,9 @@ L1496:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
-	WORD $0x4e231dcb // and v11.16b, v14.16b, v3.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	WORD $0x4e231daa // and v10.16b, v13.16b, v3.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1616
@@ -5510,27 +5475,27 @@ L1617:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F28
-	VMOV V14.B16, V2.B16
+	VMOV V13.B16, V2.B16
 	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
 	FMOVQ F2, 936(R0)
 	FMOVQ 1048(R0), F3
 	FMOVQ 952(R0), F2
-	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
+	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
 	FMOVQ F2, 952(R0)
-	WORD $0x6eee1f8d // bif v13.16b, v28.16b, v14.16b
-	FMOVQ F13, 1032(R0)
-	WORD $0x6eee1c6c // bif v12.16b, v3.16b, v14.16b
-	FMOVQ F12, 1048(R0)
+	WORD $0x6eed1f8c // bif v12.16b, v28.16b, v13.16b
+	FMOVQ F12, 1032(R0)
+	WORD $0x6eed1c6b // bif v11.16b, v3.16b, v13.16b
+	FMOVQ F11, 1048(R0)
 
 L1609:
 
 	// atStation (handle.go:136)
-	FMOVQ 1256(R0), F6
-	FMOVQ 1224(R0), F3
+	FMOVQ 1240(R0), F6
+	FMOVQ 1208(R0), F3
 	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5538,7 +5503,7 @@ L1609:
 	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5549,7 +5514,7 @@ L1609:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5558,18 +5523,18 @@ L1609:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1336(R0), F3
+	FMOVQ 1320(R0), F3
 	FMOVQ 1496(R0), F2
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5578,15 +5543,15 @@ L1609:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	FMOVQ 1368(R0), F2
-	WORD $0x4e221cae // and v14.16b, v5.16b, v2.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e221cad // and v13.16b, v5.16b, v2.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1659
@@ -5604,8 +5569,8 @@ L890:
 	WORD $0x6e7ce402 // fcmge v2.2d, v0.2d, v28.2d
 
 	// Settle (vector.go:85)
-	FMOVQ 840(R0), F5
-	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
+	FMOVQ 840(R0), F29
+	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
 	// Settle: branch (vector.go:85)
 
@@ -5613,35 +5578,32 @@ L890:
 	VMOV V28.B16, V3.B16
 
 	// Before (event.go:44)
-	FMOVQ 952(R0), F29
+	FMOVQ 952(R0), F27
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
-	FMOVQ 1016(R0), F27
-	WORD $0x4ee13760 // cmgt v0.2d, v27.2d, v1.2d
-	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
+	WORD $0x4ea01f61 // orr v1.16b, v27.16b, v0.16b
+	FMOVQ 1016(R0), F26
+	WORD $0x4ee13740 // cmgt v0.2d, v26.2d, v1.2d
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F26
-	WORD $0x4ee33740 // cmgt v0.2d, v26.2d, v3.2d
+	FMOVQ 1000(R0), F25
+	WORD $0x4ee33720 // cmgt v0.2d, v25.2d, v3.2d
 
 	// Settle (vector.go:85)
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
 	// insert: branch (vector.go:167)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1837
@@ -5649,31 +5611,28 @@ L890:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V28.B16, V4.B16
-	VMOV V4.B16, V3.B16
+	VMOV V28.B16, V3.B16
+	VMOV V3.B16, V12.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
-	WORD $0x4ee13760 // cmgt v0.2d, v27.2d, v1.2d
-	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
+	WORD $0x4ea01f61 // orr v1.16b, v27.16b, v0.16b
+	WORD $0x4ee13740 // cmgt v0.2d, v26.2d, v1.2d
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x6ea21c03 // bit v3.16b, v0.16b, v2.16b
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// Before (event.go:47)
-	WORD $0x4ee33743 // cmgt v3.2d, v26.2d, v3.2d
+	WORD $0x4eec372c // cmgt v12.2d, v25.2d, v12.2d
 
 	// insert (vector.go:167)
 	VMOV V28.B16, V0.B16
-	VMOV V29.B16, V2.B16
-	WORD $0x4e231ca7 // and v7.16b, v5.16b, v3.16b
+	VMOV V27.B16, V2.B16
+	WORD $0x4e2c1c87 // and v7.16b, v4.16b, v12.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V7.D[0], R16
@@ -5703,58 +5662,55 @@ L1845:
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F13
+	FMOVQ 1664(R16), F11
 	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F12
+	FMOVQ 1792(R16), F10
 
 	// insert (vector.go:171)
-	VMOV V13.B16, V8.B16
-	VMOV V12.B16, V9.B16
+	VMOV V11.B16, V6.B16
+	VMOV V10.B16, V8.B16
 
 	// Before (event.go:43)
-	VMOV V4.B16, V10.B16
+	VMOV V3.B16, V5.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee13586 // cmgt v6.2d, v12.2d, v1.2d
-	WORD $0x4e261ceb // and v11.16b, v7.16b, v6.16b
+	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
+	WORD $0x4e291ce9 // and v9.16b, v7.16b, v9.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	WORD $0x6eab1cca // bit v10.16b, v6.16b, v11.16b
+	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
 
 	// Before (event.go:47)
-	WORD $0x4eea35a6 // cmgt v6.2d, v13.2d, v10.2d
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4ee53565 // cmgt v5.2d, v11.2d, v5.2d
+	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6ea61c08 // bit v8.16b, v0.16b, v6.16b
-	WORD $0x6ea61c49 // bit v9.16b, v2.16b, v6.16b
-	WORD $0x6ea61da0 // bit v0.16b, v13.16b, v6.16b
-	WORD $0x6ea61d82 // bit v2.16b, v12.16b, v6.16b
+	WORD $0x6ea51c06 // bit v6.16b, v0.16b, v5.16b
+	WORD $0x6ea51c48 // bit v8.16b, v2.16b, v5.16b
+	WORD $0x6ea51d60 // bit v0.16b, v11.16b, v5.16b
+	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
 
 	// insert (vector.go:175)
 	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	FMOVQ 1664(R16), F5
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F6, 1664(R16)
+	FMOVQ F5, 1664(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F6
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	FMOVQ 1792(R16), F5
+	WORD $0x6ea71d05 // bit v5.16b, v8.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F6, 1792(R16)
+	FMOVQ F5, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e6de4c6 // fcmge v6.2d, v6.2d, v13.2d
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	VDUP R16, V5.D2
+	WORD $0x6e6be4a5 // fcmge v5.2d, v5.2d, v11.2d
+	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
 
 	// insert (vector.go:169)
 	ADD $1, R9, R9
@@ -5774,7 +5730,7 @@ L1840:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5787,12 +5743,12 @@ L1861:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 936(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 936(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 952(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 952(R0)
 
 L1837:
@@ -5872,15 +5828,12 @@ L2480:
 	VDUP R16, V0.D2
 	WORD $0x4ea01ca0 // orr v0.16b, v5.16b, v0.16b
 	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e201ce3 // and v3.16b, v7.16b, v0.16b
+	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x6ea31c04 // bit v4.16b, v0.16b, v3.16b
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// Before (event.go:47)
 	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
@@ -6076,7 +6029,7 @@ L1:
 	MOVD R7, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F15, 200(R16)
+	FMOVQ F16, 200(R16)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6135,7 +6088,7 @@ L14:
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 1080(R0)
 	FMOVQ 840(R0), F27
-	FMOVQ 1320(R0), F25
+	FMOVQ 1304(R0), F25
 	B L15
 
 L23:
@@ -6176,11 +6129,11 @@ L18:
 	FMOVQ F1, 888(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 376(R0), F15
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	FMOVQ 376(R0), F16
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4eef3441 // cmgt v1.2d, v2.2d, v15.2d
+	WORD $0x4ef03441 // cmgt v1.2d, v2.2d, v16.2d
 	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -6188,7 +6141,7 @@ L18:
 	AND $3, R17, R16
 	CBNZ R16, L23
 	FMOVQ 840(R0), F27
-	FMOVQ 1320(R0), F25
+	FMOVQ 1304(R0), F25
 	FMOVQ 1096(R0), F1
 	B L19
 
@@ -6208,7 +6161,7 @@ L27:
 	FMOVQ 1480(R0), F29
 	FMOVQ 840(R0), F27
 	FMOVQ 1352(R0), F28
-	FMOVQ 1320(R0), F25
+	FMOVQ 1304(R0), F25
 	FMOVQ 1032(R0), F24
 	FMOVQ 1048(R0), F23
 	B L28
@@ -6239,19 +6192,19 @@ L2499:
 
 L42:
 	MOVD $1, R2
-	VDUP R1, V15.D2
+	VDUP R1, V16.D2
 	B L1
 
 L45:
 	MOVD $1, R2
-	VDUP R1, V15.D2
+	VDUP R1, V16.D2
 	FMOVQ 792(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L48:
 	MOVD $2, R2
-	VDUP R1, V15.D2
+	VDUP R1, V16.D2
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -6297,7 +6250,7 @@ L58:
 	// refuse (draw.go:70)
 	MOVD $3, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6500,7 +6453,7 @@ L142:
 	// pick (table.go:61)
 	MOVD $4, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6515,7 +6468,7 @@ L148:
 	MOVD R1, 2032(R0)
 	FMOVQ F6, 2040(R0)
 	FMOVQ F9, 2056(R0)
-	FMOVQ F16, 2072(R0)
+	FMOVQ F15, 2072(R0)
 	FMOVQ F14, 2088(R0)
 	FMOVQ F13, 2104(R0)
 	FMOVQ F12, 2120(R0)
@@ -6541,7 +6494,7 @@ L2505:
 	MOVD 2032(R0), R1
 	FMOVQ 2040(R0), F6
 	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F16
+	FMOVQ 2072(R0), F15
 	FMOVQ 2088(R0), F14
 	FMOVQ 2104(R0), F13
 	FMOVQ 2120(R0), F12
@@ -6558,7 +6511,7 @@ L2505:
 
 L152:
 	MOVD $5, R2
-	VMOV V16.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -6573,7 +6526,7 @@ L162:
 	// interpolate (table.go:102)
 	MOVD $7, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6596,7 +6549,7 @@ L177:
 	// refuse (draw.go:70)
 	MOVD $10, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6799,7 +6752,7 @@ L261:
 	// pick (table.go:61)
 	MOVD $11, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6814,7 +6767,7 @@ L267:
 	MOVD R1, 2032(R0)
 	FMOVQ F6, 2040(R0)
 	FMOVQ F9, 2056(R0)
-	FMOVQ F16, 2072(R0)
+	FMOVQ F15, 2072(R0)
 	FMOVQ F14, 2088(R0)
 	FMOVQ F13, 2104(R0)
 	FMOVQ F12, 2120(R0)
@@ -6840,7 +6793,7 @@ L2510:
 	MOVD 2032(R0), R1
 	FMOVQ 2040(R0), F6
 	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F16
+	FMOVQ 2072(R0), F15
 	FMOVQ 2088(R0), F14
 	FMOVQ 2104(R0), F13
 	FMOVQ 2120(R0), F12
@@ -6857,7 +6810,7 @@ L2510:
 
 L271:
 	MOVD $12, R2
-	VMOV V16.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -6872,7 +6825,7 @@ L281:
 	// interpolate (table.go:102)
 	MOVD $14, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7017,7 +6970,7 @@ L338:
 	// refuse (draw.go:70)
 	MOVD $21, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7208,7 +7161,7 @@ L422:
 	// pick (table.go:61)
 	MOVD $22, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7277,7 +7230,7 @@ L442:
 	// interpolate (table.go:102)
 	MOVD $25, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7359,7 +7312,7 @@ L456:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7368,7 +7321,7 @@ L456:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7380,7 +7333,7 @@ L456:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7389,7 +7342,7 @@ L456:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7400,7 +7353,7 @@ L456:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7409,7 +7362,7 @@ L456:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7451,7 +7404,7 @@ L456:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7460,7 +7413,7 @@ L456:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7472,7 +7425,7 @@ L456:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7481,7 +7434,7 @@ L456:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7495,7 +7448,7 @@ L459:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7503,7 +7456,7 @@ L459:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7535,23 +7488,23 @@ L467:
 
 	// afterPaced (day.go:35)
 	WORD $0x6f7f0548 // ushr v8.2d, v10.2d, #1
-	WORD $0x4ee8852f // add v15.2d, v9.2d, v8.2d
+	WORD $0x4ee88530 // add v16.2d, v9.2d, v8.2d
 	FMOVQ 552(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	WORD $0x6ef034a5 // cmhi v5.2d, v5.2d, v16.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L470
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	FMOVQ 536(R0), F5
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7560,7 +7513,7 @@ L467:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7571,7 +7524,7 @@ L467:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7580,7 +7533,7 @@ L467:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7602,18 +7555,18 @@ L467:
 L464:
 
 	// afterPaced (day.go:39)
-	VMOV V9.B16, V15.B16
+	VMOV V9.B16, V16.B16
 	FMOVQ 552(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	WORD $0x6ef034a5 // cmhi v5.2d, v5.2d, v16.2d
 	WORD $0x4e651cc7 // bic v7.16b, v6.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L475
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	FMOVQ 536(R0), F5
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
 
 	// afterPaced (day.go:40)
 	MOVD 56(R0), R9
@@ -7621,7 +7574,7 @@ L464:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7629,7 +7582,7 @@ L464:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7639,7 +7592,7 @@ L464:
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7647,7 +7600,7 @@ L464:
 	VMOV R16, V11.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7657,7 +7610,7 @@ L464:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7665,7 +7618,7 @@ L464:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7704,7 +7657,7 @@ L464:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7713,7 +7666,7 @@ L464:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7770,7 +7723,7 @@ L464:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ 1512(R0), F16
+	FMOVQ 1512(R0), F15
 	B L457
 
 L488:
@@ -7778,7 +7731,7 @@ L488:
 	// refuse (draw.go:70)
 	MOVD $30, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7791,7 +7744,7 @@ L499:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F16, 2040(R0)
+	FMOVQ F15, 2040(R0)
 	FMOVQ F12, 2056(R0)
 	FMOVQ F11, 2072(R0)
 	FMOVQ F10, 2088(R0)
@@ -7800,7 +7753,7 @@ L499:
 	FMOVQ F14, 2136(R0)
 	FMOVQ F4, 2152(R0)
 	FMOVQ F13, 2168(R0)
-	FMOVQ F15, 2184(R0)
+	FMOVQ F16, 2184(R0)
 	FMOVQ F3, 2200(R0)
 	FMOVQ F2, 2216(R0)
 	FMOVQ F1, 2232(R0)
@@ -7818,7 +7771,7 @@ L2519:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F16
+	FMOVQ 2040(R0), F15
 	FMOVQ 2056(R0), F12
 	FMOVQ 2072(R0), F11
 	FMOVQ 2088(R0), F10
@@ -7827,7 +7780,7 @@ L2519:
 	FMOVQ 2136(R0), F14
 	FMOVQ 2152(R0), F4
 	FMOVQ 2168(R0), F13
-	FMOVQ 2184(R0), F15
+	FMOVQ 2184(R0), F16
 	FMOVQ 2200(R0), F3
 	FMOVQ 2216(R0), F2
 	FMOVQ 2232(R0), F1
@@ -7843,7 +7796,7 @@ L504:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F16, 2040(R0)
+	FMOVQ F15, 2040(R0)
 	FMOVQ F12, 2056(R0)
 	FMOVQ F11, 2072(R0)
 	FMOVQ F10, 2088(R0)
@@ -7853,7 +7806,7 @@ L504:
 	FMOVQ F14, 2152(R0)
 	FMOVQ F4, 2168(R0)
 	FMOVQ F13, 2184(R0)
-	FMOVQ F15, 2200(R0)
+	FMOVQ F16, 2200(R0)
 	FMOVQ F3, 2216(R0)
 	FMOVQ F2, 2232(R0)
 	FMOVQ F1, 2248(R0)
@@ -7871,7 +7824,7 @@ L2520:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F16
+	FMOVQ 2040(R0), F15
 	FMOVQ 2056(R0), F12
 	FMOVQ 2072(R0), F11
 	FMOVQ 2088(R0), F10
@@ -7881,7 +7834,7 @@ L2520:
 	FMOVQ 2152(R0), F14
 	FMOVQ 2168(R0), F4
 	FMOVQ 2184(R0), F13
-	FMOVQ 2200(R0), F15
+	FMOVQ 2200(R0), F16
 	FMOVQ 2216(R0), F3
 	FMOVQ 2232(R0), F2
 	FMOVQ 2248(R0), F1
@@ -7897,11 +7850,11 @@ L521:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F16, 2040(R0)
+	FMOVQ F15, 2040(R0)
 	FMOVQ F14, 2056(R0)
 	FMOVQ F13, 2072(R0)
 	FMOVQ F6, 2088(R0)
-	FMOVQ F15, 2104(R0)
+	FMOVQ F16, 2104(R0)
 	FMOVQ F3, 2120(R0)
 	FMOVQ F2, 2136(R0)
 	FMOVQ F1, 2152(R0)
@@ -7919,11 +7872,11 @@ L2521:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F16
+	FMOVQ 2040(R0), F15
 	FMOVQ 2056(R0), F14
 	FMOVQ 2072(R0), F13
 	FMOVQ 2088(R0), F6
-	FMOVQ 2104(R0), F15
+	FMOVQ 2104(R0), F16
 	FMOVQ 2120(R0), F3
 	FMOVQ 2136(R0), F2
 	FMOVQ 2152(R0), F1
@@ -7939,12 +7892,12 @@ L566:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F16, 2040(R0)
+	FMOVQ F15, 2040(R0)
 	FMOVQ F10, 2056(R0)
 	FMOVQ F9, 2072(R0)
 	FMOVQ F8, 2088(R0)
 	FMOVQ F7, 2104(R0)
-	FMOVQ F15, 2120(R0)
+	FMOVQ F16, 2120(R0)
 	FMOVQ F5, 2136(R0)
 	FMOVQ F3, 2152(R0)
 	FMOVQ F2, 2168(R0)
@@ -7963,12 +7916,12 @@ L2522:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F16
+	FMOVQ 2040(R0), F15
 	FMOVQ 2056(R0), F10
 	FMOVQ 2072(R0), F9
 	FMOVQ 2088(R0), F8
 	FMOVQ 2104(R0), F7
-	FMOVQ 2120(R0), F15
+	FMOVQ 2120(R0), F16
 	FMOVQ 2136(R0), F5
 	FMOVQ 2152(R0), F3
 	FMOVQ 2168(R0), F2
@@ -7983,7 +7936,7 @@ L572:
 	// pick (table.go:61)
 	MOVD $31, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7996,7 +7949,7 @@ L578:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F16, 2040(R0)
+	FMOVQ F15, 2040(R0)
 	FMOVQ F4, 2056(R0)
 	FMOVQ F6, 2072(R0)
 	FMOVQ F13, 2088(R0)
@@ -8021,7 +7974,7 @@ L2523:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F16
+	FMOVQ 2040(R0), F15
 	FMOVQ 2056(R0), F4
 	FMOVQ 2072(R0), F6
 	FMOVQ 2088(R0), F13
@@ -8054,7 +8007,7 @@ L592:
 	// interpolate (table.go:102)
 	MOVD $34, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -8082,69 +8035,69 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $144, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $144, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F27, 1176(R0)
+	FMOVQ F27, 1256(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $160, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $160, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	FMOVQ F25, 1240(R0)
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	FMOVQ F25, 1224(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $176, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $176, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	FMOVQ F24, 1256(R0)
+	FMOVQ F24, 1240(R0)
 	FMOVQ F26, 1448(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	WORD $0x6efb8cc5 // cmeq v5.2d, v6.2d, v27.2d
-	WORD $0x4e251e07 // and v7.16b, v16.16b, v5.16b
+	WORD $0x4e251de7 // and v7.16b, v15.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8157,16 +8110,16 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8176,16 +8129,16 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8202,8 +8155,8 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -8211,8 +8164,8 @@ L485:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -8233,8 +8186,8 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8242,8 +8195,8 @@ L485:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8252,8 +8205,8 @@ L485:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8261,8 +8214,8 @@ L485:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8286,7 +8239,7 @@ L485:
 	MOVD $5, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63766 // cmgt v6.2d, v27.2d, v6.2d
-	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
+	WORD $0x4e661deb // bic v11.16b, v15.16b, v6.16b
 
 	// Draw: branch (draw.go:21)
 	VMOV V11.D[0], R16
@@ -8320,7 +8273,7 @@ L485:
 	// Draw (draw.go:22)
 	VMOV V8.B16, V5.B16
 	WORD $0x6e791ce5 // bsl v5.16b, v7.16b, v25.16b
-	FMOVQ F5, 1240(R0)
+	FMOVQ F5, 1224(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
 	VMOV V8.B16, V5.B16
@@ -8379,7 +8332,7 @@ L505:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8387,7 +8340,7 @@ L505:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8398,7 +8351,7 @@ L505:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8406,7 +8359,7 @@ L505:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8436,7 +8389,7 @@ L505:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8445,7 +8398,7 @@ L505:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8455,7 +8408,7 @@ L505:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8464,7 +8417,7 @@ L505:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8633,17 +8586,17 @@ L491:
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 1176(R0), F27
+	FMOVQ 1256(R0), F27
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
-	WORD $0x4e651e08 // bic v8.16b, v16.16b, v5.16b
-	WORD $0x4e681e07 // bic v7.16b, v16.16b, v8.16b
+	WORD $0x4e651de8 // bic v8.16b, v15.16b, v5.16b
+	WORD $0x4e681de7 // bic v7.16b, v15.16b, v8.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 1240(R0), F26
+	FMOVQ 1224(R0), F26
 	WORD $0x6e7ddf45 // fmul v5.2d, v26.2d, v29.2d
-	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
+	WORD $0x4e65d605 // fadd v5.2d, v16.2d, v5.2d
 
 	// finish (draw.go:45)
 	VMOV V8.B16, V4.B16
@@ -8691,13 +8644,13 @@ L491:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 1160(R0)
+	FMOVQ F4, 1144(R0)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
 	// byPower (rejection.go:28)
 	FMOVQ F6, 1128(R0)
-	FMOVQ F26, 1224(R0)
+	FMOVQ F26, 1208(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -8712,20 +8665,20 @@ L491:
 	VDUP R16, V5.D2
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7a1ca4 // bsl v4.16b, v5.16b, v26.16b
-	FMOVQ F4, 1224(R0)
+	FMOVQ F4, 1208(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8cbd // cmeq v29.2d, v5.2d, v27.2d
-	FMOVQ F29, 1304(R0)
+	FMOVQ F29, 1288(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 1448(R0), F4
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
 	WORD $0x4e251fa4 // and v4.16b, v29.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	FMOVQ F4, 1208(R0)
+	FMOVQ F4, 1192(R0)
 
 L520:
 	ADD $-626, R8, R8
@@ -8743,14 +8696,14 @@ L522:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 1176(R0), F7
+	FMOVQ 1256(R0), F7
 	WORD $0x6ee78c88 // cmeq v8.2d, v4.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
-	FMOVQ 1304(R0), F5
-	FMOVQ 1208(R0), F4
+	FMOVQ 1288(R0), F5
+	FMOVQ 1192(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
 	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
@@ -9210,14 +9163,14 @@ L523:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	WORD $0x6e69ddea // fmul v10.2d, v15.2d, v9.2d
-	FMOVQ 1240(R0), F8
+	WORD $0x6e69de0a // fmul v10.2d, v16.2d, v9.2d
+	FMOVQ 1224(R0), F8
 	WORD $0x4e6ad50a // fadd v10.2d, v8.2d, v10.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 1160(R0), F8
+	FMOVQ 1144(R0), F8
 	WORD $0x6eab1d48 // bit v8.16b, v10.16b, v11.16b
-	FMOVQ F8, 1160(R0)
+	FMOVQ F8, 1144(R0)
 	WORD $0x4eab1dce // orr v14.16b, v14.16b, v11.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -9232,8 +9185,8 @@ L523:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	WORD $0x6e69dde8 // fmul v8.2d, v15.2d, v9.2d
-	FMOVQ 1256(R0), F28
+	WORD $0x6e69de08 // fmul v8.2d, v16.2d, v9.2d
+	FMOVQ 1240(R0), F28
 	WORD $0x4efcd507 // fsub v7.2d, v8.2d, v28.2d
 
 	// byPower (rejection.go:46)
@@ -9249,7 +9202,7 @@ L523:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 1176(R0), F7
+	FMOVQ 1256(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
@@ -9262,7 +9215,7 @@ L523:
 
 	// byPower (rejection.go:48)
 	WORD $0x6ea71cd5 // bit v21.16b, v6.16b, v7.16b
-	WORD $0x6ea71de4 // bit v4.16b, v15.16b, v7.16b
+	WORD $0x6ea71e04 // bit v4.16b, v16.16b, v7.16b
 
 	// byPower: branch (rejection.go:42)
 	VMOV V10.D[0], R16
@@ -9270,7 +9223,7 @@ L523:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L534
-	FMOVQ 1208(R0), F7
+	FMOVQ 1192(R0), F7
 	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
@@ -9342,7 +9295,7 @@ L523:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	FMOVQ 1304(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
@@ -9399,7 +9352,7 @@ L523:
 	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
 
 	// gammaTry (gamma.go:34)
-	WORD $0x6e67ddfc // fmul v28.2d, v15.2d, v7.2d
+	WORD $0x6e67de1c // fmul v28.2d, v16.2d, v7.2d
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdd3d // fmul v29.2d, v9.2d, v27.2d
@@ -9416,7 +9369,7 @@ L523:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V29.D2
 	WORD $0x4ee7d7bd // fsub v29.2d, v29.2d, v7.2d
-	WORD $0x6e7dddfd // fmul v29.2d, v15.2d, v29.2d
+	WORD $0x6e7dde1d // fmul v29.2d, v16.2d, v29.2d
 	WORD $0x4e7dd529 // fadd v9.2d, v9.2d, v29.2d
 
 	// gammaTry (gamma.go:34)
@@ -9426,7 +9379,7 @@ L523:
 	WORD $0x4e681f18 // bic v24.16b, v24.16b, v8.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea81cf7 // bit v23.16b, v7.16b, v8.16b
-	WORD $0x6ea81df6 // bit v22.16b, v15.16b, v8.16b
+	WORD $0x6ea81e16 // bit v22.16b, v16.16b, v8.16b
 	WORD $0x6ea81d34 // bit v20.16b, v9.16b, v8.16b
 
 L539:
@@ -9465,7 +9418,7 @@ L537:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V22.D2
-	WORD $0x6e76ddf7 // fmul v23.2d, v15.2d, v22.2d
+	WORD $0x6e76de17 // fmul v23.2d, v16.2d, v22.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
@@ -9484,9 +9437,9 @@ L537:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	WORD $0x4e6fd75a // fadd v26.2d, v26.2d, v15.2d
+	WORD $0x4e70d75a // fadd v26.2d, v26.2d, v16.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
-	FMOVQ 1240(R0), F29
+	FMOVQ 1224(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V6.D2
@@ -9520,12 +9473,12 @@ L537:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 1256(R0), F24
+	FMOVQ 1240(R0), F24
 	WORD $0x6e78dd9b // fmul v27.2d, v12.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
 	WORD $0x6e78fef7 // fdiv v23.2d, v23.2d, v24.2d
-	WORD $0x4e6fd6f7 // fadd v23.2d, v23.2d, v15.2d
+	WORD $0x4e70d6f7 // fadd v23.2d, v23.2d, v16.2d
 	WORD $0x6e77ff78 // fdiv v24.2d, v27.2d, v23.2d
 
 	// poissonTry (poisson.go:71)
@@ -9896,7 +9849,7 @@ L543:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 1176(R0), F4
+	FMOVQ 1256(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da8 // and v8.16b, v13.16b, v4.16b
 	WORD $0x4e681dad // bic v13.16b, v13.16b, v8.16b
@@ -9904,19 +9857,19 @@ L543:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 1224(R0), F28
+	FMOVQ 1208(R0), F28
 	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
-	FMOVQ 1160(R0), F4
+	FMOVQ 1144(R0), F4
 	VMOV V8.B16, V27.B16
 	WORD $0x6e641cfb // bsl v27.16b, v7.16b, v4.16b
-	FMOVQ F27, 1160(R0)
+	FMOVQ F27, 1144(R0)
 	WORD $0x4ea81dce // orr v14.16b, v14.16b, v8.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L519
-	FMOVQ 1208(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x4e7d1da9 // bic v9.16b, v13.16b, v29.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
@@ -9925,9 +9878,9 @@ L543:
 	// byPower (rejection.go:66)
 	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
 	WORD $0x6ea91cfc // bit v28.16b, v7.16b, v9.16b
-	FMOVQ F28, 1224(R0)
+	FMOVQ F28, 1208(R0)
 	WORD $0x4ea91fa4 // orr v4.16b, v29.16b, v9.16b
-	FMOVQ F4, 1208(R0)
+	FMOVQ F4, 1192(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -9944,7 +9897,7 @@ L543:
 	WORD $0x6e71df85 // fmul v5.2d, v28.2d, v17.2d
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7b1ca4 // bsl v4.16b, v5.16b, v27.16b
-	FMOVQ F4, 1160(R0)
+	FMOVQ F4, 1144(R0)
 	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 	VMOV V13.D[0], R16
@@ -10007,7 +9960,7 @@ L543:
 L519:
 
 	// finish (draw.go:50)
-	FMOVQ 1160(R0), F6
+	FMOVQ 1144(R0), F6
 	FMOVQ 1272(R0), F5
 	FMOVQ 1512(R0), F4
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
@@ -10026,7 +9979,7 @@ L513:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 1176(R0), F28
+	FMOVQ 1256(R0), F28
 	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	WORD $0x4e671fa6 // bic v6.16b, v29.16b, v7.16b
@@ -10035,8 +9988,8 @@ L513:
 
 	// uniform (uniform.go:21)
 	FMOVQ 1400(R0), F27
-	WORD $0x6e7bdde5 // fmul v5.2d, v15.2d, v27.2d
-	FMOVQ 1240(R0), F29
+	WORD $0x6e7bde05 // fmul v5.2d, v16.2d, v27.2d
+	FMOVQ 1224(R0), F29
 	WORD $0x4ee5d7a5 // fsub v5.2d, v29.2d, v5.2d
 
 	// finish (draw.go:52)
@@ -10067,13 +10020,13 @@ L513:
 	CBZ R16, L558
 
 	// triangular (uniform.go:45)
-	WORD $0x4eefd7a7 // fsub v7.2d, v29.2d, v15.2d
+	WORD $0x4ef0d7a7 // fsub v7.2d, v29.2d, v16.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 1256(R0), F28
+	FMOVQ 1240(R0), F28
 	WORD $0x4efcd508 // fsub v8.2d, v8.2d, v28.2d
 	WORD $0x6e68df69 // fmul v9.2d, v27.2d, v8.2d
-	VMOV V15.B16, V8.B16
+	VMOV V16.B16, V8.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
@@ -10085,7 +10038,7 @@ L513:
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	WORD $0x4efdd5eb // fsub v11.2d, v15.2d, v29.2d
+	WORD $0x4efdd60b // fsub v11.2d, v16.2d, v29.2d
 	WORD $0x6e7cdd4a // fmul v10.2d, v10.2d, v28.2d
 	WORD $0x6eac1fa8 // bit v8.16b, v29.16b, v12.16b
 	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
@@ -10112,7 +10065,7 @@ L558:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 1176(R0), F5
+	FMOVQ 1256(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
 	WORD $0x4e6a1c89 // bic v9.16b, v4.16b, v10.16b
@@ -10135,7 +10088,7 @@ L558:
 	VDUP R16, V6.D2
 	FMOVQ 1400(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	WORD $0x4eefd4c7 // fsub v7.2d, v6.2d, v15.2d
+	WORD $0x4ef0d4c7 // fsub v7.2d, v6.2d, v16.2d
 	VMOV V10.B16, V8.B16
 
 L565:
@@ -10149,7 +10102,7 @@ L567:
 	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
 	MOVD $4336966441157787648, R16
 	VDUP R16, V4.D2
-	WORD $0x6ee4e5e4 // fcmgt v4.2d, v15.2d, v4.2d
+	WORD $0x6ee4e604 // fcmgt v4.2d, v16.2d, v4.2d
 	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
 	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
 	VMOV V8.D[0], R16
@@ -10167,12 +10120,12 @@ L567:
 	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 1240(R0), F4
+	FMOVQ 1224(R0), F4
 	WORD $0x6e66fc84 // fdiv v4.2d, v4.2d, v6.2d
-	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
+	WORD $0x6e64de10 // fmul v16.2d, v16.2d, v4.2d
 
 	// poissonSearch (poisson.go:50)
-	WORD $0x4eefd4e7 // fsub v7.2d, v7.2d, v15.2d
+	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
 	B L565
 
 L564:
@@ -10196,7 +10149,7 @@ L562:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 1176(R0), F4
+	FMOVQ 1256(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
@@ -10223,7 +10176,7 @@ L562:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10231,7 +10184,7 @@ L562:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10262,22 +10215,22 @@ L579:
 
 	// pick (table.go:62)
 	WORD $0x4f7f0528 // sshr v8.2d, v9.2d, #1
-	WORD $0x4ee8854f // add v15.2d, v10.2d, v8.2d
+	WORD $0x4ee88550 // add v16.2d, v10.2d, v8.2d
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x6eef35a5 // cmhi v5.2d, v13.2d, v15.2d
+	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
+	WORD $0x6ef035a5 // cmhi v5.2d, v13.2d, v16.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L582
-	WORD $0x4eef8585 // add v5.2d, v12.2d, v15.2d
+	WORD $0x4ef08585 // add v5.2d, v12.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10285,7 +10238,7 @@ L579:
 	VMOV R16, V7.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10312,14 +10265,14 @@ L576:
 	FMOVQ 1912(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10327,19 +10280,19 @@ L576:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V10.B16, V15.B16
-	WORD $0x6eef3525 // cmhi v5.2d, v9.2d, v15.2d
+	VMOV V10.B16, V16.B16
+	WORD $0x6ef03525 // cmhi v5.2d, v9.2d, v16.2d
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L587
-	WORD $0x4eef8505 // add v5.2d, v8.2d, v15.2d
+	WORD $0x4ef08505 // add v5.2d, v8.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10347,7 +10300,7 @@ L576:
 	VMOV R16, V7.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10371,7 +10324,7 @@ L571:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 1176(R0), F4
+	FMOVQ 1256(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -10384,7 +10337,7 @@ L571:
 	CBZ R16, L591
 
 	// interpolate (table.go:99)
-	FMOVQ 1240(R0), F5
+	FMOVQ 1224(R0), F5
 	FMOVQ 1400(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 
@@ -10409,8 +10362,8 @@ L571:
 	VDUP R16, V7.D2
 	WORD $0x6e67e487 // fcmge v7.2d, v4.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee71d2f // bif v15.16b, v9.16b, v7.16b
+	VDUP R16, V16.D2
+	WORD $0x6ee71d30 // bif v16.16b, v9.16b, v7.16b
 	FMOVQ 1944(R0), F7
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -10422,14 +10375,14 @@ L571:
 	FMOVQ 1912(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10437,18 +10390,18 @@ L571:
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x6ef03567 // cmhi v7.2d, v11.2d, v16.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L595
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4ef08547 // add v7.2d, v10.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10456,7 +10409,7 @@ L571:
 	VMOV R16, V9.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10466,19 +10419,19 @@ L571:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x6ef03567 // cmhi v7.2d, v11.2d, v16.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L598
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4ef08547 // add v7.2d, v10.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10486,7 +10439,7 @@ L571:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10508,7 +10461,7 @@ L591:
 
 	// finish (draw.go:61)
 	FMOVQ 1400(R0), F5
-	FMOVQ 1240(R0), F4
+	FMOVQ 1224(R0), F4
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 
@@ -10542,7 +10495,7 @@ L512:
 	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
 	WORD $0x4e619885 // frintm v5.2d, v4.2d
 	FMOVQ 1560(R0), F4
-	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
+	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
 	FMOVQ F4, 1560(R0)
 	B L486
 
@@ -10614,7 +10567,7 @@ L625:
 
 L630:
 	MOVD $38, R2
-	VDUP R1, V15.D2
+	VDUP R1, V16.D2
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -10685,14 +10638,14 @@ L36:
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10705,7 +10658,7 @@ L36:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10713,7 +10666,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10732,7 +10685,7 @@ L36:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10740,7 +10693,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10753,7 +10706,7 @@ L36:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10761,7 +10714,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10769,12 +10722,12 @@ L36:
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	FMOVQ F1, 1880(R0)
-	FMOVQ F2, 1256(R0)
+	FMOVQ F2, 1240(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10782,7 +10735,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10795,7 +10748,7 @@ L36:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10804,7 +10757,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10820,7 +10773,7 @@ L36:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $120, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10828,7 +10781,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $120, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10841,7 +10794,7 @@ L36:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $136, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10849,7 +10802,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $136, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10857,12 +10810,12 @@ L36:
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	FMOVQ F1, 1864(R0)
-	FMOVQ F2, 1240(R0)
+	FMOVQ F2, 1224(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $152, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10870,7 +10823,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $152, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10883,7 +10836,7 @@ L36:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $168, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10892,7 +10845,7 @@ L36:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $168, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10925,7 +10878,7 @@ L36:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10933,7 +10886,7 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10944,7 +10897,7 @@ L36:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10952,7 +10905,7 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10964,7 +10917,7 @@ L36:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10972,19 +10925,19 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F0, 1288(R0)
+	FMOVQ F0, 1336(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10992,19 +10945,19 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1160(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11012,7 +10965,7 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11025,7 +10978,7 @@ L36:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11033,7 +10986,7 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11046,7 +10999,7 @@ L36:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11054,7 +11007,7 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11067,7 +11020,7 @@ L36:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11076,7 +11029,7 @@ L36:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11105,7 +11058,7 @@ L36:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11113,7 +11066,7 @@ L36:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11125,7 +11078,7 @@ L36:
 	MOVD 56(R0), R9
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11133,7 +11086,7 @@ L36:
 	VMOV R16, V7.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11148,7 +11101,7 @@ L36:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11157,7 +11110,7 @@ L36:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11189,7 +11142,7 @@ L55:
 
 	// fillVisits (tape.go:88)
 	FMOVQ 1880(R0), F26
-	FMOVQ F26, 1224(R0)
+	FMOVQ F26, 1208(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -11231,7 +11184,7 @@ L55:
 	WORD $0x6ebc1d63 // bit v3.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1288(R0), F6
+	FMOVQ 1336(R0), F6
 	WORD $0x6e261d87 // eor v7.16b, v12.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -11242,7 +11195,7 @@ L55:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6d4fd // fsub v29.2d, v7.2d, v6.2d
-	FMOVQ F29, 1336(R0)
+	FMOVQ F29, 1320(R0)
 
 	// Draw (draw.go:19)
 
@@ -11286,12 +11239,12 @@ L55:
 	// Draw (draw.go:22)
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1d06 // bsl v6.16b, v8.16b, v26.16b
-	FMOVQ F6, 1224(R0)
+	FMOVQ F6, 1208(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7d1ce6 // bsl v6.16b, v7.16b, v29.16b
-	FMOVQ F6, 1336(R0)
+	FMOVQ F6, 1320(R0)
 
 	// Draw (draw.go:24)
 	VMOV V6.B16, V8.B16
@@ -11369,7 +11322,7 @@ L75:
 	WORD $0x6ea61e23 // bit v3.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1288(R0), F7
+	FMOVQ 1336(R0), F7
 	WORD $0x6e271e49 // eor v9.16b, v18.16b, v7.16b
 
 	// uniformOf (stream.go:64)
@@ -11516,14 +11469,14 @@ L72:
 	CBNZ R16, L68
 
 	// Draw (draw.go:24)
-	FMOVQ 1336(R0), F6
+	FMOVQ 1320(R0), F6
 	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
-	FMOVQ F6, 1336(R0)
+	FMOVQ F6, 1320(R0)
 
 L61:
 
 	// Draw (draw.go:26)
-	FMOVQ 1336(R0), F29
+	FMOVQ 1320(R0), F29
 	VMOV V29.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
@@ -11541,9 +11494,9 @@ L61:
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 1224(R0), F26
+	FMOVQ 1208(R0), F26
 	WORD $0x6e7ddf47 // fmul v7.2d, v26.2d, v29.2d
-	FMOVQ 1256(R0), F6
+	FMOVQ 1240(R0), F6
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:45)
@@ -11592,13 +11545,13 @@ L61:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 1160(R0)
+	FMOVQ F6, 1144(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 1176(R0)
-	FMOVQ F26, 1192(R0)
+	FMOVQ F8, 1256(R0)
+	FMOVQ F26, 1176(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -11613,20 +11566,20 @@ L61:
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
-	FMOVQ F6, 1192(R0)
+	FMOVQ F6, 1176(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8cfd // cmeq v29.2d, v7.2d, v27.2d
-	FMOVQ F29, 1304(R0)
+	FMOVQ F29, 1288(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	FMOVQ 1560(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
 	WORD $0x4e271fa6 // and v6.16b, v29.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	FMOVQ F6, 1208(R0)
+	FMOVQ F6, 1192(R0)
 
 L90:
 	ADD $-626, R8, R8
@@ -11650,8 +11603,8 @@ L92:
 	VDUP R16, V6.D2
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	FMOVQ 1304(R0), F7
-	FMOVQ 1208(R0), F6
+	FMOVQ 1288(R0), F7
+	FMOVQ 1192(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
@@ -12111,15 +12064,15 @@ L93:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 1256(R0), F29
+	FMOVQ 1240(R0), F29
 	WORD $0x6e6bdfac // fmul v12.2d, v29.2d, v11.2d
-	FMOVQ 1224(R0), F10
+	FMOVQ 1208(R0), F10
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 1160(R0), F10
+	FMOVQ 1144(R0), F10
 	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	FMOVQ F10, 1160(R0)
+	FMOVQ F10, 1144(R0)
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -12172,7 +12125,7 @@ L93:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L104
-	FMOVQ 1208(R0), F9
+	FMOVQ 1192(R0), F9
 	WORD $0x4e691d8a // bic v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
@@ -12196,13 +12149,13 @@ L93:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 1176(R0), F29
+	FMOVQ 1256(R0), F29
 	WORD $0x4eea87ae // add v14.2d, v29.2d, v10.2d
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V9.D2
 	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
 	WORD $0x4eea87a9 // add v9.2d, v29.2d, v10.2d
-	FMOVQ F9, 1176(R0)
+	FMOVQ F9, 1256(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -12244,7 +12197,7 @@ L93:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	FMOVQ 1304(R0), F9
+	FMOVQ 1288(R0), F9
 	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
@@ -12301,7 +12254,7 @@ L93:
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 1256(R0), F27
+	FMOVQ 1240(R0), F27
 	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
 	FMOVQ F27, 1992(R0)
 	MOVD $4584931033761105261, R16
@@ -12320,7 +12273,7 @@ L93:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee9d79d // fsub v29.2d, v28.2d, v9.2d
-	FMOVQ 1256(R0), F28
+	FMOVQ 1240(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd56b // fadd v11.2d, v11.2d, v28.2d
 
@@ -12332,7 +12285,7 @@ L93:
 	WORD $0x4e6a1f18 // bic v24.16b, v24.16b, v10.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6eaa1d37 // bit v23.16b, v9.16b, v10.16b
-	FMOVQ 1256(R0), F9
+	FMOVQ 1240(R0), F9
 	WORD $0x6eaa1d36 // bit v22.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d74 // bit v20.16b, v11.16b, v10.16b
 
@@ -12372,7 +12325,7 @@ L107:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 1256(R0), F29
+	FMOVQ 1240(R0), F29
 	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -12394,7 +12347,7 @@ L107:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e68df5a // fmul v26.2d, v26.2d, v8.2d
-	FMOVQ 1224(R0), F8
+	FMOVQ 1208(R0), F8
 	WORD $0x4e68d75a // fadd v26.2d, v26.2d, v8.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V8.D2
@@ -12470,7 +12423,7 @@ L107:
 	WORD $0x6e6ededb // fmul v27.2d, v22.2d, v14.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 1224(R0), F22
+	FMOVQ 1208(R0), F22
 	WORD $0x6e7afece // fdiv v14.2d, v22.2d, v26.2d
 	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
@@ -12813,19 +12766,19 @@ L113:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 1192(R0), F28
+	FMOVQ 1176(R0), F28
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
-	FMOVQ 1160(R0), F6
+	FMOVQ 1144(R0), F6
 	VMOV V10.B16, V27.B16
 	WORD $0x6e661d3b // bsl v27.16b, v9.16b, v6.16b
-	FMOVQ F27, 1160(R0)
+	FMOVQ F27, 1144(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L89
-	FMOVQ 1208(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x4e7d1deb // bic v11.16b, v15.16b, v29.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
@@ -12834,9 +12787,9 @@ L113:
 	// byPower (rejection.go:66)
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
 	WORD $0x6eab1d3c // bit v28.16b, v9.16b, v11.16b
-	FMOVQ F28, 1192(R0)
+	FMOVQ F28, 1176(R0)
 	WORD $0x4eab1fa6 // orr v6.16b, v29.16b, v11.16b
-	FMOVQ F6, 1208(R0)
+	FMOVQ F6, 1192(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -12853,7 +12806,7 @@ L113:
 	WORD $0x6e71df87 // fmul v7.2d, v28.2d, v17.2d
 	VMOV V8.B16, V6.B16
 	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
-	FMOVQ F6, 1160(R0)
+	FMOVQ F6, 1144(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 	VMOV V15.D[0], R16
@@ -12865,9 +12818,9 @@ L113:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 1176(R0), F6
+	FMOVQ 1256(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 1176(R0)
+	FMOVQ F6, 1256(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
@@ -12916,7 +12869,7 @@ L113:
 L89:
 
 	// finish (draw.go:50)
-	FMOVQ 1160(R0), F8
+	FMOVQ 1144(R0), F8
 	FMOVQ 1272(R0), F7
 	FMOVQ 1512(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
@@ -12943,10 +12896,10 @@ L83:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 1256(R0), F25
-	FMOVQ 1336(R0), F29
+	FMOVQ 1240(R0), F25
+	FMOVQ 1320(R0), F29
 	WORD $0x6e7ddf27 // fmul v7.2d, v25.2d, v29.2d
-	FMOVQ 1224(R0), F26
+	FMOVQ 1208(R0), F26
 	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
 
 	// finish (draw.go:52)
@@ -13035,7 +12988,7 @@ L128:
 	CBZ R16, L132
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 1256(R0), F29
+	FMOVQ 1240(R0), F29
 	VMOV V29.B16, V10.B16
 
 	// poissonSearch (poisson.go:49)
@@ -13045,7 +12998,7 @@ L128:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 1336(R0), F6
+	FMOVQ 1320(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
 	WORD $0x4efdd50b // fsub v11.2d, v8.2d, v29.2d
 	VMOV V13.B16, V12.B16
@@ -13079,7 +13032,7 @@ L137:
 	WORD $0x6eac1d07 // bit v7.16b, v8.16b, v12.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 1224(R0), F6
+	FMOVQ 1208(R0), F6
 	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
 	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
 
@@ -13135,7 +13088,7 @@ L132:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13143,15 +13096,15 @@ L132:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	VMOV V16.B16, V12.B16
+	VMOV V15.B16, V12.B16
 	VMOV V6.B16, V13.B16
 
 L147:
@@ -13174,22 +13127,22 @@ L149:
 
 	// pick (table.go:62)
 	WORD $0x4f7f058a // sshr v10.2d, v12.2d, #1
-	WORD $0x4eea856f // add v15.2d, v11.2d, v10.2d
+	WORD $0x4eea8570 // add v16.2d, v11.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef3607 // cmhi v7.2d, v16.2d, v15.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x6ef035e7 // cmhi v7.2d, v15.2d, v16.2d
 	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L152
-	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
+	WORD $0x4ef085c7 // add v7.2d, v14.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13197,13 +13150,13 @@ L149:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 1336(R0), F7
+	FMOVQ 1320(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
 	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
 
@@ -13224,14 +13177,14 @@ L146:
 	FMOVQ 1752(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13239,19 +13192,19 @@ L146:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V11.B16, V15.B16
-	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
+	VMOV V11.B16, V16.B16
+	WORD $0x6ef03547 // cmhi v7.2d, v10.2d, v16.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L157
-	WORD $0x4eef8507 // add v7.2d, v8.2d, v15.2d
+	WORD $0x4ef08507 // add v7.2d, v8.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13259,7 +13212,7 @@ L146:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13296,8 +13249,8 @@ L141:
 	CBZ R16, L161
 
 	// interpolate (table.go:99)
-	FMOVQ 1224(R0), F8
-	FMOVQ 1336(R0), F6
+	FMOVQ 1208(R0), F8
+	FMOVQ 1320(R0), F6
 	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
 
 	// interpolate (table.go:100)
@@ -13321,8 +13274,8 @@ L141:
 	VDUP R16, V7.D2
 	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee71d6f // bif v15.16b, v11.16b, v7.16b
+	VDUP R16, V16.D2
+	WORD $0x6ee71d70 // bif v16.16b, v11.16b, v7.16b
 	FMOVQ 1848(R0), F7
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -13334,14 +13287,14 @@ L141:
 	FMOVQ 1752(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13349,18 +13302,18 @@ L141:
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
+	WORD $0x6ef035a7 // cmhi v7.2d, v13.2d, v16.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L165
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x4ef08587 // add v7.2d, v12.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13368,7 +13321,7 @@ L141:
 	VMOV R16, V11.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13378,19 +13331,19 @@ L141:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x6ef035a7 // cmhi v7.2d, v13.2d, v16.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L168
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x4ef08587 // add v7.2d, v12.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13398,7 +13351,7 @@ L141:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13419,8 +13372,8 @@ L161:
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 1336(R0), F7
-	FMOVQ 1224(R0), F6
+	FMOVQ 1320(R0), F7
+	FMOVQ 1208(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 
@@ -13484,7 +13437,7 @@ L82:
 
 	// fillVisits (tape.go:90)
 	FMOVQ 1864(R0), F26
-	FMOVQ F26, 1224(R0)
+	FMOVQ F26, 1208(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -13506,7 +13459,7 @@ L82:
 	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1144(R0), F29
+	FMOVQ 1160(R0), F29
 	WORD $0x6e221fa8 // eor v8.16b, v29.16b, v2.16b
 	WORD $0x6e211c06 // eor v6.16b, v0.16b, v1.16b
 
@@ -13522,7 +13475,7 @@ L82:
 	WORD $0x6ebc1d21 // bit v1.16b, v9.16b, v28.16b
 	VMOV V28.B16, V6.B16
 	WORD $0x6e7d1d06 // bsl v6.16b, v8.16b, v29.16b
-	FMOVQ F6, 1144(R0)
+	FMOVQ F6, 1160(R0)
 	WORD $0x6ebc1d60 // bit v0.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
@@ -13537,7 +13490,7 @@ L82:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6d4fd // fsub v29.2d, v7.2d, v6.2d
-	FMOVQ F29, 1336(R0)
+	FMOVQ F29, 1320(R0)
 
 	// Draw (draw.go:19)
 
@@ -13581,12 +13534,12 @@ L82:
 	// Draw (draw.go:22)
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1d06 // bsl v6.16b, v8.16b, v26.16b
-	FMOVQ F6, 1224(R0)
+	FMOVQ F6, 1208(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7d1ce6 // bsl v6.16b, v7.16b, v29.16b
-	FMOVQ F6, 1336(R0)
+	FMOVQ F6, 1320(R0)
 
 	// Draw (draw.go:24)
 	VMOV V6.B16, V8.B16
@@ -13644,7 +13597,7 @@ L194:
 	WORD $0x4ee28652 // add v18.2d, v18.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1144(R0), F29
+	FMOVQ 1160(R0), F29
 	WORD $0x6e221fa9 // eor v9.16b, v29.16b, v2.16b
 	WORD $0x6e211c07 // eor v7.16b, v0.16b, v1.16b
 
@@ -13660,7 +13613,7 @@ L194:
 	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
 	VMOV V6.B16, V7.B16
 	WORD $0x6e7d1d27 // bsl v7.16b, v9.16b, v29.16b
-	FMOVQ F7, 1144(R0)
+	FMOVQ F7, 1160(R0)
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
@@ -13811,14 +13764,14 @@ L191:
 	CBNZ R16, L187
 
 	// Draw (draw.go:24)
-	FMOVQ 1336(R0), F6
+	FMOVQ 1320(R0), F6
 	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
-	FMOVQ F6, 1336(R0)
+	FMOVQ F6, 1320(R0)
 
 L180:
 
 	// Draw (draw.go:26)
-	FMOVQ 1336(R0), F29
+	FMOVQ 1320(R0), F29
 	VMOV V29.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
@@ -13836,9 +13789,9 @@ L180:
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 1224(R0), F26
+	FMOVQ 1208(R0), F26
 	WORD $0x6e7ddf47 // fmul v7.2d, v26.2d, v29.2d
-	FMOVQ 1240(R0), F6
+	FMOVQ 1224(R0), F6
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:45)
@@ -13887,13 +13840,13 @@ L180:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 1160(R0)
+	FMOVQ F6, 1144(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 1176(R0)
-	FMOVQ F26, 1192(R0)
+	FMOVQ F8, 1256(R0)
+	FMOVQ F26, 1176(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -13908,20 +13861,20 @@ L180:
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
-	FMOVQ F6, 1192(R0)
+	FMOVQ F6, 1176(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8cfd // cmeq v29.2d, v7.2d, v27.2d
-	FMOVQ F29, 1304(R0)
+	FMOVQ F29, 1288(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	FMOVQ 1464(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
 	WORD $0x4e271fa6 // and v6.16b, v29.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	FMOVQ F6, 1208(R0)
+	FMOVQ F6, 1192(R0)
 
 L209:
 	ADD $-626, R8, R8
@@ -13945,8 +13898,8 @@ L211:
 	VDUP R16, V6.D2
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	FMOVQ 1304(R0), F7
-	FMOVQ 1208(R0), F6
+	FMOVQ 1288(R0), F7
+	FMOVQ 1192(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
@@ -14406,15 +14359,15 @@ L212:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 1240(R0), F29
+	FMOVQ 1224(R0), F29
 	WORD $0x6e6bdfac // fmul v12.2d, v29.2d, v11.2d
-	FMOVQ 1224(R0), F10
+	FMOVQ 1208(R0), F10
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 1160(R0), F10
+	FMOVQ 1144(R0), F10
 	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	FMOVQ F10, 1160(R0)
+	FMOVQ F10, 1144(R0)
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -14467,7 +14420,7 @@ L212:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L223
-	FMOVQ 1208(R0), F9
+	FMOVQ 1192(R0), F9
 	WORD $0x4e691d8a // bic v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
@@ -14491,13 +14444,13 @@ L212:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 1176(R0), F29
+	FMOVQ 1256(R0), F29
 	WORD $0x4eea87ae // add v14.2d, v29.2d, v10.2d
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V9.D2
 	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
 	WORD $0x4eea87a9 // add v9.2d, v29.2d, v10.2d
-	FMOVQ F9, 1176(R0)
+	FMOVQ F9, 1256(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -14539,7 +14492,7 @@ L212:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	FMOVQ 1304(R0), F9
+	FMOVQ 1288(R0), F9
 	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
@@ -14596,7 +14549,7 @@ L212:
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 1240(R0), F27
+	FMOVQ 1224(R0), F27
 	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
 	FMOVQ F27, 1992(R0)
 	MOVD $4584931033761105261, R16
@@ -14615,7 +14568,7 @@ L212:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee9d79d // fsub v29.2d, v28.2d, v9.2d
-	FMOVQ 1240(R0), F28
+	FMOVQ 1224(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd56b // fadd v11.2d, v11.2d, v28.2d
 
@@ -14627,7 +14580,7 @@ L212:
 	WORD $0x4e6a1f18 // bic v24.16b, v24.16b, v10.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6eaa1d37 // bit v23.16b, v9.16b, v10.16b
-	FMOVQ 1240(R0), F9
+	FMOVQ 1224(R0), F9
 	WORD $0x6eaa1d36 // bit v22.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d74 // bit v20.16b, v11.16b, v10.16b
 
@@ -14667,7 +14620,7 @@ L226:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 1240(R0), F29
+	FMOVQ 1224(R0), F29
 	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -14689,7 +14642,7 @@ L226:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e68df5a // fmul v26.2d, v26.2d, v8.2d
-	FMOVQ 1224(R0), F8
+	FMOVQ 1208(R0), F8
 	WORD $0x4e68d75a // fadd v26.2d, v26.2d, v8.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V8.D2
@@ -14765,7 +14718,7 @@ L226:
 	WORD $0x6e6ededb // fmul v27.2d, v22.2d, v14.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 1224(R0), F22
+	FMOVQ 1208(R0), F22
 	WORD $0x6e7afece // fdiv v14.2d, v22.2d, v26.2d
 	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
@@ -15108,19 +15061,19 @@ L232:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 1192(R0), F28
+	FMOVQ 1176(R0), F28
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
-	FMOVQ 1160(R0), F6
+	FMOVQ 1144(R0), F6
 	VMOV V10.B16, V27.B16
 	WORD $0x6e661d3b // bsl v27.16b, v9.16b, v6.16b
-	FMOVQ F27, 1160(R0)
+	FMOVQ F27, 1144(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L208
-	FMOVQ 1208(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x4e7d1deb // bic v11.16b, v15.16b, v29.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
@@ -15129,9 +15082,9 @@ L232:
 	// byPower (rejection.go:66)
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
 	WORD $0x6eab1d3c // bit v28.16b, v9.16b, v11.16b
-	FMOVQ F28, 1192(R0)
+	FMOVQ F28, 1176(R0)
 	WORD $0x4eab1fa6 // orr v6.16b, v29.16b, v11.16b
-	FMOVQ F6, 1208(R0)
+	FMOVQ F6, 1192(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -15148,7 +15101,7 @@ L232:
 	WORD $0x6e71df87 // fmul v7.2d, v28.2d, v17.2d
 	VMOV V8.B16, V6.B16
 	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
-	FMOVQ F6, 1160(R0)
+	FMOVQ F6, 1144(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 	VMOV V15.D[0], R16
@@ -15160,9 +15113,9 @@ L232:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 1176(R0), F6
+	FMOVQ 1256(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 1176(R0)
+	FMOVQ F6, 1256(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
@@ -15211,7 +15164,7 @@ L232:
 L208:
 
 	// finish (draw.go:50)
-	FMOVQ 1160(R0), F8
+	FMOVQ 1144(R0), F8
 	FMOVQ 1272(R0), F7
 	FMOVQ 1528(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
@@ -15238,10 +15191,10 @@ L202:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 1240(R0), F25
-	FMOVQ 1336(R0), F29
+	FMOVQ 1224(R0), F25
+	FMOVQ 1320(R0), F29
 	WORD $0x6e7ddf27 // fmul v7.2d, v25.2d, v29.2d
-	FMOVQ 1224(R0), F26
+	FMOVQ 1208(R0), F26
 	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
 
 	// finish (draw.go:52)
@@ -15330,7 +15283,7 @@ L247:
 	CBZ R16, L251
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 1240(R0), F29
+	FMOVQ 1224(R0), F29
 	VMOV V29.B16, V10.B16
 
 	// poissonSearch (poisson.go:49)
@@ -15340,7 +15293,7 @@ L247:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 1336(R0), F6
+	FMOVQ 1320(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
 	WORD $0x4efdd50b // fsub v11.2d, v8.2d, v29.2d
 	VMOV V13.B16, V12.B16
@@ -15374,7 +15327,7 @@ L256:
 	WORD $0x6eac1d07 // bit v7.16b, v8.16b, v12.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 1224(R0), F6
+	FMOVQ 1208(R0), F6
 	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
 	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
 
@@ -15430,7 +15383,7 @@ L251:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15438,15 +15391,15 @@ L251:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	VMOV V16.B16, V12.B16
+	VMOV V15.B16, V12.B16
 	VMOV V6.B16, V13.B16
 
 L266:
@@ -15469,22 +15422,22 @@ L268:
 
 	// pick (table.go:62)
 	WORD $0x4f7f058a // sshr v10.2d, v12.2d, #1
-	WORD $0x4eea856f // add v15.2d, v11.2d, v10.2d
+	WORD $0x4eea8570 // add v16.2d, v11.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef3607 // cmhi v7.2d, v16.2d, v15.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x6ef035e7 // cmhi v7.2d, v15.2d, v16.2d
 	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L271
-	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
+	WORD $0x4ef085c7 // add v7.2d, v14.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15492,13 +15445,13 @@ L268:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 1336(R0), F7
+	FMOVQ 1320(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
 	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
 
@@ -15519,14 +15472,14 @@ L265:
 	FMOVQ 1736(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15534,19 +15487,19 @@ L265:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V11.B16, V15.B16
-	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
+	VMOV V11.B16, V16.B16
+	WORD $0x6ef03547 // cmhi v7.2d, v10.2d, v16.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L276
-	WORD $0x4eef8507 // add v7.2d, v8.2d, v15.2d
+	WORD $0x4ef08507 // add v7.2d, v8.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15554,7 +15507,7 @@ L265:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15591,8 +15544,8 @@ L260:
 	CBZ R16, L280
 
 	// interpolate (table.go:99)
-	FMOVQ 1224(R0), F8
-	FMOVQ 1336(R0), F6
+	FMOVQ 1208(R0), F8
+	FMOVQ 1320(R0), F6
 	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
 
 	// interpolate (table.go:100)
@@ -15616,8 +15569,8 @@ L260:
 	VDUP R16, V7.D2
 	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee71d6f // bif v15.16b, v11.16b, v7.16b
+	VDUP R16, V16.D2
+	WORD $0x6ee71d70 // bif v16.16b, v11.16b, v7.16b
 	FMOVQ 1688(R0), F7
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -15629,14 +15582,14 @@ L260:
 	FMOVQ 1736(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15644,18 +15597,18 @@ L260:
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
+	WORD $0x6ef035a7 // cmhi v7.2d, v13.2d, v16.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L284
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x4ef08587 // add v7.2d, v12.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15663,7 +15616,7 @@ L260:
 	VMOV R16, V11.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15673,19 +15626,19 @@ L260:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x6ef035a7 // cmhi v7.2d, v13.2d, v16.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L287
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x4ef08587 // add v7.2d, v12.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15693,7 +15646,7 @@ L260:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15714,8 +15667,8 @@ L280:
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 1336(R0), F7
-	FMOVQ 1224(R0), F6
+	FMOVQ 1320(R0), F7
+	FMOVQ 1208(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 
@@ -15866,25 +15819,25 @@ L302:
 
 	// pick (route.go:42)
 	WORD $0x6f7f056a // ushr v10.2d, v11.2d, #1
-	WORD $0x4eea850f // add v15.2d, v8.2d, v10.2d
+	WORD $0x4eea8510 // add v16.2d, v8.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	FMOVQ 456(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L305
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
 	FMOVQ 440(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15892,7 +15845,7 @@ L302:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15914,23 +15867,23 @@ L302:
 L299:
 
 	// pick (route.go:46)
-	VMOV V8.B16, V15.B16
+	VMOV V8.B16, V16.B16
 	FMOVQ 456(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L310
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
 	FMOVQ 440(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15939,7 +15892,7 @@ L299:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15958,10 +15911,10 @@ L297:
 	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
 	FMOVQ 1704(R0), F28
 	WORD $0x4e281f87 // and v7.16b, v28.16b, v8.16b
-	FMOVQ 1896(R0), F15
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	FMOVQ 1896(R0), F16
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	FMOVQ 728(R0), F7
-	WORD $0x6eef34e8 // cmhi v8.2d, v7.2d, v15.2d
+	WORD $0x6ef034e8 // cmhi v8.2d, v7.2d, v16.2d
 	FMOVQ 1544(R0), F29
 	WORD $0x4e681fa7 // bic v7.16b, v29.16b, v8.16b
 	VMOV V7.D[0], R16
@@ -15969,16 +15922,16 @@ L297:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L313
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	FMOVQ 712(R0), F7
-	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
+	WORD $0x4ef084ea // add v10.2d, v7.2d, v16.2d
 	FMOVQ 1624(R0), F8
 	FMOVQ 1592(R0), F9
 	MOVD 56(R0), R9
 	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15986,7 +15939,7 @@ L297:
 	WORD $0x4ec9791e // zip2 v30.2d, v8.2d, v9.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15998,7 +15951,7 @@ L297:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16007,7 +15960,7 @@ L297:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16031,7 +15984,7 @@ L52:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16040,7 +15993,7 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16051,7 +16004,7 @@ L52:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16060,18 +16013,18 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1288(R0), F5
+	FMOVQ 1336(R0), F5
 	MOVD 56(R0), R9
 	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16080,19 +16033,19 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	VMOV V1.B16, V4.B16
 	MOVD 56(R0), R9
-	FMOVQ 1144(R0), F3
+	FMOVQ 1160(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16101,7 +16054,7 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16113,7 +16066,7 @@ L52:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16122,7 +16075,7 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16134,7 +16087,7 @@ L52:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16143,7 +16096,7 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16155,7 +16108,7 @@ L52:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16164,7 +16117,7 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16174,7 +16127,7 @@ L52:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16183,7 +16136,7 @@ L52:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16215,13 +16168,13 @@ L41:
 	CBZ R16, L317
 
 	// refill (tape.go:68)
-	VDUP R1, V15.D2
+	VDUP R1, V16.D2
 	FMOVQ 280(R0), F26
-	WORD $0x6efa85ef // sub v15.2d, v15.2d, v26.2d
+	WORD $0x6efa8610 // sub v16.2d, v16.2d, v26.2d
 
 	// fillArrivals (tape.go:99)
 	FMOVQ 408(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -16230,11 +16183,11 @@ L41:
 	CBNZ R16, L318
 	MOVD $29, R16
 	VDUP R16, V0.D2
-	VMOV V15.D[0], R16
+	VMOV V16.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V15.D[1], R16
+	VMOV V16.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
@@ -16244,14 +16197,14 @@ L41:
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16264,7 +16217,7 @@ L41:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16273,7 +16226,7 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16290,7 +16243,7 @@ L41:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16299,7 +16252,7 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16310,7 +16263,7 @@ L41:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16318,7 +16271,7 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16326,12 +16279,12 @@ L41:
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	FMOVQ F0, 1816(R0)
-	FMOVQ F1, 1288(R0)
+	FMOVQ F1, 1336(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16339,7 +16292,7 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16347,12 +16300,12 @@ L41:
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F0, 1624(R0)
-	FMOVQ F1, 1192(R0)
+	FMOVQ F1, 1176(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16360,20 +16313,20 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 1336(R0)
+	FMOVQ F0, 1320(R0)
 	FMOVQ F1, 1464(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $104, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16382,7 +16335,7 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $104, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16398,7 +16351,7 @@ L41:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $192, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16407,7 +16360,7 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $192, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16420,28 +16373,28 @@ L41:
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1944(R0)
 	FMOVQ 824(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L321
-	WORD $0x4f4455e0 // shl v0.2d, v15.2d, #4
-	WORD $0x4ee085e1 // add v1.2d, v15.2d, v0.2d
+	WORD $0x4f445600 // shl v0.2d, v16.2d, #4
+	WORD $0x4ee08601 // add v1.2d, v16.2d, v0.2d
 	FMOVQ 808(R0), F0
 	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
 	FMOVQ F29, 1736(R0)
 	FMOVQ 664(R0), F0
-	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L324
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4f4255e0 // shl v0.2d, v15.2d, #2
+	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
+	WORD $0x4f425600 // shl v0.2d, v16.2d, #2
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	FMOVQ 648(R0), F0
 	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
@@ -16452,7 +16405,7 @@ L41:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16460,7 +16413,7 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16471,7 +16424,7 @@ L41:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16479,7 +16432,7 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16490,7 +16443,7 @@ L41:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16499,18 +16452,18 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 1144(R0)
+	FMOVQ F4, 1160(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16518,7 +16471,7 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16531,7 +16484,7 @@ L41:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16539,7 +16492,7 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16552,7 +16505,7 @@ L41:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16561,7 +16514,7 @@ L41:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16572,7 +16525,7 @@ L41:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16580,7 +16533,7 @@ L41:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16591,27 +16544,27 @@ L41:
 	FMOVQ F5, 1560(R0)
 
 	// fillArrivals (tape.go:101)
-	WORD $0x4eef874f // add v15.2d, v26.2d, v15.2d
+	WORD $0x4ef08750 // add v16.2d, v26.2d, v16.2d
 
 	// room (tape.go:78)
-	WORD $0x6eef3724 // cmhi v4.2d, v25.2d, v15.2d
+	WORD $0x6ef03724 // cmhi v4.2d, v25.2d, v16.2d
 	WORD $0x4e641f67 // bic v7.16b, v27.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L327
-	WORD $0x4f4255e4 // shl v4.2d, v15.2d, #2
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
+	WORD $0x4f425604 // shl v4.2d, v16.2d, #2
+	WORD $0x4ee48610 // add v16.2d, v16.2d, v4.2d
 	FMOVQ 680(R0), F4
-	WORD $0x4eef8486 // add v6.2d, v4.2d, v15.2d
+	WORD $0x4ef08486 // add v6.2d, v4.2d, v16.2d
 
 	// room (tape.go:79)
 	MOVD 56(R0), R9
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16619,7 +16572,7 @@ L41:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16631,7 +16584,7 @@ L41:
 	MOVD 56(R0), R9
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16639,7 +16592,7 @@ L41:
 	VMOV R16, V5.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16654,7 +16607,7 @@ L41:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16663,7 +16616,7 @@ L41:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16710,12 +16663,12 @@ L334:
 
 	// fillArrivals (tape.go:103)
 	FMOVQ 1624(R0), F27
-	FMOVQ F27, 1224(R0)
+	FMOVQ F27, 1208(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 1288(R0), F28
+	FMOVQ 1336(R0), F28
 	WORD $0x6efc8ca4 // cmeq v4.2d, v5.2d, v28.2d
 	WORD $0x4e241d47 // and v7.16b, v10.16b, v4.16b
 	VMOV V7.D[0], R16
@@ -16749,7 +16702,7 @@ L334:
 	WORD $0x6eaa1d00 // bit v0.16b, v8.16b, v10.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1144(R0), F4
+	FMOVQ 1160(R0), F4
 	WORD $0x6e241d25 // eor v5.16b, v9.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -16760,7 +16713,7 @@ L334:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4d4bd // fsub v29.2d, v5.2d, v4.2d
-	FMOVQ F29, 1256(R0)
+	FMOVQ F29, 1240(R0)
 
 	// Draw (draw.go:19)
 
@@ -16796,7 +16749,7 @@ L334:
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	FMOVQ 1336(R0), F4
+	FMOVQ 1320(R0), F4
 	WORD $0x6ea51c86 // bit v6.16b, v4.16b, v5.16b
 
 	// h2Scale (exponential.go:117)
@@ -16804,12 +16757,12 @@ L334:
 	// Draw (draw.go:22)
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7b1cc4 // bsl v4.16b, v6.16b, v27.16b
-	FMOVQ F4, 1224(R0)
+	FMOVQ F4, 1208(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7d1ca4 // bsl v4.16b, v5.16b, v29.16b
-	FMOVQ F4, 1256(R0)
+	FMOVQ F4, 1240(R0)
 
 	// Draw (draw.go:24)
 	VMOV V4.B16, V6.B16
@@ -16884,7 +16837,7 @@ L355:
 	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1144(R0), F5
+	FMOVQ 1160(R0), F5
 	WORD $0x6e251e07 // eor v7.16b, v16.16b, v5.16b
 
 	// uniformOf (stream.go:64)
@@ -17031,23 +16984,23 @@ L352:
 	CBNZ R16, L348
 
 	// Draw (draw.go:24)
-	FMOVQ 1256(R0), F4
+	FMOVQ 1240(R0), F4
 	WORD $0x6eaa1d64 // bit v4.16b, v11.16b, v10.16b
-	FMOVQ F4, 1256(R0)
+	FMOVQ F4, 1240(R0)
 
 L341:
 
 	// Draw (draw.go:26)
-	FMOVQ 1256(R0), F29
+	FMOVQ 1240(R0), F29
 	VMOV V29.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1240(R0)
+	FMOVQ F28, 1224(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 1288(R0), F27
+	FMOVQ 1336(R0), F27
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
 	FMOVQ 1512(R0), F4
 	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
@@ -17056,15 +17009,15 @@ L341:
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 1224(R0), F26
+	FMOVQ 1208(R0), F26
 	WORD $0x6e7ddf45 // fmul v5.2d, v26.2d, v29.2d
-	FMOVQ 1192(R0), F4
+	FMOVQ 1176(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// finish (draw.go:45)
 	VMOV V8.B16, V4.B16
 	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1224(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V7.D[0], R16
@@ -17112,7 +17065,7 @@ L341:
 
 	// byPower (rejection.go:28)
 	VMOV V6.B16, V16.B16
-	FMOVQ F26, 1160(R0)
+	FMOVQ F26, 1144(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -17127,20 +17080,20 @@ L341:
 	VDUP R16, V5.D2
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7a1ca4 // bsl v4.16b, v5.16b, v26.16b
-	FMOVQ F4, 1160(R0)
+	FMOVQ F4, 1144(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8cbd // cmeq v29.2d, v5.2d, v27.2d
-	FMOVQ F29, 1304(R0)
+	FMOVQ F29, 1288(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 1464(R0), F4
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
 	WORD $0x4e251fa4 // and v4.16b, v29.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	FMOVQ F4, 1208(R0)
+	FMOVQ F4, 1192(R0)
 
 L370:
 	ADD $-626, R8, R8
@@ -17158,14 +17111,14 @@ L372:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 1288(R0), F7
+	FMOVQ 1336(R0), F7
 	WORD $0x6ee78c88 // cmeq v8.2d, v4.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
-	FMOVQ 1304(R0), F5
-	FMOVQ 1208(R0), F4
+	FMOVQ 1288(R0), F5
+	FMOVQ 1192(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
 	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
@@ -17625,9 +17578,9 @@ L373:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 1192(R0), F29
+	FMOVQ 1176(R0), F29
 	WORD $0x6e69dfaa // fmul v10.2d, v29.2d, v9.2d
-	FMOVQ 1224(R0), F8
+	FMOVQ 1208(R0), F8
 	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
 
 	// byPower (rejection.go:44)
@@ -17647,7 +17600,7 @@ L373:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e69dfa8 // fmul v8.2d, v29.2d, v9.2d
-	FMOVQ 1336(R0), F28
+	FMOVQ 1320(R0), F28
 	WORD $0x4efcd507 // fsub v7.2d, v8.2d, v28.2d
 
 	// byPower (rejection.go:46)
@@ -17663,7 +17616,7 @@ L373:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 1288(R0), F7
+	FMOVQ 1336(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
@@ -17684,7 +17637,7 @@ L373:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L384
-	FMOVQ 1208(R0), F7
+	FMOVQ 1192(R0), F7
 	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
@@ -17754,7 +17707,7 @@ L373:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	FMOVQ 1304(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
@@ -17829,7 +17782,7 @@ L373:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee7d79d // fsub v29.2d, v28.2d, v7.2d
-	FMOVQ 1192(R0), F28
+	FMOVQ 1176(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd529 // fadd v9.2d, v9.2d, v28.2d
 
@@ -17841,7 +17794,7 @@ L373:
 	WORD $0x4e681f18 // bic v24.16b, v24.16b, v8.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea81cf7 // bit v23.16b, v7.16b, v8.16b
-	FMOVQ 1192(R0), F7
+	FMOVQ 1176(R0), F7
 	WORD $0x6ea81cf6 // bit v22.16b, v7.16b, v8.16b
 	WORD $0x6ea81d34 // bit v20.16b, v9.16b, v8.16b
 
@@ -17881,7 +17834,7 @@ L387:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 1192(R0), F29
+	FMOVQ 1176(R0), F29
 	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -17903,7 +17856,7 @@ L387:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
-	FMOVQ 1224(R0), F6
+	FMOVQ 1208(R0), F6
 	WORD $0x4e66d75a // fadd v26.2d, v26.2d, v6.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V6.D2
@@ -17937,7 +17890,7 @@ L387:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 1336(R0), F24
+	FMOVQ 1320(R0), F24
 	WORD $0x6e78dd98 // fmul v24.2d, v12.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
@@ -17979,7 +17932,7 @@ L387:
 	WORD $0x6e6cdedb // fmul v27.2d, v22.2d, v12.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 1224(R0), F22
+	FMOVQ 1208(R0), F22
 	WORD $0x6e7afecc // fdiv v12.2d, v22.2d, v26.2d
 	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
@@ -18314,7 +18267,7 @@ L393:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 1288(R0), F4
+	FMOVQ 1336(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
@@ -18322,7 +18275,7 @@ L393:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 1160(R0), F28
+	FMOVQ 1144(R0), F28
 	WORD $0x6e66df84 // fmul v4.2d, v28.2d, v6.2d
 	WORD $0x6ea71c8f // bit v15.16b, v4.16b, v7.16b
 	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
@@ -18331,7 +18284,7 @@ L393:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L369
-	FMOVQ 1208(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x4e7d1da9 // bic v9.16b, v13.16b, v29.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
@@ -18340,9 +18293,9 @@ L393:
 	// byPower (rejection.go:66)
 	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
 	WORD $0x6ea91cfc // bit v28.16b, v7.16b, v9.16b
-	FMOVQ F28, 1160(R0)
+	FMOVQ F28, 1144(R0)
 	WORD $0x4ea91fa4 // orr v4.16b, v29.16b, v9.16b
-	FMOVQ F4, 1208(R0)
+	FMOVQ F4, 1192(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -18418,10 +18371,10 @@ L393:
 L369:
 
 	// finish (draw.go:50)
-	FMOVQ 1240(R0), F5
+	FMOVQ 1224(R0), F5
 	FMOVQ 1528(R0), F4
 	WORD $0x6ee41caf // bif v15.16b, v5.16b, v4.16b
-	FMOVQ F15, 1240(R0)
+	FMOVQ F15, 1224(R0)
 
 L363:
 
@@ -18436,7 +18389,7 @@ L363:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 1288(R0), F28
+	FMOVQ 1336(R0), F28
 	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	WORD $0x4e671fa6 // bic v6.16b, v29.16b, v7.16b
@@ -18444,17 +18397,17 @@ L363:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 1192(R0), F25
-	FMOVQ 1256(R0), F29
+	FMOVQ 1176(R0), F25
+	FMOVQ 1240(R0), F29
 	WORD $0x6e7ddf25 // fmul v5.2d, v25.2d, v29.2d
-	FMOVQ 1224(R0), F26
+	FMOVQ 1208(R0), F26
 	WORD $0x4ee5d745 // fsub v5.2d, v26.2d, v5.2d
 
 	// finish (draw.go:52)
-	FMOVQ 1240(R0), F4
+	FMOVQ 1224(R0), F4
 	VMOV V7.B16, V24.B16
 	WORD $0x6e641cb8 // bsl v24.16b, v5.16b, v4.16b
-	FMOVQ F24, 1240(R0)
+	FMOVQ F24, 1224(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V6.D[0], R16
@@ -18481,7 +18434,7 @@ L363:
 	WORD $0x4ef9d748 // fsub v8.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 1336(R0), F27
+	FMOVQ 1320(R0), F27
 	WORD $0x4efbd4e7 // fsub v7.2d, v7.2d, v27.2d
 	WORD $0x6e67dfaa // fmul v10.2d, v29.2d, v7.2d
 	VMOV V25.B16, V9.B16
@@ -18509,7 +18462,7 @@ L363:
 
 	// finish (draw.go:54)
 	WORD $0x6e781ce5 // bsl v5.16b, v7.16b, v24.16b
-	FMOVQ F5, 1240(R0)
+	FMOVQ F5, 1224(R0)
 
 L408:
 
@@ -18523,7 +18476,7 @@ L408:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 1288(R0), F5
+	FMOVQ 1336(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8b // and v11.16b, v4.16b, v5.16b
 	WORD $0x4e6b1c8a // bic v10.16b, v4.16b, v11.16b
@@ -18536,7 +18489,7 @@ L408:
 	CBZ R16, L412
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 1192(R0), F29
+	FMOVQ 1176(R0), F29
 	VMOV V29.B16, V7.B16
 
 	// poissonSearch (poisson.go:49)
@@ -18546,7 +18499,7 @@ L408:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 1256(R0), F4
+	FMOVQ 1240(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
 	WORD $0x4efdd4c8 // fsub v8.2d, v6.2d, v29.2d
 	VMOV V11.B16, V9.B16
@@ -18580,7 +18533,7 @@ L417:
 	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 1224(R0), F4
+	FMOVQ 1208(R0), F4
 	WORD $0x6e66fc84 // fdiv v4.2d, v4.2d, v6.2d
 	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
 
@@ -18593,9 +18546,9 @@ L414:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 1240(R0), F4
+	FMOVQ 1224(R0), F4
 	WORD $0x6eab1ca4 // bit v4.16b, v5.16b, v11.16b
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1224(R0)
 
 L412:
 
@@ -18609,7 +18562,7 @@ L412:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 1288(R0), F4
+	FMOVQ 1336(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
 	WORD $0x4e641d46 // bic v6.16b, v10.16b, v4.16b
@@ -18636,7 +18589,7 @@ L412:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18644,7 +18597,7 @@ L412:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18675,22 +18628,22 @@ L429:
 
 	// pick (table.go:62)
 	WORD $0x4f7f0528 // sshr v8.2d, v9.2d, #1
-	WORD $0x4ee8854f // add v15.2d, v10.2d, v8.2d
+	WORD $0x4ee88550 // add v16.2d, v10.2d, v8.2d
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x6eef35a5 // cmhi v5.2d, v13.2d, v15.2d
+	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
+	WORD $0x6ef035a5 // cmhi v5.2d, v13.2d, v16.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L432
-	WORD $0x4eef8585 // add v5.2d, v12.2d, v15.2d
+	WORD $0x4ef08585 // add v5.2d, v12.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18698,13 +18651,13 @@ L429:
 	VMOV R16, V7.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 1256(R0), F5
+	FMOVQ 1240(R0), F5
 	WORD $0x6e67e4a5 // fcmge v5.2d, v5.2d, v7.2d
 	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
 
@@ -18725,14 +18678,14 @@ L426:
 	FMOVQ 1672(R0), F5
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18740,19 +18693,19 @@ L426:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V10.B16, V15.B16
-	WORD $0x6eef3525 // cmhi v5.2d, v9.2d, v15.2d
+	VMOV V10.B16, V16.B16
+	WORD $0x6ef03525 // cmhi v5.2d, v9.2d, v16.2d
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L437
-	WORD $0x4eef8505 // add v5.2d, v8.2d, v15.2d
+	WORD $0x4ef08505 // add v5.2d, v8.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18760,7 +18713,7 @@ L426:
 	VMOV R16, V7.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18768,9 +18721,9 @@ L426:
 	VMOV R16, V7.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 1240(R0), F5
+	FMOVQ 1224(R0), F5
 	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1224(R0)
 
 L421:
 
@@ -18784,7 +18737,7 @@ L421:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 1288(R0), F4
+	FMOVQ 1336(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -18797,8 +18750,8 @@ L421:
 	CBZ R16, L441
 
 	// interpolate (table.go:99)
-	FMOVQ 1224(R0), F5
-	FMOVQ 1256(R0), F4
+	FMOVQ 1208(R0), F5
+	FMOVQ 1240(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 
 	// interpolate (table.go:100)
@@ -18822,8 +18775,8 @@ L421:
 	VDUP R16, V7.D2
 	WORD $0x6e67e487 // fcmge v7.2d, v4.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee71d2f // bif v15.16b, v9.16b, v7.16b
+	VDUP R16, V16.D2
+	WORD $0x6ee71d30 // bif v16.16b, v9.16b, v7.16b
 	FMOVQ 1688(R0), F7
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -18835,14 +18788,14 @@ L421:
 	FMOVQ 1672(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18850,18 +18803,18 @@ L421:
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x6ef03567 // cmhi v7.2d, v11.2d, v16.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L445
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4ef08547 // add v7.2d, v10.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18869,7 +18822,7 @@ L421:
 	VMOV R16, V9.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18879,19 +18832,19 @@ L421:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x6ef03567 // cmhi v7.2d, v11.2d, v16.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L448
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4ef08547 // add v7.2d, v10.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18899,7 +18852,7 @@ L421:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18911,17 +18864,17 @@ L421:
 	WORD $0x4ee4d525 // fsub v5.2d, v9.2d, v4.2d
 
 	// finish (draw.go:60)
-	FMOVQ 1240(R0), F4
+	FMOVQ 1224(R0), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1224(R0)
 
 L441:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 1256(R0), F5
-	FMOVQ 1224(R0), F4
+	FMOVQ 1240(R0), F5
+	FMOVQ 1208(R0), F4
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 
@@ -18930,9 +18883,9 @@ L441:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 1240(R0), F4
+	FMOVQ 1224(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1224(R0)
 
 L440:
 
@@ -18955,10 +18908,10 @@ L362:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 1240(R0), F29
+	FMOVQ 1224(R0), F29
 	WORD $0x6efde4c6 // fcmgt v6.2d, v6.2d, v29.2d
-	FMOVQ 1512(R0), F16
-	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
+	FMOVQ 1512(R0), F15
+	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
 
 	// positive: branch (tape.go:124)
 
@@ -18972,7 +18925,7 @@ L362:
 	VDUP R16, V6.D2
 	FMOVQ 1832(R0), F5
 	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
+	WORD $0x4e251de6 // and v6.16b, v15.16b, v5.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18984,18 +18937,18 @@ L457:
 	// fillArrivals (tape.go:107)
 	FMOVQ 1592(R0), F5
 	WORD $0x4e64d4a6 // fadd v6.2d, v5.2d, v4.2d
-	VMOV V16.B16, V4.B16
+	VMOV V15.B16, V4.B16
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	FMOVQ F4, 1592(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	FMOVQ 1560(R0), F4
-	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
+	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
 	FMOVQ F4, 1560(R0)
 	FMOVQ 1848(R0), F4
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L485
@@ -19122,25 +19075,25 @@ L613:
 
 	// pick (route.go:42)
 	WORD $0x6f7f056a // ushr v10.2d, v11.2d, #1
-	WORD $0x4eea84cf // add v15.2d, v6.2d, v10.2d
+	WORD $0x4eea84d0 // add v16.2d, v6.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	FMOVQ 456(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L616
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
 	FMOVQ 440(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19148,7 +19101,7 @@ L613:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19170,23 +19123,23 @@ L613:
 L610:
 
 	// pick (route.go:46)
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 456(R0), F6
-	WORD $0x6eef34c6 // cmhi v6.2d, v6.2d, v15.2d
+	WORD $0x6ef034c6 // cmhi v6.2d, v6.2d, v16.2d
 	WORD $0x4e661d07 // bic v7.16b, v8.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L621
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
 	FMOVQ 440(R0), F6
-	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
+	WORD $0x4ef084c6 // add v6.2d, v6.2d, v16.2d
 	MOVD 56(R0), R9
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19195,7 +19148,7 @@ L610:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19224,10 +19177,10 @@ L606:
 	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
 	FMOVQ 1608(R0), F28
 	WORD $0x4e261f85 // and v5.16b, v28.16b, v6.16b
-	FMOVQ 1800(R0), F15
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	FMOVQ 1800(R0), F16
+	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
 	FMOVQ 760(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	WORD $0x6ef034a5 // cmhi v5.2d, v5.2d, v16.2d
 	FMOVQ 1544(R0), F29
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -19235,15 +19188,15 @@ L606:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L625
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
 	FMOVQ 744(R0), F5
-	WORD $0x4eef84a7 // add v7.2d, v5.2d, v15.2d
+	WORD $0x4ef084a7 // add v7.2d, v5.2d, v16.2d
 	FMOVQ 1592(R0), F6
 	MOVD 56(R0), R9
 	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19251,7 +19204,7 @@ L606:
 	WORD $0x4ec478de // zip2 v30.2d, v6.2d, v4.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19275,7 +19228,7 @@ L331:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19284,7 +19237,7 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19295,7 +19248,7 @@ L331:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19304,17 +19257,17 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
-	FMOVQ 1144(R0), F2
+	FMOVQ 1160(R0), F2
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19323,7 +19276,7 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19336,7 +19289,7 @@ L331:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19345,7 +19298,7 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19357,7 +19310,7 @@ L331:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19366,7 +19319,7 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19376,7 +19329,7 @@ L331:
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19385,7 +19338,7 @@ L331:
 	VMOV V29.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19399,7 +19352,7 @@ L331:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19408,7 +19361,7 @@ L331:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19451,7 +19404,7 @@ L316:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19460,7 +19413,7 @@ L316:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19493,7 +19446,7 @@ L32:
 	FMOVQ 1480(R0), F29
 	FMOVQ 840(R0), F27
 	FMOVQ 1352(R0), F28
-	FMOVQ 1320(R0), F25
+	FMOVQ 1304(R0), F25
 	FMOVQ 1032(R0), F24
 	FMOVQ 1048(R0), F23
 	B L30
@@ -19514,7 +19467,7 @@ L640:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19523,16 +19476,16 @@ L640:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ee31c0f // bif v15.16b, v0.16b, v3.16b
-	FMOVQ F15, 920(R0)
-	FMOVQ 1176(R0), F26
-	FMOVQ 1320(R0), F25
+	WORD $0x6ee31c10 // bif v16.16b, v0.16b, v3.16b
+	FMOVQ F16, 920(R0)
+	FMOVQ 1160(R0), F26
+	FMOVQ 1304(R0), F25
 	FMOVQ 1032(R0), F24
 	FMOVQ 1048(R0), F23
 	B L641
@@ -19556,7 +19509,7 @@ L650:
 
 	// refuseRank (sim.go:173)
 	MOVD $42, R2
-	VMOV V4.B16, V15.B16
+	VMOV V4.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19566,7 +19519,7 @@ L653:
 
 	// refuseID (sim.go:178)
 	MOVD $43, R2
-	VMOV V8.B16, V15.B16
+	VMOV V8.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19577,7 +19530,7 @@ L660:
 	// grow (ring.go:53)
 	MOVD $44, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19764,22 +19717,22 @@ L667:
 	// vacateFrom (ring.go:63)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
-	WORD $0x6eef3543 // cmhi v3.2d, v10.2d, v15.2d
+	WORD $0x4ee38490 // add v16.2d, v4.2d, v3.2d
+	WORD $0x6ef03543 // cmhi v3.2d, v10.2d, v16.2d
 	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L670
-	WORD $0x4f4255e3 // shl v3.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef8463 // add v3.2d, v3.2d, v15.2d
+	WORD $0x4f425603 // shl v3.2d, v16.2d, #2
+	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
+	WORD $0x4ef08463 // add v3.2d, v3.2d, v16.2d
 	WORD $0x4ee38563 // add v3.2d, v11.2d, v3.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19787,7 +19740,7 @@ L667:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19802,7 +19755,7 @@ L667:
 
 L664:
 	FMOVQ 904(R0), F29
-	FMOVQ 1176(R0), F26
+	FMOVQ 1160(R0), F26
 	B L658
 
 L674:
@@ -19824,7 +19777,7 @@ L690:
 
 	// refuseID (sim.go:178)
 	MOVD $48, R2
-	VMOV V11.B16, V15.B16
+	VMOV V11.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19835,7 +19788,7 @@ L697:
 	// grow (ring.go:53)
 	MOVD $44, R2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19851,7 +19804,7 @@ L703:
 	FMOVQ F6, 2056(R0)
 	FMOVQ F1, 2072(R0)
 	FMOVQ F0, 2088(R0)
-	FMOVQ F16, 2104(R0)
+	FMOVQ F15, 2104(R0)
 	FMOVQ F14, 2120(R0)
 	FMOVQ F12, 2136(R0)
 	FMOVQ F11, 2152(R0)
@@ -19879,7 +19832,7 @@ L2527:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F1
 	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F16
+	FMOVQ 2104(R0), F15
 	FMOVQ 2120(R0), F14
 	FMOVQ 2136(R0), F12
 	FMOVQ 2152(R0), F11
@@ -19961,7 +19914,7 @@ L694:
 	FMOVQ F6, 2056(R0)
 	FMOVQ F1, 2072(R0)
 	FMOVQ F0, 2088(R0)
-	FMOVQ F16, 2104(R0)
+	FMOVQ F15, 2104(R0)
 	FMOVQ F14, 2120(R0)
 	FMOVQ F13, 2136(R0)
 	FMOVQ F5, 2152(R0)
@@ -19988,7 +19941,7 @@ L2528:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F1
 	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F16
+	FMOVQ 2104(R0), F15
 	FMOVQ 2120(R0), F14
 	FMOVQ 2136(R0), F13
 	FMOVQ 2152(R0), F5
@@ -20040,22 +19993,22 @@ L704:
 	// vacateFrom (ring.go:63)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785af // add v15.2d, v13.2d, v7.2d
-	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
+	WORD $0x4ee785b0 // add v16.2d, v13.2d, v7.2d
+	WORD $0x6ef03567 // cmhi v7.2d, v11.2d, v16.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L707
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
+	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
 	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20063,7 +20016,7 @@ L704:
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20094,7 +20047,7 @@ L715:
 
 L718:
 	MOVD $39, R2
-	VMOV V14.B16, V15.B16
+	VMOV V14.B16, V16.B16
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20109,7 +20062,7 @@ L721:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20118,7 +20071,7 @@ L721:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20130,28 +20083,28 @@ L721:
 
 L725:
 	MOVD $40, R2
-	VMOV V11.B16, V15.B16
+	VMOV V11.B16, V16.B16
 	FMOVQ 760(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L730:
 	MOVD $50, R2
-	VMOV V11.B16, V15.B16
+	VMOV V11.B16, V16.B16
 	FMOVQ 488(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L733:
 	MOVD $51, R2
-	VMOV V17.B16, V15.B16
+	VMOV V17.B16, V16.B16
 	FMOVQ 520(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L736:
 	MOVD $52, R2
-	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V16.B16
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20159,7 +20112,7 @@ L736:
 L742:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F15, 2008(R0)
+	FMOVQ F16, 2008(R0)
 	MOVD R7, 2024(R0)
 	MOVD R6, 2032(R0)
 	MOVD R5, 2040(R0)
@@ -20171,7 +20124,7 @@ L742:
 	FMOVQ F19, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	MOVD R9, 2200(R0)
 	FMOVQ F11, 2216(R0)
 	FMOVQ F5, 2232(R0)
@@ -20189,7 +20142,7 @@ L742:
 L2529:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F15
+	FMOVQ 2008(R0), F16
 	MOVD 2024(R0), R7
 	MOVD 2032(R0), R6
 	MOVD 2040(R0), R5
@@ -20204,7 +20157,7 @@ L2529:
 	FMOVQ 2136(R0), F19
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	MOVD 2200(R0), R9
 	FMOVQ 2216(R0), F11
 	FMOVQ 2232(R0), F5
@@ -20220,49 +20173,49 @@ L2529:
 
 L746:
 	MOVD $53, R2
-	VMOV V14.B16, V15.B16
+	VMOV V14.B16, V16.B16
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L749:
 	MOVD $53, R2
-	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V16.B16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L754:
 	MOVD $53, R2
-	VMOV V13.B16, V15.B16
+	VMOV V13.B16, V16.B16
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L757:
 	MOVD $53, R2
-	VMOV V11.B16, V15.B16
+	VMOV V11.B16, V16.B16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L761:
 	MOVD $54, R2
-	VMOV V5.B16, V15.B16
+	VMOV V5.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L764:
 	MOVD $55, R2
-	VMOV V16.B16, V15.B16
+	VMOV V15.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L771:
 	MOVD $56, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20275,7 +20228,7 @@ L779:
 
 L782:
 	MOVD $51, R2
-	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V16.B16
 	FMOVQ 520(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20295,7 +20248,7 @@ L791:
 	FMOVQ F2, 2040(R0)
 	FMOVQ F6, 2056(R0)
 	FMOVQ F0, 2072(R0)
-	FMOVQ F16, 2088(R0)
+	FMOVQ F15, 2088(R0)
 	FMOVQ F14, 2104(R0)
 	FMOVQ F13, 2120(R0)
 	FMOVQ F12, 2136(R0)
@@ -20325,7 +20278,7 @@ L2530:
 	FMOVQ 2040(R0), F2
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F0
-	FMOVQ 2088(R0), F16
+	FMOVQ 2088(R0), F15
 	FMOVQ 2104(R0), F14
 	FMOVQ 2120(R0), F13
 	FMOVQ 2136(R0), F12
@@ -20350,14 +20303,14 @@ L795:
 
 L798:
 	MOVD $53, R2
-	VMOV V10.B16, V15.B16
+	VMOV V10.B16, V16.B16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L805:
 	MOVD $57, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20370,7 +20323,7 @@ L810:
 
 L813:
 	MOVD $51, R2
-	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V16.B16
 	FMOVQ 520(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20393,7 +20346,7 @@ L822:
 	FMOVQ F19, 2088(R0)
 	FMOVQ F18, 2104(R0)
 	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
+	FMOVQ F15, 2136(R0)
 	FMOVQ F14, 2152(R0)
 	FMOVQ F13, 2168(R0)
 	FMOVQ F12, 2184(R0)
@@ -20425,7 +20378,7 @@ L2531:
 	FMOVQ 2088(R0), F19
 	FMOVQ 2104(R0), F18
 	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
+	FMOVQ 2136(R0), F15
 	FMOVQ 2152(R0), F14
 	FMOVQ 2168(R0), F13
 	FMOVQ 2184(R0), F12
@@ -20449,7 +20402,7 @@ L826:
 
 L829:
 	MOVD $53, R2
-	VMOV V10.B16, V15.B16
+	VMOV V10.B16, V16.B16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20474,7 +20427,7 @@ L845:
 
 L848:
 	MOVD $55, R2
-	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20490,7 +20443,7 @@ L854:
 
 L861:
 	MOVD $53, R2
-	FMOVQ 1176(R0), F15
+	FMOVQ 1160(R0), F16
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20503,7 +20456,7 @@ L864:
 
 L869:
 	MOVD $61, R2
-	FMOVQ 1176(R0), F15
+	FMOVQ 1160(R0), F16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20518,7 +20471,7 @@ L875:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $63, R2
-	VMOV V14.B16, V15.B16
+	VMOV V14.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -20527,7 +20480,7 @@ L875:
 L880:
 
 	// refuseTime (sim.go:168)
-	VMOV V13.B16, V15.B16
+	VMOV V13.B16, V16.B16
 	MOVD $64, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -20538,7 +20491,7 @@ L883:
 
 	// refuseID (sim.go:178)
 	MOVD $65, R2
-	FMOVQ 1176(R0), F15
+	FMOVQ 1160(R0), F16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -20583,7 +20536,7 @@ L681:
 	VDUP R16, V9.D2
 
 	// enter (arrival.go:38)
-	VMOV V6.B16, V16.B16
+	VMOV V6.B16, V15.B16
 	WORD $0x4e271c2e // and v14.16b, v1.16b, v7.16b
 
 	// enter: branch (arrival.go:40)
@@ -20611,19 +20564,19 @@ L681:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f556b // shl v11.2d, v11.2d, #15
-	FMOVQ 1176(R0), F5
+	FMOVQ 1160(R0), F5
 	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
 	// moveRank (event.go:38)
 	WORD $0x4f4154ad // shl v13.2d, v5.2d, #1
 	MOVD $3, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585af // add v15.2d, v13.2d, v5.2d
+	WORD $0x4ee585b0 // add v16.2d, v13.2d, v5.2d
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 1320(R0), F5
+	FMOVQ 1304(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
 	// rankOf (sim.go:144)
@@ -20642,7 +20595,7 @@ L681:
 	CBNZ R16, L687
 
 	// rankOf (sim.go:147)
-	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
+	WORD $0x4f705610 // shl v16.2d, v16.2d, #48
 
 	// nameOf (sim.go:151)
 	WORD $0x6f58056d // ushr v13.2d, v11.2d, #40
@@ -20662,7 +20615,7 @@ L681:
 	WORD $0x4ea71d6b // orr v11.16b, v11.16b, v7.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4eab1ded // orr v13.16b, v15.16b, v11.16b
+	WORD $0x4eab1e0d // orr v13.16b, v16.16b, v11.16b
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
@@ -20696,19 +20649,19 @@ L686:
 L695:
 
 	// create (ring.go:44)
-	VMOV V29.B16, V15.B16
+	VMOV V29.B16, V16.B16
 
 	// create (ring.go:45)
 	FMOVQ 984(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	WORD $0x6ef034a5 // cmhi v5.2d, v5.2d, v16.2d
 	WORD $0x4e651dc7 // bic v7.16b, v14.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L711
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4f435605 // shl v5.2d, v16.2d, #3
 	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
 	FMOVQ 968(R0), F5
 	WORD $0x4ee784ab // add v11.2d, v5.2d, v7.2d
@@ -20717,7 +20670,7 @@ L695:
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20725,7 +20678,7 @@ L695:
 	VMOV R16, V7.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20736,12 +20689,12 @@ L695:
 	FMOVQ F5, 904(R0)
 	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
-	FMOVQ 1176(R0), F5
+	FMOVQ 1160(R0), F5
 	WORD $0x4ec538fe // zip1 v30.2d, v7.2d, v5.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20750,29 +20703,29 @@ L695:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// enter (arrival.go:43)
-	WORD $0x6eae1df0 // bit v16.16b, v15.16b, v14.16b
+	WORD $0x6eae1e0f // bit v15.16b, v16.16b, v14.16b
 
 L685:
 
 	// enter (arrival.go:45)
-	VMOV V16.B16, V15.B16
+	VMOV V15.B16, V16.B16
 	FMOVQ 984(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	WORD $0x6ef034a5 // cmhi v5.2d, v5.2d, v16.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L715
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4f435605 // shl v5.2d, v16.2d, #3
 	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
 	FMOVQ 968(R0), F20
 	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
@@ -20783,7 +20736,7 @@ L685:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20792,7 +20745,7 @@ L685:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20801,7 +20754,7 @@ L685:
 
 	// nextArrival (arrival.go:18)
 	FMOVQ 280(R0), F7
-	FMOVQ 1176(R0), F5
+	FMOVQ 1160(R0), F5
 	WORD $0x4ee584ee // add v14.2d, v7.2d, v5.2d
 
 	// take (tape.go:53)
@@ -20822,14 +20775,14 @@ L685:
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20840,7 +20793,7 @@ L685:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20849,7 +20802,7 @@ L685:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20864,7 +20817,7 @@ L685:
 	WORD $0x4ec738be // zip1 v30.2d, v5.2d, v7.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20872,7 +20825,7 @@ L685:
 	WORD $0x4ec778be // zip2 v30.2d, v5.2d, v7.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20913,7 +20866,7 @@ L722:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20922,7 +20875,7 @@ L722:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20969,14 +20922,14 @@ L722:
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21012,7 +20965,7 @@ L722:
 	WORD $0x4eec8652 // add v18.2d, v18.2d, v12.2d
 	WORD $0x6eec8631 // sub v17.2d, v17.2d, v12.2d
 	MOVD $0, R9
-	VMOV V19.B16, V16.B16
+	VMOV V19.B16, V15.B16
 
 L741:
 	ADD $-325, R8, R8
@@ -21022,9 +20975,9 @@ L741:
 L743:
 	VDUP R9, V7.D2
 	WORD $0x4ee73627 // cmgt v7.2d, v17.2d, v7.2d
-	WORD $0x4e271e10 // and v16.16b, v16.16b, v7.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x4e271def // and v15.16b, v15.16b, v7.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L740
@@ -21033,16 +20986,16 @@ L743:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -21053,7 +21006,7 @@ L743:
 	// stationOf (model.go:118)
 	FMOVQ 696(R0), F7
 	WORD $0x6eee34e7 // cmhi v7.2d, v7.2d, v14.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -21067,8 +21020,8 @@ L743:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -21076,15 +21029,15 @@ L743:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
 	FMOVQ 632(R0), F7
 	WORD $0x6eec34e7 // cmhi v7.2d, v7.2d, v12.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -21107,15 +21060,15 @@ L743:
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -21126,16 +21079,16 @@ L743:
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -21160,7 +21113,7 @@ L743:
 	WORD $0x6eece4b6 // fcmgt v22.2d, v5.2d, v12.2d
 	WORD $0x4e361ef6 // and v22.16b, v23.16b, v22.16b
 	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
-	WORD $0x4e361e16 // and v22.16b, v16.16b, v22.16b
+	WORD $0x4e361df6 // and v22.16b, v15.16b, v22.16b
 
 	// shortest: branch (route.go:65)
 
@@ -21203,7 +21156,7 @@ L729:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21212,7 +21165,7 @@ L729:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21243,14 +21196,14 @@ L729:
 	MOVD 56(R0), R1
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21262,7 +21215,7 @@ L729:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21271,7 +21224,7 @@ L729:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21297,7 +21250,7 @@ L729:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21306,7 +21259,7 @@ L729:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21316,7 +21269,7 @@ L729:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21325,7 +21278,7 @@ L729:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21337,7 +21290,7 @@ L729:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21346,7 +21299,7 @@ L729:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21373,87 +21326,87 @@ L729:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[1]
+	VMOV R16, V15.D[1]
 
 	// linkBefore (ring.go:26)
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
-	WORD $0x6ef037a7 // cmhi v7.2d, v29.2d, v16.2d
+	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L764
-	WORD $0x4f42560e // shl v14.2d, v16.2d, #2
-	WORD $0x4f435607 // shl v7.2d, v16.2d, #3
+	WORD $0x4f4255ee // shl v14.2d, v15.2d, #2
+	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
 	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
 	WORD $0x4eee8787 // add v7.2d, v28.2d, v14.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
 	MOVD 56(R0), R1
-	WORD $0x4ed038be // zip1 v30.2d, v5.2d, v16.2d
+	WORD $0x4ecf38be // zip1 v30.2d, v5.2d, v15.2d
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed078be // zip2 v30.2d, v5.2d, v16.2d
+	WORD $0x4ecf78be // zip2 v30.2d, v5.2d, v15.2d
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21471,7 +21424,7 @@ L760:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6eab1ce5 // bit v5.16b, v7.16b, v11.16b
-	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
+	WORD $0x6eab1e0a // bit v10.16b, v16.16b, v11.16b
 	WORD $0x6eab1da9 // bit v9.16b, v13.16b, v11.16b
 
 	// simplify (handle.go:55)
@@ -21496,20 +21449,20 @@ L684:
 	VDUP R16, V7.D2
 	WORD $0x6ee18ce1 // cmeq v1.2d, v7.2d, v1.2d
 	WORD $0x4ea11d21 // orr v1.16b, v9.16b, v1.16b
-	WORD $0x4e211c10 // and v16.16b, v0.16b, v1.16b
-	WORD $0x4e701c00 // bic v0.16b, v0.16b, v16.16b
+	WORD $0x4e211c0f // and v15.16b, v0.16b, v1.16b
+	WORD $0x4e6f1c00 // bic v0.16b, v0.16b, v15.16b
 
 	// simplify: branch (handle.go:57)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L769
 
 	// simplify (handle.go:57)
-	FMOVQ 1176(R0), F1
-	VMOV V1.B16, V15.B16
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
+	FMOVQ 1160(R0), F1
+	VMOV V1.B16, V16.B16
+	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
 
 	// simplify: branch (handle.go:59)
 	VMOV V9.D[0], R16
@@ -21536,7 +21489,7 @@ L684:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21545,22 +21498,22 @@ L684:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6ea91c2f // bit v15.16b, v1.16b, v9.16b
+	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
 
 L770:
 
 	// simplify (handle.go:61)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e211e07 // and v7.16b, v16.16b, v1.16b
-	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
+	WORD $0x6ef08c21 // cmeq v1.2d, v1.2d, v16.2d
+	WORD $0x4e211de7 // and v7.16b, v15.16b, v1.16b
+	WORD $0x4e671def // bic v15.16b, v15.16b, v7.16b
 
 	// simplify: branch (handle.go:62)
 
@@ -21570,8 +21523,8 @@ L770:
 	WORD $0x6ea71c25 // bit v5.16b, v1.16b, v7.16b
 
 	// flowOf: branch (route.go:51)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L776
@@ -21579,16 +21532,16 @@ L770:
 	// flowOf (route.go:51)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
 	MOVD $0, R16
 	VDUP R16, V17.D2
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x4e611e0e // bic v14.16b, v16.16b, v1.16b
+	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
+	WORD $0x4e611dee // bic v14.16b, v15.16b, v1.16b
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	VMOV V15.B16, V17.B16
+	VMOV V16.B16, V17.B16
 
 	// flowOf: branch (route.go:54)
 	VMOV V14.D[0], R16
@@ -21600,35 +21553,35 @@ L770:
 	// flowOf (route.go:54)
 	MOVD $-32772, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	FMOVQ 488(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
 	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L779
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	FMOVQ 472(R0), F1
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 
 	// shortest (route.go:60)
@@ -21648,7 +21601,7 @@ L770:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L782
-	WORD $0x6eec35e7 // cmhi v7.2d, v15.2d, v12.2d
+	WORD $0x6eec3607 // cmhi v7.2d, v16.2d, v12.2d
 	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -21656,8 +21609,8 @@ L770:
 	AND $3, R17, R16
 	CBNZ R16, L785
 	FMOVQ 504(R0), F13
-	WORD $0x4eef85ad // add v13.2d, v13.2d, v15.2d
-	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
+	WORD $0x4ef085ad // add v13.2d, v13.2d, v16.2d
+	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	MOVD $0, R9
 	VMOV V14.B16, V11.B16
 
@@ -21680,41 +21633,41 @@ L792:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
 	FMOVQ 696(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L795
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4ee7860a // add v10.2d, v16.2d, v7.2d
 	FMOVQ 680(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21723,7 +21676,7 @@ L792:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21754,14 +21707,14 @@ L792:
 	MOVD 56(R0), R1
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21773,7 +21726,7 @@ L792:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21781,7 +21734,7 @@ L792:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21812,7 +21765,7 @@ L792:
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	WORD $0x6eb31df2 // bit v18.16b, v15.16b, v19.16b
+	WORD $0x6eb31e12 // bit v18.16b, v16.16b, v19.16b
 	WORD $0x6eb31d41 // bit v1.16b, v10.16b, v19.16b
 	WORD $0x4e331ce7 // and v7.16b, v7.16b, v19.16b
 	WORD $0x4e731d29 // bic v9.16b, v9.16b, v19.16b
@@ -21834,9 +21787,9 @@ L778:
 	// simplify (handle.go:64)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb01c25 // bit v5.16b, v1.16b, v16.16b
-	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
-	WORD $0x6eb01e23 // bit v3.16b, v17.16b, v16.16b
+	WORD $0x6eaf1c25 // bit v5.16b, v1.16b, v15.16b
+	WORD $0x6eaf1cc4 // bit v4.16b, v6.16b, v15.16b
+	WORD $0x6eaf1e23 // bit v3.16b, v17.16b, v15.16b
 
 L776:
 
@@ -21884,35 +21837,35 @@ L769:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 
 	// flowOf (route.go:51)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V15.D2
 	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
 	WORD $0x4e611e6e // bic v14.16b, v19.16b, v1.16b
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	VMOV V15.B16, V16.B16
+	VMOV V16.B16, V15.B16
 
 	// flowOf: branch (route.go:54)
 	VMOV V14.D[0], R16
@@ -21924,35 +21877,35 @@ L769:
 	// flowOf (route.go:54)
 	MOVD $-32772, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	FMOVQ 488(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
 	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L810
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	FMOVQ 472(R0), F1
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 
 	// shortest (route.go:60)
@@ -21972,7 +21925,7 @@ L769:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L813
-	WORD $0x6eec35e7 // cmhi v7.2d, v15.2d, v12.2d
+	WORD $0x6eec3607 // cmhi v7.2d, v16.2d, v12.2d
 	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -21980,8 +21933,8 @@ L769:
 	AND $3, R17, R16
 	CBNZ R16, L816
 	FMOVQ 504(R0), F13
-	WORD $0x4eef85ad // add v13.2d, v13.2d, v15.2d
-	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
+	WORD $0x4ef085ad // add v13.2d, v13.2d, v16.2d
+	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	MOVD $0, R9
 	VMOV V14.B16, V11.B16
 
@@ -22004,41 +21957,41 @@ L823:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
 	FMOVQ 696(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L826
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4ee7860a // add v10.2d, v16.2d, v7.2d
 	FMOVQ 680(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22047,7 +22000,7 @@ L823:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22078,14 +22031,14 @@ L823:
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22097,7 +22050,7 @@ L823:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22105,7 +22058,7 @@ L823:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22136,7 +22089,7 @@ L823:
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	WORD $0x6eb51df4 // bit v20.16b, v15.16b, v21.16b
+	WORD $0x6eb51e14 // bit v20.16b, v16.16b, v21.16b
 	WORD $0x6eb51d41 // bit v1.16b, v10.16b, v21.16b
 	WORD $0x4e351ce7 // and v7.16b, v7.16b, v21.16b
 	WORD $0x4e751d29 // bic v9.16b, v9.16b, v21.16b
@@ -22151,70 +22104,70 @@ L820:
 	// shortest (route.go:68)
 
 	// flowOf (route.go:54)
-	WORD $0x6eae1e90 // bit v16.16b, v20.16b, v14.16b
+	WORD $0x6eae1e8f // bit v15.16b, v20.16b, v14.16b
 
 L809:
 
 	// push (blocking.go:50)
-	VMOV V16.B16, V15.B16
+	VMOV V15.B16, V16.B16
 
 	// push (blocking.go:51)
 	MOVD 56(R0), R1
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// push (blocking.go:52)
 	FMOVQ 696(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
 	WORD $0x4e611e67 // bic v7.16b, v19.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L834
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	FMOVQ 680(R0), F1
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 
 	// push (blocking.go:53)
 	FMOVQ 632(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
 	WORD $0x4e611e67 // bic v7.16b, v19.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -22223,11 +22176,11 @@ L809:
 	CBNZ R16, L837
 	MOVD $52, R16
 	VDUP R16, V1.D2
-	VMOV V15.D[0], R16
+	VMOV V16.D[0], R16
 	VMOV V1.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V15.D[1], R16
+	VMOV V16.D[1], R16
 	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
@@ -22237,7 +22190,7 @@ L809:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22246,7 +22199,7 @@ L809:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22271,14 +22224,14 @@ L809:
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22290,7 +22243,7 @@ L809:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22299,7 +22252,7 @@ L809:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22325,7 +22278,7 @@ L840:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22334,14 +22287,14 @@ L840:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6eef8cef // cmeq v15.2d, v7.2d, v15.2d
-	WORD $0x6e2059e7 // mvn v7.16b, v15.16b
+	WORD $0x6ef08cf0 // cmeq v16.2d, v7.2d, v16.2d
+	WORD $0x6e205a07 // mvn v7.16b, v16.16b
 	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
 	WORD $0x4e691c21 // bic v1.16b, v1.16b, v9.16b
 	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
@@ -22362,33 +22315,33 @@ L842:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 
 	// linkBefore (ring.go:24)
 	FMOVQ 984(R0), F29
-	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
+	WORD $0x6ef037a7 // cmhi v7.2d, v29.2d, v16.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L845
-	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
-	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	WORD $0x4f42560b // shl v11.2d, v16.2d, #2
+	WORD $0x4f435607 // shl v7.2d, v16.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
 	FMOVQ 968(R0), F28
 	WORD $0x4eeb8787 // add v7.2d, v28.2d, v11.2d
@@ -22398,7 +22351,7 @@ L842:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22407,7 +22360,7 @@ L842:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22419,7 +22372,7 @@ L842:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22428,7 +22381,7 @@ L842:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22450,7 +22403,7 @@ L842:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22458,7 +22411,7 @@ L842:
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22467,18 +22420,18 @@ L842:
 
 	// linkBefore (ring.go:29)
 	MOVD 56(R0), R1
-	WORD $0x4ecc39fe // zip1 v30.2d, v15.2d, v12.2d
+	WORD $0x4ecc3a1e // zip1 v30.2d, v16.2d, v12.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79fe // zip2 v30.2d, v15.2d, v12.2d
+	WORD $0x4ecc7a1e // zip2 v30.2d, v16.2d, v12.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22498,7 +22451,7 @@ L844:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22507,7 +22460,7 @@ L844:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22520,7 +22473,7 @@ L844:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22529,7 +22482,7 @@ L844:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22541,7 +22494,7 @@ L844:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22550,7 +22503,7 @@ L844:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22565,7 +22518,7 @@ L844:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22574,7 +22527,7 @@ L844:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22603,7 +22556,7 @@ L844:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22612,7 +22565,7 @@ L844:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22624,7 +22577,7 @@ L844:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22633,7 +22586,7 @@ L844:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22645,19 +22598,19 @@ L852:
 	// reserve (blocking.go:78)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
+	WORD $0x4f4f54d0 // shl v16.2d, v6.2d, #15
+	WORD $0x4ea71e10 // orr v16.16b, v16.16b, v7.16b
 
 	// reserve (blocking.go:78)
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 1320(R0), F7
+	FMOVQ 1304(R0), F7
 	WORD $0x4e69d4eb // fadd v11.2d, v7.2d, v9.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805e9 // ushr v9.2d, v15.2d, #40
+	WORD $0x6f580609 // ushr v9.2d, v16.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6ee98ce7 // cmeq v7.2d, v7.2d, v9.2d
@@ -22670,7 +22623,7 @@ L852:
 
 	// nameOf (sim.go:154)
 	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
-	WORD $0x4eaf1d4a // orr v10.16b, v10.16b, v15.16b
+	WORD $0x4eb01d4a // orr v10.16b, v10.16b, v16.16b
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
@@ -22740,7 +22693,7 @@ L804:
 	CBZ R16, L860
 
 	// stationOf (model.go:118)
-	FMOVQ 1176(R0), F29
+	FMOVQ 1160(R0), F29
 	FMOVQ 696(R0), F7
 	WORD $0x6efd34e9 // cmhi v9.2d, v7.2d, v29.2d
 	WORD $0x4e691c27 // bic v7.16b, v1.16b, v9.16b
@@ -22757,23 +22710,23 @@ L804:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	FMOVQ 632(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
 	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -22782,23 +22735,23 @@ L804:
 	CBNZ R16, L864
 	MOVD $52, R16
 	VDUP R16, V7.D2
-	VMOV V15.D[0], R16
+	VMOV V16.D[0], R16
 	VMOV V7.D[0], R17
 	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V15.D[1], R16
+	VMOV R16, V16.D[0]
+	VMOV V16.D[1], R16
 	VMOV V7.D[1], R17
 	MUL R17, R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	FMOVQ 616(R0), F7
-	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
+	WORD $0x4ef084ea // add v10.2d, v7.2d, v16.2d
 
 	// simplify (handle.go:71)
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22807,7 +22760,7 @@ L804:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22820,7 +22773,7 @@ L804:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22829,7 +22782,7 @@ L804:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22865,7 +22818,7 @@ L860:
 	CBZ R16, L868
 
 	// changeShift (day.go:49)
-	FMOVQ 1176(R0), F26
+	FMOVQ 1160(R0), F26
 	FMOVQ 632(R0), F1
 	WORD $0x6efa3427 // cmhi v7.2d, v1.2d, v26.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
@@ -22892,30 +22845,30 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	FMOVQ 552(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
 	WORD $0x4e611d67 // bic v7.16b, v11.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L872
-	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
 	FMOVQ 536(R0), F9
 	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
@@ -22924,7 +22877,7 @@ L860:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22933,7 +22886,7 @@ L860:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22943,7 +22896,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22952,7 +22905,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22964,7 +22917,7 @@ L860:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22973,7 +22926,7 @@ L860:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22999,7 +22952,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23007,7 +22960,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23018,7 +22971,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $384, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23027,7 +22980,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $384, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23035,7 +22988,7 @@ L860:
 	VMOV R16, V7.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1320(R0), F28
+	FMOVQ 1304(R0), F28
 	WORD $0x4eecd781 // fsub v1.2d, v28.2d, v12.2d
 	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
 	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
@@ -23046,7 +22999,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23055,7 +23008,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23067,7 +23020,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23076,7 +23029,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23087,7 +23040,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23096,7 +23049,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23106,7 +23059,7 @@ L860:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23115,7 +23068,7 @@ L860:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23209,31 +23162,31 @@ L860:
 	// changeShift (day.go:54)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23242,13 +23195,13 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
 	WORD $0x4e271d6c // and v12.16b, v11.16b, v7.16b
 
 	// changeShift: branch (day.go:55)
@@ -23263,7 +23216,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23272,7 +23225,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23286,7 +23239,7 @@ L860:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23295,7 +23248,7 @@ L860:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23319,7 +23272,7 @@ L857:
 	// simplify (handle.go:77)
 	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
 	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
-	FMOVQ 1176(R0), F1
+	FMOVQ 1160(R0), F1
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 
 L803:
@@ -23331,16 +23284,16 @@ L768:
 	WORD $0x6ee21c05 // bif v5.16b, v0.16b, v2.16b
 	FMOVQ F5, 1352(R0)
 	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
-	FMOVQ 1176(R0), F0
+	FMOVQ 1160(R0), F0
 	WORD $0x6ee21c03 // bif v3.16b, v0.16b, v2.16b
-	FMOVQ F3, 1176(R0)
+	FMOVQ F3, 1160(R0)
 	FMOVQ 1352(R0), F29
 	FMOVQ 840(R0), F5
 	B L682
 
 L892:
 	MOVD $39, R2
-	FMOVQ 1176(R0), F15
+	FMOVQ 1160(R0), F16
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -23355,7 +23308,7 @@ L895:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23364,21 +23317,21 @@ L895:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1176(R0), F2
+	FMOVQ 1160(R0), F2
 	WORD $0x6ee41c62 // bif v2.16b, v3.16b, v4.16b
 	FMOVQ F2, 920(R0)
-	FMOVQ 1176(R0), F29
+	FMOVQ 1160(R0), F29
 	B L896
 
 L900:
 	MOVD $66, R2
-	FMOVQ 1176(R0), F15
+	FMOVQ 1160(R0), F16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -23403,7 +23356,7 @@ L908:
 
 L915:
 	MOVD $69, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -23427,7 +23380,7 @@ L927:
 
 	// refuseID (sim.go:178)
 	MOVD $71, R2
-	VMOV V9.B16, V15.B16
+	VMOV V9.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -23448,7 +23401,7 @@ L939:
 	FMOVQ F19, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	FMOVQ F14, 2200(R0)
 	FMOVQ F13, 2216(R0)
 	FMOVQ F12, 2232(R0)
@@ -23481,7 +23434,7 @@ L2532:
 	FMOVQ 2136(R0), F19
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	FMOVQ 2200(R0), F14
 	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F12
@@ -23497,7 +23450,7 @@ L2532:
 
 L945:
 	MOVD $72, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -23525,7 +23478,7 @@ L960:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23534,7 +23487,7 @@ L960:
 	CBNZ R16, L963
 
 	// post (overflow.go:33)
-	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
+	WORD $0x4f41560b // shl v11.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
@@ -23576,7 +23529,7 @@ L960:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -23588,7 +23541,7 @@ L960:
 	FMOVQ F19, 2152(R0)
 	FMOVQ F18, 2168(R0)
 	FMOVQ F17, 2184(R0)
-	FMOVQ F16, 2200(R0)
+	FMOVQ F15, 2200(R0)
 	FMOVQ F14, 2216(R0)
 	FMOVQ F9, 2232(R0)
 	FMOVQ F3, 2248(R0)
@@ -23603,7 +23556,7 @@ L2533:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -23618,7 +23571,7 @@ L2533:
 	FMOVQ 2152(R0), F19
 	FMOVQ 2168(R0), F18
 	FMOVQ 2184(R0), F17
-	FMOVQ 2200(R0), F16
+	FMOVQ 2200(R0), F15
 	FMOVQ 2216(R0), F14
 	FMOVQ 2232(R0), F9
 	FMOVQ 2248(R0), F3
@@ -23661,13 +23614,13 @@ L955:
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
 	WORD $0x4e271c6c // and v12.16b, v3.16b, v7.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -23680,7 +23633,7 @@ L961:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ec // add v12.2d, v15.2d, v7.2d
+	WORD $0x4ee7860c // add v12.2d, v16.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F11
@@ -23688,20 +23641,20 @@ L961:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F10
-	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
+	WORD $0x6ef03547 // cmhi v7.2d, v10.2d, v16.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L967
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8567 // add v7.2d, v11.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08567 // add v7.2d, v11.2d, v16.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec9385e // zip1 v30.2d, v2.2d, v9.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23709,7 +23662,7 @@ L961:
 	WORD $0x4ec9785e // zip2 v30.2d, v2.2d, v9.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23739,15 +23692,12 @@ L930:
 	WORD $0x4ea31d2b // orr v11.16b, v9.16b, v3.16b
 	FMOVQ 1016(R0), F3
 	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
-	WORD $0x4e231da7 // and v7.16b, v13.16b, v3.16b
+	WORD $0x4e231da3 // and v3.16b, v13.16b, v3.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38583 // add v3.2d, v12.2d, v3.2d
-	WORD $0x6ea71c6a // bit v10.16b, v3.16b, v7.16b
+	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F3
@@ -23788,59 +23738,56 @@ L940:
 	FMOVQ 1664(R16), F3
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F25
+	FMOVQ 1792(R16), F24
 
 	// insert (vector.go:171)
 	VMOV V3.B16, V21.B16
-	VMOV V25.B16, V22.B16
+	VMOV V24.B16, V22.B16
 
 	// Before (event.go:43)
-	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V16.B16
 
 	// Before (event.go:44)
-	WORD $0x4eeb3737 // cmgt v23.2d, v25.2d, v11.2d
-	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
+	WORD $0x4eeb3717 // cmgt v23.2d, v24.2d, v11.2d
+	WORD $0x4e371cf7 // and v23.16b, v7.16b, v23.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef78597 // add v23.2d, v12.2d, v23.2d
-	WORD $0x6eb81eef // bit v15.16b, v23.16b, v24.16b
+	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
 
 	// Before (event.go:47)
-	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
-	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+	WORD $0x4ef03470 // cmgt v16.2d, v3.2d, v16.2d
+	WORD $0x4e301cf0 // and v16.16b, v7.16b, v16.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaf1c55 // bit v21.16b, v2.16b, v15.16b
-	WORD $0x6eaf1d36 // bit v22.16b, v9.16b, v15.16b
-	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
-	WORD $0x6eaf1f29 // bit v9.16b, v25.16b, v15.16b
+	WORD $0x6eb01c55 // bit v21.16b, v2.16b, v16.16b
+	WORD $0x6eb01d36 // bit v22.16b, v9.16b, v16.16b
+	WORD $0x6eb01c62 // bit v2.16b, v3.16b, v16.16b
+	WORD $0x6eb01f09 // bit v9.16b, v24.16b, v16.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F15
-	WORD $0x6ea71eaf // bit v15.16b, v21.16b, v7.16b
+	FMOVQ 1664(R16), F16
+	WORD $0x6ea71eb0 // bit v16.16b, v21.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1664(R16)
+	FMOVQ F16, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F15
-	WORD $0x6ea71ecf // bit v15.16b, v22.16b, v7.16b
+	FMOVQ 1792(R16), F16
+	WORD $0x6ea71ed0 // bit v16.16b, v22.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1792(R16)
+	FMOVQ F16, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e63e5e3 // fcmge v3.2d, v15.2d, v3.2d
+	VDUP R16, V16.D2
+	WORD $0x6e63e603 // fcmge v3.2d, v16.2d, v3.2d
 	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
 
 	// insert (vector.go:169)
@@ -23879,19 +23826,19 @@ L921:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f54c9 // shl v9.2d, v6.2d, #15
-	WORD $0x4eaf1d29 // orr v9.16b, v9.16b, v15.16b
+	WORD $0x4eb01d29 // orr v9.16b, v9.16b, v16.16b
 
 	// moveRank (event.go:38)
-	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
+	WORD $0x4f415603 // shl v3.2d, v16.2d, #1
 	MOVD $3, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee2846f // add v15.2d, v3.2d, v2.2d
+	WORD $0x4ee28470 // add v16.2d, v3.2d, v2.2d
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1320(R0), F16
-	WORD $0x4e62d610 // fadd v16.2d, v16.2d, v2.2d
+	FMOVQ 1304(R0), F15
+	WORD $0x4e62d5ef // fadd v15.2d, v15.2d, v2.2d
 
 	// rankOf (sim.go:144)
 	MOVD $32771, R16
@@ -23909,7 +23856,7 @@ L921:
 	CBNZ R16, L924
 
 	// rankOf (sim.go:147)
-	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
+	WORD $0x4f705610 // shl v16.2d, v16.2d, #48
 
 	// nameOf (sim.go:151)
 	WORD $0x6f580523 // ushr v3.2d, v9.2d, #40
@@ -23929,7 +23876,7 @@ L921:
 	WORD $0x4ea21d22 // orr v2.16b, v9.16b, v2.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4ea21dee // orr v14.16b, v15.16b, v2.16b
+	WORD $0x4ea21e0e // orr v14.16b, v16.16b, v2.16b
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
@@ -23959,8 +23906,8 @@ L931:
 	VMOV V18.B16, V2.B16
 	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
 	FMOVQ F2, 952(R0)
-	WORD $0x6ef21fb0 // bif v16.16b, v29.16b, v18.16b
-	FMOVQ F16, 1032(R0)
+	WORD $0x6ef21faf // bif v15.16b, v29.16b, v18.16b
+	FMOVQ F15, 1032(R0)
 	WORD $0x6ef21c6e // bif v14.16b, v3.16b, v18.16b
 	FMOVQ F14, 1048(R0)
 	B L922
@@ -23974,7 +23921,7 @@ L912:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23983,7 +23930,7 @@ L912:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23996,7 +23943,7 @@ L912:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24005,7 +23952,7 @@ L912:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24030,23 +23977,23 @@ L912:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	FMOVQ 408(R0), F2
-	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
+	WORD $0x6ef03442 // cmhi v2.2d, v2.2d, v16.2d
 	WORD $0x4e621e27 // bic v7.16b, v17.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -24055,11 +24002,11 @@ L912:
 	CBNZ R16, L918
 	MOVD $29, R16
 	VDUP R16, V2.D2
-	VMOV V15.D[0], R16
+	VMOV V16.D[0], R16
 	VMOV V2.D[0], R17
 	MUL R17, R16
 	VMOV R16, V3.D[0]
-	VMOV V15.D[1], R16
+	VMOV V16.D[1], R16
 	VMOV V2.D[1], R17
 	MUL R17, R16
 	VMOV R16, V3.D[1]
@@ -24069,7 +24016,7 @@ L912:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24078,7 +24025,7 @@ L912:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24109,7 +24056,7 @@ L922:
 	FMOVQ 904(R0), F2
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24117,7 +24064,7 @@ L922:
 	MOVD R17, (R16)
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24127,25 +24074,25 @@ L922:
 	FMOVQ F2, 904(R0)
 
 L972:
-	FMOVQ 1224(R0), F29
-	FMOVQ 1288(R0), F26
+	FMOVQ 1208(R0), F29
+	FMOVQ 1256(R0), F26
 	FMOVQ 1272(R0), F25
-	FMOVQ 1320(R0), F24
-	FMOVQ 1160(R0), F23
-	FMOVQ 1240(R0), F22
-	FMOVQ 1176(R0), F21
+	FMOVQ 1304(R0), F24
+	FMOVQ 1144(R0), F23
+	FMOVQ 1224(R0), F22
+	FMOVQ 1160(R0), F21
 	B L913
 
 L974:
 	MOVD $75, R2
-	VMOV V1.B16, V15.B16
+	VMOV V1.B16, V16.B16
 	FMOVQ 728(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L977:
 	MOVD $75, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -24158,7 +24105,7 @@ L983:
 
 L986:
 	MOVD $55, R2
-	VMOV V9.B16, V15.B16
+	VMOV V9.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -24167,7 +24114,7 @@ L990:
 
 	// refuseDelay (sim.go:163)
 	MOVD $76, R2
-	VMOV V3.B16, V15.B16
+	VMOV V3.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -24193,12 +24140,12 @@ L1005:
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
 	FMOVQ F0, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F14, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	FMOVQ F12, 2168(R0)
-	FMOVQ F11, 2184(R0)
-	FMOVQ F10, 2200(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F13, 2136(R0)
+	FMOVQ F12, 2152(R0)
+	FMOVQ F11, 2168(R0)
+	FMOVQ F10, 2184(R0)
+	FMOVQ F2, 2200(R0)
 	FMOVQ F9, 2216(R0)
 	MOVD R10, 2232(R0)
 	FMOVQ F3, 2248(R0)
@@ -24222,12 +24169,12 @@ L2534:
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
 	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F14
-	FMOVQ 2152(R0), F13
-	FMOVQ 2168(R0), F12
-	FMOVQ 2184(R0), F11
-	FMOVQ 2200(R0), F10
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F13
+	FMOVQ 2152(R0), F12
+	FMOVQ 2168(R0), F11
+	FMOVQ 2184(R0), F10
+	FMOVQ 2200(R0), F2
 	FMOVQ 2216(R0), F9
 	MOVD 2232(R0), R10
 	FMOVQ 2248(R0), F3
@@ -24238,7 +24185,7 @@ L2534:
 
 L1011:
 	MOVD $78, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -24266,7 +24213,7 @@ L1026:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -24275,7 +24222,7 @@ L1026:
 	CBNZ R16, L1029
 
 	// post (overflow.go:33)
-	WORD $0x4f4155ea // shl v10.2d, v15.2d, #1
+	WORD $0x4f41560a // shl v10.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
@@ -24317,7 +24264,7 @@ L1026:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -24325,9 +24272,9 @@ L1026:
 	FMOVQ F5, 2088(R0)
 	FMOVQ F4, 2104(R0)
 	FMOVQ F0, 2120(R0)
-	FMOVQ F16, 2136(R0)
-	FMOVQ F14, 2152(R0)
-	FMOVQ F13, 2168(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F12, 2168(R0)
 	FMOVQ F3, 2184(R0)
 	FMOVQ F2, 2200(R0)
 	FMOVQ F1, 2216(R0)
@@ -24340,7 +24287,7 @@ L2535:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -24351,9 +24298,9 @@ L2535:
 	FMOVQ 2088(R0), F5
 	FMOVQ 2104(R0), F4
 	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F14
-	FMOVQ 2168(R0), F13
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F12
 	FMOVQ 2184(R0), F3
 	FMOVQ 2200(R0), F2
 	FMOVQ 2216(R0), F1
@@ -24394,13 +24341,13 @@ L1021:
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
 	WORD $0x4e271c4b // and v11.16b, v2.16b, v7.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -24413,7 +24360,7 @@ L1027:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785eb // add v11.2d, v15.2d, v7.2d
+	WORD $0x4ee7860b // add v11.2d, v16.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F10
@@ -24421,20 +24368,20 @@ L1027:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F9
-	WORD $0x6eef3527 // cmhi v7.2d, v9.2d, v15.2d
+	WORD $0x6ef03527 // cmhi v7.2d, v9.2d, v16.2d
 	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1033
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08547 // add v7.2d, v10.2d, v16.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24442,7 +24389,7 @@ L1027:
 	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24464,25 +24411,22 @@ L996:
 
 	// Before (event.go:43)
 	FMOVQ 936(R0), F29
-	VMOV V29.B16, V11.B16
-	VMOV V11.B16, V9.B16
+	VMOV V29.B16, V10.B16
+	VMOV V10.B16, V9.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	FMOVQ 952(R0), F3
-	WORD $0x4ea11c6a // orr v10.16b, v3.16b, v1.16b
+	WORD $0x4ea11c62 // orr v2.16b, v3.16b, v1.16b
 	FMOVQ 1016(R0), F1
-	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	WORD $0x6ea21c29 // bit v9.16b, v1.16b, v2.16b
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F1
@@ -24490,7 +24434,7 @@ L996:
 
 	// insert (vector.go:167)
 	VMOV V29.B16, V1.B16
-	WORD $0x4e291d87 // and v7.16b, v12.16b, v9.16b
+	WORD $0x4e291d67 // and v7.16b, v11.16b, v9.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V7.D[0], R16
@@ -24521,54 +24465,51 @@ L1006:
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F2
+	FMOVQ 1664(R16), F20
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F21
+	FMOVQ 1792(R16), F19
 
 	// insert (vector.go:171)
-	VMOV V2.B16, V17.B16
-	VMOV V21.B16, V18.B16
+	VMOV V20.B16, V16.B16
+	VMOV V19.B16, V17.B16
 
 	// Before (event.go:43)
-	VMOV V11.B16, V15.B16
+	VMOV V10.B16, V15.B16
 
 	// Before (event.go:44)
-	WORD $0x4eea36b3 // cmgt v19.2d, v21.2d, v10.2d
-	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
+	WORD $0x4ee23672 // cmgt v18.2d, v19.2d, v2.2d
+	WORD $0x4e321cf2 // and v18.16b, v7.16b, v18.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38573 // add v19.2d, v11.2d, v19.2d
-	WORD $0x6eb41e6f // bit v15.16b, v19.16b, v20.16b
+	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
 
 	// Before (event.go:47)
-	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
+	WORD $0x4eef368f // cmgt v15.2d, v20.2d, v15.2d
 	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaf1c31 // bit v17.16b, v1.16b, v15.16b
-	WORD $0x6eaf1c72 // bit v18.16b, v3.16b, v15.16b
-	WORD $0x6eaf1c41 // bit v1.16b, v2.16b, v15.16b
-	WORD $0x6eaf1ea3 // bit v3.16b, v21.16b, v15.16b
+	WORD $0x6eaf1c30 // bit v16.16b, v1.16b, v15.16b
+	WORD $0x6eaf1c71 // bit v17.16b, v3.16b, v15.16b
+	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
+	WORD $0x6eaf1e63 // bit v3.16b, v19.16b, v15.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F15
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F15
-	WORD $0x6ea71e4f // bit v15.16b, v18.16b, v7.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ F15, 1792(R16)
@@ -24576,8 +24517,8 @@ L1006:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V15.D2
-	WORD $0x6e62e5e2 // fcmge v2.2d, v15.2d, v2.2d
-	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
+	WORD $0x6e74e5ef // fcmge v15.2d, v15.2d, v20.2d
+	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
 
 	// insert (vector.go:169)
 	ADD $1, R10, R10
@@ -24597,7 +24538,7 @@ L1001:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24610,7 +24551,7 @@ L1022:
 
 L1042:
 	MOVD $81, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -24632,7 +24573,7 @@ L1055:
 
 L1058:
 	MOVD $84, R2
-	VMOV V14.B16, V15.B16
+	VMOV V14.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -24646,7 +24587,7 @@ L1065:
 L1068:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V21.B16, V15.B16
+	VMOV V22.B16, V16.B16
 	MOVD $86, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24665,27 +24606,27 @@ L1076:
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 920(R0), F20
-	VMOV V16.D[0], R16
+	FMOVQ 920(R0), F21
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V16.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V21.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ef51e8f // bif v15.16b, v20.16b, v21.16b
-	FMOVQ F15, 920(R0)
+	WORD $0x6ef61eb0 // bif v16.16b, v21.16b, v22.16b
+	FMOVQ F16, 920(R0)
 	B L1077
 
 L1080:
@@ -24739,16 +24680,17 @@ L1104:
 	FMOVQ F24, 2232(R0)
 	FMOVQ F23, 2248(R0)
 	FMOVQ F22, 2264(R0)
-	FMOVQ F28, 2280(R0)
-	FMOVQ F29, 2296(R0)
+	FMOVQ F29, 2280(R0)
+	FMOVQ F28, 2296(R0)
 	MOVD R10, 2312(R0)
-	FMOVQ F14, 2328(R0)
-	FMOVQ F13, 2344(R0)
-	FMOVQ F12, 2360(R0)
-	FMOVQ F11, 2376(R0)
-	FMOVQ F10, 2392(R0)
-	FMOVQ F9, 2408(R0)
-	FMOVQ F8, 2424(R0)
+	FMOVQ F15, 2328(R0)
+	FMOVQ F14, 2344(R0)
+	FMOVQ F13, 2360(R0)
+	FMOVQ F12, 2376(R0)
+	FMOVQ F11, 2392(R0)
+	FMOVQ F10, 2408(R0)
+	FMOVQ F9, 2424(R0)
+	FMOVQ F8, 2440(R0)
 	MOVD $39, R26
 	MOVD R26, 0(R0)
 	RET
@@ -24777,22 +24719,23 @@ L2536:
 	FMOVQ 2232(R0), F24
 	FMOVQ 2248(R0), F23
 	FMOVQ 2264(R0), F22
-	FMOVQ 2280(R0), F28
-	FMOVQ 2296(R0), F29
+	FMOVQ 2280(R0), F29
+	FMOVQ 2296(R0), F28
 	MOVD 2312(R0), R10
-	FMOVQ 2328(R0), F14
-	FMOVQ 2344(R0), F13
-	FMOVQ 2360(R0), F12
-	FMOVQ 2376(R0), F11
-	FMOVQ 2392(R0), F10
-	FMOVQ 2408(R0), F9
-	FMOVQ 2424(R0), F8
+	FMOVQ 2328(R0), F15
+	FMOVQ 2344(R0), F14
+	FMOVQ 2360(R0), F13
+	FMOVQ 2376(R0), F12
+	FMOVQ 2392(R0), F11
+	FMOVQ 2408(R0), F10
+	FMOVQ 2424(R0), F9
+	FMOVQ 2440(R0), F8
 	MOVD $32768, R8
 	B L1105
 
 L1110:
 	MOVD $90, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -24820,8 +24763,8 @@ L1125:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
+	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24829,19 +24772,19 @@ L1125:
 	CBNZ R16, L1128
 
 	// post (overflow.go:33)
-	WORD $0x4f4155f2 // shl v18.2d, v15.2d, #1
+	WORD $0x4f415613 // shl v19.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee73651 // cmgt v17.2d, v18.2d, v7.2d
+	WORD $0x4ee73672 // cmgt v18.2d, v19.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671e51 // bsl v17.16b, v18.16b, v7.16b
+	WORD $0x6e671e72 // bsl v18.16b, v19.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -24867,11 +24810,11 @@ L1125:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F17, 256(R16)
+	FMOVQ F18, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -24888,14 +24831,15 @@ L1125:
 	FMOVQ F25, 2232(R0)
 	FMOVQ F24, 2248(R0)
 	FMOVQ F23, 2264(R0)
-	FMOVQ F14, 2280(R0)
+	FMOVQ F15, 2280(R0)
 	FMOVQ F22, 2296(R0)
-	FMOVQ F13, 2312(R0)
-	FMOVQ F12, 2328(R0)
-	FMOVQ F11, 2344(R0)
-	FMOVQ F10, 2360(R0)
-	FMOVQ F9, 2376(R0)
-	FMOVQ F8, 2392(R0)
+	FMOVQ F14, 2312(R0)
+	FMOVQ F13, 2328(R0)
+	FMOVQ F12, 2344(R0)
+	FMOVQ F11, 2360(R0)
+	FMOVQ F10, 2376(R0)
+	FMOVQ F9, 2392(R0)
+	FMOVQ F8, 2408(R0)
 	MOVD $40, R26
 	MOVD R26, 0(R0)
 	RET
@@ -24904,7 +24848,7 @@ L2537:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -24924,19 +24868,20 @@ L2537:
 	FMOVQ 2232(R0), F25
 	FMOVQ 2248(R0), F24
 	FMOVQ 2264(R0), F23
-	FMOVQ 2280(R0), F14
+	FMOVQ 2280(R0), F15
 	FMOVQ 2296(R0), F22
-	FMOVQ 2312(R0), F13
-	FMOVQ 2328(R0), F12
-	FMOVQ 2344(R0), F11
-	FMOVQ 2360(R0), F10
-	FMOVQ 2376(R0), F9
-	FMOVQ 2392(R0), F8
+	FMOVQ 2312(R0), F14
+	FMOVQ 2328(R0), F13
+	FMOVQ 2344(R0), F12
+	FMOVQ 2360(R0), F11
+	FMOVQ 2376(R0), F10
+	FMOVQ 2392(R0), F9
+	FMOVQ 2408(R0), F8
 	B L1126
 
 L1132:
 	MOVD $92, R2
-	VMOV V17.B16, V0.B16
+	VMOV V18.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -24945,40 +24890,40 @@ L1120:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	FMOVQ 1304(R0), F7
-	WORD $0x4e271ed0 // and v16.16b, v22.16b, v7.16b
+	FMOVQ 1288(R0), F7
+	WORD $0x4e271ec7 // and v7.16b, v22.16b, v7.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271daf // eor v15.16b, v13.16b, v7.16b
+	VDUP R16, V16.D2
+	WORD $0x6e301dd1 // eor v17.16b, v14.16b, v16.16b
 
 	// insert (vector.go:183)
-	FMOVQ 1000(R0), F7
-	WORD $0x6eb01da7 // bit v7.16b, v13.16b, v16.16b
-	FMOVQ F7, 1000(R0)
-	FMOVQ 1016(R0), F7
-	WORD $0x6eb01dc7 // bit v7.16b, v14.16b, v16.16b
-	FMOVQ F7, 1016(R0)
-	WORD $0x6eb01ded // bit v13.16b, v15.16b, v16.16b
+	FMOVQ 1000(R0), F16
+	WORD $0x6ea71dd0 // bit v16.16b, v14.16b, v7.16b
+	FMOVQ F16, 1000(R0)
+	FMOVQ 1016(R0), F16
+	WORD $0x6ea71df0 // bit v16.16b, v15.16b, v7.16b
+	FMOVQ F16, 1016(R0)
+	WORD $0x6ea71e2e // bit v14.16b, v17.16b, v7.16b
 
 	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
-	WORD $0x4e271ed0 // and v16.16b, v22.16b, v7.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
+	WORD $0x4e271ed1 // and v17.16b, v22.16b, v7.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1125
@@ -24988,36 +24933,36 @@ L1126:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
+	WORD $0x4ee78611 // add v17.2d, v16.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	FMOVQ 10624(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F17
-	WORD $0x6eef3627 // cmhi v7.2d, v17.2d, v15.2d
+	FMOVQ 10752(R16), F18
+	WORD $0x6ef03647 // cmhi v7.2d, v18.2d, v16.2d
 	WORD $0x4e671ec7 // bic v7.16b, v22.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1132
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef864f // add v15.2d, v18.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
 	MOVD 56(R0), R1
-	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
-	VMOV V15.D[0], R16
+	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
-	VMOV V15.D[1], R16
+	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25025,10 +24970,10 @@ L1126:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F7
-	WORD $0x6ef61cf0 // bif v16.16b, v7.16b, v22.16b
+	WORD $0x6ef61cf1 // bif v17.16b, v7.16b, v22.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F16, 11008(R16)
+	FMOVQ F17, 11008(R16)
 	B L1121
 
 L1095:
@@ -25038,29 +24983,26 @@ L1095:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V13.B16, V28.B16
-	VMOV V28.B16, V15.B16
+	VMOV V14.B16, V29.B16
+	VMOV V29.B16, V16.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71ddd // orr v29.16b, v14.16b, v7.16b
+	WORD $0x4ea71dfc // orr v28.16b, v15.16b, v7.16b
 	FMOVQ 1016(R0), F7
-	WORD $0x4efd34e7 // cmgt v7.2d, v7.2d, v29.2d
-	WORD $0x4e271ed0 // and v16.16b, v22.16b, v7.16b
+	WORD $0x4efc34e7 // cmgt v7.2d, v7.2d, v28.2d
+	WORD $0x4e271ec7 // and v7.16b, v22.16b, v7.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
-	WORD $0x6eb01cef // bit v15.16b, v7.16b, v16.16b
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F7
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	FMOVQ F7, 1304(R0)
+	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
+	FMOVQ F7, 1288(R0)
 
 	// insert (vector.go:167)
 	WORD $0x4e271ec7 // and v7.16b, v22.16b, v7.16b
@@ -25100,57 +25042,54 @@ L1105:
 	FMOVQ 1792(R16), F20
 
 	// insert (vector.go:171)
-	VMOV V21.B16, V16.B16
-	VMOV V20.B16, V15.B16
+	VMOV V21.B16, V17.B16
+	VMOV V20.B16, V16.B16
 
 	// Before (event.go:43)
-	VMOV V28.B16, V17.B16
+	VMOV V29.B16, V18.B16
 
 	// Before (event.go:44)
-	WORD $0x4efd3692 // cmgt v18.2d, v20.2d, v29.2d
-	WORD $0x4e321cf3 // and v19.16b, v7.16b, v18.16b
+	WORD $0x4efc3693 // cmgt v19.2d, v20.2d, v28.2d
+	WORD $0x4e331cf3 // and v19.16b, v7.16b, v19.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef28792 // add v18.2d, v28.2d, v18.2d
-	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
+	WORD $0x4ef38652 // add v18.2d, v18.2d, v19.2d
 
 	// Before (event.go:47)
-	WORD $0x4ef136b1 // cmgt v17.2d, v21.2d, v17.2d
-	WORD $0x4e311cf1 // and v17.16b, v7.16b, v17.16b
+	WORD $0x4ef236b2 // cmgt v18.2d, v21.2d, v18.2d
+	WORD $0x4e321cf2 // and v18.16b, v7.16b, v18.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eb11db0 // bit v16.16b, v13.16b, v17.16b
-	WORD $0x6eb11dcf // bit v15.16b, v14.16b, v17.16b
-	WORD $0x6eb11ead // bit v13.16b, v21.16b, v17.16b
-	WORD $0x6eb11e8e // bit v14.16b, v20.16b, v17.16b
+	WORD $0x6eb21dd1 // bit v17.16b, v14.16b, v18.16b
+	WORD $0x6eb21df0 // bit v16.16b, v15.16b, v18.16b
+	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
+	WORD $0x6eb21e8f // bit v15.16b, v20.16b, v18.16b
 
 	// insert (vector.go:175)
-	VMOV V16.B16, V17.B16
+	VMOV V17.B16, V18.B16
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F16
-	WORD $0x6ea71e30 // bit v16.16b, v17.16b, v7.16b
+	FMOVQ 1664(R16), F17
+	WORD $0x6ea71e51 // bit v17.16b, v18.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F16, 1664(R16)
+	FMOVQ F17, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F16
-	WORD $0x6ee71e0f // bif v15.16b, v16.16b, v7.16b
+	FMOVQ 1792(R16), F17
+	WORD $0x6ee71e30 // bif v16.16b, v17.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1792(R16)
+	FMOVQ F16, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e75e5f5 // fcmge v21.2d, v15.2d, v21.2d
+	VDUP R16, V16.D2
+	WORD $0x6e75e615 // fcmge v21.2d, v16.2d, v21.2d
 	WORD $0x4e351ce7 // and v7.16b, v7.16b, v21.16b
 
 	// insert (vector.go:169)
@@ -25170,7 +25109,7 @@ L1100:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
-	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
+	WORD $0x6e6ee4e7 // fcmge v7.2d, v7.2d, v14.2d
 	WORD $0x4e271ed6 // and v22.16b, v22.16b, v7.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -25189,18 +25128,18 @@ L1045:
 
 	// complete (handle.go:166)
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
 	VDUP R16, V12.D2
 	MOVD $0, R16
 	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
 
 	// completeSpecial (blocking.go:21)
 	MOVD $32771, R16
 	VDUP R16, V7.D2
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	WORD $0x6eeb8ce7 // cmeq v7.2d, v7.2d, v11.2d
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	WORD $0x4e271f4e // and v14.16b, v26.16b, v7.16b
 	WORD $0x4e6e1f59 // bic v25.16b, v26.16b, v14.16b
 
@@ -25216,32 +25155,32 @@ L1045:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d58f // fadd v15.2d, v12.2d, v7.2d
+	WORD $0x4e67d5b0 // fadd v16.2d, v13.2d, v7.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddf0 // fmul v16.2d, v15.2d, v7.2d
+	WORD $0x6e67de11 // fmul v17.2d, v16.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e70e4e7 // fcmeq v7.2d, v7.2d, v16.2d
+	WORD $0x4e71e4e7 // fcmeq v7.2d, v7.2d, v17.2d
 	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -25254,7 +25193,7 @@ L1045:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25262,56 +25201,56 @@ L1045:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 1320(R0), F7
-	WORD $0x4ef1d4e7 // fsub v7.2d, v7.2d, v17.2d
-	WORD $0x6e67dd8c // fmul v12.2d, v12.2d, v7.2d
-	WORD $0x4e6cd60c // fadd v12.2d, v16.2d, v12.2d
+	FMOVQ 1304(R0), F7
+	WORD $0x4ef2d4e7 // fsub v7.2d, v7.2d, v18.2d
+	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
+	WORD $0x4e6dd62d // fadd v13.2d, v17.2d, v13.2d
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
-	WORD $0x4ecc38fe // zip1 v30.2d, v7.2d, v12.2d
+	WORD $0x4ecd38fe // zip1 v30.2d, v7.2d, v13.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc78fe // zip2 v30.2d, v7.2d, v12.2d
+	WORD $0x4ecd78fe // zip2 v30.2d, v7.2d, v13.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25322,29 +25261,29 @@ L1045:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d587 // fadd v7.2d, v12.2d, v7.2d
+	WORD $0x4e67d5a7 // fadd v7.2d, v13.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25353,7 +25292,7 @@ L1045:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25365,7 +25304,7 @@ L1045:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25374,15 +25313,15 @@ L1045:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 	MOVD $9, R16
-	VDUP R16, V12.D2
-	WORD $0x6eae1ceb // bit v11.16b, v7.16b, v14.16b
+	VDUP R16, V13.D2
+	WORD $0x6eae1cec // bit v12.16b, v7.16b, v14.16b
 
 L1049:
 
@@ -25398,7 +25337,7 @@ L1049:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25407,7 +25346,7 @@ L1049:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25416,11 +25355,11 @@ L1049:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
-	WORD $0x4e671f30 // bic v16.16b, v25.16b, v7.16b
+	WORD $0x4e671f31 // bic v17.16b, v25.16b, v7.16b
 
 	// unlink: branch (ring.go:34)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1054
@@ -25429,48 +25368,48 @@ L1049:
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
 	FMOVQ 984(R0), F29
-	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x6ef037a7 // cmhi v7.2d, v29.2d, v16.2d
+	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1055
-	WORD $0x4f4255f1 // shl v17.2d, v15.2d, #2
-	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
-	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
+	WORD $0x4f425612 // shl v18.2d, v16.2d, #2
+	WORD $0x4f435607 // shl v7.2d, v16.2d, #3
+	WORD $0x4ee78652 // add v18.2d, v18.2d, v7.2d
 	FMOVQ 968(R0), F28
-	WORD $0x4ef18787 // add v7.2d, v28.2d, v17.2d
+	WORD $0x4ef28787 // add v7.2d, v28.2d, v18.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
@@ -25478,7 +25417,7 @@ L1049:
 
 	// join (ring.go:19)
 	WORD $0x6eee37a7 // cmhi v7.2d, v29.2d, v14.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25492,20 +25431,20 @@ L1049:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 L1054:
@@ -25515,34 +25454,34 @@ L1054:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $32768, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee73667 // cmgt v7.2d, v19.2d, v7.2d
-	WORD $0x4e671f2e // bic v14.16b, v25.16b, v7.16b
-	WORD $0x4e6e1f39 // bic v25.16b, v25.16b, v14.16b
+	WORD $0x4ee735c7 // cmgt v7.2d, v14.2d, v7.2d
+	WORD $0x4e671f30 // bic v16.16b, v25.16b, v7.16b
+	WORD $0x4e701f39 // bic v25.16b, v25.16b, v16.16b
 
 	// completeSpecial: branch (blocking.go:31)
 
 	// completeSpecial (blocking.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x6eae1cec // bit v12.16b, v7.16b, v14.16b
-	WORD $0x6eae1e6b // bit v11.16b, v19.16b, v14.16b
+	WORD $0x6eb01ced // bit v13.16b, v7.16b, v16.16b
+	WORD $0x6eb01dcc // bit v12.16b, v14.16b, v16.16b
 
 	// completeSpecial: branch (blocking.go:32)
 	VMOV V25.D[0], R16
@@ -25554,13 +25493,13 @@ L1054:
 	// completeSpecial (blocking.go:32)
 	MOVD $32770, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee73667 // cmgt v7.2d, v19.2d, v7.2d
-	WORD $0x4e671f31 // bic v17.16b, v25.16b, v7.16b
-	WORD $0x4e711f32 // bic v18.16b, v25.16b, v17.16b
+	WORD $0x4ee735c7 // cmgt v7.2d, v14.2d, v7.2d
+	WORD $0x4e671f33 // bic v19.16b, v25.16b, v7.16b
+	WORD $0x4e731f34 // bic v20.16b, v25.16b, v19.16b
 
 	// completeSpecial: branch (blocking.go:33)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1064
@@ -25570,90 +25509,90 @@ L1054:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	FMOVQ 664(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
+	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1065
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
-	FMOVQ 648(R0), F16
-	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x4f415607 // shl v7.2d, v16.2d, #1
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
+	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
+	FMOVQ 648(R0), F18
+	WORD $0x4ee78652 // add v18.2d, v18.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
+	VMOV R16, V7.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
+	VMOV R16, V7.D[1]
 
 	// record (handle.go:189)
 	MOVD 56(R0), R1
-	VMOV V16.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
 
 	// Inc (counter.go:8)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d5ce // fadd v14.2d, v14.2d, v7.2d
+	VDUP R16, V16.D2
+	WORD $0x4e70d6b0 // fadd v16.2d, v21.2d, v16.2d
 
 	// record (handle.go:191)
-	FMOVQ 1320(R0), F7
-	WORD $0x4ef4d4f5 // fsub v21.2d, v7.2d, v20.2d
+	FMOVQ 1304(R0), F21
+	WORD $0x4ee7d6b6 // fsub v22.2d, v21.2d, v7.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67deb4 // fmul v20.2d, v21.2d, v7.2d
+	WORD $0x6e67ded5 // fmul v21.2d, v22.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e74e4e7 // fcmeq v7.2d, v7.2d, v20.2d
-	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
+	WORD $0x4e75e4e7 // fcmeq v7.2d, v7.2d, v21.2d
+	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25661,24 +25600,24 @@ L1054:
 	CBNZ R16, L1068
 
 	// Add (counter.go:13)
-	WORD $0x4e75d5ef // fadd v15.2d, v15.2d, v21.2d
+	WORD $0x4e76d631 // fadd v17.2d, v17.2d, v22.2d
 
 	// record (handle.go:192)
-	VMOV V14.B16, V7.B16
+	VMOV V16.B16, V7.B16
 	MOVD 56(R0), R1
-	WORD $0x4ecf38fe // zip1 v30.2d, v7.2d, v15.2d
-	VMOV V16.D[0], R16
+	WORD $0x4ed138fe // zip1 v30.2d, v7.2d, v17.2d
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf78fe // zip2 v30.2d, v7.2d, v15.2d
-	VMOV V16.D[1], R16
+	WORD $0x4ed178fe // zip2 v30.2d, v7.2d, v17.2d
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -25688,30 +25627,30 @@ L1054:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V16.D[1]
 	MOVD $32769, R16
 	VDUP R16, V7.D2
-	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
-	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
-	WORD $0x4e6f1e31 // bic v17.16b, v17.16b, v15.16b
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
+	WORD $0x4e271e71 // and v17.16b, v19.16b, v7.16b
+	WORD $0x4e711e73 // bic v19.16b, v19.16b, v17.16b
 
 	// completeSpecial: branch (blocking.go:34)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1071
@@ -25721,30 +25660,30 @@ L1054:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V16.D[1]
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	WORD $0x6eaf1cec // bit v12.16b, v7.16b, v15.16b
-	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
-	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	WORD $0x6eb11ced // bit v13.16b, v7.16b, v17.16b
+	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
+	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
 
 L1071:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1064
@@ -25754,8 +25693,8 @@ L1071:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25763,64 +25702,64 @@ L1071:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 
 	// nextArrival (arrival.go:18)
-	FMOVQ 280(R0), F15
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	FMOVQ 280(R0), F16
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 
 	// take (tape.go:53)
 	FMOVQ 696(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
+	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1073
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
-	FMOVQ 680(R0), F16
-	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
+	FMOVQ 680(R0), F18
+	WORD $0x4ee78652 // add v18.2d, v18.2d, v7.2d
 
 	// take (tape.go:54)
 	MOVD 56(R0), R1
-	VMOV V16.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V16.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V16.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25828,31 +25767,31 @@ L1071:
 
 	// take (tape.go:55)
 	MOVD $1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef485d4 // add v20.2d, v14.2d, v20.2d
+	VDUP R16, V21.D2
+	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
 	MOVD 56(R0), R1
-	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
-	VMOV V16.D[0], R16
+	WORD $0x4ed63abe // zip1 v30.2d, v21.2d, v22.2d
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
-	VMOV V16.D[1], R16
+	WORD $0x4ed67abe // zip2 v30.2d, v21.2d, v22.2d
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// take (tape.go:56)
-	WORD $0x6ef48eb4 // cmeq v20.2d, v21.2d, v20.2d
-	WORD $0x4e341e35 // and v21.16b, v17.16b, v20.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x6ef58ed5 // cmeq v21.2d, v22.2d, v21.2d
+	WORD $0x4e351e76 // and v22.16b, v19.16b, v21.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1076
@@ -25861,43 +25800,43 @@ L1077:
 
 	// take (tape.go:59)
 	MOVD $-1, R16
-	VDUP R16, V16.D2
-	FMOVQ 584(R0), F15
-	WORD $0x4ef085ef // add v15.2d, v15.2d, v16.2d
-	WORD $0x4e2f1dce // and v14.16b, v14.16b, v15.16b
-	WORD $0x4eee84ef // add v15.2d, v7.2d, v14.2d
+	VDUP R16, V18.D2
+	FMOVQ 584(R0), F16
+	WORD $0x4ef28610 // add v16.2d, v16.2d, v18.2d
+	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
+	WORD $0x4ef184f0 // add v16.2d, v7.2d, v17.2d
 
 	// nextArrival (arrival.go:19)
 	FMOVQ 760(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
+	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1080
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
 	FMOVQ 744(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V16.D[1]
 
 	// completeSpecial (blocking.go:36)
 	MOVD 56(R0), R1
@@ -25905,8 +25844,8 @@ L1077:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
@@ -25914,8 +25853,8 @@ L1077:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
@@ -25924,27 +25863,27 @@ L1077:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 L1064:
 
 	// completeSpecial: branch (blocking.go:37)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1083
@@ -25952,25 +25891,25 @@ L1064:
 	// completeSpecial (blocking.go:37)
 	MOVD $-32772, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7866f // add v15.2d, v19.2d, v7.2d
+	WORD $0x4ee785d0 // add v16.2d, v14.2d, v7.2d
 	FMOVQ 488(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e47 // bic v7.16b, v18.16b, v7.16b
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
+	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1084
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4f415607 // shl v7.2d, v16.2d, #1
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	FMOVQ 472(R0), F7
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25978,8 +25917,8 @@ L1064:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25990,18 +25929,18 @@ L1064:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
-	WORD $0x4e671e52 // bic v18.16b, v18.16b, v7.16b
+	WORD $0x4e671e94 // bic v20.16b, v20.16b, v7.16b
 
 	// completeSpecial: branch (blocking.go:38)
 
 	// completeSpecial (blocking.go:38)
 	MOVD $6, R16
 	VDUP R16, V7.D2
-	WORD $0x6eb21cec // bit v12.16b, v7.16b, v18.16b
-	WORD $0x4eb21dad // orr v13.16b, v13.16b, v18.16b
+	WORD $0x6eb41ced // bit v13.16b, v7.16b, v20.16b
+	WORD $0x4eb41def // orr v15.16b, v15.16b, v20.16b
 
 L1083:
-	WORD $0x4e6d1f39 // bic v25.16b, v25.16b, v13.16b
+	WORD $0x4e6f1f39 // bic v25.16b, v25.16b, v15.16b
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26010,11 +25949,11 @@ L1083:
 
 	// completeSpecial (blocking.go:40)
 	MOVD 56(R0), R1
-	FMOVQ 1176(R0), F29
+	FMOVQ 1160(R0), F29
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26023,7 +25962,7 @@ L1083:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26035,32 +25974,32 @@ L1083:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d5af // fadd v15.2d, v13.2d, v7.2d
+	WORD $0x4e67d5d0 // fadd v16.2d, v14.2d, v7.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddee // fmul v14.2d, v15.2d, v7.2d
+	WORD $0x6e67de0f // fmul v15.2d, v16.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e6ee4e7 // fcmeq v7.2d, v7.2d, v14.2d
+	WORD $0x4e6fe4e7 // fcmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e671f27 // bic v7.16b, v25.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -26073,7 +26012,7 @@ L1083:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26081,56 +26020,56 @@ L1083:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 1320(R0), F24
-	WORD $0x4ef0d707 // fsub v7.2d, v24.2d, v16.2d
-	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
+	FMOVQ 1304(R0), F24
+	WORD $0x4ef1d707 // fsub v7.2d, v24.2d, v17.2d
+	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
-	WORD $0x4ecd38fe // zip1 v30.2d, v7.2d, v13.2d
+	WORD $0x4ece38fe // zip1 v30.2d, v7.2d, v14.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd78fe // zip2 v30.2d, v7.2d, v13.2d
+	WORD $0x4ece78fe // zip2 v30.2d, v7.2d, v14.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26141,29 +26080,29 @@ L1083:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d5a7 // fadd v7.2d, v13.2d, v7.2d
+	WORD $0x4e67d5c7 // fadd v7.2d, v14.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26172,7 +26111,7 @@ L1083:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26180,8 +26119,8 @@ L1083:
 	MOVD R17, (R16)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	WORD $0x4ebd1def // orr v15.16b, v15.16b, v29.16b
+	WORD $0x4f4f54d0 // shl v16.2d, v6.2d, #15
+	WORD $0x4ebd1e10 // orr v16.16b, v16.16b, v29.16b
 
 	// after (sim.go:132)
 	MOVD $0, R16
@@ -26189,10 +26128,10 @@ L1083:
 	WORD $0x4e67d718 // fadd v24.2d, v24.2d, v7.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805ed // ushr v13.2d, v15.2d, #40
+	WORD $0x6f58060e // ushr v14.2d, v16.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
 	WORD $0x4e671f27 // bic v7.16b, v25.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -26203,23 +26142,23 @@ L1083:
 	// nameOf (sim.go:154)
 	MOVD $7696581394432, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
+	WORD $0x4ea71e10 // orr v16.16b, v16.16b, v7.16b
 
 	// ScheduleRanked (sim.go:79)
 	MOVD $281474976710656, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71df7 // orr v23.16b, v15.16b, v7.16b
+	WORD $0x4ea71e17 // orr v23.16b, v16.16b, v7.16b
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
-	VMOV V28.B16, V13.B16
+	VMOV V28.B16, V14.B16
 	FMOVQ 952(R0), F21
-	VMOV V21.B16, V14.B16
+	VMOV V21.B16, V15.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
-	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
+	WORD $0x6e6ee4e7 // fcmge v7.2d, v7.2d, v14.2d
 	WORD $0x4e271f36 // and v22.16b, v25.16b, v7.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -26234,46 +26173,44 @@ L1096:
 	VMOV V25.B16, V7.B16
 	WORD $0x6e7c1fa7 // bsl v7.16b, v29.16b, v28.16b
 	FMOVQ F7, 936(R0)
-	FMOVQ 1048(R0), F13
+	FMOVQ 1048(R0), F14
 	VMOV V25.B16, V7.B16
-	WORD $0x6e751da7 // bsl v7.16b, v13.16b, v21.16b
+	WORD $0x6e751dc7 // bsl v7.16b, v14.16b, v21.16b
 	FMOVQ F7, 952(R0)
 	WORD $0x6ef91fb8 // bif v24.16b, v29.16b, v25.16b
 	FMOVQ F24, 1032(R0)
-	WORD $0x6ef91db7 // bif v23.16b, v13.16b, v25.16b
+	WORD $0x6ef91dd7 // bif v23.16b, v14.16b, v25.16b
 	FMOVQ F23, 1048(R0)
 
 	// completeSpecial (blocking.go:44)
 	MOVD $13, R16
 	VDUP R16, V7.D2
-	WORD $0x6eb91cec // bit v12.16b, v7.16b, v25.16b
+	WORD $0x6eb91ced // bit v13.16b, v7.16b, v25.16b
 	MOVD $32768, R16
 	VDUP R16, V7.D2
-	WORD $0x6eb91ceb // bit v11.16b, v7.16b, v25.16b
+	WORD $0x6eb91cec // bit v12.16b, v7.16b, v25.16b
 
 L1063:
 
 L1053:
 
 	// complete (handle.go:166)
-	FMOVQ 1144(R0), F7
-	WORD $0x6eba1d87 // bit v7.16b, v12.16b, v26.16b
-	FMOVQ F7, 1144(R0)
-	WORD $0x6eba1d6a // bit v10.16b, v11.16b, v26.16b
+	FMOVQ 1128(R0), F7
+	WORD $0x6eba1da7 // bit v7.16b, v13.16b, v26.16b
+	FMOVQ F7, 1128(R0)
+	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	WORD $0x6eec8cec // cmeq v12.2d, v7.2d, v12.2d
-	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
+	WORD $0x6eed8ced // cmeq v13.2d, v7.2d, v13.2d
+	WORD $0x4e2d1f5a // and v26.16b, v26.16b, v13.16b
 
 	// complete: branch (handle.go:167)
 
 	// complete (handle.go:167)
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 1128(R0), F7
-	WORD $0x6eba1d67 // bit v7.16b, v11.16b, v26.16b
-	FMOVQ F7, 1128(R0)
-	FMOVQ 1144(R0), F29
+	VDUP R16, V7.D2
+	WORD $0x6eba1cea // bit v10.16b, v7.16b, v26.16b
+	FMOVQ 1128(R0), F29
 	B L1046
 
 L1141:
@@ -26289,7 +26226,7 @@ L1151:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $94, R2
-	VMOV V27.B16, V15.B16
+	VMOV V27.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -26310,15 +26247,15 @@ L1165:
 	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	FMOVQ F14, 2200(R0)
 	FMOVQ F13, 2216(R0)
 	FMOVQ F26, 2232(R0)
 	FMOVQ F25, 2248(R0)
 	FMOVQ F24, 2264(R0)
-	FMOVQ F23, 2280(R0)
-	FMOVQ F29, 2296(R0)
-	FMOVQ F28, 2312(R0)
+	FMOVQ F29, 2280(R0)
+	FMOVQ F28, 2296(R0)
+	FMOVQ F11, 2312(R0)
 	FMOVQ F10, 2328(R0)
 	FMOVQ F9, 2344(R0)
 	FMOVQ F8, 2360(R0)
@@ -26344,15 +26281,15 @@ L2538:
 	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	FMOVQ 2200(R0), F14
 	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F26
 	FMOVQ 2248(R0), F25
 	FMOVQ 2264(R0), F24
-	FMOVQ 2280(R0), F23
-	FMOVQ 2296(R0), F29
-	FMOVQ 2312(R0), F28
+	FMOVQ 2280(R0), F29
+	FMOVQ 2296(R0), F28
+	FMOVQ 2312(R0), F11
 	FMOVQ 2328(R0), F10
 	FMOVQ 2344(R0), F9
 	FMOVQ 2360(R0), F8
@@ -26374,7 +26311,7 @@ L1172:
 	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	FMOVQ F14, 2200(R0)
 	FMOVQ F13, 2216(R0)
 	FMOVQ F26, 2232(R0)
@@ -26383,9 +26320,9 @@ L1172:
 	FMOVQ F23, 2280(R0)
 	FMOVQ F22, 2296(R0)
 	FMOVQ F21, 2312(R0)
-	FMOVQ F20, 2328(R0)
-	FMOVQ F29, 2344(R0)
-	FMOVQ F28, 2360(R0)
+	FMOVQ F29, 2328(R0)
+	FMOVQ F28, 2344(R0)
+	FMOVQ F11, 2360(R0)
 	FMOVQ F10, 2376(R0)
 	FMOVQ F9, 2392(R0)
 	FMOVQ F8, 2408(R0)
@@ -26411,7 +26348,7 @@ L2539:
 	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	FMOVQ 2200(R0), F14
 	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F26
@@ -26420,9 +26357,9 @@ L2539:
 	FMOVQ 2280(R0), F23
 	FMOVQ 2296(R0), F22
 	FMOVQ 2312(R0), F21
-	FMOVQ 2328(R0), F20
-	FMOVQ 2344(R0), F29
-	FMOVQ 2360(R0), F28
+	FMOVQ 2328(R0), F29
+	FMOVQ 2344(R0), F28
+	FMOVQ 2360(R0), F11
 	FMOVQ 2376(R0), F10
 	FMOVQ 2392(R0), F9
 	FMOVQ 2408(R0), F8
@@ -26431,12 +26368,12 @@ L2539:
 
 L1177:
 	MOVD $95, R2
-	FMOVQ F12, 280(R0)
+	FMOVQ F19, 280(R0)
 	B L1
 
 L1180:
 	MOVD $96, R2
-	FMOVQ F12, 280(R0)
+	FMOVQ F19, 280(R0)
 	B L1
 
 L1194:
@@ -26454,15 +26391,15 @@ L1194:
 	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	FMOVQ F14, 2200(R0)
 	FMOVQ F13, 2216(R0)
 	FMOVQ F12, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F0, 2264(R0)
-	FMOVQ F29, 2280(R0)
-	FMOVQ F20, 2296(R0)
-	FMOVQ F19, 2312(R0)
+	FMOVQ F0, 2248(R0)
+	FMOVQ F29, 2264(R0)
+	FMOVQ F20, 2280(R0)
+	FMOVQ F19, 2296(R0)
+	FMOVQ F11, 2312(R0)
 	FMOVQ F10, 2328(R0)
 	FMOVQ F9, 2344(R0)
 	FMOVQ F8, 2360(R0)
@@ -26488,15 +26425,15 @@ L2540:
 	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	FMOVQ 2200(R0), F14
 	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F12
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F0
-	FMOVQ 2280(R0), F29
-	FMOVQ 2296(R0), F20
-	FMOVQ 2312(R0), F19
+	FMOVQ 2248(R0), F0
+	FMOVQ 2264(R0), F29
+	FMOVQ 2280(R0), F20
+	FMOVQ 2296(R0), F19
+	FMOVQ 2312(R0), F11
 	FMOVQ 2328(R0), F10
 	FMOVQ 2344(R0), F9
 	FMOVQ 2360(R0), F8
@@ -26518,18 +26455,18 @@ L1201:
 	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	FMOVQ F14, 2200(R0)
 	FMOVQ F13, 2216(R0)
 	FMOVQ F12, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F0, 2264(R0)
-	FMOVQ F29, 2280(R0)
-	FMOVQ F28, 2296(R0)
-	FMOVQ F26, 2312(R0)
-	FMOVQ F25, 2328(R0)
-	FMOVQ F20, 2344(R0)
-	FMOVQ F19, 2360(R0)
+	FMOVQ F0, 2248(R0)
+	FMOVQ F29, 2264(R0)
+	FMOVQ F28, 2280(R0)
+	FMOVQ F26, 2296(R0)
+	FMOVQ F25, 2312(R0)
+	FMOVQ F20, 2328(R0)
+	FMOVQ F19, 2344(R0)
+	FMOVQ F11, 2360(R0)
 	FMOVQ F10, 2376(R0)
 	FMOVQ F9, 2392(R0)
 	FMOVQ F8, 2408(R0)
@@ -26555,18 +26492,18 @@ L2541:
 	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	FMOVQ 2200(R0), F14
 	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F12
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F0
-	FMOVQ 2280(R0), F29
-	FMOVQ 2296(R0), F28
-	FMOVQ 2312(R0), F26
-	FMOVQ 2328(R0), F25
-	FMOVQ 2344(R0), F20
-	FMOVQ 2360(R0), F19
+	FMOVQ 2248(R0), F0
+	FMOVQ 2264(R0), F29
+	FMOVQ 2280(R0), F28
+	FMOVQ 2296(R0), F26
+	FMOVQ 2312(R0), F25
+	FMOVQ 2328(R0), F20
+	FMOVQ 2344(R0), F19
+	FMOVQ 2360(R0), F11
 	FMOVQ 2376(R0), F10
 	FMOVQ 2392(R0), F9
 	FMOVQ 2408(R0), F8
@@ -26604,10 +26541,10 @@ L1147:
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67df74 // fmul v20.2d, v27.2d, v7.2d
+	WORD $0x6e67df75 // fmul v21.2d, v27.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e74e4e7 // fcmeq v7.2d, v7.2d, v20.2d
+	WORD $0x4e75e4e7 // fcmeq v7.2d, v7.2d, v21.2d
 	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -26620,26 +26557,26 @@ L1147:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
+	VMOV R16, V21.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
+	VMOV R16, V21.D[1]
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e74e4e7 // fcmeq v7.2d, v7.2d, v20.2d
+	WORD $0x4e75e4e7 // fcmeq v7.2d, v7.2d, v21.2d
 	WORD $0x4e271c07 // and v7.16b, v0.16b, v7.16b
-	WORD $0x4e671c14 // bic v20.16b, v0.16b, v7.16b
+	WORD $0x4e671c15 // bic v21.16b, v0.16b, v7.16b
 
 	// widen: branch (tally.go:44)
 	VMOV V7.D[0], R16
@@ -26653,7 +26590,7 @@ L1147:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26662,7 +26599,7 @@ L1147:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26674,7 +26611,7 @@ L1147:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26683,7 +26620,7 @@ L1147:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26692,16 +26629,16 @@ L1147:
 L1154:
 
 	// widen: branch (tally.go:45)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1155
 
 	// widen (tally.go:45)
-	WORD $0x6efbe580 // fcmgt v0.2d, v12.2d, v27.2d
-	WORD $0x4e201e87 // and v7.16b, v20.16b, v0.16b
-	WORD $0x4e671e80 // bic v0.16b, v20.16b, v7.16b
+	WORD $0x6efbe600 // fcmgt v0.2d, v16.2d, v27.2d
+	WORD $0x4e201ea7 // and v7.16b, v21.16b, v0.16b
+	WORD $0x4e671ea0 // bic v0.16b, v21.16b, v7.16b
 
 	// widen: branch (tally.go:46)
 	VMOV V7.D[0], R16
@@ -26715,7 +26652,7 @@ L1154:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26724,7 +26661,7 @@ L1154:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26745,7 +26682,7 @@ L1156:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26754,7 +26691,7 @@ L1156:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26768,26 +26705,26 @@ L1155:
 L1150:
 
 	// addUnusual (histogram.go:61)
-	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
+	WORD $0x4eac1e73 // orr v19.16b, v19.16b, v12.16b
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6eef1c07 // bif v7.16b, v0.16b, v15.16b
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
+	WORD $0x6ef31c07 // bif v7.16b, v0.16b, v19.16b
+	WORD $0x4f435694 // shl v20.2d, v20.2d, #3
 	MOVD $136, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
+	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
 	MOVD 56(R0), R1
 	VMOV V0.D[0], R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVBU R17, (R16)
 	VMOV V0.D[1], R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26799,7 +26736,8 @@ L1150:
 	VDUP R16, V0.D2
 	WORD $0x6ee0e760 // fcmgt v0.2d, v27.2d, v0.2d
 	WORD $0x4e201dba // and v26.16b, v13.16b, v0.16b
-	WORD $0x4e7a1db9 // bic v25.16b, v13.16b, v26.16b
+	WORD $0x4e7a1da0 // bic v0.16b, v13.16b, v26.16b
+	FMOVQ F0, 1288(R0)
 
 	// addUnusual: branch (histogram.go:64)
 	VMOV V26.D[0], R16
@@ -26811,14 +26749,14 @@ L1150:
 	// addUnusual (histogram.go:64)
 	MOVD $23, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08498 // add v24.2d, v4.2d, v0.2d
+	WORD $0x4ee08499 // add v25.2d, v4.2d, v0.2d
 
 	// cover (histogram.go:84)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26826,25 +26764,25 @@ L1150:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	WORD $0x4ee73600 // cmgt v0.2d, v16.2d, v7.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4ee735e0 // cmgt v0.2d, v15.2d, v7.2d
 	VMOV V0.B16, V29.B16
-	WORD $0x6e701cfd // bsl v29.16b, v7.16b, v16.16b
+	WORD $0x6e6f1cfd // bsl v29.16b, v7.16b, v15.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0860b // add v11.2d, v16.2d, v0.2d
-	WORD $0x4eeb3580 // cmgt v0.2d, v12.2d, v11.2d
+	WORD $0x4ee085ec // add v12.2d, v15.2d, v0.2d
+	WORD $0x4eec3600 // cmgt v0.2d, v16.2d, v12.2d
 	VMOV V0.B16, V28.B16
-	WORD $0x6e6b1d9c // bsl v28.16b, v12.16b, v11.16b
+	WORD $0x6e6c1e1c // bsl v28.16b, v16.16b, v12.16b
 
 	// len (ring.go:20)
-	WORD $0x6ee78587 // sub v7.2d, v12.2d, v7.2d
+	WORD $0x6ee78607 // sub v7.2d, v16.2d, v7.2d
 
 	// cover (histogram.go:85)
 	MOVD $0, R16
@@ -26855,9 +26793,9 @@ L1150:
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	WORD $0x6ea01e1d // bit v29.16b, v16.16b, v0.16b
-	WORD $0x6ea01d7c // bit v28.16b, v11.16b, v0.16b
-	VMOV V26.B16, V23.B16
+	WORD $0x6ea01dfd // bit v29.16b, v15.16b, v0.16b
+	WORD $0x6ea01d9c // bit v28.16b, v12.16b, v0.16b
+	VMOV V26.B16, V24.B16
 
 L1164:
 	ADD $-110, R8, R8
@@ -26871,26 +26809,26 @@ L1166:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $192, R16, R16
-	ADD $2440, R0, R26
-	VMOV V23.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[0]
+	VMOV R16, V23.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $192, R16, R16
-	ADD $2440, R0, R26
-	VMOV V23.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[1]
+	VMOV R16, V23.D[1]
 	WORD $0x6efd8780 // sub v0.2d, v28.2d, v29.2d
-	WORD $0x4ef63400 // cmgt v0.2d, v0.2d, v22.2d
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4ef73400 // cmgt v0.2d, v0.2d, v23.2d
+	WORD $0x4e201f18 // and v24.16b, v24.16b, v0.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1163
@@ -26898,19 +26836,19 @@ L1166:
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	WORD $0x4f4156cb // shl v11.2d, v22.2d, #1
+	WORD $0x4f4156ec // shl v12.2d, v23.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee03567 // cmgt v7.2d, v11.2d, v0.2d
+	WORD $0x4ee03587 // cmgt v7.2d, v12.2d, v0.2d
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
+	WORD $0x6ea71d80 // bit v0.16b, v12.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -26930,7 +26868,7 @@ L1166:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F24, 128(R16)
+	FMOVQ F25, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -26950,16 +26888,16 @@ L1166:
 	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	FMOVQ F14, 2200(R0)
 	FMOVQ F13, 2216(R0)
 	FMOVQ F26, 2232(R0)
 	FMOVQ F25, 2248(R0)
 	FMOVQ F24, 2264(R0)
 	FMOVQ F23, 2280(R0)
-	FMOVQ F22, 2296(R0)
-	FMOVQ F29, 2312(R0)
-	FMOVQ F28, 2328(R0)
+	FMOVQ F29, 2296(R0)
+	FMOVQ F28, 2312(R0)
+	FMOVQ F11, 2328(R0)
 	FMOVQ F10, 2344(R0)
 	FMOVQ F9, 2360(R0)
 	FMOVQ F8, 2376(R0)
@@ -26986,16 +26924,16 @@ L2542:
 	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	FMOVQ 2200(R0), F14
 	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F26
 	FMOVQ 2248(R0), F25
 	FMOVQ 2264(R0), F24
 	FMOVQ 2280(R0), F23
-	FMOVQ 2296(R0), F22
-	FMOVQ 2312(R0), F29
-	FMOVQ 2328(R0), F28
+	FMOVQ 2296(R0), F29
+	FMOVQ 2312(R0), F28
+	FMOVQ 2328(R0), F11
 	FMOVQ 2344(R0), F10
 	FMOVQ 2360(R0), F9
 	FMOVQ 2376(R0), F8
@@ -27005,22 +26943,22 @@ L2542:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2440, R0, R26
-	VMOV V23.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
+	VMOV R16, V21.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2440, R0, R26
-	VMOV V23.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	VMOV V23.B16, V21.B16
+	VMOV R16, V21.D[1]
+	VMOV V24.B16, V22.B16
 
 L1171:
 	ADD $-359, R8, R8
@@ -27032,8 +26970,8 @@ L1173:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $216, R16, R16
-	ADD $2440, R0, R26
-	VMOV V21.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -27041,16 +26979,16 @@ L1173:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $216, R16, R16
-	ADD $2440, R0, R26
-	VMOV V21.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x6ef48c00 // cmeq v0.2d, v0.2d, v20.2d
-	WORD $0x4e601eb5 // bic v21.16b, v21.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
+	WORD $0x4e601ed6 // bic v22.16b, v22.16b, v0.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1170
@@ -27058,15 +26996,15 @@ L1173:
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e361e87 // and v7.16b, v20.16b, v22.16b
+	WORD $0x4e371ea7 // and v7.16b, v21.16b, v23.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e601eb3 // bic v19.16b, v21.16b, v0.16b
+	WORD $0x4e601ed4 // bic v20.16b, v22.16b, v0.16b
 
 	// at: branch (ring.go:22)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1176
@@ -27076,80 +27014,80 @@ L1173:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	WORD $0x4e201e8f // and v15.16b, v20.16b, v0.16b
+	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
+	WORD $0x4e201eb0 // and v16.16b, v21.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6eec8c00 // cmeq v0.2d, v0.2d, v12.2d
-	WORD $0x4e201e67 // and v7.16b, v19.16b, v0.16b
+	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
+	WORD $0x4e201e87 // and v7.16b, v20.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1177
-	WORD $0x4eef8560 // add v0.2d, v11.2d, v15.2d
+	WORD $0x4ef08580 // add v0.2d, v12.2d, v16.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee786c7 // add v7.2d, v22.2d, v7.2d
-	WORD $0x4e271e8f // and v15.16b, v20.16b, v7.16b
-	WORD $0x6eef3587 // cmhi v7.2d, v12.2d, v15.2d
-	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
+	WORD $0x4ee786e7 // add v7.2d, v23.2d, v7.2d
+	WORD $0x4e271eb0 // and v16.16b, v21.16b, v7.16b
+	WORD $0x6ef03667 // cmhi v7.2d, v19.2d, v16.2d
+	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1180
-	WORD $0x4eef856c // add v12.2d, v11.2d, v15.2d
+	WORD $0x4ef08590 // add v16.2d, v12.2d, v16.2d
 	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V12.D[1], R16
+	VMOV R16, V12.D[0]
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -27157,33 +27095,33 @@ L1173:
 	MOVD 56(R0), R1
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVD R17, (R16)
-	VMOV V12.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
@@ -27194,7 +27132,7 @@ L1176:
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
+	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
 	B L1171
 
 L1170:
@@ -27209,7 +27147,7 @@ L1163:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27218,7 +27156,7 @@ L1163:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27227,8 +27165,9 @@ L1163:
 L1159:
 
 	// addUnusual: branch (histogram.go:65)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	FMOVQ 1288(R0), F12
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1184
@@ -27237,7 +27176,7 @@ L1159:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6efbe400 // fcmgt v0.2d, v0.2d, v27.2d
-	WORD $0x4e201f2c // and v12.16b, v25.16b, v0.16b
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
 
 	// addSpanned: branch (tally.go:35)
 	VMOV V12.D[0], R16
@@ -27251,7 +27190,7 @@ L1159:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27259,18 +27198,18 @@ L1159:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27278,13 +27217,13 @@ L1159:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
 
 	// addSpanned (tally.go:36)
 	WORD $0x4ee0d767 // fsub v7.2d, v27.2d, v0.2d
@@ -27292,44 +27231,44 @@ L1159:
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
-	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
+	WORD $0x4e60d673 // fadd v19.2d, v19.2d, v0.2d
+	WORD $0x4e67d610 // fadd v16.2d, v16.2d, v7.2d
 	WORD $0x6e67dce0 // fmul v0.2d, v7.2d, v7.2d
-	WORD $0x4e60d667 // fadd v7.2d, v19.2d, v0.2d
+	WORD $0x4e60d687 // fadd v7.2d, v20.2d, v0.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V19.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $96, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
-	WORD $0x4ec7397e // zip1 v30.2d, v11.2d, v7.2d
+	WORD $0x4ec73a1e // zip1 v30.2d, v16.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7797e // zip2 v30.2d, v11.2d, v7.2d
+	WORD $0x4ec77a1e // zip2 v30.2d, v16.2d, v7.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $112, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27338,13 +27277,14 @@ L1159:
 	// addUnusual (histogram.go:67)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201f6b // eor v11.16b, v27.16b, v0.16b
+	WORD $0x6e201f67 // eor v7.16b, v27.16b, v0.16b
 
 	// keyOf (histogram.go:71)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
-	WORD $0x6f52056b // ushr v11.2d, v11.2d, #46
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	WORD $0x6f520410 // ushr v16.2d, v0.2d, #46
+	FMOVQ F16, 1336(R0)
 
 	// addUnusual (histogram.go:67)
 	MOVD $18, R16
@@ -27356,7 +27296,7 @@ L1159:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27365,18 +27305,18 @@ L1159:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x4eeb34ef // cmgt v15.2d, v7.2d, v11.2d
-	WORD $0x4e6f1d94 // bic v20.16b, v12.16b, v15.16b
+	WORD $0x4ef034f3 // cmgt v19.2d, v7.2d, v16.2d
+	WORD $0x4e731d95 // bic v21.16b, v12.16b, v19.16b
 
 	// add: branch (histogram.go:76)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1186
@@ -27384,30 +27324,30 @@ L1159:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[0]
+	VMOV R16, V20.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x4eeb3673 // cmgt v19.2d, v19.2d, v11.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
-	WORD $0x4e741def // bic v15.16b, v15.16b, v20.16b
-	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
+	VMOV R16, V20.D[1]
+	WORD $0x4ef03690 // cmgt v16.2d, v20.2d, v16.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e351e10 // and v16.16b, v16.16b, v21.16b
+	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
+	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
 
 L1186:
-	WORD $0x4e2f1d9d // and v29.16b, v12.16b, v15.16b
-	FMOVQ F29, 1304(R0)
+	WORD $0x4e331d9d // and v29.16b, v12.16b, v19.16b
+	FMOVQ F29, 1288(R0)
 
 	// cover: branch (histogram.go:84)
 	VMOV V29.D[0], R16
@@ -27417,14 +27357,15 @@ L1186:
 	CBZ R16, L1188
 
 	// cover (histogram.go:84)
-	WORD $0x4ee7356f // cmgt v15.2d, v11.2d, v7.2d
-	VMOV V15.B16, V20.B16
-	WORD $0x6e6b1cf4 // bsl v20.16b, v7.16b, v11.16b
+	FMOVQ 1336(R0), F28
+	WORD $0x4ee73793 // cmgt v19.2d, v28.2d, v7.2d
+	VMOV V19.B16, V20.B16
+	WORD $0x6e7c1cf4 // bsl v20.16b, v7.16b, v28.16b
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27433,33 +27374,33 @@ L1186:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V22.D[1]
 	MOVD $1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef8575 // add v21.2d, v11.2d, v15.2d
-	WORD $0x4ef536cf // cmgt v15.2d, v22.2d, v21.2d
-	VMOV V15.B16, V19.B16
+	VDUP R16, V19.D2
+	WORD $0x4ef38795 // add v21.2d, v28.2d, v19.2d
+	WORD $0x4ef536d0 // cmgt v16.2d, v22.2d, v21.2d
+	VMOV V16.B16, V19.B16
 	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
 
 	// len (ring.go:20)
-	WORD $0x6ee786cf // sub v15.2d, v22.2d, v7.2d
+	WORD $0x6ee786d0 // sub v16.2d, v22.2d, v7.2d
 
 	// cover (histogram.go:85)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eef8cef // cmeq v15.2d, v7.2d, v15.2d
-	WORD $0x4e2f1fa7 // and v7.16b, v29.16b, v15.16b
+	WORD $0x6ef08cf0 // cmeq v16.2d, v7.2d, v16.2d
+	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	WORD $0x6ea71d74 // bit v20.16b, v11.16b, v7.16b
-	WORD $0x6ea71eb3 // bit v19.16b, v21.16b, v7.16b
+	WORD $0x6eb01f94 // bit v20.16b, v28.16b, v16.16b
+	WORD $0x6eb01eb3 // bit v19.16b, v21.16b, v16.16b
 
 L1193:
 	ADD $-110, R8, R8
@@ -27473,7 +27414,7 @@ L1195:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27482,7 +27423,7 @@ L1195:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27503,10 +27444,10 @@ L1195:
 	WORD $0x4f415795 // shl v21.2d, v28.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee736af // cmgt v15.2d, v21.2d, v7.2d
+	WORD $0x4ee736b0 // cmgt v16.2d, v21.2d, v7.2d
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x6eaf1ea7 // bit v7.16b, v21.16b, v15.16b
+	WORD $0x6eb01ea7 // bit v7.16b, v21.16b, v16.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -27552,16 +27493,16 @@ L1195:
 	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	FMOVQ F14, 2200(R0)
 	FMOVQ F13, 2216(R0)
 	FMOVQ F12, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F0, 2264(R0)
-	FMOVQ F29, 2280(R0)
-	FMOVQ F28, 2296(R0)
-	FMOVQ F20, 2312(R0)
-	FMOVQ F19, 2328(R0)
+	FMOVQ F0, 2248(R0)
+	FMOVQ F29, 2264(R0)
+	FMOVQ F28, 2280(R0)
+	FMOVQ F20, 2296(R0)
+	FMOVQ F19, 2312(R0)
+	FMOVQ F11, 2328(R0)
 	FMOVQ F10, 2344(R0)
 	FMOVQ F9, 2360(R0)
 	FMOVQ F8, 2376(R0)
@@ -27588,16 +27529,16 @@ L2543:
 	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	FMOVQ 2200(R0), F14
 	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F12
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F0
-	FMOVQ 2280(R0), F29
-	FMOVQ 2296(R0), F28
-	FMOVQ 2312(R0), F20
-	FMOVQ 2328(R0), F19
+	FMOVQ 2248(R0), F0
+	FMOVQ 2264(R0), F29
+	FMOVQ 2280(R0), F28
+	FMOVQ 2296(R0), F20
+	FMOVQ 2312(R0), F19
+	FMOVQ 2328(R0), F11
 	FMOVQ 2344(R0), F10
 	FMOVQ 2360(R0), F9
 	FMOVQ 2376(R0), F8
@@ -27607,7 +27548,7 @@ L2543:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27616,7 +27557,7 @@ L2543:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27634,7 +27575,7 @@ L1202:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27643,7 +27584,7 @@ L1202:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27660,10 +27601,10 @@ L1202:
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e3c1f2f // and v15.16b, v25.16b, v28.16b
+	WORD $0x4e3c1f30 // and v16.16b, v25.16b, v28.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
 	WORD $0x4e671f58 // bic v24.16b, v26.16b, v7.16b
 
 	// at: branch (ring.go:22)
@@ -27678,7 +27619,7 @@ L1202:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27686,7 +27627,7 @@ L1202:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27697,7 +27638,7 @@ L1202:
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee786e7 // add v7.2d, v23.2d, v7.2d
-	WORD $0x4e271f2f // and v15.16b, v25.16b, v7.16b
+	WORD $0x4e271f30 // and v16.16b, v25.16b, v7.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6ef78ce7 // cmeq v7.2d, v7.2d, v23.2d
@@ -27707,42 +27648,42 @@ L1202:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1206
-	WORD $0x4eef86d5 // add v21.2d, v22.2d, v15.2d
+	WORD $0x4ef086d5 // add v21.2d, v22.2d, v16.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
-	WORD $0x4e271f2f // and v15.16b, v25.16b, v7.16b
-	WORD $0x6eef36e7 // cmhi v7.2d, v23.2d, v15.2d
+	WORD $0x4e271f30 // and v16.16b, v25.16b, v7.16b
+	WORD $0x6ef036e7 // cmhi v7.2d, v23.2d, v16.2d
 	WORD $0x4e671f07 // bic v7.16b, v24.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1209
-	WORD $0x4eef86d6 // add v22.2d, v22.2d, v15.2d
+	WORD $0x4ef086d6 // add v22.2d, v22.2d, v16.2d
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27750,7 +27691,7 @@ L1202:
 	VMOV R16, V7.D[0]
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27759,24 +27700,24 @@ L1202:
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27784,7 +27725,7 @@ L1202:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27806,12 +27747,12 @@ L1192:
 
 	// cover (histogram.go:91)
 	MOVD 56(R0), R1
-	FMOVQ 1304(R0), F0
+	FMOVQ 1288(R0), F0
 	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27820,7 +27761,7 @@ L1192:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27833,7 +27774,7 @@ L1188:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27841,7 +27782,7 @@ L1188:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27852,7 +27793,8 @@ L1188:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
-	WORD $0x4e201d6f // and v15.16b, v11.16b, v0.16b
+	FMOVQ 1336(R0), F16
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef48c00 // cmeq v0.2d, v0.2d, v20.2d
@@ -27862,21 +27804,21 @@ L1188:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1214
-	WORD $0x4eef866b // add v11.2d, v19.2d, v15.2d
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
 
 	// add (histogram.go:79)
 	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V11.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27886,17 +27828,17 @@ L1188:
 	VDUP R16, V0.D2
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27917,12 +27859,12 @@ L1184:
 
 L1222:
 	MOVD $97, R2
-	FMOVQ F11, 280(R0)
+	FMOVQ F12, 280(R0)
 	B L1
 
 L1227:
 	MOVD $98, R2
-	VMOV V1.B16, V15.B16
+	VMOV V1.B16, V16.B16
 	FMOVQ 664(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -27940,7 +27882,7 @@ L1234:
 
 	// refuseRank (sim.go:173)
 	MOVD $99, R2
-	FMOVQ 1128(R0), F15
+	VMOV V10.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -27968,7 +27910,7 @@ L1249:
 	FMOVQ F3, 2104(R0)
 	FMOVQ F18, 2120(R0)
 	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2152(R0)
 	FMOVQ F14, 2168(R0)
 	FMOVQ F13, 2184(R0)
 	FMOVQ F12, 2200(R0)
@@ -27999,7 +27941,7 @@ L2544:
 	FMOVQ 2104(R0), F3
 	FMOVQ 2120(R0), F18
 	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
+	FMOVQ 2152(R0), F15
 	FMOVQ 2168(R0), F14
 	FMOVQ 2184(R0), F13
 	FMOVQ 2200(R0), F12
@@ -28015,7 +27957,7 @@ L2544:
 
 L1255:
 	MOVD $101, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -28043,7 +27985,7 @@ L1270:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -28052,7 +27994,7 @@ L1270:
 	CBNZ R16, L1273
 
 	// post (overflow.go:33)
-	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
+	WORD $0x4f41560b // shl v11.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
@@ -28094,7 +28036,7 @@ L1270:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -28104,7 +28046,7 @@ L1270:
 	FMOVQ F3, 2120(R0)
 	FMOVQ F18, 2136(R0)
 	FMOVQ F17, 2152(R0)
-	FMOVQ F16, 2168(R0)
+	FMOVQ F15, 2168(R0)
 	FMOVQ F14, 2184(R0)
 	FMOVQ F2, 2200(R0)
 	FMOVQ F1, 2216(R0)
@@ -28119,7 +28061,7 @@ L2545:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -28132,7 +28074,7 @@ L2545:
 	FMOVQ 2120(R0), F3
 	FMOVQ 2136(R0), F18
 	FMOVQ 2152(R0), F17
-	FMOVQ 2168(R0), F16
+	FMOVQ 2168(R0), F15
 	FMOVQ 2184(R0), F14
 	FMOVQ 2200(R0), F2
 	FMOVQ 2216(R0), F1
@@ -28175,13 +28117,13 @@ L1265:
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
 	WORD $0x4e271c2c // and v12.16b, v1.16b, v7.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -28194,7 +28136,7 @@ L1271:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ec // add v12.2d, v15.2d, v7.2d
+	WORD $0x4ee7860c // add v12.2d, v16.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F11
@@ -28202,20 +28144,20 @@ L1271:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F10
-	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
+	WORD $0x6ef03547 // cmhi v7.2d, v10.2d, v16.2d
 	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1277
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8567 // add v7.2d, v11.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08567 // add v7.2d, v11.2d, v16.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28223,7 +28165,7 @@ L1271:
 	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28255,15 +28197,12 @@ L1240:
 	WORD $0x4ea01c4b // orr v11.16b, v2.16b, v0.16b
 	FMOVQ 1016(R0), F0
 	WORD $0x4eeb3400 // cmgt v0.2d, v0.2d, v11.2d
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
+	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	WORD $0x6ea11c0a // bit v10.16b, v0.16b, v1.16b
+	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F0
@@ -28305,59 +28244,56 @@ L1250:
 	FMOVQ 1664(R16), F1
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F23
+	FMOVQ 1792(R16), F22
 
 	// insert (vector.go:171)
 	VMOV V1.B16, V19.B16
-	VMOV V23.B16, V20.B16
+	VMOV V22.B16, V20.B16
 
 	// Before (event.go:43)
-	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V16.B16
 
 	// Before (event.go:44)
-	WORD $0x4eeb36f5 // cmgt v21.2d, v23.2d, v11.2d
-	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
+	WORD $0x4eeb36d5 // cmgt v21.2d, v22.2d, v11.2d
+	WORD $0x4e351cf5 // and v21.16b, v7.16b, v21.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef58595 // add v21.2d, v12.2d, v21.2d
-	WORD $0x6eb61eaf // bit v15.16b, v21.16b, v22.16b
+	WORD $0x4ef58610 // add v16.2d, v16.2d, v21.2d
 
 	// Before (event.go:47)
-	WORD $0x4eef342f // cmgt v15.2d, v1.2d, v15.2d
-	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+	WORD $0x4ef03430 // cmgt v16.2d, v1.2d, v16.2d
+	WORD $0x4e301cf0 // and v16.16b, v7.16b, v16.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaf1c13 // bit v19.16b, v0.16b, v15.16b
-	WORD $0x6eaf1c54 // bit v20.16b, v2.16b, v15.16b
-	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
-	WORD $0x6eaf1ee2 // bit v2.16b, v23.16b, v15.16b
+	WORD $0x6eb01c13 // bit v19.16b, v0.16b, v16.16b
+	WORD $0x6eb01c54 // bit v20.16b, v2.16b, v16.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
+	WORD $0x6eb01ec2 // bit v2.16b, v22.16b, v16.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F15
-	WORD $0x6ea71e6f // bit v15.16b, v19.16b, v7.16b
+	FMOVQ 1664(R16), F16
+	WORD $0x6ea71e70 // bit v16.16b, v19.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1664(R16)
+	FMOVQ F16, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F15
-	WORD $0x6ea71e8f // bit v15.16b, v20.16b, v7.16b
+	FMOVQ 1792(R16), F16
+	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1792(R16)
+	FMOVQ F16, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
+	VDUP R16, V16.D2
+	WORD $0x6e61e601 // fcmge v1.2d, v16.2d, v1.2d
 	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 
 	// insert (vector.go:169)
@@ -28391,7 +28327,7 @@ L1266:
 
 L1287:
 	MOVD $104, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -28404,7 +28340,7 @@ L1290:
 
 L1293:
 	MOVD $84, R2
-	VMOV V2.B16, V15.B16
+	VMOV V2.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -28428,7 +28364,7 @@ L1305:
 
 	// refuseID (sim.go:178)
 	MOVD $71, R2
-	VMOV V2.B16, V15.B16
+	VMOV V2.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -28446,7 +28382,7 @@ L1317:
 	FMOVQ F4, 2088(R0)
 	FMOVQ F18, 2104(R0)
 	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
+	FMOVQ F15, 2136(R0)
 	FMOVQ F14, 2152(R0)
 	FMOVQ F13, 2168(R0)
 	FMOVQ F12, 2184(R0)
@@ -28477,7 +28413,7 @@ L2546:
 	FMOVQ 2088(R0), F4
 	FMOVQ 2104(R0), F18
 	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
+	FMOVQ 2136(R0), F15
 	FMOVQ 2152(R0), F14
 	FMOVQ 2168(R0), F13
 	FMOVQ 2184(R0), F12
@@ -28494,7 +28430,7 @@ L2546:
 
 L1323:
 	MOVD $72, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -28522,7 +28458,7 @@ L1338:
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
+	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -28531,7 +28467,7 @@ L1338:
 	CBNZ R16, L1341
 
 	// post (overflow.go:33)
-	WORD $0x4f4155e9 // shl v9.2d, v15.2d, #1
+	WORD $0x4f415609 // shl v9.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33527 // cmgt v7.2d, v9.2d, v3.2d
@@ -28573,7 +28509,7 @@ L1338:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -28582,7 +28518,7 @@ L1338:
 	FMOVQ F4, 2104(R0)
 	FMOVQ F18, 2120(R0)
 	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2152(R0)
 	FMOVQ F14, 2168(R0)
 	FMOVQ F13, 2184(R0)
 	FMOVQ F12, 2200(R0)
@@ -28598,7 +28534,7 @@ L2547:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -28610,7 +28546,7 @@ L2547:
 	FMOVQ 2104(R0), F4
 	FMOVQ 2120(R0), F18
 	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
+	FMOVQ 2152(R0), F15
 	FMOVQ 2168(R0), F14
 	FMOVQ 2184(R0), F13
 	FMOVQ 2200(R0), F12
@@ -28654,13 +28590,13 @@ L1333:
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x6ef08c63 // cmeq v3.2d, v3.2d, v16.2d
 	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -28673,7 +28609,7 @@ L1339:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee385eb // add v11.2d, v15.2d, v3.2d
+	WORD $0x4ee3860b // add v11.2d, v16.2d, v3.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F10
@@ -28681,20 +28617,20 @@ L1339:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F9
-	WORD $0x6eef3523 // cmhi v3.2d, v9.2d, v15.2d
+	WORD $0x6ef03523 // cmhi v3.2d, v9.2d, v16.2d
 	WORD $0x4e631c27 // bic v7.16b, v1.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1345
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8543 // add v3.2d, v10.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08543 // add v3.2d, v10.2d, v16.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28702,7 +28638,7 @@ L1339:
 	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28732,15 +28668,12 @@ L1308:
 	WORD $0x4ea11c49 // orr v9.16b, v2.16b, v1.16b
 	FMOVQ 1016(R0), F1
 	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
-	WORD $0x4e211d67 // and v7.16b, v11.16b, v1.16b
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
-	WORD $0x6ea71c23 // bit v3.16b, v1.16b, v7.16b
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F1
@@ -28781,59 +28714,56 @@ L1318:
 	FMOVQ 1664(R16), F1
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F23
+	FMOVQ 1792(R16), F22
 
 	// insert (vector.go:171)
 	VMOV V1.B16, V19.B16
-	VMOV V23.B16, V20.B16
+	VMOV V22.B16, V20.B16
 
 	// Before (event.go:43)
-	VMOV V10.B16, V15.B16
+	VMOV V10.B16, V16.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee936f5 // cmgt v21.2d, v23.2d, v9.2d
-	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
+	WORD $0x4ee936d5 // cmgt v21.2d, v22.2d, v9.2d
+	WORD $0x4e351cf5 // and v21.16b, v7.16b, v21.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef58555 // add v21.2d, v10.2d, v21.2d
-	WORD $0x6eb61eaf // bit v15.16b, v21.16b, v22.16b
+	WORD $0x4ef58610 // add v16.2d, v16.2d, v21.2d
 
 	// Before (event.go:47)
-	WORD $0x4eef342f // cmgt v15.2d, v1.2d, v15.2d
-	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+	WORD $0x4ef03430 // cmgt v16.2d, v1.2d, v16.2d
+	WORD $0x4e301cf0 // and v16.16b, v7.16b, v16.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaf1c13 // bit v19.16b, v0.16b, v15.16b
-	WORD $0x6eaf1c54 // bit v20.16b, v2.16b, v15.16b
-	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
-	WORD $0x6eaf1ee2 // bit v2.16b, v23.16b, v15.16b
+	WORD $0x6eb01c13 // bit v19.16b, v0.16b, v16.16b
+	WORD $0x6eb01c54 // bit v20.16b, v2.16b, v16.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
+	WORD $0x6eb01ec2 // bit v2.16b, v22.16b, v16.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F15
-	WORD $0x6ea71e6f // bit v15.16b, v19.16b, v7.16b
+	FMOVQ 1664(R16), F16
+	WORD $0x6ea71e70 // bit v16.16b, v19.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1664(R16)
+	FMOVQ F16, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F15
-	WORD $0x6ea71e8f // bit v15.16b, v20.16b, v7.16b
+	FMOVQ 1792(R16), F16
+	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1792(R16)
+	FMOVQ F16, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
+	VDUP R16, V16.D2
+	WORD $0x6e61e601 // fcmge v1.2d, v16.2d, v1.2d
 	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 
 	// insert (vector.go:169)
@@ -28872,18 +28802,18 @@ L1299:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f54c2 // shl v2.2d, v6.2d, #15
-	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
+	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
 
 	// moveRank (event.go:38)
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
+	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
 	MOVD $3, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0842f // add v15.2d, v1.2d, v0.2d
+	WORD $0x4ee08430 // add v16.2d, v1.2d, v0.2d
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 1320(R0), F13
+	FMOVQ 1304(R0), F13
 	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
 
 	// rankOf (sim.go:144)
@@ -28894,7 +28824,7 @@ L1299:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -28902,14 +28832,14 @@ L1299:
 	CBNZ R16, L1302
 
 	// rankOf (sim.go:147)
-	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
+	WORD $0x4f705610 // shl v16.2d, v16.2d, #48
 
 	// nameOf (sim.go:151)
 	WORD $0x6f580441 // ushr v1.2d, v2.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -28922,7 +28852,7 @@ L1299:
 	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4ea01dec // orr v12.16b, v15.16b, v0.16b
+	WORD $0x4ea01e0c // orr v12.16b, v16.16b, v0.16b
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
@@ -28934,7 +28864,7 @@ L1299:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211e0b // and v11.16b, v16.16b, v1.16b
+	WORD $0x4e211deb // and v11.16b, v15.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -28945,16 +28875,16 @@ L1309:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V16.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
 	FMOVQ F0, 936(R0)
 	FMOVQ 1048(R0), F1
-	VMOV V16.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 952(R0)
-	WORD $0x6ef01fad // bif v13.16b, v29.16b, v16.16b
+	WORD $0x6eef1fad // bif v13.16b, v29.16b, v15.16b
 	FMOVQ F13, 1032(R0)
-	WORD $0x6ef01c2c // bif v12.16b, v1.16b, v16.16b
+	WORD $0x6eef1c2c // bif v12.16b, v1.16b, v15.16b
 	FMOVQ F12, 1048(R0)
 	B L1300
 
@@ -29076,7 +29006,7 @@ L1387:
 
 	// refuseID (sim.go:178)
 	MOVD $108, R2
-	VMOV V13.B16, V15.B16
+	VMOV V13.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -29085,7 +29015,7 @@ L1387:
 L1396:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F15, 2008(R0)
+	FMOVQ F16, 2008(R0)
 	MOVD R7, 2024(R0)
 	MOVD R6, 2032(R0)
 	MOVD R5, 2040(R0)
@@ -29094,7 +29024,7 @@ L1396:
 	FMOVQ F19, 2088(R0)
 	FMOVQ F18, 2104(R0)
 	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
+	FMOVQ F15, 2136(R0)
 	FMOVQ F14, 2152(R0)
 	FMOVQ F13, 2168(R0)
 	FMOVQ F12, 2184(R0)
@@ -29108,7 +29038,7 @@ L1396:
 L2550:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F15
+	FMOVQ 2008(R0), F16
 	MOVD 2024(R0), R7
 	MOVD 2032(R0), R6
 	MOVD 2040(R0), R5
@@ -29120,7 +29050,7 @@ L2550:
 	FMOVQ 2088(R0), F19
 	FMOVQ 2104(R0), F18
 	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
+	FMOVQ 2136(R0), F15
 	FMOVQ 2152(R0), F14
 	FMOVQ 2168(R0), F13
 	FMOVQ 2184(R0), F12
@@ -29134,7 +29064,7 @@ L1411:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	FMOVQ F7, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -29143,7 +29073,7 @@ L1411:
 	FMOVQ F19, 2104(R0)
 	FMOVQ F18, 2120(R0)
 	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2152(R0)
 	FMOVQ F14, 2168(R0)
 	FMOVQ F13, 2184(R0)
 	FMOVQ F12, 2200(R0)
@@ -29165,7 +29095,7 @@ L2551:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -29177,7 +29107,7 @@ L2551:
 	FMOVQ 2104(R0), F19
 	FMOVQ 2120(R0), F18
 	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
+	FMOVQ 2152(R0), F15
 	FMOVQ 2168(R0), F14
 	FMOVQ 2184(R0), F13
 	FMOVQ 2200(R0), F12
@@ -29196,7 +29126,7 @@ L2551:
 
 L1417:
 	MOVD $109, R2
-	VDUP R11, V15.D2
+	VDUP R11, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -29206,7 +29136,7 @@ L1435:
 
 	// post (overflow.go:31)
 	MOVD $110, R2
-	VMOV V1.B16, V15.B16
+	VMOV V1.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -29276,7 +29206,7 @@ L1432:
 	MOVD $2, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -29285,7 +29215,7 @@ L1432:
 	FMOVQ F19, 2104(R0)
 	FMOVQ F18, 2120(R0)
 	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2152(R0)
 	FMOVQ F14, 2168(R0)
 	FMOVQ F13, 2184(R0)
 	FMOVQ F12, 2200(R0)
@@ -29304,7 +29234,7 @@ L2552:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -29316,7 +29246,7 @@ L2552:
 	FMOVQ 2104(R0), F19
 	FMOVQ 2120(R0), F18
 	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
+	FMOVQ 2152(R0), F15
 	FMOVQ 2168(R0), F14
 	FMOVQ 2184(R0), F13
 	FMOVQ 2200(R0), F12
@@ -29331,7 +29261,7 @@ L2552:
 
 L1439:
 	MOVD $111, R2
-	VMOV V1.B16, V15.B16
+	VMOV V1.B16, V16.B16
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
@@ -29404,7 +29334,7 @@ L1433:
 	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29412,7 +29342,7 @@ L1433:
 	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29442,15 +29372,12 @@ L1402:
 	WORD $0x4ea11cc3 // orr v3.16b, v6.16b, v1.16b
 	FMOVQ 1016(R0), F1
 	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d67 // and v7.16b, v11.16b, v1.16b
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
-	WORD $0x6ea71c29 // bit v9.16b, v1.16b, v7.16b
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F1
@@ -29491,26 +29418,23 @@ L1412:
 	FMOVQ 1664(R16), F1
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F25
+	FMOVQ 1792(R16), F24
 
 	// insert (vector.go:171)
 	VMOV V1.B16, V21.B16
-	VMOV V25.B16, V22.B16
+	VMOV V24.B16, V22.B16
 
 	// Before (event.go:43)
 	VMOV V10.B16, V20.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee33737 // cmgt v23.2d, v25.2d, v3.2d
-	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
+	WORD $0x4ee33717 // cmgt v23.2d, v24.2d, v3.2d
+	WORD $0x4e371cf7 // and v23.16b, v7.16b, v23.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef78557 // add v23.2d, v10.2d, v23.2d
-	WORD $0x6eb81ef4 // bit v20.16b, v23.16b, v24.16b
+	WORD $0x4ef78694 // add v20.2d, v20.2d, v23.2d
 
 	// Before (event.go:47)
 	WORD $0x4ef43434 // cmgt v20.2d, v1.2d, v20.2d
@@ -29522,7 +29446,7 @@ L1412:
 	WORD $0x6eb41c55 // bit v21.16b, v2.16b, v20.16b
 	WORD $0x6eb41cd6 // bit v22.16b, v6.16b, v20.16b
 	WORD $0x6eb41c22 // bit v2.16b, v1.16b, v20.16b
-	WORD $0x6eb41f26 // bit v6.16b, v25.16b, v20.16b
+	WORD $0x6eb41f06 // bit v6.16b, v24.16b, v20.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R9
@@ -29644,7 +29568,7 @@ L1448:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -29653,7 +29577,7 @@ L1448:
 	FMOVQ F19, 2104(R0)
 	FMOVQ F18, 2120(R0)
 	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2152(R0)
 	FMOVQ F14, 2168(R0)
 	FMOVQ F13, 2184(R0)
 	MOVD R11, 2200(R0)
@@ -29668,7 +29592,7 @@ L2553:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -29680,7 +29604,7 @@ L2553:
 	FMOVQ 2104(R0), F19
 	FMOVQ 2120(R0), F18
 	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
+	FMOVQ 2152(R0), F15
 	FMOVQ 2168(R0), F14
 	FMOVQ 2184(R0), F13
 	MOVD 2200(R0), R11
@@ -29692,7 +29616,7 @@ L2553:
 
 L1450:
 	MOVD $112, R2
-	VDUP R11, V15.D2
+	VDUP R11, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -29700,7 +29624,7 @@ L1450:
 
 L1455:
 	MOVD $113, R2
-	VDUP R11, V15.D2
+	VDUP R11, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -29710,7 +29634,7 @@ L1466:
 
 	// post (overflow.go:31)
 	MOVD $110, R2
-	VMOV V1.B16, V15.B16
+	VMOV V1.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -29780,7 +29704,7 @@ L1463:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -29789,7 +29713,7 @@ L1463:
 	FMOVQ F19, 2104(R0)
 	FMOVQ F18, 2120(R0)
 	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2152(R0)
 	FMOVQ F14, 2168(R0)
 	FMOVQ F13, 2184(R0)
 	FMOVQ F2, 2200(R0)
@@ -29804,7 +29728,7 @@ L2554:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -29816,7 +29740,7 @@ L2554:
 	FMOVQ 2104(R0), F19
 	FMOVQ 2120(R0), F18
 	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
+	FMOVQ 2152(R0), F15
 	FMOVQ 2168(R0), F14
 	FMOVQ 2184(R0), F13
 	FMOVQ 2200(R0), F2
@@ -29827,7 +29751,7 @@ L2554:
 
 L1470:
 	MOVD $111, R2
-	VMOV V1.B16, V15.B16
+	VMOV V1.B16, V16.B16
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
@@ -29903,7 +29827,7 @@ L1464:
 	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29911,7 +29835,7 @@ L1464:
 	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29927,35 +29851,35 @@ L1464:
 
 L1476:
 	MOVD $83, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1479:
 	MOVD $84, R2
-	VMOV V3.B16, V15.B16
+	VMOV V3.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1482:
 	MOVD $114, R2
-	VMOV V3.B16, V15.B16
+	VMOV V3.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1485:
 	MOVD $54, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1488:
 	MOVD $55, R2
-	VMOV V3.B16, V15.B16
+	VMOV V3.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -29979,7 +29903,7 @@ L1352:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29988,7 +29912,7 @@ L1352:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30011,7 +29935,7 @@ L1352:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30020,7 +29944,7 @@ L1352:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30030,7 +29954,7 @@ L1352:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30039,7 +29963,7 @@ L1352:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30059,8 +29983,8 @@ L1359:
 L1361:
 
 	// victim (preempt.go:16)
-	VMOV V11.B16, V15.B16
-	WORD $0x4eef3589 // cmgt v9.2d, v12.2d, v15.2d
+	VMOV V11.B16, V16.B16
+	WORD $0x4ef03589 // cmgt v9.2d, v12.2d, v16.2d
 	WORD $0x4e291dcd // and v13.16b, v14.16b, v9.16b
 
 	// isEmpty: branch (ring.go:37)
@@ -30072,22 +29996,22 @@ L1361:
 
 	// isEmpty (ring.go:37)
 	FMOVQ 984(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
 	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1363
-	WORD $0x4f4255ea // shl v10.2d, v15.2d, #2
-	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	WORD $0x4f42560a // shl v10.2d, v16.2d, #2
+	WORD $0x4f435607 // shl v7.2d, v16.2d, #3
 	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
 	FMOVQ 968(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30095,13 +30019,13 @@ L1361:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6ee78de7 // cmeq v7.2d, v15.2d, v7.2d
+	WORD $0x6ee78e07 // cmeq v7.2d, v16.2d, v7.2d
 
 	// victim (preempt.go:16)
 	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
@@ -30141,19 +30065,19 @@ L1373:
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	WORD $0x4ee1858f // add v15.2d, v12.2d, v1.2d
+	WORD $0x4ee18590 // add v16.2d, v12.2d, v1.2d
 
 	// victim (preempt.go:21)
 	FMOVQ 984(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6ef034e7 // cmhi v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1376
-	WORD $0x4f4255e9 // shl v9.2d, v15.2d, #2
-	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	WORD $0x4f425609 // shl v9.2d, v16.2d, #2
+	WORD $0x4f435607 // shl v7.2d, v16.2d, #3
 	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
 	FMOVQ 968(R0), F7
 	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
@@ -30161,7 +30085,7 @@ L1373:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30170,13 +30094,13 @@ L1373:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	WORD $0x6ee98de7 // cmeq v7.2d, v15.2d, v9.2d
+	WORD $0x6ee98e07 // cmeq v7.2d, v16.2d, v9.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
 
@@ -30207,12 +30131,12 @@ L1370:
 L1356:
 
 	// preempt (preempt.go:31)
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 
 	// preempt (preempt.go:32)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x6ef08c21 // cmeq v1.2d, v1.2d, v16.2d
 	WORD $0x4e611e4e // bic v14.16b, v18.16b, v1.16b
 
 	// preempt: branch (preempt.go:35)
@@ -30224,15 +30148,15 @@ L1356:
 
 	// preempt (preempt.go:35)
 	FMOVQ 984(R0), F1
-	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
 	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1383
-	WORD $0x4f4255e2 // shl v2.2d, v15.2d, #2
-	WORD $0x4f4355e1 // shl v1.2d, v15.2d, #3
+	WORD $0x4f425602 // shl v2.2d, v16.2d, #2
+	WORD $0x4f435601 // shl v1.2d, v16.2d, #3
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	FMOVQ 968(R0), F17
 	WORD $0x4ee18631 // add v17.2d, v17.2d, v1.2d
@@ -30242,26 +30166,26 @@ L1356:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[1]
+	VMOV R16, V15.D[1]
 	MOVD 56(R0), R1
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30270,20 +30194,20 @@ L1356:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x4e61d610 // fadd v16.2d, v16.2d, v1.2d
-	FMOVQ 1320(R0), F1
-	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
+	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
+	FMOVQ 1304(R0), F1
+	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
 
 	// preempt (preempt.go:37)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x4e70e421 // fcmeq v1.2d, v1.2d, v16.2d
+	WORD $0x4e6fe421 // fcmeq v1.2d, v1.2d, v15.2d
 	WORD $0x4e611dce // bic v14.16b, v14.16b, v1.16b
 
 	// idOf: branch (event.go:46)
@@ -30294,8 +30218,8 @@ L1356:
 	CBZ R16, L1386
 
 	// idOf (event.go:46)
-	WORD $0x4f4f55ed // shl v13.2d, v15.2d, #15
-	FMOVQ 1176(R0), F1
+	WORD $0x4f4f560d // shl v13.2d, v16.2d, #15
+	FMOVQ 1160(R0), F1
 	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
 
 	// nameOf (sim.go:151)
@@ -30479,7 +30403,7 @@ L1461:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30488,7 +30412,7 @@ L1461:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30501,7 +30425,7 @@ L1461:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30510,7 +30434,7 @@ L1461:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30522,7 +30446,7 @@ L1461:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30531,7 +30455,7 @@ L1461:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30554,20 +30478,20 @@ L1461:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 L1474:
@@ -30577,7 +30501,7 @@ L1474:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30586,19 +30510,19 @@ L1474:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	FMOVQ 1320(R0), F1
+	FMOVQ 1304(R0), F1
 	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
 	MOVD 56(R0), R1
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30607,7 +30531,7 @@ L1474:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30619,7 +30543,7 @@ L1474:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30628,7 +30552,7 @@ L1474:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $72, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30639,14 +30563,14 @@ L1474:
 	MOVD 56(R0), R1
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30671,7 +30595,7 @@ L1474:
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30679,7 +30603,7 @@ L1474:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30702,7 +30626,7 @@ L1474:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30711,7 +30635,7 @@ L1474:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30723,7 +30647,7 @@ L1474:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30732,7 +30656,7 @@ L1474:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30752,7 +30676,7 @@ L1474:
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30760,7 +30684,7 @@ L1474:
 	VMOV R16, V6.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30785,7 +30709,7 @@ L1474:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30794,7 +30718,7 @@ L1474:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30806,20 +30730,20 @@ L1474:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
@@ -30837,19 +30761,19 @@ L1474:
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
@@ -30858,7 +30782,7 @@ L1474:
 	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30866,7 +30790,7 @@ L1474:
 	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30887,28 +30811,28 @@ L1382:
 	// atStation (handle.go:125)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 1256(R0), F29
+	FMOVQ 1240(R0), F29
 	WORD $0x4e61d7a2 // fadd v2.2d, v29.2d, v1.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d661 // fsub v1.2d, v19.2d, v0.2d
 	VMOV V18.B16, V0.B16
 	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
-	FMOVQ F0, 1256(R0)
-	FMOVQ 1224(R0), F0
+	FMOVQ F0, 1240(R0)
+	FMOVQ 1208(R0), F0
 	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
-	FMOVQ F0, 1224(R0)
-	FMOVQ 1240(R0), F0
+	FMOVQ F0, 1208(R0)
+	FMOVQ 1224(R0), F0
 	WORD $0x6ef21c13 // bif v19.16b, v0.16b, v18.16b
-	FMOVQ F19, 1240(R0)
-	FMOVQ 1240(R0), F29
-	FMOVQ 1224(R0), F28
-	FMOVQ 1256(R0), F27
+	FMOVQ F19, 1224(R0)
+	FMOVQ 1224(R0), F29
+	FMOVQ 1208(R0), F28
+	FMOVQ 1240(R0), F27
 	B L1353
 
 L1497:
 	MOVD $115, R2
-	VMOV V8.B16, V15.B16
+	VMOV V8.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -30921,9 +30845,9 @@ L1503:
 	MOVD R5, 2024(R0)
 	FMOVQ F5, 2040(R0)
 	FMOVQ F4, 2056(R0)
-	FMOVQ F16, 2072(R0)
+	FMOVQ F14, 2072(R0)
 	FMOVQ F2, 2088(R0)
-	FMOVQ F14, 2104(R0)
+	FMOVQ F13, 2104(R0)
 	FMOVQ F8, 2120(R0)
 	MOVD $58, R26
 	MOVD R26, 0(R0)
@@ -30940,9 +30864,9 @@ L2555:
 	MOVD 56(R0), R2
 	FMOVQ 2040(R0), F5
 	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F16
+	FMOVQ 2072(R0), F14
 	FMOVQ 2088(R0), F2
-	FMOVQ 2104(R0), F14
+	FMOVQ 2104(R0), F13
 	FMOVQ 2120(R0), F8
 	MOVD $32768, R8
 	B L1504
@@ -30955,14 +30879,14 @@ L1507:
 
 L1510:
 	MOVD $116, R2
-	VMOV V14.B16, V15.B16
+	VMOV V13.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1513:
 	MOVD $83, R2
-	VMOV V8.B16, V15.B16
+	VMOV V8.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -30990,12 +30914,12 @@ L1529:
 	MOVD R5, 2024(R0)
 	FMOVQ F5, 2040(R0)
 	FMOVQ F4, 2056(R0)
-	FMOVQ F16, 2072(R0)
-	FMOVQ F14, 2088(R0)
-	FMOVQ F13, 2104(R0)
-	FMOVQ F12, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	FMOVQ F10, 2152(R0)
+	FMOVQ F14, 2072(R0)
+	FMOVQ F13, 2088(R0)
+	FMOVQ F12, 2104(R0)
+	FMOVQ F11, 2120(R0)
+	FMOVQ F10, 2136(R0)
+	FMOVQ F9, 2152(R0)
 	MOVD R1, 2168(R0)
 	MOVD $59, R26
 	MOVD R26, 0(R0)
@@ -31012,12 +30936,12 @@ L2556:
 	MOVD 56(R0), R2
 	FMOVQ 2040(R0), F5
 	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F16
-	FMOVQ 2088(R0), F14
-	FMOVQ 2104(R0), F13
-	FMOVQ 2120(R0), F12
-	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F10
+	FMOVQ 2072(R0), F14
+	FMOVQ 2088(R0), F13
+	FMOVQ 2104(R0), F12
+	FMOVQ 2120(R0), F11
+	FMOVQ 2136(R0), F10
+	FMOVQ 2152(R0), F9
 	MOVD 2168(R0), R1
 	MOVD $32768, R8
 	B L1530
@@ -31031,16 +30955,16 @@ L1544:
 	MOVD R5, 2040(R0)
 	FMOVQ F5, 2056(R0)
 	FMOVQ F4, 2072(R0)
-	FMOVQ F16, 2088(R0)
-	FMOVQ F14, 2104(R0)
-	FMOVQ F13, 2120(R0)
-	FMOVQ F12, 2136(R0)
-	FMOVQ F11, 2152(R0)
-	FMOVQ F10, 2168(R0)
+	FMOVQ F14, 2088(R0)
+	FMOVQ F13, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F9, 2168(R0)
 	MOVD R1, 2184(R0)
-	FMOVQ F9, 2200(R0)
-	FMOVQ F8, 2216(R0)
-	FMOVQ F6, 2232(R0)
+	FMOVQ F8, 2200(R0)
+	FMOVQ F6, 2216(R0)
+	FMOVQ F1, 2232(R0)
 	FMOVQ F3, 2248(R0)
 	MOVD R11, 2264(R0)
 	FMOVQ F2, 2280(R0)
@@ -31061,16 +30985,16 @@ L2557:
 	MOVD 56(R0), R2
 	FMOVQ 2056(R0), F5
 	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F16
-	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F13
-	FMOVQ 2136(R0), F12
-	FMOVQ 2152(R0), F11
-	FMOVQ 2168(R0), F10
+	FMOVQ 2088(R0), F14
+	FMOVQ 2104(R0), F13
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F9
 	MOVD 2184(R0), R1
-	FMOVQ 2200(R0), F9
-	FMOVQ 2216(R0), F8
-	FMOVQ 2232(R0), F6
+	FMOVQ 2200(R0), F8
+	FMOVQ 2216(R0), F6
+	FMOVQ 2232(R0), F1
 	FMOVQ 2248(R0), F3
 	MOVD 2264(R0), R11
 	FMOVQ 2280(R0), F2
@@ -31080,7 +31004,7 @@ L2557:
 
 L1550:
 	MOVD $118, R2
-	VDUP R11, V15.D2
+	VDUP R11, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -31108,7 +31032,7 @@ L1565:
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
+	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
 	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31117,7 +31041,7 @@ L1565:
 	CBNZ R16, L1568
 
 	// post (overflow.go:33)
-	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
+	WORD $0x4f415607 // shl v7.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
@@ -31159,18 +31083,18 @@ L1565:
 	MOVD $2, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F16, 2104(R0)
-	FMOVQ F14, 2120(R0)
-	FMOVQ F13, 2136(R0)
-	FMOVQ F12, 2152(R0)
-	FMOVQ F11, 2168(R0)
-	FMOVQ F10, 2184(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	FMOVQ F10, 2168(R0)
+	FMOVQ F9, 2184(R0)
 	MOVD R1, 2200(R0)
 	FMOVQ F2, 2216(R0)
 	FMOVQ F1, 2232(R0)
@@ -31183,7 +31107,7 @@ L2558:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -31192,12 +31116,12 @@ L2558:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F16
-	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F13
-	FMOVQ 2152(R0), F12
-	FMOVQ 2168(R0), F11
-	FMOVQ 2184(R0), F10
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
+	FMOVQ 2168(R0), F10
+	FMOVQ 2184(R0), F9
 	MOVD 2200(R0), R1
 	FMOVQ 2216(R0), F2
 	FMOVQ 2232(R0), F1
@@ -31238,13 +31162,13 @@ L1560:
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x6ef08c63 // cmeq v3.2d, v3.2d, v16.2d
 	WORD $0x4e231c28 // and v8.16b, v1.16b, v3.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -31257,7 +31181,7 @@ L1566:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee385e9 // add v9.2d, v15.2d, v3.2d
+	WORD $0x4ee3860f // add v15.2d, v16.2d, v3.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10624(R16), F8
@@ -31265,20 +31189,20 @@ L1566:
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F6
-	WORD $0x6eef34c3 // cmhi v3.2d, v6.2d, v15.2d
+	WORD $0x6ef034c3 // cmhi v3.2d, v6.2d, v16.2d
 	WORD $0x4e631c27 // bic v7.16b, v1.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1572
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8503 // add v3.2d, v8.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08503 // add v3.2d, v8.2d, v16.2d
 	MOVD 56(R0), R9
 	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31286,7 +31210,7 @@ L1566:
 	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31294,7 +31218,7 @@ L1566:
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
+	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ F0, 11008(R16)
@@ -31307,31 +31231,28 @@ L1535:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V0.B16, V8.B16
-	VMOV V8.B16, V3.B16
+	VMOV V0.B16, V6.B16
+	VMOV V6.B16, V7.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11c46 // orr v6.16b, v2.16b, v1.16b
-	FMOVQ 1016(R0), F1
-	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
-	WORD $0x4e211d27 // and v7.16b, v9.16b, v1.16b
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
+	FMOVQ 1016(R0), F3
+	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
+	WORD $0x4e231d03 // and v3.16b, v8.16b, v3.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
-	WORD $0x6ea71c23 // bit v3.16b, v1.16b, v7.16b
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F1
-	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
+	FMOVQ 1000(R0), F3
+	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
 
 	// insert (vector.go:167)
-	WORD $0x4e231d27 // and v7.16b, v9.16b, v3.16b
+	WORD $0x4e231d07 // and v7.16b, v8.16b, v3.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V7.D[0], R16
@@ -31362,54 +31283,51 @@ L1545:
 	ADD R9, R6, R10
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F1
+	FMOVQ 1664(R16), F20
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F21
+	FMOVQ 1792(R16), F19
 
 	// insert (vector.go:171)
-	VMOV V1.B16, V17.B16
-	VMOV V21.B16, V18.B16
+	VMOV V20.B16, V16.B16
+	VMOV V19.B16, V17.B16
 
 	// Before (event.go:43)
-	VMOV V8.B16, V15.B16
+	VMOV V6.B16, V15.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee636b3 // cmgt v19.2d, v21.2d, v6.2d
-	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
+	WORD $0x4ee13672 // cmgt v18.2d, v19.2d, v1.2d
+	WORD $0x4e321cf2 // and v18.16b, v7.16b, v18.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38513 // add v19.2d, v8.2d, v19.2d
-	WORD $0x6eb41e6f // bit v15.16b, v19.16b, v20.16b
+	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
 
 	// Before (event.go:47)
-	WORD $0x4eef342f // cmgt v15.2d, v1.2d, v15.2d
+	WORD $0x4eef368f // cmgt v15.2d, v20.2d, v15.2d
 	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaf1c11 // bit v17.16b, v0.16b, v15.16b
-	WORD $0x6eaf1c52 // bit v18.16b, v2.16b, v15.16b
-	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
-	WORD $0x6eaf1ea2 // bit v2.16b, v21.16b, v15.16b
+	WORD $0x6eaf1c10 // bit v16.16b, v0.16b, v15.16b
+	WORD $0x6eaf1c51 // bit v17.16b, v2.16b, v15.16b
+	WORD $0x6eaf1e80 // bit v0.16b, v20.16b, v15.16b
+	WORD $0x6eaf1e62 // bit v2.16b, v19.16b, v15.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F15
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F15
-	WORD $0x6ea71e4f // bit v15.16b, v18.16b, v7.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ F15, 1792(R16)
@@ -31417,8 +31335,8 @@ L1545:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V15.D2
-	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
-	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
+	WORD $0x6e74e5ef // fcmge v15.2d, v15.2d, v20.2d
+	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
 
 	// insert (vector.go:169)
 	ADD $1, R11, R11
@@ -31438,7 +31356,7 @@ L1540:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -31478,9 +31396,9 @@ L1530:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d49 // and v9.16b, v10.16b, v1.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1535
@@ -31489,21 +31407,21 @@ L1536:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V10.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
 	FMOVQ F0, 936(R0)
 	FMOVQ 1048(R0), F28
-	VMOV V10.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
 	FMOVQ F0, 952(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	VMOV V10.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 1032(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	VMOV V10.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 1048(R0)
 
@@ -31523,11 +31441,11 @@ L1581:
 	MOVD R5, 2040(R0)
 	FMOVQ F5, 2056(R0)
 	FMOVQ F4, 2072(R0)
-	FMOVQ F16, 2088(R0)
-	FMOVQ F14, 2104(R0)
-	FMOVQ F13, 2120(R0)
-	FMOVQ F12, 2136(R0)
-	FMOVQ F11, 2152(R0)
+	FMOVQ F14, 2088(R0)
+	FMOVQ F13, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
 	MOVD R10, 2168(R0)
 	FMOVQ F2, 2184(R0)
 	MOVD $62, R26
@@ -31546,11 +31464,11 @@ L2559:
 	MOVD 56(R0), R2
 	FMOVQ 2056(R0), F5
 	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F16
-	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F13
-	FMOVQ 2136(R0), F12
-	FMOVQ 2152(R0), F11
+	FMOVQ 2088(R0), F14
+	FMOVQ 2104(R0), F13
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
 	MOVD 2168(R0), R10
 	FMOVQ 2184(R0), F2
 	MOVD $32768, R8
@@ -31558,7 +31476,7 @@ L2559:
 
 L1583:
 	MOVD $121, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -31566,7 +31484,7 @@ L1583:
 
 L1588:
 	MOVD $122, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -31594,7 +31512,7 @@ L1596:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31603,7 +31521,7 @@ L1596:
 	CBNZ R16, L1599
 
 	// post (overflow.go:33)
-	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
+	WORD $0x4f415603 // shl v3.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
@@ -31645,16 +31563,16 @@ L1596:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F16, 2104(R0)
-	FMOVQ F14, 2120(R0)
-	FMOVQ F13, 2136(R0)
-	FMOVQ F11, 2152(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F10, 2152(R0)
 	FMOVQ F0, 2168(R0)
 	MOVD $63, R26
 	MOVD R26, 0(R0)
@@ -31664,7 +31582,7 @@ L2560:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -31673,10 +31591,10 @@ L2560:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F16
-	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F13
-	FMOVQ 2152(R0), F11
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F10
 	FMOVQ 2168(R0), F0
 	B L1597
 
@@ -31691,7 +31609,7 @@ L1593:
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	WORD $0x6f580562 // ushr v2.2d, v11.2d, #40
+	WORD $0x6f580542 // ushr v2.2d, v10.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
@@ -31715,13 +31633,13 @@ L1593:
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x6ef08c21 // cmeq v1.2d, v1.2d, v16.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -31734,7 +31652,7 @@ L1597:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185e6 // add v6.2d, v15.2d, v1.2d
+	WORD $0x4ee18606 // add v6.2d, v16.2d, v1.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F3
@@ -31742,30 +31660,30 @@ L1597:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F2
-	WORD $0x6eef3441 // cmhi v1.2d, v2.2d, v15.2d
+	WORD $0x6ef03441 // cmhi v1.2d, v2.2d, v16.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1603
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8462 // add v2.2d, v3.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08462 // add v2.2d, v3.2d, v16.2d
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	WORD $0x4ecb383e // zip1 v30.2d, v1.2d, v11.2d
+	WORD $0x4eca383e // zip1 v30.2d, v1.2d, v10.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb783e // zip2 v30.2d, v1.2d, v11.2d
+	WORD $0x4eca783e // zip2 v30.2d, v1.2d, v10.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31782,7 +31700,7 @@ L1597:
 L1610:
 
 	// refuseDelay (sim.go:163)
-	FMOVQ 1272(R0), F15
+	FMOVQ 1272(R0), F16
 	MOVD $123, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -31808,12 +31726,12 @@ L1625:
 	FMOVQ F5, 2056(R0)
 	FMOVQ F4, 2072(R0)
 	FMOVQ F0, 2088(R0)
-	FMOVQ F14, 2104(R0)
-	FMOVQ F13, 2120(R0)
-	FMOVQ F12, 2136(R0)
-	FMOVQ F11, 2152(R0)
-	FMOVQ F10, 2168(R0)
-	FMOVQ F9, 2184(R0)
+	FMOVQ F13, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F9, 2168(R0)
+	FMOVQ F3, 2184(R0)
 	FMOVQ F8, 2200(R0)
 	MOVD R10, 2216(R0)
 	FMOVQ F6, 2232(R0)
@@ -31836,12 +31754,12 @@ L2561:
 	FMOVQ 2056(R0), F5
 	FMOVQ 2072(R0), F4
 	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F13
-	FMOVQ 2136(R0), F12
-	FMOVQ 2152(R0), F11
-	FMOVQ 2168(R0), F10
-	FMOVQ 2184(R0), F9
+	FMOVQ 2104(R0), F13
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F9
+	FMOVQ 2184(R0), F3
 	FMOVQ 2200(R0), F8
 	MOVD 2216(R0), R10
 	FMOVQ 2232(R0), F6
@@ -31852,7 +31770,7 @@ L2561:
 
 L1631:
 	MOVD $125, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -31880,7 +31798,7 @@ L1646:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31889,7 +31807,7 @@ L1646:
 	CBNZ R16, L1649
 
 	// post (overflow.go:33)
-	WORD $0x4f4155e9 // shl v9.2d, v15.2d, #1
+	WORD $0x4f415609 // shl v9.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73528 // cmgt v8.2d, v9.2d, v7.2d
@@ -31931,16 +31849,16 @@ L1646:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
 	FMOVQ F0, 2104(R0)
-	FMOVQ F14, 2120(R0)
-	FMOVQ F13, 2136(R0)
-	FMOVQ F12, 2152(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
 	FMOVQ F6, 2168(R0)
 	FMOVQ F3, 2184(R0)
 	FMOVQ F2, 2200(R0)
@@ -31953,7 +31871,7 @@ L2562:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -31963,9 +31881,9 @@ L2562:
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
 	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F13
-	FMOVQ 2152(R0), F12
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
 	FMOVQ 2168(R0), F6
 	FMOVQ 2184(R0), F3
 	FMOVQ 2200(R0), F2
@@ -32006,13 +31924,13 @@ L1641:
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
 	WORD $0x4e271c6a // and v10.16b, v3.16b, v7.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -32025,7 +31943,7 @@ L1647:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
+	WORD $0x4ee7860a // add v10.2d, v16.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F9
@@ -32033,20 +31951,20 @@ L1647:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F8
-	WORD $0x6eef3507 // cmhi v7.2d, v8.2d, v15.2d
+	WORD $0x6ef03507 // cmhi v7.2d, v8.2d, v16.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1653
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8527 // add v7.2d, v9.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08527 // add v7.2d, v9.2d, v16.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32054,7 +31972,7 @@ L1647:
 	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32076,25 +31994,22 @@ L1616:
 
 	// Before (event.go:43)
 	FMOVQ 936(R0), F29
-	VMOV V29.B16, V10.B16
-	VMOV V10.B16, V8.B16
+	VMOV V29.B16, V9.B16
+	VMOV V9.B16, V8.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	FMOVQ 952(R0), F6
-	WORD $0x4ea21cc9 // orr v9.16b, v6.16b, v2.16b
+	WORD $0x4ea21cc3 // orr v3.16b, v6.16b, v2.16b
 	FMOVQ 1016(R0), F2
-	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
-	WORD $0x6ea31c48 // bit v8.16b, v2.16b, v3.16b
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F2
@@ -32102,7 +32017,7 @@ L1616:
 
 	// insert (vector.go:167)
 	VMOV V29.B16, V2.B16
-	WORD $0x4e281d67 // and v7.16b, v11.16b, v8.16b
+	WORD $0x4e281d47 // and v7.16b, v10.16b, v8.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V7.D[0], R16
@@ -32133,63 +32048,60 @@ L1626:
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F3
+	FMOVQ 1664(R16), F19
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F20
+	FMOVQ 1792(R16), F18
 
 	// insert (vector.go:171)
-	VMOV V3.B16, V16.B16
-	VMOV V20.B16, V17.B16
+	VMOV V19.B16, V15.B16
+	VMOV V18.B16, V16.B16
 
 	// Before (event.go:43)
-	VMOV V10.B16, V15.B16
+	VMOV V9.B16, V14.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee93692 // cmgt v18.2d, v20.2d, v9.2d
-	WORD $0x4e321cf3 // and v19.16b, v7.16b, v18.16b
+	WORD $0x4ee33651 // cmgt v17.2d, v18.2d, v3.2d
+	WORD $0x4e311cf1 // and v17.16b, v7.16b, v17.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef28552 // add v18.2d, v10.2d, v18.2d
-	WORD $0x6eb31e4f // bit v15.16b, v18.16b, v19.16b
+	WORD $0x4ef185ce // add v14.2d, v14.2d, v17.2d
 
 	// Before (event.go:47)
-	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
-	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+	WORD $0x4eee366e // cmgt v14.2d, v19.2d, v14.2d
+	WORD $0x4e2e1cee // and v14.16b, v7.16b, v14.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaf1c50 // bit v16.16b, v2.16b, v15.16b
-	WORD $0x6eaf1cd1 // bit v17.16b, v6.16b, v15.16b
-	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
-	WORD $0x6eaf1e86 // bit v6.16b, v20.16b, v15.16b
+	WORD $0x6eae1c4f // bit v15.16b, v2.16b, v14.16b
+	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
+	WORD $0x6eae1e62 // bit v2.16b, v19.16b, v14.16b
+	WORD $0x6eae1e46 // bit v6.16b, v18.16b, v14.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F15
-	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
+	FMOVQ 1664(R16), F14
+	WORD $0x6ea71dee // bit v14.16b, v15.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1664(R16)
+	FMOVQ F14, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F15
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	FMOVQ 1792(R16), F14
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1792(R16)
+	FMOVQ F14, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e63e5e3 // fcmge v3.2d, v15.2d, v3.2d
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	VDUP R16, V14.D2
+	WORD $0x6e73e5ce // fcmge v14.2d, v14.2d, v19.2d
+	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
 
 	// insert (vector.go:169)
 	ADD $1, R10, R10
@@ -32209,7 +32121,7 @@ L1621:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231d63 // and v3.16b, v11.16b, v3.16b
+	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -32222,7 +32134,7 @@ L1642:
 
 L1665:
 	MOVD $128, R2
-	FMOVQ 1288(R0), F15
+	FMOVQ 1256(R0), F16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -32235,7 +32147,7 @@ L1668:
 
 L1671:
 	MOVD $55, R2
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -32248,7 +32160,7 @@ L1678:
 
 L1684:
 	MOVD $104, R2
-	VMOV V3.B16, V15.B16
+	VMOV V3.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -32261,7 +32173,7 @@ L1687:
 
 L1690:
 	MOVD $84, R2
-	VMOV V8.B16, V15.B16
+	VMOV V8.B16, V16.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -32284,13 +32196,13 @@ L1707:
 	MOVD R5, 2040(R0)
 	FMOVQ F4, 2056(R0)
 	FMOVQ F0, 2072(R0)
-	FMOVQ F14, 2088(R0)
-	FMOVQ F13, 2104(R0)
-	FMOVQ F12, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	FMOVQ F10, 2152(R0)
-	FMOVQ F9, 2168(R0)
-	FMOVQ F8, 2184(R0)
+	FMOVQ F13, 2088(R0)
+	FMOVQ F12, 2104(R0)
+	FMOVQ F11, 2120(R0)
+	FMOVQ F10, 2136(R0)
+	FMOVQ F9, 2152(R0)
+	FMOVQ F8, 2168(R0)
+	FMOVQ F3, 2184(R0)
 	FMOVQ F6, 2200(R0)
 	MOVD R10, 2216(R0)
 	FMOVQ F5, 2232(R0)
@@ -32312,13 +32224,13 @@ L2563:
 	MOVD 56(R0), R2
 	FMOVQ 2056(R0), F4
 	FMOVQ 2072(R0), F0
-	FMOVQ 2088(R0), F14
-	FMOVQ 2104(R0), F13
-	FMOVQ 2120(R0), F12
-	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F10
-	FMOVQ 2168(R0), F9
-	FMOVQ 2184(R0), F8
+	FMOVQ 2088(R0), F13
+	FMOVQ 2104(R0), F12
+	FMOVQ 2120(R0), F11
+	FMOVQ 2136(R0), F10
+	FMOVQ 2152(R0), F9
+	FMOVQ 2168(R0), F8
+	FMOVQ 2184(R0), F3
 	FMOVQ 2200(R0), F6
 	MOVD 2216(R0), R10
 	FMOVQ 2232(R0), F5
@@ -32329,7 +32241,7 @@ L2563:
 
 L1713:
 	MOVD $130, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -32357,7 +32269,7 @@ L1728:
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
+	WORD $0x4ef034c6 // cmgt v6.2d, v6.2d, v16.2d
 	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -32366,7 +32278,7 @@ L1728:
 	CBNZ R16, L1731
 
 	// post (overflow.go:33)
-	WORD $0x4f4155e8 // shl v8.2d, v15.2d, #1
+	WORD $0x4f415608 // shl v8.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
@@ -32408,16 +32320,16 @@ L1728:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F4, 2072(R0)
 	FMOVQ F0, 2088(R0)
-	FMOVQ F14, 2104(R0)
-	FMOVQ F13, 2120(R0)
-	FMOVQ F12, 2136(R0)
-	FMOVQ F11, 2152(R0)
+	FMOVQ F13, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
 	FMOVQ F5, 2168(R0)
 	FMOVQ F3, 2184(R0)
 	FMOVQ F2, 2200(R0)
@@ -32430,7 +32342,7 @@ L2564:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -32439,10 +32351,10 @@ L2564:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F4
 	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F13
-	FMOVQ 2136(R0), F12
-	FMOVQ 2152(R0), F11
+	FMOVQ 2104(R0), F13
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
 	FMOVQ 2168(R0), F5
 	FMOVQ 2184(R0), F3
 	FMOVQ 2200(R0), F2
@@ -32483,13 +32395,13 @@ L1723:
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F6
-	WORD $0x6eef8cc6 // cmeq v6.2d, v6.2d, v15.2d
+	WORD $0x6ef08cc6 // cmeq v6.2d, v6.2d, v16.2d
 	WORD $0x4e261c69 // and v9.16b, v3.16b, v6.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -32502,7 +32414,7 @@ L1729:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee685ea // add v10.2d, v15.2d, v6.2d
+	WORD $0x4ee6860e // add v14.2d, v16.2d, v6.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F9
@@ -32510,20 +32422,20 @@ L1729:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F8
-	WORD $0x6eef3506 // cmhi v6.2d, v8.2d, v15.2d
+	WORD $0x6ef03506 // cmhi v6.2d, v8.2d, v16.2d
 	WORD $0x4e661c67 // bic v7.16b, v3.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1735
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8526 // add v6.2d, v9.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08526 // add v6.2d, v9.2d, v16.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec5385e // zip1 v30.2d, v2.2d, v5.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32531,7 +32443,7 @@ L1729:
 	WORD $0x4ec5785e // zip2 v30.2d, v2.2d, v5.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32539,7 +32451,7 @@ L1729:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F2
-	WORD $0x6ea31d42 // bit v2.16b, v10.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F2, 11008(R16)
@@ -32552,31 +32464,28 @@ L1698:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V2.B16, V9.B16
-	VMOV V9.B16, V6.B16
+	VMOV V2.B16, V8.B16
+	VMOV V8.B16, V7.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
-	WORD $0x4ea31ca8 // orr v8.16b, v5.16b, v3.16b
-	FMOVQ 1016(R0), F3
-	WORD $0x4ee83463 // cmgt v3.2d, v3.2d, v8.2d
-	WORD $0x4e231d47 // and v7.16b, v10.16b, v3.16b
+	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
+	FMOVQ 1016(R0), F6
+	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
+	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
+	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F3
-	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
+	FMOVQ 1000(R0), F6
+	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 
 	// insert (vector.go:167)
-	WORD $0x4e261d47 // and v7.16b, v10.16b, v6.16b
+	WORD $0x4e261d27 // and v7.16b, v9.16b, v6.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V7.D[0], R16
@@ -32607,63 +32516,60 @@ L1708:
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F3
+	FMOVQ 1664(R16), F19
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F20
+	FMOVQ 1792(R16), F18
 
 	// insert (vector.go:171)
-	VMOV V3.B16, V16.B16
-	VMOV V20.B16, V17.B16
+	VMOV V19.B16, V15.B16
+	VMOV V18.B16, V16.B16
 
 	// Before (event.go:43)
-	VMOV V9.B16, V15.B16
+	VMOV V8.B16, V14.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee83692 // cmgt v18.2d, v20.2d, v8.2d
-	WORD $0x4e321cf3 // and v19.16b, v7.16b, v18.16b
+	WORD $0x4ee33651 // cmgt v17.2d, v18.2d, v3.2d
+	WORD $0x4e311cf1 // and v17.16b, v7.16b, v17.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef28532 // add v18.2d, v9.2d, v18.2d
-	WORD $0x6eb31e4f // bit v15.16b, v18.16b, v19.16b
+	WORD $0x4ef185ce // add v14.2d, v14.2d, v17.2d
 
 	// Before (event.go:47)
-	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
-	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+	WORD $0x4eee366e // cmgt v14.2d, v19.2d, v14.2d
+	WORD $0x4e2e1cee // and v14.16b, v7.16b, v14.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaf1c50 // bit v16.16b, v2.16b, v15.16b
-	WORD $0x6eaf1cb1 // bit v17.16b, v5.16b, v15.16b
-	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
-	WORD $0x6eaf1e85 // bit v5.16b, v20.16b, v15.16b
+	WORD $0x6eae1c4f // bit v15.16b, v2.16b, v14.16b
+	WORD $0x6eae1cb0 // bit v16.16b, v5.16b, v14.16b
+	WORD $0x6eae1e62 // bit v2.16b, v19.16b, v14.16b
+	WORD $0x6eae1e45 // bit v5.16b, v18.16b, v14.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F15
-	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
+	FMOVQ 1664(R16), F14
+	WORD $0x6ea71dee // bit v14.16b, v15.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1664(R16)
+	FMOVQ F14, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F15
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	FMOVQ 1792(R16), F14
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 1792(R16)
+	FMOVQ F14, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e63e5e3 // fcmge v3.2d, v15.2d, v3.2d
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	VDUP R16, V14.D2
+	WORD $0x6e73e5ce // fcmge v14.2d, v14.2d, v19.2d
+	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
 
 	// insert (vector.go:169)
 	ADD $1, R10, R10
@@ -32683,7 +32589,7 @@ L1703:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
+	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -32701,38 +32607,38 @@ L1675:
 
 	// pull (blocking.go:63)
 	FMOVQ 984(R0), F2
-	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
-	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
+	WORD $0x6ef03442 // cmhi v2.2d, v2.2d, v16.2d
+	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1678
-	WORD $0x4f4255e3 // shl v3.2d, v15.2d, #2
-	WORD $0x4f4355e2 // shl v2.2d, v15.2d, #3
+	WORD $0x4f425603 // shl v3.2d, v16.2d, #2
+	WORD $0x4f435602 // shl v2.2d, v16.2d, #3
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 	FMOVQ 968(R0), F2
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x6ee38de5 // cmeq v5.2d, v15.2d, v3.2d
+	WORD $0x6ee38e05 // cmeq v5.2d, v16.2d, v3.2d
 	WORD $0x6e2058a2 // mvn v2.16b, v5.16b
-	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
+	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
 
 	// full: branch (model.go:120)
 	VMOV V7.D[0], R16
@@ -32745,14 +32651,14 @@ L1675:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32764,7 +32670,7 @@ L1675:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32773,7 +32679,7 @@ L1675:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32788,11 +32694,11 @@ L1675:
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 
 L1681:
-	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
 
 	// unlink: branch (ring.go:33)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1683
@@ -32800,7 +32706,7 @@ L1681:
 	// unlink (ring.go:33)
 	FMOVQ 984(R0), F29
 	WORD $0x6ee337a2 // cmhi v2.2d, v29.2d, v3.2d
-	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
+	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -32816,46 +32722,46 @@ L1681:
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	WORD $0x6eef37a5 // cmhi v5.2d, v29.2d, v15.2d
-	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
+	WORD $0x6ef037a5 // cmhi v5.2d, v29.2d, v16.2d
+	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1687
-	WORD $0x4f4255e6 // shl v6.2d, v15.2d, #2
-	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
+	WORD $0x4f425606 // shl v6.2d, v16.2d, #2
+	WORD $0x4f435605 // shl v5.2d, v16.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 	WORD $0x4ee68785 // add v5.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
@@ -32863,7 +32769,7 @@ L1681:
 
 	// join (ring.go:19)
 	WORD $0x6ee837a5 // cmhi v5.2d, v29.2d, v8.2d
-	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
+	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -32877,20 +32783,20 @@ L1681:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
 	// reserve (blocking.go:71)
@@ -32898,8 +32804,8 @@ L1681:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -32907,8 +32813,8 @@ L1681:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -32920,8 +32826,8 @@ L1681:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -32929,8 +32835,8 @@ L1681:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
@@ -32941,8 +32847,8 @@ L1681:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -32950,14 +32856,14 @@ L1681:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
 	MOVD $9, R16
-	VDUP R16, V11.D2
+	VDUP R16, V10.D2
 	VMOV V9.B16, V5.B16
 
 	// reserve (blocking.go:74)
@@ -32965,8 +32871,8 @@ L1681:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -32974,8 +32880,8 @@ L1681:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -32983,7 +32889,7 @@ L1681:
 	MOVD $-1, R16
 	VDUP R16, V6.D2
 	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
-	WORD $0x4e661da7 // bic v7.16b, v13.16b, v6.16b
+	WORD $0x4e661d87 // bic v7.16b, v12.16b, v6.16b
 
 	// reserve: branch (blocking.go:75)
 	VMOV V7.D[0], R16
@@ -32995,7 +32901,7 @@ L1681:
 	// reserve (blocking.go:75)
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x6ea71ccb // bit v11.16b, v6.16b, v7.16b
+	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea71d05 // bit v5.16b, v8.16b, v7.16b
 
 	// reserve (blocking.go:76)
@@ -33003,7 +32909,7 @@ L1681:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33012,7 +32918,7 @@ L1681:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33024,7 +32930,7 @@ L1681:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33033,7 +32939,7 @@ L1681:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33046,22 +32952,22 @@ L1693:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f5463 // shl v3.2d, v3.2d, #15
-	WORD $0x4ea51c6f // orr v15.16b, v3.16b, v5.16b
+	WORD $0x4ea51c70 // orr v16.16b, v3.16b, v5.16b
 
 	// reserve (blocking.go:78)
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1320(R0), F12
-	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
+	FMOVQ 1304(R0), F11
+	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805e3 // ushr v3.2d, v15.2d, #40
+	WORD $0x6f580603 // ushr v3.2d, v16.2d, #40
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
+	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -33069,8 +32975,8 @@ L1693:
 	CBNZ R16, L1695
 
 	// nameOf (sim.go:154)
-	WORD $0x4f68556b // shl v11.2d, v11.2d, #40
-	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
+	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
+	WORD $0x4eb01d4a // orr v10.16b, v10.16b, v16.16b
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
@@ -33082,9 +32988,9 @@ L1693:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231daa // and v10.16b, v13.16b, v3.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x4e231d89 // and v9.16b, v12.16b, v3.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1698
@@ -33093,17 +32999,17 @@ L1699:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V13.B16, V2.B16
+	VMOV V12.B16, V2.B16
 	WORD $0x6e7c1fa2 // bsl v2.16b, v29.16b, v28.16b
 	FMOVQ F2, 936(R0)
 	FMOVQ 1048(R0), F3
-	VMOV V13.B16, V2.B16
+	VMOV V12.B16, V2.B16
 	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
 	FMOVQ F2, 952(R0)
-	WORD $0x6eed1fac // bif v12.16b, v29.16b, v13.16b
-	FMOVQ F12, 1032(R0)
-	WORD $0x6eed1c6b // bif v11.16b, v3.16b, v13.16b
-	FMOVQ F11, 1048(R0)
+	WORD $0x6eec1fab // bif v11.16b, v29.16b, v12.16b
+	FMOVQ F11, 1032(R0)
+	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
+	FMOVQ F10, 1048(R0)
 
 L1683:
 	B L1676
@@ -33123,17 +33029,17 @@ L1759:
 	MOVD R7, 2008(R0)
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
-	FMOVQ F9, 2040(R0)
+	FMOVQ F8, 2040(R0)
 	FMOVQ F6, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F3, 2088(R0)
 	FMOVQ F2, 2104(R0)
 	FMOVQ F0, 2120(R0)
-	FMOVQ F16, 2136(R0)
+	FMOVQ F15, 2136(R0)
 	FMOVQ F13, 2152(R0)
 	FMOVQ F12, 2168(R0)
 	FMOVQ F10, 2184(R0)
-	FMOVQ F8, 2200(R0)
+	FMOVQ F9, 2200(R0)
 	FMOVQ F1, 2216(R0)
 	MOVD $68, R26
 	MOVD R26, 0(R0)
@@ -33148,17 +33054,17 @@ L2565:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2040(R0), F9
+	FMOVQ 2040(R0), F8
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F3
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F16
+	FMOVQ 2136(R0), F15
 	FMOVQ 2152(R0), F13
 	FMOVQ 2168(R0), F12
 	FMOVQ 2184(R0), F10
-	FMOVQ 2200(R0), F8
+	FMOVQ 2200(R0), F9
 	FMOVQ 2216(R0), F1
 	MOVD $32768, R8
 	B L1760
@@ -33175,7 +33081,7 @@ L1771:
 	MOVD R7, 2008(R0)
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
-	FMOVQ F9, 2040(R0)
+	FMOVQ F8, 2040(R0)
 	FMOVQ F6, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F3, 2088(R0)
@@ -33185,7 +33091,7 @@ L1771:
 	FMOVQ F13, 2152(R0)
 	FMOVQ F12, 2168(R0)
 	FMOVQ F10, 2184(R0)
-	FMOVQ F8, 2200(R0)
+	FMOVQ F9, 2200(R0)
 	FMOVQ F1, 2216(R0)
 	MOVD $69, R26
 	MOVD R26, 0(R0)
@@ -33200,7 +33106,7 @@ L2566:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2040(R0), F9
+	FMOVQ 2040(R0), F8
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F3
@@ -33210,7 +33116,7 @@ L2566:
 	FMOVQ 2152(R0), F13
 	FMOVQ 2168(R0), F12
 	FMOVQ 2184(R0), F10
-	FMOVQ 2200(R0), F8
+	FMOVQ 2200(R0), F9
 	FMOVQ 2216(R0), F1
 	MOVD $32768, R8
 	B L1772
@@ -33225,7 +33131,7 @@ L1784:
 
 	// refuseID (sim.go:178)
 	MOVD $134, R2
-	FMOVQ 1176(R0), F15
+	FMOVQ 1160(R0), F16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -33238,13 +33144,13 @@ L1796:
 	MOVD R7, 2024(R0)
 	MOVD R6, 2032(R0)
 	MOVD R5, 2040(R0)
-	FMOVQ F9, 2056(R0)
-	FMOVQ F8, 2072(R0)
-	FMOVQ F6, 2088(R0)
-	FMOVQ F5, 2104(R0)
-	FMOVQ F4, 2120(R0)
+	FMOVQ F8, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F5, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F3, 2120(R0)
 	FMOVQ F1, 2136(R0)
-	FMOVQ F3, 2152(R0)
+	FMOVQ F15, 2152(R0)
 	MOVD R10, 2168(R0)
 	FMOVQ F2, 2184(R0)
 	FMOVQ F0, 2200(R0)
@@ -33262,13 +33168,13 @@ L2567:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F8
-	FMOVQ 2088(R0), F6
-	FMOVQ 2104(R0), F5
-	FMOVQ 2120(R0), F4
+	FMOVQ 2056(R0), F8
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F5
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F3
 	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F3
+	FMOVQ 2152(R0), F15
 	MOVD 2168(R0), R10
 	FMOVQ 2184(R0), F2
 	FMOVQ 2200(R0), F0
@@ -33277,7 +33183,7 @@ L2567:
 
 L1802:
 	MOVD $135, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -33305,8 +33211,8 @@ L1817:
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
-	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
+	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
+	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -33314,19 +33220,19 @@ L1817:
 	CBNZ R16, L1820
 
 	// post (overflow.go:33)
-	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
+	WORD $0x4f415607 // shl v7.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	WORD $0x4ee334e4 // cmgt v4.2d, v7.2d, v3.2d
 	MOVD $8, R16
 	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	WORD $0x6e631ce4 // bsl v4.16b, v7.16b, v3.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -33356,13 +33262,13 @@ L1817:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
-	FMOVQ F9, 2072(R0)
-	FMOVQ F8, 2088(R0)
-	FMOVQ F6, 2104(R0)
+	FMOVQ F8, 2072(R0)
+	FMOVQ F6, 2088(R0)
+	FMOVQ F5, 2104(R0)
 	FMOVQ F2, 2120(R0)
 	FMOVQ F1, 2136(R0)
 	FMOVQ F0, 2152(R0)
@@ -33374,16 +33280,16 @@ L2568:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2072(R0), F9
-	FMOVQ 2088(R0), F8
-	FMOVQ 2104(R0), F6
+	FMOVQ 2072(R0), F8
+	FMOVQ 2088(R0), F6
+	FMOVQ 2104(R0), F5
 	FMOVQ 2120(R0), F2
 	FMOVQ 2136(R0), F1
 	FMOVQ 2152(R0), F0
@@ -33400,7 +33306,7 @@ L1812:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	WORD $0x4e2f1c27 // and v7.16b, v1.16b, v15.16b
 
 	// addFirst: branch (op.go:16)
 
@@ -33411,28 +33317,28 @@ L1812:
 
 	// insert (vector.go:183)
 	FMOVQ 1000(R0), F3
-	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
+	WORD $0x6ea71c03 // bit v3.16b, v0.16b, v7.16b
 	FMOVQ F3, 1000(R0)
 	FMOVQ 1016(R0), F3
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
+	WORD $0x6ea71c43 // bit v3.16b, v2.16b, v7.16b
 	FMOVQ F3, 1016(R0)
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
 
 	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
-	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x6ef08c63 // cmeq v3.2d, v3.2d, v16.2d
+	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1817
@@ -33442,28 +33348,28 @@ L1818:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee385ea // add v10.2d, v15.2d, v3.2d
+	WORD $0x4ee3860a // add v10.2d, v16.2d, v3.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 10624(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F4
-	WORD $0x6eef3483 // cmhi v3.2d, v4.2d, v15.2d
+	WORD $0x6ef03483 // cmhi v3.2d, v4.2d, v16.2d
 	WORD $0x4e631c27 // bic v7.16b, v1.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1824
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef84a3 // add v3.2d, v5.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08523 // add v3.2d, v9.2d, v16.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33471,7 +33377,7 @@ L1818:
 	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33492,31 +33398,28 @@ L1787:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V0.B16, V4.B16
-	VMOV V4.B16, V7.B16
+	VMOV V0.B16, V3.B16
+	VMOV V3.B16, V15.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	FMOVQ 1016(R0), F3
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-	WORD $0x4e231caa // and v10.16b, v5.16b, v3.16b
+	FMOVQ 1016(R0), F7
+	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
+	WORD $0x4e271c87 // and v7.16b, v4.16b, v7.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F3
-	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
+	FMOVQ 1000(R0), F7
+	WORD $0x4eef34ef // cmgt v15.2d, v7.2d, v15.2d
 
 	// insert (vector.go:167)
-	WORD $0x4e231ca7 // and v7.16b, v5.16b, v3.16b
+	WORD $0x4e2f1c87 // and v7.16b, v4.16b, v15.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V7.D[0], R16
@@ -33547,63 +33450,60 @@ L1797:
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F16
+	FMOVQ 1664(R16), F14
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F15
+	FMOVQ 1792(R16), F13
 
 	// insert (vector.go:171)
-	VMOV V16.B16, V11.B16
-	VMOV V15.B16, V12.B16
+	VMOV V14.B16, V10.B16
+	VMOV V13.B16, V11.B16
 
 	// Before (event.go:43)
-	VMOV V4.B16, V10.B16
+	VMOV V3.B16, V9.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee135ed // cmgt v13.2d, v15.2d, v1.2d
-	WORD $0x4e2d1cee // and v14.16b, v7.16b, v13.16b
+	WORD $0x4ee135ac // cmgt v12.2d, v13.2d, v1.2d
+	WORD $0x4e2c1cec // and v12.16b, v7.16b, v12.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed848d // add v13.2d, v4.2d, v13.2d
-	WORD $0x6eae1daa // bit v10.16b, v13.16b, v14.16b
+	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
 
 	// Before (event.go:47)
-	WORD $0x4eea360a // cmgt v10.2d, v16.2d, v10.2d
-	WORD $0x4e2a1cea // and v10.16b, v7.16b, v10.16b
+	WORD $0x4ee935c9 // cmgt v9.2d, v14.2d, v9.2d
+	WORD $0x4e291ce9 // and v9.16b, v7.16b, v9.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaa1c0b // bit v11.16b, v0.16b, v10.16b
-	WORD $0x6eaa1c4c // bit v12.16b, v2.16b, v10.16b
-	WORD $0x6eaa1e00 // bit v0.16b, v16.16b, v10.16b
-	WORD $0x6eaa1de2 // bit v2.16b, v15.16b, v10.16b
+	WORD $0x6ea91c0a // bit v10.16b, v0.16b, v9.16b
+	WORD $0x6ea91c4b // bit v11.16b, v2.16b, v9.16b
+	WORD $0x6ea91dc0 // bit v0.16b, v14.16b, v9.16b
+	WORD $0x6ea91da2 // bit v2.16b, v13.16b, v9.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6ea71d6a // bit v10.16b, v11.16b, v7.16b
+	FMOVQ 1664(R16), F9
+	WORD $0x6ea71d49 // bit v9.16b, v10.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F10, 1664(R16)
+	FMOVQ F9, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F10
-	WORD $0x6ea71d8a // bit v10.16b, v12.16b, v7.16b
+	FMOVQ 1792(R16), F9
+	WORD $0x6ea71d69 // bit v9.16b, v11.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F10, 1792(R16)
+	FMOVQ F9, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e70e54a // fcmge v10.2d, v10.2d, v16.2d
-	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
+	VDUP R16, V9.D2
+	WORD $0x6e6ee529 // fcmge v9.2d, v9.2d, v14.2d
+	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
 
 	// insert (vector.go:169)
 	ADD $1, R10, R10
@@ -33623,7 +33523,7 @@ L1792:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -33644,8 +33544,8 @@ L1742:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33653,8 +33553,8 @@ L1742:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33663,8 +33563,8 @@ L1742:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33672,37 +33572,37 @@ L1742:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 	WORD $0x4ee2d466 // fsub v6.2d, v3.2d, v2.2d
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6ee6e4a5 // fcmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	WORD $0x6ea51ccf // bit v15.16b, v6.16b, v5.16b
+	WORD $0x6ea51cd0 // bit v16.16b, v6.16b, v5.16b
 
 	// followUp (handle.go:207)
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	WORD $0x6e65dde6 // fmul v6.2d, v15.2d, v5.2d
+	WORD $0x6e65de06 // fmul v6.2d, v16.2d, v5.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x4e66e4a5 // fcmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e651d27 // bic v7.16b, v9.16b, v5.16b
+	WORD $0x4e651d07 // bic v7.16b, v8.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -33714,27 +33614,27 @@ L1742:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $392, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $392, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $408, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33742,27 +33642,27 @@ L1742:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $408, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1320(R0), F5
+	FMOVQ 1304(R0), F5
 	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
-	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
+	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
 	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
 
 	// set (level.go:17)
-	VMOV V15.B16, V5.B16
+	VMOV V16.B16, V5.B16
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $392, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -33770,8 +33670,8 @@ L1742:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $392, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
@@ -33782,8 +33682,8 @@ L1742:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $400, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -33791,14 +33691,14 @@ L1742:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $400, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// followUp (handle.go:208)
-	WORD $0x4e601d26 // bic v6.16b, v9.16b, v0.16b
+	WORD $0x4e601d06 // bic v6.16b, v8.16b, v0.16b
 
 	// followUp: branch (handle.go:208)
 	VMOV V6.D[0], R16
@@ -33809,7 +33709,7 @@ L1742:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33817,7 +33717,7 @@ L1742:
 	VMOV R16, V5.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33831,7 +33731,7 @@ L1742:
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L1750:
-	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
+	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
 
 	// followUp: branch (handle.go:208)
 	VMOV V6.D[0], R16
@@ -33839,8 +33739,8 @@ L1750:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1752
-	WORD $0x6ee3e448 // fcmgt v8.2d, v2.2d, v3.2d
-	WORD $0x4e681cc5 // bic v5.16b, v6.16b, v8.16b
+	WORD $0x6ee3e449 // fcmgt v9.2d, v2.2d, v3.2d
+	WORD $0x4e691cc5 // bic v5.16b, v6.16b, v9.16b
 
 	// followUp: branch (handle.go:208)
 	VMOV V5.D[0], R16
@@ -33858,7 +33758,7 @@ L1750:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33867,7 +33767,7 @@ L1750:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33890,7 +33790,7 @@ L1750:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33899,7 +33799,7 @@ L1750:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33909,7 +33809,7 @@ L1750:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33918,7 +33818,7 @@ L1750:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33928,7 +33828,7 @@ L1750:
 	MOVD $-1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
-	VMOV V2.B16, V16.B16
+	VMOV V2.B16, V15.B16
 
 L1758:
 	ADD $-67, R8, R8
@@ -33938,9 +33838,9 @@ L1758:
 L1760:
 
 	// victim (preempt.go:16)
-	VMOV V12.B16, V15.B16
-	WORD $0x4eef35ab // cmgt v11.2d, v13.2d, v15.2d
-	WORD $0x4e2b1e0e // and v14.16b, v16.16b, v11.16b
+	VMOV V12.B16, V16.B16
+	WORD $0x4ef035ab // cmgt v11.2d, v13.2d, v16.2d
+	WORD $0x4e2b1dee // and v14.16b, v15.16b, v11.16b
 
 	// isEmpty: branch (ring.go:37)
 	VMOV V14.D[0], R16
@@ -33951,22 +33851,22 @@ L1760:
 
 	// isEmpty (ring.go:37)
 	FMOVQ 984(R0), F4
-	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
+	WORD $0x6ef03484 // cmhi v4.2d, v4.2d, v16.2d
 	WORD $0x4e641dc7 // bic v7.16b, v14.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1762
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e4 // shl v4.2d, v15.2d, #3
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4f435604 // shl v4.2d, v16.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	FMOVQ 968(R0), F4
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33974,13 +33874,13 @@ L1760:
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	WORD $0x6ee48de4 // cmeq v4.2d, v15.2d, v4.2d
+	WORD $0x6ee48e04 // cmeq v4.2d, v16.2d, v4.2d
 
 	// victim (preempt.go:16)
 	WORD $0x4e2e1c84 // and v4.16b, v4.16b, v14.16b
@@ -33988,14 +33888,14 @@ L1760:
 	WORD $0x4eab1c8b // orr v11.16b, v4.16b, v11.16b
 
 L1761:
-	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1758
@@ -34020,19 +33920,19 @@ L1772:
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	WORD $0x4ee085af // add v15.2d, v13.2d, v0.2d
+	WORD $0x4ee085b0 // add v16.2d, v13.2d, v0.2d
 
 	// victim (preempt.go:21)
 	FMOVQ 984(R0), F4
-	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
+	WORD $0x6ef03484 // cmhi v4.2d, v4.2d, v16.2d
 	WORD $0x4e641d67 // bic v7.16b, v11.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1775
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e4 // shl v4.2d, v15.2d, #3
+	WORD $0x4f425607 // shl v7.2d, v16.2d, #2
+	WORD $0x4f435604 // shl v4.2d, v16.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	FMOVQ 968(R0), F4
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
@@ -34040,7 +33940,7 @@ L1772:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34049,13 +33949,13 @@ L1772:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6ee78de4 // cmeq v4.2d, v15.2d, v7.2d
+	WORD $0x6ee78e04 // cmeq v4.2d, v16.2d, v7.2d
 	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
 	WORD $0x4e641d6b // bic v11.16b, v11.16b, v4.16b
 
@@ -34091,20 +33991,20 @@ L1755:
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
 	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-	WORD $0x4ea81c08 // orr v8.16b, v0.16b, v8.16b
+	WORD $0x4e651d29 // bic v9.16b, v9.16b, v5.16b
+	WORD $0x4ea91c09 // orr v9.16b, v0.16b, v9.16b
 
 L1753:
-	WORD $0x4e261d00 // and v0.16b, v8.16b, v6.16b
+	WORD $0x4e261d20 // and v0.16b, v9.16b, v6.16b
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L1752:
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
 
 	// after: branch (sim.go:132)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1783
@@ -34112,16 +34012,16 @@ L1752:
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 1320(R0), F8
-	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
+	FMOVQ 1304(R0), F6
+	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
 
 	// nameOf (sim.go:151)
-	FMOVQ 1176(R0), F29
+	FMOVQ 1160(R0), F29
 	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601d27 // bic v7.16b, v9.16b, v0.16b
+	WORD $0x4e601d07 // bic v7.16b, v8.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -34131,12 +34031,12 @@ L1752:
 	// nameOf (sim.go:154)
 	MOVD $12094627905536, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11fa6 // orr v6.16b, v29.16b, v1.16b
+	WORD $0x4ea11fa5 // orr v5.16b, v29.16b, v1.16b
 
 	// ScheduleRanked (sim.go:79)
 	MOVD $-281474976710656, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
@@ -34148,9 +34048,9 @@ L1752:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d25 // and v5.16b, v9.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e211d04 // and v4.16b, v8.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1787
@@ -34159,17 +34059,17 @@ L1788:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V9.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
 	FMOVQ F0, 936(R0)
 	FMOVQ 1048(R0), F1
-	VMOV V9.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 952(R0)
-	WORD $0x6ee91fa8 // bif v8.16b, v29.16b, v9.16b
-	FMOVQ F8, 1032(R0)
-	WORD $0x6ee91c26 // bif v6.16b, v1.16b, v9.16b
-	FMOVQ F6, 1048(R0)
+	WORD $0x6ee81fa6 // bif v6.16b, v29.16b, v8.16b
+	FMOVQ F6, 1032(R0)
+	WORD $0x6ee81c25 // bif v5.16b, v1.16b, v8.16b
+	FMOVQ F5, 1048(R0)
 
 L1783:
 	B L1743
@@ -34180,7 +34080,7 @@ L1659:
 
 	// followUp (handle.go:198)
 	VMOV V1.B16, V2.B16
-	WORD $0x4e601dc6 // bic v6.16b, v14.16b, v0.16b
+	WORD $0x4e601da6 // bic v6.16b, v13.16b, v0.16b
 
 	// followUp: branch (handle.go:198)
 	VMOV V6.D[0], R16
@@ -34192,7 +34092,7 @@ L1659:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34201,7 +34101,7 @@ L1659:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34216,7 +34116,7 @@ L1659:
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
 
 L1662:
-	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
+	WORD $0x4e221da2 // and v2.16b, v13.16b, v2.16b
 
 	// followUp: branch (handle.go:199)
 	VMOV V2.D[0], R16
@@ -34226,7 +34126,7 @@ L1662:
 	CBZ R16, L1664
 
 	// followUp (handle.go:199)
-	FMOVQ 1288(R0), F29
+	FMOVQ 1256(R0), F29
 	FMOVQ 984(R0), F28
 	WORD $0x6efd3785 // cmhi v5.2d, v28.2d, v29.2d
 	WORD $0x4e651c47 // bic v7.16b, v2.16b, v5.16b
@@ -34247,7 +34147,7 @@ L1662:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34256,7 +34156,7 @@ L1662:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34268,26 +34168,26 @@ L1662:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34296,24 +34196,24 @@ L1662:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
+	WORD $0x4ee38610 // add v16.2d, v16.2d, v3.2d
 
 	// linkBefore (ring.go:24)
-	WORD $0x6eef3783 // cmhi v3.2d, v28.2d, v15.2d
+	WORD $0x6ef03783 // cmhi v3.2d, v28.2d, v16.2d
 	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1668
-	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
-	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
+	WORD $0x4f425605 // shl v5.2d, v16.2d, #2
+	WORD $0x4f435603 // shl v3.2d, v16.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 	WORD $0x4ee58765 // add v5.2d, v27.2d, v5.2d
 
@@ -34322,7 +34222,7 @@ L1662:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34331,7 +34231,7 @@ L1662:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34343,7 +34243,7 @@ L1662:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34352,7 +34252,7 @@ L1662:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34374,7 +34274,7 @@ L1662:
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34382,7 +34282,7 @@ L1662:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34391,18 +34291,18 @@ L1662:
 
 	// linkBefore (ring.go:29)
 	MOVD 56(R0), R1
-	WORD $0x4ec639fe // zip1 v30.2d, v15.2d, v6.2d
+	WORD $0x4ec63a1e // zip1 v30.2d, v16.2d, v6.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec679fe // zip2 v30.2d, v15.2d, v6.2d
+	WORD $0x4ec67a1e // zip2 v30.2d, v16.2d, v6.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34415,27 +34315,27 @@ L1664:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6eef8c42 // cmeq v2.2d, v2.2d, v15.2d
-	WORD $0x4e621dcd // bic v13.16b, v14.16b, v2.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ef08c42 // cmeq v2.2d, v2.2d, v16.2d
+	WORD $0x4e621dac // bic v12.16b, v13.16b, v2.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1675
@@ -34447,8 +34347,8 @@ L1676:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -34456,8 +34356,8 @@ L1676:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -34465,9 +34365,9 @@ L1676:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e221dc9 // and v9.16b, v14.16b, v2.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x4e221da8 // and v8.16b, v13.16b, v2.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1742
@@ -34482,10 +34382,10 @@ L1844:
 	MOVD R7, 2024(R0)
 	MOVD R6, 2032(R0)
 	MOVD R5, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F4, 2072(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F3, 2072(R0)
 	FMOVQ F1, 2088(R0)
-	FMOVQ F3, 2104(R0)
+	FMOVQ F12, 2104(R0)
 	MOVD R9, 2120(R0)
 	FMOVQ F2, 2136(R0)
 	FMOVQ F0, 2152(R0)
@@ -34503,10 +34403,10 @@ L2569:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F4
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F3
 	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F3
+	FMOVQ 2104(R0), F12
 	MOVD 2120(R0), R9
 	FMOVQ 2136(R0), F2
 	FMOVQ 2152(R0), F0
@@ -34515,7 +34415,7 @@ L2569:
 
 L1850:
 	MOVD $138, R2
-	VDUP R9, V15.D2
+	VDUP R9, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -34543,7 +34443,7 @@ L1865:
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
+	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
 	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -34552,13 +34452,13 @@ L1865:
 	CBNZ R16, L1868
 
 	// post (overflow.go:33)
-	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
+	WORD $0x4f415606 // shl v6.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee334c4 // cmgt v4.2d, v6.2d, v3.2d
+	WORD $0x4ee334c5 // cmgt v5.2d, v6.2d, v3.2d
 	MOVD $8, R16
 	VDUP R16, V3.D2
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -34590,15 +34490,15 @@ L1865:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F4, 256(R16)
+	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F15, 2024(R0)
+	FMOVQ F16, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
-	FMOVQ F5, 2072(R0)
+	FMOVQ F4, 2072(R0)
 	FMOVQ F2, 2088(R0)
 	FMOVQ F1, 2104(R0)
 	FMOVQ F0, 2120(R0)
@@ -34610,14 +34510,14 @@ L2570:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F15
+	FMOVQ 2024(R0), F16
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2072(R0), F5
+	FMOVQ 2072(R0), F4
 	FMOVQ 2088(R0), F2
 	FMOVQ 2104(R0), F1
 	FMOVQ 2120(R0), F0
@@ -34625,7 +34525,7 @@ L2570:
 
 L1872:
 	MOVD $140, R2
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -34634,14 +34534,14 @@ L1860:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
+	WORD $0x4e2c1c26 // and v6.16b, v1.16b, v12.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V3.D2
-	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
+	WORD $0x6e231c05 // eor v5.16b, v0.16b, v3.16b
 
 	// insert (vector.go:183)
 	FMOVQ 1000(R0), F3
@@ -34650,20 +34550,20 @@ L1860:
 	FMOVQ 1016(R0), F3
 	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
 	FMOVQ F3, 1016(R0)
-	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
 
 	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F15
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x6ef08c63 // cmeq v3.2d, v3.2d, v16.2d
 	WORD $0x4e231c28 // and v8.16b, v1.16b, v3.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -34676,28 +34576,28 @@ L1866:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee385e8 // add v8.2d, v15.2d, v3.2d
+	WORD $0x4ee38608 // add v8.2d, v16.2d, v3.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F6
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6eef3483 // cmhi v3.2d, v4.2d, v15.2d
+	FMOVQ 10752(R16), F5
+	WORD $0x6ef034a3 // cmhi v3.2d, v5.2d, v16.2d
 	WORD $0x4e631c27 // bic v7.16b, v1.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1872
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef84c3 // add v3.2d, v6.2d, v15.2d
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef084c3 // add v3.2d, v6.2d, v16.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34705,7 +34605,7 @@ L1866:
 	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34866,13 +34766,13 @@ L1901:
 	CBNZ R16, L1907
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	FMOVQ 1160(R0), F4
+	FMOVQ 1144(R0), F4
 	MOVD 56(R0), R1
-	FMOVQ 1144(R0), F3
+	FMOVQ 1160(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34880,7 +34780,7 @@ L1901:
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34894,7 +34794,7 @@ L1901:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11008(R16)
-	FMOVQ 1160(R0), F29
+	FMOVQ 1144(R0), F29
 	B L1898
 
 L1919:
@@ -34990,7 +34890,7 @@ L2572:
 	FMOVQ 2024(R0), F6
 	FMOVQ 2040(R0), F5
 	MOVD 328(R0), R25
-	FMOVQ 1160(R0), F29
+	FMOVQ 1144(R0), F29
 	B L1917
 
 L1923:
@@ -35013,7 +34913,7 @@ L1912:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	FMOVQ 1160(R0), F29
+	FMOVQ 1144(R0), F29
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
@@ -35068,11 +34968,11 @@ L1917:
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 1144(R0), F1
+	FMOVQ 1160(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35080,7 +34980,7 @@ L1917:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35117,7 +35017,7 @@ L1915:
 	FMOVQ 1112(R0), F0
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 1112(R0)
-	FMOVQ 1512(R0), F28
+	FMOVQ 1368(R0), F28
 	B L1913
 
 L1935:
@@ -35133,11 +35033,11 @@ L2573:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -35173,13 +35073,13 @@ L1957:
 	FMOVQ F6, 2024(R0)
 	FMOVQ F5, 2040(R0)
 	FMOVQ F2, 2056(R0)
-	FMOVQ F16, 2072(R0)
-	FMOVQ F12, 2088(R0)
+	FMOVQ F13, 2072(R0)
+	FMOVQ F11, 2088(R0)
 	FMOVQ F10, 2104(R0)
 	FMOVQ F9, 2120(R0)
 	FMOVQ F8, 2136(R0)
-	FMOVQ F11, 2152(R0)
-	FMOVQ F18, 2168(R0)
+	FMOVQ F12, 2152(R0)
+	FMOVQ F20, 2168(R0)
 	MOVD $77, R26
 	MOVD R26, 0(R0)
 	RET
@@ -35192,20 +35092,20 @@ L2574:
 	MOVD 56(R0), R1
 	FMOVQ 2024(R0), F6
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	FMOVQ 2040(R0), F5
 	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F16
-	FMOVQ 2088(R0), F12
+	FMOVQ 2072(R0), F13
+	FMOVQ 2088(R0), F11
 	FMOVQ 2104(R0), F10
 	FMOVQ 2120(R0), F9
 	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F11
-	FMOVQ 2168(R0), F18
+	FMOVQ 2152(R0), F12
+	FMOVQ 2168(R0), F20
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -35231,7 +35131,7 @@ L1963:
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F1, 264(R0)
-	VMOV V17.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L2495
 
@@ -35250,7 +35150,7 @@ L1972:
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V16.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F3, 280(R0)
 	B L2495
@@ -35265,16 +35165,16 @@ L1978:
 	FMOVQ F3, 2072(R0)
 	FMOVQ F2, 2088(R0)
 	FMOVQ F1, 2104(R0)
-	FMOVQ F20, 2120(R0)
-	FMOVQ F19, 2136(R0)
-	FMOVQ F17, 2152(R0)
-	FMOVQ F16, 2168(R0)
-	FMOVQ F12, 2184(R0)
+	FMOVQ F19, 2120(R0)
+	FMOVQ F18, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F13, 2168(R0)
+	FMOVQ F11, 2184(R0)
 	FMOVQ F10, 2200(R0)
 	FMOVQ F9, 2216(R0)
 	FMOVQ F8, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F18, 2264(R0)
+	FMOVQ F12, 2248(R0)
+	FMOVQ F20, 2264(R0)
 	MOVD $78, R26
 	MOVD R26, 0(R0)
 	RET
@@ -35287,26 +35187,26 @@ L2575:
 	MOVD 56(R0), R1
 	FMOVQ 2024(R0), F6
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	FMOVQ 2040(R0), F5
 	FMOVQ 2056(R0), F4
 	FMOVQ 2072(R0), F3
 	FMOVQ 2088(R0), F2
 	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F20
-	FMOVQ 2136(R0), F19
-	FMOVQ 2152(R0), F17
-	FMOVQ 2168(R0), F16
-	FMOVQ 2184(R0), F12
+	FMOVQ 2120(R0), F19
+	FMOVQ 2136(R0), F18
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F13
+	FMOVQ 2184(R0), F11
 	FMOVQ 2200(R0), F10
 	FMOVQ 2216(R0), F9
 	FMOVQ 2232(R0), F8
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F18
+	FMOVQ 2248(R0), F12
+	FMOVQ 2264(R0), F20
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -35337,7 +35237,7 @@ L1992:
 	MOVD R1, 232(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F20, 264(R0)
+	FMOVQ F19, 264(R0)
 	FMOVQ F3, 280(R0)
 	B L2495
 
@@ -35385,7 +35285,7 @@ L2005:
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V17.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F3, 280(R0)
 	B L2495
@@ -35407,15 +35307,15 @@ L1951:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V13.D2
 
 	// find (index.go:80)
 	MOVD $3, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	VMOV V3.B16, V10.B16
 	VMOV V5.B16, V2.B16
 
@@ -35435,7 +35335,7 @@ L1958:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -35445,7 +35345,7 @@ L1958:
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35453,62 +35353,62 @@ L1958:
 	VMOV R16, V1.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6ea21c30 // bit v16.16b, v1.16b, v2.16b
+	WORD $0x6ea21c2d // bit v13.16b, v1.16b, v2.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e631c54 // bic v20.16b, v2.16b, v3.16b
+	WORD $0x4e631c53 // bic v19.16b, v2.16b, v3.16b
 
 	// find: branch (index.go:81)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1962
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 16256(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F17
-	WORD $0x6ee13624 // cmhi v4.2d, v17.2d, v1.2d
-	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	FMOVQ 16384(R16), F14
+	WORD $0x6ee135c4 // cmhi v4.2d, v14.2d, v1.2d
+	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1963
 	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
-	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
+	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
 	MOVD 56(R0), R3
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	WORD $0x6ee48e44 // cmeq v4.2d, v18.2d, v4.2d
-	WORD $0x4e341c84 // and v4.16b, v4.16b, v20.16b
-	WORD $0x4e741c63 // bic v3.16b, v3.16b, v20.16b
+	WORD $0x6ee48e84 // cmeq v4.2d, v20.2d, v4.2d
+	WORD $0x4e331c84 // and v4.16b, v4.16b, v19.16b
+	WORD $0x4e731c63 // bic v3.16b, v3.16b, v19.16b
 	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 
 L1962:
@@ -35523,8 +35423,8 @@ L1962:
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	FMOVQ 16256(R16), F14
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
@@ -35537,20 +35437,20 @@ L1962:
 	AND $3, R17, R16
 	CBNZ R16, L1969
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
+	WORD $0x4ee185c3 // add v3.2d, v14.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea21c2c // bit v12.16b, v1.16b, v2.16b
+	WORD $0x6ea21c2b // bit v11.16b, v1.16b, v2.16b
 	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
 	B L1956
 
 L1955:
 
 	// unindex (index.go:71)
-	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
+	WORD $0x6ea51da9 // bit v9.16b, v13.16b, v5.16b
 
 	// unindex (index.go:72)
 	MOVD 80(R0), R4
@@ -35562,20 +35462,20 @@ L1955:
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F3
-	WORD $0x6ef03461 // cmhi v1.2d, v3.2d, v16.2d
+	WORD $0x6eed3461 // cmhi v1.2d, v3.2d, v13.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1972
-	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35583,38 +35483,38 @@ L1955:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[0]
+	VMOV R16, V18.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[1]
+	VMOV R16, V18.D[1]
 
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	VMOV V12.B16, V17.B16
-	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V14.B16
+	VMOV V10.B16, V13.B16
 	VMOV V5.B16, V1.B16
 
 L1977:
@@ -35629,14 +35529,14 @@ L1977:
 L1979:
 
 	// merge (index.go:90)
-	VMOV V20.B16, V27.B16
+	VMOV V19.B16, V27.B16
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	WORD $0x6efb8eb6 // cmeq v22.2d, v21.2d, v27.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
+	WORD $0x6ef28eb5 // cmeq v21.2d, v21.2d, v18.2d
 	WORD $0x4e751ed5 // bic v21.16b, v22.16b, v21.16b
 	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
 	VMOV V1.D[0], R16
@@ -35652,7 +35552,7 @@ L1979:
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
 	FMOVQ 14208(R16), F26
-	WORD $0x4ef38759 // add v25.2d, v26.2d, v19.2d
+	WORD $0x4ef28759 // add v25.2d, v26.2d, v18.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0736 // ushr v22.2d, v25.2d, #2
@@ -35716,77 +35616,74 @@ L1979:
 	WORD $0x0ea12afe // xtn v30.2s, v23.2d
 	WORD $0x0ea12abf // xtn v31.2s, v21.2d
 	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
+	WORD $0x4ef58717 // add v23.2d, v24.2d, v21.2d
 
 	// merge (index.go:91)
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
 	MOVD 56(R0), R3
-	VMOV V24.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V24.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4ef636f6 // cmgt v22.2d, v23.2d, v22.2d
-	WORD $0x4e361c37 // and v23.16b, v1.16b, v22.16b
+	WORD $0x4ef63716 // cmgt v22.2d, v24.2d, v22.2d
+	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef686b6 // add v22.2d, v21.2d, v22.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef836b5 // cmgt v21.2d, v21.2d, v24.2d
+	WORD $0x4ef736b5 // cmgt v21.2d, v21.2d, v23.2d
 	WORD $0x4e351c35 // and v21.16b, v1.16b, v21.16b
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	WORD $0x6eb51e74 // bit v20.16b, v19.16b, v21.16b
-	WORD $0x6eb51f73 // bit v19.16b, v27.16b, v21.16b
+	WORD $0x6eb51e53 // bit v19.16b, v18.16b, v21.16b
+	WORD $0x6eb51f72 // bit v18.16b, v27.16b, v21.16b
 
 	// merge (index.go:94)
-	WORD $0x6ef43475 // cmhi v21.2d, v3.2d, v20.2d
+	WORD $0x6ef33475 // cmhi v21.2d, v3.2d, v19.2d
 	WORD $0x4e751c35 // bic v21.16b, v1.16b, v21.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1992
-	WORD $0x4f425695 // shl v21.2d, v20.2d, #2
+	WORD $0x4f425675 // shl v21.2d, v19.2d, #2
 	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
 
 	// merge (index.go:95)
@@ -35795,7 +35692,7 @@ L1979:
 	WORD $0x4ef686b7 // add v23.2d, v21.2d, v22.2d
 	MOVD $1, R16
 	VDUP R16, V22.D2
-	WORD $0x6ef18ed6 // cmeq v22.2d, v22.2d, v17.2d
+	WORD $0x6eee8ed6 // cmeq v22.2d, v22.2d, v14.2d
 	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -35803,33 +35700,33 @@ L1979:
 	AND $3, R17, R16
 	CBNZ R16, L1995
 	MOVD 56(R0), R3
-	VMOV V16.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V19.D[0], R17
 	MOVD R17, (R16)
-	VMOV V16.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 	MOVD $3, R16
 	VDUP R16, V22.D2
-	WORD $0x6ea11ed1 // bit v17.16b, v22.16b, v1.16b
-	WORD $0x6ea11ef0 // bit v16.16b, v23.16b, v1.16b
+	WORD $0x6ea11ece // bit v14.16b, v22.16b, v1.16b
+	WORD $0x6ea11eed // bit v13.16b, v23.16b, v1.16b
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35837,19 +35734,19 @@ L1979:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6ea11ef4 // bit v20.16b, v23.16b, v1.16b
+	WORD $0x6ea11ef3 // bit v19.16b, v23.16b, v1.16b
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35858,7 +35755,7 @@ L1979:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35869,36 +35766,36 @@ L1979:
 L1976:
 
 	// merge (index.go:98)
-	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
+	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef18c31 // cmeq v17.2d, v1.2d, v17.2d
-	WORD $0x4e311ca1 // and v1.16b, v5.16b, v17.16b
+	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
+	WORD $0x4e2e1ca1 // and v1.16b, v5.16b, v14.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1998
 	MOVD 56(R0), R3
-	VMOV V16.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V19.D[0], R17
 	MOVD R17, (R16)
-	VMOV V16.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -35908,57 +35805,57 @@ L1976:
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
-	WORD $0x4e611cb0 // bic v16.16b, v5.16b, v1.16b
+	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e611cad // bic v13.16b, v5.16b, v1.16b
 
 	// merge: branch (index.go:99)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2004
 
 	// merge (index.go:99)
-	WORD $0x6ef13461 // cmhi v1.2d, v3.2d, v17.2d
-	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	WORD $0x6eee3461 // cmhi v1.2d, v3.2d, v14.2d
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2005
-	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
+	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
-	WORD $0x6eb01c6a // bit v10.16b, v3.16b, v16.16b
+	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
+	WORD $0x6ead1c6a // bit v10.16b, v3.16b, v13.16b
 
 L2004:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eec8c2c // cmeq v12.2d, v1.2d, v12.2d
-	WORD $0x4e2c1ca1 // and v1.16b, v5.16b, v12.16b
+	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
+	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -35967,7 +35864,7 @@ L2004:
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35975,7 +35872,7 @@ L2004:
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36021,29 +35918,30 @@ L2040:
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F6, 264(R0)
-	FMOVQ F7, 280(R0)
+	FMOVQ F8, 280(R0)
 	B L2495
 
 L2047:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F12, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F21, 2088(R0)
-	FMOVQ F9, 2104(R0)
-	FMOVQ F8, 2120(R0)
-	FMOVQ F7, 2136(R0)
-	FMOVQ F5, 2152(R0)
-	FMOVQ F24, 2168(R0)
-	FMOVQ F23, 2184(R0)
-	FMOVQ F20, 2200(R0)
-	FMOVQ F19, 2216(R0)
-	FMOVQ F18, 2232(R0)
-	FMOVQ F17, 2248(R0)
-	FMOVQ F16, 2264(R0)
+	FMOVQ F14, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	FMOVQ F2, 2072(R0)
+	FMOVQ F1, 2088(R0)
+	FMOVQ F7, 2104(R0)
+	FMOVQ F10, 2120(R0)
+	FMOVQ F9, 2136(R0)
+	FMOVQ F8, 2152(R0)
+	FMOVQ F5, 2168(R0)
+	FMOVQ F26, 2184(R0)
+	FMOVQ F25, 2200(R0)
+	FMOVQ F22, 2216(R0)
+	FMOVQ F21, 2232(R0)
+	FMOVQ F20, 2248(R0)
+	FMOVQ F19, 2264(R0)
+	FMOVQ F18, 2280(R0)
 	MOVD $79, R26
 	MOVD R26, 0(R0)
 	RET
@@ -36054,30 +35952,31 @@ L2576:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 2008(R0), F12
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F21
-	FMOVQ 2104(R0), F9
-	FMOVQ 2120(R0), F8
-	FMOVQ 2136(R0), F7
-	FMOVQ 2152(R0), F5
-	FMOVQ 2168(R0), F24
-	FMOVQ 2184(R0), F23
-	FMOVQ 2200(R0), F20
-	FMOVQ 2216(R0), F19
-	FMOVQ 2232(R0), F18
+	VDUP R16, V15.D2
+	FMOVQ 2008(R0), F14
+	FMOVQ 2024(R0), F13
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	FMOVQ 2072(R0), F2
+	FMOVQ 2088(R0), F1
+	FMOVQ 2104(R0), F7
+	FMOVQ 2120(R0), F10
+	FMOVQ 2136(R0), F9
+	FMOVQ 2152(R0), F8
+	FMOVQ 2168(R0), F5
+	FMOVQ 2184(R0), F26
+	FMOVQ 2200(R0), F25
+	FMOVQ 2216(R0), F22
+	FMOVQ 2232(R0), F21
+	FMOVQ 2248(R0), F20
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 2248(R0), F17
-	FMOVQ 2264(R0), F16
+	FMOVQ 2264(R0), F19
+	FMOVQ 2280(R0), F18
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
 	B L2048
@@ -36098,10 +35997,10 @@ L2049:
 L2053:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
-	VMOV V22.B16, V0.B16
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F4, 264(R0)
-	FMOVQ F7, 280(R0)
+	FMOVQ F8, 280(R0)
 	B L2495
 
 L2059:
@@ -36110,7 +36009,7 @@ L2059:
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F4, 264(R0)
-	FMOVQ F7, 280(R0)
+	FMOVQ F8, 280(R0)
 	B L2495
 
 L2062:
@@ -36118,18 +36017,18 @@ L2062:
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F23, 264(R0)
-	FMOVQ F7, 280(R0)
+	FMOVQ F25, 264(R0)
+	FMOVQ F8, 280(R0)
 	B L2495
 
 L2065:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
-	VMOV V21.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V22.B16, V0.B16
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	B L2495
 
 L2068:
@@ -36137,33 +36036,34 @@ L2068:
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F24, 264(R0)
-	FMOVQ F7, 280(R0)
+	FMOVQ F26, 264(R0)
+	FMOVQ F8, 280(R0)
 	B L2495
 
 L2074:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F12, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F9, 2056(R0)
-	FMOVQ F8, 2072(R0)
-	FMOVQ F7, 2088(R0)
-	FMOVQ F6, 2104(R0)
-	FMOVQ F5, 2120(R0)
-	FMOVQ F4, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F24, 2184(R0)
-	FMOVQ F23, 2200(R0)
-	FMOVQ F22, 2216(R0)
-	FMOVQ F21, 2232(R0)
-	FMOVQ F20, 2248(R0)
-	FMOVQ F19, 2264(R0)
-	FMOVQ F18, 2280(R0)
-	FMOVQ F17, 2296(R0)
-	FMOVQ F16, 2312(R0)
+	FMOVQ F14, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F11, 2056(R0)
+	FMOVQ F10, 2072(R0)
+	FMOVQ F9, 2088(R0)
+	FMOVQ F8, 2104(R0)
+	FMOVQ F7, 2120(R0)
+	FMOVQ F6, 2136(R0)
+	FMOVQ F5, 2152(R0)
+	FMOVQ F4, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F26, 2200(R0)
+	FMOVQ F25, 2216(R0)
+	FMOVQ F24, 2232(R0)
+	FMOVQ F23, 2248(R0)
+	FMOVQ F22, 2264(R0)
+	FMOVQ F21, 2280(R0)
+	FMOVQ F20, 2296(R0)
+	FMOVQ F19, 2312(R0)
+	FMOVQ F18, 2328(R0)
 	MOVD $80, R26
 	MOVD R26, 0(R0)
 	RET
@@ -36174,33 +36074,34 @@ L2577:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 2008(R0), F12
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F8
-	FMOVQ 2088(R0), F7
-	FMOVQ 2104(R0), F6
-	FMOVQ 2120(R0), F5
-	FMOVQ 2136(R0), F4
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F24
-	FMOVQ 2200(R0), F23
-	FMOVQ 2216(R0), F22
-	FMOVQ 2232(R0), F21
-	FMOVQ 2248(R0), F20
-	FMOVQ 2264(R0), F19
-	FMOVQ 2280(R0), F18
+	VDUP R16, V15.D2
+	FMOVQ 2008(R0), F14
+	FMOVQ 2024(R0), F13
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F11
+	FMOVQ 2072(R0), F10
+	FMOVQ 2088(R0), F9
+	FMOVQ 2104(R0), F8
+	FMOVQ 2120(R0), F7
+	FMOVQ 2136(R0), F6
+	FMOVQ 2152(R0), F5
+	FMOVQ 2168(R0), F4
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F26
+	FMOVQ 2216(R0), F25
+	FMOVQ 2232(R0), F24
+	FMOVQ 2248(R0), F23
+	FMOVQ 2264(R0), F22
+	FMOVQ 2280(R0), F21
+	FMOVQ 2296(R0), F20
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 2296(R0), F17
-	FMOVQ 2312(R0), F16
+	FMOVQ 2312(R0), F19
+	FMOVQ 2328(R0), F18
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
 	B L2075
@@ -36208,20 +36109,19 @@ L2577:
 L2078:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
-	VMOV V26.B16, V0.B16
+	VMOV V28.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F1, 264(R0)
+	FMOVQ F5, 280(R0)
 	B L2495
 
 L2081:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
-	VMOV V28.B16, V0.B16
+	VMOV V29.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F25, 264(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F27, 264(R0)
+	FMOVQ F5, 280(R0)
 	B L2495
 
 L2088:
@@ -36229,14 +36129,14 @@ L2088:
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F24, 264(R0)
-	FMOVQ F7, 280(R0)
+	FMOVQ F26, 264(R0)
+	FMOVQ F8, 280(R0)
 	B L2495
 
 L2091:
 	MOVD $149, R1
 	MOVD R1, 232(R0)
-	VMOV V25.B16, V0.B16
+	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -36279,7 +36179,7 @@ L2101:
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F7, 280(R0)
+	FMOVQ F8, 280(R0)
 	B L2495
 
 L2105:
@@ -36303,37 +36203,37 @@ L2036:
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 16256(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F7
+	FMOVQ 16384(R16), F8
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V21.D2
 	MOVD 56(R0), R3
-	WORD $0x4ec63a7e // zip1 v30.2d, v19.2d, v6.2d
+	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec67a7e // zip2 v30.2d, v19.2d, v6.2d
+	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
 
 	// addToIndex: branch (index.go:53)
 	VMOV V3.D[0], R16
@@ -36344,9 +36244,9 @@ L2036:
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x6e331cb4 // eor v20.16b, v5.16b, v19.16b
-	WORD $0x6ee634e5 // cmhi v5.2d, v7.2d, v6.2d
+	VDUP R16, V21.D2
+	WORD $0x6e351cb6 // eor v22.16b, v5.16b, v21.16b
+	WORD $0x6ee63505 // cmhi v5.2d, v8.2d, v6.2d
 	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -36354,23 +36254,23 @@ L2036:
 	AND $3, R17, R16
 	CBNZ R16, L2040
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4ee68513 // add v19.2d, v8.2d, v6.2d
-	VMOV V20.B16, V6.B16
+	WORD $0x4ee68535 // add v21.2d, v9.2d, v6.2d
+	VMOV V22.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD 56(R0), R3
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36382,19 +36282,19 @@ L2036:
 	VDUP R16, V5.D2
 	MOVD 56(R0), R3
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36402,17 +36302,17 @@ L2036:
 
 L2039:
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V24.D2
+	VDUP R16, V26.D2
 
 	// find (index.go:80)
 	MOVD $3, R16
-	VDUP R16, V20.D2
-	VMOV V4.B16, V19.B16
-	VMOV V9.B16, V5.B16
+	VDUP R16, V22.D2
+	VMOV V4.B16, V21.B16
+	VMOV V10.B16, V5.B16
 
 L2046:
 	MOVD 304(R0), R3
@@ -36430,7 +36330,7 @@ L2048:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x6ef48c63 // cmeq v3.2d, v3.2d, v20.2d
+	WORD $0x6ef68c63 // cmeq v3.2d, v3.2d, v22.2d
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -36438,23 +36338,23 @@ L2048:
 	AND $3, R17, R16
 	CBNZ R16, L2049
 	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
+	WORD $0x6ea51c9a // bit v26.16b, v4.16b, v5.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c66 // cmeq v6.2d, v3.2d, v4.2d
@@ -36466,36 +36366,36 @@ L2048:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2052
-	WORD $0x6ee434f6 // cmhi v22.2d, v7.2d, v4.2d
-	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	WORD $0x6ee43517 // cmhi v23.2d, v8.2d, v4.2d
+	WORD $0x4e771c77 // bic v23.16b, v3.16b, v23.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2053
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
-	WORD $0x4ef68516 // add v22.2d, v8.2d, v22.2d
+	WORD $0x4f425497 // shl v23.2d, v4.2d, #2
+	WORD $0x4ef78537 // add v23.2d, v9.2d, v23.2d
 	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
+	VMOV R16, V23.D[0]
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ef68eb6 // cmeq v22.2d, v21.2d, v22.2d
-	WORD $0x4e231ed6 // and v22.16b, v22.16b, v3.16b
+	VMOV R16, V23.D[1]
+	WORD $0x6ef78cf7 // cmeq v23.2d, v7.2d, v23.2d
+	WORD $0x4e231ef7 // and v23.16b, v23.16b, v3.16b
 	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
-	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
+	WORD $0x4ea61ee6 // orr v6.16b, v23.16b, v6.16b
 
 L2052:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
@@ -36506,7 +36406,7 @@ L2052:
 	CBZ R16, L2045
 
 	// find (index.go:80)
-	WORD $0x6ee434e3 // cmhi v3.2d, v7.2d, v4.2d
+	WORD $0x6ee43503 // cmhi v3.2d, v8.2d, v4.2d
 	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -36514,14 +36414,14 @@ L2052:
 	AND $3, R17, R16
 	CBNZ R16, L2059
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
+	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD $3, R16
 	VDUP R16, V3.D2
-	WORD $0x6ea51c74 // bit v20.16b, v3.16b, v5.16b
-	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
+	WORD $0x6ea51c76 // bit v22.16b, v3.16b, v5.16b
+	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
 	B L2046
 
 L2045:
@@ -36529,31 +36429,31 @@ L2045:
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	WORD $0x6ef734e3 // cmhi v3.2d, v7.2d, v23.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x6ef93503 // cmhi v3.2d, v8.2d, v25.2d
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2062
-	WORD $0x4f4256e3 // shl v3.2d, v23.2d, #2
-	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
+	WORD $0x4f425723 // shl v3.2d, v25.2d, #2
+	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R3
-	WORD $0x4ec33abe // zip1 v30.2d, v21.2d, v3.2d
+	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec37abe // zip2 v30.2d, v21.2d, v3.2d
+	WORD $0x4ec378fe // zip2 v30.2d, v7.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -36567,8 +36467,8 @@ L2045:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -36576,8 +36476,8 @@ L2045:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -36586,97 +36486,97 @@ L2045:
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F6
-	WORD $0x4ef784c3 // add v3.2d, v6.2d, v23.2d
+	FMOVQ 14208(R16), F7
+	WORD $0x4ef984e3 // add v3.2d, v7.2d, v25.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0476 // ushr v22.2d, v3.2d, #2
+	WORD $0x6f7e0477 // ushr v23.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
 
 	// leaf (tree.go:49)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 13824(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F4
-	WORD $0x6ef63495 // cmhi v21.2d, v4.2d, v22.2d
-	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	FMOVQ 13952(R16), F5
+	WORD $0x6ef734a4 // cmhi v4.2d, v5.2d, v23.2d
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2065
-	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
-	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
+	WORD $0x4f4356e4 // shl v4.2d, v23.2d, #3
+	WORD $0x4ee484d7 // add v23.2d, v6.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351c75 // and v21.16b, v3.16b, v21.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
 	MOVD $2, R16
 	VDUP R16, V3.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1287f // xtn v31.2s, v3.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee386c3 // add v3.2d, v22.2d, v3.2d
+	WORD $0x4ee386e3 // add v3.2d, v23.2d, v3.2d
 
 	// addToIndex (index.go:57)
 	MOVD 56(R0), R3
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// addToIndex (index.go:58)
-	WORD $0x6ef834e1 // cmhi v1.2d, v7.2d, v24.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	WORD $0x6efa3501 // cmhi v1.2d, v8.2d, v26.2d
+	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2068
-	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+	WORD $0x4f425741 // shl v1.2d, v26.2d, #2
+	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 
 	// merge (index.go:89)
-	VMOV V20.B16, V22.B16
-	VMOV V19.B16, V21.B16
-	VMOV V9.B16, V2.B16
+	VMOV V22.B16, V24.B16
+	VMOV V21.B16, V23.B16
+	VMOV V10.B16, V3.B16
 
 L2073:
 	MOVD 304(R0), R3
@@ -36690,18 +36590,18 @@ L2073:
 L2075:
 
 	// merge (index.go:90)
-	VMOV V24.B16, V1.B16
+	VMOV V26.B16, V2.B16
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6ee18f3a // cmeq v26.2d, v25.2d, v1.2d
-	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c3b // cmeq v27.2d, v1.2d, v2.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef78f39 // cmeq v25.2d, v25.2d, v23.2d
-	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
-	WORD $0x4e391c42 // and v2.16b, v2.16b, v25.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
+	WORD $0x4e611f61 // bic v1.16b, v27.16b, v1.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2072
@@ -36709,263 +36609,260 @@ L2075:
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	WORD $0x4ef784d9 // add v25.2d, v6.2d, v23.2d
+	WORD $0x4ef984fb // add v27.2d, v7.2d, v25.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e073b // ushr v27.2d, v25.2d, #2
+	WORD $0x6f7e077c // ushr v28.2d, v27.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa877b // add v27.2d, v27.2d, v26.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 
 	// leaf (tree.go:49)
-	WORD $0x6efb349a // cmhi v26.2d, v4.2d, v27.2d
-	WORD $0x4e7a1c5a // bic v26.16b, v2.16b, v26.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2078
-	WORD $0x4f43577a // shl v26.2d, v27.2d, #3
-	WORD $0x4efa84bb // add v27.2d, v5.2d, v26.2d
-	MOVD $3, R16
-	VDUP R16, V26.D2
-	WORD $0x4e3a1f3a // and v26.16b, v25.16b, v26.16b
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ee184da // add v26.2d, v6.2d, v1.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e075c // ushr v28.2d, v26.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98799 // add v25.2d, v28.2d, v25.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6ef9349c // cmhi v28.2d, v4.2d, v25.2d
-	WORD $0x4e7c1c5c // bic v28.16b, v2.16b, v28.16b
+	WORD $0x6ee134bc // cmhi v28.2d, v5.2d, v1.2d
+	WORD $0x4e7c1c7c // bic v28.16b, v3.16b, v28.16b
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2081
-	WORD $0x4f435739 // shl v25.2d, v25.2d, #3
-	WORD $0x4ef984b9 // add v25.2d, v5.2d, v25.2d
+	CBNZ R16, L2078
+	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
+	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V28.D2
-	WORD $0x4e3c1f5c // and v28.16b, v26.16b, v28.16b
+	WORD $0x4e3c1f7c // and v28.16b, v27.16b, v28.16b
 	MOVD $2, R16
-	VDUP R16, V26.D2
+	VDUP R16, V27.D2
 	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
+	WORD $0x0ea12b7f // xtn v31.2s, v27.2d
+	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
+	WORD $0x4efb8421 // add v1.2d, v1.2d, v27.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ee284fc // add v28.2d, v7.2d, v2.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e079d // ushr v29.2d, v28.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V27.D2
+	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efb34bd // cmhi v29.2d, v5.2d, v27.2d
+	WORD $0x4e7d1c7d // bic v29.16b, v3.16b, v29.16b
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2081
+	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
+	WORD $0x4efb84db // add v27.2d, v6.2d, v27.2d
+	MOVD $3, R16
+	VDUP R16, V29.D2
+	WORD $0x4e3d1f9d // and v29.16b, v28.16b, v29.16b
+	MOVD $2, R16
+	VDUP R16, V28.D2
+	WORD $0x0ea12bbe // xtn v30.2s, v29.2d
+	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
+	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
+	WORD $0x4efc877b // add v27.2d, v27.2d, v28.2d
 
 	// merge (index.go:91)
 	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4efc375a // cmgt v26.2d, v26.2d, v28.2d
-	WORD $0x4e3a1c5c // and v28.16b, v2.16b, v26.16b
+	WORD $0x4efc37bc // cmgt v28.2d, v29.2d, v28.2d
+	WORD $0x4e3c1c7c // and v28.16b, v3.16b, v28.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa877a // add v26.2d, v27.2d, v26.2d
-	WORD $0x6ebc1f5b // bit v27.16b, v26.16b, v28.16b
+	WORD $0x6efc8421 // sub v1.2d, v1.2d, v28.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
-	WORD $0x4e391c59 // and v25.16b, v2.16b, v25.16b
+	WORD $0x4efb343b // cmgt v27.2d, v1.2d, v27.2d
+	WORD $0x4e3b1c61 // and v1.16b, v3.16b, v27.16b
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
-	WORD $0x6eb91c37 // bit v23.16b, v1.16b, v25.16b
+	WORD $0x6ea11f3a // bit v26.16b, v25.16b, v1.16b
+	WORD $0x6ea11c59 // bit v25.16b, v2.16b, v1.16b
 
 	// merge (index.go:94)
-	WORD $0x6ef834e1 // cmhi v1.2d, v7.2d, v24.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x6efa3501 // cmhi v1.2d, v8.2d, v26.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2088
-	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+	WORD $0x4f425741 // shl v1.2d, v26.2d, #2
+	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
 
 	// merge (index.go:95)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef9843a // add v26.2d, v1.2d, v25.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef68f39 // cmeq v25.2d, v25.2d, v22.2d
-	WORD $0x4e391c59 // and v25.16b, v2.16b, v25.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VDUP R16, V27.D2
+	WORD $0x6ef88f7b // cmeq v27.2d, v27.2d, v24.2d
+	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2091
 	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6ea21f36 // bit v22.16b, v25.16b, v2.16b
-	WORD $0x6ea21f55 // bit v21.16b, v26.16b, v2.16b
+	VDUP R16, V27.D2
+	WORD $0x6ea31f78 // bit v24.16b, v27.16b, v3.16b
+	WORD $0x6ea31c37 // bit v23.16b, v1.16b, v3.16b
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	WORD $0x6ea21f58 // bit v24.16b, v26.16b, v2.16b
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	WORD $0x6ea31f7a // bit v26.16b, v27.16b, v3.16b
 	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	B L2073
 
 L2072:
 
 	// merge (index.go:98)
-	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
+	WORD $0x4eb91f5a // orr v26.16b, v26.16b, v25.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
-	WORD $0x4e361d21 // and v1.16b, v9.16b, v22.16b
+	WORD $0x6ef88c38 // cmeq v24.2d, v1.2d, v24.2d
+	WORD $0x4e381d41 // and v1.16b, v10.16b, v24.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2094
 	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x6ef68c21 // cmeq v1.2d, v1.2d, v22.2d
+	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2097
 	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -36973,61 +36870,61 @@ L2072:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+	WORD $0x4e611d43 // bic v3.16b, v10.16b, v1.16b
 
 	// merge: branch (index.go:99)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2100
 
 	// merge (index.go:99)
-	WORD $0x6ee234e1 // cmhi v1.2d, v7.2d, v2.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x6ee23501 // cmhi v1.2d, v8.2d, v2.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2101
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18502 // add v2.2d, v8.2d, v1.2d
+	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea41c34 // bit v20.16b, v1.16b, v4.16b
-	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
+	WORD $0x6ea31c36 // bit v22.16b, v1.16b, v3.16b
+	WORD $0x6ea31c55 // bit v21.16b, v2.16b, v3.16b
 
 L2100:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef48c34 // cmeq v20.2d, v1.2d, v20.2d
-	WORD $0x4e341d21 // and v1.16b, v9.16b, v20.16b
+	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
+	WORD $0x4e361d41 // and v1.16b, v10.16b, v22.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2105
 	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	B L2037
 
@@ -37036,23 +36933,24 @@ L2111:
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F11, 264(R0)
-	VMOV V3.B16, V0.B16
+	FMOVQ F12, 264(R0)
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L2495
 
 L2117:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F12, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F24, 2040(R0)
-	FMOVQ F23, 2056(R0)
-	FMOVQ F22, 2072(R0)
-	FMOVQ F21, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
+	FMOVQ F14, 2008(R0)
+	FMOVQ F13, 2024(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F3, 2088(R0)
+	FMOVQ F2, 2104(R0)
+	FMOVQ F6, 2120(R0)
+	FMOVQ F19, 2136(R0)
+	FMOVQ F18, 2152(R0)
 	MOVD $81, R26
 	MOVD R26, 0(R0)
 	RET
@@ -37063,22 +36961,23 @@ L2578:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 2008(R0), F12
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F24
-	FMOVQ 2056(R0), F23
-	FMOVQ 2072(R0), F22
-	FMOVQ 2088(R0), F21
+	VDUP R16, V15.D2
+	FMOVQ 2008(R0), F14
+	FMOVQ 2024(R0), F13
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F3
+	FMOVQ 2104(R0), F2
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
+	FMOVQ 2120(R0), F6
+	FMOVQ 2136(R0), F19
+	FMOVQ 2152(R0), F18
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
 	B L2118
@@ -37086,20 +36985,20 @@ L2578:
 L2139:
 	MOVD $158, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F23, 280(R0)
+	FMOVQ F4, 280(R0)
 	B L2495
 
 L2142:
 	MOVD $159, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F6, 264(R0)
-	FMOVQ F23, 280(R0)
+	FMOVQ F11, 264(R0)
+	FMOVQ F4, 280(R0)
 	B L2495
 
 L2187:
@@ -37118,26 +37017,23 @@ L2187:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F10
+	FMOVQ 12032(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F9
+	FMOVQ 12160(R16), F8
 
 	// beats (key.go:36)
-	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
@@ -37148,8 +37044,8 @@ L2187:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
 
 	// pick (key.go:50)
 
@@ -37157,37 +37053,34 @@ L2187:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F10
+	FMOVQ 12288(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F9
+	FMOVQ 12416(R16), F8
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F12
+	FMOVQ 12544(R16), F11
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F11
+	FMOVQ 12672(R16), F10
 
 	// beats (key.go:36)
-	VMOV V12.B16, V3.B16
+	VMOV V11.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 
 	// winner (key.go:44)
 	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
@@ -37195,25 +37088,22 @@ L2187:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
 	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
@@ -37224,8 +37114,8 @@ L2187:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
 
 	// pick (key.go:50)
 
@@ -37233,37 +37123,34 @@ L2187:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F10
+	FMOVQ 12800(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F9
+	FMOVQ 12928(R16), F8
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F12
+	FMOVQ 13056(R16), F11
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F11
+	FMOVQ 13184(R16), F10
 
 	// beats (key.go:36)
-	VMOV V12.B16, V3.B16
+	VMOV V11.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 
 	// winner (key.go:44)
 	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
@@ -37271,8 +37158,8 @@ L2187:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
 	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
 
 	// pick (key.go:50)
 
@@ -37280,37 +37167,34 @@ L2187:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F12
+	FMOVQ 13312(R16), F11
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F11
+	FMOVQ 13440(R16), F10
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F19
+	FMOVQ 13568(R16), F13
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F18
+	FMOVQ 13696(R16), F12
 
 	// beats (key.go:36)
-	VMOV V19.B16, V3.B16
+	VMOV V13.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eeb3647 // cmgt v7.2d, v18.2d, v11.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4eea3587 // cmgt v7.2d, v12.2d, v10.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78667 // add v7.2d, v19.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4eec3463 // cmgt v3.2d, v3.2d, v12.2d
+	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
 
 	// winner (key.go:44)
 	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
@@ -37318,54 +37202,48 @@ L2187:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31e6c // bit v12.16b, v19.16b, v3.16b
-	WORD $0x6ea31e4b // bit v11.16b, v18.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V12.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
+	WORD $0x6ea31dab // bit v11.16b, v13.16b, v3.16b
 	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
-	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V10.B16, V3.B16
+	VMOV V11.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
@@ -37376,12 +37254,12 @@ L2187:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
@@ -37699,7 +37577,7 @@ L2246:
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -37707,7 +37585,7 @@ L2246:
 	VMOV R16, V1.D[0]
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -37746,7 +37624,7 @@ L2246:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -37754,7 +37632,7 @@ L2246:
 	VMOV R16, V6.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -37828,7 +37706,7 @@ L2243:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -37836,7 +37714,7 @@ L2243:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -37847,7 +37725,7 @@ L2243:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -37856,7 +37734,7 @@ L2243:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -37969,60 +37847,57 @@ L2267:
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
 
 	// merge (index.go:91)
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
 	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
 
 	// merge: branch (index.go:92)
@@ -38058,7 +37933,7 @@ L2267:
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38066,7 +37941,7 @@ L2267:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38082,7 +37957,7 @@ L2267:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38090,7 +37965,7 @@ L2267:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38102,7 +37977,7 @@ L2267:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38111,7 +37986,7 @@ L2267:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38135,7 +38010,7 @@ L2264:
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38143,7 +38018,7 @@ L2264:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38161,7 +38036,7 @@ L2264:
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38169,7 +38044,7 @@ L2264:
 	VMOV R16, V2.D[0]
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38220,7 +38095,7 @@ L2292:
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38228,7 +38103,7 @@ L2292:
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38536,7 +38411,7 @@ L2307:
 	WORD $0x4ed0381e // zip1 v30.2d, v0.2d, v16.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38544,7 +38419,7 @@ L2307:
 	WORD $0x4ed0781e // zip2 v30.2d, v0.2d, v16.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38581,7 +38456,7 @@ L2307:
 	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38589,7 +38464,7 @@ L2307:
 	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38604,7 +38479,7 @@ L2307:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38613,7 +38488,7 @@ L2307:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38659,7 +38534,7 @@ L2319:
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38667,7 +38542,7 @@ L2319:
 	VMOV R16, V0.D[0]
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38697,7 +38572,7 @@ L2319:
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38705,7 +38580,7 @@ L2319:
 	VMOV R16, V22.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38763,7 +38638,7 @@ L2316:
 	WORD $0x4ec03a9e // zip1 v30.2d, v20.2d, v0.2d
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38771,7 +38646,7 @@ L2316:
 	WORD $0x4ec07a9e // zip2 v30.2d, v20.2d, v0.2d
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38786,7 +38661,7 @@ L2316:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38795,7 +38670,7 @@ L2316:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38848,7 +38723,7 @@ L2316:
 	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38856,7 +38731,7 @@ L2316:
 	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38876,7 +38751,7 @@ L2316:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38885,7 +38760,7 @@ L2316:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38989,54 +38864,51 @@ L2346:
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4ef33693 // cmgt v19.2d, v20.2d, v19.2d
-	WORD $0x4e331ed4 // and v20.16b, v22.16b, v19.16b
+	WORD $0x4ef33773 // cmgt v19.2d, v27.2d, v19.2d
+	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef384b3 // add v19.2d, v5.2d, v19.2d
-	WORD $0x6eb41e65 // bit v5.16b, v19.16b, v20.16b
+	WORD $0x6ef384a5 // sub v5.2d, v5.2d, v19.2d
 
 	// beats (key.go:40)
-	WORD $0x4efb34a5 // cmgt v5.2d, v5.2d, v27.2d
+	WORD $0x4ef434a5 // cmgt v5.2d, v5.2d, v20.2d
 	WORD $0x4e251ec5 // and v5.16b, v22.16b, v5.16b
 
 	// merge: branch (index.go:92)
@@ -39072,7 +38944,7 @@ L2346:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39080,7 +38952,7 @@ L2346:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39096,7 +38968,7 @@ L2346:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39104,7 +38976,7 @@ L2346:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39116,7 +38988,7 @@ L2346:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39125,7 +38997,7 @@ L2346:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39149,7 +39021,7 @@ L2343:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39157,7 +39029,7 @@ L2343:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39175,7 +39047,7 @@ L2343:
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39183,7 +39055,7 @@ L2343:
 	VMOV R16, V5.D[0]
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39234,7 +39106,7 @@ L2371:
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39242,7 +39114,7 @@ L2371:
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39256,9 +39128,9 @@ L2385:
 	FMOVQ F11, 2008(R0)
 	FMOVQ F10, 2024(R0)
 	FMOVQ F7, 2040(R0)
-	FMOVQ F22, 2056(R0)
-	FMOVQ F21, 2072(R0)
-	FMOVQ F20, 2088(R0)
+	FMOVQ F16, 2056(R0)
+	FMOVQ F15, 2072(R0)
+	FMOVQ F14, 2088(R0)
 	FMOVQ F0, 2104(R0)
 	FMOVQ F13, 2120(R0)
 	FMOVQ F12, 2136(R0)
@@ -39272,22 +39144,22 @@ L2583:
 	FMOVQ 2008(R0), F11
 	FMOVQ 2024(R0), F10
 	FMOVQ 2040(R0), F7
-	FMOVQ 2056(R0), F22
-	FMOVQ 2072(R0), F21
-	FMOVQ 2088(R0), F20
+	FMOVQ 2056(R0), F16
+	FMOVQ 2072(R0), F15
+	FMOVQ 2088(R0), F14
 	MOVD $8, R16
-	VDUP R16, V19.D2
+	VDUP R16, V9.D2
 	MOVD $3, R16
-	VDUP R16, V17.D2
+	VDUP R16, V6.D2
 	MOVD $-2, R16
-	VDUP R16, V16.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V3.D2
 	MOVD $1, R16
-	VDUP R16, V9.D2
+	VDUP R16, V2.D2
 	MOVD $2, R16
-	VDUP R16, V8.D2
+	VDUP R16, V1.D2
 	FMOVQ 2104(R0), F0
 	FMOVQ 2120(R0), F13
 	FMOVQ 2136(R0), F12
@@ -39298,11 +39170,11 @@ L2583:
 L2389:
 	MOVD $161, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F21, 280(R0)
+	FMOVQ F15, 280(R0)
 	B L2495
 
 L1877:
@@ -39343,8 +39215,8 @@ L1877:
 	WORD $0x6e205822 // mvn v2.16b, v1.16b
 
 	// settleTree (vector.go:117)
-	FMOVQ 1064(R0), F28
-	WORD $0x4e611f84 // bic v4.16b, v28.16b, v1.16b
+	FMOVQ 1064(R0), F27
+	WORD $0x4e611f64 // bic v4.16b, v27.16b, v1.16b
 
 	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
@@ -39365,8 +39237,8 @@ L1877:
 
 	// settleTree (vector.go:118)
 	VMOV V2.B16, V29.B16
-	FMOVQ F29, 1368(R0)
-	WORD $0x4e221f84 // and v4.16b, v28.16b, v2.16b
+	FMOVQ F29, 1288(R0)
+	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 
 	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
@@ -39384,13 +39256,13 @@ L1877:
 	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
 	WORD $0x4e641fa0 // bic v0.16b, v29.16b, v4.16b
 	WORD $0x4ea01c3a // orr v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 1368(R0)
+	FMOVQ F26, 1288(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 936(R0), F1
 	FMOVQ 952(R0), F0
-	FMOVQ F1, 1160(R0)
-	FMOVQ F0, 1144(R0)
+	FMOVQ F1, 1144(R0)
+	FMOVQ F0, 1160(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -39398,11 +39270,11 @@ L1877:
 	WORD $0x6e61e485 // fcmge v5.2d, v4.2d, v1.2d
 
 	// settleTree (vector.go:120)
-	WORD $0x4e251f89 // and v9.16b, v28.16b, v5.16b
+	WORD $0x4e251f69 // and v9.16b, v27.16b, v5.16b
 
 	// settleTree: branch (vector.go:120)
 	FMOVQ 1032(R0), F8
-	FMOVQ 1048(R0), F27
+	FMOVQ 1048(R0), F28
 
 	// Before (event.go:43)
 	VMOV V1.B16, V4.B16
@@ -39411,16 +39283,13 @@ L1877:
 	MOVD $281474976710655, R16
 	VDUP R16, V6.D2
 	WORD $0x4ea61c06 // orr v6.16b, v0.16b, v6.16b
-	WORD $0x4ee63766 // cmgt v6.2d, v27.2d, v6.2d
-	WORD $0x4e261d27 // and v7.16b, v9.16b, v6.16b
+	WORD $0x4ee63786 // cmgt v6.2d, v28.2d, v6.2d
+	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x4ee68484 // add v4.2d, v4.2d, v6.2d
 
 	// Before (event.go:47)
 	WORD $0x4ee43504 // cmgt v4.2d, v8.2d, v4.2d
@@ -39429,27 +39298,27 @@ L1877:
 	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
 	WORD $0x4e691ca5 // bic v5.16b, v5.16b, v9.16b
 	WORD $0x4ea51c85 // orr v5.16b, v4.16b, v5.16b
-	WORD $0x4e251f87 // and v7.16b, v28.16b, v5.16b
+	WORD $0x4e251f67 // and v7.16b, v27.16b, v5.16b
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
 	VMOV V7.B16, V4.B16
 	WORD $0x6e611d04 // bsl v4.16b, v8.16b, v1.16b
-	FMOVQ F4, 1160(R0)
-	VMOV V7.B16, V4.B16
-	WORD $0x6e601f64 // bsl v4.16b, v27.16b, v0.16b
 	FMOVQ F4, 1144(R0)
+	VMOV V7.B16, V4.B16
+	WORD $0x6e601f84 // bsl v4.16b, v28.16b, v0.16b
+	FMOVQ F4, 1160(R0)
 	VMOV V7.B16, V29.B16
 	WORD $0x6e681c3d // bsl v29.16b, v1.16b, v8.16b
 	FMOVQ F29, 1032(R0)
 	VMOV V7.B16, V6.B16
-	WORD $0x6e7b1c06 // bsl v6.16b, v0.16b, v27.16b
+	WORD $0x6e7c1c06 // bsl v6.16b, v0.16b, v28.16b
 	FMOVQ F6, 1048(R0)
 
 	// settleTree (vector.go:124)
 	WORD $0x6e205b44 // mvn v4.16b, v26.16b
-	WORD $0x4e7a1f88 // bic v8.16b, v28.16b, v26.16b
+	WORD $0x4e7a1f68 // bic v8.16b, v27.16b, v26.16b
 
 	// settleTree: branch (vector.go:124)
 	VMOV V8.D[0], R16
@@ -39477,15 +39346,12 @@ L1877:
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 	FMOVQ 1016(R0), F0
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	WORD $0x6ea61c05 // bit v5.16b, v0.16b, v6.16b
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F0
@@ -39518,7 +39384,7 @@ L1890:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	FMOVQ 1160(R0), F29
+	FMOVQ 1144(R0), F29
 	WORD $0x6e7de480 // fcmge v0.2d, v4.2d, v29.2d
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -39534,10 +39400,10 @@ L1898:
 	FMOVQ 1048(R0), F28
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
-	FMOVQ F0, 1160(R0)
-	FMOVQ 1144(R0), F0
-	WORD $0x6ea11f80 // bit v0.16b, v28.16b, v1.16b
 	FMOVQ F0, 1144(R0)
+	FMOVQ 1160(R0), F0
+	WORD $0x6ea11f80 // bit v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 1160(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee11c83 // bif v3.16b, v4.16b, v1.16b
@@ -39551,7 +39417,7 @@ L1896:
 	FMOVQ 1064(R0), F1
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 1512(R0)
+	FMOVQ F28, 1368(R0)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -39574,39 +39440,35 @@ L1913:
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 1176(R0)
-	FMOVQ F29, 1288(R0)
+	FMOVQ F29, 1256(R0)
+	FMOVQ F29, 1336(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 1160(R0), F0
+	FMOVQ 1144(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 1288(R0)
+	WORD $0x6ee187a0 // sub v0.2d, v29.2d, v1.2d
+	FMOVQ F0, 1336(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1128(R0)
-	FMOVQ F28, 1304(R0)
+	FMOVQ F28, 1192(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 
@@ -39621,11 +39483,11 @@ L1934:
 
 L1936:
 	FMOVQ 1128(R0), F28
-	FMOVQ 1288(R0), F1
+	FMOVQ 1336(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
-	FMOVQ 1304(R0), F1
+	FMOVQ 1192(R0), F1
 	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
-	FMOVQ F29, 1304(R0)
+	FMOVQ F29, 1192(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -39637,11 +39499,11 @@ L1936:
 	VDUP R16, V7.D2
 
 	// opAt (overflow.go:62)
-	FMOVQ 1160(R0), F8
-	FMOVQ 1144(R0), F18
+	FMOVQ 1144(R0), F8
+	FMOVQ 1160(R0), F20
 
 	// opAt (overflow.go:63)
-	FMOVQ 1176(R0), F1
+	FMOVQ 1256(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
@@ -39671,14 +39533,14 @@ L1936:
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39686,7 +39548,7 @@ L1936:
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
-	WORD $0x6ea41c52 // bit v18.16b, v2.16b, v4.16b
+	WORD $0x6ea41c54 // bit v20.16b, v2.16b, v4.16b
 
 L1940:
 
@@ -39694,13 +39556,13 @@ L1940:
 
 	// apply (overflow.go:46)
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	FMOVQ 1304(R0), F6
+	FMOVQ 1192(R0), F6
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 
 	// apply: branch (overflow.go:48)
@@ -39715,7 +39577,7 @@ L1940:
 	VDUP R16, V9.D2
 
 	// bucketOf (index.go:42)
-	WORD $0x6f7e0644 // ushr v4.2d, v18.2d, #2
+	WORD $0x6f7e0684 // ushr v4.2d, v20.2d, #2
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
@@ -39727,7 +39589,7 @@ L1940:
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x6f5e0642 // ushr v2.2d, v18.2d, #34
+	WORD $0x6f5e0682 // ushr v2.2d, v20.2d, #34
 	MOVD $2246822507, R16
 	VDUP R16, V1.D2
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
@@ -39757,7 +39619,7 @@ L1940:
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ee0b83e // neg v30.2d, v1.2d
 	WORD $0x6efe4482 // ushl v2.2d, v4.2d, v30.2d
-	WORD $0x4e2f1e41 // and v1.16b, v18.16b, v15.16b
+	WORD $0x4e311e81 // and v1.16b, v20.16b, v17.16b
 	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
 	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
@@ -39772,26 +39634,26 @@ L1940:
 	// unindex (index.go:65)
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x4eee8543 // add v3.2d, v10.2d, v14.2d
+	WORD $0x4ef08543 // add v3.2d, v10.2d, v16.2d
 
 	// unindex (index.go:66)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211e41 // eor v1.16b, v18.16b, v1.16b
+	WORD $0x6e211e81 // eor v1.16b, v20.16b, v1.16b
 	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
 	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
 
@@ -39803,19 +39665,19 @@ L1940:
 	CBZ R16, L1949
 
 	// unindex (index.go:67)
-	VMOV V13.B16, V1.B16
-	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
+	VMOV V15.B16, V1.B16
+	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
+	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39825,8 +39687,8 @@ L1940:
 L1949:
 
 	// unindex (index.go:69)
-	WORD $0x6ee48da2 // cmeq v2.2d, v13.2d, v4.2d
-	WORD $0x6ee58da1 // cmeq v1.2d, v13.2d, v5.2d
+	WORD $0x6ee48de2 // cmeq v2.2d, v15.2d, v4.2d
+	WORD $0x6ee58de1 // cmeq v1.2d, v15.2d, v5.2d
 	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
 	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
 	VMOV V5.D[0], R16
@@ -39840,26 +39702,26 @@ L1952:
 	// unindex (index.go:75)
 
 	// apply (overflow.go:48)
-	WORD $0x6ea61d2b // bit v11.16b, v9.16b, v6.16b
+	WORD $0x6ea61d2c // bit v12.16b, v9.16b, v6.16b
 
 	// apply (overflow.go:49)
 	FMOVQ 1128(R0), F1
-	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 
 	// opAt (overflow.go:62)
-	FMOVQ 1160(R0), F2
-	VMOV V2.B16, V5.B16
 	FMOVQ 1144(R0), F2
+	VMOV V2.B16, V5.B16
+	FMOVQ 1160(R0), F2
 	VMOV V2.B16, V4.B16
 
 	// opAt (overflow.go:63)
-	FMOVQ 1176(R0), F2
+	FMOVQ 1256(R0), F2
 	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221ccc // and v12.16b, v6.16b, v2.16b
+	WORD $0x4e221ccb // and v11.16b, v6.16b, v2.16b
 
 	// opAt: branch (overflow.go:64)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2013
@@ -39873,7 +39735,7 @@ L1952:
 	ADD R3<<3, R2, R16
 	FMOVQ 10752(R16), F3
 	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4e621d62 // bic v2.16b, v11.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -39883,22 +39745,22 @@ L1952:
 	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
-	WORD $0x6eac1c64 // bit v4.16b, v3.16b, v12.16b
+	WORD $0x6eab1c45 // bit v5.16b, v2.16b, v11.16b
+	WORD $0x6eab1c64 // bit v4.16b, v3.16b, v11.16b
 
 L2013:
 
@@ -39914,13 +39776,13 @@ L2013:
 
 	// apply (overflow.go:50)
 	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
-	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
+	WORD $0x6ea31c94 // bit v20.16b, v4.16b, v3.16b
 	FMOVQ 1128(R0), F2
 	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 1128(R0)
 
 	// apply (overflow.go:52)
-	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
+	WORD $0x6ee98de9 // cmeq v9.2d, v15.2d, v9.2d
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -39938,11 +39800,10 @@ L2013:
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 
 L1945:
-	FMOVQ 1304(R0), F1
-	WORD $0x4e671c23 // bic v3.16b, v1.16b, v7.16b
-	FMOVQ F3, 1208(R0)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 1192(R0), F14
+	WORD $0x4e671dce // bic v14.16b, v14.16b, v7.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1939
@@ -39955,15 +39816,15 @@ L1945:
 	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
 
 	// goesFirst (op.go:25)
-	WORD $0x4ee835a1 // cmgt v1.2d, v13.2d, v8.2d
+	WORD $0x4ee835e1 // cmgt v1.2d, v15.2d, v8.2d
 
 	// apply (overflow.go:56)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 
 	// put (tree.go:55)
-	WORD $0x6eeb8da4 // cmeq v4.2d, v13.2d, v11.2d
-	WORD $0x4e241c68 // and v8.16b, v3.16b, v4.16b
+	WORD $0x6eec8de3 // cmeq v3.2d, v15.2d, v12.2d
+	WORD $0x4e231dc8 // and v8.16b, v14.16b, v3.16b
 
 	// put: branch (tree.go:56)
 	VMOV V8.D[0], R16
@@ -39976,10 +39837,10 @@ L1945:
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F7
-	WORD $0x6ea81ceb // bit v11.16b, v7.16b, v8.16b
+	WORD $0x6ea81cec // bit v12.16b, v7.16b, v8.16b
 
 	// put (tree.go:57)
-	WORD $0x4eee84e6 // add v6.2d, v7.2d, v14.2d
+	WORD $0x4ef084e6 // add v6.2d, v7.2d, v16.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F5
@@ -39997,7 +39858,7 @@ L1945:
 	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40005,7 +39866,7 @@ L1945:
 	VMOV R16, V3.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40015,7 +39876,7 @@ L1945:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15104(R16), F4
-	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
+	WORD $0x4ef08484 // add v4.2d, v4.2d, v16.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -40035,28 +39896,27 @@ L2024:
 
 	// put (tree.go:59)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	FMOVQ 1208(R0), F10
-	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
-	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
+	WORD $0x4e231dca // and v10.16b, v14.16b, v3.16b
+	WORD $0x4e6a1dcb // bic v11.16b, v14.16b, v10.16b
 
-	// fill: branch (tree.go:116)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	// fill: branch (tree.go:117)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2029
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -40066,24 +39926,24 @@ L2024:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F3
-	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
+	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:117)
-	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
+	// fill (tree.go:118)
+	WORD $0x4e211d43 // and v3.16b, v10.16b, v1.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
@@ -40091,7 +39951,7 @@ L2024:
 	VDUP R16, V1.D2
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x6ee14484 // ushl v4.2d, v4.2d, v1.2d
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+	WORD $0x4eac1c84 // orr v4.16b, v4.16b, v12.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
@@ -40099,34 +39959,34 @@ L2024:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211e43 // eor v3.16b, v18.16b, v1.16b
+	WORD $0x6e211e83 // eor v3.16b, v20.16b, v1.16b
 	MOVD $-281474976710656, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 
-	// fill (tree.go:121)
-	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
-	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
+	// fill (tree.go:122)
+	WORD $0x6eaa1c53 // bit v19.16b, v2.16b, v10.16b
+	WORD $0x6eaa1c32 // bit v18.16b, v1.16b, v10.16b
 
 	// kindOf (index.go:35)
-	WORD $0x6f580644 // ushr v4.2d, v18.2d, #40
+	WORD $0x6f580684 // ushr v4.2d, v20.2d, #40
 	MOVD $63, R16
 	VDUP R16, V3.D2
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x6ee345c4 // ushl v4.2d, v14.2d, v3.2d
+	WORD $0x6ee34604 // ushl v4.2d, v16.2d, v3.2d
 
 	// covers (index.go:37)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15616(R16), F3
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
-	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
+	WORD $0x6ee38de3 // cmeq v3.2d, v15.2d, v3.2d
+	WORD $0x4e631d4a // bic v10.16b, v10.16b, v3.16b
 
 	// Name: branch (event.go:32)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2032
@@ -40134,22 +39994,22 @@ L2024:
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231e55 // and v21.16b, v18.16b, v3.16b
+	WORD $0x4e231e87 // and v7.16b, v20.16b, v3.16b
 
 	// bucketOf (index.go:42)
-	WORD $0x6f7e06a7 // ushr v7.2d, v21.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
 	MOVD $4294967295, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
 	MOVD $2654435761, R16
 	VDUP R16, V3.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
-	WORD $0x6f5e06a4 // ushr v4.2d, v21.2d, #34
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	WORD $0x6f5e04e4 // ushr v4.2d, v7.2d, #34
 	MOVD $2246822507, R16
 	VDUP R16, V3.D2
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
@@ -40158,10 +40018,10 @@ L2024:
 	MOVD $4294967295, R16
 	VDUP R16, V3.D2
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	WORD $0x4ee38508 // add v8.2d, v8.2d, v3.2d
 	MOVD $4294967295, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
 
 	// bucketOf (index.go:43)
 	MOVD R3, R3
@@ -40178,11 +40038,11 @@ L2024:
 	VDUP R16, V3.D2
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
 	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe44e4 // ushl v4.2d, v7.2d, v30.2d
-	WORD $0x4e2f1ea3 // and v3.16b, v21.16b, v15.16b
+	WORD $0x6efe4504 // ushl v4.2d, v8.2d, v30.2d
+	WORD $0x4e311ce3 // and v3.16b, v7.16b, v17.16b
 	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
 	WORD $0x6ee434a3 // cmhi v3.2d, v5.2d, v4.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -40195,51 +40055,51 @@ L2024:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14720(R16), F4
-	WORD $0x4e241c37 // and v23.16b, v1.16b, v4.16b
+	WORD $0x4e241c39 // and v25.16b, v1.16b, v4.16b
 
 	// addToIndex (index.go:49)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x4eee8464 // add v4.2d, v3.2d, v14.2d
+	WORD $0x4ef08464 // add v4.2d, v3.2d, v16.2d
 
 	// addToIndex (index.go:50)
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271ea7 // eor v7.16b, v21.16b, v7.16b
-	WORD $0x4ed738fe // zip1 v30.2d, v7.2d, v23.2d
+	VDUP R16, V8.D2
+	WORD $0x6e281ce8 // eor v8.16b, v7.16b, v8.16b
+	WORD $0x4ed9391e // zip1 v30.2d, v8.2d, v25.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed778fe // zip2 v30.2d, v7.2d, v23.2d
+	WORD $0x4ed9791e // zip2 v30.2d, v8.2d, v25.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x6ee68da7 // cmeq v7.2d, v13.2d, v6.2d
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x6ee68de8 // cmeq v8.2d, v15.2d, v6.2d
+	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2036
@@ -40250,13 +40110,13 @@ L2032:
 
 L2029:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
-	WORD $0x6eeb8463 // sub v3.2d, v3.2d, v11.2d
+	WORD $0x6eec8463 // sub v3.2d, v3.2d, v12.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
@@ -40266,76 +40126,75 @@ L2029:
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6eaa1c72 // bit v18.16b, v3.16b, v10.16b
+	WORD $0x6eab1c74 // bit v20.16b, v3.16b, v11.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F1
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 14976(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15104(R16), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 14336(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F3
-	WORD $0x6eeb3462 // cmhi v2.2d, v3.2d, v11.2d
-	FMOVQ 1208(R0), F29
-	WORD $0x4e621fa1 // bic v1.16b, v29.16b, v2.16b
+	FMOVQ 14464(R16), F2
+	WORD $0x6eec3441 // cmhi v1.2d, v2.2d, v12.2d
+	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2111
-	WORD $0x4eeb8482 // add v2.2d, v4.2d, v11.2d
-	VMOV V2.D[0], R16
+	WORD $0x4eec8461 // add v1.2d, v3.2d, v12.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V29.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V29.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V20.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
 	// put (tree.go:59)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14208(R16), F1
-	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
+	FMOVQ 14208(R16), F6
+	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	FMOVQ 13824(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F23
+	FMOVQ 13952(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F22
-	VMOV V29.B16, V21.B16
+	FMOVQ 14720(R16), F3
+	VMOV V14.B16, V2.B16
 
 L2116:
 	MOVD 304(R0), R3
@@ -40348,662 +40207,657 @@ L2116:
 
 L2118:
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
-	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2115
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	WORD $0x4e2f1c34 // and v20.16b, v1.16b, v15.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0427 // ushr v7.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	WORD $0x6eb51cc1 // bit v1.16b, v6.16b, v21.16b
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e231ea5 // and v5.16b, v21.16b, v3.16b
-	WORD $0x4e651ea4 // bic v4.16b, v21.16b, v5.16b
+	WORD $0x4e311cc1 // and v1.16b, v6.16b, v17.16b
 
-	// topAt: branch (tree.go:135)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// parentOf (tree.go:37)
+	WORD $0x6f7e04d4 // ushr v20.2d, v6.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7868b // add v11.2d, v20.2d, v7.2d
+
+	// put (tree.go:66)
+	WORD $0x6ea21d66 // bit v6.16b, v11.16b, v2.16b
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x6eeb34e8 // cmhi v8.2d, v7.2d, v11.2d
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x4e281c4a // and v10.16b, v2.16b, v8.16b
+	WORD $0x4e6a1c49 // bic v9.16b, v2.16b, v10.16b
+
+	// topAt: branch (tree.go:136)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2121
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	MOVD $-6, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee78688 // add v8.2d, v20.2d, v7.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee38de7 // cmeq v7.2d, v15.2d, v3.2d
+	WORD $0x6ee88e34 // cmeq v20.2d, v17.2d, v8.2d
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F9
+	FMOVQ 13568(R16), F22
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F8
+	FMOVQ 13696(R16), F21
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+	VDUP R16, V26.D2
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
+	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
+	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee38c07 // cmeq v7.2d, v0.2d, v3.2d
+	WORD $0x6ee88c14 // cmeq v20.2d, v0.2d, v8.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F9
+	FMOVQ 13312(R16), F22
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+	FMOVQ 13440(R16), F21
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
+	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
+	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee38dc7 // cmeq v7.2d, v14.2d, v3.2d
+	WORD $0x6ee88e14 // cmeq v20.2d, v16.2d, v8.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F9
+	FMOVQ 13056(R16), F22
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F8
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+	FMOVQ 13184(R16), F21
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
+	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
+	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
+	WORD $0x6ee88de8 // cmeq v8.2d, v15.2d, v8.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F8
+	FMOVQ 12800(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	FMOVQ 12928(R16), F20
+	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
+	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
+	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee68de3 // cmeq v3.2d, v15.2d, v6.2d
+	WORD $0x6eeb8e28 // cmeq v8.2d, v17.2d, v11.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F8
+	FMOVQ 12544(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	FMOVQ 12672(R16), F20
+	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
+	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
+	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee68c03 // cmeq v3.2d, v0.2d, v6.2d
+	WORD $0x6eeb8c08 // cmeq v8.2d, v0.2d, v11.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F8
+	FMOVQ 12288(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	FMOVQ 12416(R16), F20
+	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
+	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
+	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee68dc3 // cmeq v3.2d, v14.2d, v6.2d
+	WORD $0x6eeb8e08 // cmeq v8.2d, v16.2d, v11.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F8
+	FMOVQ 12032(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	FMOVQ 12160(R16), F20
+	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
+	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
+	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee68da8 // cmeq v8.2d, v13.2d, v6.2d
+	WORD $0x6eeb8df5 // cmeq v21.2d, v15.2d, v11.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F7
+	FMOVQ 11776(R16), F20
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F3
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	FMOVQ 11904(R16), F8
+	WORD $0x4e351d4a // and v10.16b, v10.16b, v21.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51ce2 // bit v2.16b, v7.16b, v5.16b
-	WORD $0x6ea51c72 // bit v18.16b, v3.16b, v5.16b
+	WORD $0x6eaa1e87 // bit v7.16b, v20.16b, v10.16b
+	WORD $0x6eaa1d1a // bit v26.16b, v8.16b, v10.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 
 L2121:
 
 	// parentOf: branch (tree.go:37)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2138
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
+	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
 
-	// put (tree.go:68)
-	WORD $0x6ee536e3 // cmhi v3.2d, v23.2d, v5.2d
-	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// put (tree.go:69)
+	WORD $0x6eea3488 // cmhi v8.2d, v4.2d, v10.2d
+	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2139
-	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
-	WORD $0x4ee38705 // add v5.2d, v24.2d, v3.2d
-	WORD $0x4e2f1cc3 // and v3.16b, v6.16b, v15.16b
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x4f435548 // shl v8.2d, v10.2d, #3
+	WORD $0x4ee884aa // add v10.2d, v5.2d, v8.2d
+	WORD $0x4e311d68 // and v8.16b, v11.16b, v17.16b
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V4.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	WORD $0x6ea41cb2 // bit v18.16b, v5.16b, v4.16b
-
-L2138:
-
-	// put (tree.go:70)
-	WORD $0x6ee636e3 // cmhi v3.2d, v23.2d, v6.2d
-	WORD $0x4e631ea3 // bic v3.16b, v21.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2142
-	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
-	WORD $0x4ee68713 // add v19.2d, v24.2d, v6.2d
-	WORD $0x4e361e43 // and v3.16b, v18.16b, v22.16b
-	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
-	WORD $0x4e231eaa // and v10.16b, v21.16b, v3.16b
-	WORD $0x4e6a1ea9 // bic v9.16b, v21.16b, v10.16b
-
-	// put: branch (tree.go:71)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2145
-
-	// put (tree.go:71)
-
-	// winnerWith (quad.go:45)
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+	WORD $0x6ea91d5a // bit v26.16b, v10.16b, v9.16b
+
+L2138:
+
+	// put (tree.go:71)
+	WORD $0x6eeb3488 // cmhi v8.2d, v4.2d, v11.2d
+	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2142
+	WORD $0x4f43556b // shl v11.2d, v11.2d, #3
+	WORD $0x4eeb84bb // add v27.2d, v5.2d, v11.2d
+	WORD $0x4e231f48 // and v8.16b, v26.16b, v3.16b
+	WORD $0x6ee88d88 // cmeq v8.2d, v12.2d, v8.2d
+	WORD $0x4e281c59 // and v25.16b, v2.16b, v8.16b
+	WORD $0x4e791c58 // bic v24.16b, v2.16b, v25.16b
+
+	// put: branch (tree.go:72)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2145
+
+	// put (tree.go:72)
+
+	// winnerWith (quad.go:45)
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2456, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2456, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2456, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2456, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6ef48dbb // cmeq v27.2d, v13.2d, v20.2d
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
+	WORD $0x6ee18dfc // cmeq v28.2d, v15.2d, v1.2d
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebb1e3a // bit v26.16b, v17.16b, v27.16b
-	WORD $0x6ebb1e19 // bit v25.16b, v16.16b, v27.16b
+	WORD $0x6ebc1e69 // bit v9.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e48 // bit v8.16b, v18.16b, v28.16b
 
 	// set (quad.go:16)
-	WORD $0x6ef48ddb // cmeq v27.2d, v14.2d, v20.2d
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
+	WORD $0x6ee18e1c // cmeq v28.2d, v16.2d, v1.2d
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1e28 // bit v8.16b, v17.16b, v27.16b
-	WORD $0x6ebb1e07 // bit v7.16b, v16.16b, v27.16b
+	WORD $0x6ebc1e77 // bit v23.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e56 // bit v22.16b, v18.16b, v28.16b
 
 	// set (quad.go:19)
-	WORD $0x6ef48c1b // cmeq v27.2d, v0.2d, v20.2d
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
+	WORD $0x6ee18c1c // cmeq v28.2d, v0.2d, v1.2d
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
-	WORD $0x6ebb1e03 // bit v3.16b, v16.16b, v27.16b
+	WORD $0x6ebc1e6b // bit v11.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e4a // bit v10.16b, v18.16b, v28.16b
 
 	// set (quad.go:22)
-	WORD $0x6ef48dfb // cmeq v27.2d, v15.2d, v20.2d
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
+	WORD $0x6ee18e3c // cmeq v28.2d, v17.2d, v1.2d
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1e26 // bit v6.16b, v17.16b, v27.16b
-	WORD $0x6ebb1e05 // bit v5.16b, v16.16b, v27.16b
+	WORD $0x6ebc1e75 // bit v21.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e54 // bit v20.16b, v18.16b, v28.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V27.B16
+	VMOV V23.B16, V28.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef934fc // cmgt v28.2d, v7.2d, v25.2d
-	WORD $0x4e3c1d5d // and v29.16b, v10.16b, v28.16b
+	WORD $0x4ee836dd // cmgt v29.2d, v22.2d, v8.2d
+	WORD $0x4e3d1f3d // and v29.16b, v25.16b, v29.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eee851c // add v28.2d, v8.2d, v14.2d
-	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
+	WORD $0x4ee9379c // cmgt v28.2d, v28.2d, v9.2d
 
 	// winner (key.go:44)
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ebb1d1a // bit v26.16b, v8.16b, v27.16b
-	WORD $0x6ebb1cf9 // bit v25.16b, v7.16b, v27.16b
+	WORD $0x6ebc1ee9 // bit v9.16b, v23.16b, v28.16b
+	WORD $0x6ebc1ec8 // bit v8.16b, v22.16b, v28.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V7.B16
+	VMOV V21.B16, V22.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281d5b // and v27.16b, v10.16b, v8.16b
+	WORD $0x4eea3697 // cmgt v23.2d, v20.2d, v10.2d
+	WORD $0x4e371f37 // and v23.16b, v25.16b, v23.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eee84c8 // add v8.2d, v6.2d, v14.2d
-	WORD $0x6ebb1d07 // bit v7.16b, v8.16b, v27.16b
+	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+	WORD $0x4eeb36d6 // cmgt v22.2d, v22.2d, v11.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4e361f36 // and v22.16b, v25.16b, v22.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+	WORD $0x6eb61eab // bit v11.16b, v21.16b, v22.16b
+	WORD $0x6eb61e8a // bit v10.16b, v20.16b, v22.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V4.B16, V5.B16
+	VMOV V11.B16, V20.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef93466 // cmgt v6.2d, v3.2d, v25.2d
-	WORD $0x4e261d47 // and v7.16b, v10.16b, v6.16b
+	WORD $0x4ee83555 // cmgt v21.2d, v10.2d, v8.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eee8486 // add v6.2d, v4.2d, v14.2d
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
 
 	// beats (key.go:40)
-	WORD $0x4efa34a5 // cmgt v5.2d, v5.2d, v26.2d
+	WORD $0x4ee93694 // cmgt v20.2d, v20.2d, v9.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c9a // bit v26.16b, v4.16b, v5.16b
-	WORD $0x6ea51c79 // bit v25.16b, v3.16b, v5.16b
+	WORD $0x6eb41d69 // bit v9.16b, v11.16b, v20.16b
+	WORD $0x6eb41d48 // bit v8.16b, v10.16b, v20.16b
 
 	// pick (key.go:50)
 
 	// replace (quad.go:39)
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
-	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
-	VMOV V3.D[0], R16
+	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
+	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
+	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// put (tree.go:71)
-	WORD $0x6eaa1f51 // bit v17.16b, v26.16b, v10.16b
-	WORD $0x6eaa1f30 // bit v16.16b, v25.16b, v10.16b
+	// put (tree.go:72)
+	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
+	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
 
 L2145:
 
-	// put: branch (tree.go:72)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	// put: branch (tree.go:73)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2166
 
-	// put (tree.go:72)
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	// put (tree.go:73)
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
-	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
-	VMOV V19.D[0], R16
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee1877b // add v27.2d, v27.2d, v1.2d
+	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
-	VMOV V19.D[1], R16
+	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V17.B16, V3.B16
+	VMOV V19.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef23612 // cmgt v18.2d, v16.2d, v18.2d
-	WORD $0x4e321d25 // and v5.16b, v9.16b, v18.16b
+	WORD $0x4efa365a // cmgt v26.2d, v18.2d, v26.2d
+	WORD $0x4e3a1f08 // and v8.16b, v24.16b, v26.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eee8624 // add v4.2d, v17.2d, v14.2d
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x6ee88421 // sub v1.2d, v1.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
-	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
+	WORD $0x4ee73427 // cmgt v7.2d, v1.2d, v7.2d
+	WORD $0x4e671f18 // bic v24.16b, v24.16b, v7.16b
+	WORD $0x4eb81dad // orr v13.16b, v13.16b, v24.16b
 
 L2166:
-	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x4e6d1c42 // bic v2.16b, v2.16b, v13.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2116
 
 L2115:
-	FMOVQ 1208(R0), F3
-	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4e6d1dce // bic v14.16b, v14.16b, v13.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2023
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 
 	// set (quad.go:13)
-	WORD $0x6ee18da2 // cmeq v2.2d, v13.2d, v1.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x6ee68de1 // cmeq v1.2d, v15.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	FMOVQ 11776(R16), F1
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 11776(R16)
+	FMOVQ F1, 11776(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F2
-	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	FMOVQ 11904(R16), F1
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 11904(R16)
+	FMOVQ F1, 11904(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee18dc2 // cmeq v2.2d, v14.2d, v1.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x6ee68e01 // cmeq v1.2d, v16.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F2
-	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	FMOVQ 12032(R16), F1
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12032(R16)
+	FMOVQ F1, 12032(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F2
-	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	FMOVQ 12160(R16), F1
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F1, 12160(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	FMOVQ 12288(R16), F1
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12288(R16)
+	FMOVQ F1, 12288(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	FMOVQ 12416(R16), F1
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12416(R16)
+	FMOVQ F1, 12416(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee18de2 // cmeq v2.2d, v15.2d, v1.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x6ee68e21 // cmeq v1.2d, v17.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F2
-	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	FMOVQ 12544(R16), F1
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12544(R16)
+	FMOVQ F1, 12544(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F2
-	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	FMOVQ 12672(R16), F1
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12672(R16)
+	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	MOVD $-4, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee48da1 // cmeq v1.2d, v13.2d, v4.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6ee68de1 // cmeq v1.2d, v15.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:14)
 
@@ -41011,21 +40865,21 @@ L2115:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12800(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 12800(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12928(R16), F1
-	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 12928(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee48dc1 // cmeq v1.2d, v14.2d, v4.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6ee68e01 // cmeq v1.2d, v16.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:17)
 
@@ -41033,21 +40887,21 @@ L2115:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13056(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13056(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13184(R16), F1
-	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13184(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -41055,21 +40909,21 @@ L2115:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13312(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13312(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13440(R16), F1
-	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13440(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee48de1 // cmeq v1.2d, v15.2d, v4.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6ee68e21 // cmeq v1.2d, v17.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:23)
 
@@ -41077,26 +40931,26 @@ L2115:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13568(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13568(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13696(R16), F1
-	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13696(R16)
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11648(R16), F4
-	WORD $0x4e361c81 // and v1.16b, v4.16b, v22.16b
-	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
-	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
+	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
+	WORD $0x6ee18d81 // cmeq v1.2d, v12.2d, v1.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x4e621dc1 // bic v1.16b, v14.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41105,30 +40959,29 @@ L2115:
 
 L2188:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2218
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11520(R16), F3
 
 	// beats (key.go:36)
-	VMOV V17.B16, V2.B16
+	VMOV V19.B16, V2.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee43605 // cmgt v5.2d, v16.2d, v4.2d
-	WORD $0x4e251c26 // and v6.16b, v1.16b, v5.16b
+	WORD $0x4ee43645 // cmgt v5.2d, v18.2d, v4.2d
+	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eee8625 // add v5.2d, v17.2d, v14.2d
-	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
+	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
@@ -41139,12 +40992,12 @@ L2188:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea21e23 // bit v3.16b, v17.16b, v2.16b
-	WORD $0x6ea21e04 // bit v4.16b, v16.16b, v2.16b
+	WORD $0x6ea21e63 // bit v3.16b, v19.16b, v2.16b
+	WORD $0x6ea21e44 // bit v4.16b, v18.16b, v2.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11520(R16), F2
@@ -41168,7 +41021,7 @@ L1939:
 
 	// apply (overflow.go:45)
 	FMOVQ 1128(R0), F1
-	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 	FMOVQ F1, 1128(R0)
 	B L1934
 
@@ -41181,7 +41034,7 @@ L1933:
 	FMOVQ 11008(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 1512(R0), F29
+	FMOVQ 1368(R0), F29
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -41189,7 +41042,7 @@ L1933:
 	FMOVQ F1, 11008(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 1368(R0), F28
+	FMOVQ 1288(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
@@ -41203,7 +41056,7 @@ L1933:
 	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 1368(R0)
+	FMOVQ F28, 1288(R0)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
@@ -41245,15 +41098,12 @@ L1933:
 	VDUP R16, V0.D2
 	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
 	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
-	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// Before (event.go:47)
 	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
@@ -41263,11 +41113,11 @@ L1933:
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	WORD $0x4e651f80 // bic v0.16b, v28.16b, v5.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 1368(R0)
+	FMOVQ F0, 1288(R0)
 
 L2225:
-	FMOVQ 1512(R0), F11
-	FMOVQ 1368(R0), F0
+	FMOVQ 1368(R0), F11
+	FMOVQ 1288(R0), F0
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 
 	// min: branch (tree.go:44)
@@ -41319,7 +41169,7 @@ L2225:
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41327,7 +41177,7 @@ L2225:
 	VMOV R16, V7.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41434,14 +41284,14 @@ L2225:
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41476,7 +41326,7 @@ L2225:
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41484,7 +41334,7 @@ L2225:
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41511,13 +41361,13 @@ L2240:
 
 L2233:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -41526,14 +41376,14 @@ L2233:
 	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
 	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2302
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -41551,7 +41401,7 @@ L2233:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 15360(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -41574,7 +41424,7 @@ L2233:
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
 	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
 
@@ -41673,14 +41523,14 @@ L2233:
 	MOVD 56(R0), R1
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41699,7 +41549,7 @@ L2233:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41707,7 +41557,7 @@ L2233:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41728,9 +41578,9 @@ L2303:
 
 L2302:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
@@ -41766,11 +41616,11 @@ L2302:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41778,46 +41628,46 @@ L2302:
 	MOVD R17, (R16)
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
+	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14208(R16), F0
 	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 13824(R16), F16
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F21
-	VMOV V11.B16, V20.B16
+	FMOVQ 13952(R16), F15
+	VMOV V11.B16, V14.B16
 	MOVD $8, R16
-	VDUP R16, V19.D2
+	VDUP R16, V9.D2
 	MOVD $3, R16
-	VDUP R16, V17.D2
+	VDUP R16, V6.D2
 	MOVD $-2, R16
-	VDUP R16, V16.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V3.D2
 	MOVD $1, R16
-	VDUP R16, V9.D2
+	VDUP R16, V2.D2
 	MOVD $2, R16
-	VDUP R16, V8.D2
+	VDUP R16, V1.D2
 
 L2384:
 	MOVD 304(R0), R1
@@ -41829,264 +41679,261 @@ L2384:
 	BLT L2385
 
 L2386:
-	WORD $0x6ee03661 // cmhi v1.2d, v19.2d, v0.2d
-	WORD $0x4e611e94 // bic v20.16b, v20.16b, v1.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	WORD $0x6ee03524 // cmhi v4.2d, v9.2d, v0.2d
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2383
 
-	// replaceMin: loop (tree.go:90)
-
-	// replaceMin (tree.go:91)
-	WORD $0x4e311c12 // and v18.16b, v0.16b, v17.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0402 // ushr v2.2d, v0.2d, #2
-	WORD $0x4ef08442 // add v2.2d, v2.2d, v16.2d
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	WORD $0x6eb41c40 // bit v0.16b, v2.16b, v20.16b
+	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ee236a1 // cmhi v1.2d, v21.2d, v2.2d
-	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6eae1e20 // bit v0.16b, v17.16b, v14.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6ef135e4 // cmhi v4.2d, v15.2d, v17.2d
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2389
-	WORD $0x4f435441 // shl v1.2d, v2.2d, #3
-	WORD $0x4ee186cf // add v15.2d, v22.2d, v1.2d
+	WORD $0x4f435624 // shl v4.2d, v17.2d, #3
+	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
 
 	// winnerWith (quad.go:45)
-	VMOV V15.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6ef28dd9 // cmeq v25.2d, v14.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee88c73 // cmeq v19.2d, v3.2d, v8.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91db8 // bit v24.16b, v13.16b, v25.16b
-	WORD $0x6eb91d97 // bit v23.16b, v12.16b, v25.16b
+	WORD $0x6eb31db2 // bit v18.16b, v13.16b, v19.16b
+	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
 
 	// set (quad.go:16)
-	WORD $0x6ef28d39 // cmeq v25.2d, v9.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee88c53 // cmeq v19.2d, v2.2d, v8.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91da6 // bit v6.16b, v13.16b, v25.16b
-	WORD $0x6eb91d85 // bit v5.16b, v12.16b, v25.16b
+	WORD $0x6eb31dba // bit v26.16b, v13.16b, v19.16b
+	WORD $0x6eb31d99 // bit v25.16b, v12.16b, v19.16b
 
 	// set (quad.go:19)
-	WORD $0x6ef28d19 // cmeq v25.2d, v8.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee88c33 // cmeq v19.2d, v1.2d, v8.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91da2 // bit v2.16b, v13.16b, v25.16b
-	WORD $0x6eb91d81 // bit v1.16b, v12.16b, v25.16b
+	WORD $0x6eb31db6 // bit v22.16b, v13.16b, v19.16b
+	WORD $0x6eb31d95 // bit v21.16b, v12.16b, v19.16b
 
 	// set (quad.go:22)
-	WORD $0x6ef28e39 // cmeq v25.2d, v17.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee88cd3 // cmeq v19.2d, v6.2d, v8.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb91da4 // bit v4.16b, v13.16b, v25.16b
-	WORD $0x6eb91d83 // bit v3.16b, v12.16b, v25.16b
+	WORD $0x6eb31db8 // bit v24.16b, v13.16b, v19.16b
+	WORD $0x6eb31d97 // bit v23.16b, v12.16b, v19.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V25.B16
+	VMOV V26.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef734ba // cmgt v26.2d, v5.2d, v23.2d
-	WORD $0x4e3a1e9b // and v27.16b, v20.16b, v26.16b
+	WORD $0x4ef13734 // cmgt v20.2d, v25.2d, v17.2d
+	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee984da // add v26.2d, v6.2d, v9.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
+	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91cd8 // bit v24.16b, v6.16b, v25.16b
-	WORD $0x6eb91cb7 // bit v23.16b, v5.16b, v25.16b
+	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
+	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V4.B16, V5.B16
+	VMOV V24.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee13466 // cmgt v6.2d, v3.2d, v1.2d
-	WORD $0x4e261e99 // and v25.16b, v20.16b, v6.16b
+	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
+	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee98486 // add v6.2d, v4.2d, v9.2d
-	WORD $0x6eb91cc5 // bit v5.16b, v6.16b, v25.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
+	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V2.B16, V3.B16
+	VMOV V22.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef73424 // cmgt v4.2d, v1.2d, v23.2d
-	WORD $0x4e241e85 // and v5.16b, v20.16b, v4.16b
+	WORD $0x4ef136b4 // cmgt v20.2d, v21.2d, v17.2d
+	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee98444 // add v4.2d, v2.2d, v9.2d
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef83463 // cmgt v3.2d, v3.2d, v24.2d
+	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31c58 // bit v24.16b, v2.16b, v3.16b
-	WORD $0x6ea31c37 // bit v23.16b, v1.16b, v3.16b
+	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
+	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// replace (quad.go:39)
-	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
-	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x4ee88484 // add v4.2d, v4.2d, v8.2d
 	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
-	VMOV V15.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
-	VMOV V15.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	ADD $2456, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:93)
-	WORD $0x6eb41f0d // bit v13.16b, v24.16b, v20.16b
-	WORD $0x6eb41eec // bit v12.16b, v23.16b, v20.16b
+	// replaceMin (tree.go:94)
+	WORD $0x6eae1e4d // bit v13.16b, v18.16b, v14.16b
+	WORD $0x6eae1e2c // bit v12.16b, v17.16b, v14.16b
 	B L2384
 
 L2383:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -42100,27 +41947,27 @@ L2383:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F20
+	FMOVQ 12032(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F19
+	FMOVQ 12160(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F16
+	FMOVQ 12288(R16), F9
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F9
+	FMOVQ 12416(R16), F3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F18
+	FMOVQ 12544(R16), F17
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F17
+	FMOVQ 12672(R16), F16
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -42143,8 +41990,8 @@ L2383:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea11db4 // bit v20.16b, v13.16b, v1.16b
-	WORD $0x6ea11d93 // bit v19.16b, v12.16b, v1.16b
+	WORD $0x6ea11db3 // bit v19.16b, v13.16b, v1.16b
+	WORD $0x6ea11d92 // bit v18.16b, v12.16b, v1.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -42155,8 +42002,8 @@ L2383:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea11db0 // bit v16.16b, v13.16b, v1.16b
-	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+	WORD $0x6ea11da9 // bit v9.16b, v13.16b, v1.16b
+	WORD $0x6ea11d83 // bit v3.16b, v12.16b, v1.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -42167,25 +42014,22 @@ L2383:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea11db2 // bit v18.16b, v13.16b, v1.16b
-	WORD $0x6ea11d91 // bit v17.16b, v12.16b, v1.16b
+	WORD $0x6ea11db1 // bit v17.16b, v13.16b, v1.16b
+	WORD $0x6ea11d90 // bit v16.16b, v12.16b, v1.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V20.B16, V1.B16
+	VMOV V19.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3662 // cmgt v2.2d, v19.2d, v14.2d
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4eee3642 // cmgt v2.2d, v18.2d, v14.2d
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
@@ -42196,30 +42040,27 @@ L2383:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
-	WORD $0x6ea11e6e // bit v14.16b, v19.16b, v1.16b
+	WORD $0x6ea11e6f // bit v15.16b, v19.16b, v1.16b
+	WORD $0x6ea11e4e // bit v14.16b, v18.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V18.B16, V1.B16
+	VMOV V17.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee93622 // cmgt v2.2d, v17.2d, v9.2d
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28642 // add v2.2d, v18.2d, v2.2d
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
+	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
 
 	// winner (key.go:44)
 	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
@@ -42227,25 +42068,22 @@ L2383:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11e50 // bit v16.16b, v18.16b, v1.16b
 	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
+	WORD $0x6ea11e03 // bit v3.16b, v16.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V16.B16, V1.B16
+	VMOV V9.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3522 // cmgt v2.2d, v9.2d, v14.2d
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4eee3462 // cmgt v2.2d, v3.2d, v14.2d
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
@@ -42256,12 +42094,12 @@ L2383:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
-	WORD $0x6ea11d2e // bit v14.16b, v9.16b, v1.16b
+	WORD $0x6ea11d2f // bit v15.16b, v9.16b, v1.16b
+	WORD $0x6ea11c6e // bit v14.16b, v3.16b, v1.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
@@ -42270,35 +42108,35 @@ L2383:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
+	FMOVQ 12800(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
+	FMOVQ 12928(R16), F17
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F25
+	FMOVQ 13056(R16), F24
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F24
+	FMOVQ 13184(R16), F23
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
+	FMOVQ 13312(R16), F20
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
+	FMOVQ 13440(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
+	FMOVQ 13568(R16), F22
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
+	FMOVQ 13696(R16), F21
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -42309,8 +42147,8 @@ L2383:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ea01db3 // bit v19.16b, v13.16b, v0.16b
-	WORD $0x6ea01d92 // bit v18.16b, v12.16b, v0.16b
+	WORD $0x6ea01db2 // bit v18.16b, v13.16b, v0.16b
+	WORD $0x6ea01d91 // bit v17.16b, v12.16b, v0.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -42321,8 +42159,8 @@ L2383:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea01db9 // bit v25.16b, v13.16b, v0.16b
-	WORD $0x6ea01d98 // bit v24.16b, v12.16b, v0.16b
+	WORD $0x6ea01db8 // bit v24.16b, v13.16b, v0.16b
+	WORD $0x6ea01d97 // bit v23.16b, v12.16b, v0.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -42333,8 +42171,8 @@ L2383:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea01db5 // bit v21.16b, v13.16b, v0.16b
-	WORD $0x6ea01d94 // bit v20.16b, v12.16b, v0.16b
+	WORD $0x6ea01db4 // bit v20.16b, v13.16b, v0.16b
+	WORD $0x6ea01d93 // bit v19.16b, v12.16b, v0.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -42345,28 +42183,25 @@ L2383:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea91db7 // bit v23.16b, v13.16b, v9.16b
-	WORD $0x6ea91d96 // bit v22.16b, v12.16b, v9.16b
+	WORD $0x6ea91db6 // bit v22.16b, v13.16b, v9.16b
+	WORD $0x6ea91d95 // bit v21.16b, v12.16b, v9.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V25.B16, V9.B16
+	VMOV V24.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
-	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+	WORD $0x4ef136f0 // cmgt v16.2d, v23.2d, v17.2d
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
 
 	// winner (key.go:44)
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
@@ -42374,30 +42209,27 @@ L2383:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91f33 // bit v19.16b, v25.16b, v9.16b
 	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+	WORD $0x6ea91ef1 // bit v17.16b, v23.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V23.B16, V9.B16
+	VMOV V22.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
-	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+	WORD $0x4ef336b0 // cmgt v16.2d, v21.2d, v19.2d
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
+	WORD $0x4ef43529 // cmgt v9.2d, v9.2d, v20.2d
 
 	// winner (key.go:44)
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
@@ -42405,28 +42237,25 @@ L2383:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ef5 // bit v21.16b, v23.16b, v9.16b
 	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
+	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V21.B16, V9.B16
+	VMOV V20.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
-	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+	WORD $0x4ef13670 // cmgt v16.2d, v19.2d, v17.2d
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
 
 	// winner (key.go:44)
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
@@ -42434,25 +42263,22 @@ L2383:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
 	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
+	VMOV V18.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
-	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+	WORD $0x4eee3630 // cmgt v16.2d, v17.2d, v14.2d
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
 	WORD $0x4eef3529 // cmgt v9.2d, v9.2d, v15.2d
@@ -42463,12 +42289,12 @@ L2383:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
-	WORD $0x6ea91e4e // bit v14.16b, v18.16b, v9.16b
+	WORD $0x6ea91e4f // bit v15.16b, v18.16b, v9.16b
+	WORD $0x6ea91e2e // bit v14.16b, v17.16b, v9.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42707,7 +42533,7 @@ L2229:
 
 	// settleTree (vector.go:144)
 	FMOVQ 1000(R0), F1
-	FMOVQ 1512(R0), F29
+	FMOVQ 1368(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 1000(R0)
@@ -42751,7 +42577,7 @@ L2584:
 
 L2481:
 	MOVD $162, R2
-	VDUP R9, V15.D2
+	VDUP R9, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -42759,7 +42585,7 @@ L2481:
 
 L2488:
 	MOVD $163, R2
-	VDUP R10, V15.D2
+	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -42783,7 +42609,7 @@ L2585:
 L2495:
 	MOVD 232(R0), R2
 	FMOVQ 248(R0), F7
-	FMOVQ 264(R0), F15
+	FMOVQ 264(R0), F16
 	MOVD 296(R0), R7
 	B L1
 

@@ -27565,7 +27565,7 @@ L2565:
 	i10509 = 0
 	i10513 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i10517 = i10483
 
 	// Fires (event.go:29)
@@ -27573,22 +27573,22 @@ L2565:
 		goto L2573
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i10522 = int64(s10162[n28+1920])
 	i10523 = i10522 + i10233
 	s10162[n28+1920] = uint64(i10523)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i10525 = i10523
 	if m10487 == 0 {
 		goto L2576
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i10529 = int64(s10162[n28+1936])
 	i10530 = i10529 - i10523
 	i10525 = i10530
@@ -27596,7 +27596,7 @@ L2565:
 L2576:
 L2575:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i10531 = i10525
 	i10532 = int64(s10162[n28+1856])
 	i10533 = i10532 & i10219
@@ -27609,7 +27609,7 @@ L2575:
 	i10539 = i10538 & i10540
 	i10541 = i10539 | i10535
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i10509 = i10536
 	i10513 = i10541
 
@@ -27691,9 +27691,9 @@ L2579:
 	goto L2572
 L2573:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i10816 = int64(s10162[n28+1872])
 	i10817 = i10816 - i10508
 	i10818 = i10817 + i10233
@@ -27704,7 +27704,7 @@ L2573:
 	s10162[n28+1888] = uint64(i10820)
 L2572:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i10823 = i10517
 	i10824 = int64(s10162[n28+1792])
 	i10825 = int64(uint64(i10824) >> (3 & 63))
@@ -27717,7 +27717,7 @@ L2572:
 		_rt.Poke[uint64](8*(i10829), i10823)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i10830 = i10509
 	i10831 = i10513
 
@@ -27728,7 +27728,7 @@ L2572:
 	i10838 = i10831
 	i10842 = i10833
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i10846 = int64(s10162[n28+1728])
 	i10847 = int64(uint64(i10846) >> (3 & 63))
 	i10848 = int64(s10162[n28+1744])
@@ -27739,24 +27739,24 @@ L2674:
 		goto L2672
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i10853 = i10850 & i10222
 
 	// parentOf (tree.go:37)
 	i10854 = int64(uint64(i10850) >> (2 & 63))
 	i10855 = i10854 + i10856
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i10842 = i10855
 	if !(_below(i10855, i10852)) {
 		goto L2680
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i10860 = i10854 + i10861
 
 	// at (quad.go:29)
@@ -27943,7 +27943,7 @@ L2710:
 	i10965 = i10957
 	i10966 = i10961
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i10967 = i10965
 	i10971 = i10966
 	goto L2679
@@ -27955,7 +27955,7 @@ L2680:
 	i10975 = int64(uint64(i10855) >> (2 & 63))
 	i10976 = i10975 + i10856
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i10976, i10848)) {
 		goto L2715
 	}
@@ -27978,7 +27978,7 @@ L2680:
 	i10971 = i10985
 L2679:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i10855, i10848)) {
 		goto L2718
 	}
@@ -27990,9 +27990,9 @@ L2679:
 		goto L2722
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i10992 = i10834
 	i10993 = i10838
 
@@ -28247,15 +28247,15 @@ L2760:
 		_rt.Poke[uint64](8*(i11101+1), i10993)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i10834 = i11098
 	i10838 = i11099
 	goto L2721
 L2722:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i11102 = int64(uint32(i10853)) * int64(uint32(i10876))
 	i11103 = i10988 + i11102
 	i11104 = i10834
@@ -28294,7 +28294,7 @@ L2721:
 	goto L2674
 L2672:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i11115 = i10842
 	i11116 = i10834
 	i11117 = i10838
@@ -28355,7 +28355,7 @@ L2781:
 L2786:
 L2785:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i11132 = i11115 + i11133
 
 	// set (quad.go:13)
@@ -28414,7 +28414,7 @@ L2797:
 L2802:
 L2801:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i11146 = int64(s10162[n28+1456])
 	i11147 = i11146 & i10849
 	if !(i11147 == i10508) {
@@ -28734,15 +28734,15 @@ L2860:
 	i11289 = i11281
 	i11290 = i11285
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s10162[n28+1440] = uint64(i11289)
 	s10162[n28+1456] = uint64(i11290)
 	goto L2805
 L2806:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i11293 = int64(s10162[n28+1440])
 
 	// beats (key.go:36)
@@ -28786,7 +28786,7 @@ L2869:
 	i11310 = i11302
 	i11311 = i11306
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s10162[n28+1440] = uint64(i11310)
 	s10162[n28+1456] = uint64(i11311)
 L2805:
@@ -29032,11 +29032,11 @@ L2902:
 L2892:
 L2891:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i11646 = 0
 	i11650 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i11654 = i11381
 
 	// Fires (event.go:29)
@@ -29045,9 +29045,9 @@ L2891:
 		goto L2972
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s11661 = k.Self
 	i11660 = int64(s11661[n28+1920])
 	i11663 = -1
@@ -29055,7 +29055,7 @@ L2891:
 	s11666 = k.Self
 	s11666[n28+1920] = uint64(i11662)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s11668 = k.Self
 	i11667 = int64(s11668[n28+1856])
 	i11670 = 63
@@ -29073,7 +29073,7 @@ L2891:
 	i11678 = i11676 & i11679
 	i11680 = i11678 | i11672
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i11646 = i11674
 	i11650 = i11680
 
@@ -29175,9 +29175,9 @@ L2974:
 	goto L2971
 L2972:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s11976 = k.Self
 	i11975 = int64(s11976[n28+1872])
 	i11977 = i11975 - i11373
@@ -29194,18 +29194,18 @@ L2972:
 	s11989[n28+1888] = uint64(i11982)
 L2971:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i11990 = i11654
 	m11991 = -1
 	if m11991 != 0 {
 		_rt.Poke[uint64](8*(i11376), i11990)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i11993 = i11646
 	i11994 = i11650
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s11996 = k.Self
 	i11995 = int64(s11996[n28+1776])
 	i11997 = i11995 + i11373
@@ -29213,7 +29213,7 @@ L2971:
 	i12002 = i11994
 	i12006 = i11997
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s12011 = k.Self
 	i12010 = int64(s12011[n28+1728])
 	i12012 = int64(uint64(i12010) >> (3 & 63))
@@ -29232,19 +29232,19 @@ L3066:
 		goto L3064
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i12018 = i12015 & i12019
 
 	// parentOf (tree.go:37)
 	i12020 = int64(uint64(i12015) >> (2 & 63))
 	i12021 = i12020 + i12022
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i12006 = i12021
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i12021, i12013)) {
 		goto L3071
 	}
@@ -29504,13 +29504,13 @@ L3110:
 		_rt.Poke[uint64](8*(i12141+1), i12028)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i11998 = i12138
 	i12002 = i12139
 	goto L3066
 L3064:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i12142 = i12006
 	i12143 = i11998
 	i12144 = i12002
@@ -29743,7 +29743,7 @@ L3150:
 	i12264 = i12256
 	i12265 = i12260
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i12267 = -4
 	i12266 = i12142 + i12267
 
@@ -30017,7 +30017,7 @@ L3198:
 	i12406 = i12398
 	i12407 = i12402
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s12410 = k.Self
 	s12410[n28+1440] = uint64(i12406)
 	s12413 = k.Self

@@ -6128,7 +6128,7 @@ L370:
 L390:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z18, 11648(BP)
+	VMOVUPD Z17, 11648(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6139,14 +6139,14 @@ L972:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+1688(SB), Z7
-	VPBROADCASTQ constants<>+1696(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
-	VMOVUPD      11648(BP), Z18
+	VPBROADCASTQ constants<>+1680(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z6
+	VPBROADCASTQ constants<>+1696(SB), Z5
+	VPBROADCASTQ constants<>+1536(SB), Z3
+	VMOVUPD      11648(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
 	JMP          L391
@@ -6155,7 +6155,7 @@ L396:
 	MOVQ    $+31, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
-	VMOVUPD Z18, 7424(BP)
+	VMOVUPD Z17, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
 	JMP     L949
@@ -6166,7 +6166,7 @@ L401:
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
 	JMP     L949
 
@@ -6181,9 +6181,9 @@ L412:
 	VMOVUPD Z23, 11968(BP)
 	VMOVUPD Z1, 12032(BP)
 	VMOVUPD Z0, 12096(BP)
-	VMOVUPD Z13, 12160(BP)
-	VMOVUPD Z12, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
+	VMOVUPD Z12, 12160(BP)
+	VMOVUPD Z20, 12224(BP)
+	VMOVUPD Z17, 12288(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6195,9 +6195,9 @@ L973:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        11648(BP), K5
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1680(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	KMOVB        11712(BP), K4
 	KMOVB        11776(BP), K3
 	VMOVUPD      11840(BP), Z2
@@ -6205,13 +6205,13 @@ L973:
 	VMOVUPD      11968(BP), Z23
 	VMOVUPD      12032(BP), Z1
 	VMOVUPD      12096(BP), Z0
-	VMOVUPD      12160(BP), Z13
-	VMOVUPD      12224(BP), Z12
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+1688(SB), Z7
-	VPBROADCASTQ constants<>+1696(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
-	VMOVUPD      12288(BP), Z18
+	VMOVUPD      12160(BP), Z12
+	VMOVUPD      12224(BP), Z20
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z6
+	VPBROADCASTQ constants<>+1696(SB), Z5
+	VPBROADCASTQ constants<>+1536(SB), Z3
+	VMOVUPD      12288(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
 	JMP          L413
@@ -6232,7 +6232,7 @@ L418:
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7488(BP)
 	JMP     L949
 
@@ -6242,7 +6242,7 @@ L424:
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7488(BP)
 	JMP     L949
 
@@ -6262,7 +6262,7 @@ L433:
 	KMOVB   K4, 11712(BP)
 	VMOVUPD Z22, 11776(BP)
 	VMOVUPD Z21, 11840(BP)
-	VMOVUPD Z20, 11904(BP)
+	VMOVUPD Z19, 11904(BP)
 	KMOVB   K1, 11968(BP)
 	VMOVUPD Z28, 12032(BP)
 	VMOVUPD Z27, 12096(BP)
@@ -6272,9 +6272,9 @@ L433:
 	VMOVUPD Z23, 12352(BP)
 	VMOVUPD Z1, 12416(BP)
 	VMOVUPD Z0, 12480(BP)
-	VMOVUPD Z13, 12544(BP)
-	VMOVUPD Z12, 12608(BP)
-	VMOVUPD Z18, 12672(BP)
+	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z20, 12608(BP)
+	VMOVUPD Z17, 12672(BP)
 	MOVQ    $+23, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6286,13 +6286,13 @@ L974:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        11648(BP), K5
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1680(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	KMOVB        11712(BP), K4
 	VMOVUPD      11776(BP), Z22
 	VMOVUPD      11840(BP), Z21
-	VMOVUPD      11904(BP), Z20
+	VMOVUPD      11904(BP), Z19
 	KMOVB        11968(BP), K1
 	VMOVUPD      12032(BP), Z28
 	VMOVUPD      12096(BP), Z27
@@ -6302,13 +6302,13 @@ L974:
 	VMOVUPD      12352(BP), Z23
 	VMOVUPD      12416(BP), Z1
 	VMOVUPD      12480(BP), Z0
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+1688(SB), Z7
-	VPBROADCASTQ constants<>+1696(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
-	VMOVUPD      12672(BP), Z18
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z20
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z6
+	VPBROADCASTQ constants<>+1696(SB), Z5
+	VPBROADCASTQ constants<>+1536(SB), Z3
+	VMOVUPD      12672(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
 	JMP          L434
@@ -6318,9 +6318,9 @@ L437:
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z8, 7488(BP)
+	VMOVUPD Z9, 7488(BP)
 	JMP     L949
 
 L440:
@@ -6330,7 +6330,7 @@ L440:
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z8, 7488(BP)
+	VMOVUPD Z9, 7488(BP)
 	JMP     L949
 
 L447:
@@ -6378,7 +6378,7 @@ L460:
 	MOVQ    $+41, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z21, 7488(BP)
 	JMP     L949
@@ -6401,7 +6401,7 @@ L406:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1680(SB), Z24
-	VMOVAPD      Z3, Z23
+	VMOVAPD      Z7, Z23
 	KMOVB        K4, K3
 
 L411:
@@ -6431,21 +6431,21 @@ L413:
 	JEQ        L417
 	MOVQ       80(DI), SI
 	MOVQ       7680(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z8
-	VPSRLQ     $0x03, Z8, Z8
+	VMOVUPD    16256(SI)(BX*8), Z9
+	VPSRLQ     $0x03, Z9, Z9
 	MOVQ       80(DI), SI
-	VMOVUPD    16384(SI)(BX*8), Z3
-	VPCMPUQ    $0x05, Z3, Z10, K2, K1
+	VMOVUPD    16384(SI)(BX*8), Z7
+	VPCMPUQ    $0x05, Z7, Z10, K2, K1
 	KORTESTB   K1, K1
 	JNE        L418
-	VPSLLQ     $0x02, Z10, Z3
-	VPADDQ     Z3, Z8, Z3
+	VPSLLQ     $0x02, Z10, Z7
+	VPADDQ     Z7, Z9, Z7
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z3
-	VPCMPQ     $0x00, Z12, Z3, K1
+	VGATHERQPD (BX)(Z7*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VPCMPQ     $0x00, Z20, Z7, K1
 	KANDB      K2, K1, K1
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
@@ -6458,18 +6458,18 @@ L417:
 	// find (index.go:80)
 	MOVQ           80(DI), SI
 	MOVQ           7680(BP), BX
-	VMOVUPD        16256(SI)(BX*8), Z8
-	VPSRLQ         $0x03, Z8, Z8
+	VMOVUPD        16256(SI)(BX*8), Z9
+	VPSRLQ         $0x03, Z9, Z9
 	MOVQ           80(DI), SI
-	VMOVUPD        16384(SI)(BX*8), Z3
-	VPCMPUQ        $0x05, Z3, Z10, K3, K1
+	VMOVUPD        16384(SI)(BX*8), Z7
+	VPCMPUQ        $0x05, Z7, Z10, K3, K1
 	KORTESTB       K1, K1
 	JNE            L424
-	VPSLLQ         $0x02, Z10, Z3
-	VPADDQ         Z3, Z8, Z8
-	VPADDQ.BCST    constants<>+192(SB), Z8, Z8
+	VPSLLQ         $0x02, Z10, Z7
+	VPADDQ         Z7, Z9, Z9
+	VPADDQ.BCST    constants<>+192(SB), Z9, Z9
 	VBLENDMPD.BCST constants<>+1680(SB), Z24, K3, Z24
-	VBLENDMPD      Z8, Z23, K3, Z23
+	VBLENDMPD      Z9, Z23, K3, Z23
 	JMP            L411
 
 L410:
@@ -6511,7 +6511,7 @@ L410:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKLPD     Z15, Z4, Z19
 	VUNPCKHPD     Z15, Z4, Z28
 	MOVQ          56(DI), BX
 	VXORPD        Z4, Z4, Z4
@@ -6534,8 +6534,8 @@ L432:
 
 L434:
 	// merge (index.go:90)
-	VMOVAPD     Z28, Z19
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2
+	VMOVAPD     Z28, Z18
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
 	KNOTB       K2, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
 	KANDB       K2, K1, K1
@@ -6550,46 +6550,46 @@ L434:
 	VPADDQ  Z27, Z11, Z2
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z8
-	VPADDQ.BCST constants<>+1688(SB), Z8, Z3
+	VPSRLQ      $0x02, Z2, Z9
+	VPADDQ.BCST constants<>+1688(SB), Z9, Z7
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
 	VMOVUPD       13824(SI)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z8
-	VPCMPUQ       $0x05, Z8, Z3, K1, K2
+	VMOVUPD       13952(SI)(BX*8), Z9
+	VPCMPUQ       $0x05, Z9, Z7, K1, K2
 	KORTESTB      K2, K2
 	JNE           L437
-	VPSLLQ        $0x03, Z3, Z3
-	VPADDQ        Z3, Z10, Z3
+	VPSLLQ        $0x03, Z7, Z7
+	VPADDQ        Z7, Z10, Z7
 	VANDPD.BCST   constants<>+1680(SB), Z2, Z29
 	VPMULUDQ.BCST constants<>+1536(SB), Z29, Z2
-	VPADDQ        Z2, Z3, Z3
+	VPADDQ        Z2, Z7, Z7
 
 	// leaf (tree.go:48)
-	VPADDQ Z19, Z11, Z2
+	VPADDQ Z18, Z11, Z2
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z2, Z29
 	VPADDQ.BCST constants<>+1688(SB), Z29, Z11
 
 	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z8, Z11, K1, K2
+	VPCMPUQ       $0x05, Z9, Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           L440
-	VPSLLQ        $0x03, Z11, Z8
-	VPADDQ        Z8, Z10, Z10
-	VANDPD.BCST   constants<>+1680(SB), Z2, Z8
-	VPMULUDQ.BCST constants<>+1536(SB), Z8, Z2
-	VPADDQ        Z2, Z10, Z8
+	VPSLLQ        $0x03, Z11, Z9
+	VPADDQ        Z9, Z10, Z10
+	VANDPD.BCST   constants<>+1680(SB), Z2, Z9
+	VPMULUDQ.BCST constants<>+1536(SB), Z9, Z2
+	VPADDQ        Z2, Z10, Z9
 
 	// merge (index.go:91)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -6614,7 +6614,7 @@ L434:
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -6634,35 +6634,34 @@ L434:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z3
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z7
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z3, K1, K2
+	VPCMPQ $0x01, Z10, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K2, Z2
+	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z8, K1, K2
+	VPCMPQ $0x01, Z2, Z9, K1, K2
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDMPD Z27, Z28, K2, Z28
-	VBLENDMPD Z19, Z27, K2, Z27
+	VBLENDMPD Z18, Z27, K2, Z27
 
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z21, Z28, K1, K2
 	KORTESTB K2, K2
 	JNE      L447
 	VPSLLQ   $0x02, Z28, Z2
-	VPADDQ   Z2, Z22, Z8
+	VPADDQ   Z2, Z22, Z9
 
 	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1536(SB), Z8, Z3
+	VPADDQ.BCST    constants<>+1536(SB), Z9, Z7
 	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z26, K1, K2
 	KORTESTB       K2, K2
 	JNE            L450
@@ -6670,13 +6669,13 @@ L434:
 	KMOVB          K1, K7
 	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
 	VBLENDMPD.BCST constants<>+1680(SB), Z26, K1, Z26
-	VBLENDMPD      Z3, Z25, K1, Z25
+	VBLENDMPD      Z7, Z25, K1, Z25
 
 	// merge (index.go:96)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1792(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -6697,22 +6696,22 @@ L434:
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z3, Z28, K1, Z28
+	VUNPCKHPD     Z15, Z4, Z7
+	VBLENDMPD     Z7, Z28, K1, Z28
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 24(BX)(Z8*8)
+	VSCATTERQPD   Z2, K7, 24(BX)(Z9*8)
 	JMP           L432
 
 L431:
 	// merge (index.go:98)
-	VORPD       Z27, Z28, Z3
+	VORPD       Z27, Z28, Z7
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z26, K4, K1
 	KORTESTB    K1, K1
 	JNE         L453
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z3, K7, (BX)(Z25*8)
+	VSCATTERQPD Z7, K7, (BX)(Z25*8)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K4, K1
 	KORTESTB    K1, K1
 	JNE         L456
@@ -6720,22 +6719,22 @@ L431:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K4, K2
+	VMOVAPD     Z4, Z7
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K2
 
 	// merge: branch (index.go:99)
 	KORTESTB K2, K2
 	JEQ      L459
 
 	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z21, Z3, K2, K1
+	VPCMPUQ        $0x05, Z21, Z7, K2, K1
 	KORTESTB       K1, K1
 	JNE            L460
-	VPSLLQ         $0x02, Z3, Z2
+	VPSLLQ         $0x02, Z7, Z2
 	VPADDQ         Z2, Z22, Z22
-	VPADDQ.BCST    constants<>+192(SB), Z22, Z3
+	VPADDQ.BCST    constants<>+192(SB), Z22, Z7
 	VBLENDMPD.BCST constants<>+1680(SB), Z24, K2, Z24
-	VBLENDMPD      Z3, Z23, K2, Z23
+	VBLENDMPD      Z7, Z23, K2, Z23
 
 L459:
 	// merge (index.go:101)
@@ -6744,7 +6743,7 @@ L459:
 	JNE         L464
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z20, K7, (BX)(Z23*8)
+	VSCATTERQPD Z19, K7, (BX)(Z23*8)
 	JMP         L407
 
 L469:
@@ -6761,7 +6760,7 @@ L480:
 	MOVQ    $+43, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
@@ -6772,7 +6771,7 @@ L488:
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7488(BP)
 	JMP     L949
 
@@ -6787,7 +6786,7 @@ L495:
 L502:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 11648(BP)
+	VMOVUPD Z12, 11648(BP)
 	KMOVB   K5, 11712(BP)
 	VMOVUPD Z24, 11776(BP)
 	VMOVUPD Z23, 11840(BP)
@@ -6800,10 +6799,10 @@ L502:
 	VMOVUPD Z25, 12288(BP)
 	VMOVUPD Z22, 12352(BP)
 	VMOVUPD Z21, 12416(BP)
-	VMOVUPD Z12, 12480(BP)
-	VMOVUPD Z20, 12544(BP)
-	VMOVUPD Z19, 12608(BP)
-	VMOVUPD Z18, 12672(BP)
+	VMOVUPD Z20, 12480(BP)
+	VMOVUPD Z19, 12544(BP)
+	VMOVUPD Z18, 12608(BP)
+	VMOVUPD Z17, 12672(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6814,10 +6813,10 @@ L975:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      11648(BP), Z13
+	VPBROADCASTQ constants<>+1680(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      11648(BP), Z12
 	KMOVB        11712(BP), K5
 	VMOVUPD      11776(BP), Z24
 	VMOVUPD      11840(BP), Z23
@@ -6830,14 +6829,14 @@ L975:
 	VMOVUPD      12288(BP), Z25
 	VMOVUPD      12352(BP), Z22
 	VMOVUPD      12416(BP), Z21
-	VMOVUPD      12480(BP), Z12
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+1688(SB), Z7
-	VPBROADCASTQ constants<>+1696(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
-	VMOVUPD      12544(BP), Z20
-	VMOVUPD      12608(BP), Z19
-	VMOVUPD      12672(BP), Z18
+	VMOVUPD      12480(BP), Z20
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z6
+	VPBROADCASTQ constants<>+1696(SB), Z5
+	VPBROADCASTQ constants<>+1536(SB), Z3
+	VMOVUPD      12544(BP), Z19
+	VMOVUPD      12608(BP), Z18
+	VMOVUPD      12672(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
 	JMP          L503
@@ -6898,13 +6897,13 @@ L523:
 L529:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 11648(BP)
+	VMOVUPD Z12, 11648(BP)
 	KMOVB   K5, 11712(BP)
 	KMOVB   K4, 11776(BP)
 	VMOVUPD Z11, 11840(BP)
 	VMOVUPD Z10, 11904(BP)
-	VMOVUPD Z8, 11968(BP)
-	VMOVUPD Z3, 12032(BP)
+	VMOVUPD Z9, 11968(BP)
+	VMOVUPD Z7, 12032(BP)
 	VMOVUPD Z2, 12096(BP)
 	VMOVUPD Z1, 12160(BP)
 	KMOVB   K1, 12224(BP)
@@ -6914,10 +6913,10 @@ L529:
 	VMOVUPD Z23, 12480(BP)
 	VMOVUPD Z22, 12544(BP)
 	VMOVUPD Z21, 12608(BP)
-	VMOVUPD Z12, 12672(BP)
-	VMOVUPD Z20, 12736(BP)
-	VMOVUPD Z19, 12800(BP)
-	VMOVUPD Z18, 12864(BP)
+	VMOVUPD Z20, 12672(BP)
+	VMOVUPD Z19, 12736(BP)
+	VMOVUPD Z18, 12800(BP)
+	VMOVUPD Z17, 12864(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6928,16 +6927,16 @@ L976:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      11648(BP), Z13
+	VPBROADCASTQ constants<>+1680(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      11648(BP), Z12
 	KMOVB        11712(BP), K5
 	KMOVB        11776(BP), K4
 	VMOVUPD      11840(BP), Z11
 	VMOVUPD      11904(BP), Z10
-	VMOVUPD      11968(BP), Z8
-	VMOVUPD      12032(BP), Z3
+	VMOVUPD      11968(BP), Z9
+	VMOVUPD      12032(BP), Z7
 	VMOVUPD      12096(BP), Z2
 	VMOVUPD      12160(BP), Z1
 	KMOVB        12224(BP), K1
@@ -6947,14 +6946,14 @@ L976:
 	VMOVUPD      12480(BP), Z23
 	VMOVUPD      12544(BP), Z22
 	VMOVUPD      12608(BP), Z21
-	VMOVUPD      12672(BP), Z12
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+1688(SB), Z7
-	VPBROADCASTQ constants<>+1696(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
-	VMOVUPD      12736(BP), Z20
-	VMOVUPD      12800(BP), Z19
-	VMOVUPD      12864(BP), Z18
+	VMOVUPD      12672(BP), Z20
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z6
+	VPBROADCASTQ constants<>+1696(SB), Z5
+	VPBROADCASTQ constants<>+1536(SB), Z3
+	VMOVUPD      12736(BP), Z19
+	VMOVUPD      12800(BP), Z18
+	VMOVUPD      12864(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
 	JMP          L530
@@ -7049,7 +7048,7 @@ L491:
 	VMOVUPD 16384(SI)(BX*8), Z10
 
 	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z3
+	VPBROADCASTQ  constants<>+8(SB), Z7
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -7061,8 +7060,8 @@ L491:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7075,24 +7074,24 @@ L491:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z8, K4, K2
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K2
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K2, K2
 	JEQ      L494
 
 	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+1216(SB), Z8, Z3
+	VXORPD.BCST   constants<>+1216(SB), Z9, Z7
 	VPCMPUQ       $0x05, Z10, Z1, K2, K1
 	KORTESTB      K1, K1
 	JNE           L495
 	VPSLLQ        $0x02, Z1, Z1
-	VPADDQ        Z1, Z11, Z8
+	VPADDQ        Z1, Z11, Z9
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -7100,8 +7099,8 @@ L491:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7115,11 +7114,11 @@ L491:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z1
-	VMOVAPD       Z1, Z3
+	VMOVAPD       Z1, Z7
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -7255,8 +7254,8 @@ L500:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), SI
 	MOVQ    7680(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z8
-	VPADDQ  Z25, Z8, Z0
+	VMOVUPD 14208(SI)(BX*8), Z9
+	VPADDQ  Z25, Z9, Z0
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z0, Z2
@@ -7264,15 +7263,15 @@ L500:
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       13824(SI)(BX*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
 	MOVQ          80(DI), SI
 	VMOVUPD       13952(SI)(BX*8), Z2
 	VPCMPUQ       $0x05, Z2, Z1, K4, K1
 	KORTESTB      K1, K1
 	JNE           L520
 	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z3, Z27
+	VPADDQ        Z1, Z7, Z27
 	VANDPD.BCST   constants<>+1680(SB), Z0, Z1
 	VPMULUDQ.BCST constants<>+1536(SB), Z1, Z0
 	VPADDQ        Z0, Z27, Z0
@@ -7340,7 +7339,7 @@ L530:
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VPADDQ Z25, Z8, Z27
+	VPADDQ Z25, Z9, Z27
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z27, Z29
@@ -7351,13 +7350,13 @@ L530:
 	KORTESTB      K2, K2
 	JNE           L533
 	VPSLLQ        $0x03, Z28, Z28
-	VPADDQ        Z28, Z3, Z29
+	VPADDQ        Z28, Z7, Z29
 	VANDPD.BCST   constants<>+1680(SB), Z27, Z28
 	VPMULUDQ.BCST constants<>+1536(SB), Z28, Z27
 	VPADDQ        Z27, Z29, Z29
 
 	// leaf (tree.go:48)
-	VPADDQ Z0, Z8, Z28
+	VPADDQ Z0, Z9, Z28
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z28, Z30
@@ -7368,7 +7367,7 @@ L530:
 	KORTESTB      K2, K2
 	JNE           L536
 	VPSLLQ        $0x03, Z27, Z27
-	VPADDQ        Z27, Z3, Z27
+	VPADDQ        Z27, Z7, Z27
 	VANDPD.BCST   constants<>+1680(SB), Z28, Z30
 	VPMULUDQ.BCST constants<>+1536(SB), Z30, Z28
 	VPADDQ        Z28, Z27, Z30
@@ -7431,8 +7430,7 @@ L530:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z28, Z27
-	VBLENDMPD   Z27, Z28, K2, Z28
+	VPADDQ.BCST constants<>+192(SB), Z28, K2, Z28
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z28, Z29, K1, K2
@@ -7539,22 +7537,22 @@ L566:
 	MOVQ    $+47, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
-	VMOVUPD Z13, 7424(BP)
+	VMOVUPD Z12, 7424(BP)
 	VMOVUPD Z0, 7488(BP)
 	JMP     L949
 
 L572:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 11648(BP)
-	VMOVUPD Z12, 11712(BP)
-	VMOVUPD Z11, 11776(BP)
-	VMOVUPD Z10, 11840(BP)
+	VMOVUPD Z12, 11648(BP)
+	VMOVUPD Z11, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
 	KMOVB   K1, 11904(BP)
-	VMOVUPD Z21, 11968(BP)
-	VMOVUPD Z20, 12032(BP)
-	VMOVUPD Z19, 12096(BP)
-	VMOVUPD Z18, 12160(BP)
+	VMOVUPD Z20, 11968(BP)
+	VMOVUPD Z19, 12032(BP)
+	VMOVUPD Z18, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
 	MOVQ    $+26, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -7565,22 +7563,22 @@ L977:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      11648(BP), Z13
-	VMOVUPD      11712(BP), Z12
-	VMOVUPD      11776(BP), Z11
-	VMOVUPD      11840(BP), Z10
+	VPBROADCASTQ constants<>+1680(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      11648(BP), Z12
+	VMOVUPD      11712(BP), Z11
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
 	KMOVB        11904(BP), K1
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+1688(SB), Z7
-	VPBROADCASTQ constants<>+1696(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
-	VMOVUPD      11968(BP), Z21
-	VMOVUPD      12032(BP), Z20
-	VMOVUPD      12096(BP), Z19
-	VMOVUPD      12160(BP), Z18
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z6
+	VPBROADCASTQ constants<>+1696(SB), Z5
+	VPBROADCASTQ constants<>+1536(SB), Z3
+	VMOVUPD      11968(BP), Z20
+	VMOVUPD      12032(BP), Z19
+	VMOVUPD      12096(BP), Z18
+	VMOVUPD      12160(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
 	JMP          L573
@@ -7590,9 +7588,9 @@ L594:
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z11, 7488(BP)
+	VMOVUPD Z10, 7488(BP)
 	JMP     L949
 
 L597:
@@ -7600,7 +7598,7 @@ L597:
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z11, 7488(BP)
+	VMOVUPD Z10, 7488(BP)
 	JMP     L949
 
 L642:
@@ -7617,19 +7615,18 @@ L642:
 	VMOVUPD 12160(SI)(BX*8), Z10
 
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -7643,45 +7640,43 @@ L642:
 	MOVQ    80(DI), SI
 	VMOVUPD 12416(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z13
+	VMOVUPD 12544(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 12672(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -7695,34 +7690,33 @@ L642:
 	MOVQ    80(DI), SI
 	VMOVUPD 12928(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z13
+	VMOVUPD 13056(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 13184(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z13
+	VMOVUPD 13312(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 13440(SI)(BX*8), Z12
 	MOVQ    80(DI), SI
@@ -7731,61 +7725,58 @@ L642:
 	VMOVUPD 13696(SI)(BX*8), Z21
 
 	// beats (key.go:36)
-	VMOVAPD Z22, Z3
+	VMOVAPD Z22, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z21, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z22, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z13, K2, K3
+	VPCMPQ $0x01, Z7, Z20, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z22, Z13, K3, Z13
+	VBLENDMPD Z22, Z20, K3, Z20
 	VBLENDMPD Z21, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -7793,7 +7784,7 @@ L642:
 	VBLENDMPD Z10, Z1, K3, Z1
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ    80(DI), SI
 	VMOVUPD Z2, K2, 11520(SI)(BX*8)
 	MOVQ    80(DI), SI
@@ -8296,8 +8287,7 @@ L720:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z3, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+192(SB), Z3, K3, Z3
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z3, Z6, K2, K3
@@ -9081,8 +9071,7 @@ L799:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z23
-	VBLENDMPD   Z23, Z6, K3, Z6
+	VPADDQ.BCST constants<>+192(SB), Z6, K3, Z6
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z6, Z24, K2, K3
@@ -9392,22 +9381,22 @@ L368:
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ.BCST constants<>+192(SB), Z31, Z1
-	VBLENDMPD   Z1, Z31, K1, Z0
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+192(SB), Z31, K1, Z0
 	VMOVUPD     Z0, 11456(BP)
 
 	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
 	KMOVB        K2, 11136(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+1688(SB), Z7
-	VPBROADCASTQ constants<>+1696(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
+	VPBROADCASTQ constants<>+1680(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1688(SB), Z6
+	VPBROADCASTQ constants<>+1696(SB), Z5
+	VPBROADCASTQ constants<>+1536(SB), Z3
 
 L389:
 	MOVQ  7560(BP), BX
@@ -9418,7 +9407,7 @@ L389:
 
 L391:
 	KMOVB    11136(BP), K1
-	VPCMPQ   $0x01, 11456(BP), Z18, K1, K6
+	VPCMPQ   $0x01, 11456(BP), Z17, K1, K6
 	KMOVB    K6, 11136(BP)
 	KORTESTB K6, K6
 	JEQ      L388
@@ -9429,10 +9418,10 @@ L391:
 
 	// opAt (overflow.go:62)
 	VMOVUPD 11200(BP), Z0
-	VMOVUPD 11264(BP), Z12
+	VMOVUPD 11264(BP), Z20
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 11328(BP), Z18, K6, K2
+	VPCMPQ $0x01, 11328(BP), Z17, K6, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
@@ -9443,10 +9432,10 @@ L391:
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	VMOVUPD       10752(DX)(BX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z18, K2, K1
+	VPCMPUQ       $0x05, Z1, Z17, K2, K1
 	KORTESTB      K1, K1
 	JNE           L396
-	VPSLLQ        $0x01, Z18, Z1
+	VPSLLQ        $0x01, Z17, Z1
 	VPADDQ        Z1, Z2, Z1
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -9473,12 +9462,12 @@ L391:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
 	VBLENDMPD     Z1, Z0, K2, Z0
-	VBLENDMPD     Z2, Z12, K2, Z12
+	VBLENDMPD     Z2, Z20, K2, Z20
 
 L395:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z12
 
 	// cancels (op.go:23)
 	KMOVB       11136(BP), K1
@@ -9492,13 +9481,13 @@ L395:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z12, Z10
+	VPSRLQ        $0x02, Z20, Z10
 	VANDPD.BCST   constants<>+1864(SB), Z10, Z10
 	VPMULUDQ.BCST constants<>+1872(SB), Z10, Z10
 	VANDPD.BCST   constants<>+1864(SB), Z10, Z10
-	VPSRLQ        $0x22, Z12, Z3
-	VPMULUDQ.BCST constants<>+1880(SB), Z3, Z3
-	VANDPD.BCST   constants<>+1864(SB), Z3, Z2
+	VPSRLQ        $0x22, Z20, Z7
+	VPMULUDQ.BCST constants<>+1880(SB), Z7, Z7
+	VANDPD.BCST   constants<>+1864(SB), Z7, Z2
 	VPADDQ        Z2, Z10, Z10
 	VANDPD.BCST   constants<>+1864(SB), Z10, Z10
 
@@ -9506,13 +9495,13 @@ L395:
 	MOVQ         7680(BP), BX
 	VMOVUPD      15872(DX)(BX*8), Z11
 	VPSRLQ       $0x03, Z11, Z11
-	VMOVUPD      16000(DX)(BX*8), Z8
+	VMOVUPD      16000(DX)(BX*8), Z9
 	VPBROADCASTQ constants<>+1664(SB), Z2
 	VANDPD       15744(DX)(BX*8), Z2, Z2
-	VPSRLVQ      Z2, Z10, Z3
-	VANDPD       Z17, Z12, Z2
-	VXORPD       Z2, Z3, Z2
-	VPCMPUQ      $0x05, Z8, Z2, K5, K1
+	VPSRLVQ      Z2, Z10, Z7
+	VANDPD       Z16, Z20, Z2
+	VXORPD       Z2, Z7, Z2
+	VPCMPUQ      $0x05, Z9, Z2, K5, K1
 	KORTESTB     K1, K1
 	JNE          L401
 	VPSLLQ       $0x01, Z2, Z2
@@ -9541,20 +9530,20 @@ L395:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z10
-	VPADDQ        Z16, Z11, Z3
+	VPADDQ        Z14, Z11, Z7
 
 	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1216(SB), Z12, Z2
-	VPCMPQ      $0x00, Z2, Z8, K5, K1
+	VXORPD.BCST constants<>+1216(SB), Z20, Z2
+	VPCMPQ      $0x00, Z2, Z9, K5, K1
 
 	// unindex: branch (index.go:67)
 	KORTESTB K1, K1
 	JEQ      L404
 
 	// unindex (index.go:67)
-	VMOVAPD       Z14, Z2
+	VMOVAPD       Z13, Z2
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -9565,8 +9554,8 @@ L395:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z14, Z2, Z4
-	VUNPCKHPD     Z14, Z2, Z15
+	VUNPCKLPD     Z13, Z2, Z4
+	VUNPCKHPD     Z13, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -9583,8 +9572,8 @@ L395:
 
 L404:
 	// unindex (index.go:69)
-	VPCMPQ   $0x00, Z14, Z8, K1
-	VPCMPQ   $0x04, Z14, Z10, K1, K1
+	VPCMPQ   $0x00, Z13, Z9, K1
+	VPCMPQ   $0x04, Z13, Z10, K1, K1
 	KANDB    K1, K5, K4
 	KORTESTB K4, K4
 	JNE      L406
@@ -9592,16 +9581,16 @@ L404:
 L407:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
-	VBLENDMPD Z1, Z13, K5, Z13
+	VBLENDMPD Z1, Z12, K5, Z12
 
 	// apply (overflow.go:49)
-	VPADDQ Z16, Z18, Z11
+	VPADDQ Z14, Z17, Z11
 
 	// opAt (overflow.go:62)
 	VMOVUPD 11200(BP), Z2
-	VMOVAPD Z2, Z8
+	VMOVAPD Z2, Z9
 	VMOVUPD 11264(BP), Z2
-	VMOVAPD Z2, Z3
+	VMOVAPD Z2, Z7
 
 	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 11328(BP), Z11, K5, K2
@@ -9644,22 +9633,22 @@ L407:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z10
-	VBLENDMPD     Z2, Z8, K2, Z8
-	VBLENDMPD     Z10, Z3, K2, Z3
+	VBLENDMPD     Z2, Z9, K2, Z9
+	VBLENDMPD     Z10, Z7, K2, Z7
 
 L468:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
-	VCMPPD.BCST $0x15, constants<>+1856(SB), Z8, K5, K1
+	VCMPPD.BCST $0x15, constants<>+1856(SB), Z9, K5, K1
 
 	// apply: branch (overflow.go:50)
 	// apply (overflow.go:50)
-	VBLENDMPD Z8, Z0, K1, Z0
-	VBLENDMPD Z3, Z12, K1, Z12
-	VBLENDMPD Z11, Z18, K1, Z18
+	VBLENDMPD Z9, Z0, K1, Z0
+	VBLENDMPD Z7, Z20, K1, Z20
+	VBLENDMPD Z11, Z17, K1, Z17
 
 	// apply (overflow.go:52)
-	VPCMPQ $0x00, Z14, Z1, K1
+	VPCMPQ $0x00, Z13, Z1, K1
 
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z1
@@ -9693,7 +9682,7 @@ L400:
 	KMOVB K1, 11008(BP)
 
 	// put (tree.go:55)
-	VPCMPQ $0x00, Z14, Z13, K6, K2
+	VPCMPQ $0x00, Z13, Z12, K6, K2
 
 	// put: branch (tree.go:56)
 	KORTESTB K2, K2
@@ -9701,111 +9690,111 @@ L400:
 
 	// put (tree.go:56)
 	MOVQ      7680(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z8
-	VBLENDMPD Z8, Z13, K2, Z13
+	VMOVUPD   14976(DX)(BX*8), Z9
+	VBLENDMPD Z9, Z12, K2, Z12
 
 	// put (tree.go:57)
-	VPADDQ     Z16, Z8, Z3
+	VPADDQ     Z14, Z9, Z7
 	VMOVUPD    14336(DX)(BX*8), Z2
 	VPSRLQ     $0x03, Z2, Z2
 	VMOVUPD    14464(DX)(BX*8), Z1
-	VPCMPUQ    $0x05, Z1, Z8, K2, K1
+	VPCMPUQ    $0x05, Z1, Z9, K2, K1
 	KORTESTB   K1, K1
 	JNE        L480
-	VPADDQ     Z8, Z2, Z1
+	VPADDQ     Z9, Z2, Z1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z1
-	VPADDQ     Z1, Z3, Z2
-	VPADDQ     15104(DX)(BX*8), Z16, Z1
+	VPADDQ     Z1, Z7, Z2
+	VPADDQ     15104(DX)(BX*8), Z14, Z1
 	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
 	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
 
 L479:
 	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z18
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	KMOVB       11072(BP), K5
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K5, K2
 	KANDNB      K5, K2, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K2
 	JEQ      L484
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         7680(BP), BX
 	VPBROADCASTQ constants<>+1216(SB), Z1
-	VPADDQ       15360(DX)(BX*8), Z1, Z3
-	VMOVUPD      Z3, K2, 15360(DX)(BX*8)
+	VPADDQ       15360(DX)(BX*8), Z1, Z7
+	VMOVUPD      Z7, K2, 15360(DX)(BX*8)
 
-	// fill (tree.go:117)
-	VPCMPQ $0x01, Z14, Z10, K2, K1
+	// fill (tree.go:118)
+	VPCMPQ $0x01, Z13, Z10, K2, K1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(DX)(BX*8), Z1
-	VPSUBQ    Z3, Z1, Z1
-	VBLENDMPD Z1, Z3, K1, Z3
+	VPSUBQ    Z7, Z1, Z1
+	VBLENDMPD Z1, Z7, K1, Z7
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+1664(SB), Z1
 	VANDPD       14848(DX)(BX*8), Z1, Z1
-	VPSLLVQ      Z1, Z3, Z1
-	VORPD        Z13, Z1, Z1
+	VPSLLVQ      Z1, Z7, Z1
+	VORPD        Z12, Z1, Z1
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z24
 	VPSUBQ       Z0, Z24, Z24
-	VXORPD.BCST  constants<>+1216(SB), Z12, Z23
+	VXORPD.BCST  constants<>+1216(SB), Z20, Z23
 	VANDPD.BCST  constants<>+1984(SB), Z23, Z23
 	VORPD        Z1, Z23, Z23
 
-	// fill (tree.go:121)
-	VBLENDMPD Z24, Z20, K2, Z20
-	VBLENDMPD Z23, Z19, K2, Z19
+	// fill (tree.go:122)
+	VBLENDMPD Z24, Z19, K2, Z19
+	VBLENDMPD Z23, Z18, K2, Z18
 
 	// kindOf (index.go:35)
-	VPSRLQ      $0x28, Z12, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VANDPD.BCST constants<>+1664(SB), Z1, Z0
-	VPSLLVQ     Z0, Z16, Z1
+	VPSLLVQ     Z0, Z14, Z1
 
 	// covers (index.go:37)
 	VANDPD 15616(DX)(BX*8), Z1, Z0
-	VPCMPQ $0x04, Z14, Z0, K2, K2
+	VPCMPQ $0x04, Z13, Z0, K2, K2
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K2
 	JEQ      L487
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z12, Z2
+	VANDPD.BCST constants<>+1544(SB), Z20, Z2
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z2, Z8
-	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
-	VPMULUDQ.BCST constants<>+1872(SB), Z8, Z8
-	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
+	VPSRLQ        $0x02, Z2, Z9
+	VANDPD.BCST   constants<>+1864(SB), Z9, Z9
+	VPMULUDQ.BCST constants<>+1872(SB), Z9, Z9
+	VANDPD.BCST   constants<>+1864(SB), Z9, Z9
 	VPSRLQ        $0x22, Z2, Z1
 	VPMULUDQ.BCST constants<>+1880(SB), Z1, Z1
 	VANDPD.BCST   constants<>+1864(SB), Z1, Z0
-	VPADDQ        Z0, Z8, Z8
-	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
+	VPADDQ        Z0, Z9, Z9
+	VANDPD.BCST   constants<>+1864(SB), Z9, Z9
 
 	// bucketOf (index.go:43)
 	VMOVUPD      15872(DX)(BX*8), Z21
 	VPSRLQ       $0x03, Z21, Z21
-	VMOVUPD      16000(DX)(BX*8), Z3
+	VMOVUPD      16000(DX)(BX*8), Z7
 	VPBROADCASTQ constants<>+1664(SB), Z0
 	VANDPD       15744(DX)(BX*8), Z0, Z0
-	VPSRLVQ      Z0, Z8, Z1
-	VANDPD       Z17, Z2, Z0
+	VPSRLVQ      Z0, Z9, Z1
+	VANDPD       Z16, Z2, Z0
 	VXORPD       Z0, Z1, Z0
-	VPCMPUQ      $0x05, Z3, Z0, K2, K1
+	VPCMPUQ      $0x05, Z7, Z0, K2, K1
 	KORTESTB     K1, K1
 	JNE          L488
 	VPSLLQ       $0x01, Z0, Z0
@@ -9837,14 +9826,14 @@ L479:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z1
-	VPADDQ        Z16, Z21, Z0
+	VPADDQ        Z14, Z21, Z0
 
 	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+1216(SB), Z2, Z3
-	VUNPCKLPD     Z25, Z3, Z4
-	VUNPCKHPD     Z25, Z3, Z15
+	VXORPD.BCST   constants<>+1216(SB), Z2, Z7
+	VUNPCKLPD     Z25, Z7, Z4
+	VUNPCKHPD     Z25, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -9857,46 +9846,46 @@ L479:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ        $0x04, Z14, Z1, K2, K4
+	VPCMPQ        $0x04, Z13, Z1, K2, K4
 	KORTESTB      K4, K4
 	JNE           L491
 
 L492:
 L487:
 L484:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         7680(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z2
-	VPSUBQ       Z13, Z2, Z2
+	VPSUBQ       Z12, Z2, Z2
 	VPADDQ.BCST  constants<>+1216(SB), Z2, Z2
 	VPBROADCASTQ constants<>+1216(SB), Z0
 	VPADDQ       15104(DX)(BX*8), Z0, Z0
-	VBLENDMPD    Z2, Z12, K5, Z12
-	VMOVUPD      Z13, K5, 14976(DX)(BX*8)
+	VBLENDMPD    Z2, Z20, K5, Z20
+	VMOVUPD      Z12, K5, 14976(DX)(BX*8)
 	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD     14336(DX)(BX*8), Z1
 	VPSRLQ      $0x03, Z1, Z1
 	VMOVUPD     14464(DX)(BX*8), Z0
 	KMOVB       11072(BP), K6
-	VPCMPUQ     $0x05, Z0, Z13, K6, K1
+	VPCMPUQ     $0x05, Z0, Z12, K6, K1
 	KORTESTB    K1, K1
 	JNE         L566
-	VPADDQ      Z13, Z1, Z0
+	VPADDQ      Z12, Z1, Z0
 	KMOVB       K6, K7
-	VSCATTERQPD Z12, K7, (CX)(Z0*8)
+	VSCATTERQPD Z20, K7, (CX)(Z0*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
-	VPADDQ 14208(DX)(BX*8), Z13, Z21
+	VPADDQ 14208(DX)(BX*8), Z12, Z20
 
-	// put (tree.go:62)
-	VMOVUPD 13824(DX)(BX*8), Z12
-	VPSRLQ  $0x03, Z12, Z12
-	VMOVUPD 13952(DX)(BX*8), Z11
-	VMOVUPD 14720(DX)(BX*8), Z10
+	// put (tree.go:63)
+	VMOVUPD 13824(DX)(BX*8), Z11
+	VPSRLQ  $0x03, Z11, Z11
+	VMOVUPD 13952(DX)(BX*8), Z10
+	VMOVUPD 14720(DX)(BX*8), Z9
 	KMOVB   K6, K1
 
 L571:
@@ -9907,137 +9896,137 @@ L571:
 	JLT   L572
 
 L573:
-	VPCMPUQ  $0x05, Z9, Z21, K1, K3
+	VPCMPUQ  $0x05, Z8, Z20, K1, K3
 	KORTESTB K3, K3
 	JEQ      L570
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD Z17, Z21, Z8
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD Z16, Z20, Z7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z21, Z23
-	VPADDQ Z7, Z23, Z0
+	VPSRLQ $0x02, Z20, Z23
+	VPADDQ Z6, Z23, Z0
 
-	// put (tree.go:65)
-	VBLENDMPD    Z0, Z21, K3, Z21
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPUQ      $0x01, Z9, Z0, K3, K2
+	// put (tree.go:66)
+	VBLENDMPD    Z0, Z20, K3, Z20
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPUQ      $0x01, Z8, Z0, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 	KORTESTB K2, K2
 	JEQ      L576
 
-	// topAt (tree.go:135)
-	VPADDQ Z6, Z23, Z23
+	// topAt (tree.go:136)
+	VPADDQ Z5, Z23, Z23
 
 	// at (quad.go:29)
 	MOVQ         7680(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z3
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, Z17, Z23, K2, K4
+	VMOVUPD      13568(DX)(BX*8), Z22
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, Z16, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13696(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13696(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z5, Z23, K2, K4
+	VMOVUPD 13312(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z3, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13440(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13440(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z16, Z23, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13184(DX)(BX*8), Z2, K4, Z2
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(BX*8), Z3
+	VMOVUPD 13056(DX)(BX*8), Z22
 	VPCMPQ  $0x00, Z14, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12928(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13184(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z17, Z0, K2, K4
+	VMOVUPD 12800(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z13, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12672(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12928(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z5, Z0, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12416(DX)(BX*8), Z2, K4, Z2
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(BX*8), Z3
+	VMOVUPD 12544(DX)(BX*8), Z22
 	VPCMPQ  $0x00, Z16, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12160(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12672(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z14, Z0, K2, K2
+	VMOVUPD 12288(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z3, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K2, Z22
-	VBLENDMPD 11904(DX)(BX*8), Z2, K2, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12416(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// at (quad.go:29)
+	VMOVUPD 12032(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z14, Z0, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12160(DX)(BX*8), Z1, K4, Z1
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 11776(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z13, Z0, K2, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z21, K2, Z21
+	VBLENDMPD 11904(DX)(BX*8), Z1, K2, Z1
+
+	// pick (key.go:50)
+	// put (tree.go:67)
 L576:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
 	JEQ      L593
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z0, Z1
-	VPADDQ Z7, Z1, Z1
+	VPSRLQ $0x02, Z0, Z2
+	VPADDQ Z6, Z2, Z2
 
-	// put (tree.go:68)
-	VPCMPUQ       $0x05, Z11, Z1, K1, K2
+	// put (tree.go:69)
+	VPCMPUQ       $0x05, Z10, Z2, K1, K2
 	KORTESTB      K2, K2
 	JNE           L594
-	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z12, Z3
-	VANDPD        Z17, Z0, Z1
-	VPMULUDQ      Z5, Z1, Z1
-	VPADDQ        Z1, Z3, Z1
+	VPSLLQ        $0x03, Z2, Z2
+	VPADDQ        Z2, Z11, Z22
+	VANDPD        Z16, Z0, Z2
+	VPMULUDQ      Z3, Z2, Z2
+	VPADDQ        Z2, Z22, Z2
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -10057,161 +10046,138 @@ L576:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z1, Z22, K1, Z22
-	VBLENDMPD     Z3, Z2, K1, Z2
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z22
+	VBLENDMPD     Z2, Z21, K1, Z21
+	VBLENDMPD     Z22, Z1, K1, Z1
 
 L593:
-	// put (tree.go:70)
-	VPCMPUQ  $0x05, Z11, Z0, K3, K1
+	// put (tree.go:71)
+	VPCMPUQ  $0x05, Z10, Z0, K3, K1
 	KORTESTB K1, K1
 	JNE      L597
 	VPSLLQ   $0x03, Z0, Z0
-	VPADDQ   Z0, Z12, Z3
-	VANDPD   Z10, Z2, Z0
-	VPCMPQ   $0x00, Z13, Z0, K3, K2
+	VPADDQ   Z0, Z11, Z2
+	VANDPD   Z9, Z1, Z0
+	VPCMPQ   $0x00, Z12, Z0, K3, K2
 	KANDNB   K3, K2, K1
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 	KORTESTB K2, K2
 	JEQ      L600
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), AX
-	VMOVUPD       (AX), Z1
+	VMOVUPD       (AX), Z22
 	MOVQ          6536(BP), AX
 	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z1, Z28
-	VUNPCKHPD     Z0, Z1, Z1
+	VUNPCKLPD     Z0, Z22, Z30
+	VUNPCKHPD     Z0, Z22, Z0
 	MOVQ          6544(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          6552(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z23, Z27
-	VUNPCKHPD     Z0, Z23, Z0
-	MOVQ          6560(BP), AX
-	VMOVUPD       (AX), Z30
-	MOVQ          6568(BP), AX
-	VMOVUPD       (AX), Z23
-	VUNPCKLPD     Z23, Z30, Z25
-	VUNPCKHPD     Z23, Z30, Z30
-	MOVQ          6576(BP), AX
 	VMOVUPD       (AX), Z29
+	MOVQ          6552(BP), AX
+	VMOVUPD       (AX), Z22
+	VUNPCKLPD     Z22, Z29, Z26
+	VUNPCKHPD     Z22, Z29, Z29
+	MOVQ          6560(BP), AX
+	VMOVUPD       (AX), Z28
+	MOVQ          6568(BP), AX
+	VMOVUPD       (AX), Z22
+	VUNPCKLPD     Z22, Z28, Z25
+	VUNPCKHPD     Z22, Z28, Z28
+	MOVQ          6576(BP), AX
+	VMOVUPD       (AX), Z27
 	MOVQ          6584(BP), AX
-	VMOVUPD       (AX), Z24
-	VUNPCKLPD     Z24, Z29, Z23
-	VUNPCKHPD     Z24, Z29, Z29
-	VSHUFF64X2    $0x88, Z27, Z28, Z31
-	VSHUFF64X2    $0x88, Z23, Z25, Z26
-	VSHUFF64X2    $0x88, Z26, Z31, Z24
-	VSHUFF64X2    $0xdd, Z26, Z31, Z26
-	VSHUFF64X2    $0xdd, Z27, Z28, Z27
-	VSHUFF64X2    $0xdd, Z23, Z25, Z25
-	VSHUFF64X2    $0x88, Z25, Z27, Z28
-	VSHUFF64X2    $0xdd, Z25, Z27, Z27
-	VSHUFF64X2    $0x88, Z0, Z1, Z31
-	VSHUFF64X2    $0x88, Z29, Z30, Z25
-	VSHUFF64X2    $0x88, Z25, Z31, Z23
-	VSHUFF64X2    $0xdd, Z25, Z31, Z25
-	VSHUFF64X2    $0xdd, Z0, Z1, Z1
-	VSHUFF64X2    $0xdd, Z29, Z30, Z0
-	VSHUFF64X2    $0x88, Z0, Z1, Z30
-	VSHUFF64X2    $0xdd, Z0, Z1, Z29
+	VMOVUPD       (AX), Z23
+	VUNPCKLPD     Z23, Z27, Z22
+	VUNPCKHPD     Z23, Z27, Z27
+	VSHUFF64X2    $0x88, Z26, Z30, Z31
+	VSHUFF64X2    $0x88, Z22, Z25, Z24
+	VSHUFF64X2    $0x88, Z24, Z31, Z23
+	VSHUFF64X2    $0xdd, Z24, Z31, Z24
+	VSHUFF64X2    $0xdd, Z26, Z30, Z30
+	VSHUFF64X2    $0xdd, Z22, Z25, Z25
+	VSHUFF64X2    $0x88, Z25, Z30, Z26
+	VSHUFF64X2    $0xdd, Z25, Z30, Z25
+	VSHUFF64X2    $0x88, Z29, Z0, Z31
+	VSHUFF64X2    $0x88, Z27, Z28, Z30
+	VSHUFF64X2    $0x88, Z30, Z31, Z22
+	VSHUFF64X2    $0xdd, Z30, Z31, Z30
+	VSHUFF64X2    $0xdd, Z29, Z0, Z29
+	VSHUFF64X2    $0xdd, Z27, Z28, Z0
+	VSHUFF64X2    $0x88, Z0, Z29, Z28
+	VSHUFF64X2    $0xdd, Z0, Z29, Z27
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z8, K2, K4
+	VPCMPQ $0x00, Z13, Z7, K2, K4
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z20, Z24, K4, Z24
 	VBLENDMPD Z19, Z23, K4, Z23
+	VBLENDMPD Z18, Z22, K4, Z22
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z8, K2, K4
+	VPCMPQ $0x00, Z14, Z7, K2, K4
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z20, Z28, K4, Z28
-	VBLENDMPD Z19, Z30, K4, Z30
+	VBLENDMPD Z19, Z26, K4, Z26
+	VBLENDMPD Z18, Z28, K4, Z28
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z8, K2, K4
+	VPCMPQ $0x00, Z3, Z7, K2, K4
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z20, Z26, K4, Z26
-	VBLENDMPD Z19, Z25, K4, Z25
+	VBLENDMPD Z19, Z24, K4, Z24
+	VBLENDMPD Z18, Z30, K4, Z30
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z8, K2, K4
+	VPCMPQ $0x00, Z16, Z7, K2, K4
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z20, Z27, K4, Z27
-	VBLENDMPD Z19, Z29, K4, Z29
+	VBLENDMPD Z19, Z25, K4, Z25
+	VBLENDMPD Z18, Z27, K4, Z27
 
 	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z28, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z23, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z16, Z28, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z28, Z24, K4, Z24
-	VBLENDMPD Z30, Z23, K4, Z23
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z25, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z16, Z27, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z26, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z27, Z26, K4, Z26
-	VBLENDMPD Z29, Z25, K4, Z25
-
-	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z25, Z23, K2, K4
+	VPCMPQ $0x01, Z28, Z22, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z26, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
+	VPADDQ Z14, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z23, K4, Z23
+	VBLENDMPD Z28, Z22, K4, Z22
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z27, Z30, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z14, Z0, K4, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -10219,13 +10185,33 @@ L593:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z26, Z24, K4, Z24
-	VBLENDMPD Z25, Z23, K4, Z23
+	VBLENDMPD Z25, Z24, K4, Z24
+	VBLENDMPD Z27, Z30, K4, Z30
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z24, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z22, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z14, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z24, Z23, K4, Z23
+	VBLENDMPD Z30, Z22, K4, Z22
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPMULUDQ      Z5, Z8, Z0
-	VPADDQ        Z0, Z3, Z0
+	VPMULUDQ      Z3, Z7, Z0
+	VPADDQ        Z0, Z2, Z0
 	VMOVUPD       constants<>+2112(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -10236,8 +10222,8 @@ L593:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10251,21 +10237,21 @@ L593:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// put (tree.go:71)
-	VBLENDMPD Z24, Z20, K2, Z20
+	// put (tree.go:72)
 	VBLENDMPD Z23, Z19, K2, Z19
+	VBLENDMPD Z22, Z18, K2, Z18
 
 L600:
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 	KORTESTB K1, K1
 	JEQ      L621
 
-	// put (tree.go:72)
-	VPMULUDQ      Z5, Z8, Z8
-	VPADDQ        Z8, Z3, Z3
+	// put (tree.go:73)
+	VPMULUDQ      Z3, Z7, Z7
+	VPADDQ        Z7, Z2, Z2
 	VMOVUPD       constants<>+2176(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -10273,8 +10259,8 @@ L600:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10289,18 +10275,17 @@ L600:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z0
+	VMOVAPD Z19, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z2, K1, K2
+	VPCMPQ $0x01, Z18, Z1, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z20, Z1
-	VBLENDMPD Z1, Z0, K2, Z0
+	VPADDQ Z14, Z0, K2, Z0
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z22, K1, K2
+	VPCMPQ $0x05, Z0, Z21, K1, K2
 	KMOVB  11008(BP), K1
 	KORB   K2, K1, K1
 	KMOVB  K1, 11008(BP)
@@ -10318,101 +10303,100 @@ L570:
 	KORTESTB K1, K1
 	JEQ      L478
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z20, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    7680(BP), BX
-	VMOVUPD Z20, K2, 11776(DX)(BX*8)
-	VMOVUPD Z19, K2, 11904(DX)(BX*8)
+	VMOVUPD Z19, K2, 11776(DX)(BX*8)
+	VMOVUPD Z18, K2, 11904(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z21, K1, K2
+	VPCMPQ $0x00, Z14, Z20, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z20, K2, 12032(DX)(BX*8)
-	VMOVUPD Z19, K2, 12160(DX)(BX*8)
+	VMOVUPD Z19, K2, 12032(DX)(BX*8)
+	VMOVUPD Z18, K2, 12160(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z3, Z20, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z20, K2, 12288(DX)(BX*8)
-	VMOVUPD Z19, K2, 12416(DX)(BX*8)
+	VMOVUPD Z19, K2, 12288(DX)(BX*8)
+	VMOVUPD Z18, K2, 12416(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z16, Z20, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z20, K2, 12544(DX)(BX*8)
-	VMOVUPD Z19, K2, 12672(DX)(BX*8)
+	VMOVUPD Z19, K2, 12544(DX)(BX*8)
+	VMOVUPD Z18, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:144)
-	VPADDQ.BCST constants<>+2240(SB), Z21, Z21
+	// setTop (tree.go:145)
+	VPADDQ.BCST constants<>+2240(SB), Z20, Z20
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z20, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z20, K2, 12800(DX)(BX*8)
-	VMOVUPD Z19, K2, 12928(DX)(BX*8)
+	VMOVUPD Z19, K2, 12800(DX)(BX*8)
+	VMOVUPD Z18, K2, 12928(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z21, K1, K2
+	VPCMPQ $0x00, Z14, Z20, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z20, K2, 13056(DX)(BX*8)
-	VMOVUPD Z19, K2, 13184(DX)(BX*8)
+	VMOVUPD Z19, K2, 13056(DX)(BX*8)
+	VMOVUPD Z18, K2, 13184(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z3, Z20, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z20, K2, 13312(DX)(BX*8)
-	VMOVUPD Z19, K2, 13440(DX)(BX*8)
+	VMOVUPD Z19, K2, 13312(DX)(BX*8)
+	VMOVUPD Z18, K2, 13440(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z16, Z20, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z20, K2, 13568(DX)(BX*8)
-	VMOVUPD Z19, K2, 13696(DX)(BX*8)
+	VMOVUPD Z19, K2, 13568(DX)(BX*8)
+	VMOVUPD Z18, K2, 13696(DX)(BX*8)
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	VMOVUPD  11648(DX)(BX*8), Z0
-	VANDPD   Z10, Z0, Z1
-	VPCMPQ   $0x00, Z13, Z1, K1, K2
+	VANDPD   Z9, Z0, Z1
+	VPCMPQ   $0x00, Z12, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
 	JNE      L642
 
 L643:
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 	KORTESTB K1, K1
 	JEQ      L673
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD 11520(DX)(BX*8), Z1
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z2
+	VMOVAPD Z19, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z0, K1, K2
+	VPCMPQ $0x01, Z18, Z0, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z20, Z3
-	VBLENDMPD Z3, Z2, K2, Z2
+	VPADDQ Z14, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -10420,11 +10404,11 @@ L643:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z20, Z1, K2, Z1
-	VBLENDMPD Z19, Z0, K2, Z0
+	VBLENDMPD Z19, Z1, K2, Z1
+	VBLENDMPD Z18, Z0, K2, Z0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD Z1, K1, 11520(DX)(BX*8)
 	VMOVUPD Z0, K1, 11648(DX)(BX*8)
 
@@ -10432,7 +10416,7 @@ L673:
 L478:
 L394:
 	// apply (overflow.go:45)
-	VPADDQ Z16, Z18, Z18
+	VPADDQ Z14, Z17, Z17
 	JMP    L389
 
 L388:
@@ -10639,20 +10623,20 @@ L690:
 
 L693:
 L686:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K1, K2
 	KANDNB      K1, K2, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K2
 	JEQ      L755
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), CX
 	VPBROADCASTQ constants<>+1216(SB), Z6
@@ -10660,7 +10644,7 @@ L686:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1664(SB), Z6
 	VANDPD       14848(DX)(CX*8), Z6, Z6
@@ -10674,7 +10658,7 @@ L686:
 	VANDPD.BCST  constants<>+1984(SB), Z8, Z8
 	VORPD        Z7, Z8, Z8
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDMPD Z14, Z5, K2, Z5
 	VBLENDMPD Z8, Z3, K2, Z3
 
@@ -10779,8 +10763,8 @@ L686:
 L761:
 L756:
 L755:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z8
@@ -10795,17 +10779,17 @@ L755:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ        56(DI), CX
 	KMOVB       K1, K7
 	VSCATTERQPD Z2, K7, (CX)(Z16*8)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z17, Z6
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
@@ -10832,18 +10816,18 @@ L839:
 	KORTESTB K2, K2
 	JEQ      L836
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD Z18, Z6, Z19
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z6, Z9
 	VPADDQ Z17, Z9, Z9
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VBLENDMPD Z9, Z6, K2, Z6
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VPCMPUQ  $0x05, Z21, Z9, K2, K3
 	KORTESTB K3, K3
 	JNE      L842
@@ -10893,10 +10877,10 @@ L839:
 	VSHUFF64X2    $0x88, Z9, Z10, Z14
 	VSHUFF64X2    $0x88, Z14, Z27, Z12
 	VSHUFF64X2    $0xdd, Z14, Z27, Z14
-	VSHUFF64X2    $0xdd, Z11, Z13, Z11
+	VSHUFF64X2    $0xdd, Z11, Z13, Z13
 	VSHUFF64X2    $0xdd, Z9, Z10, Z10
-	VSHUFF64X2    $0x88, Z10, Z11, Z13
-	VSHUFF64X2    $0xdd, Z10, Z11, Z11
+	VSHUFF64X2    $0x88, Z10, Z13, Z11
+	VSHUFF64X2    $0xdd, Z10, Z13, Z10
 
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K3
@@ -10912,7 +10896,7 @@ L839:
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VBLENDMPD Z5, Z26, K3, Z26
-	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z3, Z11, K3, Z11
 
 	// set (quad.go:19)
 	VPCMPQ $0x00, Z2, Z19, K2, K3
@@ -10928,19 +10912,18 @@ L839:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VBLENDMPD Z5, Z25, K3, Z25
-	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z3, Z10, K3, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z12, K2, K3
+	VPCMPQ $0x01, Z11, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z26, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -10949,7 +10932,7 @@ L839:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z13, Z12, K3, Z12
+	VBLENDMPD Z11, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -10957,12 +10940,11 @@ L839:
 	VMOVAPD Z25, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z14, K2, K3
+	VPCMPQ $0x01, Z10, Z14, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z25, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -10971,7 +10953,7 @@ L839:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z11, Z14, K3, Z14
+	VBLENDMPD Z10, Z14, K3, Z14
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -10982,8 +10964,7 @@ L839:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z24, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -11023,13 +11004,13 @@ L839:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VBLENDMPD Z23, Z5, K2, Z5
 	VBLENDMPD Z12, Z3, K2, Z3
 	JMP       L837
 
 L836:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
@@ -11090,8 +11071,7 @@ L836:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z16, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -11112,8 +11092,7 @@ L836:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z13, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -11133,8 +11112,7 @@ L836:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z11, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -11146,7 +11124,7 @@ L836:
 	VBLENDMPD Z10, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	VPADDQ.BCST constants<>+2240(SB), Z6, Z2
 
 	// winnerWith (quad.go:45)
@@ -11208,8 +11186,7 @@ L836:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z19, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+192(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -11230,8 +11207,7 @@ L836:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z17, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+192(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -11251,8 +11227,7 @@ L836:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z14, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+192(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -11272,8 +11247,7 @@ L836:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z12, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+192(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -11285,7 +11259,7 @@ L836:
 	VBLENDMPD Z11, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z8, K1, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -11826,7 +11800,7 @@ L14:
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(BX*8), Y9
 	VMOVUPD Y9, 5984(BP)
-	VMOVUPD Y9, 6592(BP)
+	VMOVUPD Y9, 6656(BP)
 	VMOVUPD 1792(DX)(BX*8), Y0
 
 	// advance (step.go:38)
@@ -11867,7 +11841,7 @@ L24:
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
 	VANDPD  constants<>+2496(SB), Y2, Y14
-	VMOVUPD Y14, 6144(BP)
+	VMOVUPD Y14, 6112(BP)
 	VANDPD  constants<>+2528(SB), Y0, Y0
 	VMOVUPD Y0, 6016(BP)
 
@@ -11875,7 +11849,7 @@ L24:
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y12, Y8
 	VPANDN   Y12, Y8, Y0
-	VMOVUPD  Y0, 6048(BP)
+	VMOVUPD  Y0, 6080(BP)
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y8, Y8
@@ -11923,7 +11897,7 @@ L37:
 
 	// after (sim.go:132)
 	VADDPD  Y10, Y9, Y1
-	VMOVUPD Y1, 6080(BP)
+	VMOVUPD Y1, 6048(BP)
 
 	// Add (vector.go:57)
 	VBLENDVPD Y8, Y1, Y13, Y0
@@ -12085,7 +12059,7 @@ L92:
 
 	// Add (vector.go:57)
 	VMOVUPD   4960(BP), Y0
-	VBLENDVPD Y8, 6080(BP), Y0, Y0
+	VBLENDVPD Y8, 6048(BP), Y0, Y0
 	VMOVUPD   Y0, 4960(BP)
 	VMOVUPD   4992(BP), Y0
 	VBLENDVPD Y8, Y2, Y0, Y0
@@ -12097,13 +12071,13 @@ L92:
 L87:
 L32:
 	// Handle: branch (main.go:37)
-	VMOVUPD 6048(BP), Y14
+	VMOVUPD 6080(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L100
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     6144(BP), Y0, Y1
+	VPCMPEQQ     6112(BP), Y0, Y1
 	VPAND        Y1, Y14, Y1
 	VPANDN       Y14, Y1, Y0
 
@@ -12312,7 +12286,7 @@ L125:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6592(BP), Y13
+	VMOVUPD 6656(BP), Y13
 	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y13, Y3
 	VMULPD  Y3, Y14, Y3
@@ -12368,7 +12342,7 @@ L101:
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+1536(SB), Y1
-	VPCMPEQQ     6144(BP), Y1, Y2
+	VPCMPEQQ     6112(BP), Y1, Y2
 	VPAND        Y2, Y0, Y1
 
 	// Release: branch (resource.go:84)
@@ -12409,7 +12383,7 @@ L101:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6592(BP), Y13
+	VMOVUPD 6656(BP), Y13
 	VMOVUPD 5472(BP), Y12
 	VSUBPD  Y12, Y13, Y2
 	VMOVUPD 5440(BP), Y14
@@ -12496,7 +12470,7 @@ L100:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6592(BP), Y11
+	VMOVUPD 6656(BP), Y11
 	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y11, Y8
 	VMULPD  Y8, Y14, Y8
@@ -12604,7 +12578,7 @@ L146:
 
 	// Handle (main.go:51)
 	VPBROADCASTQ constants<>+1536(SB), Y0
-	VPCMPEQQ     6144(BP), Y0, Y2
+	VPCMPEQQ     6112(BP), Y0, Y2
 	VPAND        Y2, Y3, Y2
 
 	// nameOf: branch (sim.go:151)
@@ -12806,7 +12780,7 @@ L263:
 	JNE     L264
 
 	// after (sim.go:132)
-	VADDPD 6592(BP), Y10, Y7
+	VADDPD 6656(BP), Y10, Y7
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
@@ -13696,7 +13670,7 @@ L19:
 	VBLENDVPD    Y3, Y2, Y1, Y1
 	VMOVUPD      Y1, 5184(BP)
 	VMOVUPD      4736(BP), Y12
-	VMOVUPD      6592(BP), Y9
+	VMOVUPD      6656(BP), Y9
 	JMP          L20
 
 L28:
@@ -13736,7 +13710,7 @@ L23:
 	VTESTPD  Y11, Y11
 	JNE      L28
 	VMOVUPD  4736(BP), Y12
-	VMOVUPD  6592(BP), Y9
+	VMOVUPD  6656(BP), Y9
 	VMOVUPD  5216(BP), Y1
 	JMP      L24
 
@@ -13793,7 +13767,7 @@ L953:
 	LEAQ         (R9)(R8*1), R8
 	MOVQ         R8, 4360(BP)
 	VMOVUPD      4992(BP), Y13
-	VMOVUPD      6592(BP), Y9
+	VMOVUPD      6656(BP), Y9
 	JMP          L37
 
 L38:
@@ -14088,7 +14062,7 @@ L62:
 L56:
 	VMOVUPD 4896(BP), Y14
 	VMOVUPD 5408(BP), Y13
-	VMOVUPD 6592(BP), Y9
+	VMOVUPD 6656(BP), Y9
 	VMOVUPD 4640(BP), Y5
 	JMP     L45
 
@@ -14262,7 +14236,7 @@ L82:
 	JMP L79
 
 L78:
-	VMOVUPD 6592(BP), Y9
+	VMOVUPD 6656(BP), Y9
 	VMOVUPD 4640(BP), Y5
 	JMP     L75
 
@@ -14320,7 +14294,7 @@ L957:
 	MOVQ         4368(BP), R9
 	LEAQ         (R9)(R8*1), R8
 	MOVQ         R8, 4368(BP)
-	VMOVUPD      6592(BP), Y9
+	VMOVUPD      6656(BP), Y9
 	JMP          L92
 
 L93:
@@ -14516,7 +14490,7 @@ L153:
 	// widen (tally.go:48)
 	VBLENDVPD Y3, Y10, Y13, Y2
 	VMOVUPD   Y2, 5760(BP)
-	VMOVUPD   6592(BP), Y11
+	VMOVUPD   6656(BP), Y11
 	VMOVUPD   5312(BP), Y9
 	JMP       L154
 
@@ -15766,7 +15740,7 @@ L356:
 	JNE          L362
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      6080(BP), Y1
+	VMOVUPD      6048(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      6720(BP), Y0
 	VMOVUPD      constants<>+2976(SB), Y4
@@ -15789,7 +15763,7 @@ L356:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      6080(BP), Y14
+	VMOVUPD      6048(BP), Y14
 	VMOVUPD      5024(BP), Y13
 	VMOVUPD      4992(BP), Y11
 	VMOVUPD      6720(BP), Y10
@@ -15866,7 +15840,7 @@ L971:
 	VMOVUPD 6912(BP), Y2
 	VMOVUPD 6944(BP), Y1
 	MOVQ    4352(BP), R11
-	VMOVUPD 6080(BP), Y14
+	VMOVUPD 6048(BP), Y14
 	JMP     L372
 
 L378:
@@ -15883,7 +15857,7 @@ L367:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 6080(BP), Y14
+	VMOVUPD 6048(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
@@ -16176,14 +16150,14 @@ L464:
 L406:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6272(BP)
+	VMOVUPD      Y1, 6304(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 6336(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1680(SB), Y3
-	VMOVUPD      Y3, 6272(BP)
+	VMOVUPD      Y3, 6304(BP)
 	VMOVUPD      Y2, 6336(BP)
 	VMOVAPD      Y7, Y10
 
@@ -16197,7 +16171,7 @@ L411:
 L413:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6272(BP), Y2
+	VMOVUPD      6304(BP), Y2
 	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
 	VPAND        Y2, Y10, Y2
 	VTESTPD      Y2, Y2
@@ -16280,9 +16254,9 @@ L417:
 	VPSLLQ    $0x02, Y6, Y6
 	VPADDQ    Y6, Y3, Y3
 	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VMOVUPD   6272(BP), Y2
+	VMOVUPD   6304(BP), Y2
 	VBLENDVPD Y10, constants<>+3104(SB), Y2, Y2
-	VMOVUPD   Y2, 6272(BP)
+	VMOVUPD   Y2, 6304(BP)
 	VMOVUPD   6336(BP), Y2
 	VBLENDVPD Y10, Y5, Y2, Y2
 	VMOVUPD   Y2, 6336(BP)
@@ -16336,8 +16310,8 @@ L410:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 6272(BP), Y1
-	VMOVUPD Y1, 6144(BP)
+	VMOVUPD 6304(BP), Y1
+	VMOVUPD Y1, 6112(BP)
 	VMOVUPD 6336(BP), Y1
 	VMOVUPD Y1, 6176(BP)
 	VMOVAPD Y7, Y6
@@ -16426,7 +16400,7 @@ L434:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y11
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -16441,21 +16415,20 @@ L434:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y2
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y3, Y2
-	VPAND    Y2, Y6, Y3
+	VPCMPGTQ Y2, Y11, Y2
+	VPAND    Y2, Y6, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y1, Y2
-	VBLENDVPD Y3, Y2, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y3, Y1, Y1
 	VPAND    Y1, Y6, Y2
 
 	// merge: branch (index.go:92)
@@ -16478,7 +16451,7 @@ L434:
 
 	// merge (index.go:95)
 	VPADDQ       constants<>+3200(SB), Y2, Y1
-	VMOVUPD      6144(BP), Y13
+	VMOVUPD      6112(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
 	VPAND        Y3, Y6, Y3
 	VTESTPD      Y3, Y3
@@ -16500,7 +16473,7 @@ L434:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VBLENDVPD    Y6, constants<>+3104(SB), Y13, Y3
-	VMOVUPD      Y3, 6144(BP)
+	VMOVUPD      Y3, 6112(BP)
 	VBLENDVPD    Y6, Y1, Y14, Y1
 	VMOVUPD      Y1, 6176(BP)
 
@@ -16533,7 +16506,7 @@ L434:
 L431:
 	// merge (index.go:98)
 	VORPD        6016(BP), Y10, Y10
-	VMOVUPD      6144(BP), Y1
+	VMOVUPD      6112(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -16554,7 +16527,7 @@ L431:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6272(BP), Y13
+	VMOVUPD      6304(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -16594,13 +16567,13 @@ L431:
 	VPADDQ    6400(BP), Y3, Y5
 	VPADDQ    constants<>+1056(SB), Y5, Y5
 	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
-	VMOVUPD   Y2, 6272(BP)
+	VMOVUPD   Y2, 6304(BP)
 	VBLENDVPD Y1, Y5, Y14, Y1
 	VMOVUPD   Y1, 6336(BP)
 
 L459:
 	// merge (index.go:101)
-	VMOVUPD      6272(BP), Y1
+	VMOVUPD      6304(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -16657,7 +16630,7 @@ L495:
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
 
@@ -16710,7 +16683,7 @@ L508:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
 
@@ -16720,7 +16693,7 @@ L514:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
 
@@ -16730,7 +16703,7 @@ L517:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y7, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
 
@@ -16749,7 +16722,7 @@ L523:
 	MOVQ    CX, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y8, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
 
@@ -16808,7 +16781,7 @@ L543:
 	MOVQ    CX, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y8, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
 
@@ -16849,7 +16822,7 @@ L556:
 	VMOVUPD Y0, 4192(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
 
@@ -16873,7 +16846,7 @@ L491:
 	VMOVUPD Y11, 6336(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 6272(BP)
+	VMOVUPD Y14, 6304(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -16991,7 +16964,7 @@ L503:
 	VTESTPD      Y9, Y9
 	JEQ          L507
 	VXORPD       constants<>+416(SB), Y10, Y6
-	VMOVUPD      6272(BP), Y12
+	VMOVUPD      6304(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y12
 	VPCMPGTQ     Y6, Y12, Y6
 	VPANDN       Y9, Y6, Y6
@@ -17026,7 +16999,7 @@ L507:
 
 	// find (index.go:80)
 	VXORPD    constants<>+416(SB), Y10, Y12
-	VMOVUPD   6272(BP), Y6
+	VMOVUPD   6304(BP), Y6
 	VXORPD    constants<>+416(SB), Y6, Y6
 	VPCMPGTQ  Y12, Y6, Y6
 	VPANDN    Y11, Y6, Y6
@@ -17047,7 +17020,7 @@ L500:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+416(SB), Y7, Y10
-	VMOVUPD      6272(BP), Y12
+	VMOVUPD      6304(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y6
 	VPCMPGTQ     Y10, Y6, Y6
 	VPANDN       Y2, Y6, Y6
@@ -17242,7 +17215,7 @@ L530:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -17257,21 +17230,20 @@ L530:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y10
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y11, Y10
-	VPAND    Y10, Y1, Y11
+	VPCMPGTQ Y10, Y12, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y10
-	VBLENDVPD Y11, Y10, Y9, Y9
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y12, Y9, Y9
+	VPCMPGTQ Y11, Y9, Y9
 	VPAND    Y9, Y1, Y9
 
 	// merge: branch (index.go:92)
@@ -17281,7 +17253,7 @@ L530:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+416(SB), Y8, Y10
-	VMOVUPD  6272(BP), Y0
+	VMOVUPD  6304(BP), Y0
 	VXORPD   constants<>+416(SB), Y0, Y0
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y1, Y0, Y0
@@ -17392,7 +17364,7 @@ L527:
 
 	// merge (index.go:99)
 	VXORPD    constants<>+416(SB), Y7, Y6
-	VMOVUPD   6272(BP), Y1
+	VMOVUPD   6304(BP), Y1
 	VXORPD    constants<>+416(SB), Y1, Y1
 	VPCMPGTQ  Y6, Y1, Y1
 	VPANDN    Y0, Y1, Y1
@@ -17463,9 +17435,8 @@ L977:
 L594:
 	MOVQ    $+48, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 4224(BP)
 	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
@@ -17474,9 +17445,8 @@ L594:
 L597:
 	MOVQ    $+49, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y5, 4224(BP)
+	VMOVUPD Y6, 4224(BP)
 	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
@@ -17486,226 +17456,219 @@ L642:
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
 	MOVQ    4352(BP), DX
-	VMOVUPD 11776(BX)(DX*8), Y5
+	VMOVUPD 11776(BX)(DX*8), Y11
 	MOVQ    80(DI), BX
-	VMOVUPD 11904(BX)(DX*8), Y3
+	VMOVUPD 11904(BX)(DX*8), Y10
 	MOVQ    80(DI), BX
-	VMOVUPD 12032(BX)(DX*8), Y10
+	VMOVUPD 12032(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 12160(BX)(DX*8), Y9
+	VMOVUPD 12160(BX)(DX*8), Y3
 
 	// beats (key.go:36)
-	VMOVAPD Y10, Y6
+	VMOVAPD Y5, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y9, Y7
-	VPAND    Y7, Y1, Y8
+	VPCMPGTQ Y10, Y3, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y10, Y7
-	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
+	VPCMPGTQ Y11, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y10, Y5, Y5
-	VBLENDVPD Y6, Y9, Y3, Y3
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VBLENDVPD Y1, Y3, Y10, Y10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12288(BX)(DX*8), Y7
+	VMOVUPD 12288(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 12416(BX)(DX*8), Y6
+	VMOVUPD 12416(BX)(DX*8), Y3
 	MOVQ    80(DI), BX
-	VMOVUPD 12544(BX)(DX*8), Y9
+	VMOVUPD 12544(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 12672(BX)(DX*8), Y8
+	VMOVUPD 12672(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y7, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y3, Y6, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y5, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y1, Y7, Y5, Y5
+	VBLENDVPD Y1, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y8
+	VMOVAPD Y5, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
+	VPCMPGTQ Y10, Y3, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
+	VPCMPGTQ Y11, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VBLENDVPD Y1, Y3, Y10, Y10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12800(BX)(DX*8), Y7
+	VMOVUPD 12800(BX)(DX*8), Y2
 	MOVQ    80(DI), BX
-	VMOVUPD 12928(BX)(DX*8), Y6
+	VMOVUPD 12928(BX)(DX*8), Y1
 	MOVQ    80(DI), BX
-	VMOVUPD 13056(BX)(DX*8), Y9
+	VMOVUPD 13056(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 13184(BX)(DX*8), Y8
+	VMOVUPD 13184(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y7, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y1, Y6, Y5
+	VPAND    Y5, Y9, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y5, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y2, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y3, Y9, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y3, Y7, Y2, Y2
+	VBLENDVPD Y3, Y6, Y1, Y1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 13312(BX)(DX*8), Y9
+	VMOVUPD 13312(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 13440(BX)(DX*8), Y8
+	VMOVUPD 13440(BX)(DX*8), Y3
 	MOVQ    80(DI), BX
-	VMOVUPD 13568(BX)(DX*8), Y12
+	VMOVUPD 13568(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 13696(BX)(DX*8), Y11
+	VMOVUPD 13696(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y7, Y12
 
 	// beats (key.go:37)
-	VPCMPGTQ Y8, Y11, Y10
-	VPAND    Y10, Y1, Y10
+	VPCMPGTQ Y3, Y6, Y13
+	VPAND    Y13, Y9, Y13
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y13, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y9, Y13, Y10
+	VPCMPGTQ Y5, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y12, Y9, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y9, Y9
-	VBLENDVPD Y10, Y11, Y8, Y8
+	VBLENDVPD Y12, Y7, Y5, Y5
+	VBLENDVPD Y12, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y5, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y7, Y9, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y7, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y2, Y6, Y6
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y6, Y9, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y8
+	VMOVAPD Y2, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
+	VPCMPGTQ Y10, Y1, Y5
+	VPAND    Y5, Y9, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
+	VPSUBQ Y5, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
+	VPCMPGTQ Y11, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
+	VPAND Y3, Y9, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y3, Y2, Y11, Y11
+	VBLENDVPD Y3, Y1, Y10, Y10
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ      80(DI), BX
-	VMOVUPD   11520(BX)(DX*8), Y6
-	VBLENDVPD Y1, Y5, Y6, Y5
+	VMOVUPD   11520(BX)(DX*8), Y1
+	VBLENDVPD Y9, Y11, Y1, Y1
 	MOVQ      80(DI), BX
-	VMOVUPD   Y5, 11520(BX)(DX*8)
+	VMOVUPD   Y1, 11520(BX)(DX*8)
 	MOVQ      80(DI), BX
-	VMOVUPD   11648(BX)(DX*8), Y5
-	VBLENDVPD Y1, Y3, Y5, Y3
+	VMOVUPD   11648(BX)(DX*8), Y1
+	VBLENDVPD Y9, Y10, Y1, Y1
 	MOVQ      80(DI), BX
-	VMOVUPD   Y3, 11648(BX)(DX*8)
+	VMOVUPD   Y1, 11648(BX)(DX*8)
 	MOVQ      4352(BP), DX
-	VMOVUPD   6144(BP), Y12
-	VMOVUPD   6016(BP), Y11
+	VMOVUPD   6016(BP), Y12
+	VMOVUPD   6112(BP), Y11
 	JMP       L643
 
 L683:
@@ -17724,7 +17687,7 @@ L687:
 	VMOVUPD Y0, 4192(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD Y3, 4256(BP)
+	VMOVUPD Y2, 4256(BP)
 	JMP     L949
 
 L698:
@@ -17734,8 +17697,8 @@ L698:
 	VMOVUPD Y1, 6912(BP)
 	VMOVUPD Y8, 6944(BP)
 	VMOVUPD Y10, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y2, 7040(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y3, 7040(BP)
 	MOVQ    $+27, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -17748,8 +17711,8 @@ L978:
 	VMOVUPD 6912(BP), Y1
 	VMOVUPD 6944(BP), Y8
 	VMOVUPD 6976(BP), Y10
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y2
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4296(BP)
 	JMP     L699
@@ -17788,7 +17751,7 @@ L713:
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y3, 4224(BP)
+	VMOVUPD Y2, 4224(BP)
 	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
@@ -17801,7 +17764,7 @@ L719:
 	VMOVUPD Y7, 6944(BP)
 	VMOVUPD Y10, 6976(BP)
 	VMOVUPD Y9, 7008(BP)
-	VMOVUPD Y2, 7040(BP)
+	VMOVUPD Y3, 7040(BP)
 	MOVQ    $+28, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -17815,7 +17778,7 @@ L979:
 	VMOVUPD 6944(BP), Y7
 	VMOVUPD 6976(BP), Y10
 	VMOVUPD 7008(BP), Y9
-	VMOVUPD 7040(BP), Y2
+	VMOVUPD 7040(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4296(BP)
 	JMP     L720
@@ -17886,7 +17849,7 @@ L746:
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y3, 4224(BP)
+	VMOVUPD Y2, 4224(BP)
 	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
@@ -17904,15 +17867,15 @@ L750:
 
 L692:
 	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 6272(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 6336(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 6304(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 6336(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1680(SB), Y6
-	VMOVUPD      Y6, 6272(BP)
+	VMOVUPD      Y6, 6304(BP)
 	VMOVUPD      Y5, 6336(BP)
 	VMOVAPD      Y8, Y10
 
@@ -17926,7 +17889,7 @@ L697:
 L699:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6272(BP), Y5
+	VMOVUPD      6304(BP), Y5
 	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
 	VPAND        Y5, Y10, Y5
 	VTESTPD      Y5, Y5
@@ -17947,7 +17910,7 @@ L699:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y10, Y9, Y3, Y3
+	VBLENDVPD    Y10, Y9, Y2, Y2
 	VPCMPEQQ     constants<>+352(SB), Y9, Y11
 	VPANDN       Y10, Y11, Y7
 
@@ -18009,9 +17972,9 @@ L703:
 	VPSLLQ    $0x02, Y9, Y9
 	VPADDQ    Y9, Y6, Y6
 	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VMOVUPD   6272(BP), Y5
+	VMOVUPD   6304(BP), Y5
 	VBLENDVPD Y10, constants<>+3104(SB), Y5, Y5
-	VMOVUPD   Y5, 6272(BP)
+	VMOVUPD   Y5, 6304(BP)
 	VMOVUPD   6336(BP), Y5
 	VBLENDVPD Y10, Y7, Y5, Y5
 	VMOVUPD   Y5, 6336(BP)
@@ -18028,14 +17991,14 @@ L696:
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Y14
 	VMOVUPD      Y14, 6368(BP)
-	VXORPD       constants<>+416(SB), Y3, Y6
+	VXORPD       constants<>+416(SB), Y2, Y6
 	VXORPD       constants<>+416(SB), Y14, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y8, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L713
-	VPSLLQ       $0x02, Y3, Y3
-	VPADDQ       Y3, Y13, Y1
+	VPSLLQ       $0x02, Y2, Y2
+	VPADDQ       Y2, Y13, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -18062,10 +18025,10 @@ L696:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 6272(BP), Y1
+	VMOVUPD 6304(BP), Y1
 	VMOVUPD Y1, 5984(BP)
 	VMOVUPD 6336(BP), Y1
-	VMOVUPD Y1, 6144(BP)
+	VMOVUPD Y1, 6112(BP)
 	VMOVAPD Y8, Y7
 
 L718:
@@ -18078,10 +18041,10 @@ L718:
 L720:
 	// merge (index.go:90)
 	VMOVAPD  Y10, Y6
-	VPCMPEQQ constants<>+352(SB), Y6, Y3
-	VPXOR    constants<>+2624(SB), Y3, Y3
+	VPCMPEQQ constants<>+352(SB), Y6, Y2
+	VPXOR    constants<>+2624(SB), Y2, Y2
 	VPCMPEQQ constants<>+352(SB), Y9, Y1
-	VPANDN   Y3, Y1, Y1
+	VPANDN   Y2, Y1, Y1
 	VPAND    Y1, Y7, Y7
 	VTESTPD  Y7, Y7
 	JEQ      L717
@@ -18099,8 +18062,8 @@ L720:
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y3
-	VPSRLQ   $0x03, Y3, Y3
+	VMOVUPD  13824(DX)(CX*8), Y2
+	VPSRLQ   $0x03, Y2, Y2
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y1
 	VXORPD   constants<>+416(SB), Y12, Y11
@@ -18110,7 +18073,7 @@ L720:
 	VTESTPD  Y11, Y11
 	JNE      L723
 	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y3, Y13
+	VPADDQ   Y12, Y2, Y13
 	VANDPD   constants<>+3104(SB), Y14, Y14
 	VPMULUDQ constants<>+3200(SB), Y14, Y11
 	VPADDQ   Y11, Y13, Y13
@@ -18130,10 +18093,10 @@ L720:
 	VTESTPD  Y5, Y5
 	JNE      L726
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y3, Y3
+	VPADDQ   Y11, Y2, Y2
 	VANDPD   constants<>+3104(SB), Y12, Y12
 	VPMULUDQ constants<>+3200(SB), Y12, Y1
-	VPADDQ   Y1, Y3, Y3
+	VPADDQ   Y1, Y2, Y2
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
@@ -18151,11 +18114,11 @@ L720:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y11
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -18166,21 +18129,20 @@ L720:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y2
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y5, Y3
-	VPAND    Y3, Y7, Y5
+	VPCMPGTQ Y2, Y11, Y2
+	VPAND    Y2, Y7, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y1, Y3
-	VBLENDVPD Y5, Y3, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y5, Y1, Y1
 	VPAND    Y1, Y7, Y1
 
 	// merge: branch (index.go:92)
@@ -18197,17 +18159,17 @@ L720:
 	VTESTPD  Y1, Y1
 	JNE      L733
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6400(BP), Y1, Y3
+	VPADDQ   6400(BP), Y1, Y2
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+3200(SB), Y3, Y1
+	VPADDQ       constants<>+3200(SB), Y2, Y1
 	VMOVUPD      5984(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
 	VPAND        Y5, Y7, Y5
 	VTESTPD      Y5, Y5
 	JNE          L736
 	MOVQ         56(DI), CX
-	VMOVUPD      6144(BP), Y14
+	VMOVUPD      6112(BP), Y14
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -18225,13 +18187,13 @@ L720:
 	VBLENDVPD    Y7, constants<>+3104(SB), Y13, Y5
 	VMOVUPD      Y5, 5984(BP)
 	VBLENDVPD    Y7, Y1, Y14, Y1
-	VMOVUPD      Y1, 6144(BP)
+	VMOVUPD      Y1, 6112(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3328(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -18243,8 +18205,8 @@ L720:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y7, Y3, Y10, Y10
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y7, Y2, Y10, Y10
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 24(R12)
@@ -18262,7 +18224,7 @@ L717:
 	VTESTPD      Y1, Y1
 	JNE          L739
 	MOVQ         56(DI), CX
-	VMOVUPD      6144(BP), Y1
+	VMOVUPD      6112(BP), Y1
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -18277,7 +18239,7 @@ L717:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6272(BP), Y13
+	VMOVUPD      6304(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -18297,8 +18259,8 @@ L717:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     constants<>+352(SB), Y3, Y1
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPCMPEQQ     constants<>+352(SB), Y2, Y1
 	VPANDN       Y8, Y1, Y1
 
 	// merge: branch (index.go:99)
@@ -18306,30 +18268,30 @@ L717:
 	JEQ     L745
 
 	// merge (index.go:99)
-	VXORPD    constants<>+416(SB), Y3, Y7
+	VXORPD    constants<>+416(SB), Y2, Y7
 	VMOVUPD   6368(BP), Y5
 	VXORPD    constants<>+416(SB), Y5, Y5
 	VPCMPGTQ  Y7, Y5, Y5
 	VPANDN    Y1, Y5, Y5
 	VTESTPD   Y5, Y5
 	JNE       L746
-	VPSLLQ    $0x02, Y3, Y5
+	VPSLLQ    $0x02, Y2, Y5
 	VPADDQ    6400(BP), Y5, Y6
 	VPADDQ    constants<>+1056(SB), Y6, Y6
-	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y3
-	VMOVUPD   Y3, 6272(BP)
+	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
+	VMOVUPD   Y2, 6304(BP)
 	VBLENDVPD Y1, Y6, Y14, Y1
 	VMOVUPD   Y1, 6336(BP)
 
 L745:
 	// merge (index.go:101)
-	VMOVUPD      6272(BP), Y1
+	VMOVUPD      6304(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
 	JNE          L750
 	MOVQ         56(DI), CX
-	VMOVUPD      6432(BP), Y3
+	VMOVUPD      6432(BP), Y2
 	VMOVUPD      6336(BP), Y1
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -18340,9 +18302,9 @@ L745:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	JMP          L693
@@ -18359,7 +18321,7 @@ L757:
 L764:
 	MOVQ    $+44, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y12, 4224(BP)
 	VMOVUPD 6336(BP), Y0
@@ -18371,11 +18333,11 @@ L771:
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 6880(BP)
 	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y12, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	VMOVUPD Y8, 7072(BP)
+	VMOVUPD Y7, 6944(BP)
+	VMOVUPD Y12, 6976(BP)
+	VMOVUPD Y9, 7008(BP)
+	VMOVUPD Y8, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
 	VMOVUPD Y2, 7104(BP)
 	VMOVUPD Y1, 7136(BP)
 	MOVQ    $+29, AX
@@ -18388,11 +18350,11 @@ L980:
 	MOVQ    AX, (DI)
 	VMOVUPD 6880(BP), Y0
 	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y12
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y8
+	VMOVUPD 6944(BP), Y7
+	VMOVUPD 6976(BP), Y12
+	VMOVUPD 7008(BP), Y9
+	VMOVUPD 7040(BP), Y8
+	VMOVUPD 7072(BP), Y3
 	VMOVUPD 7104(BP), Y2
 	VMOVUPD 7136(BP), Y1
 	MOVQ    $+32768, CX
@@ -18402,7 +18364,7 @@ L980:
 L773:
 	MOVQ         $+33, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y7, Y0
+	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
@@ -18423,7 +18385,7 @@ L777:
 L783:
 	MOVQ    $+35, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y11, 4224(BP)
 	VMOVUPD 6336(BP), Y0
@@ -18433,7 +18395,7 @@ L783:
 L786:
 	MOVQ    $+45, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y8, 4224(BP)
 	VMOVUPD 6336(BP), Y0
@@ -18445,7 +18407,7 @@ L789:
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y3, 4224(BP)
+	VMOVUPD Y5, 4224(BP)
 	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
@@ -18453,7 +18415,7 @@ L789:
 L792:
 	MOVQ    $+46, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y9, 4224(BP)
 	VMOVUPD 6336(BP), Y0
@@ -18464,11 +18426,11 @@ L798:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 6880(BP)
-	VMOVUPD Y6, 6912(BP)
-	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y6, 6944(BP)
 	VMOVUPD Y9, 6976(BP)
 	VMOVUPD Y8, 7008(BP)
-	VMOVUPD Y7, 7040(BP)
+	VMOVUPD Y3, 7040(BP)
 	VMOVUPD Y2, 7072(BP)
 	VMOVUPD Y1, 7104(BP)
 	MOVQ    $+30, AX
@@ -18480,11 +18442,11 @@ L981:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y6
-	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y6
 	VMOVUPD 6976(BP), Y9
 	VMOVUPD 7008(BP), Y8
-	VMOVUPD 7040(BP), Y7
+	VMOVUPD 7040(BP), Y3
 	VMOVUPD 7072(BP), Y2
 	VMOVUPD 7104(BP), Y1
 	MOVQ    $+32768, CX
@@ -18514,7 +18476,7 @@ L805:
 L812:
 	MOVQ    $+38, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y9, 4224(BP)
 	VMOVUPD 6336(BP), Y0
@@ -18535,7 +18497,7 @@ L815:
 L818:
 	MOVQ         $+40, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
@@ -18546,7 +18508,7 @@ L818:
 L821:
 	MOVQ         $+40, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
@@ -18557,9 +18519,9 @@ L821:
 L825:
 	MOVQ    $+41, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y5, 4224(BP)
+	VMOVUPD Y6, 4224(BP)
 	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
@@ -18567,7 +18529,7 @@ L825:
 L829:
 	MOVQ         $+42, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
@@ -18592,8 +18554,8 @@ L760:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18605,8 +18567,8 @@ L760:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y9, Y7
-	VPANDN       Y6, Y7, Y10
+	VPCMPEQQ     constants<>+352(SB), Y9, Y6
+	VPANDN       Y7, Y6, Y10
 
 	// addToIndex: branch (index.go:53)
 	VTESTPD Y10, Y10
@@ -18614,15 +18576,15 @@ L760:
 
 	// addToIndex (index.go:53)
 	VXORPD       constants<>+2624(SB), Y9, Y9
-	VXORPD       constants<>+416(SB), Y12, Y7
+	VXORPD       constants<>+416(SB), Y12, Y6
 	VXORPD       constants<>+416(SB), Y13, Y13
-	VPCMPGTQ     Y7, Y13, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y6, Y13, Y6
+	VPANDN       Y10, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L764
 	VPSLLQ       $0x02, Y12, Y12
 	VPADDQ       6368(BP), Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -18633,35 +18595,35 @@ L760:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y6, Y9, Y4
+	VUNPCKHPD    Y6, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y9
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y6, Y9, Y4
+	VUNPCKHPD    Y6, Y9, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
 L763:
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      Y7, 6176(BP)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      Y7, 6272(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 6176(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 6304(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Y7
-	VMOVUPD      Y7, 6176(BP)
-	VMOVUPD      Y11, 6272(BP)
-	VMOVAPD      Y6, Y12
+	VPBROADCASTQ constants<>+1680(SB), Y6
+	VMOVUPD      Y6, 6176(BP)
+	VMOVUPD      Y11, 6304(BP)
+	VMOVAPD      Y7, Y12
 
 L770:
 	MOVQ  4296(BP), CX
@@ -18673,16 +18635,16 @@ L770:
 L772:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6176(BP), Y7
-	VPCMPEQQ     constants<>+1056(SB), Y7, Y7
-	VPAND        Y7, Y12, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      6176(BP), Y6
+	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
+	VPAND        Y6, Y12, Y6
+	VTESTPD      Y6, Y6
 	JNE          L773
 	MOVQ         56(DI), CX
-	VMOVUPD      6272(BP), Y7
+	VMOVUPD      6304(BP), Y6
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -18695,8 +18657,8 @@ L772:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	VBLENDVPD    Y12, Y11, Y9, Y9
-	VPCMPEQQ     constants<>+352(SB), Y11, Y7
-	VPANDN       Y12, Y7, Y10
+	VPCMPEQQ     constants<>+352(SB), Y11, Y6
+	VPANDN       Y12, Y6, Y10
 
 	// find: branch (index.go:81)
 	VTESTPD      Y10, Y10
@@ -18726,71 +18688,71 @@ L772:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPCMPEQQ     Y3, Y13, Y13
+	VPCMPEQQ     Y5, Y13, Y13
 	VPAND        Y10, Y13, Y13
-	VPANDN       Y7, Y10, Y7
-	VPOR         Y7, Y13, Y7
+	VPANDN       Y6, Y10, Y6
+	VPOR         Y6, Y13, Y6
 
 L776:
-	VPANDN  Y12, Y7, Y12
+	VPANDN  Y12, Y6, Y12
 	VTESTPD Y12, Y12
 	JEQ     L769
 
 	// find (index.go:80)
 	VXORPD    constants<>+416(SB), Y11, Y13
-	VMOVUPD   6336(BP), Y7
-	VXORPD    constants<>+416(SB), Y7, Y7
-	VPCMPGTQ  Y13, Y7, Y7
-	VPANDN    Y12, Y7, Y7
-	VTESTPD   Y7, Y7
+	VMOVUPD   6336(BP), Y6
+	VXORPD    constants<>+416(SB), Y6, Y6
+	VPCMPGTQ  Y13, Y6, Y6
+	VPANDN    Y12, Y6, Y6
+	VTESTPD   Y6, Y6
 	JNE       L783
 	VPSLLQ    $0x02, Y11, Y11
 	VPADDQ    6368(BP), Y11, Y11
 	VPADDQ    constants<>+1056(SB), Y11, Y11
-	VMOVUPD   6176(BP), Y7
-	VBLENDVPD Y12, constants<>+3104(SB), Y7, Y7
-	VMOVUPD   Y7, 6176(BP)
-	VMOVUPD   6272(BP), Y7
-	VBLENDVPD Y12, Y11, Y7, Y7
-	VMOVUPD   Y7, 6272(BP)
+	VMOVUPD   6176(BP), Y6
+	VBLENDVPD Y12, constants<>+3104(SB), Y6, Y6
+	VMOVUPD   Y6, 6176(BP)
+	VMOVUPD   6304(BP), Y6
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VMOVUPD   Y6, 6304(BP)
 	JMP       L770
 
 L769:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+416(SB), Y8, Y11
-	VMOVUPD      6336(BP), Y7
-	VXORPD       constants<>+416(SB), Y7, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      6336(BP), Y6
+	VXORPD       constants<>+416(SB), Y6, Y6
+	VPCMPGTQ     Y11, Y6, Y6
+	VPANDN       Y7, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L786
 	VPSLLQ       $0x02, Y8, Y10
 	VPADDQ       6368(BP), Y10, Y10
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y5, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y5, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
@@ -18799,13 +18761,13 @@ L769:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y3
-	VMOVUPD Y3, 6464(BP)
-	VPADDQ  Y8, Y3, Y7
+	VMOVUPD 14208(DX)(CX*8), Y5
+	VMOVUPD Y5, 6464(BP)
+	VPADDQ  Y8, Y5, Y6
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y7, Y10
-	VPADDQ constants<>+3168(SB), Y10, Y3
+	VPSRLQ $0x02, Y6, Y10
+	VPADDQ constants<>+3168(SB), Y10, Y5
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
@@ -18815,52 +18777,53 @@ L769:
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y14
 	VMOVUPD  Y14, 6400(BP)
-	VXORPD   constants<>+416(SB), Y3, Y12
+	VXORPD   constants<>+416(SB), Y5, Y12
 	VXORPD   constants<>+416(SB), Y14, Y10
 	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y6, Y10, Y10
+	VPANDN   Y7, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L789
-	VPSLLQ   $0x03, Y3, Y10
+	VPSLLQ   $0x03, Y5, Y10
 	VPADDQ   Y10, Y13, Y10
-	VANDPD   constants<>+3104(SB), Y7, Y7
-	VPMULUDQ constants<>+3200(SB), Y7, Y3
-	VPADDQ   Y3, Y10, Y7
+	VANDPD   constants<>+3104(SB), Y6, Y6
+	VPMULUDQ constants<>+3200(SB), Y6, Y5
+	VPADDQ   Y5, Y10, Y10
 
 	// addToIndex (index.go:57)
-	VMOVUPD      6144(BP), Y3
+	VMOVUPD      6112(BP), Y6
 	MOVQ         56(DI), CX
+	VMOVUPD      5984(BP), Y5
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y3, Y4
-	VUNPCKHPD    Y5, Y3, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// addToIndex (index.go:58)
-	VXORPD       constants<>+416(SB), Y9, Y7
-	VMOVUPD      6336(BP), Y3
-	VXORPD       constants<>+416(SB), Y3, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y6, Y3, Y3
-	VTESTPD      Y3, Y3
+	VXORPD       constants<>+416(SB), Y9, Y10
+	VMOVUPD      6336(BP), Y5
+	VXORPD       constants<>+416(SB), Y5, Y5
+	VPCMPGTQ     Y10, Y5, Y5
+	VPANDN       Y7, Y5, Y5
+	VTESTPD      Y5, Y5
 	JNE          L792
-	VPSLLQ       $0x02, Y9, Y5
-	VPADDQ       6368(BP), Y5, Y3
+	VPSLLQ       $0x02, Y9, Y6
+	VPADDQ       6368(BP), Y6, Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18870,14 +18833,15 @@ L769:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      Y3, 6144(BP)
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VMOVUPD      Y5, 6112(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 6176(BP), Y7
-	VMOVUPD 6272(BP), Y3
-	VMOVUPD Y3, 6016(BP)
-	VMOVAPD Y6, Y5
+	VMOVUPD 6176(BP), Y5
+	VMOVUPD Y5, 5984(BP)
+	VMOVUPD 6304(BP), Y5
+	VMOVUPD Y5, 6016(BP)
+	VMOVAPD Y7, Y6
 
 L797:
 	MOVQ  4296(BP), CX
@@ -18888,13 +18852,13 @@ L797:
 
 L799:
 	// merge (index.go:90)
-	VMOVAPD  Y9, Y3
-	VPCMPEQQ constants<>+352(SB), Y3, Y11
+	VMOVAPD  Y9, Y5
+	VPCMPEQQ constants<>+352(SB), Y5, Y11
 	VPXOR    constants<>+2624(SB), Y11, Y11
 	VPCMPEQQ constants<>+352(SB), Y8, Y10
 	VPANDN   Y11, Y10, Y10
-	VPAND    Y10, Y5, Y5
-	VTESTPD  Y5, Y5
+	VPAND    Y10, Y6, Y6
+	VTESTPD  Y6, Y6
 	JEQ      L796
 
 	// merge: loop (index.go:90)
@@ -18910,7 +18874,7 @@ L799:
 	VMOVUPD  6400(BP), Y13
 	VXORPD   constants<>+416(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y5, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L802
 	VPSLLQ   $0x03, Y11, Y11
@@ -18921,7 +18885,7 @@ L799:
 	VMOVUPD  Y10, 6848(BP)
 
 	// leaf (tree.go:48)
-	VPADDQ 6464(BP), Y3, Y12
+	VPADDQ 6464(BP), Y5, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
@@ -18932,14 +18896,14 @@ L799:
 	VMOVUPD  6400(BP), Y13
 	VXORPD   constants<>+416(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y5, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L805
 	VPSLLQ   $0x03, Y11, Y11
 	VPADDQ   6432(BP), Y11, Y10
 	VANDPD   constants<>+3104(SB), Y12, Y12
 	VPMULUDQ constants<>+3200(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y13
+	VPADDQ   Y11, Y10, Y12
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
@@ -18947,7 +18911,23 @@ L799:
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y10
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18958,58 +18938,42 @@ L799:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y11
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
 	VUNPCKHPD    Y15, Y4, Y13
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y13, Y11, Y11
-	VPAND    Y11, Y5, Y13
+	VPCMPGTQ Y13, Y10, Y10
+	VPAND    Y10, Y6, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y11
-	VBLENDVPD Y13, Y11, Y12, Y12
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y10, Y12, Y10
-	VPAND    Y10, Y5, Y10
+	VPCMPGTQ Y12, Y11, Y10
+	VPAND    Y10, Y6, Y10
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDVPD Y10, Y8, Y9, Y9
-	VBLENDVPD Y10, Y3, Y8, Y8
+	VBLENDVPD Y10, Y5, Y8, Y8
 
 	// merge (index.go:94)
 	VXORPD   constants<>+416(SB), Y9, Y11
-	VMOVUPD  6336(BP), Y3
-	VXORPD   constants<>+416(SB), Y3, Y3
-	VPCMPGTQ Y11, Y3, Y3
-	VPANDN   Y5, Y3, Y3
-	VTESTPD  Y3, Y3
+	VMOVUPD  6336(BP), Y5
+	VXORPD   constants<>+416(SB), Y5, Y5
+	VPCMPGTQ Y11, Y5, Y5
+	VPANDN   Y6, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L812
-	VPSLLQ   $0x02, Y9, Y3
-	VPADDQ   6368(BP), Y3, Y10
+	VPSLLQ   $0x02, Y9, Y5
+	VPADDQ   6368(BP), Y5, Y10
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+3200(SB), Y10, Y3
-	VPCMPEQQ     constants<>+1056(SB), Y7, Y11
-	VPAND        Y11, Y5, Y11
+	VPADDQ       constants<>+3200(SB), Y10, Y5
+	VMOVUPD      5984(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y11
+	VPAND        Y11, Y6, Y11
 	VTESTPD      Y11, Y11
 	JNE          L815
 	MOVQ         56(DI), CX
@@ -19017,7 +18981,7 @@ L799:
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19028,16 +18992,17 @@ L799:
 	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y5, constants<>+3104(SB), Y7, Y7
-	VBLENDVPD    Y5, Y3, Y14, Y3
-	VMOVUPD      Y3, 6016(BP)
+	VBLENDVPD    Y6, constants<>+3104(SB), Y13, Y11
+	VMOVUPD      Y11, 5984(BP)
+	VBLENDVPD    Y6, Y5, Y14, Y5
+	VMOVUPD      Y5, 6016(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3328(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19047,13 +19012,13 @@ L799:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y10
-	VBLENDVPD    Y5, Y10, Y9, Y9
+	VBLENDVPD    Y6, Y10, Y9, Y9
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 24(R12)
-	VMOVHPD      X3, 24(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 24(R12)
+	VMOVHPD      X5, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
 	JMP          L797
@@ -19061,16 +19026,17 @@ L799:
 L796:
 	// merge (index.go:98)
 	VORPD        Y8, Y9, Y9
-	VPCMPEQQ     constants<>+1056(SB), Y7, Y7
-	VPAND        Y7, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      5984(BP), Y5
+	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L818
 	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Y3
+	VMOVUPD      6016(BP), Y5
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19082,16 +19048,16 @@ L796:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      6176(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L821
 	MOVQ         56(DI), CX
-	VMOVUPD      6272(BP), Y14
+	VMOVUPD      6304(BP), Y14
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19101,52 +19067,52 @@ L796:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     constants<>+352(SB), Y5, Y3
-	VPANDN       Y6, Y3, Y3
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VPCMPEQQ     constants<>+352(SB), Y6, Y5
+	VPANDN       Y7, Y5, Y5
 
 	// merge: branch (index.go:99)
-	VTESTPD Y3, Y3
+	VTESTPD Y5, Y5
 	JEQ     L824
 
 	// merge (index.go:99)
-	VXORPD    constants<>+416(SB), Y5, Y9
-	VMOVUPD   6336(BP), Y7
-	VXORPD    constants<>+416(SB), Y7, Y7
-	VPCMPGTQ  Y9, Y7, Y7
-	VPANDN    Y3, Y7, Y7
-	VTESTPD   Y7, Y7
+	VXORPD    constants<>+416(SB), Y6, Y10
+	VMOVUPD   6336(BP), Y8
+	VXORPD    constants<>+416(SB), Y8, Y8
+	VPCMPGTQ  Y10, Y8, Y8
+	VPANDN    Y5, Y8, Y8
+	VTESTPD   Y8, Y8
 	JNE       L825
-	VPSLLQ    $0x02, Y5, Y7
-	VPADDQ    6368(BP), Y7, Y8
-	VPADDQ    constants<>+1056(SB), Y8, Y8
-	VBLENDVPD Y3, constants<>+3104(SB), Y13, Y5
-	VMOVUPD   Y5, 6176(BP)
-	VBLENDVPD Y3, Y8, Y14, Y3
-	VMOVUPD   Y3, 6272(BP)
+	VPSLLQ    $0x02, Y6, Y8
+	VPADDQ    6368(BP), Y8, Y9
+	VPADDQ    constants<>+1056(SB), Y9, Y9
+	VBLENDVPD Y5, constants<>+3104(SB), Y13, Y6
+	VMOVUPD   Y6, 6176(BP)
+	VBLENDVPD Y5, Y9, Y14, Y5
+	VMOVUPD   Y5, 6304(BP)
 
 L824:
 	// merge (index.go:101)
-	VMOVUPD      6176(BP), Y3
-	VPCMPEQQ     constants<>+1056(SB), Y3, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      6176(BP), Y5
+	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L829
 	MOVQ         56(DI), CX
-	VMOVUPD      6144(BP), Y5
-	VMOVUPD      6272(BP), Y3
+	VMOVUPD      6112(BP), Y6
+	VMOVUPD      6304(BP), Y5
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	JMP          L761
@@ -19155,7 +19121,8 @@ L838:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y12, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y2, 6912(BP)
+	VMOVUPD Y1, 6944(BP)
 	MOVQ    $+31, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -19165,7 +19132,8 @@ L982:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 6880(BP), Y12
-	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4296(BP)
 	JMP     L839
@@ -19173,10 +19141,10 @@ L982:
 L842:
 	MOVQ    $+51, CX
 	MOVQ    CX, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y5, Y0
+	VMOVAPD Y3, Y1
+	VMOVUPD Y1, 4192(BP)
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6176(BP), Y0
+	VMOVUPD 6112(BP), Y0
 	VMOVUPD Y0, 4256(BP)
 	JMP     L949
 
@@ -19221,7 +19189,7 @@ L342:
 
 	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
-	VMOVUPD Y14, 6528(BP)
+	VMOVUPD Y14, 6272(BP)
 	VPAND   Y7, Y12, Y2
 
 	// settleTree: branch (vector.go:118)
@@ -19236,12 +19204,12 @@ L342:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6528(BP)
+	VMOVUPD Y9, 6272(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 4960(BP), Y2
 	VMOVUPD 5120(BP), Y1
-	VMOVUPD Y2, 6080(BP)
+	VMOVUPD Y2, 6048(BP)
 	VMOVUPD Y1, 6720(BP)
 
 	// Fires (event.go:29)
@@ -19261,7 +19229,7 @@ L342:
 	// settleTree (vector.go:122)
 	VMOVUPD   5024(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 6080(BP)
+	VMOVUPD   Y14, 6048(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
 	VMOVUPD   Y10, 6720(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
@@ -19299,7 +19267,7 @@ L342:
 L353:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 6080(BP)
+	VMOVUPD   Y6, 6048(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
 	VMOVUPD   Y0, 6720(BP)
 	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
@@ -19329,20 +19297,19 @@ L368:
 	VMOVUPD Y14, 6784(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 6080(BP), Y0
+	VMOVUPD 6048(BP), Y0
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
-	VPAND   Y1, Y13, Y2
+	VPAND   Y1, Y13, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ    constants<>+1056(SB), Y14, Y1
-	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 6784(BP)
+	VPSUBQ  Y1, Y14, Y0
+	VMOVUPD Y0, 6784(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 6496(BP)
-	VMOVUPD      Y13, 6304(BP)
+	VMOVUPD      Y13, 6240(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
@@ -19357,17 +19324,17 @@ L391:
 	VMOVUPD  6496(BP), Y14
 	VMOVUPD  6784(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    6304(BP), Y1, Y13
-	VMOVUPD  Y13, 6304(BP)
+	VPAND    6240(BP), Y1, Y13
+	VMOVUPD  Y13, 6240(BP)
 	VTESTPD  Y13, Y13
 	JEQ      L388
 
 	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6048(BP)
+	VMOVUPD Y0, 6080(BP)
 
 	// opAt (overflow.go:62)
-	VMOVUPD 6080(BP), Y9
+	VMOVUPD 6048(BP), Y9
 	VMOVUPD 6720(BP), Y12
 	VMOVUPD Y12, 5984(BP)
 
@@ -19420,7 +19387,7 @@ L395:
 
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+3360(SB), Y9, Y0
-	VPAND  6304(BP), Y0, Y8
+	VPAND  6240(BP), Y0, Y8
 
 	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
@@ -19528,7 +19495,7 @@ L407:
 	VPADDQ       6496(BP), Y1, Y7
 
 	// opAt (overflow.go:62)
-	VMOVUPD 6080(BP), Y2
+	VMOVUPD 6048(BP), Y2
 	VMOVUPD 6720(BP), Y1
 
 	// opAt (overflow.go:63)
@@ -19600,13 +19567,13 @@ L468:
 	// apply (overflow.go:52)
 	VPANDN  Y2, Y0, Y0
 	VPAND   Y0, Y8, Y8
-	VPOR    6048(BP), Y8, Y0
-	VMOVUPD Y0, 6048(BP)
+	VPOR    6080(BP), Y8, Y0
+	VMOVUPD Y0, 6080(BP)
 
 L400:
-	VMOVUPD 6048(BP), Y0
-	VPANDN  6304(BP), Y0, Y3
-	VMOVUPD Y3, 6240(BP)
+	VMOVUPD 6080(BP), Y0
+	VPANDN  6240(BP), Y0, Y3
+	VMOVUPD Y3, 6208(BP)
 	VTESTPD Y3, Y3
 	JEQ     L394
 
@@ -19622,7 +19589,7 @@ L400:
 
 	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6208(BP)
+	VMOVUPD Y0, 6144(BP)
 
 	// put (tree.go:55)
 	VMOVUPD  6464(BP), Y14
@@ -19678,22 +19645,22 @@ L400:
 L479:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 6016(BP)
+	VMOVUPD      Y13, 6112(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 6144(BP)
+	VMOVUPD      Y12, 6016(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y5, Y0
-	VMOVUPD 6240(BP), Y5
+	VMOVUPD 6208(BP), Y5
 	VPAND   Y0, Y5, Y11
 	VPANDN  Y5, Y11, Y5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VTESTPD Y11, Y11
 	JEQ     L484
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         4352(BP), DX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -19701,16 +19668,16 @@ L479:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	VPAND Y6, Y11, Y1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+1664(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -19724,11 +19691,11 @@ L479:
 	VANDPD       constants<>+3488(SB), Y1, Y1
 	VORPD        Y2, Y1, Y1
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDVPD Y11, Y3, Y13, Y0
-	VMOVUPD   Y0, 6016(BP)
+	VMOVUPD   Y0, 6112(BP)
 	VBLENDVPD Y11, Y1, Y12, Y0
-	VMOVUPD   Y0, 6144(BP)
+	VMOVUPD   Y0, 6016(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y14, Y2
@@ -19814,8 +19781,8 @@ L479:
 L492:
 L487:
 L484:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         4352(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y1
 	VMOVUPD      6464(BP), Y13
@@ -19833,14 +19800,14 @@ L484:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
 	VXORPD       constants<>+416(SB), Y13, Y1
 	VXORPD       constants<>+416(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      6240(BP), Y14
+	VMOVUPD      6208(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
 	JNE          L566
@@ -19860,12 +19827,12 @@ L484:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 6272(BP)
+	VMOVUPD Y0, 6304(BP)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 6368(BP)
@@ -19883,162 +19850,162 @@ L571:
 	JLT   L572
 
 L573:
-	VMOVUPD      6272(BP), Y13
+	VMOVUPD      6304(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 6112(BP)
+	VMOVUPD      Y14, 6080(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L570
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
 	VANDPD  constants<>+3104(SB), Y13, Y0
 	VMOVUPD Y0, 6176(BP)
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y1
-	VPADDQ constants<>+3168(SB), Y1, Y5
+	VPSRLQ $0x02, Y13, Y0
+	VPADDQ constants<>+3168(SB), Y0, Y6
 
-	// put (tree.go:65)
-	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 6272(BP)
-	VXORPD       constants<>+416(SB), Y5, Y3
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y3, Y14, Y3
-	VPANDN       Y14, Y3, Y2
+	// put (tree.go:66)
+	VBLENDVPD    Y14, Y6, Y13, Y1
+	VMOVUPD      Y1, 6304(BP)
+	VXORPD       constants<>+416(SB), Y6, Y5
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       constants<>+1024(SB), Y1, Y2
+	VPCMPGTQ     Y5, Y2, Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y5, Y14, Y5
+	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:135)
-	VTESTPD Y3, Y3
+	// topAt: branch (tree.go:136)
+	VTESTPD Y5, Y5
 	JEQ     L576
 
-	// topAt (tree.go:135)
-	VPADDQ constants<>+3584(SB), Y1, Y1
+	// topAt (tree.go:136)
+	VPADDQ constants<>+3584(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3104(SB), Y1, Y6
+	VPCMPEQQ     constants<>+3104(SB), Y0, Y7
 	MOVQ         4352(BP), DX
-	VMOVUPD      13568(CX)(DX*8), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y6, Y3, Y6
+	VMOVUPD      13568(CX)(DX*8), Y9
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13696(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13696(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3200(SB), Y1, Y6
-	VMOVUPD  13312(CX)(DX*8), Y8
-	VPAND    Y6, Y3, Y6
+	VPCMPEQQ constants<>+3200(SB), Y0, Y7
+	VMOVUPD  13312(CX)(DX*8), Y9
+	VPAND    Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13440(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13440(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y1, Y6
-	VMOVUPD  13056(CX)(DX*8), Y8
-	VPAND    Y6, Y3, Y6
+	VPCMPEQQ constants<>+1056(SB), Y0, Y7
+	VMOVUPD  13056(CX)(DX*8), Y9
+	VPAND    Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13184(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13184(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y1, Y1
-	VMOVUPD  12800(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+352(SB), Y0, Y0
+	VMOVUPD  12800(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12928(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12928(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3104(SB), Y5, Y1
-	VMOVUPD  12544(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+3104(SB), Y6, Y0
+	VMOVUPD  12544(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12672(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12672(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3200(SB), Y5, Y1
-	VMOVUPD  12288(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+3200(SB), Y6, Y0
+	VMOVUPD  12288(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12416(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12416(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y5, Y1
-	VMOVUPD  12032(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+1056(SB), Y6, Y0
+	VMOVUPD  12032(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12160(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12160(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y5, Y7
-	VMOVUPD  11776(CX)(DX*8), Y6
-	VPAND    Y7, Y3, Y3
+	VPCMPEQQ constants<>+352(SB), Y6, Y8
+	VMOVUPD  11776(CX)(DX*8), Y7
+	VPAND    Y8, Y5, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VBLENDVPD Y3, 11904(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y5, Y7, Y3, Y3
+	VBLENDVPD Y5, 11904(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L576:
 	// parentOf: branch (tree.go:37)
-	VTESTPD Y2, Y2
+	VTESTPD Y1, Y1
 	JEQ     L593
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y5, Y7
-	VPADDQ constants<>+3168(SB), Y7, Y7
+	VPSRLQ $0x02, Y6, Y8
+	VPADDQ constants<>+3168(SB), Y8, Y8
 
-	// put (tree.go:68)
-	VXORPD       constants<>+416(SB), Y7, Y6
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       6336(BP), Y1, Y3
-	VPCMPGTQ     Y6, Y3, Y1
-	VPANDN       Y2, Y1, Y1
-	VTESTPD      Y1, Y1
+	// put (tree.go:69)
+	VXORPD       constants<>+416(SB), Y8, Y7
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       6336(BP), Y0, Y5
+	VPCMPGTQ     Y7, Y5, Y0
+	VPANDN       Y1, Y0, Y0
+	VTESTPD      Y0, Y0
 	JNE          L594
-	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       6368(BP), Y3, Y6
-	VANDPD       constants<>+3104(SB), Y5, Y3
-	VPMULUDQ     constants<>+3200(SB), Y3, Y1
-	VPADDQ       Y1, Y6, Y1
+	VPSLLQ       $0x03, Y8, Y5
+	VPADDQ       6368(BP), Y5, Y7
+	VANDPD       constants<>+3104(SB), Y6, Y5
+	VPMULUDQ     constants<>+3200(SB), Y5, Y0
+	VPADDQ       Y0, Y7, Y0
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -20048,40 +20015,39 @@ L576:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VBLENDVPD    Y2, Y3, Y12, Y12
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y5
+	VBLENDVPD    Y1, Y0, Y3, Y3
+	VBLENDVPD    Y1, Y5, Y2, Y2
 
 L593:
-	// put (tree.go:70)
-	VXORPD       constants<>+416(SB), Y5, Y3
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       6336(BP), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VMOVUPD      6112(BP), Y14
-	VPANDN       Y14, Y2, Y1
-	VTESTPD      Y1, Y1
+	// put (tree.go:71)
+	VXORPD       constants<>+416(SB), Y6, Y5
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       6336(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y1, Y1
+	VMOVUPD      6080(BP), Y14
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
 	JNE          L597
-	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       6368(BP), Y5, Y13
-	VMOVUPD      Y13, 5984(BP)
-	VANDPD       6400(BP), Y12, Y2
-	VPCMPEQQ     6464(BP), Y2, Y2
-	VPAND        Y2, Y14, Y11
-	VPANDN       Y14, Y11, Y1
-	VMOVUPD      Y1, 6048(BP)
+	VPSLLQ       $0x03, Y6, Y6
+	VPADDQ       6368(BP), Y6, Y5
+	VMOVUPD      Y5, 5984(BP)
+	VANDPD       6400(BP), Y2, Y1
+	VPCMPEQQ     6464(BP), Y1, Y1
+	VPAND        Y1, Y14, Y1
+	VPANDN       Y14, Y1, Y0
 
-	// put: branch (tree.go:71)
-	VTESTPD Y11, Y11
+	// put: branch (tree.go:72)
+	VTESTPD Y1, Y1
 	JEQ     L600
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -20091,245 +20057,241 @@ L593:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y11
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 
 	// set (quad.go:13)
-	VMOVUPD  6176(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPCMPEQQ     6176(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, 6016(BP), Y2, Y2
-	VBLENDVPD Y13, 6144(BP), Y1, Y1
+	VBLENDVPD Y13, 6112(BP), Y6, Y6
+	VBLENDVPD Y13, 6016(BP), Y5, Y5
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VPCMPEQQ     6176(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, 6016(BP), Y10, Y10
-	VBLENDVPD Y13, 6144(BP), Y9, Y9
+	VBLENDVPD Y13, 6112(BP), Y12, Y12
+	VBLENDVPD Y13, 6016(BP), Y11, Y11
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+1536(SB), Y13
+	VPCMPEQQ     6176(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, 6016(BP), Y5, Y5
-	VBLENDVPD Y13, 6144(BP), Y3, Y3
+	VBLENDVPD Y13, 6112(BP), Y8, Y8
+	VBLENDVPD Y13, 6016(BP), Y7, Y7
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+1680(SB), Y13
+	VPCMPEQQ     6176(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, 6016(BP), Y7, Y7
-	VBLENDVPD Y13, 6144(BP), Y6, Y6
+	VBLENDVPD Y13, 6112(BP), Y10, Y10
+	VBLENDVPD Y13, 6016(BP), Y9, Y9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y12, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y9, Y8
-	VPAND    Y8, Y11, Y8
+	VPCMPGTQ Y5, Y11, Y14
+	VPAND    Y14, Y1, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
+	VPAND Y13, Y1, Y13
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y1, Y1
+	VBLENDVPD Y13, Y12, Y6, Y6
+	VBLENDVPD Y13, Y11, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y10, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y11, Y10
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y12, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
+	VPAND Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y8, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y6
-	VPAND    Y6, Y11, Y8
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
+	VPCMPGTQ Y6, Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y6, Y11, Y6
+	VPAND Y9, Y1, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1536(SB), Y3
-	VPMULUDQ     6176(BP), Y3, Y5
-	VPADDQ       5984(BP), Y5, Y6
-	VMOVUPD      6016(BP), Y5
-	VMOVUPD      6144(BP), Y3
+	VPBROADCASTQ constants<>+1536(SB), Y7
+	VPMULUDQ     6176(BP), Y7, Y8
+	VPADDQ       5984(BP), Y8, Y9
+	VMOVUPD      6112(BP), Y8
+	VMOVUPD      6016(BP), Y7
 	VMOVUPD      constants<>+3616(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// put (tree.go:71)
-	VBLENDVPD Y11, Y2, Y5, Y2
-	VMOVUPD   Y2, 6016(BP)
-	VBLENDVPD Y11, Y1, Y3, Y1
-	VMOVUPD   Y1, 6144(BP)
+	// put (tree.go:72)
+	VBLENDVPD Y1, Y6, Y8, Y6
+	VMOVUPD   Y6, 6112(BP)
+	VBLENDVPD Y1, Y5, Y7, Y5
+	VMOVUPD   Y5, 6016(BP)
 
 L600:
-	// put: branch (tree.go:72)
-	VMOVUPD 6048(BP), Y13
-	VTESTPD Y13, Y13
+	// put: branch (tree.go:73)
+	VTESTPD Y0, Y0
 	JEQ     L621
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	VPBROADCASTQ constants<>+1536(SB), Y1
-	VPMULUDQ     6176(BP), Y1, Y2
-	VPADDQ       5984(BP), Y2, Y5
-	VMOVUPD      6016(BP), Y14
-	VMOVUPD      6144(BP), Y2
+	VPMULUDQ     6176(BP), Y1, Y5
+	VPADDQ       5984(BP), Y5, Y6
+	VMOVUPD      6112(BP), Y5
+	VMOVUPD      6016(BP), Y1
 	VMOVUPD      constants<>+3648(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y14, Y4
-	VUNPCKHPD    Y2, Y14, Y15
+	VUNPCKLPD    Y1, Y5, Y4
+	VUNPCKHPD    Y1, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y3
-
 	// beats (key.go:37)
-	VPCMPGTQ Y12, Y2, Y12
-	VPAND    Y12, Y13, Y5
+	VPCMPGTQ Y2, Y1, Y2
+	VPAND    Y2, Y0, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y14, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y1, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y0, Y3, Y1
-	VPANDN   Y13, Y1, Y1
-	VPOR     6208(BP), Y1, Y0
-	VMOVUPD  Y0, 6208(BP)
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN   Y0, Y3, Y1
+	VPOR     6144(BP), Y1, Y0
+	VMOVUPD  Y0, 6144(BP)
 
 L621:
-	VMOVUPD 6208(BP), Y0
-	VPANDN  6112(BP), Y0, Y3
+	VMOVUPD 6144(BP), Y0
+	VPANDN  6080(BP), Y0, Y3
 	VTESTPD Y3, Y3
 	JNE     L571
 
 L570:
-	VMOVUPD 6208(BP), Y0
-	VPANDN  6240(BP), Y0, Y3
-	VTESTPD Y3, Y3
+	VMOVUPD 6144(BP), Y0
+	VPANDN  6208(BP), Y0, Y8
+	VTESTPD Y8, Y8
 	JEQ     L478
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  6272(BP), Y14
+	VMOVUPD  6304(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      4352(BP), DX
 	VMOVUPD   11776(CX)(DX*8), Y1
-	VMOVUPD   6016(BP), Y11
+	VMOVUPD   6112(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y0, 11776(CX)(DX*8)
 	VMOVUPD   11904(CX)(DX*8), Y1
-	VMOVUPD   6144(BP), Y12
+	VMOVUPD   6016(BP), Y12
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 11904(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+1056(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -20342,7 +20304,7 @@ L570:
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+3200(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -20355,7 +20317,7 @@ L570:
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+3104(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -20366,51 +20328,51 @@ L570:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	VPADDQ constants<>+2592(SB), Y14, Y0
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+352(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 12800(CX)(DX*8)
 	VMOVUPD   12928(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 12928(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+1056(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VMOVUPD   13056(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 13056(CX)(DX*8)
 	VMOVUPD   13184(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 13184(CX)(DX*8)
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+3200(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	VMOVUPD   13312(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 13312(CX)(DX*8)
 	VMOVUPD   13440(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 13440(CX)(DX*8)
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+3104(SB), Y0, Y0
-	VPAND    Y0, Y3, Y2
+	VPAND    Y0, Y8, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -20421,54 +20383,53 @@ L570:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 13696(CX)(DX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(DX*8), Y2
-	VANDPD   6400(BP), Y2, Y1
-	VPCMPEQQ 6464(BP), Y1, Y0
-	VPAND    Y0, Y3, Y1
-	VPANDN   Y3, Y1, Y0
-	VTESTPD  Y1, Y1
+	// put (tree.go:77)
+	VMOVUPD  11648(CX)(DX*8), Y0
+	VANDPD   6400(BP), Y0, Y2
+	VPCMPEQQ 6464(BP), Y2, Y1
+	VPAND    Y1, Y8, Y9
+	VPANDN   Y8, Y9, Y8
+	VTESTPD  Y9, Y9
 	JNE      L642
 
 L643:
-	// put: branch (tree.go:79)
-	VTESTPD Y0, Y0
+	// put: branch (tree.go:80)
+	VTESTPD Y8, Y8
 	JEQ     L673
 
-	// put (tree.go:79)
-	VMOVUPD 11520(CX)(DX*8), Y5
+	// put (tree.go:80)
+	VMOVUPD 11520(CX)(DX*8), Y2
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y6
+	VMOVAPD Y11, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y12, Y1
-	VPAND    Y1, Y0, Y7
+	VPCMPGTQ Y0, Y12, Y1
+	VPAND    Y1, Y8, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y11, Y3
-	VBLENDVPD Y7, Y3, Y6, Y6
+	VPSUBQ Y1, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y1
+	VPCMPGTQ Y2, Y3, Y1
 
 	// winner (key.go:44)
-	VPAND Y1, Y0, Y3
+	VPAND Y1, Y8, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y11, Y5, Y5
-	VBLENDVPD Y3, Y12, Y2, Y2
+	VBLENDVPD Y3, Y11, Y2, Y2
+	VBLENDVPD Y3, Y12, Y0, Y0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD   11520(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
+	VBLENDVPD Y8, Y2, Y1, Y1
 	VMOVUPD   Y1, 11520(CX)(DX*8)
 	VMOVUPD   11648(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VMOVUPD   Y2, 11648(CX)(DX*8)
+	VBLENDVPD Y8, Y0, Y1, Y0
+	VMOVUPD   Y0, 11648(CX)(DX*8)
 
 L673:
 L478:
@@ -20490,7 +20451,7 @@ L388:
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 6528(BP), Y13
+	VMOVUPD 6272(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -20500,7 +20461,7 @@ L388:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6528(BP)
+	VMOVUPD  Y13, 6272(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -20521,9 +20482,9 @@ L388:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6528(BP)
+	VMOVUPD Y0, 6272(BP)
 	VPAND   Y0, Y14, Y8
-	VMOVUPD Y8, 6112(BP)
+	VMOVUPD Y8, 6144(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y8, Y8
@@ -20538,7 +20499,7 @@ L388:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 6592(BP)
+	VMOVUPD      Y0, 6656(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -20576,21 +20537,21 @@ L388:
 	VMOVUPD      Y14, 6688(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD Y12, 6080(BP)
-	VMOVUPD 5024(BP), Y2
+	VMOVUPD Y12, 6048(BP)
+	VMOVUPD 5024(BP), Y3
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y3
-	VANDPD       constants<>+3040(SB), Y3, Y3
+	VPSRLQ       $0x28, Y14, Y2
+	VANDPD       constants<>+3040(SB), Y2, Y2
 	VPBROADCASTQ constants<>+192(SB), Y1
-	VPSLLVQ      Y3, Y1, Y3
+	VPSLLVQ      Y2, Y1, Y2
 
 	// covers (index.go:37)
 	MOVQ     80(DI), DX
 	VMOVUPD  15616(DX)(R11*8), Y1
 	VMOVUPD  Y1, 6016(BP)
-	VANDPD   Y3, Y1, Y3
-	VPCMPEQQ constants<>+352(SB), Y3, Y1
+	VANDPD   Y2, Y1, Y2
+	VPCMPEQQ constants<>+352(SB), Y2, Y1
 	VPANDN   Y8, Y1, Y8
 
 	// Name: branch (event.go:32)
@@ -20607,8 +20568,8 @@ L388:
 	VANDPD   constants<>+2848(SB), Y9, Y9
 	VPSRLQ   $0x22, Y1, Y5
 	VPMULUDQ constants<>+3424(SB), Y5, Y5
-	VANDPD   constants<>+2848(SB), Y5, Y3
-	VPADDQ   Y3, Y9, Y9
+	VANDPD   constants<>+2848(SB), Y5, Y2
+	VPADDQ   Y2, Y9, Y9
 	VANDPD   constants<>+2848(SB), Y9, Y9
 
 	// bucketOf (index.go:43)
@@ -20616,7 +20577,7 @@ L388:
 	VMOVUPD      15872(DX)(R11*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y3
+	VMOVUPD      16000(DX)(R11*8), Y2
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1664(SB), Y5
 	VANDPD       15744(DX)(R11*8), Y5, Y5
@@ -20624,13 +20585,13 @@ L388:
 	VANDPD       constants<>+3104(SB), Y1, Y5
 	VXORPD       Y5, Y9, Y9
 	VXORPD       constants<>+416(SB), Y9, Y6
-	VXORPD       constants<>+416(SB), Y3, Y5
+	VXORPD       constants<>+416(SB), Y2, Y5
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y8, Y5, Y5
 	VTESTPD      Y5, Y5
 	JNE          L687
-	VPSLLQ       $0x01, Y9, Y3
-	VPADDQ       Y3, Y7, Y7
+	VPSLLQ       $0x01, Y9, Y2
+	VPADDQ       Y2, Y7, Y7
 
 	// unindex (index.go:65)
 	MOVQ         56(DI), CX
@@ -20647,13 +20608,13 @@ L388:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y6
 	VPADDQ       constants<>+1056(SB), Y7, Y5
 
 	// unindex (index.go:66)
 	VXORPD   constants<>+2624(SB), Y1, Y9
-	VPCMPEQQ Y9, Y3, Y9
+	VPCMPEQQ Y9, Y2, Y9
 	VPAND    Y9, Y8, Y11
 
 	// unindex: branch (index.go:67)
@@ -20683,88 +20644,87 @@ L388:
 
 L690:
 	// unindex (index.go:69)
-	VPCMPEQQ constants<>+352(SB), Y3, Y7
+	VPCMPEQQ constants<>+352(SB), Y2, Y7
 	VPCMPEQQ constants<>+352(SB), Y6, Y6
-	VPANDN   Y7, Y6, Y3
-	VPAND    Y3, Y8, Y8
+	VPANDN   Y7, Y6, Y2
+	VPAND    Y2, Y8, Y8
 	VTESTPD  Y8, Y8
 	JNE      L692
 
 L693:
 L686:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 5984(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VMOVUPD 6080(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y5
-	VMOVUPD 6112(BP), Y3
-	VPAND   Y5, Y3, Y10
-	VPANDN  Y3, Y10, Y3
-	VMOVUPD Y3, 6048(BP)
+	VMOVUPD 6048(BP), Y14
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y6
+	VMOVUPD 6144(BP), Y5
+	VPAND   Y6, Y5, Y10
+	VPANDN  Y5, Y10, Y5
+	VMOVUPD Y5, 6080(BP)
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VTESTPD Y10, Y10
 	JEQ     L755
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         4352(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Y3
-	VPADDQ       15360(DX)(CX*8), Y3, Y6
+	VPBROADCASTQ constants<>+1216(SB), Y5
+	VPADDQ       15360(DX)(CX*8), Y5, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y3
-	VBLENDVPD    Y10, Y6, Y3, Y3
+	VMOVUPD      15360(DX)(CX*8), Y5
+	VBLENDVPD    Y10, Y7, Y5, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15360(DX)(CX*8)
+	VMOVUPD      Y5, 15360(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y3
-	VANDPD       14848(DX)(CX*8), Y3, Y3
-	VPSLLVQ      Y3, Y6, Y6
-	VORPD        Y0, Y6, Y6
+	VPBROADCASTQ constants<>+1664(SB), Y5
+	VANDPD       14848(DX)(CX*8), Y5, Y5
+	VPSLLVQ      Y5, Y7, Y7
+	VORPD        Y0, Y7, Y7
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPSUBQ       Y14, Y3, Y14
-	VMOVUPD      Y14, 6144(BP)
-	VXORPD       constants<>+2624(SB), Y2, Y5
-	VANDPD       constants<>+3488(SB), Y5, Y5
-	VORPD        Y6, Y5, Y5
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPSUBQ       Y14, Y5, Y13
+	VMOVUPD      Y13, 6112(BP)
+	VXORPD       constants<>+2624(SB), Y3, Y6
+	VANDPD       constants<>+3488(SB), Y6, Y5
+	VORPD        Y7, Y5, Y14
+	VMOVUPD      Y14, 5984(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
+	VBLENDVPD Y10, Y13, Y2, Y2
 	VBLENDVPD Y10, Y14, Y1, Y1
-	VBLENDVPD Y10, Y5, Y13, Y3
-	VMOVUPD   Y3, 5984(BP)
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y2, Y6
+	VPSRLQ       $0x28, Y3, Y6
 	VANDPD       constants<>+3040(SB), Y6, Y6
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VPSLLVQ      Y6, Y3, Y6
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VPSLLVQ      Y6, Y5, Y6
 
 	// covers (index.go:37)
 	VANDPD   6016(BP), Y6, Y6
-	VPCMPEQQ constants<>+352(SB), Y6, Y3
-	VPANDN   Y10, Y3, Y10
+	VPCMPEQQ constants<>+352(SB), Y6, Y5
+	VPANDN   Y10, Y5, Y10
 
 	// Name: branch (event.go:32)
 	VTESTPD Y10, Y10
 	JEQ     L756
 
 	// Name (event.go:32)
-	VANDPD constants<>+2880(SB), Y2, Y3
+	VANDPD constants<>+2880(SB), Y3, Y5
 
 	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y3, Y11
+	VPSRLQ   $0x02, Y5, Y11
 	VANDPD   constants<>+2848(SB), Y11, Y11
 	VPMULUDQ constants<>+3392(SB), Y11, Y11
 	VANDPD   constants<>+2848(SB), Y11, Y11
-	VPSRLQ   $0x22, Y3, Y7
+	VPSRLQ   $0x22, Y5, Y7
 	VPMULUDQ constants<>+3424(SB), Y7, Y7
 	VANDPD   constants<>+2848(SB), Y7, Y6
 	VPADDQ   Y6, Y11, Y11
@@ -20780,7 +20740,7 @@ L686:
 	VPBROADCASTQ constants<>+1664(SB), Y6
 	VANDPD       15744(DX)(CX*8), Y6, Y6
 	VPSRLVQ      Y6, Y11, Y9
-	VANDPD       constants<>+3104(SB), Y3, Y6
+	VANDPD       constants<>+3104(SB), Y5, Y6
 	VXORPD       Y6, Y9, Y6
 	VXORPD       constants<>+416(SB), Y6, Y11
 	VXORPD       constants<>+416(SB), Y7, Y9
@@ -20789,16 +20749,16 @@ L686:
 	VTESTPD      Y9, Y9
 	JNE          L757
 	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y8, Y7
+	VPADDQ       Y6, Y8, Y6
 
 	// addToIndex (index.go:48)
-	VANDPD 6176(BP), Y5, Y8
+	VANDPD 6176(BP), Y14, Y8
 
 	// addToIndex (index.go:49)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -20811,82 +20771,82 @@ L686:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y12
-	VPADDQ       constants<>+1056(SB), Y7, Y11
+	VPADDQ       constants<>+1056(SB), Y6, Y11
 
 	// addToIndex (index.go:50)
-	VXORPD       constants<>+2624(SB), Y3, Y6
+	VXORPD       constants<>+2624(SB), Y5, Y7
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y8, Y6, Y4
-	VUNPCKHPD    Y8, Y6, Y15
+	VUNPCKLPD    Y8, Y7, Y4
+	VUNPCKHPD    Y8, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y12, Y6
-	VPANDN       Y10, Y6, Y6
-	VTESTPD      Y6, Y6
+	VPCMPEQQ     constants<>+352(SB), Y12, Y7
+	VPANDN       Y10, Y7, Y7
+	VTESTPD      Y7, Y7
 	JNE          L760
 
 L761:
 L756:
 L755:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         4352(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y5
-	VPSUBQ       Y0, Y5, Y5
-	VPADDQ       constants<>+2624(SB), Y5, Y5
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VPSUBQ       Y0, Y6, Y6
+	VPADDQ       constants<>+2624(SB), Y6, Y6
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y3
-	VPADDQ       15104(DX)(R11*8), Y3, Y6
-	VMOVUPD      6048(BP), Y14
-	VBLENDVPD    Y14, Y5, Y2, Y2
+	VPBROADCASTQ constants<>+1216(SB), Y5
+	VPADDQ       15104(DX)(R11*8), Y5, Y7
+	VMOVUPD      6080(BP), Y14
+	VBLENDVPD    Y14, Y6, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y0, Y5, Y3
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VBLENDVPD    Y14, Y0, Y6, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 14976(DX)(R11*8)
+	VMOVUPD      Y5, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y6, Y5, Y3
+	VMOVUPD      15104(DX)(R11*8), Y6
+	VBLENDVPD    Y14, Y7, Y6, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15104(DX)(R11*8)
+	VMOVUPD      Y5, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         56(DI), CX
-	VMOVUPD      6112(BP), Y5
-	VMOVUPD      6496(BP), Y3
+	VMOVUPD      6144(BP), Y6
+	VMOVUPD      6496(BP), Y5
 	VMOVUPD      constants<>+3744(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y0, Y0
-	VMOVUPD Y0, 6016(BP)
+	VMOVUPD Y0, 5984(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6272(BP)
+	VMOVUPD Y0, 6176(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 6176(BP)
-	VMOVAPD Y5, Y12
+	VMOVUPD Y0, 6112(BP)
+	VMOVAPD Y6, Y12
 	MOVQ    56(DI), CX
 
 L837:
@@ -20897,38 +20857,38 @@ L837:
 	JLT   L838
 
 L839:
-	VMOVUPD      6016(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y3
+	VMOVUPD      5984(BP), Y14
+	VXORPD       constants<>+416(SB), Y14, Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
+	VXORPD       constants<>+1024(SB), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
 	VPANDN       Y12, Y0, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L836
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD constants<>+3104(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y5
-	VPADDQ constants<>+3168(SB), Y5, Y5
-
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y5, Y14, Y0
-	VMOVUPD   Y0, 6016(BP)
+	VPSRLQ $0x02, Y14, Y3
+	VPADDQ constants<>+3168(SB), Y3, Y0
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+416(SB), Y5, Y3
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       6176(BP), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
-	VPANDN       Y12, Y0, Y0
-	VTESTPD      Y0, Y0
+	VBLENDVPD Y12, Y0, Y14, Y3
+	VMOVUPD   Y3, 5984(BP)
+
+	// replaceMin (tree.go:94)
+	VXORPD       constants<>+416(SB), Y0, Y6
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       6112(BP), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y3
+	VPANDN       Y12, Y3, Y3
+	VTESTPD      Y3, Y3
 	JNE          L842
-	VPSLLQ       $0x03, Y5, Y2
-	VPADDQ       6272(BP), Y2, Y0
-	VMOVUPD      Y0, 6144(BP)
+	VPSLLQ       $0x03, Y0, Y3
+	VPADDQ       6176(BP), Y3, Y0
+	VMOVUPD      Y0, 6016(BP)
 
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2720(SB), Y4
@@ -20944,7 +20904,7 @@ L839:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
@@ -20956,130 +20916,125 @@ L839:
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+352(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, Y1, Y2, Y2
-	VMOVUPD   5984(BP), Y14
-	VBLENDVPD Y13, Y14, Y0, Y0
+	VBLENDVPD Y13, Y2, Y3, Y3
+	VBLENDVPD Y13, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+1056(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y14, Y9, Y9
+	VBLENDVPD Y13, Y2, Y10, Y10
+	VBLENDVPD Y13, Y1, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+3200(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
+	VBLENDVPD Y13, Y2, Y6, Y6
 	VBLENDVPD Y13, Y1, Y5, Y5
-	VBLENDVPD Y13, Y14, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+3104(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
+	VBLENDVPD Y13, Y2, Y8, Y8
 	VBLENDVPD Y13, Y1, Y7, Y7
-	VBLENDVPD Y13, Y14, Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y10, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y9, Y8
+	VPCMPGTQ Y0, Y9, Y14
+	VPAND    Y14, Y12, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y13, Y13
+
+	// winner (key.go:44)
+	VPAND Y13, Y12, Y13
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y13, Y10, Y3, Y3
+	VBLENDVPD Y13, Y9, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y12, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y12, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y5, Y8
 	VPAND    Y8, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VPSUBQ Y8, Y7, Y7
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
+	VPCMPGTQ Y3, Y7, Y7
 
 	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
+	VPAND Y7, Y12, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y12, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y6
-	VPAND    Y6, Y12, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y12, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
 	VPMULUDQ     constants<>+3200(SB), Y11, Y11
-	VPADDQ       6144(BP), Y11, Y5
-	VMOVUPD      5984(BP), Y3
+	VPADDQ       6016(BP), Y11, Y5
 	VMOVUPD      constants<>+3776(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -21089,326 +21044,323 @@ L839:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y1, Y4
-	VUNPCKHPD    Y3, Y1, Y15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y2, Y1, Y1
-	VBLENDVPD Y12, Y0, Y3, Y0
-	VMOVUPD   Y0, 5984(BP)
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y12, Y3, Y2, Y2
+	VBLENDVPD Y12, Y0, Y1, Y1
 	JMP       L837
 
 L836:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y2
+	VMOVUPD 11776(DX)(CX*8), Y3
 	MOVQ    80(DI), DX
 	VMOVUPD 11904(DX)(CX*8), Y0
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y9
+	VMOVUPD 12032(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y8
+	VMOVUPD 12160(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y5
+	VMOVUPD 12288(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y3
+	VMOVUPD 12416(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD 12544(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD 12672(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VMOVUPD  6016(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y10
-	VMOVUPD  Y10, 6560(BP)
-	VMOVUPD  6112(BP), Y13
-	VPAND    Y10, Y13, Y11
+	VMOVUPD  5984(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y11
+	VMOVUPD  Y11, 6560(BP)
+	VMOVUPD  6144(BP), Y13
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y11, Y1, Y2, Y2
-	VMOVUPD   5984(BP), Y12
-	VBLENDVPD Y11, Y12, Y0, Y0
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VBLENDVPD Y12, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y10
-	VMOVUPD  Y10, 6656(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+1056(SB), Y14, Y11
+	VMOVUPD  Y11, 6624(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y11, Y1, Y9, Y9
-	VBLENDVPD Y11, Y12, Y8, Y8
+	VBLENDVPD Y12, Y2, Y10, Y10
+	VBLENDVPD Y12, Y1, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y14, Y10
-	VMOVUPD  Y10, 6624(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+3200(SB), Y14, Y11
+	VMOVUPD  Y11, 6592(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y11, Y1, Y5, Y5
-	VBLENDVPD Y11, Y12, Y3, Y3
+	VBLENDVPD Y12, Y2, Y6, Y6
+	VBLENDVPD Y12, Y1, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y10
-	VMOVUPD  Y10, 6528(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+3104(SB), Y14, Y11
+	VMOVUPD  Y11, 6528(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y11, Y1, Y7, Y7
-	VBLENDVPD Y11, Y12, Y6, Y6
+	VBLENDVPD Y12, Y2, Y8, Y8
+	VBLENDVPD Y12, Y1, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVAPD Y10, Y12
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y8, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPGTQ Y0, Y9, Y13
+	VMOVUPD  6144(BP), Y14
+	VPAND    Y13, Y14, Y11
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y11, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y3, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y11, Y13, Y10
+	VPAND Y12, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y2, Y2
-	VBLENDVPD Y10, Y8, Y0, Y0
+	VBLENDVPD Y11, Y10, Y3, Y3
+	VBLENDVPD Y11, Y9, Y0, Y0
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y13, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y8
-	VPAND    Y8, Y13, Y8
+	VPCMPGTQ Y0, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y13, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPADDQ constants<>+2592(SB), Y14, Y10
+	// replaceMin (tree.go:102)
+	VMOVUPD 5984(BP), Y12
+	VPADDQ  constants<>+2592(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y5
+	VMOVUPD 12800(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y3
+	VMOVUPD 12928(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y12
+	VMOVUPD 13056(DX)(CX*8), Y11
 	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y11
+	VMOVUPD 13184(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y7
+	VMOVUPD 13312(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y6
+	VMOVUPD 13440(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
 	VMOVUPD 13568(DX)(CX*8), Y9
+	VMOVUPD Y9, 6848(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y8
+	VMOVUPD 13696(DX)(CX*8), Y9
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y10, Y13
-	VMOVUPD  Y13, 6304(BP)
-	VPAND    6112(BP), Y13, Y14
+	VPCMPEQQ constants<>+352(SB), Y12, Y13
+	VMOVUPD  Y13, 6272(BP)
+	VPAND    Y13, Y14, Y14
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
+	VBLENDVPD Y14, Y2, Y6, Y6
 	VBLENDVPD Y14, Y1, Y5, Y5
-	VBLENDVPD Y14, 5984(BP), Y3, Y3
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y10, Y13
+	VPCMPEQQ constants<>+1056(SB), Y12, Y13
 	VMOVUPD  Y13, 6240(BP)
-	VPAND    6112(BP), Y13, Y14
+	VPAND    6144(BP), Y13, Y14
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y14, Y1, Y12, Y12
-	VBLENDVPD Y14, 5984(BP), Y11, Y11
+	VBLENDVPD Y14, Y2, Y11, Y11
+	VBLENDVPD Y14, Y1, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y10, Y13
+	VPCMPEQQ constants<>+3200(SB), Y12, Y13
 	VMOVUPD  Y13, 6208(BP)
-	VPAND    6112(BP), Y13, Y14
+	VPAND    6144(BP), Y13, Y14
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
+	VBLENDVPD Y14, Y2, Y8, Y8
 	VBLENDVPD Y14, Y1, Y7, Y7
-	VBLENDVPD Y14, 5984(BP), Y6, Y6
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y10, Y10
-	VMOVUPD  Y10, 6048(BP)
-	VPAND    6112(BP), Y10, Y13
+	VPCMPEQQ constants<>+3104(SB), Y12, Y12
+	VMOVUPD  Y12, 6080(BP)
+	VPAND    6144(BP), Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
+	VMOVUPD   6848(BP), Y12
+	VBLENDVPD Y13, Y2, Y12, Y12
+	VMOVUPD   Y12, 6848(BP)
 	VBLENDVPD Y13, Y1, Y9, Y9
-	VBLENDVPD Y13, 5984(BP), Y8, Y8
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y11, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y11, Y14
-	VPAND    6112(BP), Y14, Y10
+	VPCMPGTQ Y5, Y10, Y14
+	VPAND    6144(BP), Y14, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y12, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y13, Y13
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
-	VMOVUPD 6112(BP), Y14
-	VPAND   Y13, Y14, Y10
+	VMOVUPD 6144(BP), Y14
+	VPAND   Y13, Y14, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y5, Y5
-	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VBLENDVPD Y12, Y10, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVUPD 6848(BP), Y13
+	VMOVAPD Y13, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y12
-	VPAND    Y12, Y14, Y12
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y11, Y11
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y11, Y14, Y10
+	VPAND Y11, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y14, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y8
-	VPAND    Y8, Y14, Y8
+	VPCMPGTQ Y0, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y14, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
+	VMOVUPD   11520(DX)(CX*8), Y6
+	VBLENDVPD Y14, Y3, Y6, Y3
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11520(DX)(CX*8)
+	VMOVUPD   Y3, 11520(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y3
-	VBLENDVPD Y14, Y0, Y3, Y0
+	VMOVUPD   11648(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y0, Y5, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 	VPAND     6560(BP), Y14, Y3
@@ -21417,41 +21369,40 @@ L836:
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VMOVUPD   5984(BP), Y13
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   11904(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11904(DX)(CX*8)
-	VPAND     6656(BP), Y14, Y3
+	VPAND     6624(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12160(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12160(DX)(CX*8)
-	VPAND     6624(BP), Y14, Y3
+	VPAND     6592(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12416(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12416(DX)(CX*8)
 	VPAND     6528(BP), Y14, Y3
@@ -21460,26 +21411,26 @@ L836:
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12672(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12672(DX)(CX*8)
-	VPAND     6304(BP), Y14, Y3
+	VPAND     6272(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   12800(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12928(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12928(DX)(CX*8)
 	VPAND     6240(BP), Y14, Y3
@@ -21488,12 +21439,12 @@ L836:
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   13056(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   13184(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13184(DX)(CX*8)
 	VPAND     6208(BP), Y14, Y3
@@ -21502,32 +21453,32 @@ L836:
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   13312(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   13440(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13440(DX)(CX*8)
-	VPAND     6048(BP), Y14, Y2
+	VPAND     6080(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y1
+	VBLENDVPD Y3, Y2, Y0, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13568(DX)(CX*8)
+	VMOVUPD   Y2, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y13, Y1, Y0
+	VMOVUPD   13696(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13696(DX)(CX*8)
+	VMOVUPD   Y1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   4992(BP), Y2
-	VBLENDVPD Y14, 6592(BP), Y2, Y1
+	VBLENDVPD Y14, 6656(BP), Y2, Y1
 	VMOVUPD   Y1, 4992(BP)
 	VMOVUPD   5024(BP), Y2
 	VBLENDVPD Y14, 6688(BP), Y2, Y1

@@ -7982,7 +7982,7 @@ L547:
 	i2122 = 0
 	i2126 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i2130 = i2096
 
 	// Fires (event.go:29)
@@ -7990,22 +7990,22 @@ L547:
 		goto L555
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i2135 = int64(s1777[n164+1920])
 	i2136 = i2135 + i1848
 	s1777[n164+1920] = uint64(i2136)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i2138 = i2136
 	if m2100 == 0 {
 		goto L558
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i2142 = int64(s1777[n164+1936])
 	i2143 = i2142 - i2136
 	i2138 = i2143
@@ -8013,7 +8013,7 @@ L547:
 L558:
 L557:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i2144 = i2138
 	i2145 = int64(s1777[n164+1856])
 	i2146 = i2145 & i1835
@@ -8026,7 +8026,7 @@ L557:
 	i2156 = i2153 & i2157
 	i2158 = i2156 | i2148
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i2122 = i2151
 	i2126 = i2158
 
@@ -8108,9 +8108,9 @@ L561:
 	goto L554
 L555:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i2433 = int64(s1777[n164+1872])
 	i2434 = i2433 - i2121
 	i2435 = i2434 + i1848
@@ -8121,7 +8121,7 @@ L555:
 	s1777[n164+1888] = uint64(i2437)
 L554:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i2440 = i2130
 	i2441 = int64(s1777[n164+1792])
 	i2442 = int64(uint64(i2441) >> (3 & 63))
@@ -8134,7 +8134,7 @@ L554:
 		_rt.Poke[uint64](8*(i2446), i2440)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i2447 = i2122
 	i2448 = i2126
 
@@ -8145,7 +8145,7 @@ L554:
 	i2455 = i2448
 	i2459 = i2450
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i2463 = int64(s1777[n164+1728])
 	i2464 = int64(uint64(i2463) >> (3 & 63))
 	i2465 = int64(s1777[n164+1744])
@@ -8156,24 +8156,24 @@ L656:
 		goto L654
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i2470 = i2467 & i1838
 
 	// parentOf (tree.go:37)
 	i2471 = int64(uint64(i2467) >> (2 & 63))
 	i2472 = i2471 + i2473
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i2459 = i2472
 	if !(_below(i2472, i2469)) {
 		goto L662
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i2477 = i2471 + i2478
 
 	// at (quad.go:29)
@@ -8360,7 +8360,7 @@ L692:
 	i2582 = i2574
 	i2583 = i2578
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i2584 = i2582
 	i2588 = i2583
 	goto L661
@@ -8372,7 +8372,7 @@ L662:
 	i2592 = int64(uint64(i2472) >> (2 & 63))
 	i2593 = i2592 + i2473
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i2593, i2465)) {
 		goto L697
 	}
@@ -8395,7 +8395,7 @@ L662:
 	i2588 = i2602
 L661:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i2472, i2465)) {
 		goto L700
 	}
@@ -8407,9 +8407,9 @@ L661:
 		goto L704
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i2610 = i2451
 	i2611 = i2455
 
@@ -8664,15 +8664,15 @@ L742:
 		_rt.Poke[uint64](8*(i2719+1), i2611)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i2451 = i2716
 	i2455 = i2717
 	goto L703
 L704:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i2720 = int64(uint32(i2470)) * int64(uint32(i2493))
 	i2721 = i2606 + i2720
 	i2722 = i2451
@@ -8711,7 +8711,7 @@ L703:
 	goto L656
 L654:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i2733 = i2459
 	i2734 = i2451
 	i2735 = i2455
@@ -8772,7 +8772,7 @@ L763:
 L768:
 L767:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i2750 = i2733 + i2751
 
 	// set (quad.go:13)
@@ -8831,7 +8831,7 @@ L779:
 L784:
 L783:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i2764 = int64(s1777[n164+1456])
 	i2765 = i2764 & i2466
 	if !(i2765 == i2121) {
@@ -9151,15 +9151,15 @@ L842:
 	i2907 = i2899
 	i2908 = i2903
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s1777[n164+1440] = uint64(i2907)
 	s1777[n164+1456] = uint64(i2908)
 	goto L787
 L788:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i2911 = int64(s1777[n164+1440])
 
 	// beats (key.go:36)
@@ -9203,7 +9203,7 @@ L851:
 	i2928 = i2920
 	i2929 = i2924
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s1777[n164+1440] = uint64(i2928)
 	s1777[n164+1456] = uint64(i2929)
 L787:
@@ -9419,11 +9419,11 @@ L880:
 L870:
 L869:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i3247 = 0
 	i3251 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i3255 = i2982
 
 	// Fires (event.go:29)
@@ -9432,9 +9432,9 @@ L869:
 		goto L950
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s3262 = k.Self
 	i3261 = int64(s3262[n164+1920])
 	i3264 = -1
@@ -9442,7 +9442,7 @@ L869:
 	s3267 = k.Self
 	s3267[n164+1920] = uint64(i3263)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s3269 = k.Self
 	i3268 = int64(s3269[n164+1856])
 	i3271 = 63
@@ -9460,7 +9460,7 @@ L869:
 	i3279 = i3277 & i3280
 	i3281 = i3279 | i3273
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i3247 = i3275
 	i3251 = i3281
 
@@ -9562,9 +9562,9 @@ L952:
 	goto L949
 L950:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s3577 = k.Self
 	i3576 = int64(s3577[n164+1872])
 	i3578 = i3576 - i2974
@@ -9581,18 +9581,18 @@ L950:
 	s3590[n164+1888] = uint64(i3583)
 L949:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i3591 = i3255
 	m3592 = -1
 	if m3592 != 0 {
 		_rt.Poke[uint64](8*(i2977), i3591)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i3594 = i3247
 	i3595 = i3251
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s3597 = k.Self
 	i3596 = int64(s3597[n164+1776])
 	i3598 = i3596 + i2974
@@ -9600,7 +9600,7 @@ L949:
 	i3603 = i3595
 	i3607 = i3598
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s3612 = k.Self
 	i3611 = int64(s3612[n164+1728])
 	i3613 = int64(uint64(i3611) >> (3 & 63))
@@ -9619,19 +9619,19 @@ L1044:
 		goto L1042
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i3619 = i3616 & i3620
 
 	// parentOf (tree.go:37)
 	i3621 = int64(uint64(i3616) >> (2 & 63))
 	i3622 = i3621 + i3623
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i3607 = i3622
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i3622, i3614)) {
 		goto L1049
 	}
@@ -9891,13 +9891,13 @@ L1088:
 		_rt.Poke[uint64](8*(i3742+1), i3629)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i3599 = i3739
 	i3603 = i3740
 	goto L1044
 L1042:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i3743 = i3607
 	i3744 = i3599
 	i3745 = i3603
@@ -10130,7 +10130,7 @@ L1128:
 	i3865 = i3857
 	i3866 = i3861
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i3868 = -4
 	i3867 = i3743 + i3868
 
@@ -10404,7 +10404,7 @@ L1176:
 	i4007 = i3999
 	i4008 = i4003
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s4011 = k.Self
 	s4011[n164+1440] = uint64(i4007)
 	s4014 = k.Self

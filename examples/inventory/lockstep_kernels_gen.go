@@ -44,7 +44,7 @@ type _frameModel_Store_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2793]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2705]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -955,12 +955,12 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var s312, s319, s341, s491, s497, s509, s666, s668, s671, s682, s686, s690, s693, s698, s700, s706 []uint64
 	var s709, s720, s724, s728, s730, s733, s743, s776, s779, s787, s791, s794, s797, s800, s802, s808 []uint64
 	var s811, s822, s829, s831, s834, s842, s846, s849, s852, s855, s857, s863, s866, s877, s879, s881 []uint64
-	var s887, s914, s1490, s1496, s1505, s1514, s1516, s1521, s1524, s1526, s1551, s1556, s1558, s1572, s1577, s1582 []uint64
-	var s1585, s1592, s1607, s1610, s1742, s1744, s1746, s1748, s1750, s1752, s1754, s1756, s1865, s1867, s1869, s1871 []uint64
-	var s1873, s1875, s1877, s1879, s2006, s2009, s2012, s2015, s2018, s2021, s2024, s2027, s2030, s2033, s2036, s2039 []uint64
-	var s2042, s2045, s2048, s2051, s2054, s2057, s2059, s2061, s2141, s2145, s2148, s2152, s2155, s2159, s2162, s2166 []uint64
-	var s2170, s2174, s2178, s2181, s2184, s2187, s2190, s2193, s2196, s2199, s2202, s2205, s2208, s2212, s2216, s2220 []uint64
-	var s2224, s2226, s2228, s2229, s2231, s2233, s2234, s2236, s2238, s2239, s2241, s2243, s2244, s2246, s2249 []uint64
+	var s887, s914, s1219, s1225, s1234, s1243, s1245, s1250, s1253, s1255, s1280, s1285, s1287, s1301, s1306, s1311 []uint64
+	var s1314, s1321, s1336, s1339, s1471, s1473, s1475, s1477, s1479, s1481, s1483, s1485, s1594, s1596, s1598, s1600 []uint64
+	var s1602, s1604, s1606, s1608, s1735, s1738, s1741, s1744, s1747, s1750, s1753, s1756, s1759, s1762, s1765, s1768 []uint64
+	var s1771, s1774, s1777, s1780, s1783, s1786, s1788, s1790, s1870, s1874, s1877, s1881, s1884, s1888, s1891, s1895 []uint64
+	var s1899, s1903, s1907, s1910, s1913, s1916, s1919, s1922, s1925, s1928, s1931, s1934, s1937, s1941, s1945, s1949 []uint64
+	var s1953, s1955, s1957, s1958, s1960, s1962, s1963, s1965, s1967, s1968, s1970, s1972, s1973, s1975, s1978 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -988,43 +988,35 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var i916, i919, n920, i921, i922, i923, m924, i927, i929, i930, i931, i932, m934, i935, i936, i937 int64
 	var i938, i939, i940, i941, i944, i945, i946, i947, i948, i951, i955, i959, i965, i966, i967, i969 int64
 	var i973, i974, i975, i976, i979, i980, i981, i982, i985, i986, i987, i990, i991, i992, i993, i994 int64
-	var i997, i998, i999, i1000, i1001, i1002, i1006, i1010, i1014, i1015, i1016, i1017, i1018, i1020, i1021, i1022 int64
-	var i1023, i1026, i1027, i1031, i1032, m1033, i1034, i1035, i1036, i1040, i1044, i1045, m1046, i1047, i1048, i1049 int64
-	var i1050, i1054, i1058, i1059, m1060, i1061, i1062, i1063, i1067, i1071, i1072, m1073, i1074, i1075, i1076, i1080 int64
-	var i1084, i1085, m1086, i1087, i1088, i1089, i1093, i1097, i1098, m1099, i1100, i1101, i1102, i1106, i1110, i1111 int64
-	var m1112, i1113, i1114, i1115, i1119, i1123, i1124, m1125, i1126, i1127, i1128, i1132, i1136, i1137, i1138, i1142 int64
-	var i1146, i1147, i1150, i1151, i1152, i1153, i1154, i1155, i1156, i1158, i1159, i1160, i1161, i1163, i1164, i1165 int64
-	var i1166, i1167, i1168, i1169, i1170, i1171, i1172, i1173, i1177, i1181, i1185, i1189, i1193, i1197, i1201, i1209 int64
-	var i1210, i1211, i1212, i1213, i1218, i1219, m1220, i1221, i1225, i1229, i1230, i1231, i1232, i1233, i1234, i1235 int64
-	var i1240, i1241, m1242, i1243, i1247, i1251, i1252, i1253, i1258, i1259, m1260, i1261, i1265, i1269, i1270, i1271 int64
-	var i1272, i1273, i1274, i1275, i1276, i1277, i1278, i1283, i1284, i1286, i1287, i1288, i1303, i1304, i1317, i1318 int64
-	var i1320, i1321, i1322, i1323, i1324, i1329, i1330, m1331, i1332, i1336, i1340, i1341, i1342, i1343, i1344, i1345 int64
-	var i1346, i1351, i1352, m1353, i1354, i1358, i1362, i1363, i1364, i1369, i1370, m1371, i1372, i1376, i1380, i1381 int64
-	var i1382, i1383, i1384, i1385, i1386, i1391, i1392, m1393, i1394, i1398, i1402, i1403, i1404, i1405, i1406, i1407 int64
-	var i1408, i1413, i1414, m1415, i1416, i1420, i1424, i1425, i1426, i1431, i1432, m1433, i1434, i1438, i1442, i1443 int64
-	var i1444, i1449, i1450, m1451, i1452, i1456, i1460, i1461, i1464, i1465, i1470, i1471, m1472, i1473, i1477, i1481 int64
-	var i1482, n1485, i1489, m1494, i1495, m1497, i1498, m1499, m1503, i1504, i1506, i1507, m1510, m1511, m1512, i1513 int64
-	var i1515, i1517, i1518, i1520, i1522, i1523, i1525, i1527, i1530, i1531, m1532, i1535, i1536, i1540, i1544, i1550 int64
-	var i1552, i1553, i1557, i1559, i1560, i1561, i1562, i1563, i1564, i1565, i1566, i1567, i1568, i1569, i1570, i1571 int64
-	var i1573, i1574, i1575, i1576, i1578, i1579, i1586, m1587, i1589, i1590, i1591, i1593, i1594, i1598, i1602, i1606 int64
-	var i1608, i1609, i1611, i1613, i1614, i1615, i1616, i1617, i1618, i1621, i1622, i1623, i1624, i1625, m1626, i1628 int64
-	var i1629, i1630, i1631, i1632, i1633, i1634, i1635, i1639, i1643, i1647, i1651, i1655, i1659, i1663, i1668, i1670 int64
-	var i1672, i1674, i1675, i1676, i1677, i1678, i1683, i1684, m1685, i1686, i1690, i1694, i1695, i1696, i1697, i1698 int64
-	var i1699, i1700, i1705, i1706, m1707, i1708, i1712, i1716, i1717, i1718, i1723, i1724, m1725, i1726, i1730, i1734 int64
-	var i1735, i1736, i1737, i1738, i1739, i1740, i1741, i1743, i1745, i1747, i1749, i1751, i1753, i1755, i1757, i1761 int64
-	var i1765, i1769, i1773, i1777, i1781, i1785, m1789, i1790, m1791, i1792, m1793, i1794, m1795, i1796, i1797, i1798 int64
-	var i1799, i1800, i1801, i1806, i1807, i1808, m1809, i1810, i1814, i1818, i1819, i1820, i1821, i1822, i1823, i1824 int64
-	var i1829, i1830, i1831, m1832, i1833, i1837, i1841, i1842, i1843, i1848, i1849, i1850, m1851, i1852, i1856, i1860 int64
-	var i1861, i1862, i1863, i1864, i1866, i1868, i1870, i1872, i1874, i1876, i1878, i1880, i1884, i1888, i1892, i1896 int64
-	var i1900, i1904, i1908, m1912, i1913, m1914, i1915, m1916, i1917, m1918, i1919, i1920, i1921, i1922, i1923, i1924 int64
-	var i1929, i1930, i1931, m1932, i1933, i1937, i1941, i1942, i1943, i1944, i1945, i1946, i1947, i1952, i1953, i1954 int64
-	var m1955, i1956, i1960, i1964, i1965, i1966, i1971, i1972, i1973, m1974, i1975, i1979, i1983, i1984, i1985, i1990 int64
-	var i1991, i1992, m1993, i1994, i1998, i2002, i2003, i2058, i2060, i2062, i2063, i2065, i2066, i2067, i2068, i2070 int64
-	var n2077, n2080, n2082, i2085, n2086, n2088, n2089, i2090, i2092, i2097, m2102, i2104, n2105, i2108, i2109, n2110 int64
-	var n2111, n2114, i2116, i2117, i2121, i2123, i2124, i2125, i2126, i2127, i2128, i2129, i2130, i2131, i2132, i2133 int64
-	var i2138, i2142, i2149, i2156, i2165, i2169, i2173, i2177, i2209, i2213, i2217, i2221, i2225, i2227, i2230, i2232 int64
-	var i2235, i2237, i2240, i2242, n2245, n2247, n2248, n2250, n2251, n2252, n2253, n2254, n2255, n2256, n2257, n2258 int64
-	var n2259, n2260, n2261, n2262, n2263, n2264, n2266 int64
+	var i997, i998, i999, i1000, i1001, i1002, i1006, i1007, i1008, i1009, i1011, i1012, i1013, i1014, i1017, i1018 int64
+	var i1022, i1023, m1024, i1025, i1026, i1027, i1031, i1035, i1036, m1037, i1038, i1039, i1040, i1041, i1045, i1049 int64
+	var i1050, m1051, i1052, i1053, i1054, i1058, i1062, i1063, m1064, i1065, i1066, i1067, i1071, i1075, i1076, m1077 int64
+	var i1078, i1079, i1080, i1084, i1088, i1089, m1090, i1091, i1092, i1093, i1097, i1101, i1102, m1103, i1104, i1105 int64
+	var i1106, i1110, i1114, i1115, m1116, i1117, i1118, i1119, i1123, i1127, i1128, i1129, i1133, i1137, i1138, i1141 int64
+	var i1142, i1143, i1144, i1145, i1146, i1147, i1149, i1150, i1151, i1152, i1153, i1154, i1155, i1160, i1161, i1163 int64
+	var i1178, i1179, i1192, i1193, i1194, i1199, i1200, m1201, i1202, i1206, i1210, i1211, n1214, i1218, m1223, i1224 int64
+	var m1226, i1227, m1228, m1232, i1233, i1235, i1236, m1239, m1240, m1241, i1242, i1244, i1246, i1247, i1249, i1251 int64
+	var i1252, i1254, i1256, i1259, i1260, m1261, i1264, i1265, i1269, i1273, i1279, i1281, i1282, i1286, i1288, i1289 int64
+	var i1290, i1291, i1292, i1293, i1294, i1295, i1296, i1297, i1298, i1299, i1300, i1302, i1303, i1304, i1305, i1307 int64
+	var i1308, i1315, m1316, i1318, i1319, i1320, i1322, i1323, i1327, i1331, i1335, i1337, i1338, i1340, i1342, i1343 int64
+	var i1344, i1345, i1346, i1347, i1350, i1351, i1352, i1353, i1354, m1355, i1357, i1358, i1359, i1360, i1361, i1362 int64
+	var i1363, i1364, i1368, i1372, i1376, i1380, i1384, i1388, i1392, i1397, i1399, i1401, i1403, i1404, i1405, i1406 int64
+	var i1407, i1412, i1413, m1414, i1415, i1419, i1423, i1424, i1425, i1426, i1427, i1428, i1429, i1434, i1435, m1436 int64
+	var i1437, i1441, i1445, i1446, i1447, i1452, i1453, m1454, i1455, i1459, i1463, i1464, i1465, i1466, i1467, i1468 int64
+	var i1469, i1470, i1472, i1474, i1476, i1478, i1480, i1482, i1484, i1486, i1490, i1494, i1498, i1502, i1506, i1510 int64
+	var i1514, m1518, i1519, m1520, i1521, m1522, i1523, m1524, i1525, i1526, i1527, i1528, i1529, i1530, i1535, i1536 int64
+	var i1537, m1538, i1539, i1543, i1547, i1548, i1549, i1550, i1551, i1552, i1553, i1558, i1559, i1560, m1561, i1562 int64
+	var i1566, i1570, i1571, i1572, i1577, i1578, i1579, m1580, i1581, i1585, i1589, i1590, i1591, i1592, i1593, i1595 int64
+	var i1597, i1599, i1601, i1603, i1605, i1607, i1609, i1613, i1617, i1621, i1625, i1629, i1633, i1637, m1641, i1642 int64
+	var m1643, i1644, m1645, i1646, m1647, i1648, i1649, i1650, i1651, i1652, i1653, i1658, i1659, i1660, m1661, i1662 int64
+	var i1666, i1670, i1671, i1672, i1673, i1674, i1675, i1676, i1681, i1682, i1683, m1684, i1685, i1689, i1693, i1694 int64
+	var i1695, i1700, i1701, i1702, m1703, i1704, i1708, i1712, i1713, i1714, i1719, i1720, i1721, m1722, i1723, i1727 int64
+	var i1731, i1732, i1787, i1789, i1791, i1792, i1794, i1795, i1796, i1797, i1799, n1806, n1809, n1811, i1814, n1815 int64
+	var n1817, n1818, i1819, i1821, i1826, m1831, i1833, n1834, i1837, i1838, n1839, n1840, n1843, i1845, i1846, i1850 int64
+	var i1852, i1853, i1854, i1855, i1856, i1857, i1858, i1859, i1860, i1861, i1862, i1867, i1871, i1878, i1885, i1894 int64
+	var i1898, i1902, i1906, i1938, i1942, i1946, i1950, i1954, i1956, i1959, i1961, i1964, i1966, i1969, i1971, n1974 int64
+	var n1976, n1977, n1979, n1980, n1981, n1982, n1983, n1984, n1985, n1986, n1987, n1988, n1989, n1990, n1991, n1992 int64
+	var n1993, n1995 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1035,11 +1027,11 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var f540, f541, f542, f543, f544, f558, f559, f562, f563, f567, f575, f576, f589, f590, f593, f594 float64
 	var f595, f596, f597, f598, f599, f603, f604, f609, f632, f636, f643, f645, f653, f658, f663, f664 float64
 	var f721, f744, f746, f749, f753, f760, f761, f765, f767, f771, f774, f824, f827, f884, f893, f906 float64
-	var f926, f928, f933, f964, f1508, f1509, f1519, f1534, f1549, f2064, f2069, f2073, f2091, f2095, f2101, f2107 float64
-	var f2118, f2119, f2120, f2122, f2134, f2135, f2136, f2137 float64
-	n2266 = k.Resume
-	if n2266 != 0 {
-		goto L605
+	var f926, f928, f933, f964, f1237, f1238, f1248, f1263, f1278, f1793, f1798, f1802, f1820, f1824, f1830, f1836 float64
+	var f1847, f1848, f1849, f1851, f1863, f1864, f1865, f1866 float64
+	n1995 = k.Resume
+	if n1995 != 0 {
+		goto L501
 	}
 	n152 = 0
 L7:
@@ -1680,244 +1672,244 @@ L73:
 L116:
 
 	// Settle (vector.go:92)
-	f2069 = f370
-	i2070 = i372
+	f1798 = f370
+	i1799 = i372
 
 	// replaceFirst (vector.go:149)
-	f2073 = f2069
+	f1802 = f1798
 
 	// Fires (event.go:29)
-	if f2069 <= f603 {
-		goto L585
+	if f1798 <= f603 {
+		goto L481
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2073 = 1.7976931348623157e+308
-	goto L584
-L585:
-L584:
+	f1802 = 1.7976931348623157e+308
+	goto L480
+L481:
+L480:
 
 	// replaceFirst (vector.go:153)
-	n2077 = 0
-L589:
+	n1806 = 0
+L485:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2080 = n2077
-	n2082 = n2080 + 1
-	if !_below(n2082, 33) {
-		goto L590
+	n1809 = n1806
+	n1811 = n1809 + 1
+	if !_below(n1811, 33) {
+		goto L486
 	}
-	n2086 = n2082 << (1 & 63)
-	n2088 = n2086 << (4 & 63)
-	n2089 = n164 + n2088
-	i2090 = int64(s341[n2089+208])
-	f2091 = _math.Float64frombits(uint64(i2090))
-	i2092 = int64(s341[n2089+224])
-	f2095 = f2091
-	i2097 = i2092
+	n1815 = n1811 << (1 & 63)
+	n1817 = n1815 << (4 & 63)
+	n1818 = n164 + n1817
+	i1819 = int64(s341[n1818+208])
+	f1820 = _math.Float64frombits(uint64(i1819))
+	i1821 = int64(s341[n1818+224])
+	f1824 = f1820
+	i1826 = i1821
 
 	// replaceFirst (vector.go:155)
-	f2101 = f2073
+	f1830 = f1802
 
 	// Before (event.go:40)
-	m2102 = _truth(f2101 < f2091)
-	if !(f2101 < f2091) {
-		goto L594
+	m1831 = _truth(f1830 < f1820)
+	if !(f1830 < f1820) {
+		goto L490
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2095 = f2069
-	i2097 = i2070
-	goto L593
-L594:
-L593:
+	f1824 = f1798
+	i1826 = i1799
+	goto L489
+L490:
+L489:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2080, 33) {
-		goto L597
+	if !_below(n1809, 33) {
+		goto L493
 	}
-	n2105 = n2080 << (1 & 63)
-	f2107 = f2095
-	i2108 = i2097
-	i2109 = int64(_math.Float64bits(f2107))
-	n2110 = n2105 << (4 & 63)
-	n2111 = n164 + n2110
-	s341[n2111+208] = uint64(i2109)
-	s341[n2111+224] = uint64(i2108)
-	if m2102 != 0 {
-		goto L583
+	n1834 = n1809 << (1 & 63)
+	f1836 = f1824
+	i1837 = i1826
+	i1838 = int64(_math.Float64bits(f1836))
+	n1839 = n1834 << (4 & 63)
+	n1840 = n164 + n1839
+	s341[n1840+208] = uint64(i1838)
+	s341[n1840+224] = uint64(i1837)
+	if m1831 != 0 {
+		goto L479
 	}
 
 	// replaceFirst (vector.go:153)
-	n2077 = n2082
-	goto L589
-L583:
+	n1806 = n1811
+	goto L485
+L479:
 
 	// advance (step.go:36)
-	n2114 = n335 + 1
-	n332 = n2114
+	n1843 = n335 + 1
+	n332 = n1843
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2116 = i327
-	i2117 = i199 + i2116
+	i1845 = i327
+	i1846 = i199 + i1845
 
 	// advance (step.go:33)
-	f2118 = f190
-	f2119 = f197
-	f2120 = f206
-	i2121 = i210
-	f2122 = f221
-	i2123 = i225
-	i2124 = i235
-	i2125 = i241
-	i2126 = i247
-	i2127 = i253
-	i2128 = i259
-	i2129 = i265
-	i2130 = i273
-	i2131 = i279
-	i2132 = i285
-	i2133 = i291
-	f2134 = f302
-	f2135 = f309
-	f2136 = f316
-	f2137 = f323
-	i2138 = int64(_math.Float64bits(f2118))
-	s2141 = k.Self
-	s2141[n164+16] = uint64(i2138)
-	i2142 = int64(_math.Float64bits(f2119))
-	s2145 = k.Self
-	s2145[n164+48] = uint64(i2142)
-	s2148 = k.Self
-	s2148[n164+80] = uint64(i2117)
-	i2149 = int64(_math.Float64bits(f2120))
-	s2152 = k.Self
-	s2152[n164+96] = uint64(i2149)
-	s2155 = k.Self
-	s2155[n164+112] = uint64(i2121)
-	i2156 = int64(_math.Float64bits(f2122))
-	s2159 = k.Self
-	s2159[n164+176] = uint64(i2156)
-	s2162 = k.Self
-	s2162[n164+192] = uint64(i2123)
-	i2165 = 9218868437227405312
-	s2166 = k.Self
-	s2166[n164+1264] = uint64(i2165)
-	i2169 = 0
-	s2170 = k.Self
-	s2170[n164+1280] = uint64(i2169)
-	i2173 = 9218868437227405312
-	s2174 = k.Self
-	s2174[n164+1296] = uint64(i2173)
-	i2177 = 0
-	s2178 = k.Self
-	s2178[n164+1312] = uint64(i2177)
-	s2181 = k.Self
-	s2181[n164+2128] = uint64(i2124)
-	s2184 = k.Self
-	s2184[n164+2144] = uint64(i2125)
-	s2187 = k.Self
-	s2187[n164+2240] = uint64(i2126)
-	s2190 = k.Self
-	s2190[n164+2256] = uint64(i2127)
-	s2193 = k.Self
-	s2193[n164+2272] = uint64(i2128)
-	s2196 = k.Self
-	s2196[n164+2288] = uint64(i2129)
-	s2199 = k.Self
-	s2199[n164+2320] = uint64(i2130)
-	s2202 = k.Self
-	s2202[n164+2336] = uint64(i2131)
-	s2205 = k.Self
-	s2205[n164+2352] = uint64(i2132)
-	s2208 = k.Self
-	s2208[n164+2368] = uint64(i2133)
-	i2209 = int64(_math.Float64bits(f2134))
-	s2212 = k.Self
-	s2212[n164+2400] = uint64(i2209)
-	i2213 = int64(_math.Float64bits(f2135))
-	s2216 = k.Self
-	s2216[n164+2416] = uint64(i2213)
-	i2217 = int64(_math.Float64bits(f2136))
-	s2220 = k.Self
-	s2220[n164+2432] = uint64(i2217)
-	i2221 = int64(_math.Float64bits(f2137))
-	s2224 = k.Self
-	s2224[n164+2448] = uint64(i2221)
+	f1847 = f190
+	f1848 = f197
+	f1849 = f206
+	i1850 = i210
+	f1851 = f221
+	i1852 = i225
+	i1853 = i235
+	i1854 = i241
+	i1855 = i247
+	i1856 = i253
+	i1857 = i259
+	i1858 = i265
+	i1859 = i273
+	i1860 = i279
+	i1861 = i285
+	i1862 = i291
+	f1863 = f302
+	f1864 = f309
+	f1865 = f316
+	f1866 = f323
+	i1867 = int64(_math.Float64bits(f1847))
+	s1870 = k.Self
+	s1870[n164+16] = uint64(i1867)
+	i1871 = int64(_math.Float64bits(f1848))
+	s1874 = k.Self
+	s1874[n164+48] = uint64(i1871)
+	s1877 = k.Self
+	s1877[n164+80] = uint64(i1846)
+	i1878 = int64(_math.Float64bits(f1849))
+	s1881 = k.Self
+	s1881[n164+96] = uint64(i1878)
+	s1884 = k.Self
+	s1884[n164+112] = uint64(i1850)
+	i1885 = int64(_math.Float64bits(f1851))
+	s1888 = k.Self
+	s1888[n164+176] = uint64(i1885)
+	s1891 = k.Self
+	s1891[n164+192] = uint64(i1852)
+	i1894 = 9218868437227405312
+	s1895 = k.Self
+	s1895[n164+1264] = uint64(i1894)
+	i1898 = 0
+	s1899 = k.Self
+	s1899[n164+1280] = uint64(i1898)
+	i1902 = 9218868437227405312
+	s1903 = k.Self
+	s1903[n164+1296] = uint64(i1902)
+	i1906 = 0
+	s1907 = k.Self
+	s1907[n164+1312] = uint64(i1906)
+	s1910 = k.Self
+	s1910[n164+2128] = uint64(i1853)
+	s1913 = k.Self
+	s1913[n164+2144] = uint64(i1854)
+	s1916 = k.Self
+	s1916[n164+2240] = uint64(i1855)
+	s1919 = k.Self
+	s1919[n164+2256] = uint64(i1856)
+	s1922 = k.Self
+	s1922[n164+2272] = uint64(i1857)
+	s1925 = k.Self
+	s1925[n164+2288] = uint64(i1858)
+	s1928 = k.Self
+	s1928[n164+2320] = uint64(i1859)
+	s1931 = k.Self
+	s1931[n164+2336] = uint64(i1860)
+	s1934 = k.Self
+	s1934[n164+2352] = uint64(i1861)
+	s1937 = k.Self
+	s1937[n164+2368] = uint64(i1862)
+	i1938 = int64(_math.Float64bits(f1863))
+	s1941 = k.Self
+	s1941[n164+2400] = uint64(i1938)
+	i1942 = int64(_math.Float64bits(f1864))
+	s1945 = k.Self
+	s1945[n164+2416] = uint64(i1942)
+	i1946 = int64(_math.Float64bits(f1865))
+	s1949 = k.Self
+	s1949[n164+2432] = uint64(i1946)
+	i1950 = int64(_math.Float64bits(f1866))
+	s1953 = k.Self
+	s1953[n164+2448] = uint64(i1950)
 	if n165 == 0 {
-		goto L604
+		goto L500
 	}
-	s2226 = k.Stock
-	i2225 = int64(s2226[166])
-	s2228 = k.Stock
-	i2227 = int64(s2228[i2225])
-	s2229 = k.Self
-	s2229[n164+2160] = uint64(i2227)
-	s2231 = k.Stock
-	i2230 = int64(s2231[166])
-	s2233 = k.Stock
-	i2232 = int64(s2233[i2230+33])
-	s2234 = k.Self
-	s2234[n164+2176] = uint64(i2232)
-	s2236 = k.Stock
-	i2235 = int64(s2236[166])
-	s2238 = k.Stock
-	i2237 = int64(s2238[i2235+66])
-	s2239 = k.Self
-	s2239[n164+2192] = uint64(i2237)
-	s2241 = k.Stock
-	i2240 = int64(s2241[166])
-	s2243 = k.Stock
-	i2242 = int64(s2243[i2240+99])
-	s2244 = k.Self
-	s2244[n164+2208] = uint64(i2242)
-	s2246 = k.Stock
-	n2245 = int64(s2246[166])
-	n2247 = int64(uint64(n2245) >> (0 & 63))
-	n2248 = n165 - n2247
-	s2249 = k.Stock
-	s2249[167] = uint64(n2248)
-L604:
+	s1955 = k.Stock
+	i1954 = int64(s1955[166])
+	s1957 = k.Stock
+	i1956 = int64(s1957[i1954])
+	s1958 = k.Self
+	s1958[n164+2160] = uint64(i1956)
+	s1960 = k.Stock
+	i1959 = int64(s1960[166])
+	s1962 = k.Stock
+	i1961 = int64(s1962[i1959+33])
+	s1963 = k.Self
+	s1963[n164+2176] = uint64(i1961)
+	s1965 = k.Stock
+	i1964 = int64(s1965[166])
+	s1967 = k.Stock
+	i1966 = int64(s1967[i1964+66])
+	s1968 = k.Self
+	s1968[n164+2192] = uint64(i1966)
+	s1970 = k.Stock
+	i1969 = int64(s1970[166])
+	s1972 = k.Stock
+	i1971 = int64(s1972[i1969+99])
+	s1973 = k.Self
+	s1973[n164+2208] = uint64(i1971)
+	s1975 = k.Stock
+	n1974 = int64(s1975[166])
+	n1976 = int64(uint64(n1974) >> (0 & 63))
+	n1977 = n165 - n1976
+	s1978 = k.Stock
+	s1978[167] = uint64(n1977)
+L500:
 L8:
-	n2250 = n152 + 1
-	n152 = n2250
-	n2251 = k.Lanes
-	if n152 < n2251 {
+	n1979 = n152 + 1
+	n152 = n1979
+	n1980 = k.Lanes
+	if n152 < n1980 {
 		goto L7
 	}
-	n2252 = 0
-	k.Exit = _rt.Reason(n2252)
+	n1981 = 0
+	k.Exit = _rt.Reason(n1981)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2253 = m148 & 1
-	n2254 = int64(_bits.TrailingZeros64(uint64(n2253)))
-	n2255 = n152 + n2254
-	k.Lane = n2255
-	n2256 = 0
-	k.State[n2256+104] = uint64(i150)
-	n2257 = m148 & 1
-	n2258 = int64(_bits.TrailingZeros64(uint64(n2257)))
-	n2259 = int64(k.State[n2258+104])
-	k.Value0 = n2259
-	n2260 = 0
-	k.State[n2260+105] = uint64(i151)
-	n2261 = m148 & 1
-	n2262 = int64(_bits.TrailingZeros64(uint64(n2261)))
-	n2263 = int64(k.State[n2262+105])
-	k.Value1 = n2263
-	n2264 = 5
-	k.Exit = _rt.Reason(n2264)
+	n1982 = m148 & 1
+	n1983 = int64(_bits.TrailingZeros64(uint64(n1982)))
+	n1984 = n152 + n1983
+	k.Lane = n1984
+	n1985 = 0
+	k.State[n1985+104] = uint64(i150)
+	n1986 = m148 & 1
+	n1987 = int64(_bits.TrailingZeros64(uint64(n1986)))
+	n1988 = int64(k.State[n1987+104])
+	k.Value0 = n1988
+	n1989 = 0
+	k.State[n1989+105] = uint64(i151)
+	n1990 = m148 & 1
+	n1991 = int64(_bits.TrailingZeros64(uint64(n1990)))
+	n1992 = int64(k.State[n1991+105])
+	k.Value1 = n1992
+	n1993 = 5
+	k.Exit = _rt.Reason(n1993)
 	return
 L1:
 
@@ -2083,8 +2075,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2266 = k.Resume
-	goto L605
+	n1995 = k.Resume
+	goto L501
 L17:
 
 	// advance (step.go:39)
@@ -2187,12 +2179,12 @@ L43:
 	k.State[139] = uint64(i364)
 	k.State[140] = uint64(i372)
 	k.State[141] = uint64(n502)
-	n2266 = 1
-	k.Resume = n2266
+	n1995 = 1
+	k.Resume = n1995
 	goto L1
-L606:
-	n2266 = 0
-	k.Resume = n2266
+L502:
+	n1995 = 0
+	k.Resume = n1995
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2404,12 +2396,12 @@ L105:
 	k.State[139] = uint64(i654)
 	k.State[140] = _math.Float64bits(f664)
 	k.State[141] = uint64(i665)
-	n2266 = 2
-	k.Resume = n2266
+	n1995 = 2
+	k.Resume = n1995
 	return
-L607:
-	n2266 = 0
-	k.Resume = n2266
+L503:
+	n1995 = 0
+	k.Resume = n1995
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2634,12 +2626,12 @@ L132:
 	k.State[141] = _math.Float64bits(f765)
 	k.State[142] = _math.Float64bits(f771)
 	k.State[143] = uint64(i772)
-	n2266 = 3
-	k.Resume = n2266
+	n1995 = 3
+	k.Resume = n1995
 	return
-L608:
-	n2266 = 0
-	k.Resume = n2266
+L504:
+	n1995 = 0
+	k.Resume = n1995
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2835,12 +2827,12 @@ L148:
 	k.State[139] = _math.Float64bits(f824)
 	k.State[140] = uint64(i825)
 	k.State[141] = uint64(i828)
-	n2266 = 4
-	k.Resume = n2266
+	n1995 = 4
+	k.Resume = n1995
 	return
-L609:
-	n2266 = 0
-	k.Resume = n2266
+L505:
+	n1995 = 0
+	k.Resume = n1995
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2926,26 +2918,26 @@ L182:
 L236:
 	n147 = 11
 	m148 = -1
-	i150 = i1147
-	i151 = i1016
+	i150 = i1138
+	i151 = i1008
 	goto L6
 L239:
 	n147 = 12
 	m148 = -1
-	i150 = i1026
-	i151 = i1016
+	i150 = i1017
+	i151 = i1008
 	goto L6
-L405:
+L301:
 	n147 = 13
 	m148 = -1
-	i150 = i1527
-	i151 = i1523
+	i150 = i1256
+	i151 = i1252
 	goto L6
-L419:
+L315:
 	n147 = 14
 	m148 = -1
-	i150 = i1617
-	i151 = i1609
+	i150 = i1346
+	i151 = i1338
 	goto L6
 L115:
 
@@ -3184,12 +3176,12 @@ L163:
 	i980 = 63
 	i986 = 9218868437227405312
 	i991 = -281474976710656
-	i1020 = 8
-	i1022 = 3
-	i1027 = -2
-	i1032 = -6
-	i1047 = 2
-	i1304 = -4
+	i1011 = 8
+	i1013 = 3
+	i1018 = -2
+	i1023 = -6
+	i1038 = 2
+	i1179 = -4
 L169:
 	n900 = n897
 	i901 = n900
@@ -3277,7 +3269,7 @@ L174:
 	i951 = 0
 	i955 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i959 = i929
 
 	// Fires (event.go:29)
@@ -3285,22 +3277,22 @@ L174:
 		goto L186
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i965 = int64(s914[n164+1920])
 	i966 = i965 + i967
 	s914[n164+1920] = uint64(i966)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i969 = i966
 	if m934 == 0 {
 		goto L189
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i973 = int64(s914[n164+1936])
 	i974 = i973 - i966
 	i969 = i974
@@ -3308,7 +3300,7 @@ L174:
 L189:
 L188:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i975 = i969
 	i976 = int64(s914[n164+1856])
 	i979 = i976 & i980
@@ -3321,15 +3313,15 @@ L188:
 	i990 = i987 & i991
 	i992 = i990 | i982
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i951 = i985
 	i955 = i992
 	goto L185
 L186:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i993 = i946 - i936
 	i994 = i993 + i967
 	i959 = i994
@@ -3337,2243 +3329,1638 @@ L186:
 	s914[n164+1888] = uint64(i947)
 L185:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i997 = i959
 	if m924 != 0 {
 		_rt.Poke[uint64](8*(i944), i997)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i998 = i951
 	i999 = i955
 
 	// put (tree.go:59)
 	i1000 = int64(s914[n164+1776])
 	i1001 = i1000 + i936
-	i1002 = i998
-	i1006 = i999
-	i1010 = i1001
+	i1002 = i1001
 
-	// put (tree.go:62)
-	i1014 = int64(s914[n164+1728])
-	i1015 = int64(uint64(i1014) >> (3 & 63))
-	i1016 = int64(s914[n164+1744])
-	i1017 = int64(s914[n164+1840])
+	// put (tree.go:63)
+	i1006 = int64(s914[n164+1728])
+	i1007 = int64(uint64(i1006) >> (3 & 63))
+	i1008 = int64(s914[n164+1744])
 L195:
-	i1018 = i1010
-	if _below(i1018, i1020) {
+	i1009 = i1002
+	if _below(i1009, i1011) {
 		goto L193
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i1021 = i1018 & i1022
-
-	// parentOf (tree.go:37)
-	i1023 = int64(uint64(i1018) >> (2 & 63))
-	i1026 = i1023 + i1027
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i1010 = i1026
-	if !(_below(i1026, i1020)) {
+	i1012 = i1009 & i1013
+
+	// parentOf (tree.go:37)
+	i1014 = int64(uint64(i1009) >> (2 & 63))
+	i1017 = i1014 + i1018
+
+	// put (tree.go:66)
+	i1002 = i1017
+	if !(_below(i1017, i1011)) {
 		goto L201
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i1031 = i1023 + i1032
+	// topAt (tree.go:136)
+	i1022 = i1014 + i1023
 
 	// at (quad.go:29)
-	m1033 = _truth(i1031 == i1022)
-	i1034 = int64(s914[n164+1696])
-	i1035 = int64(s914[n164+1712])
-	i1036 = 0
-	i1040 = 0
-	if m1033 == 0 {
+	m1024 = _truth(i1022 == i1013)
+	i1025 = int64(s914[n164+1696])
+	i1026 = int64(s914[n164+1712])
+	i1027 = 0
+	i1031 = 0
+	if m1024 == 0 {
 		goto L204
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1036 = i1034
-	i1040 = i1035
+	i1027 = i1025
+	i1031 = i1026
 	goto L203
 L204:
 L203:
 
 	// pick (key.go:50)
-	i1044 = i1036
-	i1045 = i1040
+	i1035 = i1027
+	i1036 = i1031
 
 	// at (quad.go:29)
-	m1046 = _truth(i1031 == i1047)
-	i1048 = int64(s914[n164+1664])
-	i1049 = int64(s914[n164+1680])
-	i1050 = i1044
-	i1054 = i1045
-	if m1046 == 0 {
+	m1037 = _truth(i1022 == i1038)
+	i1039 = int64(s914[n164+1664])
+	i1040 = int64(s914[n164+1680])
+	i1041 = i1035
+	i1045 = i1036
+	if m1037 == 0 {
 		goto L208
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1050 = i1048
-	i1054 = i1049
+	i1041 = i1039
+	i1045 = i1040
 	goto L207
 L208:
 L207:
 
 	// pick (key.go:50)
-	i1058 = i1050
-	i1059 = i1054
+	i1049 = i1041
+	i1050 = i1045
 
 	// at (quad.go:29)
-	m1060 = _truth(i1031 == i938)
-	i1061 = int64(s914[n164+1632])
-	i1062 = int64(s914[n164+1648])
-	i1063 = i1058
-	i1067 = i1059
-	if m1060 == 0 {
+	m1051 = _truth(i1022 == i938)
+	i1052 = int64(s914[n164+1632])
+	i1053 = int64(s914[n164+1648])
+	i1054 = i1049
+	i1058 = i1050
+	if m1051 == 0 {
 		goto L212
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1063 = i1061
-	i1067 = i1062
+	i1054 = i1052
+	i1058 = i1053
 	goto L211
 L212:
 L211:
 
 	// pick (key.go:50)
-	i1071 = i1063
-	i1072 = i1067
+	i1062 = i1054
+	i1063 = i1058
 
 	// at (quad.go:29)
-	m1073 = _truth(i1031 == i935)
-	i1074 = int64(s914[n164+1600])
-	i1075 = int64(s914[n164+1616])
-	i1076 = i1071
-	i1080 = i1072
-	if m1073 == 0 {
+	m1064 = _truth(i1022 == i935)
+	i1065 = int64(s914[n164+1600])
+	i1066 = int64(s914[n164+1616])
+	i1067 = i1062
+	i1071 = i1063
+	if m1064 == 0 {
 		goto L216
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1076 = i1074
-	i1080 = i1075
+	i1067 = i1065
+	i1071 = i1066
 	goto L215
 L216:
 L215:
 
 	// pick (key.go:50)
-	i1084 = i1076
-	i1085 = i1080
+	i1075 = i1067
+	i1076 = i1071
 
 	// at (quad.go:29)
-	m1086 = _truth(i1026 == i1022)
-	i1087 = int64(s914[n164+1568])
-	i1088 = int64(s914[n164+1584])
-	i1089 = i1084
-	i1093 = i1085
-	if m1086 == 0 {
+	m1077 = _truth(i1017 == i1013)
+	i1078 = int64(s914[n164+1568])
+	i1079 = int64(s914[n164+1584])
+	i1080 = i1075
+	i1084 = i1076
+	if m1077 == 0 {
 		goto L220
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1089 = i1087
-	i1093 = i1088
+	i1080 = i1078
+	i1084 = i1079
 	goto L219
 L220:
 L219:
 
 	// pick (key.go:50)
-	i1097 = i1089
-	i1098 = i1093
+	i1088 = i1080
+	i1089 = i1084
 
 	// at (quad.go:29)
-	m1099 = _truth(i1026 == i1047)
-	i1100 = int64(s914[n164+1536])
-	i1101 = int64(s914[n164+1552])
-	i1102 = i1097
-	i1106 = i1098
-	if m1099 == 0 {
+	m1090 = _truth(i1017 == i1038)
+	i1091 = int64(s914[n164+1536])
+	i1092 = int64(s914[n164+1552])
+	i1093 = i1088
+	i1097 = i1089
+	if m1090 == 0 {
 		goto L224
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1102 = i1100
-	i1106 = i1101
+	i1093 = i1091
+	i1097 = i1092
 	goto L223
 L224:
 L223:
 
 	// pick (key.go:50)
-	i1110 = i1102
-	i1111 = i1106
+	i1101 = i1093
+	i1102 = i1097
 
 	// at (quad.go:29)
-	m1112 = _truth(i1026 == i938)
-	i1113 = int64(s914[n164+1504])
-	i1114 = int64(s914[n164+1520])
-	i1115 = i1110
-	i1119 = i1111
-	if m1112 == 0 {
+	m1103 = _truth(i1017 == i938)
+	i1104 = int64(s914[n164+1504])
+	i1105 = int64(s914[n164+1520])
+	i1106 = i1101
+	i1110 = i1102
+	if m1103 == 0 {
 		goto L228
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1115 = i1113
-	i1119 = i1114
+	i1106 = i1104
+	i1110 = i1105
 	goto L227
 L228:
 L227:
 
 	// pick (key.go:50)
-	i1123 = i1115
-	i1124 = i1119
+	i1114 = i1106
+	i1115 = i1110
 
 	// at (quad.go:29)
-	m1125 = _truth(i1026 == i935)
-	i1126 = int64(s914[n164+1472])
-	i1127 = int64(s914[n164+1488])
-	i1128 = i1123
-	i1132 = i1124
-	if m1125 == 0 {
+	m1116 = _truth(i1017 == i935)
+	i1117 = int64(s914[n164+1472])
+	i1118 = int64(s914[n164+1488])
+	i1119 = i1114
+	i1123 = i1115
+	if m1116 == 0 {
 		goto L232
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1128 = i1126
-	i1132 = i1127
+	i1119 = i1117
+	i1123 = i1118
 	goto L231
 L232:
 L231:
 
 	// pick (key.go:50)
-	i1136 = i1128
-	i1137 = i1132
+	i1127 = i1119
+	i1128 = i1123
 
-	// put (tree.go:66)
-	i1138 = i1136
-	i1142 = i1137
+	// put (tree.go:67)
+	i1129 = i1127
+	i1133 = i1128
 	goto L200
 L201:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1146 = int64(uint64(i1026) >> (2 & 63))
-	i1147 = i1146 + i1027
+	i1137 = int64(uint64(i1017) >> (2 & 63))
+	i1138 = i1137 + i1018
 
-	// put (tree.go:68)
-	if !(_below(i1147, i1016)) {
+	// put (tree.go:69)
+	if !(_below(i1138, i1008)) {
 		goto L236
 	}
-	i1150 = i1147 << (3 & 63)
-	i1151 = i1015 + i1150
-	i1152 = i1026 & i1022
-	i1153 = int64(uint32(i1152)) * int64(uint32(i1047))
-	i1154 = i1151 + i1153
+	i1141 = i1138 << (3 & 63)
+	i1142 = i1007 + i1141
+	i1143 = i1017 & i1013
+	i1144 = int64(uint32(i1143)) * int64(uint32(i1038))
+	i1145 = i1142 + i1144
 	if m924 != 0 {
-		i1155 = int64(_rt.Peek(i1154))
+		i1146 = int64(_rt.Peek(i1145))
 	} else {
-		i1155 = 0
+		i1146 = 0
 	}
 	if m924 != 0 {
-		i1156 = int64(_rt.Peek(i1154 + 1))
+		i1147 = int64(_rt.Peek(i1145 + 1))
 	} else {
-		i1156 = 0
+		i1147 = 0
 	}
-	i1138 = i1155
-	i1142 = i1156
+	i1129 = i1146
+	i1133 = i1147
 L200:
 
-	// put (tree.go:70)
-	if !(_below(i1026, i1016)) {
+	// put (tree.go:71)
+	if !(_below(i1017, i1008)) {
 		goto L239
 	}
-	i1158 = i1026 << (3 & 63)
-	i1159 = i1015 + i1158
-	i1160 = i1142
-	i1161 = i1160 & i1017
-	if !(i1161 == i936) {
+	i1149 = i1017 << (3 & 63)
+	i1150 = i1007 + i1149
+	i1151 = i1133
+
+	// put (tree.go:73)
+	i1152 = int64(uint32(i1012)) * int64(uint32(i1038))
+	i1153 = i1150 + i1152
+	if m924 != 0 {
+		_rt.Poke[uint64](8*(i1153), i998)
+	}
+	if m924 != 0 {
+		_rt.Poke[uint64](8*(i1153+1), i999)
+	}
+	i1154 = i1129
+
+	// beats (key.go:36)
+	i1155 = i998
+
+	// beats (key.go:37)
+	if !(i1151 < i999) {
 		goto L243
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i1160 = i998 + i938
+	i1155 = i1160
+	goto L242
+L243:
+L242:
+
+	// beats (key.go:40)
+	i1161 = i1155
+	if !(i1154 < i1161) {
+		goto L181
+	}
+	goto L195
+L193:
+
+	// put (tree.go:77)
 	i1163 = i1002
-	i1164 = i1006
-
-	// winnerWith (quad.go:45)
-	if m924 != 0 {
-		i1165 = int64(_rt.Peek(i1159))
-	} else {
-		i1165 = 0
-	}
-	if m924 != 0 {
-		i1166 = int64(_rt.Peek(i1159 + 1))
-	} else {
-		i1166 = 0
-	}
-	if m924 != 0 {
-		i1167 = int64(_rt.Peek(i1159 + 2))
-	} else {
-		i1167 = 0
-	}
-	if m924 != 0 {
-		i1168 = int64(_rt.Peek(i1159 + 3))
-	} else {
-		i1168 = 0
-	}
-	if m924 != 0 {
-		i1169 = int64(_rt.Peek(i1159 + 4))
-	} else {
-		i1169 = 0
-	}
-	if m924 != 0 {
-		i1170 = int64(_rt.Peek(i1159 + 5))
-	} else {
-		i1170 = 0
-	}
-	if m924 != 0 {
-		i1171 = int64(_rt.Peek(i1159 + 6))
-	} else {
-		i1171 = 0
-	}
-	if m924 != 0 {
-		i1172 = int64(_rt.Peek(i1159 + 7))
-	} else {
-		i1172 = 0
-	}
-	i1173 = i1165
-	i1177 = i1166
-	i1181 = i1167
-	i1185 = i1168
-	i1189 = i1169
-	i1193 = i1170
-	i1197 = i1171
-	i1201 = i1172
 
 	// set (quad.go:13)
-	if !(i1021 == i935) {
-		goto L246
+	if !(i1163 == i935) {
+		goto L251
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1173 = i1163
-	i1177 = i1164
-	goto L245
-L246:
-L245:
+	s914[n164+1472] = uint64(i998)
+	s914[n164+1488] = uint64(i999)
+	goto L250
+L251:
+L250:
 
 	// set (quad.go:16)
-	if !(i1021 == i938) {
-		goto L250
+	if !(i1163 == i938) {
+		goto L255
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1181 = i1163
-	i1185 = i1164
-	goto L249
-L250:
-L249:
+	s914[n164+1504] = uint64(i998)
+	s914[n164+1520] = uint64(i999)
+	goto L254
+L255:
+L254:
 
 	// set (quad.go:19)
-	if !(i1021 == i1047) {
-		goto L254
+	if !(i1163 == i1038) {
+		goto L259
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1189 = i1163
-	i1193 = i1164
-	goto L253
-L254:
-L253:
+	s914[n164+1536] = uint64(i998)
+	s914[n164+1552] = uint64(i999)
+	goto L258
+L259:
+L258:
 
 	// set (quad.go:22)
-	if !(i1021 == i1022) {
-		goto L258
+	if !(i1163 == i1013) {
+		goto L263
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1197 = i1163
-	i1201 = i1164
-	goto L257
-L258:
-L257:
-
-	// winner (quad.go:9)
-	i1209 = i1173
-	i1210 = i1177
-	i1211 = i1181
-	i1212 = i1185
-
-	// beats (key.go:36)
-	i1213 = i1211
-
-	// beats (key.go:37)
-	if !(i1210 < i1212) {
-		goto L262
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1218 = i1211 + i938
-	i1213 = i1218
-	goto L261
+	s914[n164+1568] = uint64(i998)
+	s914[n164+1584] = uint64(i999)
+	goto L262
+L263:
 L262:
-L261:
 
-	// beats (key.go:40)
-	i1219 = i1213
-	m1220 = _truth(i1209 < i1219)
+	// setTop (tree.go:145)
+	i1178 = i1163 + i1179
 
-	// winner (key.go:44)
-	i1221 = i1209
-	i1225 = i1210
-	if m1220 == 0 {
-		goto L266
+	// set (quad.go:13)
+	if !(i1178 == i935) {
+		goto L267
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i1221 = i1211
-	i1225 = i1212
-	goto L265
+	// set (quad.go:14)
+	s914[n164+1600] = uint64(i998)
+	s914[n164+1616] = uint64(i999)
+	goto L266
+L267:
 L266:
-L265:
 
-	// pick (key.go:50)
-	i1229 = i1221
-	i1230 = i1225
-
-	// winner (quad.go:9)
-	i1231 = i1189
-	i1232 = i1193
-	i1233 = i1197
-	i1234 = i1201
-
-	// beats (key.go:36)
-	i1235 = i1233
-
-	// beats (key.go:37)
-	if !(i1232 < i1234) {
-		goto L270
+	// set (quad.go:16)
+	if !(i1178 == i938) {
+		goto L271
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i1240 = i1233 + i938
-	i1235 = i1240
-	goto L269
+	// set (quad.go:17)
+	s914[n164+1632] = uint64(i998)
+	s914[n164+1648] = uint64(i999)
+	goto L270
+L271:
 L270:
-L269:
 
-	// beats (key.go:40)
-	i1241 = i1235
-	m1242 = _truth(i1231 < i1241)
-
-	// winner (key.go:44)
-	i1243 = i1231
-	i1247 = i1232
-	if m1242 == 0 {
-		goto L274
+	// set (quad.go:19)
+	if !(i1178 == i1038) {
+		goto L275
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i1243 = i1233
-	i1247 = i1234
-	goto L273
+	// set (quad.go:20)
+	s914[n164+1664] = uint64(i998)
+	s914[n164+1680] = uint64(i999)
+	goto L274
+L275:
 L274:
-L273:
 
-	// pick (key.go:50)
-	i1251 = i1243
-	i1252 = i1247
+	// set (quad.go:22)
+	if !(i1178 == i1013) {
+		goto L279
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s914[n164+1696] = uint64(i998)
+	s914[n164+1712] = uint64(i999)
+	goto L278
+L279:
+L278:
+
+	// put (tree.go:80)
+	i1192 = int64(s914[n164+1440])
+	i1193 = int64(s914[n164+1456])
 
 	// beats (key.go:36)
-	i1253 = i1251
+	i1194 = i998
 
 	// beats (key.go:37)
-	if !(i1230 < i1252) {
-		goto L278
+	if !(i1193 < i999) {
+		goto L283
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1258 = i1251 + i938
-	i1253 = i1258
-	goto L277
-L278:
-L277:
+	i1199 = i998 + i938
+	i1194 = i1199
+	goto L282
+L283:
+L282:
 
 	// beats (key.go:40)
-	i1259 = i1253
-	m1260 = _truth(i1229 < i1259)
+	i1200 = i1194
+	m1201 = _truth(i1192 < i1200)
 
 	// winner (key.go:44)
-	i1261 = i1229
-	i1265 = i1230
-	if m1260 == 0 {
-		goto L282
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1261 = i1251
-	i1265 = i1252
-	goto L281
-L282:
-L281:
-
-	// pick (key.go:50)
-	i1269 = i1261
-	i1270 = i1265
-
-	// replace (quad.go:39)
-	i1271 = int64(uint32(i1021)) * int64(uint32(i1047))
-	i1272 = i1159 + i1271
-	if m924 != 0 {
-		_rt.Poke[uint64](8*(i1272), i1163)
-	}
-	if m924 != 0 {
-		_rt.Poke[uint64](8*(i1272+1), i1164)
-	}
-
-	// put (tree.go:71)
-	i1002 = i1269
-	i1006 = i1270
-	goto L242
-L243:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i1273 = int64(uint32(i1021)) * int64(uint32(i1047))
-	i1274 = i1159 + i1273
-	i1275 = i1002
-	i1276 = i1006
-	if m924 != 0 {
-		_rt.Poke[uint64](8*(i1274), i1275)
-	}
-	if m924 != 0 {
-		_rt.Poke[uint64](8*(i1274+1), i1276)
-	}
-	i1277 = i1138
-
-	// beats (key.go:36)
-	i1278 = i1275
-
-	// beats (key.go:37)
-	if !(i1160 < i1276) {
+	i1202 = i1192
+	i1206 = i1193
+	if m1201 == 0 {
 		goto L287
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1283 = i1275 + i938
-	i1278 = i1283
+	// pick (key.go:48)
+	i1202 = i998
+	i1206 = i999
 	goto L286
 L287:
 L286:
 
-	// beats (key.go:40)
-	i1284 = i1278
-	if !(i1277 < i1284) {
-		goto L181
-	}
-L242:
-	goto L195
-L193:
-
-	// put (tree.go:76)
-	i1286 = i1010
-	i1287 = i1002
-	i1288 = i1006
-
-	// set (quad.go:13)
-	if !(i1286 == i935) {
-		goto L295
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s914[n164+1472] = uint64(i1287)
-	s914[n164+1488] = uint64(i1288)
-	goto L294
-L295:
-L294:
-
-	// set (quad.go:16)
-	if !(i1286 == i938) {
-		goto L299
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s914[n164+1504] = uint64(i1287)
-	s914[n164+1520] = uint64(i1288)
-	goto L298
-L299:
-L298:
-
-	// set (quad.go:19)
-	if !(i1286 == i1047) {
-		goto L303
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s914[n164+1536] = uint64(i1287)
-	s914[n164+1552] = uint64(i1288)
-	goto L302
-L303:
-L302:
-
-	// set (quad.go:22)
-	if !(i1286 == i1022) {
-		goto L307
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s914[n164+1568] = uint64(i1287)
-	s914[n164+1584] = uint64(i1288)
-	goto L306
-L307:
-L306:
-
-	// setTop (tree.go:144)
-	i1303 = i1286 + i1304
-
-	// set (quad.go:13)
-	if !(i1303 == i935) {
-		goto L311
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s914[n164+1600] = uint64(i1287)
-	s914[n164+1616] = uint64(i1288)
-	goto L310
-L311:
-L310:
-
-	// set (quad.go:16)
-	if !(i1303 == i938) {
-		goto L315
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s914[n164+1632] = uint64(i1287)
-	s914[n164+1648] = uint64(i1288)
-	goto L314
-L315:
-L314:
-
-	// set (quad.go:19)
-	if !(i1303 == i1047) {
-		goto L319
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s914[n164+1664] = uint64(i1287)
-	s914[n164+1680] = uint64(i1288)
-	goto L318
-L319:
-L318:
-
-	// set (quad.go:22)
-	if !(i1303 == i1022) {
-		goto L323
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s914[n164+1696] = uint64(i1287)
-	s914[n164+1712] = uint64(i1288)
-	goto L322
-L323:
-L322:
-
-	// put (tree.go:76)
-	i1317 = int64(s914[n164+1456])
-	i1318 = i1317 & i1017
-	if !(i1318 == i936) {
-		goto L327
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i1320 = int64(s914[n164+1472])
-	i1321 = int64(s914[n164+1488])
-	i1322 = int64(s914[n164+1504])
-	i1323 = int64(s914[n164+1520])
-
-	// beats (key.go:36)
-	i1324 = i1322
-
-	// beats (key.go:37)
-	if !(i1321 < i1323) {
-		goto L330
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1329 = i1322 + i938
-	i1324 = i1329
-	goto L329
-L330:
-L329:
-
-	// beats (key.go:40)
-	i1330 = i1324
-	m1331 = _truth(i1320 < i1330)
-
-	// winner (key.go:44)
-	i1332 = i1320
-	i1336 = i1321
-	if m1331 == 0 {
-		goto L334
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1332 = i1322
-	i1336 = i1323
-	goto L333
-L334:
-L333:
-
 	// pick (key.go:50)
-	i1340 = i1332
-	i1341 = i1336
-
-	// winner (quad.go:9)
-	i1342 = int64(s914[n164+1536])
-	i1343 = int64(s914[n164+1552])
-	i1344 = int64(s914[n164+1568])
-	i1345 = int64(s914[n164+1584])
-
-	// beats (key.go:36)
-	i1346 = i1344
-
-	// beats (key.go:37)
-	if !(i1343 < i1345) {
-		goto L338
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1351 = i1344 + i938
-	i1346 = i1351
-	goto L337
-L338:
-L337:
-
-	// beats (key.go:40)
-	i1352 = i1346
-	m1353 = _truth(i1342 < i1352)
-
-	// winner (key.go:44)
-	i1354 = i1342
-	i1358 = i1343
-	if m1353 == 0 {
-		goto L342
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1354 = i1344
-	i1358 = i1345
-	goto L341
-L342:
-L341:
-
-	// pick (key.go:50)
-	i1362 = i1354
-	i1363 = i1358
-
-	// beats (key.go:36)
-	i1364 = i1362
-
-	// beats (key.go:37)
-	if !(i1341 < i1363) {
-		goto L346
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1369 = i1362 + i938
-	i1364 = i1369
-	goto L345
-L346:
-L345:
-
-	// beats (key.go:40)
-	i1370 = i1364
-	m1371 = _truth(i1340 < i1370)
-
-	// winner (key.go:44)
-	i1372 = i1340
-	i1376 = i1341
-	if m1371 == 0 {
-		goto L350
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1372 = i1362
-	i1376 = i1363
-	goto L349
-L350:
-L349:
-
-	// pick (key.go:50)
-	i1380 = i1372
-	i1381 = i1376
-
-	// winner (quad.go:9)
-	i1382 = int64(s914[n164+1600])
-	i1383 = int64(s914[n164+1616])
-	i1384 = int64(s914[n164+1632])
-	i1385 = int64(s914[n164+1648])
-
-	// beats (key.go:36)
-	i1386 = i1384
-
-	// beats (key.go:37)
-	if !(i1383 < i1385) {
-		goto L354
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1391 = i1384 + i938
-	i1386 = i1391
-	goto L353
-L354:
-L353:
-
-	// beats (key.go:40)
-	i1392 = i1386
-	m1393 = _truth(i1382 < i1392)
-
-	// winner (key.go:44)
-	i1394 = i1382
-	i1398 = i1383
-	if m1393 == 0 {
-		goto L358
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1394 = i1384
-	i1398 = i1385
-	goto L357
-L358:
-L357:
-
-	// pick (key.go:50)
-	i1402 = i1394
-	i1403 = i1398
-
-	// winner (quad.go:9)
-	i1404 = int64(s914[n164+1664])
-	i1405 = int64(s914[n164+1680])
-	i1406 = int64(s914[n164+1696])
-	i1407 = int64(s914[n164+1712])
-
-	// beats (key.go:36)
-	i1408 = i1406
-
-	// beats (key.go:37)
-	if !(i1405 < i1407) {
-		goto L362
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1413 = i1406 + i938
-	i1408 = i1413
-	goto L361
-L362:
-L361:
-
-	// beats (key.go:40)
-	i1414 = i1408
-	m1415 = _truth(i1404 < i1414)
-
-	// winner (key.go:44)
-	i1416 = i1404
-	i1420 = i1405
-	if m1415 == 0 {
-		goto L366
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1416 = i1406
-	i1420 = i1407
-	goto L365
-L366:
-L365:
-
-	// pick (key.go:50)
-	i1424 = i1416
-	i1425 = i1420
-
-	// beats (key.go:36)
-	i1426 = i1424
-
-	// beats (key.go:37)
-	if !(i1403 < i1425) {
-		goto L370
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1431 = i1424 + i938
-	i1426 = i1431
-	goto L369
-L370:
-L369:
-
-	// beats (key.go:40)
-	i1432 = i1426
-	m1433 = _truth(i1402 < i1432)
-
-	// winner (key.go:44)
-	i1434 = i1402
-	i1438 = i1403
-	if m1433 == 0 {
-		goto L374
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1434 = i1424
-	i1438 = i1425
-	goto L373
-L374:
-L373:
-
-	// pick (key.go:50)
-	i1442 = i1434
-	i1443 = i1438
-
-	// beats (key.go:36)
-	i1444 = i1442
-
-	// beats (key.go:37)
-	if !(i1381 < i1443) {
-		goto L378
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1449 = i1442 + i938
-	i1444 = i1449
-	goto L377
-L378:
-L377:
-
-	// beats (key.go:40)
-	i1450 = i1444
-	m1451 = _truth(i1380 < i1450)
-
-	// winner (key.go:44)
-	i1452 = i1380
-	i1456 = i1381
-	if m1451 == 0 {
-		goto L382
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1452 = i1442
-	i1456 = i1443
-	goto L381
-L382:
-L381:
-
-	// pick (key.go:50)
-	i1460 = i1452
-	i1461 = i1456
-
-	// put (tree.go:77)
-	s914[n164+1440] = uint64(i1460)
-	s914[n164+1456] = uint64(i1461)
-	goto L326
-L327:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i1464 = int64(s914[n164+1440])
-
-	// beats (key.go:36)
-	i1465 = i1287
-
-	// beats (key.go:37)
-	if !(i1317 < i1288) {
-		goto L387
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1470 = i1287 + i938
-	i1465 = i1470
-	goto L386
-L387:
-L386:
-
-	// beats (key.go:40)
-	i1471 = i1465
-	m1472 = _truth(i1464 < i1471)
-
-	// winner (key.go:44)
-	i1473 = i1464
-	i1477 = i1317
-	if m1472 == 0 {
-		goto L391
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1473 = i1287
-	i1477 = i1288
-	goto L390
-L391:
-L390:
-
-	// pick (key.go:50)
-	i1481 = i1473
-	i1482 = i1477
-
-	// put (tree.go:79)
-	s914[n164+1440] = uint64(i1481)
-	s914[n164+1456] = uint64(i1482)
-L326:
+	i1210 = i1202
+	i1211 = i1206
+
+	// put (tree.go:80)
+	s914[n164+1440] = uint64(i1210)
+	s914[n164+1456] = uint64(i1211)
 L181:
 
 	// apply (overflow.go:45)
-	n1485 = n900 + 1
-	n897 = n1485
+	n1214 = n900 + 1
+	n897 = n1214
 	goto L169
 L167:
 
 	// apply (overflow.go:58)
-	i1489 = 0
-	s1490 = k.Self
-	s1490[n164+1376] = uint64(i1489)
+	i1218 = 0
+	s1219 = k.Self
+	s1219[n164+1376] = uint64(i1218)
 
 	// settleTree (vector.go:139)
-	m1494 = m748
+	m1223 = m748
 	if m748 == 0 {
-		goto L395
+		goto L291
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1496 = k.Self
-	i1495 = int64(s1496[n164+1888])
-	i1498 = 0
-	m1497 = _truth(i1498 < i1495)
-	m1494 = m1497
-	goto L394
-L395:
-L394:
-	m1499 = m1494
-	m1503 = m1499
-	if m1499 == 0 {
-		goto L399
+	s1225 = k.Self
+	i1224 = int64(s1225[n164+1888])
+	i1227 = 0
+	m1226 = _truth(i1227 < i1224)
+	m1223 = m1226
+	goto L290
+L291:
+L290:
+	m1228 = m1223
+	m1232 = m1228
+	if m1228 == 0 {
+		goto L295
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1505 = k.Self
-	i1504 = int64(s1505[n164+1440])
+	s1234 = k.Self
+	i1233 = int64(s1234[n164+1440])
 
 	// time (key.go:29)
-	i1507 = 9218868437227405312
-	i1506 = i1507 - i1504
-	f1508 = _math.Float64frombits(uint64(i1506))
+	i1236 = 9218868437227405312
+	i1235 = i1236 - i1233
+	f1237 = _math.Float64frombits(uint64(i1235))
 
 	// settleTree (vector.go:139)
-	f1509 = f370
+	f1238 = f370
 
 	// Before (event.go:40)
-	m1510 = _truth(f1509 < f1508)
+	m1239 = _truth(f1238 < f1237)
 
 	// settleTree (vector.go:139)
-	m1511 = ^m1510
-	m1503 = m1511
-	goto L398
-L399:
-L398:
-	m1512 = m1503
-	if m1512 == 0 {
-		goto L403
+	m1240 = ^m1239
+	m1232 = m1240
+	goto L294
+L295:
+L294:
+	m1241 = m1232
+	if m1241 == 0 {
+		goto L299
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1514 = k.Self
-	i1513 = int64(s1514[n164+1440])
-	s1516 = k.Self
-	i1515 = int64(s1516[n164+1456])
+	s1243 = k.Self
+	i1242 = int64(s1243[n164+1440])
+	s1245 = k.Self
+	i1244 = int64(s1245[n164+1456])
 
 	// time (key.go:29)
-	i1518 = 9218868437227405312
-	i1517 = i1518 - i1513
-	f1519 = _math.Float64frombits(uint64(i1517))
+	i1247 = 9218868437227405312
+	i1246 = i1247 - i1242
+	f1248 = _math.Float64frombits(uint64(i1246))
 
 	// min (tree.go:44)
-	s1521 = k.Self
-	i1520 = int64(s1521[n164+1792])
-	i1522 = int64(uint64(i1520) >> (3 & 63))
-	s1524 = k.Self
-	i1523 = int64(s1524[n164+1808])
-	s1526 = k.Self
-	i1525 = int64(s1526[n164+1840])
-	i1527 = i1515 & i1525
-	if !(_below(i1527, i1523)) {
-		goto L405
+	s1250 = k.Self
+	i1249 = int64(s1250[n164+1792])
+	i1251 = int64(uint64(i1249) >> (3 & 63))
+	s1253 = k.Self
+	i1252 = int64(s1253[n164+1808])
+	s1255 = k.Self
+	i1254 = int64(s1255[n164+1840])
+	i1256 = i1244 & i1254
+	if !(_below(i1256, i1252)) {
+		goto L301
 	}
-	i1530 = i1522 + i1527
-	m1532 = -1
-	if m1532 != 0 {
-		i1531 = int64(_rt.Peek(i1530))
+	i1259 = i1251 + i1256
+	m1261 = -1
+	if m1261 != 0 {
+		i1260 = int64(_rt.Peek(i1259))
 	} else {
-		i1531 = 0
+		i1260 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1534 = f370
-	i1535 = i372
-
-	// replaceMin (tree.go:89)
-	i1536 = 0
-	i1540 = 0
-
-	// fill (tree.go:114)
-	i1544 = i1535
-
-	// Fires (event.go:29)
-	f1549 = 1.7976931348623157e+308
-	if !(f1534 <= f1549) {
-		goto L409
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s1551 = k.Self
-	i1550 = int64(s1551[n164+1920])
-	i1553 = -1
-	i1552 = i1550 + i1553
-	s1556 = k.Self
-	s1556[n164+1920] = uint64(i1552)
-
-	// fill (tree.go:121)
-	s1558 = k.Self
-	i1557 = int64(s1558[n164+1856])
-	i1560 = 63
-	i1559 = i1557 & i1560
-	i1561 = i1552 << (i1559 & 63)
-	i1562 = i1561 | i1527
-
-	// keyOf (key.go:26)
-	i1563 = int64(_math.Float64bits(f1534))
-	i1565 = 9218868437227405312
-	i1564 = i1565 - i1563
-	i1567 = -1
-	i1566 = i1535 ^ i1567
-	i1569 = -281474976710656
-	i1568 = i1566 & i1569
-	i1570 = i1568 | i1562
-
-	// fill (tree.go:121)
-	i1536 = i1564
-	i1540 = i1570
-	goto L408
-L409:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s1572 = k.Self
-	i1571 = int64(s1572[n164+1872])
-	i1573 = i1571 - i1527
-	i1575 = -1
-	i1574 = i1573 + i1575
-	s1577 = k.Self
-	i1576 = int64(s1577[n164+1888])
-	i1579 = -1
-	i1578 = i1576 + i1579
-	i1544 = i1574
-	s1582 = k.Self
-	s1582[n164+1872] = uint64(i1527)
-	s1585 = k.Self
-	s1585[n164+1888] = uint64(i1578)
-L408:
-
-	// fill (tree.go:127)
-	i1586 = i1544
-	m1587 = -1
-	if m1587 != 0 {
-		_rt.Poke[uint64](8*(i1530), i1586)
-	}
-
-	// fill (tree.go:128)
-	i1589 = i1536
-	i1590 = i1540
-
-	// replaceMin (tree.go:89)
-	s1592 = k.Self
-	i1591 = int64(s1592[n164+1776])
-	i1593 = i1591 + i1527
-	i1594 = i1589
-	i1598 = i1590
-	i1602 = i1593
+	f1263 = f370
+	i1264 = i372
 
 	// replaceMin (tree.go:90)
-	s1607 = k.Self
-	i1606 = int64(s1607[n164+1728])
-	i1608 = int64(uint64(i1606) >> (3 & 63))
-	s1610 = k.Self
-	i1609 = int64(s1610[n164+1744])
-	i1613 = 8
-	i1615 = 3
-	i1618 = -2
-	m1626 = -1
-	i1668 = 0
-	i1670 = 1
-	i1672 = 2
-L414:
-	i1611 = i1602
-	if _below(i1611, i1613) {
-		goto L412
+	i1265 = 0
+	i1269 = 0
+
+	// fill (tree.go:115)
+	i1273 = i1264
+
+	// Fires (event.go:29)
+	f1278 = 1.7976931348623157e+308
+	if !(f1263 <= f1278) {
+		goto L305
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1280 = k.Self
+	i1279 = int64(s1280[n164+1920])
+	i1282 = -1
+	i1281 = i1279 + i1282
+	s1285 = k.Self
+	s1285[n164+1920] = uint64(i1281)
+
+	// fill (tree.go:122)
+	s1287 = k.Self
+	i1286 = int64(s1287[n164+1856])
+	i1289 = 63
+	i1288 = i1286 & i1289
+	i1290 = i1281 << (i1288 & 63)
+	i1291 = i1290 | i1256
+
+	// keyOf (key.go:26)
+	i1292 = int64(_math.Float64bits(f1263))
+	i1294 = 9218868437227405312
+	i1293 = i1294 - i1292
+	i1296 = -1
+	i1295 = i1264 ^ i1296
+	i1298 = -281474976710656
+	i1297 = i1295 & i1298
+	i1299 = i1297 | i1291
+
+	// fill (tree.go:122)
+	i1265 = i1293
+	i1269 = i1299
+	goto L304
+L305:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s1301 = k.Self
+	i1300 = int64(s1301[n164+1872])
+	i1302 = i1300 - i1256
+	i1304 = -1
+	i1303 = i1302 + i1304
+	s1306 = k.Self
+	i1305 = int64(s1306[n164+1888])
+	i1308 = -1
+	i1307 = i1305 + i1308
+	i1273 = i1303
+	s1311 = k.Self
+	s1311[n164+1872] = uint64(i1256)
+	s1314 = k.Self
+	s1314[n164+1888] = uint64(i1307)
+L304:
+
+	// fill (tree.go:128)
+	i1315 = i1273
+	m1316 = -1
+	if m1316 != 0 {
+		_rt.Poke[uint64](8*(i1259), i1315)
+	}
+
+	// fill (tree.go:129)
+	i1318 = i1265
+	i1319 = i1269
+
+	// replaceMin (tree.go:90)
+	s1321 = k.Self
+	i1320 = int64(s1321[n164+1776])
+	i1322 = i1320 + i1256
+	i1323 = i1318
+	i1327 = i1319
+	i1331 = i1322
 
 	// replaceMin (tree.go:91)
-	i1614 = i1611 & i1615
+	s1336 = k.Self
+	i1335 = int64(s1336[n164+1728])
+	i1337 = int64(uint64(i1335) >> (3 & 63))
+	s1339 = k.Self
+	i1338 = int64(s1339[n164+1744])
+	i1342 = 8
+	i1344 = 3
+	i1347 = -2
+	m1355 = -1
+	i1397 = 0
+	i1399 = 1
+	i1401 = 2
+L310:
+	i1340 = i1331
+	if _below(i1340, i1342) {
+		goto L308
+	}
 
-	// parentOf (tree.go:37)
-	i1616 = int64(uint64(i1611) >> (2 & 63))
-	i1617 = i1616 + i1618
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i1602 = i1617
+	i1343 = i1340 & i1344
+
+	// parentOf (tree.go:37)
+	i1345 = int64(uint64(i1340) >> (2 & 63))
+	i1346 = i1345 + i1347
 
 	// replaceMin (tree.go:93)
-	if !(_below(i1617, i1609)) {
-		goto L419
+	i1331 = i1346
+
+	// replaceMin (tree.go:94)
+	if !(_below(i1346, i1338)) {
+		goto L315
 	}
-	i1621 = i1617 << (3 & 63)
-	i1622 = i1608 + i1621
-	i1623 = i1594
-	i1624 = i1598
+	i1350 = i1346 << (3 & 63)
+	i1351 = i1337 + i1350
+	i1352 = i1323
+	i1353 = i1327
 
 	// winnerWith (quad.go:45)
-	if m1626 != 0 {
-		i1625 = int64(_rt.Peek(i1622))
+	if m1355 != 0 {
+		i1354 = int64(_rt.Peek(i1351))
 	} else {
-		i1625 = 0
+		i1354 = 0
 	}
-	if m1626 != 0 {
-		i1628 = int64(_rt.Peek(i1622 + 1))
+	if m1355 != 0 {
+		i1357 = int64(_rt.Peek(i1351 + 1))
 	} else {
-		i1628 = 0
+		i1357 = 0
 	}
-	if m1626 != 0 {
-		i1629 = int64(_rt.Peek(i1622 + 2))
+	if m1355 != 0 {
+		i1358 = int64(_rt.Peek(i1351 + 2))
 	} else {
-		i1629 = 0
+		i1358 = 0
 	}
-	if m1626 != 0 {
-		i1630 = int64(_rt.Peek(i1622 + 3))
+	if m1355 != 0 {
+		i1359 = int64(_rt.Peek(i1351 + 3))
 	} else {
-		i1630 = 0
+		i1359 = 0
 	}
-	if m1626 != 0 {
-		i1631 = int64(_rt.Peek(i1622 + 4))
+	if m1355 != 0 {
+		i1360 = int64(_rt.Peek(i1351 + 4))
 	} else {
-		i1631 = 0
+		i1360 = 0
 	}
-	if m1626 != 0 {
-		i1632 = int64(_rt.Peek(i1622 + 5))
+	if m1355 != 0 {
+		i1361 = int64(_rt.Peek(i1351 + 5))
 	} else {
-		i1632 = 0
+		i1361 = 0
 	}
-	if m1626 != 0 {
-		i1633 = int64(_rt.Peek(i1622 + 6))
+	if m1355 != 0 {
+		i1362 = int64(_rt.Peek(i1351 + 6))
 	} else {
-		i1633 = 0
+		i1362 = 0
 	}
-	if m1626 != 0 {
-		i1634 = int64(_rt.Peek(i1622 + 7))
+	if m1355 != 0 {
+		i1363 = int64(_rt.Peek(i1351 + 7))
 	} else {
-		i1634 = 0
+		i1363 = 0
 	}
-	i1635 = i1625
-	i1639 = i1628
-	i1643 = i1629
-	i1647 = i1630
-	i1651 = i1631
-	i1655 = i1632
-	i1659 = i1633
-	i1663 = i1634
+	i1364 = i1354
+	i1368 = i1357
+	i1372 = i1358
+	i1376 = i1359
+	i1380 = i1360
+	i1384 = i1361
+	i1388 = i1362
+	i1392 = i1363
 
 	// set (quad.go:13)
-	if !(i1614 == i1668) {
-		goto L423
+	if !(i1343 == i1397) {
+		goto L319
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1635 = i1623
-	i1639 = i1624
-	goto L422
-L423:
-L422:
+	i1364 = i1352
+	i1368 = i1353
+	goto L318
+L319:
+L318:
 
 	// set (quad.go:16)
-	if !(i1614 == i1670) {
-		goto L427
+	if !(i1343 == i1399) {
+		goto L323
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1643 = i1623
-	i1647 = i1624
-	goto L426
-L427:
-L426:
+	i1372 = i1352
+	i1376 = i1353
+	goto L322
+L323:
+L322:
 
 	// set (quad.go:19)
-	if !(i1614 == i1672) {
-		goto L431
+	if !(i1343 == i1401) {
+		goto L327
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1651 = i1623
-	i1655 = i1624
-	goto L430
-L431:
-L430:
+	i1380 = i1352
+	i1384 = i1353
+	goto L326
+L327:
+L326:
 
 	// set (quad.go:22)
-	if !(i1614 == i1615) {
-		goto L435
+	if !(i1343 == i1344) {
+		goto L331
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1659 = i1623
-	i1663 = i1624
+	i1388 = i1352
+	i1392 = i1353
+	goto L330
+L331:
+L330:
+
+	// winner (quad.go:9)
+	i1403 = i1364
+	i1404 = i1368
+	i1405 = i1372
+	i1406 = i1376
+
+	// beats (key.go:36)
+	i1407 = i1405
+
+	// beats (key.go:37)
+	if !(i1404 < i1406) {
+		goto L335
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1412 = i1405 + i1399
+	i1407 = i1412
+	goto L334
+L335:
+L334:
+
+	// beats (key.go:40)
+	i1413 = i1407
+	m1414 = _truth(i1403 < i1413)
+
+	// winner (key.go:44)
+	i1415 = i1403
+	i1419 = i1404
+	if m1414 == 0 {
+		goto L339
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1415 = i1405
+	i1419 = i1406
+	goto L338
+L339:
+L338:
+
+	// pick (key.go:50)
+	i1423 = i1415
+	i1424 = i1419
+
+	// winner (quad.go:9)
+	i1425 = i1380
+	i1426 = i1384
+	i1427 = i1388
+	i1428 = i1392
+
+	// beats (key.go:36)
+	i1429 = i1427
+
+	// beats (key.go:37)
+	if !(i1426 < i1428) {
+		goto L343
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1434 = i1427 + i1399
+	i1429 = i1434
+	goto L342
+L343:
+L342:
+
+	// beats (key.go:40)
+	i1435 = i1429
+	m1436 = _truth(i1425 < i1435)
+
+	// winner (key.go:44)
+	i1437 = i1425
+	i1441 = i1426
+	if m1436 == 0 {
+		goto L347
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1437 = i1427
+	i1441 = i1428
+	goto L346
+L347:
+L346:
+
+	// pick (key.go:50)
+	i1445 = i1437
+	i1446 = i1441
+
+	// beats (key.go:36)
+	i1447 = i1445
+
+	// beats (key.go:37)
+	if !(i1424 < i1446) {
+		goto L351
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1452 = i1445 + i1399
+	i1447 = i1452
+	goto L350
+L351:
+L350:
+
+	// beats (key.go:40)
+	i1453 = i1447
+	m1454 = _truth(i1423 < i1453)
+
+	// winner (key.go:44)
+	i1455 = i1423
+	i1459 = i1424
+	if m1454 == 0 {
+		goto L355
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1455 = i1445
+	i1459 = i1446
+	goto L354
+L355:
+L354:
+
+	// pick (key.go:50)
+	i1463 = i1455
+	i1464 = i1459
+
+	// replace (quad.go:39)
+	i1465 = int64(uint32(i1343)) * int64(uint32(i1401))
+	i1466 = i1351 + i1465
+	if m1355 != 0 {
+		_rt.Poke[uint64](8*(i1466), i1352)
+	}
+	if m1355 != 0 {
+		_rt.Poke[uint64](8*(i1466+1), i1353)
+	}
+
+	// replaceMin (tree.go:94)
+	i1323 = i1463
+	i1327 = i1464
+	goto L310
+L308:
+
+	// replaceMin (tree.go:102)
+	i1467 = i1331
+	i1468 = i1323
+	i1469 = i1327
+
+	// winnerWith (quad.go:45)
+	s1471 = k.Self
+	i1470 = int64(s1471[n164+1472])
+	s1473 = k.Self
+	i1472 = int64(s1473[n164+1488])
+	s1475 = k.Self
+	i1474 = int64(s1475[n164+1504])
+	s1477 = k.Self
+	i1476 = int64(s1477[n164+1520])
+	s1479 = k.Self
+	i1478 = int64(s1479[n164+1536])
+	s1481 = k.Self
+	i1480 = int64(s1481[n164+1552])
+	s1483 = k.Self
+	i1482 = int64(s1483[n164+1568])
+	s1485 = k.Self
+	i1484 = int64(s1485[n164+1584])
+	i1486 = i1470
+	i1490 = i1472
+	i1494 = i1474
+	i1498 = i1476
+	i1502 = i1478
+	i1506 = i1480
+	i1510 = i1482
+	i1514 = i1484
+
+	// set (quad.go:13)
+	i1519 = 0
+	m1518 = _truth(i1467 == i1519)
+	if !(i1467 == i1519) {
+		goto L359
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1486 = i1468
+	i1490 = i1469
+	goto L358
+L359:
+L358:
+
+	// set (quad.go:16)
+	i1521 = 1
+	m1520 = _truth(i1467 == i1521)
+	if !(i1467 == i1521) {
+		goto L363
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1494 = i1468
+	i1498 = i1469
+	goto L362
+L363:
+L362:
+
+	// set (quad.go:19)
+	i1523 = 2
+	m1522 = _truth(i1467 == i1523)
+	if !(i1467 == i1523) {
+		goto L367
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1502 = i1468
+	i1506 = i1469
+	goto L366
+L367:
+L366:
+
+	// set (quad.go:22)
+	i1525 = 3
+	m1524 = _truth(i1467 == i1525)
+	if !(i1467 == i1525) {
+		goto L371
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1510 = i1468
+	i1514 = i1469
+	goto L370
+L371:
+L370:
+
+	// winner (quad.go:9)
+	i1526 = i1486
+	i1527 = i1490
+	i1528 = i1494
+	i1529 = i1498
+
+	// beats (key.go:36)
+	i1530 = i1528
+
+	// beats (key.go:37)
+	if !(i1527 < i1529) {
+		goto L375
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1536 = 1
+	i1535 = i1528 + i1536
+	i1530 = i1535
+	goto L374
+L375:
+L374:
+
+	// beats (key.go:40)
+	i1537 = i1530
+	m1538 = _truth(i1526 < i1537)
+
+	// winner (key.go:44)
+	i1539 = i1526
+	i1543 = i1527
+	if m1538 == 0 {
+		goto L379
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1539 = i1528
+	i1543 = i1529
+	goto L378
+L379:
+L378:
+
+	// pick (key.go:50)
+	i1547 = i1539
+	i1548 = i1543
+
+	// winner (quad.go:9)
+	i1549 = i1502
+	i1550 = i1506
+	i1551 = i1510
+	i1552 = i1514
+
+	// beats (key.go:36)
+	i1553 = i1551
+
+	// beats (key.go:37)
+	if !(i1550 < i1552) {
+		goto L383
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1559 = 1
+	i1558 = i1551 + i1559
+	i1553 = i1558
+	goto L382
+L383:
+L382:
+
+	// beats (key.go:40)
+	i1560 = i1553
+	m1561 = _truth(i1549 < i1560)
+
+	// winner (key.go:44)
+	i1562 = i1549
+	i1566 = i1550
+	if m1561 == 0 {
+		goto L387
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1562 = i1551
+	i1566 = i1552
+	goto L386
+L387:
+L386:
+
+	// pick (key.go:50)
+	i1570 = i1562
+	i1571 = i1566
+
+	// beats (key.go:36)
+	i1572 = i1570
+
+	// beats (key.go:37)
+	if !(i1548 < i1571) {
+		goto L391
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1578 = 1
+	i1577 = i1570 + i1578
+	i1572 = i1577
+	goto L390
+L391:
+L390:
+
+	// beats (key.go:40)
+	i1579 = i1572
+	m1580 = _truth(i1547 < i1579)
+
+	// winner (key.go:44)
+	i1581 = i1547
+	i1585 = i1548
+	if m1580 == 0 {
+		goto L395
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1581 = i1570
+	i1585 = i1571
+	goto L394
+L395:
+L394:
+
+	// pick (key.go:50)
+	i1589 = i1581
+	i1590 = i1585
+
+	// replaceMin (tree.go:102)
+	i1592 = -4
+	i1591 = i1467 + i1592
+
+	// winnerWith (quad.go:45)
+	s1594 = k.Self
+	i1593 = int64(s1594[n164+1600])
+	s1596 = k.Self
+	i1595 = int64(s1596[n164+1616])
+	s1598 = k.Self
+	i1597 = int64(s1598[n164+1632])
+	s1600 = k.Self
+	i1599 = int64(s1600[n164+1648])
+	s1602 = k.Self
+	i1601 = int64(s1602[n164+1664])
+	s1604 = k.Self
+	i1603 = int64(s1604[n164+1680])
+	s1606 = k.Self
+	i1605 = int64(s1606[n164+1696])
+	s1608 = k.Self
+	i1607 = int64(s1608[n164+1712])
+	i1609 = i1593
+	i1613 = i1595
+	i1617 = i1597
+	i1621 = i1599
+	i1625 = i1601
+	i1629 = i1603
+	i1633 = i1605
+	i1637 = i1607
+
+	// set (quad.go:13)
+	i1642 = 0
+	m1641 = _truth(i1591 == i1642)
+	if !(i1591 == i1642) {
+		goto L399
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1609 = i1468
+	i1613 = i1469
+	goto L398
+L399:
+L398:
+
+	// set (quad.go:16)
+	i1644 = 1
+	m1643 = _truth(i1591 == i1644)
+	if !(i1591 == i1644) {
+		goto L403
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1617 = i1468
+	i1621 = i1469
+	goto L402
+L403:
+L402:
+
+	// set (quad.go:19)
+	i1646 = 2
+	m1645 = _truth(i1591 == i1646)
+	if !(i1591 == i1646) {
+		goto L407
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1625 = i1468
+	i1629 = i1469
+	goto L406
+L407:
+L406:
+
+	// set (quad.go:22)
+	i1648 = 3
+	m1647 = _truth(i1591 == i1648)
+	if !(i1591 == i1648) {
+		goto L411
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1633 = i1468
+	i1637 = i1469
+	goto L410
+L411:
+L410:
+
+	// winner (quad.go:9)
+	i1649 = i1609
+	i1650 = i1613
+	i1651 = i1617
+	i1652 = i1621
+
+	// beats (key.go:36)
+	i1653 = i1651
+
+	// beats (key.go:37)
+	if !(i1650 < i1652) {
+		goto L415
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1659 = 1
+	i1658 = i1651 + i1659
+	i1653 = i1658
+	goto L414
+L415:
+L414:
+
+	// beats (key.go:40)
+	i1660 = i1653
+	m1661 = _truth(i1649 < i1660)
+
+	// winner (key.go:44)
+	i1662 = i1649
+	i1666 = i1650
+	if m1661 == 0 {
+		goto L419
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1662 = i1651
+	i1666 = i1652
+	goto L418
+L419:
+L418:
+
+	// pick (key.go:50)
+	i1670 = i1662
+	i1671 = i1666
+
+	// winner (quad.go:9)
+	i1672 = i1625
+	i1673 = i1629
+	i1674 = i1633
+	i1675 = i1637
+
+	// beats (key.go:36)
+	i1676 = i1674
+
+	// beats (key.go:37)
+	if !(i1673 < i1675) {
+		goto L423
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1682 = 1
+	i1681 = i1674 + i1682
+	i1676 = i1681
+	goto L422
+L423:
+L422:
+
+	// beats (key.go:40)
+	i1683 = i1676
+	m1684 = _truth(i1672 < i1683)
+
+	// winner (key.go:44)
+	i1685 = i1672
+	i1689 = i1673
+	if m1684 == 0 {
+		goto L427
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1685 = i1674
+	i1689 = i1675
+	goto L426
+L427:
+L426:
+
+	// pick (key.go:50)
+	i1693 = i1685
+	i1694 = i1689
+
+	// beats (key.go:36)
+	i1695 = i1693
+
+	// beats (key.go:37)
+	if !(i1671 < i1694) {
+		goto L431
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1701 = 1
+	i1700 = i1693 + i1701
+	i1695 = i1700
+	goto L430
+L431:
+L430:
+
+	// beats (key.go:40)
+	i1702 = i1695
+	m1703 = _truth(i1670 < i1702)
+
+	// winner (key.go:44)
+	i1704 = i1670
+	i1708 = i1671
+	if m1703 == 0 {
+		goto L435
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1704 = i1693
+	i1708 = i1694
 	goto L434
 L435:
 L434:
 
-	// winner (quad.go:9)
-	i1674 = i1635
-	i1675 = i1639
-	i1676 = i1643
-	i1677 = i1647
+	// pick (key.go:50)
+	i1712 = i1704
+	i1713 = i1708
 
 	// beats (key.go:36)
-	i1678 = i1676
+	i1714 = i1712
 
 	// beats (key.go:37)
-	if !(i1675 < i1677) {
+	if !(i1590 < i1713) {
 		goto L439
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1683 = i1676 + i1670
-	i1678 = i1683
+	i1720 = 1
+	i1719 = i1712 + i1720
+	i1714 = i1719
 	goto L438
 L439:
 L438:
 
 	// beats (key.go:40)
-	i1684 = i1678
-	m1685 = _truth(i1674 < i1684)
+	i1721 = i1714
+	m1722 = _truth(i1589 < i1721)
 
 	// winner (key.go:44)
-	i1686 = i1674
-	i1690 = i1675
-	if m1685 == 0 {
+	i1723 = i1589
+	i1727 = i1590
+	if m1722 == 0 {
 		goto L443
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1686 = i1676
-	i1690 = i1677
+	i1723 = i1712
+	i1727 = i1713
 	goto L442
 L443:
 L442:
 
 	// pick (key.go:50)
-	i1694 = i1686
-	i1695 = i1690
+	i1731 = i1723
+	i1732 = i1727
 
-	// winner (quad.go:9)
-	i1696 = i1651
-	i1697 = i1655
-	i1698 = i1659
-	i1699 = i1663
-
-	// beats (key.go:36)
-	i1700 = i1698
-
-	// beats (key.go:37)
-	if !(i1697 < i1699) {
+	// replaceMin (tree.go:102)
+	s1735 = k.Self
+	s1735[n164+1440] = uint64(i1731)
+	s1738 = k.Self
+	s1738[n164+1456] = uint64(i1732)
+	if m1518 == 0 {
 		goto L447
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i1705 = i1698 + i1670
-	i1700 = i1705
+	// set (quad.go:14)
+	s1741 = k.Self
+	s1741[n164+1472] = uint64(i1468)
+	s1744 = k.Self
+	s1744[n164+1488] = uint64(i1469)
 	goto L446
 L447:
 L446:
-
-	// beats (key.go:40)
-	i1706 = i1700
-	m1707 = _truth(i1696 < i1706)
-
-	// winner (key.go:44)
-	i1708 = i1696
-	i1712 = i1697
-	if m1707 == 0 {
+	if m1520 == 0 {
 		goto L451
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i1708 = i1698
-	i1712 = i1699
+	// set (quad.go:17)
+	s1747 = k.Self
+	s1747[n164+1504] = uint64(i1468)
+	s1750 = k.Self
+	s1750[n164+1520] = uint64(i1469)
 	goto L450
 L451:
 L450:
-
-	// pick (key.go:50)
-	i1716 = i1708
-	i1717 = i1712
-
-	// beats (key.go:36)
-	i1718 = i1716
-
-	// beats (key.go:37)
-	if !(i1695 < i1717) {
+	if m1522 == 0 {
 		goto L455
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i1723 = i1716 + i1670
-	i1718 = i1723
+	// set (quad.go:20)
+	s1753 = k.Self
+	s1753[n164+1536] = uint64(i1468)
+	s1756 = k.Self
+	s1756[n164+1552] = uint64(i1469)
 	goto L454
 L455:
 L454:
-
-	// beats (key.go:40)
-	i1724 = i1718
-	m1725 = _truth(i1694 < i1724)
-
-	// winner (key.go:44)
-	i1726 = i1694
-	i1730 = i1695
-	if m1725 == 0 {
+	if m1524 == 0 {
 		goto L459
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i1726 = i1716
-	i1730 = i1717
+	// set (quad.go:23)
+	s1759 = k.Self
+	s1759[n164+1568] = uint64(i1468)
+	s1762 = k.Self
+	s1762[n164+1584] = uint64(i1469)
 	goto L458
 L459:
 L458:
-
-	// pick (key.go:50)
-	i1734 = i1726
-	i1735 = i1730
-
-	// replace (quad.go:39)
-	i1736 = int64(uint32(i1614)) * int64(uint32(i1672))
-	i1737 = i1622 + i1736
-	if m1626 != 0 {
-		_rt.Poke[uint64](8*(i1737), i1623)
-	}
-	if m1626 != 0 {
-		_rt.Poke[uint64](8*(i1737+1), i1624)
-	}
-
-	// replaceMin (tree.go:93)
-	i1594 = i1734
-	i1598 = i1735
-	goto L414
-L412:
-
-	// replaceMin (tree.go:101)
-	i1738 = i1602
-	i1739 = i1594
-	i1740 = i1598
-
-	// winnerWith (quad.go:45)
-	s1742 = k.Self
-	i1741 = int64(s1742[n164+1472])
-	s1744 = k.Self
-	i1743 = int64(s1744[n164+1488])
-	s1746 = k.Self
-	i1745 = int64(s1746[n164+1504])
-	s1748 = k.Self
-	i1747 = int64(s1748[n164+1520])
-	s1750 = k.Self
-	i1749 = int64(s1750[n164+1536])
-	s1752 = k.Self
-	i1751 = int64(s1752[n164+1552])
-	s1754 = k.Self
-	i1753 = int64(s1754[n164+1568])
-	s1756 = k.Self
-	i1755 = int64(s1756[n164+1584])
-	i1757 = i1741
-	i1761 = i1743
-	i1765 = i1745
-	i1769 = i1747
-	i1773 = i1749
-	i1777 = i1751
-	i1781 = i1753
-	i1785 = i1755
-
-	// set (quad.go:13)
-	i1790 = 0
-	m1789 = _truth(i1738 == i1790)
-	if !(i1738 == i1790) {
+	if m1641 == 0 {
 		goto L463
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1757 = i1739
-	i1761 = i1740
+	s1765 = k.Self
+	s1765[n164+1600] = uint64(i1468)
+	s1768 = k.Self
+	s1768[n164+1616] = uint64(i1469)
 	goto L462
 L463:
 L462:
-
-	// set (quad.go:16)
-	i1792 = 1
-	m1791 = _truth(i1738 == i1792)
-	if !(i1738 == i1792) {
+	if m1643 == 0 {
 		goto L467
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1765 = i1739
-	i1769 = i1740
+	s1771 = k.Self
+	s1771[n164+1632] = uint64(i1468)
+	s1774 = k.Self
+	s1774[n164+1648] = uint64(i1469)
 	goto L466
 L467:
 L466:
-
-	// set (quad.go:19)
-	i1794 = 2
-	m1793 = _truth(i1738 == i1794)
-	if !(i1738 == i1794) {
+	if m1645 == 0 {
 		goto L471
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1773 = i1739
-	i1777 = i1740
+	s1777 = k.Self
+	s1777[n164+1664] = uint64(i1468)
+	s1780 = k.Self
+	s1780[n164+1680] = uint64(i1469)
 	goto L470
 L471:
 L470:
-
-	// set (quad.go:22)
-	i1796 = 3
-	m1795 = _truth(i1738 == i1796)
-	if !(i1738 == i1796) {
+	if m1647 == 0 {
 		goto L475
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1781 = i1739
-	i1785 = i1740
+	s1783 = k.Self
+	s1783[n164+1696] = uint64(i1468)
+	s1786 = k.Self
+	s1786[n164+1712] = uint64(i1469)
 	goto L474
 L475:
 L474:
 
-	// winner (quad.go:9)
-	i1797 = i1757
-	i1798 = i1761
-	i1799 = i1765
-	i1800 = i1769
-
-	// beats (key.go:36)
-	i1801 = i1799
-
-	// beats (key.go:37)
-	if !(i1798 < i1800) {
-		goto L479
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1807 = 1
-	i1806 = i1799 + i1807
-	i1801 = i1806
-	goto L478
-L479:
-L478:
-
-	// beats (key.go:40)
-	i1808 = i1801
-	m1809 = _truth(i1797 < i1808)
-
-	// winner (key.go:44)
-	i1810 = i1797
-	i1814 = i1798
-	if m1809 == 0 {
-		goto L483
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1810 = i1799
-	i1814 = i1800
-	goto L482
-L483:
-L482:
-
-	// pick (key.go:50)
-	i1818 = i1810
-	i1819 = i1814
-
-	// winner (quad.go:9)
-	i1820 = i1773
-	i1821 = i1777
-	i1822 = i1781
-	i1823 = i1785
-
-	// beats (key.go:36)
-	i1824 = i1822
-
-	// beats (key.go:37)
-	if !(i1821 < i1823) {
-		goto L487
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1830 = 1
-	i1829 = i1822 + i1830
-	i1824 = i1829
-	goto L486
-L487:
-L486:
-
-	// beats (key.go:40)
-	i1831 = i1824
-	m1832 = _truth(i1820 < i1831)
-
-	// winner (key.go:44)
-	i1833 = i1820
-	i1837 = i1821
-	if m1832 == 0 {
-		goto L491
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1833 = i1822
-	i1837 = i1823
-	goto L490
-L491:
-L490:
-
-	// pick (key.go:50)
-	i1841 = i1833
-	i1842 = i1837
-
-	// beats (key.go:36)
-	i1843 = i1841
-
-	// beats (key.go:37)
-	if !(i1819 < i1842) {
-		goto L495
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1849 = 1
-	i1848 = i1841 + i1849
-	i1843 = i1848
-	goto L494
-L495:
-L494:
-
-	// beats (key.go:40)
-	i1850 = i1843
-	m1851 = _truth(i1818 < i1850)
-
-	// winner (key.go:44)
-	i1852 = i1818
-	i1856 = i1819
-	if m1851 == 0 {
-		goto L499
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1852 = i1841
-	i1856 = i1842
-	goto L498
-L499:
-L498:
-
-	// pick (key.go:50)
-	i1860 = i1852
-	i1861 = i1856
-
-	// replaceMin (tree.go:101)
-	i1863 = -4
-	i1862 = i1738 + i1863
-
-	// winnerWith (quad.go:45)
-	s1865 = k.Self
-	i1864 = int64(s1865[n164+1600])
-	s1867 = k.Self
-	i1866 = int64(s1867[n164+1616])
-	s1869 = k.Self
-	i1868 = int64(s1869[n164+1632])
-	s1871 = k.Self
-	i1870 = int64(s1871[n164+1648])
-	s1873 = k.Self
-	i1872 = int64(s1873[n164+1664])
-	s1875 = k.Self
-	i1874 = int64(s1875[n164+1680])
-	s1877 = k.Self
-	i1876 = int64(s1877[n164+1696])
-	s1879 = k.Self
-	i1878 = int64(s1879[n164+1712])
-	i1880 = i1864
-	i1884 = i1866
-	i1888 = i1868
-	i1892 = i1870
-	i1896 = i1872
-	i1900 = i1874
-	i1904 = i1876
-	i1908 = i1878
-
-	// set (quad.go:13)
-	i1913 = 0
-	m1912 = _truth(i1862 == i1913)
-	if !(i1862 == i1913) {
-		goto L503
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i1880 = i1739
-	i1884 = i1740
-	goto L502
-L503:
-L502:
-
-	// set (quad.go:16)
-	i1915 = 1
-	m1914 = _truth(i1862 == i1915)
-	if !(i1862 == i1915) {
-		goto L507
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1888 = i1739
-	i1892 = i1740
-	goto L506
-L507:
-L506:
-
-	// set (quad.go:19)
-	i1917 = 2
-	m1916 = _truth(i1862 == i1917)
-	if !(i1862 == i1917) {
-		goto L511
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i1896 = i1739
-	i1900 = i1740
-	goto L510
-L511:
-L510:
-
-	// set (quad.go:22)
-	i1919 = 3
-	m1918 = _truth(i1862 == i1919)
-	if !(i1862 == i1919) {
-		goto L515
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i1904 = i1739
-	i1908 = i1740
-	goto L514
-L515:
-L514:
-
-	// winner (quad.go:9)
-	i1920 = i1880
-	i1921 = i1884
-	i1922 = i1888
-	i1923 = i1892
-
-	// beats (key.go:36)
-	i1924 = i1922
-
-	// beats (key.go:37)
-	if !(i1921 < i1923) {
-		goto L519
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1930 = 1
-	i1929 = i1922 + i1930
-	i1924 = i1929
-	goto L518
-L519:
-L518:
-
-	// beats (key.go:40)
-	i1931 = i1924
-	m1932 = _truth(i1920 < i1931)
-
-	// winner (key.go:44)
-	i1933 = i1920
-	i1937 = i1921
-	if m1932 == 0 {
-		goto L523
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1933 = i1922
-	i1937 = i1923
-	goto L522
-L523:
-L522:
-
-	// pick (key.go:50)
-	i1941 = i1933
-	i1942 = i1937
-
-	// winner (quad.go:9)
-	i1943 = i1896
-	i1944 = i1900
-	i1945 = i1904
-	i1946 = i1908
-
-	// beats (key.go:36)
-	i1947 = i1945
-
-	// beats (key.go:37)
-	if !(i1944 < i1946) {
-		goto L527
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1953 = 1
-	i1952 = i1945 + i1953
-	i1947 = i1952
-	goto L526
-L527:
-L526:
-
-	// beats (key.go:40)
-	i1954 = i1947
-	m1955 = _truth(i1943 < i1954)
-
-	// winner (key.go:44)
-	i1956 = i1943
-	i1960 = i1944
-	if m1955 == 0 {
-		goto L531
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1956 = i1945
-	i1960 = i1946
-	goto L530
-L531:
-L530:
-
-	// pick (key.go:50)
-	i1964 = i1956
-	i1965 = i1960
-
-	// beats (key.go:36)
-	i1966 = i1964
-
-	// beats (key.go:37)
-	if !(i1942 < i1965) {
-		goto L535
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1972 = 1
-	i1971 = i1964 + i1972
-	i1966 = i1971
-	goto L534
-L535:
-L534:
-
-	// beats (key.go:40)
-	i1973 = i1966
-	m1974 = _truth(i1941 < i1973)
-
-	// winner (key.go:44)
-	i1975 = i1941
-	i1979 = i1942
-	if m1974 == 0 {
-		goto L539
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1975 = i1964
-	i1979 = i1965
-	goto L538
-L539:
-L538:
-
-	// pick (key.go:50)
-	i1983 = i1975
-	i1984 = i1979
-
-	// beats (key.go:36)
-	i1985 = i1983
-
-	// beats (key.go:37)
-	if !(i1861 < i1984) {
-		goto L543
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1991 = 1
-	i1990 = i1983 + i1991
-	i1985 = i1990
-	goto L542
-L543:
-L542:
-
-	// beats (key.go:40)
-	i1992 = i1985
-	m1993 = _truth(i1860 < i1992)
-
-	// winner (key.go:44)
-	i1994 = i1860
-	i1998 = i1861
-	if m1993 == 0 {
-		goto L547
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1994 = i1983
-	i1998 = i1984
-	goto L546
-L547:
-L546:
-
-	// pick (key.go:50)
-	i2002 = i1994
-	i2003 = i1998
-
-	// replaceMin (tree.go:101)
-	s2006 = k.Self
-	s2006[n164+1440] = uint64(i2002)
-	s2009 = k.Self
-	s2009[n164+1456] = uint64(i2003)
-	if m1789 == 0 {
-		goto L551
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2012 = k.Self
-	s2012[n164+1472] = uint64(i1739)
-	s2015 = k.Self
-	s2015[n164+1488] = uint64(i1740)
-	goto L550
-L551:
-L550:
-	if m1791 == 0 {
-		goto L555
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2018 = k.Self
-	s2018[n164+1504] = uint64(i1739)
-	s2021 = k.Self
-	s2021[n164+1520] = uint64(i1740)
-	goto L554
-L555:
-L554:
-	if m1793 == 0 {
-		goto L559
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2024 = k.Self
-	s2024[n164+1536] = uint64(i1739)
-	s2027 = k.Self
-	s2027[n164+1552] = uint64(i1740)
-	goto L558
-L559:
-L558:
-	if m1795 == 0 {
-		goto L563
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2030 = k.Self
-	s2030[n164+1568] = uint64(i1739)
-	s2033 = k.Self
-	s2033[n164+1584] = uint64(i1740)
-	goto L562
-L563:
-L562:
-	if m1912 == 0 {
-		goto L567
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2036 = k.Self
-	s2036[n164+1600] = uint64(i1739)
-	s2039 = k.Self
-	s2039[n164+1616] = uint64(i1740)
-	goto L566
-L567:
-L566:
-	if m1914 == 0 {
-		goto L571
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2042 = k.Self
-	s2042[n164+1632] = uint64(i1739)
-	s2045 = k.Self
-	s2045[n164+1648] = uint64(i1740)
-	goto L570
-L571:
-L570:
-	if m1916 == 0 {
-		goto L575
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2048 = k.Self
-	s2048[n164+1664] = uint64(i1739)
-	s2051 = k.Self
-	s2051[n164+1680] = uint64(i1740)
-	goto L574
-L575:
-L574:
-	if m1918 == 0 {
-		goto L579
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2054 = k.Self
-	s2054[n164+1696] = uint64(i1739)
-	s2057 = k.Self
-	s2057[n164+1712] = uint64(i1740)
-	goto L578
-L579:
-L578:
-
 	// settleTree (vector.go:142)
-	f370 = f1519
-	i372 = i1531
-	goto L402
-L403:
-L402:
+	f370 = f1248
+	i372 = i1260
+	goto L298
+L299:
+L298:
 
 	// settleTree (vector.go:144)
-	s2059 = k.Self
-	i2058 = int64(s2059[n164+1440])
-	s2061 = k.Self
-	i2060 = int64(s2061[n164+1456])
+	s1788 = k.Self
+	i1787 = int64(s1788[n164+1440])
+	s1790 = k.Self
+	i1789 = int64(s1790[n164+1456])
 
 	// time (key.go:29)
-	i2063 = 9218868437227405312
-	i2062 = i2063 - i2058
-	f2064 = _math.Float64frombits(uint64(i2062))
+	i1792 = 9218868437227405312
+	i1791 = i1792 - i1787
+	f1793 = _math.Float64frombits(uint64(i1791))
 
 	// bound (key.go:32)
-	i2066 = -1
-	i2065 = i2060 ^ i2066
-	i2068 = -281474976710656
-	i2067 = i2065 & i2068
+	i1795 = -1
+	i1794 = i1789 ^ i1795
+	i1797 = -281474976710656
+	i1796 = i1794 & i1797
 
 	// settleTree (vector.go:144)
-	f221 = f2064
-	i225 = i2067
+	f221 = f1793
+	i225 = i1796
 L142:
 	goto L116
-L590:
+L486:
 	n147 = 15
 	m148 = -1
-	i2085 = n2082
-	i150 = i2085
+	i1814 = n1811
+	i150 = i1814
 	i151 = 33
 	goto L6
-L597:
+L493:
 	n147 = 16
 	m148 = -1
-	i2104 = n2080
-	i150 = i2104
+	i1833 = n1809
+	i150 = i1833
 	i151 = 33
 	goto L6
-L605:
-	if n2266 == 1 {
-		goto L606
+L501:
+	if n1995 == 1 {
+		goto L502
 	}
-	if n2266 == 2 {
-		goto L607
+	if n1995 == 2 {
+		goto L503
 	}
-	if n2266 == 3 {
-		goto L608
+	if n1995 == 3 {
+		goto L504
 	}
-	goto L609
+	goto L505
 }
 
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {

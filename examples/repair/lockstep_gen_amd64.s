@@ -2992,20 +2992,20 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L559
+	JNE          L505
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 7488(BP)
+	MOVQ         CX, 7424(BP)
 
 L7:
-	MOVQ     7488(BP), R11
+	MOVQ     7424(BP), R11
 	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
 	SHRXQ    R11, DX, CX
 	KMOVB    CX, K6
-	KMOVB    K6, 7552(BP)
+	KMOVB    K6, 7488(BP)
 	KORTESTB K6, K6
 	JEQ      L8
 
@@ -3017,7 +3017,7 @@ L7:
 	IMUL3Q  $+189, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
-	MOVQ    CX, 7624(BP)
+	MOVQ    CX, 7560(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10624(CX)
@@ -3042,7 +3042,7 @@ L7:
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10560(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 7632(BP)
+	MOVQ    CX, 7568(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23296(CX)
@@ -3070,76 +3070,76 @@ L7:
 	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9856(BP)
+	VMOVUPD      Z0, 9792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9920(BP)
+	VMOVUPD      Z0, 9856(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7680(BP)
+	VMOVUPD      Z0, 7616(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8512(BP)
+	VMOVUPD      Z0, 8448(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8576(BP)
+	VMOVUPD      Z0, 8512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7744(BP)
+	VMOVUPD      Z0, 7680(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9984(BP)
+	VMOVUPD      Z0, 9920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10048(BP)
+	VMOVUPD      Z0, 9984(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 7808(BP)
+	VMOVUPD      Z0, 7744(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(SI*8), Z0
-	VMOVUPD      Z0, 7424(BP)
+	VMOVUPD      Z0, 7360(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17152(CX)(SI*8), Z0
+	VMOVUPD      Z0, 7808(BP)
 	VMOVUPD      Z0, 7872(BP)
-	VMOVUPD      Z0, 7936(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(SI*8), Z0
+	VMOVUPD      Z0, 7936(BP)
 	VMOVUPD      Z0, 8000(BP)
-	VMOVUPD      Z0, 8064(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8128(BP)
+	VMOVUPD      Z0, 8064(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(SI*8), Z10
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10176(BP)
+	VMOVUPD      Z0, 10112(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17792(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 9280(BP)
+	VMOVUPD      Z0, 9216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9344(BP)
+	VMOVUPD      Z0, 9280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10240(BP)
+	VMOVUPD      Z0, 10176(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18304(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10304(BP)
+	VMOVUPD      Z0, 10240(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18432(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8192(BP)
+	VMOVUPD      Z0, 8128(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VANDPD       18560(CX)(SI*8), Z0, Z0
-	VMOVUPD      Z0, 8256(BP)
+	VMOVUPD      Z0, 8192(BP)
 	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
-	KMOVB        K1, 8320(BP)
+	KMOVB        K1, 8256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18688(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10368(BP)
+	VMOVUPD      Z0, 10304(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18816(CX)(SI*8), Z9
 	MOVQ         80(DI), CX
@@ -3152,22 +3152,22 @@ L7:
 	VMOVUPD      19328(CX)(SI*8), Z5
 	MOVQ         80(DI), CX
 	VMOVUPD      19456(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9408(BP)
+	VMOVUPD      Z0, 9344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19584(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10752(BP)
+	VMOVUPD      Z0, 10688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10816(BP)
+	VMOVUPD      Z0, 10752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10880(BP)
+	VMOVUPD      Z0, 10816(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19968(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10944(BP)
+	VMOVUPD      Z0, 10880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      20096(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11008(BP)
+	VMOVUPD      Z0, 10944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      21504(CX)(SI*8), Z3
 	MOVQ         80(DI), CX
@@ -3176,64 +3176,64 @@ L7:
 	VMOVUPD      21760(CX)(SI*8), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      21888(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8640(BP)
+	VMOVUPD      Z0, 8576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22016(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8704(BP)
+	VMOVUPD      Z0, 8640(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22144(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8768(BP)
+	VMOVUPD      Z0, 8704(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22272(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8832(BP)
+	VMOVUPD      Z0, 8768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22400(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11264(BP)
+	VMOVUPD      Z0, 11200(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22528(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11328(BP)
+	VMOVUPD      Z0, 11264(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22656(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 9024(BP)
+	VMOVUPD      Z0, 8960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22784(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9088(BP)
+	VMOVUPD      Z0, 9024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      23040(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8896(BP)
+	VMOVUPD      Z0, 8832(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      23168(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8960(BP)
+	VMOVUPD      Z0, 8896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      23296(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 9152(BP)
+	VMOVUPD      Z0, 9088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      23424(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9216(BP)
+	VMOVUPD      Z0, 9152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      23680(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11392(BP)
+	VMOVUPD      Z0, 11328(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      23808(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11456(BP)
+	VMOVUPD      Z0, 11392(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      23936(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11520(BP)
+	VMOVUPD      Z0, 11456(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VANDPD       24064(CX)(SI*8), Z0, Z11
 	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z11, K1
-	KMOVB        K1, 11584(BP)
+	KMOVB        K1, 11520(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 9792(BP)
+	VMOVUPD      Z0, 9728(BP)
 
 	// advance (step.go:35)
 	// advance (step.go:36)
 	MOVQ         $+0, BX
-	KMOVB        K6, 8384(BP)
+	KMOVB        K6, 8320(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
@@ -3254,10 +3254,10 @@ L14:
 	VMOVUPD 1792(DX)(SI*8), Z17
 
 	// advance (step.go:38)
-	KMOVB    8384(BP), K1
-	VCMPPD   $0x15, 9920(BP), Z30, K1, K2
+	KMOVB    8320(BP), K1
+	VCMPPD   $0x15, 9856(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 8384(BP)
+	KMOVB    K1, 8320(BP)
 	KORTESTB K2, K2
 	JNE      L19
 
@@ -3266,7 +3266,7 @@ L20:
 	JEQ      L11
 
 	// advance (step.go:42)
-	VMOVUPD  9856(BP), Z0
+	VMOVUPD  9792(BP), Z0
 	VCMPPD   $0x00, Z0, Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L23
@@ -3274,7 +3274,7 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 9856(BP)
+	VMOVUPD   Z0, 9792(BP)
 
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Z14
@@ -3296,10 +3296,10 @@ L24:
 	JEQ      L32
 
 	// Handle (main.go:46)
-	VPCMPUQ     $0x05, 7424(BP), Z0, K5, K6
+	VPCMPUQ     $0x05, 7360(BP), Z0, K5, K6
 	KORTESTB    K6, K6
 	JNE         L33
-	VPADDQ      7808(BP), Z0, Z17
+	VPADDQ      7744(BP), Z0, Z17
 	MOVQ        56(DI), R9
 	KMOVB       K5, K7
 	VSCATTERQPD Z30, K7, (R9)(Z17*8)
@@ -3325,18 +3325,18 @@ L24:
 	VBLENDMPD Z30, Z2, K5, Z2
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD     8128(BP), Z18
+	VMOVUPD     8064(BP), Z18
 	VPCMPQ.BCST $0x01, constants<>+192(SB), Z18, K5, K6
 	KORTESTB    K6, K6
 	JNE         L39
 
 	// len (ring.go:20)
-	VMOVUPD 10304(BP), Z27
+	VMOVUPD 10240(BP), Z27
 	VMOVAPD Z27, Z17
-	VPSUBQ  10240(BP), Z17, Z20
+	VPSUBQ  10176(BP), Z17, Z20
 
 	// push (ring.go:27)
-	VMOVUPD  9344(BP), Z31
+	VMOVUPD  9280(BP), Z31
 	VMOVAPD  Z31, Z28
 	VPCMPQ   $0x00, Z28, Z20, K5, K2
 	KORTESTB K2, K2
@@ -3351,7 +3351,7 @@ L43:
 	JNE         L69
 	VPSLLQ      $0x01, Z21, Z18
 	VPADDQ      Z18, Z21, Z20
-	VPADDQ      9280(BP), Z20, Z20
+	VPADDQ      9216(BP), Z20, Z20
 
 	// push (ring.go:36)
 	VMOVUPD       constants<>+1280(SB), Z4
@@ -3386,9 +3386,9 @@ L43:
 	// push (ring.go:37)
 	VPADDQ.BCST  constants<>+192(SB), Z17, Z20
 	VBLENDMPD    Z20, Z27, K5, Z18
-	VMOVUPD      Z18, 10304(BP)
+	VMOVUPD      Z18, 10240(BP)
 	VPBROADCASTQ constants<>+192(SB), Z18
-	VPCMPQ       $0x00, 8256(BP), Z18, K5, K3
+	VPCMPQ       $0x00, 8192(BP), Z18, K5, K3
 	KORTESTB     K3, K3
 	JNE          L72
 
@@ -3420,10 +3420,10 @@ L32:
 	JEQ      L86
 
 	// Handle (main.go:50)
-	VPCMPUQ    $0x05, 7424(BP), Z0, K4, K6
+	VPCMPUQ    $0x05, 7360(BP), Z0, K4, K6
 	KORTESTB   K6, K6
 	JNE        L87
-	VPADDQ     7808(BP), Z0, Z17
+	VPADDQ     7744(BP), Z0, Z17
 	MOVQ       56(DI), R9
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -3437,19 +3437,19 @@ L32:
 	VPSRLQ      $0x2e, Z17, Z17
 
 	// Add (histogram.go:42)
-	KMOVB 11584(BP), K1
+	KMOVB 11520(BP), K1
 	KNOTB K1, K1
 
 	// Add (histogram.go:43)
-	VPCMPQ $0x01, 11456(BP), Z17, K2
-	VPCMPQ $0x05, 11392(BP), Z17, K2, K2
+	VPCMPQ $0x01, 11392(BP), Z17, K2
+	VPCMPQ $0x05, 11328(BP), Z17, K2, K2
 
 	// spans (tally.go:30)
-	VMOVUPD 11264(BP), Z19
+	VMOVUPD 11200(BP), Z19
 
 	// spans (tally.go:31)
 	VCMPPD $0x12, Z18, Z19, K5
-	VCMPPD $0x12, 11328(BP), Z18, K5, K5
+	VCMPPD $0x12, 11264(BP), Z18, K5, K5
 
 	// Add (histogram.go:44)
 	KNOTB       K5, K6
@@ -3476,22 +3476,22 @@ L92:
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 8704(BP), Z18, Z25
+	VSUBPD 8640(BP), Z18, Z25
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     8640(BP), Z31
+	VMOVUPD     8576(BP), Z31
 	VADDPD.BCST constants<>+16(SB), Z31, Z24
-	VMOVUPD     8768(BP), Z29
+	VMOVUPD     8704(BP), Z29
 	VADDPD      Z25, Z29, Z23
 	VMULPD      Z25, Z25, Z22
-	VMOVUPD     8832(BP), Z28
+	VMOVUPD     8768(BP), Z28
 	VADDPD      Z22, Z28, Z22
 	VBLENDMPD   Z24, Z31, K1, Z21
-	VMOVUPD     Z21, 8640(BP)
+	VMOVUPD     Z21, 8576(BP)
 	VBLENDMPD   Z23, Z29, K1, Z21
-	VMOVUPD     Z21, 8768(BP)
+	VMOVUPD     Z21, 8704(BP)
 	VBLENDMPD   Z22, Z28, K1, Z21
-	VMOVUPD     Z21, 8832(BP)
+	VMOVUPD     Z21, 8768(BP)
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K1, K2
 
 	// Add: branch (histogram.go:51)
@@ -3499,13 +3499,13 @@ L92:
 	JEQ      L163
 
 	// Add (histogram.go:51)
-	VMOVUPD        9216(BP), Z31
+	VMOVUPD        9152(BP), Z31
 	VPADDQ.BCST    constants<>+1240(SB), Z31, Z21
 	VANDPD         Z21, Z17, Z21
 	VPCMPQ.BCST    $0x00, constants<>+8(SB), Z31, K2, K6
 	KORTESTB       K6, K6
 	JNE            L164
-	VPADDQ         9152(BP), Z21, Z18
+	VPADDQ         9088(BP), Z21, Z18
 	VBLENDMPD.BCST constants<>+1352(SB), Z20, K2, Z20
 	VBLENDMPD      Z18, Z19, K2, Z19
 
@@ -3515,7 +3515,7 @@ L163:
 	VPCMPQ.BCST  $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
-	VBLENDMPD   11520(BP), Z18, K2, Z18
+	VBLENDMPD   11456(BP), Z18, K2, Z18
 	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
@@ -3533,9 +3533,9 @@ L170:
 	VPCMPQ.BCST $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
-	VMOVUPD     11520(BP), Z17
+	VMOVUPD     11456(BP), Z17
 	VBLENDMPD   Z18, Z17, K2, Z17
-	VMOVUPD     Z17, 11520(BP)
+	VMOVUPD     Z17, 11456(BP)
 	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K1
 
 	// Add: branch (histogram.go:53)
@@ -3560,21 +3560,21 @@ L90:
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z19, Z19
-	VMOVUPD   8128(BP), Z17
+	VMOVUPD   8064(BP), Z17
 	VCVTQQ2PD Z17, Z17
 	VDIVPD    Z17, Z19, Z19
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
 	VSUBPD  Z9, Z30, Z18
-	VMOVUPD 10368(BP), Z31
+	VMOVUPD 10304(BP), Z31
 	VMULPD  Z18, Z31, Z17
 	VADDPD  Z17, Z8, Z17
 
 	// set (level.go:17)
 	VBLENDMPD Z17, Z8, K4, Z8
 	VBLENDMPD Z19, Z31, K4, Z17
-	VMOVUPD   Z17, 10368(BP)
+	VMOVUPD   Z17, 10304(BP)
 	VBLENDMPD Z30, Z9, K4, Z9
 
 	// Add (level.go:21)
@@ -3598,7 +3598,7 @@ L90:
 	VBLENDMPD Z30, Z2, K4, Z2
 
 	// checkPositive (check.go:12)
-	VMOVUPD     7936(BP), Z20
+	VMOVUPD     7872(BP), Z20
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
 	VCMPPD      $0x12, Z16, Z20, K1, K1
 	KANDNB      K4, K1, K6
@@ -3665,13 +3665,13 @@ L85:
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VMOVUPD 8128(BP), Z27
+	VMOVUPD 8064(BP), Z27
 	VPCMPQ  $0x01, Z27, Z10, K1
 
 	// len (ring.go:20)
-	VMOVUPD 10240(BP), Z31
+	VMOVUPD 10176(BP), Z31
 	VMOVAPD Z31, Z19
-	VMOVUPD 10304(BP), Z0
+	VMOVUPD 10240(BP), Z0
 	VPSUBQ  Z19, Z0, Z18
 
 	// Serve (resource.go:71)
@@ -3679,7 +3679,7 @@ L85:
 	KANDB       K1, K3, K3
 	KNOTB       K1, K1
 	KORB        K1, K3, K3
-	KMOVB       8384(BP), K1
+	KMOVB       8320(BP), K1
 	KANDNB      K1, K3, K1
 
 	// checkNotEmpty: branch (line.go:45)
@@ -3692,10 +3692,10 @@ L85:
 	// Pop (line.go:21)
 	VMOVAPD     Z31, Z0
 	VPADDQ.BCST constants<>+192(SB), Z31, K1, Z0
-	VMOVUPD     Z0, 10240(BP)
+	VMOVUPD     Z0, 10176(BP)
 
 	// at (ring.go:22)
-	VMOVUPD     9344(BP), Z31
+	VMOVUPD     9280(BP), Z31
 	VPADDQ.BCST constants<>+1240(SB), Z31, Z18
 	VANDPD      Z18, Z19, Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K1, K6
@@ -3703,7 +3703,7 @@ L85:
 	JNE         L198
 	VPSLLQ      $0x01, Z0, Z18
 	VPADDQ      Z18, Z0, Z18
-	VPADDQ      9280(BP), Z18, Z0
+	VPADDQ      9216(BP), Z18, Z0
 
 	// Pop (line.go:22)
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -3747,16 +3747,16 @@ L85:
 
 	// Serve (resource.go:76)
 	VSUBPD    Z20, Z30, Z18
-	VMOVUPD   10176(BP), Z0
+	VMOVUPD   10112(BP), Z0
 	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 10176(BP)
+	VMOVUPD   Z0, 10112(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 10944(BP), Z0
+	VMOVUPD 10880(BP), Z0
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z18, Z0, K3
-	VCMPPD   $0x12, 11008(BP), Z18, K3, K3
+	VCMPPD   $0x12, 10944(BP), Z18, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
 	JNE      L201
@@ -3764,22 +3764,22 @@ L85:
 L202:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 10752(BP), Z18, Z22
+	VSUBPD 10688(BP), Z18, Z22
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     9408(BP), Z31
+	VMOVUPD     9344(BP), Z31
 	VADDPD.BCST constants<>+16(SB), Z31, Z21
-	VMOVUPD     10816(BP), Z29
+	VMOVUPD     10752(BP), Z29
 	VADDPD      Z22, Z29, Z20
 	VMULPD      Z22, Z22, Z18
-	VMOVUPD     10880(BP), Z28
+	VMOVUPD     10816(BP), Z28
 	VADDPD      Z18, Z28, Z18
 	VBLENDMPD   Z21, Z31, K1, Z0
-	VMOVUPD     Z0, 9408(BP)
+	VMOVUPD     Z0, 9344(BP)
 	VBLENDMPD   Z20, Z29, K1, Z0
-	VMOVUPD     Z0, 10816(BP)
+	VMOVUPD     Z0, 10752(BP)
 	VBLENDMPD   Z18, Z28, K1, Z0
-	VMOVUPD     Z0, 10880(BP)
+	VMOVUPD     Z0, 10816(BP)
 
 	// Serve (resource.go:78)
 	VPADDQ.BCST constants<>+192(SB), Z10, Z20
@@ -3795,14 +3795,14 @@ L202:
 	// set (level.go:17)
 	// areaAt (level.go:29)
 	VSUBPD  Z9, Z30, Z18
-	VMOVUPD 10368(BP), Z31
+	VMOVUPD 10304(BP), Z31
 	VMULPD  Z18, Z31, Z0
 	VADDPD  Z0, Z8, Z0
 
 	// set (level.go:17)
 	VBLENDMPD Z0, Z8, K1, Z8
 	VBLENDMPD Z20, Z31, K1, Z0
-	VMOVUPD   Z0, 10368(BP)
+	VMOVUPD   Z0, 10304(BP)
 	VBLENDMPD Z30, Z9, K1, Z9
 
 	// Serve (resource.go:79)
@@ -3811,7 +3811,7 @@ L202:
 
 L194:
 	// Handle (main.go:54)
-	KMOVB 8384(BP), K1
+	KMOVB 8320(BP), K1
 	KANDB K2, K1, K2
 
 	// checkPositive: branch (check.go:12)
@@ -3819,7 +3819,7 @@ L194:
 	JEQ      L213
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8064(BP), Z20
+	VMOVUPD     8000(BP), Z20
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
 	VCMPPD      $0x12, Z16, Z20, K1, K1
 	KANDNB      K2, K1, K6
@@ -3892,9 +3892,9 @@ L213:
 	// Settle (vector.go:85)
 	// Before (event.go:40)
 	// Settle (vector.go:85)
-	VMOVUPD 9984(BP), Z0
+	VMOVUPD 9920(BP), Z0
 	VCMPPD  $0x11, Z0, Z14, K1, K2
-	KMOVB   8384(BP), K1
+	KMOVB   8320(BP), K1
 	KANDB   K2, K1, K1
 
 	// insert: branch (vector.go:167)
@@ -3975,8 +3975,8 @@ L246:
 L226:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
-	KMOVB    8384(BP), K6
-	VCMPPD   $0x1d, 9984(BP), Z16, K6, K1
+	KMOVB    8320(BP), K6
+	VCMPPD   $0x1d, 9920(BP), Z16, K6, K1
 	KORTESTB K1, K1
 	JNE      L262
 
@@ -3995,17 +3995,17 @@ L263:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
-L540:
+L486:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L541
+	JLT   L487
 
-L542:
+L488:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L543
+	JCC     L489
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -4025,7 +4025,7 @@ L542:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L548
+	JCC     L494
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -4036,7 +4036,7 @@ L542:
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K6, K6
-	JNE      L540
+	JNE      L486
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -4045,30 +4045,30 @@ L542:
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 9792(BP), Z0
-	VPADDQ  7680(BP), Z0, Z11
+	VMOVUPD 9728(BP), Z0
+	VPADDQ  7616(BP), Z0, Z11
 
 	// advance (step.go:33)
-	VMOVUPD        9856(BP), Z0
+	VMOVUPD        9792(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          7552(BP), K6
+	KMOVB          7488(BP), K6
 	VMOVUPD        Z0, K6, 128(CX)(SI*8)
-	VMOVUPD        9920(BP), Z0
+	VMOVUPD        9856(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 384(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        Z11, K6, 640(CX)(SI*8)
-	VMOVUPD        8512(BP), Z0
+	VMOVUPD        8448(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 768(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        8576(BP), Z0
+	VMOVUPD        8512(BP), Z0
 	VMOVUPD        Z0, K6, 896(CX)(SI*8)
-	VMOVUPD        9984(BP), Z0
+	VMOVUPD        9920(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 1408(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        10048(BP), Z0
+	VMOVUPD        9984(BP), Z0
 	VMOVUPD        Z0, K6, 1536(CX)(SI*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
@@ -4084,17 +4084,17 @@ L10:
 	VMOVUPD        Z0, K6, 10496(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        Z10, K6, 17536(CX)(SI*8)
-	VMOVUPD        10176(BP), Z0
+	VMOVUPD        10112(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 17664(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        10240(BP), Z0
+	VMOVUPD        10176(BP), Z0
 	VMOVUPD        Z0, K6, 18176(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        10304(BP), Z0
+	VMOVUPD        10240(BP), Z0
 	VMOVUPD        Z0, K6, 18304(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          8320(BP), K1
+	KMOVB          8256(BP), K1
 	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z11
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
@@ -4103,7 +4103,7 @@ L10:
 	VORPD          Z0, Z10, Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 18560(CX)(SI*8)
-	VMOVUPD        10368(BP), Z0
+	VMOVUPD        10304(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 18688(CX)(SI*8)
 	MOVQ           80(DI), CX
@@ -4116,22 +4116,22 @@ L10:
 	VMOVUPD        Z6, K6, 19200(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        Z5, K6, 19328(CX)(SI*8)
-	VMOVUPD        9408(BP), Z0
+	VMOVUPD        9344(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19456(CX)(SI*8)
-	VMOVUPD        10752(BP), Z0
+	VMOVUPD        10688(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19584(CX)(SI*8)
-	VMOVUPD        10816(BP), Z0
+	VMOVUPD        10752(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19712(CX)(SI*8)
-	VMOVUPD        10880(BP), Z0
+	VMOVUPD        10816(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19840(CX)(SI*8)
-	VMOVUPD        10944(BP), Z0
+	VMOVUPD        10880(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19968(CX)(SI*8)
-	VMOVUPD        11008(BP), Z0
+	VMOVUPD        10944(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 20096(CX)(SI*8)
 	MOVQ           80(DI), CX
@@ -4140,41 +4140,41 @@ L10:
 	VMOVUPD        Z2, K6, 21632(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        Z1, K6, 21760(CX)(SI*8)
-	VMOVUPD        8640(BP), Z0
+	VMOVUPD        8576(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 21888(CX)(SI*8)
-	VMOVUPD        8704(BP), Z0
+	VMOVUPD        8640(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 22016(CX)(SI*8)
-	VMOVUPD        8768(BP), Z0
+	VMOVUPD        8704(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 22144(CX)(SI*8)
-	VMOVUPD        8832(BP), Z0
+	VMOVUPD        8768(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 22272(CX)(SI*8)
-	VMOVUPD        11264(BP), Z0
+	VMOVUPD        11200(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 22400(CX)(SI*8)
-	VMOVUPD        11328(BP), Z0
+	VMOVUPD        11264(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 22528(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        8896(BP), Z0
+	VMOVUPD        8832(BP), Z0
 	VMOVUPD        Z0, K6, 23040(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        8960(BP), Z0
+	VMOVUPD        8896(BP), Z0
 	VMOVUPD        Z0, K6, 23168(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        11392(BP), Z0
+	VMOVUPD        11328(BP), Z0
 	VMOVUPD        Z0, K6, 23680(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        11456(BP), Z0
+	VMOVUPD        11392(BP), Z0
 	VMOVUPD        Z0, K6, 23808(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        11520(BP), Z0
+	VMOVUPD        11456(BP), Z0
 	VMOVUPD        Z0, K6, 23936(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          11584(BP), K1
+	KMOVB          11520(BP), K1
 	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
@@ -4183,31 +4183,31 @@ L10:
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 24064(CX)(SI*8)
-	MOVQ           7624(BP), R11
+	MOVQ           7560(BP), R11
 	TESTQ          R11, R11
-	JEQ            L553
+	JEQ            L499
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13888(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13920(BP)
-	MOVQ           13888(BP), AX
+	VMOVUPD        Y0, 13632(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13664(BP)
+	MOVQ           13632(BP), AX
 	VMOVSD         (CX)(AX*8), X4
-	MOVQ           13896(BP), AX
+	MOVQ           13640(BP), AX
 	VMOVHPD        (CX)(AX*8), X4, X4
-	MOVQ           13904(BP), AX
+	MOVQ           13648(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13912(BP), AX
+	MOVQ           13656(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13920(BP), AX
+	MOVQ           13664(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13928(BP), AX
+	MOVQ           13672(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13936(BP), AX
+	MOVQ           13680(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13944(BP), AX
+	MOVQ           13688(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
@@ -4215,25 +4215,25 @@ L10:
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13888(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13920(BP)
-	MOVQ           13888(BP), AX
+	VMOVUPD        Y0, 13632(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13664(BP)
+	MOVQ           13632(BP), AX
 	VMOVSD         2112(CX)(AX*8), X4
-	MOVQ           13896(BP), AX
+	MOVQ           13640(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X4, X4
-	MOVQ           13904(BP), AX
+	MOVQ           13648(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13912(BP), AX
+	MOVQ           13656(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13920(BP), AX
+	MOVQ           13664(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13928(BP), AX
+	MOVQ           13672(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13936(BP), AX
+	MOVQ           13680(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13944(BP), AX
+	MOVQ           13688(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
@@ -4241,25 +4241,25 @@ L10:
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13888(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13920(BP)
-	MOVQ           13888(BP), AX
+	VMOVUPD        Y0, 13632(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13664(BP)
+	MOVQ           13632(BP), AX
 	VMOVSD         4224(CX)(AX*8), X4
-	MOVQ           13896(BP), AX
+	MOVQ           13640(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X4, X4
-	MOVQ           13904(BP), AX
+	MOVQ           13648(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13912(BP), AX
+	MOVQ           13656(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13920(BP), AX
+	MOVQ           13664(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13928(BP), AX
+	MOVQ           13672(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13936(BP), AX
+	MOVQ           13680(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13944(BP), AX
+	MOVQ           13688(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
@@ -4267,25 +4267,25 @@ L10:
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13888(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13920(BP)
-	MOVQ           13888(BP), AX
+	VMOVUPD        Y0, 13632(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13664(BP)
+	MOVQ           13632(BP), AX
 	VMOVSD         6336(CX)(AX*8), X4
-	MOVQ           13896(BP), AX
+	MOVQ           13640(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X4, X4
-	MOVQ           13904(BP), AX
+	MOVQ           13648(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13912(BP), AX
+	MOVQ           13656(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13920(BP), AX
+	MOVQ           13664(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13928(BP), AX
+	MOVQ           13672(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13936(BP), AX
+	MOVQ           13680(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13944(BP), AX
+	MOVQ           13688(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
@@ -4298,32 +4298,32 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L553:
-	MOVQ          7632(BP), R11
+L499:
+	MOVQ          7568(BP), R11
 	TESTQ         R11, R11
-	JEQ           L554
+	JEQ           L500
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13888(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13920(BP)
-	MOVQ          13888(BP), AX
+	VMOVUPD       Y0, 13632(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
+	MOVQ          13632(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          13896(BP), AX
+	MOVQ          13640(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          13904(BP), AX
+	MOVQ          13648(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13912(BP), AX
+	MOVQ          13656(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13920(BP), AX
+	MOVQ          13664(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13928(BP), AX
+	MOVQ          13672(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13936(BP), AX
+	MOVQ          13680(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13944(BP), AX
+	MOVQ          13688(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -4331,25 +4331,25 @@ L553:
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13888(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13920(BP)
-	MOVQ          13888(BP), AX
+	VMOVUPD       Y0, 13632(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
+	MOVQ          13632(BP), AX
 	VMOVSD        14784(CX)(AX*8), X4
-	MOVQ          13896(BP), AX
+	MOVQ          13640(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X4, X4
-	MOVQ          13904(BP), AX
+	MOVQ          13648(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13912(BP), AX
+	MOVQ          13656(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13920(BP), AX
+	MOVQ          13664(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13928(BP), AX
+	MOVQ          13672(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13936(BP), AX
+	MOVQ          13680(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13944(BP), AX
+	MOVQ          13688(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -4357,25 +4357,25 @@ L553:
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13888(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13920(BP)
-	MOVQ          13888(BP), AX
+	VMOVUPD       Y0, 13632(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
+	MOVQ          13632(BP), AX
 	VMOVSD        16896(CX)(AX*8), X4
-	MOVQ          13896(BP), AX
+	MOVQ          13640(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X4, X4
-	MOVQ          13904(BP), AX
+	MOVQ          13648(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13912(BP), AX
+	MOVQ          13656(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13920(BP), AX
+	MOVQ          13664(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13928(BP), AX
+	MOVQ          13672(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13936(BP), AX
+	MOVQ          13680(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13944(BP), AX
+	MOVQ          13688(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -4383,25 +4383,25 @@ L553:
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13888(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13920(BP)
-	MOVQ          13888(BP), AX
+	VMOVUPD       Y0, 13632(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
+	MOVQ          13632(BP), AX
 	VMOVSD        19008(CX)(AX*8), X4
-	MOVQ          13896(BP), AX
+	MOVQ          13640(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X4, X4
-	MOVQ          13904(BP), AX
+	MOVQ          13648(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13912(BP), AX
+	MOVQ          13656(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13920(BP), AX
+	MOVQ          13664(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13928(BP), AX
+	MOVQ          13672(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13936(BP), AX
+	MOVQ          13680(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13944(BP), AX
+	MOVQ          13688(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -4414,16 +4414,16 @@ L553:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L554:
+L500:
 L8:
 	LEAQ  -490(R8), R8
 	TESTQ R8, R8
-	JLT   L555
+	JLT   L501
 
-L556:
-	MOVQ 7488(BP), CX
+L502:
+	MOVQ 7424(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 7488(BP)
+	MOVQ CX, 7424(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -4437,7 +4437,7 @@ L6:
 	MOVQ    CX, 160(DI)
 	KMOVB   K6, DX
 	TZCNTQ  DX, DX
-	MOVQ    7488(BP), CX
+	MOVQ    7424(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
@@ -4447,7 +4447,7 @@ L6:
 	MOVQ    6208(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 7424(BP), Z0
+	VMOVUPD 7360(BP), Z0
 	VMOVUPD Z0, 6272(BP)(CX*8)
 	KMOVB   K6, CX
 	TZCNTQ  CX, CX
@@ -4467,91 +4467,91 @@ L1:
 	VPBROADCASTQ  CX, Z0
 	VPADDQ        10624(DX)(CX*8), Z0, Z0
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13888(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13920(BP)
-	MOVQ          13888(BP), AX
+	VMOVUPD       Y0, 13632(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
+	MOVQ          13632(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          13896(BP), AX
+	MOVQ          13640(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          13904(BP), AX
+	MOVQ          13648(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13912(BP), AX
+	MOVQ          13656(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13920(BP), AX
+	MOVQ          13664(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13928(BP), AX
+	MOVQ          13672(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13936(BP), AX
+	MOVQ          13680(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13944(BP), AX
+	MOVQ          13688(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13888(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13920(BP)
-	MOVQ          13888(BP), AX
+	VMOVUPD       Y0, 13632(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
+	MOVQ          13632(BP), AX
 	VMOVSD        2112(DX)(AX*8), X4
-	MOVQ          13896(BP), AX
+	MOVQ          13640(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X4, X4
-	MOVQ          13904(BP), AX
+	MOVQ          13648(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13912(BP), AX
+	MOVQ          13656(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13920(BP), AX
+	MOVQ          13664(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13928(BP), AX
+	MOVQ          13672(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13936(BP), AX
+	MOVQ          13680(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13944(BP), AX
+	MOVQ          13688(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13888(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13920(BP)
-	MOVQ          13888(BP), AX
+	VMOVUPD       Y0, 13632(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
+	MOVQ          13632(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          13896(BP), AX
+	MOVQ          13640(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          13904(BP), AX
+	MOVQ          13648(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13912(BP), AX
+	MOVQ          13656(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13920(BP), AX
+	MOVQ          13664(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13928(BP), AX
+	MOVQ          13672(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13936(BP), AX
+	MOVQ          13680(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13944(BP), AX
+	MOVQ          13688(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z6
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13888(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13920(BP)
-	MOVQ          13888(BP), AX
+	VMOVUPD       Y0, 13632(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13664(BP)
+	MOVQ          13632(BP), AX
 	VMOVSD        6336(DX)(AX*8), X4
-	MOVQ          13896(BP), AX
+	MOVQ          13640(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X4, X4
-	MOVQ          13904(BP), AX
+	MOVQ          13648(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13912(BP), AX
+	MOVQ          13656(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13920(BP), AX
+	MOVQ          13664(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13928(BP), AX
+	MOVQ          13672(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13936(BP), AX
+	MOVQ          13680(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13944(BP), AX
+	MOVQ          13688(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z5
 	MOVQ          SI, R8
@@ -4681,44 +4681,44 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L559
+	JMP         L505
 
 L13:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 12032(BP)
-	MOVQ    BX, 12040(BP)
-	VMOVUPD Z10, 12096(BP)
-	VMOVUPD Z9, 12160(BP)
-	VMOVUPD Z8, 12224(BP)
-	VMOVUPD Z7, 12288(BP)
-	VMOVUPD Z6, 12352(BP)
-	VMOVUPD Z5, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z1, 12608(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	VMOVUPD Z10, 11840(BP)
+	VMOVUPD Z9, 11904(BP)
+	VMOVUPD Z8, 11968(BP)
+	VMOVUPD Z7, 12032(BP)
+	VMOVUPD Z6, 12096(BP)
+	VMOVUPD Z5, 12160(BP)
+	VMOVUPD Z3, 12224(BP)
+	VMOVUPD Z2, 12288(BP)
+	VMOVUPD Z1, 12352(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L560:
+L506:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         12032(BP), SI
-	MOVQ         12040(BP), BX
+	MOVQ         11776(BP), SI
+	MOVQ         11784(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12096(BP), Z10
-	VMOVUPD      12160(BP), Z9
-	VMOVUPD      12224(BP), Z8
-	VMOVUPD      12288(BP), Z7
-	VMOVUPD      12352(BP), Z6
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	VMOVUPD      11968(BP), Z8
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z6
+	VMOVUPD      12160(BP), Z5
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z2
+	VMOVUPD      12352(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L14
 
@@ -4726,49 +4726,49 @@ L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
 	VPBROADCASTQ BX, Z11
-	VMOVUPD      9792(BP), Z0
+	VMOVUPD      9728(BP), Z0
 	VBLENDMPD    Z11, Z0, K2, Z0
-	VMOVUPD      Z0, 9792(BP)
-	KMOVB        8384(BP), K1
+	VMOVUPD      Z0, 9728(BP)
+	KMOVB        8320(BP), K1
 	JMP          L20
 
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 8512(BP), Z11
-	VMOVUPD 9856(BP), Z31
+	VMOVUPD 8448(BP), Z11
+	VMOVUPD 9792(BP), Z31
 	VCMPPD  $0x04, Z31, Z11, K2, K1
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
 	VBLENDMPD      Z31, Z11, K1, Z0
-	VMOVUPD        Z0, 8512(BP)
-	VMOVUPD        8576(BP), Z0
+	VMOVUPD        Z0, 8448(BP)
+	VMOVUPD        8512(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 8576(BP)
+	VMOVUPD        Z0, 8512(BP)
 
 	// stall (step.go:91)
 	VPADDQ.BCST constants<>+192(SB), Z0, Z12
 	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
-	VMOVUPD     Z0, 8576(BP)
+	VMOVUPD     Z0, 8512(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 7744(BP), Z0
+	VMOVUPD 7680(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// stall (step.go:91)
 	VPCMPQ   $0x01, Z12, Z0, K2, K6
 	KORTESTB K6, K6
 	JNE      L28
-	VMOVUPD  9856(BP), Z0
-	KMOVB    8384(BP), K1
+	VMOVUPD  9792(BP), Z0
+	KMOVB    8320(BP), K1
 	JMP      L24
 
 L33:
@@ -4780,15 +4780,15 @@ L36:
 	VMOVAPD      Z19, Z0
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L39:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      8128(BP), Z0
+	VMOVUPD      8064(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L50:
@@ -4796,11 +4796,11 @@ L50:
 	MOVQ         $+4, CX
 	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L47:
-	VMOVUPD     8192(BP), Z0
+	VMOVUPD     8128(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K6
 	KORTESTB    K6, K6
 	JNE         L50
@@ -4810,97 +4810,97 @@ L47:
 	KMOVB        K1, K6
 	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L56:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 12032(BP)
-	MOVQ    SI, 12096(BP)
-	MOVQ    BX, 12104(BP)
-	VMOVUPD Z30, 12160(BP)
-	VMOVUPD Z30, 12224(BP)
-	VMOVUPD Z29, 12288(BP)
-	KMOVB   K5, 12352(BP)
-	KMOVB   K4, 12416(BP)
-	VMOVUPD Z28, 12480(BP)
-	VMOVUPD Z27, 12544(BP)
-	VMOVUPD Z26, 12608(BP)
-	KMOVB   K2, 12672(BP)
-	VMOVUPD Z25, 12736(BP)
-	VMOVUPD Z17, 12800(BP)
-	VMOVUPD Z14, 12864(BP)
-	VMOVUPD Z13, 12928(BP)
-	VMOVUPD Z12, 12992(BP)
-	VMOVUPD Z11, 13056(BP)
-	VMOVUPD Z10, 13120(BP)
-	VMOVUPD Z9, 13184(BP)
-	VMOVUPD Z8, 13248(BP)
-	VMOVUPD Z7, 13312(BP)
-	VMOVUPD Z6, 13376(BP)
-	VMOVUPD Z5, 13440(BP)
-	VMOVUPD Z3, 13504(BP)
-	VMOVUPD Z2, 13568(BP)
-	VMOVUPD Z1, 13632(BP)
+	VMOVUPD Z0, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z30, 11904(BP)
+	VMOVUPD Z30, 11968(BP)
+	VMOVUPD Z29, 12032(BP)
+	KMOVB   K5, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	VMOVUPD Z28, 12224(BP)
+	VMOVUPD Z27, 12288(BP)
+	VMOVUPD Z26, 12352(BP)
+	KMOVB   K2, 12416(BP)
+	VMOVUPD Z25, 12480(BP)
+	VMOVUPD Z17, 12544(BP)
+	VMOVUPD Z14, 12608(BP)
+	VMOVUPD Z13, 12672(BP)
+	VMOVUPD Z12, 12736(BP)
+	VMOVUPD Z11, 12800(BP)
+	VMOVUPD Z10, 12864(BP)
+	VMOVUPD Z9, 12928(BP)
+	VMOVUPD Z8, 12992(BP)
+	VMOVUPD Z7, 13056(BP)
+	VMOVUPD Z6, 13120(BP)
+	VMOVUPD Z5, 13184(BP)
+	VMOVUPD Z3, 13248(BP)
+	VMOVUPD Z2, 13312(BP)
+	VMOVUPD Z1, 13376(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L561:
+L507:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      12032(BP), Z0
-	MOVQ         12096(BP), SI
-	MOVQ         12104(BP), BX
-	VMOVUPD      12160(BP), Z30
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
+	VMOVUPD      11904(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      12224(BP), Z30
-	VMOVUPD      12288(BP), Z29
-	KMOVB        12352(BP), K5
-	KMOVB        12416(BP), K4
-	VMOVUPD      12480(BP), Z28
-	VMOVUPD      12544(BP), Z27
-	VMOVUPD      12608(BP), Z26
-	KMOVB        12672(BP), K2
-	VMOVUPD      12736(BP), Z25
-	VMOVUPD      12800(BP), Z17
+	VMOVUPD      11968(BP), Z30
+	VMOVUPD      12032(BP), Z29
+	KMOVB        12096(BP), K5
+	KMOVB        12160(BP), K4
+	VMOVUPD      12224(BP), Z28
+	VMOVUPD      12288(BP), Z27
+	VMOVUPD      12352(BP), Z26
+	KMOVB        12416(BP), K2
+	VMOVUPD      12480(BP), Z25
+	VMOVUPD      12544(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12864(BP), Z14
-	VMOVUPD      12928(BP), Z13
-	VMOVUPD      12992(BP), Z12
-	VMOVUPD      13056(BP), Z11
-	VMOVUPD      13120(BP), Z10
-	VMOVUPD      13184(BP), Z9
-	VMOVUPD      13248(BP), Z8
-	VMOVUPD      13312(BP), Z7
-	VMOVUPD      13376(BP), Z6
-	VMOVUPD      13440(BP), Z5
-	VMOVUPD      13504(BP), Z3
-	VMOVUPD      13568(BP), Z2
-	VMOVUPD      13632(BP), Z1
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
+	VMOVUPD      12800(BP), Z11
+	VMOVUPD      12864(BP), Z10
+	VMOVUPD      12928(BP), Z9
+	VMOVUPD      12992(BP), Z8
+	VMOVUPD      13056(BP), Z7
+	VMOVUPD      13120(BP), Z6
+	VMOVUPD      13184(BP), Z5
+	VMOVUPD      13248(BP), Z3
+	VMOVUPD      13312(BP), Z2
+	VMOVUPD      13376(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L57
 
 L61:
 	MOVQ    $+6, CX
 	VMOVAPD Z19, Z0
-	VMOVUPD Z26, 7424(BP)
+	VMOVUPD Z26, 7360(BP)
 	JMP     L6
 
 L64:
 	MOVQ    $+7, CX
 	VMOVAPD Z19, Z0
-	VMOVUPD Z26, 7424(BP)
+	VMOVUPD Z26, 7360(BP)
 	JMP     L6
 
 L42:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VMOVUPD      8192(BP), Z18
+	VMOVUPD      8128(BP), Z18
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z18, K2, K1
 	KANDNB       K2, K1, K1
 
@@ -4925,7 +4925,7 @@ L42:
 	VBLENDMPD    Z19, Z18, K1, Z19
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         7488(BP), R9
+	MOVQ         7424(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K2, R11
 	MOVQ         128(DI), R10
@@ -4948,81 +4948,81 @@ L42:
 	VMOVUPD      Z19, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 12032(BP)
-	VMOVUPD      Z0, 12096(BP)
-	MOVQ         SI, 12160(BP)
-	MOVQ         BX, 12168(BP)
-	VMOVUPD      Z30, 12224(BP)
-	VMOVUPD      Z30, 12288(BP)
-	VMOVUPD      Z29, 12352(BP)
-	KMOVB        K5, 12416(BP)
-	KMOVB        K4, 12480(BP)
-	VMOVUPD      Z28, 12544(BP)
-	KMOVB        K2, 12608(BP)
-	VMOVUPD      Z17, 12672(BP)
-	VMOVUPD      Z14, 12736(BP)
-	VMOVUPD      Z13, 12800(BP)
-	VMOVUPD      Z12, 12864(BP)
-	VMOVUPD      Z11, 12928(BP)
-	VMOVUPD      Z10, 12992(BP)
-	VMOVUPD      Z9, 13056(BP)
-	VMOVUPD      Z8, 13120(BP)
-	VMOVUPD      Z7, 13184(BP)
-	VMOVUPD      Z6, 13248(BP)
-	VMOVUPD      Z5, 13312(BP)
-	VMOVUPD      Z3, 13376(BP)
-	VMOVUPD      Z2, 13440(BP)
-	VMOVUPD      Z1, 13504(BP)
+	MOVQ         R8, 11776(BP)
+	VMOVUPD      Z0, 11840(BP)
+	MOVQ         SI, 11904(BP)
+	MOVQ         BX, 11912(BP)
+	VMOVUPD      Z30, 11968(BP)
+	VMOVUPD      Z30, 12032(BP)
+	VMOVUPD      Z29, 12096(BP)
+	KMOVB        K5, 12160(BP)
+	KMOVB        K4, 12224(BP)
+	VMOVUPD      Z28, 12288(BP)
+	KMOVB        K2, 12352(BP)
+	VMOVUPD      Z17, 12416(BP)
+	VMOVUPD      Z14, 12480(BP)
+	VMOVUPD      Z13, 12544(BP)
+	VMOVUPD      Z12, 12608(BP)
+	VMOVUPD      Z11, 12672(BP)
+	VMOVUPD      Z10, 12736(BP)
+	VMOVUPD      Z9, 12800(BP)
+	VMOVUPD      Z8, 12864(BP)
+	VMOVUPD      Z7, 12928(BP)
+	VMOVUPD      Z6, 12992(BP)
+	VMOVUPD      Z5, 13056(BP)
+	VMOVUPD      Z3, 13120(BP)
+	VMOVUPD      Z2, 13184(BP)
+	VMOVUPD      Z1, 13248(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L562:
+L508:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         12032(BP), R8
-	VMOVUPD      12096(BP), Z0
-	MOVQ         12160(BP), SI
-	MOVQ         12168(BP), BX
-	VMOVUPD      12224(BP), Z30
+	MOVQ         11776(BP), R8
+	VMOVUPD      11840(BP), Z0
+	MOVQ         11904(BP), SI
+	MOVQ         11912(BP), BX
+	VMOVUPD      11968(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      12288(BP), Z30
-	VMOVUPD      12352(BP), Z29
-	KMOVB        12416(BP), K5
-	KMOVB        12480(BP), K4
-	VMOVUPD      12544(BP), Z28
-	KMOVB        12608(BP), K2
-	VMOVUPD      12672(BP), Z17
+	VMOVUPD      12032(BP), Z30
+	VMOVUPD      12096(BP), Z29
+	KMOVB        12160(BP), K5
+	KMOVB        12224(BP), K4
+	VMOVUPD      12288(BP), Z28
+	KMOVB        12352(BP), K2
+	VMOVUPD      12416(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12736(BP), Z14
-	VMOVUPD      12800(BP), Z13
-	VMOVUPD      12864(BP), Z12
-	VMOVUPD      12928(BP), Z11
-	VMOVUPD      12992(BP), Z10
-	VMOVUPD      13056(BP), Z9
-	VMOVUPD      13120(BP), Z8
-	VMOVUPD      13184(BP), Z7
-	VMOVUPD      13248(BP), Z6
-	VMOVUPD      13312(BP), Z5
-	VMOVUPD      13376(BP), Z3
-	VMOVUPD      13440(BP), Z2
-	VMOVUPD      13504(BP), Z1
+	VMOVUPD      12480(BP), Z14
+	VMOVUPD      12544(BP), Z13
+	VMOVUPD      12608(BP), Z12
+	VMOVUPD      12672(BP), Z11
+	VMOVUPD      12736(BP), Z10
+	VMOVUPD      12800(BP), Z9
+	VMOVUPD      12864(BP), Z8
+	VMOVUPD      12928(BP), Z7
+	VMOVUPD      12992(BP), Z6
+	VMOVUPD      13056(BP), Z5
+	VMOVUPD      13120(BP), Z3
+	VMOVUPD      13184(BP), Z2
+	VMOVUPD      13248(BP), Z1
 	MOVQ         80(DI), R9
 	VMOVUPD      17792(R9)(SI*8), Z27
 	VPSRLQ       $0x03, Z27, Z27
 	MOVQ         80(DI), R9
 	VMOVUPD      17920(R9)(SI*8), Z26
-	VMOVUPD      9280(BP), Z18
+	VMOVUPD      9216(BP), Z18
 	VBLENDMPD    Z27, Z18, K2, Z18
-	VMOVUPD      Z18, 9280(BP)
-	VMOVUPD      9344(BP), Z18
+	VMOVUPD      Z18, 9216(BP)
+	VMOVUPD      9280(BP), Z18
 	VBLENDMPD    Z26, Z18, K2, Z18
-	VMOVUPD      Z18, 9344(BP)
+	VMOVUPD      Z18, 9280(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 10240(BP), Z25
+	VMOVUPD 10176(BP), Z25
 
 L55:
 	LEAQ  -600(R8), R8
@@ -5169,79 +5169,79 @@ L60:
 	JMP         L55
 
 L54:
-	VMOVUPD 9344(BP), Z31
-	VMOVUPD 10304(BP), Z27
+	VMOVUPD 9280(BP), Z31
+	VMOVUPD 10240(BP), Z27
 	JMP     L43
 
 L69:
 	MOVQ    $+6, CX
 	VMOVAPD Z21, Z0
-	VMOVUPD 9344(BP), Z1
-	VMOVUPD Z1, 7424(BP)
+	VMOVUPD 9280(BP), Z1
+	VMOVUPD Z1, 7360(BP)
 	JMP     L6
 
 L78:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 12032(BP)
-	MOVQ    SI, 12096(BP)
-	MOVQ    BX, 12104(BP)
-	VMOVUPD Z30, 12160(BP)
-	VMOVUPD Z30, 12224(BP)
-	VMOVUPD Z29, 12288(BP)
-	KMOVB   K5, 12352(BP)
-	KMOVB   K4, 12416(BP)
-	VMOVUPD Z19, 12480(BP)
-	KMOVB   K3, 12544(BP)
-	VMOVUPD Z17, 12608(BP)
-	VMOVUPD Z14, 12672(BP)
-	VMOVUPD Z13, 12736(BP)
-	VMOVUPD Z12, 12800(BP)
-	VMOVUPD Z11, 12864(BP)
-	VMOVUPD Z10, 12928(BP)
-	VMOVUPD Z9, 12992(BP)
-	VMOVUPD Z8, 13056(BP)
-	VMOVUPD Z7, 13120(BP)
-	VMOVUPD Z6, 13184(BP)
-	VMOVUPD Z5, 13248(BP)
-	VMOVUPD Z3, 13312(BP)
-	VMOVUPD Z2, 13376(BP)
-	VMOVUPD Z1, 13440(BP)
+	VMOVUPD Z0, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z30, 11904(BP)
+	VMOVUPD Z30, 11968(BP)
+	VMOVUPD Z29, 12032(BP)
+	KMOVB   K5, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	VMOVUPD Z19, 12224(BP)
+	KMOVB   K3, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z11, 12608(BP)
+	VMOVUPD Z10, 12672(BP)
+	VMOVUPD Z9, 12736(BP)
+	VMOVUPD Z8, 12800(BP)
+	VMOVUPD Z7, 12864(BP)
+	VMOVUPD Z6, 12928(BP)
+	VMOVUPD Z5, 12992(BP)
+	VMOVUPD Z3, 13056(BP)
+	VMOVUPD Z2, 13120(BP)
+	VMOVUPD Z1, 13184(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L563:
+L509:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      12032(BP), Z0
-	MOVQ         12096(BP), SI
-	MOVQ         12104(BP), BX
-	VMOVUPD      12160(BP), Z30
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
+	VMOVUPD      11904(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      12224(BP), Z30
-	VMOVUPD      12288(BP), Z29
-	KMOVB        12352(BP), K5
-	KMOVB        12416(BP), K4
-	VMOVUPD      12480(BP), Z19
-	KMOVB        12544(BP), K3
-	VMOVUPD      12608(BP), Z17
+	VMOVUPD      11968(BP), Z30
+	VMOVUPD      12032(BP), Z29
+	KMOVB        12096(BP), K5
+	KMOVB        12160(BP), K4
+	VMOVUPD      12224(BP), Z19
+	KMOVB        12288(BP), K3
+	VMOVUPD      12352(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12672(BP), Z14
-	VMOVUPD      12736(BP), Z13
-	VMOVUPD      12800(BP), Z12
-	VMOVUPD      12864(BP), Z11
-	VMOVUPD      12928(BP), Z10
-	VMOVUPD      12992(BP), Z9
-	VMOVUPD      13056(BP), Z8
-	VMOVUPD      13120(BP), Z7
-	VMOVUPD      13184(BP), Z6
-	VMOVUPD      13248(BP), Z5
-	VMOVUPD      13312(BP), Z3
-	VMOVUPD      13376(BP), Z2
-	VMOVUPD      13440(BP), Z1
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z10
+	VMOVUPD      12736(BP), Z9
+	VMOVUPD      12800(BP), Z8
+	VMOVUPD      12864(BP), Z7
+	VMOVUPD      12928(BP), Z6
+	VMOVUPD      12992(BP), Z5
+	VMOVUPD      13056(BP), Z3
+	VMOVUPD      13120(BP), Z2
+	VMOVUPD      13184(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L79
 
@@ -5254,7 +5254,7 @@ L77:
 	JLT   L78
 
 L79:
-	VMOVUPD 10240(BP), Z18
+	VMOVUPD 10176(BP), Z18
 	VPCMPQ  $0x00, Z18, Z17, K6
 	KNOTB   K6, K6
 	VPCMPQ  $0x04, Z18, Z17, K3, K2
@@ -5268,7 +5268,7 @@ L79:
 	VANDPD Z19, Z20, Z20
 	VPSLLQ $0x01, Z20, Z18
 	VPADDQ Z18, Z20, Z20
-	VPADDQ 9280(BP), Z20, Z18
+	VPADDQ 9216(BP), Z20, Z18
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), R9
@@ -5291,7 +5291,7 @@ L80:
 	VANDPD  Z19, Z17, Z20
 	VPSLLQ  $0x01, Z20, Z18
 	VPADDQ  Z18, Z20, Z20
-	VMOVUPD 9280(BP), Z31
+	VMOVUPD 9216(BP), Z31
 	VPADDQ  Z20, Z31, Z18
 
 	// JoinWithPriority (resource.go:62)
@@ -5401,174 +5401,91 @@ L95:
 	MOVQ         $+9, CX
 	VMOVAPD      Z18, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L109:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 12032(BP)
-	MOVQ    SI, 12096(BP)
-	MOVQ    BX, 12104(BP)
-	VMOVUPD Z30, 12160(BP)
-	KMOVB   K4, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	KMOVB   K3, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	KMOVB   K1, 12480(BP)
-	VMOVUPD Z20, 12544(BP)
-	VMOVUPD Z19, 12608(BP)
-	VMOVUPD Z14, 12672(BP)
-	VMOVUPD Z13, 12736(BP)
-	VMOVUPD Z12, 12800(BP)
-	VMOVUPD Z11, 12864(BP)
-	VMOVUPD Z10, 12928(BP)
-	VMOVUPD Z9, 12992(BP)
-	VMOVUPD Z8, 13056(BP)
-	VMOVUPD Z7, 13120(BP)
-	VMOVUPD Z6, 13184(BP)
-	VMOVUPD Z5, 13248(BP)
-	VMOVUPD Z3, 13312(BP)
-	VMOVUPD Z2, 13376(BP)
-	VMOVUPD Z1, 13440(BP)
+	VMOVUPD Z0, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z30, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	VMOVUPD Z18, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	KMOVB   K1, 12224(BP)
+	VMOVUPD Z20, 12288(BP)
+	VMOVUPD Z19, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z11, 12608(BP)
+	VMOVUPD Z10, 12672(BP)
+	VMOVUPD Z9, 12736(BP)
+	VMOVUPD Z8, 12800(BP)
+	VMOVUPD Z7, 12864(BP)
+	VMOVUPD Z6, 12928(BP)
+	VMOVUPD Z5, 12992(BP)
+	VMOVUPD Z3, 13056(BP)
+	VMOVUPD Z2, 13120(BP)
+	VMOVUPD Z1, 13184(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L564:
+L510:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      12032(BP), Z0
-	MOVQ         12096(BP), SI
-	MOVQ         12104(BP), BX
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      12160(BP), Z30
-	KMOVB        12224(BP), K4
-	VMOVUPD      12288(BP), Z18
-	KMOVB        12352(BP), K3
-	VMOVUPD      12416(BP), Z17
-	KMOVB        12480(BP), K1
-	VMOVUPD      12544(BP), Z20
-	VMOVUPD      12608(BP), Z19
+	VMOVUPD      11904(BP), Z30
+	KMOVB        11968(BP), K4
+	VMOVUPD      12032(BP), Z18
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z17
+	KMOVB        12224(BP), K1
+	VMOVUPD      12288(BP), Z20
+	VMOVUPD      12352(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12672(BP), Z14
-	VMOVUPD      12736(BP), Z13
-	VMOVUPD      12800(BP), Z12
-	VMOVUPD      12864(BP), Z11
-	VMOVUPD      12928(BP), Z10
-	VMOVUPD      12992(BP), Z9
-	VMOVUPD      13056(BP), Z8
-	VMOVUPD      13120(BP), Z7
-	VMOVUPD      13184(BP), Z6
-	VMOVUPD      13248(BP), Z5
-	VMOVUPD      13312(BP), Z3
-	VMOVUPD      13376(BP), Z2
-	VMOVUPD      13440(BP), Z1
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z10
+	VMOVUPD      12736(BP), Z9
+	VMOVUPD      12800(BP), Z8
+	VMOVUPD      12864(BP), Z7
+	VMOVUPD      12928(BP), Z6
+	VMOVUPD      12992(BP), Z5
+	VMOVUPD      13056(BP), Z3
+	VMOVUPD      13120(BP), Z2
+	VMOVUPD      13184(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L110
 
 L116:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 12032(BP)
-	MOVQ    SI, 12096(BP)
-	MOVQ    BX, 12104(BP)
-	VMOVUPD Z30, 12160(BP)
-	KMOVB   K4, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	KMOVB   K3, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	KMOVB   K1, 12480(BP)
-	VMOVUPD Z25, 12544(BP)
-	VMOVUPD Z24, 12608(BP)
-	VMOVUPD Z23, 12672(BP)
-	KMOVB   K5, 12736(BP)
-	VMOVUPD Z22, 12800(BP)
-	VMOVUPD Z20, 12864(BP)
-	VMOVUPD Z19, 12928(BP)
-	VMOVUPD Z14, 12992(BP)
-	VMOVUPD Z13, 13056(BP)
-	VMOVUPD Z12, 13120(BP)
-	VMOVUPD Z11, 13184(BP)
-	VMOVUPD Z10, 13248(BP)
-	VMOVUPD Z9, 13312(BP)
-	VMOVUPD Z8, 13376(BP)
-	VMOVUPD Z7, 13440(BP)
-	VMOVUPD Z6, 13504(BP)
-	VMOVUPD Z5, 13568(BP)
-	VMOVUPD Z3, 13632(BP)
-	VMOVUPD Z2, 13696(BP)
-	VMOVUPD Z1, 13760(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L565:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      12032(BP), Z0
-	MOVQ         12096(BP), SI
-	MOVQ         12104(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      12160(BP), Z30
-	KMOVB        12224(BP), K4
-	VMOVUPD      12288(BP), Z18
-	KMOVB        12352(BP), K3
-	VMOVUPD      12416(BP), Z17
-	KMOVB        12480(BP), K1
-	VMOVUPD      12544(BP), Z25
-	VMOVUPD      12608(BP), Z24
-	VMOVUPD      12672(BP), Z23
-	KMOVB        12736(BP), K5
-	VMOVUPD      12800(BP), Z22
-	VMOVUPD      12864(BP), Z20
-	VMOVUPD      12928(BP), Z19
-	VPBROADCASTQ constants<>+24(SB), Z16
-	MOVQ         104(DI), CX
-	VMOVUPD      12992(BP), Z14
-	VMOVUPD      13056(BP), Z13
-	VMOVUPD      13120(BP), Z12
-	VMOVUPD      13184(BP), Z11
-	VMOVUPD      13248(BP), Z10
-	VMOVUPD      13312(BP), Z9
-	VMOVUPD      13376(BP), Z8
-	VMOVUPD      13440(BP), Z7
-	VMOVUPD      13504(BP), Z6
-	VMOVUPD      13568(BP), Z5
-	VMOVUPD      13632(BP), Z3
-	VMOVUPD      13696(BP), Z2
-	VMOVUPD      13760(BP), Z1
-	MOVQ         $+32768, R8
-	JMP          L117
-
-L121:
-	MOVQ    $+10, CX
-	VMOVAPD Z26, Z0
-	VMOVUPD Z23, 7424(BP)
-	JMP     L6
-
-L124:
-	MOVQ    $+11, CX
-	VMOVAPD Z26, Z0
-	VMOVUPD Z23, 7424(BP)
-	JMP     L6
-
-L136:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 12032(BP)
-	MOVQ    SI, 12096(BP)
-	MOVQ    BX, 12104(BP)
-	VMOVUPD Z30, 12160(BP)
-	KMOVB   K4, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	KMOVB   K3, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	KMOVB   K1, 12480(BP)
-	VMOVUPD Z26, 12544(BP)
+	VMOVUPD Z0, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z30, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	VMOVUPD Z18, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	KMOVB   K1, 12224(BP)
+	VMOVUPD Z25, 12288(BP)
+	VMOVUPD Z24, 12352(BP)
+	VMOVUPD Z23, 12416(BP)
+	KMOVB   K5, 12480(BP)
+	VMOVUPD Z22, 12544(BP)
 	VMOVUPD Z20, 12608(BP)
 	VMOVUPD Z19, 12672(BP)
 	VMOVUPD Z14, 12736(BP)
@@ -5584,25 +5501,29 @@ L136:
 	VMOVUPD Z3, 13376(BP)
 	VMOVUPD Z2, 13440(BP)
 	VMOVUPD Z1, 13504(BP)
-	MOVQ    $+7, AX
+	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L566:
+L511:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      12032(BP), Z0
-	MOVQ         12096(BP), SI
-	MOVQ         12104(BP), BX
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      12160(BP), Z30
-	KMOVB        12224(BP), K4
-	VMOVUPD      12288(BP), Z18
-	KMOVB        12352(BP), K3
-	VMOVUPD      12416(BP), Z17
-	KMOVB        12480(BP), K1
-	VMOVUPD      12544(BP), Z26
+	VMOVUPD      11904(BP), Z30
+	KMOVB        11968(BP), K4
+	VMOVUPD      12032(BP), Z18
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z17
+	KMOVB        12224(BP), K1
+	VMOVUPD      12288(BP), Z25
+	VMOVUPD      12352(BP), Z24
+	VMOVUPD      12416(BP), Z23
+	KMOVB        12480(BP), K5
+	VMOVUPD      12544(BP), Z22
 	VMOVUPD      12608(BP), Z20
 	VMOVUPD      12672(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
@@ -5621,102 +5542,181 @@ L566:
 	VMOVUPD      13440(BP), Z2
 	VMOVUPD      13504(BP), Z1
 	MOVQ         $+32768, R8
+	JMP          L117
+
+L121:
+	MOVQ    $+10, CX
+	VMOVAPD Z26, Z0
+	VMOVUPD Z23, 7360(BP)
+	JMP     L6
+
+L124:
+	MOVQ    $+11, CX
+	VMOVAPD Z26, Z0
+	VMOVUPD Z23, 7360(BP)
+	JMP     L6
+
+L136:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	VMOVUPD Z0, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z30, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	VMOVUPD Z18, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	KMOVB   K1, 12224(BP)
+	VMOVUPD Z26, 12288(BP)
+	VMOVUPD Z20, 12352(BP)
+	VMOVUPD Z19, 12416(BP)
+	VMOVUPD Z14, 12480(BP)
+	VMOVUPD Z13, 12544(BP)
+	VMOVUPD Z12, 12608(BP)
+	VMOVUPD Z11, 12672(BP)
+	VMOVUPD Z10, 12736(BP)
+	VMOVUPD Z9, 12800(BP)
+	VMOVUPD Z8, 12864(BP)
+	VMOVUPD Z7, 12928(BP)
+	VMOVUPD Z6, 12992(BP)
+	VMOVUPD Z5, 13056(BP)
+	VMOVUPD Z3, 13120(BP)
+	VMOVUPD Z2, 13184(BP)
+	VMOVUPD Z1, 13248(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L512:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      11904(BP), Z30
+	KMOVB        11968(BP), K4
+	VMOVUPD      12032(BP), Z18
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z17
+	KMOVB        12224(BP), K1
+	VMOVUPD      12288(BP), Z26
+	VMOVUPD      12352(BP), Z20
+	VMOVUPD      12416(BP), Z19
+	VPBROADCASTQ constants<>+24(SB), Z16
+	MOVQ         104(DI), CX
+	VMOVUPD      12480(BP), Z14
+	VMOVUPD      12544(BP), Z13
+	VMOVUPD      12608(BP), Z12
+	VMOVUPD      12672(BP), Z11
+	VMOVUPD      12736(BP), Z10
+	VMOVUPD      12800(BP), Z9
+	VMOVUPD      12864(BP), Z8
+	VMOVUPD      12928(BP), Z7
+	VMOVUPD      12992(BP), Z6
+	VMOVUPD      13056(BP), Z5
+	VMOVUPD      13120(BP), Z3
+	VMOVUPD      13184(BP), Z2
+	VMOVUPD      13248(BP), Z1
+	MOVQ         $+32768, R8
 	JMP          L137
 
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 12032(BP)
-	MOVQ    SI, 12096(BP)
-	MOVQ    BX, 12104(BP)
-	VMOVUPD Z30, 12160(BP)
-	KMOVB   K4, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	KMOVB   K3, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	KMOVB   K1, 12480(BP)
-	VMOVUPD Z26, 12544(BP)
-	VMOVUPD Z25, 12608(BP)
-	VMOVUPD Z24, 12672(BP)
-	VMOVUPD Z23, 12736(BP)
-	KMOVB   K5, 12800(BP)
-	VMOVUPD Z22, 12864(BP)
-	VMOVUPD Z20, 12928(BP)
-	VMOVUPD Z19, 12992(BP)
-	VMOVUPD Z14, 13056(BP)
-	VMOVUPD Z13, 13120(BP)
-	VMOVUPD Z12, 13184(BP)
-	VMOVUPD Z11, 13248(BP)
-	VMOVUPD Z10, 13312(BP)
-	VMOVUPD Z9, 13376(BP)
-	VMOVUPD Z8, 13440(BP)
-	VMOVUPD Z7, 13504(BP)
-	VMOVUPD Z6, 13568(BP)
-	VMOVUPD Z5, 13632(BP)
-	VMOVUPD Z3, 13696(BP)
-	VMOVUPD Z2, 13760(BP)
-	VMOVUPD Z1, 13824(BP)
+	VMOVUPD Z0, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z30, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	VMOVUPD Z18, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	KMOVB   K1, 12224(BP)
+	VMOVUPD Z26, 12288(BP)
+	VMOVUPD Z25, 12352(BP)
+	VMOVUPD Z24, 12416(BP)
+	VMOVUPD Z23, 12480(BP)
+	KMOVB   K5, 12544(BP)
+	VMOVUPD Z22, 12608(BP)
+	VMOVUPD Z20, 12672(BP)
+	VMOVUPD Z19, 12736(BP)
+	VMOVUPD Z14, 12800(BP)
+	VMOVUPD Z13, 12864(BP)
+	VMOVUPD Z12, 12928(BP)
+	VMOVUPD Z11, 12992(BP)
+	VMOVUPD Z10, 13056(BP)
+	VMOVUPD Z9, 13120(BP)
+	VMOVUPD Z8, 13184(BP)
+	VMOVUPD Z7, 13248(BP)
+	VMOVUPD Z6, 13312(BP)
+	VMOVUPD Z5, 13376(BP)
+	VMOVUPD Z3, 13440(BP)
+	VMOVUPD Z2, 13504(BP)
+	VMOVUPD Z1, 13568(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L567:
+L513:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      12032(BP), Z0
-	MOVQ         12096(BP), SI
-	MOVQ         12104(BP), BX
+	VMOVUPD      11776(BP), Z0
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      12160(BP), Z30
-	KMOVB        12224(BP), K4
-	VMOVUPD      12288(BP), Z18
-	KMOVB        12352(BP), K3
-	VMOVUPD      12416(BP), Z17
-	KMOVB        12480(BP), K1
-	VMOVUPD      12544(BP), Z26
-	VMOVUPD      12608(BP), Z25
-	VMOVUPD      12672(BP), Z24
-	VMOVUPD      12736(BP), Z23
-	KMOVB        12800(BP), K5
-	VMOVUPD      12864(BP), Z22
-	VMOVUPD      12928(BP), Z20
-	VMOVUPD      12992(BP), Z19
+	VMOVUPD      11904(BP), Z30
+	KMOVB        11968(BP), K4
+	VMOVUPD      12032(BP), Z18
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z17
+	KMOVB        12224(BP), K1
+	VMOVUPD      12288(BP), Z26
+	VMOVUPD      12352(BP), Z25
+	VMOVUPD      12416(BP), Z24
+	VMOVUPD      12480(BP), Z23
+	KMOVB        12544(BP), K5
+	VMOVUPD      12608(BP), Z22
+	VMOVUPD      12672(BP), Z20
+	VMOVUPD      12736(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      13056(BP), Z14
-	VMOVUPD      13120(BP), Z13
-	VMOVUPD      13184(BP), Z12
-	VMOVUPD      13248(BP), Z11
-	VMOVUPD      13312(BP), Z10
-	VMOVUPD      13376(BP), Z9
-	VMOVUPD      13440(BP), Z8
-	VMOVUPD      13504(BP), Z7
-	VMOVUPD      13568(BP), Z6
-	VMOVUPD      13632(BP), Z5
-	VMOVUPD      13696(BP), Z3
-	VMOVUPD      13760(BP), Z2
-	VMOVUPD      13824(BP), Z1
+	VMOVUPD      12800(BP), Z14
+	VMOVUPD      12864(BP), Z13
+	VMOVUPD      12928(BP), Z12
+	VMOVUPD      12992(BP), Z11
+	VMOVUPD      13056(BP), Z10
+	VMOVUPD      13120(BP), Z9
+	VMOVUPD      13184(BP), Z8
+	VMOVUPD      13248(BP), Z7
+	VMOVUPD      13312(BP), Z6
+	VMOVUPD      13376(BP), Z5
+	VMOVUPD      13440(BP), Z3
+	VMOVUPD      13504(BP), Z2
+	VMOVUPD      13568(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L144
 
 L148:
 	MOVQ    $+10, CX
 	VMOVAPD Z27, Z0
-	VMOVUPD Z23, 7424(BP)
+	VMOVUPD Z23, 7360(BP)
 	JMP     L6
 
 L151:
 	MOVQ    $+11, CX
 	VMOVAPD Z27, Z0
-	VMOVUPD Z23, 7424(BP)
+	VMOVUPD Z23, 7360(BP)
 	JMP     L6
 
 L156:
 	MOVQ    $+10, CX
 	VMOVAPD Z26, Z0
-	VMOVUPD 9088(BP), Z1
-	VMOVUPD Z1, 7424(BP)
+	VMOVUPD 9024(BP), Z1
+	VMOVUPD Z1, 7360(BP)
 	JMP     L6
 
 L91:
@@ -5734,21 +5734,21 @@ L91:
 	JNE         L95
 
 	// widen (tally.go:43)
-	VMOVUPD     8640(BP), Z20
+	VMOVUPD     8576(BP), Z20
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K5, K6
 	KANDNB      K5, K6, K5
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   8704(BP), Z20
+	VMOVUPD   8640(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 8704(BP)
-	VMOVUPD   11264(BP), Z20
+	VMOVUPD   Z20, 8640(BP)
+	VMOVUPD   11200(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z31
-	VMOVUPD   Z31, 11264(BP)
-	VMOVUPD   11328(BP), Z20
+	VMOVUPD   Z31, 11200(BP)
+	VMOVUPD   11264(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 11328(BP)
+	VMOVUPD   Z20, 11264(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -5758,38 +5758,38 @@ L91:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z18, Z31, K6, Z19
-	VMOVUPD   Z19, 11264(BP)
+	VMOVUPD   Z19, 11200(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z18, Z20, K5, Z19
-	VMOVUPD   Z19, 11328(BP)
+	VMOVUPD   Z19, 11264(BP)
 
 L94:
 	// addUnusual (histogram.go:61)
-	KMOVB  11584(BP), K6
+	KMOVB  11520(BP), K6
 	KORB   K2, K6, K5
 	KANDB  K1, K5, K5
 	KANDNB K6, K1, K2
 	KORB   K2, K5, K2
-	KMOVB  K2, 11584(BP)
+	KMOVB  K2, 11520(BP)
 
 	// addUnusual (histogram.go:63)
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K1, K6
-	KMOVB       K6, 11712(BP)
+	KMOVB       K6, 11648(BP)
 	KANDNB      K1, K6, K2
-	KMOVB       K2, 11776(BP)
+	KMOVB       K2, 11712(BP)
 
 	// cover: branch (histogram.go:84)
 	KORTESTB K6, K6
 	JEQ      L103
 
 	// cover (histogram.go:84)
-	VMOVUPD     11392(BP), Z21
+	VMOVUPD     11328(BP), Z21
 	VPCMPQ      $0x01, Z17, Z21, K2
 	VBLENDMPD   Z21, Z17, K2, Z20
 	VPADDQ.BCST constants<>+192(SB), Z17, Z23
-	VMOVUPD     11456(BP), Z22
+	VMOVUPD     11392(BP), Z22
 	VPCMPQ      $0x01, Z22, Z23, K2
 	VBLENDMPD   Z22, Z23, K2, Z19
 
@@ -5803,7 +5803,7 @@ L94:
 	// cover (histogram.go:86)
 	VBLENDMPD Z17, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     K6, 11648(BP)
+	KMOVB     K6, 11584(BP)
 
 L108:
 	LEAQ  -27(R8), R8
@@ -5812,11 +5812,11 @@ L108:
 
 L110:
 	// cover (histogram.go:88)
-	VMOVUPD  9216(BP), Z25
+	VMOVUPD  9152(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
-	KMOVB    11648(BP), K2
+	KMOVB    11584(BP), K2
 	VPCMPQ   $0x01, Z21, Z25, K2, K6
-	KMOVB    K6, 11648(BP)
+	KMOVB    K6, 11584(BP)
 	KORTESTB K6, K6
 	JEQ      L107
 
@@ -5829,7 +5829,7 @@ L110:
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         7488(BP), R9
+	MOVQ         7424(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K6, R11
 	MOVQ         128(DI), R10
@@ -5852,84 +5852,84 @@ L110:
 	VMOVUPD      Z22, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 12032(BP)
-	VMOVUPD      Z0, 12096(BP)
-	MOVQ         SI, 12160(BP)
-	MOVQ         BX, 12168(BP)
-	VMOVUPD      Z30, 12224(BP)
-	KMOVB        K4, 12288(BP)
-	VMOVUPD      Z18, 12352(BP)
-	KMOVB        K3, 12416(BP)
-	VMOVUPD      Z17, 12480(BP)
-	KMOVB        K1, 12544(BP)
-	VMOVUPD      Z25, 12608(BP)
-	VMOVUPD      Z20, 12672(BP)
-	VMOVUPD      Z19, 12736(BP)
-	VMOVUPD      Z14, 12800(BP)
-	VMOVUPD      Z13, 12864(BP)
-	VMOVUPD      Z12, 12928(BP)
-	VMOVUPD      Z11, 12992(BP)
-	VMOVUPD      Z10, 13056(BP)
-	VMOVUPD      Z9, 13120(BP)
-	VMOVUPD      Z8, 13184(BP)
-	VMOVUPD      Z7, 13248(BP)
-	VMOVUPD      Z6, 13312(BP)
-	VMOVUPD      Z5, 13376(BP)
-	VMOVUPD      Z3, 13440(BP)
-	VMOVUPD      Z2, 13504(BP)
-	VMOVUPD      Z1, 13568(BP)
+	MOVQ         R8, 11776(BP)
+	VMOVUPD      Z0, 11840(BP)
+	MOVQ         SI, 11904(BP)
+	MOVQ         BX, 11912(BP)
+	VMOVUPD      Z30, 11968(BP)
+	KMOVB        K4, 12032(BP)
+	VMOVUPD      Z18, 12096(BP)
+	KMOVB        K3, 12160(BP)
+	VMOVUPD      Z17, 12224(BP)
+	KMOVB        K1, 12288(BP)
+	VMOVUPD      Z25, 12352(BP)
+	VMOVUPD      Z20, 12416(BP)
+	VMOVUPD      Z19, 12480(BP)
+	VMOVUPD      Z14, 12544(BP)
+	VMOVUPD      Z13, 12608(BP)
+	VMOVUPD      Z12, 12672(BP)
+	VMOVUPD      Z11, 12736(BP)
+	VMOVUPD      Z10, 12800(BP)
+	VMOVUPD      Z9, 12864(BP)
+	VMOVUPD      Z8, 12928(BP)
+	VMOVUPD      Z7, 12992(BP)
+	VMOVUPD      Z6, 13056(BP)
+	VMOVUPD      Z5, 13120(BP)
+	VMOVUPD      Z3, 13184(BP)
+	VMOVUPD      Z2, 13248(BP)
+	VMOVUPD      Z1, 13312(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L568:
+L514:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         12032(BP), R8
-	VMOVUPD      12096(BP), Z0
-	MOVQ         12160(BP), SI
-	MOVQ         12168(BP), BX
+	MOVQ         11776(BP), R8
+	VMOVUPD      11840(BP), Z0
+	MOVQ         11904(BP), SI
+	MOVQ         11912(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      12224(BP), Z30
-	KMOVB        12288(BP), K4
-	VMOVUPD      12352(BP), Z18
-	KMOVB        12416(BP), K3
-	VMOVUPD      12480(BP), Z17
-	KMOVB        12544(BP), K1
-	VMOVUPD      12608(BP), Z25
-	VMOVUPD      12672(BP), Z20
-	VMOVUPD      12736(BP), Z19
+	VMOVUPD      11968(BP), Z30
+	KMOVB        12032(BP), K4
+	VMOVUPD      12096(BP), Z18
+	KMOVB        12160(BP), K3
+	VMOVUPD      12224(BP), Z17
+	KMOVB        12288(BP), K1
+	VMOVUPD      12352(BP), Z25
+	VMOVUPD      12416(BP), Z20
+	VMOVUPD      12480(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12800(BP), Z14
-	VMOVUPD      12864(BP), Z13
-	VMOVUPD      12928(BP), Z12
-	VMOVUPD      12992(BP), Z11
-	VMOVUPD      13056(BP), Z10
-	VMOVUPD      13120(BP), Z9
-	VMOVUPD      13184(BP), Z8
-	VMOVUPD      13248(BP), Z7
-	VMOVUPD      13312(BP), Z6
-	VMOVUPD      13376(BP), Z5
-	VMOVUPD      13440(BP), Z3
-	VMOVUPD      13504(BP), Z2
-	VMOVUPD      13568(BP), Z1
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z13
+	VMOVUPD      12672(BP), Z12
+	VMOVUPD      12736(BP), Z11
+	VMOVUPD      12800(BP), Z10
+	VMOVUPD      12864(BP), Z9
+	VMOVUPD      12928(BP), Z8
+	VMOVUPD      12992(BP), Z7
+	VMOVUPD      13056(BP), Z6
+	VMOVUPD      13120(BP), Z5
+	VMOVUPD      13184(BP), Z3
+	VMOVUPD      13248(BP), Z2
+	VMOVUPD      13312(BP), Z1
 	MOVQ         80(DI), R9
 	VMOVUPD      23296(R9)(SI*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), R9
 	VMOVUPD      23424(R9)(SI*8), Z23
-	VMOVUPD      9152(BP), Z21
-	KMOVB        11648(BP), K2
+	VMOVUPD      9088(BP), Z21
+	KMOVB        11584(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 9152(BP)
-	VMOVUPD      9216(BP), Z21
+	VMOVUPD      Z21, 9088(BP)
+	VMOVUPD      9152(BP), Z21
 	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 9216(BP)
+	VMOVUPD      Z21, 9152(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 11392(BP), Z22
+	VMOVUPD 11328(BP), Z22
 	KMOVB   K2, K5
 
 L115:
@@ -5938,7 +5938,7 @@ L115:
 	JLT   L116
 
 L117:
-	VPCMPQ   $0x04, 11456(BP), Z22, K5, K5
+	VPCMPQ   $0x04, 11392(BP), Z22, K5, K5
 	KORTESTB K5, K5
 	JEQ      L114
 
@@ -5993,23 +5993,23 @@ L114:
 
 L107:
 	// cover (histogram.go:91)
-	VMOVUPD   11392(BP), Z21
-	KMOVB     11712(BP), K2
+	VMOVUPD   11328(BP), Z21
+	KMOVB     11648(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 11392(BP)
-	VMOVUPD   11456(BP), Z20
+	VMOVUPD   Z20, 11328(BP)
+	VMOVUPD   11392(BP), Z20
 	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 11456(BP)
+	VMOVUPD   Z19, 11392(BP)
 
 L103:
 	// addUnusual: branch (histogram.go:65)
-	KMOVB    11776(BP), K2
+	KMOVB    11712(BP), K2
 	KORTESTB K2, K2
 	JEQ      L128
 
 	// addUnusual (histogram.go:65)
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K2, K6
-	KMOVB       K6, 11712(BP)
+	KMOVB       K6, 11648(BP)
 
 	// addSpanned: branch (tally.go:35)
 	KORTESTB K6, K6
@@ -6017,22 +6017,22 @@ L103:
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 8704(BP), Z18, Z23
+	VSUBPD 8640(BP), Z18, Z23
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     8640(BP), Z31
+	VMOVUPD     8576(BP), Z31
 	VADDPD.BCST constants<>+16(SB), Z31, Z22
-	VMOVUPD     8768(BP), Z29
+	VMOVUPD     8704(BP), Z29
 	VADDPD      Z23, Z29, Z21
 	VMULPD      Z23, Z23, Z20
-	VMOVUPD     8832(BP), Z28
+	VMOVUPD     8768(BP), Z28
 	VADDPD      Z20, Z28, Z20
 	VBLENDMPD   Z22, Z31, K6, Z19
-	VMOVUPD     Z19, 8640(BP)
+	VMOVUPD     Z19, 8576(BP)
 	VBLENDMPD   Z21, Z29, K6, Z19
-	VMOVUPD     Z19, 8768(BP)
+	VMOVUPD     Z19, 8704(BP)
 	VBLENDMPD   Z20, Z28, K6, Z19
-	VMOVUPD     Z19, 8832(BP)
+	VMOVUPD     Z19, 8768(BP)
 
 	// addUnusual (histogram.go:67)
 	VXORPD.BCST constants<>+48(SB), Z18, Z26
@@ -6042,14 +6042,14 @@ L103:
 	VPSRLQ      $0x2e, Z26, Z26
 
 	// add (histogram.go:76)
-	VMOVUPD 8896(BP), Z21
+	VMOVUPD 8832(BP), Z21
 	VPCMPQ  $0x01, Z21, Z26, K5
-	VMOVUPD 8960(BP), Z22
+	VMOVUPD 8896(BP), Z22
 	VPCMPQ  $0x01, Z22, Z26, K2
 	KNOTB   K2, K2
 	KORB    K2, K5, K5
 	KANDB   K5, K6, K6
-	KMOVB   K6, 11776(BP)
+	KMOVB   K6, 11712(BP)
 
 	// cover: branch (histogram.go:84)
 	KORTESTB K6, K6
@@ -6072,7 +6072,7 @@ L103:
 	// cover (histogram.go:86)
 	VBLENDMPD Z26, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     K6, 11648(BP)
+	KMOVB     K6, 11584(BP)
 
 L135:
 	LEAQ  -27(R8), R8
@@ -6081,11 +6081,11 @@ L135:
 
 L137:
 	// cover (histogram.go:88)
-	VMOVUPD  9088(BP), Z25
+	VMOVUPD  9024(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
-	KMOVB    11648(BP), K2
+	KMOVB    11584(BP), K2
 	VPCMPQ   $0x01, Z21, Z25, K2, K6
-	KMOVB    K6, 11648(BP)
+	KMOVB    K6, 11584(BP)
 	KORTESTB K6, K6
 	JEQ      L134
 
@@ -6098,7 +6098,7 @@ L137:
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         7488(BP), R9
+	MOVQ         7424(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K6, R11
 	MOVQ         128(DI), R10
@@ -6121,86 +6121,86 @@ L137:
 	VMOVUPD      Z22, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 12032(BP)
-	VMOVUPD      Z0, 12096(BP)
-	MOVQ         SI, 12160(BP)
-	MOVQ         BX, 12168(BP)
-	VMOVUPD      Z30, 12224(BP)
-	KMOVB        K4, 12288(BP)
-	VMOVUPD      Z18, 12352(BP)
-	KMOVB        K3, 12416(BP)
-	VMOVUPD      Z17, 12480(BP)
-	KMOVB        K1, 12544(BP)
-	VMOVUPD      Z26, 12608(BP)
-	VMOVUPD      Z25, 12672(BP)
-	VMOVUPD      Z20, 12736(BP)
-	VMOVUPD      Z19, 12800(BP)
-	VMOVUPD      Z14, 12864(BP)
-	VMOVUPD      Z13, 12928(BP)
-	VMOVUPD      Z12, 12992(BP)
-	VMOVUPD      Z11, 13056(BP)
-	VMOVUPD      Z10, 13120(BP)
-	VMOVUPD      Z9, 13184(BP)
-	VMOVUPD      Z8, 13248(BP)
-	VMOVUPD      Z7, 13312(BP)
-	VMOVUPD      Z6, 13376(BP)
-	VMOVUPD      Z5, 13440(BP)
-	VMOVUPD      Z3, 13504(BP)
-	VMOVUPD      Z2, 13568(BP)
-	VMOVUPD      Z1, 13632(BP)
+	MOVQ         R8, 11776(BP)
+	VMOVUPD      Z0, 11840(BP)
+	MOVQ         SI, 11904(BP)
+	MOVQ         BX, 11912(BP)
+	VMOVUPD      Z30, 11968(BP)
+	KMOVB        K4, 12032(BP)
+	VMOVUPD      Z18, 12096(BP)
+	KMOVB        K3, 12160(BP)
+	VMOVUPD      Z17, 12224(BP)
+	KMOVB        K1, 12288(BP)
+	VMOVUPD      Z26, 12352(BP)
+	VMOVUPD      Z25, 12416(BP)
+	VMOVUPD      Z20, 12480(BP)
+	VMOVUPD      Z19, 12544(BP)
+	VMOVUPD      Z14, 12608(BP)
+	VMOVUPD      Z13, 12672(BP)
+	VMOVUPD      Z12, 12736(BP)
+	VMOVUPD      Z11, 12800(BP)
+	VMOVUPD      Z10, 12864(BP)
+	VMOVUPD      Z9, 12928(BP)
+	VMOVUPD      Z8, 12992(BP)
+	VMOVUPD      Z7, 13056(BP)
+	VMOVUPD      Z6, 13120(BP)
+	VMOVUPD      Z5, 13184(BP)
+	VMOVUPD      Z3, 13248(BP)
+	VMOVUPD      Z2, 13312(BP)
+	VMOVUPD      Z1, 13376(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L569:
+L515:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         12032(BP), R8
-	VMOVUPD      12096(BP), Z0
-	MOVQ         12160(BP), SI
-	MOVQ         12168(BP), BX
+	MOVQ         11776(BP), R8
+	VMOVUPD      11840(BP), Z0
+	MOVQ         11904(BP), SI
+	MOVQ         11912(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      12224(BP), Z30
-	KMOVB        12288(BP), K4
-	VMOVUPD      12352(BP), Z18
-	KMOVB        12416(BP), K3
-	VMOVUPD      12480(BP), Z17
-	KMOVB        12544(BP), K1
-	VMOVUPD      12608(BP), Z26
-	VMOVUPD      12672(BP), Z25
-	VMOVUPD      12736(BP), Z20
-	VMOVUPD      12800(BP), Z19
+	VMOVUPD      11968(BP), Z30
+	KMOVB        12032(BP), K4
+	VMOVUPD      12096(BP), Z18
+	KMOVB        12160(BP), K3
+	VMOVUPD      12224(BP), Z17
+	KMOVB        12288(BP), K1
+	VMOVUPD      12352(BP), Z26
+	VMOVUPD      12416(BP), Z25
+	VMOVUPD      12480(BP), Z20
+	VMOVUPD      12544(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12864(BP), Z14
-	VMOVUPD      12928(BP), Z13
-	VMOVUPD      12992(BP), Z12
-	VMOVUPD      13056(BP), Z11
-	VMOVUPD      13120(BP), Z10
-	VMOVUPD      13184(BP), Z9
-	VMOVUPD      13248(BP), Z8
-	VMOVUPD      13312(BP), Z7
-	VMOVUPD      13376(BP), Z6
-	VMOVUPD      13440(BP), Z5
-	VMOVUPD      13504(BP), Z3
-	VMOVUPD      13568(BP), Z2
-	VMOVUPD      13632(BP), Z1
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
+	VMOVUPD      12800(BP), Z11
+	VMOVUPD      12864(BP), Z10
+	VMOVUPD      12928(BP), Z9
+	VMOVUPD      12992(BP), Z8
+	VMOVUPD      13056(BP), Z7
+	VMOVUPD      13120(BP), Z6
+	VMOVUPD      13184(BP), Z5
+	VMOVUPD      13248(BP), Z3
+	VMOVUPD      13312(BP), Z2
+	VMOVUPD      13376(BP), Z1
 	MOVQ         80(DI), R9
 	VMOVUPD      22656(R9)(SI*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), R9
 	VMOVUPD      22784(R9)(SI*8), Z23
-	VMOVUPD      9024(BP), Z21
-	KMOVB        11648(BP), K2
+	VMOVUPD      8960(BP), Z21
+	KMOVB        11584(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
-	VMOVUPD      Z21, 9024(BP)
-	VMOVUPD      9088(BP), Z21
+	VMOVUPD      Z21, 8960(BP)
+	VMOVUPD      9024(BP), Z21
 	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 9088(BP)
+	VMOVUPD      Z21, 9024(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 8896(BP), Z22
+	VMOVUPD 8832(BP), Z22
 	KMOVB   K2, K5
 
 L142:
@@ -6209,7 +6209,7 @@ L142:
 	JLT   L143
 
 L144:
-	VPCMPQ   $0x04, 8960(BP), Z22, K5, K5
+	VPCMPQ   $0x04, 8896(BP), Z22, K5, K5
 	KORTESTB K5, K5
 	JEQ      L141
 
@@ -6264,24 +6264,24 @@ L141:
 
 L134:
 	// cover (histogram.go:91)
-	VMOVUPD   8896(BP), Z21
-	KMOVB     11776(BP), K2
+	VMOVUPD   8832(BP), Z21
+	KMOVB     11712(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 8896(BP)
-	VMOVUPD   8960(BP), Z20
+	VMOVUPD   Z20, 8832(BP)
+	VMOVUPD   8896(BP), Z20
 	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 8960(BP)
+	VMOVUPD   Z19, 8896(BP)
 
 L130:
 	// at (ring.go:22)
-	VMOVUPD     9088(BP), Z31
+	VMOVUPD     9024(BP), Z31
 	VPADDQ.BCST constants<>+1240(SB), Z31, Z19
 	VANDPD      Z19, Z26, Z26
-	KMOVB       11712(BP), K2
+	KMOVB       11648(BP), K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K6
 	KORTESTB    K6, K6
 	JNE         L156
-	VPADDQ      9024(BP), Z26, Z21
+	VPADDQ      8960(BP), Z26, Z21
 
 	// add (histogram.go:79)
 	MOVQ        56(DI), R9
@@ -6304,8 +6304,8 @@ L128:
 L164:
 	MOVQ    $+12, CX
 	VMOVAPD Z21, Z0
-	VMOVUPD 9216(BP), Z1
-	VMOVUPD Z1, 7424(BP)
+	VMOVUPD 9152(BP), Z1
+	VMOVUPD Z1, 7360(BP)
 	JMP     L6
 
 L176:
@@ -6313,7 +6313,7 @@ L176:
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L179:
@@ -6321,23 +6321,23 @@ L179:
 	VMOVAPD      Z19, Z0
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L182:
 	// refuse (check.go:35)
 	MOVQ         $+15, CX
-	VMOVUPD      7872(BP), Z0
+	VMOVUPD      7808(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L185:
-	MOVQ    7624(BP), R9
+	MOVQ    7560(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    10688(R10), R11
-	MOVQ    7624(BP), R10
+	MOVQ    7560(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -6348,67 +6348,67 @@ L185:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 12032(BP)
-	VMOVUPD Z0, 12096(BP)
-	MOVQ    SI, 12160(BP)
-	MOVQ    BX, 12168(BP)
-	VMOVUPD Z30, 12224(BP)
-	KMOVB   K4, 12288(BP)
-	VMOVUPD Z20, 12352(BP)
-	MOVQ    R9, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z13, 12544(BP)
-	VMOVUPD Z12, 12608(BP)
-	VMOVUPD Z11, 12672(BP)
-	VMOVUPD Z10, 12736(BP)
-	VMOVUPD Z9, 12800(BP)
-	VMOVUPD Z8, 12864(BP)
-	VMOVUPD Z7, 12928(BP)
-	VMOVUPD Z6, 12992(BP)
-	VMOVUPD Z5, 13056(BP)
-	VMOVUPD Z3, 13120(BP)
-	VMOVUPD Z2, 13184(BP)
-	VMOVUPD Z1, 13248(BP)
+	MOVQ    R8, 11776(BP)
+	VMOVUPD Z0, 11840(BP)
+	MOVQ    SI, 11904(BP)
+	MOVQ    BX, 11912(BP)
+	VMOVUPD Z30, 11968(BP)
+	KMOVB   K4, 12032(BP)
+	VMOVUPD Z20, 12096(BP)
+	MOVQ    R9, 12160(BP)
+	VMOVUPD Z14, 12224(BP)
+	VMOVUPD Z13, 12288(BP)
+	VMOVUPD Z12, 12352(BP)
+	VMOVUPD Z11, 12416(BP)
+	VMOVUPD Z10, 12480(BP)
+	VMOVUPD Z9, 12544(BP)
+	VMOVUPD Z8, 12608(BP)
+	VMOVUPD Z7, 12672(BP)
+	VMOVUPD Z6, 12736(BP)
+	VMOVUPD Z5, 12800(BP)
+	VMOVUPD Z3, 12864(BP)
+	VMOVUPD Z2, 12928(BP)
+	VMOVUPD Z1, 12992(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L570:
+L516:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         12032(BP), R8
-	VMOVUPD      12096(BP), Z0
-	MOVQ         12160(BP), SI
-	MOVQ         12168(BP), BX
+	MOVQ         11776(BP), R8
+	VMOVUPD      11840(BP), Z0
+	MOVQ         11904(BP), SI
+	MOVQ         11912(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      12224(BP), Z30
-	KMOVB        12288(BP), K4
+	VMOVUPD      11968(BP), Z30
+	KMOVB        12032(BP), K4
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      12352(BP), Z20
+	VMOVUPD      12096(BP), Z20
 	MOVQ         104(DI), CX
-	MOVQ         12416(BP), R9
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
-	VMOVUPD      12736(BP), Z10
-	VMOVUPD      12800(BP), Z9
-	VMOVUPD      12864(BP), Z8
-	VMOVUPD      12928(BP), Z7
-	VMOVUPD      12992(BP), Z6
-	VMOVUPD      13056(BP), Z5
-	VMOVUPD      13120(BP), Z3
-	VMOVUPD      13184(BP), Z2
-	VMOVUPD      13248(BP), Z1
+	MOVQ         12160(BP), R9
+	VMOVUPD      12224(BP), Z14
+	VMOVUPD      12288(BP), Z13
+	VMOVUPD      12352(BP), Z12
+	VMOVUPD      12416(BP), Z11
+	VMOVUPD      12480(BP), Z10
+	VMOVUPD      12544(BP), Z9
+	VMOVUPD      12608(BP), Z8
+	VMOVUPD      12672(BP), Z7
+	VMOVUPD      12736(BP), Z6
+	VMOVUPD      12800(BP), Z5
+	VMOVUPD      12864(BP), Z3
+	VMOVUPD      12928(BP), Z2
+	VMOVUPD      12992(BP), Z1
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z18
 	VMOVUPD      constants<>+1152(SB), Z17
 	VPADDQ       Z17, Z18, Z17
 	MOVQ         104(DI), R10
 	VMOVUPD      Z17, 10624(R10)
-	MOVQ         7624(BP), R10
+	MOVQ         7560(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7624(BP)
+	MOVQ         R9, 7560(BP)
 	JMP          L186
 
 L187:
@@ -6416,14 +6416,14 @@ L187:
 	VMOVAPD      Z18, Z0
 	MOVQ         $+16, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L190:
 	// refuseID (sim.go:178)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L195:
@@ -6431,13 +6431,13 @@ L195:
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L198:
 	MOVQ    $+19, CX
-	VMOVUPD 9344(BP), Z1
-	VMOVUPD Z1, 7424(BP)
+	VMOVUPD 9280(BP), Z1
+	VMOVUPD Z1, 7360(BP)
 	JMP     L6
 
 L204:
@@ -6445,7 +6445,7 @@ L204:
 	VMOVAPD      Z18, Z0
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L201:
@@ -6457,21 +6457,21 @@ L201:
 	JNE         L204
 
 	// widen (tally.go:43)
-	VMOVUPD     9408(BP), Z20
+	VMOVUPD     9344(BP), Z20
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K3, K4
 	KANDNB      K3, K4, K3
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   10752(BP), Z20
+	VMOVUPD   10688(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z20
-	VMOVUPD   Z20, 10752(BP)
-	VMOVUPD   10944(BP), Z20
+	VMOVUPD   Z20, 10688(BP)
+	VMOVUPD   10880(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z31
-	VMOVUPD   Z31, 10944(BP)
-	VMOVUPD   11008(BP), Z20
+	VMOVUPD   Z31, 10880(BP)
+	VMOVUPD   10944(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z20
-	VMOVUPD   Z20, 11008(BP)
+	VMOVUPD   Z20, 10944(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -6481,29 +6481,29 @@ L201:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z18, Z31, K4, Z0
-	VMOVUPD   Z0, 10944(BP)
+	VMOVUPD   Z0, 10880(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z18, Z20, K3, Z0
-	VMOVUPD   Z0, 11008(BP)
-	VMOVUPD   8128(BP), Z27
+	VMOVUPD   Z0, 10944(BP)
+	VMOVUPD   8064(BP), Z27
 	JMP       L202
 
 L214:
 	// refuse (check.go:35)
 	MOVQ         $+21, CX
-	VMOVUPD      8000(BP), Z0
+	VMOVUPD      7936(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L217:
-	MOVQ    7632(BP), R9
+	MOVQ    7568(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    23360(R10), R11
-	MOVQ    7632(BP), R10
+	MOVQ    7568(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -6514,67 +6514,67 @@ L217:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 12032(BP)
-	MOVQ    SI, 12040(BP)
-	MOVQ    BX, 12048(BP)
-	VMOVUPD Z30, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	KMOVB   K2, 12224(BP)
-	VMOVUPD Z20, 12288(BP)
-	MOVQ    R9, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	VMOVUPD Z10, 12672(BP)
-	VMOVUPD Z9, 12736(BP)
-	VMOVUPD Z8, 12800(BP)
-	VMOVUPD Z7, 12864(BP)
-	VMOVUPD Z6, 12928(BP)
-	VMOVUPD Z5, 12992(BP)
-	VMOVUPD Z3, 13056(BP)
-	VMOVUPD Z2, 13120(BP)
-	VMOVUPD Z1, 13184(BP)
+	MOVQ    R8, 11776(BP)
+	MOVQ    SI, 11784(BP)
+	MOVQ    BX, 11792(BP)
+	VMOVUPD Z30, 11840(BP)
+	VMOVUPD Z17, 11904(BP)
+	KMOVB   K2, 11968(BP)
+	VMOVUPD Z20, 12032(BP)
+	MOVQ    R9, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	VMOVUPD Z13, 12224(BP)
+	VMOVUPD Z12, 12288(BP)
+	VMOVUPD Z11, 12352(BP)
+	VMOVUPD Z10, 12416(BP)
+	VMOVUPD Z9, 12480(BP)
+	VMOVUPD Z8, 12544(BP)
+	VMOVUPD Z7, 12608(BP)
+	VMOVUPD Z6, 12672(BP)
+	VMOVUPD Z5, 12736(BP)
+	VMOVUPD Z3, 12800(BP)
+	VMOVUPD Z2, 12864(BP)
+	VMOVUPD Z1, 12928(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L571:
+L517:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         12032(BP), R8
-	MOVQ         12040(BP), SI
-	MOVQ         12048(BP), BX
+	MOVQ         11776(BP), R8
+	MOVQ         11784(BP), SI
+	MOVQ         11792(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      12096(BP), Z30
+	VMOVUPD      11840(BP), Z30
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12160(BP), Z17
-	KMOVB        12224(BP), K2
-	VMOVUPD      12288(BP), Z20
-	MOVQ         12352(BP), R9
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z10
-	VMOVUPD      12736(BP), Z9
-	VMOVUPD      12800(BP), Z8
-	VMOVUPD      12864(BP), Z7
-	VMOVUPD      12928(BP), Z6
-	VMOVUPD      12992(BP), Z5
-	VMOVUPD      13056(BP), Z3
-	VMOVUPD      13120(BP), Z2
-	VMOVUPD      13184(BP), Z1
+	VMOVUPD      11904(BP), Z17
+	KMOVB        11968(BP), K2
+	VMOVUPD      12032(BP), Z20
+	MOVQ         12096(BP), R9
+	VMOVUPD      12160(BP), Z14
+	VMOVUPD      12224(BP), Z13
+	VMOVUPD      12288(BP), Z12
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z10
+	VMOVUPD      12480(BP), Z9
+	VMOVUPD      12544(BP), Z8
+	VMOVUPD      12608(BP), Z7
+	VMOVUPD      12672(BP), Z6
+	VMOVUPD      12736(BP), Z5
+	VMOVUPD      12800(BP), Z3
+	VMOVUPD      12864(BP), Z2
+	VMOVUPD      12928(BP), Z1
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z18
 	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z18, Z0
 	MOVQ         104(DI), R10
 	VMOVUPD      Z0, 23296(R10)
-	MOVQ         7632(BP), R10
+	MOVQ         7568(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7632(BP)
+	MOVQ         R9, 7568(BP)
 	JMP          L218
 
 L219:
@@ -6582,7 +6582,7 @@ L219:
 	VMOVAPD      Z18, Z0
 	MOVQ         $+22, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L222:
@@ -6590,63 +6590,63 @@ L222:
 	MOVQ         $+23, CX
 	VMOVAPD      Z17, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L231:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K6, 12032(BP)
-	MOVQ    SI, 12096(BP)
-	MOVQ    BX, 12104(BP)
-	VMOVUPD Z14, 12160(BP)
-	VMOVUPD Z13, 12224(BP)
-	KMOVB   K1, 12288(BP)
-	MOVQ    R9, 12352(BP)
-	VMOVUPD Z18, 12416(BP)
-	VMOVUPD Z17, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	VMOVUPD Z10, 12672(BP)
-	VMOVUPD Z9, 12736(BP)
-	VMOVUPD Z8, 12800(BP)
-	VMOVUPD Z7, 12864(BP)
-	VMOVUPD Z6, 12928(BP)
-	VMOVUPD Z5, 12992(BP)
-	VMOVUPD Z3, 13056(BP)
-	VMOVUPD Z2, 13120(BP)
-	VMOVUPD Z1, 13184(BP)
+	KMOVB   K6, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z14, 11904(BP)
+	VMOVUPD Z13, 11968(BP)
+	KMOVB   K1, 12032(BP)
+	MOVQ    R9, 12096(BP)
+	VMOVUPD Z18, 12160(BP)
+	VMOVUPD Z17, 12224(BP)
+	VMOVUPD Z12, 12288(BP)
+	VMOVUPD Z11, 12352(BP)
+	VMOVUPD Z10, 12416(BP)
+	VMOVUPD Z9, 12480(BP)
+	VMOVUPD Z8, 12544(BP)
+	VMOVUPD Z7, 12608(BP)
+	VMOVUPD Z6, 12672(BP)
+	VMOVUPD Z5, 12736(BP)
+	VMOVUPD Z3, 12800(BP)
+	VMOVUPD Z2, 12864(BP)
+	VMOVUPD Z1, 12928(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L572:
+L518:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        12032(BP), K6
-	MOVQ         12096(BP), SI
-	MOVQ         12104(BP), BX
+	KMOVB        11776(BP), K6
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12160(BP), Z14
-	VMOVUPD      12224(BP), Z13
-	KMOVB        12288(BP), K1
-	MOVQ         12352(BP), R9
-	VMOVUPD      12416(BP), Z18
-	VMOVUPD      12480(BP), Z17
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z10
-	VMOVUPD      12736(BP), Z9
-	VMOVUPD      12800(BP), Z8
-	VMOVUPD      12864(BP), Z7
-	VMOVUPD      12928(BP), Z6
-	VMOVUPD      12992(BP), Z5
-	VMOVUPD      13056(BP), Z3
-	VMOVUPD      13120(BP), Z2
-	VMOVUPD      13184(BP), Z1
+	VMOVUPD      11904(BP), Z14
+	VMOVUPD      11968(BP), Z13
+	KMOVB        12032(BP), K1
+	MOVQ         12096(BP), R9
+	VMOVUPD      12160(BP), Z18
+	VMOVUPD      12224(BP), Z17
+	VMOVUPD      12288(BP), Z12
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z10
+	VMOVUPD      12480(BP), Z9
+	VMOVUPD      12544(BP), Z8
+	VMOVUPD      12608(BP), Z7
+	VMOVUPD      12672(BP), Z6
+	VMOVUPD      12736(BP), Z5
+	VMOVUPD      12800(BP), Z3
+	VMOVUPD      12864(BP), Z2
+	VMOVUPD      12928(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L232
 
@@ -6654,14 +6654,14 @@ L237:
 	MOVQ         $+24, CX
 	VPBROADCASTQ R9, Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L253:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L250:
@@ -6686,7 +6686,7 @@ L250:
 	VBLENDMPD    Z20, Z19, K2, Z20
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         7488(BP), R9
+	MOVQ         7424(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	KMOVB        K3, R11
 	MOVQ         128(DI), R10
@@ -6709,71 +6709,71 @@ L250:
 	VMOVUPD      Z20, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 12032(BP)
-	VMOVUPD      Z0, 12096(BP)
-	MOVQ         SI, 12160(BP)
-	MOVQ         BX, 12168(BP)
-	VMOVUPD      Z14, 12224(BP)
-	VMOVUPD      Z13, 12288(BP)
-	KMOVB        K1, 12352(BP)
-	VMOVUPD      Z18, 12416(BP)
-	KMOVB        K4, 12480(BP)
-	VMOVUPD      Z17, 12544(BP)
-	VMOVUPD      Z12, 12608(BP)
-	VMOVUPD      Z11, 12672(BP)
-	VMOVUPD      Z10, 12736(BP)
-	VMOVUPD      Z9, 12800(BP)
-	VMOVUPD      Z8, 12864(BP)
-	VMOVUPD      Z7, 12928(BP)
-	VMOVUPD      Z6, 12992(BP)
-	VMOVUPD      Z5, 13056(BP)
-	VMOVUPD      Z3, 13120(BP)
-	VMOVUPD      Z2, 13184(BP)
-	VMOVUPD      Z1, 13248(BP)
+	MOVQ         R8, 11776(BP)
+	VMOVUPD      Z0, 11840(BP)
+	MOVQ         SI, 11904(BP)
+	MOVQ         BX, 11912(BP)
+	VMOVUPD      Z14, 11968(BP)
+	VMOVUPD      Z13, 12032(BP)
+	KMOVB        K1, 12096(BP)
+	VMOVUPD      Z18, 12160(BP)
+	KMOVB        K4, 12224(BP)
+	VMOVUPD      Z17, 12288(BP)
+	VMOVUPD      Z12, 12352(BP)
+	VMOVUPD      Z11, 12416(BP)
+	VMOVUPD      Z10, 12480(BP)
+	VMOVUPD      Z9, 12544(BP)
+	VMOVUPD      Z8, 12608(BP)
+	VMOVUPD      Z7, 12672(BP)
+	VMOVUPD      Z6, 12736(BP)
+	VMOVUPD      Z5, 12800(BP)
+	VMOVUPD      Z3, 12864(BP)
+	VMOVUPD      Z2, 12928(BP)
+	VMOVUPD      Z1, 12992(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L573:
+L519:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         12032(BP), R8
-	VMOVUPD      12096(BP), Z0
-	MOVQ         12160(BP), SI
-	MOVQ         12168(BP), BX
+	MOVQ         11776(BP), R8
+	VMOVUPD      11840(BP), Z0
+	MOVQ         11904(BP), SI
+	MOVQ         11912(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12224(BP), Z14
-	VMOVUPD      12288(BP), Z13
-	KMOVB        12352(BP), K1
-	VMOVUPD      12416(BP), Z18
-	KMOVB        12480(BP), K4
-	VMOVUPD      12544(BP), Z17
-	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
-	VMOVUPD      12736(BP), Z10
-	VMOVUPD      12800(BP), Z9
-	VMOVUPD      12864(BP), Z8
-	VMOVUPD      12928(BP), Z7
-	VMOVUPD      12992(BP), Z6
-	VMOVUPD      13056(BP), Z5
-	VMOVUPD      13120(BP), Z3
-	VMOVUPD      13184(BP), Z2
-	VMOVUPD      13248(BP), Z1
+	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12032(BP), Z13
+	KMOVB        12096(BP), K1
+	VMOVUPD      12160(BP), Z18
+	KMOVB        12224(BP), K4
+	VMOVUPD      12288(BP), Z17
+	VMOVUPD      12352(BP), Z12
+	VMOVUPD      12416(BP), Z11
+	VMOVUPD      12480(BP), Z10
+	VMOVUPD      12544(BP), Z9
+	VMOVUPD      12608(BP), Z8
+	VMOVUPD      12672(BP), Z7
+	VMOVUPD      12736(BP), Z6
+	VMOVUPD      12800(BP), Z5
+	VMOVUPD      12864(BP), Z3
+	VMOVUPD      12928(BP), Z2
+	VMOVUPD      12992(BP), Z1
 	JMP          L251
 
 L257:
 	MOVQ    $+26, CX
 	VMOVAPD Z19, Z1
-	VMOVUPD Z1, 7424(BP)
+	VMOVUPD Z1, 7360(BP)
 	JMP     L6
 
 L245:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VMOVUPD 9984(BP), Z31
+	VMOVUPD 9920(BP), Z31
 	VCMPPD  $0x11, Z31, Z14, K4, K2
 
 	// addFirst: branch (op.go:16)
@@ -6782,10 +6782,10 @@ L245:
 
 	// insert (vector.go:183)
 	VBLENDMPD Z17, Z31, K2, Z0
-	VMOVUPD   Z0, 9984(BP)
-	VMOVUPD   10048(BP), Z0
+	VMOVUPD   Z0, 9920(BP)
+	VMOVUPD   9984(BP), Z0
 	VBLENDMPD Z18, Z0, K2, Z0
-	VMOVUPD   Z0, 10048(BP)
+	VMOVUPD   Z0, 9984(BP)
 	VBLENDMPD Z19, Z17, K2, Z17
 
 	// insert (vector.go:185)
@@ -6844,37 +6844,37 @@ L251:
 L276:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
-	MOVQ         CX, 7232(BP)
-	KMOVB        K1, 7296(BP)
-	VMOVUPD      Z2, 7360(BP)
+	MOVQ         CX, 7216(BP)
+	KMOVB        K1, 7232(BP)
+	VMOVUPD      Z2, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	JMP          L557
+	VMOVUPD      Z0, 7360(BP)
+	JMP          L503
 
 L273:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z3
+	MOVQ    7552(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z6
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z3, Z3
+	VPSLLQ $0x02, Z6, Z6
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z2, K2, K1
+	VPCMPQ   $0x05, Z6, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L276
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z2, Z5
-	VPBROADCASTQ constants<>+176(SB), Z3
-	VPCMPQ       $0x01, Z5, Z3, K1
-	VPBROADCASTQ constants<>+176(SB), Z3
-	VBLENDMPD    Z5, Z3, K1, Z5
+	VPSLLQ       $0x01, Z2, Z7
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VPCMPQ       $0x01, Z7, Z6, K1
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VBLENDMPD    Z7, Z6, K1, Z7
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         7488(BP), CX
+	MOVQ         7424(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	KMOVB        K2, BX
 	MOVQ         128(DI), DX
@@ -6888,77 +6888,78 @@ L273:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z3
+	VPBROADCASTQ constants<>+184(SB), Z6
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z3, 128(DX)(CX*8)
+	VMOVUPD      Z6, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z5, 256(DX)(CX*8)
+	VMOVUPD      Z7, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z2, 12032(BP)
-	VMOVUPD      Z1, 12096(BP)
-	VMOVUPD      Z0, 12160(BP)
-	VMOVUPD      Z7, 12224(BP)
-	KMOVB        K4, 12288(BP)
-	KMOVB        K3, 12352(BP)
-	VMOVUPD      Z18, 12416(BP)
+	VMOVUPD      Z2, 11776(BP)
+	VMOVUPD      Z1, 11840(BP)
+	VMOVUPD      Z0, 11904(BP)
+	VMOVUPD      Z9, 11968(BP)
+	KMOVB        K4, 12032(BP)
+	KMOVB        K3, 12096(BP)
+	VMOVUPD      Z5, 12160(BP)
+	VMOVUPD      Z3, 12224(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L574:
+L520:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 12032(BP), Z2
-	VMOVUPD 12096(BP), Z1
-	VMOVUPD 12160(BP), Z0
-	VMOVUPD 12224(BP), Z7
-	KMOVB   12288(BP), K4
-	KMOVB   12352(BP), K3
-	VMOVUPD 12416(BP), Z18
-	MOVQ    7616(BP), R11
+	VMOVUPD 11776(BP), Z2
+	VMOVUPD 11840(BP), Z1
+	VMOVUPD 11904(BP), Z0
+	VMOVUPD 11968(BP), Z9
+	KMOVB   12032(BP), K4
+	KMOVB   12096(BP), K3
+	VMOVUPD 12160(BP), Z5
+	VMOVUPD 12224(BP), Z3
+	MOVQ    7552(BP), R11
 	JMP     L274
 
 L280:
 	MOVQ    $+26, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K1, 7296(BP)
-	VMOVUPD Z2, 7360(BP)
-	VMOVAPD Z3, Z0
-	VMOVUPD Z0, 7424(BP)
-	JMP     L557
+	MOVQ    CX, 7216(BP)
+	KMOVB   K1, 7232(BP)
+	VMOVUPD Z2, 7296(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7360(BP)
+	JMP     L503
 
 L270:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
-	MOVQ     7616(BP), R11
+	MOVQ     7552(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
 	KORTESTB K2, K2
 	JNE      L273
 
 L274:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z2, Z6
+	VPADDQ.BCST   constants<>+192(SB), Z2, Z8
 	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z5
-	VPSRLQ        $0x03, Z5, Z5
+	VMOVUPD       10624(DX)(R11*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
 	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z3
-	VPCMPUQ       $0x05, Z3, Z2, K3, K1
+	VMOVUPD       10752(DX)(R11*8), Z6
+	VPCMPUQ       $0x05, Z6, Z2, K3, K1
 	KORTESTB      K1, K1
 	JNE           L280
 	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z5, Z5
-	VMOVAPD       Z18, Z3
+	VPADDQ        Z2, Z7, Z6
+	VMOVAPD       Z5, Z2
 	MOVQ          56(DI), CX
-	VMOVUPD       11840(BP), Z2
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
+	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -6966,8 +6967,8 @@ L274:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z3, Z2, Z4
+	VUNPCKHPD     Z3, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6981,48 +6982,47 @@ L274:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z6, K3, 11008(DX)(R11*8)
-	VMOVUPD       9728(BP), Z30
-	VMOVUPD       9664(BP), Z31
-	VMOVUPD       11840(BP), Z29
+	VMOVUPD       Z8, K3, 11008(DX)(R11*8)
+	VMOVUPD       9664(BP), Z30
+	VMOVUPD       9600(BP), Z31
 	JMP           L271
 
 L292:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
-	MOVQ         CX, 7232(BP)
+	MOVQ         CX, 7216(BP)
 	KMOVB        K2, K1
-	KMOVB        K1, 7296(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 7360(BP)
+	KMOVB        K1, 7232(BP)
+	VMOVAPD      Z7, Z0
+	VMOVUPD      Z0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	JMP          L557
+	VMOVUPD      Z0, 7360(BP)
+	JMP          L503
 
 L289:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
+	MOVQ    7552(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z0
 
 	// mostOps (grow.go:38)
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z5, K3, K2
+	VPCMPQ   $0x05, Z0, Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L292
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z5, Z1
+	VPSLLQ       $0x01, Z7, Z1
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VBLENDMPD    Z1, Z0, K2, Z1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         7488(BP), CX
+	MOVQ         7424(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	KMOVB        K3, BX
 	MOVQ         128(DI), DX
@@ -7045,41 +7045,43 @@ L289:
 	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	KMOVB        K1, 12032(BP)
-	KMOVB        K4, 12096(BP)
-	VMOVUPD      Z5, 12160(BP)
-	VMOVUPD      Z18, 12224(BP)
+	KMOVB        K1, 11776(BP)
+	KMOVB        K4, 11840(BP)
+	VMOVUPD      Z7, 11904(BP)
+	VMOVUPD      Z5, 11968(BP)
+	VMOVUPD      Z3, 12032(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L575:
+L521:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   12032(BP), K1
-	KMOVB   12096(BP), K4
-	VMOVUPD 12160(BP), Z5
-	VMOVUPD 12224(BP), Z18
-	MOVQ    7616(BP), R11
+	KMOVB   11776(BP), K1
+	KMOVB   11840(BP), K4
+	VMOVUPD 11904(BP), Z7
+	VMOVUPD 11968(BP), Z5
+	VMOVUPD 12032(BP), Z3
+	MOVQ    7552(BP), R11
 	JMP     L290
 
 L296:
 	MOVQ    $+26, CX
-	MOVQ    CX, 7232(BP)
+	MOVQ    CX, 7216(BP)
 	KMOVB   K2, K1
-	KMOVB   K1, 7296(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7360(BP)
+	KMOVB   K1, 7232(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7296(BP)
 	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7424(BP)
-	JMP     L557
+	VMOVUPD Z0, 7360(BP)
+	JMP     L503
 
 L285:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K1, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K1, K4
 
 	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
@@ -7087,34 +7089,33 @@ L285:
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Z5
+	MOVQ    7552(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Z7
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K4, K3
 	KORTESTB K3, K3
 	JNE      L289
 
 L290:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z5, Z3
+	VPADDQ.BCST   constants<>+192(SB), Z7, Z6
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), DX
 	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z5, K4, K2
+	VPCMPUQ       $0x05, Z1, Z7, K4, K2
 	KORTESTB      K2, K2
 	JNE           L296
-	VPSLLQ        $0x01, Z5, Z0
-	VPADDQ        Z0, Z2, Z2
-	VMOVAPD       Z18, Z1
+	VPSLLQ        $0x01, Z7, Z0
+	VPADDQ        Z0, Z2, Z1
+	VMOVAPD       Z5, Z0
 	MOVQ          56(DI), CX
-	VMOVUPD       11840(BP), Z0
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -7122,8 +7123,8 @@ L290:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z3, Z0, Z4
+	VUNPCKHPD     Z3, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7137,12 +7138,12 @@ L290:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
+	VMOVUPD       Z6, K4, 11008(DX)(R11*8)
 
 L288:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
+	MOVQ    7552(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
 	VMOVUPD 11264(DX)(CX*8), Z0
@@ -7150,408 +7151,232 @@ L288:
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
-	VMOVUPD        9920(BP), Z0
+	VMOVUPD        9856(BP), Z0
 	VBLENDMPD.BCST constants<>+1616(SB), Z0, K1, Z1
-	VMOVUPD        Z1, 9920(BP)
-	KMOVB          11712(BP), K2
+	VMOVUPD        Z1, 9856(BP)
+	KMOVB          11648(BP), K2
 	JMP            L286
 
 L308:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z18, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	MOVQ    BX, 12160(BP)
+	VMOVUPD Z5, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	MOVQ    BX, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L576:
+L522:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      12032(BP), Z18
-	KMOVB        12096(BP), K3
-	MOVQ         12160(BP), BX
+	VMOVUPD      11776(BP), Z5
+	VMOVUPD      11840(BP), Z3
+	VMOVUPD      11904(BP), Z2
+	KMOVB        11968(BP), K5
+	MOVQ         12032(BP), BX
+	VMOVUPD      12096(BP), Z1
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z10
-	VPBROADCASTQ constants<>+1352(SB), Z8
-	VPBROADCASTQ constants<>+1624(SB), Z7
-	VPBROADCASTQ constants<>+1632(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
+	VPBROADCASTQ constants<>+48(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+192(SB), Z26
+	VPBROADCASTQ constants<>+24(SB), Z25
+	VPBROADCASTQ constants<>+1240(SB), Z24
+	VPBROADCASTQ constants<>+1624(SB), Z23
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPBROADCASTQ constants<>+1632(SB), Z21
+	VPBROADCASTQ constants<>+176(SB), Z16
+	VPBROADCASTQ constants<>+1352(SB), Z13
+	VPBROADCASTQ constants<>+1640(SB), Z11
+	VPBROADCASTQ constants<>+1648(SB), Z9
+	VPBROADCASTQ constants<>+1656(SB), Z8
+	VPBROADCASTQ constants<>+1664(SB), Z6
 	MOVQ         $+32768, SI
-	MOVQ         SI, 7496(BP)
+	MOVQ         SI, 7432(BP)
 	JMP          L309
 
 L313:
 	MOVQ         $+27, CX
-	MOVQ         CX, 7232(BP)
-	KMOVB        K1, 7296(BP)
+	MOVQ         CX, 7216(BP)
+	KMOVB        K1, 7232(BP)
 	VPBROADCASTQ BX, Z0
+	VMOVUPD      Z0, 7296(BP)
+	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 7360(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 7424(BP)
-	JMP          L557
+	JMP          L503
 
 L318:
 	MOVQ    $+28, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K1, 7296(BP)
-	VMOVUPD Z16, 7360(BP)
-	VMOVUPD Z0, 7424(BP)
-	JMP     L557
+	MOVQ    CX, 7216(BP)
+	KMOVB   K1, 7232(BP)
+	VMOVUPD Z14, 7296(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7360(BP)
+	JMP     L503
 
 L328:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z18, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	MOVQ    BX, 12160(BP)
-	KMOVB   K2, 12224(BP)
-	VMOVUPD Z16, 12288(BP)
-	VMOVUPD Z13, 12352(BP)
-	VMOVUPD Z12, 12416(BP)
-	VMOVUPD Z11, 12480(BP)
-	KMOVB   K1, 12544(BP)
-	VMOVUPD Z21, 12608(BP)
-	VMOVUPD Z20, 12672(BP)
-	VMOVUPD Z19, 12736(BP)
+	VMOVUPD Z5, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	MOVQ    BX, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	VMOVUPD Z20, 12224(BP)
+	VMOVUPD Z19, 12288(BP)
+	VMOVUPD Z18, 12352(BP)
+	VMOVUPD Z17, 12416(BP)
+	KMOVB   K2, 12480(BP)
+	VMOVUPD Z28, 12544(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L577:
+L523:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      12032(BP), Z18
-	KMOVB        12096(BP), K3
-	MOVQ         12160(BP), BX
+	VMOVUPD      11776(BP), Z5
+	VMOVUPD      11840(BP), Z3
+	VMOVUPD      11904(BP), Z2
+	KMOVB        11968(BP), K5
+	MOVQ         12032(BP), BX
+	VMOVUPD      12096(BP), Z1
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	KMOVB        12224(BP), K2
-	VMOVUPD      12288(BP), Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VMOVUPD      12352(BP), Z13
-	VMOVUPD      12416(BP), Z12
-	VMOVUPD      12480(BP), Z11
-	KMOVB        12544(BP), K1
-	VPBROADCASTQ constants<>+176(SB), Z10
-	VPBROADCASTQ constants<>+1352(SB), Z8
-	VPBROADCASTQ constants<>+1624(SB), Z7
-	VPBROADCASTQ constants<>+1632(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
-	VMOVUPD      12608(BP), Z21
-	VMOVUPD      12672(BP), Z20
-	VMOVUPD      12736(BP), Z19
+	VPBROADCASTQ constants<>+48(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        12160(BP), K4
+	VPBROADCASTQ constants<>+192(SB), Z26
+	VPBROADCASTQ constants<>+24(SB), Z25
+	VPBROADCASTQ constants<>+1240(SB), Z24
+	VPBROADCASTQ constants<>+1624(SB), Z23
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPBROADCASTQ constants<>+1632(SB), Z21
+	VMOVUPD      12224(BP), Z20
+	VMOVUPD      12288(BP), Z19
+	VMOVUPD      12352(BP), Z18
+	VMOVUPD      12416(BP), Z17
+	KMOVB        12480(BP), K2
+	VPBROADCASTQ constants<>+176(SB), Z16
+	VPBROADCASTQ constants<>+1352(SB), Z13
+	VPBROADCASTQ constants<>+1640(SB), Z11
+	VPBROADCASTQ constants<>+1648(SB), Z9
+	VPBROADCASTQ constants<>+1656(SB), Z8
+	VMOVUPD      12544(BP), Z28
+	VPBROADCASTQ constants<>+1664(SB), Z6
 	MOVQ         $+32768, SI
-	MOVQ         SI, 7496(BP)
+	MOVQ         SI, 7432(BP)
 	JMP          L329
 
 L350:
 	MOVQ    $+29, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7296(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z12, 7424(BP)
-	JMP     L557
+	MOVQ    CX, 7216(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7232(BP)
+	VMOVAPD Z10, Z0
+	VMOVUPD Z0, 7296(BP)
+	VMOVUPD Z17, 7360(BP)
+	JMP     L503
 
 L353:
 	MOVQ    $+30, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7296(BP)
-	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z12, 7424(BP)
-	JMP     L557
+	MOVQ    CX, 7216(BP)
+	KMOVB   K1, 7232(BP)
+	VMOVUPD Z12, 7296(BP)
+	VMOVUPD Z17, 7360(BP)
+	JMP     L503
 
-L398:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	MOVQ    7616(BP), SI
-	VMOVUPD 11776(R8)(SI*8), Z2
-	MOVQ    80(DI), R8
-	VMOVUPD 11904(R8)(SI*8), Z1
-	MOVQ    80(DI), R8
-	VMOVUPD 12032(R8)(SI*8), Z12
-	MOVQ    80(DI), R8
-	VMOVUPD 12160(R8)(SI*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z1, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z12, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z2, K4, Z2
-	VBLENDMPD Z11, Z1, K4, Z1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 12288(R8)(SI*8), Z12
-	MOVQ    80(DI), R8
-	VMOVUPD 12416(R8)(SI*8), Z11
-	MOVQ    80(DI), R8
-	VMOVUPD 12544(R8)(SI*8), Z16
-	MOVQ    80(DI), R8
-	VMOVUPD 12672(R8)(SI*8), Z13
-
-	// beats (key.go:36)
-	VMOVAPD Z16, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z16, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z12, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z16, Z12, K4, Z12
-	VBLENDMPD Z13, Z11, K4, Z11
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z1, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z12, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z2, K4, Z2
-	VBLENDMPD Z11, Z1, K4, Z1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 12800(R8)(SI*8), Z12
-	MOVQ    80(DI), R8
-	VMOVUPD 12928(R8)(SI*8), Z11
-	MOVQ    80(DI), R8
-	VMOVUPD 13056(R8)(SI*8), Z16
-	MOVQ    80(DI), R8
-	VMOVUPD 13184(R8)(SI*8), Z13
-
-	// beats (key.go:36)
-	VMOVAPD Z16, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z16, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z12, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z16, Z12, K4, Z12
-	VBLENDMPD Z13, Z11, K4, Z11
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 13312(R8)(SI*8), Z16
-	MOVQ    80(DI), R8
-	VMOVUPD 13440(R8)(SI*8), Z13
-	MOVQ    80(DI), R8
-	VMOVUPD 13568(R8)(SI*8), Z22
-	MOVQ    80(DI), R8
-	VMOVUPD 13696(R8)(SI*8), Z21
-
-	// beats (key.go:36)
-	VMOVAPD Z22, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z21, Z13, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z22, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z16, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z16, K4, Z16
-	VBLENDMPD Z21, Z13, K4, Z13
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z16, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z16, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z12, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z16, Z12, K4, Z12
-	VBLENDMPD Z13, Z11, K4, Z11
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z1, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z12, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z2, K4, Z2
-	VBLENDMPD Z11, Z1, K4, Z1
-
-	// pick (key.go:50)
-	// put (tree.go:77)
-	MOVQ    80(DI), R8
-	VMOVUPD Z2, K2, 11520(R8)(SI*8)
-	MOVQ    80(DI), R8
-	VMOVUPD Z1, K2, 11648(R8)(SI*8)
-	MOVQ    7616(BP), SI
-	JMP     L399
-
-L439:
+L385:
 	MOVQ    $+31, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K1, 7296(BP)
-	VMOVUPD Z3, 7360(BP)
+	MOVQ    CX, 7216(BP)
+	KMOVB   K1, 7232(BP)
+	VMOVUPD Z3, 7296(BP)
 	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7424(BP)
-	JMP     L557
+	VMOVUPD Z0, 7360(BP)
+	JMP     L503
 
-L447:
+L393:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K2, 12032(BP)
-	VMOVUPD Z22, 12096(BP)
-	VMOVUPD Z21, 12160(BP)
-	VMOVUPD Z20, 12224(BP)
-	VMOVUPD Z19, 12288(BP)
-	KMOVB   K1, 12352(BP)
-	VMOVUPD Z3, 12416(BP)
-	VMOVUPD Z2, 12480(BP)
-	VMOVUPD Z1, 12544(BP)
+	KMOVB   K2, 11776(BP)
+	VMOVUPD Z22, 11840(BP)
+	VMOVUPD Z21, 11904(BP)
+	VMOVUPD Z20, 11968(BP)
+	VMOVUPD Z19, 12032(BP)
+	KMOVB   K1, 12096(BP)
+	VMOVUPD Z3, 12160(BP)
+	VMOVUPD Z2, 12224(BP)
+	VMOVUPD Z1, 12288(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L578:
+L524:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        12032(BP), K2
-	VMOVUPD      12096(BP), Z22
-	VMOVUPD      12160(BP), Z21
-	VMOVUPD      12224(BP), Z20
-	VMOVUPD      12288(BP), Z19
-	KMOVB        12352(BP), K1
+	KMOVB        11776(BP), K2
+	VMOVUPD      11840(BP), Z22
+	VMOVUPD      11904(BP), Z21
+	VMOVUPD      11968(BP), Z20
+	VMOVUPD      12032(BP), Z19
+	KMOVB        12096(BP), K1
 	VPBROADCASTQ constants<>+176(SB), Z18
 	VPBROADCASTQ constants<>+1352(SB), Z16
-	VPBROADCASTQ constants<>+1624(SB), Z14
+	VPBROADCASTQ constants<>+1640(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+192(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z0
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
+	VPBROADCASTQ constants<>+1656(SB), Z0
+	VMOVUPD      12160(BP), Z3
+	VMOVUPD      12224(BP), Z2
+	VMOVUPD      12288(BP), Z1
 	MOVQ         $+32768, CX
-	MOVQ         CX, 7496(BP)
-	JMP          L448
+	MOVQ         CX, 7432(BP)
+	JMP          L394
 
-L451:
+L397:
 	MOVQ    $+32, CX
-	MOVQ    CX, 7232(BP)
+	MOVQ    CX, 7216(BP)
 	KMOVB   K3, K1
-	KMOVB   K1, 7296(BP)
+	KMOVB   K1, 7232(BP)
 	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z19, 7424(BP)
-	JMP     L557
+	VMOVUPD Z0, 7296(BP)
+	VMOVUPD Z19, 7360(BP)
+	JMP     L503
 
 L262:
-	MOVQ    R8, 7496(BP)
-	MOVQ    SI, 7616(BP)
-	MOVQ    BX, 8448(BP)
-	VMOVUPD Z14, 9472(BP)
-	VMOVUPD Z13, 9536(BP)
-	KMOVB   K1, 9600(BP)
-	VMOVUPD Z12, 9664(BP)
-	VMOVUPD Z11, 9728(BP)
-	VMOVUPD Z10, 10112(BP)
-	VMOVUPD Z9, 10432(BP)
-	VMOVUPD Z8, 10496(BP)
-	VMOVUPD Z7, 10560(BP)
-	VMOVUPD Z6, 10624(BP)
-	VMOVUPD Z5, 10688(BP)
-	VMOVUPD Z3, 11072(BP)
-	VMOVUPD Z2, 11136(BP)
-	VMOVUPD Z1, 11200(BP)
+	MOVQ    R8, 7432(BP)
+	MOVQ    SI, 7552(BP)
+	MOVQ    BX, 8384(BP)
+	VMOVUPD Z14, 9408(BP)
+	VMOVUPD Z13, 9472(BP)
+	KMOVB   K1, 9536(BP)
+	VMOVUPD Z12, 9600(BP)
+	VMOVUPD Z11, 9664(BP)
+	VMOVUPD Z10, 10048(BP)
+	VMOVUPD Z9, 10368(BP)
+	VMOVUPD Z8, 10432(BP)
+	VMOVUPD Z7, 10496(BP)
+	VMOVUPD Z6, 10560(BP)
+	VMOVUPD Z5, 10624(BP)
+	VMOVUPD Z3, 11008(BP)
+	VMOVUPD Z2, 11072(BP)
+	VMOVUPD Z1, 11136(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
-	MOVQ        7616(BP), CX
+	MOVQ        7552(BP), CX
 	VMOVUPD     11008(DX)(CX*8), Z2
-	VPADDQ.BCST constants<>+1640(SB), Z2, Z1
+	VPADDQ.BCST constants<>+1656(SB), Z2, Z1
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -7564,10 +7389,10 @@ L262:
 	VBLENDMPD Z3, Z0, K1, Z0
 	VPCMPQ    $0x01, Z1, Z0, K1
 	KNOTB     K1, K6
-	KMOVB     K6, 11648(BP)
+	KMOVB     K6, 11584(BP)
 
 	// settleTree (vector.go:118)
-	KMOVB  9600(BP), K5
+	KMOVB  9536(BP), K5
 	VPCMPQ $0x05, Z1, Z0, K5, K3
 
 	// settleTree: branch (vector.go:118)
@@ -7582,45 +7407,44 @@ L262:
 	KANDB  K3, K2, K2
 	KANDNB K6, K3, K1
 	KORB   K1, K2, K6
-	KMOVB  K6, 11648(BP)
+	KMOVB  K6, 11584(BP)
 
 	// settleTree (vector.go:119)
+	VMOVUPD 9408(BP), Z9
 	VMOVUPD 9472(BP), Z8
-	VMOVUPD 9536(BP), Z7
-	VMOVAPD Z8, Z18
-	VMOVUPD Z7, 11840(BP)
+	VMOVAPD Z9, Z5
+	VMOVAPD Z8, Z3
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K1
 
 	// settleTree (vector.go:120)
-	VMOVUPD 9664(BP), Z6
+	VMOVUPD 9600(BP), Z7
 
 	// Before (event.go:40)
 	// settleTree (vector.go:120)
-	VCMPPD $0x11, Z6, Z8, K1, K2
+	VCMPPD $0x11, Z7, Z9, K1, K2
 	KANDB  K2, K5, K1
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
-	VMOVUPD   9728(BP), Z5
-	VBLENDMPD Z6, Z18, K1, Z18
-	VBLENDMPD Z5, Z7, K1, Z29
-	VMOVUPD   Z29, 11840(BP)
-	VBLENDMPD Z8, Z6, K1, Z31
-	VMOVUPD   Z31, 9664(BP)
-	VBLENDMPD Z7, Z5, K1, Z30
-	VMOVUPD   Z30, 9728(BP)
+	VMOVUPD   9664(BP), Z30
+	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z30, Z3, K1, Z3
+	VBLENDMPD Z9, Z7, K1, Z31
+	VMOVUPD   Z31, 9600(BP)
+	VBLENDMPD Z8, Z30, K1, Z30
+	VMOVUPD   Z30, 9664(BP)
 
 	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z7
+	VMOVAPD Z31, Z9
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD $0x15, 9984(BP), Z7, K1, K2
+	VCMPPD $0x15, 9920(BP), Z9, K1, K2
 
 	// settleTree (vector.go:124)
 	KANDNB K2, K6, K2
@@ -7632,25 +7456,24 @@ L262:
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K4, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K4, K3
 	KORTESTB    K3, K3
 	JNE         L270
 
 L271:
 	// settleTree (vector.go:128)
-	VBLENDMPD      Z7, Z18, K4, Z18
-	VBLENDMPD      Z30, Z29, K4, Z2
-	VMOVUPD        Z2, 11840(BP)
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z3
-	VMOVUPD        Z3, 9664(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z3
-	VMOVUPD        Z3, 9728(BP)
+	VBLENDMPD      Z9, Z5, K4, Z5
+	VBLENDMPD      Z30, Z3, K4, Z3
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z6
+	VMOVUPD        Z6, 9600(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z6
+	VMOVUPD        Z6, 9664(BP)
 
 L269:
-	KMOVB    9600(BP), K2
+	KMOVB    9536(BP), K2
 	VPCMPQ   $0x01, Z1, Z0, K2, K1
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 11712(BP)
+	KMOVB    K2, 11648(BP)
 	KORTESTB K1, K1
 	JNE      L285
 
@@ -7662,74 +7485,77 @@ L286:
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z31
-	VMOVUPD Z31, 11968(BP)
-	VMOVUPD Z31, 11904(BP)
+	MOVQ    7552(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z2
+	VMOVAPD Z2, Z1
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K2, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ.BCST constants<>+192(SB), Z31, Z1
-	VBLENDMPD   Z1, Z31, K1, Z0
-	VMOVUPD     Z0, 11904(BP)
+	VPADDQ.BCST constants<>+192(SB), Z1, K1, Z1
 
 	// apply (overflow.go:45)
 	MOVQ         $+0, BX
-	KMOVB        K2, K3
+	KMOVB        K2, K5
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z10
-	VPBROADCASTQ constants<>+1352(SB), Z8
-	VPBROADCASTQ constants<>+1624(SB), Z7
-	VPBROADCASTQ constants<>+1632(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
+	VPBROADCASTQ constants<>+48(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+192(SB), Z26
+	VPBROADCASTQ constants<>+24(SB), Z25
+	VPBROADCASTQ constants<>+1240(SB), Z24
+	VPBROADCASTQ constants<>+1624(SB), Z23
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPBROADCASTQ constants<>+1632(SB), Z21
+	VPBROADCASTQ constants<>+176(SB), Z16
+	VPBROADCASTQ constants<>+1352(SB), Z13
+	VPBROADCASTQ constants<>+1640(SB), Z11
+	VPBROADCASTQ constants<>+1648(SB), Z9
+	VPBROADCASTQ constants<>+1656(SB), Z8
+	VPBROADCASTQ constants<>+1664(SB), Z6
 
 L307:
-	MOVQ  7496(BP), SI
-	LEAQ  -614(SI), SI
-	MOVQ  SI, 7496(BP)
+	MOVQ  7432(BP), SI
+	LEAQ  -433(SI), SI
+	MOVQ  SI, 7432(BP)
 	TESTQ SI, SI
 	JLT   L308
 
 L309:
-	VPBROADCASTQ BX, Z3
-	VPCMPQ       $0x01, 11904(BP), Z3, K3, K3
-	KORTESTB     K3, K3
+	VPBROADCASTQ BX, Z12
+	VPCMPQ       $0x01, Z1, Z12, K5, K5
+	KORTESTB     K5, K5
 	JEQ          L306
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVAPD Z18, Z12
-	VMOVUPD 11840(BP), Z0
-	VMOVAPD Z0, Z11
+	VMOVAPD Z5, Z18
+	VMOVAPD Z3, Z28
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 11968(BP), Z3, K3, K2
+	VPCMPQ $0x01, Z2, Z12, K5, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L312
 
 	// opAt (overflow.go:64)
-	MOVQ          7616(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
-	VMOVUPD       10752(DX)(SI*8), Z1
-	VPCMPUQ       $0x05, Z1, Z3, K2, K1
+	MOVQ          7552(BP), SI
+	VMOVUPD       10624(DX)(SI*8), Z10
+	VPSRLQ        $0x03, Z10, Z10
+	VMOVUPD       10752(DX)(SI*8), Z7
+	VPCMPUQ       $0x05, Z7, Z12, K2, K1
 	KORTESTB      K1, K1
 	JNE           L313
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z0
-	VPADDQ        Z0, Z2, Z0
+	VPBROADCASTQ  SI, Z7
+	VPADDQ        Z7, Z10, Z7
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -7749,252 +7575,247 @@ L309:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z1
-	VBLENDMPD     Z0, Z12, K2, Z12
-	VBLENDMPD     Z1, Z11, K2, Z11
+	VUNPCKLPD     Z15, Z4, Z7
+	VUNPCKHPD     Z15, Z4, Z10
+	VBLENDMPD     Z7, Z18, K2, Z18
+	VBLENDMPD     Z10, Z28, K2, Z28
 
 L312:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VANDNPD      Z12, Z0, Z3
+	VANDNPD Z18, Z0, Z17
 
 	// goesFirst (op.go:25)
-	KXORB K0, K0, K2
+	KXORB K0, K0, K4
 
 	// put (tree.go:56)
-	MOVQ    7616(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z16
+	MOVQ    7552(BP), SI
+	VMOVUPD 14976(DX)(SI*8), Z14
 
 	// put (tree.go:57)
-	VPADDQ     Z14, Z16, Z1
-	VMOVUPD    14336(DX)(SI*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
-	VMOVUPD    14464(DX)(SI*8), Z0
-	VPCMPUQ    $0x05, Z0, Z16, K3, K1
+	VPADDQ     Z26, Z14, Z10
+	VMOVUPD    14336(DX)(SI*8), Z12
+	VPSRLQ     $0x03, Z12, Z12
+	VMOVUPD    14464(DX)(SI*8), Z7
+	VPCMPUQ    $0x05, Z7, Z14, K5, K1
 	KORTESTB   K1, K1
 	JNE        L318
-	VPADDQ     Z16, Z2, Z2
+	VPADDQ     Z14, Z12, Z12
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VPADDQ     Z0, Z1, Z1
-	VMOVUPD    15104(DX)(SI*8), Z0
-	VPADDQ     Z14, Z0, Z9
-	VMOVUPD    Z1, K3, 14976(DX)(SI*8)
-	VMOVUPD    Z9, K3, 15104(DX)(SI*8)
+	KMOVB      K5, K7
+	VGATHERQPD (CX)(Z12*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VPADDQ     Z7, Z10, Z10
+	VMOVUPD    15104(DX)(SI*8), Z7
+	VPADDQ     Z26, Z7, Z19
+	VMOVUPD    Z10, K5, 14976(DX)(SI*8)
+	VMOVUPD    Z19, K5, 15104(DX)(SI*8)
 
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K3, K5
-	KANDNB      K3, K5, K4
+	VCMPPD $0x12, Z25, Z17, K5, K3
+	KANDNB K5, K3, K2
 
-	// fill: branch (tree.go:116)
-	KORTESTB K5, K5
+	// fill: branch (tree.go:117)
+	KORTESTB K3, K3
 	JEQ      L321
 
-	// fill (tree.go:116)
-	VPBROADCASTQ constants<>+1240(SB), Z9
-	VPADDQ       15360(DX)(SI*8), Z9, Z13
-	VMOVUPD      Z13, K5, 15360(DX)(SI*8)
-
 	// fill (tree.go:117)
-	VPCMPQ $0x01, Z17, Z12, K5, K1
+	VPADDQ  15360(DX)(SI*8), Z24, Z29
+	VMOVUPD Z29, K3, 15360(DX)(SI*8)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(DX)(SI*8), Z9
-	VPSUBQ    Z13, Z9, Z9
-	VBLENDMPD Z9, Z13, K1, Z13
+	// fill (tree.go:118)
+	VPCMPQ $0x01, Z27, Z18, K3, K1
 
-	// fill (tree.go:121)
-	VPBROADCASTQ constants<>+1648(SB), Z9
-	VANDPD       14848(DX)(SI*8), Z9, Z9
-	VPSLLVQ      Z9, Z13, Z13
-	VORPD        Z16, Z13, Z13
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(DX)(SI*8), Z18
+	VPSUBQ    Z29, Z18, Z18
+	VBLENDMPD Z18, Z29, K1, Z29
+
+	// fill (tree.go:122)
+	VANDPD  14848(DX)(SI*8), Z23, Z18
+	VPSLLVQ Z18, Z29, Z29
+	VORPD   Z14, Z29, Z29
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z3, Z9, Z12
-	VXORPD.BCST  constants<>+1240(SB), Z11, Z9
-	VANDPD.BCST  constants<>+1656(SB), Z9, Z3
-	VORPD        Z13, Z3, Z3
+	VPSUBQ Z17, Z22, Z18
+	VXORPD Z24, Z28, Z17
+	VANDPD Z21, Z17, Z17
+	VORPD  Z29, Z17, Z17
 
-	// fill (tree.go:121)
-	VBLENDMPD Z12, Z20, K5, Z20
-	VBLENDMPD Z3, Z19, K5, Z19
+	// fill (tree.go:122)
+	VBLENDMPD Z18, Z20, K3, Z20
+	VBLENDMPD Z17, Z19, K3, Z19
 
 L321:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VPSUBQ      Z16, Z1, Z3
-	VPADDQ.BCST constants<>+1240(SB), Z3, Z1
-	VBLENDMPD   Z1, Z11, K4, Z11
-	MOVQ        7616(BP), SI
-	VMOVUPD     Z16, K4, 14976(DX)(SI*8)
-	VMOVUPD     Z0, K4, 15104(DX)(SI*8)
-
-	// fill (tree.go:127)
-	KMOVB       K3, K7
-	VSCATTERQPD Z11, K7, (CX)(Z2*8)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VPSUBQ    Z14, Z10, Z10
+	VPADDQ    Z24, Z10, Z10
+	VBLENDMPD Z10, Z28, K2, Z28
+	MOVQ      7552(BP), SI
+	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
+	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
 
 	// fill (tree.go:128)
-	// put (tree.go:59)
-	VPADDQ 14208(DX)(SI*8), Z16, Z21
+	KMOVB       K5, K7
+	VSCATTERQPD Z28, K7, (CX)(Z12*8)
 
-	// put (tree.go:62)
-	VMOVUPD 13824(DX)(SI*8), Z13
-	VPSRLQ  $0x03, Z13, Z13
-	VMOVUPD 13952(DX)(SI*8), Z12
-	VMOVUPD 14720(DX)(SI*8), Z11
-	KMOVB   K3, K1
+	// fill (tree.go:129)
+	// put (tree.go:59)
+	VPADDQ 14208(DX)(SI*8), Z14, Z28
+
+	// put (tree.go:63)
+	VMOVUPD 13824(DX)(SI*8), Z18
+	VPSRLQ  $0x03, Z18, Z18
+	VMOVUPD 13952(DX)(SI*8), Z17
+	KMOVB   K5, K2
 
 L327:
-	MOVQ  7496(BP), SI
-	LEAQ  -929(SI), SI
-	MOVQ  SI, 7496(BP)
+	MOVQ  7432(BP), SI
+	LEAQ  -364(SI), SI
+	MOVQ  SI, 7432(BP)
 	TESTQ SI, SI
 	JLT   L328
 
 L329:
-	VPCMPUQ  $0x05, Z10, Z21, K1, K1
-	KORTESTB K1, K1
+	VPCMPUQ  $0x05, Z16, Z28, K2, K3
+	KORTESTB K3, K3
 	JEQ      L326
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD Z8, Z21, Z9
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD Z13, Z28, Z14
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z21, Z23
-	VPADDQ Z7, Z23, Z0
+	VPSRLQ $0x02, Z28, Z10
+	VPADDQ Z11, Z10, Z12
 
-	// put (tree.go:65)
-	VBLENDMPD    Z0, Z21, K1, Z21
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPUQ      $0x01, Z10, Z0, K1, K5
-	KANDNB       K1, K5, K4
+	// put (tree.go:66)
+	VBLENDMPD    Z12, Z28, K3, Z28
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPUQ      $0x01, Z16, Z12, K3, K2
+	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:135)
-	KORTESTB K5, K5
+	// topAt: branch (tree.go:136)
+	KORTESTB K2, K2
 	JEQ      L332
 
-	// topAt (tree.go:135)
-	VPADDQ Z6, Z23, Z23
+	// topAt (tree.go:136)
+	VPADDQ Z9, Z10, Z10
 
 	// at (quad.go:29)
-	MOVQ         7616(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z3
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, Z8, Z23, K5, K6
+	MOVQ         7552(BP), SI
+	VMOVUPD      13568(DX)(SI*8), Z31
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPQ       $0x00, Z13, Z10, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 13696(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z31, Z29, K6, Z29
+	VBLENDMPD 13696(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z5, Z23, K5, K6
+	VMOVUPD 13312(DX)(SI*8), Z31
+	VPCMPQ  $0x00, Z8, Z10, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 13440(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z31, Z29, K6, Z29
+	VBLENDMPD 13440(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z14, Z23, K5, K6
+	VMOVUPD 13056(DX)(SI*8), Z31
+	VPCMPQ  $0x00, Z26, Z10, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 13184(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z31, Z29, K6, Z29
+	VBLENDMPD 13184(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12800(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z17, Z23, K5, K6
+	VMOVUPD 12800(DX)(SI*8), Z31
+	VPCMPQ  $0x00, Z27, Z10, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 12928(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z31, Z29, K6, Z29
+	VBLENDMPD 12928(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z8, Z0, K5, K6
+	VMOVUPD 12544(DX)(SI*8), Z30
+	VPCMPQ  $0x00, Z13, Z12, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 12672(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z30, Z29, K6, Z29
+	VBLENDMPD 12672(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z5, Z0, K5, K6
+	VMOVUPD 12288(DX)(SI*8), Z30
+	VPCMPQ  $0x00, Z8, Z12, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 12416(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z30, Z29, K6, Z29
+	VBLENDMPD 12416(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12032(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z14, Z0, K5, K6
+	VMOVUPD 12032(DX)(SI*8), Z30
+	VPCMPQ  $0x00, Z26, Z12, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 12160(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z30, Z29, K6, Z29
+	VBLENDMPD 12160(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z17, Z0, K5, K5
+	VMOVUPD 11776(DX)(SI*8), Z30
+	VPCMPQ  $0x00, Z27, Z12, K2, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K5, Z22
-	VBLENDMPD 11904(DX)(SI*8), Z2, K5, Z2
+	VBLENDMPD Z30, Z29, K2, Z29
+	VBLENDMPD 11904(DX)(SI*8), Z7, K2, Z7
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L332:
 	// parentOf: branch (tree.go:37)
-	KORTESTB K4, K4
+	KORTESTB K1, K1
 	JEQ      L349
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z0, Z1
-	VPADDQ Z7, Z1, Z1
+	VPSRLQ $0x02, Z12, Z10
+	VPADDQ Z11, Z10, Z10
 
-	// put (tree.go:68)
-	VPCMPUQ       $0x05, Z12, Z1, K4, K5
-	KORTESTB      K5, K5
+	// put (tree.go:69)
+	VPCMPUQ       $0x05, Z17, Z10, K1, K2
+	KORTESTB      K2, K2
 	JNE           L350
-	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z13, Z3
-	VANDPD        Z8, Z0, Z1
-	VPMULUDQ      Z5, Z1, Z1
-	VPADDQ        Z1, Z3, Z1
+	VPSLLQ        $0x03, Z10, Z10
+	VPADDQ        Z10, Z18, Z30
+	VANDPD        Z13, Z12, Z10
+	VPMULUDQ      Z8, Z10, Z10
+	VPADDQ        Z10, Z30, Z10
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -8013,274 +7834,81 @@ L332:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z1, Z22, K4, Z22
-	VBLENDMPD     Z3, Z2, K4, Z2
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z30
+	VBLENDMPD     Z10, Z29, K1, Z29
+	VBLENDMPD     Z30, Z7, K1, Z7
 
 L349:
-	// put (tree.go:70)
-	VPCMPUQ  $0x05, Z12, Z0, K1, K4
-	KORTESTB K4, K4
+	// put (tree.go:71)
+	VPCMPUQ  $0x05, Z17, Z12, K3, K1
+	KORTESTB K1, K1
 	JNE      L353
-	VPSLLQ   $0x03, Z0, Z0
-	VPADDQ   Z0, Z13, Z3
-	VANDPD   Z11, Z2, Z0
-	VPCMPQ   $0x00, Z16, Z0, K1, K5
-	KANDNB   K1, K5, K4
+	VPSLLQ   $0x03, Z12, Z12
+	VPADDQ   Z12, Z18, Z10
 
-	// put: branch (tree.go:71)
-	KORTESTB K5, K5
-	JEQ      L356
-
-	// put (tree.go:71)
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), AX
-	VMOVUPD       (AX), Z1
-	MOVQ          6600(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z1, Z28
-	VUNPCKHPD     Z0, Z1, Z1
-	MOVQ          6608(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          6616(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z23, Z27
-	VUNPCKHPD     Z0, Z23, Z0
-	MOVQ          6624(BP), AX
-	VMOVUPD       (AX), Z30
-	MOVQ          6632(BP), AX
-	VMOVUPD       (AX), Z23
-	VUNPCKLPD     Z23, Z30, Z25
-	VUNPCKHPD     Z23, Z30, Z30
-	MOVQ          6640(BP), AX
-	VMOVUPD       (AX), Z29
-	MOVQ          6648(BP), AX
-	VMOVUPD       (AX), Z24
-	VUNPCKLPD     Z24, Z29, Z23
-	VUNPCKHPD     Z24, Z29, Z29
-	VSHUFF64X2    $0x88, Z27, Z28, Z31
-	VSHUFF64X2    $0x88, Z23, Z25, Z26
-	VSHUFF64X2    $0x88, Z26, Z31, Z24
-	VSHUFF64X2    $0xdd, Z26, Z31, Z26
-	VSHUFF64X2    $0xdd, Z27, Z28, Z27
-	VSHUFF64X2    $0xdd, Z23, Z25, Z25
-	VSHUFF64X2    $0x88, Z25, Z27, Z28
-	VSHUFF64X2    $0xdd, Z25, Z27, Z27
-	VSHUFF64X2    $0x88, Z0, Z1, Z31
-	VSHUFF64X2    $0x88, Z29, Z30, Z25
-	VSHUFF64X2    $0x88, Z25, Z31, Z23
-	VSHUFF64X2    $0xdd, Z25, Z31, Z25
-	VSHUFF64X2    $0xdd, Z0, Z1, Z1
-	VSHUFF64X2    $0xdd, Z29, Z30, Z0
-	VSHUFF64X2    $0x88, Z0, Z1, Z30
-	VSHUFF64X2    $0xdd, Z0, Z1, Z29
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z17, Z9, K5, K6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z20, Z24, K6, Z24
-	VBLENDMPD Z19, Z23, K6, Z23
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z9, K5, K6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z20, Z28, K6, Z28
-	VBLENDMPD Z19, Z30, K6, Z30
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z9, K5, K6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z20, Z26, K6, Z26
-	VBLENDMPD Z19, Z25, K6, Z25
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z8, Z9, K5, K6
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z20, Z27, K6, Z27
-	VBLENDMPD Z19, Z29, K6, Z29
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z28, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z23, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z14, Z28, Z1
-	VBLENDMPD Z1, Z0, K6, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z28, Z24, K6, Z24
-	VBLENDMPD Z30, Z23, K6, Z23
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z25, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z14, Z27, Z1
-	VBLENDMPD Z1, Z0, K6, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z26, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z27, Z26, K6, Z26
-	VBLENDMPD Z29, Z25, K6, Z25
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z26, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z25, Z23, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z14, Z26, Z1
-	VBLENDMPD Z1, Z0, K6, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z26, Z24, K6, Z24
-	VBLENDMPD Z25, Z23, K6, Z23
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPMULUDQ      Z5, Z9, Z0
-	VPADDQ        Z0, Z3, Z0
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// put (tree.go:71)
-	VBLENDMPD Z24, Z20, K5, Z20
-	VBLENDMPD Z23, Z19, K5, Z19
-
-L356:
-	// put: branch (tree.go:72)
-	KORTESTB K4, K4
-	JEQ      L377
-
-	// put (tree.go:72)
-	VPMULUDQ      Z5, Z9, Z9
-	VPADDQ        Z9, Z3, Z3
+	// put (tree.go:73)
+	VPMULUDQ      Z8, Z14, Z14
+	VPADDQ        Z14, Z10, Z10
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
 	VUNPCKLPD     Z19, Z20, Z4
 	VUNPCKHPD     Z19, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z0
+	VMOVAPD Z20, Z10
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z2, K4, K5
+	VPCMPQ $0x01, Z19, Z7, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z14, Z20, Z1
-	VBLENDMPD Z1, Z0, K5, Z0
+	VPADDQ Z26, Z10, K1, Z10
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z22, K4, K4
-	KORB   K4, K2, K2
-
-L377:
-	KANDNB   K1, K2, K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x05, Z10, Z29, K3, K1
+	VPCMPQ   $0x01, Z10, Z29, K3, K2
+	KORB     K1, K4, K4
+	KORTESTB K2, K2
 	JNE      L327
 
 L326:
-	KANDNB   K3, K2, K1
+	KANDNB   K5, K4, K1
 	KORTESTB K1, K1
 	JEQ      L317
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z27, Z28, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    7616(BP), SI
+	MOVQ    7552(BP), SI
 	VMOVUPD Z20, K2, 11776(DX)(SI*8)
 	VMOVUPD Z19, K2, 11904(DX)(SI*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z26, Z28, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -8288,7 +7916,7 @@ L326:
 	VMOVUPD Z19, K2, 12160(DX)(SI*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z8, Z28, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -8296,18 +7924,18 @@ L326:
 	VMOVUPD Z19, K2, 12416(DX)(SI*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z8, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z28, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:144)
-	VPADDQ.BCST constants<>+1792(SB), Z21, Z21
+	// setTop (tree.go:145)
+	VPADDQ Z6, Z28, Z7
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z27, Z7, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -8315,7 +7943,7 @@ L326:
 	VMOVUPD Z19, K2, 12928(DX)(SI*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z26, Z7, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -8323,7 +7951,7 @@ L326:
 	VMOVUPD Z19, K2, 13184(DX)(SI*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z8, Z7, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -8331,55 +7959,41 @@ L326:
 	VMOVUPD Z19, K2, 13440(DX)(SI*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z8, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z7, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VMOVUPD Z20, K2, 13568(DX)(SI*8)
 	VMOVUPD Z19, K2, 13696(DX)(SI*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(DX)(SI*8), Z0
-	VANDPD   Z11, Z0, Z1
-	VPCMPQ   $0x00, Z16, Z1, K1, K2
-	KANDNB   K1, K2, K1
-	KORTESTB K2, K2
-	JNE      L398
-
-L399:
-	// put: branch (tree.go:79)
-	KORTESTB K1, K1
-	JEQ      L429
-
-	// put (tree.go:79)
-	VMOVUPD 11520(DX)(SI*8), Z1
+	// put (tree.go:80)
+	VMOVUPD 11520(DX)(SI*8), Z10
+	VMOVUPD 11648(DX)(SI*8), Z7
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z2
+	VMOVAPD Z20, Z12
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z0, K1, K2
+	VPCMPQ $0x01, Z19, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z14, Z20, Z3
-	VBLENDMPD Z3, Z2, K2, Z2
+	VPADDQ Z26, Z12, K2, Z12
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K1, K2
+	VPCMPQ $0x01, Z12, Z10, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z20, Z1, K2, Z1
-	VBLENDMPD Z19, Z0, K2, Z0
+	VBLENDMPD Z20, Z10, K2, Z10
+	VBLENDMPD Z19, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD Z1, K1, 11520(DX)(SI*8)
-	VMOVUPD Z0, K1, 11648(DX)(SI*8)
+	// put (tree.go:80)
+	VMOVUPD Z10, K1, 11520(DX)(SI*8)
+	VMOVUPD Z7, K1, 11648(DX)(SI*8)
 
-L429:
 L317:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
@@ -8389,12 +8003,12 @@ L306:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
-	MOVQ         7616(BP), R11
-	KMOVB        11712(BP), K6
+	MOVQ         7552(BP), R11
+	KMOVB        11648(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	KMOVB 11648(BP), K1
+	KMOVB 11584(BP), K1
 	KANDB K1, K6, K3
 
 	// settleTree: branch (vector.go:139)
@@ -8404,7 +8018,7 @@ L306:
 	KANDB        K3, K2, K2
 	KANDNB       K1, K3, K1
 	KORB         K1, K2, K1
-	KMOVB        K1, 11648(BP)
+	KMOVB        K1, 11584(BP)
 	KANDB        K1, K6, K3
 
 	// settleTree: branch (vector.go:139)
@@ -8415,7 +8029,7 @@ L306:
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 9664(BP), Z8
+	VMOVUPD 9600(BP), Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z1, Z8, K2
@@ -8425,12 +8039,12 @@ L306:
 	KANDB  K3, K2, K2
 	KANDNB K1, K3, K1
 	KORB   K1, K2, K1
-	KMOVB  K1, 11648(BP)
+	KMOVB  K1, 11584(BP)
 	KANDB  K1, K6, K2
 
 	// min: branch (tree.go:44)
 	KORTESTB K2, K2
-	JEQ      L438
+	JEQ      L384
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -8453,7 +8067,7 @@ L306:
 	VANDPD     14720(DX)(R11*8), Z3, Z3
 	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
-	JNE        L439
+	JNE        L385
 	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
@@ -8462,29 +8076,29 @@ L306:
 	VMOVAPD    Z4, Z21
 
 	// settleTree (vector.go:141)
-	VMOVUPD 9728(BP), Z1
+	VMOVUPD 9664(BP), Z1
 	VMOVAPD Z1, Z5
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:116)
-	// fill (tree.go:116)
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1240(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1648(SB), Z6
+	VPBROADCASTQ constants<>+1624(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
 	VPSLLVQ      Z6, Z9, Z9
 	VORPD        Z3, Z9, Z9
@@ -8493,15 +8107,15 @@ L306:
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPSUBQ       Z8, Z6, Z8
 	VXORPD.BCST  constants<>+1240(SB), Z5, Z7
-	VANDPD.BCST  constants<>+1656(SB), Z7, Z6
+	VANDPD.BCST  constants<>+1632(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDMPD Z8, Z2, K3, Z2
 	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -8515,17 +8129,17 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
 	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z3, Z3
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z20
 	VPSRLQ       $0x03, Z20, Z20
@@ -8534,39 +8148,39 @@ L306:
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+176(SB), Z18
 	VPBROADCASTQ constants<>+1352(SB), Z16
-	VPBROADCASTQ constants<>+1624(SB), Z14
+	VPBROADCASTQ constants<>+1640(SB), Z14
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+192(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z0
+	VPBROADCASTQ constants<>+1656(SB), Z0
 
-L446:
-	MOVQ  7496(BP), CX
+L392:
+	MOVQ  7432(BP), CX
 	LEAQ  -574(CX), CX
-	MOVQ  CX, 7496(BP)
+	MOVQ  CX, 7432(BP)
 	TESTQ CX, CX
-	JLT   L447
+	JLT   L393
 
-L448:
+L394:
 	VPCMPUQ  $0x05, Z18, Z3, K1, K1
 	KORTESTB K1, K1
-	JEQ      L445
+	JEQ      L391
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD Z16, Z3, Z17
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z3, Z7
 	VPADDQ Z14, Z7, Z7
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VBLENDMPD Z7, Z3, K1, Z3
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VPCMPUQ  $0x05, Z19, Z7, K1, K3
 	KORTESTB K3, K3
-	JNE      L451
+	JNE      L397
 	VPSLLQ   $0x03, Z7, Z7
 	VPADDQ   Z7, Z20, Z13
 
@@ -8575,29 +8189,29 @@ L448:
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), AX
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), AX
 	VMOVUPD       (AX), Z11
-	MOVQ          6536(BP), AX
+	MOVQ          6408(BP), AX
 	VMOVUPD       (AX), Z7
 	VUNPCKLPD     Z7, Z11, Z12
 	VUNPCKHPD     Z7, Z11, Z11
-	MOVQ          6544(BP), AX
+	MOVQ          6416(BP), AX
 	VMOVUPD       (AX), Z9
-	MOVQ          6552(BP), AX
+	MOVQ          6424(BP), AX
 	VMOVUPD       (AX), Z7
 	VUNPCKLPD     Z7, Z9, Z10
 	VUNPCKHPD     Z7, Z9, Z9
-	MOVQ          6560(BP), AX
+	MOVQ          6432(BP), AX
 	VMOVUPD       (AX), Z8
-	MOVQ          6568(BP), AX
+	MOVQ          6440(BP), AX
 	VMOVUPD       (AX), Z7
 	VUNPCKLPD     Z7, Z8, Z27
 	VUNPCKHPD     Z7, Z8, Z8
-	MOVQ          6576(BP), AX
+	MOVQ          6448(BP), AX
 	VMOVUPD       (AX), Z23
-	MOVQ          6584(BP), AX
+	MOVQ          6456(BP), AX
 	VMOVUPD       (AX), Z7
 	VUNPCKLPD     Z7, Z23, Z26
 	VUNPCKHPD     Z7, Z23, Z7
@@ -8613,10 +8227,10 @@ L448:
 	VSHUFF64X2    $0x88, Z7, Z8, Z12
 	VSHUFF64X2    $0x88, Z12, Z27, Z10
 	VSHUFF64X2    $0xdd, Z12, Z27, Z12
-	VSHUFF64X2    $0xdd, Z9, Z11, Z9
+	VSHUFF64X2    $0xdd, Z9, Z11, Z11
 	VSHUFF64X2    $0xdd, Z7, Z8, Z8
-	VSHUFF64X2    $0x88, Z8, Z9, Z11
-	VSHUFF64X2    $0xdd, Z8, Z9, Z9
+	VSHUFF64X2    $0x88, Z8, Z11, Z9
+	VSHUFF64X2    $0xdd, Z8, Z11, Z8
 
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z6, Z17, K1, K3
@@ -8632,7 +8246,7 @@ L448:
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VBLENDMPD Z2, Z26, K3, Z26
-	VBLENDMPD Z1, Z11, K3, Z11
+	VBLENDMPD Z1, Z9, K3, Z9
 
 	// set (quad.go:19)
 	VPCMPQ $0x00, Z0, Z17, K1, K3
@@ -8648,19 +8262,18 @@ L448:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z1, Z9, K3, Z9
+	VBLENDMPD Z1, Z8, K3, Z8
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z10, K1, K3
+	VPCMPQ $0x01, Z9, Z10, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z5, Z26, Z8
-	VBLENDMPD Z8, Z7, K3, Z7
+	VPADDQ Z5, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8669,7 +8282,7 @@ L448:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z11, Z10, K3, Z10
+	VBLENDMPD Z9, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -8677,12 +8290,11 @@ L448:
 	VMOVAPD Z25, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z12, K1, K3
+	VPCMPQ $0x01, Z8, Z12, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z5, Z25, Z8
-	VBLENDMPD Z8, Z7, K3, Z7
+	VPADDQ Z5, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8691,7 +8303,7 @@ L448:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z9, Z12, K3, Z12
+	VBLENDMPD Z8, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -8702,8 +8314,7 @@ L448:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z5, Z24, Z8
-	VBLENDMPD Z8, Z7, K3, Z7
+	VPADDQ Z5, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8718,41 +8329,41 @@ L448:
 	// replace (quad.go:39)
 	VPMULUDQ      Z0, Z17, Z17
 	VPADDQ        Z17, Z13, Z13
-	VMOVUPD       constants<>+1856(SB), Z4
+	VMOVUPD       constants<>+1792(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VUNPCKLPD     Z1, Z2, Z4
 	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
+	MOVQ          6496(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
+	MOVQ          6504(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
+	MOVQ          6512(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
+	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VBLENDMPD Z23, Z2, K1, Z2
 	VBLENDMPD Z10, Z1, K1, Z1
-	JMP       L446
+	JMP       L392
 
-L445:
-	// replaceMin (tree.go:101)
+L391:
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
+	MOVQ    7552(BP), CX
 	VMOVUPD 11776(DX)(CX*8), Z6
 	MOVQ    80(DI), DX
 	VMOVUPD 11904(DX)(CX*8), Z5
@@ -8786,7 +8397,7 @@ L445:
 	VBLENDMPD Z1, Z12, K1, Z12
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1656(SB), Z3, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -8810,8 +8421,7 @@ L445:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z13, Z7
-	VBLENDMPD   Z7, Z0, K1, Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8832,8 +8442,7 @@ L445:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z11, Z7
-	VBLENDMPD   Z7, Z0, K1, Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8853,8 +8462,7 @@ L445:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z9, Z7
-	VBLENDMPD   Z7, Z0, K1, Z0
+	VPADDQ.BCST constants<>+192(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8866,8 +8474,8 @@ L445:
 	VBLENDMPD Z8, Z5, K1, Z5
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPADDQ.BCST constants<>+1792(SB), Z3, Z0
+	// replaceMin (tree.go:102)
+	VPADDQ.BCST constants<>+1664(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -8904,7 +8512,7 @@ L445:
 	VBLENDMPD Z1, Z16, K1, Z16
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z0, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1656(SB), Z0, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -8928,8 +8536,7 @@ L445:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z17, Z8
-	VBLENDMPD   Z8, Z7, K1, Z7
+	VPADDQ.BCST constants<>+192(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8950,8 +8557,7 @@ L445:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z14, Z8
-	VBLENDMPD   Z8, Z7, K1, Z7
+	VPADDQ.BCST constants<>+192(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8971,8 +8577,7 @@ L445:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z12, Z8
-	VBLENDMPD   Z8, Z7, K1, Z7
+	VPADDQ.BCST constants<>+192(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -8992,8 +8597,7 @@ L445:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z10, Z8
-	VBLENDMPD   Z8, Z7, K1, Z7
+	VPADDQ.BCST constants<>+192(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -9005,7 +8609,7 @@ L445:
 	VBLENDMPD Z9, Z5, K1, Z5
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -9026,7 +8630,7 @@ L445:
 	VMOVUPD     Z2, K1, 12032(DX)(CX*8)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z1, K1, 12160(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1656(SB), Z3, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -9058,7 +8662,7 @@ L445:
 	VMOVUPD     Z2, K1, 13056(DX)(CX*8)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z1, K1, 13184(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z0, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1656(SB), Z0, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -9076,17 +8680,17 @@ L445:
 	VMOVUPD Z1, K1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
-	VMOVUPD   9664(BP), Z0
+	VMOVUPD   9600(BP), Z0
 	VBLENDMPD Z22, Z0, K2, Z22
-	VMOVUPD   Z22, 9664(BP)
-	VMOVUPD   9728(BP), Z0
+	VMOVUPD   Z22, 9600(BP)
+	VMOVUPD   9664(BP), Z0
 	VBLENDMPD Z21, Z0, K2, Z21
-	VMOVUPD   Z21, 9728(BP)
+	VMOVUPD   Z21, 9664(BP)
 
-L438:
+L384:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
+	MOVQ    7552(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z2
 	MOVQ    80(DI), DX
 
@@ -9097,84 +8701,84 @@ L438:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1240(SB), Z0
 	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+1656(SB), Z1, Z1
+	VANDPD.BCST  constants<>+1632(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
-	VMOVUPD   9984(BP), Z0
-	KMOVB     11712(BP), K1
+	VMOVUPD   9920(BP), Z0
+	KMOVB     11648(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 9984(BP)
-	VMOVUPD   10048(BP), Z0
+	VMOVUPD   Z0, 9920(BP)
+	VMOVUPD   9984(BP), Z0
 	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 10048(BP)
+	VMOVUPD   Z0, 9984(BP)
 
 L302:
-	JMP L558
+	JMP L504
 
-L541:
+L487:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K6, 12032(BP)
-	MOVQ    SI, 12096(BP)
-	MOVQ    BX, 12104(BP)
-	VMOVUPD Z12, 12160(BP)
-	VMOVUPD Z11, 12224(BP)
-	MOVQ    R10, 12288(BP)
-	VMOVUPD Z14, 12352(BP)
-	VMOVUPD Z10, 12416(BP)
-	VMOVUPD Z9, 12480(BP)
-	VMOVUPD Z8, 12544(BP)
-	VMOVUPD Z7, 12608(BP)
-	VMOVUPD Z6, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
-	VMOVUPD Z1, 12928(BP)
+	KMOVB   K6, 11776(BP)
+	MOVQ    SI, 11840(BP)
+	MOVQ    BX, 11848(BP)
+	VMOVUPD Z12, 11904(BP)
+	VMOVUPD Z11, 11968(BP)
+	MOVQ    R10, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	VMOVUPD Z10, 12160(BP)
+	VMOVUPD Z9, 12224(BP)
+	VMOVUPD Z8, 12288(BP)
+	VMOVUPD Z7, 12352(BP)
+	VMOVUPD Z6, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L579:
+L525:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        12032(BP), K6
-	MOVQ         12096(BP), SI
-	MOVQ         12104(BP), BX
+	KMOVB        11776(BP), K6
+	MOVQ         11840(BP), SI
+	MOVQ         11848(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12160(BP), Z12
-	VMOVUPD      12224(BP), Z11
-	MOVQ         12288(BP), R10
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z10
-	VMOVUPD      12480(BP), Z9
-	VMOVUPD      12544(BP), Z8
-	VMOVUPD      12608(BP), Z7
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
+	VMOVUPD      11904(BP), Z12
+	VMOVUPD      11968(BP), Z11
+	MOVQ         12032(BP), R10
+	VMOVUPD      12096(BP), Z14
+	VMOVUPD      12160(BP), Z10
+	VMOVUPD      12224(BP), Z9
+	VMOVUPD      12288(BP), Z8
+	VMOVUPD      12352(BP), Z7
+	VMOVUPD      12416(BP), Z6
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         $+32768, R8
-	JMP          L542
+	JMP          L488
 
-L543:
+L489:
 	MOVQ         $+33, CX
 	VPBROADCASTQ R9, Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
-L548:
+L494:
 	MOVQ         $+34, CX
 	VPBROADCASTQ R10, Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
-	VMOVUPD      Z1, 7424(BP)
+	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
-L555:
+L501:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+21, AX
@@ -9182,81 +8786,81 @@ L555:
 	VZEROUPPER
 	RET
 
-L580:
+L526:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L556
+	JMP  L502
 
-L557:
-	MOVQ    7232(BP), CX
-	KMOVB   7296(BP), K6
-	VMOVUPD 7360(BP), Z0
+L503:
+	MOVQ    7216(BP), CX
+	KMOVB   7232(BP), K6
+	VMOVUPD 7296(BP), Z0
 	JMP     L6
 
-L558:
-	MOVQ         7496(BP), R8
-	MOVQ         7616(BP), SI
-	MOVQ         8448(BP), BX
+L504:
+	MOVQ         7432(BP), R8
+	MOVQ         7552(BP), SI
+	MOVQ         8384(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      9664(BP), Z12
-	VMOVUPD      9728(BP), Z11
-	VMOVUPD      10112(BP), Z10
-	VMOVUPD      10432(BP), Z9
-	VMOVUPD      10496(BP), Z8
-	VMOVUPD      10560(BP), Z7
-	VMOVUPD      10624(BP), Z6
-	VMOVUPD      10688(BP), Z5
-	VMOVUPD      11072(BP), Z3
-	VMOVUPD      11136(BP), Z2
-	VMOVUPD      11200(BP), Z1
-	KMOVB        8384(BP), K6
+	VMOVUPD      9600(BP), Z12
+	VMOVUPD      9664(BP), Z11
+	VMOVUPD      10048(BP), Z10
+	VMOVUPD      10368(BP), Z9
+	VMOVUPD      10432(BP), Z8
+	VMOVUPD      10496(BP), Z7
+	VMOVUPD      10560(BP), Z6
+	VMOVUPD      10624(BP), Z5
+	VMOVUPD      11008(BP), Z3
+	VMOVUPD      11072(BP), Z2
+	VMOVUPD      11136(BP), Z1
+	KMOVB        8320(BP), K6
 	JMP          L263
 
-L559:
+L505:
 	CMPQ AX, $+1
-	JEQ  L560
+	JEQ  L506
 	CMPQ AX, $+2
-	JEQ  L561
+	JEQ  L507
 	CMPQ AX, $+3
-	JEQ  L562
+	JEQ  L508
 	CMPQ AX, $+4
-	JEQ  L563
+	JEQ  L509
 	CMPQ AX, $+5
-	JEQ  L564
+	JEQ  L510
 	CMPQ AX, $+6
-	JEQ  L565
+	JEQ  L511
 	CMPQ AX, $+7
-	JEQ  L566
+	JEQ  L512
 	CMPQ AX, $+8
-	JEQ  L567
+	JEQ  L513
 	CMPQ AX, $+9
-	JEQ  L568
+	JEQ  L514
 	CMPQ AX, $+10
-	JEQ  L569
+	JEQ  L515
 	CMPQ AX, $+11
-	JEQ  L570
+	JEQ  L516
 	CMPQ AX, $+12
-	JEQ  L571
+	JEQ  L517
 	CMPQ AX, $+13
-	JEQ  L572
+	JEQ  L518
 	CMPQ AX, $+14
-	JEQ  L573
+	JEQ  L519
 	CMPQ AX, $+15
-	JEQ  L574
+	JEQ  L520
 	CMPQ AX, $+16
-	JEQ  L575
+	JEQ  L521
 	CMPQ AX, $+17
-	JEQ  L576
+	JEQ  L522
 	CMPQ AX, $+18
-	JEQ  L577
+	JEQ  L523
 	CMPQ AX, $+19
-	JEQ  L578
+	JEQ  L524
 	CMPQ AX, $+20
-	JEQ  L579
-	JMP  L580
+	JEQ  L525
+	JMP  L526
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -9275,7 +8879,7 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L559
+	JNE          L505
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 4192(BP)
@@ -9547,7 +9151,7 @@ L14:
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y14
 	VMOVAPD Y14, Y6
-	VMOVUPD Y6, 6272(BP)
+	VMOVUPD Y6, 6240(BP)
 	VMOVUPD 1792(DX)(SI*8), Y0
 
 	// advance (step.go:38)
@@ -9587,9 +9191,9 @@ L24:
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+1920(SB), Y2, Y13
-	VMOVUPD Y13, 6240(BP)
-	VANDPD  constants<>+1952(SB), Y0, Y11
+	VANDPD  constants<>+1856(SB), Y2, Y13
+	VMOVUPD Y13, 6272(BP)
+	VANDPD  constants<>+1888(SB), Y0, Y11
 	VMOVUPD Y11, 4128(BP)
 
 	// Handle (main.go:44)
@@ -9610,7 +9214,7 @@ L24:
 	VTESTPD      Y7, Y7
 	JNE          L33
 	VPADDQ       4352(BP), Y11, Y1
-	VMOVUPD      constants<>+1984(SB), Y4
+	VMOVUPD      constants<>+1920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -9627,7 +9231,7 @@ L24:
 
 	// Add (level.go:21)
 	VMOVUPD 5952(BP), Y11
-	VADDPD  constants<>+2016(SB), Y11, Y0
+	VADDPD  constants<>+1952(SB), Y11, Y0
 
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+384(SB), Y0, Y2
@@ -9674,7 +9278,7 @@ L24:
 
 L43:
 	// at (ring.go:22)
-	VPADDQ   constants<>+2048(SB), Y10, Y3
+	VPADDQ   constants<>+1984(SB), Y10, Y3
 	VANDPD   Y3, Y0, Y5
 	VPCMPEQQ constants<>+384(SB), Y10, Y2
 	VPAND    Y2, Y13, Y7
@@ -9686,7 +9290,7 @@ L43:
 
 	// push (ring.go:36)
 	VMOVUPD      4128(BP), Y1
-	VMOVUPD      constants<>+2080(SB), Y4
+	VMOVUPD      constants<>+2016(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -9744,7 +9348,7 @@ L32:
 
 	// Handle (main.go:44)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     6240(BP), Y0, Y1
+	VPCMPEQQ     6272(BP), Y0, Y1
 	VPAND        Y1, Y12, Y6
 
 	// Handle: branch (main.go:50)
@@ -9761,7 +9365,7 @@ L32:
 	VTESTPD      Y7, Y7
 	JNE          L87
 	VPADDQ       4352(BP), Y14, Y1
-	VMOVUPD      constants<>+2112(SB), Y4
+	VMOVUPD      constants<>+2048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -9775,17 +9379,17 @@ L32:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      6272(BP), Y5
+	VMOVUPD      6240(BP), Y5
 	VSUBPD       Y0, Y5, Y5
 	VPXOR        Y3, Y3, Y3
 
 	// keyOf (histogram.go:71)
-	VPADDQ constants<>+2048(SB), Y5, Y2
+	VPADDQ constants<>+1984(SB), Y5, Y2
 	VPSRLQ $0x2e, Y2, Y2
 
 	// Add (histogram.go:42)
 	VMOVUPD 6208(BP), Y0
-	VPXOR   constants<>+2048(SB), Y0, Y0
+	VPXOR   constants<>+1984(SB), Y0, Y0
 
 	// Add (histogram.go:43)
 	VMOVUPD  6112(BP), Y1
@@ -9803,14 +9407,14 @@ L32:
 	VPAND  Y1, Y7, Y7
 
 	// Add (histogram.go:44)
-	VPXOR    constants<>+2048(SB), Y7, Y9
-	VPXOR    constants<>+2048(SB), Y8, Y8
+	VPXOR    constants<>+1984(SB), Y7, Y9
+	VPXOR    constants<>+1984(SB), Y8, Y8
 	VCMPPD   $0x00, constants<>+384(SB), Y5, Y1
 	VPANDN   Y8, Y1, Y8
 	VPOR     Y8, Y9, Y9
 	VROUNDPD $0x09, Y5, Y8
 	VCMPPD   $0x00, Y8, Y5, Y8
-	VPXOR    constants<>+2048(SB), Y8, Y10
+	VPXOR    constants<>+1984(SB), Y8, Y10
 	VPANDN   Y0, Y8, Y0
 	VPOR     Y0, Y9, Y0
 	VPAND    Y0, Y6, Y0
@@ -9852,20 +9456,20 @@ L92:
 
 	// Add (histogram.go:51)
 	VMOVUPD   5024(BP), Y14
-	VPADDQ    constants<>+2048(SB), Y14, Y7
+	VPADDQ    constants<>+1984(SB), Y14, Y7
 	VANDPD    Y7, Y2, Y9
 	VPCMPEQQ  constants<>+384(SB), Y14, Y5
 	VPAND     Y5, Y1, Y7
 	VTESTPD   Y7, Y7
 	JNE       L164
 	VPADDQ    4992(BP), Y9, Y5
-	VBLENDVPD Y1, constants<>+2144(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+2080(SB), Y3, Y3
 	VBLENDVPD Y1, Y5, Y0, Y0
 
 L163:
 	// Add (histogram.go:53)
-	VPCMPEQQ     constants<>+2176(SB), Y3, Y7
-	VPCMPEQQ     constants<>+2144(SB), Y3, Y5
+	VPCMPEQQ     constants<>+2112(SB), Y3, Y7
+	VPCMPEQQ     constants<>+2080(SB), Y3, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPAND        Y7, Y8, Y2
 
@@ -9876,7 +9480,7 @@ L163:
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y2, Y2
 	JEQ          L170
-	VMOVUPD      constants<>+2112(SB), Y4
+	VMOVUPD      constants<>+2048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -9905,7 +9509,7 @@ L170:
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y8, Y8
 	JEQ          L174
-	VMOVUPD      constants<>+2208(SB), Y4
+	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -9930,7 +9534,7 @@ L90:
 	JNE      L176
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+2048(SB), Y14, Y1
+	VPADDQ constants<>+1984(SB), Y14, Y1
 
 	// setBusy (resource.go:106)
 	VPADDQ  Y6, Y14, Y0
@@ -9939,24 +9543,24 @@ L90:
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+448(SB), Y1, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+2240(SB), Y2, Y2
-	VSUBPD       constants<>+2272(SB), Y2, Y2
-	VANDPD       constants<>+2304(SB), Y1, Y1
+	VORPD        constants<>+2176(SB), Y2, Y2
+	VSUBPD       constants<>+2208(SB), Y2, Y2
+	VANDPD       constants<>+2240(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VXORPD       4512(BP), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+2240(SB), Y3, Y3
-	VSUBPD       constants<>+2272(SB), Y3, Y3
-	VANDPD       constants<>+2304(SB), Y2, Y2
+	VORPD        constants<>+2176(SB), Y3, Y3
+	VSUBPD       constants<>+2208(SB), Y3, Y3
+	VANDPD       constants<>+2240(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VDIVPD       Y1, Y0, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6272(BP), Y13
+	VMOVUPD 6240(BP), Y13
 	VMOVUPD 5632(BP), Y12
 	VSUBPD  Y12, Y13, Y1
 	VMOVUPD 5600(BP), Y14
@@ -10012,7 +9616,7 @@ L90:
 	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2336(SB), Y1
+	VPBROADCASTQ constants<>+2272(SB), Y1
 	VPCMPGTQ     5312(CX), Y1, Y1
 	VPAND        Y1, Y6, Y1
 	VTESTPD      Y1, Y1
@@ -10028,7 +9632,7 @@ L186:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2368(SB), Y6, Y1
+	VANDPD      constants<>+2304(SB), Y6, Y1
 	VPADDQ      5312(CX), Y1, Y1
 	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y1
@@ -10078,7 +9682,7 @@ L85:
 	// Serve (resource.go:71)
 	VPCMPEQQ constants<>+384(SB), Y6, Y6
 	VPAND    Y7, Y6, Y5
-	VPXOR    constants<>+2048(SB), Y7, Y3
+	VPXOR    constants<>+1984(SB), Y7, Y3
 	VPOR     Y3, Y5, Y3
 	VPANDN   4608(BP), Y3, Y8
 
@@ -10095,7 +9699,7 @@ L85:
 
 	// at (ring.go:22)
 	VMOVUPD  5088(BP), Y14
-	VPADDQ   constants<>+2048(SB), Y14, Y5
+	VPADDQ   constants<>+1984(SB), Y14, Y5
 	VANDPD   Y5, Y1, Y13
 	VMOVUPD  Y13, 4128(BP)
 	VPCMPEQQ constants<>+384(SB), Y14, Y3
@@ -10107,7 +9711,7 @@ L85:
 	VPADDQ   5056(BP), Y3, Y1
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+2112(SB), Y4
+	VMOVUPD      constants<>+2048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -10129,7 +9733,7 @@ L85:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6272(BP), Y11
+	VMOVUPD 6240(BP), Y11
 	VMOVUPD 5728(BP), Y12
 	VSUBPD  Y12, Y11, Y7
 	VMULPD  Y7, Y14, Y7
@@ -10191,17 +9795,17 @@ L202:
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+448(SB), Y3, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+2240(SB), Y5, Y5
-	VSUBPD       constants<>+2272(SB), Y5, Y5
-	VANDPD       constants<>+2304(SB), Y3, Y3
+	VORPD        constants<>+2176(SB), Y5, Y5
+	VSUBPD       constants<>+2208(SB), Y5, Y5
+	VANDPD       constants<>+2240(SB), Y3, Y3
 	VORPD        constants<>+544(SB), Y3, Y1
 	VADDPD       Y1, Y5, Y1
 	VPBROADCASTQ constants<>+48(SB), Y3
 	VXORPD       4512(BP), Y3, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VORPD        constants<>+2240(SB), Y7, Y7
-	VSUBPD       constants<>+2272(SB), Y7, Y7
-	VANDPD       constants<>+2304(SB), Y5, Y5
+	VORPD        constants<>+2176(SB), Y7, Y7
+	VSUBPD       constants<>+2208(SB), Y7, Y7
+	VANDPD       constants<>+2240(SB), Y5, Y5
 	VORPD        constants<>+544(SB), Y5, Y3
 	VADDPD       Y3, Y7, Y3
 	VDIVPD       Y3, Y1, Y1
@@ -10248,7 +9852,7 @@ L194:
 	VXORPD constants<>+448(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2336(SB), Y3
+	VPBROADCASTQ constants<>+2272(SB), Y3
 	VPCMPGTQ     11648(CX), Y3, Y3
 	VPAND        Y3, Y1, Y3
 	VTESTPD      Y3, Y3
@@ -10264,7 +9868,7 @@ L218:
 	MOVQ        11672(CX), AX
 	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y6
-	VANDPD      constants<>+2368(SB), Y1, Y3
+	VANDPD      constants<>+2304(SB), Y1, Y3
 	VPADDQ      11648(CX), Y3, Y3
 	VMOVUPD     Y3, 11648(CX)
 	VMULPD      Y6, Y0, Y3
@@ -10276,7 +9880,7 @@ L218:
 	JNE     L219
 
 	// after (sim.go:132)
-	VADDPD 6272(BP), Y3, Y0
+	VADDPD 6240(BP), Y3, Y0
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y2, Y5
@@ -10286,7 +9890,7 @@ L218:
 	JNE      L222
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+2400(SB), Y2, Y5
+	VORPD constants<>+2336(SB), Y2, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y14
@@ -10429,17 +10033,17 @@ L263:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
-L540:
+L486:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L541
+	JLT   L487
 
-L542:
+L488:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L543
+	JCC     L489
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -10459,7 +10063,7 @@ L542:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L548
+	JCC       L494
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
@@ -10474,7 +10078,7 @@ L542:
 	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y7, Y7
-	JNE     L540
+	JNE     L486
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -10574,7 +10178,7 @@ L10:
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VANDNPD      18560(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+1920(SB), Y1, Y0
+	VANDPD       constants<>+1856(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18560(CX)(SI*8), Y1
@@ -10738,7 +10342,7 @@ L10:
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VANDNPD      24064(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+1920(SB), Y1, Y0
+	VANDPD       constants<>+1856(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      24064(CX)(SI*8), Y1
@@ -10747,18 +10351,18 @@ L10:
 	VMOVUPD      Y0, 24064(CX)(SI*8)
 	MOVQ         4264(BP), R11
 	TESTQ        R11, R11
-	JEQ          L553
+	JEQ          L499
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -10766,14 +10370,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -10781,14 +10385,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -10796,14 +10400,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -10816,21 +10420,21 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L553:
+L499:
 	MOVQ        4272(BP), R11
 	TESTQ       R11, R11
-	JEQ         L554
+	JEQ         L500
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -10838,14 +10442,14 @@ L553:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -10853,14 +10457,14 @@ L553:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -10868,14 +10472,14 @@ L553:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -10888,13 +10492,13 @@ L553:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L554:
+L500:
 L8:
 	LEAQ  -490(R8), R8
 	TESTQ R8, R8
-	JLT   L555
+	JLT   L501
 
-L556:
+L502:
 	MOVQ 4192(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 4192(BP)
@@ -10943,47 +10547,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -11117,23 +10721,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L559
+	JMP         L505
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 6976(BP)
-	MOVQ BX, 6984(BP)
+	MOVQ SI, 6816(BP)
+	MOVQ BX, 6824(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L560:
+L506:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6976(BP), SI
-	MOVQ 6984(BP), BX
+	MOVQ 6816(BP), SI
+	MOVQ 6824(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -11148,7 +10752,7 @@ L19:
 	VBLENDVPD    Y3, Y2, Y1, Y1
 	VMOVUPD      Y1, 5312(BP)
 	VMOVUPD      4608(BP), Y10
-	VMOVUPD      6272(BP), Y6
+	VMOVUPD      6240(BP), Y6
 	JMP          L20
 
 L28:
@@ -11190,7 +10794,7 @@ L23:
 	VTESTPD  Y7, Y7
 	JNE      L28
 	VMOVUPD  4608(BP), Y10
-	VMOVUPD  6272(BP), Y6
+	VMOVUPD  6240(BP), Y6
 	VMOVUPD  5344(BP), Y1
 	JMP      L24
 
@@ -11241,35 +10845,35 @@ L47:
 L56:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y14, 7008(BP)
-	VMOVUPD Y13, 7040(BP)
-	VMOVUPD Y12, 7072(BP)
-	VMOVUPD Y11, 7104(BP)
-	VMOVUPD Y10, 7136(BP)
-	VMOVUPD Y9, 7168(BP)
-	VMOVUPD Y8, 7200(BP)
-	VMOVUPD Y0, 7232(BP)
+	MOVQ    SI, 6816(BP)
+	MOVQ    BX, 6824(BP)
+	VMOVUPD Y14, 6848(BP)
+	VMOVUPD Y13, 6880(BP)
+	VMOVUPD Y12, 6912(BP)
+	VMOVUPD Y11, 6944(BP)
+	VMOVUPD Y10, 6976(BP)
+	VMOVUPD Y9, 7008(BP)
+	VMOVUPD Y8, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L561:
+L507:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
-	VMOVUPD 7008(BP), Y14
+	MOVQ    6816(BP), SI
+	MOVQ    6824(BP), BX
+	VMOVUPD 6848(BP), Y14
 	MOVQ    80(DI), DX
-	VMOVUPD 7040(BP), Y13
-	VMOVUPD 7072(BP), Y12
-	VMOVUPD 7104(BP), Y11
-	VMOVUPD 7136(BP), Y10
-	VMOVUPD 7168(BP), Y9
-	VMOVUPD 7200(BP), Y8
-	VMOVUPD 7232(BP), Y0
+	VMOVUPD 6880(BP), Y13
+	VMOVUPD 6912(BP), Y12
+	VMOVUPD 6944(BP), Y11
+	VMOVUPD 6976(BP), Y10
+	VMOVUPD 7008(BP), Y9
+	VMOVUPD 7040(BP), Y8
+	VMOVUPD 7072(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L57
@@ -11312,7 +10916,7 @@ L42:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y11, Y3
-	VPCMPGTQ     constants<>+2432(SB), Y3, Y2
+	VPCMPGTQ     constants<>+2368(SB), Y3, Y2
 	VPBROADCASTQ constants<>+1496(SB), Y1
 	VBLENDVPD    Y2, Y3, Y1, Y2
 	MOVQ         128(DI), R11
@@ -11340,33 +10944,33 @@ L42:
 	VMOVUPD      Y2, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6976(BP)
-	MOVQ         SI, 6984(BP)
-	MOVQ         BX, 6992(BP)
-	VMOVUPD      Y14, 7008(BP)
-	VMOVUPD      Y13, 7040(BP)
-	VMOVUPD      Y12, 7072(BP)
-	VMOVUPD      Y11, 7104(BP)
-	VMOVUPD      Y9, 7136(BP)
-	VMOVUPD      Y0, 7168(BP)
+	MOVQ         R8, 6816(BP)
+	MOVQ         SI, 6824(BP)
+	MOVQ         BX, 6832(BP)
+	VMOVUPD      Y14, 6848(BP)
+	VMOVUPD      Y13, 6880(BP)
+	VMOVUPD      Y12, 6912(BP)
+	VMOVUPD      Y11, 6944(BP)
+	VMOVUPD      Y9, 6976(BP)
+	VMOVUPD      Y0, 7008(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L562:
+L508:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6976(BP), R8
-	MOVQ      6984(BP), SI
-	MOVQ      6992(BP), BX
-	VMOVUPD   7008(BP), Y14
+	MOVQ      6816(BP), R8
+	MOVQ      6824(BP), SI
+	MOVQ      6832(BP), BX
+	VMOVUPD   6848(BP), Y14
 	MOVQ      80(DI), DX
-	VMOVUPD   7040(BP), Y13
-	VMOVUPD   7072(BP), Y12
-	VMOVUPD   7104(BP), Y11
-	VMOVUPD   7136(BP), Y9
-	VMOVUPD   7168(BP), Y0
+	VMOVUPD   6880(BP), Y13
+	VMOVUPD   6912(BP), Y12
+	VMOVUPD   6944(BP), Y11
+	VMOVUPD   6976(BP), Y9
+	VMOVUPD   7008(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
 	VMOVUPD   17792(R9)(SI*8), Y1
@@ -11406,7 +11010,7 @@ L57:
 	JEQ     L60
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2048(SB), Y10, Y1
+	VPADDQ   constants<>+1984(SB), Y10, Y1
 	VANDPD   Y1, Y8, Y2
 	VPCMPEQQ constants<>+384(SB), Y10, Y1
 	VPAND    Y1, Y6, Y7
@@ -11417,7 +11021,7 @@ L57:
 	VPADDQ   6304(BP), Y1, Y5
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2048(SB), Y11, Y1
+	VPADDQ       constants<>+1984(SB), Y11, Y1
 	VANDPD       Y1, Y8, Y1
 	VXORPD       constants<>+448(SB), Y1, Y3
 	VXORPD       constants<>+448(SB), Y10, Y2
@@ -11429,7 +11033,7 @@ L57:
 	VPADDQ       Y2, Y1, Y2
 	VPADDQ       6304(BP), Y2, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -11452,7 +11056,7 @@ L57:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -11512,7 +11116,7 @@ L60:
 L54:
 	VMOVUPD 5088(BP), Y10
 	VMOVUPD 5568(BP), Y8
-	VMOVUPD 6272(BP), Y6
+	VMOVUPD 6240(BP), Y6
 	JMP     L43
 
 L69:
@@ -11526,31 +11130,31 @@ L69:
 L78:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y14, 7008(BP)
-	VMOVUPD Y13, 7040(BP)
-	VMOVUPD Y12, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
-	VMOVUPD Y2, 7136(BP)
-	VMOVUPD Y0, 7168(BP)
+	MOVQ    SI, 6816(BP)
+	MOVQ    BX, 6824(BP)
+	VMOVUPD Y14, 6848(BP)
+	VMOVUPD Y13, 6880(BP)
+	VMOVUPD Y12, 6912(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y2, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L563:
+L509:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
-	VMOVUPD 7008(BP), Y14
+	MOVQ    6816(BP), SI
+	MOVQ    6824(BP), BX
+	VMOVUPD 6848(BP), Y14
 	MOVQ    80(DI), DX
-	VMOVUPD 7040(BP), Y13
-	VMOVUPD 7072(BP), Y12
-	VMOVUPD 7104(BP), Y3
-	VMOVUPD 7136(BP), Y2
-	VMOVUPD 7168(BP), Y0
+	VMOVUPD 6880(BP), Y13
+	VMOVUPD 6912(BP), Y12
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L79
@@ -11565,13 +11169,13 @@ L77:
 
 L79:
 	VPCMPEQQ 5536(BP), Y0, Y1
-	VPXOR    constants<>+2048(SB), Y1, Y6
+	VPXOR    constants<>+1984(SB), Y1, Y6
 	VPANDN   Y2, Y1, Y1
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y1, Y1
 	JEQ     L80
-	VPADDQ  constants<>+2048(SB), Y0, Y7
+	VPADDQ  constants<>+1984(SB), Y0, Y7
 
 	// at (ring.go:22)
 	VANDPD Y3, Y7, Y7
@@ -11581,7 +11185,7 @@ L79:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2496(SB), Y4
+	VMOVUPD      constants<>+2432(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -11614,7 +11218,7 @@ L80:
 	VPADDQ  Y5, Y11, Y1
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+2048(SB), Y0, Y0
+	VPADDQ constants<>+1984(SB), Y0, Y0
 
 	// at (ring.go:22)
 	VANDPD Y3, Y0, Y6
@@ -11624,7 +11228,7 @@ L80:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11647,7 +11251,7 @@ L80:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11692,7 +11296,7 @@ L80:
 	JMP L77
 
 L76:
-	VMOVUPD 6272(BP), Y6
+	VMOVUPD 6240(BP), Y6
 	JMP     L73
 
 L87:
@@ -11710,31 +11314,31 @@ L95:
 L109:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
-	VMOVUPD Y0, 7168(BP)
+	MOVQ    SI, 6816(BP)
+	MOVQ    BX, 6824(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L564:
+L510:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	MOVQ    6816(BP), SI
+	MOVQ    6824(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y2
-	VMOVUPD 7136(BP), Y1
-	VMOVUPD 7168(BP), Y0
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L110
@@ -11742,37 +11346,37 @@ L564:
 L116:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
-	VMOVUPD Y0, 7168(BP)
-	VMOVUPD Y11, 7200(BP)
-	VMOVUPD Y10, 7232(BP)
-	VMOVUPD Y9, 7264(BP)
+	MOVQ    SI, 6816(BP)
+	MOVQ    BX, 6824(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
+	VMOVUPD Y11, 7040(BP)
+	VMOVUPD Y10, 7072(BP)
+	VMOVUPD Y9, 7104(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L565:
+L511:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	MOVQ    6816(BP), SI
+	MOVQ    6824(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y2
-	VMOVUPD 7136(BP), Y1
-	VMOVUPD 7168(BP), Y0
-	VMOVUPD 7200(BP), Y11
-	VMOVUPD 7232(BP), Y10
-	VMOVUPD 7264(BP), Y9
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y0
+	VMOVUPD 7040(BP), Y11
+	VMOVUPD 7072(BP), Y10
+	VMOVUPD 7104(BP), Y9
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L117
@@ -11792,31 +11396,31 @@ L124:
 L136:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
-	VMOVUPD Y0, 7168(BP)
+	MOVQ    SI, 6816(BP)
+	MOVQ    BX, 6824(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L566:
+L512:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	MOVQ    6816(BP), SI
+	MOVQ    6824(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y2
-	VMOVUPD 7136(BP), Y1
-	VMOVUPD 7168(BP), Y0
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L137
@@ -11824,37 +11428,37 @@ L566:
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
-	VMOVUPD Y0, 7168(BP)
-	VMOVUPD Y11, 7200(BP)
-	VMOVUPD Y10, 7232(BP)
-	VMOVUPD Y9, 7264(BP)
+	MOVQ    SI, 6816(BP)
+	MOVQ    BX, 6824(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
+	VMOVUPD Y11, 7040(BP)
+	VMOVUPD Y10, 7072(BP)
+	VMOVUPD Y9, 7104(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L567:
+L513:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	MOVQ    6816(BP), SI
+	MOVQ    6824(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y2
-	VMOVUPD 7136(BP), Y1
-	VMOVUPD 7168(BP), Y0
-	VMOVUPD 7200(BP), Y11
-	VMOVUPD 7232(BP), Y10
-	VMOVUPD 7264(BP), Y9
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y0
+	VMOVUPD 7040(BP), Y11
+	VMOVUPD 7072(BP), Y10
+	VMOVUPD 7104(BP), Y9
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L144
@@ -11940,9 +11544,9 @@ L94:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+384(SB), Y5, Y7
 	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 6400(BP)
+	VMOVUPD Y10, 6368(BP)
 	VPANDN  Y0, Y10, Y7
-	VMOVUPD Y7, 6464(BP)
+	VMOVUPD Y7, 6400(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y10, Y10
@@ -11952,12 +11556,12 @@ L94:
 	VMOVUPD   6112(BP), Y13
 	VPCMPGTQ  Y13, Y2, Y8
 	VBLENDVPD Y8, Y13, Y2, Y11
-	VMOVUPD   Y11, 6432(BP)
+	VMOVUPD   Y11, 6656(BP)
 	VPADDQ    constants<>+1024(SB), Y2, Y7
 	VMOVUPD   6144(BP), Y14
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 6368(BP)
+	VMOVUPD   Y12, 6624(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -11969,9 +11573,9 @@ L94:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y9, Y2, Y11, Y8
-	VMOVUPD   Y8, 6432(BP)
+	VMOVUPD   Y8, 6656(BP)
 	VBLENDVPD Y9, Y7, Y12, Y7
-	VMOVUPD   Y7, 6368(BP)
+	VMOVUPD   Y7, 6624(BP)
 	VMOVUPD   Y10, 6336(BP)
 
 L108:
@@ -11983,8 +11587,8 @@ L110:
 	// cover (histogram.go:88)
 	VMOVUPD  5024(BP), Y14
 	VMOVUPD  Y14, 6304(BP)
-	VMOVUPD  6368(BP), Y8
-	VPSUBQ   6432(BP), Y8, Y8
+	VMOVUPD  6624(BP), Y8
+	VPSUBQ   6656(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    6336(BP), Y8, Y13
 	VMOVUPD  Y13, 6336(BP)
@@ -11994,7 +11598,7 @@ L110:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+2432(SB), Y9, Y8
+	VPCMPGTQ     constants<>+2368(SB), Y9, Y8
 	VPBROADCASTQ constants<>+1496(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
@@ -12022,38 +11626,38 @@ L110:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6976(BP)
-	MOVQ         SI, 6984(BP)
-	MOVQ         BX, 6992(BP)
-	VMOVUPD      Y6, 7008(BP)
-	VMOVUPD      Y5, 7040(BP)
-	VMOVUPD      Y3, 7072(BP)
-	VMOVUPD      Y2, 7104(BP)
-	VMOVUPD      Y1, 7136(BP)
-	VMOVUPD      Y0, 7168(BP)
+	MOVQ         R8, 6816(BP)
+	MOVQ         SI, 6824(BP)
+	MOVQ         BX, 6832(BP)
+	VMOVUPD      Y6, 6848(BP)
+	VMOVUPD      Y5, 6880(BP)
+	VMOVUPD      Y3, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	VMOVUPD      Y1, 6976(BP)
+	VMOVUPD      Y0, 7008(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L568:
+L514:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6976(BP), R8
-	MOVQ      6984(BP), SI
-	MOVQ      6992(BP), BX
+	MOVQ      6816(BP), R8
+	MOVQ      6824(BP), SI
+	MOVQ      6832(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   7008(BP), Y6
-	VMOVUPD   7040(BP), Y5
-	VMOVUPD   7072(BP), Y3
-	VMOVUPD   7104(BP), Y2
-	VMOVUPD   7136(BP), Y1
-	VMOVUPD   7168(BP), Y0
+	VMOVUPD   6848(BP), Y6
+	VMOVUPD   6880(BP), Y5
+	VMOVUPD   6912(BP), Y3
+	VMOVUPD   6944(BP), Y2
+	VMOVUPD   6976(BP), Y1
+	VMOVUPD   7008(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
 	VMOVUPD   23296(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 6240(BP)
+	VMOVUPD   Y9, 6272(BP)
 	MOVQ      80(DI), R9
 	VMOVUPD   23424(R9)(SI*8), Y11
 	VMOVUPD   4992(BP), Y7
@@ -12091,16 +11695,16 @@ L117:
 	JEQ     L120
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2048(SB), Y11, Y7
+	VPADDQ   constants<>+1984(SB), Y11, Y7
 	VANDPD   Y7, Y9, Y12
 	VPCMPEQQ constants<>+384(SB), Y11, Y7
 	VPAND    Y7, Y8, Y7
 	VTESTPD  Y7, Y7
 	JNE      L121
-	VPADDQ   6240(BP), Y12, Y13
+	VPADDQ   6272(BP), Y12, Y13
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2048(SB), Y14, Y7
+	VPADDQ       constants<>+1984(SB), Y14, Y7
 	VANDPD       Y7, Y9, Y12
 	VXORPD       constants<>+448(SB), Y12, Y7
 	VXORPD       constants<>+448(SB), Y11, Y14
@@ -12108,9 +11712,9 @@ L117:
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L124
-	VPADDQ       6240(BP), Y12, Y7
+	VPADDQ       6272(BP), Y12, Y7
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2528(SB), Y4
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -12126,7 +11730,7 @@ L117:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2560(SB), Y4
+	VMOVUPD      constants<>+2496(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -12168,23 +11772,23 @@ L114:
 L107:
 	// cover (histogram.go:91)
 	VMOVUPD   6112(BP), Y7
-	VMOVUPD   6400(BP), Y9
-	VBLENDVPD Y9, 6432(BP), Y7, Y7
+	VMOVUPD   6368(BP), Y9
+	VBLENDVPD Y9, 6656(BP), Y7, Y7
 	VMOVUPD   Y7, 6112(BP)
 	VMOVUPD   6144(BP), Y7
-	VBLENDVPD Y9, 6368(BP), Y7, Y7
+	VBLENDVPD Y9, 6624(BP), Y7, Y7
 	VMOVUPD   Y7, 6144(BP)
 
 L103:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 6464(BP), Y14
+	VMOVUPD 6400(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L128
 
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+384(SB), Y5, Y8
 	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 6400(BP)
+	VMOVUPD Y7, 6368(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y7, Y7
@@ -12202,7 +11806,7 @@ L103:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   4832(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   6400(BP), Y8
+	VMOVUPD   6368(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y7
 	VMOVUPD   Y7, 4736(BP)
 	VBLENDVPD Y8, Y10, Y13, Y7
@@ -12214,19 +11818,19 @@ L103:
 	VXORPD constants<>+448(SB), Y5, Y8
 
 	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+2048(SB), Y8, Y7
+	VPADDQ  constants<>+1984(SB), Y8, Y7
 	VPSRLQ  $0x2e, Y7, Y11
-	VMOVUPD Y11, 6560(BP)
+	VMOVUPD Y11, 6688(BP)
 
 	// add (histogram.go:76)
 	VMOVUPD  4864(BP), Y13
 	VPCMPGTQ Y11, Y13, Y9
 	VMOVUPD  4896(BP), Y14
 	VPCMPGTQ Y11, Y14, Y8
-	VPXOR    constants<>+2048(SB), Y8, Y7
+	VPXOR    constants<>+1984(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    6400(BP), Y8, Y7
-	VMOVUPD  Y7, 6464(BP)
+	VPAND    6368(BP), Y8, Y7
+	VMOVUPD  Y7, 6400(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y7, Y7
@@ -12235,27 +11839,27 @@ L103:
 	// cover (histogram.go:84)
 	VPCMPGTQ  Y13, Y11, Y9
 	VBLENDVPD Y9, Y13, Y11, Y7
-	VMOVUPD   Y7, 6432(BP)
+	VMOVUPD   Y7, 6656(BP)
 	VPADDQ    constants<>+1024(SB), Y11, Y7
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 6368(BP)
+	VMOVUPD   Y12, 6624(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
 
 	// cover (histogram.go:85)
 	VPCMPEQQ constants<>+384(SB), Y9, Y9
-	VMOVUPD  6464(BP), Y14
+	VMOVUPD  6400(BP), Y14
 	VPAND    Y9, Y14, Y10
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   6432(BP), Y8
+	VMOVUPD   6656(BP), Y8
 	VBLENDVPD Y10, Y11, Y8, Y8
-	VMOVUPD   Y8, 6432(BP)
+	VMOVUPD   Y8, 6656(BP)
 	VBLENDVPD Y10, Y7, Y12, Y7
-	VMOVUPD   Y7, 6368(BP)
+	VMOVUPD   Y7, 6624(BP)
 	VMOVUPD   Y14, 6336(BP)
 
 L135:
@@ -12267,8 +11871,8 @@ L137:
 	// cover (histogram.go:88)
 	VMOVUPD  4960(BP), Y14
 	VMOVUPD  Y14, 6304(BP)
-	VMOVUPD  6368(BP), Y8
-	VPSUBQ   6432(BP), Y8, Y8
+	VMOVUPD  6624(BP), Y8
+	VPSUBQ   6656(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    6336(BP), Y8, Y13
 	VMOVUPD  Y13, 6336(BP)
@@ -12278,7 +11882,7 @@ L137:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+2432(SB), Y9, Y8
+	VPCMPGTQ     constants<>+2368(SB), Y9, Y8
 	VPBROADCASTQ constants<>+1496(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
@@ -12306,38 +11910,38 @@ L137:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6976(BP)
-	MOVQ         SI, 6984(BP)
-	MOVQ         BX, 6992(BP)
-	VMOVUPD      Y6, 7008(BP)
-	VMOVUPD      Y5, 7040(BP)
-	VMOVUPD      Y3, 7072(BP)
-	VMOVUPD      Y2, 7104(BP)
-	VMOVUPD      Y1, 7136(BP)
-	VMOVUPD      Y0, 7168(BP)
+	MOVQ         R8, 6816(BP)
+	MOVQ         SI, 6824(BP)
+	MOVQ         BX, 6832(BP)
+	VMOVUPD      Y6, 6848(BP)
+	VMOVUPD      Y5, 6880(BP)
+	VMOVUPD      Y3, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	VMOVUPD      Y1, 6976(BP)
+	VMOVUPD      Y0, 7008(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L569:
+L515:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6976(BP), R8
-	MOVQ      6984(BP), SI
-	MOVQ      6992(BP), BX
+	MOVQ      6816(BP), R8
+	MOVQ      6824(BP), SI
+	MOVQ      6832(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   7008(BP), Y6
-	VMOVUPD   7040(BP), Y5
-	VMOVUPD   7072(BP), Y3
-	VMOVUPD   7104(BP), Y2
-	VMOVUPD   7136(BP), Y1
-	VMOVUPD   7168(BP), Y0
+	VMOVUPD   6848(BP), Y6
+	VMOVUPD   6880(BP), Y5
+	VMOVUPD   6912(BP), Y3
+	VMOVUPD   6944(BP), Y2
+	VMOVUPD   6976(BP), Y1
+	VMOVUPD   7008(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
 	VMOVUPD   22656(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 6240(BP)
+	VMOVUPD   Y9, 6272(BP)
 	MOVQ      80(DI), R9
 	VMOVUPD   22784(R9)(SI*8), Y11
 	VMOVUPD   4928(BP), Y7
@@ -12375,16 +11979,16 @@ L144:
 	JEQ     L147
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2048(SB), Y11, Y7
+	VPADDQ   constants<>+1984(SB), Y11, Y7
 	VANDPD   Y7, Y9, Y12
 	VPCMPEQQ constants<>+384(SB), Y11, Y7
 	VPAND    Y7, Y8, Y7
 	VTESTPD  Y7, Y7
 	JNE      L148
-	VPADDQ   6240(BP), Y12, Y13
+	VPADDQ   6272(BP), Y12, Y13
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2048(SB), Y14, Y7
+	VPADDQ       constants<>+1984(SB), Y14, Y7
 	VANDPD       Y7, Y9, Y12
 	VXORPD       constants<>+448(SB), Y12, Y7
 	VXORPD       constants<>+448(SB), Y11, Y14
@@ -12392,9 +11996,9 @@ L144:
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L151
-	VPADDQ       6240(BP), Y12, Y7
+	VPADDQ       6272(BP), Y12, Y7
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2592(SB), Y4
+	VMOVUPD      constants<>+2528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -12410,7 +12014,7 @@ L144:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2624(SB), Y4
+	VMOVUPD      constants<>+2560(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -12452,20 +12056,20 @@ L141:
 L134:
 	// cover (histogram.go:91)
 	VMOVUPD   4864(BP), Y7
-	VMOVUPD   6464(BP), Y9
-	VBLENDVPD Y9, 6432(BP), Y7, Y7
+	VMOVUPD   6400(BP), Y9
+	VBLENDVPD Y9, 6656(BP), Y7, Y7
 	VMOVUPD   Y7, 4864(BP)
 	VMOVUPD   4896(BP), Y7
-	VBLENDVPD Y9, 6368(BP), Y7, Y7
+	VBLENDVPD Y9, 6624(BP), Y7, Y7
 	VMOVUPD   Y7, 4896(BP)
 
 L130:
 	// at (ring.go:22)
 	VMOVUPD  4960(BP), Y14
-	VPADDQ   constants<>+2048(SB), Y14, Y8
-	VANDPD   6560(BP), Y8, Y9
+	VPADDQ   constants<>+1984(SB), Y14, Y8
+	VANDPD   6688(BP), Y8, Y9
 	VPCMPEQQ constants<>+384(SB), Y14, Y8
-	VMOVUPD  6400(BP), Y14
+	VMOVUPD  6368(BP), Y14
 	VPAND    Y8, Y14, Y7
 	VTESTPD  Y7, Y7
 	JNE      L156
@@ -12473,7 +12077,7 @@ L130:
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -12553,27 +12157,27 @@ L185:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6976(BP)
-	MOVQ    SI, 6984(BP)
-	MOVQ    BX, 6992(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
-	MOVQ    R9, 7072(BP)
+	MOVQ    R8, 6816(BP)
+	MOVQ    SI, 6824(BP)
+	MOVQ    BX, 6832(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y0, 6880(BP)
+	MOVQ    R9, 6912(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L570:
+L516:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6976(BP), R8
-	MOVQ         6984(BP), SI
-	MOVQ         6992(BP), BX
+	MOVQ         6816(BP), R8
+	MOVQ         6824(BP), SI
+	MOVQ         6832(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      7008(BP), Y6
-	VMOVUPD      7040(BP), Y0
+	VMOVUPD      6848(BP), Y6
+	VMOVUPD      6880(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         7072(BP), R9
+	MOVQ         6912(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -12584,7 +12188,7 @@ L570:
 	MOVQ         4264(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 4264(BP)
-	VMOVUPD      6272(BP), Y13
+	VMOVUPD      6240(BP), Y13
 	JMP          L186
 
 L187:
@@ -12668,7 +12272,7 @@ L201:
 	// widen (tally.go:48)
 	VBLENDVPD Y3, Y5, Y13, Y1
 	VMOVUPD   Y1, 5920(BP)
-	VMOVUPD   6272(BP), Y11
+	VMOVUPD   6240(BP), Y11
 	VMOVUPD   5472(BP), Y10
 	JMP       L202
 
@@ -12697,29 +12301,29 @@ L217:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6976(BP)
-	MOVQ    SI, 6984(BP)
-	MOVQ    BX, 6992(BP)
-	VMOVUPD Y2, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y0, 7072(BP)
-	MOVQ    R9, 7104(BP)
+	MOVQ    R8, 6816(BP)
+	MOVQ    SI, 6824(BP)
+	MOVQ    BX, 6832(BP)
+	VMOVUPD Y2, 6848(BP)
+	VMOVUPD Y1, 6880(BP)
+	VMOVUPD Y0, 6912(BP)
+	MOVQ    R9, 6944(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L571:
+L517:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6976(BP), R8
-	MOVQ         6984(BP), SI
-	MOVQ         6992(BP), BX
+	MOVQ         6816(BP), R8
+	MOVQ         6824(BP), SI
+	MOVQ         6832(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      7008(BP), Y2
-	VMOVUPD      7040(BP), Y1
-	VMOVUPD      7072(BP), Y0
-	MOVQ         7104(BP), R9
+	VMOVUPD      6848(BP), Y2
+	VMOVUPD      6880(BP), Y1
+	VMOVUPD      6912(BP), Y0
+	MOVQ         6944(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
@@ -12752,32 +12356,32 @@ L222:
 L231:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6976(BP)
-	MOVQ    SI, 7008(BP)
-	MOVQ    BX, 7016(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y6, 7072(BP)
-	MOVQ    R9, 7104(BP)
-	VMOVUPD Y5, 7136(BP)
-	VMOVUPD Y2, 7168(BP)
+	VMOVUPD Y7, 6816(BP)
+	MOVQ    SI, 6848(BP)
+	MOVQ    BX, 6856(BP)
+	VMOVUPD Y1, 6880(BP)
+	VMOVUPD Y6, 6912(BP)
+	MOVQ    R9, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L572:
+L518:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6976(BP), Y7
-	MOVQ    7008(BP), SI
-	MOVQ    7016(BP), BX
+	VMOVUPD 6816(BP), Y7
+	MOVQ    6848(BP), SI
+	MOVQ    6856(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y6
-	MOVQ    7104(BP), R9
-	VMOVUPD 7136(BP), Y5
-	VMOVUPD 7168(BP), Y2
+	VMOVUPD 6880(BP), Y1
+	VMOVUPD 6912(BP), Y6
+	MOVQ    6944(BP), R9
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y2
 	MOVQ    $+32768, R8
 	JMP     L232
 
@@ -12843,30 +12447,30 @@ L250:
 	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6976(BP)
-	MOVQ         SI, 6984(BP)
-	MOVQ         BX, 6992(BP)
-	VMOVUPD      Y6, 7008(BP)
-	VMOVUPD      Y5, 7040(BP)
-	VMOVUPD      Y3, 7072(BP)
-	VMOVUPD      Y2, 7104(BP)
+	MOVQ         R8, 6816(BP)
+	MOVQ         SI, 6824(BP)
+	MOVQ         BX, 6832(BP)
+	VMOVUPD      Y6, 6848(BP)
+	VMOVUPD      Y5, 6880(BP)
+	VMOVUPD      Y3, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L573:
+L519:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6976(BP), R8
-	MOVQ    6984(BP), SI
-	MOVQ    6992(BP), BX
+	MOVQ    6816(BP), R8
+	MOVQ    6824(BP), SI
+	MOVQ    6832(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y2
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
 	VMOVUPD 4128(BP), Y14
 	JMP     L251
 
@@ -12924,7 +12528,7 @@ L251:
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y0, Y7
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -12949,13 +12553,13 @@ L251:
 L276:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
-	MOVQ         CX, 4080(BP)
+	MOVQ         CX, 4064(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 4096(BP)
 	VMOVUPD      Y8, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
-	JMP          L557
+	JMP          L503
 
 L273:
 	// post: branch (overflow.go:30)
@@ -13003,35 +12607,35 @@ L273:
 	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 6976(BP)
-	VMOVUPD      Y7, 7008(BP)
-	VMOVUPD      Y6, 7040(BP)
-	VMOVUPD      Y5, 7072(BP)
-	VMOVUPD      Y3, 7104(BP)
+	VMOVUPD      Y8, 6816(BP)
+	VMOVUPD      Y7, 6848(BP)
+	VMOVUPD      Y6, 6880(BP)
+	VMOVUPD      Y5, 6912(BP)
+	VMOVUPD      Y3, 6944(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L574:
+L520:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6976(BP), Y8
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y5
-	VMOVUPD 7104(BP), Y3
+	VMOVUPD 6816(BP), Y8
+	VMOVUPD 6848(BP), Y7
+	VMOVUPD 6880(BP), Y6
+	VMOVUPD 6912(BP), Y5
+	VMOVUPD 6944(BP), Y3
 	MOVQ    4256(BP), R11
 	JMP     L274
 
 L280:
 	MOVQ    $+26, CX
-	MOVQ    CX, 4080(BP)
+	MOVQ    CX, 4064(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4096(BP)
 	VMOVUPD Y8, 4128(BP)
 	VMOVUPD Y0, 4160(BP)
-	JMP     L557
+	JMP     L503
 
 L270:
 	// post: branch (overflow.go:29)
@@ -13059,10 +12663,10 @@ L274:
 	JNE          L280
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      6272(BP), Y1
+	VMOVUPD      6240(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      6848(BP), Y0
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      6656(BP), Y0
+	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -13082,21 +12686,21 @@ L274:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      6272(BP), Y14
+	VMOVUPD      6240(BP), Y14
 	VMOVUPD      5280(BP), Y13
 	VMOVUPD      5248(BP), Y11
-	VMOVUPD      6848(BP), Y10
+	VMOVUPD      6656(BP), Y10
 	JMP          L271
 
 L292:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
-	MOVQ         CX, 4080(BP)
+	MOVQ         CX, 4064(BP)
 	VMOVUPD      Y0, 4096(BP)
 	VMOVUPD      Y1, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
-	JMP          L557
+	JMP          L503
 
 L289:
 	// post: branch (overflow.go:30)
@@ -13144,39 +12748,39 @@ L289:
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6976(BP)
-	VMOVUPD      Y2, 7008(BP)
-	VMOVUPD      Y1, 7040(BP)
+	VMOVUPD      Y3, 6816(BP)
+	VMOVUPD      Y2, 6848(BP)
+	VMOVUPD      Y1, 6880(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L575:
+L521:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y2
-	VMOVUPD 7040(BP), Y1
+	VMOVUPD 6816(BP), Y3
+	VMOVUPD 6848(BP), Y2
+	VMOVUPD 6880(BP), Y1
 	MOVQ    4256(BP), R11
-	VMOVUPD 6272(BP), Y14
+	VMOVUPD 6240(BP), Y14
 	JMP     L290
 
 L296:
 	MOVQ    $+26, CX
-	MOVQ    CX, 4080(BP)
+	MOVQ    CX, 4064(BP)
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4096(BP)
 	VMOVUPD Y1, 4128(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L557
+	JMP     L503
 
 L285:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 6272(BP), Y14
+	VMOVUPD 6240(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
@@ -13213,8 +12817,8 @@ L290:
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      6848(BP), Y1
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      6656(BP), Y1
+	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -13247,359 +12851,136 @@ L288:
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD   5376(BP), Y0
-	VBLENDVPD Y3, constants<>+2656(SB), Y0, Y1
+	VBLENDVPD Y3, constants<>+2592(SB), Y0, Y1
 	VMOVUPD   Y1, 5376(BP)
-	VMOVUPD   6944(BP), Y13
+	VMOVUPD   6752(BP), Y13
 	JMP       L286
 
 L308:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 6976(BP)
+	MOVQ DX, 6816(BP)
 	MOVQ $+17, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L576:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 6976(BP), DX
-	MOVQ 80(DI), CX
-	MOVQ $+32768, BX
-	MOVQ BX, 4200(BP)
-	JMP  L309
+L522:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         6816(BP), DX
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+48(SB), Y11
+	MOVQ         $+32768, BX
+	MOVQ         BX, 4200(BP)
+	JMP          L309
 
 L313:
 	MOVQ         $+27, CX
-	MOVQ         CX, 4080(BP)
-	VMOVAPD      Y2, Y0
+	MOVQ         CX, 4064(BP)
+	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 4096(BP)
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
-	VMOVAPD      Y5, Y0
+	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4160(BP)
-	JMP          L557
+	JMP          L503
 
 L318:
 	MOVQ    $+28, CX
-	MOVQ    CX, 4080(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD 6784(BP), Y0
-	VMOVUPD Y0, 4128(BP)
-	VMOVUPD Y1, 4160(BP)
-	JMP     L557
+	MOVQ    CX, 4064(BP)
+	VMOVUPD Y1, 4096(BP)
+	VMOVUPD Y8, 4128(BP)
+	VMOVUPD Y0, 4160(BP)
+	JMP     L503
 
 L328:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
+	MOVQ    DX, 6816(BP)
+	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y10, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L577:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6976(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 7008(BP), Y3
-	MOVQ    $+32768, BX
-	MOVQ    BX, 4200(BP)
-	JMP     L329
+L523:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         6816(BP), DX
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+48(SB), Y11
+	VMOVUPD      6848(BP), Y1
+	VMOVUPD      6880(BP), Y0
+	VMOVUPD      6912(BP), Y10
+	VMOVUPD      6944(BP), Y2
+	MOVQ         $+32768, BX
+	MOVQ         BX, 4200(BP)
+	JMP          L329
 
 L350:
 	MOVQ    $+29, CX
-	MOVQ    CX, 4080(BP)
-	VMOVAPD Y1, Y0
+	MOVQ    CX, 4064(BP)
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 4096(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 6720(BP), Y0
+	VMOVUPD Y6, 4128(BP)
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L557
+	JMP     L503
 
 L353:
 	MOVQ    $+30, CX
-	MOVQ    CX, 4080(BP)
-	VMOVAPD Y1, Y0
+	MOVQ    CX, 4064(BP)
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y5, 4128(BP)
-	VMOVUPD 6720(BP), Y0
+	VMOVUPD Y9, 4128(BP)
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L557
+	JMP     L503
 
-L398:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	MOVQ    4256(BP), BX
-	VMOVUPD 11776(SI)(BX*8), Y5
-	MOVQ    80(DI), SI
-	VMOVUPD 11904(SI)(BX*8), Y3
-	MOVQ    80(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Y10
-	MOVQ    80(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Y9
-
-	// beats (key.go:36)
-	VMOVAPD Y10, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y9, Y7
-	VPAND    Y7, Y1, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y10, Y7
-	VBLENDVPD Y8, Y7, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y10, Y5, Y5
-	VBLENDVPD Y6, Y9, Y3, Y3
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Y7
-	MOVQ    80(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Y6
-	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Y9
-	MOVQ    80(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Y8
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Y7
-	MOVQ    80(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Y6
-	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Y9
-	MOVQ    80(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Y8
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Y9
-	MOVQ    80(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Y8
-	MOVQ    80(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Y12
-	MOVQ    80(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Y11
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y8, Y11, Y10
-	VPAND    Y10, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y13, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y9, Y9
-	VBLENDVPD Y10, Y11, Y8, Y8
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// put (tree.go:77)
-	MOVQ      80(DI), SI
-	VMOVUPD   11520(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y5, Y6, Y5
-	MOVQ      80(DI), SI
-	VMOVUPD   Y5, 11520(SI)(BX*8)
-	MOVQ      80(DI), SI
-	VMOVUPD   11648(SI)(BX*8), Y5
-	VBLENDVPD Y1, Y3, Y5, Y3
-	MOVQ      80(DI), SI
-	VMOVUPD   Y3, 11648(SI)(BX*8)
-	MOVQ      4256(BP), BX
-	VMOVUPD   6368(BP), Y12
-	VMOVUPD   6240(BP), Y11
-	JMP       L399
-
-L439:
+L385:
 	MOVQ    $+31, CX
-	MOVQ    CX, 4080(BP)
+	MOVQ    CX, 4064(BP)
 	VMOVUPD Y0, 4096(BP)
 	VMOVUPD Y7, 4128(BP)
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L557
+	JMP     L503
 
-L447:
+L393:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y12, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
+	VMOVUPD Y12, 6816(BP)
+	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y0, 6880(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L578:
+L524:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6976(BP), Y12
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
+	VMOVUPD 6816(BP), Y12
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4200(BP)
-	JMP     L448
+	JMP     L394
 
-L451:
+L397:
 	MOVQ    $+32, CX
-	MOVQ    CX, 4080(BP)
-	VMOVAPD Y2, Y0
+	MOVQ    CX, 4064(BP)
+	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4096(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 6432(BP), Y0
+	VMOVUPD Y2, 4128(BP)
+	VMOVUPD 6624(BP), Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L557
+	JMP     L503
 
 L262:
 	MOVQ    R8, 4200(BP)
@@ -13612,7 +12993,7 @@ L262:
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+2688(SB), Y8, Y2
+	VPADDQ  constants<>+2624(SB), Y8, Y2
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -13624,8 +13005,8 @@ L262:
 	VPCMPGTQ  Y7, Y1, Y0
 	VBLENDVPD Y0, Y7, Y1, Y7
 	VPCMPGTQ  Y7, Y2, Y7
-	VPXOR     constants<>+2048(SB), Y7, Y14
-	VMOVUPD   Y14, 6528(BP)
+	VPXOR     constants<>+1984(SB), Y7, Y14
+	VMOVUPD   Y14, 6400(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 5216(BP), Y12
@@ -13639,17 +13020,17 @@ L262:
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+2048(SB), Y1, Y1
+	VPXOR   constants<>+1984(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6528(BP)
+	VMOVUPD Y9, 6400(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 5152(BP), Y2
 	VMOVUPD 5184(BP), Y1
-	VMOVUPD Y2, 6272(BP)
-	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y2, 6240(BP)
+	VMOVUPD Y1, 6656(BP)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y2, Y3
@@ -13668,9 +13049,9 @@ L262:
 	// settleTree (vector.go:122)
 	VMOVUPD   5280(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 6272(BP)
+	VMOVUPD   Y14, 6240(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 6848(BP)
+	VMOVUPD   Y10, 6656(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
 	VMOVUPD   Y11, 5248(BP)
 	VBLENDVPD Y0, Y1, Y5, Y13
@@ -13706,9 +13087,9 @@ L262:
 L271:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 6272(BP)
+	VMOVUPD   Y6, 6240(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 6848(BP)
+	VMOVUPD   Y0, 6656(BP)
 	VBLENDVPD Y5, constants<>+1088(SB), Y11, Y1
 	VMOVUPD   Y1, 5248(BP)
 	VBLENDVPD Y5, constants<>+384(SB), Y13, Y1
@@ -13718,7 +13099,7 @@ L269:
 	VMOVUPD 5216(BP), Y0
 	VPAND   Y7, Y0, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 6944(BP)
+	VMOVUPD Y13, 6752(BP)
 	VTESTPD Y3, Y3
 	JNE     L285
 
@@ -13732,409 +13113,78 @@ L286:
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 6912(BP)
-	VMOVUPD Y14, 6880(BP)
+	VMOVUPD Y14, 6720(BP)
+	VMOVUPD Y14, 6688(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6240(BP), Y0
 	VCMPPD  $0x12, constants<>+416(SB), Y0, Y1
-	VPAND   Y1, Y13, Y2
+	VPAND   Y1, Y13, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ    constants<>+1024(SB), Y14, Y1
-	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 6880(BP)
+	VPSUBQ  Y1, Y14, Y0
+	VMOVUPD Y0, 6688(BP)
 
 	// apply (overflow.go:45)
-	MOVQ    $+0, DX
-	VMOVUPD Y13, 6496(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), BX
+	MOVQ         $+0, DX
+	VMOVUPD      Y13, 6368(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+48(SB), Y11
+	MOVQ         56(DI), BX
 
 L307:
 	MOVQ  4200(BP), BX
-	LEAQ  -614(BX), BX
+	LEAQ  -433(BX), BX
 	MOVQ  BX, 4200(BP)
 	TESTQ BX, BX
 	JLT   L308
 
 L309:
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      6880(BP), Y0
-	VPCMPGTQ     Y2, Y0, Y1
-	VPAND        6496(BP), Y1, Y14
-	VMOVUPD      Y14, 6496(BP)
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      6688(BP), Y0
+	VPCMPGTQ     Y1, Y0, Y2
+	VPAND        6368(BP), Y2, Y14
+	VMOVUPD      Y14, 6368(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L306
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 6272(BP), Y0
-	VMOVAPD Y0, Y7
-	VMOVUPD 6848(BP), Y0
+	VMOVUPD 6240(BP), Y0
+	VMOVAPD Y0, Y9
+	VMOVUPD 6656(BP), Y12
 
 	// opAt (overflow.go:63)
-	VMOVUPD  6912(BP), Y1
-	VPCMPGTQ Y2, Y1, Y3
-	VPAND    Y3, Y14, Y1
+	VMOVUPD  6720(BP), Y0
+	VPCMPGTQ Y1, Y0, Y2
+	VPAND    Y2, Y14, Y0
 
 	// opAt: branch (overflow.go:64)
-	VTESTPD Y1, Y1
+	VTESTPD Y0, Y0
 	JEQ     L312
 
 	// opAt (overflow.go:64)
 	MOVQ         4256(BP), BX
-	VMOVUPD      10624(CX)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	VMOVUPD      10752(CX)(BX*8), Y5
-	VXORPD       constants<>+448(SB), Y2, Y3
-	VXORPD       constants<>+448(SB), Y5, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y1, Y2, Y2
-	VTESTPD      Y2, Y2
+	VMOVUPD      10624(CX)(BX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      10752(CX)(BX*8), Y3
+	VXORPD       Y11, Y1, Y2
+	VXORPD       Y11, Y3, Y1
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
 	JNE          L313
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPADDQ       Y2, Y6, Y2
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y1, Y2, Y7, Y7
-	VBLENDVPD    Y1, Y3, Y0, Y0
-
-L312:
-	// opAt (overflow.go:66)
-	// event (op.go:21)
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VANDNPD      Y7, Y1, Y8
-	VMOVAPD      Y8, Y2
-
-	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPGTQ     Y7, Y1, Y7
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 6464(BP)
-
-	// put (tree.go:56)
-	MOVQ    4256(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y11
-	VMOVUPD Y11, 6784(BP)
-
-	// put (tree.go:57)
-	VPADDQ       constants<>+1024(SB), Y11, Y5
-	VMOVUPD      14336(CX)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	VMOVUPD      14464(CX)(BX*8), Y1
-	VXORPD       constants<>+448(SB), Y11, Y9
-	VXORPD       constants<>+448(SB), Y1, Y3
-	VPCMPGTQ     Y9, Y3, Y9
-	VMOVUPD      6496(BP), Y14
-	VPANDN       Y14, Y9, Y3
-	VTESTPD      Y3, Y3
-	JNE          L318
-	VPADDQ       Y11, Y6, Y6
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPADDQ       Y1, Y5, Y5
-	VMOVUPD      15104(CX)(BX*8), Y3
-	VPADDQ       constants<>+1024(SB), Y3, Y10
-	VMOVUPD      14976(CX)(BX*8), Y9
-	VBLENDVPD    Y14, Y5, Y9, Y1
-	VMOVUPD      Y1, 14976(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y9
-	VBLENDVPD    Y14, Y10, Y9, Y1
-	VMOVUPD      Y1, 15104(CX)(BX*8)
-
-	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 6240(BP)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 6368(BP)
-
-	// fill (tree.go:114)
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y2, Y2
-	VPAND  Y2, Y14, Y2
-	VPANDN Y14, Y2, Y1
-
-	// fill: branch (tree.go:116)
-	VTESTPD Y2, Y2
-	JEQ     L321
-
-	// fill (tree.go:116)
-	VPBROADCASTQ constants<>+1240(SB), Y9
-	VPADDQ       15360(CX)(BX*8), Y9, Y10
-	VMOVUPD      15360(CX)(BX*8), Y9
-	VBLENDVPD    Y2, Y10, Y9, Y9
-	VMOVUPD      Y9, 15360(CX)(BX*8)
-
-	// fill (tree.go:117)
-	VPAND Y7, Y2, Y9
-
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(CX)(BX*8), Y7
-	VPSUBQ    Y10, Y7, Y7
-	VBLENDVPD Y9, Y7, Y10, Y10
-
-	// fill (tree.go:121)
-	VPBROADCASTQ constants<>+1648(SB), Y7
-	VANDPD       14848(CX)(BX*8), Y7, Y7
-	VPSLLVQ      Y7, Y10, Y10
-	VORPD        Y11, Y10, Y10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPSUBQ       Y8, Y7, Y9
-	VXORPD       constants<>+2048(SB), Y0, Y8
-	VANDPD       constants<>+2720(SB), Y8, Y8
-	VORPD        Y10, Y8, Y8
-
-	// fill (tree.go:121)
-	VBLENDVPD Y2, Y9, Y13, Y7
-	VMOVUPD   Y7, 6240(BP)
-	VBLENDVPD Y2, Y8, Y12, Y2
-	VMOVUPD   Y2, 6368(BP)
-
-L321:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   6784(BP), Y14
-	VPSUBQ    Y14, Y5, Y5
-	VPADDQ    constants<>+2048(SB), Y5, Y2
-	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      4256(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y5
-	VBLENDVPD Y1, Y14, Y5, Y2
-	VMOVUPD   Y2, 14976(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y2
-	VBLENDVPD Y1, Y3, Y2, Y3
-	VMOVUPD   Y3, 15104(CX)(BX*8)
-
-	// fill (tree.go:127)
-	VMOVUPD      6496(BP), Y13
-	VMOVUPD      constants<>+2752(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:128)
-	// put (tree.go:59)
-	VPADDQ  14208(CX)(BX*8), Y14, Y0
-	VMOVUPD Y0, 6560(BP)
-
-	// put (tree.go:62)
-	VMOVUPD 13824(CX)(BX*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6752(BP)
-	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 6720(BP)
-	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 6816(BP)
-	VMOVAPD Y13, Y3
-
-L327:
-	MOVQ  4200(BP), BX
-	LEAQ  -929(BX), BX
-	MOVQ  BX, 4200(BP)
-	TESTQ BX, BX
-	JLT   L328
-
-L329:
-	VMOVUPD      6560(BP), Y13
-	VXORPD       constants<>+448(SB), Y13, Y2
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VXORPD       constants<>+992(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 6400(BP)
-	VTESTPD      Y14, Y14
-	JEQ          L326
-
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD  constants<>+2144(SB), Y13, Y0
-	VMOVUPD Y0, 6432(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y1
-	VPADDQ constants<>+2784(SB), Y1, Y5
-
-	// put (tree.go:65)
-	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 6560(BP)
-	VXORPD       constants<>+448(SB), Y5, Y3
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VXORPD       constants<>+992(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y3, Y14, Y3
-	VPANDN       Y14, Y3, Y2
-
-	// topAt: branch (tree.go:135)
-	VTESTPD Y3, Y3
-	JEQ     L332
-
-	// topAt (tree.go:135)
-	VPADDQ constants<>+2816(SB), Y1, Y1
-
-	// at (quad.go:29)
-	VPCMPEQQ     constants<>+2144(SB), Y1, Y6
-	MOVQ         4256(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y6, Y3, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13696(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2688(SB), Y1, Y6
-	VMOVUPD  13312(CX)(BX*8), Y8
-	VPAND    Y6, Y3, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13440(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1024(SB), Y1, Y6
-	VMOVUPD  13056(CX)(BX*8), Y8
-	VPAND    Y6, Y3, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13184(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+384(SB), Y1, Y1
-	VMOVUPD  12800(CX)(BX*8), Y7
-	VPAND    Y1, Y3, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12928(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2144(SB), Y5, Y1
-	VMOVUPD  12544(CX)(BX*8), Y7
-	VPAND    Y1, Y3, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12672(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+2688(SB), Y5, Y1
-	VMOVUPD  12288(CX)(BX*8), Y7
-	VPAND    Y1, Y3, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12416(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1024(SB), Y5, Y1
-	VMOVUPD  12032(CX)(BX*8), Y7
-	VPAND    Y1, Y3, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12160(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+384(SB), Y5, Y7
-	VMOVUPD  11776(CX)(BX*8), Y6
-	VPAND    Y7, Y3, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VBLENDVPD Y3, 11904(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// put (tree.go:66)
-L332:
-	// parentOf: branch (tree.go:37)
-	VTESTPD Y2, Y2
-	JEQ     L349
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y5, Y7
-	VPADDQ constants<>+2784(SB), Y7, Y7
-
-	// put (tree.go:68)
-	VXORPD       constants<>+448(SB), Y7, Y6
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VXORPD       6720(BP), Y1, Y3
-	VPCMPGTQ     Y6, Y3, Y1
-	VPANDN       Y2, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L350
-	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       6752(BP), Y3, Y6
-	VANDPD       constants<>+2144(SB), Y5, Y3
-	VPMULUDQ     constants<>+2688(SB), Y3, Y1
-	VPADDQ       Y1, Y6, Y1
-	VMOVUPD      constants<>+2112(SB), Y4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       Y1, Y5, Y1
+	VMOVUPD      constants<>+2048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -14145,39 +13195,310 @@ L332:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VBLENDVPD    Y2, Y3, Y12, Y12
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y0, Y1, Y9, Y9
+	VBLENDVPD    Y0, Y2, Y12, Y12
 
-L349:
-	// put (tree.go:70)
-	VXORPD       constants<>+448(SB), Y5, Y3
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VXORPD       6720(BP), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VMOVUPD      6400(BP), Y14
+L312:
+	// opAt (overflow.go:66)
+	// event (op.go:21)
+	VANDNPD Y9, Y11, Y10
+
+	// goesFirst (op.go:25)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y9, Y0, Y9
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 6336(BP)
+
+	// put (tree.go:56)
+	MOVQ    4256(BP), BX
+	VMOVUPD 14976(CX)(BX*8), Y8
+
+	// put (tree.go:57)
+	VPADDQ       constants<>+1024(SB), Y8, Y6
+	VMOVUPD      14336(CX)(BX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      14464(CX)(BX*8), Y0
+	VXORPD       Y11, Y8, Y2
+	VXORPD       Y11, Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y2
+	VMOVUPD      6368(BP), Y14
 	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
-	JNE          L353
-	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       6752(BP), Y5, Y13
-	VMOVUPD      Y13, 6304(BP)
-	VANDPD       6816(BP), Y12, Y2
-	VPCMPEQQ     6784(BP), Y2, Y2
-	VPAND        Y2, Y14, Y11
-	VPANDN       Y14, Y11, Y1
-	VMOVUPD      Y1, 6336(BP)
-
-	// put: branch (tree.go:71)
-	VTESTPD Y11, Y11
-	JEQ     L356
-
-	// put (tree.go:71)
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2112(SB), Y4
+	JNE          L318
+	VPADDQ       Y8, Y7, Y7
+	VMOVUPD      constants<>+2048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VPADDQ       Y0, Y6, Y6
+	VMOVUPD      15104(CX)(BX*8), Y5
+	VPADDQ       constants<>+1024(SB), Y5, Y0
+	VMOVUPD      14976(CX)(BX*8), Y2
+	VBLENDVPD    Y14, Y6, Y2, Y1
+	VMOVUPD      Y1, 14976(CX)(BX*8)
+	VMOVUPD      15104(CX)(BX*8), Y2
+	VBLENDVPD    Y14, Y0, Y2, Y0
+	VMOVUPD      Y0, 15104(CX)(BX*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+
+	// fill (tree.go:115)
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y10, Y3
+	VPAND  Y3, Y14, Y3
+	VPANDN Y14, Y3, Y2
+
+	// fill: branch (tree.go:117)
+	VTESTPD Y3, Y3
+	JEQ     L321
+
+	// fill (tree.go:117)
+	VPBROADCASTQ constants<>+1240(SB), Y13
+	VPADDQ       15360(CX)(BX*8), Y13, Y13
+	VMOVUPD      15360(CX)(BX*8), Y14
+	VBLENDVPD    Y3, Y13, Y14, Y14
+	VMOVUPD      Y14, 15360(CX)(BX*8)
+
+	// fill (tree.go:118)
+	VPAND Y9, Y3, Y9
+
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(CX)(BX*8), Y14
+	VPSUBQ    Y13, Y14, Y14
+	VBLENDVPD Y9, Y14, Y13, Y13
+
+	// fill (tree.go:122)
+	VPBROADCASTQ constants<>+1624(SB), Y9
+	VANDPD       14848(CX)(BX*8), Y9, Y9
+	VPSLLVQ      Y9, Y13, Y13
+	VORPD        Y8, Y13, Y13
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VPSUBQ       Y10, Y9, Y9
+	VXORPD       constants<>+1984(SB), Y12, Y14
+	VANDPD       constants<>+2656(SB), Y14, Y10
+	VORPD        Y13, Y10, Y10
+
+	// fill (tree.go:122)
+	VBLENDVPD Y3, Y9, Y1, Y1
+	VBLENDVPD Y3, Y10, Y0, Y0
+
+L321:
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VPSUBQ    Y8, Y6, Y6
+	VPADDQ    constants<>+1984(SB), Y6, Y3
+	VBLENDVPD Y2, Y3, Y12, Y12
+	MOVQ      4256(BP), BX
+	VMOVUPD   14976(CX)(BX*8), Y3
+	VBLENDVPD Y2, Y8, Y3, Y3
+	VMOVUPD   Y3, 14976(CX)(BX*8)
+	VMOVUPD   15104(CX)(BX*8), Y3
+	VBLENDVPD Y2, Y5, Y3, Y5
+	VMOVUPD   Y5, 15104(CX)(BX*8)
+
+	// fill (tree.go:128)
+	VMOVUPD      6368(BP), Y14
+	VMOVUPD      constants<>+2688(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y12, X4
+	VMOVLPD      X12, (R12)
+	VMOVHPD      X12, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:129)
+	// put (tree.go:59)
+	VPADDQ 14208(CX)(BX*8), Y8, Y2
+
+	// put (tree.go:63)
+	VMOVUPD 13824(CX)(BX*8), Y3
+	VPSRLQ  $0x03, Y3, Y3
+	VMOVUPD Y3, 6624(BP)
+	VMOVUPD 13952(CX)(BX*8), Y3
+	VMOVUPD Y3, 6304(BP)
+	VMOVAPD Y14, Y10
+
+L327:
+	MOVQ  4200(BP), BX
+	LEAQ  -364(BX), BX
+	MOVQ  BX, 4200(BP)
+	TESTQ BX, BX
+	JLT   L328
+
+L329:
+	VXORPD   Y11, Y2, Y5
+	VXORPD   constants<>+992(SB), Y11, Y3
+	VPCMPGTQ Y5, Y3, Y3
+	VPANDN   Y10, Y3, Y10
+	VTESTPD  Y10, Y10
+	JEQ      L326
+
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD  constants<>+2080(SB), Y2, Y3
+	VMOVUPD Y3, 6272(BP)
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y2, Y6
+	VPADDQ constants<>+2720(SB), Y6, Y9
+
+	// put (tree.go:66)
+	VBLENDVPD    Y10, Y9, Y2, Y2
+	VXORPD       Y11, Y9, Y7
+	VXORPD       constants<>+992(SB), Y11, Y3
+	VPCMPGTQ     Y7, Y3, Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPAND        Y7, Y10, Y8
+	VPANDN       Y10, Y8, Y7
+
+	// topAt: branch (tree.go:136)
+	VTESTPD Y8, Y8
+	JEQ     L332
+
+	// topAt (tree.go:136)
+	VPADDQ constants<>+2752(SB), Y6, Y6
+
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+2080(SB), Y6, Y12
+	MOVQ         4256(BP), BX
+	VMOVUPD      13568(CX)(BX*8), Y14
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPAND        Y12, Y8, Y12
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y12, Y14, Y3, Y3
+	VBLENDVPD Y12, 13696(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2624(SB), Y6, Y12
+	VMOVUPD  13312(CX)(BX*8), Y14
+	VPAND    Y12, Y8, Y12
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y12, Y14, Y3, Y3
+	VBLENDVPD Y12, 13440(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1024(SB), Y6, Y12
+	VMOVUPD  13056(CX)(BX*8), Y14
+	VPAND    Y12, Y8, Y12
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y12, Y14, Y3, Y3
+	VBLENDVPD Y12, 13184(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+384(SB), Y6, Y6
+	VMOVUPD  12800(CX)(BX*8), Y13
+	VPAND    Y6, Y8, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VBLENDVPD Y6, 12928(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2080(SB), Y9, Y6
+	VMOVUPD  12544(CX)(BX*8), Y13
+	VPAND    Y6, Y8, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VBLENDVPD Y6, 12672(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2624(SB), Y9, Y6
+	VMOVUPD  12288(CX)(BX*8), Y13
+	VPAND    Y6, Y8, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VBLENDVPD Y6, 12416(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1024(SB), Y9, Y6
+	VMOVUPD  12032(CX)(BX*8), Y13
+	VPAND    Y6, Y8, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VBLENDVPD Y6, 12160(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+384(SB), Y9, Y13
+	VMOVUPD  11776(CX)(BX*8), Y12
+	VPAND    Y13, Y8, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y3, Y3
+	VBLENDVPD Y8, 11904(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// put (tree.go:67)
+L332:
+	// parentOf: branch (tree.go:37)
+	VTESTPD Y7, Y7
+	JEQ     L349
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y9, Y8
+	VPADDQ constants<>+2720(SB), Y8, Y6
+
+	// put (tree.go:69)
+	VXORPD       Y11, Y6, Y12
+	VXORPD       6304(BP), Y11, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y7, Y8, Y8
+	VTESTPD      Y8, Y8
+	JNE          L350
+	VPSLLQ       $0x03, Y6, Y8
+	VPADDQ       6624(BP), Y8, Y12
+	VANDPD       constants<>+2080(SB), Y9, Y8
+	VPMULUDQ     constants<>+2624(SB), Y8, Y6
+	VPADDQ       Y6, Y12, Y6
+	VMOVUPD      constants<>+2048(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -14187,386 +13508,212 @@ L349:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y8
+	VBLENDVPD    Y7, Y6, Y3, Y3
+	VBLENDVPD    Y7, Y8, Y5, Y5
 
-	// set (quad.go:13)
-	VMOVUPD  6432(BP), Y14
-	VPCMPEQQ constants<>+384(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+L349:
+	// put (tree.go:71)
+	VXORPD   Y11, Y9, Y7
+	VXORPD   6304(BP), Y11, Y6
+	VPCMPGTQ Y7, Y6, Y6
+	VPANDN   Y10, Y6, Y6
+	VTESTPD  Y6, Y6
+	JNE      L353
+	VPSLLQ   $0x03, Y9, Y9
+	VPADDQ   6624(BP), Y9, Y8
 
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y13, 6240(BP), Y2, Y2
-	VBLENDVPD Y13, 6368(BP), Y1, Y1
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y13, 6240(BP), Y10, Y10
-	VBLENDVPD Y13, 6368(BP), Y9, Y9
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2688(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y13, 6240(BP), Y5, Y5
-	VBLENDVPD Y13, 6368(BP), Y3, Y3
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2144(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y13, 6240(BP), Y7, Y7
-	VBLENDVPD Y13, 6368(BP), Y6, Y6
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y14
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y9, Y8
-	VPAND    Y8, Y11, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y1, Y1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y11, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y6
-	VPAND    Y6, Y11, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1640(SB), Y3
-	VPMULUDQ     6432(BP), Y3, Y5
-	VPADDQ       6304(BP), Y5, Y6
-	VMOVUPD      6240(BP), Y5
-	VMOVUPD      6368(BP), Y3
-	VMOVUPD      constants<>+2848(SB), Y4
+	// put (tree.go:73)
+	VPBROADCASTQ constants<>+1656(SB), Y6
+	VPMULUDQ     6272(BP), Y6, Y7
+	VPADDQ       Y7, Y8, Y6
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// put (tree.go:71)
-	VBLENDVPD Y11, Y2, Y5, Y2
-	VMOVUPD   Y2, 6240(BP)
-	VBLENDVPD Y11, Y1, Y3, Y1
-	VMOVUPD   Y1, 6368(BP)
-
-L356:
-	// put: branch (tree.go:72)
-	VMOVUPD 6336(BP), Y13
-	VTESTPD Y13, Y13
-	JEQ     L377
-
-	// put (tree.go:72)
-	VPBROADCASTQ constants<>+1640(SB), Y1
-	VPMULUDQ     6432(BP), Y1, Y2
-	VPADDQ       6304(BP), Y2, Y5
-	VMOVUPD      6240(BP), Y14
-	VMOVUPD      6368(BP), Y2
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y14, Y4
-	VUNPCKHPD    Y2, Y14, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y3
+	VMOVAPD Y1, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y12, Y2, Y12
-	VPAND    Y12, Y13, Y5
+	VPCMPGTQ Y5, Y0, Y5
+	VPAND    Y5, Y10, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y14, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y5, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y0, Y3, Y1
-	VPANDN   Y13, Y1, Y1
-	VPOR     6464(BP), Y1, Y0
-	VMOVUPD  Y0, 6464(BP)
-
-L377:
-	VMOVUPD 6464(BP), Y0
-	VPANDN  6400(BP), Y0, Y3
-	VTESTPD Y3, Y3
-	JNE     L327
+	VPCMPGTQ Y3, Y6, Y3
+	VPANDN   Y10, Y3, Y5
+	VPAND    Y3, Y10, Y10
+	VPOR     6336(BP), Y5, Y3
+	VMOVUPD  Y3, 6336(BP)
+	VTESTPD  Y10, Y10
+	JNE      L327
 
 L326:
-	VMOVUPD 6464(BP), Y0
-	VPANDN  6496(BP), Y0, Y3
+	VMOVUPD 6336(BP), Y3
+	VPANDN  6368(BP), Y3, Y3
 	VTESTPD Y3, Y3
 	JEQ     L317
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  6560(BP), Y14
-	VPCMPEQQ constants<>+384(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+384(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      4256(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y1
-	VMOVUPD   6240(BP), Y11
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 11776(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y1
-	VMOVUPD   6368(BP), Y12
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 11904(CX)(BX*8)
+	VMOVUPD   11776(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 11776(CX)(BX*8)
+	VMOVUPD   11904(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 11904(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+1024(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12032(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12160(CX)(BX*8)
+	VMOVUPD   12032(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 12032(CX)(BX*8)
+	VMOVUPD   12160(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 12160(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+2688(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+2624(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12288(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12416(CX)(BX*8)
+	VMOVUPD   12288(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 12288(CX)(BX*8)
+	VMOVUPD   12416(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 12416(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+2144(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+2080(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12544(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12672(CX)(BX*8)
+	VMOVUPD   12544(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 12544(CX)(BX*8)
+	VMOVUPD   12672(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 12672(CX)(BX*8)
 
-	// setTop (tree.go:144)
-	VPADDQ constants<>+2368(SB), Y14, Y0
+	// setTop (tree.go:145)
+	VPADDQ constants<>+2304(SB), Y2, Y2
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+384(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPCMPEQQ constants<>+384(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD   12800(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
-	VMOVUPD   Y1, 12800(CX)(BX*8)
-	VMOVUPD   12928(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
-	VMOVUPD   Y1, 12928(CX)(BX*8)
+	VMOVUPD   12800(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 12800(CX)(BX*8)
+	VMOVUPD   12928(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 12928(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPCMPEQQ constants<>+1024(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD   13056(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
-	VMOVUPD   Y1, 13056(CX)(BX*8)
-	VMOVUPD   13184(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
-	VMOVUPD   Y1, 13184(CX)(BX*8)
+	VMOVUPD   13056(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 13056(CX)(BX*8)
+	VMOVUPD   13184(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 13184(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+2688(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPCMPEQQ constants<>+2624(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD   13312(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
-	VMOVUPD   Y1, 13312(CX)(BX*8)
-	VMOVUPD   13440(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
-	VMOVUPD   Y1, 13440(CX)(BX*8)
+	VMOVUPD   13312(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 13312(CX)(BX*8)
+	VMOVUPD   13440(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 13440(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+2144(SB), Y0, Y0
-	VPAND    Y0, Y3, Y2
+	VPCMPEQQ constants<>+2080(SB), Y2, Y2
+	VPAND    Y2, Y3, Y5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 13568(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 13696(CX)(BX*8)
+	VMOVUPD   13568(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y1, Y2, Y2
+	VMOVUPD   Y2, 13568(CX)(BX*8)
+	VMOVUPD   13696(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y0, Y2, Y2
+	VMOVUPD   Y2, 13696(CX)(BX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(BX*8), Y2
-	VANDPD   6816(BP), Y2, Y1
-	VPCMPEQQ 6784(BP), Y1, Y0
-	VPAND    Y0, Y3, Y1
-	VPANDN   Y3, Y1, Y0
-	VTESTPD  Y1, Y1
-	JNE      L398
-
-L399:
-	// put: branch (tree.go:79)
-	VTESTPD Y0, Y0
-	JEQ     L429
-
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD 11520(CX)(BX*8), Y5
+	VMOVUPD 11648(CX)(BX*8), Y2
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y6
+	VMOVAPD Y1, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y12, Y1
-	VPAND    Y1, Y0, Y7
+	VPCMPGTQ Y2, Y0, Y7
+	VPAND    Y7, Y3, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y11, Y3
-	VBLENDVPD Y7, Y3, Y6, Y6
+	VPSUBQ Y7, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y1
+	VPCMPGTQ Y5, Y6, Y6
 
 	// winner (key.go:44)
-	VPAND Y1, Y0, Y3
+	VPAND Y6, Y3, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y11, Y5, Y5
-	VBLENDVPD Y3, Y12, Y2, Y2
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VBLENDVPD Y6, Y0, Y2, Y2
 
 	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD   11520(CX)(BX*8), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 11520(CX)(BX*8)
-	VMOVUPD   11648(CX)(BX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VMOVUPD   Y2, 11648(CX)(BX*8)
+	// put (tree.go:80)
+	VMOVUPD   11520(CX)(BX*8), Y0
+	VBLENDVPD Y3, Y5, Y0, Y0
+	VMOVUPD   Y0, 11520(CX)(BX*8)
+	VMOVUPD   11648(CX)(BX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   Y0, 11648(CX)(BX*8)
 
-L429:
 L317:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
@@ -14577,13 +13724,13 @@ L306:
 	MOVQ      80(DI), DX
 	MOVQ      4256(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   6944(BP), Y14
+	VMOVUPD   6752(BP), Y14
 	VBLENDVPD Y14, constants<>+384(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 6528(BP), Y13
+	VMOVUPD 6400(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -14593,7 +13740,7 @@ L306:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6528(BP)
+	VMOVUPD  Y13, 6400(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -14610,17 +13757,17 @@ L306:
 	VCMPPD $0x11, Y1, Y12, Y1
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+2048(SB), Y1, Y1
+	VPXOR   constants<>+1984(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6528(BP)
+	VMOVUPD Y0, 6400(BP)
 	VPAND   Y0, Y14, Y13
 	VMOVUPD Y13, 6336(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y13, Y13
-	JEQ     L438
+	JEQ     L384
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -14631,7 +13778,7 @@ L306:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 6272(BP)
+	VMOVUPD      Y0, 6240(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -14646,10 +13793,10 @@ L306:
 	VPCMPGTQ     Y1, Y0, Y1
 	VPANDN       Y13, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L439
+	JNE          L385
 	VPADDQ       Y7, Y3, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2912(SB), Y4
+	VMOVUPD      constants<>+2816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -14663,24 +13810,24 @@ L306:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 6720(BP)
+	VMOVUPD      Y0, 6688(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 5280(BP), Y0
 	VMOVAPD Y0, Y8
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y12, Y2
 	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:116)
-	// fill (tree.go:116)
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1240(SB), Y2
 	VPADDQ       15360(DX)(R11*8), Y2, Y10
@@ -14690,9 +13837,9 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1648(SB), Y2
+	VPBROADCASTQ constants<>+1624(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
 	VPSLLVQ      Y2, Y10, Y2
 	VORPD        Y7, Y2, Y2
@@ -14700,20 +13847,20 @@ L306:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPSUBQ       Y12, Y6, Y10
-	VXORPD       constants<>+2048(SB), Y8, Y9
-	VANDPD       constants<>+2720(SB), Y9, Y6
+	VXORPD       constants<>+1984(SB), Y8, Y9
+	VANDPD       constants<>+2656(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDVPD Y5, Y10, Y1, Y1
 	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
-	VPADDQ       constants<>+2048(SB), Y6, Y6
+	VPADDQ       constants<>+1984(SB), Y6, Y6
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1240(SB), Y2
 	VPADDQ       15104(DX)(R11*8), Y2, Y5
@@ -14729,7 +13876,7 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -14737,67 +13884,66 @@ L306:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y2
-	VMOVUPD Y2, 6304(BP)
+	VMOVUPD Y2, 6272(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y2
 	VPSRLQ  $0x03, Y2, Y2
-	VMOVUPD Y2, 6560(BP)
+	VMOVUPD Y2, 6656(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y2
-	VMOVUPD Y2, 6432(BP)
+	VMOVUPD Y2, 6624(BP)
 	VMOVAPD Y13, Y12
 	MOVQ    56(DI), CX
 
-L446:
+L392:
 	MOVQ  4200(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 4200(BP)
 	TESTQ CX, CX
-	JLT   L447
+	JLT   L393
 
-L448:
-	VMOVUPD      6304(BP), Y14
+L394:
+	VMOVUPD      6272(BP), Y14
 	VXORPD       constants<>+448(SB), Y14, Y5
 	VPBROADCASTQ constants<>+48(SB), Y2
 	VXORPD       constants<>+992(SB), Y2, Y3
 	VPCMPGTQ     Y5, Y3, Y2
 	VPANDN       Y12, Y2, Y12
 	VTESTPD      Y12, Y12
-	JEQ          L445
+	JEQ          L391
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
-	VANDPD  constants<>+2144(SB), Y14, Y2
-	VMOVUPD Y2, 6240(BP)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
+	VANDPD constants<>+2080(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y6
-	VPADDQ constants<>+2784(SB), Y6, Y6
-
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y6, Y14, Y2
-	VMOVUPD   Y2, 6304(BP)
+	VPSRLQ $0x02, Y14, Y3
+	VPADDQ constants<>+2720(SB), Y3, Y2
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+448(SB), Y6, Y5
-	VPBROADCASTQ constants<>+48(SB), Y2
-	VXORPD       6432(BP), Y2, Y3
-	VPCMPGTQ     Y5, Y3, Y2
-	VPANDN       Y12, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L451
-	VPSLLQ       $0x03, Y6, Y3
-	VPADDQ       6560(BP), Y3, Y2
-	VMOVUPD      Y2, 6368(BP)
+	VBLENDVPD Y12, Y2, Y14, Y3
+	VMOVUPD   Y3, 6272(BP)
+
+	// replaceMin (tree.go:94)
+	VXORPD       constants<>+448(SB), Y2, Y6
+	VPBROADCASTQ constants<>+48(SB), Y3
+	VXORPD       6624(BP), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y3
+	VPANDN       Y12, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L397
+	VPSLLQ       $0x03, Y2, Y3
+	VPADDQ       6656(BP), Y3, Y2
+	VMOVUPD      Y2, 6304(BP)
 
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2112(SB), Y4
+	VMOVUPD      constants<>+2048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -14816,8 +13962,8 @@ L448:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
@@ -14832,82 +13978,79 @@ L448:
 	VUNPCKHPD    Y15, Y4, Y7
 
 	// set (quad.go:13)
-	VMOVUPD  6240(BP), Y14
-	VPCMPEQQ constants<>+384(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+384(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, Y1, Y3, Y3
-	VBLENDVPD Y9, Y0, Y2, Y2
+	VBLENDVPD Y13, Y1, Y3, Y3
+	VBLENDVPD Y13, Y0, Y2, Y2
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+1024(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, Y1, Y11, Y11
-	VBLENDVPD Y9, Y0, Y10, Y10
+	VBLENDVPD Y13, Y1, Y10, Y10
+	VBLENDVPD Y13, Y0, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+2688(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+2624(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, Y1, Y6, Y6
-	VBLENDVPD Y9, Y0, Y5, Y5
+	VBLENDVPD Y13, Y1, Y6, Y6
+	VBLENDVPD Y13, Y0, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+2144(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+2080(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y9, Y1, Y8, Y8
-	VBLENDVPD Y9, Y0, Y7, Y7
+	VBLENDVPD Y13, Y1, Y8, Y8
+	VBLENDVPD Y13, Y0, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y14
+	VMOVAPD Y10, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y10, Y9
-	VPAND    Y9, Y12, Y9
+	VPCMPGTQ Y2, Y9, Y14
+	VPAND    Y14, Y12, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y11, Y13
-	VBLENDVPD Y9, Y13, Y14, Y14
+	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y14, Y9
+	VPCMPGTQ Y3, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
+	VPAND Y13, Y12, Y13
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y3, Y3
-	VBLENDVPD Y9, Y10, Y2, Y2
+	VBLENDVPD Y13, Y10, Y3, Y3
+	VBLENDVPD Y13, Y9, Y2, Y2
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y10
+	VMOVAPD Y8, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y9
-	VPAND    Y9, Y12, Y11
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y12, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y9
+	VPCMPGTQ Y6, Y9, Y9
 
 	// winner (key.go:44)
 	VPAND Y9, Y12, Y9
@@ -14919,19 +14062,18 @@ L448:
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
+	VMOVAPD Y6, Y7
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y7
-	VPAND    Y7, Y12, Y9
+	VPCMPGTQ Y2, Y5, Y8
+	VPAND    Y8, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
+	VPSUBQ Y8, Y7, Y7
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y7
+	VPCMPGTQ Y3, Y7, Y7
 
 	// winner (key.go:44)
 	VPAND Y7, Y12, Y7
@@ -14943,10 +14085,9 @@ L448:
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1640(SB), Y5
-	VPMULUDQ     6240(BP), Y5, Y6
-	VPADDQ       6368(BP), Y6, Y5
-	VMOVUPD      constants<>+2944(SB), Y4
+	VPMULUDQ     constants<>+2624(SB), Y11, Y11
+	VPADDQ       6304(BP), Y11, Y5
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -14962,328 +14103,319 @@ L448:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VBLENDVPD Y12, Y3, Y1, Y1
 	VBLENDVPD Y12, Y2, Y0, Y0
-	JMP       L446
+	JMP       L392
 
-L445:
-	// replaceMin (tree.go:101)
+L391:
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y2
+	VMOVUPD 11776(DX)(CX*8), Y3
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y12
-	VMOVUPD Y12, 6240(BP)
+	VMOVUPD 11904(DX)(CX*8), Y2
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y9
+	VMOVUPD 12032(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y8
+	VMOVUPD 12160(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y5
+	VMOVUPD 12288(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y3
+	VMOVUPD 12416(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD 12544(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD 12672(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VMOVUPD  6304(BP), Y14
-	VPCMPEQQ constants<>+384(SB), Y14, Y10
-	VMOVUPD  Y10, 6624(BP)
+	VMOVUPD  6272(BP), Y14
+	VPCMPEQQ constants<>+384(SB), Y14, Y11
+	VMOVUPD  Y11, 6528(BP)
 	VMOVUPD  6336(BP), Y13
-	VPAND    Y10, Y13, Y11
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y11, Y1, Y2, Y2
-	VBLENDVPD Y11, Y0, Y12, Y10
-	VMOVUPD   Y10, 6240(BP)
+	VBLENDVPD Y12, Y1, Y3, Y3
+	VBLENDVPD Y12, Y0, Y2, Y2
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y14, Y10
-	VMOVUPD  Y10, 6688(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+1024(SB), Y14, Y11
+	VMOVUPD  Y11, 6592(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y11, Y1, Y9, Y9
-	VBLENDVPD Y11, Y0, Y8, Y8
+	VBLENDVPD Y12, Y1, Y10, Y10
+	VBLENDVPD Y12, Y0, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+2688(SB), Y14, Y10
-	VMOVUPD  Y10, 6656(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+2624(SB), Y14, Y11
+	VMOVUPD  Y11, 6560(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y11, Y1, Y5, Y5
-	VBLENDVPD Y11, Y0, Y3, Y3
+	VBLENDVPD Y12, Y1, Y6, Y6
+	VBLENDVPD Y12, Y0, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+2144(SB), Y14, Y10
-	VMOVUPD  Y10, 6592(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+2080(SB), Y14, Y11
+	VMOVUPD  Y11, 6496(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y11, Y1, Y7, Y7
-	VBLENDVPD Y11, Y0, Y6, Y6
+	VBLENDVPD Y12, Y1, Y8, Y8
+	VBLENDVPD Y12, Y0, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVAPD Y10, Y12
 
 	// beats (key.go:37)
-	VMOVUPD  6240(BP), Y14
-	VPCMPGTQ Y14, Y8, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPGTQ Y2, Y9, Y13
+	VMOVUPD  6336(BP), Y14
+	VPAND    Y13, Y14, Y11
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y11, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y3, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y11, Y13, Y10
+	VPAND Y12, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y2, Y2
-	VBLENDVPD Y10, Y8, Y14, Y14
-	VMOVUPD   Y14, 6240(BP)
+	VBLENDVPD Y11, Y10, Y3, Y3
+	VBLENDVPD Y11, Y9, Y2, Y2
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y13, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y14, Y3, Y8
-	VPAND    Y8, Y13, Y8
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y13, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y14, Y3
-	VMOVUPD   Y3, 6240(BP)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VMOVUPD 6304(BP), Y10
-	VPADDQ  constants<>+2368(SB), Y10, Y10
+	// replaceMin (tree.go:102)
+	VMOVUPD 6272(BP), Y12
+	VPADDQ  constants<>+2304(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y5
+	VMOVUPD 12800(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y3
+	VMOVUPD 12928(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y12
+	VMOVUPD 13056(DX)(CX*8), Y11
 	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y11
+	VMOVUPD 13184(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y7
+	VMOVUPD 13312(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y6
+	VMOVUPD 13440(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
 	VMOVUPD 13568(DX)(CX*8), Y9
+	VMOVUPD Y9, 6784(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y8
+	VMOVUPD 13696(DX)(CX*8), Y9
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+384(SB), Y10, Y13
-	VMOVUPD  Y13, 6528(BP)
-	VPAND    6336(BP), Y13, Y14
+	VPCMPEQQ constants<>+384(SB), Y12, Y13
+	VMOVUPD  Y13, 6464(BP)
+	VPAND    Y13, Y14, Y14
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y14, Y1, Y5, Y5
-	VBLENDVPD Y14, Y0, Y3, Y3
+	VBLENDVPD Y14, Y1, Y6, Y6
+	VBLENDVPD Y14, Y0, Y5, Y5
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y10, Y13
-	VMOVUPD  Y13, 6496(BP)
+	VPCMPEQQ constants<>+1024(SB), Y12, Y13
+	VMOVUPD  Y13, 6432(BP)
 	VPAND    6336(BP), Y13, Y14
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y14, Y1, Y12, Y12
-	VBLENDVPD Y14, Y0, Y11, Y11
+	VBLENDVPD Y14, Y1, Y11, Y11
+	VBLENDVPD Y14, Y0, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+2688(SB), Y10, Y13
-	VMOVUPD  Y13, 6464(BP)
+	VPCMPEQQ constants<>+2624(SB), Y12, Y13
+	VMOVUPD  Y13, 6400(BP)
 	VPAND    6336(BP), Y13, Y14
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y14, Y1, Y7, Y7
-	VBLENDVPD Y14, Y0, Y6, Y6
+	VBLENDVPD Y14, Y1, Y8, Y8
+	VBLENDVPD Y14, Y0, Y7, Y7
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+2144(SB), Y10, Y10
-	VMOVUPD  Y10, 6400(BP)
-	VPAND    6336(BP), Y10, Y13
+	VPCMPEQQ constants<>+2080(SB), Y12, Y12
+	VMOVUPD  Y12, 6368(BP)
+	VPAND    6336(BP), Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, Y1, Y9, Y9
-	VBLENDVPD Y13, Y0, Y8, Y8
+	VMOVUPD   6784(BP), Y12
+	VBLENDVPD Y13, Y1, Y12, Y12
+	VMOVUPD   Y12, 6784(BP)
+	VBLENDVPD Y13, Y0, Y9, Y9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y11, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y11, Y14
-	VPAND    6336(BP), Y14, Y10
+	VPCMPGTQ Y5, Y10, Y14
+	VPAND    6336(BP), Y14, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y12, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y13, Y13
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
 	VMOVUPD 6336(BP), Y14
-	VPAND   Y13, Y14, Y10
+	VPAND   Y13, Y14, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y5, Y5
-	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VBLENDVPD Y12, Y10, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVUPD 6784(BP), Y13
+	VMOVAPD Y13, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y12
-	VPAND    Y12, Y14, Y12
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y11, Y11
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y11, Y14, Y10
+	VPAND Y11, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y14, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VMOVUPD  6240(BP), Y13
-	VPCMPGTQ Y13, Y3, Y8
-	VPAND    Y8, Y14, Y8
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y14, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y13, Y3
-	VMOVUPD   Y3, 6240(BP)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
+	VMOVUPD   11520(DX)(CX*8), Y6
+	VBLENDVPD Y14, Y3, Y6, Y3
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11520(DX)(CX*8)
+	VMOVUPD   Y3, 11520(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y3, Y5, Y3
+	VBLENDVPD Y14, Y2, Y5, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11648(DX)(CX*8)
-	VPAND     6624(BP), Y14, Y3
+	VMOVUPD   Y2, 11648(DX)(CX*8)
+	VPAND     6528(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -15297,7 +14429,7 @@ L445:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 11904(DX)(CX*8)
-	VPAND     6688(BP), Y14, Y3
+	VPAND     6592(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -15311,7 +14443,7 @@ L445:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 12160(DX)(CX*8)
-	VPAND     6656(BP), Y14, Y3
+	VPAND     6560(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -15325,7 +14457,7 @@ L445:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 12416(DX)(CX*8)
-	VPAND     6592(BP), Y14, Y3
+	VPAND     6496(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -15339,7 +14471,7 @@ L445:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 12672(DX)(CX*8)
-	VPAND     6528(BP), Y14, Y3
+	VPAND     6464(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -15353,7 +14485,7 @@ L445:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 12928(DX)(CX*8)
-	VPAND     6496(BP), Y14, Y3
+	VPAND     6432(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -15367,7 +14499,7 @@ L445:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 13184(DX)(CX*8)
-	VPAND     6464(BP), Y14, Y3
+	VPAND     6400(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -15381,7 +14513,7 @@ L445:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 13440(DX)(CX*8)
-	VPAND     6400(BP), Y14, Y3
+	VPAND     6368(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -15398,13 +14530,13 @@ L445:
 
 	// settleTree (vector.go:142)
 	VMOVUPD   5248(BP), Y2
-	VBLENDVPD Y14, 6272(BP), Y2, Y1
+	VBLENDVPD Y14, 6240(BP), Y2, Y1
 	VMOVUPD   Y1, 5248(BP)
 	VMOVUPD   5280(BP), Y2
-	VBLENDVPD Y14, 6720(BP), Y2, Y1
+	VBLENDVPD Y14, 6688(BP), Y2, Y1
 	VMOVUPD   Y1, 5280(BP)
 
-L438:
+L384:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
@@ -15418,11 +14550,11 @@ L438:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1240(SB), Y0
 	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+2720(SB), Y2, Y2
+	VANDPD       constants<>+2656(SB), Y2, Y2
 
 	// settleTree (vector.go:144)
 	VMOVUPD   5408(BP), Y1
-	VMOVUPD   6944(BP), Y14
+	VMOVUPD   6752(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
 	VMOVUPD   Y0, 5408(BP)
 	VMOVUPD   5440(BP), Y1
@@ -15430,35 +14562,35 @@ L438:
 	VMOVUPD   Y0, 5440(BP)
 
 L302:
-	JMP L558
+	JMP L504
 
-L541:
+L487:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6976(BP)
-	MOVQ    SI, 7008(BP)
-	MOVQ    BX, 7016(BP)
-	MOVQ    R10, 7024(BP)
-	VMOVUPD Y0, 7040(BP)
+	VMOVUPD Y7, 6816(BP)
+	MOVQ    SI, 6848(BP)
+	MOVQ    BX, 6856(BP)
+	MOVQ    R10, 6864(BP)
+	VMOVUPD Y0, 6880(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L579:
+L525:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6976(BP), Y7
-	MOVQ    7008(BP), SI
-	MOVQ    7016(BP), BX
+	VMOVUPD 6816(BP), Y7
+	MOVQ    6848(BP), SI
+	MOVQ    6856(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    7024(BP), R10
-	VMOVUPD 7040(BP), Y0
+	MOVQ    6864(BP), R10
+	VMOVUPD 6880(BP), Y0
 	MOVQ    $+32768, R8
-	JMP     L542
+	JMP     L488
 
-L543:
+L489:
 	MOVQ         $+33, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
@@ -15467,7 +14599,7 @@ L543:
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L548:
+L494:
 	MOVQ         $+34, CX
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
@@ -15476,7 +14608,7 @@ L548:
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L555:
+L501:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+21, AX
@@ -15484,18 +14616,18 @@ L555:
 	VZEROUPPER
 	RET
 
-L580:
+L526:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L556
+	JMP  L502
 
-L557:
-	MOVQ    4080(BP), CX
+L503:
+	MOVQ    4064(BP), CX
 	VMOVUPD 4096(BP), Y7
 	JMP     L6
 
-L558:
+L504:
 	MOVQ    4200(BP), R8
 	MOVQ    4256(BP), SI
 	MOVQ    4640(BP), BX
@@ -15504,48 +14636,48 @@ L558:
 	VMOVUPD 4608(BP), Y7
 	JMP     L263
 
-L559:
+L505:
 	CMPQ AX, $+1
-	JEQ  L560
+	JEQ  L506
 	CMPQ AX, $+2
-	JEQ  L561
+	JEQ  L507
 	CMPQ AX, $+3
-	JEQ  L562
+	JEQ  L508
 	CMPQ AX, $+4
-	JEQ  L563
+	JEQ  L509
 	CMPQ AX, $+5
-	JEQ  L564
+	JEQ  L510
 	CMPQ AX, $+6
-	JEQ  L565
+	JEQ  L511
 	CMPQ AX, $+7
-	JEQ  L566
+	JEQ  L512
 	CMPQ AX, $+8
-	JEQ  L567
+	JEQ  L513
 	CMPQ AX, $+9
-	JEQ  L568
+	JEQ  L514
 	CMPQ AX, $+10
-	JEQ  L569
+	JEQ  L515
 	CMPQ AX, $+11
-	JEQ  L570
+	JEQ  L516
 	CMPQ AX, $+12
-	JEQ  L571
+	JEQ  L517
 	CMPQ AX, $+13
-	JEQ  L572
+	JEQ  L518
 	CMPQ AX, $+14
-	JEQ  L573
+	JEQ  L519
 	CMPQ AX, $+15
-	JEQ  L574
+	JEQ  L520
 	CMPQ AX, $+16
-	JEQ  L575
+	JEQ  L521
 	CMPQ AX, $+17
-	JEQ  L576
+	JEQ  L522
 	CMPQ AX, $+18
-	JEQ  L577
+	JEQ  L523
 	CMPQ AX, $+19
-	JEQ  L578
+	JEQ  L524
 	CMPQ AX, $+20
-	JEQ  L579
-	JMP  L580
+	JEQ  L525
+	JMP  L526
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -15750,173 +14882,161 @@ DATA constants<>+1592(SB)/8, $0x0000000000001b00
 DATA constants<>+1600(SB)/8, $0x00000000000000b6
 DATA constants<>+1608(SB)/8, $0x00000000000000b1
 DATA constants<>+1616(SB)/8, $0xfff0000000000000
-DATA constants<>+1624(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1632(SB)/8, $0xfffffffffffffffa
-DATA constants<>+1640(SB)/8, $0x0000000000000002
-DATA constants<>+1648(SB)/8, $0x000000000000003f
-DATA constants<>+1656(SB)/8, $0xffff000000000000
-DATA constants<>+1664(SB)/8, $0x0000000000001c10
-DATA constants<>+1672(SB)/8, $0x0000000000001c10
-DATA constants<>+1680(SB)/8, $0x0000000000001c10
-DATA constants<>+1688(SB)/8, $0x0000000000001c10
-DATA constants<>+1696(SB)/8, $0x0000000000001c10
-DATA constants<>+1704(SB)/8, $0x0000000000001c10
-DATA constants<>+1712(SB)/8, $0x0000000000001c10
-DATA constants<>+1720(SB)/8, $0x0000000000001c10
-DATA constants<>+1728(SB)/8, $0x0000000000001c20
-DATA constants<>+1736(SB)/8, $0x0000000000001c20
-DATA constants<>+1744(SB)/8, $0x0000000000001c20
-DATA constants<>+1752(SB)/8, $0x0000000000001c20
-DATA constants<>+1760(SB)/8, $0x0000000000001c20
-DATA constants<>+1768(SB)/8, $0x0000000000001c20
-DATA constants<>+1776(SB)/8, $0x0000000000001c20
-DATA constants<>+1784(SB)/8, $0x0000000000001c20
-DATA constants<>+1792(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1800(SB)/8, $0x0000000000000000
-DATA constants<>+1808(SB)/8, $0x0000000000000000
-DATA constants<>+1816(SB)/8, $0x0000000000000000
-DATA constants<>+1824(SB)/8, $0x0000000000000000
-DATA constants<>+1832(SB)/8, $0x0000000000000000
-DATA constants<>+1840(SB)/8, $0x0000000000000000
-DATA constants<>+1848(SB)/8, $0x0000000000000000
-DATA constants<>+1856(SB)/8, $0x0000000000001c30
-DATA constants<>+1864(SB)/8, $0x0000000000001c30
-DATA constants<>+1872(SB)/8, $0x0000000000001c30
-DATA constants<>+1880(SB)/8, $0x0000000000001c30
-DATA constants<>+1888(SB)/8, $0x0000000000001c30
-DATA constants<>+1896(SB)/8, $0x0000000000001c30
-DATA constants<>+1904(SB)/8, $0x0000000000001c30
-DATA constants<>+1912(SB)/8, $0x0000000000001c30
-DATA constants<>+1920(SB)/8, $0x00000000000000ff
-DATA constants<>+1928(SB)/8, $0x00000000000000ff
-DATA constants<>+1936(SB)/8, $0x00000000000000ff
-DATA constants<>+1944(SB)/8, $0x00000000000000ff
-DATA constants<>+1952(SB)/8, $0x000000ffffffffff
-DATA constants<>+1960(SB)/8, $0x000000ffffffffff
-DATA constants<>+1968(SB)/8, $0x000000ffffffffff
-DATA constants<>+1976(SB)/8, $0x000000ffffffffff
-DATA constants<>+1984(SB)/8, $0x0000000000000f40
-DATA constants<>+1992(SB)/8, $0x0000000000000f40
-DATA constants<>+2000(SB)/8, $0x0000000000000f40
-DATA constants<>+2008(SB)/8, $0x0000000000000f40
-DATA constants<>+2016(SB)/8, $0xbff0000000000000
-DATA constants<>+2024(SB)/8, $0xbff0000000000000
-DATA constants<>+2032(SB)/8, $0xbff0000000000000
-DATA constants<>+2040(SB)/8, $0xbff0000000000000
-DATA constants<>+2048(SB)/8, $0xffffffffffffffff
-DATA constants<>+2056(SB)/8, $0xffffffffffffffff
-DATA constants<>+2064(SB)/8, $0xffffffffffffffff
-DATA constants<>+2072(SB)/8, $0xffffffffffffffff
-DATA constants<>+2080(SB)/8, $0x0000000000000f60
-DATA constants<>+2088(SB)/8, $0x0000000000000f60
-DATA constants<>+2096(SB)/8, $0x0000000000000f60
-DATA constants<>+2104(SB)/8, $0x0000000000000f60
-DATA constants<>+2112(SB)/8, $0x0000000000000d40
-DATA constants<>+2120(SB)/8, $0x0000000000000d40
-DATA constants<>+2128(SB)/8, $0x0000000000000d40
-DATA constants<>+2136(SB)/8, $0x0000000000000d40
-DATA constants<>+2144(SB)/8, $0x0000000000000003
-DATA constants<>+2152(SB)/8, $0x0000000000000003
-DATA constants<>+2160(SB)/8, $0x0000000000000003
-DATA constants<>+2168(SB)/8, $0x0000000000000003
-DATA constants<>+2176(SB)/8, $0x000000000000005f
-DATA constants<>+2184(SB)/8, $0x000000000000005f
-DATA constants<>+2192(SB)/8, $0x000000000000005f
-DATA constants<>+2200(SB)/8, $0x000000000000005f
-DATA constants<>+2208(SB)/8, $0x0000000000000f78
-DATA constants<>+2216(SB)/8, $0x0000000000000f78
-DATA constants<>+2224(SB)/8, $0x0000000000000f78
-DATA constants<>+2232(SB)/8, $0x0000000000000f78
-DATA constants<>+2240(SB)/8, $0x4530000000000000
-DATA constants<>+2248(SB)/8, $0x4530000000000000
-DATA constants<>+2256(SB)/8, $0x4530000000000000
-DATA constants<>+2264(SB)/8, $0x4530000000000000
-DATA constants<>+2272(SB)/8, $0x4530000080100000
-DATA constants<>+2280(SB)/8, $0x4530000080100000
-DATA constants<>+2288(SB)/8, $0x4530000080100000
-DATA constants<>+2296(SB)/8, $0x4530000080100000
-DATA constants<>+2304(SB)/8, $0x00000000ffffffff
-DATA constants<>+2312(SB)/8, $0x00000000ffffffff
-DATA constants<>+2320(SB)/8, $0x00000000ffffffff
-DATA constants<>+2328(SB)/8, $0x00000000ffffffff
-DATA constants<>+2336(SB)/8, $0x0000000000000004
-DATA constants<>+2344(SB)/8, $0x0000000000000000
-DATA constants<>+2352(SB)/8, $0x0000000000000000
-DATA constants<>+2360(SB)/8, $0x0000000000000000
-DATA constants<>+2368(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2376(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2384(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2392(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2400(SB)/8, $0x0000010000000000
-DATA constants<>+2408(SB)/8, $0x0000010000000000
-DATA constants<>+2416(SB)/8, $0x0000010000000000
-DATA constants<>+2424(SB)/8, $0x0000010000000000
-DATA constants<>+2432(SB)/8, $0x0000000000000010
-DATA constants<>+2440(SB)/8, $0x0000000000000010
-DATA constants<>+2448(SB)/8, $0x0000000000000010
-DATA constants<>+2456(SB)/8, $0x0000000000000010
-DATA constants<>+2464(SB)/8, $0x0000000000000e40
-DATA constants<>+2472(SB)/8, $0x0000000000000e40
-DATA constants<>+2480(SB)/8, $0x0000000000000e40
-DATA constants<>+2488(SB)/8, $0x0000000000000e40
-DATA constants<>+2496(SB)/8, $0x0000000000000d30
-DATA constants<>+2504(SB)/8, $0x0000000000000d30
-DATA constants<>+2512(SB)/8, $0x0000000000000d30
-DATA constants<>+2520(SB)/8, $0x0000000000000d30
-DATA constants<>+2528(SB)/8, $0x0000000000000f80
-DATA constants<>+2536(SB)/8, $0x0000000000000f80
-DATA constants<>+2544(SB)/8, $0x0000000000000f80
-DATA constants<>+2552(SB)/8, $0x0000000000000f80
-DATA constants<>+2560(SB)/8, $0x0000000000000f88
-DATA constants<>+2568(SB)/8, $0x0000000000000f88
-DATA constants<>+2576(SB)/8, $0x0000000000000f88
-DATA constants<>+2584(SB)/8, $0x0000000000000f88
-DATA constants<>+2592(SB)/8, $0x0000000000000f90
-DATA constants<>+2600(SB)/8, $0x0000000000000f90
-DATA constants<>+2608(SB)/8, $0x0000000000000f90
-DATA constants<>+2616(SB)/8, $0x0000000000000f90
-DATA constants<>+2624(SB)/8, $0x0000000000000f98
-DATA constants<>+2632(SB)/8, $0x0000000000000f98
-DATA constants<>+2640(SB)/8, $0x0000000000000f98
-DATA constants<>+2648(SB)/8, $0x0000000000000f98
-DATA constants<>+2656(SB)/8, $0xfff0000000000000
-DATA constants<>+2664(SB)/8, $0xfff0000000000000
-DATA constants<>+2672(SB)/8, $0xfff0000000000000
-DATA constants<>+2680(SB)/8, $0xfff0000000000000
-DATA constants<>+2688(SB)/8, $0x0000000000000002
-DATA constants<>+2696(SB)/8, $0x0000000000000002
-DATA constants<>+2704(SB)/8, $0x0000000000000002
-DATA constants<>+2712(SB)/8, $0x0000000000000002
-DATA constants<>+2720(SB)/8, $0xffff000000000000
-DATA constants<>+2728(SB)/8, $0xffff000000000000
-DATA constants<>+2736(SB)/8, $0xffff000000000000
-DATA constants<>+2744(SB)/8, $0xffff000000000000
-DATA constants<>+2752(SB)/8, $0x0000000000000fa0
-DATA constants<>+2760(SB)/8, $0x0000000000000fa0
-DATA constants<>+2768(SB)/8, $0x0000000000000fa0
-DATA constants<>+2776(SB)/8, $0x0000000000000fa0
-DATA constants<>+2784(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2792(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2800(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2808(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2816(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2824(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2832(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2840(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2848(SB)/8, $0x0000000000000fb0
-DATA constants<>+2856(SB)/8, $0x0000000000000fb0
-DATA constants<>+2864(SB)/8, $0x0000000000000fb0
-DATA constants<>+2872(SB)/8, $0x0000000000000fb0
-DATA constants<>+2880(SB)/8, $0x0000000000000fc0
-DATA constants<>+2888(SB)/8, $0x0000000000000fc0
-DATA constants<>+2896(SB)/8, $0x0000000000000fc0
-DATA constants<>+2904(SB)/8, $0x0000000000000fc0
-DATA constants<>+2912(SB)/8, $0x0000000000000fd0
-DATA constants<>+2920(SB)/8, $0x0000000000000fd0
-DATA constants<>+2928(SB)/8, $0x0000000000000fd0
-DATA constants<>+2936(SB)/8, $0x0000000000000fd0
-DATA constants<>+2944(SB)/8, $0x0000000000000fe0
-DATA constants<>+2952(SB)/8, $0x0000000000000fe0
-DATA constants<>+2960(SB)/8, $0x0000000000000fe0
-DATA constants<>+2968(SB)/8, $0x0000000000000fe0
-GLOBL constants<>(SB), RODATA|NOPTR, $2976
+DATA constants<>+1624(SB)/8, $0x000000000000003f
+DATA constants<>+1632(SB)/8, $0xffff000000000000
+DATA constants<>+1640(SB)/8, $0xfffffffffffffffe
+DATA constants<>+1648(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1656(SB)/8, $0x0000000000000002
+DATA constants<>+1664(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1672(SB)/8, $0x0000000000000000
+DATA constants<>+1680(SB)/8, $0x0000000000000000
+DATA constants<>+1688(SB)/8, $0x0000000000000000
+DATA constants<>+1696(SB)/8, $0x0000000000000000
+DATA constants<>+1704(SB)/8, $0x0000000000000000
+DATA constants<>+1712(SB)/8, $0x0000000000000000
+DATA constants<>+1720(SB)/8, $0x0000000000000000
+DATA constants<>+1728(SB)/8, $0x0000000000001c10
+DATA constants<>+1736(SB)/8, $0x0000000000001c10
+DATA constants<>+1744(SB)/8, $0x0000000000001c10
+DATA constants<>+1752(SB)/8, $0x0000000000001c10
+DATA constants<>+1760(SB)/8, $0x0000000000001c10
+DATA constants<>+1768(SB)/8, $0x0000000000001c10
+DATA constants<>+1776(SB)/8, $0x0000000000001c10
+DATA constants<>+1784(SB)/8, $0x0000000000001c10
+DATA constants<>+1792(SB)/8, $0x0000000000001c20
+DATA constants<>+1800(SB)/8, $0x0000000000001c20
+DATA constants<>+1808(SB)/8, $0x0000000000001c20
+DATA constants<>+1816(SB)/8, $0x0000000000001c20
+DATA constants<>+1824(SB)/8, $0x0000000000001c20
+DATA constants<>+1832(SB)/8, $0x0000000000001c20
+DATA constants<>+1840(SB)/8, $0x0000000000001c20
+DATA constants<>+1848(SB)/8, $0x0000000000001c20
+DATA constants<>+1856(SB)/8, $0x00000000000000ff
+DATA constants<>+1864(SB)/8, $0x00000000000000ff
+DATA constants<>+1872(SB)/8, $0x00000000000000ff
+DATA constants<>+1880(SB)/8, $0x00000000000000ff
+DATA constants<>+1888(SB)/8, $0x000000ffffffffff
+DATA constants<>+1896(SB)/8, $0x000000ffffffffff
+DATA constants<>+1904(SB)/8, $0x000000ffffffffff
+DATA constants<>+1912(SB)/8, $0x000000ffffffffff
+DATA constants<>+1920(SB)/8, $0x0000000000000f40
+DATA constants<>+1928(SB)/8, $0x0000000000000f40
+DATA constants<>+1936(SB)/8, $0x0000000000000f40
+DATA constants<>+1944(SB)/8, $0x0000000000000f40
+DATA constants<>+1952(SB)/8, $0xbff0000000000000
+DATA constants<>+1960(SB)/8, $0xbff0000000000000
+DATA constants<>+1968(SB)/8, $0xbff0000000000000
+DATA constants<>+1976(SB)/8, $0xbff0000000000000
+DATA constants<>+1984(SB)/8, $0xffffffffffffffff
+DATA constants<>+1992(SB)/8, $0xffffffffffffffff
+DATA constants<>+2000(SB)/8, $0xffffffffffffffff
+DATA constants<>+2008(SB)/8, $0xffffffffffffffff
+DATA constants<>+2016(SB)/8, $0x0000000000000f60
+DATA constants<>+2024(SB)/8, $0x0000000000000f60
+DATA constants<>+2032(SB)/8, $0x0000000000000f60
+DATA constants<>+2040(SB)/8, $0x0000000000000f60
+DATA constants<>+2048(SB)/8, $0x0000000000000d40
+DATA constants<>+2056(SB)/8, $0x0000000000000d40
+DATA constants<>+2064(SB)/8, $0x0000000000000d40
+DATA constants<>+2072(SB)/8, $0x0000000000000d40
+DATA constants<>+2080(SB)/8, $0x0000000000000003
+DATA constants<>+2088(SB)/8, $0x0000000000000003
+DATA constants<>+2096(SB)/8, $0x0000000000000003
+DATA constants<>+2104(SB)/8, $0x0000000000000003
+DATA constants<>+2112(SB)/8, $0x000000000000005f
+DATA constants<>+2120(SB)/8, $0x000000000000005f
+DATA constants<>+2128(SB)/8, $0x000000000000005f
+DATA constants<>+2136(SB)/8, $0x000000000000005f
+DATA constants<>+2144(SB)/8, $0x0000000000000f78
+DATA constants<>+2152(SB)/8, $0x0000000000000f78
+DATA constants<>+2160(SB)/8, $0x0000000000000f78
+DATA constants<>+2168(SB)/8, $0x0000000000000f78
+DATA constants<>+2176(SB)/8, $0x4530000000000000
+DATA constants<>+2184(SB)/8, $0x4530000000000000
+DATA constants<>+2192(SB)/8, $0x4530000000000000
+DATA constants<>+2200(SB)/8, $0x4530000000000000
+DATA constants<>+2208(SB)/8, $0x4530000080100000
+DATA constants<>+2216(SB)/8, $0x4530000080100000
+DATA constants<>+2224(SB)/8, $0x4530000080100000
+DATA constants<>+2232(SB)/8, $0x4530000080100000
+DATA constants<>+2240(SB)/8, $0x00000000ffffffff
+DATA constants<>+2248(SB)/8, $0x00000000ffffffff
+DATA constants<>+2256(SB)/8, $0x00000000ffffffff
+DATA constants<>+2264(SB)/8, $0x00000000ffffffff
+DATA constants<>+2272(SB)/8, $0x0000000000000004
+DATA constants<>+2280(SB)/8, $0x0000000000000000
+DATA constants<>+2288(SB)/8, $0x0000000000000000
+DATA constants<>+2296(SB)/8, $0x0000000000000000
+DATA constants<>+2304(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2312(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2320(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2328(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2336(SB)/8, $0x0000010000000000
+DATA constants<>+2344(SB)/8, $0x0000010000000000
+DATA constants<>+2352(SB)/8, $0x0000010000000000
+DATA constants<>+2360(SB)/8, $0x0000010000000000
+DATA constants<>+2368(SB)/8, $0x0000000000000010
+DATA constants<>+2376(SB)/8, $0x0000000000000010
+DATA constants<>+2384(SB)/8, $0x0000000000000010
+DATA constants<>+2392(SB)/8, $0x0000000000000010
+DATA constants<>+2400(SB)/8, $0x0000000000000e40
+DATA constants<>+2408(SB)/8, $0x0000000000000e40
+DATA constants<>+2416(SB)/8, $0x0000000000000e40
+DATA constants<>+2424(SB)/8, $0x0000000000000e40
+DATA constants<>+2432(SB)/8, $0x0000000000000d30
+DATA constants<>+2440(SB)/8, $0x0000000000000d30
+DATA constants<>+2448(SB)/8, $0x0000000000000d30
+DATA constants<>+2456(SB)/8, $0x0000000000000d30
+DATA constants<>+2464(SB)/8, $0x0000000000000f80
+DATA constants<>+2472(SB)/8, $0x0000000000000f80
+DATA constants<>+2480(SB)/8, $0x0000000000000f80
+DATA constants<>+2488(SB)/8, $0x0000000000000f80
+DATA constants<>+2496(SB)/8, $0x0000000000000f88
+DATA constants<>+2504(SB)/8, $0x0000000000000f88
+DATA constants<>+2512(SB)/8, $0x0000000000000f88
+DATA constants<>+2520(SB)/8, $0x0000000000000f88
+DATA constants<>+2528(SB)/8, $0x0000000000000f90
+DATA constants<>+2536(SB)/8, $0x0000000000000f90
+DATA constants<>+2544(SB)/8, $0x0000000000000f90
+DATA constants<>+2552(SB)/8, $0x0000000000000f90
+DATA constants<>+2560(SB)/8, $0x0000000000000f98
+DATA constants<>+2568(SB)/8, $0x0000000000000f98
+DATA constants<>+2576(SB)/8, $0x0000000000000f98
+DATA constants<>+2584(SB)/8, $0x0000000000000f98
+DATA constants<>+2592(SB)/8, $0xfff0000000000000
+DATA constants<>+2600(SB)/8, $0xfff0000000000000
+DATA constants<>+2608(SB)/8, $0xfff0000000000000
+DATA constants<>+2616(SB)/8, $0xfff0000000000000
+DATA constants<>+2624(SB)/8, $0x0000000000000002
+DATA constants<>+2632(SB)/8, $0x0000000000000002
+DATA constants<>+2640(SB)/8, $0x0000000000000002
+DATA constants<>+2648(SB)/8, $0x0000000000000002
+DATA constants<>+2656(SB)/8, $0xffff000000000000
+DATA constants<>+2664(SB)/8, $0xffff000000000000
+DATA constants<>+2672(SB)/8, $0xffff000000000000
+DATA constants<>+2680(SB)/8, $0xffff000000000000
+DATA constants<>+2688(SB)/8, $0x0000000000000fa0
+DATA constants<>+2696(SB)/8, $0x0000000000000fa0
+DATA constants<>+2704(SB)/8, $0x0000000000000fa0
+DATA constants<>+2712(SB)/8, $0x0000000000000fa0
+DATA constants<>+2720(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2728(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2736(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2744(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2752(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2760(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2768(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2776(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2784(SB)/8, $0x0000000000000fb0
+DATA constants<>+2792(SB)/8, $0x0000000000000fb0
+DATA constants<>+2800(SB)/8, $0x0000000000000fb0
+DATA constants<>+2808(SB)/8, $0x0000000000000fb0
+DATA constants<>+2816(SB)/8, $0x0000000000000fc0
+DATA constants<>+2824(SB)/8, $0x0000000000000fc0
+DATA constants<>+2832(SB)/8, $0x0000000000000fc0
+DATA constants<>+2840(SB)/8, $0x0000000000000fc0
+DATA constants<>+2848(SB)/8, $0x0000000000000fd0
+DATA constants<>+2856(SB)/8, $0x0000000000000fd0
+DATA constants<>+2864(SB)/8, $0x0000000000000fd0
+DATA constants<>+2872(SB)/8, $0x0000000000000fd0
+GLOBL constants<>(SB), RODATA|NOPTR, $2880

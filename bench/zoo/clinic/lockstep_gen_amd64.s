@@ -1337,7 +1337,7 @@ TEXT ·_Model_Clinic_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L1354
+	JNE          L1300
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 7488(BP)
@@ -1623,8 +1623,8 @@ L14:
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
 	VMOVUPD 1664(CX)(BX*8), Z29
-	VMOVUPD Z29, 14912(BP)
-	VMOVUPD Z29, 15168(BP)
+	VMOVUPD Z29, 15040(BP)
+	VMOVUPD Z29, 14976(BP)
 	VMOVUPD 1792(CX)(BX*8), Z0
 
 	// advance (step.go:38)
@@ -1670,7 +1670,7 @@ L24:
 	// Handle (model.go:96)
 	VPCMPQ $0x00, Z12, Z31, K6, K1
 	KANDNB K6, K1, K2
-	KMOVB  K2, 15104(BP)
+	KMOVB  K2, 14912(BP)
 
 	// Handle: branch (model.go:98)
 	KORTESTB K1, K1
@@ -1937,7 +1937,7 @@ L56:
 	VPSLLQ         $0x01, Z2, Z0
 	VPADDQ         Z0, Z2, Z1
 	VPADDQ         8320(BP), Z1, Z5
-	VMOVUPD        14912(BP), Z31
+	VMOVUPD        15040(BP), Z31
 	KMOVB          K2, K7
 	VSCATTERQPD    Z31, K7, (R10)(Z5*8)
 	VBLENDMPD.BCST constants<>+200(SB), Z12, K5, Z3
@@ -2060,7 +2060,7 @@ L101:
 	VMOVUPD 21120(CX)(BX*8), Z3
 
 	// areaAt (level.go:29)
-	VMOVUPD 15168(BP), Z30
+	VMOVUPD 14976(BP), Z30
 	VSUBPD  Z1, Z30, Z0
 	VMULPD  Z0, Z2, Z0
 	VADDPD  Z0, Z3, Z3
@@ -2072,7 +2072,7 @@ L101:
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Z29
-	VMOVUPD      Z29, 14976(BP)
+	VMOVUPD      Z29, 15104(BP)
 	KXORB        K0, K0, K3
 
 	// Serve (resource.go:71)
@@ -2218,7 +2218,7 @@ L120:
 
 	// Serve (resource.go:79)
 	VBLENDMPD Z0, Z29, K1, Z0
-	VMOVUPD   Z0, 14976(BP)
+	VMOVUPD   Z0, 15104(BP)
 	KORB      K1, K3, K3
 
 L115:
@@ -2239,7 +2239,7 @@ L115:
 	VMOVUPD 18432(CX)(BX*8), Z31
 	VMOVUPD Z31, 14528(BP)
 	VMOVUPD 18560(CX)(BX*8), Z0
-	VMOVUPD Z0, 15040(BP)
+	VMOVUPD Z0, 15168(BP)
 	VPSRLQ  $0x03, Z0, Z0
 	VMOVUPD Z0, 15232(BP)
 
@@ -3493,7 +3493,7 @@ L206:
 
 	// pick (table.go:60)
 	VPBROADCASTQ  constants<>+8(SB), Z2
-	VPCMPQ        $0x00, 15040(BP), Z12, K3, K4
+	VPCMPQ        $0x00, 15168(BP), Z12, K3, K4
 	KORTESTB      K4, K4
 	JNE           L216
 	VMOVUPD       15232(BP), Z0
@@ -3626,7 +3626,7 @@ L215:
 	VBLENDMPD      Z13, Z6, K1, Z6
 	VCMPPD.BCST    $0x1d, constants<>+1256(SB), Z0, K1
 	VBLENDMPD.BCST constants<>+1264(SB), Z6, K1, Z13
-	VPCMPQ         $0x00, 15040(BP), Z12, K3, K4
+	VPCMPQ         $0x00, 15168(BP), Z12, K3, K4
 	KORTESTB       K4, K4
 	JNE            L236
 	VMOVUPD        15232(BP), Z3
@@ -3713,10 +3713,10 @@ L156:
 	JNE         L248
 
 	// after (sim.go:132)
-	VADDPD 15168(BP), Z5, Z3
+	VADDPD 14976(BP), Z5, Z3
 
 	// nameOf (sim.go:151)
-	VMOVUPD  14976(BP), Z1
+	VMOVUPD  15104(BP), Z1
 	VPSRLQ   $0x28, Z1, Z0
 	VPCMPQ   $0x04, Z12, Z0, K1, K4
 	KORTESTB K4, K4
@@ -3740,7 +3740,7 @@ L131:
 L52:
 L32:
 	// Handle: branch (model.go:96)
-	KMOVB    15104(BP), K1
+	KMOVB    14912(BP), K1
 	KORTESTB K1, K1
 	JEQ      L256
 
@@ -3839,7 +3839,7 @@ L32:
 	VMOVAPD      Z4, Z5
 
 	// areaAt (level.go:29)
-	VMOVUPD 15168(BP), Z3
+	VMOVUPD 14976(BP), Z3
 	VSUBPD  Z17, Z3, Z3
 	VMULPD  Z3, Z18, Z3
 	VADDPD  Z3, Z5, Z5
@@ -3861,13 +3861,13 @@ L32:
 	VPBROADCASTQ BX, Z3
 	VPADDQ       Z7, Z3, Z3
 	VPADDQ       Z3, Z17, Z17
-	VMOVUPD      14912(BP), Z3
+	VMOVUPD      15040(BP), Z3
 	KMOVB        K1, K7
 	VSCATTERQPD  Z3, K7, 20608(CX)(Z17*8)
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      Z3, 14976(BP)
+	VMOVUPD      Z3, 15104(BP)
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
@@ -4028,7 +4028,7 @@ L267:
 	VMOVAPD      Z4, Z19
 
 	// areaAt (level.go:29)
-	VMOVUPD 15168(BP), Z30
+	VMOVUPD 14976(BP), Z30
 	VSUBPD  Z20, Z30, Z17
 	VMULPD  Z17, Z21, Z17
 	VADDPD  Z17, Z19, Z19
@@ -4050,7 +4050,7 @@ L267:
 	VPBROADCASTQ BX, Z1
 	VPADDQ       Z7, Z1, Z1
 	VPADDQ       Z1, Z17, Z17
-	VMOVUPD      14912(BP), Z31
+	VMOVUPD      15040(BP), Z31
 	KMOVB        K1, K7
 	VSCATTERQPD  Z31, K7, 20992(CX)(Z17*8)
 
@@ -4188,9 +4188,9 @@ L277:
 	VSCATTERQPD  Z31, K7, 20608(CX)(Z2*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   14976(BP), Z1
+	VMOVUPD   15104(BP), Z1
 	VBLENDMPD Z3, Z1, K1, Z3
-	VMOVUPD   Z3, 14976(BP)
+	VMOVUPD   Z3, 15104(BP)
 	KORB      K1, K2, K2
 
 L269:
@@ -4262,7 +4262,7 @@ L269:
 	KMOVB        K1, K7
 	VGATHERQPD   18560(CX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	VMOVUPD      Z1, 15040(BP)
+	VMOVUPD      Z1, 15168(BP)
 	VPSRLQ       $0x03, Z1, Z1
 	VMOVUPD      Z1, 15232(BP)
 
@@ -4626,7 +4626,7 @@ L292:
 	VPCMPQ       $0x05, Z6, Z0, K2, K6
 	KMOVB        K6, 14848(BP)
 	KANDNB       K2, K6, K1
-	KMOVB        K1, 15104(BP)
+	KMOVB        K1, 14912(BP)
 
 	// finish: branch (draw.go:47)
 	KORTESTB K6, K6
@@ -5499,7 +5499,7 @@ L320:
 
 L314:
 	// finish: branch (draw.go:51)
-	KMOVB    15104(BP), K1
+	KMOVB    14912(BP), K1
 	KORTESTB K1, K1
 	JEQ      L356
 
@@ -5623,7 +5623,7 @@ L363:
 
 	// pick (table.go:60)
 	VPBROADCASTQ  constants<>+8(SB), Z1
-	VPCMPQ        $0x00, 15040(BP), Z12, K3, K4
+	VPCMPQ        $0x00, 15168(BP), Z12, K3, K4
 	KORTESTB      K4, K4
 	JNE           L373
 	VMOVUPD       15232(BP), Z0
@@ -5756,7 +5756,7 @@ L372:
 	VBLENDMPD      Z6, Z3, K1, Z3
 	VCMPPD.BCST    $0x1d, constants<>+1256(SB), Z0, K1
 	VBLENDMPD.BCST constants<>+1264(SB), Z3, K1, Z17
-	VPCMPQ         $0x00, 15040(BP), Z12, K3, K4
+	VPCMPQ         $0x00, 15168(BP), Z12, K3, K4
 	KORTESTB       K4, K4
 	JNE            L393
 	VMOVUPD        15232(BP), Z2
@@ -5843,10 +5843,10 @@ L313:
 	JNE         L405
 
 	// after (sim.go:132)
-	VADDPD 15168(BP), Z14, Z2
+	VADDPD 14976(BP), Z14, Z2
 
 	// nameOf (sim.go:151)
-	VMOVUPD  14976(BP), Z1
+	VMOVUPD  15104(BP), Z1
 	VPSRLQ   $0x28, Z1, Z0
 	VPCMPQ   $0x04, Z12, Z0, K1, K4
 	KORTESTB K4, K4
@@ -6110,7 +6110,7 @@ L436:
 
 	// push (ring.go:36)
 	VMOVUPD       15360(BP), Z3
-	VMOVUPD       14912(BP), Z31
+	VMOVUPD       15040(BP), Z31
 	VMOVUPD       constants<>+2304(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
@@ -6192,7 +6192,7 @@ L466:
 	VMOVAPD      Z4, Z6
 
 	// areaAt (level.go:29)
-	VMOVUPD 15168(BP), Z1
+	VMOVUPD 14976(BP), Z1
 	VSUBPD  Z5, Z1, Z1
 	VMULPD  Z1, Z17, Z1
 	VADDPD  Z1, Z6, Z6
@@ -6219,7 +6219,7 @@ L466:
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 14976(BP)
+	VMOVUPD      Z1, 15104(BP)
 	KXORB        K0, K0, K3
 
 	// Serve (resource.go:71)
@@ -6332,7 +6332,7 @@ L478:
 	VSUBPD Z11, Z13, Z16
 
 	// areaAt (level.go:29)
-	VMOVUPD 15168(BP), Z30
+	VMOVUPD 14976(BP), Z30
 	VSUBPD  Z30, Z30, Z14
 	VMULPD  Z14, Z13, Z13
 	VADDPD  Z13, Z6, Z14
@@ -6354,7 +6354,7 @@ L478:
 	VPBROADCASTQ BX, Z6
 	VPADDQ       Z7, Z6, Z6
 	VPADDQ       Z6, Z13, Z13
-	VMOVUPD      14912(BP), Z29
+	VMOVUPD      15040(BP), Z29
 	KMOVB        K1, K7
 	VSCATTERQPD  Z29, K7, 20992(CX)(Z13*8)
 
@@ -6522,9 +6522,9 @@ L485:
 	VSCATTERQPD  Z29, K7, 20608(CX)(Z3*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   14976(BP), Z1
+	VMOVUPD   15104(BP), Z1
 	VBLENDMPD Z2, Z1, K1, Z2
-	VMOVUPD   Z2, 14976(BP)
+	VMOVUPD   Z2, 15104(BP)
 	KORB      K1, K3, K3
 
 L480:
@@ -6594,9 +6594,9 @@ L480:
 	KMOVB        K2, K7
 	VGATHERQPD   18560(CX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z5
-	VMOVUPD      Z5, 14912(BP)
-	VPSRLQ       $0x03, Z5, Z5
 	VMOVUPD      Z5, 15040(BP)
+	VPSRLQ       $0x03, Z5, Z5
+	VMOVUPD      Z5, 15168(BP)
 
 	// Draw (draw.go:16)
 	VPCMPQ   $0x00, Z12, Z3, K2, K4
@@ -6958,7 +6958,7 @@ L500:
 	VPCMPQ       $0x05, Z3, Z0, K2, K6
 	KMOVB        K6, 14848(BP)
 	KANDNB       K2, K6, K1
-	KMOVB        K1, 15104(BP)
+	KMOVB        K1, 14912(BP)
 
 	// finish: branch (draw.go:47)
 	KORTESTB K6, K6
@@ -7831,7 +7831,7 @@ L528:
 
 L522:
 	// finish: branch (draw.go:51)
-	KMOVB    15104(BP), K1
+	KMOVB    14912(BP), K1
 	KORTESTB K1, K1
 	JEQ      L564
 
@@ -7954,10 +7954,10 @@ L571:
 
 	// pick (table.go:60)
 	VPBROADCASTQ  constants<>+8(SB), Z2
-	VPCMPQ        $0x00, 14912(BP), Z12, K3, K4
+	VPCMPQ        $0x00, 15040(BP), Z12, K3, K4
 	KORTESTB      K4, K4
 	JNE           L581
-	VMOVUPD       15040(BP), Z0
+	VMOVUPD       15168(BP), Z0
 	VMOVUPD       constants<>+2176(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -8022,7 +8022,7 @@ L588:
 
 L585:
 	// pick (table.go:66)
-	VMOVUPD       15040(BP), Z0
+	VMOVUPD       15168(BP), Z0
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -8087,10 +8087,10 @@ L580:
 	VBLENDMPD      Z13, Z6, K1, Z6
 	VCMPPD.BCST    $0x1d, constants<>+1256(SB), Z0, K1
 	VBLENDMPD.BCST constants<>+1264(SB), Z6, K1, Z13
-	VPCMPQ         $0x00, 14912(BP), Z12, K3, K4
+	VPCMPQ         $0x00, 15040(BP), Z12, K3, K4
 	KORTESTB       K4, K4
 	JNE            L601
-	VMOVUPD        15040(BP), Z3
+	VMOVUPD        15168(BP), Z3
 	VMOVUPD        constants<>+1344(SB), Z4
 	VPADDQ         6336(BP), Z4, Z4
 	VPSLLQ         $0x03, Z3, Z15
@@ -8174,10 +8174,10 @@ L521:
 	JNE         L613
 
 	// after (sim.go:132)
-	VADDPD 15168(BP), Z5, Z3
+	VADDPD 14976(BP), Z5, Z3
 
 	// nameOf (sim.go:151)
-	VMOVUPD  14976(BP), Z1
+	VMOVUPD  15104(BP), Z1
 	VPSRLQ   $0x28, Z1, Z0
 	VPCMPQ   $0x04, Z12, Z0, K1, K4
 	KORTESTB K4, K4
@@ -8228,7 +8228,7 @@ L428:
 	KMOVB      K6, K7
 	VGATHERQPD (R10)(Z31*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VMOVUPD    15168(BP), Z17
+	VMOVUPD    14976(BP), Z17
 	VSUBPD     Z0, Z17, Z17
 	KXORB      K0, K0, K1
 	KMOVB      K1, 14336(BP)
@@ -8640,17 +8640,17 @@ L1059:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
-L1336:
+L1282:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L1337
+	JLT   L1283
 
-L1338:
+L1284:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L1339
+	JCC     L1285
 	MOVQ    R8, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -8670,7 +8670,7 @@ L1338:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L1344
+	JCC     L1290
 	SHLQ    $0x01, R9
 	VMOVAPD Z2, Z0
 	SHLQ    $0x04, R9
@@ -8682,7 +8682,7 @@ L1338:
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K4, K4
-	JNE      L1336
+	JNE      L1282
 
 	// advance (step.go:36)
 	LEAQ 1(DX), DX
@@ -8852,7 +8852,7 @@ L10:
 	VMOVUPD        Z0, K6, 56064(CX)(BX*8)
 	MOVQ           7624(BP), R11
 	TESTQ          R11, R11
-	JEQ            L1349
+	JEQ            L1295
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -8965,13 +8965,13 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L1349:
+L1295:
 L8:
 	LEAQ  -571(SI), SI
 	TESTQ SI, SI
-	JLT   L1350
+	JLT   L1296
 
-L1351:
+L1297:
 	MOVQ 7488(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7488(BP)
@@ -9232,7 +9232,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L1354
+	JMP         L1300
 
 L13:
 	MOVQ $+1, SI
@@ -9244,7 +9244,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L1355:
+L1301:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -9268,7 +9268,7 @@ L19:
 	VBLENDMPD    Z2, Z1, K2, Z1
 	VMOVUPD      Z1, 12864(BP)
 	KMOVB        8512(BP), K6
-	VMOVUPD      15168(BP), Z29
+	VMOVUPD      14976(BP), Z29
 	JMP          L20
 
 L28:
@@ -9306,7 +9306,7 @@ L23:
 	VPCMPQ   $0x01, Z3, Z13, K2, K4
 	KORTESTB K4, K4
 	JNE      L28
-	VMOVUPD  15168(BP), Z29
+	VMOVUPD  14976(BP), Z29
 	VMOVUPD  12928(BP), Z1
 	KMOVB    8512(BP), K6
 	JMP      L24
@@ -9345,7 +9345,7 @@ L36:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1356:
+L1302:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -9372,7 +9372,7 @@ L1356:
 	LEAQ         (R9)(R8*1), R8
 	MOVQ         R8, 7624(BP)
 	VMOVUPD      12736(BP), Z30
-	VMOVUPD      15168(BP), Z29
+	VMOVUPD      14976(BP), Z29
 	VMOVUPD      7872(BP), Z28
 	JMP          L37
 
@@ -9521,7 +9521,7 @@ L84:
 	VZEROUPPER
 	RET
 
-L1357:
+L1303:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -9617,7 +9617,7 @@ L70:
 	VZEROUPPER
 	RET
 
-L1358:
+L1304:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -9791,7 +9791,7 @@ L88:
 	JMP         L83
 
 L82:
-	VMOVUPD 14912(BP), Z31
+	VMOVUPD 15040(BP), Z31
 	JMP     L71
 
 L97:
@@ -9817,7 +9817,7 @@ L106:
 	VZEROUPPER
 	RET
 
-L1359:
+L1305:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -9958,7 +9958,7 @@ L108:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z3, K7, 16(R8)(Z17*8)
 	MOVQ          56(DI), R8
-	VMOVUPD       14912(BP), Z1
+	VMOVUPD       15040(BP), Z1
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
@@ -9986,7 +9986,7 @@ L108:
 	JMP L105
 
 L104:
-	VMOVUPD 14912(BP), Z31
+	VMOVUPD 15040(BP), Z31
 	JMP     L101
 
 L116:
@@ -10041,9 +10041,9 @@ L119:
 	// widen (tally.go:48)
 	MOVQ    80(DI), R8
 	VMOVUPD Z13, K4, 21888(R8)(BX*8)
-	VMOVUPD 15168(BP), Z30
-	VMOVUPD 14912(BP), Z31
-	VMOVUPD 14976(BP), Z29
+	VMOVUPD 14976(BP), Z30
+	VMOVUPD 15040(BP), Z31
+	VMOVUPD 15104(BP), Z29
 	JMP     L120
 
 L132:
@@ -10076,7 +10076,7 @@ L143:
 	VZEROUPPER
 	RET
 
-L1360:
+L1306:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10127,7 +10127,7 @@ L148:
 	VZEROUPPER
 	RET
 
-L1361:
+L1307:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10176,7 +10176,7 @@ L165:
 	VZEROUPPER
 	RET
 
-L1362:
+L1308:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10221,7 +10221,7 @@ L210:
 	VZEROUPPER
 	RET
 
-L1363:
+L1309:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10274,7 +10274,7 @@ L222:
 	VZEROUPPER
 	RET
 
-L1364:
+L1310:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10344,7 +10344,7 @@ L248:
 L251:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      14976(BP), Z13
+	VMOVUPD      15104(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
@@ -10485,8 +10485,8 @@ L284:
 
 L285:
 L283:
-	VMOVUPD 15168(BP), Z30
-	VMOVUPD 14912(BP), Z31
+	VMOVUPD 14976(BP), Z30
+	VMOVUPD 15040(BP), Z31
 	JMP     L277
 
 L289:
@@ -10520,7 +10520,7 @@ L300:
 	VZEROUPPER
 	RET
 
-L1365:
+L1311:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10573,7 +10573,7 @@ L305:
 	VZEROUPPER
 	RET
 
-L1366:
+L1312:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10623,7 +10623,7 @@ L322:
 	VZEROUPPER
 	RET
 
-L1367:
+L1313:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10669,7 +10669,7 @@ L367:
 	VZEROUPPER
 	RET
 
-L1368:
+L1314:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10724,7 +10724,7 @@ L379:
 	VZEROUPPER
 	RET
 
-L1369:
+L1315:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10798,7 +10798,7 @@ L405:
 L408:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      14976(BP), Z13
+	VMOVUPD      15104(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
@@ -10859,7 +10859,7 @@ L449:
 	VZEROUPPER
 	RET
 
-L1370:
+L1316:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10954,7 +10954,7 @@ L435:
 	VZEROUPPER
 	RET
 
-L1371:
+L1317:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -11186,7 +11186,7 @@ L471:
 	VZEROUPPER
 	RET
 
-L1372:
+L1318:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11336,7 +11336,7 @@ L473:
 	VSCATTERQPD   Z5, K7, 16(R8)(Z17*8)
 	VMOVUPD       15360(BP), Z5
 	MOVQ          56(DI), R8
-	VMOVUPD       14912(BP), Z3
+	VMOVUPD       15040(BP), Z3
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
@@ -11364,7 +11364,7 @@ L473:
 	JMP L470
 
 L469:
-	VMOVUPD 14912(BP), Z31
+	VMOVUPD 15040(BP), Z31
 	JMP     L466
 
 L481:
@@ -11474,8 +11474,8 @@ L492:
 
 L493:
 L491:
-	VMOVUPD 15168(BP), Z30
-	VMOVUPD 14912(BP), Z29
+	VMOVUPD 14976(BP), Z30
+	VMOVUPD 15040(BP), Z29
 	JMP     L485
 
 L497:
@@ -11509,7 +11509,7 @@ L508:
 	VZEROUPPER
 	RET
 
-L1373:
+L1319:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11562,7 +11562,7 @@ L513:
 	VZEROUPPER
 	RET
 
-L1374:
+L1320:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11612,7 +11612,7 @@ L530:
 	VZEROUPPER
 	RET
 
-L1375:
+L1321:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11657,7 +11657,7 @@ L575:
 	VZEROUPPER
 	RET
 
-L1376:
+L1322:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11710,7 +11710,7 @@ L587:
 	VZEROUPPER
 	RET
 
-L1377:
+L1323:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11780,7 +11780,7 @@ L613:
 L616:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      14976(BP), Z13
+	VMOVUPD      15104(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
@@ -11810,7 +11810,7 @@ L710:
 	VZEROUPPER
 	RET
 
-L1378:
+L1324:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11854,7 +11854,7 @@ L733:
 	VZEROUPPER
 	RET
 
-L1379:
+L1325:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11923,7 +11923,7 @@ L849:
 	VZEROUPPER
 	RET
 
-L1380:
+L1326:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11969,7 +11969,7 @@ L872:
 	VZEROUPPER
 	RET
 
-L1381:
+L1327:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -12342,7 +12342,7 @@ L711:
 	VZEROUPPER
 	RET
 
-L1382:
+L1328:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -12426,7 +12426,7 @@ L722:
 	VZEROUPPER
 	RET
 
-L1383:
+L1329:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -12958,7 +12958,7 @@ L850:
 	VZEROUPPER
 	RET
 
-L1384:
+L1330:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -13044,7 +13044,7 @@ L861:
 	VZEROUPPER
 	RET
 
-L1385:
+L1331:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -13389,7 +13389,7 @@ L1005:
 	VZEROUPPER
 	RET
 
-L1386:
+L1332:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -13484,7 +13484,7 @@ L991:
 	VZEROUPPER
 	RET
 
-L1387:
+L1333:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -13599,7 +13599,7 @@ L1027:
 	VZEROUPPER
 	RET
 
-L1388:
+L1334:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        15424(BP), K4
@@ -13692,7 +13692,7 @@ L1046:
 	VZEROUPPER
 	RET
 
-L1389:
+L1335:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -13793,34 +13793,34 @@ L1047:
 L1072:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
-	MOVQ         CX, 7248(BP)
+	MOVQ         CX, 7232(BP)
 	KMOVB        K1, 7296(BP)
 	VMOVUPD      Z2, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L1352
+	JMP          L1298
 
 L1069:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z3
+	VMOVUPD 11392(DX)(CX*8), Z6
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z3, Z3
+	VPSLLQ $0x02, Z6, Z6
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z2, K2, K1
+	VPCMPQ   $0x05, Z6, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L1072
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z2, Z5
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VPCMPQ       $0x01, Z5, Z3, K1
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VBLENDMPD    Z5, Z3, K1, Z5
+	VPSLLQ       $0x01, Z2, Z7
+	VPBROADCASTQ constants<>+184(SB), Z6
+	VPCMPQ       $0x01, Z7, Z6, K1
+	VPBROADCASTQ constants<>+184(SB), Z6
+	VBLENDMPD    Z7, Z6, K1, Z7
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7488(BP), CX
@@ -13837,48 +13837,50 @@ L1069:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+192(SB), Z6
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z3, 128(DX)(CX*8)
+	VMOVUPD      Z6, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z5, 256(DX)(CX*8)
+	VMOVUPD      Z7, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	VMOVUPD      Z2, 15424(BP)
 	VMOVUPD      Z1, 15488(BP)
 	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      Z7, 15616(BP)
+	VMOVUPD      Z9, 15616(BP)
 	KMOVB        K4, 15680(BP)
 	KMOVB        K3, 15744(BP)
-	VMOVUPD      Z18, 15808(BP)
+	VMOVUPD      Z5, 15808(BP)
+	VMOVUPD      Z3, 15872(BP)
 	MOVQ         $+36, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1390:
+L1336:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 15424(BP), Z2
 	VMOVUPD 15488(BP), Z1
 	VMOVUPD 15552(BP), Z0
-	VMOVUPD 15616(BP), Z7
+	VMOVUPD 15616(BP), Z9
 	KMOVB   15680(BP), K4
 	KMOVB   15744(BP), K3
-	VMOVUPD 15808(BP), Z18
+	VMOVUPD 15808(BP), Z5
+	VMOVUPD 15872(BP), Z3
 	MOVQ    7616(BP), R11
 	JMP     L1070
 
 L1076:
 	MOVQ    $+42, CX
-	MOVQ    CX, 7248(BP)
+	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z2, 7360(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L1352
+	JMP     L1298
 
 L1066:
 	// post: branch (overflow.go:29)
@@ -13891,23 +13893,22 @@ L1066:
 
 L1070:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+200(SB), Z2, Z6
+	VPADDQ.BCST   constants<>+200(SB), Z2, Z8
 	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z5
-	VPSRLQ        $0x03, Z5, Z5
+	VMOVUPD       10624(DX)(R11*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
 	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z3
-	VPCMPUQ       $0x05, Z3, Z2, K3, K1
+	VMOVUPD       10752(DX)(R11*8), Z6
+	VPCMPUQ       $0x05, Z6, Z2, K3, K1
 	KORTESTB      K1, K1
 	JNE           L1076
 	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z5, Z5
-	VMOVAPD       Z18, Z3
+	VPADDQ        Z2, Z7, Z6
+	VMOVAPD       Z5, Z2
 	MOVQ          56(DI), CX
-	VMOVUPD       14912(BP), Z2
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
+	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -13915,8 +13916,8 @@ L1070:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z3, Z2, Z4
+	VUNPCKHPD     Z3, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13930,23 +13931,22 @@ L1070:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z6, K3, 11008(DX)(R11*8)
+	VMOVUPD       Z8, K3, 11008(DX)(R11*8)
 	VMOVUPD       12800(BP), Z30
 	VMOVUPD       12736(BP), Z31
-	VMOVUPD       14912(BP), Z29
 	JMP           L1067
 
 L1088:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
-	MOVQ         CX, 7248(BP)
+	MOVQ         CX, 7232(BP)
 	KMOVB        K2, K1
 	KMOVB        K1, 7296(BP)
-	VMOVAPD      Z5, Z0
+	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L1352
+	JMP          L1298
 
 L1085:
 	// post: branch (overflow.go:30)
@@ -13959,12 +13959,12 @@ L1085:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z5, K3, K2
+	VPCMPQ   $0x05, Z0, Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1088
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z5, Z1
+	VPSLLQ       $0x01, Z7, Z1
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
 	VPBROADCASTQ constants<>+184(SB), Z0
@@ -13996,39 +13996,41 @@ L1085:
 	MOVQ         CX, 8(DI)
 	KMOVB        K1, 15424(BP)
 	KMOVB        K4, 15488(BP)
-	VMOVUPD      Z5, 15552(BP)
-	VMOVUPD      Z18, 15616(BP)
+	VMOVUPD      Z7, 15552(BP)
+	VMOVUPD      Z5, 15616(BP)
+	VMOVUPD      Z3, 15680(BP)
 	MOVQ         $+37, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1391:
+L1337:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   15424(BP), K1
 	KMOVB   15488(BP), K4
-	VMOVUPD 15552(BP), Z5
-	VMOVUPD 15616(BP), Z18
+	VMOVUPD 15552(BP), Z7
+	VMOVUPD 15616(BP), Z5
+	VMOVUPD 15680(BP), Z3
 	MOVQ    7616(BP), R11
 	JMP     L1086
 
 L1092:
 	MOVQ    $+42, CX
-	MOVQ    CX, 7248(BP)
+	MOVQ    CX, 7232(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7296(BP)
-	VMOVAPD Z5, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L1352
+	JMP     L1298
 
 L1081:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K1, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K1, K4
 
 	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
@@ -14037,33 +14039,32 @@ L1081:
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), R11
-	VMOVUPD 11008(DX)(R11*8), Z5
+	VMOVUPD 11008(DX)(R11*8), Z7
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K4, K3
 	KORTESTB K3, K3
 	JNE      L1085
 
 L1086:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+200(SB), Z5, Z3
+	VPADDQ.BCST   constants<>+200(SB), Z7, Z6
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), DX
 	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z5, K4, K2
+	VPCMPUQ       $0x05, Z1, Z7, K4, K2
 	KORTESTB      K2, K2
 	JNE           L1092
-	VPSLLQ        $0x01, Z5, Z0
-	VPADDQ        Z0, Z2, Z2
-	VMOVAPD       Z18, Z1
+	VPSLLQ        $0x01, Z7, Z0
+	VPADDQ        Z0, Z2, Z1
+	VMOVAPD       Z5, Z0
 	MOVQ          56(DI), CX
-	VMOVUPD       14912(BP), Z0
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -14071,8 +14072,8 @@ L1086:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z3, Z0, Z4
+	VUNPCKHPD     Z3, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14086,7 +14087,7 @@ L1086:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
+	VMOVUPD       Z6, K4, 11008(DX)(R11*8)
 
 L1084:
 	// settleTree (vector.go:134)
@@ -14108,326 +14109,150 @@ L1084:
 L1104:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z18, 15424(BP)
-	KMOVB   K3, 15488(BP)
-	MOVQ    BX, 15552(BP)
+	VMOVUPD Z5, 15424(BP)
+	VMOVUPD Z3, 15488(BP)
+	VMOVUPD Z2, 15552(BP)
+	KMOVB   K5, 15616(BP)
+	MOVQ    BX, 15680(BP)
+	VMOVUPD Z1, 15744(BP)
 	MOVQ    $+38, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1392:
+L1338:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      15424(BP), Z18
-	KMOVB        15488(BP), K3
-	MOVQ         15552(BP), BX
+	VMOVUPD      15424(BP), Z5
+	VMOVUPD      15488(BP), Z3
+	VMOVUPD      15552(BP), Z2
+	KMOVB        15616(BP), K5
+	MOVQ         15680(BP), BX
+	VMOVUPD      15744(BP), Z1
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z14
-	VPBROADCASTQ constants<>+184(SB), Z10
-	VPBROADCASTQ constants<>+1416(SB), Z8
-	VPBROADCASTQ constants<>+2608(SB), Z7
-	VPBROADCASTQ constants<>+2616(SB), Z6
-	VPBROADCASTQ constants<>+2248(SB), Z5
+	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+200(SB), Z26
+	VPBROADCASTQ constants<>+24(SB), Z25
+	VPBROADCASTQ constants<>+1216(SB), Z24
+	VPBROADCASTQ constants<>+2368(SB), Z23
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPBROADCASTQ constants<>+2608(SB), Z21
+	VPBROADCASTQ constants<>+184(SB), Z16
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+2616(SB), Z11
+	VPBROADCASTQ constants<>+2624(SB), Z9
+	VPBROADCASTQ constants<>+2248(SB), Z8
+	VPBROADCASTQ constants<>+2632(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
 	JMP          L1105
 
 L1109:
 	MOVQ         $+43, CX
-	MOVQ         CX, 7248(BP)
+	MOVQ         CX, 7232(BP)
 	KMOVB        K1, 7296(BP)
 	VPBROADCASTQ BX, Z0
 	VMOVUPD      Z0, 7360(BP)
-	VMOVAPD      Z1, Z0
+	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L1352
+	JMP          L1298
 
 L1114:
 	MOVQ    $+44, CX
-	MOVQ    CX, 7248(BP)
+	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
-	VMOVUPD Z16, 7360(BP)
+	VMOVUPD Z14, 7360(BP)
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L1352
+	JMP     L1298
 
 L1124:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z18, 15424(BP)
-	KMOVB   K3, 15488(BP)
-	MOVQ    BX, 15552(BP)
-	KMOVB   K2, 15616(BP)
-	VMOVUPD Z16, 15680(BP)
-	VMOVUPD Z13, 15744(BP)
-	VMOVUPD Z12, 15808(BP)
-	VMOVUPD Z11, 15872(BP)
-	KMOVB   K1, 15936(BP)
-	VMOVUPD Z21, 16000(BP)
-	VMOVUPD Z20, 16064(BP)
-	VMOVUPD Z19, 16128(BP)
+	VMOVUPD Z5, 15424(BP)
+	VMOVUPD Z3, 15488(BP)
+	VMOVUPD Z2, 15552(BP)
+	KMOVB   K5, 15616(BP)
+	MOVQ    BX, 15680(BP)
+	VMOVUPD Z1, 15744(BP)
+	KMOVB   K4, 15808(BP)
+	VMOVUPD Z20, 15872(BP)
+	VMOVUPD Z19, 15936(BP)
+	VMOVUPD Z18, 16000(BP)
+	VMOVUPD Z17, 16064(BP)
+	KMOVB   K2, 16128(BP)
+	VMOVUPD Z28, 16192(BP)
 	MOVQ    $+39, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1393:
+L1339:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      15424(BP), Z18
-	KMOVB        15488(BP), K3
-	MOVQ         15552(BP), BX
+	VMOVUPD      15424(BP), Z5
+	VMOVUPD      15488(BP), Z3
+	VMOVUPD      15552(BP), Z2
+	KMOVB        15616(BP), K5
+	MOVQ         15680(BP), BX
+	VMOVUPD      15744(BP), Z1
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	KMOVB        15616(BP), K2
-	VMOVUPD      15680(BP), Z16
-	VPBROADCASTQ constants<>+200(SB), Z14
-	VMOVUPD      15744(BP), Z13
-	VMOVUPD      15808(BP), Z12
-	VMOVUPD      15872(BP), Z11
-	KMOVB        15936(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z10
-	VPBROADCASTQ constants<>+1416(SB), Z8
-	VPBROADCASTQ constants<>+2608(SB), Z7
-	VPBROADCASTQ constants<>+2616(SB), Z6
-	VPBROADCASTQ constants<>+2248(SB), Z5
-	VMOVUPD      16000(BP), Z21
-	VMOVUPD      16064(BP), Z20
-	VMOVUPD      16128(BP), Z19
+	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        15808(BP), K4
+	VPBROADCASTQ constants<>+200(SB), Z26
+	VPBROADCASTQ constants<>+24(SB), Z25
+	VPBROADCASTQ constants<>+1216(SB), Z24
+	VPBROADCASTQ constants<>+2368(SB), Z23
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPBROADCASTQ constants<>+2608(SB), Z21
+	VMOVUPD      15872(BP), Z20
+	VMOVUPD      15936(BP), Z19
+	VMOVUPD      16000(BP), Z18
+	VMOVUPD      16064(BP), Z17
+	KMOVB        16128(BP), K2
+	VPBROADCASTQ constants<>+184(SB), Z16
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+2616(SB), Z11
+	VPBROADCASTQ constants<>+2624(SB), Z9
+	VPBROADCASTQ constants<>+2248(SB), Z8
+	VMOVUPD      16192(BP), Z28
+	VPBROADCASTQ constants<>+2632(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
 	JMP          L1125
 
 L1146:
 	MOVQ    $+45, CX
-	MOVQ    CX, 7248(BP)
-	KMOVB   K5, K1
+	MOVQ    CX, 7232(BP)
+	KMOVB   K2, K1
 	KMOVB   K1, 7296(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z12, 7424(BP)
-	JMP     L1352
+	VMOVUPD Z17, 7424(BP)
+	JMP     L1298
 
 L1149:
 	MOVQ    $+46, CX
-	MOVQ    CX, 7248(BP)
-	KMOVB   K4, K1
+	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
-	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z12, 7424(BP)
-	JMP     L1352
+	VMOVUPD Z12, 7360(BP)
+	VMOVUPD Z17, 7424(BP)
+	JMP     L1298
 
-L1194:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	MOVQ    7616(BP), SI
-	VMOVUPD 11776(R8)(SI*8), Z2
-	MOVQ    80(DI), R8
-	VMOVUPD 11904(R8)(SI*8), Z1
-	MOVQ    80(DI), R8
-	VMOVUPD 12032(R8)(SI*8), Z12
-	MOVQ    80(DI), R8
-	VMOVUPD 12160(R8)(SI*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z1, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z2, K4, Z2
-	VBLENDMPD Z11, Z1, K4, Z1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 12288(R8)(SI*8), Z12
-	MOVQ    80(DI), R8
-	VMOVUPD 12416(R8)(SI*8), Z11
-	MOVQ    80(DI), R8
-	VMOVUPD 12544(R8)(SI*8), Z16
-	MOVQ    80(DI), R8
-	VMOVUPD 12672(R8)(SI*8), Z13
-
-	// beats (key.go:36)
-	VMOVAPD Z16, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z16, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z12, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z16, Z12, K4, Z12
-	VBLENDMPD Z13, Z11, K4, Z11
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z1, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z2, K4, Z2
-	VBLENDMPD Z11, Z1, K4, Z1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 12800(R8)(SI*8), Z12
-	MOVQ    80(DI), R8
-	VMOVUPD 12928(R8)(SI*8), Z11
-	MOVQ    80(DI), R8
-	VMOVUPD 13056(R8)(SI*8), Z16
-	MOVQ    80(DI), R8
-	VMOVUPD 13184(R8)(SI*8), Z13
-
-	// beats (key.go:36)
-	VMOVAPD Z16, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z16, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z12, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z16, Z12, K4, Z12
-	VBLENDMPD Z13, Z11, K4, Z11
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 13312(R8)(SI*8), Z16
-	MOVQ    80(DI), R8
-	VMOVUPD 13440(R8)(SI*8), Z13
-	MOVQ    80(DI), R8
-	VMOVUPD 13568(R8)(SI*8), Z22
-	MOVQ    80(DI), R8
-	VMOVUPD 13696(R8)(SI*8), Z21
-
-	// beats (key.go:36)
-	VMOVAPD Z22, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z21, Z13, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z22, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z16, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z16, K4, Z16
-	VBLENDMPD Z21, Z13, K4, Z13
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z16, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z16, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z12, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z16, Z12, K4, Z12
-	VBLENDMPD Z13, Z11, K4, Z11
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z3
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z1, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, Z9
-	VBLENDMPD   Z9, Z3, K4, Z3
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z2, K4, Z2
-	VBLENDMPD Z11, Z1, K4, Z1
-
-	// pick (key.go:50)
-	// put (tree.go:77)
-	MOVQ    80(DI), R8
-	VMOVUPD Z2, K2, 11520(R8)(SI*8)
-	MOVQ    80(DI), R8
-	VMOVUPD Z1, K2, 11648(R8)(SI*8)
-	MOVQ    7616(BP), SI
-	JMP     L1195
-
-L1235:
+L1181:
 	MOVQ    $+47, CX
-	MOVQ    CX, 7248(BP)
+	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z3, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L1352
+	JMP     L1298
 
-L1243:
+L1189:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 15424(BP)
@@ -14444,7 +14269,7 @@ L1243:
 	VZEROUPPER
 	RET
 
-L1394:
+L1340:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        15424(BP), K2
@@ -14455,7 +14280,7 @@ L1394:
 	KMOVB        15744(BP), K1
 	VPBROADCASTQ constants<>+184(SB), Z18
 	VPBROADCASTQ constants<>+1416(SB), Z16
-	VPBROADCASTQ constants<>+2608(SB), Z14
+	VPBROADCASTQ constants<>+2616(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+200(SB), Z5
 	VPBROADCASTQ constants<>+2248(SB), Z0
@@ -14464,17 +14289,17 @@ L1394:
 	VMOVUPD      15936(BP), Z1
 	MOVQ         $+32768, CX
 	MOVQ         CX, 7496(BP)
-	JMP          L1244
+	JMP          L1190
 
-L1247:
+L1193:
 	MOVQ    $+48, CX
-	MOVQ    CX, 7248(BP)
+	MOVQ    CX, 7232(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7296(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7360(BP)
 	VMOVUPD Z19, 7424(BP)
-	JMP     L1352
+	JMP     L1298
 
 L1058:
 	MOVQ  SI, 7496(BP)
@@ -14521,42 +14346,41 @@ L1058:
 	KMOVB  K6, 14208(BP)
 
 	// settleTree (vector.go:119)
-	VMOVUPD 12544(BP), Z8
-	VMOVUPD 12608(BP), Z7
-	VMOVAPD Z8, Z18
-	VMOVUPD Z7, 14912(BP)
+	VMOVUPD 12544(BP), Z9
+	VMOVUPD 12608(BP), Z8
+	VMOVAPD Z9, Z5
+	VMOVAPD Z8, Z3
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K1
 
 	// settleTree (vector.go:120)
-	VMOVUPD 12736(BP), Z6
+	VMOVUPD 12736(BP), Z7
 
 	// Before (event.go:40)
 	// settleTree (vector.go:120)
-	VCMPPD $0x11, Z6, Z8, K1, K2
+	VCMPPD $0x11, Z7, Z9, K1, K2
 	KANDB  K2, K5, K1
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
-	VMOVUPD   12800(BP), Z5
-	VBLENDMPD Z6, Z18, K1, Z18
-	VBLENDMPD Z5, Z7, K1, Z29
-	VMOVUPD   Z29, 14912(BP)
-	VBLENDMPD Z8, Z6, K1, Z31
+	VMOVUPD   12800(BP), Z30
+	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z30, Z3, K1, Z3
+	VBLENDMPD Z9, Z7, K1, Z31
 	VMOVUPD   Z31, 12736(BP)
-	VBLENDMPD Z7, Z5, K1, Z30
+	VBLENDMPD Z8, Z30, K1, Z30
 	VMOVUPD   Z30, 12800(BP)
 
 	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z7
+	VMOVAPD Z31, Z9
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD $0x15, 13056(BP), Z7, K1, K2
+	VCMPPD $0x15, 13056(BP), Z9, K1, K2
 
 	// settleTree (vector.go:124)
 	KANDNB K2, K6, K2
@@ -14568,19 +14392,18 @@ L1058:
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K4, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K4, K3
 	KORTESTB    K3, K3
 	JNE         L1066
 
 L1067:
 	// settleTree (vector.go:128)
-	VBLENDMPD      Z7, Z18, K4, Z18
-	VBLENDMPD      Z30, Z29, K4, Z2
-	VMOVUPD        Z2, 14912(BP)
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z3
-	VMOVUPD        Z3, 12736(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z3
-	VMOVUPD        Z3, 12800(BP)
+	VBLENDMPD      Z9, Z5, K4, Z5
+	VBLENDMPD      Z30, Z3, K4, Z3
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z6
+	VMOVUPD        Z6, 12736(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z6
+	VMOVUPD        Z6, 12800(BP)
 
 L1065:
 	KMOVB    12672(BP), K2
@@ -14599,53 +14422,56 @@ L1082:
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z31
-	VMOVUPD Z31, 15040(BP)
-	VMOVUPD Z31, 14976(BP)
+	VMOVUPD 11008(DX)(CX*8), Z2
+	VMOVAPD Z2, Z1
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K2, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z31, Z1
-	VBLENDMPD   Z1, Z31, K1, Z0
-	VMOVUPD     Z0, 14976(BP)
+	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
 
 	// apply (overflow.go:45)
 	MOVQ         $+0, BX
-	KMOVB        K2, K3
+	KMOVB        K2, K5
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z14
-	VPBROADCASTQ constants<>+184(SB), Z10
-	VPBROADCASTQ constants<>+1416(SB), Z8
-	VPBROADCASTQ constants<>+2608(SB), Z7
-	VPBROADCASTQ constants<>+2616(SB), Z6
-	VPBROADCASTQ constants<>+2248(SB), Z5
+	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+200(SB), Z26
+	VPBROADCASTQ constants<>+24(SB), Z25
+	VPBROADCASTQ constants<>+1216(SB), Z24
+	VPBROADCASTQ constants<>+2368(SB), Z23
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPBROADCASTQ constants<>+2608(SB), Z21
+	VPBROADCASTQ constants<>+184(SB), Z16
+	VPBROADCASTQ constants<>+1416(SB), Z13
+	VPBROADCASTQ constants<>+2616(SB), Z11
+	VPBROADCASTQ constants<>+2624(SB), Z9
+	VPBROADCASTQ constants<>+2248(SB), Z8
+	VPBROADCASTQ constants<>+2632(SB), Z6
 
 L1103:
 	MOVQ  7496(BP), SI
-	LEAQ  -614(SI), SI
+	LEAQ  -433(SI), SI
 	MOVQ  SI, 7496(BP)
 	TESTQ SI, SI
 	JLT   L1104
 
 L1105:
-	VPBROADCASTQ BX, Z3
-	VPCMPQ       $0x01, 14976(BP), Z3, K3, K3
-	KORTESTB     K3, K3
+	VPBROADCASTQ BX, Z12
+	VPCMPQ       $0x01, Z1, Z12, K5, K5
+	KORTESTB     K5, K5
 	JEQ          L1102
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVAPD Z18, Z12
-	VMOVUPD 14912(BP), Z0
-	VMOVAPD Z0, Z11
+	VMOVAPD Z5, Z18
+	VMOVAPD Z3, Z28
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 15040(BP), Z3, K3, K2
+	VPCMPQ $0x01, Z2, Z12, K5, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
@@ -14653,19 +14479,19 @@ L1105:
 
 	// opAt (overflow.go:64)
 	MOVQ          7616(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
-	VMOVUPD       10752(DX)(SI*8), Z1
-	VPCMPUQ       $0x05, Z1, Z3, K2, K1
+	VMOVUPD       10624(DX)(SI*8), Z10
+	VPSRLQ        $0x03, Z10, Z10
+	VMOVUPD       10752(DX)(SI*8), Z7
+	VPCMPUQ       $0x05, Z7, Z12, K2, K1
 	KORTESTB      K1, K1
 	JNE           L1109
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z0
-	VPADDQ        Z0, Z2, Z0
+	VPBROADCASTQ  SI, Z7
+	VPADDQ        Z7, Z10, Z7
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -14685,252 +14511,247 @@ L1105:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z1
-	VBLENDMPD     Z0, Z12, K2, Z12
-	VBLENDMPD     Z1, Z11, K2, Z11
+	VUNPCKLPD     Z15, Z4, Z7
+	VUNPCKHPD     Z15, Z4, Z10
+	VBLENDMPD     Z7, Z18, K2, Z18
+	VBLENDMPD     Z10, Z28, K2, Z28
 
 L1108:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VANDNPD      Z12, Z0, Z3
+	VANDNPD Z18, Z0, Z17
 
 	// goesFirst (op.go:25)
-	KXORB K0, K0, K2
+	KXORB K0, K0, K4
 
 	// put (tree.go:56)
 	MOVQ    7616(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z16
+	VMOVUPD 14976(DX)(SI*8), Z14
 
 	// put (tree.go:57)
-	VPADDQ     Z14, Z16, Z1
-	VMOVUPD    14336(DX)(SI*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
-	VMOVUPD    14464(DX)(SI*8), Z0
-	VPCMPUQ    $0x05, Z0, Z16, K3, K1
+	VPADDQ     Z26, Z14, Z10
+	VMOVUPD    14336(DX)(SI*8), Z12
+	VPSRLQ     $0x03, Z12, Z12
+	VMOVUPD    14464(DX)(SI*8), Z7
+	VPCMPUQ    $0x05, Z7, Z14, K5, K1
 	KORTESTB   K1, K1
 	JNE        L1114
-	VPADDQ     Z16, Z2, Z2
+	VPADDQ     Z14, Z12, Z12
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VPADDQ     Z0, Z1, Z1
-	VMOVUPD    15104(DX)(SI*8), Z0
-	VPADDQ     Z14, Z0, Z9
-	VMOVUPD    Z1, K3, 14976(DX)(SI*8)
-	VMOVUPD    Z9, K3, 15104(DX)(SI*8)
+	KMOVB      K5, K7
+	VGATHERQPD (CX)(Z12*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VPADDQ     Z7, Z10, Z10
+	VMOVUPD    15104(DX)(SI*8), Z7
+	VPADDQ     Z26, Z7, Z19
+	VMOVUPD    Z10, K5, 14976(DX)(SI*8)
+	VMOVUPD    Z19, K5, 15104(DX)(SI*8)
 
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K3, K5
-	KANDNB      K3, K5, K4
+	VCMPPD $0x12, Z25, Z17, K5, K3
+	KANDNB K5, K3, K2
 
-	// fill: branch (tree.go:116)
-	KORTESTB K5, K5
+	// fill: branch (tree.go:117)
+	KORTESTB K3, K3
 	JEQ      L1117
 
-	// fill (tree.go:116)
-	VPBROADCASTQ constants<>+1216(SB), Z9
-	VPADDQ       15360(DX)(SI*8), Z9, Z13
-	VMOVUPD      Z13, K5, 15360(DX)(SI*8)
-
 	// fill (tree.go:117)
-	VPCMPQ $0x01, Z17, Z12, K5, K1
+	VPADDQ  15360(DX)(SI*8), Z24, Z29
+	VMOVUPD Z29, K3, 15360(DX)(SI*8)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(DX)(SI*8), Z9
-	VPSUBQ    Z13, Z9, Z9
-	VBLENDMPD Z9, Z13, K1, Z13
+	// fill (tree.go:118)
+	VPCMPQ $0x01, Z27, Z18, K3, K1
 
-	// fill (tree.go:121)
-	VPBROADCASTQ constants<>+2368(SB), Z9
-	VANDPD       14848(DX)(SI*8), Z9, Z9
-	VPSLLVQ      Z9, Z13, Z13
-	VORPD        Z16, Z13, Z13
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(DX)(SI*8), Z18
+	VPSUBQ    Z29, Z18, Z18
+	VBLENDMPD Z18, Z29, K1, Z29
+
+	// fill (tree.go:122)
+	VANDPD  14848(DX)(SI*8), Z23, Z18
+	VPSLLVQ Z18, Z29, Z29
+	VORPD   Z14, Z29, Z29
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z3, Z9, Z12
-	VXORPD.BCST  constants<>+1216(SB), Z11, Z9
-	VANDPD.BCST  constants<>+2624(SB), Z9, Z3
-	VORPD        Z13, Z3, Z3
+	VPSUBQ Z17, Z22, Z18
+	VXORPD Z24, Z28, Z17
+	VANDPD Z21, Z17, Z17
+	VORPD  Z29, Z17, Z17
 
-	// fill (tree.go:121)
-	VBLENDMPD Z12, Z20, K5, Z20
-	VBLENDMPD Z3, Z19, K5, Z19
+	// fill (tree.go:122)
+	VBLENDMPD Z18, Z20, K3, Z20
+	VBLENDMPD Z17, Z19, K3, Z19
 
 L1117:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VPSUBQ      Z16, Z1, Z3
-	VPADDQ.BCST constants<>+1216(SB), Z3, Z1
-	VBLENDMPD   Z1, Z11, K4, Z11
-	MOVQ        7616(BP), SI
-	VMOVUPD     Z16, K4, 14976(DX)(SI*8)
-	VMOVUPD     Z0, K4, 15104(DX)(SI*8)
-
-	// fill (tree.go:127)
-	KMOVB       K3, K7
-	VSCATTERQPD Z11, K7, (CX)(Z2*8)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VPSUBQ    Z14, Z10, Z10
+	VPADDQ    Z24, Z10, Z10
+	VBLENDMPD Z10, Z28, K2, Z28
+	MOVQ      7616(BP), SI
+	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
+	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
 
 	// fill (tree.go:128)
-	// put (tree.go:59)
-	VPADDQ 14208(DX)(SI*8), Z16, Z21
+	KMOVB       K5, K7
+	VSCATTERQPD Z28, K7, (CX)(Z12*8)
 
-	// put (tree.go:62)
-	VMOVUPD 13824(DX)(SI*8), Z13
-	VPSRLQ  $0x03, Z13, Z13
-	VMOVUPD 13952(DX)(SI*8), Z12
-	VMOVUPD 14720(DX)(SI*8), Z11
-	KMOVB   K3, K1
+	// fill (tree.go:129)
+	// put (tree.go:59)
+	VPADDQ 14208(DX)(SI*8), Z14, Z28
+
+	// put (tree.go:63)
+	VMOVUPD 13824(DX)(SI*8), Z18
+	VPSRLQ  $0x03, Z18, Z18
+	VMOVUPD 13952(DX)(SI*8), Z17
+	KMOVB   K5, K2
 
 L1123:
 	MOVQ  7496(BP), SI
-	LEAQ  -929(SI), SI
+	LEAQ  -364(SI), SI
 	MOVQ  SI, 7496(BP)
 	TESTQ SI, SI
 	JLT   L1124
 
 L1125:
-	VPCMPUQ  $0x05, Z10, Z21, K1, K1
-	KORTESTB K1, K1
+	VPCMPUQ  $0x05, Z16, Z28, K2, K3
+	KORTESTB K3, K3
 	JEQ      L1122
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD Z8, Z21, Z9
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD Z13, Z28, Z14
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z21, Z23
-	VPADDQ Z7, Z23, Z0
+	VPSRLQ $0x02, Z28, Z10
+	VPADDQ Z11, Z10, Z12
 
-	// put (tree.go:65)
-	VBLENDMPD    Z0, Z21, K1, Z21
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPUQ      $0x01, Z10, Z0, K1, K5
-	KANDNB       K1, K5, K4
+	// put (tree.go:66)
+	VBLENDMPD    Z12, Z28, K3, Z28
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPUQ      $0x01, Z16, Z12, K3, K2
+	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:135)
-	KORTESTB K5, K5
+	// topAt: branch (tree.go:136)
+	KORTESTB K2, K2
 	JEQ      L1128
 
-	// topAt (tree.go:135)
-	VPADDQ Z6, Z23, Z23
+	// topAt (tree.go:136)
+	VPADDQ Z9, Z10, Z10
 
 	// at (quad.go:29)
 	MOVQ         7616(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z3
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, Z8, Z23, K5, K6
+	VMOVUPD      13568(DX)(SI*8), Z31
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPQ       $0x00, Z13, Z10, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 13696(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z31, Z29, K6, Z29
+	VBLENDMPD 13696(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z5, Z23, K5, K6
+	VMOVUPD 13312(DX)(SI*8), Z31
+	VPCMPQ  $0x00, Z8, Z10, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 13440(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z31, Z29, K6, Z29
+	VBLENDMPD 13440(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z14, Z23, K5, K6
+	VMOVUPD 13056(DX)(SI*8), Z31
+	VPCMPQ  $0x00, Z26, Z10, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 13184(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z31, Z29, K6, Z29
+	VBLENDMPD 13184(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12800(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z17, Z23, K5, K6
+	VMOVUPD 12800(DX)(SI*8), Z31
+	VPCMPQ  $0x00, Z27, Z10, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 12928(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z31, Z29, K6, Z29
+	VBLENDMPD 12928(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z8, Z0, K5, K6
+	VMOVUPD 12544(DX)(SI*8), Z30
+	VPCMPQ  $0x00, Z13, Z12, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 12672(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z30, Z29, K6, Z29
+	VBLENDMPD 12672(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z5, Z0, K5, K6
+	VMOVUPD 12288(DX)(SI*8), Z30
+	VPCMPQ  $0x00, Z8, Z12, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 12416(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z30, Z29, K6, Z29
+	VBLENDMPD 12416(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12032(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z14, Z0, K5, K6
+	VMOVUPD 12032(DX)(SI*8), Z30
+	VPCMPQ  $0x00, Z26, Z12, K2, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K6, Z22
-	VBLENDMPD 12160(DX)(SI*8), Z2, K6, Z2
+	VBLENDMPD Z30, Z29, K6, Z29
+	VBLENDMPD 12160(DX)(SI*8), Z7, K6, Z7
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z17, Z0, K5, K5
+	VMOVUPD 11776(DX)(SI*8), Z30
+	VPCMPQ  $0x00, Z27, Z12, K2, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K5, Z22
-	VBLENDMPD 11904(DX)(SI*8), Z2, K5, Z2
+	VBLENDMPD Z30, Z29, K2, Z29
+	VBLENDMPD 11904(DX)(SI*8), Z7, K2, Z7
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L1128:
 	// parentOf: branch (tree.go:37)
-	KORTESTB K4, K4
+	KORTESTB K1, K1
 	JEQ      L1145
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z0, Z1
-	VPADDQ Z7, Z1, Z1
+	VPSRLQ $0x02, Z12, Z10
+	VPADDQ Z11, Z10, Z10
 
-	// put (tree.go:68)
-	VPCMPUQ       $0x05, Z12, Z1, K4, K5
-	KORTESTB      K5, K5
+	// put (tree.go:69)
+	VPCMPUQ       $0x05, Z17, Z10, K1, K2
+	KORTESTB      K2, K2
 	JNE           L1146
-	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z13, Z3
-	VANDPD        Z8, Z0, Z1
-	VPMULUDQ      Z5, Z1, Z1
-	VPADDQ        Z1, Z3, Z1
+	VPSLLQ        $0x03, Z10, Z10
+	VPADDQ        Z10, Z18, Z30
+	VANDPD        Z13, Z12, Z10
+	VPMULUDQ      Z8, Z10, Z10
+	VPADDQ        Z10, Z30, Z10
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -14949,265 +14770,72 @@ L1128:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z1, Z22, K4, Z22
-	VBLENDMPD     Z3, Z2, K4, Z2
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z30
+	VBLENDMPD     Z10, Z29, K1, Z29
+	VBLENDMPD     Z30, Z7, K1, Z7
 
 L1145:
-	// put (tree.go:70)
-	VPCMPUQ  $0x05, Z12, Z0, K1, K4
-	KORTESTB K4, K4
-	JNE      L1149
-	VPSLLQ   $0x03, Z0, Z0
-	VPADDQ   Z0, Z13, Z3
-	VANDPD   Z11, Z2, Z0
-	VPCMPQ   $0x00, Z16, Z0, K1, K5
-	KANDNB   K1, K5, K4
-
-	// put: branch (tree.go:71)
-	KORTESTB K5, K5
-	JEQ      L1152
-
 	// put (tree.go:71)
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1344(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), AX
-	VMOVUPD       (AX), Z1
-	MOVQ          6600(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z1, Z28
-	VUNPCKHPD     Z0, Z1, Z1
-	MOVQ          6608(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          6616(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z23, Z27
-	VUNPCKHPD     Z0, Z23, Z0
-	MOVQ          6624(BP), AX
-	VMOVUPD       (AX), Z30
-	MOVQ          6632(BP), AX
-	VMOVUPD       (AX), Z23
-	VUNPCKLPD     Z23, Z30, Z25
-	VUNPCKHPD     Z23, Z30, Z30
-	MOVQ          6640(BP), AX
-	VMOVUPD       (AX), Z29
-	MOVQ          6648(BP), AX
-	VMOVUPD       (AX), Z24
-	VUNPCKLPD     Z24, Z29, Z23
-	VUNPCKHPD     Z24, Z29, Z29
-	VSHUFF64X2    $0x88, Z27, Z28, Z31
-	VSHUFF64X2    $0x88, Z23, Z25, Z26
-	VSHUFF64X2    $0x88, Z26, Z31, Z24
-	VSHUFF64X2    $0xdd, Z26, Z31, Z26
-	VSHUFF64X2    $0xdd, Z27, Z28, Z27
-	VSHUFF64X2    $0xdd, Z23, Z25, Z25
-	VSHUFF64X2    $0x88, Z25, Z27, Z28
-	VSHUFF64X2    $0xdd, Z25, Z27, Z27
-	VSHUFF64X2    $0x88, Z0, Z1, Z31
-	VSHUFF64X2    $0x88, Z29, Z30, Z25
-	VSHUFF64X2    $0x88, Z25, Z31, Z23
-	VSHUFF64X2    $0xdd, Z25, Z31, Z25
-	VSHUFF64X2    $0xdd, Z0, Z1, Z1
-	VSHUFF64X2    $0xdd, Z29, Z30, Z0
-	VSHUFF64X2    $0x88, Z0, Z1, Z30
-	VSHUFF64X2    $0xdd, Z0, Z1, Z29
+	VPCMPUQ  $0x05, Z17, Z12, K3, K1
+	KORTESTB K1, K1
+	JNE      L1149
+	VPSLLQ   $0x03, Z12, Z12
+	VPADDQ   Z12, Z18, Z10
 
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z17, Z9, K5, K6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z20, Z24, K6, Z24
-	VBLENDMPD Z19, Z23, K6, Z23
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z9, K5, K6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z20, Z28, K6, Z28
-	VBLENDMPD Z19, Z30, K6, Z30
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z9, K5, K6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z20, Z26, K6, Z26
-	VBLENDMPD Z19, Z25, K6, Z25
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z8, Z9, K5, K6
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z20, Z27, K6, Z27
-	VBLENDMPD Z19, Z29, K6, Z29
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z28, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z23, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z14, Z28, Z1
-	VBLENDMPD Z1, Z0, K6, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z28, Z24, K6, Z24
-	VBLENDMPD Z30, Z23, K6, Z23
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z25, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z14, Z27, Z1
-	VBLENDMPD Z1, Z0, K6, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z26, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z27, Z26, K6, Z26
-	VBLENDMPD Z29, Z25, K6, Z25
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z26, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z25, Z23, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z14, Z26, Z1
-	VBLENDMPD Z1, Z0, K6, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z26, Z24, K6, Z24
-	VBLENDMPD Z25, Z23, K6, Z23
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPMULUDQ      Z5, Z9, Z0
-	VPADDQ        Z0, Z3, Z0
+	// put (tree.go:73)
+	VPMULUDQ      Z8, Z14, Z14
+	VPADDQ        Z14, Z10, Z10
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
 	VUNPCKLPD     Z19, Z20, Z4
 	VUNPCKHPD     Z19, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// put (tree.go:71)
-	VBLENDMPD Z24, Z20, K5, Z20
-	VBLENDMPD Z23, Z19, K5, Z19
-
-L1152:
-	// put: branch (tree.go:72)
-	KORTESTB K4, K4
-	JEQ      L1173
-
-	// put (tree.go:72)
-	VPMULUDQ      Z5, Z9, Z9
-	VPADDQ        Z9, Z3, Z3
-	VMOVUPD       constants<>+2752(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z0
+	VMOVAPD Z20, Z10
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z2, K4, K5
+	VPCMPQ $0x01, Z19, Z7, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z14, Z20, Z1
-	VBLENDMPD Z1, Z0, K5, Z0
+	VPADDQ Z26, Z10, K1, Z10
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z22, K4, K4
-	KORB   K4, K2, K2
-
-L1173:
-	KANDNB   K1, K2, K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x05, Z10, Z29, K3, K1
+	VPCMPQ   $0x01, Z10, Z29, K3, K2
+	KORB     K1, K4, K4
+	KORTESTB K2, K2
 	JNE      L1123
 
 L1122:
-	KANDNB   K3, K2, K1
+	KANDNB   K5, K4, K1
 	KORTESTB K1, K1
 	JEQ      L1113
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z27, Z28, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -15216,7 +14844,7 @@ L1122:
 	VMOVUPD Z19, K2, 11904(DX)(SI*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z26, Z28, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -15224,7 +14852,7 @@ L1122:
 	VMOVUPD Z19, K2, 12160(DX)(SI*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z8, Z28, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -15232,18 +14860,18 @@ L1122:
 	VMOVUPD Z19, K2, 12416(DX)(SI*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z8, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z28, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:144)
-	VPADDQ.BCST constants<>+2816(SB), Z21, Z21
+	// setTop (tree.go:145)
+	VPADDQ Z6, Z28, Z7
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z27, Z7, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -15251,7 +14879,7 @@ L1122:
 	VMOVUPD Z19, K2, 12928(DX)(SI*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z26, Z7, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -15259,7 +14887,7 @@ L1122:
 	VMOVUPD Z19, K2, 13184(DX)(SI*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z8, Z7, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -15267,55 +14895,41 @@ L1122:
 	VMOVUPD Z19, K2, 13440(DX)(SI*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z8, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z7, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VMOVUPD Z20, K2, 13568(DX)(SI*8)
 	VMOVUPD Z19, K2, 13696(DX)(SI*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(DX)(SI*8), Z0
-	VANDPD   Z11, Z0, Z1
-	VPCMPQ   $0x00, Z16, Z1, K1, K2
-	KANDNB   K1, K2, K1
-	KORTESTB K2, K2
-	JNE      L1194
-
-L1195:
-	// put: branch (tree.go:79)
-	KORTESTB K1, K1
-	JEQ      L1225
-
-	// put (tree.go:79)
-	VMOVUPD 11520(DX)(SI*8), Z1
+	// put (tree.go:80)
+	VMOVUPD 11520(DX)(SI*8), Z10
+	VMOVUPD 11648(DX)(SI*8), Z7
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z2
+	VMOVAPD Z20, Z12
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z0, K1, K2
+	VPCMPQ $0x01, Z19, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z14, Z20, Z3
-	VBLENDMPD Z3, Z2, K2, Z2
+	VPADDQ Z26, Z12, K2, Z12
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K1, K2
+	VPCMPQ $0x01, Z12, Z10, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z20, Z1, K2, Z1
-	VBLENDMPD Z19, Z0, K2, Z0
+	VBLENDMPD Z20, Z10, K2, Z10
+	VBLENDMPD Z19, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD Z1, K1, 11520(DX)(SI*8)
-	VMOVUPD Z0, K1, 11648(DX)(SI*8)
+	// put (tree.go:80)
+	VMOVUPD Z10, K1, 11520(DX)(SI*8)
+	VMOVUPD Z7, K1, 11648(DX)(SI*8)
 
-L1225:
 L1113:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
@@ -15366,7 +14980,7 @@ L1102:
 
 	// min: branch (tree.go:44)
 	KORTESTB K2, K2
-	JEQ      L1234
+	JEQ      L1180
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -15389,7 +15003,7 @@ L1102:
 	VANDPD     14720(DX)(R11*8), Z3, Z3
 	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
-	JNE        L1235
+	JNE        L1181
 	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
@@ -15401,24 +15015,24 @@ L1102:
 	VMOVUPD 12800(BP), Z1
 	VMOVAPD Z1, Z5
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:116)
-	// fill (tree.go:116)
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2368(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -15429,15 +15043,15 @@ L1102:
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPSUBQ       Z8, Z6, Z8
 	VXORPD.BCST  constants<>+1216(SB), Z5, Z7
-	VANDPD.BCST  constants<>+2624(SB), Z7, Z6
+	VANDPD.BCST  constants<>+2608(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDMPD Z8, Z2, K3, Z2
 	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -15451,17 +15065,17 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
 	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z3, Z3
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z20
 	VPSRLQ       $0x03, Z20, Z20
@@ -15470,39 +15084,39 @@ L1102:
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+184(SB), Z18
 	VPBROADCASTQ constants<>+1416(SB), Z16
-	VPBROADCASTQ constants<>+2608(SB), Z14
+	VPBROADCASTQ constants<>+2616(SB), Z14
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+200(SB), Z5
 	VPBROADCASTQ constants<>+2248(SB), Z0
 
-L1242:
+L1188:
 	MOVQ  7496(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7496(BP)
 	TESTQ CX, CX
-	JLT   L1243
+	JLT   L1189
 
-L1244:
+L1190:
 	VPCMPUQ  $0x05, Z18, Z3, K1, K1
 	KORTESTB K1, K1
-	JEQ      L1241
+	JEQ      L1187
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD Z16, Z3, Z17
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z3, Z7
 	VPADDQ Z14, Z7, Z7
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VBLENDMPD Z7, Z3, K1, Z3
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VPCMPUQ  $0x05, Z19, Z7, K1, K3
 	KORTESTB K3, K3
-	JNE      L1247
+	JNE      L1193
 	VPSLLQ   $0x03, Z7, Z7
 	VPADDQ   Z7, Z20, Z13
 
@@ -15511,29 +15125,29 @@ L1244:
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), AX
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), AX
 	VMOVUPD       (AX), Z11
-	MOVQ          6536(BP), AX
+	MOVQ          6408(BP), AX
 	VMOVUPD       (AX), Z7
 	VUNPCKLPD     Z7, Z11, Z12
 	VUNPCKHPD     Z7, Z11, Z11
-	MOVQ          6544(BP), AX
+	MOVQ          6416(BP), AX
 	VMOVUPD       (AX), Z9
-	MOVQ          6552(BP), AX
+	MOVQ          6424(BP), AX
 	VMOVUPD       (AX), Z7
 	VUNPCKLPD     Z7, Z9, Z10
 	VUNPCKHPD     Z7, Z9, Z9
-	MOVQ          6560(BP), AX
+	MOVQ          6432(BP), AX
 	VMOVUPD       (AX), Z8
-	MOVQ          6568(BP), AX
+	MOVQ          6440(BP), AX
 	VMOVUPD       (AX), Z7
 	VUNPCKLPD     Z7, Z8, Z27
 	VUNPCKHPD     Z7, Z8, Z8
-	MOVQ          6576(BP), AX
+	MOVQ          6448(BP), AX
 	VMOVUPD       (AX), Z23
-	MOVQ          6584(BP), AX
+	MOVQ          6456(BP), AX
 	VMOVUPD       (AX), Z7
 	VUNPCKLPD     Z7, Z23, Z26
 	VUNPCKHPD     Z7, Z23, Z7
@@ -15549,10 +15163,10 @@ L1244:
 	VSHUFF64X2    $0x88, Z7, Z8, Z12
 	VSHUFF64X2    $0x88, Z12, Z27, Z10
 	VSHUFF64X2    $0xdd, Z12, Z27, Z12
-	VSHUFF64X2    $0xdd, Z9, Z11, Z9
+	VSHUFF64X2    $0xdd, Z9, Z11, Z11
 	VSHUFF64X2    $0xdd, Z7, Z8, Z8
-	VSHUFF64X2    $0x88, Z8, Z9, Z11
-	VSHUFF64X2    $0xdd, Z8, Z9, Z9
+	VSHUFF64X2    $0x88, Z8, Z11, Z9
+	VSHUFF64X2    $0xdd, Z8, Z11, Z8
 
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z6, Z17, K1, K3
@@ -15568,7 +15182,7 @@ L1244:
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VBLENDMPD Z2, Z26, K3, Z26
-	VBLENDMPD Z1, Z11, K3, Z11
+	VBLENDMPD Z1, Z9, K3, Z9
 
 	// set (quad.go:19)
 	VPCMPQ $0x00, Z0, Z17, K1, K3
@@ -15584,19 +15198,18 @@ L1244:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VBLENDMPD Z2, Z25, K3, Z25
-	VBLENDMPD Z1, Z9, K3, Z9
+	VBLENDMPD Z1, Z8, K3, Z8
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z10, K1, K3
+	VPCMPQ $0x01, Z9, Z10, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z5, Z26, Z8
-	VBLENDMPD Z8, Z7, K3, Z7
+	VPADDQ Z5, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15605,7 +15218,7 @@ L1244:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z11, Z10, K3, Z10
+	VBLENDMPD Z9, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -15613,12 +15226,11 @@ L1244:
 	VMOVAPD Z25, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z12, K1, K3
+	VPCMPQ $0x01, Z8, Z12, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z5, Z25, Z8
-	VBLENDMPD Z8, Z7, K3, Z7
+	VPADDQ Z5, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15627,7 +15239,7 @@ L1244:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z9, Z12, K3, Z12
+	VBLENDMPD Z8, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -15638,8 +15250,7 @@ L1244:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z5, Z24, Z8
-	VBLENDMPD Z8, Z7, K3, Z7
+	VPADDQ Z5, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15654,38 +15265,38 @@ L1244:
 	// replace (quad.go:39)
 	VPMULUDQ      Z0, Z17, Z17
 	VPADDQ        Z17, Z13, Z13
-	VMOVUPD       constants<>+2880(SB), Z4
+	VMOVUPD       constants<>+2752(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VUNPCKLPD     Z1, Z2, Z4
 	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
+	MOVQ          6496(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
+	MOVQ          6504(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
+	MOVQ          6512(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
+	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VBLENDMPD Z23, Z2, K1, Z2
 	VBLENDMPD Z10, Z1, K1, Z1
-	JMP       L1242
+	JMP       L1188
 
-L1241:
-	// replaceMin (tree.go:101)
+L1187:
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
@@ -15746,8 +15357,7 @@ L1241:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z13, Z7
-	VBLENDMPD   Z7, Z0, K1, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15768,8 +15378,7 @@ L1241:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z7
-	VBLENDMPD   Z7, Z0, K1, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15789,8 +15398,7 @@ L1241:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, Z7
-	VBLENDMPD   Z7, Z0, K1, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15802,8 +15410,8 @@ L1241:
 	VBLENDMPD Z8, Z5, K1, Z5
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPADDQ.BCST constants<>+2816(SB), Z3, Z0
+	// replaceMin (tree.go:102)
+	VPADDQ.BCST constants<>+2632(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -15864,8 +15472,7 @@ L1241:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z17, Z8
-	VBLENDMPD   Z8, Z7, K1, Z7
+	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15886,8 +15493,7 @@ L1241:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z14, Z8
-	VBLENDMPD   Z8, Z7, K1, Z7
+	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15907,8 +15513,7 @@ L1241:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, Z8
-	VBLENDMPD   Z8, Z7, K1, Z7
+	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15928,8 +15533,7 @@ L1241:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z10, Z8
-	VBLENDMPD   Z8, Z7, K1, Z7
+	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15941,7 +15545,7 @@ L1241:
 	VBLENDMPD Z9, Z5, K1, Z5
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -16019,7 +15623,7 @@ L1241:
 	VBLENDMPD Z21, Z0, K2, Z21
 	VMOVUPD   Z21, 12800(BP)
 
-L1234:
+L1180:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
@@ -16033,7 +15637,7 @@ L1234:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1216(SB), Z0
 	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+2624(SB), Z1, Z1
+	VANDPD.BCST  constants<>+2608(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
 	VMOVUPD   13056(BP), Z0
@@ -16045,9 +15649,9 @@ L1234:
 	VMOVUPD   Z0, 13120(BP)
 
 L1098:
-	JMP L1353
+	JMP L1299
 
-L1337:
+L1283:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	KMOVB   K4, 15424(BP)
@@ -16060,7 +15664,7 @@ L1337:
 	VZEROUPPER
 	RET
 
-L1395:
+L1341:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        15424(BP), K4
@@ -16077,23 +15681,23 @@ L1395:
 	MOVQ         15504(BP), R9
 	VMOVUPD      15552(BP), Z3
 	MOVQ         $+32768, SI
-	JMP          L1338
+	JMP          L1284
 
-L1339:
+L1285:
 	MOVQ         $+49, CX
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
 
-L1344:
+L1290:
 	MOVQ         $+50, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
 
-L1350:
+L1296:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+42, AX
@@ -16101,19 +15705,19 @@ L1350:
 	VZEROUPPER
 	RET
 
-L1396:
+L1342:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L1351
+	JMP  L1297
 
-L1352:
-	MOVQ    7248(BP), CX
+L1298:
+	MOVQ    7232(BP), CX
 	KMOVB   7296(BP), K4
 	VMOVUPD 7360(BP), Z13
 	JMP     L6
 
-L1353:
+L1299:
 	MOVQ         7496(BP), SI
 	MOVQ         7616(BP), BX
 	MOVQ         8576(BP), DX
@@ -16128,90 +15732,90 @@ L1353:
 	KMOVB        8512(BP), K4
 	JMP          L1059
 
-L1354:
+L1300:
 	CMPQ AX, $+1
-	JEQ  L1355
+	JEQ  L1301
 	CMPQ AX, $+2
-	JEQ  L1356
+	JEQ  L1302
 	CMPQ AX, $+3
-	JEQ  L1357
+	JEQ  L1303
 	CMPQ AX, $+4
-	JEQ  L1358
+	JEQ  L1304
 	CMPQ AX, $+5
-	JEQ  L1359
+	JEQ  L1305
 	CMPQ AX, $+6
-	JEQ  L1360
+	JEQ  L1306
 	CMPQ AX, $+7
-	JEQ  L1361
+	JEQ  L1307
 	CMPQ AX, $+8
-	JEQ  L1362
+	JEQ  L1308
 	CMPQ AX, $+9
-	JEQ  L1363
+	JEQ  L1309
 	CMPQ AX, $+10
-	JEQ  L1364
+	JEQ  L1310
 	CMPQ AX, $+11
-	JEQ  L1365
+	JEQ  L1311
 	CMPQ AX, $+12
-	JEQ  L1366
+	JEQ  L1312
 	CMPQ AX, $+13
-	JEQ  L1367
+	JEQ  L1313
 	CMPQ AX, $+14
-	JEQ  L1368
+	JEQ  L1314
 	CMPQ AX, $+15
-	JEQ  L1369
+	JEQ  L1315
 	CMPQ AX, $+16
-	JEQ  L1370
+	JEQ  L1316
 	CMPQ AX, $+17
-	JEQ  L1371
+	JEQ  L1317
 	CMPQ AX, $+18
-	JEQ  L1372
+	JEQ  L1318
 	CMPQ AX, $+19
-	JEQ  L1373
+	JEQ  L1319
 	CMPQ AX, $+20
-	JEQ  L1374
+	JEQ  L1320
 	CMPQ AX, $+21
-	JEQ  L1375
+	JEQ  L1321
 	CMPQ AX, $+22
-	JEQ  L1376
+	JEQ  L1322
 	CMPQ AX, $+23
-	JEQ  L1377
+	JEQ  L1323
 	CMPQ AX, $+24
-	JEQ  L1378
+	JEQ  L1324
 	CMPQ AX, $+25
-	JEQ  L1379
+	JEQ  L1325
 	CMPQ AX, $+26
-	JEQ  L1380
+	JEQ  L1326
 	CMPQ AX, $+27
-	JEQ  L1381
+	JEQ  L1327
 	CMPQ AX, $+28
-	JEQ  L1382
+	JEQ  L1328
 	CMPQ AX, $+29
-	JEQ  L1383
+	JEQ  L1329
 	CMPQ AX, $+30
-	JEQ  L1384
+	JEQ  L1330
 	CMPQ AX, $+31
-	JEQ  L1385
+	JEQ  L1331
 	CMPQ AX, $+32
-	JEQ  L1386
+	JEQ  L1332
 	CMPQ AX, $+33
-	JEQ  L1387
+	JEQ  L1333
 	CMPQ AX, $+34
-	JEQ  L1388
+	JEQ  L1334
 	CMPQ AX, $+35
-	JEQ  L1389
+	JEQ  L1335
 	CMPQ AX, $+36
-	JEQ  L1390
+	JEQ  L1336
 	CMPQ AX, $+37
-	JEQ  L1391
+	JEQ  L1337
 	CMPQ AX, $+38
-	JEQ  L1392
+	JEQ  L1338
 	CMPQ AX, $+39
-	JEQ  L1393
+	JEQ  L1339
 	CMPQ AX, $+40
-	JEQ  L1394
+	JEQ  L1340
 	CMPQ AX, $+41
-	JEQ  L1395
-	JMP  L1396
+	JEQ  L1341
+	JMP  L1342
 
 // func _Model_Clinic_advance_AVX2(k *_frameModel_Clinic_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -16230,7 +15834,7 @@ TEXT ·_Model_Clinic_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L1354
+	JNE          L1300
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 4224(BP)
@@ -16514,8 +16118,8 @@ L14:
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y12
-	VMOVUPD Y12, 7808(BP)
-	VMOVUPD Y12, 8704(BP)
+	VMOVUPD Y12, 8160(BP)
+	VMOVUPD Y12, 8576(BP)
 	VMOVUPD 1792(DX)(SI*8), Y1
 
 	// advance (step.go:38)
@@ -16555,16 +16159,16 @@ L24:
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+2944(SB), Y2, Y14
-	VMOVUPD Y14, 8352(BP)
-	VANDPD  constants<>+2976(SB), Y1, Y1
-	VMOVUPD Y1, 8384(BP)
+	VANDPD  constants<>+2816(SB), Y2, Y14
+	VMOVUPD Y14, 8608(BP)
+	VANDPD  constants<>+2848(SB), Y1, Y1
+	VMOVUPD Y1, 8704(BP)
 
 	// Handle (model.go:96)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y11, Y9
 	VPANDN   Y11, Y9, Y0
-	VMOVUPD  Y0, 8864(BP)
+	VMOVUPD  Y0, 8672(BP)
 
 	// Handle: branch (model.go:98)
 	VTESTPD Y9, Y9
@@ -16604,7 +16208,7 @@ L37:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+3008(SB), Y9, Y1
+	VANDPD      constants<>+2880(SB), Y9, Y1
 	VPADDQ      5312(CX), Y1, Y1
 	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y1
@@ -16617,31 +16221,31 @@ L37:
 
 	// after (sim.go:132)
 	VADDPD  Y1, Y12, Y1
-	VMOVUPD Y1, 8832(BP)
+	VMOVUPD Y1, 8640(BP)
 
 	// Add (vector.go:57)
 	VBLENDVPD Y9, Y1, Y13, Y0
 	VMOVUPD   Y0, 6848(BP)
 
 	// Handle (model.go:99)
-	VDIVPD       constants<>+3040(SB), Y12, Y0
+	VDIVPD       constants<>+2912(SB), Y12, Y0
 	VROUNDPD     $0x0b, Y0, Y2
-	VMULPD       constants<>+3072(SB), Y2, Y5
+	VMULPD       constants<>+2944(SB), Y2, Y5
 	VROUNDPD     $0x09, Y5, Y5
-	VMULPD       constants<>+3104(SB), Y5, Y1
+	VMULPD       constants<>+2976(SB), Y5, Y1
 	VSUBPD       Y1, Y2, Y2
-	VADDPD       constants<>+3136(SB), Y5, Y5
+	VADDPD       constants<>+3008(SB), Y5, Y5
 	VPSLLQ       $0x20, Y5, Y5
-	VADDPD       constants<>+3136(SB), Y2, Y2
-	VANDPD       constants<>+3168(SB), Y2, Y1
+	VADDPD       constants<>+3008(SB), Y2, Y2
+	VANDPD       constants<>+3040(SB), Y2, Y1
 	VORPD        Y1, Y5, Y5
 	VCMPPD       $0x11, constants<>+352(SB), Y0, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VBLENDVPD    Y3, constants<>+416(SB), Y1, Y2
-	VCMPPD       $0x1d, constants<>+3200(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+3072(SB), Y0, Y1
 	VBLENDVPD    Y1, Y5, Y2, Y2
-	VCMPPD       $0x1d, constants<>+3232(SB), Y0, Y1
-	VBLENDVPD    Y1, constants<>+3264(SB), Y2, Y7
+	VCMPPD       $0x1d, constants<>+3104(SB), Y0, Y1
+	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y7
 	VMOVUPD      4192(BP), Y14
 	VPCMPEQQ     constants<>+352(SB), Y14, Y1
 	VPAND        Y1, Y9, Y0
@@ -16649,28 +16253,28 @@ L37:
 	JNE          L41
 	VXORPD       constants<>+416(SB), Y7, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3296(SB), Y2, Y2
-	VSUBPD       constants<>+3328(SB), Y2, Y2
-	VANDPD       constants<>+3168(SB), Y1, Y1
+	VORPD        constants<>+3168(SB), Y2, Y2
+	VSUBPD       constants<>+3200(SB), Y2, Y2
+	VANDPD       constants<>+3040(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VXORPD       constants<>+416(SB), Y14, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+3296(SB), Y3, Y3
-	VSUBPD       constants<>+3328(SB), Y3, Y3
-	VANDPD       constants<>+3168(SB), Y2, Y2
+	VORPD        constants<>+3168(SB), Y3, Y3
+	VSUBPD       constants<>+3200(SB), Y3, Y3
+	VANDPD       constants<>+3040(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VDIVPD       Y1, Y0, Y0
 	VROUNDPD     $0x0b, Y0, Y1
-	VMULPD       constants<>+3072(SB), Y1, Y2
+	VMULPD       constants<>+2944(SB), Y1, Y2
 	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+3104(SB), Y2, Y0
+	VMULPD       constants<>+2976(SB), Y2, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3136(SB), Y2, Y2
+	VADDPD       constants<>+3008(SB), Y2, Y2
 	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+3136(SB), Y1, Y1
-	VANDPD       constants<>+3168(SB), Y1, Y0
+	VADDPD       constants<>+3008(SB), Y1, Y1
+	VANDPD       constants<>+3040(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	VORPD        Y14, Y7, Y1
 	VPSRLQ       $0x34, Y1, Y1
@@ -16699,7 +16303,7 @@ L45:
 	VTESTPD      Y0, Y0
 	JNE          L46
 	VPADDQ       4384(BP), Y7, Y1
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -16853,7 +16457,7 @@ L45:
 
 	// at (ring.go:22)
 	VMOVUPD  6720(BP), Y14
-	VPADDQ   constants<>+3392(SB), Y14, Y7
+	VPADDQ   constants<>+3264(SB), Y14, Y7
 	VANDPD   Y7, Y5, Y13
 	VMOVUPD  Y13, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y14, Y5
@@ -16863,7 +16467,7 @@ L45:
 	VPADDQ   6688(BP), Y13, Y5
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -16899,8 +16503,8 @@ L56:
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y1
 	VPADDQ       4640(BP), Y1, Y5
-	VMOVUPD      7808(BP), Y13
-	VMOVUPD      constants<>+3424(SB), Y4
+	VMOVUPD      8160(BP), Y13
+	VMOVUPD      constants<>+3296(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -16919,20 +16523,20 @@ L56:
 	VPSLLQ       $0x03, Y5, Y1
 	VPADDQ       constants<>+1024(SB), Y1, Y0
 	MOVQ         56(DI), R9
-	LEAQ         9312(BP), AX
+	LEAQ         9184(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x00, Y3, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VPEXTRB      $0x00, X4, (R9)(AX*1)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VPEXTRB      $0x08, X4, (R9)(AX*1)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VPEXTRB      $0x00, X4, (R9)(AX*1)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VPEXTRB      $0x08, X4, (R9)(AX*1)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VEXTRACTF128 $0x01, Y0, X4
@@ -16980,7 +16584,7 @@ L71:
 	VMOVUPD  19584(DX)(SI*8), Y8
 	VPSRLQ   $0x03, Y8, Y8
 	VMOVUPD  19712(DX)(SI*8), Y3
-	VPADDQ   constants<>+3392(SB), Y3, Y1
+	VPADDQ   constants<>+3264(SB), Y3, Y1
 	VANDPD   Y1, Y5, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y3, Y0
@@ -16992,7 +16596,7 @@ L71:
 	VPADDQ   Y0, Y8, Y3
 
 	// push (ring.go:36)
-	VMOVUPD      constants<>+3456(SB), Y4
+	VMOVUPD      constants<>+3328(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -17038,7 +16642,7 @@ L101:
 	VMOVUPD 21120(DX)(SI*8), Y6
 
 	// areaAt (level.go:29)
-	VMOVUPD 8704(BP), Y2
+	VMOVUPD 8576(BP), Y2
 	VSUBPD  Y3, Y2, Y2
 	VMULPD  Y2, Y5, Y2
 	VADDPD  Y2, Y6, Y6
@@ -17056,14 +16660,14 @@ L101:
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 7872(BP)
+	VMOVUPD      Y2, 8256(BP)
 	VPXOR        Y10, Y10, Y10
 
 	// Serve (resource.go:71)
 	VMOVUPD  19328(DX)(SI*8), Y5
 	VMOVUPD  19200(DX)(SI*8), Y3
 	VPCMPGTQ Y5, Y3, Y2
-	VPXOR    constants<>+3392(SB), Y2, Y12
+	VPXOR    constants<>+3264(SB), Y2, Y12
 	VPAND    Y2, Y9, Y2
 
 	// len: branch (ring.go:20)
@@ -17104,7 +16708,7 @@ L101:
 	VPADDQ Y0, Y8, Y8
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -17124,7 +16728,7 @@ L101:
 	VSUBPD constants<>+448(SB), Y7, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 8704(BP), Y13
+	VMOVUPD 8576(BP), Y13
 	VSUBPD  Y13, Y13, Y11
 	VMULPD  Y11, Y7, Y7
 	VADDPD  Y7, Y6, Y7
@@ -17137,7 +16741,7 @@ L101:
 	VBLENDVPD Y2, Y14, Y0, Y0
 	VMOVUPD   Y0, 20864(DX)(SI*8)
 	VMOVUPD   20992(DX)(SI*8), Y6
-	VMOVUPD   7808(BP), Y12
+	VMOVUPD   8160(BP), Y12
 	VBLENDVPD Y2, Y12, Y6, Y0
 	VMOVUPD   Y0, 20992(DX)(SI*8)
 
@@ -17197,16 +16801,16 @@ L120:
 	// setBusy (resource.go:107)
 	VXORPD constants<>+416(SB), Y5, Y5
 	VPSRLQ $0x20, Y5, Y6
-	VORPD  constants<>+3296(SB), Y6, Y6
-	VSUBPD constants<>+3328(SB), Y6, Y6
-	VANDPD constants<>+3168(SB), Y5, Y5
+	VORPD  constants<>+3168(SB), Y6, Y6
+	VSUBPD constants<>+3200(SB), Y6, Y6
+	VANDPD constants<>+3040(SB), Y5, Y5
 	VORPD  constants<>+544(SB), Y5, Y0
 	VADDPD Y0, Y6, Y0
 	VXORPD constants<>+416(SB), Y3, Y5
 	VPSRLQ $0x20, Y5, Y6
-	VORPD  constants<>+3296(SB), Y6, Y6
-	VSUBPD constants<>+3328(SB), Y6, Y6
-	VANDPD constants<>+3168(SB), Y5, Y5
+	VORPD  constants<>+3168(SB), Y6, Y6
+	VSUBPD constants<>+3200(SB), Y6, Y6
+	VANDPD constants<>+3040(SB), Y5, Y5
 	VORPD  constants<>+544(SB), Y5, Y3
 	VADDPD Y3, Y6, Y3
 	VDIVPD Y3, Y0, Y14
@@ -17233,15 +16837,15 @@ L120:
 	VMOVUPD   Y0, 20608(DX)(SI*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   7872(BP), Y0
+	VMOVUPD   8256(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y1
-	VMOVUPD   Y1, 7872(BP)
+	VMOVUPD   Y1, 8256(BP)
 	VPOR      Y2, Y10, Y10
 
 L115:
 	// serve (model.go:129)
 	VPAND   Y10, Y9, Y13
-	VMOVUPD Y13, 8192(BP)
+	VMOVUPD Y13, 8096(BP)
 
 	// serve: branch (model.go:130)
 	VTESTPD Y13, Y13
@@ -17249,21 +16853,21 @@ L115:
 
 	// serve (model.go:130)
 	VMOVUPD  17792(DX)(SI*8), Y14
-	VMOVUPD  Y14, 7776(BP)
+	VMOVUPD  Y14, 7744(BP)
 	VMOVUPD  17920(DX)(SI*8), Y9
 	VMOVUPD  18048(DX)(SI*8), Y10
-	VMOVUPD  Y10, 8448(BP)
+	VMOVUPD  Y10, 8320(BP)
 	VMOVUPD  18176(DX)(SI*8), Y0
-	VMOVUPD  Y0, 8256(BP)
+	VMOVUPD  Y0, 8192(BP)
 	VMOVUPD  18304(DX)(SI*8), Y8
-	VMOVUPD  Y8, 8544(BP)
+	VMOVUPD  Y8, 8384(BP)
 	VMOVUPD  18432(DX)(SI*8), Y11
-	VMOVUPD  Y11, 8608(BP)
+	VMOVUPD  Y11, 8448(BP)
 	VMOVUPD  18560(DX)(SI*8), Y1
 	VPSRLQ   $0x03, Y1, Y0
-	VMOVUPD  Y0, 8000(BP)
+	VMOVUPD  Y0, 8480(BP)
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VMOVUPD  Y0, 8672(BP)
+	VMOVUPD  Y0, 8544(BP)
 
 	// Draw (draw.go:16)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
@@ -17314,11 +16918,11 @@ L115:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y12
-	VMOVUPD Y12, 8576(BP)
+	VMOVUPD Y12, 8416(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3488(SB), Y14, Y1
+	VPCMPGTQ constants<>+3360(SB), Y14, Y1
 	VPANDN   Y13, Y1, Y6
 
 	// Draw: branch (draw.go:21)
@@ -17326,7 +16930,7 @@ L115:
 	JEQ     L135
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3520(SB), Y14, Y1
+	VPCMPEQQ constants<>+3392(SB), Y14, Y1
 	VPAND    Y1, Y6, Y0
 
 	// h2Scale: branch (exponential.go:113)
@@ -17344,9 +16948,9 @@ L115:
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDVPD Y0, Y3, Y10, Y1
-	VMOVUPD   Y1, 8448(BP)
+	VMOVUPD   Y1, 8320(BP)
 	VBLENDVPD Y0, constants<>+448(SB), Y12, Y0
-	VMOVUPD   Y0, 8576(BP)
+	VMOVUPD   Y0, 8416(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Y0, Y2
@@ -17518,87 +17122,87 @@ L146:
 	JNE          L142
 
 	// Draw (draw.go:24)
-	VMOVUPD   8576(BP), Y0
+	VMOVUPD   8416(BP), Y0
 	VBLENDVPD Y6, Y8, Y0, Y8
-	VMOVUPD   Y8, 8576(BP)
+	VMOVUPD   Y8, 8416(BP)
 
 L135:
 	// Draw (draw.go:26)
-	VMOVUPD      8576(BP), Y14
-	VMOVUPD      Y14, 8096(BP)
+	VMOVUPD      8416(BP), Y14
+	VMOVUPD      Y14, 8000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 8512(BP)
+	VMOVUPD      Y13, 8352(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7776(BP), Y12
-	VPCMPGTQ constants<>+3552(SB), Y12, Y1
-	VMOVUPD  8192(BP), Y0
+	VMOVUPD  7744(BP), Y12
+	VPCMPGTQ constants<>+3424(SB), Y12, Y1
+	VMOVUPD  8096(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMOVUPD 8448(BP), Y11
+	VMOVUPD 8320(BP), Y11
 	VMULPD  Y14, Y11, Y1
-	VADDPD  8256(BP), Y1, Y1
+	VADDPD  8192(BP), Y1, Y1
 
 	// finish (draw.go:45)
 	VBLENDVPD Y3, Y1, Y13, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 	// finish: branch (draw.go:46)
 	VTESTPD Y2, Y2
 	JEQ     L156
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3584(SB), Y12, Y1
+	VPCMPGTQ constants<>+3456(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
-	VMOVUPD  Y9, 8224(BP)
+	VMOVUPD  Y9, 8128(BP)
 	VPANDN   Y2, Y9, Y0
-	VMOVUPD  Y0, 8640(BP)
+	VMOVUPD  Y0, 8512(BP)
 
 	// finish: branch (draw.go:47)
 	VTESTPD Y9, Y9
 	JEQ     L157
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3488(SB), Y12, Y0
-	VMOVUPD  Y0, 8160(BP)
+	VPCMPEQQ constants<>+3360(SB), Y12, Y0
+	VMOVUPD  Y0, 8064(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
 	VXORPD    constants<>+416(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y14
-	VMOVUPD   Y14, 8096(BP)
+	VMOVUPD   Y14, 8000(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      Y0, 8224(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y0, 7872(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 7584(BP)
-	VMOVUPD Y11, 8320(BP)
+	VMOVUPD Y14, 7680(BP)
+	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3584(SB), Y12, Y3
+	VPCMPEQQ constants<>+3456(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDVPD Y2, constants<>+448(SB), Y11, Y0
-	VMOVUPD   Y0, 8320(BP)
+	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3616(SB), Y12, Y14
-	VMOVUPD      Y14, 8128(BP)
+	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
+	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 8608(BP), Y0, Y1
+	VCMPPD       $0x00, 8448(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      Y0, 7904(BP)
 
 L164:
 	LEAQ  -626(R8), R8
@@ -17611,14 +17215,14 @@ L166:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7776(BP), Y1
-	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7744(BP)
+	VMOVUPD  7744(BP), Y1
+	VPCMPEQQ constants<>+3520(SB), Y1, Y14
+	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
-	VMOVUPD  Y0, 7904(BP)
+	VMOVUPD  Y0, 7840(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  7968(BP), Y0
-	VPAND    8128(BP), Y0, Y1
+	VMOVUPD  7904(BP), Y0
+	VPAND    8032(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -17629,12 +17233,12 @@ L166:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+152(SB), Y7
-	VSUBPD       8096(BP), Y7, Y7
+	VSUBPD       8000(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3680(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -17649,38 +17253,38 @@ L166:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3712(SB), Y1, Y5
+	VMULPD constants<>+3584(SB), Y1, Y5
+	VADDPD constants<>+3616(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3648(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3680(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3712(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3776(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3808(SB), Y5, Y0
 
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3840(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3872(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3904(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3936(SB), Y5, Y0
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3968(SB), Y1, Y10
+	VMULPD constants<>+3840(SB), Y1, Y10
+	VADDPD constants<>+3872(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3904(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3936(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3968(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+4000(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+4032(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4064(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4096(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4128(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4160(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -17766,7 +17370,7 @@ L168:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4192(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -17776,41 +17380,41 @@ L168:
 	JEQ     L170
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4224(SB), Y3, Y1
+	VSUBPD constants<>+4096(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4256(SB), Y1, Y11
+	VMULPD constants<>+4128(SB), Y1, Y11
+	VADDPD constants<>+4160(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4192(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4224(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4256(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4320(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4352(SB), Y11, Y0
 
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4384(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4416(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4448(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4480(SB), Y11, Y0
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4512(SB), Y1, Y12
+	VMULPD constants<>+4384(SB), Y1, Y12
+	VADDPD constants<>+4416(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4448(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4480(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4512(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4544(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4576(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4608(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4640(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4672(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4704(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -17824,41 +17428,41 @@ L170:
 	JEQ     L171
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4192(SB), Y3, Y3
+	VSUBPD constants<>+4064(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4736(SB), Y3, Y11
+	VMULPD constants<>+4608(SB), Y3, Y11
+	VADDPD constants<>+4640(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4672(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4704(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4736(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4800(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4832(SB), Y11, Y1
 
-	// polynomial (normal.go:102)
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4864(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4896(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4928(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4960(SB), Y11, Y1
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4992(SB), Y3, Y12
+	VMULPD constants<>+4864(SB), Y3, Y12
+	VADDPD constants<>+4896(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4928(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4960(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4992(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+5024(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+5056(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5088(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5120(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5152(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5184(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -17884,50 +17488,50 @@ L169:
 L167:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y0, 7968(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8032(BP)
+	VMOVUPD      Y0, 7936(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      Y0, 7808(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 7680(BP)
+	VMOVUPD      Y11, 7648(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 7712(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 7616(BP)
-	VPAND        7744(BP), Y9, Y3
+	VMOVUPD      Y14, 7584(BP)
+	VPAND        7776(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7744(BP)
+	VMOVUPD      Y9, 7776(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMOVUPD 8256(BP), Y13
+	VMOVUPD 8192(BP), Y13
 	VMULPD  Y2, Y13, Y1
-	VADDPD  8448(BP), Y1, Y1
+	VADDPD  8320(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
-	VMOVUPD   8288(BP), Y0
+	VMOVUPD   8224(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 8288(BP)
-	VPOR      7936(BP), Y3, Y0
-	VMOVUPD   Y0, 7936(BP)
+	VMOVUPD   Y0, 8224(BP)
+	VPOR      7872(BP), Y3, Y0
+	VMOVUPD   Y0, 7872(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L163
-	VPAND     7904(BP), Y9, Y5
+	VPAND     7840(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
 	VMULPD Y2, Y13, Y1
-	VSUBPD 8544(BP), Y1, Y1
+	VSUBPD 8384(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 7616(BP)
+	VMOVUPD   Y0, 7584(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -17935,25 +17539,25 @@ L167:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   8160(BP), Y1, Y0
+	VPOR   8064(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   8096(BP), Y12
+	VMOVUPD   8000(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 7680(BP)
+	VMOVUPD   Y14, 7648(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
 	VMOVUPD   Y13, 7712(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L178
-	VMOVUPD 7968(BP), Y0
+	VMOVUPD 7904(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -17962,8 +17566,8 @@ L167:
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 7680(BP)
-	VBLENDVPD    Y5, 8608(BP), Y13, Y0
+	VMOVUPD      Y0, 7648(BP)
+	VBLENDVPD    Y5, 8448(BP), Y13, Y0
 	VMOVUPD      Y0, 7712(BP)
 
 	// uniform: branch (rejection.go:20)
@@ -17971,11 +17575,11 @@ L167:
 	JEQ     L180
 
 	// uniform (rejection.go:20)
-	VMOVUPD 7584(BP), Y14
-	VPADDQ  constants<>+5216(SB), Y14, Y5
-	VANDPD  constants<>+5216(SB), Y3, Y1
+	VMOVUPD 7680(BP), Y14
+	VPADDQ  constants<>+5088(SB), Y14, Y5
+	VANDPD  constants<>+5088(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 7584(BP)
+	VMOVUPD Y0, 7680(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -18011,8 +17615,8 @@ L167:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
-	VMOVUPD Y14, 7648(BP)
-	VPAND   8128(BP), Y3, Y5
+	VMOVUPD Y14, 7616(BP)
+	VPAND   8032(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -18027,7 +17631,7 @@ L167:
 	VPBROADCASTQ constants<>+8(SB), Y6
 
 	// gammaTry (gamma.go:29)
-	VMULPD 8544(BP), Y2, Y1
+	VMULPD 8384(BP), Y2, Y1
 	VADDPD constants<>+448(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
@@ -18050,9 +17654,9 @@ L167:
 	VMULPD Y2, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VMULPD       8256(BP), Y0, Y12
-	VMOVUPD      Y12, 8928(BP)
-	VMULPD       constants<>+5248(SB), Y2, Y13
+	VMULPD       8192(BP), Y0, Y12
+	VMOVUPD      Y12, 8768(BP)
+	VMULPD       constants<>+5120(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -18062,40 +17666,40 @@ L167:
 	VMULPD       constants<>+896(SB), Y2, Y2
 	VPBROADCASTQ constants<>+40(SB), Y13
 	VSUBPD       Y0, Y13, Y14
-	VMULPD       8256(BP), Y14, Y13
+	VMULPD       8192(BP), Y14, Y13
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VBLENDVPD Y1, 8928(BP), Y11, Y11
-	VBLENDVPD Y1, 7648(BP), Y10, Y10
+	VBLENDVPD Y1, 8768(BP), Y11, Y11
+	VBLENDVPD Y1, 7616(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
 	VBLENDVPD Y1, Y0, Y8, Y8
-	VBLENDVPD Y1, 8256(BP), Y7, Y7
+	VBLENDVPD Y1, 8192(BP), Y7, Y7
 	VBLENDVPD Y1, Y2, Y6, Y6
 
 L183:
 	// byPower (rejection.go:53)
-	VMOVUPD   8064(BP), Y0
+	VMOVUPD   7968(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 8064(BP)
-	VMOVUPD   8032(BP), Y0
+	VMOVUPD   Y11, 7968(BP)
+	VMOVUPD   7936(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 8032(BP)
+	VMOVUPD   Y10, 7936(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    7840(BP), Y5, Y0
+	VPANDN    7808(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 7840(BP)
-	VMOVUPD   7680(BP), Y0
+	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   7648(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 7680(BP)
+	VMOVUPD   Y8, 7648(BP)
 	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 7712(BP)
-	VMOVUPD   7616(BP), Y0
+	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 7616(BP)
+	VMOVUPD   Y6, 7584(BP)
 
 L181:
 	// byPower: branch (rejection.go:55)
@@ -18110,11 +17714,11 @@ L181:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      8256(BP), Y14
-	VMULPD       constants<>+5280(SB), Y14, Y1
-	VSUBPD       constants<>+5312(SB), Y1, Y12
+	VMOVUPD      8192(BP), Y14
+	VMULPD       constants<>+5152(SB), Y14, Y1
+	VSUBPD       constants<>+5184(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
-	VSUBPD       8096(BP), Y1, Y0
+	VSUBPD       8000(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+32(SB), Y1
@@ -18127,8 +17731,8 @@ L181:
 	VDIVPD   Y11, Y8, Y8
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
-	VADDPD   8448(BP), Y1, Y1
-	VADDPD   constants<>+5344(SB), Y1, Y1
+	VADDPD   8320(BP), Y1, Y1
+	VADDPD   constants<>+5216(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -18146,21 +17750,21 @@ L181:
 	JEQ     L186
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5376(SB), Y1, Y10
+	VMULPD  constants<>+5248(SB), Y1, Y10
 	VSQRTPD Y10, Y10
-	VMOVUPD 8544(BP), Y13
-	VMULPD  7648(BP), Y13, Y14
+	VMOVUPD 8384(BP), Y13
+	VMULPD  7616(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
-	VADDPD  8256(BP), Y13, Y12
+	VADDPD  8192(BP), Y13, Y12
 	VDIVPD  Y12, Y10, Y10
-	VMOVUPD Y10, 8928(BP)
+	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
-	VMOVUPD 8608(BP), Y10
-	VCMPPD  $0x1d, 7648(BP), Y10, Y11
+	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
+	VMOVUPD 8448(BP), Y10
+	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -18171,7 +17775,7 @@ L181:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5440(SB), Y10, Y14
+	VMULPD       constants<>+5312(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -18183,14 +17787,14 @@ L181:
 	VMULPD       Y10, Y11, Y13
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 8448(BP), Y10
+	VMOVUPD 8320(BP), Y10
 	VDIVPD  Y1, Y10, Y11
 	VSUBPD  Y10, Y1, Y10
 	VSUBPD  Y13, Y10, Y10
 
 	// poissonTry (poisson.go:71)
 	VBLENDVPD Y0, Y1, Y9, Y9
-	VBLENDVPD Y0, 8928(BP), Y8, Y8
+	VBLENDVPD Y0, 8768(BP), Y8, Y8
 	VPAND     Y0, Y12, Y12
 	VPANDN    Y7, Y0, Y7
 	VPOR      Y7, Y12, Y7
@@ -18200,25 +17804,25 @@ L181:
 
 L186:
 	// byPower (rejection.go:55)
-	VMOVUPD   8064(BP), Y0
+	VMOVUPD   7968(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 8064(BP)
-	VMOVUPD   8032(BP), Y0
+	VMOVUPD   Y9, 7968(BP)
+	VMOVUPD   7936(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 8032(BP)
+	VMOVUPD   Y8, 7936(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    7840(BP), Y3, Y0
+	VPANDN    7808(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 7840(BP)
-	VMOVUPD   7680(BP), Y0
+	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   7648(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 7680(BP)
+	VMOVUPD   Y6, 7648(BP)
 	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 7712(BP)
-	VMOVUPD   7616(BP), Y0
+	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 7616(BP)
+	VMOVUPD   Y2, 7584(BP)
 
 L184:
 L180:
@@ -18228,8 +17832,8 @@ L176:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 7840(BP), Y0
-	VPANDN  7744(BP), Y0, Y0
+	VMOVUPD 7808(BP), Y0
+	VPANDN  7776(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -18247,7 +17851,7 @@ L176:
 	JEQ     L188
 
 	// LogScaled (log.go:64)
-	VMOVUPD 7680(BP), Y3
+	VMOVUPD 7648(BP), Y3
 	VPADDQ  constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -18310,34 +17914,34 @@ L176:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   7616(BP), Y2
+	VMOVUPD   7584(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 7616(BP)
+	VMOVUPD   Y2, 7584(BP)
 
 L188:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      7616(BP), Y6
+	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5472(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5472(SB), Y3, Y3
+	VXORPD    constants<>+5344(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 7616(BP)
+	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5504(SB), Y14, Y3
-	VADDPD constants<>+3136(SB), Y3, Y8
+	VMULPD constants<>+5376(SB), Y14, Y3
+	VADDPD constants<>+3008(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+3136(SB), Y8, Y5
+	VSUBPD constants<>+3008(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -18360,24 +17964,24 @@ L188:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5536(SB), Y7, Y10
-	VADDPD constants<>+5568(SB), Y10, Y10
-	VMULPD constants<>+5600(SB), Y7, Y9
-	VADDPD constants<>+5632(SB), Y9, Y2
+	VMULPD constants<>+5408(SB), Y7, Y10
+	VADDPD constants<>+5440(SB), Y10, Y10
+	VMULPD constants<>+5472(SB), Y7, Y9
+	VADDPD constants<>+5504(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5664(SB), Y7, Y11
-	VADDPD constants<>+5696(SB), Y11, Y11
-	VMULPD constants<>+5728(SB), Y7, Y10
-	VADDPD constants<>+5760(SB), Y10, Y9
+	VMULPD constants<>+5536(SB), Y7, Y11
+	VADDPD constants<>+5568(SB), Y11, Y11
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5792(SB), Y7, Y10
-	VADDPD constants<>+5824(SB), Y10, Y9
+	VMULPD constants<>+5664(SB), Y7, Y10
+	VADDPD constants<>+5696(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -18405,22 +18009,22 @@ L188:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5856(SB), Y8, Y7
+	VPADDQ constants<>+5728(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5888(SB), Y5, Y5
-	VPSUBQ constants<>+5888(SB), Y5, Y5
+	VXORPD constants<>+5760(SB), Y5, Y5
+	VPSUBQ constants<>+5760(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5920(SB), Y5, Y6
+	VPADDQ constants<>+5792(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5920(SB), Y5, Y3
+	VPADDQ constants<>+5792(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -18433,23 +18037,23 @@ L188:
 L187:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7776(BP), Y0, Y2
-	VMOVUPD      7744(BP), Y9
+	VPCMPGTQ     7744(BP), Y0, Y2
+	VMOVUPD      7776(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   8320(BP), Y13
+	VMOVUPD   8288(BP), Y13
 	VMULPD    Y1, Y13, Y2
-	VMOVUPD   8288(BP), Y0
+	VMOVUPD   8224(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
-	VMOVUPD   Y12, 8288(BP)
-	VPOR      7936(BP), Y3, Y11
-	VMOVUPD   Y11, 7936(BP)
+	VMOVUPD   Y12, 8224(BP)
+	VPOR      7872(BP), Y3, Y11
+	VMOVUPD   Y11, 7872(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L163
-	VMOVUPD   7968(BP), Y14
+	VMOVUPD   7904(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -18457,33 +18061,33 @@ L187:
 	// byPower (rejection.go:66)
 	VMULPD    Y1, Y13, Y2
 	VBLENDVPD Y5, Y2, Y13, Y13
-	VMOVUPD   Y13, 8320(BP)
+	VMOVUPD   Y13, 8288(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 7968(BP)
+	VMOVUPD   Y0, 7904(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 8032(BP), Y1, Y1
+	VCMPPD $0x1e, 7936(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  7840(BP), Y1, Y0
+	VPOR  7808(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    8064(BP), Y13, Y1
+	VMULPD    7968(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
-	VMOVUPD   Y0, 8288(BP)
+	VMOVUPD   Y0, 8224(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 7936(BP)
+	VMOVUPD   Y0, 7872(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L163
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+1864(SB), Y0
-	VPADDQ       7584(BP), Y0, Y0
-	VMOVUPD      Y0, 7584(BP)
+	VPADDQ       7680(BP), Y0, Y0
+	VMOVUPD      Y0, 7680(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -18519,49 +18123,49 @@ L187:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y0
-	VMOVUPD Y0, 8096(BP)
+	VMOVUPD Y0, 8000(BP)
 
 	// byPower (rejection.go:70)
 	JMP L164
 
 L163:
 	// finish (draw.go:50)
-	VMOVUPD   8512(BP), Y1
-	VMOVUPD   8224(BP), Y0
-	VBLENDVPD Y0, 8288(BP), Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   8352(BP), Y1
+	VMOVUPD   8128(BP), Y0
+	VBLENDVPD Y0, 8224(BP), Y1, Y0
+	VMOVUPD   Y0, 8352(BP)
 
 L157:
 	// finish: branch (draw.go:51)
-	VMOVUPD 8640(BP), Y14
+	VMOVUPD 8512(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L199
 
 	// finish (draw.go:51)
-	VMOVUPD  7776(BP), Y13
-	VPCMPGTQ constants<>+5952(SB), Y13, Y1
+	VMOVUPD  7744(BP), Y13
+	VPCMPGTQ constants<>+5824(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 8256(BP), Y7
-	VMOVUPD 8576(BP), Y14
+	VMOVUPD 8192(BP), Y7
+	VMOVUPD 8416(BP), Y14
 	VMULPD  Y14, Y7, Y1
-	VMOVUPD 8448(BP), Y11
+	VMOVUPD 8320(BP), Y11
 	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 	// finish: branch (draw.go:53)
 	VTESTPD Y9, Y9
 	JEQ     L201
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5984(SB), Y13, Y1
+	VPCMPEQQ constants<>+5856(SB), Y13, Y1
 	VPAND    Y1, Y9, Y0
 	VPANDN   Y9, Y0, Y9
 
@@ -18572,7 +18176,7 @@ L157:
 	// triangular (uniform.go:45)
 	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      8544(BP), Y12
+	VMOVUPD      8384(BP), Y12
 	VSUBPD       Y12, Y2, Y2
 	VMULPD       Y2, Y14, Y6
 	VMOVAPD      Y7, Y5
@@ -18597,9 +18201,9 @@ L157:
 	VADDPD  Y1, Y5, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   8512(BP), Y1
+	VMOVUPD   8352(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L202:
 	// finish: branch (draw.go:55)
@@ -18608,7 +18212,7 @@ L202:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -18622,8 +18226,8 @@ L202:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       8576(BP), Y2, Y2
-	VSUBPD       8256(BP), Y2, Y1
+	VSUBPD       8416(BP), Y2, Y2
+	VSUBPD       8192(BP), Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L209:
@@ -18633,8 +18237,8 @@ L209:
 
 L211:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
-	VMOVUPD 8256(BP), Y14
-	VCMPPD  $0x1e, constants<>+6016(SB), Y14, Y6
+	VMOVUPD 8192(BP), Y14
+	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -18646,10 +18250,10 @@ L211:
 	VBLENDVPD Y2, Y6, Y0, Y0
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 8448(BP), Y5
+	VMOVUPD 8320(BP), Y5
 	VDIVPD  Y6, Y5, Y6
 	VMULPD  Y6, Y14, Y5
-	VMOVUPD Y5, 8256(BP)
+	VMOVUPD Y5, 8192(BP)
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Y5, Y1, Y1
@@ -18658,9 +18262,9 @@ L211:
 L208:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   8512(BP), Y1
+	VMOVUPD   8352(BP), Y1
 	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L206:
 	// finish: branch (draw.go:57)
@@ -18669,7 +18273,7 @@ L206:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y9
 
@@ -18679,11 +18283,11 @@ L206:
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        8672(BP), Y8, Y0
+	VPAND        8544(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L216
-	VMOVUPD      8000(BP), Y0
-	VMOVUPD      constants<>+6048(SB), Y4
+	VMOVUPD      8480(BP), Y0
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18716,10 +18320,10 @@ L223:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y3, Y2
-	VXORPD       constants<>+5888(SB), Y2, Y2
-	VPSUBQ       constants<>+5888(SB), Y2, Y2
+	VXORPD       constants<>+5760(SB), Y2, Y2
+	VPSUBQ       constants<>+5760(SB), Y2, Y2
 	VPADDQ       Y2, Y1, Y10
-	VPADDQ       constants<>+3392(SB), Y10, Y14
+	VPADDQ       constants<>+3264(SB), Y10, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y10
 	VXORPD       constants<>+416(SB), Y7, Y0
@@ -18728,7 +18332,7 @@ L223:
 	VTESTPD      Y0, Y0
 	JNE          L226
 	VPADDQ       Y14, Y6, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -18742,7 +18346,7 @@ L223:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VCMPPD       $0x12, 8576(BP), Y10, Y0
+	VCMPPD       $0x12, 8416(BP), Y10, Y0
 	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
@@ -18756,8 +18360,8 @@ L223:
 
 L220:
 	// pick (table.go:66)
-	VMOVUPD      8000(BP), Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      8480(BP), Y0
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18780,7 +18384,7 @@ L220:
 	VTESTPD      Y0, Y0
 	JNE          L231
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18796,9 +18400,9 @@ L220:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// finish (draw.go:58)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L215:
 	// finish: branch (draw.go:59)
@@ -18807,7 +18411,7 @@ L215:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y7
 
@@ -18816,36 +18420,36 @@ L215:
 	JEQ     L235
 
 	// interpolate (table.go:99)
-	VMOVUPD 8576(BP), Y0
-	VMULPD  8448(BP), Y0, Y6
+	VMOVUPD 8416(BP), Y0
+	VMULPD  8320(BP), Y0, Y6
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y6, Y5
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+3072(SB), Y1, Y3
+	VMULPD       constants<>+2944(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3104(SB), Y3, Y0
+	VMULPD       constants<>+2976(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3136(SB), Y3, Y3
+	VADDPD       constants<>+3008(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3136(SB), Y1, Y1
-	VANDPD       constants<>+3168(SB), Y1, Y0
+	VADDPD       constants<>+3008(SB), Y1, Y1
+	VANDPD       constants<>+3040(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3200(SB), Y5, Y0
+	VCMPPD       $0x1d, constants<>+3072(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+3232(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+3264(SB), Y2, Y9
+	VCMPPD       $0x1d, constants<>+3104(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y9
 	VMOVUPD      Y9, 4160(BP)
-	VPAND        8672(BP), Y8, Y0
+	VPAND        8544(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L236
-	VMOVUPD      8000(BP), Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      8480(BP), Y0
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18868,7 +18472,7 @@ L215:
 	VTESTPD      Y0, Y0
 	JNE          L239
 	VPADDQ       Y9, Y2, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18893,7 +18497,7 @@ L215:
 	VTESTPD      Y0, Y0
 	JNE          L242
 	VPADDQ       Y14, Y2, Y2
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18913,22 +18517,22 @@ L215:
 	VSUBPD       Y0, Y1, Y1
 
 	// finish (draw.go:60)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L235:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 8448(BP), Y0
-	VCMPPD  $0x1e, 8576(BP), Y0, Y1
+	VMOVUPD 8320(BP), Y0
+	VCMPPD  $0x1e, 8416(BP), Y0, Y1
 	VPAND   Y1, Y7, Y7
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y7, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L234:
 L214:
@@ -18938,7 +18542,7 @@ L199:
 L156:
 	// Draw (draw.go:26)
 	// serve (model.go:130)
-	VMOVUPD   8512(BP), Y14
+	VMOVUPD   8352(BP), Y14
 	VCMPPD    $0x00, constants<>+352(SB), Y14, Y1
 	VBLENDVPD Y1, constants<>+352(SB), Y14, Y5
 	VCMPPD    $0x1e, constants<>+352(SB), Y14, Y3
@@ -18948,16 +18552,16 @@ L156:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y1
-	VMOVUPD 8192(BP), Y13
+	VMOVUPD 8096(BP), Y13
 	VPANDN  Y13, Y1, Y0
 	VTESTPD Y0, Y0
 	JNE     L248
 
 	// after (sim.go:132)
-	VADDPD 8704(BP), Y2, Y1
+	VADDPD 8576(BP), Y2, Y1
 
 	// nameOf (sim.go:151)
-	VMOVUPD  7872(BP), Y14
+	VMOVUPD  8256(BP), Y14
 	VPSRLQ   $0x28, Y14, Y2
 	VPCMPEQQ constants<>+352(SB), Y2, Y2
 	VPANDN   Y13, Y2, Y0
@@ -18965,11 +18569,11 @@ L156:
 	JNE      L251
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+6080(SB), Y14, Y5
+	VORPD constants<>+5952(SB), Y14, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   6752(BP), Y0
-	VBLENDVPD Y13, 8832(BP), Y0, Y0
+	VBLENDVPD Y13, 8640(BP), Y0, Y0
 	VMOVUPD   Y0, 6752(BP)
 	VMOVUPD   6848(BP), Y0
 	VBLENDVPD Y13, Y1, Y0, Y1
@@ -18982,22 +18586,22 @@ L131:
 L52:
 L32:
 	// Handle: branch (model.go:96)
-	VMOVUPD 8864(BP), Y14
+	VMOVUPD 8672(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L256
 
 	// Handle (model.go:96)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPEQQ     8352(BP), Y0, Y1
+	VPCMPEQQ     8608(BP), Y0, Y1
 	VPAND        Y1, Y14, Y12
-	VMOVUPD      Y12, 8224(BP)
+	VMOVUPD      Y12, 8128(BP)
 
 	// Handle: branch (model.go:104)
 	VTESTPD Y12, Y12
 	JEQ     L257
 
 	// Handle (model.go:104)
-	VMOVUPD      8384(BP), Y13
+	VMOVUPD      8704(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VXORPD       4672(BP), Y0, Y1
@@ -19008,10 +18612,10 @@ L32:
 	VPSLLQ       $0x01, Y13, Y1
 	VPADDQ       Y1, Y13, Y1
 	VPADDQ       4640(BP), Y1, Y0
-	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      Y0, 8608(BP)
 
 	// Handle (model.go:105)
-	VMOVUPD      constants<>+6112(SB), Y4
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -19028,7 +18632,7 @@ L32:
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y2
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+6144(SB), Y0, Y1
+	VXORPD       constants<>+6016(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y12, Y1, Y0
 	VTESTPD      Y0, Y0
@@ -19054,7 +18658,7 @@ L32:
 	JNE          L264
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+3392(SB), Y8, Y3
+	VPADDQ constants<>+3264(SB), Y8, Y3
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y9, Y2
@@ -19063,29 +18667,29 @@ L32:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	LEAQ         -10016(BP), AX
+	LEAQ         -10144(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X3, 19328(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X3, 19328(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 19328(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 19328(DX)(AX*8)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+416(SB), Y3, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3296(SB), Y2, Y2
-	VSUBPD       constants<>+3328(SB), Y2, Y2
-	VANDPD       constants<>+3168(SB), Y1, Y1
+	VORPD        constants<>+3168(SB), Y2, Y2
+	VSUBPD       constants<>+3200(SB), Y2, Y2
+	VANDPD       constants<>+3040(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VPSLLQ       $0x04, Y9, Y5
@@ -19100,13 +18704,13 @@ L32:
 	VMOVAPD      Y4, Y2
 	VXORPD       constants<>+416(SB), Y2, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VORPD        constants<>+3296(SB), Y7, Y7
-	VSUBPD       constants<>+3328(SB), Y7, Y7
-	VANDPD       constants<>+3168(SB), Y5, Y5
+	VORPD        constants<>+3168(SB), Y7, Y7
+	VSUBPD       constants<>+3200(SB), Y7, Y7
+	VANDPD       constants<>+3040(SB), Y5, Y5
 	VORPD        constants<>+544(SB), Y5, Y1
 	VADDPD       Y1, Y7, Y7
 	VDIVPD       Y7, Y0, Y14
-	VMOVUPD      Y14, 7616(BP)
+	VMOVUPD      Y14, 7584(BP)
 
 	// set (level.go:17)
 	VPSLLQ       $0x04, Y9, Y5
@@ -19141,7 +18745,7 @@ L32:
 	VMOVAPD      Y4, Y6
 
 	// areaAt (level.go:29)
-	VMOVUPD 8704(BP), Y5
+	VMOVUPD 8576(BP), Y5
 	VSUBPD  Y0, Y5, Y5
 	VMULPD  Y5, Y1, Y1
 	VADDPD  Y1, Y6, Y6
@@ -19153,21 +18757,21 @@ L32:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
-	LEAQ         -11424(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X6, 20736(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X6, 20736(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y5
 	VMOVQ        SI, X1
@@ -19175,21 +18779,21 @@ L32:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
-	LEAQ         -11168(BP), AX
+	LEAQ         -11296(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 20480(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 20480(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y5
 	VMOVQ        SI, X1
@@ -19197,32 +18801,32 @@ L32:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y5
-	VMOVUPD      7808(BP), Y1
-	LEAQ         -11296(BP), AX
+	VMOVUPD      8160(BP), Y1
+	LEAQ         -11424(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y5, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X1, 20608(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X1, 20608(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7872(BP)
+	VMOVUPD      Y0, 8256(BP)
 	VPXOR        Y10, Y10, Y10
 
 	// Serve (resource.go:71)
 	VPCMPGTQ Y3, Y2, Y3
-	VPXOR    constants<>+3392(SB), Y3, Y2
+	VPXOR    constants<>+3264(SB), Y3, Y2
 	VPAND    Y3, Y12, Y0
 
 	// len: branch (ring.go:20)
@@ -19259,7 +18863,7 @@ L32:
 	VPOR     Y2, Y1, Y2
 
 L267:
-	VPANDN 8224(BP), Y2, Y5
+	VPANDN 8128(BP), Y2, Y5
 
 	// len: branch (ring.go:20)
 	VTESTPD Y5, Y5
@@ -19302,21 +18906,21 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -10656(BP), AX
+	LEAQ         -10784(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X11, 19968(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X11, 19968(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 19968(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 19968(DX)(AX*8)
 
 	// at (ring.go:22)
@@ -19341,7 +18945,7 @@ L267:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19712(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPADDQ       constants<>+3392(SB), Y1, Y0
+	VPADDQ       constants<>+3264(SB), Y1, Y0
 	VANDPD       Y0, Y3, Y3
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
 	VPAND        Y0, Y5, Y0
@@ -19352,7 +18956,7 @@ L267:
 	VPADDQ       Y0, Y2, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -19404,7 +19008,7 @@ L267:
 	VMOVAPD      Y4, Y0
 
 	// areaAt (level.go:29)
-	VMOVUPD 8704(BP), Y14
+	VMOVUPD 8576(BP), Y14
 	VSUBPD  Y1, Y14, Y13
 	VMULPD  Y13, Y11, Y11
 	VADDPD  Y11, Y0, Y0
@@ -19416,21 +19020,21 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y11, Y1
 	VPADDQ       Y1, Y13, Y1
-	LEAQ         -11808(BP), AX
+	LEAQ         -11936(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X0, 21120(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X0, 21120(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 	VMOVAPD      Y2, Y11
 	VPSLLQ       $0x04, Y9, Y2
@@ -19439,21 +19043,21 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -11552(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X11, 20864(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X11, 20864(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20864(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20864(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
@@ -19461,22 +19065,22 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      7808(BP), Y0
-	LEAQ         -11680(BP), AX
+	VMOVUPD      8160(BP), Y0
+	LEAQ         -11808(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X0, 20992(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X0, 20992(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 
 	// Serve (resource.go:76)
@@ -19487,21 +19091,21 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
-	LEAQ         -10144(BP), AX
+	LEAQ         -10272(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X2, 19456(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X2, 19456(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 19456(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 19456(DX)(AX*8)
 
 	// spans (tally.go:30)
@@ -19591,21 +19195,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y11
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y13, Y11
-	LEAQ         -11936(BP), AX
+	LEAQ         -12064(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y11, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 21248(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 21248(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21248(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21248(DX)(AX*8)
 	VMOVAPD      Y2, Y12
 	VPSLLQ       $0x04, Y9, Y11
@@ -19614,21 +19218,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y11, Y0
-	LEAQ         -12192(BP), AX
+	LEAQ         -12320(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X12, 21504(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X12, 21504(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 	VMOVAPD      Y1, Y11
 	VPSLLQ       $0x04, Y9, Y2
@@ -19637,21 +19241,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -12320(BP), AX
+	LEAQ         -12448(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X11, 21632(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X11, 21632(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
 
 	// setBusy (resource.go:106)
@@ -19661,37 +19265,37 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -10016(BP), AX
+	LEAQ         -10144(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X8, 19328(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X8, 19328(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 19328(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 19328(DX)(AX*8)
 
 	// setBusy (resource.go:107)
 	VXORPD constants<>+416(SB), Y8, Y8
 	VPSRLQ $0x20, Y8, Y2
-	VORPD  constants<>+3296(SB), Y2, Y2
-	VSUBPD constants<>+3328(SB), Y2, Y2
-	VANDPD constants<>+3168(SB), Y8, Y1
+	VORPD  constants<>+3168(SB), Y2, Y2
+	VSUBPD constants<>+3200(SB), Y2, Y2
+	VANDPD constants<>+3040(SB), Y8, Y1
 	VORPD  constants<>+544(SB), Y1, Y0
 	VADDPD Y0, Y2, Y0
 	VDIVPD Y7, Y0, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 8704(BP), Y1
+	VMOVUPD 8576(BP), Y1
 	VSUBPD  Y1, Y1, Y2
-	VMULPD  7616(BP), Y2, Y1
+	VMULPD  7584(BP), Y2, Y1
 	VADDPD  Y1, Y6, Y7
 
 	// set (level.go:17)
@@ -19701,21 +19305,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y6, Y1
-	LEAQ         -11424(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X7, 20736(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X7, 20736(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
@@ -19723,21 +19327,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -11168(BP), AX
+	LEAQ         -11296(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 20480(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 20480(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
@@ -19745,34 +19349,34 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      7808(BP), Y0
-	LEAQ         -11296(BP), AX
+	VMOVUPD      8160(BP), Y0
+	LEAQ         -11424(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X0, 20608(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X0, 20608(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   7872(BP), Y0
+	VMOVUPD   8256(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y3
-	VMOVUPD   Y3, 7872(BP)
+	VMOVUPD   Y3, 8256(BP)
 	VPOR      Y5, Y10, Y10
 
 L269:
 	// serve (model.go:129)
-	VPAND   8224(BP), Y10, Y14
-	VMOVUPD Y14, 8160(BP)
+	VPAND   8128(BP), Y10, Y14
+	VMOVUPD Y14, 8064(BP)
 
 	// serve: branch (model.go:130)
 	VTESTPD Y14, Y14
@@ -19789,7 +19393,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 17792(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y13
-	VMOVUPD      Y13, 7776(BP)
+	VMOVUPD      Y13, 7744(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19810,7 +19414,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18048(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y0, 8320(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19821,7 +19425,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18176(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8256(BP)
+	VMOVUPD      Y0, 8192(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19832,7 +19436,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18304(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8544(BP)
+	VMOVUPD      Y0, 8384(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19843,7 +19447,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18432(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      Y0, 8448(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19855,9 +19459,9 @@ L269:
 	VGATHERQPD   Y15, 18560(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 8000(BP)
+	VMOVUPD      Y0, 8480(BP)
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
-	VMOVUPD      Y0, 8864(BP)
+	VMOVUPD      Y0, 8672(BP)
 
 	// Draw (draw.go:16)
 	VPCMPEQQ constants<>+352(SB), Y13, Y1
@@ -19930,21 +19534,21 @@ L269:
 	VMOVUPD      constants<>+1152(SB), Y7
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y7, Y10, Y8
-	LEAQ         -12704(BP), AX
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y8, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X2, 22016(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X2, 22016(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y8
 	VMOVQ        SI, X7
@@ -19952,21 +19556,21 @@ L269:
 	VMOVUPD      constants<>+1152(SB), Y2
 	VPADDQ       Y2, Y7, Y2
 	VPADDQ       Y2, Y8, Y7
-	LEAQ         -12832(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y7, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X1, 22144(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X1, 22144(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y7
 	VMOVQ        SI, X2
@@ -19974,21 +19578,21 @@ L269:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y7, Y2
-	LEAQ         -12960(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y2, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X0, 22272(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X0, 22272(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
@@ -19996,21 +19600,21 @@ L269:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	LEAQ         -13088(BP), AX
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X5, 22400(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X5, 22400(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22400(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22400(DX)(AX*8)
 
 	// Uint64 (stream.go:54)
@@ -20030,51 +19634,51 @@ L269:
 	VPSRLQ  $0x0c, Y6, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y12
-	VMOVUPD Y12, 8576(BP)
+	VMOVUPD Y12, 8416(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3488(SB), Y13, Y1
+	VPCMPGTQ constants<>+3360(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
-	VMOVUPD  Y11, 7744(BP)
+	VMOVUPD  Y11, 7776(BP)
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y11, Y11
 	JEQ     L292
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3520(SB), Y13, Y1
+	VPCMPEQQ constants<>+3392(SB), Y13, Y1
 	VPAND    Y1, Y11, Y0
 
 	// h2Scale: branch (exponential.go:113)
 	// h2Scale (exponential.go:113)
-	VMOVUPD 8448(BP), Y14
+	VMOVUPD 8320(BP), Y14
 	VMOVAPD Y14, Y6
 
 	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, 8608(BP), Y12, Y5
+	VCMPPD $0x11, 8448(BP), Y12, Y5
 	VPAND  Y5, Y0, Y5
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
-	VBLENDVPD Y5, 8544(BP), Y6, Y6
+	VBLENDVPD Y5, 8384(BP), Y6, Y6
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDVPD Y0, Y6, Y14, Y1
-	VMOVUPD   Y1, 8448(BP)
+	VMOVUPD   Y1, 8320(BP)
 	VBLENDVPD Y0, constants<>+448(SB), Y12, Y0
-	VMOVUPD   Y0, 8576(BP)
+	VMOVUPD   Y0, 8416(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Y0, Y5
 	MOVQ         $+1, R9
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7616(BP)
+	VMOVUPD      Y0, 7584(BP)
 
 	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8928(BP)
+	VMOVUPD      Y0, 8768(BP)
 	VMOVAPD      Y11, Y1
 
 L299:
@@ -20169,21 +19773,21 @@ L306:
 	VMOVUPD      constants<>+1152(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y6, Y6
-	LEAQ         -12704(BP), AX
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X10, 22016(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X10, 22016(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y13
 	VMOVQ        SI, X10
@@ -20191,21 +19795,21 @@ L306:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y6, Y13, Y6
-	LEAQ         -12832(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X8, 22144(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X8, 22144(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y10
 	VMOVQ        SI, X8
@@ -20213,21 +19817,21 @@ L306:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y8, Y6
 	VPADDQ       Y6, Y10, Y6
-	LEAQ         -12960(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X7, 22272(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X7, 22272(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y8
 	VMOVQ        SI, X7
@@ -20235,21 +19839,21 @@ L306:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y6, Y8, Y6
-	LEAQ         -13088(BP), AX
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X11, 22400(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X11, 22400(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22400(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22400(DX)(AX*8)
 
 	// Uint64 (stream.go:54)
@@ -20333,8 +19937,8 @@ L303:
 	VADDPD Y8, Y10, Y5
 
 	// logOfProduct (exponential.go:75)
-	VADDPD  8928(BP), Y5, Y14
-	VMOVUPD Y14, 8928(BP)
+	VADDPD  8768(BP), Y5, Y14
+	VMOVUPD Y14, 8768(BP)
 
 	// logOfProduct (exponential.go:76)
 	VPCMPEQQ constants<>+352(SB), Y3, Y0
@@ -20343,9 +19947,9 @@ L303:
 
 	// logOfProduct: branch (exponential.go:77)
 	// logOfProduct (exponential.go:77)
-	VMOVUPD   7616(BP), Y5
+	VMOVUPD   7584(BP), Y5
 	VBLENDVPD Y6, Y14, Y5, Y14
-	VMOVUPD   Y14, 7616(BP)
+	VMOVUPD   Y14, 7584(BP)
 
 	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+40(SB), Y5
@@ -20354,88 +19958,88 @@ L303:
 	JNE          L299
 
 	// Draw (draw.go:24)
-	VMOVUPD   8576(BP), Y1
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   8416(BP), Y1
+	VMOVUPD   7776(BP), Y0
 	VBLENDVPD Y0, Y14, Y1, Y0
-	VMOVUPD   Y0, 8576(BP)
+	VMOVUPD   Y0, 8416(BP)
 
 L292:
 	// Draw (draw.go:26)
-	VMOVUPD      8576(BP), Y14
-	VMOVUPD      Y14, 8096(BP)
+	VMOVUPD      8416(BP), Y14
+	VMOVUPD      Y14, 8000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 8512(BP)
+	VMOVUPD      Y13, 8352(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7776(BP), Y12
-	VPCMPGTQ constants<>+3552(SB), Y12, Y1
-	VMOVUPD  8160(BP), Y0
+	VMOVUPD  7744(BP), Y12
+	VPCMPGTQ constants<>+3424(SB), Y12, Y1
+	VMOVUPD  8064(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMOVUPD 8448(BP), Y11
+	VMOVUPD 8320(BP), Y11
 	VMULPD  Y14, Y11, Y1
-	VADDPD  8256(BP), Y1, Y1
+	VADDPD  8192(BP), Y1, Y1
 
 	// finish (draw.go:45)
 	VBLENDVPD Y3, Y1, Y13, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 	// finish: branch (draw.go:46)
 	VTESTPD Y2, Y2
 	JEQ     L313
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3584(SB), Y12, Y1
+	VPCMPGTQ constants<>+3456(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
-	VMOVUPD  Y9, 8640(BP)
+	VMOVUPD  Y9, 8512(BP)
 	VPANDN   Y2, Y9, Y0
-	VMOVUPD  Y0, 8672(BP)
+	VMOVUPD  Y0, 8544(BP)
 
 	// finish: branch (draw.go:47)
 	VTESTPD Y9, Y9
 	JEQ     L314
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3488(SB), Y12, Y0
-	VMOVUPD  Y0, 8192(BP)
+	VPCMPEQQ constants<>+3360(SB), Y12, Y0
+	VMOVUPD  Y0, 8096(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
 	VXORPD    constants<>+416(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y14
-	VMOVUPD   Y14, 8096(BP)
+	VMOVUPD   Y14, 8000(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      Y0, 8224(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y0, 7872(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 7584(BP)
-	VMOVUPD Y11, 8320(BP)
+	VMOVUPD Y14, 7680(BP)
+	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3584(SB), Y12, Y3
+	VPCMPEQQ constants<>+3456(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDVPD Y2, constants<>+448(SB), Y11, Y0
-	VMOVUPD   Y0, 8320(BP)
+	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3616(SB), Y12, Y14
-	VMOVUPD      Y14, 8128(BP)
+	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
+	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 8608(BP), Y0, Y1
+	VCMPPD       $0x00, 8448(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      Y0, 7904(BP)
 
 L321:
 	LEAQ  -626(R8), R8
@@ -20448,14 +20052,14 @@ L323:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7776(BP), Y1
-	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7744(BP)
+	VMOVUPD  7744(BP), Y1
+	VPCMPEQQ constants<>+3520(SB), Y1, Y14
+	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
-	VMOVUPD  Y0, 7904(BP)
+	VMOVUPD  Y0, 7840(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  7968(BP), Y0
-	VPAND    8128(BP), Y0, Y1
+	VMOVUPD  7904(BP), Y0
+	VPAND    8032(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -20466,12 +20070,12 @@ L323:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+152(SB), Y7
-	VSUBPD       8096(BP), Y7, Y7
+	VSUBPD       8000(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3680(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -20486,38 +20090,38 @@ L323:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3712(SB), Y1, Y5
+	VMULPD constants<>+3584(SB), Y1, Y5
+	VADDPD constants<>+3616(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3648(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3680(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3712(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3776(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3808(SB), Y5, Y0
 
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3840(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3872(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3904(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3936(SB), Y5, Y0
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3968(SB), Y1, Y10
+	VMULPD constants<>+3840(SB), Y1, Y10
+	VADDPD constants<>+3872(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3904(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3936(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3968(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+4000(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+4032(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4064(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4096(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4128(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4160(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -20603,7 +20207,7 @@ L325:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4192(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -20613,41 +20217,41 @@ L325:
 	JEQ     L327
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4224(SB), Y3, Y1
+	VSUBPD constants<>+4096(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4256(SB), Y1, Y11
+	VMULPD constants<>+4128(SB), Y1, Y11
+	VADDPD constants<>+4160(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4192(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4224(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4256(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4320(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4352(SB), Y11, Y0
 
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4384(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4416(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4448(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4480(SB), Y11, Y0
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4512(SB), Y1, Y12
+	VMULPD constants<>+4384(SB), Y1, Y12
+	VADDPD constants<>+4416(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4448(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4480(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4512(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4544(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4576(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4608(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4640(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4672(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4704(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -20661,41 +20265,41 @@ L327:
 	JEQ     L328
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4192(SB), Y3, Y3
+	VSUBPD constants<>+4064(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4736(SB), Y3, Y11
+	VMULPD constants<>+4608(SB), Y3, Y11
+	VADDPD constants<>+4640(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4672(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4704(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4736(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4800(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4832(SB), Y11, Y1
 
-	// polynomial (normal.go:102)
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4864(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4896(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4928(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4960(SB), Y11, Y1
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4992(SB), Y3, Y12
+	VMULPD constants<>+4864(SB), Y3, Y12
+	VADDPD constants<>+4896(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4928(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4960(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4992(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+5024(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+5056(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5088(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5120(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5152(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5184(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -20721,50 +20325,50 @@ L326:
 L324:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y0, 7968(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8032(BP)
+	VMOVUPD      Y0, 7936(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      Y0, 7808(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 7680(BP)
+	VMOVUPD      Y11, 7648(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 7712(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 7616(BP)
-	VPAND        7744(BP), Y9, Y3
+	VMOVUPD      Y14, 7584(BP)
+	VPAND        7776(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7744(BP)
+	VMOVUPD      Y9, 7776(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMOVUPD 8256(BP), Y13
+	VMOVUPD 8192(BP), Y13
 	VMULPD  Y2, Y13, Y1
-	VADDPD  8448(BP), Y1, Y1
+	VADDPD  8320(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
-	VMOVUPD   8288(BP), Y0
+	VMOVUPD   8224(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 8288(BP)
-	VPOR      7936(BP), Y3, Y0
-	VMOVUPD   Y0, 7936(BP)
+	VMOVUPD   Y0, 8224(BP)
+	VPOR      7872(BP), Y3, Y0
+	VMOVUPD   Y0, 7872(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L320
-	VPAND     7904(BP), Y9, Y5
+	VPAND     7840(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
 	VMULPD Y2, Y13, Y1
-	VSUBPD 8544(BP), Y1, Y1
+	VSUBPD 8384(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 7616(BP)
+	VMOVUPD   Y0, 7584(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -20772,25 +20376,25 @@ L324:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   8192(BP), Y1, Y0
+	VPOR   8096(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   8096(BP), Y12
+	VMOVUPD   8000(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 7680(BP)
+	VMOVUPD   Y14, 7648(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
 	VMOVUPD   Y13, 7712(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L335
-	VMOVUPD 7968(BP), Y0
+	VMOVUPD 7904(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -20799,8 +20403,8 @@ L324:
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 7680(BP)
-	VBLENDVPD    Y5, 8608(BP), Y13, Y0
+	VMOVUPD      Y0, 7648(BP)
+	VBLENDVPD    Y5, 8448(BP), Y13, Y0
 	VMOVUPD      Y0, 7712(BP)
 
 	// uniform: branch (rejection.go:20)
@@ -20808,11 +20412,11 @@ L324:
 	JEQ     L337
 
 	// uniform (rejection.go:20)
-	VMOVUPD 7584(BP), Y14
-	VPADDQ  constants<>+5216(SB), Y14, Y5
-	VANDPD  constants<>+5216(SB), Y3, Y1
+	VMOVUPD 7680(BP), Y14
+	VPADDQ  constants<>+5088(SB), Y14, Y5
+	VANDPD  constants<>+5088(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 7584(BP)
+	VMOVUPD Y0, 7680(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -20848,8 +20452,8 @@ L324:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
-	VMOVUPD Y14, 7648(BP)
-	VPAND   8128(BP), Y3, Y5
+	VMOVUPD Y14, 7616(BP)
+	VPAND   8032(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -20864,7 +20468,7 @@ L324:
 	VPBROADCASTQ constants<>+8(SB), Y6
 
 	// gammaTry (gamma.go:29)
-	VMULPD 8544(BP), Y2, Y1
+	VMULPD 8384(BP), Y2, Y1
 	VADDPD constants<>+448(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
@@ -20887,9 +20491,9 @@ L324:
 	VMULPD Y2, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VMULPD       8256(BP), Y0, Y12
-	VMOVUPD      Y12, 8928(BP)
-	VMULPD       constants<>+5248(SB), Y2, Y13
+	VMULPD       8192(BP), Y0, Y12
+	VMOVUPD      Y12, 8768(BP)
+	VMULPD       constants<>+5120(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -20899,40 +20503,40 @@ L324:
 	VMULPD       constants<>+896(SB), Y2, Y2
 	VPBROADCASTQ constants<>+40(SB), Y13
 	VSUBPD       Y0, Y13, Y14
-	VMULPD       8256(BP), Y14, Y13
+	VMULPD       8192(BP), Y14, Y13
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VBLENDVPD Y1, 8928(BP), Y11, Y11
-	VBLENDVPD Y1, 7648(BP), Y10, Y10
+	VBLENDVPD Y1, 8768(BP), Y11, Y11
+	VBLENDVPD Y1, 7616(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
 	VBLENDVPD Y1, Y0, Y8, Y8
-	VBLENDVPD Y1, 8256(BP), Y7, Y7
+	VBLENDVPD Y1, 8192(BP), Y7, Y7
 	VBLENDVPD Y1, Y2, Y6, Y6
 
 L340:
 	// byPower (rejection.go:53)
-	VMOVUPD   8064(BP), Y0
+	VMOVUPD   7968(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 8064(BP)
-	VMOVUPD   8032(BP), Y0
+	VMOVUPD   Y11, 7968(BP)
+	VMOVUPD   7936(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 8032(BP)
+	VMOVUPD   Y10, 7936(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    7840(BP), Y5, Y0
+	VPANDN    7808(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 7840(BP)
-	VMOVUPD   7680(BP), Y0
+	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   7648(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 7680(BP)
+	VMOVUPD   Y8, 7648(BP)
 	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 7712(BP)
-	VMOVUPD   7616(BP), Y0
+	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 7616(BP)
+	VMOVUPD   Y6, 7584(BP)
 
 L338:
 	// byPower: branch (rejection.go:55)
@@ -20947,11 +20551,11 @@ L338:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      8256(BP), Y14
-	VMULPD       constants<>+5280(SB), Y14, Y1
-	VSUBPD       constants<>+5312(SB), Y1, Y12
+	VMOVUPD      8192(BP), Y14
+	VMULPD       constants<>+5152(SB), Y14, Y1
+	VSUBPD       constants<>+5184(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
-	VSUBPD       8096(BP), Y1, Y0
+	VSUBPD       8000(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+32(SB), Y1
@@ -20964,8 +20568,8 @@ L338:
 	VDIVPD   Y11, Y8, Y8
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
-	VADDPD   8448(BP), Y1, Y1
-	VADDPD   constants<>+5344(SB), Y1, Y1
+	VADDPD   8320(BP), Y1, Y1
+	VADDPD   constants<>+5216(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -20983,21 +20587,21 @@ L338:
 	JEQ     L343
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5376(SB), Y1, Y10
+	VMULPD  constants<>+5248(SB), Y1, Y10
 	VSQRTPD Y10, Y10
-	VMOVUPD 8544(BP), Y13
-	VMULPD  7648(BP), Y13, Y14
+	VMOVUPD 8384(BP), Y13
+	VMULPD  7616(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
-	VADDPD  8256(BP), Y13, Y12
+	VADDPD  8192(BP), Y13, Y12
 	VDIVPD  Y12, Y10, Y10
-	VMOVUPD Y10, 8928(BP)
+	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
-	VMOVUPD 8608(BP), Y10
-	VCMPPD  $0x1d, 7648(BP), Y10, Y11
+	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
+	VMOVUPD 8448(BP), Y10
+	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -21008,7 +20612,7 @@ L338:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5440(SB), Y10, Y14
+	VMULPD       constants<>+5312(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -21020,14 +20624,14 @@ L338:
 	VMULPD       Y10, Y11, Y13
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 8448(BP), Y10
+	VMOVUPD 8320(BP), Y10
 	VDIVPD  Y1, Y10, Y11
 	VSUBPD  Y10, Y1, Y10
 	VSUBPD  Y13, Y10, Y10
 
 	// poissonTry (poisson.go:71)
 	VBLENDVPD Y0, Y1, Y9, Y9
-	VBLENDVPD Y0, 8928(BP), Y8, Y8
+	VBLENDVPD Y0, 8768(BP), Y8, Y8
 	VPAND     Y0, Y12, Y12
 	VPANDN    Y7, Y0, Y7
 	VPOR      Y7, Y12, Y7
@@ -21037,25 +20641,25 @@ L338:
 
 L343:
 	// byPower (rejection.go:55)
-	VMOVUPD   8064(BP), Y0
+	VMOVUPD   7968(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 8064(BP)
-	VMOVUPD   8032(BP), Y0
+	VMOVUPD   Y9, 7968(BP)
+	VMOVUPD   7936(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 8032(BP)
+	VMOVUPD   Y8, 7936(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    7840(BP), Y3, Y0
+	VPANDN    7808(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 7840(BP)
-	VMOVUPD   7680(BP), Y0
+	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   7648(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 7680(BP)
+	VMOVUPD   Y6, 7648(BP)
 	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 7712(BP)
-	VMOVUPD   7616(BP), Y0
+	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 7616(BP)
+	VMOVUPD   Y2, 7584(BP)
 
 L341:
 L337:
@@ -21065,8 +20669,8 @@ L333:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 7840(BP), Y0
-	VPANDN  7744(BP), Y0, Y0
+	VMOVUPD 7808(BP), Y0
+	VPANDN  7776(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -21084,7 +20688,7 @@ L333:
 	JEQ     L345
 
 	// LogScaled (log.go:64)
-	VMOVUPD 7680(BP), Y3
+	VMOVUPD 7648(BP), Y3
 	VPADDQ  constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -21147,34 +20751,34 @@ L333:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   7616(BP), Y2
+	VMOVUPD   7584(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 7616(BP)
+	VMOVUPD   Y2, 7584(BP)
 
 L345:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      7616(BP), Y6
+	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5472(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5472(SB), Y3, Y3
+	VXORPD    constants<>+5344(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 7616(BP)
+	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5504(SB), Y14, Y3
-	VADDPD constants<>+3136(SB), Y3, Y8
+	VMULPD constants<>+5376(SB), Y14, Y3
+	VADDPD constants<>+3008(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+3136(SB), Y8, Y5
+	VSUBPD constants<>+3008(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -21197,24 +20801,24 @@ L345:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5536(SB), Y7, Y10
-	VADDPD constants<>+5568(SB), Y10, Y10
-	VMULPD constants<>+5600(SB), Y7, Y9
-	VADDPD constants<>+5632(SB), Y9, Y2
+	VMULPD constants<>+5408(SB), Y7, Y10
+	VADDPD constants<>+5440(SB), Y10, Y10
+	VMULPD constants<>+5472(SB), Y7, Y9
+	VADDPD constants<>+5504(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5664(SB), Y7, Y11
-	VADDPD constants<>+5696(SB), Y11, Y11
-	VMULPD constants<>+5728(SB), Y7, Y10
-	VADDPD constants<>+5760(SB), Y10, Y9
+	VMULPD constants<>+5536(SB), Y7, Y11
+	VADDPD constants<>+5568(SB), Y11, Y11
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5792(SB), Y7, Y10
-	VADDPD constants<>+5824(SB), Y10, Y9
+	VMULPD constants<>+5664(SB), Y7, Y10
+	VADDPD constants<>+5696(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -21242,22 +20846,22 @@ L345:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5856(SB), Y8, Y7
+	VPADDQ constants<>+5728(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5888(SB), Y5, Y5
-	VPSUBQ constants<>+5888(SB), Y5, Y5
+	VXORPD constants<>+5760(SB), Y5, Y5
+	VPSUBQ constants<>+5760(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5920(SB), Y5, Y6
+	VPADDQ constants<>+5792(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5920(SB), Y5, Y3
+	VPADDQ constants<>+5792(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -21270,23 +20874,23 @@ L345:
 L344:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7776(BP), Y0, Y2
-	VMOVUPD      7744(BP), Y9
+	VPCMPGTQ     7744(BP), Y0, Y2
+	VMOVUPD      7776(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   8320(BP), Y13
+	VMOVUPD   8288(BP), Y13
 	VMULPD    Y1, Y13, Y2
-	VMOVUPD   8288(BP), Y0
+	VMOVUPD   8224(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
-	VMOVUPD   Y12, 8288(BP)
-	VPOR      7936(BP), Y3, Y11
-	VMOVUPD   Y11, 7936(BP)
+	VMOVUPD   Y12, 8224(BP)
+	VPOR      7872(BP), Y3, Y11
+	VMOVUPD   Y11, 7872(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L320
-	VMOVUPD   7968(BP), Y14
+	VMOVUPD   7904(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -21294,33 +20898,33 @@ L344:
 	// byPower (rejection.go:66)
 	VMULPD    Y1, Y13, Y2
 	VBLENDVPD Y5, Y2, Y13, Y13
-	VMOVUPD   Y13, 8320(BP)
+	VMOVUPD   Y13, 8288(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 7968(BP)
+	VMOVUPD   Y0, 7904(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 8032(BP), Y1, Y1
+	VCMPPD $0x1e, 7936(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  7840(BP), Y1, Y0
+	VPOR  7808(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    8064(BP), Y13, Y1
+	VMULPD    7968(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
-	VMOVUPD   Y0, 8288(BP)
+	VMOVUPD   Y0, 8224(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 7936(BP)
+	VMOVUPD   Y0, 7872(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L320
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+1864(SB), Y0
-	VPADDQ       7584(BP), Y0, Y0
-	VMOVUPD      Y0, 7584(BP)
+	VPADDQ       7680(BP), Y0, Y0
+	VMOVUPD      Y0, 7680(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -21356,49 +20960,49 @@ L344:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y0
-	VMOVUPD Y0, 8096(BP)
+	VMOVUPD Y0, 8000(BP)
 
 	// byPower (rejection.go:70)
 	JMP L321
 
 L320:
 	// finish (draw.go:50)
-	VMOVUPD   8512(BP), Y1
-	VMOVUPD   8640(BP), Y0
-	VBLENDVPD Y0, 8288(BP), Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   8352(BP), Y1
+	VMOVUPD   8512(BP), Y0
+	VBLENDVPD Y0, 8224(BP), Y1, Y0
+	VMOVUPD   Y0, 8352(BP)
 
 L314:
 	// finish: branch (draw.go:51)
-	VMOVUPD 8672(BP), Y14
+	VMOVUPD 8544(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L356
 
 	// finish (draw.go:51)
-	VMOVUPD  7776(BP), Y13
-	VPCMPGTQ constants<>+5952(SB), Y13, Y1
+	VMOVUPD  7744(BP), Y13
+	VPCMPGTQ constants<>+5824(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y10
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 8256(BP), Y7
-	VMOVUPD 8576(BP), Y14
+	VMOVUPD 8192(BP), Y7
+	VMOVUPD 8416(BP), Y14
 	VMULPD  Y14, Y7, Y1
-	VMOVUPD 8448(BP), Y11
+	VMOVUPD 8320(BP), Y11
 	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 	// finish: branch (draw.go:53)
 	VTESTPD Y10, Y10
 	JEQ     L358
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5984(SB), Y13, Y1
+	VPCMPEQQ constants<>+5856(SB), Y13, Y1
 	VPAND    Y1, Y10, Y0
 	VPANDN   Y10, Y0, Y10
 
@@ -21409,7 +21013,7 @@ L314:
 	// triangular (uniform.go:45)
 	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      8544(BP), Y12
+	VMOVUPD      8384(BP), Y12
 	VSUBPD       Y12, Y2, Y2
 	VMULPD       Y2, Y14, Y6
 	VMOVAPD      Y7, Y5
@@ -21434,9 +21038,9 @@ L314:
 	VADDPD  Y1, Y5, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   8512(BP), Y1
+	VMOVUPD   8352(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L359:
 	// finish: branch (draw.go:55)
@@ -21445,7 +21049,7 @@ L359:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y10, Y3
 	VPANDN       Y10, Y3, Y10
 
@@ -21459,8 +21063,8 @@ L359:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       8576(BP), Y2, Y2
-	VSUBPD       8256(BP), Y2, Y1
+	VSUBPD       8416(BP), Y2, Y2
+	VSUBPD       8192(BP), Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L366:
@@ -21470,8 +21074,8 @@ L366:
 
 L368:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
-	VMOVUPD 8256(BP), Y14
-	VCMPPD  $0x1e, constants<>+6016(SB), Y14, Y6
+	VMOVUPD 8192(BP), Y14
+	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -21483,10 +21087,10 @@ L368:
 	VBLENDVPD Y2, Y6, Y0, Y0
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 8448(BP), Y5
+	VMOVUPD 8320(BP), Y5
 	VDIVPD  Y6, Y5, Y6
 	VMULPD  Y6, Y14, Y5
-	VMOVUPD Y5, 8256(BP)
+	VMOVUPD Y5, 8192(BP)
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Y5, Y1, Y1
@@ -21495,9 +21099,9 @@ L368:
 L365:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   8512(BP), Y1
+	VMOVUPD   8352(BP), Y1
 	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L363:
 	// finish: branch (draw.go:57)
@@ -21506,7 +21110,7 @@ L363:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y10, Y9
 	VPANDN       Y10, Y9, Y10
 
@@ -21516,11 +21120,11 @@ L363:
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        8864(BP), Y9, Y0
+	VPAND        8672(BP), Y9, Y0
 	VTESTPD      Y0, Y0
 	JNE          L373
-	VMOVUPD      8000(BP), Y0
-	VMOVUPD      constants<>+6048(SB), Y4
+	VMOVUPD      8480(BP), Y0
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21553,10 +21157,10 @@ L380:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y5, Y3
-	VXORPD       constants<>+5888(SB), Y3, Y3
-	VPSUBQ       constants<>+5888(SB), Y3, Y3
+	VXORPD       constants<>+5760(SB), Y3, Y3
+	VPSUBQ       constants<>+5760(SB), Y3, Y3
 	VPADDQ       Y3, Y1, Y2
-	VPADDQ       constants<>+3392(SB), Y2, Y2
+	VPADDQ       constants<>+3264(SB), Y2, Y2
 	VXORPD       constants<>+416(SB), Y2, Y11
 	VXORPD       constants<>+416(SB), Y8, Y0
 	VPCMPGTQ     Y11, Y0, Y0
@@ -21564,7 +21168,7 @@ L380:
 	VTESTPD      Y0, Y0
 	JNE          L383
 	VPADDQ       Y2, Y7, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -21578,7 +21182,7 @@ L380:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VCMPPD       $0x12, 8576(BP), Y2, Y0
+	VCMPPD       $0x12, 8416(BP), Y2, Y0
 	VPAND        Y0, Y6, Y0
 
 	// pick: branch (table.go:63)
@@ -21592,8 +21196,8 @@ L380:
 
 L377:
 	// pick (table.go:66)
-	VMOVUPD      8000(BP), Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      8480(BP), Y0
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21616,7 +21220,7 @@ L377:
 	VTESTPD      Y0, Y0
 	JNE          L388
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21632,9 +21236,9 @@ L377:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// finish (draw.go:58)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L372:
 	// finish: branch (draw.go:59)
@@ -21643,7 +21247,7 @@ L372:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y10, Y9
 	VPANDN       Y10, Y9, Y8
 
@@ -21652,35 +21256,35 @@ L372:
 	JEQ     L392
 
 	// interpolate (table.go:99)
-	VMOVUPD 8576(BP), Y0
-	VMULPD  8448(BP), Y0, Y7
+	VMOVUPD 8416(BP), Y0
+	VMULPD  8320(BP), Y0, Y7
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y7, Y6
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y6, Y1
-	VMULPD       constants<>+3072(SB), Y1, Y3
+	VMULPD       constants<>+2944(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3104(SB), Y3, Y0
+	VMULPD       constants<>+2976(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3136(SB), Y3, Y3
+	VADDPD       constants<>+3008(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3136(SB), Y1, Y1
-	VANDPD       constants<>+3168(SB), Y1, Y0
+	VADDPD       constants<>+3008(SB), Y1, Y1
+	VANDPD       constants<>+3040(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y6, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3200(SB), Y6, Y0
+	VCMPPD       $0x1d, constants<>+3072(SB), Y6, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y1
-	VCMPPD       $0x1d, constants<>+3232(SB), Y6, Y0
-	VBLENDVPD    Y0, constants<>+3264(SB), Y1, Y5
-	VPAND        8864(BP), Y9, Y0
+	VCMPPD       $0x1d, constants<>+3104(SB), Y6, Y0
+	VBLENDVPD    Y0, constants<>+3136(SB), Y1, Y5
+	VPAND        8672(BP), Y9, Y0
 	VTESTPD      Y0, Y0
 	JNE          L393
-	VMOVUPD      8000(BP), Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      8480(BP), Y0
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21703,7 +21307,7 @@ L372:
 	VTESTPD      Y0, Y0
 	JNE          L396
 	VPADDQ       Y5, Y2, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21727,7 +21331,7 @@ L372:
 	VTESTPD      Y0, Y0
 	JNE          L399
 	VPADDQ       Y10, Y2, Y2
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21747,22 +21351,22 @@ L372:
 	VSUBPD       Y0, Y1, Y1
 
 	// finish (draw.go:60)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L392:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 8448(BP), Y0
-	VCMPPD  $0x1e, 8576(BP), Y0, Y1
+	VMOVUPD 8320(BP), Y0
+	VCMPPD  $0x1e, 8416(BP), Y0, Y1
 	VPAND   Y1, Y8, Y8
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y8, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L391:
 L371:
@@ -21772,7 +21376,7 @@ L356:
 L313:
 	// Draw (draw.go:26)
 	// serve (model.go:130)
-	VMOVUPD   8512(BP), Y14
+	VMOVUPD   8352(BP), Y14
 	VCMPPD    $0x00, constants<>+352(SB), Y14, Y1
 	VBLENDVPD Y1, constants<>+352(SB), Y14, Y5
 	VCMPPD    $0x1e, constants<>+352(SB), Y14, Y3
@@ -21782,16 +21386,16 @@ L313:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y1
-	VMOVUPD 8160(BP), Y13
+	VMOVUPD 8064(BP), Y13
 	VPANDN  Y13, Y1, Y0
 	VTESTPD Y0, Y0
 	JNE     L405
 
 	// after (sim.go:132)
-	VADDPD 8704(BP), Y2, Y3
+	VADDPD 8576(BP), Y2, Y3
 
 	// nameOf (sim.go:151)
-	VMOVUPD  7872(BP), Y14
+	VMOVUPD  8256(BP), Y14
 	VPSRLQ   $0x28, Y14, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y1
 	VPANDN   Y13, Y1, Y0
@@ -21799,7 +21403,7 @@ L313:
 	JNE      L408
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+6080(SB), Y14, Y2
+	VORPD constants<>+5952(SB), Y14, Y2
 
 	// Add (vector.go:57)
 	VMOVUPD   6848(BP), Y0
@@ -21817,7 +21421,7 @@ L288:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     4160(BP), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      8224(BP), Y8
+	VMOVUPD      8128(BP), Y8
 	VPAND        Y0, Y8, Y2
 	VPANDN       Y8, Y2, Y8
 
@@ -21826,8 +21430,8 @@ L288:
 	JEQ     L413
 
 	// next (model.go:78)
-	VMOVUPD      8352(BP), Y0
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      8608(BP), Y0
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -21868,14 +21472,14 @@ L413:
 
 	// next: branch (model.go:83)
 	// next (model.go:83)
-	VBLENDVPD Y2, constants<>+6208(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+6080(SB), Y1, Y1
 
 	// next: branch (model.go:76)
 	VTESTPD Y8, Y8
 	JEQ     L418
 
 	// next (model.go:76)
-	VPCMPEQQ constants<>+6208(SB), Y14, Y2
+	VPCMPEQQ constants<>+6080(SB), Y14, Y2
 	VPAND    Y2, Y8, Y7
 	VPANDN   Y8, Y7, Y6
 
@@ -21939,7 +21543,7 @@ L413:
 
 	// next: branch (model.go:86)
 	// next (model.go:86)
-	VBLENDVPD Y7, constants<>+3520(SB), Y1, Y1
+	VBLENDVPD Y7, constants<>+3392(SB), Y1, Y1
 	VPOR      Y7, Y9, Y9
 
 L419:
@@ -21951,29 +21555,29 @@ L419:
 
 	// next: branch (model.go:89)
 	// next (model.go:89)
-	VBLENDVPD Y6, constants<>+3488(SB), Y1, Y1
+	VBLENDVPD Y6, constants<>+3360(SB), Y1, Y1
 	VPOR      Y6, Y9, Y9
 	VPANDN    Y8, Y9, Y8
 
 	// next (model.go:91)
-	VBLENDVPD Y8, constants<>+3392(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+3264(SB), Y1, Y1
 
 L418:
 L416:
 	// Handle (model.go:107)
-	VPCMPEQQ constants<>+3392(SB), Y1, Y2
-	VMOVUPD  8224(BP), Y0
+	VPCMPEQQ constants<>+3264(SB), Y1, Y2
+	VMOVUPD  8128(BP), Y0
 	VPANDN   Y0, Y2, Y9
 	VPANDN   Y0, Y9, Y0
-	VMOVUPD  Y0, 8224(BP)
+	VMOVUPD  Y0, 8128(BP)
 
 	// join: branch (model.go:122)
 	VTESTPD Y9, Y9
 	JEQ     L428
 
 	// join (model.go:122)
-	VMOVUPD      8352(BP), Y0
-	VMOVUPD      constants<>+6240(SB), Y4
+	VMOVUPD      8608(BP), Y0
+	VMOVUPD      constants<>+6112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21991,7 +21595,7 @@ L416:
 	// join (model.go:123)
 	VXORPD       constants<>+416(SB), Y1, Y3
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+6144(SB), Y0, Y2
+	VXORPD       constants<>+6016(SB), Y0, Y2
 	VPCMPGTQ     Y3, Y2, Y0
 	VPANDN       Y9, Y0, Y0
 	VTESTPD      Y0, Y0
@@ -22019,7 +21623,7 @@ L416:
 	JNE          L432
 
 	// JoinWithPriority (resource.go:58)
-	VPADDQ constants<>+6272(SB), Y8, Y3
+	VPADDQ constants<>+6144(SB), Y8, Y3
 
 	// Push (line.go:16)
 	VPSLLQ       $0x04, Y8, Y2
@@ -22107,7 +21711,7 @@ L436:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 19712(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPADDQ       constants<>+3392(SB), Y1, Y2
+	VPADDQ       constants<>+3264(SB), Y1, Y2
 	VANDPD       Y2, Y3, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
@@ -22119,9 +21723,9 @@ L436:
 	VPADDQ       Y0, Y7, Y5
 
 	// push (ring.go:36)
-	VMOVUPD      8384(BP), Y1
-	VMOVUPD      7808(BP), Y14
-	VMOVUPD      constants<>+6304(SB), Y4
+	VMOVUPD      8704(BP), Y1
+	VMOVUPD      8160(BP), Y14
+	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -22151,21 +21755,21 @@ L436:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y5, Y1
 	VPADDQ       Y1, Y6, Y1
-	LEAQ         -10784(BP), AX
+	LEAQ         -10912(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X0, 20096(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X0, 20096(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20096(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20096(DX)(AX*8)
 
 	// JoinWithPriority (resource.go:60)
@@ -22222,7 +21826,7 @@ L466:
 	VMOVAPD      Y4, Y10
 
 	// areaAt (level.go:29)
-	VMOVUPD 8704(BP), Y5
+	VMOVUPD 8576(BP), Y5
 	VSUBPD  Y1, Y5, Y5
 	VMULPD  Y5, Y3, Y3
 	VADDPD  Y3, Y10, Y1
@@ -22234,21 +21838,21 @@ L466:
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y3, Y10, Y3
-	LEAQ         -11808(BP), AX
+	LEAQ         -11936(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y3, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X1, 21120(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X1, 21120(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y10
 	VMOVQ        SI, X5
@@ -22256,21 +21860,21 @@ L466:
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y3, Y10, Y3
-	LEAQ         -11552(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y3, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X6, 20864(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X6, 20864(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20864(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20864(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y10
 	VMOVQ        SI, X5
@@ -22278,26 +21882,26 @@ L466:
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y3, Y10, Y5
-	LEAQ         -11680(BP), AX
+	LEAQ         -11808(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y5, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 20992(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 20992(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 7872(BP)
+	VMOVUPD      Y3, 8256(BP)
 	VPXOR        Y10, Y10, Y10
 
 	// Serve (resource.go:71)
@@ -22321,9 +21925,9 @@ L466:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 19200(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y3
-	VMOVUPD      Y3, 8896(BP)
+	VMOVUPD      Y3, 8736(BP)
 	VPCMPGTQ     Y5, Y3, Y3
-	VPXOR        constants<>+3392(SB), Y3, Y13
+	VPXOR        constants<>+3264(SB), Y3, Y13
 	VPAND        Y3, Y9, Y11
 
 	// len: branch (ring.go:20)
@@ -22383,21 +21987,21 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y0, Y0
-	LEAQ         -10656(BP), AX
+	LEAQ         -10784(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X11, 19968(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X11, 19968(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 19968(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 19968(DX)(AX*8)
 
 	// at (ring.go:22)
@@ -22407,7 +22011,7 @@ L478:
 	VPADDQ Y0, Y7, Y7
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -22427,7 +22031,7 @@ L478:
 	VSUBPD constants<>+448(SB), Y6, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 8704(BP), Y13
+	VMOVUPD 8576(BP), Y13
 	VSUBPD  Y13, Y13, Y11
 	VMULPD  Y11, Y6, Y6
 	VADDPD  Y6, Y1, Y12
@@ -22439,21 +22043,21 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y6, Y1
 	VPADDQ       Y1, Y11, Y1
-	LEAQ         -11808(BP), AX
+	LEAQ         -11936(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X12, 21120(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X12, 21120(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        SI, X1
@@ -22461,21 +22065,21 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -11552(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 20864(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 20864(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20864(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20864(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        SI, X1
@@ -22483,22 +22087,22 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y1
-	VMOVUPD      7808(BP), Y0
-	LEAQ         -11680(BP), AX
+	VMOVUPD      8160(BP), Y0
+	LEAQ         -11808(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X0, 20992(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X0, 20992(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 
 	// Serve (resource.go:76)
@@ -22511,21 +22115,21 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y7, Y6
-	LEAQ         -10144(BP), AX
+	LEAQ         -10272(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 19456(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 19456(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 19456(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 19456(DX)(AX*8)
 
 	// spans (tally.go:30)
@@ -22615,21 +22219,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y6, Y11, Y6
-	LEAQ         -11936(BP), AX
+	LEAQ         -12064(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X12, 21248(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X12, 21248(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21248(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21248(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y7
 	VMOVQ        SI, X6
@@ -22637,21 +22241,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y6, Y1
 	VPADDQ       Y1, Y7, Y1
-	LEAQ         -12192(BP), AX
+	LEAQ         -12320(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 21504(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 21504(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        SI, X1
@@ -22659,21 +22263,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -12320(BP), AX
+	LEAQ         -12448(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X13, 21632(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X13, 21632(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
 
 	// Serve (resource.go:78)
@@ -22686,37 +22290,37 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y0
-	LEAQ         -10016(BP), AX
+	LEAQ         -10144(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X6, 19328(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X6, 19328(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 19328(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 19328(DX)(AX*8)
 
 	// setBusy (resource.go:107)
 	VXORPD  constants<>+416(SB), Y6, Y1
 	VPSRLQ  $0x20, Y1, Y5
-	VORPD   constants<>+3296(SB), Y5, Y5
-	VSUBPD  constants<>+3328(SB), Y5, Y5
-	VANDPD  constants<>+3168(SB), Y1, Y1
+	VORPD   constants<>+3168(SB), Y5, Y5
+	VSUBPD  constants<>+3200(SB), Y5, Y5
+	VANDPD  constants<>+3040(SB), Y1, Y1
 	VORPD   constants<>+544(SB), Y1, Y0
 	VADDPD  Y0, Y5, Y5
-	VMOVUPD 8896(BP), Y0
+	VMOVUPD 8736(BP), Y0
 	VXORPD  constants<>+416(SB), Y0, Y1
 	VPSRLQ  $0x20, Y1, Y6
-	VORPD   constants<>+3296(SB), Y6, Y6
-	VSUBPD  constants<>+3328(SB), Y6, Y6
-	VANDPD  constants<>+3168(SB), Y1, Y1
+	VORPD   constants<>+3168(SB), Y6, Y6
+	VSUBPD  constants<>+3200(SB), Y6, Y6
+	VANDPD  constants<>+3040(SB), Y1, Y1
 	VORPD   constants<>+544(SB), Y1, Y0
 	VADDPD  Y0, Y6, Y0
 	VDIVPD  Y0, Y5, Y14
@@ -22754,7 +22358,7 @@ L485:
 	VMOVAPD      Y4, Y7
 
 	// areaAt (level.go:29)
-	VMOVUPD 8704(BP), Y6
+	VMOVUPD 8576(BP), Y6
 	VSUBPD  Y0, Y6, Y6
 	VMULPD  Y6, Y1, Y1
 	VADDPD  Y1, Y7, Y7
@@ -22766,21 +22370,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -11424(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X7, 20736(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X7, 20736(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y5
 	VMOVQ        SI, X1
@@ -22788,21 +22392,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y0
-	LEAQ         -11168(BP), AX
+	LEAQ         -11296(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 20480(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 20480(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y5
 	VMOVQ        SI, X1
@@ -22810,34 +22414,34 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
-	VMOVUPD      7808(BP), Y0
-	LEAQ         -11296(BP), AX
+	VMOVUPD      8160(BP), Y0
+	LEAQ         -11424(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X0, 20608(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X0, 20608(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   7872(BP), Y0
+	VMOVUPD   8256(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 7872(BP)
+	VMOVUPD   Y2, 8256(BP)
 	VPOR      Y3, Y10, Y10
 
 L480:
 	// serve (model.go:129)
 	VPAND   Y10, Y9, Y14
-	VMOVUPD Y14, 8160(BP)
+	VMOVUPD Y14, 8064(BP)
 
 	// serve: branch (model.go:130)
 	VTESTPD Y14, Y14
@@ -22854,7 +22458,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 17792(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y13
-	VMOVUPD      Y13, 7776(BP)
+	VMOVUPD      Y13, 7744(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22875,7 +22479,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18048(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y0, 8320(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22886,7 +22490,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18176(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8256(BP)
+	VMOVUPD      Y0, 8192(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22897,7 +22501,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18304(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8544(BP)
+	VMOVUPD      Y0, 8384(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22908,7 +22512,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18432(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      Y0, 8448(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22920,9 +22524,9 @@ L480:
 	VGATHERQPD   Y15, 18560(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 7808(BP)
+	VMOVUPD      Y0, 8160(BP)
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
-	VMOVUPD      Y0, 8864(BP)
+	VMOVUPD      Y0, 8672(BP)
 
 	// Draw (draw.go:16)
 	VPCMPEQQ constants<>+352(SB), Y13, Y1
@@ -22995,21 +22599,21 @@ L480:
 	VMOVUPD      constants<>+1152(SB), Y7
 	VPADDQ       Y7, Y9, Y7
 	VPADDQ       Y7, Y10, Y9
-	LEAQ         -12704(BP), AX
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y9, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X2, 22016(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X2, 22016(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y9
 	VMOVQ        SI, X7
@@ -23017,21 +22621,21 @@ L480:
 	VMOVUPD      constants<>+1152(SB), Y2
 	VPADDQ       Y2, Y7, Y2
 	VPADDQ       Y2, Y9, Y7
-	LEAQ         -12832(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y7, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X1, 22144(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X1, 22144(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y7
 	VMOVQ        SI, X2
@@ -23039,21 +22643,21 @@ L480:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y7, Y2
-	LEAQ         -12960(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y2, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X0, 22272(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X0, 22272(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
@@ -23061,21 +22665,21 @@ L480:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	LEAQ         -13088(BP), AX
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y1, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X5, 22400(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X5, 22400(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22400(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22400(DX)(AX*8)
 
 	// Uint64 (stream.go:54)
@@ -23095,51 +22699,51 @@ L480:
 	VPSRLQ  $0x0c, Y6, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y12
-	VMOVUPD Y12, 8576(BP)
+	VMOVUPD Y12, 8416(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3488(SB), Y13, Y1
+	VPCMPGTQ constants<>+3360(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
-	VMOVUPD  Y11, 7744(BP)
+	VMOVUPD  Y11, 7776(BP)
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y11, Y11
 	JEQ     L500
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3520(SB), Y13, Y1
+	VPCMPEQQ constants<>+3392(SB), Y13, Y1
 	VPAND    Y1, Y11, Y0
 
 	// h2Scale: branch (exponential.go:113)
 	// h2Scale (exponential.go:113)
-	VMOVUPD 8448(BP), Y14
+	VMOVUPD 8320(BP), Y14
 	VMOVAPD Y14, Y6
 
 	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, 8608(BP), Y12, Y5
+	VCMPPD $0x11, 8448(BP), Y12, Y5
 	VPAND  Y5, Y0, Y5
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
-	VBLENDVPD Y5, 8544(BP), Y6, Y6
+	VBLENDVPD Y5, 8384(BP), Y6, Y6
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDVPD Y0, Y6, Y14, Y1
-	VMOVUPD   Y1, 8448(BP)
+	VMOVUPD   Y1, 8320(BP)
 	VBLENDVPD Y0, constants<>+448(SB), Y12, Y0
-	VMOVUPD   Y0, 8576(BP)
+	VMOVUPD   Y0, 8416(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Y0, Y5
 	MOVQ         $+1, R9
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7616(BP)
+	VMOVUPD      Y0, 7584(BP)
 
 	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8928(BP)
+	VMOVUPD      Y0, 8768(BP)
 	VMOVAPD      Y11, Y1
 
 L507:
@@ -23234,21 +22838,21 @@ L514:
 	VMOVUPD      constants<>+1152(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y6, Y6
-	LEAQ         -12704(BP), AX
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X10, 22016(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X10, 22016(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y13
 	VMOVQ        SI, X10
@@ -23256,21 +22860,21 @@ L514:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y6, Y13, Y6
-	LEAQ         -12832(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X9, 22144(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X9, 22144(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y10
 	VMOVQ        SI, X9
@@ -23278,21 +22882,21 @@ L514:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y6, Y10, Y6
-	LEAQ         -12960(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X7, 22272(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X7, 22272(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y9
 	VMOVQ        SI, X7
@@ -23300,21 +22904,21 @@ L514:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y6, Y9, Y6
-	LEAQ         -13088(BP), AX
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X11, 22400(DX)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X11, 22400(DX)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 22400(DX)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 22400(DX)(AX*8)
 
 	// Uint64 (stream.go:54)
@@ -23398,8 +23002,8 @@ L511:
 	VADDPD Y9, Y10, Y5
 
 	// logOfProduct (exponential.go:75)
-	VADDPD  8928(BP), Y5, Y14
-	VMOVUPD Y14, 8928(BP)
+	VADDPD  8768(BP), Y5, Y14
+	VMOVUPD Y14, 8768(BP)
 
 	// logOfProduct (exponential.go:76)
 	VPCMPEQQ constants<>+352(SB), Y3, Y0
@@ -23408,9 +23012,9 @@ L511:
 
 	// logOfProduct: branch (exponential.go:77)
 	// logOfProduct (exponential.go:77)
-	VMOVUPD   7616(BP), Y5
+	VMOVUPD   7584(BP), Y5
 	VBLENDVPD Y6, Y14, Y5, Y14
-	VMOVUPD   Y14, 7616(BP)
+	VMOVUPD   Y14, 7584(BP)
 
 	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+40(SB), Y5
@@ -23419,88 +23023,88 @@ L511:
 	JNE          L507
 
 	// Draw (draw.go:24)
-	VMOVUPD   8576(BP), Y1
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   8416(BP), Y1
+	VMOVUPD   7776(BP), Y0
 	VBLENDVPD Y0, Y14, Y1, Y0
-	VMOVUPD   Y0, 8576(BP)
+	VMOVUPD   Y0, 8416(BP)
 
 L500:
 	// Draw (draw.go:26)
-	VMOVUPD      8576(BP), Y14
-	VMOVUPD      Y14, 8096(BP)
+	VMOVUPD      8416(BP), Y14
+	VMOVUPD      Y14, 8000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 8512(BP)
+	VMOVUPD      Y13, 8352(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7776(BP), Y12
-	VPCMPGTQ constants<>+3552(SB), Y12, Y1
-	VMOVUPD  8160(BP), Y0
+	VMOVUPD  7744(BP), Y12
+	VPCMPGTQ constants<>+3424(SB), Y12, Y1
+	VMOVUPD  8064(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMOVUPD 8448(BP), Y11
+	VMOVUPD 8320(BP), Y11
 	VMULPD  Y14, Y11, Y1
-	VADDPD  8256(BP), Y1, Y1
+	VADDPD  8192(BP), Y1, Y1
 
 	// finish (draw.go:45)
 	VBLENDVPD Y3, Y1, Y13, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 	// finish: branch (draw.go:46)
 	VTESTPD Y2, Y2
 	JEQ     L521
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3584(SB), Y12, Y1
+	VPCMPGTQ constants<>+3456(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
-	VMOVUPD  Y9, 8640(BP)
+	VMOVUPD  Y9, 8512(BP)
 	VPANDN   Y2, Y9, Y0
-	VMOVUPD  Y0, 8672(BP)
+	VMOVUPD  Y0, 8544(BP)
 
 	// finish: branch (draw.go:47)
 	VTESTPD Y9, Y9
 	JEQ     L522
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3488(SB), Y12, Y0
-	VMOVUPD  Y0, 8192(BP)
+	VPCMPEQQ constants<>+3360(SB), Y12, Y0
+	VMOVUPD  Y0, 8096(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
 	VXORPD    constants<>+416(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y14
-	VMOVUPD   Y14, 8096(BP)
+	VMOVUPD   Y14, 8000(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      Y0, 8224(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y0, 7872(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 7584(BP)
-	VMOVUPD Y11, 8320(BP)
+	VMOVUPD Y14, 7680(BP)
+	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3584(SB), Y12, Y3
+	VPCMPEQQ constants<>+3456(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDVPD Y2, constants<>+448(SB), Y11, Y0
-	VMOVUPD   Y0, 8320(BP)
+	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3616(SB), Y12, Y14
-	VMOVUPD      Y14, 8128(BP)
+	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
+	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 8608(BP), Y0, Y1
+	VCMPPD       $0x00, 8448(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      Y0, 7904(BP)
 
 L529:
 	LEAQ  -626(R8), R8
@@ -23513,14 +23117,14 @@ L531:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7776(BP), Y1
-	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7744(BP)
+	VMOVUPD  7744(BP), Y1
+	VPCMPEQQ constants<>+3520(SB), Y1, Y14
+	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
-	VMOVUPD  Y0, 7904(BP)
+	VMOVUPD  Y0, 7840(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  7968(BP), Y0
-	VPAND    8128(BP), Y0, Y1
+	VMOVUPD  7904(BP), Y0
+	VPAND    8032(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -23531,12 +23135,12 @@ L531:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+152(SB), Y7
-	VSUBPD       8096(BP), Y7, Y7
+	VSUBPD       8000(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3680(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -23551,38 +23155,38 @@ L531:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3712(SB), Y1, Y5
+	VMULPD constants<>+3584(SB), Y1, Y5
+	VADDPD constants<>+3616(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3648(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3680(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3712(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3776(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3808(SB), Y5, Y0
 
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3840(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3872(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3904(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3936(SB), Y5, Y0
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3968(SB), Y1, Y10
+	VMULPD constants<>+3840(SB), Y1, Y10
+	VADDPD constants<>+3872(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3904(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3936(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3968(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+4000(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+4032(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4064(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4096(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4128(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4160(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -23668,7 +23272,7 @@ L533:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4192(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -23678,41 +23282,41 @@ L533:
 	JEQ     L535
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4224(SB), Y3, Y1
+	VSUBPD constants<>+4096(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4256(SB), Y1, Y11
+	VMULPD constants<>+4128(SB), Y1, Y11
+	VADDPD constants<>+4160(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4192(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4224(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4256(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4320(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4352(SB), Y11, Y0
 
-	// polynomial (normal.go:102)
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4384(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4416(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4448(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4480(SB), Y11, Y0
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4512(SB), Y1, Y12
+	VMULPD constants<>+4384(SB), Y1, Y12
+	VADDPD constants<>+4416(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4448(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4480(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4512(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4544(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4576(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4608(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4640(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4672(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4704(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -23726,41 +23330,41 @@ L535:
 	JEQ     L536
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4192(SB), Y3, Y3
+	VSUBPD constants<>+4064(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4736(SB), Y3, Y11
+	VMULPD constants<>+4608(SB), Y3, Y11
+	VADDPD constants<>+4640(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4672(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4704(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4736(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4800(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4832(SB), Y11, Y1
 
-	// polynomial (normal.go:102)
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4864(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4896(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4928(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4960(SB), Y11, Y1
-
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4992(SB), Y3, Y12
+	VMULPD constants<>+4864(SB), Y3, Y12
+	VADDPD constants<>+4896(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4928(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4960(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4992(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+5024(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+5056(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5088(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5120(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5152(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5184(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -23786,50 +23390,50 @@ L534:
 L532:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y0, 7968(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8032(BP)
+	VMOVUPD      Y0, 7936(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      Y0, 7808(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 7680(BP)
+	VMOVUPD      Y11, 7648(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 7712(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 7616(BP)
-	VPAND        7744(BP), Y9, Y3
+	VMOVUPD      Y14, 7584(BP)
+	VPAND        7776(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7744(BP)
+	VMOVUPD      Y9, 7776(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMOVUPD 8256(BP), Y13
+	VMOVUPD 8192(BP), Y13
 	VMULPD  Y2, Y13, Y1
-	VADDPD  8448(BP), Y1, Y1
+	VADDPD  8320(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
-	VMOVUPD   8288(BP), Y0
+	VMOVUPD   8224(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 8288(BP)
-	VPOR      7936(BP), Y3, Y0
-	VMOVUPD   Y0, 7936(BP)
+	VMOVUPD   Y0, 8224(BP)
+	VPOR      7872(BP), Y3, Y0
+	VMOVUPD   Y0, 7872(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L528
-	VPAND     7904(BP), Y9, Y5
+	VPAND     7840(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
 	VMULPD Y2, Y13, Y1
-	VSUBPD 8544(BP), Y1, Y1
+	VSUBPD 8384(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 7616(BP)
+	VMOVUPD   Y0, 7584(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -23837,25 +23441,25 @@ L532:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   8192(BP), Y1, Y0
+	VPOR   8096(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   8096(BP), Y12
+	VMOVUPD   8000(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 7680(BP)
+	VMOVUPD   Y14, 7648(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
 	VMOVUPD   Y13, 7712(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L543
-	VMOVUPD 7968(BP), Y0
+	VMOVUPD 7904(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -23864,8 +23468,8 @@ L532:
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 7680(BP)
-	VBLENDVPD    Y5, 8608(BP), Y13, Y0
+	VMOVUPD      Y0, 7648(BP)
+	VBLENDVPD    Y5, 8448(BP), Y13, Y0
 	VMOVUPD      Y0, 7712(BP)
 
 	// uniform: branch (rejection.go:20)
@@ -23873,11 +23477,11 @@ L532:
 	JEQ     L545
 
 	// uniform (rejection.go:20)
-	VMOVUPD 7584(BP), Y14
-	VPADDQ  constants<>+5216(SB), Y14, Y5
-	VANDPD  constants<>+5216(SB), Y3, Y1
+	VMOVUPD 7680(BP), Y14
+	VPADDQ  constants<>+5088(SB), Y14, Y5
+	VANDPD  constants<>+5088(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 7584(BP)
+	VMOVUPD Y0, 7680(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -23913,8 +23517,8 @@ L532:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
-	VMOVUPD Y14, 7648(BP)
-	VPAND   8128(BP), Y3, Y5
+	VMOVUPD Y14, 7616(BP)
+	VPAND   8032(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -23929,7 +23533,7 @@ L532:
 	VPBROADCASTQ constants<>+8(SB), Y6
 
 	// gammaTry (gamma.go:29)
-	VMULPD 8544(BP), Y2, Y1
+	VMULPD 8384(BP), Y2, Y1
 	VADDPD constants<>+448(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
@@ -23952,9 +23556,9 @@ L532:
 	VMULPD Y2, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VMULPD       8256(BP), Y0, Y12
-	VMOVUPD      Y12, 8928(BP)
-	VMULPD       constants<>+5248(SB), Y2, Y13
+	VMULPD       8192(BP), Y0, Y12
+	VMOVUPD      Y12, 8768(BP)
+	VMULPD       constants<>+5120(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -23964,40 +23568,40 @@ L532:
 	VMULPD       constants<>+896(SB), Y2, Y2
 	VPBROADCASTQ constants<>+40(SB), Y13
 	VSUBPD       Y0, Y13, Y14
-	VMULPD       8256(BP), Y14, Y13
+	VMULPD       8192(BP), Y14, Y13
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VBLENDVPD Y1, 8928(BP), Y11, Y11
-	VBLENDVPD Y1, 7648(BP), Y10, Y10
+	VBLENDVPD Y1, 8768(BP), Y11, Y11
+	VBLENDVPD Y1, 7616(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
 	VBLENDVPD Y1, Y0, Y8, Y8
-	VBLENDVPD Y1, 8256(BP), Y7, Y7
+	VBLENDVPD Y1, 8192(BP), Y7, Y7
 	VBLENDVPD Y1, Y2, Y6, Y6
 
 L548:
 	// byPower (rejection.go:53)
-	VMOVUPD   8064(BP), Y0
+	VMOVUPD   7968(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 8064(BP)
-	VMOVUPD   8032(BP), Y0
+	VMOVUPD   Y11, 7968(BP)
+	VMOVUPD   7936(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 8032(BP)
+	VMOVUPD   Y10, 7936(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    7840(BP), Y5, Y0
+	VPANDN    7808(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 7840(BP)
-	VMOVUPD   7680(BP), Y0
+	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   7648(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 7680(BP)
+	VMOVUPD   Y8, 7648(BP)
 	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 7712(BP)
-	VMOVUPD   7616(BP), Y0
+	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 7616(BP)
+	VMOVUPD   Y6, 7584(BP)
 
 L546:
 	// byPower: branch (rejection.go:55)
@@ -24012,11 +23616,11 @@ L546:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      8256(BP), Y14
-	VMULPD       constants<>+5280(SB), Y14, Y1
-	VSUBPD       constants<>+5312(SB), Y1, Y12
+	VMOVUPD      8192(BP), Y14
+	VMULPD       constants<>+5152(SB), Y14, Y1
+	VSUBPD       constants<>+5184(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
-	VSUBPD       8096(BP), Y1, Y0
+	VSUBPD       8000(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+32(SB), Y1
@@ -24029,8 +23633,8 @@ L546:
 	VDIVPD   Y11, Y8, Y8
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
-	VADDPD   8448(BP), Y1, Y1
-	VADDPD   constants<>+5344(SB), Y1, Y1
+	VADDPD   8320(BP), Y1, Y1
+	VADDPD   constants<>+5216(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -24048,21 +23652,21 @@ L546:
 	JEQ     L551
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5376(SB), Y1, Y10
+	VMULPD  constants<>+5248(SB), Y1, Y10
 	VSQRTPD Y10, Y10
-	VMOVUPD 8544(BP), Y13
-	VMULPD  7648(BP), Y13, Y14
+	VMOVUPD 8384(BP), Y13
+	VMULPD  7616(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
-	VADDPD  8256(BP), Y13, Y12
+	VADDPD  8192(BP), Y13, Y12
 	VDIVPD  Y12, Y10, Y10
-	VMOVUPD Y10, 8928(BP)
+	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
-	VMOVUPD 8608(BP), Y10
-	VCMPPD  $0x1d, 7648(BP), Y10, Y11
+	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
+	VMOVUPD 8448(BP), Y10
+	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -24073,7 +23677,7 @@ L546:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5440(SB), Y10, Y14
+	VMULPD       constants<>+5312(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -24085,14 +23689,14 @@ L546:
 	VMULPD       Y10, Y11, Y13
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 8448(BP), Y10
+	VMOVUPD 8320(BP), Y10
 	VDIVPD  Y1, Y10, Y11
 	VSUBPD  Y10, Y1, Y10
 	VSUBPD  Y13, Y10, Y10
 
 	// poissonTry (poisson.go:71)
 	VBLENDVPD Y0, Y1, Y9, Y9
-	VBLENDVPD Y0, 8928(BP), Y8, Y8
+	VBLENDVPD Y0, 8768(BP), Y8, Y8
 	VPAND     Y0, Y12, Y12
 	VPANDN    Y7, Y0, Y7
 	VPOR      Y7, Y12, Y7
@@ -24102,25 +23706,25 @@ L546:
 
 L551:
 	// byPower (rejection.go:55)
-	VMOVUPD   8064(BP), Y0
+	VMOVUPD   7968(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 8064(BP)
-	VMOVUPD   8032(BP), Y0
+	VMOVUPD   Y9, 7968(BP)
+	VMOVUPD   7936(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 8032(BP)
+	VMOVUPD   Y8, 7936(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    7840(BP), Y3, Y0
+	VPANDN    7808(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 7840(BP)
-	VMOVUPD   7680(BP), Y0
+	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   7648(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 7680(BP)
+	VMOVUPD   Y6, 7648(BP)
 	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 7712(BP)
-	VMOVUPD   7616(BP), Y0
+	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 7616(BP)
+	VMOVUPD   Y2, 7584(BP)
 
 L549:
 L545:
@@ -24130,8 +23734,8 @@ L541:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 7840(BP), Y0
-	VPANDN  7744(BP), Y0, Y0
+	VMOVUPD 7808(BP), Y0
+	VPANDN  7776(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -24149,7 +23753,7 @@ L541:
 	JEQ     L553
 
 	// LogScaled (log.go:64)
-	VMOVUPD 7680(BP), Y3
+	VMOVUPD 7648(BP), Y3
 	VPADDQ  constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -24212,34 +23816,34 @@ L541:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   7616(BP), Y2
+	VMOVUPD   7584(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 7616(BP)
+	VMOVUPD   Y2, 7584(BP)
 
 L553:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      7616(BP), Y6
+	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5472(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5472(SB), Y3, Y3
+	VXORPD    constants<>+5344(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 7616(BP)
+	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5504(SB), Y14, Y3
-	VADDPD constants<>+3136(SB), Y3, Y8
+	VMULPD constants<>+5376(SB), Y14, Y3
+	VADDPD constants<>+3008(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+3136(SB), Y8, Y5
+	VSUBPD constants<>+3008(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -24262,24 +23866,24 @@ L553:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5536(SB), Y7, Y10
-	VADDPD constants<>+5568(SB), Y10, Y10
-	VMULPD constants<>+5600(SB), Y7, Y9
-	VADDPD constants<>+5632(SB), Y9, Y2
+	VMULPD constants<>+5408(SB), Y7, Y10
+	VADDPD constants<>+5440(SB), Y10, Y10
+	VMULPD constants<>+5472(SB), Y7, Y9
+	VADDPD constants<>+5504(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5664(SB), Y7, Y11
-	VADDPD constants<>+5696(SB), Y11, Y11
-	VMULPD constants<>+5728(SB), Y7, Y10
-	VADDPD constants<>+5760(SB), Y10, Y9
+	VMULPD constants<>+5536(SB), Y7, Y11
+	VADDPD constants<>+5568(SB), Y11, Y11
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5792(SB), Y7, Y10
-	VADDPD constants<>+5824(SB), Y10, Y9
+	VMULPD constants<>+5664(SB), Y7, Y10
+	VADDPD constants<>+5696(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -24307,22 +23911,22 @@ L553:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5856(SB), Y8, Y7
+	VPADDQ constants<>+5728(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5888(SB), Y5, Y5
-	VPSUBQ constants<>+5888(SB), Y5, Y5
+	VXORPD constants<>+5760(SB), Y5, Y5
+	VPSUBQ constants<>+5760(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5920(SB), Y5, Y6
+	VPADDQ constants<>+5792(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5920(SB), Y5, Y3
+	VPADDQ constants<>+5792(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -24335,23 +23939,23 @@ L553:
 L552:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7776(BP), Y0, Y2
-	VMOVUPD      7744(BP), Y9
+	VPCMPGTQ     7744(BP), Y0, Y2
+	VMOVUPD      7776(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   8320(BP), Y13
+	VMOVUPD   8288(BP), Y13
 	VMULPD    Y1, Y13, Y2
-	VMOVUPD   8288(BP), Y0
+	VMOVUPD   8224(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
-	VMOVUPD   Y12, 8288(BP)
-	VPOR      7936(BP), Y3, Y11
-	VMOVUPD   Y11, 7936(BP)
+	VMOVUPD   Y12, 8224(BP)
+	VPOR      7872(BP), Y3, Y11
+	VMOVUPD   Y11, 7872(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L528
-	VMOVUPD   7968(BP), Y14
+	VMOVUPD   7904(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -24359,33 +23963,33 @@ L552:
 	// byPower (rejection.go:66)
 	VMULPD    Y1, Y13, Y2
 	VBLENDVPD Y5, Y2, Y13, Y13
-	VMOVUPD   Y13, 8320(BP)
+	VMOVUPD   Y13, 8288(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 7968(BP)
+	VMOVUPD   Y0, 7904(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 8032(BP), Y1, Y1
+	VCMPPD $0x1e, 7936(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  7840(BP), Y1, Y0
+	VPOR  7808(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    8064(BP), Y13, Y1
+	VMULPD    7968(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
-	VMOVUPD   Y0, 8288(BP)
+	VMOVUPD   Y0, 8224(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 7936(BP)
+	VMOVUPD   Y0, 7872(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L528
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+1864(SB), Y0
-	VPADDQ       7584(BP), Y0, Y0
-	VMOVUPD      Y0, 7584(BP)
+	VPADDQ       7680(BP), Y0, Y0
+	VMOVUPD      Y0, 7680(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -24421,49 +24025,49 @@ L552:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y0
-	VMOVUPD Y0, 8096(BP)
+	VMOVUPD Y0, 8000(BP)
 
 	// byPower (rejection.go:70)
 	JMP L529
 
 L528:
 	// finish (draw.go:50)
-	VMOVUPD   8512(BP), Y1
-	VMOVUPD   8640(BP), Y0
-	VBLENDVPD Y0, 8288(BP), Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   8352(BP), Y1
+	VMOVUPD   8512(BP), Y0
+	VBLENDVPD Y0, 8224(BP), Y1, Y0
+	VMOVUPD   Y0, 8352(BP)
 
 L522:
 	// finish: branch (draw.go:51)
-	VMOVUPD 8672(BP), Y14
+	VMOVUPD 8544(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L564
 
 	// finish (draw.go:51)
-	VMOVUPD  7776(BP), Y13
-	VPCMPGTQ constants<>+5952(SB), Y13, Y1
+	VMOVUPD  7744(BP), Y13
+	VPCMPGTQ constants<>+5824(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 8256(BP), Y7
-	VMOVUPD 8576(BP), Y14
+	VMOVUPD 8192(BP), Y7
+	VMOVUPD 8416(BP), Y14
 	VMULPD  Y14, Y7, Y1
-	VMOVUPD 8448(BP), Y11
+	VMOVUPD 8320(BP), Y11
 	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 	// finish: branch (draw.go:53)
 	VTESTPD Y9, Y9
 	JEQ     L566
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5984(SB), Y13, Y1
+	VPCMPEQQ constants<>+5856(SB), Y13, Y1
 	VPAND    Y1, Y9, Y0
 	VPANDN   Y9, Y0, Y9
 
@@ -24474,7 +24078,7 @@ L522:
 	// triangular (uniform.go:45)
 	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      8544(BP), Y12
+	VMOVUPD      8384(BP), Y12
 	VSUBPD       Y12, Y2, Y2
 	VMULPD       Y2, Y14, Y6
 	VMOVAPD      Y7, Y5
@@ -24499,9 +24103,9 @@ L522:
 	VADDPD  Y1, Y5, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   8512(BP), Y1
+	VMOVUPD   8352(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L567:
 	// finish: branch (draw.go:55)
@@ -24510,7 +24114,7 @@ L567:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -24524,8 +24128,8 @@ L567:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       8576(BP), Y2, Y2
-	VSUBPD       8256(BP), Y2, Y1
+	VSUBPD       8416(BP), Y2, Y2
+	VSUBPD       8192(BP), Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L574:
@@ -24535,8 +24139,8 @@ L574:
 
 L576:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
-	VMOVUPD 8256(BP), Y14
-	VCMPPD  $0x1e, constants<>+6016(SB), Y14, Y6
+	VMOVUPD 8192(BP), Y14
+	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -24548,10 +24152,10 @@ L576:
 	VBLENDVPD Y2, Y6, Y0, Y0
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 8448(BP), Y5
+	VMOVUPD 8320(BP), Y5
 	VDIVPD  Y6, Y5, Y6
 	VMULPD  Y6, Y14, Y5
-	VMOVUPD Y5, 8256(BP)
+	VMOVUPD Y5, 8192(BP)
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Y5, Y1, Y1
@@ -24560,9 +24164,9 @@ L576:
 L573:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   8512(BP), Y1
+	VMOVUPD   8352(BP), Y1
 	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L571:
 	// finish: branch (draw.go:57)
@@ -24571,7 +24175,7 @@ L571:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y9
 
@@ -24581,11 +24185,11 @@ L571:
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        8864(BP), Y8, Y0
+	VPAND        8672(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L581
-	VMOVUPD      7808(BP), Y0
-	VMOVUPD      constants<>+6048(SB), Y4
+	VMOVUPD      8160(BP), Y0
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24618,10 +24222,10 @@ L588:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y3, Y2
-	VXORPD       constants<>+5888(SB), Y2, Y2
-	VPSUBQ       constants<>+5888(SB), Y2, Y2
+	VXORPD       constants<>+5760(SB), Y2, Y2
+	VPSUBQ       constants<>+5760(SB), Y2, Y2
 	VPADDQ       Y2, Y1, Y10
-	VPADDQ       constants<>+3392(SB), Y10, Y14
+	VPADDQ       constants<>+3264(SB), Y10, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y10
 	VXORPD       constants<>+416(SB), Y7, Y0
@@ -24630,7 +24234,7 @@ L588:
 	VTESTPD      Y0, Y0
 	JNE          L591
 	VPADDQ       Y14, Y6, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -24644,7 +24248,7 @@ L588:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VCMPPD       $0x12, 8576(BP), Y10, Y0
+	VCMPPD       $0x12, 8416(BP), Y10, Y0
 	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
@@ -24658,8 +24262,8 @@ L588:
 
 L585:
 	// pick (table.go:66)
-	VMOVUPD      7808(BP), Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      8160(BP), Y0
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24682,7 +24286,7 @@ L585:
 	VTESTPD      Y0, Y0
 	JNE          L596
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24698,9 +24302,9 @@ L585:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// finish (draw.go:58)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L580:
 	// finish: branch (draw.go:59)
@@ -24709,7 +24313,7 @@ L580:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7744(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y7
 
@@ -24718,36 +24322,36 @@ L580:
 	JEQ     L600
 
 	// interpolate (table.go:99)
-	VMOVUPD 8576(BP), Y0
-	VMULPD  8448(BP), Y0, Y6
+	VMOVUPD 8416(BP), Y0
+	VMULPD  8320(BP), Y0, Y6
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y6, Y5
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+3072(SB), Y1, Y3
+	VMULPD       constants<>+2944(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+3104(SB), Y3, Y0
+	VMULPD       constants<>+2976(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3136(SB), Y3, Y3
+	VADDPD       constants<>+3008(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3136(SB), Y1, Y1
-	VANDPD       constants<>+3168(SB), Y1, Y0
+	VADDPD       constants<>+3008(SB), Y1, Y1
+	VANDPD       constants<>+3040(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3200(SB), Y5, Y0
+	VCMPPD       $0x1d, constants<>+3072(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+3232(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+3264(SB), Y2, Y9
+	VCMPPD       $0x1d, constants<>+3104(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y9
 	VMOVUPD      Y9, 4160(BP)
-	VPAND        8864(BP), Y8, Y0
+	VPAND        8672(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L601
-	VMOVUPD      7808(BP), Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      8160(BP), Y0
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24770,7 +24374,7 @@ L580:
 	VTESTPD      Y0, Y0
 	JNE          L604
 	VPADDQ       Y9, Y2, Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24795,7 +24399,7 @@ L580:
 	VTESTPD      Y0, Y0
 	JNE          L607
 	VPADDQ       Y14, Y2, Y2
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24815,22 +24419,22 @@ L580:
 	VSUBPD       Y0, Y1, Y1
 
 	// finish (draw.go:60)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L600:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 8448(BP), Y0
-	VCMPPD  $0x1e, 8576(BP), Y0, Y1
+	VMOVUPD 8320(BP), Y0
+	VCMPPD  $0x1e, 8416(BP), Y0, Y1
 	VPAND   Y1, Y7, Y7
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   8512(BP), Y0
+	VMOVUPD   8352(BP), Y0
 	VBLENDVPD Y7, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8352(BP)
 
 L599:
 L579:
@@ -24840,7 +24444,7 @@ L564:
 L521:
 	// Draw (draw.go:26)
 	// serve (model.go:130)
-	VMOVUPD   8512(BP), Y14
+	VMOVUPD   8352(BP), Y14
 	VCMPPD    $0x00, constants<>+352(SB), Y14, Y1
 	VBLENDVPD Y1, constants<>+352(SB), Y14, Y5
 	VCMPPD    $0x1e, constants<>+352(SB), Y14, Y3
@@ -24850,16 +24454,16 @@ L521:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y1
-	VMOVUPD 8160(BP), Y3
+	VMOVUPD 8064(BP), Y3
 	VPANDN  Y3, Y1, Y0
 	VTESTPD Y0, Y0
 	JNE     L613
 
 	// after (sim.go:132)
-	VADDPD 8704(BP), Y2, Y1
+	VADDPD 8576(BP), Y2, Y1
 
 	// nameOf (sim.go:151)
-	VMOVUPD  7872(BP), Y14
+	VMOVUPD  8256(BP), Y14
 	VPSRLQ   $0x28, Y14, Y2
 	VPCMPEQQ constants<>+352(SB), Y2, Y2
 	VPANDN   Y3, Y2, Y0
@@ -24867,7 +24471,7 @@ L521:
 	JNE      L616
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+6080(SB), Y14, Y5
+	VORPD constants<>+5952(SB), Y14, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   6848(BP), Y14
@@ -24886,7 +24490,7 @@ L521:
 L496:
 L428:
 	// Handle: branch (model.go:111)
-	VMOVUPD 8224(BP), Y14
+	VMOVUPD 8128(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L620
 
@@ -24894,8 +24498,8 @@ L428:
 	VPBROADCASTQ constants<>+2368(SB), Y3
 
 	// Handle (model.go:112)
-	VMOVUPD      8352(BP), Y0
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      8608(BP), Y0
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -24915,7 +24519,7 @@ L428:
 
 	// Handle: branch (model.go:113)
 	// Handle (model.go:113)
-	VBLENDVPD Y1, constants<>+6336(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+6208(SB), Y3, Y3
 
 	// Handle (model.go:115)
 	VMOVSD      (R12), X4
@@ -24923,20 +24527,20 @@ L428:
 	VMOVSD      (R14), X15
 	VMOVHPD     (R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
-	VMOVUPD     8704(BP), Y7
+	VMOVUPD     8576(BP), Y7
 	VSUBPD      Y0, Y7, Y7
 	VPXOR       Y13, Y13, Y13
-	VMOVUPD     Y13, 7744(BP)
+	VMOVUPD     Y13, 7776(BP)
 
 	// keyOf (histogram.go:71)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 4160(BP)
-	VPADDQ  constants<>+3392(SB), Y1, Y1
+	VPADDQ  constants<>+3264(SB), Y1, Y1
 	VPSRLQ  $0x2e, Y1, Y6
 
 	// Add (histogram.go:42)
-	VPCMPEQQ     constants<>+6368(SB), Y3, Y5
-	VPCMPEQQ     constants<>+6336(SB), Y3, Y3
+	VPCMPEQQ     constants<>+6240(SB), Y3, Y5
+	VPCMPEQQ     constants<>+6208(SB), Y3, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPAND        Y5, Y14, Y2
 
@@ -24959,7 +24563,7 @@ L428:
 	VPAND     7520(BP), Y3, Y8
 	VPANDN    Y9, Y3, Y2
 	VPOR      Y2, Y8, Y8
-	VPXOR     constants<>+3392(SB), Y8, Y9
+	VPXOR     constants<>+3264(SB), Y8, Y9
 
 	// Add (histogram.go:43)
 	VPCMPGTQ Y6, Y1, Y2
@@ -24992,14 +24596,14 @@ L428:
 	VPAND  Y0, Y10, Y10
 
 	// Add (histogram.go:44)
-	VPXOR    constants<>+3392(SB), Y10, Y10
-	VPXOR    constants<>+3392(SB), Y1, Y1
+	VPXOR    constants<>+3264(SB), Y10, Y10
+	VPXOR    constants<>+3264(SB), Y1, Y1
 	VCMPPD   $0x00, constants<>+352(SB), Y7, Y2
 	VPANDN   Y1, Y2, Y0
 	VPOR     Y0, Y10, Y1
 	VROUNDPD $0x09, Y7, Y0
 	VCMPPD   $0x00, Y0, Y7, Y0
-	VPXOR    constants<>+3392(SB), Y0, Y11
+	VPXOR    constants<>+3264(SB), Y0, Y11
 	VPANDN   Y9, Y0, Y9
 	VPOR     Y9, Y1, Y0
 	VPAND    Y0, Y14, Y1
@@ -25013,7 +24617,7 @@ L641:
 
 	// Add (histogram.go:49)
 	VPBROADCASTQ constants<>+2376(SB), Y0
-	VBLENDVPD    Y3, constants<>+6400(SB), Y0, Y8
+	VBLENDVPD    Y3, constants<>+6272(SB), Y0, Y8
 	VPAND        Y5, Y1, Y9
 
 	// Add: branch (histogram.go:49)
@@ -25122,7 +24726,7 @@ L641:
 
 	// Add (histogram.go:51)
 	VMOVUPD   6656(BP), Y14
-	VPADDQ    constants<>+3392(SB), Y14, Y3
+	VPADDQ    constants<>+3264(SB), Y14, Y3
 	VANDPD    Y3, Y6, Y6
 	VMOVUPD   Y6, 4160(BP)
 	VPCMPEQQ  constants<>+352(SB), Y14, Y3
@@ -25130,14 +24734,14 @@ L641:
 	VTESTPD   Y0, Y0
 	JNE       L975
 	VPADDQ    6624(BP), Y6, Y3
-	VBLENDVPD Y2, constants<>+3520(SB), Y8, Y8
+	VBLENDVPD Y2, constants<>+3392(SB), Y8, Y8
 	VBLENDVPD Y2, Y3, Y5, Y5
 
 L974:
 	// Add (histogram.go:53)
-	VPCMPEQQ     constants<>+6432(SB), Y8, Y3
-	VPCMPEQQ     constants<>+6400(SB), Y8, Y2
-	VPCMPEQQ     constants<>+3520(SB), Y8, Y0
+	VPCMPEQQ     constants<>+6304(SB), Y8, Y3
+	VPCMPEQQ     constants<>+6272(SB), Y8, Y2
+	VPCMPEQQ     constants<>+3392(SB), Y8, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPAND        Y3, Y1, Y8
 
@@ -25152,7 +24756,7 @@ L974:
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y8, Y8
 	JEQ          L983
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -25187,7 +24791,7 @@ L983:
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y1, Y1
 	JEQ          L989
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6336(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -25207,7 +24811,7 @@ L623:
 	// Inc (counter.go:8)
 	VMOVUPD   7552(BP), Y1
 	VADDPD    constants<>+448(SB), Y1, Y2
-	VMOVUPD   8224(BP), Y12
+	VMOVUPD   8128(BP), Y12
 	VBLENDVPD Y12, Y2, Y1, Y0
 	VMOVUPD   Y0, 7552(BP)
 
@@ -25225,7 +24829,7 @@ L623:
 
 L992:
 	// at (ring.go:22)
-	VPADDQ   constants<>+3392(SB), Y14, Y1
+	VPADDQ   constants<>+3264(SB), Y14, Y1
 	VANDPD   Y1, Y11, Y13
 	VMOVUPD  Y13, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
@@ -25235,8 +24839,8 @@ L992:
 	VPADDQ   6688(BP), Y13, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      8384(BP), Y1
-	VMOVUPD      constants<>+6496(SB), Y4
+	VMOVUPD      8704(BP), Y1
+	VMOVUPD      constants<>+6368(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -25385,17 +24989,17 @@ L1059:
 	MOVQ    $+0, R10
 	VMOVAPD Y14, Y0
 
-L1336:
+L1282:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L1337
+	JLT   L1283
 
-L1338:
+L1284:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L1339
+	JCC     L1285
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -25415,7 +25019,7 @@ L1338:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L1344
+	JCC       L1290
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
@@ -25430,7 +25034,7 @@ L1338:
 	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y0, Y0
-	JNE     L1336
+	JNE     L1282
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -25625,7 +25229,7 @@ L10:
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1224(SB), Y0
 	VANDNPD      53632(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+2944(SB), Y1, Y0
+	VANDPD       constants<>+2816(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      53632(CX)(SI*8), Y1
@@ -25699,7 +25303,7 @@ L10:
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1224(SB), Y0
 	VANDNPD      55936(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+2944(SB), Y1, Y0
+	VANDPD       constants<>+2816(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      55936(CX)(SI*8), Y1
@@ -25714,18 +25318,18 @@ L10:
 	VMOVUPD      Y0, 56064(CX)(SI*8)
 	MOVQ         4296(BP), R11
 	TESTQ        R11, R11
-	JEQ          L1349
+	JEQ          L1295
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         9280(BP), AX
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         9152(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -25733,14 +25337,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         9280(BP), AX
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         9152(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -25748,14 +25352,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         9280(BP), AX
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         9152(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -25763,14 +25367,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         9280(BP), AX
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         9152(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -25783,13 +25387,13 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L1349:
+L1295:
 L8:
 	LEAQ  -571(R8), R8
 	TESTQ R8, R8
-	JLT   L1350
+	JLT   L1296
 
-L1351:
+L1297:
 	MOVQ 4224(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 4224(BP)
@@ -25838,47 +25442,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         9280(BP), AX
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         9152(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         9280(BP), AX
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         9152(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         9280(BP), AX
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         9152(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         9280(BP), AX
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         9152(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -26012,23 +25616,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L1354
+	JMP         L1300
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 8960(BP)
-	MOVQ BX, 8968(BP)
+	MOVQ SI, 8800(BP)
+	MOVQ BX, 8808(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L1355:
+L1301:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 8960(BP), SI
-	MOVQ 8968(BP), BX
+	MOVQ 8800(BP), SI
+	MOVQ 8808(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -26043,7 +25647,7 @@ L19:
 	VBLENDVPD    Y3, Y2, Y0, Y0
 	VMOVUPD      Y0, 6912(BP)
 	VMOVUPD      4736(BP), Y11
-	VMOVUPD      8704(BP), Y12
+	VMOVUPD      8576(BP), Y12
 	JMP          L20
 
 L28:
@@ -26085,7 +25689,7 @@ L23:
 	VTESTPD  Y0, Y0
 	JNE      L28
 	VMOVUPD  4736(BP), Y11
-	VMOVUPD  8704(BP), Y12
+	VMOVUPD  8576(BP), Y12
 	VMOVUPD  6944(BP), Y13
 	JMP      L24
 
@@ -26114,27 +25718,27 @@ L36:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 8960(BP)
-	MOVQ    SI, 8968(BP)
-	MOVQ    BX, 8976(BP)
-	VMOVUPD Y9, 8992(BP)
-	VMOVUPD Y0, 9024(BP)
-	MOVQ    R9, 9056(BP)
+	MOVQ    R8, 8800(BP)
+	MOVQ    SI, 8808(BP)
+	MOVQ    BX, 8816(BP)
+	VMOVUPD Y9, 8832(BP)
+	VMOVUPD Y0, 8864(BP)
+	MOVQ    R9, 8896(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1356:
+L1302:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         8960(BP), R8
-	MOVQ         8968(BP), SI
-	MOVQ         8976(BP), BX
+	MOVQ         8800(BP), R8
+	MOVQ         8808(BP), SI
+	MOVQ         8816(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      8992(BP), Y9
-	VMOVUPD      9024(BP), Y0
+	VMOVUPD      8832(BP), Y9
+	VMOVUPD      8864(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         9056(BP), R9
+	MOVQ         8896(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -26146,7 +25750,7 @@ L1356:
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 4296(BP)
 	VMOVUPD      6848(BP), Y13
-	VMOVUPD      8704(BP), Y12
+	VMOVUPD      8576(BP), Y12
 	VMOVUPD      4416(BP), Y11
 	JMP          L37
 
@@ -26177,30 +25781,30 @@ L44:
 	VXORPD       Y5, Y14, Y1
 	VPSUBQ       Y5, Y1, Y3
 	VPSRLQ       $0x20, Y3, Y8
-	VORPD        constants<>+3296(SB), Y8, Y8
-	VSUBPD       constants<>+6528(SB), Y8, Y8
-	VANDPD       constants<>+3168(SB), Y3, Y2
+	VORPD        constants<>+3168(SB), Y8, Y8
+	VSUBPD       constants<>+6400(SB), Y8, Y8
+	VANDPD       constants<>+3040(SB), Y3, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y8, Y1
 	VPBROADCASTQ constants<>+2424(SB), Y2
 	VDIVPD       Y1, Y2, Y2
 	VPSRLQ       $0x20, Y0, Y10
-	VORPD        constants<>+3296(SB), Y10, Y10
-	VSUBPD       constants<>+6528(SB), Y10, Y10
-	VANDPD       constants<>+3168(SB), Y0, Y8
+	VORPD        constants<>+3168(SB), Y10, Y10
+	VSUBPD       constants<>+6400(SB), Y10, Y10
+	VANDPD       constants<>+3040(SB), Y0, Y8
 	VORPD        constants<>+544(SB), Y8, Y1
 	VADDPD       Y1, Y10, Y8
 	VMULPD       Y2, Y8, Y8
 	VMULPD       constants<>+896(SB), Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+3072(SB), Y8, Y10
+	VMULPD       constants<>+2944(SB), Y8, Y10
 	VROUNDPD     $0x09, Y10, Y10
-	VMULPD       constants<>+3104(SB), Y10, Y1
+	VMULPD       constants<>+2976(SB), Y10, Y1
 	VSUBPD       Y1, Y8, Y8
-	VADDPD       constants<>+3136(SB), Y10, Y10
+	VADDPD       constants<>+3008(SB), Y10, Y10
 	VPSLLQ       $0x20, Y10, Y10
-	VADDPD       constants<>+3136(SB), Y8, Y8
-	VANDPD       constants<>+3168(SB), Y8, Y1
+	VADDPD       constants<>+3008(SB), Y8, Y8
+	VANDPD       constants<>+3040(SB), Y8, Y1
 	VORPD        Y1, Y10, Y1
 	VPSLLQ       $0x01, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y4
@@ -26213,21 +25817,21 @@ L44:
 	VPADDQ       Y4, Y8, Y8
 	VPSUBQ       Y8, Y0, Y0
 	VPSRLQ       $0x20, Y0, Y11
-	VORPD        constants<>+3296(SB), Y11, Y11
-	VSUBPD       constants<>+6528(SB), Y11, Y11
-	VANDPD       constants<>+3168(SB), Y0, Y10
+	VORPD        constants<>+3168(SB), Y11, Y11
+	VSUBPD       constants<>+6400(SB), Y11, Y11
+	VANDPD       constants<>+3040(SB), Y0, Y10
 	VORPD        constants<>+544(SB), Y10, Y8
 	VADDPD       Y8, Y11, Y8
 	VMULPD       Y2, Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+3072(SB), Y8, Y10
+	VMULPD       constants<>+2944(SB), Y8, Y10
 	VROUNDPD     $0x09, Y10, Y10
-	VMULPD       constants<>+3104(SB), Y10, Y2
+	VMULPD       constants<>+2976(SB), Y10, Y2
 	VSUBPD       Y2, Y8, Y8
-	VADDPD       constants<>+3136(SB), Y10, Y10
+	VADDPD       constants<>+3008(SB), Y10, Y10
 	VPSLLQ       $0x20, Y10, Y10
-	VADDPD       constants<>+3136(SB), Y8, Y8
-	VANDPD       constants<>+3168(SB), Y8, Y2
+	VADDPD       constants<>+3008(SB), Y8, Y8
+	VANDPD       constants<>+3040(SB), Y8, Y2
 	VORPD        Y2, Y10, Y8
 	VPSRLQ       $0x20, Y8, Y4
 	VPMULUDQ     Y3, Y4, Y4
@@ -26324,30 +25928,30 @@ L75:
 L84:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
-	VMOVUPD Y2, 9024(BP)
-	VMOVUPD Y10, 9056(BP)
-	VMOVUPD Y8, 9088(BP)
-	VMOVUPD Y7, 9120(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
+	VMOVUPD Y2, 8864(BP)
+	VMOVUPD Y10, 8896(BP)
+	VMOVUPD Y8, 8928(BP)
+	VMOVUPD Y7, 8960(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1357:
+L1303:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y2
-	VMOVUPD 9056(BP), Y10
-	VMOVUPD 9088(BP), Y8
-	VMOVUPD 9120(BP), Y7
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y2
+	VMOVUPD 8896(BP), Y10
+	VMOVUPD 8928(BP), Y8
+	VMOVUPD 8960(BP), Y7
 	MOVQ    $+32768, R8
 	JMP     L85
 
@@ -26388,7 +25992,7 @@ L70:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y3
-	VPCMPGTQ     constants<>+6560(SB), Y3, Y1
+	VPCMPGTQ     constants<>+6432(SB), Y3, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y1
 	MOVQ         128(DI), R11
@@ -26416,30 +26020,30 @@ L70:
 	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 8960(BP)
-	MOVQ         SI, 8968(BP)
-	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y9, 8992(BP)
-	VMOVUPD      Y2, 9024(BP)
-	VMOVUPD      Y10, 9056(BP)
-	VMOVUPD      Y8, 9088(BP)
+	MOVQ         R8, 8800(BP)
+	MOVQ         SI, 8808(BP)
+	MOVQ         BX, 8816(BP)
+	VMOVUPD      Y9, 8832(BP)
+	VMOVUPD      Y2, 8864(BP)
+	VMOVUPD      Y10, 8896(BP)
+	VMOVUPD      Y8, 8928(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1358:
+L1304:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), R8
-	MOVQ    8968(BP), SI
-	MOVQ    8976(BP), BX
+	MOVQ    8800(BP), R8
+	MOVQ    8808(BP), SI
+	MOVQ    8816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y2
-	VMOVUPD 9056(BP), Y10
-	VMOVUPD 9088(BP), Y8
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y2
+	VMOVUPD 8896(BP), Y10
+	VMOVUPD 8928(BP), Y8
 
 	// double (ring.go:43)
 	MOVQ    80(DI), R9
@@ -26473,7 +26077,7 @@ L85:
 	VPSRLQ   $0x03, Y5, Y5
 	MOVQ     80(DI), R9
 	VMOVUPD  19712(R9)(SI*8), Y3
-	VPADDQ   constants<>+3392(SB), Y3, Y0
+	VPADDQ   constants<>+3264(SB), Y3, Y0
 	VANDPD   Y0, Y7, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y3, Y0
@@ -26485,7 +26089,7 @@ L85:
 	VPADDQ   Y0, Y5, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3392(SB), Y10, Y0
+	VPADDQ       constants<>+3264(SB), Y10, Y0
 	VANDPD       Y0, Y7, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y11
@@ -26498,7 +26102,7 @@ L85:
 	VPADDQ       Y3, Y14, Y0
 	VPADDQ       Y0, Y5, Y5
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26521,7 +26125,7 @@ L85:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26579,7 +26183,7 @@ L88:
 	JMP    L83
 
 L82:
-	VMOVUPD 7808(BP), Y13
+	VMOVUPD 8160(BP), Y13
 	JMP     L71
 
 L97:
@@ -26591,34 +26195,34 @@ L97:
 L106:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
-	VMOVUPD Y2, 9024(BP)
-	VMOVUPD Y8, 9056(BP)
-	VMOVUPD Y1, 9088(BP)
-	VMOVUPD Y0, 9120(BP)
-	VMOVUPD Y6, 9152(BP)
-	VMOVUPD Y5, 9184(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
+	VMOVUPD Y2, 8864(BP)
+	VMOVUPD Y8, 8896(BP)
+	VMOVUPD Y1, 8928(BP)
+	VMOVUPD Y0, 8960(BP)
+	VMOVUPD Y6, 8992(BP)
+	VMOVUPD Y5, 9024(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1359:
+L1305:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y2
-	VMOVUPD 9056(BP), Y8
-	VMOVUPD 9088(BP), Y1
-	VMOVUPD 9120(BP), Y0
-	VMOVUPD 9152(BP), Y6
-	VMOVUPD 9184(BP), Y5
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y2
+	VMOVUPD 8896(BP), Y8
+	VMOVUPD 8928(BP), Y1
+	VMOVUPD 8960(BP), Y0
+	VMOVUPD 8992(BP), Y6
+	VMOVUPD 9024(BP), Y5
 	MOVQ    $+32768, R8
 	JMP     L107
 
@@ -26633,13 +26237,13 @@ L105:
 L107:
 	MOVQ     80(DI), R9
 	VPCMPEQQ 19968(R9)(SI*8), Y5, Y3
-	VPXOR    constants<>+3392(SB), Y3, Y7
+	VPXOR    constants<>+3264(SB), Y3, Y7
 	VPANDN   Y6, Y3, Y3
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y3, Y3
 	JEQ     L108
-	VPADDQ  constants<>+3392(SB), Y5, Y11
+	VPADDQ  constants<>+3264(SB), Y5, Y11
 
 	// at (ring.go:22)
 	VANDPD Y1, Y11, Y11
@@ -26649,7 +26253,7 @@ L107:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6112(SB), Y4
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -26681,7 +26285,7 @@ L108:
 	VPADDQ Y3, Y8, Y3
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+3392(SB), Y5, Y5
+	VPADDQ constants<>+3264(SB), Y5, Y5
 
 	// at (ring.go:22)
 	VANDPD Y1, Y5, Y10
@@ -26691,7 +26295,7 @@ L108:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26714,7 +26318,7 @@ L108:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26736,7 +26340,7 @@ L108:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      7808(BP), Y3
+	VMOVUPD      8160(BP), Y3
 	MOVQ         3360(BP), R12
 	MOVQ         3368(BP), R13
 	MOVQ         3376(BP), R14
@@ -26759,7 +26363,7 @@ L108:
 	JMP L105
 
 L104:
-	VMOVUPD 7808(BP), Y13
+	VMOVUPD 8160(BP), Y13
 	JMP     L101
 
 L116:
@@ -26834,8 +26438,8 @@ L119:
 	VBLENDVPD Y7, Y14, Y6, Y0
 	MOVQ      80(DI), R9
 	VMOVUPD   Y0, 21888(R9)(SI*8)
-	VMOVUPD   8704(BP), Y13
-	VMOVUPD   7808(BP), Y12
+	VMOVUPD   8576(BP), Y13
+	VMOVUPD   8160(BP), Y12
 	JMP       L120
 
 L132:
@@ -26850,126 +26454,126 @@ L132:
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y7, 8992(BP)
-	VMOVUPD Y6, 9024(BP)
-	VMOVUPD Y5, 9056(BP)
-	MOVQ    R9, 9088(BP)
-	VMOVUPD Y2, 9120(BP)
-	VMOVUPD Y10, 9152(BP)
-	VMOVUPD Y9, 9184(BP)
-	VMOVUPD Y8, 9216(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y7, 8832(BP)
+	VMOVUPD Y6, 8864(BP)
+	VMOVUPD Y5, 8896(BP)
+	MOVQ    R9, 8928(BP)
+	VMOVUPD Y2, 8960(BP)
+	VMOVUPD Y10, 8992(BP)
+	VMOVUPD Y9, 9024(BP)
+	VMOVUPD Y8, 9056(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1360:
+L1306:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y7
-	VMOVUPD 9024(BP), Y6
-	VMOVUPD 9056(BP), Y5
-	MOVQ    9088(BP), R9
-	VMOVUPD 9120(BP), Y2
-	VMOVUPD 9152(BP), Y10
-	VMOVUPD 9184(BP), Y9
-	VMOVUPD 9216(BP), Y8
+	VMOVUPD 8832(BP), Y7
+	VMOVUPD 8864(BP), Y6
+	VMOVUPD 8896(BP), Y5
+	MOVQ    8928(BP), R9
+	VMOVUPD 8960(BP), Y2
+	VMOVUPD 8992(BP), Y10
+	VMOVUPD 9024(BP), Y9
+	VMOVUPD 9056(BP), Y8
 	MOVQ    $+32768, R8
 	JMP     L144
 
 L148:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y7, 8992(BP)
-	VMOVUPD Y6, 9024(BP)
-	VMOVUPD Y5, 9056(BP)
-	VMOVUPD Y1, 9088(BP)
-	MOVQ    R9, 9120(BP)
-	VMOVUPD Y2, 9152(BP)
-	VMOVUPD Y10, 9184(BP)
-	VMOVUPD Y9, 9216(BP)
-	VMOVUPD Y8, 9248(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y7, 8832(BP)
+	VMOVUPD Y6, 8864(BP)
+	VMOVUPD Y5, 8896(BP)
+	VMOVUPD Y1, 8928(BP)
+	MOVQ    R9, 8960(BP)
+	VMOVUPD Y2, 8992(BP)
+	VMOVUPD Y10, 9024(BP)
+	VMOVUPD Y9, 9056(BP)
+	VMOVUPD Y8, 9088(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1361:
+L1307:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y7
-	VMOVUPD 9024(BP), Y6
-	VMOVUPD 9056(BP), Y5
-	VMOVUPD 9088(BP), Y1
-	MOVQ    9120(BP), R9
-	VMOVUPD 9152(BP), Y2
-	VMOVUPD 9184(BP), Y10
-	VMOVUPD 9216(BP), Y9
-	VMOVUPD 9248(BP), Y8
+	VMOVUPD 8832(BP), Y7
+	VMOVUPD 8864(BP), Y6
+	VMOVUPD 8896(BP), Y5
+	VMOVUPD 8928(BP), Y1
+	MOVQ    8960(BP), R9
+	VMOVUPD 8992(BP), Y2
+	VMOVUPD 9024(BP), Y10
+	VMOVUPD 9056(BP), Y9
+	VMOVUPD 9088(BP), Y8
 	MOVQ    $+32768, R8
 	JMP     L149
 
 L165:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1362:
+L1308:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
+	VMOVUPD 8832(BP), Y9
 	MOVQ    $+32768, R8
 	JMP     L166
 
 L210:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y3, 8992(BP)
-	VMOVUPD Y9, 9024(BP)
-	VMOVUPD Y2, 9056(BP)
-	VMOVUPD Y1, 9088(BP)
-	VMOVUPD Y0, 9120(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y3, 8832(BP)
+	VMOVUPD Y9, 8864(BP)
+	VMOVUPD Y2, 8896(BP)
+	VMOVUPD Y1, 8928(BP)
+	VMOVUPD Y0, 8960(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1363:
+L1309:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y3
-	VMOVUPD 9024(BP), Y9
-	VMOVUPD 9056(BP), Y2
-	VMOVUPD 9088(BP), Y1
-	VMOVUPD 9120(BP), Y0
+	VMOVUPD 8832(BP), Y3
+	VMOVUPD 8864(BP), Y9
+	VMOVUPD 8896(BP), Y2
+	VMOVUPD 8928(BP), Y1
+	VMOVUPD 8960(BP), Y0
 	MOVQ    $+32768, R8
 	JMP     L211
 
@@ -26985,34 +26589,34 @@ L216:
 L222:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y8, 8992(BP)
-	VMOVUPD Y9, 9024(BP)
-	VMOVUPD Y7, 9056(BP)
-	VMOVUPD Y6, 9088(BP)
-	VMOVUPD Y5, 9120(BP)
-	VMOVUPD Y3, 9152(BP)
-	VMOVUPD Y1, 9184(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y8, 8832(BP)
+	VMOVUPD Y9, 8864(BP)
+	VMOVUPD Y7, 8896(BP)
+	VMOVUPD Y6, 8928(BP)
+	VMOVUPD Y5, 8960(BP)
+	VMOVUPD Y3, 8992(BP)
+	VMOVUPD Y1, 9024(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1364:
+L1310:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y8
-	VMOVUPD 9024(BP), Y9
-	VMOVUPD 9056(BP), Y7
-	VMOVUPD 9088(BP), Y6
-	VMOVUPD 9120(BP), Y5
-	VMOVUPD 9152(BP), Y3
-	VMOVUPD 9184(BP), Y1
+	VMOVUPD 8832(BP), Y8
+	VMOVUPD 8864(BP), Y9
+	VMOVUPD 8896(BP), Y7
+	VMOVUPD 8928(BP), Y6
+	VMOVUPD 8960(BP), Y5
+	VMOVUPD 8992(BP), Y3
+	VMOVUPD 9024(BP), Y1
 	MOVQ    $+32768, R8
 	JMP     L223
 
@@ -27059,7 +26663,7 @@ L248:
 L251:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      7872(BP), Y1
+	VMOVUPD      8256(BP), Y1
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
@@ -27067,7 +26671,7 @@ L251:
 
 L258:
 	MOVQ    $+26, CX
-	VMOVUPD 8384(BP), Y1
+	VMOVUPD 8704(BP), Y1
 	VMOVUPD Y1, 4160(BP)
 	VMOVUPD 4672(BP), Y1
 	VMOVUPD Y1, 4192(BP)
@@ -27149,45 +26753,22 @@ L276:
 	VPADDQ       Y11, Y12, Y12
 	VPADDQ       Y12, Y13, Y13
 	MOVQ         80(DI), R9
-	LEAQ         -12064(BP), AX
+	LEAQ         -12192(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X2, 21376(R9)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X2, 21376(R9)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
-	VPSLLQ       $0x04, Y9, Y13
-	VMOVQ        SI, X12
-	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
-	VPADDQ       Y11, Y12, Y12
-	VPADDQ       Y12, Y13, Y13
-	MOVQ         80(DI), R9
-	LEAQ         -12448(BP), AX
-	SUBQ         R9, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9280(BP), AX
-	VMOVLPD      X2, 21760(R9)(AX*8)
-	MOVQ         9288(BP), AX
-	VMOVHPD      X2, 21760(R9)(AX*8)
-	MOVQ         9296(BP), AX
-	VMOVLPD      X4, 21760(R9)(AX*8)
-	MOVQ         9304(BP), AX
-	VMOVHPD      X4, 21760(R9)(AX*8)
 	VPSLLQ       $0x04, Y9, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
@@ -27201,15 +26782,38 @@ L276:
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
+	VMOVLPD      X2, 21760(R9)(AX*8)
+	MOVQ         9160(BP), AX
+	VMOVHPD      X2, 21760(R9)(AX*8)
+	MOVQ         9168(BP), AX
+	VMOVLPD      X4, 21760(R9)(AX*8)
+	MOVQ         9176(BP), AX
+	VMOVHPD      X4, 21760(R9)(AX*8)
+	VPSLLQ       $0x04, Y9, Y13
+	VMOVQ        SI, X12
+	VPBROADCASTQ X12, Y12
+	VMOVUPD      constants<>+1152(SB), Y11
+	VPADDQ       Y11, Y12, Y12
+	VPADDQ       Y12, Y13, Y13
+	MOVQ         80(DI), R9
+	LEAQ         -12704(BP), AX
+	SUBQ         R9, AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y13, Y4, Y4
+	VMOVUPD      Y4, 9152(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         9152(BP), AX
 	VMOVLPD      X2, 21888(R9)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X2, 21888(R9)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21888(R9)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21888(R9)(AX*8)
 
 L282:
@@ -27234,21 +26838,21 @@ L282:
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -12448(BP), AX
+	LEAQ         -12576(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X2, 21760(R9)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X2, 21760(R9)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21760(R9)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21760(R9)(AX*8)
 
 L284:
@@ -27264,21 +26868,21 @@ L284:
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -12576(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y0, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X2, 21888(R9)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X2, 21888(R9)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21888(R9)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21888(R9)(AX*8)
 
 L285:
@@ -27297,118 +26901,118 @@ L289:
 L300:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
-	VMOVUPD Y2, 9024(BP)
-	VMOVUPD Y1, 9056(BP)
-	MOVQ    R9, 9088(BP)
-	VMOVUPD Y5, 9120(BP)
-	VMOVUPD Y3, 9152(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
+	VMOVUPD Y2, 8864(BP)
+	VMOVUPD Y1, 8896(BP)
+	MOVQ    R9, 8928(BP)
+	VMOVUPD Y5, 8960(BP)
+	VMOVUPD Y3, 8992(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1365:
+L1311:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y2
-	VMOVUPD 9056(BP), Y1
-	MOVQ    9088(BP), R9
-	VMOVUPD 9120(BP), Y5
-	VMOVUPD 9152(BP), Y3
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y2
+	VMOVUPD 8896(BP), Y1
+	MOVQ    8928(BP), R9
+	VMOVUPD 8960(BP), Y5
+	VMOVUPD 8992(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L301
 
 L305:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
-	VMOVUPD Y2, 9024(BP)
-	VMOVUPD Y1, 9056(BP)
-	VMOVUPD Y0, 9088(BP)
-	MOVQ    R9, 9120(BP)
-	VMOVUPD Y5, 9152(BP)
-	VMOVUPD Y3, 9184(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
+	VMOVUPD Y2, 8864(BP)
+	VMOVUPD Y1, 8896(BP)
+	VMOVUPD Y0, 8928(BP)
+	MOVQ    R9, 8960(BP)
+	VMOVUPD Y5, 8992(BP)
+	VMOVUPD Y3, 9024(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1366:
+L1312:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y2
-	VMOVUPD 9056(BP), Y1
-	VMOVUPD 9088(BP), Y0
-	MOVQ    9120(BP), R9
-	VMOVUPD 9152(BP), Y5
-	VMOVUPD 9184(BP), Y3
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y2
+	VMOVUPD 8896(BP), Y1
+	VMOVUPD 8928(BP), Y0
+	MOVQ    8960(BP), R9
+	VMOVUPD 8992(BP), Y5
+	VMOVUPD 9024(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L306
 
 L322:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1367:
+L1313:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
+	VMOVUPD 8832(BP), Y9
 	MOVQ    $+32768, R8
 	JMP     L323
 
 L367:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y3, 8992(BP)
-	VMOVUPD Y10, 9024(BP)
-	VMOVUPD Y2, 9056(BP)
-	VMOVUPD Y1, 9088(BP)
-	VMOVUPD Y0, 9120(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y3, 8832(BP)
+	VMOVUPD Y10, 8864(BP)
+	VMOVUPD Y2, 8896(BP)
+	VMOVUPD Y1, 8928(BP)
+	VMOVUPD Y0, 8960(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1368:
+L1314:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y3
-	VMOVUPD 9024(BP), Y10
-	VMOVUPD 9056(BP), Y2
-	VMOVUPD 9088(BP), Y1
-	VMOVUPD 9120(BP), Y0
+	VMOVUPD 8832(BP), Y3
+	VMOVUPD 8864(BP), Y10
+	VMOVUPD 8896(BP), Y2
+	VMOVUPD 8928(BP), Y1
+	VMOVUPD 8960(BP), Y0
 	MOVQ    $+32768, R8
 	JMP     L368
 
@@ -27424,34 +27028,34 @@ L373:
 L379:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
-	VMOVUPD Y10, 9024(BP)
-	VMOVUPD Y8, 9056(BP)
-	VMOVUPD Y7, 9088(BP)
-	VMOVUPD Y6, 9120(BP)
-	VMOVUPD Y5, 9152(BP)
-	VMOVUPD Y1, 9184(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
+	VMOVUPD Y10, 8864(BP)
+	VMOVUPD Y8, 8896(BP)
+	VMOVUPD Y7, 8928(BP)
+	VMOVUPD Y6, 8960(BP)
+	VMOVUPD Y5, 8992(BP)
+	VMOVUPD Y1, 9024(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1369:
+L1315:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y10
-	VMOVUPD 9056(BP), Y8
-	VMOVUPD 9088(BP), Y7
-	VMOVUPD 9120(BP), Y6
-	VMOVUPD 9152(BP), Y5
-	VMOVUPD 9184(BP), Y1
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y10
+	VMOVUPD 8896(BP), Y8
+	VMOVUPD 8928(BP), Y7
+	VMOVUPD 8960(BP), Y6
+	VMOVUPD 8992(BP), Y5
+	VMOVUPD 9024(BP), Y1
 	MOVQ    $+32768, R8
 	JMP     L380
 
@@ -27502,7 +27106,7 @@ L405:
 L408:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      7872(BP), Y1
+	VMOVUPD      8256(BP), Y1
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
@@ -27553,30 +27157,30 @@ L440:
 L449:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
-	VMOVUPD Y8, 9024(BP)
-	VMOVUPD Y10, 9056(BP)
-	VMOVUPD Y7, 9088(BP)
-	VMOVUPD Y6, 9120(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
+	VMOVUPD Y8, 8864(BP)
+	VMOVUPD Y10, 8896(BP)
+	VMOVUPD Y7, 8928(BP)
+	VMOVUPD Y6, 8960(BP)
 	MOVQ    $+16, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1370:
+L1316:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y8
-	VMOVUPD 9056(BP), Y10
-	VMOVUPD 9088(BP), Y7
-	VMOVUPD 9120(BP), Y6
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y8
+	VMOVUPD 8896(BP), Y10
+	VMOVUPD 8928(BP), Y7
+	VMOVUPD 8960(BP), Y6
 	MOVQ    $+32768, R8
 	JMP     L450
 
@@ -27617,7 +27221,7 @@ L435:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y2
-	VPCMPGTQ     constants<>+6560(SB), Y2, Y1
+	VPCMPGTQ     constants<>+6432(SB), Y2, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
 	MOVQ         128(DI), R11
@@ -27644,30 +27248,30 @@ L435:
 	VMOVUPD      Y0, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 8960(BP)
-	MOVQ         SI, 8968(BP)
-	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y9, 8992(BP)
-	VMOVUPD      Y8, 9024(BP)
-	VMOVUPD      Y10, 9056(BP)
-	VMOVUPD      Y7, 9088(BP)
+	MOVQ         R8, 8800(BP)
+	MOVQ         SI, 8808(BP)
+	MOVQ         BX, 8816(BP)
+	VMOVUPD      Y9, 8832(BP)
+	VMOVUPD      Y8, 8864(BP)
+	VMOVUPD      Y10, 8896(BP)
+	VMOVUPD      Y7, 8928(BP)
 	MOVQ         $+17, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1371:
+L1317:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), R8
-	MOVQ    8968(BP), SI
-	MOVQ    8976(BP), BX
+	MOVQ    8800(BP), R8
+	MOVQ    8808(BP), SI
+	MOVQ    8816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y8
-	VMOVUPD 9056(BP), Y10
-	VMOVUPD 9088(BP), Y7
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y8
+	VMOVUPD 8896(BP), Y10
+	VMOVUPD 8928(BP), Y7
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Y8, Y2
@@ -27738,7 +27342,7 @@ L450:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19712(R9)(Y0*8), Y4
 	VMOVAPD      Y4, Y2
-	VPADDQ       constants<>+3392(SB), Y2, Y0
+	VPADDQ       constants<>+3264(SB), Y2, Y0
 	VANDPD       Y0, Y6, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VPCMPEQQ     constants<>+352(SB), Y2, Y0
@@ -27750,7 +27354,7 @@ L450:
 	VPADDQ       Y0, Y3, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3392(SB), Y10, Y0
+	VPADDQ       constants<>+3264(SB), Y10, Y0
 	VANDPD       Y0, Y6, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y11
@@ -27763,7 +27367,7 @@ L450:
 	VPADDQ       Y2, Y14, Y0
 	VPADDQ       Y0, Y3, Y3
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27786,7 +27390,7 @@ L450:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27854,34 +27458,34 @@ L462:
 L471:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
-	VMOVUPD Y8, 9024(BP)
-	VMOVUPD Y7, 9056(BP)
-	VMOVUPD Y2, 9088(BP)
-	VMOVUPD Y0, 9120(BP)
-	VMOVUPD Y5, 9152(BP)
-	VMOVUPD Y3, 9184(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
+	VMOVUPD Y8, 8864(BP)
+	VMOVUPD Y7, 8896(BP)
+	VMOVUPD Y2, 8928(BP)
+	VMOVUPD Y0, 8960(BP)
+	VMOVUPD Y5, 8992(BP)
+	VMOVUPD Y3, 9024(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1372:
+L1318:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD 9024(BP), Y8
-	VMOVUPD 9056(BP), Y7
-	VMOVUPD 9088(BP), Y2
-	VMOVUPD 9120(BP), Y0
-	VMOVUPD 9152(BP), Y5
-	VMOVUPD 9184(BP), Y3
+	VMOVUPD 8832(BP), Y9
+	VMOVUPD 8864(BP), Y8
+	VMOVUPD 8896(BP), Y7
+	VMOVUPD 8928(BP), Y2
+	VMOVUPD 8960(BP), Y0
+	VMOVUPD 8992(BP), Y5
+	VMOVUPD 9024(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L472
 
@@ -27906,13 +27510,13 @@ L472:
 	VGATHERQPD   Y15, 19968(R9)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VPCMPEQQ     Y1, Y3, Y1
-	VPXOR        constants<>+3392(SB), Y1, Y6
+	VPXOR        constants<>+3264(SB), Y1, Y6
 	VPANDN       Y5, Y1, Y1
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y1, Y1
 	JEQ     L473
-	VPADDQ  constants<>+3392(SB), Y3, Y11
+	VPADDQ  constants<>+3264(SB), Y3, Y11
 
 	// at (ring.go:22)
 	VANDPD Y2, Y11, Y11
@@ -27922,7 +27526,7 @@ L472:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6112(SB), Y4
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -27954,7 +27558,7 @@ L473:
 	VPADDQ Y1, Y7, Y1
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+3392(SB), Y3, Y3
+	VPADDQ constants<>+3264(SB), Y3, Y3
 
 	// at (ring.go:22)
 	VANDPD Y2, Y3, Y10
@@ -27964,7 +27568,7 @@ L473:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27987,7 +27591,7 @@ L473:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -28008,9 +27612,9 @@ L473:
 	VMOVHPD      X10, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	VMOVUPD      8384(BP), Y6
+	VMOVUPD      8704(BP), Y6
 	MOVQ         56(DI), R9
-	VMOVUPD      7808(BP), Y1
+	VMOVUPD      8160(BP), Y1
 	MOVQ         3264(BP), R12
 	MOVQ         3272(BP), R13
 	MOVQ         3280(BP), R14
@@ -28033,7 +27637,7 @@ L473:
 	JMP L470
 
 L469:
-	VMOVUPD 7808(BP), Y14
+	VMOVUPD 8160(BP), Y14
 	JMP     L466
 
 L481:
@@ -28090,45 +27694,22 @@ L484:
 	VPADDQ       Y7, Y13, Y12
 	MOVQ         80(DI), R9
 	VMOVUPD      4160(BP), Y14
-	LEAQ         -12064(BP), AX
+	LEAQ         -12192(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y12, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 21376(R9)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 21376(R9)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
-	VPSLLQ       $0x04, Y8, Y13
-	VMOVQ        SI, X12
-	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y7
-	VPADDQ       Y7, Y12, Y7
-	VPADDQ       Y7, Y13, Y12
-	MOVQ         80(DI), R9
-	LEAQ         -12448(BP), AX
-	SUBQ         R9, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y12, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
-	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
-	VMOVLPD      X14, 21760(R9)(AX*8)
-	MOVQ         9288(BP), AX
-	VMOVHPD      X14, 21760(R9)(AX*8)
-	MOVQ         9296(BP), AX
-	VMOVLPD      X4, 21760(R9)(AX*8)
-	MOVQ         9304(BP), AX
-	VMOVHPD      X4, 21760(R9)(AX*8)
 	VPSLLQ       $0x04, Y8, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
@@ -28142,15 +27723,38 @@ L484:
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y12, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
+	VMOVLPD      X14, 21760(R9)(AX*8)
+	MOVQ         9160(BP), AX
+	VMOVHPD      X14, 21760(R9)(AX*8)
+	MOVQ         9168(BP), AX
+	VMOVLPD      X4, 21760(R9)(AX*8)
+	MOVQ         9176(BP), AX
+	VMOVHPD      X4, 21760(R9)(AX*8)
+	VPSLLQ       $0x04, Y8, Y13
+	VMOVQ        SI, X12
+	VPBROADCASTQ X12, Y12
+	VMOVUPD      constants<>+1152(SB), Y7
+	VPADDQ       Y7, Y12, Y7
+	VPADDQ       Y7, Y13, Y12
+	MOVQ         80(DI), R9
+	LEAQ         -12704(BP), AX
+	SUBQ         R9, AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y12, Y4, Y4
+	VMOVUPD      Y4, 9152(BP)
+	VEXTRACTF128 $0x01, Y14, X4
+	MOVQ         9152(BP), AX
 	VMOVLPD      X14, 21888(R9)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X14, 21888(R9)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21888(R9)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21888(R9)(AX*8)
 
 L490:
@@ -28176,21 +27780,21 @@ L490:
 	VPADDQ       Y7, Y12, Y11
 	MOVQ         80(DI), R9
 	VMOVUPD      4160(BP), Y7
-	LEAQ         -12448(BP), AX
+	LEAQ         -12576(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y11, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X7, 21760(R9)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X7, 21760(R9)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21760(R9)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21760(R9)(AX*8)
 
 L492:
@@ -28207,21 +27811,21 @@ L492:
 	VPADDQ       Y6, Y11, Y7
 	MOVQ         80(DI), R9
 	VMOVUPD      4160(BP), Y6
-	LEAQ         -12576(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y7, Y4, Y4
-	VMOVUPD      Y4, 9280(BP)
+	VMOVUPD      Y4, 9152(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         9280(BP), AX
+	MOVQ         9152(BP), AX
 	VMOVLPD      X6, 21888(R9)(AX*8)
-	MOVQ         9288(BP), AX
+	MOVQ         9160(BP), AX
 	VMOVHPD      X6, 21888(R9)(AX*8)
-	MOVQ         9296(BP), AX
+	MOVQ         9168(BP), AX
 	VMOVLPD      X4, 21888(R9)(AX*8)
-	MOVQ         9304(BP), AX
+	MOVQ         9176(BP), AX
 	VMOVHPD      X4, 21888(R9)(AX*8)
 
 L493:
@@ -28240,118 +27844,118 @@ L497:
 L508:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y8, 8992(BP)
-	VMOVUPD Y2, 9024(BP)
-	VMOVUPD Y1, 9056(BP)
-	MOVQ    R9, 9088(BP)
-	VMOVUPD Y5, 9120(BP)
-	VMOVUPD Y3, 9152(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y8, 8832(BP)
+	VMOVUPD Y2, 8864(BP)
+	VMOVUPD Y1, 8896(BP)
+	MOVQ    R9, 8928(BP)
+	VMOVUPD Y5, 8960(BP)
+	VMOVUPD Y3, 8992(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1373:
+L1319:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y8
-	VMOVUPD 9024(BP), Y2
-	VMOVUPD 9056(BP), Y1
-	MOVQ    9088(BP), R9
-	VMOVUPD 9120(BP), Y5
-	VMOVUPD 9152(BP), Y3
+	VMOVUPD 8832(BP), Y8
+	VMOVUPD 8864(BP), Y2
+	VMOVUPD 8896(BP), Y1
+	MOVQ    8928(BP), R9
+	VMOVUPD 8960(BP), Y5
+	VMOVUPD 8992(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L509
 
 L513:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y8, 8992(BP)
-	VMOVUPD Y2, 9024(BP)
-	VMOVUPD Y1, 9056(BP)
-	VMOVUPD Y0, 9088(BP)
-	MOVQ    R9, 9120(BP)
-	VMOVUPD Y5, 9152(BP)
-	VMOVUPD Y3, 9184(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y8, 8832(BP)
+	VMOVUPD Y2, 8864(BP)
+	VMOVUPD Y1, 8896(BP)
+	VMOVUPD Y0, 8928(BP)
+	MOVQ    R9, 8960(BP)
+	VMOVUPD Y5, 8992(BP)
+	VMOVUPD Y3, 9024(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1374:
+L1320:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y8
-	VMOVUPD 9024(BP), Y2
-	VMOVUPD 9056(BP), Y1
-	VMOVUPD 9088(BP), Y0
-	MOVQ    9120(BP), R9
-	VMOVUPD 9152(BP), Y5
-	VMOVUPD 9184(BP), Y3
+	VMOVUPD 8832(BP), Y8
+	VMOVUPD 8864(BP), Y2
+	VMOVUPD 8896(BP), Y1
+	VMOVUPD 8928(BP), Y0
+	MOVQ    8960(BP), R9
+	VMOVUPD 8992(BP), Y5
+	VMOVUPD 9024(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L514
 
 L530:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y9, 8992(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y9, 8832(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1375:
+L1321:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y9
+	VMOVUPD 8832(BP), Y9
 	MOVQ    $+32768, R8
 	JMP     L531
 
 L575:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y3, 8992(BP)
-	VMOVUPD Y9, 9024(BP)
-	VMOVUPD Y2, 9056(BP)
-	VMOVUPD Y1, 9088(BP)
-	VMOVUPD Y0, 9120(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y3, 8832(BP)
+	VMOVUPD Y9, 8864(BP)
+	VMOVUPD Y2, 8896(BP)
+	VMOVUPD Y1, 8928(BP)
+	VMOVUPD Y0, 8960(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1376:
+L1322:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y3
-	VMOVUPD 9024(BP), Y9
-	VMOVUPD 9056(BP), Y2
-	VMOVUPD 9088(BP), Y1
-	VMOVUPD 9120(BP), Y0
+	VMOVUPD 8832(BP), Y3
+	VMOVUPD 8864(BP), Y9
+	VMOVUPD 8896(BP), Y2
+	VMOVUPD 8928(BP), Y1
+	VMOVUPD 8960(BP), Y0
 	MOVQ    $+32768, R8
 	JMP     L576
 
@@ -28367,34 +27971,34 @@ L581:
 L587:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y8, 8992(BP)
-	VMOVUPD Y9, 9024(BP)
-	VMOVUPD Y7, 9056(BP)
-	VMOVUPD Y6, 9088(BP)
-	VMOVUPD Y5, 9120(BP)
-	VMOVUPD Y3, 9152(BP)
-	VMOVUPD Y1, 9184(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y8, 8832(BP)
+	VMOVUPD Y9, 8864(BP)
+	VMOVUPD Y7, 8896(BP)
+	VMOVUPD Y6, 8928(BP)
+	VMOVUPD Y5, 8960(BP)
+	VMOVUPD Y3, 8992(BP)
+	VMOVUPD Y1, 9024(BP)
 	MOVQ    $+23, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1377:
+L1323:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y8
-	VMOVUPD 9024(BP), Y9
-	VMOVUPD 9056(BP), Y7
-	VMOVUPD 9088(BP), Y6
-	VMOVUPD 9120(BP), Y5
-	VMOVUPD 9152(BP), Y3
-	VMOVUPD 9184(BP), Y1
+	VMOVUPD 8832(BP), Y8
+	VMOVUPD 8864(BP), Y9
+	VMOVUPD 8896(BP), Y7
+	VMOVUPD 8928(BP), Y6
+	VMOVUPD 8960(BP), Y5
+	VMOVUPD 8992(BP), Y3
+	VMOVUPD 9024(BP), Y1
 	MOVQ    $+32768, R8
 	JMP     L588
 
@@ -28441,7 +28045,7 @@ L613:
 L616:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      7872(BP), Y1
+	VMOVUPD      8256(BP), Y1
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
@@ -28457,68 +28061,68 @@ L652:
 L710:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y7, 8992(BP)
-	VMOVUPD Y6, 9024(BP)
-	VMOVUPD Y5, 9056(BP)
-	VMOVUPD Y3, 9088(BP)
-	VMOVUPD Y2, 9120(BP)
-	VMOVUPD Y1, 9152(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y7, 8832(BP)
+	VMOVUPD Y6, 8864(BP)
+	VMOVUPD Y5, 8896(BP)
+	VMOVUPD Y3, 8928(BP)
+	VMOVUPD Y2, 8960(BP)
+	VMOVUPD Y1, 8992(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1378:
+L1324:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y7
-	VMOVUPD 9024(BP), Y6
-	VMOVUPD 9056(BP), Y5
-	VMOVUPD 9088(BP), Y3
-	VMOVUPD 9120(BP), Y2
-	VMOVUPD 9152(BP), Y1
+	VMOVUPD 8832(BP), Y7
+	VMOVUPD 8864(BP), Y6
+	VMOVUPD 8896(BP), Y5
+	VMOVUPD 8928(BP), Y3
+	VMOVUPD 8960(BP), Y2
+	VMOVUPD 8992(BP), Y1
 	MOVQ    $+32768, R8
 	JMP     L711
 
 L733:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y7, 8992(BP)
-	VMOVUPD Y6, 9024(BP)
-	VMOVUPD Y5, 9056(BP)
-	VMOVUPD Y3, 9088(BP)
-	VMOVUPD Y2, 9120(BP)
-	VMOVUPD Y1, 9152(BP)
-	VMOVUPD Y12, 9184(BP)
-	VMOVUPD Y11, 9216(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y7, 8832(BP)
+	VMOVUPD Y6, 8864(BP)
+	VMOVUPD Y5, 8896(BP)
+	VMOVUPD Y3, 8928(BP)
+	VMOVUPD Y2, 8960(BP)
+	VMOVUPD Y1, 8992(BP)
+	VMOVUPD Y12, 9024(BP)
+	VMOVUPD Y11, 9056(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1379:
+L1325:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y7
-	VMOVUPD 9024(BP), Y6
-	VMOVUPD 9056(BP), Y5
-	VMOVUPD 9088(BP), Y3
-	VMOVUPD 9120(BP), Y2
-	VMOVUPD 9152(BP), Y1
-	VMOVUPD 9184(BP), Y12
-	VMOVUPD 9216(BP), Y11
+	VMOVUPD 8832(BP), Y7
+	VMOVUPD 8864(BP), Y6
+	VMOVUPD 8896(BP), Y5
+	VMOVUPD 8928(BP), Y3
+	VMOVUPD 8960(BP), Y2
+	VMOVUPD 8992(BP), Y1
+	VMOVUPD 9024(BP), Y12
+	VMOVUPD 9056(BP), Y11
 	MOVQ    $+32768, R8
 	JMP     L734
 
@@ -28549,68 +28153,68 @@ L775:
 L849:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y7, 8992(BP)
-	VMOVUPD Y6, 9024(BP)
-	VMOVUPD Y5, 9056(BP)
-	VMOVUPD Y3, 9088(BP)
-	VMOVUPD Y2, 9120(BP)
-	VMOVUPD Y1, 9152(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y7, 8832(BP)
+	VMOVUPD Y6, 8864(BP)
+	VMOVUPD Y5, 8896(BP)
+	VMOVUPD Y3, 8928(BP)
+	VMOVUPD Y2, 8960(BP)
+	VMOVUPD Y1, 8992(BP)
 	MOVQ    $+26, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1380:
+L1326:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y7
-	VMOVUPD 9024(BP), Y6
-	VMOVUPD 9056(BP), Y5
-	VMOVUPD 9088(BP), Y3
-	VMOVUPD 9120(BP), Y2
-	VMOVUPD 9152(BP), Y1
+	VMOVUPD 8832(BP), Y7
+	VMOVUPD 8864(BP), Y6
+	VMOVUPD 8896(BP), Y5
+	VMOVUPD 8928(BP), Y3
+	VMOVUPD 8960(BP), Y2
+	VMOVUPD 8992(BP), Y1
 	MOVQ    $+32768, R8
 	JMP     L850
 
 L872:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y7, 8992(BP)
-	VMOVUPD Y6, 9024(BP)
-	VMOVUPD Y5, 9056(BP)
-	VMOVUPD Y3, 9088(BP)
-	VMOVUPD Y2, 9120(BP)
-	VMOVUPD Y1, 9152(BP)
-	VMOVUPD Y12, 9184(BP)
-	VMOVUPD Y11, 9216(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y7, 8832(BP)
+	VMOVUPD Y6, 8864(BP)
+	VMOVUPD Y5, 8896(BP)
+	VMOVUPD Y3, 8928(BP)
+	VMOVUPD Y2, 8960(BP)
+	VMOVUPD Y1, 8992(BP)
+	VMOVUPD Y12, 9024(BP)
+	VMOVUPD Y11, 9056(BP)
 	MOVQ    $+27, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1381:
+L1327:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y7
-	VMOVUPD 9024(BP), Y6
-	VMOVUPD 9056(BP), Y5
-	VMOVUPD 9088(BP), Y3
-	VMOVUPD 9120(BP), Y2
-	VMOVUPD 9152(BP), Y1
-	VMOVUPD 9184(BP), Y12
-	VMOVUPD 9216(BP), Y11
+	VMOVUPD 8832(BP), Y7
+	VMOVUPD 8864(BP), Y6
+	VMOVUPD 8896(BP), Y5
+	VMOVUPD 8928(BP), Y3
+	VMOVUPD 8960(BP), Y2
+	VMOVUPD 8992(BP), Y1
+	VMOVUPD 9024(BP), Y12
+	VMOVUPD 9056(BP), Y11
 	MOVQ    $+32768, R8
 	JMP     L873
 
@@ -28806,9 +28410,9 @@ L651:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+352(SB), Y7, Y0
 	VPAND   Y0, Y1, Y14
-	VMOVUPD Y14, 7904(BP)
+	VMOVUPD Y14, 7840(BP)
 	VPANDN  Y1, Y14, Y0
-	VMOVUPD Y0, 7936(BP)
+	VMOVUPD Y0, 7872(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y14, Y14
@@ -28826,7 +28430,7 @@ L651:
 	VBLENDVPD    Y9, 5088(BP), Y8, Y8
 	VPCMPGTQ     Y8, Y6, Y0
 	VBLENDVPD    Y0, Y8, Y6, Y0
-	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      Y0, 7744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 	VPANDN       Y14, Y3, Y8
 
@@ -28841,7 +28445,7 @@ L651:
 	VPADDQ    constants<>+1056(SB), Y6, Y8
 	VPCMPGTQ  Y8, Y9, Y0
 	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, 7584(BP)
+	VMOVUPD   Y0, 7680(BP)
 
 	// len (ring.go:20)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -28870,13 +28474,13 @@ L651:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   7776(BP), Y0
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y9, Y6, Y0, Y0
-	VMOVUPD   Y0, 7776(BP)
-	VMOVUPD   7584(BP), Y0
+	VMOVUPD   Y0, 7744(BP)
+	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y8
-	VMOVUPD   Y8, 7584(BP)
-	VMOVUPD   Y14, 7840(BP)
+	VMOVUPD   Y8, 7680(BP)
+	VMOVUPD   Y14, 7808(BP)
 
 L709:
 	LEAQ  -65(R8), R8
@@ -28884,7 +28488,7 @@ L709:
 	JLT   L710
 
 L711:
-	VMOVUPD 7840(BP), Y13
+	VMOVUPD 7808(BP), Y13
 	VPANDN  Y13, Y3, Y9
 
 	// cover: branch (histogram.go:88)
@@ -28899,11 +28503,11 @@ L711:
 	VMOVUPD   5536(BP), Y11
 	VBLENDVPD Y9, Y11, Y14, Y14
 	VMOVUPD   Y14, 4992(BP)
-	VMOVUPD   7584(BP), Y8
-	VPSUBQ    7776(BP), Y8, Y8
+	VMOVUPD   7680(BP), Y8
+	VPSUBQ    7744(BP), Y8, Y8
 	VPCMPGTQ  Y14, Y8, Y8
 	VPAND     Y8, Y13, Y13
-	VMOVUPD   Y13, 7840(BP)
+	VMOVUPD   Y13, 7808(BP)
 	VTESTPD   Y13, Y13
 	JEQ       L708
 
@@ -28923,7 +28527,7 @@ L711:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+6560(SB), Y9, Y8
+	VPCMPGTQ     constants<>+6432(SB), Y9, Y8
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	VPANDN       Y13, Y3, Y0
@@ -28956,38 +28560,38 @@ L711:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 8960(BP)
-	MOVQ         SI, 8968(BP)
-	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y7, 8992(BP)
-	VMOVUPD      Y6, 9024(BP)
-	VMOVUPD      Y5, 9056(BP)
-	VMOVUPD      Y3, 9088(BP)
-	VMOVUPD      Y2, 9120(BP)
-	VMOVUPD      Y1, 9152(BP)
-	VMOVUPD      Y8, 9184(BP)
-	VMOVUPD      Y0, 9216(BP)
+	MOVQ         R8, 8800(BP)
+	MOVQ         SI, 8808(BP)
+	MOVQ         BX, 8816(BP)
+	VMOVUPD      Y7, 8832(BP)
+	VMOVUPD      Y6, 8864(BP)
+	VMOVUPD      Y5, 8896(BP)
+	VMOVUPD      Y3, 8928(BP)
+	VMOVUPD      Y2, 8960(BP)
+	VMOVUPD      Y1, 8992(BP)
+	VMOVUPD      Y8, 9024(BP)
+	VMOVUPD      Y0, 9056(BP)
 	MOVQ         $+28, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1382:
+L1328:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      8960(BP), R8
-	MOVQ      8968(BP), SI
-	MOVQ      8976(BP), BX
+	MOVQ      8800(BP), R8
+	MOVQ      8808(BP), SI
+	MOVQ      8816(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   8992(BP), Y7
-	VMOVUPD   9024(BP), Y6
-	VMOVUPD   9056(BP), Y5
-	VMOVUPD   9088(BP), Y3
-	VMOVUPD   9120(BP), Y2
-	VMOVUPD   9152(BP), Y1
-	VMOVUPD   9184(BP), Y8
-	VMOVUPD   9216(BP), Y0
+	VMOVUPD   8832(BP), Y7
+	VMOVUPD   8864(BP), Y6
+	VMOVUPD   8896(BP), Y5
+	VMOVUPD   8928(BP), Y3
+	VMOVUPD   8960(BP), Y2
+	VMOVUPD   8992(BP), Y1
+	VMOVUPD   9024(BP), Y8
+	VMOVUPD   9056(BP), Y0
 	MOVQ      80(DI), R9
 	VMOVUPD   52864(R9)(SI*8), Y11
 	VPSRLQ    $0x03, Y11, Y11
@@ -29001,7 +28605,7 @@ L1382:
 	VMOVUPD   Y0, 5472(BP)
 
 L722:
-	VPAND 7840(BP), Y3, Y0
+	VPAND 7808(BP), Y3, Y0
 
 	// double: branch (ring.go:42)
 	VTESTPD      Y0, Y0
@@ -29031,36 +28635,36 @@ L722:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 8960(BP)
-	MOVQ         SI, 8968(BP)
-	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y7, 8992(BP)
-	VMOVUPD      Y6, 9024(BP)
-	VMOVUPD      Y5, 9056(BP)
-	VMOVUPD      Y3, 9088(BP)
-	VMOVUPD      Y2, 9120(BP)
-	VMOVUPD      Y1, 9152(BP)
-	VMOVUPD      Y0, 9184(BP)
+	MOVQ         R8, 8800(BP)
+	MOVQ         SI, 8808(BP)
+	MOVQ         BX, 8816(BP)
+	VMOVUPD      Y7, 8832(BP)
+	VMOVUPD      Y6, 8864(BP)
+	VMOVUPD      Y5, 8896(BP)
+	VMOVUPD      Y3, 8928(BP)
+	VMOVUPD      Y2, 8960(BP)
+	VMOVUPD      Y1, 8992(BP)
+	VMOVUPD      Y0, 9024(BP)
 	MOVQ         $+29, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1383:
+L1329:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      8960(BP), R8
-	MOVQ      8968(BP), SI
-	MOVQ      8976(BP), BX
+	MOVQ      8800(BP), R8
+	MOVQ      8808(BP), SI
+	MOVQ      8816(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   8992(BP), Y7
-	VMOVUPD   9024(BP), Y6
-	VMOVUPD   9056(BP), Y5
-	VMOVUPD   9088(BP), Y3
-	VMOVUPD   9120(BP), Y2
-	VMOVUPD   9152(BP), Y1
-	VMOVUPD   9184(BP), Y0
+	VMOVUPD   8832(BP), Y7
+	VMOVUPD   8864(BP), Y6
+	VMOVUPD   8896(BP), Y5
+	VMOVUPD   8928(BP), Y3
+	VMOVUPD   8960(BP), Y2
+	VMOVUPD   8992(BP), Y1
+	VMOVUPD   9024(BP), Y0
 	MOVQ      80(DI), R9
 	VMOVUPD   55168(R9)(SI*8), Y10
 	VPSRLQ    $0x03, Y10, Y10
@@ -29076,7 +28680,7 @@ L1383:
 L724:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      7840(BP), Y14
+	VMOVUPD      7808(BP), Y14
 	VPANDN       Y14, Y3, Y8
 
 	// double: branch (ring.go:43)
@@ -29146,7 +28750,7 @@ L734:
 	VBLENDVPD Y0, 5536(BP), Y13, Y13
 	VMOVUPD   Y13, 5248(BP)
 	VMOVUPD   5184(BP), Y0
-	VPADDQ    constants<>+3392(SB), Y0, Y0
+	VPADDQ    constants<>+3264(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -29156,7 +28760,7 @@ L734:
 	VTESTPD   Y0, Y0
 	JNE       L750
 	VPADDQ    5216(BP), Y14, Y0
-	VMOVUPD   Y0, 8896(BP)
+	VMOVUPD   Y0, 8736(BP)
 	VPANDN    Y10, Y3, Y9
 
 	// at: branch (ring.go:22)
@@ -29186,7 +28790,7 @@ L734:
 	VBLENDVPD Y0, 5536(BP), Y13, Y13
 	VMOVUPD   Y13, 5344(BP)
 	VMOVUPD   5280(BP), Y0
-	VPADDQ    constants<>+3392(SB), Y0, Y0
+	VPADDQ    constants<>+3264(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -29215,7 +28819,7 @@ L734:
 	VBLENDVPD    Y0, 5536(BP), Y9, Y0
 	VMOVUPD      Y0, 5408(BP)
 	VMOVUPD      5024(BP), Y0
-	VPADDQ       constants<>+3392(SB), Y0, Y0
+	VPADDQ       constants<>+3264(SB), Y0, Y0
 	VANDPD       Y0, Y11, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y13
@@ -29227,7 +28831,7 @@ L734:
 	JNE          L768
 	VPADDQ       5376(BP), Y14, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29242,7 +28846,7 @@ L734:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29285,8 +28889,8 @@ L734:
 	VMOVUPD      4160(BP), Y0
 	VPADDQ       5568(BP), Y0, Y13
 	MOVQ         56(DI), R9
-	VMOVUPD      8896(BP), Y0
-	VMOVUPD      constants<>+6624(SB), Y4
+	VMOVUPD      8736(BP), Y0
+	VMOVUPD      constants<>+6496(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29301,7 +28905,7 @@ L734:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6656(SB), Y4
+	VMOVUPD      constants<>+6528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29326,11 +28930,11 @@ L731:
 
 L708:
 	// cover (histogram.go:91)
-	VMOVUPD 7904(BP), Y14
+	VMOVUPD 7840(BP), Y14
 	VPANDN  Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7776(BP), Y8
+	VMOVUPD   7744(BP), Y8
 	VMOVUPD   5056(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 5056(BP)
@@ -29343,7 +28947,7 @@ L708:
 	VPANDN    Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7584(BP), Y8
+	VMOVUPD   7680(BP), Y8
 	VMOVUPD   5120(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 5120(BP)
@@ -29356,14 +28960,14 @@ L708:
 
 L688:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 7936(BP), Y14
+	VMOVUPD 7872(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L787
 
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+352(SB), Y7, Y8
 	VPAND   Y8, Y14, Y14
-	VMOVUPD Y14, 7904(BP)
+	VMOVUPD Y14, 7840(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y14, Y14
@@ -29456,9 +29060,9 @@ L688:
 	VXORPD constants<>+416(SB), Y7, Y8
 
 	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+3392(SB), Y8, Y0
+	VPADDQ  constants<>+3264(SB), Y8, Y0
 	VPSRLQ  $0x2e, Y0, Y13
-	VMOVUPD Y13, 7808(BP)
+	VMOVUPD Y13, 8160(BP)
 
 	// add (histogram.go:76)
 	VPBROADCASTQ constants<>+8(SB), Y8
@@ -29485,12 +29089,12 @@ L688:
 	// add: branch (histogram.go:76)
 	VBLENDVPD Y11, 6048(BP), Y10, Y10
 	VPCMPGTQ  Y13, Y10, Y8
-	VPXOR     constants<>+3392(SB), Y8, Y8
+	VPXOR     constants<>+3264(SB), Y8, Y8
 	VPAND     Y0, Y8, Y8
 	VPANDN    Y9, Y0, Y9
 	VPOR      Y9, Y8, Y9
 	VPAND     Y9, Y14, Y14
-	VMOVUPD   Y14, 7936(BP)
+	VMOVUPD   Y14, 7872(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y14, Y14
@@ -29508,7 +29112,7 @@ L688:
 	VBLENDVPD    Y8, 5984(BP), Y9, Y9
 	VPCMPGTQ     Y9, Y13, Y8
 	VBLENDVPD    Y8, Y9, Y13, Y0
-	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      Y0, 7744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPANDN       Y14, Y3, Y9
 
@@ -29523,7 +29127,7 @@ L688:
 	VPADDQ    constants<>+1056(SB), Y13, Y8
 	VPCMPGTQ  Y8, Y0, Y9
 	VBLENDVPD Y9, Y0, Y8, Y0
-	VMOVUPD   Y0, 7584(BP)
+	VMOVUPD   Y0, 7680(BP)
 
 	// len (ring.go:20)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -29552,13 +29156,13 @@ L688:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   7776(BP), Y0
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y10, Y13, Y0, Y0
-	VMOVUPD   Y0, 7776(BP)
-	VMOVUPD   7584(BP), Y0
+	VMOVUPD   Y0, 7744(BP)
+	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y10, Y8, Y0, Y8
-	VMOVUPD   Y8, 7584(BP)
-	VMOVUPD   Y14, 7840(BP)
+	VMOVUPD   Y8, 7680(BP)
+	VMOVUPD   Y14, 7808(BP)
 
 L848:
 	LEAQ  -65(R8), R8
@@ -29566,7 +29170,7 @@ L848:
 	JLT   L849
 
 L850:
-	VMOVUPD 7840(BP), Y13
+	VMOVUPD 7808(BP), Y13
 	VPANDN  Y13, Y3, Y9
 
 	// cover: branch (histogram.go:88)
@@ -29581,11 +29185,11 @@ L850:
 	VMOVUPD   6528(BP), Y11
 	VBLENDVPD Y9, Y11, Y14, Y14
 	VMOVUPD   Y14, 5888(BP)
-	VMOVUPD   7584(BP), Y8
-	VPSUBQ    7776(BP), Y8, Y8
+	VMOVUPD   7680(BP), Y8
+	VPSUBQ    7744(BP), Y8, Y8
 	VPCMPGTQ  Y14, Y8, Y8
 	VPAND     Y8, Y13, Y13
-	VMOVUPD   Y13, 7840(BP)
+	VMOVUPD   Y13, 7808(BP)
 	VTESTPD   Y13, Y13
 	JEQ       L847
 
@@ -29605,7 +29209,7 @@ L850:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+6560(SB), Y9, Y8
+	VPCMPGTQ     constants<>+6432(SB), Y9, Y8
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	VPANDN       Y13, Y3, Y0
@@ -29638,38 +29242,38 @@ L850:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 8960(BP)
-	MOVQ         SI, 8968(BP)
-	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y7, 8992(BP)
-	VMOVUPD      Y6, 9024(BP)
-	VMOVUPD      Y5, 9056(BP)
-	VMOVUPD      Y3, 9088(BP)
-	VMOVUPD      Y2, 9120(BP)
-	VMOVUPD      Y1, 9152(BP)
-	VMOVUPD      Y8, 9184(BP)
-	VMOVUPD      Y0, 9216(BP)
+	MOVQ         R8, 8800(BP)
+	MOVQ         SI, 8808(BP)
+	MOVQ         BX, 8816(BP)
+	VMOVUPD      Y7, 8832(BP)
+	VMOVUPD      Y6, 8864(BP)
+	VMOVUPD      Y5, 8896(BP)
+	VMOVUPD      Y3, 8928(BP)
+	VMOVUPD      Y2, 8960(BP)
+	VMOVUPD      Y1, 8992(BP)
+	VMOVUPD      Y8, 9024(BP)
+	VMOVUPD      Y0, 9056(BP)
 	MOVQ         $+30, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1384:
+L1330:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      8960(BP), R8
-	MOVQ      8968(BP), SI
-	MOVQ      8976(BP), BX
+	MOVQ      8800(BP), R8
+	MOVQ      8808(BP), SI
+	MOVQ      8816(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   8992(BP), Y7
-	VMOVUPD   9024(BP), Y6
-	VMOVUPD   9056(BP), Y5
-	VMOVUPD   9088(BP), Y3
-	VMOVUPD   9120(BP), Y2
-	VMOVUPD   9152(BP), Y1
-	VMOVUPD   9184(BP), Y8
-	VMOVUPD   9216(BP), Y0
+	VMOVUPD   8832(BP), Y7
+	VMOVUPD   8864(BP), Y6
+	VMOVUPD   8896(BP), Y5
+	VMOVUPD   8928(BP), Y3
+	VMOVUPD   8960(BP), Y2
+	VMOVUPD   8992(BP), Y1
+	VMOVUPD   9024(BP), Y8
+	VMOVUPD   9056(BP), Y0
 	MOVQ      80(DI), R9
 	VMOVUPD   52224(R9)(SI*8), Y11
 	VPSRLQ    $0x03, Y11, Y11
@@ -29683,7 +29287,7 @@ L1384:
 	VMOVUPD   Y0, 6464(BP)
 
 L861:
-	VPAND 7840(BP), Y3, Y0
+	VPAND 7808(BP), Y3, Y0
 
 	// double: branch (ring.go:42)
 	VTESTPD      Y0, Y0
@@ -29713,36 +29317,36 @@ L861:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 8960(BP)
-	MOVQ         SI, 8968(BP)
-	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y7, 8992(BP)
-	VMOVUPD      Y6, 9024(BP)
-	VMOVUPD      Y5, 9056(BP)
-	VMOVUPD      Y3, 9088(BP)
-	VMOVUPD      Y2, 9120(BP)
-	VMOVUPD      Y1, 9152(BP)
-	VMOVUPD      Y0, 9184(BP)
+	MOVQ         R8, 8800(BP)
+	MOVQ         SI, 8808(BP)
+	MOVQ         BX, 8816(BP)
+	VMOVUPD      Y7, 8832(BP)
+	VMOVUPD      Y6, 8864(BP)
+	VMOVUPD      Y5, 8896(BP)
+	VMOVUPD      Y3, 8928(BP)
+	VMOVUPD      Y2, 8960(BP)
+	VMOVUPD      Y1, 8992(BP)
+	VMOVUPD      Y0, 9024(BP)
 	MOVQ         $+31, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1385:
+L1331:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      8960(BP), R8
-	MOVQ      8968(BP), SI
-	MOVQ      8976(BP), BX
+	MOVQ      8800(BP), R8
+	MOVQ      8808(BP), SI
+	MOVQ      8816(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   8992(BP), Y7
-	VMOVUPD   9024(BP), Y6
-	VMOVUPD   9056(BP), Y5
-	VMOVUPD   9088(BP), Y3
-	VMOVUPD   9120(BP), Y2
-	VMOVUPD   9152(BP), Y1
-	VMOVUPD   9184(BP), Y0
+	VMOVUPD   8832(BP), Y7
+	VMOVUPD   8864(BP), Y6
+	VMOVUPD   8896(BP), Y5
+	VMOVUPD   8928(BP), Y3
+	VMOVUPD   8960(BP), Y2
+	VMOVUPD   8992(BP), Y1
+	VMOVUPD   9024(BP), Y0
 	MOVQ      80(DI), R9
 	VMOVUPD   54528(R9)(SI*8), Y10
 	VPSRLQ    $0x03, Y10, Y10
@@ -29758,7 +29362,7 @@ L1385:
 L863:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      7840(BP), Y14
+	VMOVUPD      7808(BP), Y14
 	VPANDN       Y14, Y3, Y8
 
 	// double: branch (ring.go:43)
@@ -29828,7 +29432,7 @@ L873:
 	VBLENDVPD Y0, 6528(BP), Y13, Y13
 	VMOVUPD   Y13, 6144(BP)
 	VMOVUPD   6080(BP), Y0
-	VPADDQ    constants<>+3392(SB), Y0, Y0
+	VPADDQ    constants<>+3264(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -29838,7 +29442,7 @@ L873:
 	VTESTPD   Y0, Y0
 	JNE       L889
 	VPADDQ    6112(BP), Y14, Y0
-	VMOVUPD   Y0, 8896(BP)
+	VMOVUPD   Y0, 8736(BP)
 	VPANDN    Y10, Y3, Y9
 
 	// at: branch (ring.go:22)
@@ -29868,7 +29472,7 @@ L873:
 	VBLENDVPD Y0, 6528(BP), Y13, Y13
 	VMOVUPD   Y13, 6240(BP)
 	VMOVUPD   6176(BP), Y0
-	VPADDQ    constants<>+3392(SB), Y0, Y0
+	VPADDQ    constants<>+3264(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -29897,7 +29501,7 @@ L873:
 	VBLENDVPD    Y0, 6528(BP), Y9, Y0
 	VMOVUPD      Y0, 6304(BP)
 	VMOVUPD      5920(BP), Y0
-	VPADDQ       constants<>+3392(SB), Y0, Y0
+	VPADDQ       constants<>+3264(SB), Y0, Y0
 	VANDPD       Y0, Y11, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y13
@@ -29909,7 +29513,7 @@ L873:
 	JNE          L907
 	VPADDQ       6272(BP), Y14, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29924,7 +29528,7 @@ L873:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29967,8 +29571,8 @@ L873:
 	VMOVUPD      4160(BP), Y0
 	VPADDQ       6336(BP), Y0, Y13
 	MOVQ         56(DI), R9
-	VMOVUPD      8896(BP), Y0
-	VMOVUPD      constants<>+6688(SB), Y4
+	VMOVUPD      8736(BP), Y0
+	VMOVUPD      constants<>+6560(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29983,7 +29587,7 @@ L873:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6720(SB), Y4
+	VMOVUPD      constants<>+6592(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -30008,11 +29612,11 @@ L870:
 
 L847:
 	// cover (histogram.go:91)
-	VMOVUPD 7936(BP), Y14
+	VMOVUPD 7872(BP), Y14
 	VPANDN  Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7776(BP), Y8
+	VMOVUPD   7744(BP), Y8
 	VMOVUPD   5952(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 5952(BP)
@@ -30025,7 +29629,7 @@ L847:
 	VPANDN    Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7584(BP), Y8
+	VMOVUPD   7680(BP), Y8
 	VMOVUPD   6016(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 6016(BP)
@@ -30037,7 +29641,7 @@ L847:
 	VMOVUPD   Y0, 6048(BP)
 
 L827:
-	VMOVUPD 7904(BP), Y12
+	VMOVUPD 7840(BP), Y12
 	VPANDN  Y12, Y3, Y9
 
 	// at: branch (ring.go:22)
@@ -30068,13 +29672,13 @@ L827:
 	VMOVUPD   Y12, 6560(BP)
 	VBLENDVPD Y9, Y11, Y13, Y14
 	VMOVUPD   Y14, 6592(BP)
-	VPADDQ    constants<>+3392(SB), Y10, Y8
-	VANDPD    7808(BP), Y8, Y13
+	VPADDQ    constants<>+3264(SB), Y10, Y8
+	VANDPD    8160(BP), Y8, Y13
 	VMOVUPD   Y13, 4160(BP)
 	VXORPD    constants<>+416(SB), Y13, Y9
 	VXORPD    constants<>+416(SB), Y14, Y0
 	VPCMPGTQ  Y9, Y0, Y8
-	VMOVUPD   7904(BP), Y14
+	VMOVUPD   7840(BP), Y14
 	VPANDN    Y14, Y8, Y0
 	VTESTPD   Y0, Y0
 	JNE       L935
@@ -30082,7 +29686,7 @@ L827:
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -30109,10 +29713,10 @@ L787:
 	// Add (histogram.go:45)
 	VCMPPD  $0x11, constants<>+352(SB), Y7, Y0
 	VPAND   Y0, Y1, Y1
-	VPOR    7744(BP), Y1, Y0
-	VMOVUPD Y0, 7744(BP)
-	VMOVUPD 8224(BP), Y14
-	VMOVUPD 7744(BP), Y13
+	VPOR    7776(BP), Y1, Y0
+	VMOVUPD Y0, 7776(BP)
+	VMOVUPD 8128(BP), Y14
+	VMOVUPD 7776(BP), Y13
 	JMP     L641
 
 L975:
@@ -30143,30 +29747,30 @@ L996:
 L1005:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 8960(BP)
-	MOVQ    BX, 8968(BP)
-	VMOVUPD Y8, 8992(BP)
-	VMOVUPD Y7, 9024(BP)
-	VMOVUPD Y6, 9056(BP)
-	VMOVUPD Y5, 9088(BP)
-	VMOVUPD Y3, 9120(BP)
+	MOVQ    SI, 8800(BP)
+	MOVQ    BX, 8808(BP)
+	VMOVUPD Y8, 8832(BP)
+	VMOVUPD Y7, 8864(BP)
+	VMOVUPD Y6, 8896(BP)
+	VMOVUPD Y5, 8928(BP)
+	VMOVUPD Y3, 8960(BP)
 	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1386:
+L1332:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), SI
-	MOVQ    8968(BP), BX
+	MOVQ    8800(BP), SI
+	MOVQ    8808(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y8
-	VMOVUPD 9024(BP), Y7
-	VMOVUPD 9056(BP), Y6
-	VMOVUPD 9088(BP), Y5
-	VMOVUPD 9120(BP), Y3
+	VMOVUPD 8832(BP), Y8
+	VMOVUPD 8864(BP), Y7
+	VMOVUPD 8896(BP), Y6
+	VMOVUPD 8928(BP), Y5
+	VMOVUPD 8960(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L1006
 
@@ -30208,7 +29812,7 @@ L991:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y8, Y2
-	VPCMPGTQ     constants<>+6560(SB), Y2, Y1
+	VPCMPGTQ     constants<>+6432(SB), Y2, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R11
@@ -30236,26 +29840,26 @@ L991:
 	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 8960(BP)
-	MOVQ         SI, 8968(BP)
-	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y8, 8992(BP)
-	VMOVUPD      Y5, 9024(BP)
+	MOVQ         R8, 8800(BP)
+	MOVQ         SI, 8808(BP)
+	MOVQ         BX, 8816(BP)
+	VMOVUPD      Y8, 8832(BP)
+	VMOVUPD      Y5, 8864(BP)
 	MOVQ         $+33, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1387:
+L1333:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      8960(BP), R8
-	MOVQ      8968(BP), SI
-	MOVQ      8976(BP), BX
+	MOVQ      8800(BP), R8
+	MOVQ      8808(BP), SI
+	MOVQ      8816(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   8992(BP), Y8
-	VMOVUPD   9024(BP), Y5
+	VMOVUPD   8832(BP), Y8
+	VMOVUPD   8864(BP), Y5
 	MOVQ      80(DI), R9
 	VMOVUPD   50560(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
@@ -30293,7 +29897,7 @@ L1006:
 	JEQ     L1009
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+3392(SB), Y6, Y0
+	VPADDQ   constants<>+3264(SB), Y6, Y0
 	VANDPD   Y0, Y3, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y6, Y0
@@ -30303,7 +29907,7 @@ L1006:
 	VPADDQ   Y14, Y7, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3392(SB), Y8, Y0
+	VPADDQ       constants<>+3264(SB), Y8, Y0
 	VANDPD       Y0, Y3, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y9
@@ -30314,7 +29918,7 @@ L1006:
 	JNE          L1013
 	VPADDQ       Y14, Y7, Y0
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30330,7 +29934,7 @@ L1006:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30368,7 +29972,7 @@ L1009:
 
 L1003:
 	VMOVUPD 6720(BP), Y14
-	VMOVUPD 8224(BP), Y12
+	VMOVUPD 8128(BP), Y12
 	VMOVUPD 7360(BP), Y11
 	JMP     L992
 
@@ -30381,32 +29985,32 @@ L1018:
 L1027:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 8960(BP)
-	MOVQ    SI, 8992(BP)
-	MOVQ    BX, 9000(BP)
-	VMOVUPD Y2, 9024(BP)
-	VMOVUPD Y7, 9056(BP)
-	MOVQ    R9, 9088(BP)
-	VMOVUPD Y6, 9120(BP)
-	VMOVUPD Y3, 9152(BP)
+	VMOVUPD Y0, 8800(BP)
+	MOVQ    SI, 8832(BP)
+	MOVQ    BX, 8840(BP)
+	VMOVUPD Y2, 8864(BP)
+	VMOVUPD Y7, 8896(BP)
+	MOVQ    R9, 8928(BP)
+	VMOVUPD Y6, 8960(BP)
+	VMOVUPD Y3, 8992(BP)
 	MOVQ    $+34, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1388:
+L1334:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 8960(BP), Y0
-	MOVQ    8992(BP), SI
-	MOVQ    9000(BP), BX
+	VMOVUPD 8800(BP), Y0
+	MOVQ    8832(BP), SI
+	MOVQ    8840(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 9024(BP), Y2
-	VMOVUPD 9056(BP), Y7
-	MOVQ    9088(BP), R9
-	VMOVUPD 9120(BP), Y6
-	VMOVUPD 9152(BP), Y3
+	VMOVUPD 8864(BP), Y2
+	VMOVUPD 8896(BP), Y7
+	MOVQ    8928(BP), R9
+	VMOVUPD 8960(BP), Y6
+	VMOVUPD 8992(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L1028
 
@@ -30472,30 +30076,30 @@ L1046:
 	VMOVUPD      Y2, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 8960(BP)
-	MOVQ         SI, 8968(BP)
-	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y7, 8992(BP)
-	VMOVUPD      Y6, 9024(BP)
-	VMOVUPD      Y5, 9056(BP)
-	VMOVUPD      Y3, 9088(BP)
+	MOVQ         R8, 8800(BP)
+	MOVQ         SI, 8808(BP)
+	MOVQ         BX, 8816(BP)
+	VMOVUPD      Y7, 8832(BP)
+	VMOVUPD      Y6, 8864(BP)
+	VMOVUPD      Y5, 8896(BP)
+	VMOVUPD      Y3, 8928(BP)
 	MOVQ         $+35, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1389:
+L1335:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    8960(BP), R8
-	MOVQ    8968(BP), SI
-	MOVQ    8976(BP), BX
+	MOVQ    8800(BP), R8
+	MOVQ    8808(BP), SI
+	MOVQ    8816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y7
-	VMOVUPD 9024(BP), Y6
-	VMOVUPD 9056(BP), Y5
-	VMOVUPD 9088(BP), Y3
+	VMOVUPD 8832(BP), Y7
+	VMOVUPD 8864(BP), Y6
+	VMOVUPD 8896(BP), Y5
+	VMOVUPD 8928(BP), Y3
 	VMOVUPD 4160(BP), Y14
 	JMP     L1047
 
@@ -30553,7 +30157,7 @@ L1047:
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y0, Y1, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -30578,13 +30182,13 @@ L1047:
 L1072:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
-	MOVQ         CX, 4112(BP)
+	MOVQ         CX, 4096(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VMOVUPD      Y8, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
-	JMP          L1352
+	JMP          L1298
 
 L1069:
 	// post: branch (overflow.go:30)
@@ -30632,35 +30236,35 @@ L1069:
 	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 8960(BP)
-	VMOVUPD      Y7, 8992(BP)
-	VMOVUPD      Y6, 9024(BP)
-	VMOVUPD      Y5, 9056(BP)
-	VMOVUPD      Y3, 9088(BP)
+	VMOVUPD      Y8, 8800(BP)
+	VMOVUPD      Y7, 8832(BP)
+	VMOVUPD      Y6, 8864(BP)
+	VMOVUPD      Y5, 8896(BP)
+	VMOVUPD      Y3, 8928(BP)
 	MOVQ         $+36, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1390:
+L1336:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 8960(BP), Y8
-	VMOVUPD 8992(BP), Y7
-	VMOVUPD 9024(BP), Y6
-	VMOVUPD 9056(BP), Y5
-	VMOVUPD 9088(BP), Y3
+	VMOVUPD 8800(BP), Y8
+	VMOVUPD 8832(BP), Y7
+	VMOVUPD 8864(BP), Y6
+	VMOVUPD 8896(BP), Y5
+	VMOVUPD 8928(BP), Y3
 	MOVQ    4288(BP), R11
 	JMP     L1070
 
 L1076:
 	MOVQ    $+42, CX
-	MOVQ    CX, 4112(BP)
+	MOVQ    CX, 4096(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4128(BP)
 	VMOVUPD Y8, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1352
+	JMP     L1298
 
 L1066:
 	// post: branch (overflow.go:29)
@@ -30688,10 +30292,10 @@ L1070:
 	JNE          L1076
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      7616(BP), Y1
+	VMOVUPD      7584(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      8736(BP), Y0
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      8256(BP), Y0
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -30711,21 +30315,21 @@ L1070:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      7616(BP), Y14
+	VMOVUPD      7584(BP), Y14
 	VMOVUPD      6880(BP), Y13
 	VMOVUPD      6848(BP), Y11
-	VMOVUPD      8736(BP), Y10
+	VMOVUPD      8256(BP), Y10
 	JMP          L1067
 
 L1088:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
-	MOVQ         CX, 4112(BP)
+	MOVQ         CX, 4096(BP)
 	VMOVUPD      Y0, 4128(BP)
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
-	JMP          L1352
+	JMP          L1298
 
 L1085:
 	// post: branch (overflow.go:30)
@@ -30773,39 +30377,39 @@ L1085:
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 8960(BP)
-	VMOVUPD      Y2, 8992(BP)
-	VMOVUPD      Y1, 9024(BP)
+	VMOVUPD      Y3, 8800(BP)
+	VMOVUPD      Y2, 8832(BP)
+	VMOVUPD      Y1, 8864(BP)
 	MOVQ         $+37, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1391:
+L1337:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 8960(BP), Y3
-	VMOVUPD 8992(BP), Y2
-	VMOVUPD 9024(BP), Y1
+	VMOVUPD 8800(BP), Y3
+	VMOVUPD 8832(BP), Y2
+	VMOVUPD 8864(BP), Y1
 	MOVQ    4288(BP), R11
-	VMOVUPD 7616(BP), Y14
+	VMOVUPD 7584(BP), Y14
 	JMP     L1086
 
 L1092:
 	MOVQ    $+42, CX
-	MOVQ    CX, 4112(BP)
+	MOVQ    CX, 4096(BP)
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD Y1, 4160(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1352
+	JMP     L1298
 
 L1081:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 7616(BP), Y14
+	VMOVUPD 7584(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
@@ -30842,8 +30446,8 @@ L1086:
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      8736(BP), Y1
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      8256(BP), Y1
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30876,359 +30480,136 @@ L1084:
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD   6976(BP), Y0
-	VBLENDVPD Y3, constants<>+6752(SB), Y0, Y1
+	VBLENDVPD Y3, constants<>+6624(SB), Y0, Y1
 	VMOVUPD   Y1, 6976(BP)
-	VMOVUPD   8640(BP), Y13
+	VMOVUPD   8512(BP), Y13
 	JMP       L1082
 
 L1104:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 8960(BP)
+	MOVQ DX, 8800(BP)
 	MOVQ $+38, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L1392:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 8960(BP), DX
-	MOVQ 80(DI), CX
-	MOVQ $+32768, BX
-	MOVQ BX, 4232(BP)
-	JMP  L1105
+L1338:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         8800(BP), DX
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+32(SB), Y11
+	MOVQ         $+32768, BX
+	MOVQ         BX, 4232(BP)
+	JMP          L1105
 
 L1109:
 	MOVQ         $+43, CX
-	MOVQ         CX, 4112(BP)
-	VMOVAPD      Y2, Y0
+	MOVQ         CX, 4096(BP)
+	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4160(BP)
-	VMOVAPD      Y5, Y0
+	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4192(BP)
-	JMP          L1352
+	JMP          L1298
 
 L1114:
 	MOVQ    $+44, CX
-	MOVQ    CX, 4112(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 8416(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD Y1, 4192(BP)
-	JMP     L1352
+	MOVQ    CX, 4096(BP)
+	VMOVUPD Y1, 4128(BP)
+	VMOVUPD Y8, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
+	JMP     L1298
 
 L1124:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 8960(BP)
-	VMOVUPD Y3, 8992(BP)
+	MOVQ    DX, 8800(BP)
+	VMOVUPD Y1, 8832(BP)
+	VMOVUPD Y0, 8864(BP)
+	VMOVUPD Y10, 8896(BP)
+	VMOVUPD Y2, 8928(BP)
 	MOVQ    $+39, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1393:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    8960(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 8992(BP), Y3
-	MOVQ    $+32768, BX
-	MOVQ    BX, 4232(BP)
-	JMP     L1125
+L1339:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         8800(BP), DX
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+32(SB), Y11
+	VMOVUPD      8832(BP), Y1
+	VMOVUPD      8864(BP), Y0
+	VMOVUPD      8896(BP), Y10
+	VMOVUPD      8928(BP), Y2
+	MOVQ         $+32768, BX
+	MOVQ         BX, 4232(BP)
+	JMP          L1125
 
 L1146:
 	MOVQ    $+45, CX
-	MOVQ    CX, 4112(BP)
-	VMOVAPD Y1, Y0
+	MOVQ    CX, 4096(BP)
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 8352(BP), Y0
+	VMOVUPD Y6, 4160(BP)
+	VMOVUPD 7744(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1352
+	JMP     L1298
 
 L1149:
 	MOVQ    $+46, CX
-	MOVQ    CX, 4112(BP)
-	VMOVAPD Y1, Y0
+	MOVQ    CX, 4096(BP)
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD Y5, 4160(BP)
-	VMOVUPD 8352(BP), Y0
+	VMOVUPD Y9, 4160(BP)
+	VMOVUPD 7744(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1352
+	JMP     L1298
 
-L1194:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	MOVQ    4288(BP), BX
-	VMOVUPD 11776(SI)(BX*8), Y5
-	MOVQ    80(DI), SI
-	VMOVUPD 11904(SI)(BX*8), Y3
-	MOVQ    80(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Y10
-	MOVQ    80(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Y9
-
-	// beats (key.go:36)
-	VMOVAPD Y10, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y9, Y7
-	VPAND    Y7, Y1, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y10, Y7
-	VBLENDVPD Y8, Y7, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y10, Y5, Y5
-	VBLENDVPD Y6, Y9, Y3, Y3
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Y7
-	MOVQ    80(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Y6
-	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Y9
-	MOVQ    80(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Y8
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Y7
-	MOVQ    80(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Y6
-	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Y9
-	MOVQ    80(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Y8
-
-	// beats (key.go:36)
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Y9
-	MOVQ    80(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Y8
-	MOVQ    80(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Y12
-	MOVQ    80(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Y11
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y8, Y11, Y10
-	VPAND    Y10, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y9, Y13, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y9, Y9
-	VBLENDVPD Y10, Y11, Y8, Y8
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y9, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// put (tree.go:77)
-	MOVQ      80(DI), SI
-	VMOVUPD   11520(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y5, Y6, Y5
-	MOVQ      80(DI), SI
-	VMOVUPD   Y5, 11520(SI)(BX*8)
-	MOVQ      80(DI), SI
-	VMOVUPD   11648(SI)(BX*8), Y5
-	VBLENDVPD Y1, Y3, Y5, Y3
-	MOVQ      80(DI), SI
-	VMOVUPD   Y3, 11648(SI)(BX*8)
-	MOVQ      4288(BP), BX
-	VMOVUPD   7808(BP), Y12
-	VMOVUPD   7584(BP), Y11
-	JMP       L1195
-
-L1235:
+L1181:
 	MOVQ    $+47, CX
-	MOVQ    CX, 4112(BP)
+	MOVQ    CX, 4096(BP)
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD Y7, 4160(BP)
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1352
+	JMP     L1298
 
-L1243:
+L1189:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y12, 8960(BP)
-	VMOVUPD Y1, 8992(BP)
-	VMOVUPD Y0, 9024(BP)
+	VMOVUPD Y12, 8800(BP)
+	VMOVUPD Y1, 8832(BP)
+	VMOVUPD Y0, 8864(BP)
 	MOVQ    $+40, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1394:
+L1340:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 8960(BP), Y12
-	VMOVUPD 8992(BP), Y1
-	VMOVUPD 9024(BP), Y0
+	VMOVUPD 8800(BP), Y12
+	VMOVUPD 8832(BP), Y1
+	VMOVUPD 8864(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4232(BP)
-	JMP     L1244
+	JMP     L1190
 
-L1247:
+L1193:
 	MOVQ    $+48, CX
-	MOVQ    CX, 4112(BP)
-	VMOVAPD Y2, Y0
+	MOVQ    CX, 4096(BP)
+	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 7872(BP), Y0
+	VMOVUPD Y2, 4160(BP)
+	VMOVUPD 8160(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1352
+	JMP     L1298
 
 L1058:
 	MOVQ    R8, 4232(BP)
@@ -31241,7 +30622,7 @@ L1058:
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+6208(SB), Y8, Y2
+	VPADDQ  constants<>+6080(SB), Y8, Y2
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -31253,8 +30634,8 @@ L1058:
 	VPCMPGTQ  Y7, Y1, Y0
 	VBLENDVPD Y0, Y7, Y1, Y7
 	VPCMPGTQ  Y7, Y2, Y7
-	VPXOR     constants<>+3392(SB), Y7, Y14
-	VMOVUPD   Y14, 7968(BP)
+	VPXOR     constants<>+3264(SB), Y7, Y14
+	VMOVUPD   Y14, 7840(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 6816(BP), Y12
@@ -31268,17 +30649,17 @@ L1058:
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+3392(SB), Y1, Y1
+	VPXOR   constants<>+3264(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 7968(BP)
+	VMOVUPD Y9, 7840(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 6752(BP), Y2
 	VMOVUPD 6784(BP), Y1
-	VMOVUPD Y2, 7616(BP)
-	VMOVUPD Y1, 8736(BP)
+	VMOVUPD Y2, 7584(BP)
+	VMOVUPD Y1, 8256(BP)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y3
@@ -31297,9 +30678,9 @@ L1058:
 	// settleTree (vector.go:122)
 	VMOVUPD   6880(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 7616(BP)
+	VMOVUPD   Y14, 7584(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 8736(BP)
+	VMOVUPD   Y10, 8256(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
 	VMOVUPD   Y11, 6848(BP)
 	VBLENDVPD Y0, Y1, Y5, Y13
@@ -31335,9 +30716,9 @@ L1058:
 L1067:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 7616(BP)
+	VMOVUPD   Y6, 7584(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 8736(BP)
+	VMOVUPD   Y0, 8256(BP)
 	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
 	VMOVUPD   Y1, 6848(BP)
 	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
@@ -31347,7 +30728,7 @@ L1065:
 	VMOVUPD 6816(BP), Y0
 	VPAND   Y7, Y0, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 8640(BP)
+	VMOVUPD Y13, 8512(BP)
 	VTESTPD Y3, Y3
 	JNE     L1081
 
@@ -31361,409 +30742,78 @@ L1082:
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 8800(BP)
-	VMOVUPD Y14, 8768(BP)
+	VMOVUPD Y14, 8608(BP)
+	VMOVUPD Y14, 8480(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 7616(BP), Y0
+	VMOVUPD 7584(BP), Y0
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
-	VPAND   Y1, Y13, Y2
+	VPAND   Y1, Y13, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ    constants<>+1056(SB), Y14, Y1
-	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 8768(BP)
+	VPSUBQ  Y1, Y14, Y0
+	VMOVUPD Y0, 8480(BP)
 
 	// apply (overflow.go:45)
-	MOVQ    $+0, DX
-	VMOVUPD Y13, 7936(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), BX
+	MOVQ         $+0, DX
+	VMOVUPD      Y13, 7808(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+32(SB), Y11
+	MOVQ         56(DI), BX
 
 L1103:
 	MOVQ  4232(BP), BX
-	LEAQ  -614(BX), BX
+	LEAQ  -433(BX), BX
 	MOVQ  BX, 4232(BP)
 	TESTQ BX, BX
 	JLT   L1104
 
 L1105:
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      8768(BP), Y0
-	VPCMPGTQ     Y2, Y0, Y1
-	VPAND        7936(BP), Y1, Y14
-	VMOVUPD      Y14, 7936(BP)
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      8480(BP), Y0
+	VPCMPGTQ     Y1, Y0, Y2
+	VPAND        7808(BP), Y2, Y14
+	VMOVUPD      Y14, 7808(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L1102
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 7616(BP), Y0
-	VMOVAPD Y0, Y7
-	VMOVUPD 8736(BP), Y0
+	VMOVUPD 7584(BP), Y0
+	VMOVAPD Y0, Y9
+	VMOVUPD 8256(BP), Y12
 
 	// opAt (overflow.go:63)
-	VMOVUPD  8800(BP), Y1
-	VPCMPGTQ Y2, Y1, Y3
-	VPAND    Y3, Y14, Y1
+	VMOVUPD  8608(BP), Y0
+	VPCMPGTQ Y1, Y0, Y2
+	VPAND    Y2, Y14, Y0
 
 	// opAt: branch (overflow.go:64)
-	VTESTPD Y1, Y1
+	VTESTPD Y0, Y0
 	JEQ     L1108
 
 	// opAt (overflow.go:64)
 	MOVQ         4288(BP), BX
-	VMOVUPD      10624(CX)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	VMOVUPD      10752(CX)(BX*8), Y5
-	VXORPD       constants<>+416(SB), Y2, Y3
-	VXORPD       constants<>+416(SB), Y5, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y1, Y2, Y2
-	VTESTPD      Y2, Y2
+	VMOVUPD      10624(CX)(BX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      10752(CX)(BX*8), Y3
+	VXORPD       Y11, Y1, Y2
+	VXORPD       Y11, Y3, Y1
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
 	JNE          L1109
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPADDQ       Y2, Y6, Y2
-	VMOVUPD      constants<>+3360(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y1, Y2, Y7, Y7
-	VBLENDVPD    Y1, Y3, Y0, Y0
-
-L1108:
-	// opAt (overflow.go:66)
-	// event (op.go:21)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VANDNPD      Y7, Y1, Y8
-	VMOVAPD      Y8, Y2
-
-	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPGTQ     Y7, Y1, Y7
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 7904(BP)
-
-	// put (tree.go:56)
-	MOVQ    4288(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y11
-	VMOVUPD Y11, 8416(BP)
-
-	// put (tree.go:57)
-	VPADDQ       constants<>+1056(SB), Y11, Y5
-	VMOVUPD      14336(CX)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	VMOVUPD      14464(CX)(BX*8), Y1
-	VXORPD       constants<>+416(SB), Y11, Y9
-	VXORPD       constants<>+416(SB), Y1, Y3
-	VPCMPGTQ     Y9, Y3, Y9
-	VMOVUPD      7936(BP), Y14
-	VPANDN       Y14, Y9, Y3
-	VTESTPD      Y3, Y3
-	JNE          L1114
-	VPADDQ       Y11, Y6, Y6
-	VMOVUPD      constants<>+3360(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPADDQ       Y1, Y5, Y5
-	VMOVUPD      15104(CX)(BX*8), Y3
-	VPADDQ       constants<>+1056(SB), Y3, Y10
-	VMOVUPD      14976(CX)(BX*8), Y9
-	VBLENDVPD    Y14, Y5, Y9, Y1
-	VMOVUPD      Y1, 14976(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y9
-	VBLENDVPD    Y14, Y10, Y9, Y1
-	VMOVUPD      Y1, 15104(CX)(BX*8)
-
-	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 7584(BP)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 7808(BP)
-
-	// fill (tree.go:114)
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y2, Y2
-	VPAND  Y2, Y14, Y2
-	VPANDN Y14, Y2, Y1
-
-	// fill: branch (tree.go:116)
-	VTESTPD Y2, Y2
-	JEQ     L1117
-
-	// fill (tree.go:116)
-	VPBROADCASTQ constants<>+1216(SB), Y9
-	VPADDQ       15360(CX)(BX*8), Y9, Y10
-	VMOVUPD      15360(CX)(BX*8), Y9
-	VBLENDVPD    Y2, Y10, Y9, Y9
-	VMOVUPD      Y9, 15360(CX)(BX*8)
-
-	// fill (tree.go:117)
-	VPAND Y7, Y2, Y9
-
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(CX)(BX*8), Y7
-	VPSUBQ    Y10, Y7, Y7
-	VBLENDVPD Y9, Y7, Y10, Y10
-
-	// fill (tree.go:121)
-	VPBROADCASTQ constants<>+2368(SB), Y7
-	VANDPD       14848(CX)(BX*8), Y7, Y7
-	VPSLLVQ      Y7, Y10, Y10
-	VORPD        Y11, Y10, Y10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPSUBQ       Y8, Y7, Y9
-	VXORPD       constants<>+3392(SB), Y0, Y8
-	VANDPD       constants<>+6784(SB), Y8, Y8
-	VORPD        Y10, Y8, Y8
-
-	// fill (tree.go:121)
-	VBLENDVPD Y2, Y9, Y13, Y7
-	VMOVUPD   Y7, 7584(BP)
-	VBLENDVPD Y2, Y8, Y12, Y2
-	VMOVUPD   Y2, 7808(BP)
-
-L1117:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   8416(BP), Y14
-	VPSUBQ    Y14, Y5, Y5
-	VPADDQ    constants<>+3392(SB), Y5, Y2
-	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      4288(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y5
-	VBLENDVPD Y1, Y14, Y5, Y2
-	VMOVUPD   Y2, 14976(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y2
-	VBLENDVPD Y1, Y3, Y2, Y3
-	VMOVUPD   Y3, 15104(CX)(BX*8)
-
-	// fill (tree.go:127)
-	VMOVUPD      7936(BP), Y13
-	VMOVUPD      constants<>+6816(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:128)
-	// put (tree.go:59)
-	VPADDQ  14208(CX)(BX*8), Y14, Y0
-	VMOVUPD Y0, 8000(BP)
-
-	// put (tree.go:62)
-	VMOVUPD 13824(CX)(BX*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 8384(BP)
-	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 8352(BP)
-	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 8480(BP)
-	VMOVAPD Y13, Y3
-
-L1123:
-	MOVQ  4232(BP), BX
-	LEAQ  -929(BX), BX
-	MOVQ  BX, 4232(BP)
-	TESTQ BX, BX
-	JLT   L1124
-
-L1125:
-	VMOVUPD      8000(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y2
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 7840(BP)
-	VTESTPD      Y14, Y14
-	JEQ          L1122
-
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD  constants<>+3520(SB), Y13, Y0
-	VMOVUPD Y0, 7872(BP)
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y1
-	VPADDQ constants<>+6848(SB), Y1, Y5
-
-	// put (tree.go:65)
-	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 8000(BP)
-	VXORPD       constants<>+416(SB), Y5, Y3
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y3, Y14, Y3
-	VPANDN       Y14, Y3, Y2
-
-	// topAt: branch (tree.go:135)
-	VTESTPD Y3, Y3
-	JEQ     L1128
-
-	// topAt (tree.go:135)
-	VPADDQ constants<>+6880(SB), Y1, Y1
-
-	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3520(SB), Y1, Y6
-	MOVQ         4288(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y6, Y3, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13696(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+6208(SB), Y1, Y6
-	VMOVUPD  13312(CX)(BX*8), Y8
-	VPAND    Y6, Y3, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13440(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y1, Y6
-	VMOVUPD  13056(CX)(BX*8), Y8
-	VPAND    Y6, Y3, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13184(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y1, Y1
-	VMOVUPD  12800(CX)(BX*8), Y7
-	VPAND    Y1, Y3, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12928(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+3520(SB), Y5, Y1
-	VMOVUPD  12544(CX)(BX*8), Y7
-	VPAND    Y1, Y3, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12672(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+6208(SB), Y5, Y1
-	VMOVUPD  12288(CX)(BX*8), Y7
-	VPAND    Y1, Y3, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12416(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y5, Y1
-	VMOVUPD  12032(CX)(BX*8), Y7
-	VPAND    Y1, Y3, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12160(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y5, Y7
-	VMOVUPD  11776(CX)(BX*8), Y6
-	VPAND    Y7, Y3, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VBLENDVPD Y3, 11904(CX)(BX*8), Y12, Y12
-
-	// pick (key.go:50)
-	// put (tree.go:66)
-L1128:
-	// parentOf: branch (tree.go:37)
-	VTESTPD Y2, Y2
-	JEQ     L1145
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y5, Y7
-	VPADDQ constants<>+6848(SB), Y7, Y7
-
-	// put (tree.go:68)
-	VXORPD       constants<>+416(SB), Y7, Y6
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VXORPD       8352(BP), Y1, Y3
-	VPCMPGTQ     Y6, Y3, Y1
-	VPANDN       Y2, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L1146
-	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       8384(BP), Y3, Y6
-	VANDPD       constants<>+3520(SB), Y5, Y3
-	VPMULUDQ     constants<>+6208(SB), Y3, Y1
-	VPADDQ       Y1, Y6, Y1
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       Y1, Y5, Y1
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -31774,39 +30824,310 @@ L1128:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VBLENDVPD    Y2, Y3, Y12, Y12
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y0, Y1, Y9, Y9
+	VBLENDVPD    Y0, Y2, Y12, Y12
 
-L1145:
-	// put (tree.go:70)
-	VXORPD       constants<>+416(SB), Y5, Y3
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VXORPD       8352(BP), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VMOVUPD      7840(BP), Y14
+L1108:
+	// opAt (overflow.go:66)
+	// event (op.go:21)
+	VANDNPD Y9, Y11, Y10
+
+	// goesFirst (op.go:25)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y9, Y0, Y9
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 7776(BP)
+
+	// put (tree.go:56)
+	MOVQ    4288(BP), BX
+	VMOVUPD 14976(CX)(BX*8), Y8
+
+	// put (tree.go:57)
+	VPADDQ       constants<>+1056(SB), Y8, Y6
+	VMOVUPD      14336(CX)(BX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      14464(CX)(BX*8), Y0
+	VXORPD       Y11, Y8, Y2
+	VXORPD       Y11, Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y2
+	VMOVUPD      7808(BP), Y14
 	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
-	JNE          L1149
-	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       8384(BP), Y5, Y13
-	VMOVUPD      Y13, 7776(BP)
-	VANDPD       8480(BP), Y12, Y2
-	VPCMPEQQ     8416(BP), Y2, Y2
-	VPAND        Y2, Y14, Y11
-	VPANDN       Y14, Y11, Y1
-	VMOVUPD      Y1, 7744(BP)
-
-	// put: branch (tree.go:71)
-	VTESTPD Y11, Y11
-	JEQ     L1152
-
-	// put (tree.go:71)
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+3360(SB), Y4
+	JNE          L1114
+	VPADDQ       Y8, Y7, Y7
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VPADDQ       Y0, Y6, Y6
+	VMOVUPD      15104(CX)(BX*8), Y5
+	VPADDQ       constants<>+1056(SB), Y5, Y0
+	VMOVUPD      14976(CX)(BX*8), Y2
+	VBLENDVPD    Y14, Y6, Y2, Y1
+	VMOVUPD      Y1, 14976(CX)(BX*8)
+	VMOVUPD      15104(CX)(BX*8), Y2
+	VBLENDVPD    Y14, Y0, Y2, Y0
+	VMOVUPD      Y0, 15104(CX)(BX*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+
+	// fill (tree.go:115)
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y10, Y3
+	VPAND  Y3, Y14, Y3
+	VPANDN Y14, Y3, Y2
+
+	// fill: branch (tree.go:117)
+	VTESTPD Y3, Y3
+	JEQ     L1117
+
+	// fill (tree.go:117)
+	VPBROADCASTQ constants<>+1216(SB), Y13
+	VPADDQ       15360(CX)(BX*8), Y13, Y13
+	VMOVUPD      15360(CX)(BX*8), Y14
+	VBLENDVPD    Y3, Y13, Y14, Y14
+	VMOVUPD      Y14, 15360(CX)(BX*8)
+
+	// fill (tree.go:118)
+	VPAND Y9, Y3, Y9
+
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(CX)(BX*8), Y14
+	VPSUBQ    Y13, Y14, Y14
+	VBLENDVPD Y9, Y14, Y13, Y13
+
+	// fill (tree.go:122)
+	VPBROADCASTQ constants<>+2368(SB), Y9
+	VANDPD       14848(CX)(BX*8), Y9, Y9
+	VPSLLVQ      Y9, Y13, Y13
+	VORPD        Y8, Y13, Y13
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VPSUBQ       Y10, Y9, Y9
+	VXORPD       constants<>+3264(SB), Y12, Y14
+	VANDPD       constants<>+6656(SB), Y14, Y10
+	VORPD        Y13, Y10, Y10
+
+	// fill (tree.go:122)
+	VBLENDVPD Y3, Y9, Y1, Y1
+	VBLENDVPD Y3, Y10, Y0, Y0
+
+L1117:
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VPSUBQ    Y8, Y6, Y6
+	VPADDQ    constants<>+3264(SB), Y6, Y3
+	VBLENDVPD Y2, Y3, Y12, Y12
+	MOVQ      4288(BP), BX
+	VMOVUPD   14976(CX)(BX*8), Y3
+	VBLENDVPD Y2, Y8, Y3, Y3
+	VMOVUPD   Y3, 14976(CX)(BX*8)
+	VMOVUPD   15104(CX)(BX*8), Y3
+	VBLENDVPD Y2, Y5, Y3, Y5
+	VMOVUPD   Y5, 15104(CX)(BX*8)
+
+	// fill (tree.go:128)
+	VMOVUPD      7808(BP), Y14
+	VMOVUPD      constants<>+6688(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y12, X4
+	VMOVLPD      X12, (R12)
+	VMOVHPD      X12, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:129)
+	// put (tree.go:59)
+	VPADDQ 14208(CX)(BX*8), Y8, Y2
+
+	// put (tree.go:63)
+	VMOVUPD 13824(CX)(BX*8), Y3
+	VPSRLQ  $0x03, Y3, Y3
+	VMOVUPD Y3, 8160(BP)
+	VMOVUPD 13952(CX)(BX*8), Y3
+	VMOVUPD Y3, 7744(BP)
+	VMOVAPD Y14, Y10
+
+L1123:
+	MOVQ  4232(BP), BX
+	LEAQ  -364(BX), BX
+	MOVQ  BX, 4232(BP)
+	TESTQ BX, BX
+	JLT   L1124
+
+L1125:
+	VXORPD   Y11, Y2, Y5
+	VXORPD   constants<>+1024(SB), Y11, Y3
+	VPCMPGTQ Y5, Y3, Y3
+	VPANDN   Y10, Y3, Y10
+	VTESTPD  Y10, Y10
+	JEQ      L1122
+
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD  constants<>+3392(SB), Y2, Y3
+	VMOVUPD Y3, 7680(BP)
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y2, Y6
+	VPADDQ constants<>+6720(SB), Y6, Y9
+
+	// put (tree.go:66)
+	VBLENDVPD    Y10, Y9, Y2, Y2
+	VXORPD       Y11, Y9, Y7
+	VXORPD       constants<>+1024(SB), Y11, Y3
+	VPCMPGTQ     Y7, Y3, Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPAND        Y7, Y10, Y8
+	VPANDN       Y10, Y8, Y7
+
+	// topAt: branch (tree.go:136)
+	VTESTPD Y8, Y8
+	JEQ     L1128
+
+	// topAt (tree.go:136)
+	VPADDQ constants<>+6752(SB), Y6, Y6
+
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+3392(SB), Y6, Y12
+	MOVQ         4288(BP), BX
+	VMOVUPD      13568(CX)(BX*8), Y14
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPAND        Y12, Y8, Y12
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y12, Y14, Y3, Y3
+	VBLENDVPD Y12, 13696(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+6080(SB), Y6, Y12
+	VMOVUPD  13312(CX)(BX*8), Y14
+	VPAND    Y12, Y8, Y12
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y12, Y14, Y3, Y3
+	VBLENDVPD Y12, 13440(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1056(SB), Y6, Y12
+	VMOVUPD  13056(CX)(BX*8), Y14
+	VPAND    Y12, Y8, Y12
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y12, Y14, Y3, Y3
+	VBLENDVPD Y12, 13184(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+352(SB), Y6, Y6
+	VMOVUPD  12800(CX)(BX*8), Y13
+	VPAND    Y6, Y8, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VBLENDVPD Y6, 12928(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+3392(SB), Y9, Y6
+	VMOVUPD  12544(CX)(BX*8), Y13
+	VPAND    Y6, Y8, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VBLENDVPD Y6, 12672(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+6080(SB), Y9, Y6
+	VMOVUPD  12288(CX)(BX*8), Y13
+	VPAND    Y6, Y8, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VBLENDVPD Y6, 12416(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1056(SB), Y9, Y6
+	VMOVUPD  12032(CX)(BX*8), Y13
+	VPAND    Y6, Y8, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y13, Y3, Y3
+	VBLENDVPD Y6, 12160(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+352(SB), Y9, Y13
+	VMOVUPD  11776(CX)(BX*8), Y12
+	VPAND    Y13, Y8, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y3, Y3
+	VBLENDVPD Y8, 11904(CX)(BX*8), Y5, Y5
+
+	// pick (key.go:50)
+	// put (tree.go:67)
+L1128:
+	// parentOf: branch (tree.go:37)
+	VTESTPD Y7, Y7
+	JEQ     L1145
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y9, Y8
+	VPADDQ constants<>+6720(SB), Y8, Y6
+
+	// put (tree.go:69)
+	VXORPD       Y11, Y6, Y12
+	VXORPD       7744(BP), Y11, Y8
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       Y7, Y8, Y8
+	VTESTPD      Y8, Y8
+	JNE          L1146
+	VPSLLQ       $0x03, Y6, Y8
+	VPADDQ       8160(BP), Y8, Y12
+	VANDPD       constants<>+3392(SB), Y9, Y8
+	VPMULUDQ     constants<>+6080(SB), Y8, Y6
+	VPADDQ       Y6, Y12, Y6
+	VMOVUPD      constants<>+3232(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -31816,386 +31137,212 @@ L1145:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y8
+	VBLENDVPD    Y7, Y6, Y3, Y3
+	VBLENDVPD    Y7, Y8, Y5, Y5
 
-	// set (quad.go:13)
-	VMOVUPD  7872(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+L1145:
+	// put (tree.go:71)
+	VXORPD   Y11, Y9, Y7
+	VXORPD   7744(BP), Y11, Y6
+	VPCMPGTQ Y7, Y6, Y6
+	VPANDN   Y10, Y6, Y6
+	VTESTPD  Y6, Y6
+	JNE      L1149
+	VPSLLQ   $0x03, Y9, Y9
+	VPADDQ   8160(BP), Y9, Y8
 
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y13, 7584(BP), Y2, Y2
-	VBLENDVPD Y13, 7808(BP), Y1, Y1
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y13, 7584(BP), Y10, Y10
-	VBLENDVPD Y13, 7808(BP), Y9, Y9
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y13, 7584(BP), Y5, Y5
-	VBLENDVPD Y13, 7808(BP), Y3, Y3
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y13, 7584(BP), Y7, Y7
-	VBLENDVPD Y13, 7808(BP), Y6, Y6
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y14
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y9, Y8
-	VPAND    Y8, Y11, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y1, Y1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y11, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y6
-	VPAND    Y6, Y11, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+2248(SB), Y3
-	VPMULUDQ     7872(BP), Y3, Y5
-	VPADDQ       7776(BP), Y5, Y6
-	VMOVUPD      7584(BP), Y5
-	VMOVUPD      7808(BP), Y3
-	VMOVUPD      constants<>+6912(SB), Y4
+	// put (tree.go:73)
+	VPBROADCASTQ constants<>+2248(SB), Y6
+	VPMULUDQ     7680(BP), Y6, Y7
+	VPADDQ       Y7, Y8, Y6
+	VMOVUPD      constants<>+6784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// put (tree.go:71)
-	VBLENDVPD Y11, Y2, Y5, Y2
-	VMOVUPD   Y2, 7584(BP)
-	VBLENDVPD Y11, Y1, Y3, Y1
-	VMOVUPD   Y1, 7808(BP)
-
-L1152:
-	// put: branch (tree.go:72)
-	VMOVUPD 7744(BP), Y13
-	VTESTPD Y13, Y13
-	JEQ     L1173
-
-	// put (tree.go:72)
-	VPBROADCASTQ constants<>+2248(SB), Y1
-	VPMULUDQ     7872(BP), Y1, Y2
-	VPADDQ       7776(BP), Y2, Y5
-	VMOVUPD      7584(BP), Y14
-	VMOVUPD      7808(BP), Y2
-	VMOVUPD      constants<>+6944(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y14, Y4
-	VUNPCKHPD    Y2, Y14, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y3
+	VMOVAPD Y1, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y12, Y2, Y12
-	VPAND    Y12, Y13, Y5
+	VPCMPGTQ Y5, Y0, Y5
+	VPAND    Y5, Y10, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y14, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y5, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y0, Y3, Y1
-	VPANDN   Y13, Y1, Y1
-	VPOR     7904(BP), Y1, Y0
-	VMOVUPD  Y0, 7904(BP)
-
-L1173:
-	VMOVUPD 7904(BP), Y0
-	VPANDN  7840(BP), Y0, Y3
-	VTESTPD Y3, Y3
-	JNE     L1123
+	VPCMPGTQ Y3, Y6, Y3
+	VPANDN   Y10, Y3, Y5
+	VPAND    Y3, Y10, Y10
+	VPOR     7776(BP), Y5, Y3
+	VMOVUPD  Y3, 7776(BP)
+	VTESTPD  Y10, Y10
+	JNE      L1123
 
 L1122:
-	VMOVUPD 7904(BP), Y0
-	VPANDN  7936(BP), Y0, Y3
+	VMOVUPD 7776(BP), Y3
+	VPANDN  7808(BP), Y3, Y3
 	VTESTPD Y3, Y3
 	JEQ     L1113
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  8000(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+352(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      4288(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y1
-	VMOVUPD   7584(BP), Y11
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 11776(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y1
-	VMOVUPD   7808(BP), Y12
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 11904(CX)(BX*8)
+	VMOVUPD   11776(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 11776(CX)(BX*8)
+	VMOVUPD   11904(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 11904(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+1056(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12032(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12160(CX)(BX*8)
+	VMOVUPD   12032(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 12032(CX)(BX*8)
+	VMOVUPD   12160(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 12160(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+6080(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12288(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12416(CX)(BX*8)
+	VMOVUPD   12288(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 12288(CX)(BX*8)
+	VMOVUPD   12416(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 12416(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+3392(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 12544(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 12672(CX)(BX*8)
+	VMOVUPD   12544(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 12544(CX)(BX*8)
+	VMOVUPD   12672(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 12672(CX)(BX*8)
 
-	// setTop (tree.go:144)
-	VPADDQ constants<>+3008(SB), Y14, Y0
+	// setTop (tree.go:145)
+	VPADDQ constants<>+2880(SB), Y2, Y2
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPCMPEQQ constants<>+352(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD   12800(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
-	VMOVUPD   Y1, 12800(CX)(BX*8)
-	VMOVUPD   12928(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
-	VMOVUPD   Y1, 12928(CX)(BX*8)
+	VMOVUPD   12800(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 12800(CX)(BX*8)
+	VMOVUPD   12928(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 12928(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPCMPEQQ constants<>+1056(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD   13056(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
-	VMOVUPD   Y1, 13056(CX)(BX*8)
-	VMOVUPD   13184(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
-	VMOVUPD   Y1, 13184(CX)(BX*8)
+	VMOVUPD   13056(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 13056(CX)(BX*8)
+	VMOVUPD   13184(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 13184(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPCMPEQQ constants<>+6080(SB), Y2, Y5
+	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD   13312(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
-	VMOVUPD   Y1, 13312(CX)(BX*8)
-	VMOVUPD   13440(CX)(BX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
-	VMOVUPD   Y1, 13440(CX)(BX*8)
+	VMOVUPD   13312(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMOVUPD   Y5, 13312(CX)(BX*8)
+	VMOVUPD   13440(CX)(BX*8), Y5
+	VBLENDVPD Y6, Y0, Y5, Y5
+	VMOVUPD   Y5, 13440(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y0, Y0
-	VPAND    Y0, Y3, Y2
+	VPCMPEQQ constants<>+3392(SB), Y2, Y2
+	VPAND    Y2, Y3, Y5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y0, 13568(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y1
-	VBLENDVPD Y2, Y12, Y1, Y0
-	VMOVUPD   Y0, 13696(CX)(BX*8)
+	VMOVUPD   13568(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y1, Y2, Y2
+	VMOVUPD   Y2, 13568(CX)(BX*8)
+	VMOVUPD   13696(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y0, Y2, Y2
+	VMOVUPD   Y2, 13696(CX)(BX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(BX*8), Y2
-	VANDPD   8480(BP), Y2, Y1
-	VPCMPEQQ 8416(BP), Y1, Y0
-	VPAND    Y0, Y3, Y1
-	VPANDN   Y3, Y1, Y0
-	VTESTPD  Y1, Y1
-	JNE      L1194
-
-L1195:
-	// put: branch (tree.go:79)
-	VTESTPD Y0, Y0
-	JEQ     L1225
-
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD 11520(CX)(BX*8), Y5
+	VMOVUPD 11648(CX)(BX*8), Y2
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y6
+	VMOVAPD Y1, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y12, Y1
-	VPAND    Y1, Y0, Y7
+	VPCMPGTQ Y2, Y0, Y7
+	VPAND    Y7, Y3, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y11, Y3
-	VBLENDVPD Y7, Y3, Y6, Y6
+	VPSUBQ Y7, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y1
+	VPCMPGTQ Y5, Y6, Y6
 
 	// winner (key.go:44)
-	VPAND Y1, Y0, Y3
+	VPAND Y6, Y3, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y11, Y5, Y5
-	VBLENDVPD Y3, Y12, Y2, Y2
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VBLENDVPD Y6, Y0, Y2, Y2
 
 	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD   11520(CX)(BX*8), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 11520(CX)(BX*8)
-	VMOVUPD   11648(CX)(BX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VMOVUPD   Y2, 11648(CX)(BX*8)
+	// put (tree.go:80)
+	VMOVUPD   11520(CX)(BX*8), Y0
+	VBLENDVPD Y3, Y5, Y0, Y0
+	VMOVUPD   Y0, 11520(CX)(BX*8)
+	VMOVUPD   11648(CX)(BX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   Y0, 11648(CX)(BX*8)
 
-L1225:
 L1113:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
@@ -32206,13 +31353,13 @@ L1102:
 	MOVQ      80(DI), DX
 	MOVQ      4288(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   8640(BP), Y14
+	VMOVUPD   8512(BP), Y14
 	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 7968(BP), Y13
+	VMOVUPD 7840(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -32222,7 +31369,7 @@ L1102:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 7968(BP)
+	VMOVUPD  Y13, 7840(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -32239,17 +31386,17 @@ L1102:
 	VCMPPD $0x11, Y1, Y12, Y1
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+3392(SB), Y1, Y1
+	VPXOR   constants<>+3264(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 7968(BP)
+	VMOVUPD Y0, 7840(BP)
 	VPAND   Y0, Y14, Y13
-	VMOVUPD Y13, 7744(BP)
+	VMOVUPD Y13, 7776(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y13, Y13
-	JEQ     L1234
+	JEQ     L1180
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -32260,7 +31407,7 @@ L1102:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 7616(BP)
+	VMOVUPD      Y0, 7584(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -32275,10 +31422,10 @@ L1102:
 	VPCMPGTQ     Y1, Y0, Y1
 	VPANDN       Y13, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L1235
+	JNE          L1181
 	VPADDQ       Y7, Y3, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+6976(SB), Y4
+	VMOVUPD      constants<>+6816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -32292,24 +31439,24 @@ L1102:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      Y0, 8480(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 6880(BP), Y0
 	VMOVAPD Y0, Y8
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y2
 	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:116)
-	// fill (tree.go:116)
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Y2
 	VPADDQ       15360(DX)(R11*8), Y2, Y10
@@ -32319,7 +31466,7 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2368(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
@@ -32329,20 +31476,20 @@ L1102:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPSUBQ       Y12, Y6, Y10
-	VXORPD       constants<>+3392(SB), Y8, Y9
-	VANDPD       constants<>+6784(SB), Y9, Y6
+	VXORPD       constants<>+3264(SB), Y8, Y9
+	VANDPD       constants<>+6656(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDVPD Y5, Y10, Y1, Y1
 	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
-	VPADDQ       constants<>+3392(SB), Y6, Y6
+	VPADDQ       constants<>+3264(SB), Y6, Y6
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Y2
 	VPADDQ       15104(DX)(R11*8), Y2, Y5
@@ -32358,7 +31505,7 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -32366,67 +31513,66 @@ L1102:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y2
-	VMOVUPD Y2, 7776(BP)
+	VMOVUPD Y2, 7680(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y2
 	VPSRLQ  $0x03, Y2, Y2
-	VMOVUPD Y2, 8000(BP)
+	VMOVUPD Y2, 8256(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y2
-	VMOVUPD Y2, 7872(BP)
+	VMOVUPD Y2, 8160(BP)
 	VMOVAPD Y13, Y12
 	MOVQ    56(DI), CX
 
-L1242:
+L1188:
 	MOVQ  4232(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 4232(BP)
 	TESTQ CX, CX
-	JLT   L1243
+	JLT   L1189
 
-L1244:
-	VMOVUPD      7776(BP), Y14
+L1190:
+	VMOVUPD      7680(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y5
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VXORPD       constants<>+1024(SB), Y2, Y3
 	VPCMPGTQ     Y5, Y3, Y2
 	VPANDN       Y12, Y2, Y12
 	VTESTPD      Y12, Y12
-	JEQ          L1241
+	JEQ          L1187
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
-	VANDPD  constants<>+3520(SB), Y14, Y2
-	VMOVUPD Y2, 7584(BP)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
+	VANDPD constants<>+3392(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y6
-	VPADDQ constants<>+6848(SB), Y6, Y6
-
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y6, Y14, Y2
-	VMOVUPD   Y2, 7776(BP)
+	VPSRLQ $0x02, Y14, Y3
+	VPADDQ constants<>+6720(SB), Y3, Y2
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+416(SB), Y6, Y5
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VXORPD       7872(BP), Y2, Y3
-	VPCMPGTQ     Y5, Y3, Y2
-	VPANDN       Y12, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L1247
-	VPSLLQ       $0x03, Y6, Y3
-	VPADDQ       8000(BP), Y3, Y2
-	VMOVUPD      Y2, 7808(BP)
+	VBLENDVPD Y12, Y2, Y14, Y3
+	VMOVUPD   Y3, 7680(BP)
+
+	// replaceMin (tree.go:94)
+	VXORPD       constants<>+416(SB), Y2, Y6
+	VPBROADCASTQ constants<>+32(SB), Y3
+	VXORPD       8160(BP), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y3
+	VPANDN       Y12, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L1193
+	VPSLLQ       $0x03, Y2, Y3
+	VPADDQ       8256(BP), Y3, Y2
+	VMOVUPD      Y2, 7744(BP)
 
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+3360(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -32445,8 +31591,8 @@ L1244:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
@@ -32461,82 +31607,79 @@ L1244:
 	VUNPCKHPD    Y15, Y4, Y7
 
 	// set (quad.go:13)
-	VMOVUPD  7584(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+352(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, Y1, Y3, Y3
-	VBLENDVPD Y9, Y0, Y2, Y2
+	VBLENDVPD Y13, Y1, Y3, Y3
+	VBLENDVPD Y13, Y0, Y2, Y2
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+1056(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, Y1, Y11, Y11
-	VBLENDVPD Y9, Y0, Y10, Y10
+	VBLENDVPD Y13, Y1, Y10, Y10
+	VBLENDVPD Y13, Y0, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+6080(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, Y1, Y6, Y6
-	VBLENDVPD Y9, Y0, Y5, Y5
+	VBLENDVPD Y13, Y1, Y6, Y6
+	VBLENDVPD Y13, Y0, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+3392(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y9, Y1, Y8, Y8
-	VBLENDVPD Y9, Y0, Y7, Y7
+	VBLENDVPD Y13, Y1, Y8, Y8
+	VBLENDVPD Y13, Y0, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y14
+	VMOVAPD Y10, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y10, Y9
-	VPAND    Y9, Y12, Y9
+	VPCMPGTQ Y2, Y9, Y14
+	VPAND    Y14, Y12, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y11, Y13
-	VBLENDVPD Y9, Y13, Y14, Y14
+	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y14, Y9
+	VPCMPGTQ Y3, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
+	VPAND Y13, Y12, Y13
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y3, Y3
-	VBLENDVPD Y9, Y10, Y2, Y2
+	VBLENDVPD Y13, Y10, Y3, Y3
+	VBLENDVPD Y13, Y9, Y2, Y2
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y10
+	VMOVAPD Y8, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y9
-	VPAND    Y9, Y12, Y11
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y12, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y9
+	VPCMPGTQ Y6, Y9, Y9
 
 	// winner (key.go:44)
 	VPAND Y9, Y12, Y9
@@ -32548,19 +31691,18 @@ L1244:
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
+	VMOVAPD Y6, Y7
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y7
-	VPAND    Y7, Y12, Y9
+	VPCMPGTQ Y2, Y5, Y8
+	VPAND    Y8, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
+	VPSUBQ Y8, Y7, Y7
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y7
+	VPCMPGTQ Y3, Y7, Y7
 
 	// winner (key.go:44)
 	VPAND Y7, Y12, Y7
@@ -32572,10 +31714,9 @@ L1244:
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+2248(SB), Y5
-	VPMULUDQ     7584(BP), Y5, Y6
-	VPADDQ       7808(BP), Y6, Y5
-	VMOVUPD      constants<>+7008(SB), Y4
+	VPMULUDQ     constants<>+6080(SB), Y11, Y11
+	VPADDQ       7744(BP), Y11, Y5
+	VMOVUPD      constants<>+6848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -32591,328 +31732,319 @@ L1244:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VBLENDVPD Y12, Y3, Y1, Y1
 	VBLENDVPD Y12, Y2, Y0, Y0
-	JMP       L1242
+	JMP       L1188
 
-L1241:
-	// replaceMin (tree.go:101)
+L1187:
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y2
+	VMOVUPD 11776(DX)(CX*8), Y3
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y12
-	VMOVUPD Y12, 7584(BP)
+	VMOVUPD 11904(DX)(CX*8), Y2
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y9
+	VMOVUPD 12032(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y8
+	VMOVUPD 12160(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y5
+	VMOVUPD 12288(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y3
+	VMOVUPD 12416(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD 12544(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD 12672(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VMOVUPD  7776(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y10
-	VMOVUPD  Y10, 8160(BP)
-	VMOVUPD  7744(BP), Y13
-	VPAND    Y10, Y13, Y11
+	VMOVUPD  7680(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y11
+	VMOVUPD  Y11, 8064(BP)
+	VMOVUPD  7776(BP), Y13
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y11, Y1, Y2, Y2
-	VBLENDVPD Y11, Y0, Y12, Y10
-	VMOVUPD   Y10, 7584(BP)
+	VBLENDVPD Y12, Y1, Y3, Y3
+	VBLENDVPD Y12, Y0, Y2, Y2
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y10
-	VMOVUPD  Y10, 8224(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+1056(SB), Y14, Y11
+	VMOVUPD  Y11, 8128(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y11, Y1, Y9, Y9
-	VBLENDVPD Y11, Y0, Y8, Y8
+	VBLENDVPD Y12, Y1, Y10, Y10
+	VBLENDVPD Y12, Y0, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y14, Y10
-	VMOVUPD  Y10, 8192(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+6080(SB), Y14, Y11
+	VMOVUPD  Y11, 8096(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y11, Y1, Y5, Y5
-	VBLENDVPD Y11, Y0, Y3, Y3
+	VBLENDVPD Y12, Y1, Y6, Y6
+	VBLENDVPD Y12, Y0, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y14, Y10
-	VMOVUPD  Y10, 8128(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+3392(SB), Y14, Y11
+	VMOVUPD  Y11, 8032(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y11, Y1, Y7, Y7
-	VBLENDVPD Y11, Y0, Y6, Y6
+	VBLENDVPD Y12, Y1, Y8, Y8
+	VBLENDVPD Y12, Y0, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVAPD Y10, Y12
 
 	// beats (key.go:37)
-	VMOVUPD  7584(BP), Y14
-	VPCMPGTQ Y14, Y8, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPGTQ Y2, Y9, Y13
+	VMOVUPD  7776(BP), Y14
+	VPAND    Y13, Y14, Y11
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y11, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y3, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y11, Y13, Y10
+	VPAND Y12, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y2, Y2
-	VBLENDVPD Y10, Y8, Y14, Y14
-	VMOVUPD   Y14, 7584(BP)
+	VBLENDVPD Y11, Y10, Y3, Y3
+	VBLENDVPD Y11, Y9, Y2, Y2
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y13, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y14, Y3, Y8
-	VPAND    Y8, Y13, Y8
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y13, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y14, Y3
-	VMOVUPD   Y3, 7584(BP)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VMOVUPD 7776(BP), Y10
-	VPADDQ  constants<>+3008(SB), Y10, Y10
+	// replaceMin (tree.go:102)
+	VMOVUPD 7680(BP), Y12
+	VPADDQ  constants<>+2880(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y5
+	VMOVUPD 12800(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y3
+	VMOVUPD 12928(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y12
+	VMOVUPD 13056(DX)(CX*8), Y11
 	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y11
+	VMOVUPD 13184(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y7
+	VMOVUPD 13312(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y6
+	VMOVUPD 13440(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
 	VMOVUPD 13568(DX)(CX*8), Y9
+	VMOVUPD Y9, 8736(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y8
+	VMOVUPD 13696(DX)(CX*8), Y9
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y10, Y13
-	VMOVUPD  Y13, 7968(BP)
-	VPAND    7744(BP), Y13, Y14
+	VPCMPEQQ constants<>+352(SB), Y12, Y13
+	VMOVUPD  Y13, 7904(BP)
+	VPAND    Y13, Y14, Y14
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y14, Y1, Y5, Y5
-	VBLENDVPD Y14, Y0, Y3, Y3
+	VBLENDVPD Y14, Y1, Y6, Y6
+	VBLENDVPD Y14, Y0, Y5, Y5
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y10, Y13
-	VMOVUPD  Y13, 7936(BP)
-	VPAND    7744(BP), Y13, Y14
+	VPCMPEQQ constants<>+1056(SB), Y12, Y13
+	VMOVUPD  Y13, 7872(BP)
+	VPAND    7776(BP), Y13, Y14
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y14, Y1, Y12, Y12
-	VBLENDVPD Y14, Y0, Y11, Y11
+	VBLENDVPD Y14, Y1, Y11, Y11
+	VBLENDVPD Y14, Y0, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y10, Y13
-	VMOVUPD  Y13, 7904(BP)
-	VPAND    7744(BP), Y13, Y14
+	VPCMPEQQ constants<>+6080(SB), Y12, Y13
+	VMOVUPD  Y13, 7840(BP)
+	VPAND    7776(BP), Y13, Y14
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y14, Y1, Y7, Y7
-	VBLENDVPD Y14, Y0, Y6, Y6
+	VBLENDVPD Y14, Y1, Y8, Y8
+	VBLENDVPD Y14, Y0, Y7, Y7
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y10, Y10
-	VMOVUPD  Y10, 7840(BP)
-	VPAND    7744(BP), Y10, Y13
+	VPCMPEQQ constants<>+3392(SB), Y12, Y12
+	VMOVUPD  Y12, 7808(BP)
+	VPAND    7776(BP), Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, Y1, Y9, Y9
-	VBLENDVPD Y13, Y0, Y8, Y8
+	VMOVUPD   8736(BP), Y12
+	VBLENDVPD Y13, Y1, Y12, Y12
+	VMOVUPD   Y12, 8736(BP)
+	VBLENDVPD Y13, Y0, Y9, Y9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y11, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y11, Y14
-	VPAND    7744(BP), Y14, Y10
+	VPCMPGTQ Y5, Y10, Y14
+	VPAND    7776(BP), Y14, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y12, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y13, Y13
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
-	VMOVUPD 7744(BP), Y14
-	VPAND   Y13, Y14, Y10
+	VMOVUPD 7776(BP), Y14
+	VPAND   Y13, Y14, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y5, Y5
-	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VBLENDVPD Y12, Y10, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVUPD 8736(BP), Y13
+	VMOVAPD Y13, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y12
-	VPAND    Y12, Y14, Y12
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y11, Y11
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y11, Y14, Y10
+	VPAND Y11, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y14, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VMOVUPD  7584(BP), Y13
-	VPCMPGTQ Y13, Y3, Y8
-	VPAND    Y8, Y14, Y8
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y14, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y13, Y3
-	VMOVUPD   Y3, 7584(BP)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
+	VMOVUPD   11520(DX)(CX*8), Y6
+	VBLENDVPD Y14, Y3, Y6, Y3
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11520(DX)(CX*8)
+	VMOVUPD   Y3, 11520(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y3, Y5, Y3
+	VBLENDVPD Y14, Y2, Y5, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11648(DX)(CX*8)
-	VPAND     8160(BP), Y14, Y3
+	VMOVUPD   Y2, 11648(DX)(CX*8)
+	VPAND     8064(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -32926,7 +32058,7 @@ L1241:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 11904(DX)(CX*8)
-	VPAND     8224(BP), Y14, Y3
+	VPAND     8128(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -32940,7 +32072,7 @@ L1241:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 12160(DX)(CX*8)
-	VPAND     8192(BP), Y14, Y3
+	VPAND     8096(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -32954,7 +32086,7 @@ L1241:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 12416(DX)(CX*8)
-	VPAND     8128(BP), Y14, Y3
+	VPAND     8032(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -32968,7 +32100,7 @@ L1241:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 12672(DX)(CX*8)
-	VPAND     7968(BP), Y14, Y3
+	VPAND     7904(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -32982,7 +32114,7 @@ L1241:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 12928(DX)(CX*8)
-	VPAND     7936(BP), Y14, Y3
+	VPAND     7872(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -32996,7 +32128,7 @@ L1241:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 13184(DX)(CX*8)
-	VPAND     7904(BP), Y14, Y3
+	VPAND     7840(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -33010,7 +32142,7 @@ L1241:
 	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
 	VMOVUPD   Y2, 13440(DX)(CX*8)
-	VPAND     7840(BP), Y14, Y3
+	VPAND     7808(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -33027,13 +32159,13 @@ L1241:
 
 	// settleTree (vector.go:142)
 	VMOVUPD   6848(BP), Y2
-	VBLENDVPD Y14, 7616(BP), Y2, Y1
+	VBLENDVPD Y14, 7584(BP), Y2, Y1
 	VMOVUPD   Y1, 6848(BP)
 	VMOVUPD   6880(BP), Y2
-	VBLENDVPD Y14, 8352(BP), Y2, Y1
+	VBLENDVPD Y14, 8480(BP), Y2, Y1
 	VMOVUPD   Y1, 6880(BP)
 
-L1234:
+L1180:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
@@ -33047,11 +32179,11 @@ L1234:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+6784(SB), Y2, Y2
+	VANDPD       constants<>+6656(SB), Y2, Y2
 
 	// settleTree (vector.go:144)
 	VMOVUPD   7008(BP), Y1
-	VMOVUPD   8640(BP), Y14
+	VMOVUPD   8512(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
 	VMOVUPD   Y0, 7008(BP)
 	VMOVUPD   7040(BP), Y1
@@ -33059,35 +32191,35 @@ L1234:
 	VMOVUPD   Y0, 7040(BP)
 
 L1098:
-	JMP L1353
+	JMP L1299
 
-L1337:
+L1283:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 8960(BP)
-	MOVQ    SI, 8992(BP)
-	MOVQ    BX, 9000(BP)
-	MOVQ    R10, 9008(BP)
-	VMOVUPD Y1, 9024(BP)
+	VMOVUPD Y0, 8800(BP)
+	MOVQ    SI, 8832(BP)
+	MOVQ    BX, 8840(BP)
+	MOVQ    R10, 8848(BP)
+	VMOVUPD Y1, 8864(BP)
 	MOVQ    $+41, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1395:
+L1341:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 8960(BP), Y0
-	MOVQ    8992(BP), SI
-	MOVQ    9000(BP), BX
+	VMOVUPD 8800(BP), Y0
+	MOVQ    8832(BP), SI
+	MOVQ    8840(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    9008(BP), R10
-	VMOVUPD 9024(BP), Y1
+	MOVQ    8848(BP), R10
+	VMOVUPD 8864(BP), Y1
 	MOVQ    $+32768, R8
-	JMP     L1338
+	JMP     L1284
 
-L1339:
+L1285:
 	MOVQ         $+49, CX
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
@@ -33096,7 +32228,7 @@ L1339:
 	VMOVUPD      Y1, 4192(BP)
 	JMP          L6
 
-L1344:
+L1290:
 	MOVQ         $+50, CX
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
@@ -33105,7 +32237,7 @@ L1344:
 	VMOVUPD      Y1, 4192(BP)
 	JMP          L6
 
-L1350:
+L1296:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+42, AX
@@ -33113,18 +32245,18 @@ L1350:
 	VZEROUPPER
 	RET
 
-L1396:
+L1342:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L1351
+	JMP  L1297
 
-L1352:
-	MOVQ    4112(BP), CX
+L1298:
+	MOVQ    4096(BP), CX
 	VMOVUPD 4128(BP), Y0
 	JMP     L6
 
-L1353:
+L1299:
 	MOVQ    4232(BP), R8
 	MOVQ    4288(BP), SI
 	MOVQ    4768(BP), BX
@@ -33133,90 +32265,90 @@ L1353:
 	VMOVUPD 4736(BP), Y14
 	JMP     L1059
 
-L1354:
+L1300:
 	CMPQ AX, $+1
-	JEQ  L1355
+	JEQ  L1301
 	CMPQ AX, $+2
-	JEQ  L1356
+	JEQ  L1302
 	CMPQ AX, $+3
-	JEQ  L1357
+	JEQ  L1303
 	CMPQ AX, $+4
-	JEQ  L1358
+	JEQ  L1304
 	CMPQ AX, $+5
-	JEQ  L1359
+	JEQ  L1305
 	CMPQ AX, $+6
-	JEQ  L1360
+	JEQ  L1306
 	CMPQ AX, $+7
-	JEQ  L1361
+	JEQ  L1307
 	CMPQ AX, $+8
-	JEQ  L1362
+	JEQ  L1308
 	CMPQ AX, $+9
-	JEQ  L1363
+	JEQ  L1309
 	CMPQ AX, $+10
-	JEQ  L1364
+	JEQ  L1310
 	CMPQ AX, $+11
-	JEQ  L1365
+	JEQ  L1311
 	CMPQ AX, $+12
-	JEQ  L1366
+	JEQ  L1312
 	CMPQ AX, $+13
-	JEQ  L1367
+	JEQ  L1313
 	CMPQ AX, $+14
-	JEQ  L1368
+	JEQ  L1314
 	CMPQ AX, $+15
-	JEQ  L1369
+	JEQ  L1315
 	CMPQ AX, $+16
-	JEQ  L1370
+	JEQ  L1316
 	CMPQ AX, $+17
-	JEQ  L1371
+	JEQ  L1317
 	CMPQ AX, $+18
-	JEQ  L1372
+	JEQ  L1318
 	CMPQ AX, $+19
-	JEQ  L1373
+	JEQ  L1319
 	CMPQ AX, $+20
-	JEQ  L1374
+	JEQ  L1320
 	CMPQ AX, $+21
-	JEQ  L1375
+	JEQ  L1321
 	CMPQ AX, $+22
-	JEQ  L1376
+	JEQ  L1322
 	CMPQ AX, $+23
-	JEQ  L1377
+	JEQ  L1323
 	CMPQ AX, $+24
-	JEQ  L1378
+	JEQ  L1324
 	CMPQ AX, $+25
-	JEQ  L1379
+	JEQ  L1325
 	CMPQ AX, $+26
-	JEQ  L1380
+	JEQ  L1326
 	CMPQ AX, $+27
-	JEQ  L1381
+	JEQ  L1327
 	CMPQ AX, $+28
-	JEQ  L1382
+	JEQ  L1328
 	CMPQ AX, $+29
-	JEQ  L1383
+	JEQ  L1329
 	CMPQ AX, $+30
-	JEQ  L1384
+	JEQ  L1330
 	CMPQ AX, $+31
-	JEQ  L1385
+	JEQ  L1331
 	CMPQ AX, $+32
-	JEQ  L1386
+	JEQ  L1332
 	CMPQ AX, $+33
-	JEQ  L1387
+	JEQ  L1333
 	CMPQ AX, $+34
-	JEQ  L1388
+	JEQ  L1334
 	CMPQ AX, $+35
-	JEQ  L1389
+	JEQ  L1335
 	CMPQ AX, $+36
-	JEQ  L1390
+	JEQ  L1336
 	CMPQ AX, $+37
-	JEQ  L1391
+	JEQ  L1337
 	CMPQ AX, $+38
-	JEQ  L1392
+	JEQ  L1338
 	CMPQ AX, $+39
-	JEQ  L1393
+	JEQ  L1339
 	CMPQ AX, $+40
-	JEQ  L1394
+	JEQ  L1340
 	CMPQ AX, $+41
-	JEQ  L1395
-	JMP  L1396
+	JEQ  L1341
+	JMP  L1342
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -33544,10 +32676,10 @@ DATA constants<>+2576(SB)/8, $0x0000000000000198
 DATA constants<>+2584(SB)/8, $0x00000000000001aa
 DATA constants<>+2592(SB)/8, $0x000000000000018b
 DATA constants<>+2600(SB)/8, $0xfff0000000000000
-DATA constants<>+2608(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2616(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2624(SB)/8, $0xffff000000000000
-DATA constants<>+2632(SB)/8, $0x0000000000000000
+DATA constants<>+2608(SB)/8, $0xffff000000000000
+DATA constants<>+2616(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2624(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2632(SB)/8, $0xfffffffffffffffc
 DATA constants<>+2640(SB)/8, $0x0000000000000000
 DATA constants<>+2648(SB)/8, $0x0000000000000000
 DATA constants<>+2656(SB)/8, $0x0000000000000000
@@ -33570,532 +32702,512 @@ DATA constants<>+2784(SB)/8, $0x0000000000001c30
 DATA constants<>+2792(SB)/8, $0x0000000000001c30
 DATA constants<>+2800(SB)/8, $0x0000000000001c30
 DATA constants<>+2808(SB)/8, $0x0000000000001c30
-DATA constants<>+2816(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2824(SB)/8, $0x0000000000000000
-DATA constants<>+2832(SB)/8, $0x0000000000000000
-DATA constants<>+2840(SB)/8, $0x0000000000000000
-DATA constants<>+2848(SB)/8, $0x0000000000000000
-DATA constants<>+2856(SB)/8, $0x0000000000000000
-DATA constants<>+2864(SB)/8, $0x0000000000000000
-DATA constants<>+2872(SB)/8, $0x0000000000000000
-DATA constants<>+2880(SB)/8, $0x0000000000001c40
-DATA constants<>+2888(SB)/8, $0x0000000000001c40
-DATA constants<>+2896(SB)/8, $0x0000000000001c40
-DATA constants<>+2904(SB)/8, $0x0000000000001c40
-DATA constants<>+2912(SB)/8, $0x0000000000001c40
-DATA constants<>+2920(SB)/8, $0x0000000000001c40
-DATA constants<>+2928(SB)/8, $0x0000000000001c40
-DATA constants<>+2936(SB)/8, $0x0000000000001c40
-DATA constants<>+2944(SB)/8, $0x00000000000000ff
-DATA constants<>+2952(SB)/8, $0x00000000000000ff
-DATA constants<>+2960(SB)/8, $0x00000000000000ff
-DATA constants<>+2968(SB)/8, $0x00000000000000ff
-DATA constants<>+2976(SB)/8, $0x000000ffffffffff
-DATA constants<>+2984(SB)/8, $0x000000ffffffffff
-DATA constants<>+2992(SB)/8, $0x000000ffffffffff
-DATA constants<>+3000(SB)/8, $0x000000ffffffffff
-DATA constants<>+3008(SB)/8, $0xfffffffffffffffc
-DATA constants<>+3016(SB)/8, $0xfffffffffffffffc
-DATA constants<>+3024(SB)/8, $0xfffffffffffffffc
-DATA constants<>+3032(SB)/8, $0xfffffffffffffffc
-DATA constants<>+3040(SB)/8, $0x404e000000000000
-DATA constants<>+3048(SB)/8, $0x404e000000000000
-DATA constants<>+3056(SB)/8, $0x404e000000000000
-DATA constants<>+3064(SB)/8, $0x404e000000000000
-DATA constants<>+3072(SB)/8, $0x3df0000000000000
-DATA constants<>+3080(SB)/8, $0x3df0000000000000
-DATA constants<>+3088(SB)/8, $0x3df0000000000000
-DATA constants<>+3096(SB)/8, $0x3df0000000000000
-DATA constants<>+3104(SB)/8, $0x41f0000000000000
-DATA constants<>+3112(SB)/8, $0x41f0000000000000
-DATA constants<>+3120(SB)/8, $0x41f0000000000000
-DATA constants<>+3128(SB)/8, $0x41f0000000000000
-DATA constants<>+3136(SB)/8, $0x4338000000000000
-DATA constants<>+3144(SB)/8, $0x4338000000000000
-DATA constants<>+3152(SB)/8, $0x4338000000000000
-DATA constants<>+3160(SB)/8, $0x4338000000000000
-DATA constants<>+3168(SB)/8, $0x00000000ffffffff
-DATA constants<>+3176(SB)/8, $0x00000000ffffffff
-DATA constants<>+3184(SB)/8, $0x00000000ffffffff
-DATA constants<>+3192(SB)/8, $0x00000000ffffffff
-DATA constants<>+3200(SB)/8, $0xc3e0000000000000
-DATA constants<>+3208(SB)/8, $0xc3e0000000000000
-DATA constants<>+3216(SB)/8, $0xc3e0000000000000
-DATA constants<>+3224(SB)/8, $0xc3e0000000000000
-DATA constants<>+3232(SB)/8, $0x43e0000000000000
-DATA constants<>+3240(SB)/8, $0x43e0000000000000
-DATA constants<>+3248(SB)/8, $0x43e0000000000000
-DATA constants<>+3256(SB)/8, $0x43e0000000000000
-DATA constants<>+3264(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3272(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3280(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3288(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3296(SB)/8, $0x4530000000000000
-DATA constants<>+3304(SB)/8, $0x4530000000000000
-DATA constants<>+3312(SB)/8, $0x4530000000000000
-DATA constants<>+3320(SB)/8, $0x4530000000000000
-DATA constants<>+3328(SB)/8, $0x4530000080100000
-DATA constants<>+3336(SB)/8, $0x4530000080100000
-DATA constants<>+3344(SB)/8, $0x4530000080100000
-DATA constants<>+3352(SB)/8, $0x4530000080100000
-DATA constants<>+3360(SB)/8, $0x0000000000000d40
-DATA constants<>+3368(SB)/8, $0x0000000000000d40
-DATA constants<>+3376(SB)/8, $0x0000000000000d40
-DATA constants<>+3384(SB)/8, $0x0000000000000d40
-DATA constants<>+3392(SB)/8, $0xffffffffffffffff
-DATA constants<>+3400(SB)/8, $0xffffffffffffffff
-DATA constants<>+3408(SB)/8, $0xffffffffffffffff
-DATA constants<>+3416(SB)/8, $0xffffffffffffffff
-DATA constants<>+3424(SB)/8, $0x0000000000000f40
-DATA constants<>+3432(SB)/8, $0x0000000000000f40
-DATA constants<>+3440(SB)/8, $0x0000000000000f40
-DATA constants<>+3448(SB)/8, $0x0000000000000f40
-DATA constants<>+3456(SB)/8, $0x0000000000000f60
-DATA constants<>+3464(SB)/8, $0x0000000000000f60
-DATA constants<>+3472(SB)/8, $0x0000000000000f60
-DATA constants<>+3480(SB)/8, $0x0000000000000f60
-DATA constants<>+3488(SB)/8, $0x0000000000000005
-DATA constants<>+3496(SB)/8, $0x0000000000000005
-DATA constants<>+3504(SB)/8, $0x0000000000000005
-DATA constants<>+3512(SB)/8, $0x0000000000000005
-DATA constants<>+3520(SB)/8, $0x0000000000000003
-DATA constants<>+3528(SB)/8, $0x0000000000000003
-DATA constants<>+3536(SB)/8, $0x0000000000000003
-DATA constants<>+3544(SB)/8, $0x0000000000000003
-DATA constants<>+3552(SB)/8, $0x0000000000000004
-DATA constants<>+3560(SB)/8, $0x0000000000000004
-DATA constants<>+3568(SB)/8, $0x0000000000000004
-DATA constants<>+3576(SB)/8, $0x0000000000000004
-DATA constants<>+3584(SB)/8, $0x000000000000000a
-DATA constants<>+3592(SB)/8, $0x000000000000000a
-DATA constants<>+3600(SB)/8, $0x000000000000000a
-DATA constants<>+3608(SB)/8, $0x000000000000000a
-DATA constants<>+3616(SB)/8, $0x0000000000000009
-DATA constants<>+3624(SB)/8, $0x0000000000000009
-DATA constants<>+3632(SB)/8, $0x0000000000000009
-DATA constants<>+3640(SB)/8, $0x0000000000000009
-DATA constants<>+3648(SB)/8, $0x0000000000000007
-DATA constants<>+3656(SB)/8, $0x0000000000000007
-DATA constants<>+3664(SB)/8, $0x0000000000000007
-DATA constants<>+3672(SB)/8, $0x0000000000000007
-DATA constants<>+3680(SB)/8, $0x3fdb333333333333
-DATA constants<>+3688(SB)/8, $0x3fdb333333333333
-DATA constants<>+3696(SB)/8, $0x3fdb333333333333
-DATA constants<>+3704(SB)/8, $0x3fdb333333333333
-DATA constants<>+3712(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3720(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3728(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3736(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3744(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3752(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3760(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3768(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3776(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3784(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3792(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3800(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3808(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3816(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3824(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3832(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3840(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3848(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3856(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3864(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3872(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3880(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3888(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3896(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3904(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3912(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3920(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3928(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3936(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3944(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3952(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3960(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3968(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3976(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3984(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3992(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+4000(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4008(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4016(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4024(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4032(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4040(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4048(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4056(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4064(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+4072(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+4080(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+4088(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+4096(SB)/8, $0x40b512322e75c89f
-DATA constants<>+4104(SB)/8, $0x40b512322e75c89f
-DATA constants<>+4112(SB)/8, $0x40b512322e75c89f
-DATA constants<>+4120(SB)/8, $0x40b512322e75c89f
-DATA constants<>+4128(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+4136(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+4144(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+4152(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+4160(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4168(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4176(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4184(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4192(SB)/8, $0x4014000000000000
-DATA constants<>+4200(SB)/8, $0x4014000000000000
-DATA constants<>+4208(SB)/8, $0x4014000000000000
-DATA constants<>+4216(SB)/8, $0x4014000000000000
-DATA constants<>+4224(SB)/8, $0x3ff999999999999a
-DATA constants<>+4232(SB)/8, $0x3ff999999999999a
-DATA constants<>+4240(SB)/8, $0x3ff999999999999a
-DATA constants<>+4248(SB)/8, $0x3ff999999999999a
-DATA constants<>+4256(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4264(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4272(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4280(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4288(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4296(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4304(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4312(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4320(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4328(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4336(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4344(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4352(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4360(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4368(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4376(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4384(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4392(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4400(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4408(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4416(SB)/8, $0x401713f71462256a
-DATA constants<>+4424(SB)/8, $0x401713f71462256a
-DATA constants<>+4432(SB)/8, $0x401713f71462256a
-DATA constants<>+4440(SB)/8, $0x401713f71462256a
-DATA constants<>+4448(SB)/8, $0x4012857748cab19b
-DATA constants<>+4456(SB)/8, $0x4012857748cab19b
-DATA constants<>+4464(SB)/8, $0x4012857748cab19b
-DATA constants<>+4472(SB)/8, $0x4012857748cab19b
-DATA constants<>+4480(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4488(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4496(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4504(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4512(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4520(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4528(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4536(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4544(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4552(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4560(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4568(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4576(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4584(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4592(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4600(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4608(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4616(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4624(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4632(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4640(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4648(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4656(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4664(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4672(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4680(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4688(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4696(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4704(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4712(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4720(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4728(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4736(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4744(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4752(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4760(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4768(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4776(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4784(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4792(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4800(SB)/8, $0x3f545c1908425345
-DATA constants<>+4808(SB)/8, $0x3f545c1908425345
-DATA constants<>+4816(SB)/8, $0x3f545c1908425345
-DATA constants<>+4824(SB)/8, $0x3f545c1908425345
-DATA constants<>+4832(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4840(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4848(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4856(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4864(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4872(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4880(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4888(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4896(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4904(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4912(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4920(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4928(SB)/8, $0x4015daea6e875003
-DATA constants<>+4936(SB)/8, $0x4015daea6e875003
-DATA constants<>+4944(SB)/8, $0x4015daea6e875003
-DATA constants<>+4952(SB)/8, $0x4015daea6e875003
-DATA constants<>+4960(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4968(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4976(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4984(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4992(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+5000(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+5008(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+5016(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+5024(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+5032(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+5040(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+5048(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+5056(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+5064(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+5072(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+5080(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+5088(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+5096(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+5104(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+5112(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+5120(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+5128(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+5136(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+5144(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+5152(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+5160(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+5168(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+5176(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+5184(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5192(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5200(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5208(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5216(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5224(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5232(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5240(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5248(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5256(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5264(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5272(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5280(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5288(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5296(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5304(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5312(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5320(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5328(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5336(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5344(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5352(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5360(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5368(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5376(SB)/8, $0x401921fb54442d18
-DATA constants<>+5384(SB)/8, $0x401921fb54442d18
-DATA constants<>+5392(SB)/8, $0x401921fb54442d18
-DATA constants<>+5400(SB)/8, $0x401921fb54442d18
-DATA constants<>+5408(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5416(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5424(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5432(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5440(SB)/8, $0x3f43813813813814
-DATA constants<>+5448(SB)/8, $0x3f43813813813814
-DATA constants<>+5456(SB)/8, $0x3f43813813813814
-DATA constants<>+5464(SB)/8, $0x3f43813813813814
-DATA constants<>+5472(SB)/8, $0x4087500000000000
-DATA constants<>+5480(SB)/8, $0x4087500000000000
-DATA constants<>+5488(SB)/8, $0x4087500000000000
-DATA constants<>+5496(SB)/8, $0x4087500000000000
-DATA constants<>+5504(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5512(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5520(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5528(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5536(SB)/8, $0x3fa5555555555555
-DATA constants<>+5544(SB)/8, $0x3fa5555555555555
-DATA constants<>+5552(SB)/8, $0x3fa5555555555555
-DATA constants<>+5560(SB)/8, $0x3fa5555555555555
-DATA constants<>+5568(SB)/8, $0x3fc5555555555556
-DATA constants<>+5576(SB)/8, $0x3fc5555555555556
-DATA constants<>+5584(SB)/8, $0x3fc5555555555556
-DATA constants<>+5592(SB)/8, $0x3fc5555555555556
-DATA constants<>+5600(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5608(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5616(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5624(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5632(SB)/8, $0x3f811111111109a2
-DATA constants<>+5640(SB)/8, $0x3f811111111109a2
-DATA constants<>+5648(SB)/8, $0x3f811111111109a2
-DATA constants<>+5656(SB)/8, $0x3f811111111109a2
-DATA constants<>+5664(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5672(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5680(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5688(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5696(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5704(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5712(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5720(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5728(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5736(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5744(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5752(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5760(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5768(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5776(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5784(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5792(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5800(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5808(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5816(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5824(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5832(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5840(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5848(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5856(SB)/8, $0xbcc8000000000000
-DATA constants<>+5864(SB)/8, $0xbcc8000000000000
-DATA constants<>+5872(SB)/8, $0xbcc8000000000000
-DATA constants<>+5880(SB)/8, $0xbcc8000000000000
-DATA constants<>+5888(SB)/8, $0x4000000000000000
-DATA constants<>+5896(SB)/8, $0x4000000000000000
-DATA constants<>+5904(SB)/8, $0x4000000000000000
-DATA constants<>+5912(SB)/8, $0x4000000000000000
-DATA constants<>+5920(SB)/8, $0x00000000000003ff
-DATA constants<>+5928(SB)/8, $0x00000000000003ff
-DATA constants<>+5936(SB)/8, $0x00000000000003ff
-DATA constants<>+5944(SB)/8, $0x00000000000003ff
-DATA constants<>+5952(SB)/8, $0x000000000000000c
-DATA constants<>+5960(SB)/8, $0x000000000000000c
-DATA constants<>+5968(SB)/8, $0x000000000000000c
-DATA constants<>+5976(SB)/8, $0x000000000000000c
-DATA constants<>+5984(SB)/8, $0x000000000000000d
-DATA constants<>+5992(SB)/8, $0x000000000000000d
-DATA constants<>+6000(SB)/8, $0x000000000000000d
-DATA constants<>+6008(SB)/8, $0x000000000000000d
-DATA constants<>+6016(SB)/8, $0x3c30000000000000
-DATA constants<>+6024(SB)/8, $0x3c30000000000000
-DATA constants<>+6032(SB)/8, $0x3c30000000000000
-DATA constants<>+6040(SB)/8, $0x3c30000000000000
-DATA constants<>+6048(SB)/8, $0x0000000000000d28
-DATA constants<>+6056(SB)/8, $0x0000000000000d28
-DATA constants<>+6064(SB)/8, $0x0000000000000d28
-DATA constants<>+6072(SB)/8, $0x0000000000000d28
-DATA constants<>+6080(SB)/8, $0x0000010000000000
-DATA constants<>+6088(SB)/8, $0x0000010000000000
-DATA constants<>+6096(SB)/8, $0x0000010000000000
-DATA constants<>+6104(SB)/8, $0x0000010000000000
-DATA constants<>+6112(SB)/8, $0x0000000000000d30
-DATA constants<>+6120(SB)/8, $0x0000000000000d30
-DATA constants<>+6128(SB)/8, $0x0000000000000d30
-DATA constants<>+6136(SB)/8, $0x0000000000000d30
-DATA constants<>+6144(SB)/8, $0x0000000000000006
-DATA constants<>+6152(SB)/8, $0x0000000000000006
-DATA constants<>+6160(SB)/8, $0x0000000000000006
-DATA constants<>+6168(SB)/8, $0x0000000000000006
-DATA constants<>+6176(SB)/8, $0x0000000000000d38
-DATA constants<>+6184(SB)/8, $0x0000000000000d38
-DATA constants<>+6192(SB)/8, $0x0000000000000d38
-DATA constants<>+6200(SB)/8, $0x0000000000000d38
-DATA constants<>+6208(SB)/8, $0x0000000000000002
-DATA constants<>+6216(SB)/8, $0x0000000000000002
-DATA constants<>+6224(SB)/8, $0x0000000000000002
-DATA constants<>+6232(SB)/8, $0x0000000000000002
-DATA constants<>+6240(SB)/8, $0x0000000000000f68
-DATA constants<>+6248(SB)/8, $0x0000000000000f68
-DATA constants<>+6256(SB)/8, $0x0000000000000f68
-DATA constants<>+6264(SB)/8, $0x0000000000000f68
-DATA constants<>+6272(SB)/8, $0x0000000000000099
-DATA constants<>+6280(SB)/8, $0x0000000000000099
-DATA constants<>+6288(SB)/8, $0x0000000000000099
-DATA constants<>+6296(SB)/8, $0x0000000000000099
-DATA constants<>+6304(SB)/8, $0x0000000000000f80
-DATA constants<>+6312(SB)/8, $0x0000000000000f80
-DATA constants<>+6320(SB)/8, $0x0000000000000f80
-DATA constants<>+6328(SB)/8, $0x0000000000000f80
-DATA constants<>+6336(SB)/8, $0x0000000000000053
-DATA constants<>+6344(SB)/8, $0x0000000000000053
-DATA constants<>+6352(SB)/8, $0x0000000000000053
-DATA constants<>+6360(SB)/8, $0x0000000000000053
-DATA constants<>+6368(SB)/8, $0x000000000000003f
-DATA constants<>+6376(SB)/8, $0x000000000000003f
-DATA constants<>+6384(SB)/8, $0x000000000000003f
-DATA constants<>+6392(SB)/8, $0x000000000000003f
-DATA constants<>+6400(SB)/8, $0x0000000000000065
-DATA constants<>+6408(SB)/8, $0x0000000000000065
-DATA constants<>+6416(SB)/8, $0x0000000000000065
-DATA constants<>+6424(SB)/8, $0x0000000000000065
-DATA constants<>+6432(SB)/8, $0x0000000000000051
-DATA constants<>+6440(SB)/8, $0x0000000000000051
-DATA constants<>+6448(SB)/8, $0x0000000000000051
-DATA constants<>+6456(SB)/8, $0x0000000000000051
-DATA constants<>+6464(SB)/8, $0x0000000000000f98
-DATA constants<>+6472(SB)/8, $0x0000000000000f98
-DATA constants<>+6480(SB)/8, $0x0000000000000f98
-DATA constants<>+6488(SB)/8, $0x0000000000000f98
-DATA constants<>+6496(SB)/8, $0x0000000000000fa0
-DATA constants<>+6504(SB)/8, $0x0000000000000fa0
-DATA constants<>+6512(SB)/8, $0x0000000000000fa0
-DATA constants<>+6520(SB)/8, $0x0000000000000fa0
-DATA constants<>+6528(SB)/8, $0x4530000000100000
-DATA constants<>+6536(SB)/8, $0x4530000000100000
-DATA constants<>+6544(SB)/8, $0x4530000000100000
-DATA constants<>+6552(SB)/8, $0x4530000000100000
-DATA constants<>+6560(SB)/8, $0x0000000000000010
-DATA constants<>+6568(SB)/8, $0x0000000000000010
-DATA constants<>+6576(SB)/8, $0x0000000000000010
-DATA constants<>+6584(SB)/8, $0x0000000000000010
-DATA constants<>+6592(SB)/8, $0x0000000000000e40
-DATA constants<>+6600(SB)/8, $0x0000000000000e40
-DATA constants<>+6608(SB)/8, $0x0000000000000e40
-DATA constants<>+6616(SB)/8, $0x0000000000000e40
-DATA constants<>+6624(SB)/8, $0x0000000000000fa8
-DATA constants<>+6632(SB)/8, $0x0000000000000fa8
-DATA constants<>+6640(SB)/8, $0x0000000000000fa8
-DATA constants<>+6648(SB)/8, $0x0000000000000fa8
-DATA constants<>+6656(SB)/8, $0x0000000000000fb0
-DATA constants<>+6664(SB)/8, $0x0000000000000fb0
-DATA constants<>+6672(SB)/8, $0x0000000000000fb0
-DATA constants<>+6680(SB)/8, $0x0000000000000fb0
-DATA constants<>+6688(SB)/8, $0x0000000000000fb8
-DATA constants<>+6696(SB)/8, $0x0000000000000fb8
-DATA constants<>+6704(SB)/8, $0x0000000000000fb8
-DATA constants<>+6712(SB)/8, $0x0000000000000fb8
-DATA constants<>+6720(SB)/8, $0x0000000000000fc0
-DATA constants<>+6728(SB)/8, $0x0000000000000fc0
-DATA constants<>+6736(SB)/8, $0x0000000000000fc0
-DATA constants<>+6744(SB)/8, $0x0000000000000fc0
-DATA constants<>+6752(SB)/8, $0xfff0000000000000
-DATA constants<>+6760(SB)/8, $0xfff0000000000000
-DATA constants<>+6768(SB)/8, $0xfff0000000000000
-DATA constants<>+6776(SB)/8, $0xfff0000000000000
-DATA constants<>+6784(SB)/8, $0xffff000000000000
-DATA constants<>+6792(SB)/8, $0xffff000000000000
-DATA constants<>+6800(SB)/8, $0xffff000000000000
-DATA constants<>+6808(SB)/8, $0xffff000000000000
-DATA constants<>+6816(SB)/8, $0x0000000000000fc8
-DATA constants<>+6824(SB)/8, $0x0000000000000fc8
-DATA constants<>+6832(SB)/8, $0x0000000000000fc8
-DATA constants<>+6840(SB)/8, $0x0000000000000fc8
-DATA constants<>+6848(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6856(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6864(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6872(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6880(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6888(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6896(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6904(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6912(SB)/8, $0x0000000000000fd0
-DATA constants<>+6920(SB)/8, $0x0000000000000fd0
-DATA constants<>+6928(SB)/8, $0x0000000000000fd0
-DATA constants<>+6936(SB)/8, $0x0000000000000fd0
-DATA constants<>+6944(SB)/8, $0x0000000000000fe0
-DATA constants<>+6952(SB)/8, $0x0000000000000fe0
-DATA constants<>+6960(SB)/8, $0x0000000000000fe0
-DATA constants<>+6968(SB)/8, $0x0000000000000fe0
-DATA constants<>+6976(SB)/8, $0x0000000000000ff0
-DATA constants<>+6984(SB)/8, $0x0000000000000ff0
-DATA constants<>+6992(SB)/8, $0x0000000000000ff0
-DATA constants<>+7000(SB)/8, $0x0000000000000ff0
-DATA constants<>+7008(SB)/8, $0x0000000000001000
-DATA constants<>+7016(SB)/8, $0x0000000000001000
-DATA constants<>+7024(SB)/8, $0x0000000000001000
-DATA constants<>+7032(SB)/8, $0x0000000000001000
-GLOBL constants<>(SB), RODATA|NOPTR, $7040
+DATA constants<>+2816(SB)/8, $0x00000000000000ff
+DATA constants<>+2824(SB)/8, $0x00000000000000ff
+DATA constants<>+2832(SB)/8, $0x00000000000000ff
+DATA constants<>+2840(SB)/8, $0x00000000000000ff
+DATA constants<>+2848(SB)/8, $0x000000ffffffffff
+DATA constants<>+2856(SB)/8, $0x000000ffffffffff
+DATA constants<>+2864(SB)/8, $0x000000ffffffffff
+DATA constants<>+2872(SB)/8, $0x000000ffffffffff
+DATA constants<>+2880(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2888(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2896(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2904(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2912(SB)/8, $0x404e000000000000
+DATA constants<>+2920(SB)/8, $0x404e000000000000
+DATA constants<>+2928(SB)/8, $0x404e000000000000
+DATA constants<>+2936(SB)/8, $0x404e000000000000
+DATA constants<>+2944(SB)/8, $0x3df0000000000000
+DATA constants<>+2952(SB)/8, $0x3df0000000000000
+DATA constants<>+2960(SB)/8, $0x3df0000000000000
+DATA constants<>+2968(SB)/8, $0x3df0000000000000
+DATA constants<>+2976(SB)/8, $0x41f0000000000000
+DATA constants<>+2984(SB)/8, $0x41f0000000000000
+DATA constants<>+2992(SB)/8, $0x41f0000000000000
+DATA constants<>+3000(SB)/8, $0x41f0000000000000
+DATA constants<>+3008(SB)/8, $0x4338000000000000
+DATA constants<>+3016(SB)/8, $0x4338000000000000
+DATA constants<>+3024(SB)/8, $0x4338000000000000
+DATA constants<>+3032(SB)/8, $0x4338000000000000
+DATA constants<>+3040(SB)/8, $0x00000000ffffffff
+DATA constants<>+3048(SB)/8, $0x00000000ffffffff
+DATA constants<>+3056(SB)/8, $0x00000000ffffffff
+DATA constants<>+3064(SB)/8, $0x00000000ffffffff
+DATA constants<>+3072(SB)/8, $0xc3e0000000000000
+DATA constants<>+3080(SB)/8, $0xc3e0000000000000
+DATA constants<>+3088(SB)/8, $0xc3e0000000000000
+DATA constants<>+3096(SB)/8, $0xc3e0000000000000
+DATA constants<>+3104(SB)/8, $0x43e0000000000000
+DATA constants<>+3112(SB)/8, $0x43e0000000000000
+DATA constants<>+3120(SB)/8, $0x43e0000000000000
+DATA constants<>+3128(SB)/8, $0x43e0000000000000
+DATA constants<>+3136(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3144(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3152(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3160(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3168(SB)/8, $0x4530000000000000
+DATA constants<>+3176(SB)/8, $0x4530000000000000
+DATA constants<>+3184(SB)/8, $0x4530000000000000
+DATA constants<>+3192(SB)/8, $0x4530000000000000
+DATA constants<>+3200(SB)/8, $0x4530000080100000
+DATA constants<>+3208(SB)/8, $0x4530000080100000
+DATA constants<>+3216(SB)/8, $0x4530000080100000
+DATA constants<>+3224(SB)/8, $0x4530000080100000
+DATA constants<>+3232(SB)/8, $0x0000000000000d40
+DATA constants<>+3240(SB)/8, $0x0000000000000d40
+DATA constants<>+3248(SB)/8, $0x0000000000000d40
+DATA constants<>+3256(SB)/8, $0x0000000000000d40
+DATA constants<>+3264(SB)/8, $0xffffffffffffffff
+DATA constants<>+3272(SB)/8, $0xffffffffffffffff
+DATA constants<>+3280(SB)/8, $0xffffffffffffffff
+DATA constants<>+3288(SB)/8, $0xffffffffffffffff
+DATA constants<>+3296(SB)/8, $0x0000000000000f40
+DATA constants<>+3304(SB)/8, $0x0000000000000f40
+DATA constants<>+3312(SB)/8, $0x0000000000000f40
+DATA constants<>+3320(SB)/8, $0x0000000000000f40
+DATA constants<>+3328(SB)/8, $0x0000000000000f60
+DATA constants<>+3336(SB)/8, $0x0000000000000f60
+DATA constants<>+3344(SB)/8, $0x0000000000000f60
+DATA constants<>+3352(SB)/8, $0x0000000000000f60
+DATA constants<>+3360(SB)/8, $0x0000000000000005
+DATA constants<>+3368(SB)/8, $0x0000000000000005
+DATA constants<>+3376(SB)/8, $0x0000000000000005
+DATA constants<>+3384(SB)/8, $0x0000000000000005
+DATA constants<>+3392(SB)/8, $0x0000000000000003
+DATA constants<>+3400(SB)/8, $0x0000000000000003
+DATA constants<>+3408(SB)/8, $0x0000000000000003
+DATA constants<>+3416(SB)/8, $0x0000000000000003
+DATA constants<>+3424(SB)/8, $0x0000000000000004
+DATA constants<>+3432(SB)/8, $0x0000000000000004
+DATA constants<>+3440(SB)/8, $0x0000000000000004
+DATA constants<>+3448(SB)/8, $0x0000000000000004
+DATA constants<>+3456(SB)/8, $0x000000000000000a
+DATA constants<>+3464(SB)/8, $0x000000000000000a
+DATA constants<>+3472(SB)/8, $0x000000000000000a
+DATA constants<>+3480(SB)/8, $0x000000000000000a
+DATA constants<>+3488(SB)/8, $0x0000000000000009
+DATA constants<>+3496(SB)/8, $0x0000000000000009
+DATA constants<>+3504(SB)/8, $0x0000000000000009
+DATA constants<>+3512(SB)/8, $0x0000000000000009
+DATA constants<>+3520(SB)/8, $0x0000000000000007
+DATA constants<>+3528(SB)/8, $0x0000000000000007
+DATA constants<>+3536(SB)/8, $0x0000000000000007
+DATA constants<>+3544(SB)/8, $0x0000000000000007
+DATA constants<>+3552(SB)/8, $0x3fdb333333333333
+DATA constants<>+3560(SB)/8, $0x3fdb333333333333
+DATA constants<>+3568(SB)/8, $0x3fdb333333333333
+DATA constants<>+3576(SB)/8, $0x3fdb333333333333
+DATA constants<>+3584(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3592(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3600(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3608(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3616(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3624(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3632(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3640(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3648(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3656(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3664(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3672(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3680(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3688(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3696(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3704(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3712(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3720(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3728(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3736(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3744(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3752(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3760(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3768(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3776(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3784(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3792(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3800(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3808(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3816(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3824(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3832(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3840(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3848(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3856(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3864(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3872(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3880(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3888(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3896(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3904(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3912(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3920(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3928(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3936(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3944(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3952(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3960(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3968(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3976(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3984(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3992(SB)/8, $0x40b512322e75c89f
+DATA constants<>+4000(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+4008(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+4016(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+4024(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+4032(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4040(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4048(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4056(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4064(SB)/8, $0x4014000000000000
+DATA constants<>+4072(SB)/8, $0x4014000000000000
+DATA constants<>+4080(SB)/8, $0x4014000000000000
+DATA constants<>+4088(SB)/8, $0x4014000000000000
+DATA constants<>+4096(SB)/8, $0x3ff999999999999a
+DATA constants<>+4104(SB)/8, $0x3ff999999999999a
+DATA constants<>+4112(SB)/8, $0x3ff999999999999a
+DATA constants<>+4120(SB)/8, $0x3ff999999999999a
+DATA constants<>+4128(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4136(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4144(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4152(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4160(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4168(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4176(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4184(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4192(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4200(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4208(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4216(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4224(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4232(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4240(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4248(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4256(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4264(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4272(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4280(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4288(SB)/8, $0x401713f71462256a
+DATA constants<>+4296(SB)/8, $0x401713f71462256a
+DATA constants<>+4304(SB)/8, $0x401713f71462256a
+DATA constants<>+4312(SB)/8, $0x401713f71462256a
+DATA constants<>+4320(SB)/8, $0x4012857748cab19b
+DATA constants<>+4328(SB)/8, $0x4012857748cab19b
+DATA constants<>+4336(SB)/8, $0x4012857748cab19b
+DATA constants<>+4344(SB)/8, $0x4012857748cab19b
+DATA constants<>+4352(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4360(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4368(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4376(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4384(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4392(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4400(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4408(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4416(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4424(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4432(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4440(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4448(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4456(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4464(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4472(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4480(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4488(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4496(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4504(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4512(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4520(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4528(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4536(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4544(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4552(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4560(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4568(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4576(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4584(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4592(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4600(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4608(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4616(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4624(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4632(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4640(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4648(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4656(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4664(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4672(SB)/8, $0x3f545c1908425345
+DATA constants<>+4680(SB)/8, $0x3f545c1908425345
+DATA constants<>+4688(SB)/8, $0x3f545c1908425345
+DATA constants<>+4696(SB)/8, $0x3f545c1908425345
+DATA constants<>+4704(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4712(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4720(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4728(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4736(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4744(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4752(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4760(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4768(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4776(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4784(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4792(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4800(SB)/8, $0x4015daea6e875003
+DATA constants<>+4808(SB)/8, $0x4015daea6e875003
+DATA constants<>+4816(SB)/8, $0x4015daea6e875003
+DATA constants<>+4824(SB)/8, $0x4015daea6e875003
+DATA constants<>+4832(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4840(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4848(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4856(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4864(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4872(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4880(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4888(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4896(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4904(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4912(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4920(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4928(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4936(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4944(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4952(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4960(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4968(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4976(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4984(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4992(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+5000(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+5008(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+5016(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+5024(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+5032(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+5040(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+5048(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+5056(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5064(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5072(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5080(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5088(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5096(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5104(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5112(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5120(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5128(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5136(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5144(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5152(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5160(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5168(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5176(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5184(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5192(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5200(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5208(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5216(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5224(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5232(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5240(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5248(SB)/8, $0x401921fb54442d18
+DATA constants<>+5256(SB)/8, $0x401921fb54442d18
+DATA constants<>+5264(SB)/8, $0x401921fb54442d18
+DATA constants<>+5272(SB)/8, $0x401921fb54442d18
+DATA constants<>+5280(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5288(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5296(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5304(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5312(SB)/8, $0x3f43813813813814
+DATA constants<>+5320(SB)/8, $0x3f43813813813814
+DATA constants<>+5328(SB)/8, $0x3f43813813813814
+DATA constants<>+5336(SB)/8, $0x3f43813813813814
+DATA constants<>+5344(SB)/8, $0x4087500000000000
+DATA constants<>+5352(SB)/8, $0x4087500000000000
+DATA constants<>+5360(SB)/8, $0x4087500000000000
+DATA constants<>+5368(SB)/8, $0x4087500000000000
+DATA constants<>+5376(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5384(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5392(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5400(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5408(SB)/8, $0x3fa5555555555555
+DATA constants<>+5416(SB)/8, $0x3fa5555555555555
+DATA constants<>+5424(SB)/8, $0x3fa5555555555555
+DATA constants<>+5432(SB)/8, $0x3fa5555555555555
+DATA constants<>+5440(SB)/8, $0x3fc5555555555556
+DATA constants<>+5448(SB)/8, $0x3fc5555555555556
+DATA constants<>+5456(SB)/8, $0x3fc5555555555556
+DATA constants<>+5464(SB)/8, $0x3fc5555555555556
+DATA constants<>+5472(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5480(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5488(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5496(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5504(SB)/8, $0x3f811111111109a2
+DATA constants<>+5512(SB)/8, $0x3f811111111109a2
+DATA constants<>+5520(SB)/8, $0x3f811111111109a2
+DATA constants<>+5528(SB)/8, $0x3f811111111109a2
+DATA constants<>+5536(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5544(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5552(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5560(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5568(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5576(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5584(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5592(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5600(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5608(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5616(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5624(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5632(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5640(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5648(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5656(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5664(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5672(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5680(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5688(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5696(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5704(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5712(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5720(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5728(SB)/8, $0xbcc8000000000000
+DATA constants<>+5736(SB)/8, $0xbcc8000000000000
+DATA constants<>+5744(SB)/8, $0xbcc8000000000000
+DATA constants<>+5752(SB)/8, $0xbcc8000000000000
+DATA constants<>+5760(SB)/8, $0x4000000000000000
+DATA constants<>+5768(SB)/8, $0x4000000000000000
+DATA constants<>+5776(SB)/8, $0x4000000000000000
+DATA constants<>+5784(SB)/8, $0x4000000000000000
+DATA constants<>+5792(SB)/8, $0x00000000000003ff
+DATA constants<>+5800(SB)/8, $0x00000000000003ff
+DATA constants<>+5808(SB)/8, $0x00000000000003ff
+DATA constants<>+5816(SB)/8, $0x00000000000003ff
+DATA constants<>+5824(SB)/8, $0x000000000000000c
+DATA constants<>+5832(SB)/8, $0x000000000000000c
+DATA constants<>+5840(SB)/8, $0x000000000000000c
+DATA constants<>+5848(SB)/8, $0x000000000000000c
+DATA constants<>+5856(SB)/8, $0x000000000000000d
+DATA constants<>+5864(SB)/8, $0x000000000000000d
+DATA constants<>+5872(SB)/8, $0x000000000000000d
+DATA constants<>+5880(SB)/8, $0x000000000000000d
+DATA constants<>+5888(SB)/8, $0x3c30000000000000
+DATA constants<>+5896(SB)/8, $0x3c30000000000000
+DATA constants<>+5904(SB)/8, $0x3c30000000000000
+DATA constants<>+5912(SB)/8, $0x3c30000000000000
+DATA constants<>+5920(SB)/8, $0x0000000000000d28
+DATA constants<>+5928(SB)/8, $0x0000000000000d28
+DATA constants<>+5936(SB)/8, $0x0000000000000d28
+DATA constants<>+5944(SB)/8, $0x0000000000000d28
+DATA constants<>+5952(SB)/8, $0x0000010000000000
+DATA constants<>+5960(SB)/8, $0x0000010000000000
+DATA constants<>+5968(SB)/8, $0x0000010000000000
+DATA constants<>+5976(SB)/8, $0x0000010000000000
+DATA constants<>+5984(SB)/8, $0x0000000000000d30
+DATA constants<>+5992(SB)/8, $0x0000000000000d30
+DATA constants<>+6000(SB)/8, $0x0000000000000d30
+DATA constants<>+6008(SB)/8, $0x0000000000000d30
+DATA constants<>+6016(SB)/8, $0x0000000000000006
+DATA constants<>+6024(SB)/8, $0x0000000000000006
+DATA constants<>+6032(SB)/8, $0x0000000000000006
+DATA constants<>+6040(SB)/8, $0x0000000000000006
+DATA constants<>+6048(SB)/8, $0x0000000000000d38
+DATA constants<>+6056(SB)/8, $0x0000000000000d38
+DATA constants<>+6064(SB)/8, $0x0000000000000d38
+DATA constants<>+6072(SB)/8, $0x0000000000000d38
+DATA constants<>+6080(SB)/8, $0x0000000000000002
+DATA constants<>+6088(SB)/8, $0x0000000000000002
+DATA constants<>+6096(SB)/8, $0x0000000000000002
+DATA constants<>+6104(SB)/8, $0x0000000000000002
+DATA constants<>+6112(SB)/8, $0x0000000000000f68
+DATA constants<>+6120(SB)/8, $0x0000000000000f68
+DATA constants<>+6128(SB)/8, $0x0000000000000f68
+DATA constants<>+6136(SB)/8, $0x0000000000000f68
+DATA constants<>+6144(SB)/8, $0x0000000000000099
+DATA constants<>+6152(SB)/8, $0x0000000000000099
+DATA constants<>+6160(SB)/8, $0x0000000000000099
+DATA constants<>+6168(SB)/8, $0x0000000000000099
+DATA constants<>+6176(SB)/8, $0x0000000000000f80
+DATA constants<>+6184(SB)/8, $0x0000000000000f80
+DATA constants<>+6192(SB)/8, $0x0000000000000f80
+DATA constants<>+6200(SB)/8, $0x0000000000000f80
+DATA constants<>+6208(SB)/8, $0x0000000000000053
+DATA constants<>+6216(SB)/8, $0x0000000000000053
+DATA constants<>+6224(SB)/8, $0x0000000000000053
+DATA constants<>+6232(SB)/8, $0x0000000000000053
+DATA constants<>+6240(SB)/8, $0x000000000000003f
+DATA constants<>+6248(SB)/8, $0x000000000000003f
+DATA constants<>+6256(SB)/8, $0x000000000000003f
+DATA constants<>+6264(SB)/8, $0x000000000000003f
+DATA constants<>+6272(SB)/8, $0x0000000000000065
+DATA constants<>+6280(SB)/8, $0x0000000000000065
+DATA constants<>+6288(SB)/8, $0x0000000000000065
+DATA constants<>+6296(SB)/8, $0x0000000000000065
+DATA constants<>+6304(SB)/8, $0x0000000000000051
+DATA constants<>+6312(SB)/8, $0x0000000000000051
+DATA constants<>+6320(SB)/8, $0x0000000000000051
+DATA constants<>+6328(SB)/8, $0x0000000000000051
+DATA constants<>+6336(SB)/8, $0x0000000000000f98
+DATA constants<>+6344(SB)/8, $0x0000000000000f98
+DATA constants<>+6352(SB)/8, $0x0000000000000f98
+DATA constants<>+6360(SB)/8, $0x0000000000000f98
+DATA constants<>+6368(SB)/8, $0x0000000000000fa0
+DATA constants<>+6376(SB)/8, $0x0000000000000fa0
+DATA constants<>+6384(SB)/8, $0x0000000000000fa0
+DATA constants<>+6392(SB)/8, $0x0000000000000fa0
+DATA constants<>+6400(SB)/8, $0x4530000000100000
+DATA constants<>+6408(SB)/8, $0x4530000000100000
+DATA constants<>+6416(SB)/8, $0x4530000000100000
+DATA constants<>+6424(SB)/8, $0x4530000000100000
+DATA constants<>+6432(SB)/8, $0x0000000000000010
+DATA constants<>+6440(SB)/8, $0x0000000000000010
+DATA constants<>+6448(SB)/8, $0x0000000000000010
+DATA constants<>+6456(SB)/8, $0x0000000000000010
+DATA constants<>+6464(SB)/8, $0x0000000000000e40
+DATA constants<>+6472(SB)/8, $0x0000000000000e40
+DATA constants<>+6480(SB)/8, $0x0000000000000e40
+DATA constants<>+6488(SB)/8, $0x0000000000000e40
+DATA constants<>+6496(SB)/8, $0x0000000000000fa8
+DATA constants<>+6504(SB)/8, $0x0000000000000fa8
+DATA constants<>+6512(SB)/8, $0x0000000000000fa8
+DATA constants<>+6520(SB)/8, $0x0000000000000fa8
+DATA constants<>+6528(SB)/8, $0x0000000000000fb0
+DATA constants<>+6536(SB)/8, $0x0000000000000fb0
+DATA constants<>+6544(SB)/8, $0x0000000000000fb0
+DATA constants<>+6552(SB)/8, $0x0000000000000fb0
+DATA constants<>+6560(SB)/8, $0x0000000000000fb8
+DATA constants<>+6568(SB)/8, $0x0000000000000fb8
+DATA constants<>+6576(SB)/8, $0x0000000000000fb8
+DATA constants<>+6584(SB)/8, $0x0000000000000fb8
+DATA constants<>+6592(SB)/8, $0x0000000000000fc0
+DATA constants<>+6600(SB)/8, $0x0000000000000fc0
+DATA constants<>+6608(SB)/8, $0x0000000000000fc0
+DATA constants<>+6616(SB)/8, $0x0000000000000fc0
+DATA constants<>+6624(SB)/8, $0xfff0000000000000
+DATA constants<>+6632(SB)/8, $0xfff0000000000000
+DATA constants<>+6640(SB)/8, $0xfff0000000000000
+DATA constants<>+6648(SB)/8, $0xfff0000000000000
+DATA constants<>+6656(SB)/8, $0xffff000000000000
+DATA constants<>+6664(SB)/8, $0xffff000000000000
+DATA constants<>+6672(SB)/8, $0xffff000000000000
+DATA constants<>+6680(SB)/8, $0xffff000000000000
+DATA constants<>+6688(SB)/8, $0x0000000000000fc8
+DATA constants<>+6696(SB)/8, $0x0000000000000fc8
+DATA constants<>+6704(SB)/8, $0x0000000000000fc8
+DATA constants<>+6712(SB)/8, $0x0000000000000fc8
+DATA constants<>+6720(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6728(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6736(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6744(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6752(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6760(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6768(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6776(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6784(SB)/8, $0x0000000000000fd0
+DATA constants<>+6792(SB)/8, $0x0000000000000fd0
+DATA constants<>+6800(SB)/8, $0x0000000000000fd0
+DATA constants<>+6808(SB)/8, $0x0000000000000fd0
+DATA constants<>+6816(SB)/8, $0x0000000000000fe0
+DATA constants<>+6824(SB)/8, $0x0000000000000fe0
+DATA constants<>+6832(SB)/8, $0x0000000000000fe0
+DATA constants<>+6840(SB)/8, $0x0000000000000fe0
+DATA constants<>+6848(SB)/8, $0x0000000000000ff0
+DATA constants<>+6856(SB)/8, $0x0000000000000ff0
+DATA constants<>+6864(SB)/8, $0x0000000000000ff0
+DATA constants<>+6872(SB)/8, $0x0000000000000ff0
+GLOBL constants<>(SB), RODATA|NOPTR, $6880

@@ -867,7 +867,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L1354
+	BNE L1300
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -13390,19 +13390,19 @@ L1059:
 	// replaceFirst (vector.go:153)
 	MOVD $0, R12
 
-L1336:
+L1282:
 	ADD $-39, R9, R9
 	CMP $0, R9
-	BLT L1337
+	BLT L1283
 
-L1338:
+L1284:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R12, R11
 	CMP $33, R11
-	BHS L1339
+	BHS L1285
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -13427,7 +13427,7 @@ L1338:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R12
-	BHS L1344
+	BHS L1290
 	LSL $1, R12, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -13449,7 +13449,7 @@ L1338:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1336
+	CBNZ R16, L1282
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -13896,7 +13896,7 @@ L10:
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 56064(R16)
 	CMP $0, R6
-	BEQ L1349
+	BEQ L1295
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -13966,14 +13966,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R6, 2672(R1)
 
-L1349:
+L1295:
 
 L8:
 	ADD $-571, R9, R9
 	CMP $0, R9
-	BLT L1350
+	BLT L1296
 
-L1351:
+L1297:
 	ADD $2, R8, R8
 	MOVD 152(R0), R1
 	CMP R1, R8
@@ -14256,7 +14256,7 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L1354
+	B L1300
 
 L13:
 	MOVD $1, R9
@@ -14269,7 +14269,7 @@ L13:
 	MOVD R26, 0(R0)
 	RET
 
-L1355:
+L1301:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -14389,7 +14389,7 @@ L36:
 	MOVD R26, 0(R0)
 	B L1
 
-L1356:
+L1302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -14633,7 +14633,7 @@ L84:
 	MOVD R26, 0(R0)
 	RET
 
-L1357:
+L1303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -14756,7 +14756,7 @@ L70:
 	MOVD R26, 0(R0)
 	RET
 
-L1358:
+L1304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -15036,7 +15036,7 @@ L106:
 	MOVD R26, 0(R0)
 	RET
 
-L1359:
+L1305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15407,7 +15407,7 @@ L143:
 	MOVD R26, 0(R0)
 	RET
 
-L1360:
+L1306:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15455,7 +15455,7 @@ L148:
 	MOVD R26, 0(R0)
 	RET
 
-L1361:
+L1307:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15502,7 +15502,7 @@ L165:
 	MOVD R26, 0(R0)
 	RET
 
-L1362:
+L1308:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15545,7 +15545,7 @@ L210:
 	MOVD R26, 0(R0)
 	RET
 
-L1363:
+L1309:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15598,7 +15598,7 @@ L222:
 	MOVD R26, 0(R0)
 	RET
 
-L1364:
+L1310:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -16001,7 +16001,7 @@ L300:
 	MOVD R26, 0(R0)
 	RET
 
-L1365:
+L1311:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16053,7 +16053,7 @@ L305:
 	MOVD R26, 0(R0)
 	RET
 
-L1366:
+L1312:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16102,7 +16102,7 @@ L322:
 	MOVD R26, 0(R0)
 	RET
 
-L1367:
+L1313:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16146,7 +16146,7 @@ L367:
 	MOVD R26, 0(R0)
 	RET
 
-L1368:
+L1314:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16201,7 +16201,7 @@ L379:
 	MOVD R26, 0(R0)
 	RET
 
-L1369:
+L1315:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16354,7 +16354,7 @@ L449:
 	MOVD R26, 0(R0)
 	RET
 
-L1370:
+L1316:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -16475,7 +16475,7 @@ L435:
 	MOVD R26, 0(R0)
 	RET
 
-L1371:
+L1317:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -16850,7 +16850,7 @@ L471:
 	MOVD R26, 0(R0)
 	RET
 
-L1372:
+L1318:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17398,7 +17398,7 @@ L508:
 	MOVD R26, 0(R0)
 	RET
 
-L1373:
+L1319:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17448,7 +17448,7 @@ L513:
 	MOVD R26, 0(R0)
 	RET
 
-L1374:
+L1320:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17496,7 +17496,7 @@ L530:
 	MOVD R26, 0(R0)
 	RET
 
-L1375:
+L1321:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17539,7 +17539,7 @@ L575:
 	MOVD R26, 0(R0)
 	RET
 
-L1376:
+L1322:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17592,7 +17592,7 @@ L587:
 	MOVD R26, 0(R0)
 	RET
 
-L1377:
+L1323:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17704,7 +17704,7 @@ L710:
 	MOVD R26, 0(R0)
 	RET
 
-L1378:
+L1324:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17759,7 +17759,7 @@ L733:
 	MOVD R26, 0(R0)
 	RET
 
-L1379:
+L1325:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17839,7 +17839,7 @@ L849:
 	MOVD R26, 0(R0)
 	RET
 
-L1380:
+L1326:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17896,7 +17896,7 @@ L872:
 	MOVD R26, 0(R0)
 	RET
 
-L1381:
+L1327:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -18349,7 +18349,7 @@ L711:
 	MOVD R26, 0(R0)
 	RET
 
-L1382:
+L1328:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -18458,7 +18458,7 @@ L722:
 	MOVD R26, 0(R0)
 	RET
 
-L1383:
+L1329:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -19180,7 +19180,7 @@ L850:
 	MOVD R26, 0(R0)
 	RET
 
-L1384:
+L1330:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -19291,7 +19291,7 @@ L861:
 	MOVD R26, 0(R0)
 	RET
 
-L1385:
+L1331:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -19810,7 +19810,7 @@ L1005:
 	MOVD R26, 0(R0)
 	RET
 
-L1386:
+L1332:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -19930,7 +19930,7 @@ L991:
 	MOVD R26, 0(R0)
 	RET
 
-L1387:
+L1333:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -20132,7 +20132,7 @@ L1027:
 	MOVD R26, 0(R0)
 	RET
 
-L1388:
+L1334:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F8
@@ -20250,7 +20250,7 @@ L1046:
 	MOVD R26, 0(R0)
 	RET
 
-L1389:
+L1335:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -20374,13 +20374,13 @@ L1072:
 	// post (overflow.go:31)
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1352
+	B L1298
 
 L1069:
 
@@ -20390,35 +20390,35 @@ L1069:
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F5
+	FMOVQ 11392(R16), F8
 
 	// mostOps (grow.go:38)
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
+	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1072
 
 	// post (overflow.go:33)
-	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
+	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	VDUP R16, V8.D2
+	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 1888(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 128(R0), R2
@@ -20436,15 +20436,15 @@ L1069:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V5.D2
+	VDUP R16, V8.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F8, 128(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F9, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	FMOVQ F4, 3904(R0)
@@ -20452,11 +20452,14 @@ L1069:
 	FMOVQ F2, 3936(R0)
 	FMOVQ F1, 3952(R0)
 	FMOVQ F0, 3968(R0)
+	FMOVQ F6, 3984(R0)
+	FMOVQ F5, 4000(R0)
+	FMOVQ F7, 4016(R0)
 	MOVD $36, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1390:
+L1336:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F4
@@ -20464,18 +20467,21 @@ L1390:
 	FMOVQ 3936(R0), F2
 	FMOVQ 3952(R0), F1
 	FMOVQ 3968(R0), F0
+	FMOVQ 3984(R0), F6
+	FMOVQ 4000(R0), F5
+	FMOVQ 4016(R0), F7
 	MOVD 1920(R0), R25
 	B L1070
 
 L1076:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1352
+	B L1298
 
 L1066:
 
@@ -20485,11 +20491,11 @@ L1066:
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
-	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 10752(R16), F8
+	WORD $0x6ee48d08 // cmeq v8.2d, v8.2d, v4.2d
+	WORD $0x4e281c0b // and v11.16b, v0.16b, v8.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1069
@@ -20498,39 +20504,38 @@ L1070:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee8848b // add v11.2d, v4.2d, v8.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee434c5 // cmhi v5.2d, v6.2d, v4.2d
-	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 10752(R16), F9
+	WORD $0x6ee43528 // cmhi v8.2d, v9.2d, v4.2d
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1076
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
-	FMOVQ 3584(R0), F5
+	WORD $0x4ee48548 // add v8.2d, v10.2d, v4.2d
+	VMOV V6.B16, V4.B16
 	MOVD 56(R0), R1
-	FMOVQ 3792(R0), F4
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ec5389e // zip1 v30.2d, v4.2d, v5.2d
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ec5789e // zip2 v30.2d, v4.2d, v5.2d
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
 	VMOV V0.D[1], R17
@@ -20541,15 +20546,13 @@ L1070:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F4
-	WORD $0x6e641d00 // bsl v0.16b, v8.16b, v4.16b
+	WORD $0x6e641d60 // bsl v0.16b, v11.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11008(R16)
-	FMOVQ 3584(R0), F27
-	FMOVQ 3216(R0), F28
-	FMOVQ 3200(R0), F29
-	FMOVQ 3792(R0), F25
+	FMOVQ 3216(R0), F29
+	FMOVQ 3200(R0), F27
 	B L1067
 
 L1088:
@@ -20557,14 +20560,14 @@ L1088:
 	// post (overflow.go:31)
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1352
+	B L1298
 
 L1085:
 
@@ -20574,35 +20577,35 @@ L1085:
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F2
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
+	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1088
 
 	// post (overflow.go:33)
-	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
+	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 1888(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 128(R0), R2
@@ -20620,44 +20623,49 @@ L1085:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 128(R16)
+	FMOVQ F2, 128(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 256(R16)
+	FMOVQ F3, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F0, 3904(R0)
-	FMOVQ F6, 3920(R0)
-	FMOVQ F5, 3936(R0)
+	FMOVQ F1, 3904(R0)
+	FMOVQ F0, 3920(R0)
+	FMOVQ F9, 3936(R0)
+	FMOVQ F6, 3952(R0)
+	FMOVQ F5, 3968(R0)
+	FMOVQ F7, 3984(R0)
 	MOVD $37, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1391:
+L1337:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F0
-	FMOVQ 3920(R0), F6
-	FMOVQ 3936(R0), F5
+	FMOVQ 3904(R0), F1
+	FMOVQ 3920(R0), F0
+	FMOVQ 3936(R0), F9
+	FMOVQ 3952(R0), F6
+	FMOVQ 3968(R0), F5
+	FMOVQ 3984(R0), F7
 	MOVD 1920(R0), R25
-	FMOVQ 3584(R0), F29
 	B L1086
 
 L1092:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1352
+	B L1298
 
 L1081:
 
@@ -20667,14 +20675,13 @@ L1081:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 3584(R0), F29
-	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
-	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 
 	// post: branch (overflow.go:28)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1084
@@ -20683,17 +20690,17 @@ L1081:
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F5
+	FMOVQ 11008(R16), F9
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee98c42 // cmeq v2.2d, v2.2d, v9.2d
+	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1085
@@ -20702,53 +20709,53 @@ L1086:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28528 // add v8.2d, v9.2d, v2.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee53441 // cmhi v1.2d, v2.2d, v5.2d
-	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee93462 // cmhi v2.2d, v3.2d, v9.2d
+	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1092
-	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4f415522 // shl v2.2d, v9.2d, #1
+	WORD $0x4ee28483 // add v3.2d, v4.2d, v2.2d
+	VMOV V6.B16, V2.B16
 	MOVD 56(R0), R1
-	FMOVQ 3792(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
+	WORD $0x4ec5385e // zip1 v30.2d, v2.2d, v5.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
+	WORD $0x4ec5785e // zip2 v30.2d, v2.2d, v5.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	FMOVQ 11008(R16), F2
+	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
+	FMOVQ F0, 11008(R16)
 
 L1084:
 
@@ -20760,9 +20767,9 @@ L1084:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F1
-	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	FMOVQ 11264(R16), F0
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -20772,33 +20779,49 @@ L1084:
 	FMOVQ 3264(R0), F0
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 3264(R0)
-	FMOVQ 3632(R0), F4
+	FMOVQ 3568(R0), F4
 	B L1082
 
 L1104:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F4, 3904(R0)
-	MOVD R3, 3920(R0)
+	FMOVQ F6, 3904(R0)
+	FMOVQ F5, 3920(R0)
+	FMOVQ F4, 3936(R0)
+	MOVD R3, 3952(R0)
+	FMOVQ F3, 3968(R0)
+	FMOVQ F7, 3984(R0)
 	MOVD $38, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1392:
+L1338:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F4
-	MOVD 3920(R0), R3
+	FMOVQ 3904(R0), F6
+	FMOVQ 3920(R0), F5
+	FMOVQ 3936(R0), F4
+	MOVD 3952(R0), R3
+	FMOVQ 3968(R0), F3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V2.D2
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	MOVD $3, R16
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	MOVD $8, R16
 	VDUP R16, V20.D2
+	MOVD $3, R16
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V15.D2
+	MOVD $-6, R16
+	VDUP R16, V11.D2
 	MOVD $2, R16
-	VDUP R16, V19.D2
+	VDUP R16, V10.D2
+	FMOVQ 3984(R0), F7
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
 	B L1105
@@ -20810,60 +20833,74 @@ L1109:
 	FMOVQ F0, 1840(R0)
 	VDUP R3, V0.D2
 	FMOVQ F0, 1856(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1352
+	B L1298
 
 L1114:
 	MOVD $44, R1
 	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V12.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V6.B16, V0.B16
+	FMOVQ F18, 1856(R0)
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1352
+	B L1298
 
 L1124:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F4, 3904(R0)
-	MOVD R3, 3920(R0)
-	FMOVQ F2, 3936(R0)
-	FMOVQ F1, 3952(R0)
-	FMOVQ F24, 3968(R0)
-	FMOVQ F23, 3984(R0)
-	FMOVQ F22, 4000(R0)
-	FMOVQ F7, 4016(R0)
-	FMOVQ F6, 4032(R0)
-	FMOVQ F5, 4048(R0)
+	FMOVQ F6, 3904(R0)
+	FMOVQ F5, 3920(R0)
+	FMOVQ F4, 3936(R0)
+	MOVD R3, 3952(R0)
+	FMOVQ F3, 3968(R0)
+	FMOVQ F1, 3984(R0)
+	FMOVQ F24, 4000(R0)
+	FMOVQ F23, 4016(R0)
+	FMOVQ F22, 4032(R0)
+	FMOVQ F21, 4048(R0)
+	FMOVQ F19, 4064(R0)
+	FMOVQ F8, 4080(R0)
+	FMOVQ F7, 4096(R0)
 	MOVD $39, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1393:
+L1339:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F4
-	MOVD 3920(R0), R3
+	FMOVQ 3904(R0), F6
+	FMOVQ 3920(R0), F5
+	FMOVQ 3936(R0), F4
+	MOVD 3952(R0), R3
+	FMOVQ 3968(R0), F3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 3936(R0), F2
-	FMOVQ 3952(R0), F1
+	VDUP R16, V2.D2
+	FMOVQ 3984(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	FMOVQ 3968(R0), F24
-	FMOVQ 3984(R0), F23
-	FMOVQ 4000(R0), F22
-	MOVD $3, R16
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	FMOVQ 4000(R0), F24
+	FMOVQ 4016(R0), F23
+	FMOVQ 4032(R0), F22
+	FMOVQ 4048(R0), F21
+	FMOVQ 4064(R0), F19
+	MOVD $8, R16
 	VDUP R16, V20.D2
+	MOVD $3, R16
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V15.D2
+	MOVD $-6, R16
+	VDUP R16, V11.D2
 	MOVD $2, R16
-	VDUP R16, V19.D2
-	FMOVQ 4016(R0), F7
-	FMOVQ 4032(R0), F6
-	FMOVQ 4048(R0), F5
+	VDUP R16, V10.D2
+	FMOVQ 4080(R0), F8
+	FMOVQ 4096(R0), F7
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
 	B L1125
@@ -20871,386 +20908,85 @@ L1393:
 L1146:
 	MOVD $45, R1
 	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V12.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V11.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F23, 1872(R0)
-	B L1352
+	FMOVQ F21, 1872(R0)
+	B L1298
 
 L1149:
 	MOVD $46, R1
 	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V12.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F12, 1856(R0)
-	FMOVQ F23, 1872(R0)
-	B L1352
-
-L1194:
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R5
-	MOVD 1920(R0), R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11776(R16), F10
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11904(R16), F9
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12032(R16), F14
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12160(R16), F13
-
-	// beats (key.go:36)
-	VMOV V14.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12288(R16), F14
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12416(R16), F13
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12544(R16), F16
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12672(R16), F15
-
-	// beats (key.go:36)
-	VMOV V16.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
-	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V14.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12800(R16), F14
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12928(R16), F13
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13056(R16), F16
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13184(R16), F15
-
-	// beats (key.go:36)
-	VMOV V16.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
-	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13312(R16), F16
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13440(R16), F15
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13568(R16), F18
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13696(R16), F17
-
-	// beats (key.go:36)
-	VMOV V18.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb864b // add v11.2d, v18.2d, v11.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4ef03508 // cmgt v8.2d, v8.2d, v16.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V16.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
-	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V14.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// put (tree.go:77)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11520(R16), F8
-	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F8, 11520(R16)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11648(R16), F8
-	WORD $0x6e681d22 // bsl v2.16b, v9.16b, v8.16b
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F2, 11648(R16)
-	MOVD 1920(R0), R4
-	B L1195
-
-L1235:
+	FMOVQ F16, 1856(R0)
+	FMOVQ F21, 1872(R0)
+	B L1298
+
+L1181:
 	MOVD $47, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
-	FMOVQ F5, 1856(R0)
-	VMOV V3.B16, V0.B16
+	FMOVQ F2, 1856(R0)
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1352
+	B L1298
 
-L1243:
+L1189:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F2, 3904(R0)
-	FMOVQ F1, 3920(R0)
-	FMOVQ F0, 3936(R0)
-	FMOVQ F22, 3952(R0)
-	FMOVQ F21, 3968(R0)
-	FMOVQ F20, 3984(R0)
-	FMOVQ F3, 4000(R0)
-	FMOVQ F12, 4016(R0)
-	FMOVQ F11, 4032(R0)
+	FMOVQ F16, 3904(R0)
+	FMOVQ F15, 3920(R0)
+	FMOVQ F14, 3936(R0)
+	FMOVQ F13, 3952(R0)
+	FMOVQ F12, 3968(R0)
+	FMOVQ F11, 3984(R0)
+	FMOVQ F0, 4000(R0)
+	FMOVQ F9, 4016(R0)
+	FMOVQ F8, 4032(R0)
 	MOVD $40, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1394:
+L1340:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F2
-	FMOVQ 3920(R0), F1
-	FMOVQ 3936(R0), F0
-	FMOVQ 3952(R0), F22
-	FMOVQ 3968(R0), F21
-	FMOVQ 3984(R0), F20
+	FMOVQ 3904(R0), F16
+	FMOVQ 3920(R0), F15
+	FMOVQ 3936(R0), F14
+	FMOVQ 3952(R0), F13
+	FMOVQ 3968(R0), F12
+	FMOVQ 3984(R0), F11
 	MOVD $8, R16
-	VDUP R16, V19.D2
+	VDUP R16, V10.D2
 	MOVD $3, R16
-	VDUP R16, V17.D2
+	VDUP R16, V6.D2
 	MOVD $-2, R16
-	VDUP R16, V16.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V3.D2
 	MOVD $1, R16
-	VDUP R16, V13.D2
+	VDUP R16, V2.D2
 	MOVD $2, R16
-	VDUP R16, V10.D2
-	FMOVQ 4000(R0), F3
-	FMOVQ 4016(R0), F12
-	FMOVQ 4032(R0), F11
+	VDUP R16, V1.D2
+	FMOVQ 4000(R0), F0
+	FMOVQ 4016(R0), F9
+	FMOVQ 4032(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L1244
+	B L1190
 
-L1247:
+L1193:
 	MOVD $48, R1
 	MOVD R1, 1824(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F21, 1872(R0)
-	B L1352
+	FMOVQ F12, 1872(R0)
+	B L1298
 
 L1058:
 	MOVD R9, 1896(R0)
@@ -21288,12 +21024,11 @@ L1058:
 	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
 	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
 	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
-	WORD $0x6e20587d // mvn v29.16b, v3.16b
-	FMOVQ F29, 3568(R0)
+	WORD $0x6e205867 // mvn v7.16b, v3.16b
 
 	// settleTree (vector.go:118)
-	FMOVQ 3184(R0), F26
-	WORD $0x4e631f42 // bic v2.16b, v26.16b, v3.16b
+	FMOVQ 3184(R0), F28
+	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
 	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
@@ -21304,55 +21039,49 @@ L1058:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 
 	// settleTree (vector.go:118)
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
-	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
-	FMOVQ F24, 3568(R0)
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
+	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
 
 	// settleTree (vector.go:119)
-	FMOVQ 3152(R0), F7
-	FMOVQ 3168(R0), F6
-	FMOVQ F7, 3584(R0)
-	FMOVQ F6, 3792(R0)
+	FMOVQ 3152(R0), F9
+	FMOVQ 3168(R0), F8
+	VMOV V9.B16, V6.B16
+	VMOV V8.B16, V5.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
+	WORD $0x6e69e401 // fcmge v1.2d, v0.2d, v9.2d
 
 	// settleTree (vector.go:120)
-	FMOVQ 3200(R0), F5
+	FMOVQ 3200(R0), F2
 
 	// Before (event.go:40)
-	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
+	WORD $0x6ee9e440 // fcmgt v0.2d, v2.2d, v9.2d
 
 	// settleTree (vector.go:120)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	FMOVQ 3216(R0), F1
-	VMOV V2.B16, V27.B16
-	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
-	FMOVQ F27, 3584(R0)
-	VMOV V2.B16, V25.B16
-	WORD $0x6e661c39 // bsl v25.16b, v1.16b, v6.16b
-	FMOVQ F25, 3792(R0)
-	VMOV V2.B16, V29.B16
-	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
-	FMOVQ F29, 3200(R0)
-	VMOV V2.B16, V28.B16
-	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
-	FMOVQ F28, 3216(R0)
+	FMOVQ 3216(R0), F29
+	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
+	WORD $0x6ea11fa5 // bit v5.16b, v29.16b, v1.16b
+	VMOV V1.B16, V27.B16
+	WORD $0x6e621d3b // bsl v27.16b, v9.16b, v2.16b
+	FMOVQ F27, 3200(R0)
+	WORD $0x6ea11d1d // bit v29.16b, v8.16b, v1.16b
+	FMOVQ F29, 3216(R0)
 
 	// settleTree (vector.go:124)
-	VMOV V29.B16, V2.B16
+	VMOV V27.B16, V2.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -21364,11 +21093,11 @@ L1058:
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
 	// isLate (vector.go:110)
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 
 	// settleTree (vector.go:124)
-	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
-	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
+	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
+	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
 
 	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
@@ -21381,8 +21110,8 @@ L1058:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
+	VDUP R16, V0.D2
+	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -21393,27 +21122,24 @@ L1058:
 L1067:
 
 	// settleTree (vector.go:128)
-	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
-	FMOVQ F2, 3584(R0)
-	VMOV V1.B16, V0.B16
-	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 3792(R0)
+	WORD $0x6ea11c46 // bit v6.16b, v2.16b, v1.16b
+	WORD $0x6ea11fa5 // bit v5.16b, v29.16b, v1.16b
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
+	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
 	FMOVQ F2, 3200(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
+	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
 	FMOVQ F2, 3216(R0)
 
 L1065:
-	FMOVQ 3184(R0), F1
-	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
-	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ F4, 3632(R0)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ 3184(R0), F0
+	WORD $0x4e231c01 // and v1.16b, v0.16b, v3.16b
+	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+	FMOVQ F4, 3568(R0)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1081
@@ -21433,43 +21159,45 @@ L1082:
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 3824(R0)
-	FMOVQ F29, 3808(R0)
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 3600(R0)
+	VMOV V0.B16, V3.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 3584(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
+	WORD $0x4e211c80 // and v0.16b, v4.16b, v1.16b
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 3808(R0)
+	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
 
 	// apply (overflow.go:45)
 	MOVD $0, R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V2.D2
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	MOVD $3, R16
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	MOVD $8, R16
 	VDUP R16, V20.D2
+	MOVD $3, R16
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V15.D2
+	MOVD $-6, R16
+	VDUP R16, V11.D2
 	MOVD $2, R16
-	VDUP R16, V19.D2
+	VDUP R16, V10.D2
 
 L1103:
 	MOVD 1896(R0), R4
-	ADD $-614, R4, R4
+	ADD $-433, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
@@ -21477,9 +21205,8 @@ L1103:
 	BLT L1104
 
 L1105:
-	VDUP R3, V7.D2
-	FMOVQ 3808(R0), F1
-	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
+	VDUP R3, V14.D2
+	WORD $0x4eee3461 // cmgt v1.2d, v3.2d, v14.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -21490,19 +21217,17 @@ L1105:
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	FMOVQ 3584(R0), F1
-	VMOV V1.B16, V12.B16
-	FMOVQ 3792(R0), F1
-	VMOV V1.B16, V15.B16
+	VMOV V6.B16, V19.B16
+	VMOV V5.B16, V8.B16
 
 	// opAt (overflow.go:63)
-	FMOVQ 3824(R0), F1
-	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
-	WORD $0x4e211c86 // and v6.16b, v4.16b, v1.16b
+	FMOVQ 3600(R0), F1
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
 
 	// opAt: branch (overflow.go:64)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1108
@@ -21510,13 +21235,13 @@ L1105:
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 10624(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee73441 // cmhi v1.2d, v2.2d, v7.2d
-	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	FMOVQ 10752(R16), F9
+	WORD $0x6eee3521 // cmhi v1.2d, v9.2d, v14.2d
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -21524,25 +21249,25 @@ L1105:
 	CBNZ R16, L1109
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
+	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6ea61c2c // bit v12.16b, v1.16b, v6.16b
-	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x6ead1c33 // bit v19.16b, v1.16b, v13.16b
+	WORD $0x6ead1d28 // bit v8.16b, v9.16b, v13.16b
 
 L1108:
 
@@ -21551,214 +21276,205 @@ L1108:
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
+	WORD $0x4e611e75 // bic v21.16b, v19.16b, v1.16b
+	VMOV V21.B16, V9.B16
 
 	// goesFirst (op.go:25)
-	WORD $0x4eec346c // cmgt v12.2d, v3.2d, v12.2d
+	WORD $0x4ef33453 // cmgt v19.2d, v2.2d, v19.2d
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 
 	// put (tree.go:56)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F1
+	FMOVQ 14976(R16), F18
 
 	// put (tree.go:57)
-	WORD $0x4ee0842a // add v10.2d, v1.2d, v0.2d
+	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 14336(R16), F16
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F6
-	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
-	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 14464(R16), F13
+	WORD $0x6ef235ac // cmhi v12.2d, v13.2d, v18.2d
+	WORD $0x4e6c1c8c // bic v12.16b, v4.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1114
-	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ef28610 // add v16.2d, v16.2d, v18.2d
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V11.D[1], R16
+	VMOV R16, V12.D[0]
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
+	VMOV R16, V12.D[1]
+	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F9
-	WORD $0x4ee08526 // add v6.2d, v9.2d, v0.2d
+	FMOVQ 15104(R16), F13
+	WORD $0x4ee085b6 // add v22.2d, v13.2d, v0.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F5
-	WORD $0x6ea41d45 // bit v5.16b, v10.16b, v4.16b
+	FMOVQ 14976(R16), F12
+	WORD $0x6ea41dcc // bit v12.16b, v14.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F5, 14976(R16)
+	FMOVQ F12, 14976(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F5
-	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
+	FMOVQ 15104(R16), F12
+	WORD $0x6ea41ecc // bit v12.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F5, 15104(R16)
+	FMOVQ F12, 15104(R16)
 
 	// put (tree.go:59)
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V24.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V23.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
-	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
-	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
+	VDUP R16, V12.D2
+	WORD $0x6e69e589 // fcmge v9.2d, v12.2d, v9.2d
+	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
+	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
 
-	// fill: branch (tree.go:116)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	// fill: branch (tree.go:117)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1117
 
-	// fill (tree.go:116)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F16
-	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee8610 // add v16.2d, v16.2d, v14.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F14
-	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F14, 15360(R16)
-
 	// fill (tree.go:117)
-	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
-
-	// fill: branch (tree.go:119)
-
-	// fill (tree.go:119)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F12
-	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
-	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
-
-	// fill (tree.go:121)
+	FMOVQ 15360(R16), F26
+	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F14
+	FMOVQ 15360(R16), F22
+	WORD $0x6eac1f56 // bit v22.16b, v26.16b, v12.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F22, 15360(R16)
+
+	// fill (tree.go:118)
+	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
+
+	// fill: branch (tree.go:120)
+
+	// fill (tree.go:120)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15488(R16), F19
+	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
+	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
+
+	// fill (tree.go:122)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14848(R16), F22
 	MOVD $63, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x6eec4610 // ushl v16.2d, v16.2d, v12.2d
-	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
+	VDUP R16, V19.D2
+	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
+	WORD $0x6ef3475a // ushl v26.2d, v26.2d, v19.2d
+	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V12.D2
-	WORD $0x6eed858e // sub v14.2d, v12.2d, v13.2d
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x6e2c1ded // eor v13.16b, v15.16b, v12.16b
+	VDUP R16, V19.D2
+	WORD $0x6ef58676 // sub v22.2d, v19.2d, v21.2d
+	WORD $0x6e391d15 // eor v21.16b, v8.16b, v25.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
-	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
+	VDUP R16, V19.D2
+	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
+	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
 
-	// fill (tree.go:121)
-	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
-	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
+	// fill (tree.go:122)
+	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
+	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
 
 L1117:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
-	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	WORD $0x6ea71d0f // bit v15.16b, v8.16b, v7.16b
+	// fill (tree.go:126)
+	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
+	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
+	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F8
-	WORD $0x6ea71c28 // bit v8.16b, v1.16b, v7.16b
+	FMOVQ 14976(R16), F12
+	WORD $0x6ea91e4c // bit v12.16b, v18.16b, v9.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F8, 14976(R16)
+	FMOVQ F12, 14976(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F8
-	WORD $0x6ee71d09 // bif v9.16b, v8.16b, v7.16b
+	FMOVQ 15104(R16), F12
+	WORD $0x6ee91d8d // bif v13.16b, v12.16b, v9.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F9, 15104(R16)
+	FMOVQ F13, 15104(R16)
 
-	// fill (tree.go:127)
-	VMOV V11.D[0], R16
+	// fill (tree.go:128)
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
 	// put (tree.go:59)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F7
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	FMOVQ 14208(R16), F8
+	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	FMOVQ 13824(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F23
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14720(R16), F8
-	FMOVQ F8, 3600(R0)
-	VMOV V4.B16, V22.B16
+	FMOVQ 13952(R16), F21
+	VMOV V4.B16, V19.B16
 
 L1123:
 	MOVD 1896(R0), R4
-	ADD $-929, R4, R4
+	ADD $-364, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
@@ -21766,821 +21482,538 @@ L1123:
 	BLT L1124
 
 L1125:
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
-	WORD $0x4e681ed6 // bic v22.16b, v22.16b, v8.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	WORD $0x6ee83689 // cmhi v9.2d, v20.2d, v8.2d
+	WORD $0x4e691e73 // bic v19.16b, v19.16b, v9.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1122
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04ed // ushr v13.2d, v7.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee885ac // add v12.2d, v13.2d, v8.2d
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	WORD $0x6eb61d87 // bit v7.16b, v12.16b, v22.16b
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6eec3509 // cmhi v9.2d, v8.2d, v12.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x4e291ecb // and v11.16b, v22.16b, v9.16b
-	WORD $0x4e6b1eca // bic v10.16b, v22.16b, v11.16b
+	WORD $0x4e311d12 // and v18.16b, v8.16b, v17.16b
 
-	// topAt: branch (tree.go:135)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// parentOf (tree.go:37)
+	WORD $0x6f7e051b // ushr v27.2d, v8.2d, #2
+	WORD $0x4eef8770 // add v16.2d, v27.2d, v15.2d
+
+	// put (tree.go:66)
+	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
+	WORD $0x6ef0368c // cmhi v12.2d, v20.2d, v16.2d
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
+	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
+
+	// topAt: branch (tree.go:136)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1128
 
-	// topAt (tree.go:135)
-	MOVD $-6, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee885a9 // add v9.2d, v13.2d, v8.2d
+	// topAt (tree.go:136)
+	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee98e8d // cmeq v13.2d, v20.2d, v9.2d
+	WORD $0x6eec8e3b // cmeq v27.2d, v17.2d, v12.2d
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F15
+	FMOVQ 13568(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F14
+	FMOVQ 13696(R16), F28
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
+	VDUP R16, V9.D2
+	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
-	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
+	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
+	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98e6d // cmeq v13.2d, v19.2d, v9.2d
+	WORD $0x6eec8d5b // cmeq v27.2d, v10.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F15
+	FMOVQ 13312(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F14
-	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
+	FMOVQ 13440(R16), F28
+	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
-	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
+	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
+	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98c0d // cmeq v13.2d, v0.2d, v9.2d
+	WORD $0x6eec8c1b // cmeq v27.2d, v0.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F15
+	FMOVQ 13056(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F14
-	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
+	FMOVQ 13184(R16), F28
+	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
-	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
+	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
+	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98c69 // cmeq v9.2d, v3.2d, v9.2d
+	WORD $0x6eec8c4c // cmeq v12.2d, v2.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F14
+	FMOVQ 12800(R16), F28
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F13
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	FMOVQ 12928(R16), F27
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
-	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
+	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
+	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6eec8e89 // cmeq v9.2d, v20.2d, v12.2d
+	WORD $0x6ef08e2c // cmeq v12.2d, v17.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F14
+	FMOVQ 12544(R16), F28
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F13
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	FMOVQ 12672(R16), F27
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
-	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
+	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
+	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6eec8e69 // cmeq v9.2d, v19.2d, v12.2d
+	WORD $0x6ef08d4c // cmeq v12.2d, v10.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F14
+	FMOVQ 12288(R16), F28
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F13
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	FMOVQ 12416(R16), F27
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
-	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
+	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
+	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6eec8c09 // cmeq v9.2d, v0.2d, v12.2d
+	WORD $0x6ef08c0c // cmeq v12.2d, v0.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F14
+	FMOVQ 12032(R16), F28
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F13
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	FMOVQ 12160(R16), F27
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
-	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
+	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
+	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6eec8c6e // cmeq v14.2d, v3.2d, v12.2d
+	WORD $0x6ef08c5c // cmeq v28.2d, v2.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F13
+	FMOVQ 11776(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F9
-	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
+	FMOVQ 11904(R16), F12
+	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da8 // bit v8.16b, v13.16b, v11.16b
-	WORD $0x6eab1d31 // bit v17.16b, v9.16b, v11.16b
+	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
+	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 
 L1128:
 
 	// parentOf: branch (tree.go:37)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1145
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
+	WORD $0x6f7e060e // ushr v14.2d, v16.2d, #2
+	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
 
-	// put (tree.go:68)
-	WORD $0x6eeb36e9 // cmhi v9.2d, v23.2d, v11.2d
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	// put (tree.go:69)
+	WORD $0x6eee36ac // cmhi v12.2d, v21.2d, v14.2d
+	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1146
-	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
-	WORD $0x4ee9870b // add v11.2d, v24.2d, v9.2d
-	WORD $0x4e341d89 // and v9.16b, v12.16b, v20.16b
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
-	VMOV V9.D[0], R16
+	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
+	WORD $0x4eec86ce // add v14.2d, v22.2d, v12.2d
+	WORD $0x4e311e0c // and v12.16b, v16.16b, v17.16b
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1295f // xtn v31.2s, v10.2d
+	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
+	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
-
-L1145:
-
-	// put (tree.go:70)
-	WORD $0x6eec36e9 // cmhi v9.2d, v23.2d, v12.2d
-	WORD $0x4e691ec9 // bic v9.16b, v22.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1149
-	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
-	WORD $0x4eec8712 // add v18.2d, v24.2d, v12.2d
-	FMOVQ 3600(R0), F9
-	WORD $0x4e291e29 // and v9.16b, v17.16b, v9.16b
-	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
-	WORD $0x4e291ed0 // and v16.16b, v22.16b, v9.16b
-	WORD $0x4e701ecf // bic v15.16b, v22.16b, v16.16b
-
-	// put: branch (tree.go:71)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1152
-
-	// put (tree.go:71)
-
-	// winnerWith (quad.go:45)
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x6ead1d9a // bit v26.16b, v12.16b, v13.16b
+	WORD $0x6ead1dc9 // bit v9.16b, v14.16b, v13.16b
 
-	// set (quad.go:13)
-	WORD $0x6ef58c7b // cmeq v27.2d, v3.2d, v21.2d
-	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ebb1cda // bit v26.16b, v6.16b, v27.16b
-	WORD $0x6ebb1cb9 // bit v25.16b, v5.16b, v27.16b
-
-	// set (quad.go:16)
-	WORD $0x6ef58c1b // cmeq v27.2d, v0.2d, v21.2d
-	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ebb1cce // bit v14.16b, v6.16b, v27.16b
-	WORD $0x6ebb1cad // bit v13.16b, v5.16b, v27.16b
-
-	// set (quad.go:19)
-	WORD $0x6ef58e7b // cmeq v27.2d, v19.2d, v21.2d
-	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ebb1cca // bit v10.16b, v6.16b, v27.16b
-	WORD $0x6ebb1ca9 // bit v9.16b, v5.16b, v27.16b
-
-	// set (quad.go:22)
-	WORD $0x6ef58e9b // cmeq v27.2d, v20.2d, v21.2d
-	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ebb1ccc // bit v12.16b, v6.16b, v27.16b
-	WORD $0x6ebb1cab // bit v11.16b, v5.16b, v27.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V14.B16, V27.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef935bc // cmgt v28.2d, v13.2d, v25.2d
-	WORD $0x4e3c1e1d // and v29.16b, v16.16b, v28.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x4ee085dc // add v28.2d, v14.2d, v0.2d
-	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
-
-	// beats (key.go:40)
-	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
-
-	// winner (key.go:44)
-	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ebb1dda // bit v26.16b, v14.16b, v27.16b
-	WORD $0x6ebb1db9 // bit v25.16b, v13.16b, v27.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V12.B16, V13.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee9356e // cmgt v14.2d, v11.2d, v9.2d
-	WORD $0x4e2e1e1b // and v27.16b, v16.16b, v14.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x4ee0858e // add v14.2d, v12.2d, v0.2d
-	WORD $0x6ebb1dcd // bit v13.16b, v14.16b, v27.16b
-
-	// beats (key.go:40)
-	WORD $0x4eea35ad // cmgt v13.2d, v13.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V10.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef9352c // cmgt v12.2d, v9.2d, v25.2d
-	WORD $0x4e2c1e0d // and v13.16b, v16.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x4ee0854c // add v12.2d, v10.2d, v0.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-
-	// beats (key.go:40)
-	WORD $0x4efa356b // cmgt v11.2d, v11.2d, v26.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2b1e0b // and v11.16b, v16.16b, v11.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eab1d5a // bit v26.16b, v10.16b, v11.16b
-	WORD $0x6eab1d39 // bit v25.16b, v9.16b, v11.16b
-
-	// pick (key.go:50)
-
-	// replace (quad.go:39)
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ee98649 // add v9.2d, v18.2d, v9.2d
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+L1145:
 
 	// put (tree.go:71)
-	WORD $0x6eb01f46 // bit v6.16b, v26.16b, v16.16b
-	WORD $0x6eb01f25 // bit v5.16b, v25.16b, v16.16b
-
-L1152:
-
-	// put: branch (tree.go:72)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x6ef036ac // cmhi v12.2d, v21.2d, v16.2d
+	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1173
+	CBNZ R16, L1149
+	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
+	WORD $0x4ef086cc // add v12.2d, v22.2d, v16.2d
 
-	// put (tree.go:72)
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef58652 // add v18.2d, v18.2d, v21.2d
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V18.D[0], R16
+	// put (tree.go:73)
+	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
+	WORD $0x0ea1295f // xtn v31.2s, v10.2d
+	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
+	WORD $0x4ef2858c // add v12.2d, v12.2d, v18.2d
+	WORD $0x4ed73b1e // zip1 v30.2d, v24.2d, v23.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V18.D[1], R16
+	WORD $0x4ed77b1e // zip2 v30.2d, v24.2d, v23.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V9.B16
+	VMOV V24.B16, V12.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef134b1 // cmgt v17.2d, v5.2d, v17.2d
-	WORD $0x4e311deb // and v11.16b, v15.16b, v17.16b
+	WORD $0x4ee936e9 // cmgt v9.2d, v23.2d, v9.2d
+	WORD $0x4e291e69 // and v9.16b, v19.16b, v9.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee084ca // add v10.2d, v6.2d, v0.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ee9858c // sub v12.2d, v12.2d, v9.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
-	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
-	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
-
-L1173:
-	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	WORD $0x4efa358c // cmgt v12.2d, v12.2d, v26.2d
+	WORD $0x4e6c1e69 // bic v9.16b, v19.16b, v12.16b
+	WORD $0x4e2c1e73 // and v19.16b, v19.16b, v12.16b
+	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1123
 
 L1122:
-	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4e611c89 // bic v9.16b, v4.16b, v1.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1113
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 
 	// set (quad.go:13)
-	WORD $0x6ee78c62 // cmeq v2.2d, v3.2d, v7.2d
-	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+	WORD $0x6ee88c41 // cmeq v1.2d, v2.2d, v8.2d
+	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	FMOVQ 11776(R16), F1
+	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 11776(R16)
+	FMOVQ F1, 11776(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F2
-	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	FMOVQ 11904(R16), F1
+	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 11904(R16)
+	FMOVQ F1, 11904(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee78c02 // cmeq v2.2d, v0.2d, v7.2d
-	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
+	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F2
-	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	FMOVQ 12032(R16), F1
+	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 12032(R16)
+	FMOVQ F1, 12032(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F2
-	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	FMOVQ 12160(R16), F1
+	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F1, 12160(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee78e62 // cmeq v2.2d, v19.2d, v7.2d
-	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+	WORD $0x6ee88d41 // cmeq v1.2d, v10.2d, v8.2d
+	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	FMOVQ 12288(R16), F1
+	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 12288(R16)
+	FMOVQ F1, 12288(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	FMOVQ 12416(R16), F1
+	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 12416(R16)
+	FMOVQ F1, 12416(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
-	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+	WORD $0x6ee88e21 // cmeq v1.2d, v17.2d, v8.2d
+	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F2
-	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	FMOVQ 12544(R16), F1
+	WORD $0x6eac1f01 // bit v1.16b, v24.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 12544(R16)
+	FMOVQ F1, 12544(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F2
-	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	FMOVQ 12672(R16), F1
+	WORD $0x6eac1ee1 // bit v1.16b, v23.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 12672(R16)
+	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	MOVD $-4, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee98c62 // cmeq v2.2d, v3.2d, v9.2d
-	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+	WORD $0x6ee18c48 // cmeq v8.2d, v2.2d, v1.2d
+	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ 12800(R16), F8
+	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 12800(R16)
+	FMOVQ F8, 12800(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	FMOVQ 12928(R16), F8
+	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 12928(R16)
+	FMOVQ F8, 12928(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
-	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+	WORD $0x6ee18c08 // cmeq v8.2d, v0.2d, v1.2d
+	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ 13056(R16), F8
+	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 13056(R16)
+	FMOVQ F8, 13056(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	FMOVQ 13184(R16), F8
+	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 13184(R16)
+	FMOVQ F8, 13184(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee98e62 // cmeq v2.2d, v19.2d, v9.2d
-	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+	WORD $0x6ee18d48 // cmeq v8.2d, v10.2d, v1.2d
+	WORD $0x4e281d2c // and v12.16b, v9.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ 13312(R16), F8
+	WORD $0x6eac1f08 // bit v8.16b, v24.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 13312(R16)
+	FMOVQ F8, 13312(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	FMOVQ 13440(R16), F8
+	WORD $0x6eac1ee8 // bit v8.16b, v23.16b, v12.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 13440(R16)
+	FMOVQ F8, 13440(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
-	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+	WORD $0x6ee18e21 // cmeq v1.2d, v17.2d, v1.2d
+	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ 13568(R16), F1
+	WORD $0x6ea81f01 // bit v1.16b, v24.16b, v8.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 13568(R16)
+	FMOVQ F1, 13568(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	FMOVQ 13696(R16), F1
+	WORD $0x6ea81ee1 // bit v1.16b, v23.16b, v8.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 13696(R16)
+	FMOVQ F1, 13696(R16)
 
-	// put (tree.go:76)
+	// put (tree.go:80)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F7
-	FMOVQ 3600(R0), F2
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e211d02 // and v2.16b, v8.16b, v1.16b
-	WORD $0x4e621d01 // bic v1.16b, v8.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1194
-
-L1195:
-
-	// put: branch (tree.go:79)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1225
-
-	// put (tree.go:79)
+	FMOVQ 11520(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F8
+	FMOVQ 11648(R16), F8
 
 	// beats (key.go:36)
-	VMOV V6.B16, V2.B16
+	VMOV V24.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee734a9 // cmgt v9.2d, v5.2d, v7.2d
-	WORD $0x4e291c2a // and v10.16b, v1.16b, v9.16b
+	WORD $0x4ee836ed // cmgt v13.2d, v23.2d, v8.2d
+	WORD $0x4e2d1d2d // and v13.16b, v9.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee084c9 // add v9.2d, v6.2d, v0.2d
-	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
+	WORD $0x6eed8421 // sub v1.2d, v1.2d, v13.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
+	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea21cc8 // bit v8.16b, v6.16b, v2.16b
-	WORD $0x6ea21ca7 // bit v7.16b, v5.16b, v2.16b
+	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
+	WORD $0x6ea11ee8 // bit v8.16b, v23.16b, v1.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F2
-	WORD $0x6ea11d02 // bit v2.16b, v8.16b, v1.16b
+	FMOVQ 11520(R16), F1
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 11520(R16)
+	FMOVQ F1, 11520(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F2
-	WORD $0x6e621ce1 // bsl v1.16b, v7.16b, v2.16b
+	FMOVQ 11648(R16), F1
+	WORD $0x6ea91d01 // bit v1.16b, v8.16b, v9.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 11648(R16)
-
-L1225:
 
 L1113:
 
@@ -22597,7 +22030,7 @@ L1102:
 	FMOVQ 11008(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 3632(R0), F29
+	FMOVQ 3568(R0), F29
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -22605,8 +22038,7 @@ L1102:
 	FMOVQ F1, 11008(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 3568(R0), F28
-	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+	WORD $0x4e271fa2 // and v2.16b, v29.16b, v7.16b
 
 	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
@@ -22616,11 +22048,10 @@ L1102:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 3568(R0)
-	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
+	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
+	WORD $0x4e271fa2 // and v2.16b, v29.16b, v7.16b
 
 	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
@@ -22634,25 +22065,24 @@ L1102:
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
 	// settleTree (vector.go:139)
-	FMOVQ 3200(R0), F9
+	FMOVQ 3200(R0), F6
 
 	// Before (event.go:40)
-	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
+	WORD $0x6ee6e420 // fcmgt v0.2d, v1.2d, v6.2d
 
 	// settleTree (vector.go:139)
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 3568(R0)
-	WORD $0x4e201fa2 // and v2.16b, v29.16b, v0.16b
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
+	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
+	WORD $0x4e271fb0 // and v16.16b, v29.16b, v7.16b
 
 	// min: branch (tree.go:44)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1234
+	CBZ R16, L1180
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -22662,881 +22092,857 @@ L1102:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F5
+	FMOVQ 11648(R16), F2
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V1.B16
+	VMOV V0.B16, V15.B16
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 14336(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F3
+	FMOVQ 14464(R16), F1
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6ee53460 // cmhi v0.2d, v3.2d, v5.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
+	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1235
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	CBNZ R16, L1181
+	WORD $0x4ee28461 // add v1.2d, v3.2d, v2.2d
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V14.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
+	VMOV R16, V14.D[1]
 
 	// settleTree (vector.go:141)
-	FMOVQ 3216(R0), F3
-	VMOV V3.B16, V6.B16
+	FMOVQ 3216(R0), F0
+	VMOV V0.B16, V3.B16
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V8.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e69e463 // fcmge v3.2d, v3.2d, v9.2d
-	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
-	WORD $0x4e6d1c43 // bic v3.16b, v2.16b, v13.16b
+	VDUP R16, V0.D2
+	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
+	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
+	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F10
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
+	// fill (tree.go:117)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15360(R16), F7
-	WORD $0x6ead1d47 // bit v7.16b, v10.16b, v13.16b
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F7, 15360(R16)
+	FMOVQ 15360(R16), F4
+	WORD $0x6eaa1ce4 // bit v4.16b, v7.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F4, 15360(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F8
+	FMOVQ 14848(R16), F5
 	MOVD $63, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x6ee7454a // ushl v10.2d, v10.2d, v7.2d
-	WORD $0x4ea51d4a // orr v10.16b, v10.16b, v5.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x6ee444e7 // ushl v7.2d, v7.2d, v4.2d
+	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee984e9 // sub v9.2d, v7.2d, v9.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee68486 // sub v6.2d, v4.2d, v6.2d
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241c65 // eor v5.16b, v3.16b, v4.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x4eaa1ce7 // orr v7.16b, v7.16b, v10.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// fill (tree.go:121)
-	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
-	WORD $0x6ead1ceb // bit v11.16b, v7.16b, v13.16b
+	// fill (tree.go:122)
+	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
+	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F9
-	WORD $0x6ee58529 // sub v9.2d, v9.2d, v5.2d
+	FMOVQ 14976(R16), F6
+	WORD $0x6ee284c6 // sub v6.2d, v6.2d, v2.2d
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F8
+	FMOVQ 15104(R16), F5
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	WORD $0x6ea01cc3 // bit v3.16b, v6.16b, v0.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F7
-	WORD $0x6ea31ca7 // bit v7.16b, v5.16b, v3.16b
+	FMOVQ 14976(R16), F4
+	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F7, 14976(R16)
+	FMOVQ F4, 14976(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F7
-	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
+	FMOVQ 15104(R16), F4
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F3, 15104(R16)
-
-	// fill (tree.go:127)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4192, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F0, 15104(R16)
 
 	// fill (tree.go:128)
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4192, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4192, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
 
-	// replaceMin (tree.go:89)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F3
-	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
+	// fill (tree.go:129)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 14208(R16), F0
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+
+	// replaceMin (tree.go:91)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F21
-	VMOV V2.B16, V20.B16
+	FMOVQ 13824(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F12
+	VMOV V16.B16, V11.B16
 	MOVD $8, R16
-	VDUP R16, V19.D2
+	VDUP R16, V10.D2
 	MOVD $3, R16
-	VDUP R16, V17.D2
+	VDUP R16, V6.D2
 	MOVD $-2, R16
-	VDUP R16, V16.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V3.D2
 	MOVD $1, R16
-	VDUP R16, V13.D2
+	VDUP R16, V2.D2
 	MOVD $2, R16
-	VDUP R16, V10.D2
+	VDUP R16, V1.D2
 
-L1242:
+L1188:
 	MOVD 1896(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1243
+	BLT L1189
 
-L1244:
-	WORD $0x6ee33664 // cmhi v4.2d, v19.2d, v3.2d
-	WORD $0x4e641e94 // bic v20.16b, v20.16b, v4.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+L1190:
+	WORD $0x6ee03544 // cmhi v4.2d, v10.2d, v0.2d
+	WORD $0x4e641d6b // bic v11.16b, v11.16b, v4.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1241
+	CBZ R16, L1187
 
-	// replaceMin: loop (tree.go:90)
-
-	// replaceMin (tree.go:91)
-	WORD $0x4e311c72 // and v18.16b, v3.16b, v17.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0465 // ushr v5.2d, v3.2d, #2
-	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	WORD $0x6eb41ca3 // bit v3.16b, v5.16b, v20.16b
+	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ee536a4 // cmhi v4.2d, v21.2d, v5.2d
-	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6ef13584 // cmhi v4.2d, v12.2d, v17.2d
+	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1247
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4ee486cf // add v15.2d, v22.2d, v4.2d
+	CBNZ R16, L1193
+	WORD $0x4f435624 // shl v4.2d, v17.2d, #3
+	WORD $0x4ee485a4 // add v4.2d, v13.2d, v4.2d
 
 	// winnerWith (quad.go:45)
-	VMOV V15.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $4192, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $4192, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $4192, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $4192, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $4192, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $4192, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $4192, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $4192, R0, R26
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $4192, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $4192, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $4192, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $4192, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $4192, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6ef28dd9 // cmeq v25.2d, v14.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee78c73 // cmeq v19.2d, v3.2d, v7.2d
+	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91d98 // bit v24.16b, v12.16b, v25.16b
-	WORD $0x6eb91d77 // bit v23.16b, v11.16b, v25.16b
+	WORD $0x6eb31d32 // bit v18.16b, v9.16b, v19.16b
+	WORD $0x6eb31d11 // bit v17.16b, v8.16b, v19.16b
 
 	// set (quad.go:16)
-	WORD $0x6ef28db9 // cmeq v25.2d, v13.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee78c53 // cmeq v19.2d, v2.2d, v7.2d
+	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91d89 // bit v9.16b, v12.16b, v25.16b
-	WORD $0x6eb91d68 // bit v8.16b, v11.16b, v25.16b
+	WORD $0x6eb31d3a // bit v26.16b, v9.16b, v19.16b
+	WORD $0x6eb31d19 // bit v25.16b, v8.16b, v19.16b
 
 	// set (quad.go:19)
-	WORD $0x6ef28d59 // cmeq v25.2d, v10.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee78c33 // cmeq v19.2d, v1.2d, v7.2d
+	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91d85 // bit v5.16b, v12.16b, v25.16b
-	WORD $0x6eb91d64 // bit v4.16b, v11.16b, v25.16b
+	WORD $0x6eb31d36 // bit v22.16b, v9.16b, v19.16b
+	WORD $0x6eb31d15 // bit v21.16b, v8.16b, v19.16b
 
 	// set (quad.go:22)
-	WORD $0x6ef28e39 // cmeq v25.2d, v17.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee78cd3 // cmeq v19.2d, v6.2d, v7.2d
+	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb91d87 // bit v7.16b, v12.16b, v25.16b
-	WORD $0x6eb91d66 // bit v6.16b, v11.16b, v25.16b
+	WORD $0x6eb31d38 // bit v24.16b, v9.16b, v19.16b
+	WORD $0x6eb31d17 // bit v23.16b, v8.16b, v19.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V25.B16
+	VMOV V26.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7351a // cmgt v26.2d, v8.2d, v23.2d
-	WORD $0x4e3a1e9b // and v27.16b, v20.16b, v26.16b
+	WORD $0x4ef13734 // cmgt v20.2d, v25.2d, v17.2d
+	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eed853a // add v26.2d, v9.2d, v13.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
+	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d38 // bit v24.16b, v9.16b, v25.16b
-	WORD $0x6eb91d17 // bit v23.16b, v8.16b, v25.16b
+	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
+	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V8.B16
+	VMOV V24.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
-	WORD $0x4e291e99 // and v25.16b, v20.16b, v9.16b
+	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
+	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eed84e9 // add v9.2d, v7.2d, v13.2d
-	WORD $0x6eb91d28 // bit v8.16b, v9.16b, v25.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
+	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281e88 // and v8.16b, v20.16b, v8.16b
+	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
+	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V5.B16, V6.B16
+	VMOV V22.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef73487 // cmgt v7.2d, v4.2d, v23.2d
-	WORD $0x4e271e88 // and v8.16b, v20.16b, v7.16b
+	WORD $0x4ef136b4 // cmgt v20.2d, v21.2d, v17.2d
+	WORD $0x4e341d74 // and v20.16b, v11.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eed84a7 // add v7.2d, v5.2d, v13.2d
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef834c6 // cmgt v6.2d, v6.2d, v24.2d
+	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
+	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61cb8 // bit v24.16b, v5.16b, v6.16b
-	WORD $0x6ea61c97 // bit v23.16b, v4.16b, v6.16b
+	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
+	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// replace (quad.go:39)
-	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
-	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
-	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
-	VMOV V15.D[0], R16
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $4192, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
-	VMOV V15.D[1], R16
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $4192, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:93)
-	WORD $0x6eb41f0c // bit v12.16b, v24.16b, v20.16b
-	WORD $0x6eb41eeb // bit v11.16b, v23.16b, v20.16b
-	B L1242
+	// replaceMin (tree.go:94)
+	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
+	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
+	B L1188
 
-L1241:
+L1187:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F15
+	FMOVQ 11776(R16), F12
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F14
+	FMOVQ 11904(R16), F11
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F20
+	FMOVQ 12032(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F19
+	FMOVQ 12160(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F16
+	FMOVQ 12288(R16), F10
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F13
+	FMOVQ 12416(R16), F3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F18
+	FMOVQ 12544(R16), F17
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F17
+	FMOVQ 12672(R16), F13
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
-	WORD $0x4e2a1c44 // and v4.16b, v2.16b, v10.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
+	WORD $0x4e271e01 // and v1.16b, v16.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ea41d8f // bit v15.16b, v12.16b, v4.16b
-	WORD $0x6ea41d6e // bit v14.16b, v11.16b, v4.16b
+	WORD $0x6ea11d2c // bit v12.16b, v9.16b, v1.16b
+	WORD $0x6ea11d0b // bit v11.16b, v8.16b, v1.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
-	WORD $0x4e291c44 // and v4.16b, v2.16b, v9.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x4e261e01 // and v1.16b, v16.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea41d94 // bit v20.16b, v12.16b, v4.16b
-	WORD $0x6ea41d73 // bit v19.16b, v11.16b, v4.16b
+	WORD $0x6ea11d33 // bit v19.16b, v9.16b, v1.16b
+	WORD $0x6ea11d12 // bit v18.16b, v8.16b, v1.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee38c88 // cmeq v8.2d, v4.2d, v3.2d
-	WORD $0x4e281c44 // and v4.16b, v2.16b, v8.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
+	WORD $0x4e251e01 // and v1.16b, v16.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea41d90 // bit v16.16b, v12.16b, v4.16b
-	WORD $0x6ea41d6d // bit v13.16b, v11.16b, v4.16b
+	WORD $0x6ea11d2a // bit v10.16b, v9.16b, v1.16b
+	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee38c87 // cmeq v7.2d, v4.2d, v3.2d
-	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
+	WORD $0x4e241e01 // and v1.16b, v16.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea41d92 // bit v18.16b, v12.16b, v4.16b
-	WORD $0x6ea41d71 // bit v17.16b, v11.16b, v4.16b
+	WORD $0x6ea11d31 // bit v17.16b, v9.16b, v1.16b
+	WORD $0x6ea11d0d // bit v13.16b, v8.16b, v1.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V20.B16, V4.B16
+	VMOV V19.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3665 // cmgt v5.2d, v19.2d, v14.2d
-	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+	WORD $0x4eeb3642 // cmgt v2.2d, v18.2d, v11.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
+	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea41e8f // bit v15.16b, v20.16b, v4.16b
-	WORD $0x6ea41e6e // bit v14.16b, v19.16b, v4.16b
+	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
+	WORD $0x6ea11e4b // bit v11.16b, v18.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V18.B16, V4.B16
+	VMOV V17.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eed3625 // cmgt v5.2d, v17.2d, v13.2d
-	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+	WORD $0x4ee335a2 // cmgt v2.2d, v13.2d, v3.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03484 // cmgt v4.2d, v4.2d, v16.2d
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea41e50 // bit v16.16b, v18.16b, v4.16b
-	WORD $0x6ea41e2d // bit v13.16b, v17.16b, v4.16b
+	WORD $0x6ea11e2a // bit v10.16b, v17.16b, v1.16b
+	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V16.B16, V4.B16
+	VMOV V10.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee35a5 // cmgt v5.2d, v13.2d, v14.2d
-	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+	WORD $0x4eeb3462 // cmgt v2.2d, v3.2d, v11.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58605 // add v5.2d, v16.2d, v5.2d
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
+	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea41e0f // bit v15.16b, v16.16b, v4.16b
-	WORD $0x6ea41dae // bit v14.16b, v13.16b, v4.16b
+	WORD $0x6ea11d4c // bit v12.16b, v10.16b, v1.16b
+	WORD $0x6ea11c6b // bit v11.16b, v3.16b, v1.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4846d // add v13.2d, v3.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
+	FMOVQ 12800(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
+	FMOVQ 12928(R16), F17
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F25
+	FMOVQ 13056(R16), F24
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F24
+	FMOVQ 13184(R16), F23
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
+	FMOVQ 13312(R16), F20
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
+	FMOVQ 13440(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
+	FMOVQ 13568(R16), F22
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
+	FMOVQ 13696(R16), F21
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eed8c66 // cmeq v6.2d, v3.2d, v13.2d
-	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+	VDUP R16, V0.D2
+	WORD $0x6eea8c03 // cmeq v3.2d, v0.2d, v10.2d
+	WORD $0x4e231e00 // and v0.16b, v16.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ea31d93 // bit v19.16b, v12.16b, v3.16b
-	WORD $0x6ea31d72 // bit v18.16b, v11.16b, v3.16b
+	WORD $0x6ea01d32 // bit v18.16b, v9.16b, v0.16b
+	WORD $0x6ea01d11 // bit v17.16b, v8.16b, v0.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6eed8c65 // cmeq v5.2d, v3.2d, v13.2d
-	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+	VDUP R16, V0.D2
+	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
+	WORD $0x4e221e00 // and v0.16b, v16.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea31d99 // bit v25.16b, v12.16b, v3.16b
-	WORD $0x6ea31d78 // bit v24.16b, v11.16b, v3.16b
+	WORD $0x6ea01d38 // bit v24.16b, v9.16b, v0.16b
+	WORD $0x6ea01d17 // bit v23.16b, v8.16b, v0.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6eed8c64 // cmeq v4.2d, v3.2d, v13.2d
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6eea8c01 // cmeq v1.2d, v0.2d, v10.2d
+	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea31d95 // bit v21.16b, v12.16b, v3.16b
-	WORD $0x6ea31d74 // bit v20.16b, v11.16b, v3.16b
+	WORD $0x6ea01d34 // bit v20.16b, v9.16b, v0.16b
+	WORD $0x6ea01d13 // bit v19.16b, v8.16b, v0.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
-	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ead1d97 // bit v23.16b, v12.16b, v13.16b
-	WORD $0x6ead1d76 // bit v22.16b, v11.16b, v13.16b
+	WORD $0x6eaa1d36 // bit v22.16b, v9.16b, v10.16b
+	WORD $0x6eaa1d15 // bit v21.16b, v8.16b, v10.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V25.B16, V13.B16
+	VMOV V24.B16, V10.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
-	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+	WORD $0x4ef136ed // cmgt v13.2d, v23.2d, v17.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
-	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef335ad // cmgt v13.2d, v13.2d, v19.2d
+	WORD $0x4ef2354a // cmgt v10.2d, v10.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1f33 // bit v19.16b, v25.16b, v13.16b
-	WORD $0x6ead1f12 // bit v18.16b, v24.16b, v13.16b
+	WORD $0x6eaa1f12 // bit v18.16b, v24.16b, v10.16b
+	WORD $0x6eaa1ef1 // bit v17.16b, v23.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V23.B16, V13.B16
+	VMOV V22.B16, V10.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
-	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+	WORD $0x4ef336ad // cmgt v13.2d, v21.2d, v19.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
-	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef535ad // cmgt v13.2d, v13.2d, v21.2d
+	WORD $0x4ef4354a // cmgt v10.2d, v10.2d, v20.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1ef5 // bit v21.16b, v23.16b, v13.16b
-	WORD $0x6ead1ed4 // bit v20.16b, v22.16b, v13.16b
+	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
+	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V21.B16, V13.B16
+	VMOV V20.B16, V10.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
-	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+	WORD $0x4ef1366d // cmgt v13.2d, v19.2d, v17.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
-	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef335ad // cmgt v13.2d, v13.2d, v19.2d
+	WORD $0x4ef2354a // cmgt v10.2d, v10.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1eb3 // bit v19.16b, v21.16b, v13.16b
-	WORD $0x6ead1e92 // bit v18.16b, v20.16b, v13.16b
+	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
+	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V19.B16, V13.B16
+	VMOV V18.B16, V10.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
-	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+	WORD $0x4eeb362d // cmgt v13.2d, v17.2d, v11.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
-	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+	WORD $0x6eed854a // sub v10.2d, v10.2d, v13.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
+	WORD $0x4eec354a // cmgt v10.2d, v10.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1e6f // bit v15.16b, v19.16b, v13.16b
-	WORD $0x6ead1e4e // bit v14.16b, v18.16b, v13.16b
+	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
+	WORD $0x6eaa1e2b // bit v11.16b, v17.16b, v10.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F13
-	WORD $0x6ea21ded // bit v13.16b, v15.16b, v2.16b
+	FMOVQ 11520(R16), F10
+	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 11520(R16)
+	FMOVQ F10, 11520(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F13
-	WORD $0x6ea21dcd // bit v13.16b, v14.16b, v2.16b
+	FMOVQ 11648(R16), F10
+	WORD $0x6eb01d6a // bit v10.16b, v11.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 11648(R16)
-	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
+	FMOVQ F10, 11648(R16)
+	WORD $0x4e271e0a // and v10.16b, v16.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
@@ -23544,22 +22950,22 @@ L1241:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F10
-	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
+	FMOVQ 11776(R16), F7
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F10, 11776(R16)
+	FMOVQ F7, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F10
-	WORD $0x6ead1d6a // bit v10.16b, v11.16b, v13.16b
+	FMOVQ 11904(R16), F7
+	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F10, 11904(R16)
-	WORD $0x4e291c4a // and v10.16b, v2.16b, v9.16b
+	FMOVQ F7, 11904(R16)
+	WORD $0x4e261e07 // and v7.16b, v16.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
@@ -23567,22 +22973,22 @@ L1241:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F9
-	WORD $0x6eaa1d89 // bit v9.16b, v12.16b, v10.16b
+	FMOVQ 12032(R16), F6
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 12032(R16)
+	FMOVQ F6, 12032(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F9
-	WORD $0x6eaa1d69 // bit v9.16b, v11.16b, v10.16b
+	FMOVQ 12160(R16), F6
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 12160(R16)
-	WORD $0x4e281c49 // and v9.16b, v2.16b, v8.16b
+	FMOVQ F6, 12160(R16)
+	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
@@ -23590,22 +22996,22 @@ L1241:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F8
-	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
+	FMOVQ 12288(R16), F5
+	WORD $0x6ea61d25 // bit v5.16b, v9.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 12288(R16)
+	FMOVQ F5, 12288(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F8
-	WORD $0x6ea91d68 // bit v8.16b, v11.16b, v9.16b
+	FMOVQ 12416(R16), F5
+	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 12416(R16)
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	FMOVQ F5, 12416(R16)
+	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
@@ -23613,22 +23019,22 @@ L1241:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F7
-	WORD $0x6ea81d87 // bit v7.16b, v12.16b, v8.16b
+	FMOVQ 12544(R16), F4
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F7
-	WORD $0x6ea81d67 // bit v7.16b, v11.16b, v8.16b
+	FMOVQ 12672(R16), F4
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 12672(R16)
-	WORD $0x4e261c47 // and v7.16b, v2.16b, v6.16b
+	FMOVQ F4, 12672(R16)
+	WORD $0x4e231e04 // and v4.16b, v16.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -23636,22 +23042,22 @@ L1241:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
-	WORD $0x6ea71d86 // bit v6.16b, v12.16b, v7.16b
+	FMOVQ 12800(R16), F3
+	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F3, 12800(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	WORD $0x6ea71d66 // bit v6.16b, v11.16b, v7.16b
+	FMOVQ 12928(R16), F3
+	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12928(R16)
-	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+	FMOVQ F3, 12928(R16)
+	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -23659,22 +23065,22 @@ L1241:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F5
-	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F5, 13056(R16)
+	FMOVQ F2, 13056(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F5
-	WORD $0x6ea61d65 // bit v5.16b, v11.16b, v6.16b
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F5, 13184(R16)
-	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
+	FMOVQ F2, 13184(R16)
+	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -23682,22 +23088,22 @@ L1241:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F4
-	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
+	FMOVQ 13312(R16), F1
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13312(R16)
+	FMOVQ F1, 13312(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F4
-	WORD $0x6ea51d64 // bit v4.16b, v11.16b, v5.16b
+	FMOVQ 13440(R16), F1
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13440(R16)
-	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+	FMOVQ F1, 13440(R16)
+	WORD $0x4e201e01 // and v1.16b, v16.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -23705,31 +23111,31 @@ L1241:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F3
-	WORD $0x6ee41c6c // bif v12.16b, v3.16b, v4.16b
+	FMOVQ 13568(R16), F0
+	WORD $0x6ee11c09 // bif v9.16b, v0.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F12, 13568(R16)
+	FMOVQ F9, 13568(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F3
-	WORD $0x6ee41c6b // bif v11.16b, v3.16b, v4.16b
+	FMOVQ 13696(R16), F0
+	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F11, 13696(R16)
+	FMOVQ F8, 13696(R16)
 
 	// settleTree (vector.go:142)
-	FMOVQ 3200(R0), F3
-	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 3200(R0)
-	FMOVQ 3216(R0), F1
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 3216(R0)
+	FMOVQ 3200(R0), F0
+	WORD $0x6ef01c0f // bif v15.16b, v0.16b, v16.16b
+	FMOVQ F15, 3200(R0)
+	FMOVQ 3216(R0), F0
+	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
+	FMOVQ F14, 3216(R0)
 
-L1234:
+L1180:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -23756,7 +23162,7 @@ L1234:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3280(R0), F1
-	FMOVQ 3632(R0), F29
+	FMOVQ 3568(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 3280(R0)
@@ -23766,9 +23172,9 @@ L1234:
 	FMOVQ F0, 3296(R0)
 
 L1098:
-	B L1353
+	B L1299
 
-L1337:
+L1283:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F8, 3904(R0)
@@ -23782,7 +23188,7 @@ L1337:
 	MOVD R26, 0(R0)
 	RET
 
-L1395:
+L1341:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F8
@@ -23801,9 +23207,9 @@ L1395:
 	MOVD 3952(R0), R12
 	FMOVQ 3968(R0), F6
 	MOVD $32768, R9
-	B L1338
+	B L1284
 
-L1339:
+L1285:
 	MOVD $49, R1
 	VDUP R11, V12.D2
 	MOVD $33, R16
@@ -23811,7 +23217,7 @@ L1339:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L1344:
+L1290:
 	MOVD $50, R1
 	VDUP R12, V12.D2
 	MOVD $33, R16
@@ -23819,7 +23225,7 @@ L1344:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L1350:
+L1296:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 3904(R0)
@@ -23827,21 +23233,21 @@ L1350:
 	MOVD R26, 0(R0)
 	RET
 
-L1396:
+L1342:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
 	MOVD $32768, R9
-	B L1351
+	B L1297
 
-L1352:
+L1298:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F8
 	FMOVQ 1856(R0), F12
 	MOVD 1888(R0), R8
 	B L6
 
-L1353:
+L1299:
 	MOVD 1896(R0), R9
 	MOVD 1888(R0), R8
 	MOVD 1920(R0), R7
@@ -23858,87 +23264,87 @@ L1353:
 	FMOVQ 2144(R0), F8
 	B L1059
 
-L1354:
+L1300:
 	CMP $1, R26
-	BEQ L1355
+	BEQ L1301
 	CMP $2, R26
-	BEQ L1356
+	BEQ L1302
 	CMP $3, R26
-	BEQ L1357
+	BEQ L1303
 	CMP $4, R26
-	BEQ L1358
+	BEQ L1304
 	CMP $5, R26
-	BEQ L1359
+	BEQ L1305
 	CMP $6, R26
-	BEQ L1360
+	BEQ L1306
 	CMP $7, R26
-	BEQ L1361
+	BEQ L1307
 	CMP $8, R26
-	BEQ L1362
+	BEQ L1308
 	CMP $9, R26
-	BEQ L1363
+	BEQ L1309
 	CMP $10, R26
-	BEQ L1364
+	BEQ L1310
 	CMP $11, R26
-	BEQ L1365
+	BEQ L1311
 	CMP $12, R26
-	BEQ L1366
+	BEQ L1312
 	CMP $13, R26
-	BEQ L1367
+	BEQ L1313
 	CMP $14, R26
-	BEQ L1368
+	BEQ L1314
 	CMP $15, R26
-	BEQ L1369
+	BEQ L1315
 	CMP $16, R26
-	BEQ L1370
+	BEQ L1316
 	CMP $17, R26
-	BEQ L1371
+	BEQ L1317
 	CMP $18, R26
-	BEQ L1372
+	BEQ L1318
 	CMP $19, R26
-	BEQ L1373
+	BEQ L1319
 	CMP $20, R26
-	BEQ L1374
+	BEQ L1320
 	CMP $21, R26
-	BEQ L1375
+	BEQ L1321
 	CMP $22, R26
-	BEQ L1376
+	BEQ L1322
 	CMP $23, R26
-	BEQ L1377
+	BEQ L1323
 	CMP $24, R26
-	BEQ L1378
+	BEQ L1324
 	CMP $25, R26
-	BEQ L1379
+	BEQ L1325
 	CMP $26, R26
-	BEQ L1380
+	BEQ L1326
 	CMP $27, R26
-	BEQ L1381
+	BEQ L1327
 	CMP $28, R26
-	BEQ L1382
+	BEQ L1328
 	CMP $29, R26
-	BEQ L1383
+	BEQ L1329
 	CMP $30, R26
-	BEQ L1384
+	BEQ L1330
 	CMP $31, R26
-	BEQ L1385
+	BEQ L1331
 	CMP $32, R26
-	BEQ L1386
+	BEQ L1332
 	CMP $33, R26
-	BEQ L1387
+	BEQ L1333
 	CMP $34, R26
-	BEQ L1388
+	BEQ L1334
 	CMP $35, R26
-	BEQ L1389
+	BEQ L1335
 	CMP $36, R26
-	BEQ L1390
+	BEQ L1336
 	CMP $37, R26
-	BEQ L1391
+	BEQ L1337
 	CMP $38, R26
-	BEQ L1392
+	BEQ L1338
 	CMP $39, R26
-	BEQ L1393
+	BEQ L1339
 	CMP $40, R26
-	BEQ L1394
+	BEQ L1340
 	CMP $41, R26
-	BEQ L1395
-	B L1396
+	BEQ L1341
+	B L1342

@@ -1504,7 +1504,7 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L698
+	JNE          L644
 	MOVQ         $+32768, BX
 	MOVQ         $+0, CX
 	MOVQ         CX, 13824(BP)
@@ -1738,11 +1738,11 @@ L14:
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
 	VMOVUPD 1664(CX)(DX*8), Z26
-	VMOVUPD Z26, 20800(BP)
+	VMOVUPD Z26, 21952(BP)
 	VMOVUPD 1728(CX)(DX*8), Z27
-	VMOVUPD Z27, 20736(BP)
-	VMOVUPD Z26, 22080(BP)
-	VMOVUPD Z27, 22016(BP)
+	VMOVUPD Z27, 21120(BP)
+	VMOVUPD Z26, 21760(BP)
+	VMOVUPD Z27, 21696(BP)
 	VMOVUPD 1792(CX)(DX*8), Z2
 	VMOVUPD 1856(CX)(DX*8), Z1
 
@@ -1799,35 +1799,35 @@ L24:
 	VPSRLQ      $0x28, Z2, Z6
 	VPSRLQ      $0x28, Z1, Z5
 	VANDPD.BCST constants<>+1216(SB), Z6, Z31
-	VMOVUPD     Z31, 19520(BP)
+	VMOVUPD     Z31, 20032(BP)
 	VANDPD.BCST constants<>+1216(SB), Z5, Z30
-	VMOVUPD     Z30, 19456(BP)
+	VMOVUPD     Z30, 19968(BP)
 	VANDPD.BCST constants<>+1224(SB), Z2, Z2
-	VMOVUPD     Z2, 19392(BP)
+	VMOVUPD     Z2, 19904(BP)
 	VANDPD.BCST constants<>+1224(SB), Z1, Z1
 	VMOVUPD     Z1, 19328(BP)
 
 	// Handle (model.go:65)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 20672(BP)
+	VMOVUPD      Z1, 21056(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 20096(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 20928(BP)
+	VMOVUPD      Z1, 22080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 20864(BP)
+	VMOVUPD      Z1, 22016(BP)
 
 	// Handle (model.go:66)
 	KMOVB       15168(BP), K1
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K1, K5
-	KMOVB       K5, 21696(BP)
+	KMOVB       K5, 21376(BP)
 	KMOVB       17536(BP), K4
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K4, K6
-	KMOVB       K6, 21632(BP)
+	KMOVB       K6, 21312(BP)
 	KANDNB      K1, K5, K1
-	KMOVB       K1, 22720(BP)
+	KMOVB       K1, 22208(BP)
 	KANDNB      K4, K6, K1
-	KMOVB       K1, 22656(BP)
+	KMOVB       K1, 22144(BP)
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K5, K6
@@ -1853,9 +1853,9 @@ L24:
 	MOVQ        112(DI), SI
 	VMOVUPD     21248(SI), Z3
 	VMOVUPD     21312(SI), Z2
-	KMOVB       21696(BP), K6
+	KMOVB       21376(BP), K6
 	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z3, K6, K2
-	KMOVB       21632(BP), K5
+	KMOVB       21312(BP), K5
 	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z2, K5, K1
 	KORTESTB    K2, K1
 	JNE         L36
@@ -1930,9 +1930,9 @@ L37:
 
 	// Handle (model.go:69)
 	VMOVUPD 14656(BP), Z20
-	VMOVUPD Z20, 21056(BP)
+	VMOVUPD Z20, 20736(BP)
 	VMOVUPD 17024(BP), Z21
-	VMOVUPD Z21, 20992(BP)
+	VMOVUPD Z21, 20672(BP)
 
 	// Draw (draw.go:16)
 	VMOVUPD     14528(BP), Z23
@@ -2002,9 +2002,9 @@ L37:
 	VORPD.BCST  constants<>+32(SB), Z3, Z3
 	VORPD.BCST  constants<>+32(SB), Z2, Z2
 	VSUBPD.BCST constants<>+40(SB), Z3, Z29
-	VMOVUPD     Z29, 21440(BP)
+	VMOVUPD     Z29, 20992(BP)
 	VSUBPD.BCST constants<>+40(SB), Z2, Z28
-	VMOVUPD     Z28, 21376(BP)
+	VMOVUPD     Z28, 20928(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
@@ -2040,13 +2040,13 @@ L37:
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDMPD      Z5, Z20, K4, Z1
-	VMOVUPD        Z1, 21056(BP)
+	VMOVUPD        Z1, 20736(BP)
 	VBLENDMPD      Z3, Z21, K2, Z1
-	VMOVUPD        Z1, 20992(BP)
+	VMOVUPD        Z1, 20672(BP)
 	VBLENDMPD.BCST constants<>+32(SB), Z29, K4, Z10
-	VMOVUPD        Z10, 21440(BP)
+	VMOVUPD        Z10, 20992(BP)
 	VBLENDMPD.BCST constants<>+32(SB), Z28, K2, Z1
-	VMOVUPD        Z1, 21376(BP)
+	VMOVUPD        Z1, 20928(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Z1, Z5
@@ -2288,52 +2288,52 @@ L55:
 	JNE          L51
 
 	// Draw (draw.go:24)
-	VMOVUPD   21440(BP), Z1
+	VMOVUPD   20992(BP), Z1
 	KMOVB     19008(BP), K1
 	VBLENDMPD Z11, Z1, K1, Z11
-	VMOVUPD   Z11, 21440(BP)
-	VMOVUPD   21376(BP), Z1
+	VMOVUPD   Z11, 20992(BP)
+	VMOVUPD   20928(BP), Z1
 	KMOVB     18944(BP), K1
 	VBLENDMPD Z2, Z1, K1, Z2
-	VMOVUPD   Z2, 21376(BP)
+	VMOVUPD   Z2, 20928(BP)
 
 L44:
 	// Draw (draw.go:26)
-	VMOVUPD      21440(BP), Z31
+	VMOVUPD      20992(BP), Z31
 	VMOVAPD      Z31, Z18
-	VMOVUPD      21376(BP), Z30
+	VMOVUPD      20928(BP), Z30
 	VMOVAPD      Z30, Z6
 	VPBROADCASTQ constants<>+8(SB), Z29
-	VMOVUPD      Z29, 21312(BP)
+	VMOVUPD      Z29, 20864(BP)
 	VPBROADCASTQ constants<>+8(SB), Z28
-	VMOVUPD      Z28, 21248(BP)
+	VMOVUPD      Z28, 20800(BP)
 
 	// finish (draw.go:44)
 	VPBROADCASTQ constants<>+1264(SB), Z2
 	VMOVUPD      14528(BP), Z27
-	KMOVB        21696(BP), K2
+	KMOVB        21376(BP), K2
 	VPCMPQ       $0x05, Z27, Z2, K2, K3
 	VPBROADCASTQ constants<>+1264(SB), Z2
 	VMOVUPD      16896(BP), Z26
-	KMOVB        21632(BP), K1
+	KMOVB        21312(BP), K1
 	VPCMPQ       $0x05, Z26, Z2, K1, K4
 	KANDNB       K2, K3, K2
 	KANDNB       K1, K4, K1
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMOVUPD 21056(BP), Z25
+	VMOVUPD 20736(BP), Z25
 	VMULPD  Z31, Z25, Z3
-	VMOVUPD 20992(BP), Z24
+	VMOVUPD 20672(BP), Z24
 	VMULPD  Z30, Z24, Z2
 	VADDPD  14720(BP), Z3, Z3
 	VADDPD  17088(BP), Z2, Z2
 
 	// finish (draw.go:45)
 	VBLENDMPD Z3, Z29, K3, Z1
-	VMOVUPD   Z1, 21312(BP)
+	VMOVUPD   Z1, 20864(BP)
 	VBLENDMPD Z2, Z28, K4, Z1
-	VMOVUPD   Z1, 21248(BP)
+	VMOVUPD   Z1, 20800(BP)
 
 	// finish: branch (draw.go:46)
 	KORTESTB K2, K1
@@ -2342,14 +2342,14 @@ L44:
 	// finish (draw.go:46)
 	VPBROADCASTQ constants<>+1272(SB), Z2
 	VPCMPQ       $0x05, Z27, Z2, K2, K3
-	KMOVB        K3, 21952(BP)
+	KMOVB        K3, 21632(BP)
 	VPBROADCASTQ constants<>+1272(SB), Z2
 	VPCMPQ       $0x05, Z26, Z2, K1, K5
-	KMOVB        K5, 21888(BP)
+	KMOVB        K5, 21568(BP)
 	KANDNB       K2, K3, K2
-	KMOVB        K2, 22208(BP)
+	KMOVB        K2, 21888(BP)
 	KANDNB       K1, K5, K1
-	KMOVB        K1, 22144(BP)
+	KMOVB        K1, 21824(BP)
 
 	// finish: branch (draw.go:47)
 	KORTESTB K3, K5
@@ -2357,9 +2357,9 @@ L44:
 
 	// finish (draw.go:47)
 	VPCMPQ.BCST $0x00, constants<>+176(SB), Z27, K1
-	KMOVB       K1, 21824(BP)
+	KMOVB       K1, 21504(BP)
 	VPCMPQ.BCST $0x00, constants<>+176(SB), Z26, K1
-	KMOVB       K1, 21760(BP)
+	KMOVB       K1, 21440(BP)
 	VPCMPQ.BCST $0x00, constants<>+176(SB), Z27, K3, K2
 	VPCMPQ.BCST $0x00, constants<>+176(SB), Z26, K5, K1
 
@@ -2401,9 +2401,9 @@ L44:
 
 	// byPower (rejection.go:34)
 	VPCMPQ.BCST  $0x00, constants<>+1280(SB), Z27, K6
-	KMOVB        K6, 21568(BP)
+	KMOVB        K6, 21248(BP)
 	VPCMPQ.BCST  $0x00, constants<>+1280(SB), Z26, K3
-	KMOVB        K3, 21504(BP)
+	KMOVB        K3, 21184(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VCMPPD       $0x00, 14848(BP), Z1, K6, K4
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -2412,7 +2412,7 @@ L44:
 	KMOVB        K2, 20608(BP)
 	KORB         K3, K1, K1
 	KMOVB        K1, 20544(BP)
-	KMOVB        21952(BP), K1
+	KMOVB        21632(BP), K1
 	KMOVB        K1, 19136(BP)
 	KMOVB        K5, 19072(BP)
 
@@ -2436,10 +2436,10 @@ L75:
 	VPCMPQ.BCST $0x00, constants<>+184(SB), Z2, K1
 	KORB        K2, K4, K2
 	KORB        K1, K3, K1
-	KMOVB       21568(BP), K4
+	KMOVB       21248(BP), K4
 	KMOVB       20608(BP), K3
 	KANDB       K3, K4, K5
-	KMOVB       21504(BP), K4
+	KMOVB       21184(BP), K4
 	KMOVB       20544(BP), K3
 	KANDB       K3, K4, K4
 	KORB        K5, K2, K3
@@ -2862,17 +2862,17 @@ L78:
 L76:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 20032(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19968(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19904(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 19840(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19776(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19712(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19648(BP)
 	KXORB        K0, K0, K1
-	KMOVB        K1, 19776(BP)
+	KMOVB        K1, 19584(BP)
 	KXORB        K0, K0, K1
-	KMOVB        K1, 19712(BP)
+	KMOVB        K1, 19520(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Z12
@@ -2888,9 +2888,9 @@ L76:
 	KMOVB        19072(BP), K6
 	VPCMPQ.BCST  $0x00, constants<>+1288(SB), Z26, K6, K1
 	KANDNB       K3, K2, K3
-	KMOVB        K3, 19648(BP)
+	KMOVB        K3, 19456(BP)
 	KANDNB       K6, K1, K5
-	KMOVB        K5, 19584(BP)
+	KMOVB        K5, 19392(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -2899,8 +2899,8 @@ L76:
 	VMULPD  Z20, Z29, Z8
 	VMOVUPD 17088(BP), Z27
 	VMULPD  Z28, Z27, Z7
-	VADDPD  21056(BP), Z8, Z8
-	VADDPD  20992(BP), Z7, Z7
+	VADDPD  20736(BP), Z8, Z8
+	VADDPD  20672(BP), Z7, Z7
 
 	// byPower (rejection.go:44)
 	VMOVUPD     20352(BP), Z1
@@ -2915,7 +2915,7 @@ L76:
 	KMOVB       20160(BP), K2
 	KORB        K1, K2, K1
 	KMOVB       K1, 20160(BP)
-	KMOVB       19648(BP), K6
+	KMOVB       19456(BP), K6
 	KORTESTB    K6, K5
 	JEQ         L72
 	VPCMPQ.BCST $0x00, constants<>+184(SB), Z30, K6, K3
@@ -2946,9 +2946,9 @@ L76:
 	VPCMPQ.BCST $0x00, constants<>+1688(SB), Z26, K4
 
 	// byPower (rejection.go:42)
-	KMOVB  21824(BP), K3
+	KMOVB  21504(BP), K3
 	KORB   K5, K3, K5
-	KMOVB  21760(BP), K3
+	KMOVB  21440(BP), K3
 	KORB   K4, K3, K4
 	KANDB  K5, K2, K3
 	KANDB  K4, K1, K4
@@ -3091,7 +3091,7 @@ L76:
 
 	// gammaTry (gamma.go:34)
 	VMULPD       14720(BP), Z21, Z27
-	VMOVUPD      Z27, 22912(BP)
+	VMOVUPD      Z27, 22400(BP)
 	VMULPD       17088(BP), Z7, Z29
 	VMULPD.BCST  constants<>+1728(SB), Z20, Z30
 	VMULPD.BCST  constants<>+1728(SB), Z28, Z27
@@ -3117,7 +3117,7 @@ L76:
 	VADDPD       Z31, Z28, Z28
 
 	// gammaTry (gamma.go:34)
-	VBLENDMPD 22912(BP), Z19, K2, Z19
+	VBLENDMPD 22400(BP), Z19, K2, Z19
 	VBLENDMPD Z29, Z26, K5, Z26
 	VBLENDMPD Z1, Z17, K2, Z17
 	VBLENDMPD Z9, Z25, K5, Z25
@@ -3136,30 +3136,30 @@ L76:
 
 L92:
 	// byPower (rejection.go:53)
-	VMOVUPD   20032(BP), Z7
+	VMOVUPD   19840(BP), Z7
 	KMOVB     19008(BP), K5
 	VBLENDMPD Z19, Z7, K5, Z19
-	VMOVUPD   Z19, 20032(BP)
-	VMOVUPD   19968(BP), Z7
+	VMOVUPD   Z19, 19840(BP)
+	VMOVUPD   19776(BP), Z7
 	KMOVB     18944(BP), K1
 	VBLENDMPD Z26, Z7, K1, Z26
-	VMOVUPD   Z26, 19968(BP)
-	VMOVUPD   19904(BP), Z7
+	VMOVUPD   Z26, 19776(BP)
+	VMOVUPD   19712(BP), Z7
 	VBLENDMPD Z17, Z7, K5, Z17
-	VMOVUPD   Z17, 19904(BP)
-	VMOVUPD   19840(BP), Z7
+	VMOVUPD   Z17, 19712(BP)
+	VMOVUPD   19648(BP), Z7
 	VBLENDMPD Z25, Z7, K1, Z25
-	VMOVUPD   Z25, 19840(BP)
+	VMOVUPD   Z25, 19648(BP)
 	KANDB     K5, K6, K6
 	KANDB     K1, K3, K3
-	KMOVB     19776(BP), K2
+	KMOVB     19584(BP), K2
 	KANDNB    K2, K5, K4
-	KMOVB     19712(BP), K2
+	KMOVB     19520(BP), K2
 	KANDNB    K2, K1, K2
 	KORB      K4, K6, K6
-	KMOVB     K6, 19776(BP)
+	KMOVB     K6, 19584(BP)
 	KORB      K2, K3, K3
-	KMOVB     K3, 19712(BP)
+	KMOVB     K3, 19520(BP)
 	VBLENDMPD Z16, Z12, K5, Z12
 	VBLENDMPD Z24, Z5, K1, Z5
 	VBLENDMPD Z14, Z11, K5, Z11
@@ -3218,8 +3218,8 @@ L90:
 	VADDPD      Z31, Z21, Z20
 	VMULPD      Z18, Z27, Z21
 	VMULPD      Z6, Z20, Z18
-	VADDPD      21056(BP), Z21, Z21
-	VADDPD      20992(BP), Z18, Z18
+	VADDPD      20736(BP), Z21, Z21
+	VADDPD      20672(BP), Z18, Z18
 	VADDPD.BCST constants<>+1752(SB), Z21, Z21
 	VADDPD.BCST constants<>+1752(SB), Z18, Z6
 	VRNDSCALEPD $0x09, Z21, Z21
@@ -3299,9 +3299,9 @@ L90:
 	VMULPD       Z1, Z7, Z1
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 21056(BP), Z31
+	VMOVUPD 20736(BP), Z31
 	VDIVPD  Z21, Z31, Z7
-	VMOVUPD 20992(BP), Z22
+	VMOVUPD 20672(BP), Z22
 	VDIVPD  Z6, Z22, Z23
 	VSUBPD  Z31, Z21, Z29
 	VSUBPD  Z22, Z6, Z22
@@ -3330,33 +3330,33 @@ L90:
 
 L95:
 	// byPower (rejection.go:55)
-	VMOVUPD   20032(BP), Z1
+	VMOVUPD   19840(BP), Z1
 	KMOVB     19136(BP), K4
 	VBLENDMPD Z19, Z1, K4, Z19
-	VMOVUPD   Z19, 20032(BP)
-	VMOVUPD   19968(BP), Z1
+	VMOVUPD   Z19, 19840(BP)
+	VMOVUPD   19776(BP), Z1
 	KMOVB     19072(BP), K1
 	VBLENDMPD Z28, Z1, K1, Z28
-	VMOVUPD   Z28, 19968(BP)
-	VMOVUPD   19904(BP), Z1
+	VMOVUPD   Z28, 19776(BP)
+	VMOVUPD   19712(BP), Z1
 	VBLENDMPD Z18, Z1, K4, Z18
-	VMOVUPD   Z18, 19904(BP)
-	VMOVUPD   19840(BP), Z1
+	VMOVUPD   Z18, 19712(BP)
+	VMOVUPD   19648(BP), Z1
 	VBLENDMPD Z27, Z1, K1, Z27
-	VMOVUPD   Z27, 19840(BP)
+	VMOVUPD   Z27, 19648(BP)
 	KANDB     K4, K6, K2
 	KMOVB     18944(BP), K3
 	KANDB     K1, K3, K1
-	KMOVB     19776(BP), K4
+	KMOVB     19584(BP), K4
 	KMOVB     19136(BP), K6
 	KANDNB    K4, K6, K5
-	KMOVB     19712(BP), K4
+	KMOVB     19520(BP), K4
 	KMOVB     19072(BP), K3
 	KANDNB    K4, K3, K4
 	KORB      K5, K2, K2
-	KMOVB     K2, 19776(BP)
+	KMOVB     K2, 19584(BP)
 	KORB      K4, K1, K1
-	KMOVB     K1, 19712(BP)
+	KMOVB     K1, 19520(BP)
 	VBLENDMPD Z17, Z12, K6, Z12
 	VBLENDMPD Z26, Z5, K3, Z5
 	VBLENDMPD Z16, Z11, K6, Z11
@@ -3373,11 +3373,11 @@ L85:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// byPower (rejection.go:59)
-	KMOVB  19648(BP), K2
-	KMOVB  19776(BP), K1
+	KMOVB  19456(BP), K2
+	KMOVB  19584(BP), K1
 	KANDNB K2, K1, K1
-	KMOVB  19584(BP), K3
-	KMOVB  19712(BP), K2
+	KMOVB  19392(BP), K3
+	KMOVB  19520(BP), K2
 	KANDNB K3, K2, K3
 
 	// byPower: branch (rejection.go:60)
@@ -3670,10 +3670,10 @@ L97:
 L96:
 	// byPower (rejection.go:63)
 	VMOVUPD     14528(BP), Z3
-	KMOVB       19648(BP), K2
+	KMOVB       19456(BP), K2
 	VPCMPQ.BCST $0x01, constants<>+1280(SB), Z3, K2, K4
 	VMOVUPD     16896(BP), Z3
-	KMOVB       19584(BP), K1
+	KMOVB       19392(BP), K1
 	VPCMPQ.BCST $0x01, constants<>+1280(SB), Z3, K1, K3
 	KANDNB      K2, K4, K2
 	KANDNB      K1, K3, K1
@@ -3703,7 +3703,7 @@ L96:
 	KMOVB     20544(BP), K3
 	KANDNB    K1, K3, K3
 	KANDNB    K2, K5, K4
-	KMOVB     K4, 22784(BP)
+	KMOVB     K4, 22272(BP)
 	KANDNB    K1, K3, K4
 
 	// byPower: branch (rejection.go:66)
@@ -3722,22 +3722,22 @@ L96:
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 19904(BP), Z14, K6
-	VCMPPD $0x1e, 19840(BP), Z1, K3
+	VCMPPD $0x1e, 19712(BP), Z14, K6
+	VCMPPD $0x1e, 19648(BP), Z1, K3
 
 	// byPower (rejection.go:62)
-	KMOVB 19776(BP), K5
+	KMOVB 19584(BP), K5
 	KORB  K6, K5, K5
-	KMOVB 19712(BP), K6
+	KMOVB 19520(BP), K6
 	KORB  K3, K6, K3
-	KMOVB 22784(BP), K6
+	KMOVB 22272(BP), K6
 	KANDB K5, K6, K5
 	KANDB K3, K4, K3
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    20032(BP), Z31, Z3
-	VMULPD    19968(BP), Z30, Z2
+	VMULPD    19840(BP), Z31, Z3
+	VMULPD    19776(BP), Z30, Z2
 	VBLENDMPD Z3, Z29, K5, Z1
 	VMOVUPD   Z1, 20352(BP)
 	VBLENDMPD Z2, Z28, K3, Z1
@@ -3802,19 +3802,19 @@ L96:
 
 L72:
 	// finish (draw.go:50)
-	VMOVUPD   21312(BP), Z1
-	KMOVB     21952(BP), K1
+	VMOVUPD   20864(BP), Z1
+	KMOVB     21632(BP), K1
 	VBLENDMPD 20352(BP), Z1, K1, Z1
-	VMOVUPD   Z1, 21312(BP)
-	VMOVUPD   21248(BP), Z1
-	KMOVB     21888(BP), K1
+	VMOVUPD   Z1, 20864(BP)
+	VMOVUPD   20800(BP), Z1
+	KMOVB     21568(BP), K1
 	VBLENDMPD 20288(BP), Z1, K1, Z1
-	VMOVUPD   Z1, 21248(BP)
+	VMOVUPD   Z1, 20800(BP)
 
 L66:
 	// finish: branch (draw.go:51)
-	KMOVB    22144(BP), K2
-	KMOVB    22208(BP), K3
+	KMOVB    21824(BP), K2
+	KMOVB    21888(BP), K3
 	KORTESTB K3, K2
 	JEQ      L108
 
@@ -3831,23 +3831,23 @@ L66:
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
 	VMOVUPD 14720(BP), Z28
-	VMOVUPD 21440(BP), Z31
+	VMOVUPD 20992(BP), Z31
 	VMULPD  Z31, Z28, Z3
 	VMOVUPD 17088(BP), Z27
-	VMOVUPD 21376(BP), Z30
+	VMOVUPD 20928(BP), Z30
 	VMULPD  Z30, Z27, Z2
-	VMOVUPD 21056(BP), Z25
+	VMOVUPD 20736(BP), Z25
 	VSUBPD  Z3, Z25, Z3
-	VMOVUPD 20992(BP), Z24
+	VMOVUPD 20672(BP), Z24
 	VSUBPD  Z2, Z24, Z2
 
 	// finish (draw.go:52)
-	VMOVUPD   21312(BP), Z1
+	VMOVUPD   20864(BP), Z1
 	VBLENDMPD Z3, Z1, K1, Z23
-	VMOVUPD   Z23, 21312(BP)
-	VMOVUPD   21248(BP), Z1
+	VMOVUPD   Z23, 20864(BP)
+	VMOVUPD   20800(BP), Z1
 	VBLENDMPD Z2, Z1, K5, Z22
-	VMOVUPD   Z22, 21248(BP)
+	VMOVUPD   Z22, 20800(BP)
 
 	// finish: branch (draw.go:53)
 	KORTESTB K3, K4
@@ -3908,9 +3908,9 @@ L66:
 
 	// finish (draw.go:54)
 	VBLENDMPD Z3, Z23, K2, Z1
-	VMOVUPD   Z1, 21312(BP)
+	VMOVUPD   Z1, 20864(BP)
 	VBLENDMPD Z2, Z22, K5, Z1
-	VMOVUPD   Z1, 21248(BP)
+	VMOVUPD   Z1, 20800(BP)
 
 L111:
 	// finish: branch (draw.go:55)
@@ -3943,9 +3943,9 @@ L111:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+32(SB), Z2
-	VSUBPD       21440(BP), Z2, Z10
+	VSUBPD       20992(BP), Z2, Z10
 	VPBROADCASTQ constants<>+32(SB), Z2
-	VSUBPD       21376(BP), Z2, Z2
+	VSUBPD       20928(BP), Z2, Z2
 	VSUBPD       Z31, Z10, Z10
 	VSUBPD       Z30, Z2, Z6
 	KMOVB        K5, K4
@@ -3974,9 +3974,9 @@ L120:
 	VBLENDMPD   Z2, Z3, K1, Z3
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 21056(BP), Z1
+	VMOVUPD 20736(BP), Z1
 	VDIVPD  Z8, Z1, Z8
-	VMOVUPD 20992(BP), Z1
+	VMOVUPD 20672(BP), Z1
 	VDIVPD  Z2, Z1, Z1
 	VMULPD  Z8, Z9, Z9
 	VMULPD  Z1, Z5, Z5
@@ -3989,12 +3989,12 @@ L120:
 L117:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   21312(BP), Z1
+	VMOVUPD   20864(BP), Z1
 	VBLENDMPD Z7, Z1, K5, Z1
-	VMOVUPD   Z1, 21312(BP)
-	VMOVUPD   21248(BP), Z1
+	VMOVUPD   Z1, 20864(BP)
+	VMOVUPD   20800(BP), Z1
 	VBLENDMPD Z3, Z1, K2, Z1
-	VMOVUPD   Z1, 21248(BP)
+	VMOVUPD   Z1, 20800(BP)
 
 L115:
 	// finish: branch (draw.go:57)
@@ -4118,8 +4118,8 @@ L132:
 	KMOVB       K3, K7
 	VGATHERQPD  (R9)(Z3*8), K7, Z4
 	VMOVAPD     Z4, Z6
-	VCMPPD      $0x12, 21440(BP), Z10, K5, K2
-	VCMPPD      $0x12, 21376(BP), Z6, K3, K1
+	VCMPPD      $0x12, 20992(BP), Z10, K5, K2
+	VCMPPD      $0x12, 20928(BP), Z6, K3, K1
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
@@ -4201,12 +4201,12 @@ L129:
 	VMOVAPD       Z4, Z2
 
 	// finish (draw.go:58)
-	VMOVUPD   21312(BP), Z1
+	VMOVUPD   20864(BP), Z1
 	VBLENDMPD Z3, Z1, K6, Z1
-	VMOVUPD   Z1, 21312(BP)
-	VMOVUPD   21248(BP), Z1
+	VMOVUPD   Z1, 20864(BP)
+	VMOVUPD   20800(BP), Z1
 	VBLENDMPD Z2, Z1, K4, Z1
-	VMOVUPD   Z1, 21248(BP)
+	VMOVUPD   Z1, 20800(BP)
 
 L124:
 	// finish: branch (draw.go:59)
@@ -4228,10 +4228,10 @@ L124:
 	JEQ      L144
 
 	// interpolate (table.go:99)
-	VMOVUPD 21440(BP), Z1
-	VMULPD  21056(BP), Z1, Z6
-	VMOVUPD 21376(BP), Z1
-	VMULPD  20992(BP), Z1, Z3
+	VMOVUPD 20992(BP), Z1
+	VMULPD  20736(BP), Z1, Z6
+	VMOVUPD 20928(BP), Z1
+	VMULPD  20672(BP), Z1, Z3
 
 	// interpolate (table.go:100)
 	VRNDSCALEPD $0x09, Z6, Z5
@@ -4354,29 +4354,29 @@ L124:
 	VSUBPD      Z1, Z8, Z2
 
 	// finish (draw.go:60)
-	VMOVUPD   21312(BP), Z1
+	VMOVUPD   20864(BP), Z1
 	VBLENDMPD Z3, Z1, K6, Z1
-	VMOVUPD   Z1, 21312(BP)
-	VMOVUPD   21248(BP), Z1
+	VMOVUPD   Z1, 20864(BP)
+	VMOVUPD   20800(BP), Z1
 	VBLENDMPD Z2, Z1, K4, Z1
-	VMOVUPD   Z1, 21248(BP)
+	VMOVUPD   Z1, 20800(BP)
 
 L144:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 21056(BP), Z1
-	VCMPPD  $0x1e, 21440(BP), Z1, K5, K2
-	VMOVUPD 20992(BP), Z1
-	VCMPPD  $0x1e, 21376(BP), Z1, K3, K1
+	VMOVUPD 20736(BP), Z1
+	VCMPPD  $0x1e, 20992(BP), Z1, K5, K2
+	VMOVUPD 20672(BP), Z1
+	VCMPPD  $0x1e, 20928(BP), Z1, K3, K1
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD        21312(BP), Z1
+	VMOVUPD        20864(BP), Z1
 	VBLENDMPD.BCST constants<>+32(SB), Z1, K2, Z1
-	VMOVUPD        Z1, 21312(BP)
-	VMOVUPD        21248(BP), Z1
+	VMOVUPD        Z1, 20864(BP)
+	VMOVUPD        20800(BP), Z1
 	VBLENDMPD.BCST constants<>+32(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 21248(BP)
+	VMOVUPD        Z1, 20800(BP)
 
 L143:
 L123:
@@ -4386,9 +4386,9 @@ L108:
 L65:
 	// Draw (draw.go:26)
 	// Handle (model.go:69)
-	VMOVUPD        21312(BP), Z30
+	VMOVUPD        20864(BP), Z30
 	VCVTTPD2QQ     Z30, Z7
-	VMOVUPD        21248(BP), Z31
+	VMOVUPD        20800(BP), Z31
 	VCVTTPD2QQ     Z31, Z5
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z30, K2
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z31, K1
@@ -4404,28 +4404,28 @@ L65:
 	VCMPPD.BCST    $0x1d, constants<>+2120(SB), Z31, K1
 	VBLENDMPD.BCST constants<>+2128(SB), Z6, K2, Z5
 	VBLENDMPD.BCST constants<>+2128(SB), Z3, K1, Z2
-	VMOVUPD        20672(BP), Z1
-	KMOVB          21696(BP), K1
+	VMOVUPD        21056(BP), Z1
+	KMOVB          21376(BP), K1
 	VBLENDMPD      Z5, Z1, K1, Z1
-	VMOVUPD        Z1, 20672(BP)
+	VMOVUPD        Z1, 21056(BP)
 	VMOVUPD        20096(BP), Z1
-	KMOVB          21632(BP), K1
+	KMOVB          21312(BP), K1
 	VBLENDMPD      Z2, Z1, K1, Z1
 	VMOVUPD        Z1, 20096(BP)
 
 L32:
 	// Handle: branch (model.go:66)
-	KMOVB    22656(BP), K2
-	KMOVB    22720(BP), K1
+	KMOVB    22144(BP), K2
+	KMOVB    22208(BP), K1
 	KORTESTB K1, K2
 	JEQ      L157
 
 	// Handle (model.go:66)
 	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x00, 19520(BP), Z1, K1, K6
+	VPCMPQ       $0x00, 20032(BP), Z1, K1, K6
 	KMOVB        K6, 19136(BP)
 	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x00, 19456(BP), Z1, K2, K5
+	VPCMPQ       $0x00, 19968(BP), Z1, K2, K5
 	KMOVB        K5, 19072(BP)
 
 	// jobOf: branch (model.go:41)
@@ -4433,7 +4433,7 @@ L32:
 	JEQ      L158
 
 	// jobOf (model.go:41)
-	VMOVUPD      19392(BP), Z31
+	VMOVUPD      19904(BP), Z31
 	VPSRAQ       $0x3f, Z31, Z3
 	VMOVUPD      19328(BP), Z30
 	VPSRAQ       $0x3f, Z30, Z1
@@ -4456,14 +4456,14 @@ L32:
 	VPBROADCASTQ constants<>+184(SB), Z1
 	VPMULLQ      Z1, Z2, Z2
 	VPSUBQ       Z3, Z31, Z29
-	VMOVUPD      Z29, 19456(BP)
+	VMOVUPD      Z29, 19968(BP)
 	VPSUBQ       Z2, Z30, Z31
-	VMOVUPD      Z31, 19520(BP)
+	VMOVUPD      Z31, 20032(BP)
 
 	// Handle (model.go:71)
-	VMOVUPD   20672(BP), Z1
+	VMOVUPD   21056(BP), Z1
 	VBLENDMPD Z11, Z1, K6, Z1
-	VMOVUPD   Z1, 20672(BP)
+	VMOVUPD   Z1, 21056(BP)
 	VMOVUPD   20096(BP), Z1
 	VBLENDMPD Z12, Z1, K5, Z1
 	VMOVUPD   Z1, 20096(BP)
@@ -4680,9 +4680,9 @@ L32:
 	VMOVAPD      Z4, Z22
 
 	// areaAt (level.go:29)
-	VMOVUPD 22080(BP), Z16
+	VMOVUPD 21760(BP), Z16
 	VSUBPD  Z31, Z16, Z16
-	VMOVUPD 22016(BP), Z3
+	VMOVUPD 21696(BP), Z3
 	VSUBPD  Z23, Z3, Z3
 	VMULPD  Z16, Z12, Z12
 	VMULPD  Z3, Z1, Z1
@@ -4722,10 +4722,10 @@ L32:
 	VPADDQ       Z30, Z23, Z1
 	VPADDQ       Z22, Z24, Z22
 	VPADDQ       Z1, Z12, Z12
-	VMOVUPD      20800(BP), Z1
+	VMOVUPD      21952(BP), Z1
 	KMOVB        K6, K7
 	VSCATTERQPD  Z1, K7, 21632(CX)(Z22*8)
-	VMOVUPD      20736(BP), Z1
+	VMOVUPD      21120(BP), Z1
 	KMOVB        K5, K7
 	VSCATTERQPD  Z1, K7, 21632(CX)(Z12*8)
 
@@ -4737,7 +4737,7 @@ L32:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 19328(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19392(BP)
+	VMOVUPD      Z1, 19904(BP)
 	KXORB        K0, K0, K1
 	KMOVB        K1, 19008(BP)
 	KXORB        K0, K0, K1
@@ -4967,7 +4967,7 @@ L171:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z14
 	VUNPCKHPD     Z15, Z4, Z1
-	VMOVUPD       Z1, 22848(BP)
+	VMOVUPD       Z1, 22336(BP)
 	VMOVAPD       Z12, Z1
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K4, K7
@@ -5034,9 +5034,9 @@ L171:
 	VMOVAPD      Z4, Z23
 
 	// areaAt (level.go:29)
-	VMOVUPD 22080(BP), Z30
+	VMOVUPD 21760(BP), Z30
 	VSUBPD  Z11, Z30, Z29
-	VMOVUPD 22016(BP), Z11
+	VMOVUPD 21696(BP), Z11
 	VSUBPD  Z24, Z11, Z11
 	VMULPD  Z29, Z21, Z21
 	VMULPD  Z11, Z26, Z26
@@ -5076,16 +5076,16 @@ L171:
 	VPADDQ       Z31, Z23, Z11
 	VPADDQ       Z21, Z24, Z21
 	VPADDQ       Z11, Z12, Z12
-	VMOVUPD      20800(BP), Z11
+	VMOVUPD      21952(BP), Z11
 	KMOVB        K4, K7
 	VSCATTERQPD  Z11, K7, 22016(CX)(Z21*8)
-	VMOVUPD      20736(BP), Z11
+	VMOVUPD      21120(BP), Z11
 	KMOVB        K6, K7
 	VSCATTERQPD  Z11, K7, 22016(CX)(Z12*8)
 
 	// Serve (resource.go:76)
 	VSUBPD       Z22, Z30, Z24
-	VMOVUPD      22016(BP), Z12
+	VMOVUPD      21696(BP), Z12
 	VSUBPD       Z27, Z12, Z12
 	VMOVAPD      Z24, Z11
 	VPSLLQ       $0x04, Z8, Z26
@@ -5290,9 +5290,9 @@ L181:
 	VDIVPD    Z18, Z19, Z6
 
 	// areaAt (level.go:29)
-	VMOVUPD 22080(BP), Z7
+	VMOVUPD 21760(BP), Z7
 	VSUBPD  Z7, Z7, Z12
-	VMOVUPD 22016(BP), Z7
+	VMOVUPD 21696(BP), Z7
 	VSUBPD  Z7, Z7, Z7
 	VMULPD  Z12, Z5, Z5
 	VMULPD  Z7, Z17, Z17
@@ -5332,10 +5332,10 @@ L181:
 	VPADDQ       Z30, Z7, Z3
 	VPADDQ       Z6, Z11, Z6
 	VPADDQ       Z3, Z5, Z5
-	VMOVUPD      20800(BP), Z3
+	VMOVUPD      21952(BP), Z3
 	KMOVB        K4, K7
 	VSCATTERQPD  Z3, K7, 21632(CX)(Z6*8)
-	VMOVUPD      20736(BP), Z3
+	VMOVUPD      21120(BP), Z3
 	KMOVB        K6, K7
 	VSCATTERQPD  Z3, K7, 21632(CX)(Z5*8)
 
@@ -5349,9 +5349,9 @@ L181:
 	VMOVUPD   19328(BP), Z1
 	VBLENDMPD Z2, Z1, K4, Z2
 	VMOVUPD   Z2, 19328(BP)
-	VMOVUPD   19392(BP), Z2
-	VBLENDMPD 22848(BP), Z2, K6, Z1
-	VMOVUPD   Z1, 19392(BP)
+	VMOVUPD   19904(BP), Z2
+	VBLENDMPD 22336(BP), Z2, K6, Z1
+	VMOVUPD   Z1, 19904(BP)
 	KMOVB     19008(BP), K1
 	KORB      K4, K1, K1
 	KMOVB     K1, 19008(BP)
@@ -5629,7 +5629,7 @@ L197:
 	VPSRLQ        $0x03, Z3, Z3
 	VMOVUPD       19328(BP), Z31
 	VPCMPUQ       $0x05, Z14, Z31, K4, K1
-	VMOVUPD       19392(BP), Z30
+	VMOVUPD       19904(BP), Z30
 	VPCMPUQ       $0x05, Z1, Z30, K6, K2
 	KORTESTB      K1, K2
 	JNE           L210
@@ -5891,7 +5891,7 @@ L216:
 	VMOVUPD 19264(BP), Z1
 	VPSLLQ  $0x03, Z1, Z12
 	VPADDQ  19328(BP), Z11, Z11
-	VPADDQ  19392(BP), Z12, Z12
+	VPADDQ  19904(BP), Z12, Z12
 
 	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K4, K1
@@ -5900,8 +5900,8 @@ L216:
 	JNE         L234
 
 	// after (sim.go:132)
-	VADDPD 22080(BP), Z18, Z6
-	VADDPD 22016(BP), Z8, Z3
+	VADDPD 21760(BP), Z18, Z6
+	VADDPD 21696(BP), Z8, Z3
 
 	// nameOf (sim.go:151)
 	VPSRLQ      $0x28, Z11, Z5
@@ -5932,17 +5932,17 @@ L216:
 L192:
 	// Handle (model.go:75)
 	VPBROADCASTQ constants<>+200(SB), Z1
-	VPADDQ       19456(BP), Z1, Z3
+	VPADDQ       19968(BP), Z1, Z3
 	VPBROADCASTQ constants<>+200(SB), Z1
-	VPADDQ       19520(BP), Z1, Z2
-	VMOVUPD      20928(BP), Z1
+	VPADDQ       20032(BP), Z1, Z2
+	VMOVUPD      22080(BP), Z1
 	KMOVB        19136(BP), K1
 	VBLENDMPD    Z3, Z1, K1, Z1
-	VMOVUPD      Z1, 20928(BP)
-	VMOVUPD      20864(BP), Z1
+	VMOVUPD      Z1, 22080(BP)
+	VMOVUPD      22016(BP), Z1
 	KMOVB        19072(BP), K1
 	VBLENDMPD    Z2, Z1, K1, Z1
-	VMOVUPD      Z1, 20864(BP)
+	VMOVUPD      Z1, 22016(BP)
 
 L158:
 L157:
@@ -5955,7 +5955,7 @@ L157:
 	VPBROADCASTQ  SI, Z19
 	MOVQ          8(R9)(R8*8), SI
 	VPBROADCASTQ  8(R9)(R8*8), Z18
-	VMOVUPD       20672(BP), Z28
+	VMOVUPD       21056(BP), Z28
 	KMOVB         15168(BP), K6
 	VPCMPUQ       $0x05, Z18, Z28, K6, K1
 	VMOVUPD       20096(BP), Z27
@@ -6019,10 +6019,10 @@ L157:
 	VUNPCKHPD     Z15, Z4, Z1
 	VPSRLQ        $0x03, Z5, Z5
 	VPSRLQ        $0x03, Z3, Z3
-	VMOVUPD       20928(BP), Z29
+	VMOVUPD       22080(BP), Z29
 	VPCMPQ        $0x01, Z14, Z29, K6, K6
 	KMOVB         K6, 19136(BP)
-	VMOVUPD       20864(BP), Z31
+	VMOVUPD       22016(BP), Z31
 	VPCMPQ        $0x01, Z1, Z31, K5, K4
 	KMOVB         K4, 19072(BP)
 
@@ -6277,8 +6277,8 @@ L256:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       20800(BP), Z29
-	VMOVUPD       20736(BP), Z28
+	VMOVUPD       21952(BP), Z29
+	VMOVUPD       21120(BP), Z28
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          12800(BP), R12
 	MOVQ          12808(BP), R13
@@ -6415,9 +6415,9 @@ L286:
 	VMOVAPD      Z4, Z22
 
 	// areaAt (level.go:29)
-	VMOVUPD 22080(BP), Z8
+	VMOVUPD 21760(BP), Z8
 	VSUBPD  Z31, Z8, Z8
-	VMOVUPD 22016(BP), Z5
+	VMOVUPD 21696(BP), Z5
 	VSUBPD  Z11, Z5, Z5
 	VMULPD  Z8, Z6, Z6
 	VMULPD  Z5, Z2, Z2
@@ -6672,9 +6672,9 @@ L298:
 	VSUBPD.BCST constants<>+32(SB), Z23, Z20
 
 	// areaAt (level.go:29)
-	VMOVUPD 22080(BP), Z29
+	VMOVUPD 21760(BP), Z29
 	VSUBPD  Z29, Z29, Z27
-	VMOVUPD 22016(BP), Z26
+	VMOVUPD 21696(BP), Z26
 	VSUBPD  Z26, Z26, Z26
 	VMULPD  Z27, Z12, Z12
 	VMULPD  Z26, Z23, Z23
@@ -6715,16 +6715,16 @@ L298:
 	VPADDQ       Z30, Z22, Z11
 	VPADDQ       Z20, Z23, Z20
 	VPADDQ       Z11, Z12, Z12
-	VMOVUPD      20800(BP), Z11
+	VMOVUPD      21952(BP), Z11
 	KMOVB        K4, K7
 	VSCATTERQPD  Z11, K7, 22016(CX)(Z20*8)
-	VMOVUPD      20736(BP), Z11
+	VMOVUPD      21120(BP), Z11
 	KMOVB        K6, K7
 	VSCATTERQPD  Z11, K7, 22016(CX)(Z12*8)
 
 	// Serve (resource.go:76)
 	VSUBPD       Z25, Z29, Z11
-	VMOVUPD      22016(BP), Z23
+	VMOVUPD      21696(BP), Z23
 	VSUBPD       Z21, Z23, Z23
 	VMOVAPD      Z23, Z12
 	VPSLLQ       $0x04, Z17, Z25
@@ -6982,9 +6982,9 @@ L305:
 	VMOVAPD      Z4, Z20
 
 	// areaAt (level.go:29)
-	VMOVUPD 22080(BP), Z16
+	VMOVUPD 21760(BP), Z16
 	VSUBPD  Z31, Z16, Z16
-	VMOVUPD 22016(BP), Z11
+	VMOVUPD 21696(BP), Z11
 	VSUBPD  Z21, Z11, Z11
 	VMULPD  Z16, Z12, Z12
 	VMULPD  Z11, Z5, Z5
@@ -7024,10 +7024,10 @@ L305:
 	VPADDQ       Z28, Z12, Z5
 	VPADDQ       Z11, Z14, Z11
 	VPADDQ       Z5, Z6, Z6
-	VMOVUPD      20800(BP), Z5
+	VMOVUPD      21952(BP), Z5
 	KMOVB        K4, K7
 	VSCATTERQPD  Z5, K7, 21632(CX)(Z11*8)
-	VMOVUPD      20736(BP), Z5
+	VMOVUPD      21120(BP), Z5
 	KMOVB        K6, K7
 	VSCATTERQPD  Z5, K7, 21632(CX)(Z6*8)
 
@@ -7584,8 +7584,8 @@ L340:
 	JNE         L358
 
 	// after (sim.go:132)
-	VADDPD 22080(BP), Z21, Z6
-	VADDPD 22016(BP), Z3, Z3
+	VADDPD 21760(BP), Z21, Z6
+	VADDPD 21696(BP), Z3, Z3
 
 	// nameOf (sim.go:151)
 	VPSRLQ      $0x28, Z11, Z5
@@ -7787,17 +7787,17 @@ L403:
 	KMOVB K5, K1
 	KMOVB K6, K2
 
-L680:
+L626:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L681
+	JLT   L627
 
-L682:
+L628:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R8), SI
 	CMPQ    SI, $+33
-	JCC     L683
+	JCC     L629
 	MOVQ    SI, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -7823,7 +7823,7 @@ L682:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R8, $+33
-	JCC     L688
+	JCC     L634
 	SHLQ    $0x01, R8
 	VMOVAPD Z3, Z1
 	SHLQ    $0x04, R8
@@ -7838,7 +7838,7 @@ L682:
 	// replaceFirst (vector.go:153)
 	MOVQ     SI, R8
 	KORTESTB K1, K2
-	JNE      L680
+	JNE      L626
 
 	// advance (step.go:36)
 	MOVQ 15232(BP), SI
@@ -7946,51 +7946,51 @@ L10:
 	VMOVUPD       Z0, K5, 20032(CX)(DX*8)
 	MOVQ          14216(BP), R11
 	TESTQ         R11, R11
-	JEQ           L693
+	JEQ           L639
 	MOVQ          112(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          112(DI), CX
-	VMOVUPD       Y1, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z1, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y1, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z1, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y0, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z0, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          88(DI), CX
@@ -8000,46 +8000,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          112(DI), CX
-	VMOVUPD       Y1, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z1, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y1, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z1, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y0, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z0, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          88(DI), CX
@@ -8049,46 +8049,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          112(DI), CX
-	VMOVUPD       Y1, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z1, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y1, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z1, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y0, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z0, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          88(DI), CX
@@ -8098,46 +8098,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          112(DI), CX
-	VMOVUPD       Y1, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z1, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y1, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z1, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y0, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z0, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          88(DI), CX
@@ -8151,13 +8151,13 @@ L10:
 	MOVQ          112(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L693:
+L639:
 L8:
 	LEAQ  -216(BX), BX
 	TESTQ BX, BX
-	JLT   L694
+	JLT   L640
 
-L695:
+L641:
 	MOVQ 13824(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13824(BP)
@@ -8215,175 +8215,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          112(DI), DX
-	VMOVUPD       Y0, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y0, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z0, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z5, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y5, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z5, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          112(DI), DX
-	VMOVUPD       Y0, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y0, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z0, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z5, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y5, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z5, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          112(DI), DX
-	VMOVUPD       Y0, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y0, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z0, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z5, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y5, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z5, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          112(DI), DX
-	VMOVUPD       Y0, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z0, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y0, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z0, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 24128(BP)
-	VEXTRACTF64X4 $0x01, Z5, 24160(BP)
-	MOVQ          24128(BP), AX
+	VMOVUPD       Y5, 23616(BP)
+	VEXTRACTF64X4 $0x01, Z5, 23648(BP)
+	MOVQ          23616(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          24136(BP), AX
+	MOVQ          23624(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          24144(BP), AX
+	MOVQ          23632(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          24152(BP), AX
+	MOVQ          23640(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          24160(BP), AX
+	MOVQ          23648(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          24168(BP), AX
+	MOVQ          23656(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          24176(BP), AX
+	MOVQ          23664(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          24184(BP), AX
+	MOVQ          23672(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -8582,27 +8582,27 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L698
+	JMP         L644
 
 L13:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	VMOVUPD Z0, 23040(BP)
-	VMOVUPD Z13, 23104(BP)
+	MOVQ    DX, 22464(BP)
+	VMOVUPD Z0, 22528(BP)
+	VMOVUPD Z13, 22592(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L699:
+L645:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	VMOVUPD 23040(BP), Z0
-	VMOVUPD 23104(BP), Z13
+	VMOVUPD 22528(BP), Z0
+	VMOVUPD 22592(BP), Z13
 	MOVQ    $+32768, BX
 	JMP     L14
 
@@ -8619,8 +8619,8 @@ L19:
 	VMOVUPD      Z3, 18880(BP)
 	KMOVB        17536(BP), K6
 	KMOVB        15168(BP), K5
-	VMOVUPD      22080(BP), Z26
-	VMOVUPD      22016(BP), Z27
+	VMOVUPD      21760(BP), Z26
+	VMOVUPD      21696(BP), Z27
 	JMP          L20
 
 L28:
@@ -8677,10 +8677,10 @@ L23:
 	VPCMPQ   $0x01, Z5, Z12, K2, K2
 	KORTESTB K1, K2
 	JNE      L28
-	VMOVUPD  22080(BP), Z26
+	VMOVUPD  21760(BP), Z26
 	VMOVUPD  15808(BP), Z30
 	KMOVB    15168(BP), K5
-	VMOVUPD  22016(BP), Z27
+	VMOVUPD  21696(BP), Z27
 	VMOVUPD  17984(BP), Z29
 	KMOVB    17536(BP), K6
 	JMP      L24
@@ -8710,29 +8710,29 @@ L36:
 	MOVQ    $+0, R8
 	MOVQ    R8, (BP)
 	MOVQ    SI, 8(BP)
-	MOVQ    BX, 22976(BP)
-	MOVQ    DX, 22984(BP)
-	VMOVUPD Z11, 23040(BP)
-	MOVQ    SI, 23104(BP)
-	VMOVUPD Z0, 23168(BP)
-	VMOVUPD Z12, 23232(BP)
-	VMOVUPD Z13, 23296(BP)
+	MOVQ    BX, 22464(BP)
+	MOVQ    DX, 22472(BP)
+	VMOVUPD Z11, 22528(BP)
+	MOVQ    SI, 22592(BP)
+	VMOVUPD Z0, 22656(BP)
+	VMOVUPD Z12, 22720(BP)
+	VMOVUPD Z13, 22784(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L700:
+L646:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         22976(BP), BX
-	MOVQ         22984(BP), DX
+	MOVQ         22464(BP), BX
+	MOVQ         22472(BP), DX
 	MOVQ         88(DI), CX
-	VMOVUPD      23040(BP), Z11
-	MOVQ         23104(BP), SI
+	VMOVUPD      22528(BP), Z11
+	MOVQ         22592(BP), SI
 	MOVQ         64(DI), R9
-	VMOVUPD      23168(BP), Z0
-	VMOVUPD      23232(BP), Z12
-	VMOVUPD      23296(BP), Z13
+	VMOVUPD      22656(BP), Z0
+	VMOVUPD      22720(BP), Z12
+	VMOVUPD      22784(BP), Z13
 	IMUL3Q       $+16, SI, R8
 	VPBROADCASTQ R8, Z5
 	VMOVUPD      constants<>+1152(SB), Z2
@@ -8746,12 +8746,12 @@ L700:
 	MOVQ         14216(BP), R8
 	LEAQ         (R8)(SI*1), SI
 	MOVQ         SI, 14216(BP)
-	KMOVB        21696(BP), K6
-	KMOVB        21632(BP), K5
+	KMOVB        21376(BP), K6
+	KMOVB        21312(BP), K5
 	VMOVUPD      15616(BP), Z29
 	VMOVUPD      17856(BP), Z28
-	VMOVUPD      22016(BP), Z27
-	VMOVUPD      22080(BP), Z26
+	VMOVUPD      21696(BP), Z27
+	VMOVUPD      21760(BP), Z26
 	JMP          L37
 
 L38:
@@ -8773,160 +8773,160 @@ L41:
 L52:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	KMOVB   K5, 23040(BP)
-	MOVQ    SI, 23104(BP)
-	VMOVUPD Z10, 23168(BP)
-	VMOVUPD Z14, 23232(BP)
-	VMOVUPD Z12, 23296(BP)
-	VMOVUPD Z11, 23360(BP)
-	VMOVUPD Z0, 23424(BP)
-	KMOVB   K2, 23488(BP)
-	VMOVUPD Z5, 23552(BP)
-	VMOVUPD Z3, 23616(BP)
-	VMOVUPD Z2, 23680(BP)
-	VMOVUPD Z13, 23744(BP)
-	VMOVUPD Z1, 23808(BP)
+	MOVQ    DX, 22464(BP)
+	KMOVB   K5, 22528(BP)
+	MOVQ    SI, 22592(BP)
+	VMOVUPD Z10, 22656(BP)
+	VMOVUPD Z14, 22720(BP)
+	VMOVUPD Z12, 22784(BP)
+	VMOVUPD Z11, 22848(BP)
+	VMOVUPD Z0, 22912(BP)
+	KMOVB   K2, 22976(BP)
+	VMOVUPD Z5, 23040(BP)
+	VMOVUPD Z3, 23104(BP)
+	VMOVUPD Z2, 23168(BP)
+	VMOVUPD Z13, 23232(BP)
+	VMOVUPD Z1, 23296(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L701:
+L647:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
-	KMOVB   23040(BP), K5
-	MOVQ    23104(BP), SI
-	VMOVUPD 23168(BP), Z10
-	VMOVUPD 23232(BP), Z14
-	VMOVUPD 23296(BP), Z12
-	VMOVUPD 23360(BP), Z11
+	KMOVB   22528(BP), K5
+	MOVQ    22592(BP), SI
+	VMOVUPD 22656(BP), Z10
+	VMOVUPD 22720(BP), Z14
+	VMOVUPD 22784(BP), Z12
+	VMOVUPD 22848(BP), Z11
 	MOVQ    64(DI), R9
-	VMOVUPD 23424(BP), Z0
-	KMOVB   23488(BP), K2
-	VMOVUPD 23552(BP), Z5
-	VMOVUPD 23616(BP), Z3
-	VMOVUPD 23680(BP), Z2
-	VMOVUPD 23744(BP), Z13
-	VMOVUPD 23808(BP), Z1
+	VMOVUPD 22912(BP), Z0
+	KMOVB   22976(BP), K2
+	VMOVUPD 23040(BP), Z5
+	VMOVUPD 23104(BP), Z3
+	VMOVUPD 23168(BP), Z2
+	VMOVUPD 23232(BP), Z13
+	VMOVUPD 23296(BP), Z1
 	MOVQ    $+32768, BX
 	JMP     L53
 
 L57:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	KMOVB   K5, 23040(BP)
-	KMOVB   K4, 23104(BP)
-	MOVQ    SI, 23168(BP)
-	VMOVUPD Z10, 23232(BP)
-	VMOVUPD Z14, 23296(BP)
-	VMOVUPD Z12, 23360(BP)
-	VMOVUPD Z11, 23424(BP)
-	VMOVUPD Z0, 23488(BP)
-	KMOVB   K2, 23552(BP)
-	KMOVB   K1, 23616(BP)
-	VMOVUPD Z5, 23680(BP)
-	VMOVUPD Z3, 23744(BP)
-	VMOVUPD Z2, 23808(BP)
-	VMOVUPD Z13, 23872(BP)
-	VMOVUPD Z1, 23936(BP)
+	MOVQ    DX, 22464(BP)
+	KMOVB   K5, 22528(BP)
+	KMOVB   K4, 22592(BP)
+	MOVQ    SI, 22656(BP)
+	VMOVUPD Z10, 22720(BP)
+	VMOVUPD Z14, 22784(BP)
+	VMOVUPD Z12, 22848(BP)
+	VMOVUPD Z11, 22912(BP)
+	VMOVUPD Z0, 22976(BP)
+	KMOVB   K2, 23040(BP)
+	KMOVB   K1, 23104(BP)
+	VMOVUPD Z5, 23168(BP)
+	VMOVUPD Z3, 23232(BP)
+	VMOVUPD Z2, 23296(BP)
+	VMOVUPD Z13, 23360(BP)
+	VMOVUPD Z1, 23424(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L702:
+L648:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
-	KMOVB   23040(BP), K5
-	KMOVB   23104(BP), K4
-	MOVQ    23168(BP), SI
-	VMOVUPD 23232(BP), Z10
-	VMOVUPD 23296(BP), Z14
-	VMOVUPD 23360(BP), Z12
-	VMOVUPD 23424(BP), Z11
+	KMOVB   22528(BP), K5
+	KMOVB   22592(BP), K4
+	MOVQ    22656(BP), SI
+	VMOVUPD 22720(BP), Z10
+	VMOVUPD 22784(BP), Z14
+	VMOVUPD 22848(BP), Z12
+	VMOVUPD 22912(BP), Z11
 	MOVQ    64(DI), R9
-	VMOVUPD 23488(BP), Z0
-	KMOVB   23552(BP), K2
-	KMOVB   23616(BP), K1
-	VMOVUPD 23680(BP), Z5
-	VMOVUPD 23744(BP), Z3
-	VMOVUPD 23808(BP), Z2
-	VMOVUPD 23872(BP), Z13
-	VMOVUPD 23936(BP), Z1
+	VMOVUPD 22976(BP), Z0
+	KMOVB   23040(BP), K2
+	KMOVB   23104(BP), K1
+	VMOVUPD 23168(BP), Z5
+	VMOVUPD 23232(BP), Z3
+	VMOVUPD 23296(BP), Z2
+	VMOVUPD 23360(BP), Z13
+	VMOVUPD 23424(BP), Z1
 	MOVQ    $+32768, BX
 	JMP     L58
 
 L74:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	VMOVUPD Z18, 23040(BP)
-	VMOVUPD Z0, 23104(BP)
-	VMOVUPD Z6, 23168(BP)
-	VMOVUPD Z13, 23232(BP)
+	MOVQ    DX, 22464(BP)
+	VMOVUPD Z18, 22528(BP)
+	VMOVUPD Z0, 22592(BP)
+	VMOVUPD Z6, 22656(BP)
+	VMOVUPD Z13, 22720(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L703:
+L649:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
-	VMOVUPD 23040(BP), Z18
+	VMOVUPD 22528(BP), Z18
 	MOVQ    64(DI), R9
-	VMOVUPD 23104(BP), Z0
-	VMOVUPD 23168(BP), Z6
-	VMOVUPD 23232(BP), Z13
+	VMOVUPD 22592(BP), Z0
+	VMOVUPD 22656(BP), Z6
+	VMOVUPD 22720(BP), Z13
 	MOVQ    $+32768, BX
 	JMP     L75
 
 L119:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	KMOVB   K5, 23040(BP)
-	KMOVB   K4, 23104(BP)
-	VMOVUPD Z10, 23168(BP)
-	VMOVUPD Z9, 23232(BP)
-	VMOVUPD Z7, 23296(BP)
-	VMOVUPD Z0, 23360(BP)
-	KMOVB   K2, 23424(BP)
-	KMOVB   K1, 23488(BP)
-	VMOVUPD Z6, 23552(BP)
-	VMOVUPD Z5, 23616(BP)
-	VMOVUPD Z3, 23680(BP)
-	VMOVUPD Z13, 23744(BP)
+	MOVQ    DX, 22464(BP)
+	KMOVB   K5, 22528(BP)
+	KMOVB   K4, 22592(BP)
+	VMOVUPD Z10, 22656(BP)
+	VMOVUPD Z9, 22720(BP)
+	VMOVUPD Z7, 22784(BP)
+	VMOVUPD Z0, 22848(BP)
+	KMOVB   K2, 22912(BP)
+	KMOVB   K1, 22976(BP)
+	VMOVUPD Z6, 23040(BP)
+	VMOVUPD Z5, 23104(BP)
+	VMOVUPD Z3, 23168(BP)
+	VMOVUPD Z13, 23232(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L704:
+L650:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
-	KMOVB   23040(BP), K5
-	KMOVB   23104(BP), K4
-	VMOVUPD 23168(BP), Z10
-	VMOVUPD 23232(BP), Z9
-	VMOVUPD 23296(BP), Z7
+	KMOVB   22528(BP), K5
+	KMOVB   22592(BP), K4
+	VMOVUPD 22656(BP), Z10
+	VMOVUPD 22720(BP), Z9
+	VMOVUPD 22784(BP), Z7
 	MOVQ    64(DI), R9
-	VMOVUPD 23360(BP), Z0
-	KMOVB   23424(BP), K2
-	KMOVB   23488(BP), K1
-	VMOVUPD 23552(BP), Z6
-	VMOVUPD 23616(BP), Z5
-	VMOVUPD 23680(BP), Z3
-	VMOVUPD 23744(BP), Z13
+	VMOVUPD 22848(BP), Z0
+	KMOVB   22912(BP), K2
+	KMOVB   22976(BP), K1
+	VMOVUPD 23040(BP), Z6
+	VMOVUPD 23104(BP), Z5
+	VMOVUPD 23168(BP), Z3
+	VMOVUPD 23232(BP), Z13
 	MOVQ    $+32768, BX
 	JMP     L120
 
@@ -8942,46 +8942,46 @@ L125:
 L131:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z14, 22976(BP)
-	MOVQ    DX, 23040(BP)
-	KMOVB   K6, 23104(BP)
-	VMOVUPD Z18, 23168(BP)
-	KMOVB   K5, 23232(BP)
-	VMOVUPD Z17, 23296(BP)
-	VMOVUPD Z2, 23360(BP)
-	VMOVUPD Z0, 23424(BP)
-	KMOVB   K4, 23488(BP)
-	VMOVUPD Z9, 23552(BP)
-	KMOVB   K3, 23616(BP)
-	VMOVUPD Z8, 23680(BP)
-	VMOVUPD Z5, 23744(BP)
-	VMOVUPD Z13, 23808(BP)
-	VMOVUPD Z1, 23872(BP)
+	VMOVUPD Z14, 22464(BP)
+	MOVQ    DX, 22528(BP)
+	KMOVB   K6, 22592(BP)
+	VMOVUPD Z18, 22656(BP)
+	KMOVB   K5, 22720(BP)
+	VMOVUPD Z17, 22784(BP)
+	VMOVUPD Z2, 22848(BP)
+	VMOVUPD Z0, 22912(BP)
+	KMOVB   K4, 22976(BP)
+	VMOVUPD Z9, 23040(BP)
+	KMOVB   K3, 23104(BP)
+	VMOVUPD Z8, 23168(BP)
+	VMOVUPD Z5, 23232(BP)
+	VMOVUPD Z13, 23296(BP)
+	VMOVUPD Z1, 23360(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L705:
+L651:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 22976(BP), Z14
-	MOVQ    23040(BP), DX
+	VMOVUPD 22464(BP), Z14
+	MOVQ    22528(BP), DX
 	MOVQ    88(DI), CX
-	KMOVB   23104(BP), K6
+	KMOVB   22592(BP), K6
 	MOVQ    64(DI), R9
-	VMOVUPD 23168(BP), Z18
-	KMOVB   23232(BP), K5
-	VMOVUPD 23296(BP), Z17
-	VMOVUPD 23360(BP), Z2
-	VMOVUPD 23424(BP), Z0
-	KMOVB   23488(BP), K4
-	VMOVUPD 23552(BP), Z9
-	KMOVB   23616(BP), K3
-	VMOVUPD 23680(BP), Z8
-	VMOVUPD 23744(BP), Z5
-	VMOVUPD 23808(BP), Z13
-	VMOVUPD 23872(BP), Z1
+	VMOVUPD 22656(BP), Z18
+	KMOVB   22720(BP), K5
+	VMOVUPD 22784(BP), Z17
+	VMOVUPD 22848(BP), Z2
+	VMOVUPD 22912(BP), Z0
+	KMOVB   22976(BP), K4
+	VMOVUPD 23040(BP), Z9
+	KMOVB   23104(BP), K3
+	VMOVUPD 23168(BP), Z8
+	VMOVUPD 23232(BP), Z5
+	VMOVUPD 23296(BP), Z13
+	VMOVUPD 23360(BP), Z1
 	MOVQ    $+32768, BX
 	JMP     L132
 
@@ -9020,8 +9020,8 @@ L159:
 
 L162:
 	MOVQ    $+10, CX
-	VMOVUPD 19456(BP), Z11
-	VMOVUPD 19520(BP), Z12
+	VMOVUPD 19968(BP), Z11
+	VMOVUPD 20032(BP), Z12
 	JMP     L6
 
 L165:
@@ -9383,7 +9383,7 @@ L207:
 L210:
 	MOVQ    $+18, CX
 	VMOVUPD 19328(BP), Z11
-	VMOVUPD 19392(BP), Z12
+	VMOVUPD 19904(BP), Z12
 	JMP     L6
 
 L213:
@@ -9396,84 +9396,84 @@ L213:
 L219:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	KMOVB   K4, 23040(BP)
-	VMOVUPD Z18, 23104(BP)
-	MOVQ    R8, 23168(BP)
-	VMOVUPD Z6, 23232(BP)
-	MOVQ    SI, 23296(BP)
-	VMOVUPD Z9, 23360(BP)
-	VMOVUPD Z0, 23424(BP)
-	KMOVB   K6, 23488(BP)
-	VMOVUPD Z8, 23552(BP)
-	VMOVUPD Z2, 23616(BP)
-	VMOVUPD Z1, 23680(BP)
-	VMOVUPD Z13, 23744(BP)
+	MOVQ    DX, 22464(BP)
+	KMOVB   K4, 22528(BP)
+	VMOVUPD Z18, 22592(BP)
+	MOVQ    R8, 22656(BP)
+	VMOVUPD Z6, 22720(BP)
+	MOVQ    SI, 22784(BP)
+	VMOVUPD Z9, 22848(BP)
+	VMOVUPD Z0, 22912(BP)
+	KMOVB   K6, 22976(BP)
+	VMOVUPD Z8, 23040(BP)
+	VMOVUPD Z2, 23104(BP)
+	VMOVUPD Z1, 23168(BP)
+	VMOVUPD Z13, 23232(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L706:
+L652:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	KMOVB   23040(BP), K4
-	VMOVUPD 23104(BP), Z18
-	MOVQ    23168(BP), R8
-	VMOVUPD 23232(BP), Z6
-	MOVQ    23296(BP), SI
-	VMOVUPD 23360(BP), Z9
-	VMOVUPD 23424(BP), Z0
-	KMOVB   23488(BP), K6
-	VMOVUPD 23552(BP), Z8
-	VMOVUPD 23616(BP), Z2
-	VMOVUPD 23680(BP), Z1
-	VMOVUPD 23744(BP), Z13
+	KMOVB   22528(BP), K4
+	VMOVUPD 22592(BP), Z18
+	MOVQ    22656(BP), R8
+	VMOVUPD 22720(BP), Z6
+	MOVQ    22784(BP), SI
+	VMOVUPD 22848(BP), Z9
+	VMOVUPD 22912(BP), Z0
+	KMOVB   22976(BP), K6
+	VMOVUPD 23040(BP), Z8
+	VMOVUPD 23104(BP), Z2
+	VMOVUPD 23168(BP), Z1
+	VMOVUPD 23232(BP), Z13
 	MOVQ    $+32768, BX
 	JMP     L220
 
 L224:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	KMOVB   K4, 23040(BP)
-	VMOVUPD Z18, 23104(BP)
-	MOVQ    R8, 23168(BP)
-	VMOVUPD Z6, 23232(BP)
-	MOVQ    SI, 23296(BP)
-	VMOVUPD Z9, 23360(BP)
-	VMOVUPD Z0, 23424(BP)
-	KMOVB   K6, 23488(BP)
-	VMOVUPD Z8, 23552(BP)
-	VMOVUPD Z2, 23616(BP)
-	VMOVUPD Z1, 23680(BP)
-	VMOVUPD Z13, 23744(BP)
+	MOVQ    DX, 22464(BP)
+	KMOVB   K4, 22528(BP)
+	VMOVUPD Z18, 22592(BP)
+	MOVQ    R8, 22656(BP)
+	VMOVUPD Z6, 22720(BP)
+	MOVQ    SI, 22784(BP)
+	VMOVUPD Z9, 22848(BP)
+	VMOVUPD Z0, 22912(BP)
+	KMOVB   K6, 22976(BP)
+	VMOVUPD Z8, 23040(BP)
+	VMOVUPD Z2, 23104(BP)
+	VMOVUPD Z1, 23168(BP)
+	VMOVUPD Z13, 23232(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L707:
+L653:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	KMOVB   23040(BP), K4
-	VMOVUPD 23104(BP), Z18
-	MOVQ    23168(BP), R8
-	VMOVUPD 23232(BP), Z6
-	MOVQ    23296(BP), SI
-	VMOVUPD 23360(BP), Z9
-	VMOVUPD 23424(BP), Z0
-	KMOVB   23488(BP), K6
-	VMOVUPD 23552(BP), Z8
-	VMOVUPD 23616(BP), Z2
-	VMOVUPD 23680(BP), Z1
-	VMOVUPD 23744(BP), Z13
+	KMOVB   22528(BP), K4
+	VMOVUPD 22592(BP), Z18
+	MOVQ    22656(BP), R8
+	VMOVUPD 22720(BP), Z6
+	MOVQ    22784(BP), SI
+	VMOVUPD 22848(BP), Z9
+	VMOVUPD 22912(BP), Z0
+	KMOVB   22976(BP), K6
+	VMOVUPD 23040(BP), Z8
+	VMOVUPD 23104(BP), Z2
+	VMOVUPD 23168(BP), Z1
+	VMOVUPD 23232(BP), Z13
 	MOVQ    $+32768, BX
 	JMP     L225
 
@@ -9495,7 +9495,7 @@ L237:
 
 L242:
 	MOVQ         $+22, CX
-	VMOVUPD      20672(BP), Z11
+	VMOVUPD      21056(BP), Z11
 	VMOVUPD      20096(BP), Z12
 	VPBROADCASTQ SI, Z14
 	VMOVAPD      Z14, Z1
@@ -9503,8 +9503,8 @@ L242:
 
 L246:
 	MOVQ    $+23, CX
-	VMOVUPD 20928(BP), Z11
-	VMOVUPD 20864(BP), Z12
+	VMOVUPD 22080(BP), Z11
+	VMOVUPD 22016(BP), Z12
 	JMP     L6
 
 L249:
@@ -9545,44 +9545,44 @@ L260:
 L269:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	VMOVUPD Z19, 23040(BP)
-	MOVQ    SI, 23104(BP)
-	VMOVUPD Z18, 23168(BP)
-	VMOVUPD Z17, 23232(BP)
-	VMOVUPD Z2, 23296(BP)
-	KMOVB   K3, 23360(BP)
-	VMOVUPD Z24, 23424(BP)
-	VMOVUPD Z0, 23488(BP)
-	VMOVUPD Z7, 23552(BP)
-	VMOVUPD Z10, 23616(BP)
-	VMOVUPD Z13, 23680(BP)
-	KMOVB   K5, 23744(BP)
-	VMOVUPD Z9, 23808(BP)
+	MOVQ    DX, 22464(BP)
+	VMOVUPD Z19, 22528(BP)
+	MOVQ    SI, 22592(BP)
+	VMOVUPD Z18, 22656(BP)
+	VMOVUPD Z17, 22720(BP)
+	VMOVUPD Z2, 22784(BP)
+	KMOVB   K3, 22848(BP)
+	VMOVUPD Z24, 22912(BP)
+	VMOVUPD Z0, 22976(BP)
+	VMOVUPD Z7, 23040(BP)
+	VMOVUPD Z10, 23104(BP)
+	VMOVUPD Z13, 23168(BP)
+	KMOVB   K5, 23232(BP)
+	VMOVUPD Z9, 23296(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L708:
+L654:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	VMOVUPD 23040(BP), Z19
-	MOVQ    23104(BP), SI
-	VMOVUPD 23168(BP), Z18
-	VMOVUPD 23232(BP), Z17
-	VMOVUPD 23296(BP), Z2
-	KMOVB   23360(BP), K3
-	VMOVUPD 23424(BP), Z24
-	VMOVUPD 23488(BP), Z0
-	VMOVUPD 23552(BP), Z7
-	VMOVUPD 23616(BP), Z10
-	VMOVUPD 23680(BP), Z13
-	KMOVB   23744(BP), K5
-	VMOVUPD 23808(BP), Z9
+	VMOVUPD 22528(BP), Z19
+	MOVQ    22592(BP), SI
+	VMOVUPD 22656(BP), Z18
+	VMOVUPD 22720(BP), Z17
+	VMOVUPD 22784(BP), Z2
+	KMOVB   22848(BP), K3
+	VMOVUPD 22912(BP), Z24
+	VMOVUPD 22976(BP), Z0
+	VMOVUPD 23040(BP), Z7
+	VMOVUPD 23104(BP), Z10
+	VMOVUPD 23168(BP), Z13
+	KMOVB   23232(BP), K5
+	VMOVUPD 23296(BP), Z9
 	MOVQ    $+32768, BX
 	JMP     L270
 
@@ -9660,42 +9660,42 @@ L255:
 	VMOVUPD      Z1, 320(R10)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         BX, 22976(BP)
-	MOVQ         DX, 22984(BP)
-	VMOVUPD      Z19, 23040(BP)
-	MOVQ         SI, 23104(BP)
-	VMOVUPD      Z18, 23168(BP)
-	VMOVUPD      Z17, 23232(BP)
-	VMOVUPD      Z2, 23296(BP)
-	KMOVB        K3, 23360(BP)
-	VMOVUPD      Z0, 23424(BP)
-	VMOVUPD      Z7, 23488(BP)
-	VMOVUPD      Z10, 23552(BP)
-	VMOVUPD      Z13, 23616(BP)
-	KMOVB        K5, 23680(BP)
+	MOVQ         BX, 22464(BP)
+	MOVQ         DX, 22472(BP)
+	VMOVUPD      Z19, 22528(BP)
+	MOVQ         SI, 22592(BP)
+	VMOVUPD      Z18, 22656(BP)
+	VMOVUPD      Z17, 22720(BP)
+	VMOVUPD      Z2, 22784(BP)
+	KMOVB        K3, 22848(BP)
+	VMOVUPD      Z0, 22912(BP)
+	VMOVUPD      Z7, 22976(BP)
+	VMOVUPD      Z10, 23040(BP)
+	VMOVUPD      Z13, 23104(BP)
+	KMOVB        K5, 23168(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L709:
+L655:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), BX
-	MOVQ    22984(BP), DX
+	MOVQ    22464(BP), BX
+	MOVQ    22472(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	VMOVUPD 23040(BP), Z19
-	MOVQ    23104(BP), SI
-	VMOVUPD 23168(BP), Z18
-	VMOVUPD 23232(BP), Z17
-	VMOVUPD 23296(BP), Z2
-	KMOVB   23360(BP), K3
-	VMOVUPD 23424(BP), Z0
-	VMOVUPD 23488(BP), Z7
-	VMOVUPD 23552(BP), Z10
-	VMOVUPD 23616(BP), Z13
-	KMOVB   23680(BP), K5
+	VMOVUPD 22528(BP), Z19
+	MOVQ    22592(BP), SI
+	VMOVUPD 22656(BP), Z18
+	VMOVUPD 22720(BP), Z17
+	VMOVUPD 22784(BP), Z2
+	KMOVB   22848(BP), K3
+	VMOVUPD 22912(BP), Z0
+	VMOVUPD 22976(BP), Z7
+	VMOVUPD 23040(BP), Z10
+	VMOVUPD 23104(BP), Z13
+	KMOVB   23168(BP), K5
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Z17, Z9
@@ -10162,9 +10162,9 @@ L267:
 	KMOVB   19136(BP), K6
 	KMOVB   19072(BP), K4
 	VMOVUPD 17600(BP), Z30
-	VMOVUPD 20928(BP), Z29
-	VMOVUPD 20864(BP), Z31
-	VMOVUPD 20672(BP), Z28
+	VMOVUPD 22080(BP), Z29
+	VMOVUPD 22016(BP), Z31
+	VMOVUPD 21056(BP), Z28
 	VMOVUPD 20096(BP), Z27
 	JMP     L256
 
@@ -10175,52 +10175,52 @@ L282:
 L291:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	VMOVUPD Z19, 23040(BP)
-	MOVQ    SI, 23104(BP)
-	VMOVUPD Z18, 23168(BP)
-	VMOVUPD Z17, 23232(BP)
-	VMOVUPD Z9, 23296(BP)
-	VMOVUPD Z3, 23360(BP)
-	VMOVUPD Z1, 23424(BP)
-	KMOVB   K1, 23488(BP)
-	VMOVUPD Z8, 23552(BP)
-	VMOVUPD Z0, 23616(BP)
-	VMOVUPD Z7, 23680(BP)
-	VMOVUPD Z24, 23744(BP)
-	VMOVUPD Z21, 23808(BP)
-	VMOVUPD Z20, 23872(BP)
-	VMOVUPD Z13, 23936(BP)
-	KMOVB   K4, 24000(BP)
-	VMOVUPD Z2, 24064(BP)
+	MOVQ    DX, 22464(BP)
+	VMOVUPD Z19, 22528(BP)
+	MOVQ    SI, 22592(BP)
+	VMOVUPD Z18, 22656(BP)
+	VMOVUPD Z17, 22720(BP)
+	VMOVUPD Z9, 22784(BP)
+	VMOVUPD Z3, 22848(BP)
+	VMOVUPD Z1, 22912(BP)
+	KMOVB   K1, 22976(BP)
+	VMOVUPD Z8, 23040(BP)
+	VMOVUPD Z0, 23104(BP)
+	VMOVUPD Z7, 23168(BP)
+	VMOVUPD Z24, 23232(BP)
+	VMOVUPD Z21, 23296(BP)
+	VMOVUPD Z20, 23360(BP)
+	VMOVUPD Z13, 23424(BP)
+	KMOVB   K4, 23488(BP)
+	VMOVUPD Z2, 23552(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L710:
+L656:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	VMOVUPD 23040(BP), Z19
-	MOVQ    23104(BP), SI
-	VMOVUPD 23168(BP), Z18
-	VMOVUPD 23232(BP), Z17
-	VMOVUPD 23296(BP), Z9
-	VMOVUPD 23360(BP), Z3
-	VMOVUPD 23424(BP), Z1
-	KMOVB   23488(BP), K1
-	VMOVUPD 23552(BP), Z8
-	VMOVUPD 23616(BP), Z0
-	VMOVUPD 23680(BP), Z7
-	VMOVUPD 23744(BP), Z24
-	VMOVUPD 23808(BP), Z21
-	VMOVUPD 23872(BP), Z20
-	VMOVUPD 23936(BP), Z13
-	KMOVB   24000(BP), K4
-	VMOVUPD 24064(BP), Z2
+	VMOVUPD 22528(BP), Z19
+	MOVQ    22592(BP), SI
+	VMOVUPD 22656(BP), Z18
+	VMOVUPD 22720(BP), Z17
+	VMOVUPD 22784(BP), Z9
+	VMOVUPD 22848(BP), Z3
+	VMOVUPD 22912(BP), Z1
+	KMOVB   22976(BP), K1
+	VMOVUPD 23040(BP), Z8
+	VMOVUPD 23104(BP), Z0
+	VMOVUPD 23168(BP), Z7
+	VMOVUPD 23232(BP), Z24
+	VMOVUPD 23296(BP), Z21
+	VMOVUPD 23360(BP), Z20
+	VMOVUPD 23424(BP), Z13
+	KMOVB   23488(BP), K4
+	VMOVUPD 23552(BP), Z2
 	MOVQ    $+32768, BX
 	JMP     L292
 
@@ -10290,13 +10290,13 @@ L292:
 	VCMPPD       $0x11, Z6, Z10, K3
 	VCMPPD       $0x11, Z6, Z5, K6
 	KANDB        K5, K3, K3
-	KMOVB        K3, 22784(BP)
+	KMOVB        K3, 22272(BP)
 	KANDB        K2, K6, K3
 	KMOVB        19008(BP), K6
 	KANDNB       K6, K5, K5
 	KMOVB        18944(BP), K6
 	KANDNB       K6, K2, K2
-	KMOVB        22784(BP), K6
+	KMOVB        22272(BP), K6
 	KORB         K5, K6, K6
 	KMOVB        K6, 19008(BP)
 	KORB         K2, K3, K3
@@ -10505,10 +10505,10 @@ L293:
 	VEXTRACTF64X2 $0x03, Z4, 16(AX)
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	VMOVUPD       20672(BP), Z10
+	VMOVUPD       21056(BP), Z10
 	VMOVUPD       20096(BP), Z6
 	MOVQ          64(DI), R8
-	VMOVUPD       20928(BP), Z5
+	VMOVUPD       22080(BP), Z5
 	MOVQ          12672(BP), R12
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
@@ -10527,7 +10527,7 @@ L293:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12728(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       20864(BP), Z5
+	VMOVUPD       22016(BP), Z5
 	MOVQ          12736(BP), R12
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
@@ -10546,8 +10546,8 @@ L293:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       20800(BP), Z10
-	VMOVUPD       20736(BP), Z5
+	VMOVUPD       21952(BP), Z10
+	VMOVUPD       21120(BP), Z5
 	VPBROADCASTQ  constants<>+8(SB), Z6
 	MOVQ          64(DI), R8
 	MOVQ          12672(BP), R12
@@ -10594,8 +10594,8 @@ L289:
 	KMOVB   19072(BP), K2
 	KMOVB   19136(BP), K6
 	VMOVUPD 17600(BP), Z30
-	VMOVUPD 20800(BP), Z29
-	VMOVUPD 20736(BP), Z28
+	VMOVUPD 21952(BP), Z29
+	VMOVUPD 21120(BP), Z28
 	JMP     L286
 
 L301:
@@ -10948,92 +10948,92 @@ L337:
 L343:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	VMOVUPD Z8, 23040(BP)
-	KMOVB   K4, 23104(BP)
-	VMOVUPD Z21, 23168(BP)
-	MOVQ    R8, 23232(BP)
-	VMOVUPD Z7, 23296(BP)
-	MOVQ    SI, 23360(BP)
-	VMOVUPD Z12, 23424(BP)
-	VMOVUPD Z0, 23488(BP)
-	VMOVUPD Z2, 23552(BP)
-	KMOVB   K6, 23616(BP)
-	VMOVUPD Z11, 23680(BP)
-	VMOVUPD Z3, 23744(BP)
-	VMOVUPD Z1, 23808(BP)
-	VMOVUPD Z13, 23872(BP)
+	MOVQ    DX, 22464(BP)
+	VMOVUPD Z8, 22528(BP)
+	KMOVB   K4, 22592(BP)
+	VMOVUPD Z21, 22656(BP)
+	MOVQ    R8, 22720(BP)
+	VMOVUPD Z7, 22784(BP)
+	MOVQ    SI, 22848(BP)
+	VMOVUPD Z12, 22912(BP)
+	VMOVUPD Z0, 22976(BP)
+	VMOVUPD Z2, 23040(BP)
+	KMOVB   K6, 23104(BP)
+	VMOVUPD Z11, 23168(BP)
+	VMOVUPD Z3, 23232(BP)
+	VMOVUPD Z1, 23296(BP)
+	VMOVUPD Z13, 23360(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L711:
+L657:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	VMOVUPD 23040(BP), Z8
-	KMOVB   23104(BP), K4
-	VMOVUPD 23168(BP), Z21
-	MOVQ    23232(BP), R8
-	VMOVUPD 23296(BP), Z7
-	MOVQ    23360(BP), SI
-	VMOVUPD 23424(BP), Z12
-	VMOVUPD 23488(BP), Z0
-	VMOVUPD 23552(BP), Z2
-	KMOVB   23616(BP), K6
-	VMOVUPD 23680(BP), Z11
-	VMOVUPD 23744(BP), Z3
-	VMOVUPD 23808(BP), Z1
-	VMOVUPD 23872(BP), Z13
+	VMOVUPD 22528(BP), Z8
+	KMOVB   22592(BP), K4
+	VMOVUPD 22656(BP), Z21
+	MOVQ    22720(BP), R8
+	VMOVUPD 22784(BP), Z7
+	MOVQ    22848(BP), SI
+	VMOVUPD 22912(BP), Z12
+	VMOVUPD 22976(BP), Z0
+	VMOVUPD 23040(BP), Z2
+	KMOVB   23104(BP), K6
+	VMOVUPD 23168(BP), Z11
+	VMOVUPD 23232(BP), Z3
+	VMOVUPD 23296(BP), Z1
+	VMOVUPD 23360(BP), Z13
 	MOVQ    $+32768, BX
 	JMP     L344
 
 L348:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 22976(BP)
-	VMOVUPD Z8, 23040(BP)
-	KMOVB   K4, 23104(BP)
-	VMOVUPD Z21, 23168(BP)
-	MOVQ    R8, 23232(BP)
-	VMOVUPD Z7, 23296(BP)
-	MOVQ    SI, 23360(BP)
-	VMOVUPD Z12, 23424(BP)
-	VMOVUPD Z0, 23488(BP)
-	VMOVUPD Z2, 23552(BP)
-	KMOVB   K6, 23616(BP)
-	VMOVUPD Z11, 23680(BP)
-	VMOVUPD Z3, 23744(BP)
-	VMOVUPD Z1, 23808(BP)
-	VMOVUPD Z13, 23872(BP)
+	MOVQ    DX, 22464(BP)
+	VMOVUPD Z8, 22528(BP)
+	KMOVB   K4, 22592(BP)
+	VMOVUPD Z21, 22656(BP)
+	MOVQ    R8, 22720(BP)
+	VMOVUPD Z7, 22784(BP)
+	MOVQ    SI, 22848(BP)
+	VMOVUPD Z12, 22912(BP)
+	VMOVUPD Z0, 22976(BP)
+	VMOVUPD Z2, 23040(BP)
+	KMOVB   K6, 23104(BP)
+	VMOVUPD Z11, 23168(BP)
+	VMOVUPD Z3, 23232(BP)
+	VMOVUPD Z1, 23296(BP)
+	VMOVUPD Z13, 23360(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L712:
+L658:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), DX
+	MOVQ    22464(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	VMOVUPD 23040(BP), Z8
-	KMOVB   23104(BP), K4
-	VMOVUPD 23168(BP), Z21
-	MOVQ    23232(BP), R8
-	VMOVUPD 23296(BP), Z7
-	MOVQ    23360(BP), SI
-	VMOVUPD 23424(BP), Z12
-	VMOVUPD 23488(BP), Z0
-	VMOVUPD 23552(BP), Z2
-	KMOVB   23616(BP), K6
-	VMOVUPD 23680(BP), Z11
-	VMOVUPD 23744(BP), Z3
-	VMOVUPD 23808(BP), Z1
-	VMOVUPD 23872(BP), Z13
+	VMOVUPD 22528(BP), Z8
+	KMOVB   22592(BP), K4
+	VMOVUPD 22656(BP), Z21
+	MOVQ    22720(BP), R8
+	VMOVUPD 22784(BP), Z7
+	MOVQ    22848(BP), SI
+	VMOVUPD 22912(BP), Z12
+	VMOVUPD 22976(BP), Z0
+	VMOVUPD 23040(BP), Z2
+	KMOVB   23104(BP), K6
+	VMOVUPD 23168(BP), Z11
+	VMOVUPD 23232(BP), Z3
+	VMOVUPD 23296(BP), Z1
+	VMOVUPD 23360(BP), Z13
 	MOVQ    $+32768, BX
 	JMP     L349
 
@@ -11056,36 +11056,36 @@ L361:
 L371:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 22976(BP)
-	MOVQ    DX, 23040(BP)
-	MOVQ    R8, 23048(BP)
-	VMOVUPD Z6, 23104(BP)
-	VMOVUPD Z5, 23168(BP)
-	VMOVUPD Z0, 23232(BP)
-	VMOVUPD Z3, 23296(BP)
-	VMOVUPD Z13, 23360(BP)
-	KMOVB   K2, 23424(BP)
-	VMOVUPD Z2, 23488(BP)
+	KMOVB   K1, 22464(BP)
+	MOVQ    DX, 22528(BP)
+	MOVQ    R8, 22536(BP)
+	VMOVUPD Z6, 22592(BP)
+	VMOVUPD Z5, 22656(BP)
+	VMOVUPD Z0, 22720(BP)
+	VMOVUPD Z3, 22784(BP)
+	VMOVUPD Z13, 22848(BP)
+	KMOVB   K2, 22912(BP)
+	VMOVUPD Z2, 22976(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L713:
+L659:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   22976(BP), K1
-	MOVQ    23040(BP), DX
+	KMOVB   22464(BP), K1
+	MOVQ    22528(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	MOVQ    23048(BP), R8
-	VMOVUPD 23104(BP), Z6
-	VMOVUPD 23168(BP), Z5
-	VMOVUPD 23232(BP), Z0
-	VMOVUPD 23296(BP), Z3
-	VMOVUPD 23360(BP), Z13
-	KMOVB   23424(BP), K2
-	VMOVUPD 23488(BP), Z2
+	MOVQ    22536(BP), R8
+	VMOVUPD 22592(BP), Z6
+	VMOVUPD 22656(BP), Z5
+	VMOVUPD 22720(BP), Z0
+	VMOVUPD 22784(BP), Z3
+	VMOVUPD 22848(BP), Z13
+	KMOVB   22912(BP), K2
+	VMOVUPD 22976(BP), Z2
 	MOVQ    $+32768, BX
 	JMP     L372
 
@@ -11161,40 +11161,40 @@ L390:
 	VMOVUPD      Z1, 320(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 22976(BP)
-	VMOVUPD      Z11, 23040(BP)
-	MOVQ         DX, 23104(BP)
-	VMOVUPD      Z6, 23168(BP)
-	KMOVB        K6, 23232(BP)
-	VMOVUPD      Z5, 23296(BP)
-	VMOVUPD      Z0, 23360(BP)
-	VMOVUPD      Z3, 23424(BP)
-	KMOVB        K4, 23488(BP)
-	VMOVUPD      Z13, 23552(BP)
-	VMOVUPD      Z12, 23616(BP)
-	VMOVUPD      Z2, 23680(BP)
+	MOVQ         BX, 22464(BP)
+	VMOVUPD      Z11, 22528(BP)
+	MOVQ         DX, 22592(BP)
+	VMOVUPD      Z6, 22656(BP)
+	KMOVB        K6, 22720(BP)
+	VMOVUPD      Z5, 22784(BP)
+	VMOVUPD      Z0, 22848(BP)
+	VMOVUPD      Z3, 22912(BP)
+	KMOVB        K4, 22976(BP)
+	VMOVUPD      Z13, 23040(BP)
+	VMOVUPD      Z12, 23104(BP)
+	VMOVUPD      Z2, 23168(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L714:
+L660:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    22976(BP), BX
-	VMOVUPD 23040(BP), Z11
-	MOVQ    23104(BP), DX
+	MOVQ    22464(BP), BX
+	VMOVUPD 22528(BP), Z11
+	MOVQ    22592(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	VMOVUPD 23168(BP), Z6
-	KMOVB   23232(BP), K6
-	VMOVUPD 23296(BP), Z5
-	VMOVUPD 23360(BP), Z0
-	VMOVUPD 23424(BP), Z3
-	KMOVB   23488(BP), K4
-	VMOVUPD 23552(BP), Z13
-	VMOVUPD 23616(BP), Z12
-	VMOVUPD 23680(BP), Z2
+	VMOVUPD 22656(BP), Z6
+	KMOVB   22720(BP), K6
+	VMOVUPD 22784(BP), Z5
+	VMOVUPD 22848(BP), Z0
+	VMOVUPD 22912(BP), Z3
+	KMOVB   22976(BP), K4
+	VMOVUPD 23040(BP), Z13
+	VMOVUPD 23104(BP), Z12
+	VMOVUPD 23168(BP), Z2
 	JMP     L391
 
 L397:
@@ -11322,7 +11322,7 @@ L391:
 L416:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
-	MOVQ         CX, 13600(BP)
+	MOVQ         CX, 13568(BP)
 	KMOVB        K6, K1
 	KMOVB        K1, 13632(BP)
 	KMOVB        K5, K1
@@ -11333,7 +11333,7 @@ L416:
 	VMOVUPD      Z0, 13760(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14016(BP)
-	JMP          L696
+	JMP          L642
 
 L413:
 	// post: branch (overflow.go:30)
@@ -11395,43 +11395,43 @@ L413:
 	VMOVUPD      Z1, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z10, 22976(BP)
-	VMOVUPD      Z9, 23040(BP)
-	VMOVUPD      Z8, 23104(BP)
-	VMOVUPD      Z0, 23168(BP)
-	KMOVB        K4, 23232(BP)
-	VMOVUPD      Z5, 23296(BP)
-	VMOVUPD      Z3, 23360(BP)
-	VMOVUPD      Z2, 23424(BP)
-	VMOVUPD      Z7, 23488(BP)
-	KMOVB        K2, 23552(BP)
-	KMOVB        K1, 23616(BP)
+	VMOVUPD      Z10, 22464(BP)
+	VMOVUPD      Z9, 22528(BP)
+	VMOVUPD      Z8, 22592(BP)
+	VMOVUPD      Z0, 22656(BP)
+	KMOVB        K4, 22720(BP)
+	VMOVUPD      Z5, 22784(BP)
+	VMOVUPD      Z3, 22848(BP)
+	VMOVUPD      Z2, 22912(BP)
+	VMOVUPD      Z7, 22976(BP)
+	KMOVB        K2, 23040(BP)
+	KMOVB        K1, 23104(BP)
 	MOVQ         $+17, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L715:
+L661:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 22976(BP), Z10
-	VMOVUPD 23040(BP), Z9
-	VMOVUPD 23104(BP), Z8
-	VMOVUPD 23168(BP), Z0
-	KMOVB   23232(BP), K4
-	VMOVUPD 23296(BP), Z5
-	VMOVUPD 23360(BP), Z3
-	VMOVUPD 23424(BP), Z2
-	VMOVUPD 23488(BP), Z7
-	KMOVB   23552(BP), K2
-	KMOVB   23616(BP), K1
+	VMOVUPD 22464(BP), Z10
+	VMOVUPD 22528(BP), Z9
+	VMOVUPD 22592(BP), Z8
+	VMOVUPD 22656(BP), Z0
+	KMOVB   22720(BP), K4
+	VMOVUPD 22784(BP), Z5
+	VMOVUPD 22848(BP), Z3
+	VMOVUPD 22912(BP), Z2
+	VMOVUPD 22976(BP), Z7
+	KMOVB   23040(BP), K2
+	KMOVB   23104(BP), K1
 	MOVQ    14208(BP), R11
 	KMOVB   19008(BP), K6
 	JMP     L414
 
 L420:
 	MOVQ    $+32, CX
-	MOVQ    CX, 13600(BP)
+	MOVQ    CX, 13568(BP)
 	KMOVB   K5, K1
 	KMOVB   K1, 13632(BP)
 	KMOVB   K3, K1
@@ -11442,7 +11442,7 @@ L420:
 	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L696
+	JMP     L642
 
 L410:
 	// post: branch (overflow.go:29)
@@ -11479,10 +11479,10 @@ L414:
 	VPSLLQ        $0x01, Z5, Z5
 	VPADDQ        Z10, Z13, Z12
 	VPADDQ        Z5, Z11, Z10
-	VMOVUPD       19904(BP), Z11
-	VMOVUPD       19840(BP), Z5
+	VMOVUPD       19712(BP), Z11
+	VMOVUPD       19648(BP), Z5
 	MOVQ          64(DI), CX
-	VMOVUPD       22336(BP), Z1
+	VMOVUPD       19264(BP), Z1
 	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z12, Z15
@@ -11507,7 +11507,7 @@ L414:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12856(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       22272(BP), Z1
+	VMOVUPD       19200(BP), Z1
 	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
@@ -11535,20 +11535,20 @@ L414:
 	MOVQ          88(DI), DX
 	VMOVUPD       Z14, K6, 11008(DX)(R11*8)
 	VMOVUPD       Z6, K1, 11072(DX)(R11*8)
-	VMOVUPD       19904(BP), Z31
-	VMOVUPD       19840(BP), Z27
+	VMOVUPD       19712(BP), Z31
+	VMOVUPD       19648(BP), Z27
 	VMOVUPD       15680(BP), Z29
 	VMOVUPD       17920(BP), Z30
 	VMOVUPD       15616(BP), Z11
 	VMOVUPD       17856(BP), Z28
-	VMOVUPD       22336(BP), Z26
-	VMOVUPD       22272(BP), Z25
+	VMOVUPD       19264(BP), Z26
+	VMOVUPD       19200(BP), Z25
 	JMP           L411
 
 L432:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
-	MOVQ         CX, 13600(BP)
+	MOVQ         CX, 13568(BP)
 	KMOVB        K6, K1
 	KMOVB        K1, 13632(BP)
 	KMOVB        K4, K1
@@ -11561,7 +11561,7 @@ L432:
 	VMOVUPD      Z0, 13760(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14016(BP)
-	JMP          L696
+	JMP          L642
 
 L429:
 	// post: branch (overflow.go:30)
@@ -11621,31 +11621,31 @@ L429:
 	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	KMOVB        K3, 22976(BP)
-	VMOVUPD      Z9, 23040(BP)
-	VMOVUPD      Z5, 23104(BP)
-	KMOVB        K1, 23168(BP)
+	KMOVB        K3, 22464(BP)
+	VMOVUPD      Z9, 22528(BP)
+	VMOVUPD      Z5, 22592(BP)
+	KMOVB        K1, 22656(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L716:
+L662:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   22976(BP), K3
-	VMOVUPD 23040(BP), Z9
-	VMOVUPD 23104(BP), Z5
-	KMOVB   23168(BP), K1
+	KMOVB   22464(BP), K3
+	VMOVUPD 22528(BP), Z9
+	VMOVUPD 22592(BP), Z5
+	KMOVB   22656(BP), K1
 	MOVQ    14208(BP), R11
 	KMOVB   18944(BP), K6
-	VMOVUPD 19840(BP), Z31
-	VMOVUPD 19904(BP), Z30
+	VMOVUPD 19648(BP), Z31
+	VMOVUPD 19712(BP), Z30
 	JMP     L430
 
 L436:
 	MOVQ    $+32, CX
-	MOVQ    CX, 13600(BP)
+	MOVQ    CX, 13568(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 13632(BP)
 	KMOVB   K2, K1
@@ -11658,17 +11658,17 @@ L436:
 	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L696
+	JMP     L642
 
 L425:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
-	VMOVUPD      19904(BP), Z30
+	VMOVUPD      19712(BP), Z30
 	VCMPPD       $0x12, Z1, Z30, K3, K6
 	KMOVB        K6, 18944(BP)
-	VMOVUPD      19840(BP), Z31
+	VMOVUPD      19648(BP), Z31
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 19008(BP)
 
@@ -11713,7 +11713,7 @@ L430:
 	VPADDQ        Z1, Z7, Z6
 	VPADDQ        Z0, Z2, Z2
 	MOVQ          64(DI), CX
-	VMOVUPD       22336(BP), Z0
+	VMOVUPD       19264(BP), Z0
 	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
@@ -11738,7 +11738,7 @@ L430:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12728(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       22272(BP), Z0
+	VMOVUPD       19200(BP), Z0
 	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
@@ -11788,32 +11788,38 @@ L428:
 	VBLENDMPD    Z1, Z0, K1, Z1
 	VMOVUPD      Z2, 15872(BP)
 	VMOVUPD      Z1, 18048(BP)
-	KMOVB        20160(BP), K6
-	KMOVB        20224(BP), K5
+	KMOVB        20160(BP), K5
+	KMOVB        20224(BP), K4
 	JMP          L426
 
 L448:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 22976(BP)
+	MOVQ BX, 22464(BP)
 	MOVQ $+19, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L717:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 22976(BP), BX
-	MOVQ 88(DI), DX
-	MOVQ 64(DI), CX
-	MOVQ $+32768, SI
-	MOVQ SI, 14080(BP)
-	JMP  L449
+L663:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         22464(BP), BX
+	MOVQ         88(DI), DX
+	MOVQ         64(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+184(SB), Z3
+	VPBROADCASTQ constants<>+1248(SB), Z2
+	VPBROADCASTQ constants<>+2440(SB), Z1
+	VPBROADCASTQ constants<>+2448(SB), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 14080(BP)
+	JMP          L449
 
 L453:
 	MOVQ         $+33, CX
-	MOVQ         CX, 13600(BP)
+	MOVQ         CX, 13568(BP)
 	KMOVB        K3, K1
 	KMOVB        K1, 13632(BP)
 	KMOVB        K2, K1
@@ -11821,413 +11827,155 @@ L453:
 	VPBROADCASTQ BX, Z0
 	VMOVUPD      Z0, 13696(BP)
 	VMOVUPD      Z0, 13952(BP)
-	VMOVAPD      Z3, Z0
+	VMOVAPD      Z10, Z0
 	VMOVUPD      Z0, 13760(BP)
-	VMOVAPD      Z1, Z0
+	VMOVAPD      Z5, Z0
 	VMOVUPD      Z0, 14016(BP)
-	JMP          L696
+	JMP          L642
 
 L458:
 	MOVQ    $+34, CX
-	MOVQ    CX, 13600(BP)
+	MOVQ    CX, 13568(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13632(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13888(BP)
-	VMOVUPD 20928(BP), Z0
-	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 20864(BP), Z0
-	VMOVUPD Z0, 13952(BP)
-	VMOVAPD Z3, Z0
+	VMOVUPD Z25, 13696(BP)
+	VMOVUPD Z16, 13952(BP)
+	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L696
+	JMP     L642
 
 L468:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 22976(BP)
-	KMOVB   K3, 23040(BP)
-	VMOVUPD Z2, 23104(BP)
-	VMOVUPD Z1, 23168(BP)
-	KMOVB   K2, 23232(BP)
-	VMOVUPD Z16, 23296(BP)
-	VMOVUPD Z14, 23360(BP)
+	MOVQ    BX, 22464(BP)
+	VMOVUPD Z6, 22528(BP)
+	VMOVUPD Z5, 22592(BP)
+	VMOVUPD Z26, 22656(BP)
+	VMOVUPD Z25, 22720(BP)
+	KMOVB   K1, 22784(BP)
+	VMOVUPD Z19, 22848(BP)
+	VMOVUPD Z18, 22912(BP)
+	VMOVUPD Z17, 22976(BP)
+	VMOVUPD Z16, 23040(BP)
+	VMOVUPD Z14, 23104(BP)
+	KMOVB   K3, 23168(BP)
+	VMOVUPD Z9, 23232(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L718:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    22976(BP), BX
-	MOVQ    88(DI), DX
-	MOVQ    64(DI), CX
-	KMOVB   23040(BP), K3
-	VMOVUPD 23104(BP), Z2
-	VMOVUPD 23168(BP), Z1
-	KMOVB   23232(BP), K2
-	VMOVUPD 23296(BP), Z16
-	VMOVUPD 23360(BP), Z14
-	MOVQ    $+32768, SI
-	MOVQ    SI, 14080(BP)
-	JMP     L469
+L664:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         22464(BP), BX
+	MOVQ         88(DI), DX
+	MOVQ         64(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VMOVUPD      22528(BP), Z6
+	VMOVUPD      22592(BP), Z5
+	VMOVUPD      22656(BP), Z26
+	VMOVUPD      22720(BP), Z25
+	KMOVB        22784(BP), K1
+	VPBROADCASTQ constants<>+184(SB), Z3
+	VPBROADCASTQ constants<>+1248(SB), Z2
+	VPBROADCASTQ constants<>+2440(SB), Z1
+	VPBROADCASTQ constants<>+2448(SB), Z0
+	VMOVUPD      22848(BP), Z19
+	VMOVUPD      22912(BP), Z18
+	VMOVUPD      22976(BP), Z17
+	VMOVUPD      23040(BP), Z16
+	VMOVUPD      23104(BP), Z14
+	KMOVB        23168(BP), K3
+	VMOVUPD      23232(BP), Z9
+	MOVQ         $+32768, SI
+	MOVQ         SI, 14080(BP)
+	JMP          L469
 
 L490:
 	MOVQ    $+35, CX
-	MOVQ    CX, 13600(BP)
+	MOVQ    CX, 13568(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 13632(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13888(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z22, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVUPD 20672(BP), Z0
-	VMOVUPD Z0, 13760(BP)
-	VMOVUPD 20096(BP), Z0
-	VMOVUPD Z0, 14016(BP)
-	JMP     L696
+	VMOVUPD Z25, 13760(BP)
+	VMOVUPD Z14, 14016(BP)
+	JMP     L642
 
 L493:
 	MOVQ    $+36, CX
-	MOVQ    CX, 13600(BP)
-	KMOVB   K3, K1
+	MOVQ    CX, 13568(BP)
+	KMOVB   K4, K1
 	KMOVB   K1, 13632(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13888(BP)
-	VMOVUPD Z7, 13696(BP)
-	VMOVUPD Z5, 13952(BP)
-	VMOVUPD 20672(BP), Z0
-	VMOVUPD Z0, 13760(BP)
-	VMOVUPD 20096(BP), Z0
-	VMOVUPD Z0, 14016(BP)
-	JMP     L696
+	VMOVUPD Z23, 13696(BP)
+	VMOVUPD Z12, 13952(BP)
+	VMOVUPD Z25, 13760(BP)
+	VMOVUPD Z14, 14016(BP)
+	JMP     L642
 
-L538:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    88(DI), R8
-	MOVQ    14208(BP), SI
-	VMOVUPD 11776(R8)(SI*8), Z5
-	VMOVUPD 11840(R8)(SI*8), Z10
-	MOVQ    88(DI), R8
-	VMOVUPD 11904(R8)(SI*8), Z3
-	VMOVUPD 11968(R8)(SI*8), Z9
-	MOVQ    88(DI), R8
-	VMOVUPD 12032(R8)(SI*8), Z19
-	VMOVUPD 12096(R8)(SI*8), Z12
-	MOVQ    88(DI), R8
-	VMOVUPD 12160(R8)(SI*8), Z18
-	VMOVUPD 12224(R8)(SI*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z19, Z13
-	VMOVAPD Z12, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z3, K3, K6
-	VPCMPQ $0x01, Z11, Z9, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPADDQ       Z7, Z19, Z17
-	VPADDQ       Z7, Z12, Z7
-	VBLENDMPD    Z17, Z13, K6, Z13
-	VBLENDMPD    Z7, Z6, K1, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z5, K3, K6
-	VPCMPQ $0x01, Z6, Z10, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z5, K6, Z5
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), R8
-	VMOVUPD 12288(R8)(SI*8), Z19
-	VMOVUPD 12352(R8)(SI*8), Z12
-	MOVQ    88(DI), R8
-	VMOVUPD 12416(R8)(SI*8), Z18
-	VMOVUPD 12480(R8)(SI*8), Z11
-	MOVQ    88(DI), R8
-	VMOVUPD 12544(R8)(SI*8), Z23
-	VMOVUPD 12608(R8)(SI*8), Z17
-	MOVQ    88(DI), R8
-	VMOVUPD 12672(R8)(SI*8), Z22
-	VMOVUPD 12736(R8)(SI*8), Z13
-
-	// beats (key.go:36)
-	VMOVAPD Z23, Z20
-	VMOVAPD Z17, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z18, K3, K6
-	VPCMPQ $0x01, Z13, Z11, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPADDQ       Z7, Z23, Z21
-	VPADDQ       Z7, Z17, Z7
-	VBLENDMPD    Z21, Z20, K6, Z20
-	VBLENDMPD    Z7, Z6, K1, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z20, Z19, K3, K6
-	VPCMPQ $0x01, Z6, Z12, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z23, Z19, K6, Z19
-	VBLENDMPD Z17, Z12, K1, Z12
-	VBLENDMPD Z22, Z18, K6, Z18
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z19, Z13
-	VMOVAPD Z12, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z3, K3, K6
-	VPCMPQ $0x01, Z11, Z9, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPADDQ       Z7, Z19, Z17
-	VPADDQ       Z7, Z12, Z7
-	VBLENDMPD    Z17, Z13, K6, Z13
-	VBLENDMPD    Z7, Z6, K1, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z5, K3, K6
-	VPCMPQ $0x01, Z6, Z10, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z5, K6, Z5
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), R8
-	VMOVUPD 12800(R8)(SI*8), Z7
-	VMOVUPD 12864(R8)(SI*8), Z17
-	MOVQ    88(DI), R8
-	VMOVUPD 12928(R8)(SI*8), Z6
-	VMOVUPD 12992(R8)(SI*8), Z13
-	MOVQ    88(DI), R8
-	VMOVUPD 13056(R8)(SI*8), Z23
-	VMOVUPD 13120(R8)(SI*8), Z19
-	MOVQ    88(DI), R8
-	VMOVUPD 13184(R8)(SI*8), Z22
-	VMOVUPD 13248(R8)(SI*8), Z18
-
-	// beats (key.go:36)
-	VMOVAPD Z23, Z20
-	VMOVAPD Z19, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z6, K3, K6
-	VPCMPQ $0x01, Z18, Z13, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z12
-	VPADDQ       Z12, Z23, Z21
-	VPADDQ       Z12, Z19, Z12
-	VBLENDMPD    Z21, Z20, K6, Z20
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z20, Z7, K3, K6
-	VPCMPQ $0x01, Z11, Z17, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z23, Z7, K6, Z7
-	VBLENDMPD Z19, Z17, K1, Z17
-	VBLENDMPD Z22, Z6, K6, Z6
-	VBLENDMPD Z18, Z13, K1, Z13
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), R8
-	VMOVUPD 13312(R8)(SI*8), Z23
-	VMOVUPD 13376(R8)(SI*8), Z19
-	MOVQ    88(DI), R8
-	VMOVUPD 13440(R8)(SI*8), Z22
-	VMOVUPD 13504(R8)(SI*8), Z18
-	MOVQ    88(DI), R8
-	VMOVUPD 13568(R8)(SI*8), Z27
-	VMOVUPD 13632(R8)(SI*8), Z21
-	MOVQ    88(DI), R8
-	VMOVUPD 13696(R8)(SI*8), Z26
-	VMOVUPD 13760(R8)(SI*8), Z20
-
-	// beats (key.go:36)
-	VMOVAPD Z27, Z24
-	VMOVAPD Z21, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z26, Z22, K3, K6
-	VPCMPQ $0x01, Z20, Z18, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z12
-	VPADDQ       Z12, Z27, Z25
-	VPADDQ       Z12, Z21, Z12
-	VBLENDMPD    Z25, Z24, K6, Z24
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z24, Z23, K3, K6
-	VPCMPQ $0x01, Z11, Z19, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z27, Z23, K6, Z23
-	VBLENDMPD Z21, Z19, K1, Z19
-	VBLENDMPD Z26, Z22, K6, Z22
-	VBLENDMPD Z20, Z18, K1, Z18
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z23, Z20
-	VMOVAPD Z19, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z6, K3, K6
-	VPCMPQ $0x01, Z18, Z13, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z12
-	VPADDQ       Z12, Z23, Z21
-	VPADDQ       Z12, Z19, Z12
-	VBLENDMPD    Z21, Z20, K6, Z20
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z20, Z7, K3, K6
-	VPCMPQ $0x01, Z11, Z17, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z23, Z7, K6, Z7
-	VBLENDMPD Z19, Z17, K1, Z17
-	VBLENDMPD Z22, Z6, K6, Z6
-	VBLENDMPD Z18, Z13, K1, Z13
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z7, Z18
-	VMOVAPD Z17, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z6, Z3, K3, K6
-	VPCMPQ $0x01, Z13, Z9, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z12
-	VPADDQ       Z12, Z7, Z19
-	VPADDQ       Z12, Z17, Z12
-	VBLENDMPD    Z19, Z18, K6, Z18
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z5, K3, K6
-	VPCMPQ $0x01, Z11, Z10, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z7, Z5, K6, Z5
-	VBLENDMPD Z17, Z10, K1, Z10
-	VBLENDMPD Z6, Z3, K6, Z3
-	VBLENDMPD Z13, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// put (tree.go:77)
-	MOVQ    88(DI), R8
-	VMOVUPD Z5, K3, 11520(R8)(SI*8)
-	VMOVUPD Z10, K5, 11584(R8)(SI*8)
-	MOVQ    88(DI), R8
-	VMOVUPD Z3, K3, 11648(R8)(SI*8)
-	VMOVUPD Z9, K5, 11712(R8)(SI*8)
-	MOVQ    14208(BP), SI
-	JMP     L539
-
-L579:
+L525:
 	MOVQ    $+37, CX
-	MOVQ    CX, 13600(BP)
+	MOVQ    CX, 13568(BP)
 	KMOVB   K1, 13632(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13888(BP)
 	VMOVUPD Z6, 13696(BP)
-	VMOVUPD Z1, 13952(BP)
+	VMOVUPD Z3, 13952(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L696
+	JMP     L642
 
-L587:
+L533:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K4, 22976(BP)
-	KMOVB   K3, 23040(BP)
-	VMOVUPD Z3, 23104(BP)
-	VMOVUPD Z2, 23168(BP)
-	KMOVB   K2, 23232(BP)
-	KMOVB   K1, 23296(BP)
-	VMOVUPD Z17, 23360(BP)
-	VMOVUPD Z16, 23424(BP)
+	KMOVB   K4, 22464(BP)
+	KMOVB   K3, 22528(BP)
+	VMOVUPD Z2, 22592(BP)
+	VMOVUPD Z1, 22656(BP)
+	KMOVB   K2, 22720(BP)
+	KMOVB   K1, 22784(BP)
+	VMOVUPD Z17, 22848(BP)
+	VMOVUPD Z16, 22912(BP)
+	VMOVUPD Z14, 22976(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L719:
+L665:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        22976(BP), K4
-	KMOVB        23040(BP), K3
-	VPBROADCASTQ constants<>+200(SB), Z9
-	VMOVUPD      23104(BP), Z3
-	VMOVUPD      23168(BP), Z2
-	KMOVB        23232(BP), K2
-	KMOVB        23296(BP), K1
-	VMOVUPD      23360(BP), Z17
-	VMOVUPD      23424(BP), Z16
+	KMOVB        22464(BP), K4
+	KMOVB        22528(BP), K3
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VMOVUPD      22592(BP), Z2
+	VMOVUPD      22656(BP), Z1
+	KMOVB        22720(BP), K2
+	KMOVB        22784(BP), K1
+	VMOVUPD      22848(BP), Z17
+	VMOVUPD      22912(BP), Z16
+	VMOVUPD      22976(BP), Z14
 	MOVQ         $+32768, CX
 	MOVQ         CX, 14080(BP)
-	JMP          L588
+	JMP          L534
 
-L591:
+L537:
 	MOVQ    $+38, CX
-	MOVQ    CX, 13600(BP)
+	MOVQ    CX, 13568(BP)
 	KMOVB   K6, K1
 	KMOVB   K1, 13632(BP)
 	KMOVB   K5, K1
@@ -12236,11 +11984,11 @@ L591:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVUPD 19456(BP), Z0
+	VMOVUPD 19968(BP), Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVUPD 19392(BP), Z0
+	VMOVUPD 19904(BP), Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L696
+	JMP     L642
 
 L402:
 	MOVQ    BX, 14080(BP)
@@ -12256,7 +12004,7 @@ L402:
 	MOVQ         14208(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z10
 	VMOVUPD      11072(DX)(CX*8), Z5
-	VPBROADCASTQ constants<>+2440(SB), Z0
+	VPBROADCASTQ constants<>+2448(SB), Z0
 	VPADDQ       Z0, Z10, Z9
 	VPADDQ       Z0, Z5, Z3
 
@@ -12278,9 +12026,9 @@ L402:
 	VPCMPQ    $0x01, Z9, Z8, K1
 	VPCMPQ    $0x01, Z3, Z2, K2
 	KNOTB     K1, K5
-	KMOVB     K5, 19712(BP)
+	KMOVB     K5, 19520(BP)
 	KNOTB     K2, K6
-	KMOVB     K6, 19776(BP)
+	KMOVB     K6, 19584(BP)
 
 	// settleTree (vector.go:118)
 	KMOVB  15552(BP), K1
@@ -12306,19 +12054,19 @@ L402:
 	KANDNB K5, K4, K5
 	KANDNB K6, K2, K4
 	KORB   K5, K3, K5
-	KMOVB  K5, 19712(BP)
+	KMOVB  K5, 19520(BP)
 	KORB   K4, K1, K1
-	KMOVB  K1, 19776(BP)
+	KMOVB  K1, 19584(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 15424(BP), Z7
 	VMOVUPD 17664(BP), Z1
 	VMOVUPD 15488(BP), Z6
 	VMOVUPD 17728(BP), Z0
-	VMOVUPD Z7, 19904(BP)
-	VMOVUPD Z1, 19840(BP)
-	VMOVUPD Z6, 22336(BP)
-	VMOVUPD Z0, 22272(BP)
+	VMOVUPD Z7, 19712(BP)
+	VMOVUPD Z1, 19648(BP)
+	VMOVUPD Z6, 19264(BP)
+	VMOVUPD Z0, 19200(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z11
@@ -12343,13 +12091,13 @@ L402:
 	VMOVUPD   15680(BP), Z14
 	VMOVUPD   17920(BP), Z12
 	VBLENDMPD Z16, Z7, K3, Z31
-	VMOVUPD   Z31, 19904(BP)
+	VMOVUPD   Z31, 19712(BP)
 	VBLENDMPD Z13, Z1, K1, Z27
-	VMOVUPD   Z27, 19840(BP)
+	VMOVUPD   Z27, 19648(BP)
 	VBLENDMPD Z14, Z6, K3, Z26
-	VMOVUPD   Z26, 22336(BP)
+	VMOVUPD   Z26, 19264(BP)
 	VBLENDMPD Z12, Z0, K1, Z25
-	VMOVUPD   Z25, 22272(BP)
+	VMOVUPD   Z25, 19200(BP)
 	VBLENDMPD Z7, Z16, K3, Z11
 	VBLENDMPD Z1, Z13, K1, Z28
 	VMOVUPD   Z11, 15616(BP)
@@ -12375,7 +12123,7 @@ L402:
 
 	// settleTree (vector.go:124)
 	KANDNB K3, K5, K3
-	KMOVB  19776(BP), K1
+	KMOVB  19584(BP), K1
 	KANDNB K2, K1, K1
 	KANDB  K3, K4, K4
 	KANDB  K1, K6, K2
@@ -12396,13 +12144,13 @@ L402:
 L411:
 	// settleTree (vector.go:128)
 	VBLENDMPD    Z0, Z31, K4, Z0
-	VMOVUPD      Z0, 19904(BP)
+	VMOVUPD      Z0, 19712(BP)
 	VBLENDMPD    Z7, Z27, K2, Z0
-	VMOVUPD      Z0, 19840(BP)
+	VMOVUPD      Z0, 19648(BP)
 	VBLENDMPD    Z29, Z26, K4, Z0
-	VMOVUPD      Z0, 22336(BP)
+	VMOVUPD      Z0, 19264(BP)
 	VBLENDMPD    Z30, Z25, K2, Z0
-	VMOVUPD      Z0, 22272(BP)
+	VMOVUPD      Z0, 19200(BP)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VBLENDMPD    Z1, Z11, K4, Z5
 	VBLENDMPD    Z1, Z28, K2, Z1
@@ -12419,16 +12167,16 @@ L409:
 	VPCMPQ   $0x01, Z9, Z8, K2, K3
 	KMOVB    17792(BP), K6
 	VPCMPQ   $0x01, Z3, Z2, K6, K1
-	KANDNB   K2, K3, K5
-	KMOVB    K5, 20224(BP)
-	KANDNB   K6, K1, K6
-	KMOVB    K6, 20160(BP)
+	KANDNB   K2, K3, K4
+	KMOVB    K4, 20224(BP)
+	KANDNB   K6, K1, K5
+	KMOVB    K5, 20160(BP)
 	KORTESTB K3, K1
 	JNE      L425
 
 L426:
 	// settleTree: branch (vector.go:139)
-	KORTESTB K5, K6
+	KORTESTB K4, K5
 	JEQ      L442
 
 	// settleTree (vector.go:139)
@@ -12436,64 +12184,70 @@ L426:
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
-	VMOVUPD Z31, 22592(BP)
+	VMOVUPD Z31, 20032(BP)
 	VMOVUPD 11072(DX)(CX*8), Z30
-	VMOVUPD Z30, 22528(BP)
-	VMOVUPD Z31, 22464(BP)
-	VMOVUPD Z30, 22400(BP)
+	VMOVUPD Z30, 19968(BP)
+	VMOVUPD Z31, 19904(BP)
+	VMOVUPD Z30, 19328(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
-	VCMPPD       $0x1d, 19904(BP), Z1, K5, K2
-	VCMPPD       $0x1d, 19840(BP), Z1, K6, K1
+	VCMPPD       $0x1d, 19712(BP), Z1, K4, K2
+	VCMPPD       $0x1d, 19648(BP), Z1, K5, K1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+200(SB), Z1
-	VPADDQ       Z1, Z31, Z2
-	VPADDQ       Z1, Z30, Z1
-	VBLENDMPD    Z2, Z31, K2, Z0
-	VMOVUPD      Z0, 22464(BP)
-	VBLENDMPD    Z1, Z30, K1, Z0
-	VMOVUPD      Z0, 22400(BP)
+	VMOVAPD      Z31, Z0
+	VPADDQ       Z1, Z31, K2, Z0
+	VMOVUPD      Z0, 19904(BP)
+	VMOVAPD      Z30, Z0
+	VPADDQ       Z1, Z30, K1, Z0
+	VMOVUPD      Z0, 19328(BP)
 
 	// apply (overflow.go:45)
-	MOVQ  $+0, BX
-	KMOVB K5, 19648(BP)
-	KMOVB K6, 19584(BP)
-	MOVQ  88(DI), DX
-	MOVQ  64(DI), CX
+	MOVQ         $+0, BX
+	KMOVB        K4, 19456(BP)
+	KMOVB        K5, 19392(BP)
+	MOVQ         88(DI), DX
+	MOVQ         64(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+184(SB), Z3
+	VPBROADCASTQ constants<>+1248(SB), Z2
+	VPBROADCASTQ constants<>+2440(SB), Z1
+	VPBROADCASTQ constants<>+2448(SB), Z0
 
 L447:
 	MOVQ  14080(BP), SI
-	LEAQ  -614(SI), SI
+	LEAQ  -433(SI), SI
 	MOVQ  SI, 14080(BP)
 	TESTQ SI, SI
 	JLT   L448
 
 L449:
-	VPBROADCASTQ BX, Z6
-	KMOVB        19648(BP), K1
-	VPCMPQ       $0x01, 22464(BP), Z6, K1, K6
-	KMOVB        K6, 19648(BP)
-	KMOVB        19584(BP), K1
-	VPCMPQ       $0x01, 22400(BP), Z6, K1, K2
-	KMOVB        K2, 19584(BP)
+	VPBROADCASTQ BX, Z13
+	KMOVB        19456(BP), K1
+	VPCMPQ       $0x01, 19904(BP), Z13, K1, K6
+	KMOVB        K6, 19456(BP)
+	KMOVB        19392(BP), K1
+	VPCMPQ       $0x01, 19328(BP), Z13, K1, K2
+	KMOVB        K2, 19392(BP)
 	KORTESTB     K6, K2
 	JEQ          L446
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 19904(BP), Z0
-	VMOVAPD Z0, Z17
-	VMOVUPD 19840(BP), Z0
-	VMOVAPD Z0, Z8
-	VMOVUPD 22336(BP), Z9
-	VMOVUPD 22272(BP), Z0
+	VMOVUPD 19712(BP), Z5
+	VMOVAPD Z5, Z21
+	VMOVUPD 19648(BP), Z5
+	VMOVAPD Z5, Z11
+	VMOVUPD 19264(BP), Z19
+	VMOVUPD 19200(BP), Z9
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 22592(BP), Z6, K6, K4
-	VPCMPQ $0x01, 22528(BP), Z6, K2, K1
+	VPCMPQ $0x01, 20032(BP), Z13, K6, K4
+	VPCMPQ $0x01, 19968(BP), Z13, K2, K1
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
@@ -12501,24 +12255,24 @@ L449:
 
 	// opAt (overflow.go:64)
 	MOVQ          14208(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z5
-	VMOVUPD       10688(DX)(SI*8), Z2
-	VPSRLQ        $0x03, Z5, Z5
-	VPSRLQ        $0x03, Z2, Z2
-	VMOVUPD       10752(DX)(SI*8), Z3
-	VMOVUPD       10816(DX)(SI*8), Z1
-	VPCMPUQ       $0x05, Z3, Z6, K4, K3
-	VPCMPUQ       $0x05, Z1, Z6, K1, K2
+	VMOVUPD       10624(DX)(SI*8), Z12
+	VMOVUPD       10688(DX)(SI*8), Z6
+	VPSRLQ        $0x03, Z12, Z12
+	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10752(DX)(SI*8), Z10
+	VMOVUPD       10816(DX)(SI*8), Z5
+	VPCMPUQ       $0x05, Z10, Z13, K4, K3
+	VPCMPUQ       $0x05, Z5, Z13, K1, K2
 	KORTESTB      K3, K2
 	JNE           L453
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z1
-	VPADDQ        Z1, Z5, Z3
-	VPADDQ        Z1, Z2, Z1
+	VPBROADCASTQ  SI, Z5
+	VPADDQ        Z5, Z12, Z10
+	VPADDQ        Z5, Z6, Z5
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -12538,11 +12292,11 @@ L449:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z5
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z12
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -12562,20 +12316,21 @@ L449:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VBLENDMPD     Z3, Z17, K4, Z17
-	VBLENDMPD     Z1, Z8, K1, Z8
-	VBLENDMPD     Z5, Z9, K4, Z9
-	VBLENDMPD     Z2, Z0, K1, Z0
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z6
+	VBLENDMPD     Z10, Z21, K4, Z21
+	VBLENDMPD     Z5, Z11, K1, Z11
+	VBLENDMPD     Z12, Z19, K4, Z19
+	VBLENDMPD     Z6, Z9, K1, Z9
 
 L452:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+24(SB), Z1
-	VANDNPD      Z17, Z1, Z13
-	VPBROADCASTQ constants<>+24(SB), Z1
-	VANDNPD      Z8, Z1, Z7
+	VPBROADCASTQ constants<>+24(SB), Z5
+	VANDNPD      Z21, Z5, Z26
+	VPBROADCASTQ constants<>+24(SB), Z5
+	VANDNPD      Z11, Z5, Z10
+	VMOVAPD      Z26, Z20
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K1
@@ -12585,381 +12340,361 @@ L452:
 
 	// put (tree.go:56)
 	MOVQ    14208(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z30
-	VMOVUPD Z30, 20928(BP)
-	VMOVUPD 15040(DX)(SI*8), Z31
-	VMOVUPD Z31, 20864(BP)
+	VMOVUPD 14976(DX)(SI*8), Z25
+	VMOVUPD 15040(DX)(SI*8), Z16
 
 	// put (tree.go:57)
-	VPADDQ.BCST constants<>+200(SB), Z30, Z11
-	VPADDQ.BCST constants<>+200(SB), Z31, Z5
-	VMOVUPD     14336(DX)(SI*8), Z12
-	VMOVUPD     14400(DX)(SI*8), Z6
-	VPSRLQ      $0x03, Z12, Z12
-	VPSRLQ      $0x03, Z6, Z6
-	VMOVUPD     14464(DX)(SI*8), Z3
-	VMOVUPD     14528(DX)(SI*8), Z2
-	KMOVB       19648(BP), K5
-	VPCMPUQ     $0x05, Z3, Z30, K5, K3
-	KMOVB       19584(BP), K6
-	VPCMPUQ     $0x05, Z2, Z31, K6, K2
-	KORTESTB    K3, K2
-	JNE         L458
-	VPADDQ      Z30, Z12, Z12
-	VPADDQ      Z31, Z6, Z6
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z12*8), K7, Z4
-	VMOVAPD     Z4, Z2
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K6, K7
-	VGATHERQPD  (CX)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VPADDQ      Z2, Z11, Z11
-	VPADDQ      Z1, Z5, Z5
-	VMOVUPD     15104(DX)(SI*8), Z10
-	VMOVUPD     15168(DX)(SI*8), Z3
-	VPADDQ.BCST constants<>+200(SB), Z10, Z2
-	VPADDQ.BCST constants<>+200(SB), Z3, Z1
-	VMOVUPD     Z11, K5, 14976(DX)(SI*8)
-	VMOVUPD     Z5, K6, 15040(DX)(SI*8)
-	VMOVUPD     Z2, K5, 15104(DX)(SI*8)
-	VMOVUPD     Z1, K6, 15168(DX)(SI*8)
+	VPADDQ     Z7, Z25, Z23
+	VPADDQ     Z7, Z16, Z13
+	VMOVUPD    14336(DX)(SI*8), Z24
+	VMOVUPD    14400(DX)(SI*8), Z14
+	VPSRLQ     $0x03, Z24, Z24
+	VPSRLQ     $0x03, Z14, Z14
+	VMOVUPD    14464(DX)(SI*8), Z6
+	VMOVUPD    14528(DX)(SI*8), Z5
+	KMOVB      19456(BP), K6
+	VPCMPUQ    $0x05, Z6, Z25, K6, K3
+	KMOVB      19392(BP), K4
+	VPCMPUQ    $0x05, Z5, Z16, K4, K2
+	KORTESTB   K3, K2
+	JNE        L458
+	VPADDQ     Z25, Z24, Z24
+	VPADDQ     Z16, Z14, Z14
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K6, K7
+	VGATHERQPD (CX)(Z24*8), K7, Z4
+	VMOVAPD    Z4, Z6
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z14*8), K7, Z4
+	VMOVAPD    Z4, Z5
+	VPADDQ     Z6, Z23, Z23
+	VPADDQ     Z5, Z13, Z13
+	VMOVUPD    15104(DX)(SI*8), Z22
+	VMOVUPD    15168(DX)(SI*8), Z12
+	VPADDQ     Z7, Z22, Z6
+	VPADDQ     Z7, Z12, Z5
+	VMOVUPD    Z23, K6, 14976(DX)(SI*8)
+	VMOVUPD    Z13, K4, 15040(DX)(SI*8)
+	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
+	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
 
 	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z17
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K5, K3
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z7, K6, K1
-	KANDNB      K5, K3, K2
-	KANDNB      K6, K1, K5
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K6, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K4, K1
+	KANDNB      K6, K3, K2
+	KANDNB      K4, K1, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K3, K1
 	JEQ      L461
 
-	// fill (tree.go:116)
-	VMOVUPD      15360(DX)(SI*8), Z20
-	VPADDQ.BCST  constants<>+1256(SB), Z20, Z20
-	VPBROADCASTQ constants<>+1256(SB), Z18
-	VPADDQ       15424(DX)(SI*8), Z18, Z19
-	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
-	VMOVUPD      Z19, K1, 15424(DX)(SI*8)
-
 	// fill (tree.go:117)
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z17, K3, K6
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z8, K1, K4
+	VMOVUPD      15360(DX)(SI*8), Z27
+	VPADDQ.BCST  constants<>+1256(SB), Z27, Z20
+	VPBROADCASTQ constants<>+1256(SB), Z27
+	VPADDQ       15424(DX)(SI*8), Z27, Z27
+	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
+	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(DX)(SI*8), Z17
-	VMOVUPD   15552(DX)(SI*8), Z8
-	VPSUBQ    Z20, Z17, Z17
-	VPSUBQ    Z19, Z8, Z8
-	VBLENDMPD Z17, Z20, K6, Z20
-	VBLENDMPD Z8, Z19, K4, Z19
+	// fill (tree.go:118)
+	VPCMPQ $0x01, Z8, Z21, K3, K6
+	VPCMPQ $0x01, Z8, Z11, K1, K4
 
-	// fill (tree.go:121)
-	VMOVUPD      14848(DX)(SI*8), Z18
-	VANDPD.BCST  constants<>+2448(SB), Z18, Z18
-	VPBROADCASTQ constants<>+2448(SB), Z8
-	VANDPD       14912(DX)(SI*8), Z8, Z8
-	VPSLLVQ      Z18, Z20, Z20
-	VPSLLVQ      Z8, Z19, Z17
-	VORPD        Z30, Z20, Z20
-	VORPD        Z31, Z17, Z17
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(DX)(SI*8), Z21
+	VMOVUPD   15552(DX)(SI*8), Z11
+	VPSUBQ    Z20, Z21, Z21
+	VPSUBQ    Z27, Z11, Z11
+	VBLENDMPD Z21, Z20, K6, Z20
+	VBLENDMPD Z11, Z27, K4, Z27
+
+	// fill (tree.go:122)
+	VMOVUPD      14848(DX)(SI*8), Z28
+	VANDPD.BCST  constants<>+2456(SB), Z28, Z28
+	VPBROADCASTQ constants<>+2456(SB), Z11
+	VANDPD       14912(DX)(SI*8), Z11, Z11
+	VPSLLVQ      Z28, Z20, Z20
+	VPSLLVQ      Z11, Z27, Z11
+	VORPD        Z25, Z20, Z21
+	VORPD        Z16, Z11, Z11
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPSUBQ       Z13, Z8, Z19
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPSUBQ       Z7, Z8, Z13
-	VXORPD.BCST  constants<>+1256(SB), Z9, Z18
-	VXORPD.BCST  constants<>+1256(SB), Z0, Z8
-	VANDPD.BCST  constants<>+2456(SB), Z18, Z18
-	VANDPD.BCST  constants<>+2456(SB), Z8, Z7
-	VORPD        Z20, Z18, Z8
-	VORPD        Z17, Z7, Z7
+	VPBROADCASTQ constants<>+0(SB), Z20
+	VPSUBQ       Z26, Z20, Z20
+	VPBROADCASTQ constants<>+0(SB), Z26
+	VPSUBQ       Z10, Z26, Z10
+	VXORPD.BCST  constants<>+1256(SB), Z19, Z28
+	VXORPD.BCST  constants<>+1256(SB), Z9, Z27
+	VANDPD.BCST  constants<>+2464(SB), Z28, Z28
+	VANDPD.BCST  constants<>+2464(SB), Z27, Z26
+	VORPD        Z21, Z28, Z21
+	VORPD        Z11, Z26, Z11
 
-	// fill (tree.go:121)
-	VBLENDMPD Z19, Z2, K3, Z2
-	VBLENDMPD Z13, Z16, K1, Z16
-	VBLENDMPD Z8, Z1, K3, Z1
-	VBLENDMPD Z7, Z14, K1, Z14
+	// fill (tree.go:122)
+	VBLENDMPD Z20, Z6, K3, Z6
+	VBLENDMPD Z10, Z18, K1, Z18
+	VBLENDMPD Z21, Z5, K3, Z5
+	VBLENDMPD Z11, Z17, K1, Z17
 
 L461:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD     20928(BP), Z31
-	VPSUBQ      Z31, Z11, Z11
-	VMOVUPD     20864(BP), Z30
-	VPSUBQ      Z30, Z5, Z7
-	VPADDQ.BCST constants<>+1256(SB), Z11, Z8
-	VPADDQ.BCST constants<>+1256(SB), Z7, Z5
-	VBLENDMPD   Z8, Z9, K2, Z9
-	VBLENDMPD   Z5, Z0, K5, Z0
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VPSUBQ      Z25, Z23, Z23
+	VPSUBQ      Z16, Z13, Z13
+	VPADDQ.BCST constants<>+1256(SB), Z23, Z11
+	VPADDQ.BCST constants<>+1256(SB), Z13, Z10
+	VBLENDMPD   Z11, Z19, K2, Z19
+	VBLENDMPD   Z10, Z9, K5, Z9
 	MOVQ        14208(BP), SI
-	VMOVUPD     Z31, K2, 14976(DX)(SI*8)
-	VMOVUPD     Z30, K5, 15040(DX)(SI*8)
-	VMOVUPD     Z10, K2, 15104(DX)(SI*8)
-	VMOVUPD     Z3, K5, 15168(DX)(SI*8)
-
-	// fill (tree.go:127)
-	KMOVB       19648(BP), K6
-	KMOVB       K6, K7
-	VSCATTERQPD Z9, K7, (CX)(Z12*8)
-	KMOVB       19584(BP), K1
-	KMOVB       K1, K7
-	VSCATTERQPD Z0, K7, (CX)(Z6*8)
+	VMOVUPD     Z25, K2, 14976(DX)(SI*8)
+	VMOVUPD     Z16, K5, 15040(DX)(SI*8)
+	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
+	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
 
 	// fill (tree.go:128)
-	// put (tree.go:59)
-	VMOVUPD 14208(DX)(SI*8), Z5
-	VMOVUPD 14272(DX)(SI*8), Z3
-	VPADDQ  Z31, Z5, Z0
-	VMOVUPD Z0, 19520(BP)
-	VPADDQ  Z30, Z3, Z0
-	VMOVUPD Z0, 19456(BP)
+	KMOVB       19456(BP), K6
+	KMOVB       K6, K7
+	VSCATTERQPD Z19, K7, (CX)(Z24*8)
+	KMOVB       19392(BP), K3
+	KMOVB       K3, K7
+	VSCATTERQPD Z9, K7, (CX)(Z14*8)
 
-	// put (tree.go:62)
-	VMOVUPD 13824(DX)(SI*8), Z0
-	VMOVUPD 13888(DX)(SI*8), Z3
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 20800(BP)
-	VPSRLQ  $0x03, Z3, Z0
-	VMOVUPD Z0, 20736(BP)
-	VMOVUPD 13952(DX)(SI*8), Z0
-	VMOVUPD Z0, 20672(BP)
-	VMOVUPD 14016(DX)(SI*8), Z0
-	VMOVUPD Z0, 20096(BP)
-	VMOVUPD 14720(DX)(SI*8), Z0
-	VMOVUPD Z0, 21184(BP)
-	VMOVUPD 14784(DX)(SI*8), Z0
-	VMOVUPD Z0, 21120(BP)
-	KMOVB   K6, K3
-	KMOVB   K1, K2
+	// fill (tree.go:129)
+	// put (tree.go:59)
+	VMOVUPD 14208(DX)(SI*8), Z19
+	VPADDQ  Z25, Z19, Z19
+	VPADDQ  14272(DX)(SI*8), Z16, Z9
+
+	// put (tree.go:63)
+	VMOVUPD 13824(DX)(SI*8), Z26
+	VMOVUPD 13888(DX)(SI*8), Z16
+	VPSRLQ  $0x03, Z26, Z26
+	VPSRLQ  $0x03, Z16, Z16
+	VMOVUPD 13952(DX)(SI*8), Z25
+	VMOVUPD 14016(DX)(SI*8), Z14
+	KMOVB   K6, K1
 
 L467:
 	MOVQ  14080(BP), SI
-	LEAQ  -929(SI), SI
+	LEAQ  -364(SI), SI
 	MOVQ  SI, 14080(BP)
 	TESTQ SI, SI
 	JLT   L468
 
 L469:
-	VMOVUPD      19520(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z31, K3, K3
-	KMOVB        K3, 19008(BP)
-	VMOVUPD      19456(BP), Z3
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z3, K2, K1
-	KMOVB        K1, 18944(BP)
-	KORTESTB     K3, K1
-	JEQ          L466
+	VPCMPUQ  $0x05, Z3, Z19, K1, K1
+	VPCMPUQ  $0x05, Z3, Z9, K3, K3
+	KORTESTB K1, K3
+	JEQ      L466
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD.BCST constants<>+1248(SB), Z31, Z0
-	VMOVUPD     Z0, 19392(BP)
-	VANDPD.BCST constants<>+1248(SB), Z3, Z0
-	VMOVUPD     Z0, 19328(BP)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD Z2, Z19, Z24
+	VANDPD Z2, Z9, Z13
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z31, Z8
-	VPSRLQ      $0x02, Z3, Z11
-	VPADDQ.BCST constants<>+2464(SB), Z8, Z7
-	VPADDQ.BCST constants<>+2464(SB), Z11, Z5
+	VPSRLQ $0x02, Z19, Z22
+	VPSRLQ $0x02, Z9, Z11
+	VPADDQ Z1, Z22, Z23
+	VPADDQ Z1, Z11, Z12
 
-	// put (tree.go:65)
-	VBLENDMPD    Z7, Z31, K3, Z0
-	VMOVUPD      Z0, 19520(BP)
-	VBLENDMPD    Z5, Z3, K1, Z0
-	VMOVUPD      Z0, 19456(BP)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPUQ.BCST $0x01, constants<>+184(SB), Z7, K3, K4
-	VPCMPUQ.BCST $0x01, constants<>+184(SB), Z5, K1, K2
-	KANDNB       K3, K4, K3
-	KANDNB       K1, K2, K1
+	// put (tree.go:66)
+	VBLENDMPD    Z23, Z19, K1, Z19
+	VBLENDMPD    Z12, Z9, K3, Z9
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPCMPUQ      $0x01, Z3, Z23, K1, K4
+	VPCMPUQ      $0x01, Z3, Z12, K3, K2
+	KANDNB       K1, K4, K5
+	KMOVB        K5, 19008(BP)
+	KANDNB       K3, K2, K5
+	KMOVB        K5, 18944(BP)
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 	KORTESTB K4, K2
 	JEQ      L472
 
-	// topAt (tree.go:135)
-	VPADDQ.BCST constants<>+2472(SB), Z8, Z6
+	// topAt (tree.go:136)
+	VPADDQ.BCST constants<>+2472(SB), Z22, Z22
 	VPADDQ.BCST constants<>+2472(SB), Z11, Z11
 
 	// at (quad.go:29)
 	MOVQ         14208(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z18
-	VMOVUPD      13632(DX)(SI*8), Z10
-	VMOVUPD      13696(DX)(SI*8), Z12
-	VMOVUPD      13760(DX)(SI*8), Z9
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ.BCST  $0x00, constants<>+1248(SB), Z6, K4, K6
-	VPCMPQ.BCST  $0x00, constants<>+1248(SB), Z11, K2, K5
+	VMOVUPD      13568(DX)(SI*8), Z31
+	VMOVUPD      13632(DX)(SI*8), Z29
+	VMOVUPD      13696(DX)(SI*8), Z30
+	VMOVUPD      13760(DX)(SI*8), Z28
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPCMPQ       $0x00, Z2, Z22, K4, K6
+	VPCMPQ       $0x00, Z2, Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z10, Z17, K5, Z17
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z9, Z0, K5, Z0
+	VBLENDMPD Z31, Z20, K6, Z20
+	VBLENDMPD Z29, Z27, K5, Z27
+	VBLENDMPD Z30, Z21, K6, Z21
+	VBLENDMPD Z28, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     13312(DX)(SI*8), Z18
-	VMOVUPD     13376(DX)(SI*8), Z10
-	VMOVUPD     13440(DX)(SI*8), Z12
-	VMOVUPD     13504(DX)(SI*8), Z9
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z6, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z11, K2, K5
+	VMOVUPD 13312(DX)(SI*8), Z31
+	VMOVUPD 13376(DX)(SI*8), Z29
+	VMOVUPD 13440(DX)(SI*8), Z30
+	VMOVUPD 13504(DX)(SI*8), Z28
+	VPCMPQ  $0x00, Z0, Z22, K4, K6
+	VPCMPQ  $0x00, Z0, Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z10, Z17, K5, Z17
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z9, Z0, K5, Z0
+	VBLENDMPD Z31, Z20, K6, Z20
+	VBLENDMPD Z29, Z27, K5, Z27
+	VBLENDMPD Z30, Z21, K6, Z21
+	VBLENDMPD Z28, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     13056(DX)(SI*8), Z18
-	VMOVUPD     13120(DX)(SI*8), Z10
-	VMOVUPD     13184(DX)(SI*8), Z12
-	VMOVUPD     13248(DX)(SI*8), Z9
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z6, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z11, K2, K5
+	VMOVUPD 13056(DX)(SI*8), Z31
+	VMOVUPD 13120(DX)(SI*8), Z29
+	VMOVUPD 13184(DX)(SI*8), Z30
+	VMOVUPD 13248(DX)(SI*8), Z28
+	VPCMPQ  $0x00, Z7, Z22, K4, K6
+	VPCMPQ  $0x00, Z7, Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z10, Z17, K5, Z17
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z9, Z0, K5, Z0
+	VBLENDMPD Z31, Z20, K6, Z20
+	VBLENDMPD Z29, Z27, K5, Z27
+	VBLENDMPD Z30, Z21, K6, Z21
+	VBLENDMPD Z28, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12800(DX)(SI*8), Z18
-	VMOVUPD     12864(DX)(SI*8), Z10
-	VMOVUPD     12928(DX)(SI*8), Z12
-	VMOVUPD     12992(DX)(SI*8), Z9
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2, K5
+	VMOVUPD 12800(DX)(SI*8), Z31
+	VMOVUPD 12864(DX)(SI*8), Z29
+	VMOVUPD 12928(DX)(SI*8), Z30
+	VMOVUPD 12992(DX)(SI*8), Z28
+	VPCMPQ  $0x00, Z8, Z22, K4, K6
+	VPCMPQ  $0x00, Z8, Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z10, Z17, K5, Z17
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z9, Z0, K5, Z0
+	VBLENDMPD Z31, Z20, K6, Z20
+	VBLENDMPD Z29, Z27, K5, Z27
+	VBLENDMPD Z30, Z21, K6, Z21
+	VBLENDMPD Z28, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12544(DX)(SI*8), Z11
-	VMOVUPD     12608(DX)(SI*8), Z9
-	VMOVUPD     12672(DX)(SI*8), Z10
-	VMOVUPD     12736(DX)(SI*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z7, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z5, K2, K5
+	VMOVUPD 12544(DX)(SI*8), Z29
+	VMOVUPD 12608(DX)(SI*8), Z22
+	VMOVUPD 12672(DX)(SI*8), Z28
+	VMOVUPD 12736(DX)(SI*8), Z11
+	VPCMPQ  $0x00, Z2, Z23, K4, K6
+	VPCMPQ  $0x00, Z2, Z12, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z17, K5, Z17
-	VBLENDMPD Z10, Z13, K6, Z13
-	VBLENDMPD Z8, Z0, K5, Z0
+	VBLENDMPD Z29, Z20, K6, Z20
+	VBLENDMPD Z22, Z27, K5, Z27
+	VBLENDMPD Z28, Z21, K6, Z21
+	VBLENDMPD Z11, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12288(DX)(SI*8), Z11
-	VMOVUPD     12352(DX)(SI*8), Z9
-	VMOVUPD     12416(DX)(SI*8), Z10
-	VMOVUPD     12480(DX)(SI*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z7, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z5, K2, K5
+	VMOVUPD 12288(DX)(SI*8), Z29
+	VMOVUPD 12352(DX)(SI*8), Z22
+	VMOVUPD 12416(DX)(SI*8), Z28
+	VMOVUPD 12480(DX)(SI*8), Z11
+	VPCMPQ  $0x00, Z0, Z23, K4, K6
+	VPCMPQ  $0x00, Z0, Z12, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z17, K5, Z17
-	VBLENDMPD Z10, Z13, K6, Z13
-	VBLENDMPD Z8, Z0, K5, Z0
+	VBLENDMPD Z29, Z20, K6, Z20
+	VBLENDMPD Z22, Z27, K5, Z27
+	VBLENDMPD Z28, Z21, K6, Z21
+	VBLENDMPD Z11, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12032(DX)(SI*8), Z11
-	VMOVUPD     12096(DX)(SI*8), Z9
-	VMOVUPD     12160(DX)(SI*8), Z10
-	VMOVUPD     12224(DX)(SI*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z7, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z5, K2, K5
+	VMOVUPD 12032(DX)(SI*8), Z29
+	VMOVUPD 12096(DX)(SI*8), Z22
+	VMOVUPD 12160(DX)(SI*8), Z28
+	VMOVUPD 12224(DX)(SI*8), Z11
+	VPCMPQ  $0x00, Z7, Z23, K4, K6
+	VPCMPQ  $0x00, Z7, Z12, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z17, K5, Z17
-	VBLENDMPD Z10, Z13, K6, Z13
-	VBLENDMPD Z8, Z0, K5, Z0
+	VBLENDMPD Z29, Z20, K6, Z20
+	VBLENDMPD Z22, Z27, K5, Z27
+	VBLENDMPD Z28, Z21, K6, Z21
+	VBLENDMPD Z11, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     11776(DX)(SI*8), Z11
-	VMOVUPD     11840(DX)(SI*8), Z9
-	VMOVUPD     11904(DX)(SI*8), Z10
-	VMOVUPD     11968(DX)(SI*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K4, K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K2, K2
+	VMOVUPD 11776(DX)(SI*8), Z29
+	VMOVUPD 11840(DX)(SI*8), Z22
+	VMOVUPD 11904(DX)(SI*8), Z28
+	VMOVUPD 11968(DX)(SI*8), Z11
+	VPCMPQ  $0x00, Z8, Z23, K4, K4
+	VPCMPQ  $0x00, Z8, Z12, K2, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z3, K4, Z3
-	VBLENDMPD Z9, Z17, K2, Z17
-	VBLENDMPD Z10, Z13, K4, Z13
-	VBLENDMPD Z8, Z0, K2, Z0
+	VBLENDMPD Z29, Z20, K4, Z20
+	VBLENDMPD Z22, Z27, K2, Z27
+	VBLENDMPD Z28, Z21, K4, Z21
+	VBLENDMPD Z11, Z10, K2, Z10
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L472:
 	// parentOf: branch (tree.go:37)
-	KORTESTB K3, K1
+	KMOVB    18944(BP), K6
+	KMOVB    19008(BP), K5
+	KORTESTB K5, K6
 	JEQ      L489
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z7, Z9
-	VPSRLQ      $0x02, Z5, Z8
-	VPADDQ.BCST constants<>+2464(SB), Z9, Z9
-	VPADDQ.BCST constants<>+2464(SB), Z8, Z8
+	VPSRLQ $0x02, Z23, Z11
+	VPSRLQ $0x02, Z12, Z22
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z1, Z22, Z22
 
-	// put (tree.go:68)
-	VPCMPUQ       $0x05, 20672(BP), Z9, K3, K4
-	VPCMPUQ       $0x05, 20096(BP), Z8, K1, K2
+	// put (tree.go:69)
+	VPCMPUQ       $0x05, Z25, Z11, K5, K4
+	VPCMPUQ       $0x05, Z14, Z22, K6, K2
 	KORTESTB      K4, K2
 	JNE           L490
-	VPSLLQ        $0x03, Z9, Z9
-	VPSLLQ        $0x03, Z8, Z8
-	VPADDQ        20800(BP), Z9, Z11
-	VPADDQ        20736(BP), Z8, Z9
-	VANDPD.BCST   constants<>+1248(SB), Z7, Z10
-	VANDPD.BCST   constants<>+1248(SB), Z5, Z8
-	VPMULUDQ.BCST constants<>+2440(SB), Z10, Z10
-	VPMULUDQ.BCST constants<>+2440(SB), Z8, Z6
-	VPADDQ        Z10, Z11, Z8
-	VPADDQ        Z6, Z9, Z6
+	VPSLLQ        $0x03, Z11, Z11
+	VPSLLQ        $0x03, Z22, Z22
+	VPADDQ        Z11, Z26, Z11
+	VPADDQ        Z22, Z16, Z28
+	VANDPD        Z2, Z23, Z29
+	VANDPD        Z2, Z12, Z22
+	VPMULUDQ      Z0, Z29, Z29
+	VPMULUDQ      Z0, Z22, Z22
+	VPADDQ        Z29, Z11, Z11
+	VPADDQ        Z22, Z28, Z22
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z11, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), R12
@@ -12978,12 +12713,12 @@ L472:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z10
+	VUNPCKLPD     Z15, Z4, Z29
+	VUNPCKHPD     Z15, Z4, Z11
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z22, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
 	MOVQ          12736(BP), R12
@@ -13002,115 +12737,607 @@ L472:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z8
-	VBLENDMPD     Z9, Z3, K3, Z3
-	VBLENDMPD     Z6, Z17, K1, Z17
-	VBLENDMPD     Z10, Z13, K3, Z13
-	VBLENDMPD     Z8, Z0, K1, Z0
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z28
+	VBLENDMPD     Z29, Z20, K5, Z20
+	VBLENDMPD     Z22, Z27, K6, Z27
+	VBLENDMPD     Z11, Z21, K5, Z21
+	VBLENDMPD     Z28, Z10, K6, Z10
 
 L489:
-	// put (tree.go:70)
-	KMOVB    19008(BP), K6
-	VPCMPUQ  $0x05, 20672(BP), Z7, K6, K3
-	KMOVB    18944(BP), K1
-	VPCMPUQ  $0x05, 20096(BP), Z5, K1, K2
-	KORTESTB K3, K2
-	JNE      L493
-	VPSLLQ   $0x03, Z7, Z7
-	VPSLLQ   $0x03, Z5, Z6
-	VPADDQ   20800(BP), Z7, Z30
-	VMOVUPD  Z30, 19264(BP)
-	VPADDQ   20736(BP), Z6, Z31
-	VMOVUPD  Z31, 19200(BP)
-	VANDPD   21184(BP), Z13, Z7
-	VANDPD   21120(BP), Z0, Z6
-	VPCMPQ   $0x00, 20928(BP), Z7, K6, K4
-	VPCMPQ   $0x00, 20864(BP), Z6, K1, K2
-	KANDNB   K6, K4, K3
-	KANDNB   K1, K2, K1
-
-	// put: branch (tree.go:71)
-	KORTESTB K4, K2
-	JEQ      L496
-
 	// put (tree.go:71)
+	VPCMPUQ  $0x05, Z25, Z23, K1, K4
+	VPCMPUQ  $0x05, Z14, Z12, K3, K2
+	KORTESTB K4, K2
+	JNE      L493
+	VPSLLQ   $0x03, Z23, Z23
+	VPSLLQ   $0x03, Z12, Z12
+	VPADDQ   Z23, Z26, Z22
+	VPADDQ   Z12, Z16, Z11
+
+	// put (tree.go:73)
+	VPMULUDQ      Z0, Z24, Z24
+	VPMULUDQ      Z0, Z13, Z13
+	VPADDQ        Z24, Z22, Z12
+	VPADDQ        Z13, Z11, Z11
+	VMOVUPD       constants<>+2496(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+2560(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z11, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z17, Z18, Z4
+	VUNPCKHPD     Z17, Z18, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z12
+	VMOVAPD Z18, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z21, K1, K4
+	VPCMPQ $0x01, Z17, Z10, K3, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z7, Z12, K4, Z12
+	VPADDQ Z7, Z11, K2, Z11
+
+	// beats (key.go:40)
+	VPCMPQ   $0x05, Z12, Z20, K1, K4
+	VPCMPQ   $0x05, Z11, Z27, K3, K2
+	VPCMPQ   $0x01, Z12, Z20, K1, K1
+	VPCMPQ   $0x01, Z11, Z27, K3, K3
+	KMOVB    19136(BP), K5
+	KORB     K4, K5, K4
+	KMOVB    K4, 19136(BP)
+	KMOVB    19072(BP), K4
+	KORB     K2, K4, K2
+	KMOVB    K2, 19072(BP)
+	KORTESTB K1, K3
+	JNE      L467
+
+L466:
+	KMOVB    19456(BP), K2
+	KMOVB    19136(BP), K1
+	KANDNB   K2, K1, K2
+	KMOVB    19392(BP), K3
+	KMOVB    19072(BP), K1
+	KANDNB   K3, K1, K1
+	KORTESTB K2, K1
+	JEQ      L457
+
+	// put (tree.go:77)
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z8, Z19, K2, K4
+	VPCMPQ $0x00, Z8, Z9, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    14208(BP), SI
+	VMOVUPD Z6, K4, 11776(DX)(SI*8)
+	VMOVUPD Z18, K3, 11840(DX)(SI*8)
+	VMOVUPD Z5, K4, 11904(DX)(SI*8)
+	VMOVUPD Z17, K3, 11968(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z7, Z19, K2, K4
+	VPCMPQ $0x00, Z7, Z9, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z6, K4, 12032(DX)(SI*8)
+	VMOVUPD Z18, K3, 12096(DX)(SI*8)
+	VMOVUPD Z5, K4, 12160(DX)(SI*8)
+	VMOVUPD Z17, K3, 12224(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z0, Z19, K2, K4
+	VPCMPQ $0x00, Z0, Z9, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z6, K4, 12288(DX)(SI*8)
+	VMOVUPD Z18, K3, 12352(DX)(SI*8)
+	VMOVUPD Z5, K4, 12416(DX)(SI*8)
+	VMOVUPD Z17, K3, 12480(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z2, Z19, K2, K4
+	VPCMPQ $0x00, Z2, Z9, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z6, K4, 12544(DX)(SI*8)
+	VMOVUPD Z18, K3, 12608(DX)(SI*8)
+	VMOVUPD Z5, K4, 12672(DX)(SI*8)
+	VMOVUPD Z17, K3, 12736(DX)(SI*8)
+
+	// setTop (tree.go:145)
+	VPADDQ.BCST constants<>+2624(SB), Z19, Z19
+	VPADDQ.BCST constants<>+2624(SB), Z9, Z9
+
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z8, Z19, K2, K4
+	VPCMPQ $0x00, Z8, Z9, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD Z6, K4, 12800(DX)(SI*8)
+	VMOVUPD Z18, K3, 12864(DX)(SI*8)
+	VMOVUPD Z5, K4, 12928(DX)(SI*8)
+	VMOVUPD Z17, K3, 12992(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z7, Z19, K2, K4
+	VPCMPQ $0x00, Z7, Z9, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z6, K4, 13056(DX)(SI*8)
+	VMOVUPD Z18, K3, 13120(DX)(SI*8)
+	VMOVUPD Z5, K4, 13184(DX)(SI*8)
+	VMOVUPD Z17, K3, 13248(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z0, Z19, K2, K4
+	VPCMPQ $0x00, Z0, Z9, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z6, K4, 13312(DX)(SI*8)
+	VMOVUPD Z18, K3, 13376(DX)(SI*8)
+	VMOVUPD Z5, K4, 13440(DX)(SI*8)
+	VMOVUPD Z17, K3, 13504(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z2, Z19, K2, K4
+	VPCMPQ $0x00, Z2, Z9, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z6, K4, 13568(DX)(SI*8)
+	VMOVUPD Z18, K3, 13632(DX)(SI*8)
+	VMOVUPD Z5, K4, 13696(DX)(SI*8)
+	VMOVUPD Z17, K3, 13760(DX)(SI*8)
+
+	// put (tree.go:80)
+	VMOVUPD 11520(DX)(SI*8), Z13
+	VMOVUPD 11584(DX)(SI*8), Z10
+	VMOVUPD 11648(DX)(SI*8), Z12
+	VMOVUPD 11712(DX)(SI*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z14
+	VMOVAPD Z18, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z12, K2, K4
+	VPCMPQ $0x01, Z17, Z9, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z7, Z14, K4, Z14
+	VPADDQ Z7, Z11, K3, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z13, K2, K4
+	VPCMPQ $0x01, Z11, Z10, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z13, K4, Z13
+	VBLENDMPD Z18, Z10, K3, Z10
+	VBLENDMPD Z5, Z12, K4, Z12
+	VBLENDMPD Z17, Z9, K3, Z9
+
+	// pick (key.go:50)
+	// put (tree.go:80)
+	VMOVUPD Z13, K2, 11520(DX)(SI*8)
+	VMOVUPD Z10, K1, 11584(DX)(SI*8)
+	VMOVUPD Z12, K2, 11648(DX)(SI*8)
+	VMOVUPD Z9, K1, 11712(DX)(SI*8)
+
+L457:
+	// apply (overflow.go:45)
+	LEAQ 1(BX), BX
+	JMP  L447
+
+L446:
+	// apply (overflow.go:58)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         88(DI), DX
+	MOVQ         14208(BP), R11
+	KMOVB        20224(BP), K4
+	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
+	KMOVB        20160(BP), K2
+	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
+
+	// settleTree (vector.go:139)
+	KMOVB 19520(BP), K5
+	KANDB K5, K4, K4
+	KMOVB 19584(BP), K6
+	KANDB K6, K2, K2
+
+	// settleTree: branch (vector.go:139)
+	MOVQ         88(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
+	KANDB        K4, K3, K3
+	KANDB        K2, K1, K1
+	KANDNB       K5, K4, K5
+	KANDNB       K6, K2, K4
+	KORB         K5, K3, K5
+	KMOVB        K5, 19520(BP)
+	KORB         K4, K1, K6
+	KMOVB        K6, 19584(BP)
+	KMOVB        20224(BP), K4
+	KANDB        K5, K4, K4
+	KMOVB        20160(BP), K2
+	KANDB        K6, K2, K2
+
+	// settleTree: branch (vector.go:139)
+	MOVQ    88(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z2, Z1, Z3
+	VPSUBQ       11584(DX)(R11*8), Z1, Z1
+
+	// settleTree (vector.go:139)
+	VMOVUPD 15616(BP), Z17
+	VMOVUPD 17856(BP), Z31
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Z3, Z17, K3
+	VCMPPD $0x11, Z1, Z31, K1
+
+	// settleTree (vector.go:139)
+	KNOTB  K3, K3
+	KNOTB  K1, K1
+	KANDB  K4, K3, K3
+	KANDB  K2, K1, K1
+	KANDNB K5, K4, K5
+	KANDNB K6, K2, K4
+	KORB   K5, K3, K3
+	KMOVB  K3, 19520(BP)
+	KORB   K4, K1, K1
+	KMOVB  K1, 19584(BP)
+	KMOVB  20224(BP), K4
+	KANDB  K3, K4, K4
+	KMOVB  20160(BP), K2
+	KANDB  K1, K2, K2
+
+	// min: branch (tree.go:44)
+	KORTESTB K4, K2
+	JEQ      L524
+
+	// min (tree.go:44)
+	MOVQ    88(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+	VMOVUPD 11584(DX)(R11*8), Z0
+	MOVQ    88(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Z6
+	VMOVUPD 11712(DX)(R11*8), Z3
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z2, Z1, Z2
+	VPSUBQ       Z0, Z1, Z1
+	VMOVUPD      Z2, 19648(BP)
+	VMOVUPD      Z1, 19712(BP)
+
+	// min (tree.go:44)
+	MOVQ       88(DI), DX
+	VMOVUPD    14336(DX)(R11*8), Z8
+	VMOVUPD    14400(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z8, Z8
+	VPSRLQ     $0x03, Z2, Z2
+	MOVQ       88(DI), DX
+	VMOVUPD    14464(DX)(R11*8), Z7
+	VMOVUPD    14528(DX)(R11*8), Z1
+	MOVQ       88(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z5
+	VANDPD     Z5, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z7, Z6, K4, K1
+	VPCMPUQ    $0x05, Z1, Z3, K2, K3
+	KORTESTB   K1, K3
+	JNE        L525
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z3, Z2, Z0
+	MOVQ       64(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VMOVUPD    Z1, 21056(BP)
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VMOVUPD    Z1, 21120(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 15680(BP), Z1
+	VMOVAPD Z1, Z11
+	VMOVUPD 17920(BP), Z1
+	VMOVAPD Z1, Z7
+
+	// replaceMin (tree.go:90)
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z14
+
+	// fill (tree.go:115)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VCMPPD       $0x12, Z8, Z17, K4, K6
+	VCMPPD       $0x12, Z8, Z31, K2, K3
+	KANDNB       K4, K6, K5
+	KANDNB       K2, K3, K1
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         88(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Z18
+	VPBROADCASTQ constants<>+1256(SB), Z8
+	VPADDQ       Z8, Z18, Z18
+	VPADDQ       15424(DX)(R11*8), Z8, Z10
+	MOVQ         88(DI), DX
+	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
+	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
+
+	// fill (tree.go:122)
+	MOVQ         88(DI), DX
+	VMOVUPD      14848(DX)(R11*8), Z13
+	VPBROADCASTQ constants<>+2456(SB), Z12
+	VANDPD       Z12, Z13, Z13
+	VANDPD       14912(DX)(R11*8), Z12, Z8
+	VPSLLVQ      Z13, Z18, Z18
+	VPSLLVQ      Z8, Z10, Z10
+	VORPD        Z6, Z18, Z18
+	VORPD        Z3, Z10, Z10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPSUBQ       Z17, Z9, Z17
+	VPSUBQ       Z31, Z9, Z9
+	VPBROADCASTQ constants<>+1256(SB), Z8
+	VXORPD       Z8, Z11, Z13
+	VXORPD       Z8, Z7, Z8
+	VPBROADCASTQ constants<>+2464(SB), Z12
+	VANDPD       Z12, Z13, Z13
+	VANDPD       Z12, Z8, Z8
+	VORPD        Z18, Z13, Z12
+	VORPD        Z10, Z8, Z8
+
+	// fill (tree.go:122)
+	VBLENDMPD Z17, Z2, K6, Z2
+	VBLENDMPD Z9, Z16, K3, Z16
+	VBLENDMPD Z12, Z1, K6, Z1
+	VBLENDMPD Z8, Z14, K3, Z14
+
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	MOVQ         88(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Z13
+	VMOVUPD      15040(DX)(R11*8), Z9
+	VPSUBQ       Z6, Z13, Z13
+	VPSUBQ       Z3, Z9, Z9
+	VPBROADCASTQ constants<>+1256(SB), Z8
+	VPADDQ       Z8, Z13, Z13
+	VPADDQ       Z8, Z9, Z9
+	MOVQ         88(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z12
+	VPBROADCASTQ constants<>+1256(SB), Z10
+	VPADDQ       Z10, Z12, Z12
+	VPADDQ       15168(DX)(R11*8), Z10, Z8
+	VBLENDMPD    Z13, Z11, K5, Z11
+	VBLENDMPD    Z9, Z7, K1, Z7
+	MOVQ         88(DI), DX
+	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
+	VMOVUPD      Z3, K1, 15040(DX)(R11*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
+	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
+
+	// fill (tree.go:128)
+	MOVQ        64(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
+	KMOVB       K2, K7
+	VSCATTERQPD Z7, K7, (CX)(Z0*8)
+
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
+	MOVQ    88(DI), DX
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z17
+	VPADDQ  Z6, Z0, Z0
+	VMOVUPD Z0, 19200(BP)
+	VPADDQ  Z3, Z17, Z17
+
+	// replaceMin (tree.go:91)
+	MOVQ         88(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z3
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 20096(BP)
+	VPSRLQ       $0x03, Z3, Z0
+	VMOVUPD      Z0, 20032(BP)
+	MOVQ         88(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 19968(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 19904(BP)
+	KMOVB        K4, K3
+	KMOVB        K2, K1
+	MOVQ         64(DI), CX
+	VPBROADCASTQ constants<>+200(SB), Z8
+
+L532:
+	MOVQ  14080(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 14080(BP)
+	TESTQ CX, CX
+	JLT   L533
+
+L534:
+	VMOVUPD      19200(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z31, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z17, K1, K1
+	KORTESTB     K3, K1
+	JEQ          L531
+
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
+	VANDPD.BCST constants<>+1248(SB), Z31, Z13
+	VANDPD.BCST constants<>+1248(SB), Z17, Z0
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z31, Z6
+	VPSRLQ      $0x02, Z17, Z5
+	VPADDQ.BCST constants<>+2440(SB), Z6, Z6
+	VPADDQ.BCST constants<>+2440(SB), Z5, Z5
+
+	// replaceMin (tree.go:93)
+	VBLENDMPD Z6, Z31, K3, Z3
+	VMOVUPD   Z3, 19200(BP)
+	VBLENDMPD Z5, Z17, K1, Z17
+
+	// replaceMin (tree.go:94)
+	VPCMPUQ  $0x05, 19968(BP), Z6, K3, K6
+	VPCMPUQ  $0x05, 19904(BP), Z5, K1, K5
+	KORTESTB K6, K5
+	JNE      L537
+	VPSLLQ   $0x03, Z6, Z6
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   20096(BP), Z6, Z30
+	VMOVUPD  Z30, 19328(BP)
+	VPADDQ   20032(BP), Z5, Z31
+	VMOVUPD  Z31, 19264(BP)
+
 	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), AX
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), AX
 	VMOVUPD       (AX), Z12
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z31, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), AX
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), AX
 	VMOVUPD       (AX), Z27
-	MOVQ          12808(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12872(BP), AX
+	MOVQ          12680(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z29
-	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z12, Z12
-	VUNPCKHPD     Z5, Z27, Z27
-	MOVQ          12816(BP), AX
+	MOVQ          12744(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z12, Z29
+	VUNPCKLPD     Z3, Z27, Z20
+	VUNPCKHPD     Z5, Z12, Z12
+	VUNPCKHPD     Z3, Z27, Z27
+	MOVQ          12688(BP), AX
 	VMOVUPD       (AX), Z11
-	MOVQ          12880(BP), AX
+	MOVQ          12752(BP), AX
 	VMOVUPD       (AX), Z26
-	MOVQ          12824(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12888(BP), AX
+	MOVQ          12696(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z22
-	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z11, Z11
-	VUNPCKHPD     Z5, Z26, Z26
-	MOVQ          12832(BP), AX
+	MOVQ          12760(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z11, Z22
+	VUNPCKLPD     Z3, Z26, Z18
+	VUNPCKHPD     Z5, Z11, Z11
+	VUNPCKHPD     Z3, Z26, Z26
+	MOVQ          12704(BP), AX
 	VMOVUPD       (AX), Z10
-	MOVQ          12896(BP), AX
+	MOVQ          12768(BP), AX
 	VMOVUPD       (AX), Z25
-	MOVQ          12840(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12904(BP), AX
+	MOVQ          12712(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z28
-	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
-	VUNPCKHPD     Z5, Z25, Z25
-	MOVQ          12848(BP), AX
+	MOVQ          12776(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z10, Z28
+	VUNPCKLPD     Z3, Z25, Z7
+	VUNPCKHPD     Z5, Z10, Z10
+	VUNPCKHPD     Z3, Z25, Z25
+	MOVQ          12720(BP), AX
 	VMOVUPD       (AX), Z9
-	MOVQ          12912(BP), AX
+	MOVQ          12784(BP), AX
 	VMOVUPD       (AX), Z24
-	MOVQ          12856(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12920(BP), AX
+	MOVQ          12728(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z9, Z23
-	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
-	VUNPCKHPD     Z5, Z24, Z24
+	MOVQ          12792(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z9, Z23
+	VUNPCKLPD     Z3, Z24, Z6
+	VUNPCKHPD     Z5, Z9, Z9
+	VUNPCKHPD     Z3, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z18, Z20, Z30
-	VSHUFF64X2    $0x88, Z23, Z28, Z6
-	VSHUFF64X2    $0x88, Z7, Z8, Z21
-	VSHUFF64X2    $0x88, Z6, Z31, Z5
+	VSHUFF64X2    $0x88, Z23, Z28, Z5
+	VSHUFF64X2    $0x88, Z6, Z7, Z21
+	VSHUFF64X2    $0x88, Z5, Z31, Z3
 	VSHUFF64X2    $0x88, Z21, Z30, Z19
-	VSHUFF64X2    $0xdd, Z6, Z31, Z6
+	VSHUFF64X2    $0xdd, Z5, Z31, Z5
 	VSHUFF64X2    $0xdd, Z21, Z30, Z21
 	VSHUFF64X2    $0xdd, Z22, Z29, Z22
 	VSHUFF64X2    $0xdd, Z18, Z20, Z20
 	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z7, Z8, Z18
-	VSHUFF64X2    $0x88, Z28, Z22, Z8
+	VSHUFF64X2    $0xdd, Z6, Z7, Z18
+	VSHUFF64X2    $0x88, Z28, Z22, Z7
 	VSHUFF64X2    $0x88, Z18, Z20, Z23
-	VSHUFF64X2    $0xdd, Z28, Z22, Z7
+	VSHUFF64X2    $0xdd, Z28, Z22, Z6
 	VSHUFF64X2    $0xdd, Z18, Z20, Z22
 	VSHUFF64X2    $0x88, Z11, Z12, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
@@ -13130,75 +13357,71 @@ L489:
 	VSHUFF64X2    $0xdd, Z25, Z27, Z9
 
 	// set (quad.go:13)
-	VMOVUPD     19392(BP), Z31
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K4, K6
-	VMOVUPD     19328(BP), Z30
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z2, Z5, K6, Z5
+	VBLENDMPD Z2, Z3, K6, Z3
 	VBLENDMPD Z16, Z19, K5, Z19
 	VBLENDMPD Z1, Z28, K6, Z28
 	VBLENDMPD Z14, Z18, K5, Z18
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z31, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z30, K2, K5
+	VPCMPQ $0x00, Z8, Z13, K3, K6
+	VPCMPQ $0x00, Z8, Z0, K1, K5
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z2, Z8, K6, Z8
+	VBLENDMPD Z2, Z7, K6, Z7
 	VBLENDMPD Z16, Z23, K5, Z23
 	VBLENDMPD Z1, Z12, K6, Z12
 	VBLENDMPD Z14, Z10, K5, Z10
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z31, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z30, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+2448(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+2448(SB), Z0, K1, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z2, Z6, K6, Z6
+	VBLENDMPD Z2, Z5, K6, Z5
 	VBLENDMPD Z16, Z21, K5, Z21
 	VBLENDMPD Z1, Z29, K6, Z29
 	VBLENDMPD Z14, Z20, K5, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z31, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z30, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z0, K1, K5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z2, Z7, K6, Z7
+	VBLENDMPD Z2, Z6, K6, Z6
 	VBLENDMPD Z16, Z22, K5, Z22
 	VBLENDMPD Z1, Z11, K6, Z11
 	VBLENDMPD Z14, Z9, K5, Z9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z7, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K4, K6
-	VPCMPQ $0x01, Z10, Z18, K2, K5
+	VPCMPQ $0x01, Z12, Z28, K3, K6
+	VPCMPQ $0x01, Z10, Z18, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z8, Z27
-	VPADDQ.BCST constants<>+200(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K6, Z26
-	VBLENDMPD   Z24, Z25, K5, Z25
+	VPADDQ Z8, Z25, K6, Z25
+	VPADDQ Z8, Z24, K5, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z26, Z5, K4, K6
-	VPCMPQ $0x01, Z25, Z19, K2, K5
+	VPCMPQ $0x01, Z25, Z3, K3, K6
+	VPCMPQ $0x01, Z24, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z5, K6, Z5
+	VBLENDMPD Z7, Z3, K6, Z3
 	VBLENDMPD Z23, Z19, K5, Z19
 	VBLENDMPD Z12, Z28, K6, Z28
 	VBLENDMPD Z10, Z18, K5, Z18
@@ -13206,864 +13429,34 @@ L489:
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z6, Z10
+	VMOVAPD Z22, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K4, K6
-	VPCMPQ $0x01, Z9, Z20, K2, K5
+	VPCMPQ $0x01, Z11, Z29, K3, K6
+	VPCMPQ $0x01, Z9, Z20, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, Z23
-	VPADDQ.BCST constants<>+200(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K6, Z12
-	VBLENDMPD   Z8, Z10, K5, Z10
+	VPADDQ Z8, Z10, K6, Z10
+	VPADDQ Z8, Z7, K5, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K4, K6
-	VPCMPQ $0x01, Z10, Z21, K2, K5
+	VPCMPQ $0x01, Z10, Z5, K3, K6
+	VPCMPQ $0x01, Z7, Z21, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z7, Z6, K6, Z6
+	VBLENDMPD Z6, Z5, K6, Z5
 	VBLENDMPD Z22, Z21, K5, Z21
 	VBLENDMPD Z11, Z29, K6, Z29
 	VBLENDMPD Z9, Z20, K5, Z20
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z21, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z28, K4, K6
-	VPCMPQ $0x01, Z20, Z18, K2, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z10
-	VPADDQ.BCST constants<>+200(SB), Z21, Z7
-	VBLENDMPD   Z10, Z9, K6, Z9
-	VBLENDMPD   Z7, Z8, K5, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z5, K4, K6
-	VPCMPQ $0x01, Z8, Z19, K2, K5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z6, Z5, K6, Z5
-	VBLENDMPD Z21, Z19, K5, Z19
-	VBLENDMPD Z29, Z28, K6, Z28
-	VBLENDMPD Z20, Z18, K5, Z18
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+2440(SB), Z31, Z8
-	VPMULUDQ.BCST constants<>+2440(SB), Z30, Z7
-	VPADDQ        19264(BP), Z8, Z8
-	VPADDQ        19200(BP), Z7, Z6
-	VMOVUPD       constants<>+2496(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12704(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12712(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12720(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12728(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2560(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12768(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12776(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12784(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12792(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// put (tree.go:71)
-	VBLENDMPD Z5, Z2, K4, Z2
-	VBLENDMPD Z19, Z16, K2, Z16
-	VBLENDMPD Z28, Z1, K4, Z1
-	VBLENDMPD Z18, Z14, K2, Z14
-
-L496:
-	// put: branch (tree.go:72)
-	KORTESTB K3, K1
-	JEQ      L517
-
-	// put (tree.go:72)
-	VPBROADCASTQ  constants<>+2440(SB), Z5
-	VPMULUDQ      19392(BP), Z5, Z7
-	VPBROADCASTQ  constants<>+2440(SB), Z5
-	VPMULUDQ      19328(BP), Z5, Z6
-	VPADDQ        19264(BP), Z7, Z7
-	VPADDQ        19200(BP), Z6, Z5
-	VMOVUPD       constants<>+2624(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2688(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// beats (key.go:36)
-	VMOVAPD Z2, Z6
-	VMOVAPD Z16, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z1, Z13, K3, K4
-	VPCMPQ $0x01, Z14, Z0, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z2, Z7
-	VPADDQ.BCST constants<>+200(SB), Z16, Z0
-	VBLENDMPD   Z7, Z6, K4, Z6
-	VBLENDMPD   Z0, Z5, K2, Z5
-
-	// beats (key.go:40)
-	VPCMPQ $0x05, Z6, Z3, K3, K3
-	VPCMPQ $0x05, Z5, Z17, K1, K2
-	KMOVB  19136(BP), K1
-	KORB   K3, K1, K1
-	KMOVB  K1, 19136(BP)
-	KMOVB  19072(BP), K1
-	KORB   K2, K1, K1
-	KMOVB  K1, 19072(BP)
-
-L517:
-	KMOVB    19008(BP), K2
-	KMOVB    19136(BP), K1
-	KANDNB   K2, K1, K3
-	KMOVB    18944(BP), K2
-	KMOVB    19072(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JNE      L467
-
-L466:
-	KMOVB    19648(BP), K2
-	KMOVB    19136(BP), K1
-	KANDNB   K2, K1, K2
-	KMOVB    19584(BP), K3
-	KMOVB    19072(BP), K1
-	KANDNB   K3, K1, K1
-	KORTESTB K2, K1
-	JEQ      L457
-
-	// put (tree.go:76)
-	// set (quad.go:13)
-	VMOVUPD     19520(BP), Z31
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K4
-	VMOVUPD     19456(BP), Z3
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ    14208(BP), SI
-	VMOVUPD Z2, K4, 11776(DX)(SI*8)
-	VMOVUPD Z16, K3, 11840(DX)(SI*8)
-	VMOVUPD Z1, K4, 11904(DX)(SI*8)
-	VMOVUPD Z14, K3, 11968(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z31, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z2, K4, 12032(DX)(SI*8)
-	VMOVUPD Z16, K3, 12096(DX)(SI*8)
-	VMOVUPD Z1, K4, 12160(DX)(SI*8)
-	VMOVUPD Z14, K3, 12224(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z31, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z3, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z2, K4, 12288(DX)(SI*8)
-	VMOVUPD Z16, K3, 12352(DX)(SI*8)
-	VMOVUPD Z1, K4, 12416(DX)(SI*8)
-	VMOVUPD Z14, K3, 12480(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z31, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z3, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z2, K4, 12544(DX)(SI*8)
-	VMOVUPD Z16, K3, 12608(DX)(SI*8)
-	VMOVUPD Z1, K4, 12672(DX)(SI*8)
-	VMOVUPD Z14, K3, 12736(DX)(SI*8)
-
-	// setTop (tree.go:144)
-	VPADDQ.BCST constants<>+2752(SB), Z31, Z5
-	VPADDQ.BCST constants<>+2752(SB), Z3, Z3
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD Z2, K4, 12800(DX)(SI*8)
-	VMOVUPD Z16, K3, 12864(DX)(SI*8)
-	VMOVUPD Z1, K4, 12928(DX)(SI*8)
-	VMOVUPD Z14, K3, 12992(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z2, K4, 13056(DX)(SI*8)
-	VMOVUPD Z16, K3, 13120(DX)(SI*8)
-	VMOVUPD Z1, K4, 13184(DX)(SI*8)
-	VMOVUPD Z14, K3, 13248(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z3, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z2, K4, 13312(DX)(SI*8)
-	VMOVUPD Z16, K3, 13376(DX)(SI*8)
-	VMOVUPD Z1, K4, 13440(DX)(SI*8)
-	VMOVUPD Z14, K3, 13504(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z3, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z2, K4, 13568(DX)(SI*8)
-	VMOVUPD Z16, K3, 13632(DX)(SI*8)
-	VMOVUPD Z1, K4, 13696(DX)(SI*8)
-	VMOVUPD Z14, K3, 13760(DX)(SI*8)
-
-	// put (tree.go:76)
-	VMOVUPD  11648(DX)(SI*8), Z0
-	VMOVUPD  11712(DX)(SI*8), Z8
-	VANDPD   21184(BP), Z0, Z6
-	VANDPD   21120(BP), Z8, Z5
-	VPCMPQ   $0x00, 20928(BP), Z6, K2, K3
-	VPCMPQ   $0x00, 20864(BP), Z5, K1, K5
-	KANDNB   K2, K3, K2
-	KANDNB   K1, K5, K4
-	KORTESTB K3, K5
-	JNE      L538
-
-L539:
-	// put: branch (tree.go:79)
-	KORTESTB K2, K4
-	JEQ      L569
-
-	// put (tree.go:79)
-	VMOVUPD 11520(DX)(SI*8), Z7
-	VMOVUPD 11584(DX)(SI*8), Z5
-
-	// beats (key.go:36)
-	VMOVAPD Z2, Z9
-	VMOVAPD Z16, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z1, Z0, K2, K3
-	VPCMPQ $0x01, Z14, Z8, K4, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z2, Z10
-	VPADDQ.BCST constants<>+200(SB), Z16, Z3
-	VBLENDMPD   Z10, Z9, K3, Z9
-	VBLENDMPD   Z3, Z6, K1, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z7, K2, K3
-	VPCMPQ $0x01, Z6, Z5, K4, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z2, Z7, K3, Z7
-	VBLENDMPD Z16, Z5, K1, Z5
-	VBLENDMPD Z1, Z0, K3, Z0
-	VBLENDMPD Z14, Z8, K1, Z8
-
-	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD Z7, K2, 11520(DX)(SI*8)
-	VMOVUPD Z5, K4, 11584(DX)(SI*8)
-	VMOVUPD Z0, K2, 11648(DX)(SI*8)
-	VMOVUPD Z8, K4, 11712(DX)(SI*8)
-
-L569:
-L457:
-	// apply (overflow.go:45)
-	LEAQ 1(BX), BX
-	JMP  L447
-
-L446:
-	// apply (overflow.go:58)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         88(DI), DX
-	MOVQ         14208(BP), R11
-	KMOVB        20224(BP), K4
-	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
-	KMOVB        20160(BP), K2
-	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	KMOVB 19712(BP), K5
-	KANDB K5, K4, K4
-	KMOVB 19776(BP), K6
-	KANDB K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         88(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
-	KANDB        K4, K3, K3
-	KANDB        K2, K1, K1
-	KANDNB       K5, K4, K5
-	KANDNB       K6, K2, K4
-	KORB         K5, K3, K5
-	KMOVB        K5, 19712(BP)
-	KORB         K4, K1, K6
-	KMOVB        K6, 19776(BP)
-	KMOVB        20224(BP), K4
-	KANDB        K5, K4, K4
-	KMOVB        20160(BP), K2
-	KANDB        K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ    88(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z3
-	VPSUBQ       11584(DX)(R11*8), Z1, Z1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 15616(BP), Z14
-	VMOVUPD 17856(BP), Z31
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z14, K3
-	VCMPPD $0x11, Z1, Z31, K1
-
-	// settleTree (vector.go:139)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 19712(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 19776(BP)
-	KMOVB  20224(BP), K4
-	KANDB  K3, K4, K4
-	KMOVB  20160(BP), K2
-	KANDB  K1, K2, K2
-
-	// min: branch (tree.go:44)
-	KORTESTB K4, K2
-	JEQ      L578
-
-	// min (tree.go:44)
-	MOVQ    88(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-	VMOVUPD 11584(DX)(R11*8), Z0
-	MOVQ    88(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z6
-	VMOVUPD 11712(DX)(R11*8), Z5
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z2
-	VPSUBQ       Z0, Z1, Z1
-	VMOVUPD      Z2, 19840(BP)
-	VMOVUPD      Z1, 19904(BP)
-
-	// min (tree.go:44)
-	MOVQ       88(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z3
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z3, Z3
-	MOVQ       88(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z2
-	MOVQ       88(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z1
-	VANDPD     Z1, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z5, Z1
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z2, Z1, K2, K3
-	KORTESTB   K1, K3
-	JNE        L579
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z1, Z3, Z0
-	MOVQ       64(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VMOVUPD    Z2, 20672(BP)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VMOVUPD    Z2, 20736(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 15680(BP), Z2
-	VMOVAPD Z2, Z11
-	VMOVUPD 17920(BP), Z2
-	VMOVAPD Z2, Z7
-
-	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z16
-
-	// fill (tree.go:114)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z14, K4, K6
-	VCMPPD       $0x12, Z8, Z31, K2, K3
-	KANDNB       K4, K6, K5
-	KANDNB       K2, K3, K1
-
-	// fill: branch (tree.go:116)
-	// fill (tree.go:116)
-	MOVQ         88(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Z18
-	VPBROADCASTQ constants<>+1256(SB), Z8
-	VPADDQ       Z8, Z18, Z18
-	VPADDQ       15424(DX)(R11*8), Z8, Z10
-	MOVQ         88(DI), DX
-	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
-	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
-
-	// fill (tree.go:121)
-	MOVQ         88(DI), DX
-	VMOVUPD      14848(DX)(R11*8), Z13
-	VPBROADCASTQ constants<>+2448(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       14912(DX)(R11*8), Z12, Z8
-	VPSLLVQ      Z13, Z18, Z18
-	VPSLLVQ      Z8, Z10, Z10
-	VORPD        Z6, Z18, Z18
-	VORPD        Z1, Z10, Z10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z14, Z9, Z14
-	VPSUBQ       Z31, Z9, Z9
-	VPBROADCASTQ constants<>+1256(SB), Z8
-	VXORPD       Z8, Z11, Z13
-	VXORPD       Z8, Z7, Z8
-	VPBROADCASTQ constants<>+2456(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       Z12, Z8, Z8
-	VORPD        Z18, Z13, Z12
-	VORPD        Z10, Z8, Z8
-
-	// fill (tree.go:121)
-	VBLENDMPD Z14, Z3, K6, Z3
-	VBLENDMPD Z9, Z17, K3, Z17
-	VBLENDMPD Z12, Z2, K6, Z2
-	VBLENDMPD Z8, Z16, K3, Z16
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	MOVQ         88(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Z13
-	VMOVUPD      15040(DX)(R11*8), Z9
-	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z1, Z9, Z9
-	VPBROADCASTQ constants<>+1256(SB), Z8
-	VPADDQ       Z8, Z13, Z13
-	VPADDQ       Z8, Z9, Z9
-	MOVQ         88(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z12
-	VPBROADCASTQ constants<>+1256(SB), Z10
-	VPADDQ       Z10, Z12, Z12
-	VPADDQ       15168(DX)(R11*8), Z10, Z8
-	VBLENDMPD    Z13, Z11, K5, Z11
-	VBLENDMPD    Z9, Z7, K1, Z7
-	MOVQ         88(DI), DX
-	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z1, K1, 15040(DX)(R11*8)
-	MOVQ         88(DI), DX
-	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
-	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ        64(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z5*8)
-	KMOVB       K2, K7
-	VSCATTERQPD Z7, K7, (CX)(Z0*8)
-
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
-	MOVQ    88(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z0
-	VMOVUPD 14272(DX)(R11*8), Z5
-	VPADDQ  Z6, Z0, Z0
-	VMOVUPD Z0, 19264(BP)
-	VPADDQ  Z1, Z5, Z0
-	VMOVUPD Z0, 19200(BP)
-
-	// replaceMin (tree.go:90)
-	MOVQ         88(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z0
-	VMOVUPD      13888(DX)(R11*8), Z1
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 20096(BP)
-	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 19520(BP)
-	MOVQ         88(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z0
-	VMOVUPD      Z0, 19456(BP)
-	VMOVUPD      14016(DX)(R11*8), Z0
-	VMOVUPD      Z0, 19392(BP)
-	KMOVB        K4, K3
-	KMOVB        K2, K1
-	MOVQ         64(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z9
-
-L586:
-	MOVQ  14080(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 14080(BP)
-	TESTQ CX, CX
-	JLT   L587
-
-L588:
-	VMOVUPD      19264(BP), Z30
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z30, K3, K3
-	VMOVUPD      19200(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z31, K1, K1
-	KORTESTB     K3, K1
-	JEQ          L585
-
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1248(SB), Z30, Z14
-	VANDPD.BCST constants<>+1248(SB), Z31, Z1
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z30, Z6
-	VPSRLQ      $0x02, Z31, Z5
-	VPADDQ.BCST constants<>+2464(SB), Z6, Z6
-	VPADDQ.BCST constants<>+2464(SB), Z5, Z5
-
-	// replaceMin (tree.go:92)
-	VBLENDMPD Z6, Z30, K3, Z0
-	VMOVUPD   Z0, 19264(BP)
-	VBLENDMPD Z5, Z31, K1, Z0
-	VMOVUPD   Z0, 19200(BP)
-
-	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 19456(BP), Z6, K3, K6
-	VPCMPUQ  $0x05, 19392(BP), Z5, K1, K5
-	KORTESTB K6, K5
-	JNE      L591
-	VPSLLQ   $0x03, Z6, Z6
-	VPSLLQ   $0x03, Z5, Z5
-	VPADDQ   20096(BP), Z6, Z31
-	VMOVUPD  Z31, 19328(BP)
-	VPADDQ   19520(BP), Z5, Z0
-
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+2048(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	MOVQ          12672(BP), AX
-	VMOVUPD       (AX), Z13
-	VMOVUPD       constants<>+2048(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	MOVQ          12736(BP), AX
-	VMOVUPD       (AX), Z27
-	MOVQ          12680(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12744(BP), AX
-	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z13, Z29
-	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z13, Z13
-	VUNPCKHPD     Z5, Z27, Z27
-	MOVQ          12688(BP), AX
-	VMOVUPD       (AX), Z12
-	MOVQ          12752(BP), AX
-	VMOVUPD       (AX), Z26
-	MOVQ          12696(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12760(BP), AX
-	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z22
-	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z12, Z12
-	VUNPCKHPD     Z5, Z26, Z26
-	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z11
-	MOVQ          12768(BP), AX
-	VMOVUPD       (AX), Z25
-	MOVQ          12712(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12776(BP), AX
-	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z28
-	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z11, Z11
-	VUNPCKHPD     Z5, Z25, Z25
-	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z10
-	MOVQ          12784(BP), AX
-	VMOVUPD       (AX), Z24
-	MOVQ          12728(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12792(BP), AX
-	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z23
-	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z10, Z10
-	VUNPCKHPD     Z5, Z24, Z24
-	VSHUFF64X2    $0x88, Z22, Z29, Z31
-	VSHUFF64X2    $0x88, Z18, Z20, Z30
-	VSHUFF64X2    $0x88, Z23, Z28, Z6
-	VSHUFF64X2    $0x88, Z7, Z8, Z21
-	VSHUFF64X2    $0x88, Z6, Z31, Z5
-	VSHUFF64X2    $0x88, Z21, Z30, Z19
-	VSHUFF64X2    $0xdd, Z6, Z31, Z6
-	VSHUFF64X2    $0xdd, Z21, Z30, Z21
-	VSHUFF64X2    $0xdd, Z22, Z29, Z22
-	VSHUFF64X2    $0xdd, Z18, Z20, Z20
-	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z7, Z8, Z18
-	VSHUFF64X2    $0x88, Z28, Z22, Z8
-	VSHUFF64X2    $0x88, Z18, Z20, Z23
-	VSHUFF64X2    $0xdd, Z28, Z22, Z7
-	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z12, Z13, Z31
-	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z10, Z11, Z29
-	VSHUFF64X2    $0x88, Z24, Z25, Z20
-	VSHUFF64X2    $0x88, Z29, Z31, Z28
-	VSHUFF64X2    $0x88, Z20, Z30, Z18
-	VSHUFF64X2    $0xdd, Z29, Z31, Z29
-	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z12, Z13, Z12
-	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z10, Z11, Z10
-	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z10, Z12, Z13
-	VSHUFF64X2    $0x88, Z25, Z27, Z11
-	VSHUFF64X2    $0xdd, Z10, Z12, Z12
-	VSHUFF64X2    $0xdd, Z25, Z27, Z10
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K5
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z3, Z5, K6, Z5
-	VBLENDMPD Z17, Z19, K5, Z19
-	VBLENDMPD Z2, Z28, K6, Z28
-	VBLENDMPD Z16, Z18, K5, Z18
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z9, Z14, K3, K6
-	VPCMPQ $0x00, Z9, Z1, K1, K5
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z3, Z8, K6, Z8
-	VBLENDMPD Z17, Z23, K5, Z23
-	VBLENDMPD Z2, Z13, K6, Z13
-	VBLENDMPD Z16, Z11, K5, Z11
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z14, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z1, K1, K5
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z3, Z6, K6, Z6
-	VBLENDMPD Z17, Z21, K5, Z21
-	VBLENDMPD Z2, Z29, K6, Z29
-	VBLENDMPD Z16, Z20, K5, Z20
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z14, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z1, K1, K5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z3, Z7, K6, Z7
-	VBLENDMPD Z17, Z22, K5, Z22
-	VBLENDMPD Z2, Z12, K6, Z12
-	VBLENDMPD Z16, Z10, K5, Z10
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z24
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z28, K3, K6
-	VPCMPQ $0x01, Z11, Z18, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z9, Z8, Z27
-	VPADDQ    Z9, Z23, Z25
-	VBLENDMPD Z27, Z26, K6, Z26
-	VBLENDMPD Z25, Z24, K5, Z24
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z26, Z5, K3, K6
-	VPCMPQ $0x01, Z24, Z19, K1, K5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z5, K6, Z5
-	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z13, Z28, K6, Z28
-	VBLENDMPD Z11, Z18, K5, Z18
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z7, Z13
-	VMOVAPD Z22, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z29, K3, K6
-	VPCMPQ $0x01, Z10, Z20, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z9, Z7, Z23
-	VPADDQ    Z9, Z22, Z11
-	VBLENDMPD Z23, Z13, K6, Z13
-	VBLENDMPD Z11, Z8, K5, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z6, K3, K6
-	VPCMPQ $0x01, Z8, Z21, K1, K5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z7, Z6, K6, Z6
-	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z12, Z29, K6, Z29
-	VBLENDMPD Z10, Z20, K5, Z20
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z10
-	VMOVAPD Z21, Z7
+	VMOVAPD Z5, Z7
+	VMOVAPD Z21, Z6
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K3, K6
@@ -14071,32 +13464,30 @@ L588:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z9, Z6, Z11
-	VPADDQ    Z9, Z21, Z8
-	VBLENDMPD Z11, Z10, K6, Z10
-	VBLENDMPD Z8, Z7, K5, Z7
+	VPADDQ Z8, Z7, K6, Z7
+	VPADDQ Z8, Z6, K5, Z6
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z10, Z5, K3, K6
-	VPCMPQ $0x01, Z7, Z19, K1, K5
+	VPCMPQ $0x01, Z7, Z3, K3, K6
+	VPCMPQ $0x01, Z6, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z5, K6, Z5
+	VBLENDMPD Z5, Z3, K6, Z3
 	VBLENDMPD Z21, Z19, K5, Z19
 	VBLENDMPD Z29, Z28, K6, Z28
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+2440(SB), Z14, Z14
-	VPMULUDQ.BCST constants<>+2440(SB), Z1, Z6
-	VPADDQ        19328(BP), Z14, Z1
-	VPADDQ        Z6, Z0, Z0
-	VMOVUPD       constants<>+2816(SB), Z4
+	VPMULUDQ.BCST constants<>+2448(SB), Z13, Z13
+	VPMULUDQ.BCST constants<>+2448(SB), Z0, Z5
+	VPADDQ        19328(BP), Z13, Z6
+	VPADDQ        19264(BP), Z5, Z0
+	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -14104,8 +13495,8 @@ L588:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14118,7 +13509,7 @@ L588:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12856(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2880(SB), Z4
+	VMOVUPD       constants<>+2752(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -14128,8 +13519,8 @@ L588:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z16, Z17, Z4
-	VUNPCKHPD     Z16, Z17, Z15
+	VUNPCKLPD     Z14, Z16, Z4
+	VUNPCKHPD     Z14, Z16, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14143,499 +13534,483 @@ L588:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
-	VBLENDMPD Z5, Z3, K3, Z3
-	VBLENDMPD Z19, Z17, K1, Z17
-	VBLENDMPD Z28, Z2, K3, Z2
-	VBLENDMPD Z18, Z16, K1, Z16
-	JMP       L586
+	// replaceMin (tree.go:94)
+	VBLENDMPD Z3, Z2, K3, Z2
+	VBLENDMPD Z19, Z16, K1, Z16
+	VBLENDMPD Z28, Z1, K3, Z1
+	VBLENDMPD Z18, Z14, K1, Z14
+	JMP       L532
 
-L585:
-	// replaceMin (tree.go:101)
+L531:
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z7
-	VMOVUPD 11840(DX)(CX*8), Z1
+	VMOVUPD 11776(DX)(CX*8), Z3
+	VMOVUPD 11840(DX)(CX*8), Z7
 	MOVQ    88(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z6
-	VMOVUPD 11968(DX)(CX*8), Z0
+	VMOVUPD 11904(DX)(CX*8), Z0
+	VMOVUPD 11968(DX)(CX*8), Z6
 	MOVQ    88(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z23
+	VMOVUPD 12032(DX)(CX*8), Z25
+	VMOVUPD 12096(DX)(CX*8), Z13
 	MOVQ    88(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z22
+	VMOVUPD 12160(DX)(CX*8), Z24
+	VMOVUPD 12224(DX)(CX*8), Z12
 	MOVQ    88(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z8
-	VMOVUPD 12352(DX)(CX*8), Z18
+	VMOVUPD 12288(DX)(CX*8), Z19
+	VMOVUPD 12352(DX)(CX*8), Z9
 	MOVQ    88(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z5
-	VMOVUPD 12480(DX)(CX*8), Z14
+	VMOVUPD 12416(DX)(CX*8), Z18
+	VMOVUPD 12480(DX)(CX*8), Z8
 	MOVQ    88(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z10
-	VMOVUPD 12608(DX)(CX*8), Z20
+	VMOVUPD 12544(DX)(CX*8), Z21
+	VMOVUPD 12608(DX)(CX*8), Z11
 	MOVQ    88(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z9
-	VMOVUPD 12736(DX)(CX*8), Z19
+	VMOVUPD 12672(DX)(CX*8), Z20
+	VMOVUPD 12736(DX)(CX*8), Z10
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VMOVUPD      19264(BP), Z31
-	VPCMPQ       $0x00, Z21, Z31, K4, K3
-	VMOVUPD      19200(BP), Z30
-	VPCMPQ       $0x00, Z21, Z30, K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VMOVUPD      19200(BP), Z31
+	VPCMPQ       $0x00, Z22, Z31, K4, K3
+	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z3, Z7, K3, Z7
-	VBLENDMPD Z17, Z1, K1, Z1
-	VBLENDMPD Z2, Z6, K3, Z6
-	VBLENDMPD Z16, Z0, K1, Z0
+	VBLENDMPD Z2, Z3, K3, Z3
+	VBLENDMPD Z16, Z7, K1, Z7
+	VBLENDMPD Z1, Z0, K3, Z0
+	VBLENDMPD Z14, Z6, K1, Z6
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Z21
-	VPCMPQ       $0x00, Z21, Z31, K4, K3
-	VPCMPQ       $0x00, Z21, Z30, K2, K1
+	VPBROADCASTQ constants<>+200(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K4, K3
+	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z3, Z12, K3, Z12
-	VBLENDMPD Z17, Z23, K1, Z23
-	VBLENDMPD Z2, Z11, K3, Z11
-	VBLENDMPD Z16, Z22, K1, Z22
+	VBLENDMPD Z2, Z25, K3, Z25
+	VBLENDMPD Z16, Z13, K1, Z13
+	VBLENDMPD Z1, Z24, K3, Z24
+	VBLENDMPD Z14, Z12, K1, Z12
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Z21
-	VPCMPQ       $0x00, Z21, Z31, K4, K3
-	VPCMPQ       $0x00, Z21, Z30, K2, K1
+	VPBROADCASTQ constants<>+2448(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K4, K3
+	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z3, Z8, K3, Z8
-	VBLENDMPD Z17, Z18, K1, Z18
-	VBLENDMPD Z2, Z5, K3, Z5
-	VBLENDMPD Z16, Z14, K1, Z14
+	VBLENDMPD Z2, Z19, K3, Z19
+	VBLENDMPD Z16, Z9, K1, Z9
+	VBLENDMPD Z1, Z18, K3, Z18
+	VBLENDMPD Z14, Z8, K1, Z8
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1248(SB), Z21
-	VPCMPQ       $0x00, Z21, Z31, K4, K3
-	VPCMPQ       $0x00, Z21, Z30, K2, K1
+	VPBROADCASTQ constants<>+1248(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K4, K3
+	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z3, Z10, K3, Z10
-	VBLENDMPD Z17, Z20, K1, Z20
-	VBLENDMPD Z2, Z9, K3, Z9
-	VBLENDMPD Z16, Z19, K1, Z19
+	VBLENDMPD Z2, Z21, K3, Z21
+	VBLENDMPD Z16, Z11, K1, Z11
+	VBLENDMPD Z1, Z20, K3, Z20
+	VBLENDMPD Z14, Z10, K1, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z12, Z24
-	VMOVAPD Z23, Z13
+	VMOVAPD Z25, Z22
+	VMOVAPD Z13, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z6, K4, K3
-	VPCMPQ $0x01, Z22, Z0, K2, K1
+	VPCMPQ $0x01, Z24, Z0, K4, K3
+	VPCMPQ $0x01, Z12, Z6, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z21
-	VPADDQ       Z21, Z12, Z25
-	VPADDQ       Z21, Z23, Z21
-	VBLENDMPD    Z25, Z24, K3, Z24
-	VBLENDMPD    Z21, Z13, K1, Z13
+	VPBROADCASTQ constants<>+200(SB), Z23
+	VPADDQ       Z23, Z22, K3, Z22
+	VPADDQ       Z23, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z24, Z7, K4, K3
-	VPCMPQ $0x01, Z13, Z1, K2, K1
+	VPCMPQ $0x01, Z22, Z3, K4, K3
+	VPCMPQ $0x01, Z5, Z7, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z12, Z7, K3, Z7
-	VBLENDMPD Z23, Z1, K1, Z1
-	VBLENDMPD Z11, Z6, K3, Z6
-	VBLENDMPD Z22, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z10, Z13
-	VMOVAPD Z20, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z5, K4, K3
-	VPCMPQ $0x01, Z19, Z14, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z12
-	VPADDQ       Z12, Z10, Z21
-	VPADDQ       Z12, Z20, Z12
-	VBLENDMPD    Z21, Z13, K3, Z13
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z8, K4, K3
-	VPCMPQ $0x01, Z11, Z18, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K3, Z8
-	VBLENDMPD Z20, Z18, K1, Z18
-	VBLENDMPD Z9, Z5, K3, Z5
-	VBLENDMPD Z19, Z14, K1, Z14
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z8, Z11
-	VMOVAPD Z18, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z6, K4, K3
-	VPCMPQ $0x01, Z14, Z0, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPADDQ       Z10, Z8, Z12
-	VPADDQ       Z10, Z18, Z10
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z10, Z9, K1, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z7, K4, K3
-	VPCMPQ $0x01, Z9, Z1, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z7, K3, Z7
-	VBLENDMPD Z18, Z1, K1, Z1
-	VBLENDMPD Z5, Z6, K3, Z6
-	VBLENDMPD Z14, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPBROADCASTQ constants<>+2752(SB), Z8
-	VPADDQ       Z8, Z31, Z20
-	VPADDQ       Z8, Z30, Z5
-
-	// winnerWith (quad.go:45)
-	MOVQ    88(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z9
-	VMOVUPD 12864(DX)(CX*8), Z22
-	MOVQ    88(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z8
-	VMOVUPD 12992(DX)(CX*8), Z21
-	MOVQ    88(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z19
-	VMOVUPD 13120(DX)(CX*8), Z30
-	MOVQ    88(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z18
-	VMOVUPD 13248(DX)(CX*8), Z29
-	MOVQ    88(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z11
-	VMOVUPD 13376(DX)(CX*8), Z24
-	MOVQ    88(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z10
-	VMOVUPD 13504(DX)(CX*8), Z23
-	MOVQ    88(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z13
-	VMOVUPD 13632(DX)(CX*8), Z26
-	MOVQ    88(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z12
-	VMOVUPD 13760(DX)(CX*8), Z25
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPCMPQ       $0x00, Z14, Z20, K4, K3
-	VPCMPQ       $0x00, Z14, Z5, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z3, Z9, K3, Z9
-	VBLENDMPD Z17, Z22, K1, Z22
-	VBLENDMPD Z2, Z8, K3, Z8
-	VBLENDMPD Z16, Z21, K1, Z21
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Z14
-	VPCMPQ       $0x00, Z14, Z20, K4, K3
-	VPCMPQ       $0x00, Z14, Z5, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z3, Z19, K3, Z19
-	VBLENDMPD Z17, Z30, K1, Z30
-	VBLENDMPD Z2, Z18, K3, Z18
-	VBLENDMPD Z16, Z29, K1, Z29
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Z14
-	VPCMPQ       $0x00, Z14, Z20, K4, K3
-	VPCMPQ       $0x00, Z14, Z5, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z3, Z11, K3, Z11
-	VBLENDMPD Z17, Z24, K1, Z24
-	VBLENDMPD Z2, Z10, K3, Z10
-	VBLENDMPD Z16, Z23, K1, Z23
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1248(SB), Z14
-	VPCMPQ       $0x00, Z14, Z20, K4, K3
-	VPCMPQ       $0x00, Z14, Z5, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z3, Z13, K3, Z13
-	VBLENDMPD Z17, Z26, K1, Z26
-	VBLENDMPD Z2, Z12, K3, Z12
-	VBLENDMPD Z16, Z25, K1, Z25
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z19, Z31
-	VMOVAPD Z30, Z27
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z8, K4, K3
-	VPCMPQ $0x01, Z29, Z21, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z28
-	VPADDQ       Z28, Z19, Z14
-	VPADDQ       Z28, Z30, Z28
-	VBLENDMPD    Z14, Z31, K3, Z31
-	VBLENDMPD    Z28, Z27, K1, Z27
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z31, Z9, K4, K3
-	VPCMPQ $0x01, Z27, Z22, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z9, K3, Z9
-	VBLENDMPD Z30, Z22, K1, Z22
-	VBLENDMPD Z18, Z8, K3, Z8
-	VBLENDMPD Z29, Z21, K1, Z21
+	VBLENDMPD Z25, Z3, K3, Z3
+	VBLENDMPD Z13, Z7, K1, Z7
+	VBLENDMPD Z24, Z0, K3, Z0
+	VBLENDMPD Z12, Z6, K1, Z6
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z19
-	VMOVAPD Z26, Z14
+	VMOVAPD Z21, Z12
+	VMOVAPD Z11, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K4, K3
-	VPCMPQ $0x01, Z25, Z23, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z18
-	VPADDQ       Z18, Z13, Z27
-	VPADDQ       Z18, Z26, Z18
-	VBLENDMPD    Z27, Z19, K3, Z19
-	VBLENDMPD    Z18, Z14, K1, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z19, Z11, K4, K3
-	VPCMPQ $0x01, Z14, Z24, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
-	VBLENDMPD Z26, Z24, K1, Z24
-	VBLENDMPD Z12, Z10, K3, Z10
-	VBLENDMPD Z25, Z23, K1, Z23
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z14
-	VMOVAPD Z24, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z8, K4, K3
-	VPCMPQ $0x01, Z23, Z21, K2, K1
+	VPCMPQ $0x01, Z20, Z18, K4, K3
+	VPCMPQ $0x01, Z10, Z8, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+200(SB), Z13
-	VPADDQ       Z13, Z11, Z18
-	VPADDQ       Z13, Z24, Z13
-	VBLENDMPD    Z18, Z14, K3, Z14
-	VBLENDMPD    Z13, Z12, K1, Z12
+	VPADDQ       Z13, Z12, K3, Z12
+	VPADDQ       Z13, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z9, K4, K3
-	VPCMPQ $0x01, Z12, Z22, K2, K1
+	VPCMPQ $0x01, Z12, Z19, K4, K3
+	VPCMPQ $0x01, Z5, Z9, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z9, K3, Z9
-	VBLENDMPD Z24, Z22, K1, Z22
-	VBLENDMPD Z10, Z8, K3, Z8
-	VBLENDMPD Z23, Z21, K1, Z21
+	VBLENDMPD Z21, Z19, K3, Z19
+	VBLENDMPD Z11, Z9, K1, Z9
+	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z10, Z8, K1, Z8
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z9, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z19, Z10
+	VMOVAPD Z9, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z6, K4, K3
-	VPCMPQ $0x01, Z21, Z0, K2, K1
+	VPCMPQ $0x01, Z18, Z0, K4, K3
+	VPCMPQ $0x01, Z8, Z6, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+200(SB), Z11
-	VPADDQ       Z11, Z9, Z13
-	VPADDQ       Z11, Z22, Z11
-	VBLENDMPD    Z13, Z12, K3, Z12
-	VBLENDMPD    Z11, Z10, K1, Z10
+	VPADDQ       Z11, Z10, K3, Z10
+	VPADDQ       Z11, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z7, K4, K3
-	VPCMPQ $0x01, Z10, Z1, K2, K1
+	VPCMPQ $0x01, Z10, Z3, K4, K3
+	VPCMPQ $0x01, Z5, Z7, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z9, Z7, K3, Z7
-	VBLENDMPD Z22, Z1, K1, Z1
-	VBLENDMPD Z8, Z6, K3, Z6
-	VBLENDMPD Z21, Z0, K1, Z0
+	VBLENDMPD Z19, Z3, K3, Z3
+	VBLENDMPD Z9, Z7, K1, Z7
+	VBLENDMPD Z18, Z0, K3, Z0
+	VBLENDMPD Z8, Z6, K1, Z6
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
+	VPBROADCASTQ constants<>+2624(SB), Z8
+	VPADDQ       Z8, Z31, Z5
+	VPADDQ       Z8, Z17, Z21
+
+	// winnerWith (quad.go:45)
+	MOVQ    88(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z23
+	VMOVUPD 12864(DX)(CX*8), Z10
+	MOVQ    88(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z22
+	VMOVUPD 12992(DX)(CX*8), Z9
+	MOVQ    88(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z31
+	VMOVUPD 13120(DX)(CX*8), Z20
+	MOVQ    88(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z30
+	VMOVUPD 13248(DX)(CX*8), Z19
+	MOVQ    88(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z25
+	VMOVUPD 13376(DX)(CX*8), Z12
+	MOVQ    88(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z24
+	VMOVUPD 13504(DX)(CX*8), Z11
+	MOVQ    88(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z27
+	VMOVUPD 13632(DX)(CX*8), Z18
+	MOVQ    88(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z26
+	VMOVUPD 13760(DX)(CX*8), Z13
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K4, K3
+	VPCMPQ       $0x00, Z8, Z21, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z2, Z23, K3, Z23
+	VBLENDMPD Z16, Z10, K1, Z10
+	VBLENDMPD Z1, Z22, K3, Z22
+	VBLENDMPD Z14, Z9, K1, Z9
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K4, K3
+	VPCMPQ       $0x00, Z8, Z21, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z2, Z31, K3, Z31
+	VBLENDMPD Z16, Z20, K1, Z20
+	VBLENDMPD Z1, Z30, K3, Z30
+	VBLENDMPD Z14, Z19, K1, Z19
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2448(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K4, K3
+	VPCMPQ       $0x00, Z8, Z21, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z2, Z25, K3, Z25
+	VBLENDMPD Z16, Z12, K1, Z12
+	VBLENDMPD Z1, Z24, K3, Z24
+	VBLENDMPD Z14, Z11, K1, Z11
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1248(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K4, K3
+	VPCMPQ       $0x00, Z8, Z21, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z2, Z27, K3, Z27
+	VBLENDMPD Z16, Z18, K1, Z18
+	VBLENDMPD Z1, Z26, K3, Z26
+	VBLENDMPD Z14, Z13, K1, Z13
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z31, Z28
+	VMOVAPD Z20, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z22, K4, K3
+	VPCMPQ $0x01, Z19, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z29
+	VPADDQ       Z29, Z28, K3, Z28
+	VPADDQ       Z29, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z28, Z23, K4, K3
+	VPCMPQ $0x01, Z8, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z31, Z23, K3, Z23
+	VBLENDMPD Z20, Z10, K1, Z10
+	VBLENDMPD Z30, Z22, K3, Z22
+	VBLENDMPD Z19, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z27, Z19
+	VMOVAPD Z18, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z26, Z24, K4, K3
+	VPCMPQ $0x01, Z13, Z11, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VPADDQ       Z20, Z19, K3, Z19
+	VPADDQ       Z20, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z19, Z25, K4, K3
+	VPCMPQ $0x01, Z8, Z12, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z27, Z25, K3, Z25
+	VBLENDMPD Z18, Z12, K1, Z12
+	VBLENDMPD Z26, Z24, K3, Z24
+	VBLENDMPD Z13, Z11, K1, Z11
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z13
+	VMOVAPD Z12, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z24, Z22, K4, K3
+	VPCMPQ $0x01, Z11, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VPADDQ       Z18, Z13, K3, Z13
+	VPADDQ       Z18, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z23, K4, K3
+	VPCMPQ $0x01, Z8, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z25, Z23, K3, Z23
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z24, Z22, K3, Z22
+	VBLENDMPD Z11, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z23, Z11
+	VMOVAPD Z10, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z22, Z0, K4, K3
+	VPCMPQ $0x01, Z9, Z6, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z12
+	VPADDQ       Z12, Z11, K3, Z11
+	VPADDQ       Z12, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z3, K4, K3
+	VPCMPQ $0x01, Z8, Z7, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z23, Z3, K3, Z3
+	VBLENDMPD Z10, Z7, K1, Z7
+	VBLENDMPD Z22, Z0, K3, Z0
+	VBLENDMPD Z9, Z6, K1, Z6
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z7, K4, 11520(DX)(CX*8)
-	VMOVUPD      Z1, K2, 11584(DX)(CX*8)
+	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
+	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z6, K4, 11648(DX)(CX*8)
-	VMOVUPD      Z0, K2, 11712(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      19264(BP), Z31
-	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VMOVUPD      Z0, K4, 11648(DX)(CX*8)
+	VMOVUPD      Z6, K2, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z3
 	VMOVUPD      19200(BP), Z0
-	VPCMPQ       $0x00, Z1, Z0, K2, K1
+	VPCMPQ       $0x00, Z3, Z0, K4, K3
+	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z3, K3, 11776(DX)(CX*8)
-	VMOVUPD      Z17, K1, 11840(DX)(CX*8)
+	VMOVUPD      Z2, K3, 11776(DX)(CX*8)
+	VMOVUPD      Z16, K1, 11840(DX)(CX*8)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z2, K3, 11904(DX)(CX*8)
-	VMOVUPD      Z16, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K4, K3
-	VPCMPQ       $0x00, Z1, Z0, K2, K1
+	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
+	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K4, K3
+	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z3, K3, 12032(DX)(CX*8)
-	VMOVUPD      Z17, K1, 12096(DX)(CX*8)
+	VMOVUPD      Z2, K3, 12032(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12096(DX)(CX*8)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z2, K3, 12160(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12224(DX)(CX*8)
-	VPBROADCASTQ constants<>+2440(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K4, K3
-	VPCMPQ       $0x00, Z1, Z0, K2, K1
+	VMOVUPD      Z1, K3, 12160(DX)(CX*8)
+	VMOVUPD      Z14, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+2448(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K4, K3
+	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z3, K3, 12288(DX)(CX*8)
-	VMOVUPD      Z17, K1, 12352(DX)(CX*8)
+	VMOVUPD      Z2, K3, 12288(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12352(DX)(CX*8)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z2, K3, 12416(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12480(DX)(CX*8)
-	VPBROADCASTQ constants<>+1248(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K4, K3
-	VPCMPQ       $0x00, Z1, Z0, K2, K1
+	VMOVUPD      Z1, K3, 12416(DX)(CX*8)
+	VMOVUPD      Z14, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1248(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K4, K3
+	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z3, K3, 12544(DX)(CX*8)
-	VMOVUPD      Z17, K1, 12608(DX)(CX*8)
+	VMOVUPD      Z2, K3, 12544(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12608(DX)(CX*8)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z2, K3, 12672(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12736(DX)(CX*8)
+	VMOVUPD      Z1, K3, 12672(DX)(CX*8)
+	VMOVUPD      Z14, K1, 12736(DX)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z20, K4, K3
-	VPCMPQ       $0x00, Z0, Z5, K2, K1
+	VPCMPQ       $0x00, Z0, Z5, K4, K3
+	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z3, K3, 12800(DX)(CX*8)
-	VMOVUPD      Z17, K1, 12864(DX)(CX*8)
+	VMOVUPD      Z2, K3, 12800(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12864(DX)(CX*8)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z2, K3, 12928(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12992(DX)(CX*8)
+	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
+	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x00, Z0, Z20, K4, K3
-	VPCMPQ       $0x00, Z0, Z5, K2, K1
+	VPCMPQ       $0x00, Z0, Z5, K4, K3
+	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z3, K3, 13056(DX)(CX*8)
-	VMOVUPD      Z17, K1, 13120(DX)(CX*8)
+	VMOVUPD      Z2, K3, 13056(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13120(DX)(CX*8)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z2, K3, 13184(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13248(DX)(CX*8)
-	VPBROADCASTQ constants<>+2440(SB), Z0
-	VPCMPQ       $0x00, Z0, Z20, K4, K3
-	VPCMPQ       $0x00, Z0, Z5, K2, K1
+	VMOVUPD      Z1, K3, 13184(DX)(CX*8)
+	VMOVUPD      Z14, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+2448(SB), Z0
+	VPCMPQ       $0x00, Z0, Z5, K4, K3
+	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z3, K3, 13312(DX)(CX*8)
-	VMOVUPD      Z17, K1, 13376(DX)(CX*8)
+	VMOVUPD      Z2, K3, 13312(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13376(DX)(CX*8)
 	MOVQ         88(DI), DX
-	VMOVUPD      Z2, K3, 13440(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13504(DX)(CX*8)
+	VMOVUPD      Z1, K3, 13440(DX)(CX*8)
+	VMOVUPD      Z14, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1248(SB), Z0
-	VPCMPQ       $0x00, Z0, Z20, K4, K3
-	VPCMPQ       $0x00, Z0, Z5, K2, K1
+	VPCMPQ       $0x00, Z0, Z5, K4, K3
+	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    88(DI), DX
-	VMOVUPD Z3, K3, 13568(DX)(CX*8)
-	VMOVUPD Z17, K1, 13632(DX)(CX*8)
+	VMOVUPD Z2, K3, 13568(DX)(CX*8)
+	VMOVUPD Z16, K1, 13632(DX)(CX*8)
 	MOVQ    88(DI), DX
-	VMOVUPD Z2, K3, 13696(DX)(CX*8)
-	VMOVUPD Z16, K1, 13760(DX)(CX*8)
+	VMOVUPD Z1, K3, 13696(DX)(CX*8)
+	VMOVUPD Z14, K1, 13760(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   15616(BP), Z1
-	VBLENDMPD 19840(BP), Z1, K4, Z2
+	VBLENDMPD 19648(BP), Z1, K4, Z2
 	VMOVUPD   17856(BP), Z1
-	VBLENDMPD 19904(BP), Z1, K2, Z1
+	VBLENDMPD 19712(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15616(BP)
 	VMOVUPD   Z1, 17856(BP)
 	VMOVUPD   15680(BP), Z1
-	VBLENDMPD 20672(BP), Z1, K4, Z2
+	VBLENDMPD 21056(BP), Z1, K4, Z2
 	VMOVUPD   17920(BP), Z1
-	VBLENDMPD 20736(BP), Z1, K2, Z1
+	VBLENDMPD 21120(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15680(BP)
 	VMOVUPD   Z1, 17920(BP)
 
-L578:
+L524:
 	// settleTree (vector.go:144)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
@@ -14654,7 +14029,7 @@ L578:
 	VPBROADCASTQ constants<>+1256(SB), Z0
 	VXORPD       Z0, Z5, Z5
 	VXORPD       Z0, Z2, Z2
-	VPBROADCASTQ constants<>+2456(SB), Z0
+	VPBROADCASTQ constants<>+2464(SB), Z0
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
 
@@ -14675,41 +14050,41 @@ L578:
 	VMOVUPD   Z1, 18176(BP)
 
 L442:
-	JMP L697
+	JMP L643
 
-L681:
+L627:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 22976(BP)
-	MOVQ    DX, 23040(BP)
-	MOVQ    R8, 23048(BP)
-	VMOVUPD Z9, 23104(BP)
-	VMOVUPD Z0, 23168(BP)
-	VMOVUPD Z5, 23232(BP)
-	VMOVUPD Z13, 23296(BP)
-	KMOVB   K2, 23360(BP)
+	KMOVB   K1, 22464(BP)
+	MOVQ    DX, 22528(BP)
+	MOVQ    R8, 22536(BP)
+	VMOVUPD Z9, 22592(BP)
+	VMOVUPD Z0, 22656(BP)
+	VMOVUPD Z5, 22720(BP)
+	VMOVUPD Z13, 22784(BP)
+	KMOVB   K2, 22848(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L720:
+L666:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   22976(BP), K1
-	MOVQ    23040(BP), DX
+	KMOVB   22464(BP), K1
+	MOVQ    22528(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	MOVQ    23048(BP), R8
-	VMOVUPD 23104(BP), Z9
-	VMOVUPD 23168(BP), Z0
-	VMOVUPD 23232(BP), Z5
-	VMOVUPD 23296(BP), Z13
-	KMOVB   23360(BP), K2
+	MOVQ    22536(BP), R8
+	VMOVUPD 22592(BP), Z9
+	VMOVUPD 22656(BP), Z0
+	VMOVUPD 22720(BP), Z5
+	VMOVUPD 22784(BP), Z13
+	KMOVB   22848(BP), K2
 	MOVQ    $+32768, BX
-	JMP     L682
+	JMP     L628
 
-L683:
+L629:
 	MOVQ         $+39, CX
 	VPBROADCASTQ SI, Z11
 	VMOVAPD      Z11, Z12
@@ -14717,7 +14092,7 @@ L683:
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L688:
+L634:
 	MOVQ         $+40, CX
 	VPBROADCASTQ R8, Z11
 	VMOVAPD      Z11, Z12
@@ -14725,7 +14100,7 @@ L688:
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L694:
+L640:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+23, AX
@@ -14733,14 +14108,14 @@ L694:
 	VZEROUPPER
 	RET
 
-L721:
+L667:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, BX
-	JMP  L695
+	JMP  L641
 
-L696:
-	MOVQ    13600(BP), CX
+L642:
+	MOVQ    13568(BP), CX
 	KMOVB   13632(BP), K1
 	VMOVUPD 13696(BP), Z11
 	VMOVUPD 13760(BP), Z14
@@ -14749,7 +14124,7 @@ L696:
 	VMOVUPD 14016(BP), Z1
 	JMP     L6
 
-L697:
+L643:
 	MOVQ    14080(BP), BX
 	MOVQ    14208(BP), DX
 	MOVQ    88(DI), CX
@@ -14760,52 +14135,52 @@ L697:
 	KMOVB   17536(BP), K6
 	JMP     L403
 
-L698:
+L644:
 	CMPQ AX, $+1
-	JEQ  L699
+	JEQ  L645
 	CMPQ AX, $+2
-	JEQ  L700
+	JEQ  L646
 	CMPQ AX, $+3
-	JEQ  L701
+	JEQ  L647
 	CMPQ AX, $+4
-	JEQ  L702
+	JEQ  L648
 	CMPQ AX, $+5
-	JEQ  L703
+	JEQ  L649
 	CMPQ AX, $+6
-	JEQ  L704
+	JEQ  L650
 	CMPQ AX, $+7
-	JEQ  L705
+	JEQ  L651
 	CMPQ AX, $+8
-	JEQ  L706
+	JEQ  L652
 	CMPQ AX, $+9
-	JEQ  L707
+	JEQ  L653
 	CMPQ AX, $+10
-	JEQ  L708
+	JEQ  L654
 	CMPQ AX, $+11
-	JEQ  L709
+	JEQ  L655
 	CMPQ AX, $+12
-	JEQ  L710
+	JEQ  L656
 	CMPQ AX, $+13
-	JEQ  L711
+	JEQ  L657
 	CMPQ AX, $+14
-	JEQ  L712
+	JEQ  L658
 	CMPQ AX, $+15
-	JEQ  L713
+	JEQ  L659
 	CMPQ AX, $+16
-	JEQ  L714
+	JEQ  L660
 	CMPQ AX, $+17
-	JEQ  L715
+	JEQ  L661
 	CMPQ AX, $+18
-	JEQ  L716
+	JEQ  L662
 	CMPQ AX, $+19
-	JEQ  L717
+	JEQ  L663
 	CMPQ AX, $+20
-	JEQ  L718
+	JEQ  L664
 	CMPQ AX, $+21
-	JEQ  L719
+	JEQ  L665
 	CMPQ AX, $+22
-	JEQ  L720
-	JMP  L721
+	JEQ  L666
+	JMP  L667
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -14824,13 +14199,13 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L698
+	JNE          L644
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 7360(BP)
+	MOVQ         CX, 7328(BP)
 
 L7:
-	MOVQ         7360(BP), R11
+	MOVQ         7328(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -14842,12 +14217,12 @@ L7:
 	VPBROADCASTQ X13, Y13
 	VPAND        constants<>+320(SB), Y13, Y13
 	VPCMPEQQ     constants<>+320(SB), Y13, Y13
-	VMOVUPD      Y13, 7520(BP)
+	VMOVUPD      Y13, 7488(BP)
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
 	VPAND        constants<>+320(SB), Y12, Y12
 	VPCMPEQQ     constants<>+320(SB), Y12, Y12
-	VMOVUPD      Y12, 8736(BP)
+	VMOVUPD      Y12, 8704(BP)
 	VPOR         Y13, Y12, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L8
@@ -14860,10 +14235,10 @@ L7:
 	IMUL3Q  $+286, CX, BX
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    $+0, CX
-	MOVQ    CX, 7560(BP)
+	MOVQ    CX, 7528(BP)
 	VMOVUPD constants<>+1152(SB), Y1
 	VMOVUPD constants<>+1152(SB), Y2
-	VPADDQ  constants<>+2944(SB), Y1, Y1
+	VPADDQ  constants<>+2816(SB), Y1, Y1
 	MOVQ    112(DI), CX
 	VMOVUPD Y2, 10624(CX)
 	VMOVUPD Y1, 10656(CX)
@@ -14902,160 +14277,160 @@ L7:
 	MOVQ         88(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y0
 	VMOVUPD      160(CX)(BX*8), Y1
-	VMOVUPD      Y0, 8352(BP)
-	VMOVUPD      Y1, 9440(BP)
+	VMOVUPD      Y0, 8320(BP)
+	VMOVUPD      Y1, 9408(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y0
 	VMOVUPD      416(CX)(BX*8), Y1
-	VMOVUPD      Y0, 8384(BP)
-	VMOVUPD      Y1, 9472(BP)
+	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      Y1, 9440(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 7584(BP)
+	VMOVUPD      Y0, 7552(BP)
 	VMOVUPD      672(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8768(BP)
+	VMOVUPD      Y0, 8736(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y0
 	VMOVUPD      800(CX)(BX*8), Y1
-	VMOVUPD      Y0, 8096(BP)
-	VMOVUPD      Y1, 9824(BP)
+	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y1, 9792(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      Y0, 8096(BP)
 	VMOVUPD      928(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9856(BP)
+	VMOVUPD      Y0, 9824(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 7616(BP)
+	VMOVUPD      Y0, 7584(BP)
 	VMOVUPD      1056(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8800(BP)
+	VMOVUPD      Y0, 8768(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
 	VMOVUPD      1440(CX)(BX*8), Y1
-	VMOVUPD      Y0, 8416(BP)
-	VMOVUPD      Y1, 9504(BP)
+	VMOVUPD      Y0, 8384(BP)
+	VMOVUPD      Y1, 9472(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y0, 8416(BP)
 	VMOVUPD      1568(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9536(BP)
+	VMOVUPD      Y0, 9504(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Y14
-	VMOVUPD      Y14, 7648(BP)
+	VMOVUPD      Y14, 7616(BP)
 	VMOVUPD      16800(CX)(BX*8), Y0
+	VMOVUPD      Y0, 8800(BP)
+	VMOVUPD      Y14, 7648(BP)
 	VMOVUPD      Y0, 8832(BP)
-	VMOVUPD      Y14, 7680(BP)
-	VMOVUPD      Y0, 8864(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 7712(BP)
+	VMOVUPD      Y0, 7680(BP)
 	VMOVUPD      16928(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8896(BP)
+	VMOVUPD      Y0, 8864(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      17024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 7744(BP)
+	VMOVUPD      Y0, 7712(BP)
 	VMOVUPD      17056(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8928(BP)
+	VMOVUPD      Y0, 8896(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      17152(CX)(BX*8), Y0
 	VMOVUPD      17184(CX)(BX*8), Y1
-	VMOVUPD      Y0, 7776(BP)
-	VMOVUPD      Y1, 8960(BP)
+	VMOVUPD      Y0, 7744(BP)
+	VMOVUPD      Y1, 8928(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      17280(CX)(BX*8), Y0
 	VMOVUPD      17312(CX)(BX*8), Y1
-	VMOVUPD      Y0, 7808(BP)
-	VMOVUPD      Y1, 8992(BP)
+	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      Y1, 8960(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      17408(CX)(BX*8), Y0
 	VMOVUPD      17440(CX)(BX*8), Y1
-	VMOVUPD      Y0, 7840(BP)
-	VMOVUPD      Y1, 9024(BP)
+	VMOVUPD      Y0, 7808(BP)
+	VMOVUPD      Y1, 8992(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      17536(CX)(BX*8), Y0
 	VMOVUPD      17568(CX)(BX*8), Y1
-	VMOVUPD      Y0, 7872(BP)
-	VMOVUPD      Y1, 9056(BP)
+	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      Y1, 9024(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      17664(CX)(BX*8), Y3
 	VMOVUPD      17696(CX)(BX*8), Y1
 	VPSRLQ       $0x03, Y3, Y0
-	VMOVUPD      Y0, 7904(BP)
+	VMOVUPD      Y0, 7872(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 9088(BP)
+	VMOVUPD      Y0, 9056(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y0, 7904(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 9120(BP)
+	VMOVUPD      Y0, 9088(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      18944(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8480(BP)
+	VMOVUPD      Y0, 8448(BP)
 	VMOVUPD      18976(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9568(BP)
+	VMOVUPD      Y0, 9536(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      19072(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8512(BP)
+	VMOVUPD      Y0, 8480(BP)
 	VMOVUPD      19104(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9600(BP)
+	VMOVUPD      Y0, 9568(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      19200(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8544(BP)
+	VMOVUPD      Y0, 8512(BP)
 	VMOVUPD      19232(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9632(BP)
+	VMOVUPD      Y0, 9600(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      19328(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8576(BP)
+	VMOVUPD      Y0, 8544(BP)
 	VMOVUPD      19360(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9664(BP)
+	VMOVUPD      Y0, 9632(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      19456(CX)(BX*8), Y0
-	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      Y0, 7936(BP)
 	VMOVUPD      19488(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9152(BP)
+	VMOVUPD      Y0, 9120(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      19584(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      Y0, 8576(BP)
 	VMOVUPD      19616(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9696(BP)
+	VMOVUPD      Y0, 9664(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      19712(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8640(BP)
+	VMOVUPD      Y0, 8608(BP)
 	VMOVUPD      19744(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9728(BP)
+	VMOVUPD      Y0, 9696(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      19840(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8672(BP)
+	VMOVUPD      Y0, 8640(BP)
 	VMOVUPD      19872(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9760(BP)
+	VMOVUPD      Y0, 9728(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      19968(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8704(BP)
+	VMOVUPD      Y0, 8672(BP)
 	VMOVUPD      20000(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9792(BP)
+	VMOVUPD      Y0, 9760(BP)
 	MOVQ         88(DI), CX
 	VMOVUPD      20096(CX)(BX*8), Y0
-	VMOVUPD      Y0, 8000(BP)
+	VMOVUPD      Y0, 7968(BP)
 	VMOVUPD      20128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 9184(BP)
+	VMOVUPD      Y0, 9152(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 8320(BP)
+	VMOVUPD      Y0, 8288(BP)
 
 	// advance (step.go:35)
-	VMOVUPD Y0, 9888(BP)
+	VMOVUPD Y0, 9856(BP)
 
 	// advance (step.go:36)
 	MOVQ    $+0, CX
-	MOVQ    CX, 8064(BP)
-	VMOVUPD Y13, 8032(BP)
-	VMOVUPD Y12, 9216(BP)
+	MOVQ    CX, 8032(BP)
+	VMOVUPD Y13, 8000(BP)
+	VMOVUPD Y12, 9184(BP)
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
 	VMOVUPD constants<>+1152(SB), Y1
-	VPADDQ  constants<>+2944(SB), Y1, Y0
-	VMOVUPD Y0, 9248(BP)
+	VPADDQ  constants<>+2816(SB), Y1, Y0
+	VMOVUPD Y0, 9216(BP)
 
 L12:
 	LEAQ  -9345(SI), SI
@@ -15063,7 +14438,7 @@ L12:
 	JLT   L13
 
 L14:
-	MOVQ 8064(BP), R9
+	MOVQ 8032(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L10
@@ -15071,25 +14446,25 @@ L14:
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(BX*8), Y8
-	VMOVUPD Y8, 11232(BP)
+	VMOVUPD Y8, 11904(BP)
 	VMOVUPD 1696(DX)(BX*8), Y10
-	VMOVUPD Y10, 11200(BP)
-	VMOVUPD Y8, 12896(BP)
-	VMOVUPD Y10, 12864(BP)
+	VMOVUPD Y10, 11872(BP)
+	VMOVUPD Y8, 12608(BP)
+	VMOVUPD Y10, 12576(BP)
 	VMOVUPD 1792(DX)(BX*8), Y7
 	VMOVUPD 1824(DX)(BX*8), Y2
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 8384(BP), Y8, Y3
-	VCMPPD  $0x11, 9472(BP), Y10, Y1
-	VMOVUPD 8032(BP), Y14
+	VCMPPD  $0x11, 8352(BP), Y8, Y3
+	VCMPPD  $0x11, 9440(BP), Y10, Y1
+	VMOVUPD 8000(BP), Y14
 	VPANDN  Y14, Y3, Y5
-	VMOVUPD 9216(BP), Y13
+	VMOVUPD 9184(BP), Y13
 	VPANDN  Y13, Y1, Y1
 	VPANDN  Y14, Y5, Y12
-	VMOVUPD Y12, 8032(BP)
+	VMOVUPD Y12, 8000(BP)
 	VPANDN  Y13, Y1, Y6
-	VMOVUPD Y6, 9216(BP)
+	VMOVUPD Y6, 9184(BP)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L19
@@ -15100,9 +14475,9 @@ L20:
 	JEQ     L11
 
 	// advance (step.go:42)
-	VMOVUPD 8352(BP), Y11
+	VMOVUPD 8320(BP), Y11
 	VCMPPD  $0x00, Y11, Y8, Y5
-	VMOVUPD 9440(BP), Y9
+	VMOVUPD 9408(BP), Y9
 	VCMPPD  $0x00, Y9, Y10, Y1
 	VPAND   Y5, Y12, Y3
 	VPAND   Y1, Y6, Y5
@@ -15113,62 +14488,62 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDVPD Y12, Y8, Y11, Y0
-	VMOVUPD   Y0, 8352(BP)
+	VMOVUPD   Y0, 8320(BP)
 	VBLENDVPD Y6, Y10, Y9, Y0
-	VMOVUPD   Y0, 9440(BP)
+	VMOVUPD   Y0, 9408(BP)
 
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 8128(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 9248(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 8160(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9280(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9312(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 8224(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 9344(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 8256(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9376(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9408(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y7, Y3
 	VPSRLQ  $0x28, Y2, Y1
-	VANDPD  constants<>+2976(SB), Y3, Y14
-	VMOVUPD Y14, 10272(BP)
-	VANDPD  constants<>+2976(SB), Y1, Y1
-	VMOVUPD Y1, 10240(BP)
-	VANDPD  constants<>+3008(SB), Y7, Y7
-	VMOVUPD Y7, 10144(BP)
-	VANDPD  constants<>+3008(SB), Y2, Y2
-	VMOVUPD Y2, 10112(BP)
+	VANDPD  constants<>+2848(SB), Y3, Y14
+	VMOVUPD Y14, 10240(BP)
+	VANDPD  constants<>+2848(SB), Y1, Y1
+	VMOVUPD Y1, 10208(BP)
+	VANDPD  constants<>+2880(SB), Y7, Y7
+	VMOVUPD Y7, 10112(BP)
+	VANDPD  constants<>+2880(SB), Y2, Y2
+	VMOVUPD Y2, 10080(BP)
 
 	// Handle (model.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 11136(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 11104(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11072(BP)
+	VMOVUPD      Y0, 11968(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11264(BP)
+	VMOVUPD      Y0, 11936(BP)
 
 	// Handle (model.go:66)
 	VPCMPEQQ constants<>+352(SB), Y14, Y2
 	VPCMPEQQ constants<>+352(SB), Y1, Y1
-	VMOVUPD  8032(BP), Y13
+	VMOVUPD  8000(BP), Y13
 	VPAND    Y2, Y13, Y10
-	VMOVUPD  Y10, 12768(BP)
+	VMOVUPD  Y10, 12416(BP)
 	VPAND    Y1, Y6, Y12
-	VMOVUPD  Y12, 12736(BP)
+	VMOVUPD  Y12, 12384(BP)
 	VPANDN   Y13, Y10, Y0
-	VMOVUPD  Y0, 13216(BP)
+	VMOVUPD  Y0, 12736(BP)
 	VPANDN   Y6, Y12, Y0
-	VMOVUPD  Y0, 13184(BP)
+	VMOVUPD  Y0, 12704(BP)
 
 	// checkPositive: branch (check.go:12)
 	VPOR    Y10, Y12, Y4
@@ -15176,9 +14551,9 @@ L24:
 	JEQ     L32
 
 	// checkPositive (check.go:12)
-	VMOVUPD 7680(BP), Y14
+	VMOVUPD 7648(BP), Y14
 	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y5
-	VMOVUPD 8864(BP), Y13
+	VMOVUPD 8832(BP), Y13
 	VCMPPD  $0x1e, constants<>+352(SB), Y13, Y2
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y3
 	VCMPPD  $0x12, constants<>+384(SB), Y13, Y1
@@ -15200,7 +14575,7 @@ L24:
 	VPBROADCASTQ constants<>+184(SB), Y1
 	VPCMPGTQ     10656(CX), Y1, Y3
 	VPAND        Y5, Y10, Y5
-	VMOVUPD      12736(BP), Y11
+	VMOVUPD      12384(BP), Y11
 	VPAND        Y3, Y11, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
@@ -15227,8 +14602,8 @@ L37:
 	VINSERTF128 $0x01, X15, Y4, Y7
 	VMOVUPD     10624(CX), Y9
 	VMOVUPD     10656(CX), Y6
-	VANDPD      constants<>+3040(SB), Y10, Y8
-	VANDPD      constants<>+3040(SB), Y11, Y5
+	VANDPD      constants<>+2912(SB), Y10, Y8
+	VANDPD      constants<>+2912(SB), Y11, Y5
 	VPADDQ      Y8, Y9, Y8
 	VPADDQ      Y5, Y6, Y3
 	VMOVUPD     Y8, 10624(CX)
@@ -15246,28 +14621,28 @@ L37:
 	JNE     L38
 
 	// after (sim.go:132)
-	VADDPD 12896(BP), Y12, Y3
-	VADDPD 12864(BP), Y6, Y2
+	VADDPD 12608(BP), Y12, Y3
+	VADDPD 12576(BP), Y6, Y2
 
 	// Add (vector.go:57)
-	VMOVUPD   8256(BP), Y1
+	VMOVUPD   8224(BP), Y1
 	VBLENDVPD Y10, Y3, Y1, Y0
-	VMOVUPD   Y0, 8256(BP)
-	VMOVUPD   9376(BP), Y1
+	VMOVUPD   Y0, 8224(BP)
+	VMOVUPD   9344(BP), Y1
 	VBLENDVPD Y11, Y2, Y1, Y0
-	VMOVUPD   Y0, 9376(BP)
+	VMOVUPD   Y0, 9344(BP)
 
 	// Handle (model.go:69)
-	VMOVUPD 7776(BP), Y0
-	VMOVUPD Y0, 12448(BP)
-	VMOVUPD 8960(BP), Y0
-	VMOVUPD Y0, 12416(BP)
+	VMOVUPD 7744(BP), Y0
+	VMOVUPD Y0, 12160(BP)
+	VMOVUPD 8928(BP), Y0
+	VMOVUPD Y0, 12128(BP)
 
 	// Draw (draw.go:16)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y2
+	VPCMPEQQ     7680(BP), Y0, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     8896(BP), Y0, Y0
+	VPCMPEQQ     8864(BP), Y0, Y0
 	VPAND        Y2, Y10, Y1
 	VPAND        Y0, Y11, Y5
 	VPOR         Y1, Y5, Y4
@@ -15275,11 +14650,11 @@ L37:
 	JNE          L41
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 8480(BP), Y8
-	VMOVUPD 8576(BP), Y2
+	VMOVUPD 8448(BP), Y8
+	VMOVUPD 8544(BP), Y2
 	VPADDQ  Y2, Y8, Y10
-	VMOVUPD 9568(BP), Y13
-	VMOVUPD 9664(BP), Y12
+	VMOVUPD 9536(BP), Y13
+	VMOVUPD 9632(BP), Y12
 	VPADDQ  Y12, Y13, Y1
 	VPSRLQ  $0x29, Y10, Y4
 	VPSLLQ  $0x17, Y10, Y10
@@ -15291,11 +14666,11 @@ L37:
 	VPADDQ  Y13, Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VXORPD  8544(BP), Y8, Y6
-	VXORPD  9632(BP), Y13, Y0
-	VMOVUPD 8512(BP), Y11
+	VXORPD  8512(BP), Y8, Y6
+	VXORPD  9600(BP), Y13, Y0
+	VMOVUPD 8480(BP), Y11
 	VXORPD  Y11, Y2, Y7
-	VMOVUPD 9600(BP), Y14
+	VMOVUPD 9568(BP), Y14
 	VXORPD  Y14, Y12, Y1
 
 	// Uint64 (stream.go:53)
@@ -15313,36 +14688,36 @@ L37:
 	VPSLLQ    $0x11, Y14, Y11
 	VXORPD    Y12, Y6, Y6
 	VXORPD    Y11, Y0, Y0
-	VMOVUPD   8480(BP), Y12
-	VMOVUPD   12768(BP), Y14
+	VMOVUPD   8448(BP), Y12
+	VMOVUPD   12416(BP), Y14
 	VBLENDVPD Y14, Y8, Y12, Y8
-	VMOVUPD   Y8, 8480(BP)
-	VMOVUPD   9568(BP), Y11
-	VMOVUPD   12736(BP), Y13
+	VMOVUPD   Y8, 8448(BP)
+	VMOVUPD   9536(BP), Y11
+	VMOVUPD   12384(BP), Y13
 	VBLENDVPD Y13, Y2, Y11, Y2
-	VMOVUPD   Y2, 9568(BP)
-	VMOVUPD   8512(BP), Y8
+	VMOVUPD   Y2, 9536(BP)
+	VMOVUPD   8480(BP), Y8
 	VBLENDVPD Y14, Y7, Y8, Y7
-	VMOVUPD   Y7, 8512(BP)
-	VMOVUPD   9600(BP), Y7
+	VMOVUPD   Y7, 8480(BP)
+	VMOVUPD   9568(BP), Y7
 	VBLENDVPD Y13, Y1, Y7, Y1
-	VMOVUPD   Y1, 9600(BP)
-	VMOVUPD   8544(BP), Y2
+	VMOVUPD   Y1, 9568(BP)
+	VMOVUPD   8512(BP), Y2
 	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   Y6, 8544(BP)
-	VMOVUPD   9632(BP), Y2
+	VMOVUPD   Y6, 8512(BP)
+	VMOVUPD   9600(BP), Y2
 	VBLENDVPD Y13, Y0, Y2, Y0
-	VMOVUPD   Y0, 9632(BP)
-	VMOVUPD   8576(BP), Y1
+	VMOVUPD   Y0, 9600(BP)
+	VMOVUPD   8544(BP), Y1
 	VBLENDVPD Y14, Y9, Y1, Y9
-	VMOVUPD   Y9, 8576(BP)
-	VMOVUPD   9664(BP), Y1
+	VMOVUPD   Y9, 8544(BP)
+	VMOVUPD   9632(BP), Y1
 	VBLENDVPD Y13, Y3, Y1, Y3
-	VMOVUPD   Y3, 9664(BP)
+	VMOVUPD   Y3, 9632(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 7968(BP), Y10, Y10
-	VXORPD 9152(BP), Y5, Y5
+	VXORPD 7936(BP), Y10, Y10
+	VXORPD 9120(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ  $0x0c, Y10, Y2
@@ -15350,20 +14725,20 @@ L37:
 	VORPD   constants<>+448(SB), Y2, Y2
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y2, Y10
-	VMOVUPD Y10, 12640(BP)
+	VMOVUPD Y10, 12288(BP)
 	VSUBPD  constants<>+480(SB), Y1, Y9
-	VMOVUPD Y9, 12608(BP)
+	VMOVUPD Y9, 12256(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VMOVUPD  7712(BP), Y12
-	VPCMPGTQ constants<>+3072(SB), Y12, Y2
-	VMOVUPD  8896(BP), Y11
-	VPCMPGTQ constants<>+3072(SB), Y11, Y1
+	VMOVUPD  7680(BP), Y12
+	VPCMPGTQ constants<>+2944(SB), Y12, Y2
+	VMOVUPD  8864(BP), Y11
+	VPCMPGTQ constants<>+2944(SB), Y11, Y1
 	VPANDN   Y14, Y2, Y8
-	VMOVUPD  Y8, 10400(BP)
+	VMOVUPD  Y8, 10304(BP)
 	VPANDN   Y13, Y1, Y13
-	VMOVUPD  Y13, 10368(BP)
+	VMOVUPD  Y13, 10272(BP)
 
 	// Draw: branch (draw.go:21)
 	VPOR    Y8, Y13, Y4
@@ -15371,63 +14746,63 @@ L37:
 	JEQ     L44
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3104(SB), Y12, Y3
-	VPCMPEQQ constants<>+3104(SB), Y11, Y2
+	VPCMPEQQ constants<>+2976(SB), Y12, Y3
+	VPCMPEQQ constants<>+2976(SB), Y11, Y2
 	VPAND    Y3, Y8, Y1
 	VPAND    Y2, Y13, Y0
 
 	// h2Scale: branch (exponential.go:113)
 	// h2Scale (exponential.go:113)
-	VMOVUPD 7776(BP), Y2
+	VMOVUPD 7744(BP), Y2
 	VMOVAPD Y2, Y6
-	VMOVUPD 8960(BP), Y2
+	VMOVUPD 8928(BP), Y2
 	VMOVAPD Y2, Y5
 
 	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, 7872(BP), Y10, Y7
-	VCMPPD $0x11, 9056(BP), Y9, Y3
+	VCMPPD $0x11, 7840(BP), Y10, Y7
+	VCMPPD $0x11, 9024(BP), Y9, Y3
 	VPAND  Y7, Y1, Y7
 	VPAND  Y3, Y0, Y3
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
-	VBLENDVPD Y7, 7840(BP), Y6, Y6
-	VBLENDVPD Y3, 9024(BP), Y5, Y5
+	VBLENDVPD Y7, 7808(BP), Y6, Y6
+	VBLENDVPD Y3, 8992(BP), Y5, Y5
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
-	VMOVUPD   12448(BP), Y2
+	VMOVUPD   12160(BP), Y2
 	VBLENDVPD Y1, Y6, Y2, Y2
-	VMOVUPD   Y2, 12448(BP)
-	VMOVUPD   12416(BP), Y2
+	VMOVUPD   Y2, 12160(BP)
+	VMOVUPD   12128(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 12416(BP)
+	VMOVUPD   Y2, 12128(BP)
 	VBLENDVPD Y1, constants<>+448(SB), Y10, Y13
-	VMOVUPD   Y13, 12640(BP)
+	VMOVUPD   Y13, 12288(BP)
 	VBLENDVPD Y0, constants<>+448(SB), Y9, Y14
-	VMOVUPD   Y14, 12608(BP)
+	VMOVUPD   Y14, 12256(BP)
 
 	// Draw (draw.go:24)
-	VMOVUPD      Y13, 10048(BP)
-	VMOVUPD      Y14, 10016(BP)
+	VMOVUPD      Y13, 9920(BP)
+	VMOVUPD      Y14, 9888(BP)
 	MOVQ         $+1, R8
-	VMOVUPD      7744(BP), Y0
+	VMOVUPD      7712(BP), Y0
+	VMOVUPD      Y0, 9984(BP)
+	VMOVUPD      8896(BP), Y0
 	VMOVUPD      Y0, 9952(BP)
-	VMOVUPD      8928(BP), Y0
-	VMOVUPD      Y0, 9920(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10624(BP)
+	VMOVUPD      Y0, 10432(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10592(BP)
+	VMOVUPD      Y0, 10400(BP)
 
 	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10464(BP)
+	VMOVUPD      Y0, 10368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10432(BP)
-	VMOVUPD      Y8, 10208(BP)
-	VMOVUPD      10368(BP), Y0
-	VMOVUPD      Y0, 10176(BP)
+	VMOVUPD      Y0, 10336(BP)
+	VMOVUPD      Y8, 10176(BP)
+	VMOVUPD      10272(BP), Y0
+	VMOVUPD      Y0, 10144(BP)
 
 L51:
 	LEAQ  -62(SI), SI
@@ -15436,8 +14811,8 @@ L51:
 
 L53:
 	// logOfProduct: loop (exponential.go:71)
-	VMOVUPD 10208(BP), Y5
-	VMOVUPD 10176(BP), Y12
+	VMOVUPD 10176(BP), Y5
+	VMOVUPD 10144(BP), Y12
 
 L56:
 	LEAQ  -37(SI), SI
@@ -15446,9 +14821,9 @@ L56:
 
 L58:
 	// logOfProduct (exponential.go:72)
-	VMOVUPD      9952(BP), Y0
+	VMOVUPD      9984(BP), Y0
 	VPCMPGTQ     constants<>+352(SB), Y0, Y3
-	VMOVUPD      9920(BP), Y0
+	VMOVUPD      9952(BP), Y0
 	VPCMPGTQ     constants<>+352(SB), Y0, Y1
 	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
@@ -15464,11 +14839,11 @@ L58:
 
 	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
-	VMOVUPD 8480(BP), Y7
-	VMOVUPD 8576(BP), Y9
+	VMOVUPD 8448(BP), Y7
+	VMOVUPD 8544(BP), Y9
 	VPADDQ  Y9, Y7, Y3
-	VMOVUPD 9568(BP), Y8
-	VMOVUPD 9664(BP), Y2
+	VMOVUPD 9536(BP), Y8
+	VMOVUPD 9632(BP), Y2
 	VPADDQ  Y2, Y8, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
@@ -15480,11 +14855,11 @@ L58:
 	VPADDQ  Y8, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VXORPD  8544(BP), Y7, Y14
-	VXORPD  9632(BP), Y8, Y10
-	VMOVUPD 8512(BP), Y13
+	VXORPD  8512(BP), Y7, Y14
+	VXORPD  9600(BP), Y8, Y10
+	VMOVUPD 8480(BP), Y13
 	VXORPD  Y13, Y9, Y6
-	VXORPD  9600(BP), Y2, Y0
+	VXORPD  9568(BP), Y2, Y0
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y6, Y4
@@ -15496,40 +14871,40 @@ L58:
 	VXORPD    Y6, Y7, Y1
 	VXORPD    Y0, Y8, Y8
 	VXORPD    Y14, Y13, Y0
-	VMOVUPD   9600(BP), Y6
+	VMOVUPD   9568(BP), Y6
 	VXORPD    Y10, Y6, Y7
 	VPSLLQ    $0x11, Y13, Y13
 	VPSLLQ    $0x11, Y6, Y6
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y6, Y10, Y6
-	VMOVUPD   8480(BP), Y10
+	VMOVUPD   8448(BP), Y10
 	VBLENDVPD Y5, Y1, Y10, Y1
-	VMOVUPD   Y1, 8480(BP)
-	VMOVUPD   9568(BP), Y1
+	VMOVUPD   Y1, 8448(BP)
+	VMOVUPD   9536(BP), Y1
 	VBLENDVPD Y12, Y8, Y1, Y8
-	VMOVUPD   Y8, 9568(BP)
-	VMOVUPD   8512(BP), Y1
+	VMOVUPD   Y8, 9536(BP)
+	VMOVUPD   8480(BP), Y1
 	VBLENDVPD Y5, Y0, Y1, Y0
-	VMOVUPD   Y0, 8512(BP)
-	VMOVUPD   9600(BP), Y0
+	VMOVUPD   Y0, 8480(BP)
+	VMOVUPD   9568(BP), Y0
 	VBLENDVPD Y12, Y7, Y0, Y7
-	VMOVUPD   Y7, 9600(BP)
-	VMOVUPD   8544(BP), Y0
+	VMOVUPD   Y7, 9568(BP)
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y5, Y13, Y0, Y13
-	VMOVUPD   Y13, 8544(BP)
-	VMOVUPD   9632(BP), Y0
+	VMOVUPD   Y13, 8512(BP)
+	VMOVUPD   9600(BP), Y0
 	VBLENDVPD Y12, Y6, Y0, Y6
-	VMOVUPD   Y6, 9632(BP)
-	VMOVUPD   8576(BP), Y0
+	VMOVUPD   Y6, 9600(BP)
+	VMOVUPD   8544(BP), Y0
 	VBLENDVPD Y5, Y2, Y0, Y2
-	VMOVUPD   Y2, 8576(BP)
-	VMOVUPD   9664(BP), Y0
+	VMOVUPD   Y2, 8544(BP)
+	VMOVUPD   9632(BP), Y0
 	VBLENDVPD Y12, Y9, Y0, Y9
-	VMOVUPD   Y9, 9664(BP)
+	VMOVUPD   Y9, 9632(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 7968(BP), Y3, Y3
-	VXORPD 9152(BP), Y11, Y11
+	VXORPD 7936(BP), Y3, Y3
+	VXORPD 9120(BP), Y11, Y11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y3, Y2
@@ -15540,28 +14915,28 @@ L58:
 	VSUBPD constants<>+480(SB), Y1, Y1
 
 	// logOfProduct (exponential.go:73)
-	VMOVUPD   10048(BP), Y14
+	VMOVUPD   9920(BP), Y14
 	VMULPD    Y2, Y14, Y2
-	VMOVUPD   10016(BP), Y13
+	VMOVUPD   9888(BP), Y13
 	VMULPD    Y1, Y13, Y1
 	VBLENDVPD Y5, Y2, Y14, Y0
-	VMOVUPD   Y0, 10048(BP)
+	VMOVUPD   Y0, 9920(BP)
 	VBLENDVPD Y12, Y1, Y13, Y0
-	VMOVUPD   Y0, 10016(BP)
+	VMOVUPD   Y0, 9888(BP)
 
 	// logOfProduct (exponential.go:72)
 	LEAQ    1(R8), R8
-	VPADDQ  9952(BP), Y5, Y0
+	VPADDQ  9984(BP), Y5, Y0
+	VMOVUPD Y0, 9984(BP)
+	VPADDQ  9952(BP), Y12, Y0
 	VMOVUPD Y0, 9952(BP)
-	VPADDQ  9920(BP), Y12, Y0
-	VMOVUPD Y0, 9920(BP)
 	JMP     L56
 
 L55:
 	// logOfProduct (exponential.go:75)
 	// LogScaled (log.go:64)
-	VMOVUPD 10048(BP), Y1
-	VMOVUPD 10016(BP), Y3
+	VMOVUPD 9920(BP), Y1
+	VMOVUPD 9888(BP), Y3
 	VPADDQ  constants<>+512(SB), Y1, Y0
 	VPADDQ  constants<>+512(SB), Y3, Y3
 
@@ -15571,9 +14946,9 @@ L55:
 	VORPD   constants<>+544(SB), Y5, Y5
 	VORPD   constants<>+544(SB), Y2, Y2
 	VSUBPD  constants<>+576(SB), Y5, Y1
-	VMOVUPD Y1, 10048(BP)
+	VMOVUPD Y1, 9920(BP)
 	VSUBPD  constants<>+576(SB), Y2, Y1
-	VMOVUPD Y1, 10016(BP)
+	VMOVUPD Y1, 9888(BP)
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+608(SB), Y0, Y2
@@ -15644,9 +15019,9 @@ L55:
 	VADDPD  Y10, Y0, Y2
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
-	VMOVUPD 10048(BP), Y14
+	VMOVUPD 9920(BP), Y14
 	VMULPD  constants<>+928(SB), Y14, Y6
-	VMOVUPD 10016(BP), Y13
+	VMOVUPD 9888(BP), Y13
 	VMULPD  constants<>+928(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
@@ -15662,89 +15037,89 @@ L55:
 	VADDPD Y12, Y3, Y1
 
 	// logOfProduct (exponential.go:75)
-	VADDPD  10464(BP), Y2, Y11
-	VMOVUPD Y11, 10464(BP)
-	VADDPD  10432(BP), Y1, Y10
-	VMOVUPD Y10, 10432(BP)
+	VADDPD  10368(BP), Y2, Y11
+	VMOVUPD Y11, 10368(BP)
+	VADDPD  10336(BP), Y1, Y10
+	VMOVUPD Y10, 10336(BP)
 
 	// logOfProduct (exponential.go:76)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     9952(BP), Y0, Y2
+	VPCMPEQQ     9984(BP), Y0, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     9920(BP), Y0, Y1
-	VMOVUPD      10208(BP), Y14
+	VPCMPEQQ     9952(BP), Y0, Y1
+	VMOVUPD      10176(BP), Y14
 	VPAND        Y2, Y14, Y3
-	VMOVUPD      10176(BP), Y13
+	VMOVUPD      10144(BP), Y13
 	VPAND        Y1, Y13, Y2
 	VPANDN       Y14, Y3, Y12
-	VMOVUPD      Y12, 10208(BP)
+	VMOVUPD      Y12, 10176(BP)
 	VPANDN       Y13, Y2, Y13
-	VMOVUPD      Y13, 10176(BP)
+	VMOVUPD      Y13, 10144(BP)
 
 	// logOfProduct: branch (exponential.go:77)
 	// logOfProduct (exponential.go:77)
-	VMOVUPD   10624(BP), Y0
+	VMOVUPD   10432(BP), Y0
 	VBLENDVPD Y3, Y11, Y0, Y14
-	VMOVUPD   Y14, 10624(BP)
-	VMOVUPD   10592(BP), Y0
+	VMOVUPD   Y14, 10432(BP)
+	VMOVUPD   10400(BP), Y0
 	VBLENDVPD Y2, Y10, Y0, Y2
-	VMOVUPD   Y2, 10592(BP)
+	VMOVUPD   Y2, 10400(BP)
 
 	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VMOVUPD      Y0, 10048(BP)
+	VMOVUPD      Y0, 9920(BP)
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VMOVUPD      Y0, 10016(BP)
+	VMOVUPD      Y0, 9888(BP)
 	MOVQ         $+0, R8
 	VPOR         Y12, Y13, Y4
 	VTESTPD      Y4, Y4
 	JNE          L51
 
 	// Draw (draw.go:24)
-	VMOVUPD   12640(BP), Y1
-	VMOVUPD   10400(BP), Y0
+	VMOVUPD   12288(BP), Y1
+	VMOVUPD   10304(BP), Y0
 	VBLENDVPD Y0, Y14, Y1, Y0
-	VMOVUPD   Y0, 12640(BP)
-	VMOVUPD   12608(BP), Y1
-	VMOVUPD   10368(BP), Y0
+	VMOVUPD   Y0, 12288(BP)
+	VMOVUPD   12256(BP), Y1
+	VMOVUPD   10272(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 12608(BP)
+	VMOVUPD   Y0, 12256(BP)
 
 L44:
 	// Draw (draw.go:26)
-	VMOVUPD      12640(BP), Y5
-	VMOVUPD      Y5, 11808(BP)
-	VMOVUPD      12608(BP), Y12
-	VMOVUPD      Y12, 11776(BP)
+	VMOVUPD      12288(BP), Y5
+	VMOVUPD      Y5, 11648(BP)
+	VMOVUPD      12256(BP), Y12
+	VMOVUPD      Y12, 11616(BP)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 12576(BP)
+	VMOVUPD      Y11, 12224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 12544(BP)
+	VMOVUPD      Y10, 12192(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7712(BP), Y9
-	VPCMPGTQ constants<>+2944(SB), Y9, Y2
-	VMOVUPD  8896(BP), Y8
-	VPCMPGTQ constants<>+2944(SB), Y8, Y0
-	VMOVUPD  12768(BP), Y14
+	VMOVUPD  7680(BP), Y9
+	VPCMPGTQ constants<>+2816(SB), Y9, Y2
+	VMOVUPD  8864(BP), Y8
+	VPCMPGTQ constants<>+2816(SB), Y8, Y0
+	VMOVUPD  12416(BP), Y14
 	VPANDN   Y14, Y2, Y3
-	VMOVUPD  12736(BP), Y13
+	VMOVUPD  12384(BP), Y13
 	VPANDN   Y13, Y0, Y1
 	VPANDN   Y14, Y3, Y2
 	VPANDN   Y13, Y1, Y0
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMULPD 12448(BP), Y5, Y7
-	VMULPD 12416(BP), Y12, Y6
-	VADDPD 7808(BP), Y7, Y7
-	VADDPD 8992(BP), Y6, Y6
+	VMULPD 12160(BP), Y5, Y7
+	VMULPD 12128(BP), Y12, Y6
+	VADDPD 7776(BP), Y7, Y7
+	VADDPD 8960(BP), Y6, Y6
 
 	// finish (draw.go:45)
 	VBLENDVPD Y3, Y7, Y11, Y3
-	VMOVUPD   Y3, 12576(BP)
+	VMOVUPD   Y3, 12224(BP)
 	VBLENDVPD Y1, Y6, Y10, Y1
-	VMOVUPD   Y1, 12544(BP)
+	VMOVUPD   Y1, 12192(BP)
 
 	// finish: branch (draw.go:46)
 	VPOR    Y2, Y0, Y4
@@ -15752,16 +15127,16 @@ L44:
 	JEQ     L65
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3136(SB), Y9, Y5
-	VPCMPGTQ constants<>+3136(SB), Y8, Y3
+	VPCMPGTQ constants<>+3008(SB), Y9, Y5
+	VPCMPGTQ constants<>+3008(SB), Y8, Y3
 	VPANDN   Y2, Y5, Y10
-	VMOVUPD  Y10, 12832(BP)
+	VMOVUPD  Y10, 12544(BP)
 	VPANDN   Y0, Y3, Y7
-	VMOVUPD  Y7, 12800(BP)
+	VMOVUPD  Y7, 12512(BP)
 	VPANDN   Y2, Y10, Y2
-	VMOVUPD  Y2, 12960(BP)
+	VMOVUPD  Y2, 12672(BP)
 	VPANDN   Y0, Y7, Y0
-	VMOVUPD  Y0, 12928(BP)
+	VMOVUPD  Y0, 12640(BP)
 
 	// finish: branch (draw.go:47)
 	VPOR    Y10, Y7, Y4
@@ -15769,72 +15144,72 @@ L44:
 	JEQ     L66
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3072(SB), Y9, Y13
-	VMOVUPD  Y13, 12704(BP)
-	VPCMPEQQ constants<>+3072(SB), Y8, Y14
-	VMOVUPD  Y14, 12672(BP)
+	VPCMPEQQ constants<>+2944(SB), Y9, Y13
+	VMOVUPD  Y13, 12352(BP)
+	VPCMPEQQ constants<>+2944(SB), Y8, Y14
+	VMOVUPD  Y14, 12320(BP)
 	VPAND    Y13, Y10, Y0
 	VPAND    Y14, Y7, Y3
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD   12640(BP), Y5
+	VMOVUPD   12288(BP), Y5
 	VXORPD    constants<>+416(SB), Y5, Y5
 	VXORPD    constants<>+416(SB), Y12, Y2
-	VMOVUPD   11808(BP), Y1
+	VMOVUPD   11648(BP), Y1
 	VBLENDVPD Y0, Y5, Y1, Y14
-	VMOVUPD   Y14, 11808(BP)
+	VMOVUPD   Y14, 11648(BP)
 	VBLENDVPD Y3, Y2, Y12, Y13
-	VMOVUPD   Y13, 11776(BP)
+	VMOVUPD   Y13, 11616(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 12128(BP)
+	VMOVUPD      Y0, 12032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 12096(BP)
+	VMOVUPD      Y0, 12000(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 11936(BP)
+	VMOVUPD      Y0, 11712(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 11904(BP)
+	VMOVUPD      Y0, 11680(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 10080(BP)
-	VMOVUPD Y13, 9984(BP)
-	VMOVUPD 12448(BP), Y14
-	VMOVUPD Y14, 12192(BP)
-	VMOVUPD 12416(BP), Y13
-	VMOVUPD Y13, 12160(BP)
+	VMOVUPD Y14, 10048(BP)
+	VMOVUPD Y13, 10016(BP)
+	VMOVUPD 12160(BP), Y14
+	VMOVUPD Y14, 12096(BP)
+	VMOVUPD 12128(BP), Y13
+	VMOVUPD Y13, 12064(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3136(SB), Y9, Y1
-	VPCMPEQQ constants<>+3136(SB), Y8, Y0
+	VPCMPEQQ constants<>+3008(SB), Y9, Y1
+	VPCMPEQQ constants<>+3008(SB), Y8, Y0
 	VPAND    Y1, Y10, Y6
 	VPAND    Y0, Y7, Y5
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDVPD Y6, constants<>+448(SB), Y14, Y2
-	VMOVUPD   Y2, 12192(BP)
+	VMOVUPD   Y2, 12096(BP)
 	VBLENDVPD Y5, constants<>+448(SB), Y13, Y2
-	VMOVUPD   Y2, 12160(BP)
+	VMOVUPD   Y2, 12064(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3168(SB), Y9, Y13
-	VMOVUPD      Y13, 12064(BP)
-	VPCMPEQQ     constants<>+3168(SB), Y8, Y14
-	VMOVUPD      Y14, 12032(BP)
+	VPCMPEQQ     constants<>+3040(SB), Y9, Y13
+	VMOVUPD      Y13, 11840(BP)
+	VPCMPEQQ     constants<>+3040(SB), Y8, Y14
+	VMOVUPD      Y14, 11808(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VCMPPD       $0x00, 7872(BP), Y2, Y5
+	VCMPPD       $0x00, 7840(BP), Y2, Y5
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VCMPPD       $0x00, 9056(BP), Y2, Y3
+	VCMPPD       $0x00, 9024(BP), Y2, Y3
 	VPAND        Y5, Y13, Y5
 	VPAND        Y3, Y14, Y2
 	VPOR         Y5, Y1, Y1
-	VMOVUPD      Y1, 12000(BP)
+	VMOVUPD      Y1, 11776(BP)
 	VPOR         Y2, Y0, Y0
-	VMOVUPD      Y0, 11968(BP)
-	VMOVUPD      Y10, 11488(BP)
-	VMOVUPD      Y7, 11456(BP)
+	VMOVUPD      Y0, 11744(BP)
+	VMOVUPD      Y10, 11264(BP)
+	VMOVUPD      Y7, 11232(BP)
 
 L73:
 	LEAQ  -626(SI), SI
@@ -15845,33 +15220,33 @@ L75:
 	// byPower: loop (rejection.go:35)
 	// byPower (rejection.go:36)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11360(BP)
+	VMOVUPD      Y0, 11200(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11328(BP)
+	VMOVUPD      Y0, 11168(BP)
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7712(BP), Y14
-	VPCMPEQQ constants<>+3200(SB), Y14, Y11
-	VMOVUPD  Y11, 11744(BP)
-	VMOVUPD  8896(BP), Y1
-	VPCMPEQQ constants<>+3200(SB), Y1, Y12
-	VMOVUPD  Y12, 11712(BP)
+	VMOVUPD  7680(BP), Y14
+	VPCMPEQQ constants<>+3072(SB), Y14, Y11
+	VMOVUPD  Y11, 11456(BP)
+	VMOVUPD  8864(BP), Y1
+	VPCMPEQQ constants<>+3072(SB), Y1, Y12
+	VMOVUPD  Y12, 11424(BP)
 	VPCMPEQQ constants<>+1024(SB), Y14, Y13
-	VMOVUPD  Y13, 11872(BP)
+	VMOVUPD  Y13, 11584(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y14
-	VMOVUPD  Y14, 11840(BP)
+	VMOVUPD  Y14, 11552(BP)
 	VPOR     Y13, Y11, Y5
 	VPOR     Y14, Y12, Y2
-	VMOVUPD  12000(BP), Y0
-	VPAND    12064(BP), Y0, Y3
-	VMOVUPD  11968(BP), Y0
-	VPAND    12032(BP), Y0, Y1
+	VMOVUPD  11776(BP), Y0
+	VPAND    11840(BP), Y0, Y3
+	VMOVUPD  11744(BP), Y0
+	VPAND    11808(BP), Y0, Y1
 	VPOR     Y3, Y5, Y3
 	VPOR     Y1, Y2, Y1
-	VPAND    11488(BP), Y3, Y12
-	VMOVUPD  Y12, 10400(BP)
-	VPAND    11456(BP), Y1, Y13
-	VMOVUPD  Y13, 10368(BP)
+	VPAND    11264(BP), Y3, Y12
+	VMOVUPD  Y12, 10304(BP)
+	VPAND    11232(BP), Y1, Y13
+	VMOVUPD  Y13, 10272(BP)
 
 	// byPower: branch (rejection.go:38)
 	VPOR    Y12, Y13, Y4
@@ -15881,32 +15256,32 @@ L75:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+144(SB), Y8
-	VSUBPD       11808(BP), Y8, Y8
+	VSUBPD       11648(BP), Y8, Y8
 	VPBROADCASTQ constants<>+144(SB), Y3
-	VSUBPD       11776(BP), Y3, Y3
+	VSUBPD       11616(BP), Y3, Y3
 
 	// standardNormal (normal.go:67)
 	VMOVAPD      Y8, Y1
-	VMOVUPD      Y1, 9952(BP)
+	VMOVUPD      Y1, 9984(BP)
 	VMOVAPD      Y3, Y14
-	VMOVUPD      Y14, 9920(BP)
+	VMOVUPD      Y14, 9952(BP)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y1, Y0, Y7
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y14, Y0, Y1
 	VMOVAPD      Y1, Y2
-	VCMPPD       $0x12, constants<>+3232(SB), Y7, Y5
-	VCMPPD       $0x12, constants<>+3232(SB), Y2, Y1
+	VCMPPD       $0x12, constants<>+3104(SB), Y7, Y5
+	VCMPPD       $0x12, constants<>+3104(SB), Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10464(BP)
+	VMOVUPD      Y0, 10368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10432(BP)
+	VMOVUPD      Y0, 10336(BP)
 	VPAND        Y5, Y12, Y5
 	VPAND        Y1, Y13, Y1
 	VPANDN       Y12, Y5, Y0
-	VMOVUPD      Y0, 10208(BP)
-	VPANDN       Y13, Y1, Y0
 	VMOVUPD      Y0, 10176(BP)
+	VPANDN       Y13, Y1, Y0
+	VMOVUPD      Y0, 10144(BP)
 
 	// standardNormal: branch (normal.go:68)
 	VPOR    Y5, Y1, Y4
@@ -15922,64 +15297,64 @@ L75:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3264(SB), Y6, Y9
-	VMULPD constants<>+3264(SB), Y1, Y5
+	VMULPD constants<>+3136(SB), Y6, Y9
+	VMULPD constants<>+3136(SB), Y1, Y5
+	VADDPD constants<>+3168(SB), Y9, Y9
+	VADDPD constants<>+3168(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3200(SB), Y9, Y9
+	VADDPD constants<>+3200(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3232(SB), Y9, Y9
+	VADDPD constants<>+3232(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3264(SB), Y9, Y9
+	VADDPD constants<>+3264(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3296(SB), Y9, Y9
 	VADDPD constants<>+3296(SB), Y5, Y0
 	VMULPD Y9, Y6, Y9
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3328(SB), Y9, Y9
 	VADDPD constants<>+3328(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3360(SB), Y9, Y9
-	VADDPD constants<>+3360(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3392(SB), Y9, Y9
-	VADDPD constants<>+3392(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3424(SB), Y9, Y9
-	VADDPD constants<>+3424(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3456(SB), Y9, Y9
-	VADDPD constants<>+3456(SB), Y5, Y0
 	VMULPD Y9, Y6, Y5
 	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+3488(SB), Y5, Y5
-	VADDPD constants<>+3488(SB), Y9, Y0
+	VADDPD constants<>+3360(SB), Y5, Y5
+	VADDPD constants<>+3360(SB), Y9, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3520(SB), Y6, Y11
-	VMULPD constants<>+3520(SB), Y1, Y10
+	VMULPD constants<>+3392(SB), Y6, Y11
+	VMULPD constants<>+3392(SB), Y1, Y10
+	VADDPD constants<>+3424(SB), Y11, Y11
+	VADDPD constants<>+3424(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+3456(SB), Y11, Y11
+	VADDPD constants<>+3456(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+3488(SB), Y11, Y11
+	VADDPD constants<>+3488(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+3520(SB), Y11, Y11
+	VADDPD constants<>+3520(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+3552(SB), Y11, Y11
 	VADDPD constants<>+3552(SB), Y10, Y9
 	VMULPD Y11, Y6, Y11
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+3584(SB), Y11, Y11
 	VADDPD constants<>+3584(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3616(SB), Y11, Y11
-	VADDPD constants<>+3616(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3648(SB), Y11, Y11
-	VADDPD constants<>+3648(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3680(SB), Y11, Y11
-	VADDPD constants<>+3680(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3712(SB), Y11, Y11
-	VADDPD constants<>+3712(SB), Y10, Y9
 	VMULPD Y11, Y6, Y10
 	VMULPD Y9, Y1, Y6
 	VADDPD constants<>+448(SB), Y10, Y9
@@ -15991,15 +15366,15 @@ L75:
 
 	// standardNormal (normal.go:72)
 	VDIVPD  Y9, Y8, Y0
-	VMOVUPD Y0, 10464(BP)
+	VMOVUPD Y0, 10368(BP)
 	VDIVPD  Y1, Y3, Y0
-	VMOVUPD Y0, 10432(BP)
+	VMOVUPD Y0, 10336(BP)
 
 	// standardNormal (normal.go:69)
 L77:
 	// standardNormal: branch (normal.go:77)
-	VMOVUPD 10176(BP), Y1
-	VMOVUPD 10208(BP), Y0
+	VMOVUPD 10144(BP), Y1
+	VMOVUPD 10176(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L78
@@ -16020,9 +15395,9 @@ L77:
 	VORPD   constants<>+544(SB), Y5, Y5
 	VORPD   constants<>+544(SB), Y2, Y2
 	VSUBPD  constants<>+576(SB), Y5, Y1
-	VMOVUPD Y1, 10048(BP)
+	VMOVUPD Y1, 9920(BP)
 	VSUBPD  constants<>+576(SB), Y2, Y1
-	VMOVUPD Y1, 10016(BP)
+	VMOVUPD Y1, 9888(BP)
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+608(SB), Y0, Y2
@@ -16093,9 +15468,9 @@ L77:
 	VADDPD  Y10, Y0, Y2
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
-	VMOVUPD 10048(BP), Y14
+	VMOVUPD 9920(BP), Y14
 	VMULPD  constants<>+928(SB), Y14, Y6
-	VMOVUPD 10016(BP), Y13
+	VMOVUPD 9888(BP), Y13
 	VMULPD  constants<>+928(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
@@ -16117,13 +15492,13 @@ L77:
 	VSQRTPD Y2, Y2
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+3744(SB), Y7, Y6
-	VCMPPD       $0x12, constants<>+3744(SB), Y2, Y3
+	VCMPPD       $0x12, constants<>+3616(SB), Y7, Y6
+	VCMPPD       $0x12, constants<>+3616(SB), Y2, Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      10208(BP), Y8
+	VMOVUPD      10176(BP), Y8
 	VPAND        Y6, Y8, Y6
-	VMOVUPD      10176(BP), Y14
+	VMOVUPD      10144(BP), Y14
 	VPAND        Y3, Y14, Y1
 	VPANDN       Y8, Y6, Y8
 	VPANDN       Y14, Y1, Y3
@@ -16134,68 +15509,68 @@ L77:
 	JEQ     L79
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+3776(SB), Y7, Y6
-	VSUBPD constants<>+3776(SB), Y2, Y1
+	VSUBPD constants<>+3648(SB), Y7, Y6
+	VSUBPD constants<>+3648(SB), Y2, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3808(SB), Y6, Y9
-	VMULPD constants<>+3808(SB), Y1, Y5
+	VMULPD constants<>+3680(SB), Y6, Y9
+	VMULPD constants<>+3680(SB), Y1, Y5
+	VADDPD constants<>+3712(SB), Y9, Y9
+	VADDPD constants<>+3712(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3744(SB), Y9, Y9
+	VADDPD constants<>+3744(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3776(SB), Y9, Y9
+	VADDPD constants<>+3776(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3808(SB), Y9, Y9
+	VADDPD constants<>+3808(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3840(SB), Y9, Y9
 	VADDPD constants<>+3840(SB), Y5, Y0
 	VMULPD Y9, Y6, Y9
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3872(SB), Y9, Y9
 	VADDPD constants<>+3872(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3904(SB), Y9, Y9
-	VADDPD constants<>+3904(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3936(SB), Y9, Y9
-	VADDPD constants<>+3936(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3968(SB), Y9, Y9
-	VADDPD constants<>+3968(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+4000(SB), Y9, Y9
-	VADDPD constants<>+4000(SB), Y5, Y0
 	VMULPD Y9, Y6, Y5
 	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+4032(SB), Y5, Y5
-	VADDPD constants<>+4032(SB), Y9, Y0
+	VADDPD constants<>+3904(SB), Y5, Y5
+	VADDPD constants<>+3904(SB), Y9, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4064(SB), Y6, Y11
-	VMULPD constants<>+4064(SB), Y1, Y10
+	VMULPD constants<>+3936(SB), Y6, Y11
+	VMULPD constants<>+3936(SB), Y1, Y10
+	VADDPD constants<>+3968(SB), Y11, Y11
+	VADDPD constants<>+3968(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+4000(SB), Y11, Y11
+	VADDPD constants<>+4000(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+4032(SB), Y11, Y11
+	VADDPD constants<>+4032(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+4064(SB), Y11, Y11
+	VADDPD constants<>+4064(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+4096(SB), Y11, Y11
 	VADDPD constants<>+4096(SB), Y10, Y9
 	VMULPD Y11, Y6, Y11
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+4128(SB), Y11, Y11
 	VADDPD constants<>+4128(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4160(SB), Y11, Y11
-	VADDPD constants<>+4160(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4192(SB), Y11, Y11
-	VADDPD constants<>+4192(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4224(SB), Y11, Y11
-	VADDPD constants<>+4224(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4256(SB), Y11, Y11
-	VADDPD constants<>+4256(SB), Y10, Y9
 	VMULPD Y11, Y6, Y10
 	VMULPD Y9, Y1, Y6
 	VADDPD constants<>+448(SB), Y10, Y9
@@ -16213,68 +15588,68 @@ L79:
 	JEQ     L80
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+3744(SB), Y7, Y7
-	VSUBPD constants<>+3744(SB), Y2, Y2
+	VSUBPD constants<>+3616(SB), Y7, Y7
+	VSUBPD constants<>+3616(SB), Y2, Y2
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4288(SB), Y7, Y9
-	VMULPD constants<>+4288(SB), Y2, Y6
+	VMULPD constants<>+4160(SB), Y7, Y9
+	VMULPD constants<>+4160(SB), Y2, Y6
+	VADDPD constants<>+4192(SB), Y9, Y9
+	VADDPD constants<>+4192(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+4224(SB), Y9, Y9
+	VADDPD constants<>+4224(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+4256(SB), Y9, Y9
+	VADDPD constants<>+4256(SB), Y6, Y1
+
+	// polynomial (normal.go:102)
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+4288(SB), Y9, Y9
+	VADDPD constants<>+4288(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
 	VADDPD constants<>+4320(SB), Y9, Y9
 	VADDPD constants<>+4320(SB), Y6, Y1
 	VMULPD Y9, Y7, Y9
 	VMULPD Y1, Y2, Y6
 	VADDPD constants<>+4352(SB), Y9, Y9
 	VADDPD constants<>+4352(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4384(SB), Y9, Y9
-	VADDPD constants<>+4384(SB), Y6, Y1
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4416(SB), Y9, Y9
-	VADDPD constants<>+4416(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4448(SB), Y9, Y9
-	VADDPD constants<>+4448(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4480(SB), Y9, Y9
-	VADDPD constants<>+4480(SB), Y6, Y1
 	VMULPD Y9, Y7, Y6
 	VMULPD Y1, Y2, Y9
-	VADDPD constants<>+4512(SB), Y6, Y6
-	VADDPD constants<>+4512(SB), Y9, Y1
+	VADDPD constants<>+4384(SB), Y6, Y6
+	VADDPD constants<>+4384(SB), Y9, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4544(SB), Y7, Y11
-	VMULPD constants<>+4544(SB), Y2, Y10
+	VMULPD constants<>+4416(SB), Y7, Y11
+	VMULPD constants<>+4416(SB), Y2, Y10
+	VADDPD constants<>+4448(SB), Y11, Y11
+	VADDPD constants<>+4448(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+4480(SB), Y11, Y11
+	VADDPD constants<>+4480(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+4512(SB), Y11, Y11
+	VADDPD constants<>+4512(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+4544(SB), Y11, Y11
+	VADDPD constants<>+4544(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
 	VADDPD constants<>+4576(SB), Y11, Y11
 	VADDPD constants<>+4576(SB), Y10, Y9
 	VMULPD Y11, Y7, Y11
 	VMULPD Y9, Y2, Y10
 	VADDPD constants<>+4608(SB), Y11, Y11
 	VADDPD constants<>+4608(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4640(SB), Y11, Y11
-	VADDPD constants<>+4640(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4672(SB), Y11, Y11
-	VADDPD constants<>+4672(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4704(SB), Y11, Y11
-	VADDPD constants<>+4704(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4736(SB), Y11, Y11
-	VADDPD constants<>+4736(SB), Y10, Y9
 	VMULPD Y11, Y7, Y10
 	VMULPD Y9, Y2, Y7
 	VADDPD constants<>+448(SB), Y10, Y9
@@ -16296,96 +15671,96 @@ L80:
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y2, Y0, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDPD       9952(BP), Y0, Y3
+	VANDPD       9984(BP), Y0, Y3
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDPD       9920(BP), Y0, Y1
+	VANDPD       9952(BP), Y0, Y1
 	VXORPD       Y3, Y5, Y3
 	VXORPD       Y1, Y2, Y2
-	VMOVUPD      10464(BP), Y1
-	VMOVUPD      10208(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 10464(BP)
-	VMOVUPD      10432(BP), Y1
+	VMOVUPD      10368(BP), Y1
 	VMOVUPD      10176(BP), Y0
+	VBLENDVPD    Y0, Y3, Y1, Y0
+	VMOVUPD      Y0, 10368(BP)
+	VMOVUPD      10336(BP), Y1
+	VMOVUPD      10144(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 10432(BP)
+	VMOVUPD      Y0, 10336(BP)
 
 L78:
 	// byPower (rejection.go:38)
-	VMOVUPD   11360(BP), Y1
-	VMOVUPD   10400(BP), Y0
-	VBLENDVPD Y0, 10464(BP), Y1, Y0
-	VMOVUPD   Y0, 11360(BP)
-	VMOVUPD   11328(BP), Y1
-	VMOVUPD   10368(BP), Y0
-	VBLENDVPD Y0, 10432(BP), Y1, Y0
-	VMOVUPD   Y0, 11328(BP)
+	VMOVUPD   11200(BP), Y1
+	VMOVUPD   10304(BP), Y0
+	VBLENDVPD Y0, 10368(BP), Y1, Y0
+	VMOVUPD   Y0, 11200(BP)
+	VMOVUPD   11168(BP), Y1
+	VMOVUPD   10272(BP), Y0
+	VBLENDVPD Y0, 10336(BP), Y1, Y0
+	VMOVUPD   Y0, 11168(BP)
 
 L76:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11680(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11648(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11616(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11584(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 11552(BP)
-	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 11520(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 11488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 11392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 11360(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 11328(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 11296(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10944(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10912(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 11072(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 11040(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11008(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11168(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11136(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
-	VMOVUPD      Y9, 10912(BP)
+	VMOVUPD      Y9, 10816(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10880(BP)
-	VMOVUPD      11488(BP), Y14
-	VPAND        11744(BP), Y14, Y1
-	VMOVUPD      11456(BP), Y13
-	VPAND        11712(BP), Y13, Y0
+	VMOVUPD      Y0, 10784(BP)
+	VMOVUPD      11264(BP), Y14
+	VPAND        11456(BP), Y14, Y1
+	VMOVUPD      11232(BP), Y13
+	VPAND        11424(BP), Y13, Y0
 	VPANDN       Y14, Y1, Y12
-	VMOVUPD      Y12, 11488(BP)
+	VMOVUPD      Y12, 11264(BP)
 	VPANDN       Y13, Y0, Y14
-	VMOVUPD      Y14, 11456(BP)
+	VMOVUPD      Y14, 11232(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMOVUPD 7808(BP), Y8
-	VMOVUPD 11360(BP), Y13
+	VMOVUPD 7776(BP), Y8
+	VMOVUPD 11200(BP), Y13
 	VMULPD  Y13, Y8, Y5
-	VMOVUPD 8992(BP), Y11
-	VMOVUPD 11328(BP), Y10
+	VMOVUPD 8960(BP), Y11
+	VMOVUPD 11168(BP), Y10
 	VMULPD  Y10, Y11, Y3
-	VADDPD  12448(BP), Y5, Y5
-	VADDPD  12416(BP), Y3, Y3
+	VADDPD  12160(BP), Y5, Y5
+	VADDPD  12128(BP), Y3, Y3
 
 	// byPower (rejection.go:44)
-	VMOVUPD   12128(BP), Y2
+	VMOVUPD   12032(BP), Y2
 	VBLENDVPD Y1, Y5, Y2, Y2
-	VMOVUPD   Y2, 12128(BP)
-	VMOVUPD   12096(BP), Y2
+	VMOVUPD   Y2, 12032(BP)
+	VMOVUPD   12000(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 12096(BP)
-	VPOR      11936(BP), Y1, Y1
-	VMOVUPD   Y1, 11936(BP)
-	VPOR      11904(BP), Y0, Y0
-	VMOVUPD   Y0, 11904(BP)
+	VMOVUPD   Y2, 12000(BP)
+	VPOR      11712(BP), Y1, Y1
+	VMOVUPD   Y1, 11712(BP)
+	VPOR      11680(BP), Y0, Y0
+	VMOVUPD   Y0, 11680(BP)
 	VPOR      Y12, Y14, Y4
 	VTESTPD   Y4, Y4
 	JEQ       L72
-	VPAND     11872(BP), Y12, Y3
-	VPAND     11840(BP), Y14, Y0
+	VPAND     11584(BP), Y12, Y3
+	VPAND     11552(BP), Y14, Y0
 	VPANDN    Y12, Y3, Y2
 	VPANDN    Y14, Y0, Y1
 
@@ -16394,15 +15769,15 @@ L76:
 	// lognormalExponent (normal.go:58)
 	VMULPD Y13, Y8, Y7
 	VMULPD Y10, Y11, Y6
-	VSUBPD 7840(BP), Y7, Y7
-	VSUBPD 9024(BP), Y6, Y6
+	VSUBPD 7808(BP), Y7, Y7
+	VSUBPD 8992(BP), Y6, Y6
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y3, Y7, Y9, Y3
-	VMOVUPD   Y3, 10912(BP)
-	VMOVUPD   10880(BP), Y3
+	VMOVUPD   Y3, 10816(BP)
+	VMOVUPD   10784(BP), Y3
 	VBLENDVPD Y0, Y6, Y3, Y0
-	VMOVUPD   Y0, 10880(BP)
+	VMOVUPD   Y0, 10784(BP)
 
 	// byPower: branch (rejection.go:47)
 	VPOR    Y2, Y1, Y4
@@ -16411,13 +15786,13 @@ L76:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1688(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y5
+	VPCMPEQQ     7680(BP), Y0, Y5
 	VPBROADCASTQ constants<>+1688(SB), Y0
-	VPCMPEQQ     8896(BP), Y0, Y3
+	VPCMPEQQ     8864(BP), Y0, Y3
 
 	// byPower (rejection.go:42)
-	VPOR   12704(BP), Y5, Y5
-	VPOR   12672(BP), Y3, Y0
+	VPOR   12352(BP), Y5, Y5
+	VPOR   12320(BP), Y3, Y0
 	VPAND  Y5, Y2, Y3
 	VPAND  Y0, Y1, Y0
 	VPANDN Y2, Y3, Y2
@@ -16425,29 +15800,29 @@ L76:
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   11808(BP), Y13
-	VMOVUPD   11040(BP), Y5
+	VMOVUPD   11648(BP), Y13
+	VMOVUPD   10944(BP), Y5
 	VBLENDVPD Y3, Y13, Y5, Y9
-	VMOVUPD   Y9, 11040(BP)
-	VMOVUPD   11776(BP), Y14
-	VMOVUPD   11008(BP), Y5
+	VMOVUPD   Y9, 10944(BP)
+	VMOVUPD   11616(BP), Y14
+	VMOVUPD   10912(BP), Y5
 	VBLENDVPD Y0, Y14, Y5, Y12
-	VMOVUPD   Y12, 11008(BP)
-	VMOVUPD   11168(BP), Y5
+	VMOVUPD   Y12, 10912(BP)
+	VMOVUPD   11072(BP), Y5
 	VBLENDVPD Y3, Y8, Y5, Y11
-	VMOVUPD   Y11, 11168(BP)
-	VMOVUPD   8992(BP), Y8
-	VMOVUPD   11136(BP), Y3
+	VMOVUPD   Y11, 11072(BP)
+	VMOVUPD   8960(BP), Y8
+	VMOVUPD   11040(BP), Y3
 	VBLENDVPD Y0, Y8, Y3, Y10
-	VMOVUPD   Y10, 11136(BP)
+	VMOVUPD   Y10, 11040(BP)
 
 	// byPower: branch (rejection.go:42)
 	VPOR    Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L87
-	VMOVUPD 12000(BP), Y0
+	VMOVUPD 11776(BP), Y0
 	VPANDN  Y2, Y0, Y3
-	VMOVUPD 11968(BP), Y0
+	VMOVUPD 11744(BP), Y0
 	VPANDN  Y1, Y0, Y0
 	VPANDN  Y2, Y3, Y2
 	VPANDN  Y1, Y0, Y1
@@ -16459,13 +15834,13 @@ L76:
 	VPBROADCASTQ constants<>+32(SB), Y6
 	VSUBPD       Y14, Y6, Y6
 	VBLENDVPD    Y3, Y7, Y9, Y5
-	VMOVUPD      Y5, 11040(BP)
+	VMOVUPD      Y5, 10944(BP)
 	VBLENDVPD    Y0, Y6, Y12, Y5
-	VMOVUPD      Y5, 11008(BP)
-	VBLENDVPD    Y3, 7872(BP), Y11, Y3
-	VMOVUPD      Y3, 11168(BP)
-	VBLENDVPD    Y0, 9056(BP), Y10, Y0
-	VMOVUPD      Y0, 11136(BP)
+	VMOVUPD      Y5, 10912(BP)
+	VBLENDVPD    Y3, 7840(BP), Y11, Y3
+	VMOVUPD      Y3, 11072(BP)
+	VBLENDVPD    Y0, 9024(BP), Y10, Y0
+	VMOVUPD      Y0, 11040(BP)
 
 	// uniform: branch (rejection.go:20)
 	VPOR    Y2, Y1, Y4
@@ -16473,16 +15848,16 @@ L76:
 	JEQ     L89
 
 	// uniform (rejection.go:20)
-	VMOVUPD 10080(BP), Y14
-	VPADDQ  constants<>+4768(SB), Y14, Y0
-	VMOVUPD 9984(BP), Y13
-	VPADDQ  constants<>+4768(SB), Y13, Y6
-	VANDPD  constants<>+4768(SB), Y2, Y7
-	VANDPD  constants<>+4768(SB), Y1, Y5
+	VMOVUPD 10048(BP), Y14
+	VPADDQ  constants<>+4640(SB), Y14, Y0
+	VMOVUPD 10016(BP), Y13
+	VPADDQ  constants<>+4640(SB), Y13, Y6
+	VANDPD  constants<>+4640(SB), Y2, Y7
+	VANDPD  constants<>+4640(SB), Y1, Y5
 	VPADDQ  Y7, Y14, Y3
-	VMOVUPD Y3, 10080(BP)
+	VMOVUPD Y3, 10048(BP)
 	VPADDQ  Y5, Y13, Y3
-	VMOVUPD Y3, 9984(BP)
+	VMOVUPD Y3, 10016(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y5
@@ -16544,15 +15919,15 @@ L76:
 	VORPD   constants<>+448(SB), Y5, Y5
 	VORPD   constants<>+448(SB), Y3, Y3
 	VSUBPD  constants<>+480(SB), Y5, Y0
-	VMOVUPD Y0, 10976(BP)
+	VMOVUPD Y0, 10880(BP)
 	VSUBPD  constants<>+480(SB), Y3, Y13
-	VMOVUPD Y13, 10944(BP)
-	VPAND   12064(BP), Y2, Y7
-	VPAND   12032(BP), Y1, Y0
+	VMOVUPD Y13, 10848(BP)
+	VPAND   11840(BP), Y2, Y7
+	VPAND   11808(BP), Y1, Y0
 	VPANDN  Y2, Y7, Y2
-	VMOVUPD Y2, 10400(BP)
+	VMOVUPD Y2, 10304(BP)
 	VPANDN  Y1, Y0, Y1
-	VMOVUPD Y1, 10368(BP)
+	VMOVUPD Y1, 10272(BP)
 
 	// byPower: branch (rejection.go:53)
 	VPOR    Y7, Y0, Y4
@@ -16561,31 +15936,31 @@ L76:
 
 	// byPower (rejection.go:53)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10464(BP)
+	VMOVUPD      Y1, 10368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10432(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 10208(BP)
+	VMOVUPD      Y1, 10336(BP)
 	VPXOR        Y1, Y1, Y1
 	VMOVUPD      Y1, 10176(BP)
+	VPXOR        Y1, Y1, Y1
+	VMOVUPD      Y1, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10784(BP)
+	VMOVUPD      Y1, 10560(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10656(BP)
+	VMOVUPD      Y1, 10464(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10752(BP)
+	VMOVUPD      Y1, 10528(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10624(BP)
+	VMOVUPD      Y1, 10432(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10720(BP)
+	VMOVUPD      Y1, 10496(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10592(BP)
+	VMOVUPD      Y1, 10400(BP)
 
 	// gammaTry (gamma.go:29)
-	VMOVUPD 11360(BP), Y14
-	VMULPD  7840(BP), Y14, Y5
-	VMOVUPD 11328(BP), Y9
-	VMULPD  9024(BP), Y9, Y3
+	VMOVUPD 11200(BP), Y14
+	VMULPD  7808(BP), Y14, Y5
+	VMOVUPD 11168(BP), Y9
+	VMULPD  8992(BP), Y9, Y3
 	VADDPD  constants<>+448(SB), Y5, Y2
 	VADDPD  constants<>+448(SB), Y3, Y1
 
@@ -16593,9 +15968,9 @@ L76:
 	VCMPPD       $0x12, constants<>+352(SB), Y2, Y6
 	VCMPPD       $0x12, constants<>+352(SB), Y1, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 10048(BP)
+	VMOVUPD      Y3, 9920(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 10016(BP)
+	VMOVUPD      Y3, 9888(BP)
 	VPAND        Y6, Y7, Y6
 	VPAND        Y5, Y0, Y3
 	VPANDN       Y7, Y6, Y6
@@ -16604,9 +15979,9 @@ L76:
 	// gammaTry: branch (gamma.go:31)
 	// gammaTry (gamma.go:31)
 	VPBROADCASTQ constants<>+1720(SB), Y3
-	VMOVUPD      Y3, 10048(BP)
+	VMOVUPD      Y3, 9920(BP)
 	VPBROADCASTQ constants<>+1720(SB), Y3
-	VMOVUPD      Y3, 10016(BP)
+	VMOVUPD      Y3, 9888(BP)
 
 	// gammaTry: branch (gamma.go:33)
 	VPOR    Y6, Y12, Y4
@@ -16622,19 +15997,19 @@ L76:
 	VMULPD Y9, Y9, Y9
 
 	// gammaTry (gamma.go:34)
-	VMOVUPD      7808(BP), Y14
+	VMOVUPD      7776(BP), Y14
 	VMULPD       Y5, Y14, Y3
 	VMULPD       Y11, Y8, Y2
-	VMOVUPD      Y2, 13280(BP)
-	VMULPD       constants<>+4800(SB), Y1, Y10
-	VMULPD       constants<>+4800(SB), Y9, Y8
+	VMOVUPD      Y2, 12800(BP)
+	VMULPD       constants<>+4672(SB), Y1, Y10
+	VMULPD       constants<>+4672(SB), Y9, Y8
 	VMULPD       Y1, Y10, Y10
 	VMULPD       Y9, Y8, Y8
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VSUBPD       Y10, Y2, Y10
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VSUBPD       Y8, Y2, Y8
-	VCMPPD       $0x1e, 10976(BP), Y10, Y2
+	VCMPPD       $0x1e, 10880(BP), Y10, Y2
 	VCMPPD       $0x11, Y8, Y13, Y10
 
 	// gammaTry (gamma.go:35)
@@ -16645,132 +16020,132 @@ L76:
 	VPBROADCASTQ constants<>+32(SB), Y8
 	VSUBPD       Y11, Y8, Y8
 	VMULPD       Y13, Y14, Y13
-	VMULPD       8992(BP), Y8, Y14
+	VMULPD       8960(BP), Y8, Y14
 	VADDPD       Y13, Y1, Y8
 	VADDPD       Y14, Y9, Y1
 
 	// gammaTry (gamma.go:34)
-	VMOVUPD   10464(BP), Y9
+	VMOVUPD   10368(BP), Y9
 	VBLENDVPD Y6, Y3, Y9, Y3
-	VMOVUPD   Y3, 10464(BP)
-	VMOVUPD   10432(BP), Y9
-	VBLENDVPD Y12, 13280(BP), Y9, Y3
-	VMOVUPD   Y3, 10432(BP)
-	VMOVUPD   10048(BP), Y3
-	VBLENDVPD Y6, 10976(BP), Y3, Y3
-	VMOVUPD   Y3, 10048(BP)
-	VMOVUPD   10016(BP), Y3
-	VBLENDVPD Y12, 10944(BP), Y3, Y3
-	VMOVUPD   Y3, 10016(BP)
+	VMOVUPD   Y3, 10368(BP)
+	VMOVUPD   10336(BP), Y9
+	VBLENDVPD Y12, 12800(BP), Y9, Y3
+	VMOVUPD   Y3, 10336(BP)
+	VMOVUPD   9920(BP), Y3
+	VBLENDVPD Y6, 10880(BP), Y3, Y3
+	VMOVUPD   Y3, 9920(BP)
+	VMOVUPD   9888(BP), Y3
+	VBLENDVPD Y12, 10848(BP), Y3, Y3
+	VMOVUPD   Y3, 9888(BP)
 	VPAND     Y6, Y2, Y2
 	VPAND     Y12, Y10, Y10
-	VPANDN    10208(BP), Y6, Y9
-	VPANDN    10176(BP), Y12, Y3
+	VPANDN    10176(BP), Y6, Y9
+	VPANDN    10144(BP), Y12, Y3
 	VPOR      Y9, Y2, Y2
-	VMOVUPD   Y2, 10208(BP)
-	VPOR      Y3, Y10, Y2
 	VMOVUPD   Y2, 10176(BP)
-	VMOVUPD   10784(BP), Y2
+	VPOR      Y3, Y10, Y2
+	VMOVUPD   Y2, 10144(BP)
+	VMOVUPD   10560(BP), Y2
 	VBLENDVPD Y6, Y5, Y2, Y5
-	VMOVUPD   Y5, 10784(BP)
-	VMOVUPD   10656(BP), Y2
+	VMOVUPD   Y5, 10560(BP)
+	VMOVUPD   10464(BP), Y2
 	VBLENDVPD Y12, Y11, Y2, Y11
-	VMOVUPD   Y11, 10656(BP)
-	VMOVUPD   10752(BP), Y2
-	VBLENDVPD Y6, 7808(BP), Y2, Y2
-	VMOVUPD   Y2, 10752(BP)
-	VMOVUPD   10624(BP), Y2
-	VBLENDVPD Y12, 8992(BP), Y2, Y2
-	VMOVUPD   Y2, 10624(BP)
-	VMOVUPD   10720(BP), Y2
+	VMOVUPD   Y11, 10464(BP)
+	VMOVUPD   10528(BP), Y2
+	VBLENDVPD Y6, 7776(BP), Y2, Y2
+	VMOVUPD   Y2, 10528(BP)
+	VMOVUPD   10432(BP), Y2
+	VBLENDVPD Y12, 8960(BP), Y2, Y2
+	VMOVUPD   Y2, 10432(BP)
+	VMOVUPD   10496(BP), Y2
 	VBLENDVPD Y6, Y8, Y2, Y8
-	VMOVUPD   Y8, 10720(BP)
-	VMOVUPD   10592(BP), Y2
+	VMOVUPD   Y8, 10496(BP)
+	VMOVUPD   10400(BP), Y2
 	VBLENDVPD Y12, Y1, Y2, Y1
-	VMOVUPD   Y1, 10592(BP)
+	VMOVUPD   Y1, 10400(BP)
 
 L92:
 	// byPower (rejection.go:53)
-	VMOVUPD   11680(BP), Y1
-	VBLENDVPD Y7, 10464(BP), Y1, Y1
-	VMOVUPD   Y1, 11680(BP)
-	VMOVUPD   11648(BP), Y1
-	VBLENDVPD Y0, 10432(BP), Y1, Y1
-	VMOVUPD   Y1, 11648(BP)
-	VMOVUPD   11616(BP), Y1
-	VBLENDVPD Y7, 10048(BP), Y1, Y1
-	VMOVUPD   Y1, 11616(BP)
-	VMOVUPD   11584(BP), Y1
-	VBLENDVPD Y0, 10016(BP), Y1, Y1
-	VMOVUPD   Y1, 11584(BP)
-	VPAND     10208(BP), Y7, Y6
-	VPAND     10176(BP), Y0, Y3
-	VPANDN    11552(BP), Y7, Y5
-	VPANDN    11520(BP), Y0, Y2
-	VPOR      Y5, Y6, Y1
-	VMOVUPD   Y1, 11552(BP)
-	VPOR      Y2, Y3, Y1
+	VMOVUPD   11520(BP), Y1
+	VBLENDVPD Y7, 10368(BP), Y1, Y1
 	VMOVUPD   Y1, 11520(BP)
-	VMOVUPD   11040(BP), Y1
-	VBLENDVPD Y7, 10784(BP), Y1, Y1
-	VMOVUPD   Y1, 11040(BP)
-	VMOVUPD   11008(BP), Y1
-	VBLENDVPD Y0, 10656(BP), Y1, Y1
-	VMOVUPD   Y1, 11008(BP)
-	VMOVUPD   11168(BP), Y1
-	VBLENDVPD Y7, 10752(BP), Y1, Y1
-	VMOVUPD   Y1, 11168(BP)
-	VMOVUPD   11136(BP), Y1
-	VBLENDVPD Y0, 10624(BP), Y1, Y1
-	VMOVUPD   Y1, 11136(BP)
+	VMOVUPD   11488(BP), Y1
+	VBLENDVPD Y0, 10336(BP), Y1, Y1
+	VMOVUPD   Y1, 11488(BP)
+	VMOVUPD   11392(BP), Y1
+	VBLENDVPD Y7, 9920(BP), Y1, Y1
+	VMOVUPD   Y1, 11392(BP)
+	VMOVUPD   11360(BP), Y1
+	VBLENDVPD Y0, 9888(BP), Y1, Y1
+	VMOVUPD   Y1, 11360(BP)
+	VPAND     10176(BP), Y7, Y6
+	VPAND     10144(BP), Y0, Y3
+	VPANDN    11328(BP), Y7, Y5
+	VPANDN    11296(BP), Y0, Y2
+	VPOR      Y5, Y6, Y1
+	VMOVUPD   Y1, 11328(BP)
+	VPOR      Y2, Y3, Y1
+	VMOVUPD   Y1, 11296(BP)
+	VMOVUPD   10944(BP), Y1
+	VBLENDVPD Y7, 10560(BP), Y1, Y1
+	VMOVUPD   Y1, 10944(BP)
 	VMOVUPD   10912(BP), Y1
-	VBLENDVPD Y7, 10720(BP), Y1, Y1
+	VBLENDVPD Y0, 10464(BP), Y1, Y1
 	VMOVUPD   Y1, 10912(BP)
-	VMOVUPD   10880(BP), Y1
-	VBLENDVPD Y0, 10592(BP), Y1, Y0
-	VMOVUPD   Y0, 10880(BP)
+	VMOVUPD   11072(BP), Y1
+	VBLENDVPD Y7, 10528(BP), Y1, Y1
+	VMOVUPD   Y1, 11072(BP)
+	VMOVUPD   11040(BP), Y1
+	VBLENDVPD Y0, 10432(BP), Y1, Y1
+	VMOVUPD   Y1, 11040(BP)
+	VMOVUPD   10816(BP), Y1
+	VBLENDVPD Y7, 10496(BP), Y1, Y1
+	VMOVUPD   Y1, 10816(BP)
+	VMOVUPD   10784(BP), Y1
+	VBLENDVPD Y0, 10400(BP), Y1, Y0
+	VMOVUPD   Y0, 10784(BP)
 
 L90:
 	// byPower: branch (rejection.go:55)
-	VMOVUPD 10368(BP), Y1
-	VMOVUPD 10400(BP), Y12
+	VMOVUPD 10272(BP), Y1
+	VMOVUPD 10304(BP), Y12
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L93
 
 	// byPower (rejection.go:55)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10464(BP)
+	VMOVUPD      Y0, 10368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10432(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 10208(BP)
+	VMOVUPD      Y0, 10336(BP)
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 10176(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10784(BP)
+	VMOVUPD      Y0, 10560(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10656(BP)
+	VMOVUPD      Y0, 10464(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10752(BP)
+	VMOVUPD      Y0, 10528(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10624(BP)
+	VMOVUPD      Y0, 10432(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10720(BP)
+	VMOVUPD      Y0, 10496(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10592(BP)
+	VMOVUPD      Y0, 10400(BP)
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      7808(BP), Y13
-	VMULPD       constants<>+4832(SB), Y13, Y5
-	VMOVUPD      8992(BP), Y14
-	VMULPD       constants<>+4832(SB), Y14, Y1
-	VSUBPD       constants<>+4864(SB), Y5, Y5
-	VSUBPD       constants<>+4864(SB), Y1, Y10
+	VMOVUPD      7776(BP), Y13
+	VMULPD       constants<>+4704(SB), Y13, Y5
+	VMOVUPD      8960(BP), Y14
+	VMULPD       constants<>+4704(SB), Y14, Y1
+	VSUBPD       constants<>+4736(SB), Y5, Y5
+	VSUBPD       constants<>+4736(SB), Y1, Y10
 	VPBROADCASTQ constants<>+144(SB), Y2
-	VSUBPD       11808(BP), Y2, Y2
+	VSUBPD       11648(BP), Y2, Y2
 	VPBROADCASTQ constants<>+144(SB), Y1
-	VSUBPD       11776(BP), Y1, Y1
+	VSUBPD       11616(BP), Y1, Y1
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -16791,10 +16166,10 @@ L90:
 	VADDPD   Y14, Y6, Y3
 	VMULPD   Y2, Y9, Y9
 	VMULPD   Y1, Y3, Y2
-	VADDPD   12448(BP), Y9, Y9
-	VADDPD   12416(BP), Y2, Y2
-	VADDPD   constants<>+4896(SB), Y9, Y9
-	VADDPD   constants<>+4896(SB), Y2, Y2
+	VADDPD   12160(BP), Y9, Y9
+	VADDPD   12128(BP), Y2, Y2
+	VADDPD   constants<>+4768(SB), Y9, Y9
+	VADDPD   constants<>+4768(SB), Y2, Y2
 	VROUNDPD $0x09, Y9, Y9
 	VROUNDPD $0x09, Y2, Y2
 
@@ -16803,9 +16178,9 @@ L90:
 	VCMPPD       $0x11, constants<>+448(SB), Y2, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 13280(BP)
+	VMOVUPD      Y1, 12800(BP)
 	VPAND        Y8, Y12, Y11
-	VMOVUPD      10368(BP), Y1
+	VMOVUPD      10272(BP), Y1
 	VPAND        Y6, Y1, Y3
 	VPANDN       Y12, Y11, Y8
 	VPANDN       Y1, Y3, Y1
@@ -16814,7 +16189,7 @@ L90:
 	// poissonTry (poisson.go:66)
 	VPBROADCASTQ constants<>+1720(SB), Y3
 	VPBROADCASTQ constants<>+1720(SB), Y6
-	VMOVUPD      Y6, 13280(BP)
+	VMOVUPD      Y6, 12800(BP)
 
 	// poissonTry: branch (poisson.go:70)
 	VPOR    Y8, Y1, Y4
@@ -16822,34 +16197,34 @@ L90:
 	JEQ     L95
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+4928(SB), Y9, Y12
-	VMULPD  constants<>+4928(SB), Y2, Y6
+	VMULPD  constants<>+4800(SB), Y9, Y12
+	VMULPD  constants<>+4800(SB), Y2, Y6
 	VSQRTPD Y12, Y12
 	VSQRTPD Y6, Y6
-	VMOVUPD 7840(BP), Y11
-	VMULPD  10976(BP), Y11, Y11
-	VMOVUPD 9024(BP), Y13
-	VMULPD  10944(BP), Y13, Y14
+	VMOVUPD 7808(BP), Y11
+	VMULPD  10880(BP), Y11, Y11
+	VMOVUPD 8992(BP), Y13
+	VMULPD  10848(BP), Y13, Y14
 	VMULPD  Y12, Y11, Y11
 	VMULPD  Y6, Y14, Y6
 	VMULPD  Y0, Y0, Y13
 	VMULPD  Y7, Y7, Y12
 	VDIVPD  Y13, Y5, Y13
 	VDIVPD  Y12, Y10, Y10
-	VADDPD  7808(BP), Y13, Y12
-	VADDPD  8992(BP), Y10, Y5
+	VADDPD  7776(BP), Y13, Y12
+	VADDPD  8960(BP), Y10, Y5
 	VDIVPD  Y12, Y11, Y11
-	VMOVUPD Y11, 10048(BP)
+	VMOVUPD Y11, 9920(BP)
 	VDIVPD  Y5, Y6, Y6
-	VMOVUPD Y6, 10016(BP)
+	VMOVUPD Y6, 9888(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+4960(SB), Y0, Y0
-	VCMPPD  $0x1d, constants<>+4960(SB), Y7, Y10
-	VMOVUPD 7872(BP), Y5
-	VCMPPD  $0x1d, 10976(BP), Y5, Y7
-	VMOVUPD 9056(BP), Y5
-	VCMPPD  $0x1d, 10944(BP), Y5, Y6
+	VCMPPD  $0x1d, constants<>+4832(SB), Y0, Y0
+	VCMPPD  $0x1d, constants<>+4832(SB), Y7, Y10
+	VMOVUPD 7840(BP), Y5
+	VCMPPD  $0x1d, 10880(BP), Y5, Y7
+	VMOVUPD 9024(BP), Y5
+	VCMPPD  $0x1d, 10848(BP), Y5, Y6
 	VPAND   Y7, Y0, Y7
 	VPAND   Y6, Y10, Y0
 
@@ -16864,8 +16239,8 @@ L90:
 	VMULPD Y12, Y12, Y11
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+4992(SB), Y5, Y13
-	VMULPD       constants<>+4992(SB), Y11, Y10
+	VMULPD       constants<>+4864(SB), Y5, Y13
+	VMULPD       constants<>+4864(SB), Y11, Y10
 	VPBROADCASTQ constants<>+1784(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VPBROADCASTQ constants<>+1784(SB), Y14
@@ -16886,9 +16261,9 @@ L90:
 	VMULPD       Y5, Y12, Y5
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 12448(BP), Y12
+	VMOVUPD 12160(BP), Y12
 	VDIVPD  Y9, Y12, Y11
-	VMOVUPD 12416(BP), Y14
+	VMOVUPD 12128(BP), Y14
 	VDIVPD  Y2, Y14, Y6
 	VSUBPD  Y12, Y9, Y13
 	VSUBPD  Y14, Y2, Y12
@@ -16896,85 +16271,85 @@ L90:
 	VSUBPD  Y5, Y12, Y5
 
 	// poissonTry (poisson.go:71)
-	VMOVUPD   10464(BP), Y12
+	VMOVUPD   10368(BP), Y12
 	VBLENDVPD Y8, Y9, Y12, Y12
-	VMOVUPD   Y12, 10464(BP)
-	VMOVUPD   10432(BP), Y12
+	VMOVUPD   Y12, 10368(BP)
+	VMOVUPD   10336(BP), Y12
 	VBLENDVPD Y1, Y2, Y12, Y12
-	VMOVUPD   Y12, 10432(BP)
-	VBLENDVPD Y8, 10048(BP), Y3, Y3
-	VMOVUPD   13280(BP), Y12
-	VBLENDVPD Y1, 10016(BP), Y12, Y12
-	VMOVUPD   Y12, 13280(BP)
+	VMOVUPD   Y12, 10336(BP)
+	VBLENDVPD Y8, 9920(BP), Y3, Y3
+	VMOVUPD   12800(BP), Y12
+	VBLENDVPD Y1, 9888(BP), Y12, Y12
+	VMOVUPD   Y12, 12800(BP)
 	VPAND     Y8, Y7, Y7
 	VPAND     Y1, Y0, Y0
-	VPANDN    10208(BP), Y8, Y13
-	VPANDN    10176(BP), Y1, Y12
+	VPANDN    10176(BP), Y8, Y13
+	VPANDN    10144(BP), Y1, Y12
 	VPOR      Y13, Y7, Y7
-	VMOVUPD   Y7, 10208(BP)
+	VMOVUPD   Y7, 10176(BP)
 	VPOR      Y12, Y0, Y0
-	VMOVUPD   Y0, 10176(BP)
-	VMOVUPD   10784(BP), Y0
+	VMOVUPD   Y0, 10144(BP)
+	VMOVUPD   10560(BP), Y0
 	VBLENDVPD Y8, Y11, Y0, Y11
-	VMOVUPD   Y11, 10784(BP)
-	VMOVUPD   10656(BP), Y0
+	VMOVUPD   Y11, 10560(BP)
+	VMOVUPD   10464(BP), Y0
 	VBLENDVPD Y1, Y6, Y0, Y6
-	VMOVUPD   Y6, 10656(BP)
-	VMOVUPD   10752(BP), Y0
+	VMOVUPD   Y6, 10464(BP)
+	VMOVUPD   10528(BP), Y0
 	VBLENDVPD Y8, Y9, Y0, Y9
-	VMOVUPD   Y9, 10752(BP)
-	VMOVUPD   10624(BP), Y0
+	VMOVUPD   Y9, 10528(BP)
+	VMOVUPD   10432(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 10624(BP)
-	VMOVUPD   10720(BP), Y0
+	VMOVUPD   Y2, 10432(BP)
+	VMOVUPD   10496(BP), Y0
 	VBLENDVPD Y8, Y10, Y0, Y10
-	VMOVUPD   Y10, 10720(BP)
-	VMOVUPD   10592(BP), Y0
+	VMOVUPD   Y10, 10496(BP)
+	VMOVUPD   10400(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y5
-	VMOVUPD   Y5, 10592(BP)
+	VMOVUPD   Y5, 10400(BP)
 
 L95:
 	// byPower (rejection.go:55)
-	VMOVUPD   11680(BP), Y1
-	VMOVUPD   10400(BP), Y14
-	VBLENDVPD Y14, 10464(BP), Y1, Y0
-	VMOVUPD   Y0, 11680(BP)
-	VMOVUPD   11648(BP), Y1
-	VMOVUPD   10368(BP), Y13
-	VBLENDVPD Y13, 10432(BP), Y1, Y0
-	VMOVUPD   Y0, 11648(BP)
-	VMOVUPD   11616(BP), Y1
-	VBLENDVPD Y14, Y3, Y1, Y3
-	VMOVUPD   Y3, 11616(BP)
-	VMOVUPD   11584(BP), Y2
-	VBLENDVPD Y13, 13280(BP), Y2, Y0
-	VMOVUPD   Y0, 11584(BP)
-	VPAND     10208(BP), Y14, Y5
-	VPAND     10176(BP), Y13, Y2
-	VPANDN    11552(BP), Y14, Y3
-	VPANDN    11520(BP), Y13, Y1
-	VPOR      Y3, Y5, Y0
-	VMOVUPD   Y0, 11552(BP)
-	VPOR      Y1, Y2, Y0
+	VMOVUPD   11520(BP), Y1
+	VMOVUPD   10304(BP), Y14
+	VBLENDVPD Y14, 10368(BP), Y1, Y0
 	VMOVUPD   Y0, 11520(BP)
-	VMOVUPD   11040(BP), Y1
-	VBLENDVPD Y14, 10784(BP), Y1, Y0
-	VMOVUPD   Y0, 11040(BP)
-	VMOVUPD   11008(BP), Y1
-	VBLENDVPD Y13, 10656(BP), Y1, Y0
-	VMOVUPD   Y0, 11008(BP)
-	VMOVUPD   11168(BP), Y1
-	VBLENDVPD Y14, 10752(BP), Y1, Y0
-	VMOVUPD   Y0, 11168(BP)
-	VMOVUPD   11136(BP), Y1
-	VBLENDVPD Y13, 10624(BP), Y1, Y0
-	VMOVUPD   Y0, 11136(BP)
+	VMOVUPD   11488(BP), Y1
+	VMOVUPD   10272(BP), Y13
+	VBLENDVPD Y13, 10336(BP), Y1, Y0
+	VMOVUPD   Y0, 11488(BP)
+	VMOVUPD   11392(BP), Y1
+	VBLENDVPD Y14, Y3, Y1, Y3
+	VMOVUPD   Y3, 11392(BP)
+	VMOVUPD   11360(BP), Y2
+	VBLENDVPD Y13, 12800(BP), Y2, Y0
+	VMOVUPD   Y0, 11360(BP)
+	VPAND     10176(BP), Y14, Y5
+	VPAND     10144(BP), Y13, Y2
+	VPANDN    11328(BP), Y14, Y3
+	VPANDN    11296(BP), Y13, Y1
+	VPOR      Y3, Y5, Y0
+	VMOVUPD   Y0, 11328(BP)
+	VPOR      Y1, Y2, Y0
+	VMOVUPD   Y0, 11296(BP)
+	VMOVUPD   10944(BP), Y1
+	VBLENDVPD Y14, 10560(BP), Y1, Y0
+	VMOVUPD   Y0, 10944(BP)
 	VMOVUPD   10912(BP), Y1
-	VBLENDVPD Y14, 10720(BP), Y1, Y0
+	VBLENDVPD Y13, 10464(BP), Y1, Y0
 	VMOVUPD   Y0, 10912(BP)
-	VMOVUPD   10880(BP), Y1
-	VBLENDVPD Y13, 10592(BP), Y1, Y0
-	VMOVUPD   Y0, 10880(BP)
+	VMOVUPD   11072(BP), Y1
+	VBLENDVPD Y14, 10528(BP), Y1, Y0
+	VMOVUPD   Y0, 11072(BP)
+	VMOVUPD   11040(BP), Y1
+	VBLENDVPD Y13, 10432(BP), Y1, Y0
+	VMOVUPD   Y0, 11040(BP)
+	VMOVUPD   10816(BP), Y1
+	VBLENDVPD Y14, 10496(BP), Y1, Y0
+	VMOVUPD   Y0, 10816(BP)
+	VMOVUPD   10784(BP), Y1
+	VBLENDVPD Y13, 10400(BP), Y1, Y0
+	VMOVUPD   Y0, 10784(BP)
 
 L93:
 L89:
@@ -16982,17 +16357,17 @@ L87:
 L85:
 	// byPower (rejection.go:58)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10464(BP)
+	VMOVUPD      Y0, 10368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10432(BP)
+	VMOVUPD      Y0, 10336(BP)
 
 	// byPower (rejection.go:59)
-	VMOVUPD 11552(BP), Y0
-	VPANDN  11488(BP), Y0, Y14
-	VMOVUPD Y14, 10400(BP)
-	VMOVUPD 11520(BP), Y0
-	VPANDN  11456(BP), Y0, Y13
-	VMOVUPD Y13, 10368(BP)
+	VMOVUPD 11328(BP), Y0
+	VPANDN  11264(BP), Y0, Y14
+	VMOVUPD Y14, 10304(BP)
+	VMOVUPD 11296(BP), Y0
+	VPANDN  11232(BP), Y0, Y13
+	VMOVUPD Y13, 10272(BP)
 
 	// byPower: branch (rejection.go:60)
 	VPOR    Y14, Y13, Y4
@@ -17003,13 +16378,13 @@ L85:
 	// value (power.go:71)
 	// value (power.go:72)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 11168(BP), Y0, Y2
+	VCMPPD       $0x00, 11072(BP), Y0, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 11136(BP), Y0, Y1
+	VCMPPD       $0x00, 11040(BP), Y0, Y1
 	VPANDN       Y14, Y2, Y14
-	VMOVUPD      Y14, 10208(BP)
+	VMOVUPD      Y14, 10176(BP)
 	VPANDN       Y13, Y1, Y1
-	VMOVUPD      Y1, 10176(BP)
+	VMOVUPD      Y1, 10144(BP)
 
 	// LogScaled: branch (log.go:64)
 	VPOR    Y14, Y1, Y4
@@ -17017,8 +16392,8 @@ L85:
 	JEQ     L97
 
 	// LogScaled (log.go:64)
-	VMOVUPD 11040(BP), Y1
-	VMOVUPD 11008(BP), Y3
+	VMOVUPD 10944(BP), Y1
+	VMOVUPD 10912(BP), Y3
 	VPADDQ  constants<>+512(SB), Y1, Y0
 	VPADDQ  constants<>+512(SB), Y3, Y3
 
@@ -17028,9 +16403,9 @@ L85:
 	VORPD   constants<>+544(SB), Y5, Y5
 	VORPD   constants<>+544(SB), Y2, Y2
 	VSUBPD  constants<>+576(SB), Y5, Y1
-	VMOVUPD Y1, 10048(BP)
+	VMOVUPD Y1, 9920(BP)
 	VSUBPD  constants<>+576(SB), Y2, Y1
-	VMOVUPD Y1, 10016(BP)
+	VMOVUPD Y1, 9888(BP)
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+608(SB), Y0, Y2
@@ -17101,9 +16476,9 @@ L85:
 	VADDPD  Y10, Y0, Y2
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
-	VMOVUPD 10048(BP), Y14
+	VMOVUPD 9920(BP), Y14
 	VMULPD  constants<>+928(SB), Y14, Y6
-	VMOVUPD 10016(BP), Y13
+	VMOVUPD 9888(BP), Y13
 	VMULPD  constants<>+928(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
@@ -17119,54 +16494,54 @@ L85:
 	VADDPD Y12, Y3, Y1
 
 	// value (power.go:73)
-	VMULPD    11168(BP), Y2, Y2
-	VMULPD    11136(BP), Y1, Y1
-	VMOVUPD   10912(BP), Y14
+	VMULPD    11072(BP), Y2, Y2
+	VMULPD    11040(BP), Y1, Y1
+	VMOVUPD   10816(BP), Y14
 	VADDPD    Y2, Y14, Y3
-	VMOVUPD   10880(BP), Y13
+	VMOVUPD   10784(BP), Y13
 	VADDPD    Y1, Y13, Y2
-	VMOVUPD   10208(BP), Y0
-	VBLENDVPD Y0, Y3, Y14, Y0
-	VMOVUPD   Y0, 10912(BP)
 	VMOVUPD   10176(BP), Y0
+	VBLENDVPD Y0, Y3, Y14, Y0
+	VMOVUPD   Y0, 10816(BP)
+	VMOVUPD   10144(BP), Y0
 	VBLENDVPD Y0, Y2, Y13, Y0
-	VMOVUPD   Y0, 10880(BP)
+	VMOVUPD   Y0, 10784(BP)
 
 L97:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      10912(BP), Y14
-	VMOVUPD      10880(BP), Y12
+	VMOVUPD      10816(BP), Y14
+	VMOVUPD      10784(BP), Y12
 	VPBROADCASTQ constants<>+24(SB), Y1
 	VANDNPD      Y14, Y1, Y5
 	VPBROADCASTQ constants<>+24(SB), Y1
 	VANDNPD      Y12, Y1, Y3
-	VCMPPD       $0x1e, constants<>+5024(SB), Y5, Y6
-	VCMPPD       $0x1e, constants<>+5024(SB), Y3, Y5
-	VPAND        10400(BP), Y6, Y1
-	VPAND        10368(BP), Y5, Y5
+	VCMPPD       $0x1e, constants<>+4896(SB), Y5, Y6
+	VCMPPD       $0x1e, constants<>+4896(SB), Y3, Y5
+	VPAND        10304(BP), Y6, Y1
+	VPAND        10272(BP), Y5, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y14, Y3
 	VANDPD    constants<>+416(SB), Y12, Y2
-	VXORPD    constants<>+5024(SB), Y3, Y3
-	VXORPD    constants<>+5024(SB), Y2, Y2
+	VXORPD    constants<>+4896(SB), Y3, Y3
+	VXORPD    constants<>+4896(SB), Y2, Y2
 	VBLENDVPD Y1, Y3, Y14, Y13
-	VMOVUPD   Y13, 10912(BP)
+	VMOVUPD   Y13, 10816(BP)
 	VBLENDVPD Y5, Y2, Y12, Y14
-	VMOVUPD   Y14, 10880(BP)
+	VMOVUPD   Y14, 10784(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5056(SB), Y13, Y9
-	VMULPD constants<>+5056(SB), Y14, Y1
-	VADDPD constants<>+5088(SB), Y9, Y9
-	VADDPD constants<>+5088(SB), Y1, Y3
+	VMULPD constants<>+4928(SB), Y13, Y9
+	VMULPD constants<>+4928(SB), Y14, Y1
+	VADDPD constants<>+4960(SB), Y9, Y9
+	VADDPD constants<>+4960(SB), Y1, Y3
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+5088(SB), Y9, Y7
-	VSUBPD constants<>+5088(SB), Y3, Y5
+	VSUBPD constants<>+4960(SB), Y9, Y7
+	VSUBPD constants<>+4960(SB), Y3, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y7, Y1
@@ -17188,9 +16563,9 @@ L97:
 	VSUBPD  Y8, Y0, Y0
 	VSUBPD  Y2, Y6, Y1
 	VADDPD  Y7, Y0, Y0
-	VMOVUPD Y0, 10048(BP)
+	VMOVUPD Y0, 9920(BP)
 	VADDPD  Y5, Y1, Y0
-	VMOVUPD Y0, 10016(BP)
+	VMOVUPD Y0, 9888(BP)
 
 	// expOfSum (exp.go:47)
 	VMULPD Y8, Y8, Y7
@@ -17201,39 +16576,39 @@ L97:
 	VMULPD Y1, Y1, Y0
 
 	// expOfSum (exp.go:49)
-	VMULPD  constants<>+5120(SB), Y8, Y10
-	VMULPD  constants<>+5120(SB), Y2, Y12
-	VADDPD  constants<>+5152(SB), Y10, Y5
-	VADDPD  constants<>+5152(SB), Y12, Y12
-	VMULPD  constants<>+5184(SB), Y8, Y13
-	VMULPD  constants<>+5184(SB), Y2, Y11
-	VADDPD  constants<>+5216(SB), Y13, Y13
-	VADDPD  constants<>+5216(SB), Y11, Y10
+	VMULPD  constants<>+4992(SB), Y8, Y10
+	VMULPD  constants<>+4992(SB), Y2, Y12
+	VADDPD  constants<>+5024(SB), Y10, Y5
+	VADDPD  constants<>+5024(SB), Y12, Y12
+	VMULPD  constants<>+5056(SB), Y8, Y13
+	VMULPD  constants<>+5056(SB), Y2, Y11
+	VADDPD  constants<>+5088(SB), Y13, Y13
+	VADDPD  constants<>+5088(SB), Y11, Y10
 	VMULPD  Y13, Y7, Y11
 	VMULPD  Y10, Y1, Y10
 	VADDPD  Y11, Y5, Y5
-	VMOVUPD Y5, 13280(BP)
+	VMOVUPD Y5, 12800(BP)
 	VADDPD  Y10, Y12, Y12
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5248(SB), Y8, Y13
-	VMULPD constants<>+5248(SB), Y2, Y11
-	VADDPD constants<>+5280(SB), Y13, Y13
-	VADDPD constants<>+5280(SB), Y11, Y11
-	VMULPD constants<>+5312(SB), Y8, Y10
-	VMULPD constants<>+5312(SB), Y2, Y5
-	VADDPD constants<>+5344(SB), Y10, Y10
-	VADDPD constants<>+5344(SB), Y5, Y5
+	VMULPD constants<>+5120(SB), Y8, Y13
+	VMULPD constants<>+5120(SB), Y2, Y11
+	VADDPD constants<>+5152(SB), Y13, Y13
+	VADDPD constants<>+5152(SB), Y11, Y11
+	VMULPD constants<>+5184(SB), Y8, Y10
+	VMULPD constants<>+5184(SB), Y2, Y5
+	VADDPD constants<>+5216(SB), Y10, Y10
+	VADDPD constants<>+5216(SB), Y5, Y5
 	VMULPD Y10, Y7, Y14
 	VMULPD Y5, Y1, Y10
 	VADDPD Y14, Y13, Y5
 	VADDPD Y10, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5376(SB), Y8, Y13
-	VMULPD constants<>+5376(SB), Y2, Y10
-	VADDPD constants<>+5408(SB), Y13, Y13
-	VADDPD constants<>+5408(SB), Y10, Y10
+	VMULPD constants<>+5248(SB), Y8, Y13
+	VMULPD constants<>+5248(SB), Y2, Y10
+	VADDPD constants<>+5280(SB), Y13, Y13
+	VADDPD constants<>+5280(SB), Y10, Y10
 
 	// expOfSum (exp.go:52)
 	VMULPD Y13, Y6, Y13
@@ -17242,7 +16617,7 @@ L97:
 	VADDPD Y10, Y11, Y11
 	VMULPD Y5, Y6, Y6
 	VMULPD Y11, Y0, Y5
-	VADDPD 13280(BP), Y6, Y0
+	VADDPD 12800(BP), Y6, Y0
 	VADDPD Y5, Y12, Y12
 
 	// expOfSum (exp.go:53)
@@ -17266,8 +16641,8 @@ L97:
 	VADDPD       Y2, Y5, Y5
 
 	// expOfSum (exp.go:56)
-	VMULPD 10048(BP), Y6, Y8
-	VMULPD 10016(BP), Y1, Y2
+	VMULPD 9920(BP), Y6, Y8
+	VMULPD 9888(BP), Y1, Y2
 	VADDPD Y8, Y10, Y8
 	VADDPD Y2, Y5, Y2
 	VADDPD Y8, Y7, Y7
@@ -17276,20 +16651,20 @@ L97:
 	VADDPD Y0, Y1, Y1
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5440(SB), Y9, Y5
-	VPADDQ constants<>+5440(SB), Y3, Y0
+	VPADDQ constants<>+5312(SB), Y9, Y5
+	VPADDQ constants<>+5312(SB), Y3, Y0
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y5, Y3
 	VPSRLQ $0x01, Y0, Y8
-	VXORPD constants<>+5472(SB), Y3, Y3
-	VXORPD constants<>+5472(SB), Y8, Y8
-	VPSUBQ constants<>+5472(SB), Y3, Y3
-	VPSUBQ constants<>+5472(SB), Y8, Y8
+	VXORPD constants<>+5344(SB), Y3, Y3
+	VXORPD constants<>+5344(SB), Y8, Y8
+	VPSUBQ constants<>+5344(SB), Y3, Y3
+	VPSUBQ constants<>+5344(SB), Y8, Y8
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5504(SB), Y3, Y9
-	VPADDQ constants<>+5504(SB), Y8, Y7
+	VPADDQ constants<>+5376(SB), Y3, Y9
+	VPADDQ constants<>+5376(SB), Y8, Y7
 	VPSLLQ $0x34, Y9, Y2
 	VPSLLQ $0x34, Y7, Y7
 
@@ -17298,8 +16673,8 @@ L97:
 	VPSUBQ Y8, Y0, Y3
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5504(SB), Y5, Y5
-	VPADDQ constants<>+5504(SB), Y3, Y0
+	VPADDQ constants<>+5376(SB), Y5, Y5
+	VPADDQ constants<>+5376(SB), Y3, Y0
 	VPSLLQ $0x34, Y5, Y3
 	VPSLLQ $0x34, Y0, Y0
 
@@ -17310,52 +16685,52 @@ L97:
 	VMULPD Y0, Y1, Y2
 
 	// byPower (rejection.go:60)
-	VMOVUPD   10464(BP), Y1
-	VMOVUPD   10400(BP), Y0
+	VMOVUPD   10368(BP), Y1
+	VMOVUPD   10304(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 10464(BP)
-	VMOVUPD   10432(BP), Y1
-	VMOVUPD   10368(BP), Y0
+	VMOVUPD   Y0, 10368(BP)
+	VMOVUPD   10336(BP), Y1
+	VMOVUPD   10272(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 10432(BP)
+	VMOVUPD   Y0, 10336(BP)
 
 L96:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1280(SB), Y0
-	VPCMPGTQ     7712(BP), Y0, Y3
+	VPCMPGTQ     7680(BP), Y0, Y3
 	VPBROADCASTQ constants<>+1280(SB), Y0
-	VPCMPGTQ     8896(BP), Y0, Y2
-	VMOVUPD      11488(BP), Y6
+	VPCMPGTQ     8864(BP), Y0, Y2
+	VMOVUPD      11264(BP), Y6
 	VPAND        Y3, Y6, Y1
-	VMOVUPD      11456(BP), Y14
+	VMOVUPD      11232(BP), Y14
 	VPAND        Y2, Y14, Y0
 	VPANDN       Y6, Y1, Y6
 	VPANDN       Y14, Y0, Y2
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   12192(BP), Y14
-	VMOVUPD   10464(BP), Y11
+	VMOVUPD   12096(BP), Y14
+	VMOVUPD   10368(BP), Y11
 	VMULPD    Y11, Y14, Y7
-	VMOVUPD   12160(BP), Y13
-	VMOVUPD   10432(BP), Y10
+	VMOVUPD   12064(BP), Y13
+	VMOVUPD   10336(BP), Y10
 	VMULPD    Y10, Y13, Y5
-	VMOVUPD   12128(BP), Y3
+	VMOVUPD   12032(BP), Y3
 	VBLENDVPD Y1, Y7, Y3, Y3
-	VMOVUPD   Y3, 12128(BP)
-	VMOVUPD   12096(BP), Y3
+	VMOVUPD   Y3, 12032(BP)
+	VMOVUPD   12000(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 12096(BP)
-	VPOR      11936(BP), Y1, Y1
-	VMOVUPD   Y1, 11936(BP)
-	VPOR      11904(BP), Y0, Y0
-	VMOVUPD   Y0, 11904(BP)
+	VMOVUPD   Y3, 12000(BP)
+	VPOR      11712(BP), Y1, Y1
+	VMOVUPD   Y1, 11712(BP)
+	VPOR      11680(BP), Y0, Y0
+	VMOVUPD   Y0, 11680(BP)
 	VPOR      Y6, Y2, Y4
 	VTESTPD   Y4, Y4
 	JEQ       L72
-	VMOVUPD   12000(BP), Y12
+	VMOVUPD   11776(BP), Y12
 	VPANDN    Y6, Y12, Y5
-	VMOVUPD   11968(BP), Y0
+	VMOVUPD   11744(BP), Y0
 	VPANDN    Y2, Y0, Y1
 	VPANDN    Y6, Y5, Y3
 	VPANDN    Y2, Y1, Y0
@@ -17365,54 +16740,54 @@ L96:
 	VMULPD    Y11, Y14, Y9
 	VMULPD    Y10, Y13, Y8
 	VBLENDVPD Y5, Y9, Y14, Y14
-	VMOVUPD   Y14, 12192(BP)
+	VMOVUPD   Y14, 12096(BP)
 	VBLENDVPD Y1, Y8, Y13, Y13
-	VMOVUPD   Y13, 12160(BP)
+	VMOVUPD   Y13, 12064(BP)
 	VPOR      Y5, Y12, Y5
-	VMOVUPD   Y5, 12000(BP)
-	VPOR      11968(BP), Y1, Y1
-	VMOVUPD   Y1, 11968(BP)
+	VMOVUPD   Y5, 11776(BP)
+	VPOR      11744(BP), Y1, Y1
+	VMOVUPD   Y1, 11744(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 11616(BP), Y11, Y7
-	VCMPPD $0x1e, 11584(BP), Y10, Y5
+	VCMPPD $0x1e, 11392(BP), Y11, Y7
+	VCMPPD $0x1e, 11360(BP), Y10, Y5
 
 	// byPower (rejection.go:62)
-	VPOR  11552(BP), Y7, Y7
-	VPOR  11520(BP), Y5, Y5
+	VPOR  11328(BP), Y7, Y7
+	VPOR  11296(BP), Y5, Y5
 	VPAND Y7, Y3, Y1
 	VPAND Y5, Y0, Y0
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    11680(BP), Y14, Y7
-	VMULPD    11648(BP), Y13, Y5
-	VMOVUPD   12128(BP), Y3
+	VMULPD    11520(BP), Y14, Y7
+	VMULPD    11488(BP), Y13, Y5
+	VMOVUPD   12032(BP), Y3
 	VBLENDVPD Y1, Y7, Y3, Y3
-	VMOVUPD   Y3, 12128(BP)
-	VMOVUPD   12096(BP), Y3
+	VMOVUPD   Y3, 12032(BP)
+	VMOVUPD   12000(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 12096(BP)
-	VPOR      11936(BP), Y1, Y14
-	VMOVUPD   Y14, 11936(BP)
-	VPOR      11904(BP), Y0, Y0
-	VMOVUPD   Y0, 11904(BP)
+	VMOVUPD   Y3, 12000(BP)
+	VPOR      11712(BP), Y1, Y14
+	VMOVUPD   Y14, 11712(BP)
+	VPOR      11680(BP), Y0, Y0
+	VMOVUPD   Y0, 11680(BP)
 	VPANDN    Y6, Y14, Y6
-	VMOVUPD   Y6, 11488(BP)
+	VMOVUPD   Y6, 11264(BP)
 	VPANDN    Y2, Y0, Y2
-	VMOVUPD   Y2, 11456(BP)
+	VMOVUPD   Y2, 11232(BP)
 	VPOR      Y6, Y2, Y4
 	VTESTPD   Y4, Y4
 	JEQ       L72
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+1696(SB), Y0
-	VPADDQ       10080(BP), Y0, Y13
-	VMOVUPD      Y13, 10080(BP)
+	VPADDQ       10048(BP), Y0, Y13
+	VMOVUPD      Y13, 10048(BP)
 	VPBROADCASTQ constants<>+1696(SB), Y0
-	VPADDQ       9984(BP), Y0, Y14
-	VMOVUPD      Y14, 9984(BP)
+	VPADDQ       10016(BP), Y0, Y14
+	VMOVUPD      Y14, 10016(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y13, Y2
@@ -17474,37 +16849,37 @@ L96:
 	VORPD   constants<>+448(SB), Y2, Y2
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y2, Y0
-	VMOVUPD Y0, 11808(BP)
+	VMOVUPD Y0, 11648(BP)
 	VSUBPD  constants<>+480(SB), Y1, Y0
-	VMOVUPD Y0, 11776(BP)
+	VMOVUPD Y0, 11616(BP)
 
 	// byPower (rejection.go:70)
 	JMP L73
 
 L72:
 	// finish (draw.go:50)
-	VMOVUPD   12576(BP), Y1
-	VMOVUPD   12832(BP), Y0
-	VBLENDVPD Y0, 12128(BP), Y1, Y0
-	VMOVUPD   Y0, 12576(BP)
-	VMOVUPD   12544(BP), Y1
-	VMOVUPD   12800(BP), Y0
-	VBLENDVPD Y0, 12096(BP), Y1, Y0
-	VMOVUPD   Y0, 12544(BP)
+	VMOVUPD   12224(BP), Y1
+	VMOVUPD   12544(BP), Y0
+	VBLENDVPD Y0, 12032(BP), Y1, Y0
+	VMOVUPD   Y0, 12224(BP)
+	VMOVUPD   12192(BP), Y1
+	VMOVUPD   12512(BP), Y0
+	VBLENDVPD Y0, 12000(BP), Y1, Y0
+	VMOVUPD   Y0, 12192(BP)
 
 L66:
 	// finish: branch (draw.go:51)
-	VMOVUPD 12928(BP), Y13
-	VMOVUPD 12960(BP), Y14
+	VMOVUPD 12640(BP), Y13
+	VMOVUPD 12672(BP), Y14
 	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L108
 
 	// finish (draw.go:51)
-	VMOVUPD  7712(BP), Y12
-	VPCMPGTQ constants<>+5536(SB), Y12, Y2
-	VMOVUPD  8896(BP), Y11
-	VPCMPGTQ constants<>+5536(SB), Y11, Y1
+	VMOVUPD  7680(BP), Y12
+	VPCMPGTQ constants<>+5408(SB), Y12, Y2
+	VMOVUPD  8864(BP), Y11
+	VPCMPGTQ constants<>+5408(SB), Y11, Y1
 	VPANDN   Y14, Y2, Y3
 	VPANDN   Y13, Y1, Y0
 	VPANDN   Y14, Y3, Y2
@@ -17512,22 +16887,22 @@ L66:
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 7808(BP), Y10
-	VMULPD  12640(BP), Y10, Y7
-	VMOVUPD 8992(BP), Y13
-	VMULPD  12608(BP), Y13, Y6
-	VMOVUPD 12448(BP), Y9
+	VMOVUPD 7776(BP), Y10
+	VMULPD  12288(BP), Y10, Y7
+	VMOVUPD 8960(BP), Y13
+	VMULPD  12256(BP), Y13, Y6
+	VMOVUPD 12160(BP), Y9
 	VSUBPD  Y7, Y9, Y7
-	VMOVUPD 12416(BP), Y14
+	VMOVUPD 12128(BP), Y14
 	VSUBPD  Y6, Y14, Y6
 
 	// finish (draw.go:52)
-	VMOVUPD   12576(BP), Y5
+	VMOVUPD   12224(BP), Y5
 	VBLENDVPD Y3, Y7, Y5, Y3
-	VMOVUPD   Y3, 12576(BP)
-	VMOVUPD   12544(BP), Y3
+	VMOVUPD   Y3, 12224(BP)
+	VMOVUPD   12192(BP), Y3
 	VBLENDVPD Y0, Y6, Y3, Y0
-	VMOVUPD   Y0, 12544(BP)
+	VMOVUPD   Y0, 12192(BP)
 
 	// finish: branch (draw.go:53)
 	VPOR    Y2, Y1, Y4
@@ -17535,14 +16910,14 @@ L66:
 	JEQ     L110
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5568(SB), Y12, Y5
-	VPCMPEQQ constants<>+5568(SB), Y11, Y3
+	VPCMPEQQ constants<>+5440(SB), Y12, Y5
+	VPCMPEQQ constants<>+5440(SB), Y11, Y3
 	VPAND    Y5, Y2, Y0
 	VPAND    Y3, Y1, Y8
 	VPANDN   Y2, Y0, Y2
-	VMOVUPD  Y2, 10208(BP)
+	VMOVUPD  Y2, 10176(BP)
 	VPANDN   Y1, Y8, Y1
-	VMOVUPD  Y1, 10176(BP)
+	VMOVUPD  Y1, 10144(BP)
 
 	// triangular: branch (uniform.go:45)
 	VPOR    Y0, Y8, Y4
@@ -17553,13 +16928,13 @@ L66:
 	VSUBPD       Y10, Y9, Y9
 	VSUBPD       Y13, Y14, Y1
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VMOVUPD      7840(BP), Y7
+	VMOVUPD      7808(BP), Y7
 	VSUBPD       Y7, Y3, Y5
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       9024(BP), Y3, Y2
-	VMOVUPD      12640(BP), Y14
+	VSUBPD       8992(BP), Y3, Y2
+	VMOVUPD      12288(BP), Y14
 	VMULPD       Y5, Y14, Y11
-	VMOVUPD      12608(BP), Y5
+	VMOVUPD      12256(BP), Y5
 	VMULPD       Y2, Y5, Y3
 	VMOVAPD      Y13, Y2
 
@@ -17569,22 +16944,22 @@ L66:
 	VPBROADCASTQ constants<>+32(SB), Y6
 	VSUBPD       Y5, Y6, Y5
 	VCMPPD       $0x11, Y7, Y12, Y7
-	VCMPPD       $0x11, 9024(BP), Y5, Y6
+	VCMPPD       $0x11, 8992(BP), Y5, Y6
 	VPAND        Y7, Y0, Y13
 	VPAND        Y6, Y8, Y7
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
-	VMOVUPD   7808(BP), Y14
-	VSUBPD    12448(BP), Y14, Y6
-	VMOVUPD   Y6, 13280(BP)
-	VMOVUPD   8992(BP), Y14
-	VSUBPD    12416(BP), Y14, Y6
-	VMULPD    7840(BP), Y12, Y12
-	VMULPD    9024(BP), Y5, Y5
-	VBLENDVPD Y13, 12448(BP), Y10, Y10
-	VBLENDVPD Y7, 12416(BP), Y2, Y2
-	VBLENDVPD Y13, 13280(BP), Y9, Y9
+	VMOVUPD   7776(BP), Y14
+	VSUBPD    12160(BP), Y14, Y6
+	VMOVUPD   Y6, 12800(BP)
+	VMOVUPD   8960(BP), Y14
+	VSUBPD    12128(BP), Y14, Y6
+	VMULPD    7808(BP), Y12, Y12
+	VMULPD    8992(BP), Y5, Y5
+	VBLENDVPD Y13, 12160(BP), Y10, Y10
+	VBLENDVPD Y7, 12128(BP), Y2, Y2
+	VBLENDVPD Y13, 12800(BP), Y9, Y9
 	VBLENDVPD Y7, Y6, Y1, Y1
 	VBLENDVPD Y13, Y12, Y11, Y11
 	VBLENDVPD Y7, Y5, Y3, Y3
@@ -17598,32 +16973,32 @@ L66:
 	VADDPD  Y1, Y2, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   12576(BP), Y1
+	VMOVUPD   12224(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y0
-	VMOVUPD   Y0, 12576(BP)
-	VMOVUPD   12544(BP), Y0
+	VMOVUPD   Y0, 12224(BP)
+	VMOVUPD   12192(BP), Y0
 	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 12544(BP)
+	VMOVUPD   Y0, 12192(BP)
 
 L111:
 	// finish: branch (draw.go:55)
-	VMOVUPD 10176(BP), Y14
-	VMOVUPD 10208(BP), Y12
+	VMOVUPD 10144(BP), Y14
+	VMOVUPD 10176(BP), Y12
 	VPOR    Y12, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L114
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+1944(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y2
+	VPCMPEQQ     7680(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1944(SB), Y0
-	VPCMPEQQ     8896(BP), Y0, Y1
+	VPCMPEQQ     8864(BP), Y0, Y1
 	VPAND        Y2, Y12, Y13
 	VPAND        Y1, Y14, Y6
 	VPANDN       Y12, Y13, Y0
-	VMOVUPD      Y0, 10400(BP)
+	VMOVUPD      Y0, 10304(BP)
 	VPANDN       Y14, Y6, Y0
-	VMOVUPD      Y0, 10368(BP)
+	VMOVUPD      Y0, 10272(BP)
 
 	// poissonSearch: branch (poisson.go:48)
 	VPOR    Y13, Y6, Y4
@@ -17631,9 +17006,9 @@ L111:
 	JEQ     L115
 
 	// poissonSearch (poisson.go:48)
-	VMOVUPD 7808(BP), Y14
+	VMOVUPD 7776(BP), Y14
 	VMOVAPD Y14, Y9
-	VMOVUPD 8992(BP), Y12
+	VMOVUPD 8960(BP), Y12
 	VMOVAPD Y12, Y1
 
 	// poissonSearch (poisson.go:49)
@@ -17642,9 +17017,9 @@ L111:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       12640(BP), Y3, Y11
+	VSUBPD       12288(BP), Y3, Y11
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       12608(BP), Y3, Y3
+	VSUBPD       12256(BP), Y3, Y3
 	VSUBPD       Y14, Y11, Y11
 	VSUBPD       Y12, Y3, Y3
 	VMOVAPD      Y13, Y12
@@ -17658,8 +17033,8 @@ L118:
 L120:
 	VCMPPD  $0x1e, constants<>+352(SB), Y11, Y10
 	VCMPPD  $0x1e, constants<>+352(SB), Y3, Y2
-	VCMPPD  $0x1e, constants<>+5600(SB), Y9, Y8
-	VCMPPD  $0x1e, constants<>+5600(SB), Y1, Y14
+	VCMPPD  $0x1e, constants<>+5472(SB), Y9, Y8
+	VCMPPD  $0x1e, constants<>+5472(SB), Y1, Y14
 	VPAND   Y8, Y10, Y10
 	VPAND   Y14, Y2, Y2
 	VPAND   Y10, Y12, Y12
@@ -17676,9 +17051,9 @@ L120:
 	VBLENDVPD Y5, Y8, Y0, Y0
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 12448(BP), Y2
+	VMOVUPD 12160(BP), Y2
 	VDIVPD  Y10, Y2, Y10
-	VMOVUPD 12416(BP), Y2
+	VMOVUPD 12128(BP), Y2
 	VDIVPD  Y8, Y2, Y2
 	VMULPD  Y10, Y9, Y9
 	VMULPD  Y2, Y1, Y1
@@ -17691,34 +17066,34 @@ L120:
 L117:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   12576(BP), Y1
+	VMOVUPD   12224(BP), Y1
 	VBLENDVPD Y13, Y7, Y1, Y7
-	VMOVUPD   Y7, 12576(BP)
-	VMOVUPD   12544(BP), Y1
+	VMOVUPD   Y7, 12224(BP)
+	VMOVUPD   12192(BP), Y1
 	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 12544(BP)
+	VMOVUPD   Y0, 12192(BP)
 
 L115:
 	// finish: branch (draw.go:57)
-	VMOVUPD 10368(BP), Y11
-	VMOVUPD 10400(BP), Y13
+	VMOVUPD 10272(BP), Y11
+	VMOVUPD 10304(BP), Y13
 	VPOR    Y13, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L123
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+1960(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y2
+	VPCMPEQQ     7680(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1960(SB), Y0
-	VPCMPEQQ     8896(BP), Y0, Y1
+	VPCMPEQQ     8864(BP), Y0, Y1
 	VPAND        Y2, Y13, Y9
-	VMOVUPD      Y9, 10208(BP)
+	VMOVUPD      Y9, 10176(BP)
 	VPAND        Y1, Y11, Y12
-	VMOVUPD      Y12, 10176(BP)
+	VMOVUPD      Y12, 10144(BP)
 	VPANDN       Y13, Y9, Y0
-	VMOVUPD      Y0, 10400(BP)
+	VMOVUPD      Y0, 10304(BP)
 	VPANDN       Y11, Y12, Y0
-	VMOVUPD      Y0, 10368(BP)
+	VMOVUPD      Y0, 10272(BP)
 
 	// pick: branch (table.go:60)
 	VPOR    Y9, Y12, Y4
@@ -17728,13 +17103,13 @@ L115:
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPAND        7936(BP), Y9, Y1
-	VPAND        9120(BP), Y12, Y5
+	VPAND        7904(BP), Y9, Y1
+	VPAND        9088(BP), Y12, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
 	JNE          L125
-	VMOVUPD      7904(BP), Y1
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      7872(BP), Y1
+	VMOVUPD      constants<>+5504(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -17749,9 +17124,9 @@ L115:
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y10, 7328(BP)
-	VMOVUPD      9088(BP), Y1
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      Y10, 7296(BP)
+	VMOVUPD      9056(BP), Y1
+	VMOVUPD      constants<>+5504(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -17766,11 +17141,11 @@ L115:
 	VINSERTF128  $0x01, 24(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 7456(BP)
+	VMOVUPD      Y14, 7424(BP)
 	VPSRLQ       $0x03, Y3, Y1
-	VMOVUPD      Y1, 9952(BP)
+	VMOVUPD      Y1, 9984(BP)
 	VPSRLQ       $0x03, Y2, Y1
-	VMOVUPD      Y1, 9920(BP)
+	VMOVUPD      Y1, 9952(BP)
 	VMOVAPD      Y14, Y3
 	VMOVAPD      Y9, Y11
 	VMOVAPD      Y12, Y7
@@ -17793,31 +17168,31 @@ L132:
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y10, Y9
 	VPSRLQ       $0x01, Y3, Y2
-	VXORPD       constants<>+5472(SB), Y9, Y9
-	VXORPD       constants<>+5472(SB), Y2, Y2
-	VPSUBQ       constants<>+5472(SB), Y9, Y9
-	VPSUBQ       constants<>+5472(SB), Y2, Y2
+	VXORPD       constants<>+5344(SB), Y9, Y9
+	VXORPD       constants<>+5344(SB), Y2, Y2
+	VPSUBQ       constants<>+5344(SB), Y9, Y9
+	VPSUBQ       constants<>+5344(SB), Y2, Y2
 	VPADDQ       Y9, Y8, Y12
 	VPADDQ       Y2, Y0, Y6
-	VPADDQ       constants<>+5664(SB), Y12, Y12
-	VPADDQ       constants<>+5664(SB), Y6, Y6
+	VPADDQ       constants<>+5536(SB), Y12, Y12
+	VPADDQ       constants<>+5536(SB), Y6, Y6
 	VXORPD       constants<>+416(SB), Y12, Y1
-	VMOVUPD      Y1, 13248(BP)
+	VMOVUPD      Y1, 12768(BP)
 	VXORPD       constants<>+416(SB), Y6, Y1
 	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       7328(BP), Y5, Y5
+	VXORPD       7296(BP), Y5, Y5
 	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       7456(BP), Y13, Y14
-	VPCMPGTQ     13248(BP), Y5, Y13
+	VXORPD       7424(BP), Y13, Y14
+	VPCMPGTQ     12768(BP), Y5, Y13
 	VPCMPGTQ     Y1, Y14, Y5
 	VPANDN       Y11, Y13, Y1
 	VPANDN       Y7, Y5, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
 	JNE          L135
-	VPADDQ       9952(BP), Y12, Y5
-	VPADDQ       9920(BP), Y6, Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VPADDQ       9984(BP), Y12, Y5
+	VPADDQ       9952(BP), Y6, Y1
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -17831,7 +17206,7 @@ L132:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -17845,8 +17220,8 @@ L132:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VCMPPD       $0x12, 12640(BP), Y6, Y6
-	VCMPPD       $0x12, 12608(BP), Y5, Y1
+	VCMPPD       $0x12, 12288(BP), Y6, Y6
+	VCMPPD       $0x12, 12256(BP), Y5, Y1
 	VPAND        Y6, Y11, Y5
 	VPAND        Y1, Y7, Y1
 
@@ -17864,9 +17239,9 @@ L132:
 
 L129:
 	// pick (table.go:66)
-	VMOVUPD      10208(BP), Y12
-	VMOVUPD      7904(BP), Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      10176(BP), Y12
+	VMOVUPD      7872(BP), Y1
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -17881,10 +17256,10 @@ L129:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      Y5, 7328(BP)
-	VMOVUPD      10176(BP), Y13
-	VMOVUPD      9088(BP), Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      Y5, 7296(BP)
+	VMOVUPD      10144(BP), Y13
+	VMOVUPD      9056(BP), Y1
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -17899,7 +17274,7 @@ L129:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 7456(BP)
+	VMOVUPD      Y14, 7424(BP)
 	VPSRLQ       $0x03, Y3, Y3
 	VPSRLQ       $0x03, Y2, Y2
 	VXORPD       constants<>+416(SB), Y8, Y9
@@ -17915,7 +17290,7 @@ L129:
 	JNE          L140
 	VPADDQ       Y8, Y3, Y3
 	VPADDQ       Y0, Y2, Y2
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -17929,7 +17304,7 @@ L129:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -17945,32 +17320,32 @@ L129:
 	VINSERTF128  $0x01, X15, Y4, Y2
 
 	// finish (draw.go:58)
-	VMOVUPD   12576(BP), Y1
+	VMOVUPD   12224(BP), Y1
 	VBLENDVPD Y12, Y3, Y1, Y0
-	VMOVUPD   Y0, 12576(BP)
-	VMOVUPD   12544(BP), Y1
+	VMOVUPD   Y0, 12224(BP)
+	VMOVUPD   12192(BP), Y1
 	VBLENDVPD Y13, Y2, Y1, Y0
-	VMOVUPD   Y0, 12544(BP)
+	VMOVUPD   Y0, 12192(BP)
 
 L124:
 	// finish: branch (draw.go:59)
-	VMOVUPD 10368(BP), Y14
-	VMOVUPD 10400(BP), Y13
+	VMOVUPD 10272(BP), Y14
+	VMOVUPD 10304(BP), Y13
 	VPOR    Y13, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L143
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1232(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y2
+	VPCMPEQQ     7680(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1232(SB), Y0
-	VPCMPEQQ     8896(BP), Y0, Y1
+	VPCMPEQQ     8864(BP), Y0, Y1
 	VPAND        Y2, Y13, Y8
 	VPAND        Y1, Y14, Y2
 	VPANDN       Y13, Y8, Y0
-	VMOVUPD      Y0, 10208(BP)
-	VPANDN       Y14, Y2, Y0
 	VMOVUPD      Y0, 10176(BP)
+	VPANDN       Y14, Y2, Y0
+	VMOVUPD      Y0, 10144(BP)
 
 	// interpolate: branch (table.go:99)
 	VPOR    Y8, Y2, Y4
@@ -17978,12 +17353,12 @@ L124:
 	JEQ     L144
 
 	// interpolate (table.go:99)
-	VMOVUPD 12640(BP), Y0
-	VMULPD  12448(BP), Y0, Y7
-	VMOVUPD Y7, 10048(BP)
-	VMOVUPD 12608(BP), Y0
-	VMULPD  12416(BP), Y0, Y0
-	VMOVUPD Y0, 10016(BP)
+	VMOVUPD 12288(BP), Y0
+	VMULPD  12160(BP), Y0, Y7
+	VMOVUPD Y7, 9920(BP)
+	VMOVUPD 12256(BP), Y0
+	VMULPD  12128(BP), Y0, Y0
+	VMOVUPD Y0, 9888(BP)
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y7, Y7
@@ -17992,22 +17367,22 @@ L124:
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y7, Y6
 	VROUNDPD     $0x0b, Y0, Y3
-	VMULPD       constants<>+5728(SB), Y6, Y5
-	VMULPD       constants<>+5728(SB), Y3, Y1
+	VMULPD       constants<>+5600(SB), Y6, Y5
+	VMULPD       constants<>+5600(SB), Y3, Y1
 	VROUNDPD     $0x09, Y5, Y5
 	VROUNDPD     $0x09, Y1, Y1
-	VMULPD       constants<>+5760(SB), Y5, Y10
-	VMULPD       constants<>+5760(SB), Y1, Y9
+	VMULPD       constants<>+5632(SB), Y5, Y10
+	VMULPD       constants<>+5632(SB), Y1, Y9
 	VSUBPD       Y10, Y6, Y6
 	VSUBPD       Y9, Y3, Y3
-	VADDPD       constants<>+5088(SB), Y5, Y9
-	VADDPD       constants<>+5088(SB), Y1, Y1
+	VADDPD       constants<>+4960(SB), Y5, Y9
+	VADDPD       constants<>+4960(SB), Y1, Y1
 	VPSLLQ       $0x20, Y9, Y5
 	VPSLLQ       $0x20, Y1, Y1
-	VADDPD       constants<>+5088(SB), Y6, Y9
-	VADDPD       constants<>+5088(SB), Y3, Y6
-	VANDPD       constants<>+5792(SB), Y9, Y9
-	VANDPD       constants<>+5792(SB), Y6, Y3
+	VADDPD       constants<>+4960(SB), Y6, Y9
+	VADDPD       constants<>+4960(SB), Y3, Y6
+	VANDPD       constants<>+5664(SB), Y9, Y9
+	VANDPD       constants<>+5664(SB), Y6, Y3
 	VORPD        Y9, Y5, Y5
 	VORPD        Y3, Y1, Y1
 	VCMPPD       $0x11, constants<>+352(SB), Y7, Y9
@@ -18016,21 +17391,21 @@ L124:
 	VBLENDVPD    Y9, constants<>+416(SB), Y3, Y3
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VBLENDVPD    Y10, constants<>+416(SB), Y6, Y9
-	VCMPPD       $0x1d, constants<>+5824(SB), Y7, Y10
-	VCMPPD       $0x1d, constants<>+5824(SB), Y0, Y6
+	VCMPPD       $0x1d, constants<>+5696(SB), Y7, Y10
+	VCMPPD       $0x1d, constants<>+5696(SB), Y0, Y6
 	VBLENDVPD    Y10, Y5, Y3, Y10
 	VBLENDVPD    Y6, Y1, Y9, Y3
-	VCMPPD       $0x1d, constants<>+5856(SB), Y7, Y5
-	VCMPPD       $0x1d, constants<>+5856(SB), Y0, Y1
-	VBLENDVPD    Y5, constants<>+5888(SB), Y10, Y12
-	VBLENDVPD    Y1, constants<>+5888(SB), Y3, Y6
-	VPAND        7936(BP), Y8, Y1
-	VPAND        9120(BP), Y2, Y5
+	VCMPPD       $0x1d, constants<>+5728(SB), Y7, Y5
+	VCMPPD       $0x1d, constants<>+5728(SB), Y0, Y1
+	VBLENDVPD    Y5, constants<>+5760(SB), Y10, Y12
+	VBLENDVPD    Y1, constants<>+5760(SB), Y3, Y6
+	VPAND        7904(BP), Y8, Y1
+	VPAND        9088(BP), Y2, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
 	JNE          L145
-	VMOVUPD      7904(BP), Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      7872(BP), Y1
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18045,9 +17420,9 @@ L124:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y11
-	VMOVUPD      Y11, 7328(BP)
-	VMOVUPD      9088(BP), Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      Y11, 7296(BP)
+	VMOVUPD      9056(BP), Y1
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -18062,7 +17437,7 @@ L124:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y10
 	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 7456(BP)
+	VMOVUPD      Y14, 7424(BP)
 	VPSRLQ       $0x03, Y3, Y3
 	VPSRLQ       $0x03, Y10, Y10
 	VXORPD       constants<>+416(SB), Y12, Y5
@@ -18078,7 +17453,7 @@ L124:
 	JNE          L148
 	VPADDQ       Y12, Y3, Y5
 	VPADDQ       Y6, Y10, Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18092,7 +17467,7 @@ L124:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -18111,12 +17486,12 @@ L124:
 	VPADDQ       constants<>+1056(SB), Y12, Y12
 	VPADDQ       constants<>+1056(SB), Y6, Y6
 	VXORPD       constants<>+416(SB), Y12, Y1
-	VMOVUPD      Y1, 13248(BP)
+	VMOVUPD      Y1, 12768(BP)
 	VXORPD       constants<>+416(SB), Y6, Y1
 	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       7328(BP), Y5, Y5
+	VXORPD       7296(BP), Y5, Y5
 	VXORPD       constants<>+416(SB), Y14, Y14
-	VPCMPGTQ     13248(BP), Y5, Y13
+	VPCMPGTQ     12768(BP), Y5, Y13
 	VPCMPGTQ     Y1, Y14, Y5
 	VPANDN       Y8, Y13, Y1
 	VPANDN       Y2, Y5, Y5
@@ -18125,7 +17500,7 @@ L124:
 	JNE          L151
 	VPADDQ       Y12, Y3, Y3
 	VPADDQ       Y6, Y10, Y10
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18139,7 +17514,7 @@ L124:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -18155,9 +17530,9 @@ L124:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VSUBPD       Y3, Y11, Y6
 	VSUBPD       Y1, Y9, Y3
-	VMOVUPD      10048(BP), Y1
+	VMOVUPD      9920(BP), Y1
 	VSUBPD       Y7, Y1, Y5
-	VMOVUPD      10016(BP), Y1
+	VMOVUPD      9888(BP), Y1
 	VSUBPD       Y0, Y1, Y1
 	VMULPD       Y5, Y6, Y5
 	VMULPD       Y1, Y3, Y0
@@ -18165,31 +17540,31 @@ L124:
 	VSUBPD       Y0, Y9, Y9
 
 	// finish (draw.go:60)
-	VMOVUPD   12576(BP), Y0
+	VMOVUPD   12224(BP), Y0
 	VBLENDVPD Y8, Y11, Y0, Y0
-	VMOVUPD   Y0, 12576(BP)
-	VMOVUPD   12544(BP), Y0
+	VMOVUPD   Y0, 12224(BP)
+	VMOVUPD   12192(BP), Y0
 	VBLENDVPD Y2, Y9, Y0, Y0
-	VMOVUPD   Y0, 12544(BP)
+	VMOVUPD   Y0, 12192(BP)
 
 L144:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 12448(BP), Y0
-	VCMPPD  $0x1e, 12640(BP), Y0, Y2
-	VMOVUPD 12416(BP), Y0
-	VCMPPD  $0x1e, 12608(BP), Y0, Y1
-	VPAND   10208(BP), Y2, Y3
-	VPAND   10176(BP), Y1, Y2
+	VMOVUPD 12160(BP), Y0
+	VCMPPD  $0x1e, 12288(BP), Y0, Y2
+	VMOVUPD 12128(BP), Y0
+	VCMPPD  $0x1e, 12256(BP), Y0, Y1
+	VPAND   10176(BP), Y2, Y3
+	VPAND   10144(BP), Y1, Y2
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   12576(BP), Y0
+	VMOVUPD   12224(BP), Y0
 	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 12576(BP)
-	VMOVUPD   12544(BP), Y0
+	VMOVUPD   Y0, 12224(BP)
+	VMOVUPD   12192(BP), Y0
 	VBLENDVPD Y2, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 12544(BP)
+	VMOVUPD   Y0, 12192(BP)
 
 L143:
 L123:
@@ -18199,26 +17574,26 @@ L108:
 L65:
 	// Draw (draw.go:26)
 	// Handle (model.go:69)
-	VMOVUPD      12576(BP), Y14
+	VMOVUPD      12224(BP), Y14
 	VROUNDPD     $0x0b, Y14, Y6
-	VMOVUPD      12544(BP), Y13
+	VMOVUPD      12192(BP), Y13
 	VROUNDPD     $0x0b, Y13, Y1
-	VMULPD       constants<>+5728(SB), Y6, Y5
-	VMULPD       constants<>+5728(SB), Y1, Y2
+	VMULPD       constants<>+5600(SB), Y6, Y5
+	VMULPD       constants<>+5600(SB), Y1, Y2
 	VROUNDPD     $0x09, Y5, Y5
 	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+5760(SB), Y5, Y3
-	VMULPD       constants<>+5760(SB), Y2, Y0
+	VMULPD       constants<>+5632(SB), Y5, Y3
+	VMULPD       constants<>+5632(SB), Y2, Y0
 	VSUBPD       Y3, Y6, Y3
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+5088(SB), Y5, Y5
-	VADDPD       constants<>+5088(SB), Y2, Y2
+	VADDPD       constants<>+4960(SB), Y5, Y5
+	VADDPD       constants<>+4960(SB), Y2, Y2
 	VPSLLQ       $0x20, Y5, Y5
 	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+5088(SB), Y3, Y3
-	VADDPD       constants<>+5088(SB), Y1, Y1
-	VANDPD       constants<>+5792(SB), Y3, Y3
-	VANDPD       constants<>+5792(SB), Y1, Y0
+	VADDPD       constants<>+4960(SB), Y3, Y3
+	VADDPD       constants<>+4960(SB), Y1, Y1
+	VANDPD       constants<>+5664(SB), Y3, Y3
+	VANDPD       constants<>+5664(SB), Y1, Y0
 	VORPD        Y3, Y5, Y1
 	VORPD        Y0, Y2, Y0
 	VCMPPD       $0x11, constants<>+352(SB), Y14, Y6
@@ -18227,40 +17602,40 @@ L65:
 	VBLENDVPD    Y6, constants<>+416(SB), Y2, Y7
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y5, constants<>+416(SB), Y2, Y5
-	VCMPPD       $0x1d, constants<>+5824(SB), Y14, Y6
-	VCMPPD       $0x1d, constants<>+5824(SB), Y13, Y3
+	VCMPPD       $0x1d, constants<>+5696(SB), Y14, Y6
+	VCMPPD       $0x1d, constants<>+5696(SB), Y13, Y3
 	VBLENDVPD    Y6, Y1, Y7, Y6
 	VBLENDVPD    Y3, Y0, Y5, Y2
-	VCMPPD       $0x1d, constants<>+5856(SB), Y14, Y3
-	VCMPPD       $0x1d, constants<>+5856(SB), Y13, Y1
-	VBLENDVPD    Y3, constants<>+5888(SB), Y6, Y3
-	VBLENDVPD    Y1, constants<>+5888(SB), Y2, Y2
-	VMOVUPD      11104(BP), Y1
-	VMOVUPD      12768(BP), Y0
+	VCMPPD       $0x1d, constants<>+5728(SB), Y14, Y3
+	VCMPPD       $0x1d, constants<>+5728(SB), Y13, Y1
+	VBLENDVPD    Y3, constants<>+5760(SB), Y6, Y3
+	VBLENDVPD    Y1, constants<>+5760(SB), Y2, Y2
+	VMOVUPD      11136(BP), Y1
+	VMOVUPD      12416(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 11104(BP)
-	VMOVUPD      11072(BP), Y1
-	VMOVUPD      12736(BP), Y0
+	VMOVUPD      Y0, 11136(BP)
+	VMOVUPD      11104(BP), Y1
+	VMOVUPD      12384(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 11072(BP)
+	VMOVUPD      Y0, 11104(BP)
 
 L32:
 	// Handle: branch (model.go:66)
-	VMOVUPD 13184(BP), Y13
-	VMOVUPD 13216(BP), Y14
+	VMOVUPD 12704(BP), Y13
+	VMOVUPD 12736(BP), Y14
 	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L157
 
 	// Handle (model.go:66)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPEQQ     10272(BP), Y0, Y2
+	VPCMPEQQ     10240(BP), Y0, Y2
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPEQQ     10240(BP), Y0, Y1
+	VPCMPEQQ     10208(BP), Y0, Y1
 	VPAND        Y2, Y14, Y9
-	VMOVUPD      Y9, 11488(BP)
+	VMOVUPD      Y9, 11264(BP)
 	VPAND        Y1, Y13, Y10
-	VMOVUPD      Y10, 11456(BP)
+	VMOVUPD      Y10, 11232(BP)
 
 	// jobOf: branch (model.go:41)
 	VPOR    Y9, Y10, Y4
@@ -18268,10 +17643,10 @@ L32:
 	JEQ     L158
 
 	// jobOf (model.go:41)
-	VMOVUPD      10144(BP), Y13
+	VMOVUPD      10112(BP), Y13
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y13, Y0, Y2
-	VMOVUPD      10112(BP), Y14
+	VMOVUPD      10080(BP), Y14
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y14, Y0, Y1
 	VPSRLQ       $0x3d, Y2, Y2
@@ -18280,10 +17655,10 @@ L32:
 	VPADDQ       Y1, Y14, Y0
 	VPSRLQ       $0x03, Y12, Y12
 	VPSRLQ       $0x03, Y0, Y6
-	VXORPD       constants<>+5920(SB), Y12, Y12
-	VXORPD       constants<>+5920(SB), Y6, Y6
-	VPSUBQ       constants<>+5920(SB), Y12, Y12
-	VPSUBQ       constants<>+5920(SB), Y6, Y6
+	VXORPD       constants<>+5792(SB), Y12, Y12
+	VXORPD       constants<>+5792(SB), Y6, Y6
+	VPSUBQ       constants<>+5792(SB), Y12, Y12
+	VPSUBQ       constants<>+5792(SB), Y6, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y13, Y0, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -18294,10 +17669,10 @@ L32:
 	VPADDQ       Y1, Y14, Y0
 	VPSRLQ       $0x03, Y2, Y2
 	VPSRLQ       $0x03, Y0, Y1
-	VXORPD       constants<>+5920(SB), Y2, Y2
-	VXORPD       constants<>+5920(SB), Y1, Y1
-	VPSUBQ       constants<>+5920(SB), Y2, Y2
-	VPSUBQ       constants<>+5920(SB), Y1, Y1
+	VXORPD       constants<>+5792(SB), Y2, Y2
+	VXORPD       constants<>+5792(SB), Y1, Y1
+	VPSUBQ       constants<>+5792(SB), Y2, Y2
+	VPSUBQ       constants<>+5792(SB), Y1, Y1
 	VPBROADCASTQ constants<>+184(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -18317,17 +17692,17 @@ L32:
 	VPMULUDQ     Y0, Y1, Y1
 	VPADDQ       Y4, Y1, Y1
 	VPSUBQ       Y2, Y13, Y11
-	VMOVUPD      Y11, 10816(BP)
+	VMOVUPD      Y11, 10976(BP)
 	VPSUBQ       Y1, Y14, Y8
-	VMOVUPD      Y8, 10848(BP)
+	VMOVUPD      Y8, 11008(BP)
 
 	// Handle (model.go:71)
-	VMOVUPD   11104(BP), Y1
+	VMOVUPD   11136(BP), Y1
 	VBLENDVPD Y9, Y12, Y1, Y0
-	VMOVUPD   Y0, 11104(BP)
-	VMOVUPD   11072(BP), Y1
+	VMOVUPD   Y0, 11136(BP)
+	VMOVUPD   11104(BP), Y1
 	VBLENDVPD Y10, Y6, Y1, Y0
-	VMOVUPD   Y0, 11072(BP)
+	VMOVUPD   Y0, 11104(BP)
 
 	// Handle (model.go:72)
 	MOVQ         56(DI), R9
@@ -18337,11 +17712,11 @@ L32:
 	SHRQ         $0x03, R8
 	VMOVQ        R8, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      Y13, 10304(BP)
+	VMOVUPD      Y13, 10592(BP)
 	MOVQ         64(DI), R10
 	MOVQ         8(R10)(R9*8), R8
 	VPBROADCASTQ 8(R10)(R9*8), Y1
-	VMOVUPD      Y1, 10336(BP)
+	VMOVUPD      Y1, 10624(BP)
 	VXORPD       constants<>+416(SB), Y12, Y3
 	VXORPD       constants<>+416(SB), Y6, Y2
 	VXORPD       constants<>+416(SB), Y1, Y1
@@ -18358,7 +17733,7 @@ L32:
 	VPADDQ       Y0, Y6, Y6
 	VPADDQ       Y12, Y13, Y2
 	VPADDQ       Y6, Y13, Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -18373,8 +17748,8 @@ L32:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 7328(BP)
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      Y14, 7296(BP)
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -18389,7 +17764,7 @@ L32:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y13
-	VMOVUPD      Y13, 7456(BP)
+	VMOVUPD      Y13, 7424(BP)
 	VPSRLQ       $0x03, Y2, Y2
 	VPSRLQ       $0x03, Y1, Y0
 	VXORPD       constants<>+416(SB), Y11, Y7
@@ -18407,7 +17782,7 @@ L32:
 	VPSLLQ       $0x01, Y8, Y1
 	VPADDQ       Y3, Y2, Y2
 	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -18421,7 +17796,7 @@ L32:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -18440,7 +17815,7 @@ L32:
 	VXORPD       constants<>+416(SB), Y12, Y3
 	VXORPD       constants<>+416(SB), Y6, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+3072(SB), Y0, Y1
+	VXORPD       constants<>+2944(SB), Y0, Y1
 	VPCMPGTQ     Y3, Y1, Y3
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y9, Y3, Y1
@@ -18457,7 +17832,7 @@ L32:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y12, Y12
 	VPADDQ       Y4, Y12, Y12
-	VMOVUPD      Y12, 9952(BP)
+	VMOVUPD      Y12, 9984(BP)
 	VPBROADCASTQ constants<>+2136(SB), Y0
 	VPSRLQ       $0x20, Y6, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -18467,7 +17842,7 @@ L32:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y6, Y13
 	VPADDQ       Y4, Y13, Y13
-	VMOVUPD      Y13, 9920(BP)
+	VMOVUPD      Y13, 9952(BP)
 
 	// Release (resource.go:84)
 	VPSLLQ       $0x04, Y12, Y5
@@ -18476,7 +17851,7 @@ L32:
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y3, Y2
-	VMOVUPD      9248(BP), Y11
+	VMOVUPD      9216(BP), Y11
 	VPADDQ       Y11, Y3, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y1, Y1
@@ -18484,12 +17859,12 @@ L32:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 20352(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y14
-	VMOVUPD      Y14, 10080(BP)
+	VMOVUPD      Y14, 10048(BP)
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 20352(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y7
-	VMOVUPD      Y7, 9984(BP)
+	VMOVUPD      Y7, 10016(BP)
 	VPCMPEQQ     constants<>+352(SB), Y14, Y2
 	VPCMPEQQ     constants<>+352(SB), Y7, Y0
 	VPAND        Y2, Y9, Y1
@@ -18499,8 +17874,8 @@ L32:
 	JNE          L168
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+5664(SB), Y14, Y1
-	VPADDQ constants<>+5664(SB), Y7, Y7
+	VPADDQ constants<>+5536(SB), Y14, Y1
+	VPADDQ constants<>+5536(SB), Y7, Y7
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y12, Y6
@@ -18512,37 +17887,37 @@ L32:
 	VPADDQ       Y11, Y5, Y0
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y0, Y2, Y2
-	LEAQ         -6624(BP), AX
+	LEAQ         -7072(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 20352(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 20352(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
-	LEAQ         -6624(BP), AX
+	LEAQ         -7072(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y10, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X7, 20352(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X7, 20352(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 
 	// setBusy (resource.go:107)
@@ -18550,12 +17925,12 @@ L32:
 	VXORPD       constants<>+416(SB), Y7, Y0
 	VPSRLQ       $0x20, Y2, Y10
 	VPSRLQ       $0x20, Y0, Y5
-	VORPD        constants<>+5952(SB), Y10, Y10
-	VORPD        constants<>+5952(SB), Y5, Y5
-	VSUBPD       constants<>+5984(SB), Y10, Y10
-	VSUBPD       constants<>+5984(SB), Y5, Y5
-	VANDPD       constants<>+5792(SB), Y2, Y3
-	VANDPD       constants<>+5792(SB), Y0, Y2
+	VORPD        constants<>+5824(SB), Y10, Y10
+	VORPD        constants<>+5824(SB), Y5, Y5
+	VSUBPD       constants<>+5856(SB), Y10, Y10
+	VSUBPD       constants<>+5856(SB), Y5, Y5
+	VANDPD       constants<>+5664(SB), Y2, Y3
+	VANDPD       constants<>+5664(SB), Y0, Y2
 	VORPD        constants<>+544(SB), Y3, Y3
 	VORPD        constants<>+544(SB), Y2, Y0
 	VADDPD       Y3, Y10, Y10
@@ -18573,7 +17948,7 @@ L32:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 20224(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      11456(BP), Y2
+	VMOVUPD      11232(BP), Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 20224(DX)(Y3*8), Y4
@@ -18582,41 +17957,41 @@ L32:
 	VXORPD       constants<>+416(SB), Y6, Y3
 	VPSRLQ       $0x20, Y9, Y8
 	VPSRLQ       $0x20, Y3, Y11
-	VORPD        constants<>+5952(SB), Y8, Y8
-	VORPD        constants<>+5952(SB), Y11, Y11
-	VSUBPD       constants<>+5984(SB), Y8, Y8
-	VSUBPD       constants<>+5984(SB), Y11, Y2
-	VANDPD       constants<>+5792(SB), Y9, Y11
-	VANDPD       constants<>+5792(SB), Y3, Y9
+	VORPD        constants<>+5824(SB), Y8, Y8
+	VORPD        constants<>+5824(SB), Y11, Y11
+	VSUBPD       constants<>+5856(SB), Y8, Y8
+	VSUBPD       constants<>+5856(SB), Y11, Y2
+	VANDPD       constants<>+5664(SB), Y9, Y11
+	VANDPD       constants<>+5664(SB), Y3, Y9
 	VORPD        constants<>+544(SB), Y11, Y11
 	VORPD        constants<>+544(SB), Y9, Y3
 	VADDPD       Y11, Y8, Y8
-	VMOVUPD      Y8, 10464(BP)
+	VMOVUPD      Y8, 10368(BP)
 	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, 10432(BP)
+	VMOVUPD      Y2, 10336(BP)
 	VDIVPD       Y8, Y10, Y10
-	VMOVUPD      Y10, 10624(BP)
+	VMOVUPD      Y10, 10432(BP)
 	VDIVPD       Y2, Y5, Y5
-	VMOVUPD      Y5, 10592(BP)
+	VMOVUPD      Y5, 10400(BP)
 
 	// set (level.go:17)
-	VMOVUPD      9952(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VPSLLQ       $0x04, Y14, Y9
 	VPSLLQ       $0x04, Y13, Y3
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y2
 	VPADDQ       Y2, Y8, Y5
-	VMOVUPD      9248(BP), Y12
+	VMOVUPD      9216(BP), Y12
 	VPADDQ       Y12, Y8, Y2
 	VPADDQ       Y5, Y9, Y5
 	VPADDQ       Y2, Y3, Y3
-	VMOVUPD      11488(BP), Y2
+	VMOVUPD      11264(BP), Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 21504(DX)(Y5*8), Y4
 	VMOVAPD      Y4, Y10
-	VMOVUPD      11456(BP), Y2
+	VMOVUPD      11232(BP), Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 21504(DX)(Y3*8), Y4
@@ -18630,12 +18005,12 @@ L32:
 	VPADDQ       Y12, Y9, Y2
 	VPADDQ       Y8, Y11, Y8
 	VPADDQ       Y2, Y3, Y3
-	VMOVUPD      11488(BP), Y2
+	VMOVUPD      11264(BP), Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 21632(DX)(Y8*8), Y4
 	VMOVAPD      Y4, Y9
-	VMOVUPD      11456(BP), Y2
+	VMOVUPD      11232(BP), Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 21632(DX)(Y3*8), Y4
@@ -18646,81 +18021,81 @@ L32:
 	VPBROADCASTQ X13, Y13
 	VMOVUPD      constants<>+1152(SB), Y8
 	VPADDQ       Y8, Y13, Y12
-	VPADDQ       9248(BP), Y13, Y8
+	VPADDQ       9216(BP), Y13, Y8
 	VPADDQ       Y12, Y2, Y12
 	VPADDQ       Y8, Y11, Y8
-	VMOVUPD      11488(BP), Y2
+	VMOVUPD      11264(BP), Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 21760(DX)(Y12*8), Y4
 	VMOVAPD      Y4, Y14
-	VMOVUPD      11456(BP), Y2
+	VMOVUPD      11232(BP), Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 21760(DX)(Y8*8), Y4
 	VMOVAPD      Y4, Y2
 
 	// areaAt (level.go:29)
-	VMOVUPD 12896(BP), Y11
+	VMOVUPD 12608(BP), Y11
 	VSUBPD  Y9, Y11, Y11
-	VMOVUPD 12864(BP), Y9
+	VMOVUPD 12576(BP), Y9
 	VSUBPD  Y3, Y9, Y9
 	VMULPD  Y11, Y10, Y10
 	VMULPD  Y9, Y5, Y5
 	VADDPD  Y10, Y14, Y3
-	VMOVUPD Y3, 10048(BP)
+	VMOVUPD Y3, 9920(BP)
 	VADDPD  Y5, Y2, Y2
-	VMOVUPD Y2, 10016(BP)
+	VMOVUPD Y2, 9888(BP)
 
 	// set (level.go:17)
-	VMOVUPD      9952(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VPSLLQ       $0x04, Y14, Y11
-	VMOVUPD      9920(BP), Y13
+	VMOVUPD      9952(BP), Y13
 	VPSLLQ       $0x04, Y13, Y8
 	VMOVQ        BX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y5
 	VPADDQ       Y5, Y10, Y9
-	VMOVUPD      9248(BP), Y12
+	VMOVUPD      9216(BP), Y12
 	VPADDQ       Y12, Y10, Y5
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y5, Y8, Y8
-	VMOVUPD      11488(BP), Y5
-	LEAQ         -8032(BP), AX
+	VMOVUPD      11264(BP), Y5
+	LEAQ         -8480(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 21760(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 21760(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21760(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21760(DX)(AX*8)
-	VMOVUPD      11456(BP), Y3
-	LEAQ         -8032(BP), AX
+	VMOVUPD      11232(BP), Y3
+	LEAQ         -8480(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y8, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X2, 21760(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X2, 21760(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21760(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21760(DX)(AX*8)
-	VMOVUPD      10624(BP), Y3
-	VMOVUPD      10592(BP), Y2
+	VMOVUPD      10432(BP), Y3
+	VMOVUPD      10400(BP), Y2
 	VPSLLQ       $0x04, Y14, Y11
 	VPSLLQ       $0x04, Y13, Y8
 	VMOVQ        BX, X10
@@ -18730,39 +18105,39 @@ L32:
 	VPADDQ       Y12, Y10, Y5
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y5, Y8, Y8
-	VMOVUPD      11488(BP), Y11
-	LEAQ         -7776(BP), AX
+	VMOVUPD      11264(BP), Y11
+	LEAQ         -8224(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 21504(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 21504(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
-	VMOVUPD      11456(BP), Y10
-	LEAQ         -7776(BP), AX
+	VMOVUPD      11232(BP), Y10
+	LEAQ         -8224(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y10, Y8, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X2, 21504(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X2, 21504(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 	VPSLLQ       $0x04, Y14, Y9
 	VPSLLQ       $0x04, Y13, Y5
@@ -18773,60 +18148,60 @@ L32:
 	VPADDQ       Y12, Y8, Y2
 	VPADDQ       Y3, Y9, Y8
 	VPADDQ       Y2, Y5, Y5
-	VMOVUPD      11232(BP), Y3
-	LEAQ         -7904(BP), AX
+	VMOVUPD      11904(BP), Y3
+	LEAQ         -8352(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y8, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 21632(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 21632(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
-	VMOVUPD      11200(BP), Y3
-	LEAQ         -7904(BP), AX
+	VMOVUPD      11872(BP), Y3
+	LEAQ         -8352(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y10, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 21632(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 21632(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
 
 	// serve (model.go:86)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10496(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10528(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10560(BP)
+	VMOVUPD      Y2, 10656(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10688(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 10720(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 10752(BP)
 	VPXOR        Y2, Y2, Y2
-	VMOVUPD      Y2, 10400(BP)
+	VMOVUPD      Y2, 10304(BP)
 	VPXOR        Y2, Y2, Y2
-	VMOVUPD      Y2, 10368(BP)
+	VMOVUPD      Y2, 10272(BP)
 
 	// Serve (resource.go:71)
 	VPCMPGTQ Y1, Y0, Y0
 	VPCMPGTQ Y7, Y6, Y7
-	VPXOR    constants<>+5664(SB), Y0, Y2
-	VPXOR    constants<>+5664(SB), Y7, Y1
+	VPXOR    constants<>+5536(SB), Y0, Y2
+	VPXOR    constants<>+5536(SB), Y7, Y1
 	VPAND    Y0, Y11, Y5
 	VPAND    Y7, Y10, Y0
 
@@ -18884,8 +18259,8 @@ L32:
 	VPOR     Y1, Y3, Y1
 
 L171:
-	VPANDN 11488(BP), Y2, Y0
-	VPANDN 11456(BP), Y1, Y7
+	VPANDN 11264(BP), Y2, Y0
+	VPANDN 11232(BP), Y1, Y7
 
 	// len: branch (ring.go:20)
 	VPOR    Y0, Y7, Y4
@@ -18893,15 +18268,15 @@ L171:
 	JEQ     L173
 
 	// len (ring.go:20)
-	VMOVUPD      9952(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VPSLLQ       $0x04, Y14, Y6
-	VMOVUPD      9920(BP), Y13
+	VMOVUPD      9952(BP), Y13
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        BX, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y5, Y3
-	VMOVUPD      9248(BP), Y11
+	VMOVUPD      9216(BP), Y11
 	VPADDQ       Y11, Y5, Y1
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y1, Y2, Y2
@@ -18954,37 +18329,37 @@ L171:
 	VPADDQ       Y11, Y9, Y2
 	VPADDQ       Y8, Y10, Y8
 	VPADDQ       Y2, Y3, Y2
-	LEAQ         -7264(BP), AX
+	LEAQ         -7712(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y8, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 20992(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 20992(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
-	LEAQ         -7264(BP), AX
+	LEAQ         -7712(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X5, 20992(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X5, 20992(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 
 	// at (ring.go:22)
@@ -19020,14 +18395,14 @@ L171:
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 20736(DX)(Y8*8), Y4
 	VMOVAPD      Y4, Y14
-	VMOVUPD      Y14, 7328(BP)
+	VMOVUPD      Y14, 7296(BP)
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 20736(DX)(Y5*8), Y4
 	VMOVAPD      Y4, Y13
-	VMOVUPD      Y13, 7456(BP)
-	VPADDQ       constants<>+5664(SB), Y14, Y8
-	VPADDQ       constants<>+5664(SB), Y13, Y5
+	VMOVUPD      Y13, 7424(BP)
+	VPADDQ       constants<>+5536(SB), Y14, Y8
+	VPADDQ       constants<>+5536(SB), Y13, Y5
 	VANDPD       Y8, Y12, Y12
 	VANDPD       Y5, Y6, Y6
 	VPCMPEQQ     constants<>+352(SB), Y14, Y8
@@ -19043,7 +18418,7 @@ L171:
 	VPADDQ       Y6, Y2, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -19059,8 +18434,8 @@ L171:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 10272(BP)
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      Y1, 10240(BP)
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -19076,9 +18451,9 @@ L171:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 10240(BP)
-	VMOVUPD      Y3, 10144(BP)
-	VMOVUPD      Y2, 10112(BP)
+	VMOVUPD      Y1, 10208(BP)
+	VMOVUPD      Y3, 10112(BP)
+	VMOVUPD      Y2, 10080(BP)
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
@@ -19097,12 +18472,12 @@ L171:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 13280(BP)
+	VMOVUPD      Y1, 12800(BP)
 
 	// Serve (resource.go:75)
-	VMOVUPD      9952(BP), Y13
+	VMOVUPD      9984(BP), Y13
 	VPSLLQ       $0x04, Y13, Y8
-	VMOVUPD      9920(BP), Y14
+	VMOVUPD      9952(BP), Y14
 	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
@@ -19129,7 +18504,7 @@ L171:
 	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y12, Y11
-	VPADDQ       9248(BP), Y12, Y6
+	VPADDQ       9216(BP), Y12, Y6
 	VPADDQ       Y11, Y1, Y11
 	VPADDQ       Y6, Y8, Y1
 	VXORPD       Y4, Y4, Y4
@@ -19147,7 +18522,7 @@ L171:
 	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+1152(SB), Y11
 	VPADDQ       Y11, Y12, Y11
-	VPADDQ       9248(BP), Y12, Y12
+	VPADDQ       9216(BP), Y12, Y12
 	VPADDQ       Y11, Y13, Y13
 	VPADDQ       Y12, Y6, Y6
 	VXORPD       Y4, Y4, Y4
@@ -19160,9 +18535,9 @@ L171:
 	VMOVAPD      Y4, Y6
 
 	// areaAt (level.go:29)
-	VMOVUPD 12896(BP), Y12
+	VMOVUPD 12608(BP), Y12
 	VSUBPD  Y1, Y12, Y12
-	VMOVUPD 12864(BP), Y1
+	VMOVUPD 12576(BP), Y1
 	VSUBPD  Y8, Y1, Y1
 	VMULPD  Y12, Y3, Y3
 	VMULPD  Y1, Y10, Y10
@@ -19170,91 +18545,91 @@ L171:
 	VADDPD  Y10, Y6, Y1
 
 	// set (level.go:17)
-	VMOVUPD      9952(BP), Y3
+	VMOVUPD      9984(BP), Y3
 	VPSLLQ       $0x04, Y3, Y3
-	VMOVUPD      9920(BP), Y13
+	VMOVUPD      9952(BP), Y13
 	VPSLLQ       $0x04, Y13, Y10
 	VMOVQ        BX, X12
 	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+1152(SB), Y8
 	VPADDQ       Y8, Y12, Y11
-	VPADDQ       9248(BP), Y12, Y8
+	VPADDQ       9216(BP), Y12, Y8
 	VPADDQ       Y11, Y3, Y11
 	VPADDQ       Y8, Y10, Y3
-	LEAQ         -8416(BP), AX
+	LEAQ         -8864(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 22144(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 22144(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
-	LEAQ         -8416(BP), AX
+	LEAQ         -8864(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 22144(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 22144(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
-	VMOVUPD      9952(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VPSLLQ       $0x04, Y14, Y10
 	VPSLLQ       $0x04, Y13, Y3
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y8, Y6
-	VMOVUPD      9248(BP), Y11
+	VMOVUPD      9216(BP), Y11
 	VPADDQ       Y11, Y8, Y1
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y1, Y3, Y1
-	LEAQ         -8160(BP), AX
+	LEAQ         -8608(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X2, 21888(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X2, 21888(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21888(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21888(DX)(AX*8)
-	LEAQ         -8160(BP), AX
+	LEAQ         -8608(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X9, 21888(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X9, 21888(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21888(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21888(DX)(AX*8)
 	VPSLLQ       $0x04, Y14, Y8
 	VPSLLQ       $0x04, Y13, Y2
@@ -19265,46 +18640,46 @@ L171:
 	VPADDQ       Y11, Y6, Y1
 	VPADDQ       Y3, Y8, Y3
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      11232(BP), Y1
-	LEAQ         -8288(BP), AX
+	VMOVUPD      11904(BP), Y1
+	LEAQ         -8736(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 22016(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 22016(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
-	VMOVUPD      11200(BP), Y1
-	LEAQ         -8288(BP), AX
+	VMOVUPD      11872(BP), Y1
+	LEAQ         -8736(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 22016(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 22016(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 
 	// Serve (resource.go:76)
-	VMOVUPD      12896(BP), Y12
+	VMOVUPD      12608(BP), Y12
 	VSUBPD       Y5, Y12, Y12
-	VMOVUPD      12864(BP), Y6
-	VSUBPD       13280(BP), Y6, Y6
+	VMOVUPD      12576(BP), Y6
+	VSUBPD       12800(BP), Y6, Y6
 	VPSLLQ       $0x04, Y14, Y8
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        BX, X5
@@ -19314,37 +18689,37 @@ L171:
 	VPADDQ       Y11, Y5, Y1
 	VPADDQ       Y3, Y8, Y3
 	VPADDQ       Y1, Y2, Y1
-	LEAQ         -6752(BP), AX
+	LEAQ         -7200(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 20480(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 20480(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
-	LEAQ         -6752(BP), AX
+	LEAQ         -7200(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 20480(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 20480(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// spans (tally.go:30)
@@ -19415,7 +18790,7 @@ L181:
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 22272(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
-	VMOVUPD      Y1, 13280(BP)
+	VMOVUPD      Y1, 12800(BP)
 	VPSLLQ       $0x04, Y14, Y8
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        BX, X5
@@ -19439,7 +18814,7 @@ L181:
 	VPBROADCASTQ X11, Y11
 	VMOVUPD      constants<>+1152(SB), Y2
 	VPADDQ       Y2, Y11, Y5
-	VPADDQ       9248(BP), Y11, Y2
+	VPADDQ       9216(BP), Y11, Y2
 	VPADDQ       Y5, Y1, Y5
 	VPADDQ       Y2, Y3, Y1
 	VXORPD       Y4, Y4, Y4
@@ -19451,13 +18826,13 @@ L181:
 	VGATHERQPD   Y15, 22528(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y2
 	VPSLLQ       $0x04, Y14, Y13
-	VMOVUPD      9920(BP), Y1
+	VMOVUPD      9952(BP), Y1
 	VPSLLQ       $0x04, Y1, Y1
 	VMOVQ        BX, X11
 	VPBROADCASTQ X11, Y11
 	VMOVUPD      constants<>+1152(SB), Y5
 	VPADDQ       Y5, Y11, Y5
-	VPADDQ       9248(BP), Y11, Y11
+	VPADDQ       9216(BP), Y11, Y11
 	VPADDQ       Y5, Y13, Y13
 	VPADDQ       Y11, Y1, Y1
 	VXORPD       Y4, Y4, Y4
@@ -19475,7 +18850,7 @@ L181:
 
 	// addSpanned (tally.go:37)
 	VADDPD       constants<>+448(SB), Y9, Y9
-	VMOVUPD      13280(BP), Y8
+	VMOVUPD      12800(BP), Y8
 	VADDPD       constants<>+448(SB), Y8, Y14
 	VADDPD       Y12, Y3, Y3
 	VADDPD       Y10, Y2, Y6
@@ -19483,94 +18858,94 @@ L181:
 	VMULPD       Y10, Y10, Y2
 	VADDPD       Y12, Y5, Y10
 	VADDPD       Y2, Y1, Y2
-	VMOVUPD      9952(BP), Y1
+	VMOVUPD      9984(BP), Y1
 	VPSLLQ       $0x04, Y1, Y5
-	VMOVUPD      9920(BP), Y8
+	VMOVUPD      9952(BP), Y8
 	VPSLLQ       $0x04, Y8, Y11
 	VMOVQ        BX, X13
 	VPBROADCASTQ X13, Y13
 	VMOVUPD      constants<>+1152(SB), Y8
 	VPADDQ       Y8, Y13, Y12
-	VPADDQ       9248(BP), Y13, Y8
+	VPADDQ       9216(BP), Y13, Y8
 	VPADDQ       Y12, Y5, Y12
 	VPADDQ       Y8, Y11, Y5
-	LEAQ         -8544(BP), AX
+	LEAQ         -8992(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y12, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X9, 22272(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X9, 22272(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
-	LEAQ         -8544(BP), AX
+	LEAQ         -8992(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 22272(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 22272(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y11
-	VMOVUPD      9920(BP), Y14
+	VMOVUPD      9952(BP), Y14
 	VPSLLQ       $0x04, Y14, Y5
 	VMOVQ        BX, X9
 	VPBROADCASTQ X9, Y9
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y9, Y8
-	VMOVUPD      9248(BP), Y13
+	VMOVUPD      9216(BP), Y13
 	VPADDQ       Y13, Y9, Y1
 	VPADDQ       Y8, Y11, Y8
 	VPADDQ       Y1, Y5, Y1
-	LEAQ         -8800(BP), AX
+	LEAQ         -9248(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y8, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 22528(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 22528(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22528(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22528(DX)(AX*8)
-	LEAQ         -8800(BP), AX
+	LEAQ         -9248(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22528(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22528(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22528(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22528(DX)(AX*8)
 	VMOVAPD      Y2, Y5
-	VMOVUPD      9952(BP), Y1
+	VMOVUPD      9984(BP), Y1
 	VPSLLQ       $0x04, Y1, Y9
 	VPSLLQ       $0x04, Y14, Y3
 	VMOVQ        BX, X8
@@ -19580,37 +18955,37 @@ L181:
 	VPADDQ       Y13, Y8, Y2
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y2, Y3, Y2
-	LEAQ         -8928(BP), AX
+	LEAQ         -9376(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X10, 22656(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X10, 22656(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22656(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22656(DX)(AX*8)
-	LEAQ         -8928(BP), AX
+	LEAQ         -9376(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X5, 22656(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X5, 22656(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22656(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22656(DX)(AX*8)
 
 	// setBusy (resource.go:106)
@@ -19623,39 +18998,39 @@ L181:
 	VPADDQ       Y13, Y5, Y1
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      10080(BP), Y14
-	LEAQ         -6624(BP), AX
+	VMOVUPD      10048(BP), Y14
+	LEAQ         -7072(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 20352(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 20352(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
-	VMOVUPD      9984(BP), Y13
-	LEAQ         -6624(BP), AX
+	VMOVUPD      10016(BP), Y13
+	LEAQ         -7072(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X13, 20352(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X13, 20352(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 
 	// setBusy (resource.go:107)
@@ -19663,115 +19038,115 @@ L181:
 	VXORPD constants<>+416(SB), Y13, Y1
 	VPSRLQ $0x20, Y3, Y5
 	VPSRLQ $0x20, Y1, Y6
-	VORPD  constants<>+5952(SB), Y5, Y5
-	VORPD  constants<>+5952(SB), Y6, Y6
-	VSUBPD constants<>+5984(SB), Y5, Y2
-	VSUBPD constants<>+5984(SB), Y6, Y6
-	VANDPD constants<>+5792(SB), Y3, Y5
-	VANDPD constants<>+5792(SB), Y1, Y3
+	VORPD  constants<>+5824(SB), Y5, Y5
+	VORPD  constants<>+5824(SB), Y6, Y6
+	VSUBPD constants<>+5856(SB), Y5, Y2
+	VSUBPD constants<>+5856(SB), Y6, Y6
+	VANDPD constants<>+5664(SB), Y3, Y5
+	VANDPD constants<>+5664(SB), Y1, Y3
 	VORPD  constants<>+544(SB), Y5, Y5
 	VORPD  constants<>+544(SB), Y3, Y1
 	VADDPD Y5, Y2, Y3
 	VADDPD Y1, Y6, Y2
-	VDIVPD 10464(BP), Y3, Y13
-	VDIVPD 10432(BP), Y2, Y12
+	VDIVPD 10368(BP), Y3, Y13
+	VDIVPD 10336(BP), Y2, Y12
 
 	// areaAt (level.go:29)
-	VMOVUPD 12896(BP), Y2
+	VMOVUPD 12608(BP), Y2
 	VSUBPD  Y2, Y2, Y6
-	VMOVUPD 12864(BP), Y2
+	VMOVUPD 12576(BP), Y2
 	VSUBPD  Y2, Y2, Y5
-	VMULPD  10624(BP), Y6, Y6
-	VMULPD  10592(BP), Y5, Y5
-	VADDPD  10048(BP), Y6, Y14
-	VADDPD  10016(BP), Y5, Y8
+	VMULPD  10432(BP), Y6, Y6
+	VMULPD  10400(BP), Y5, Y5
+	VADDPD  9920(BP), Y6, Y14
+	VADDPD  9888(BP), Y5, Y8
 
 	// set (level.go:17)
-	VMOVUPD      9952(BP), Y2
+	VMOVUPD      9984(BP), Y2
 	VPSLLQ       $0x04, Y2, Y11
-	VMOVUPD      9920(BP), Y5
+	VMOVUPD      9952(BP), Y5
 	VPSLLQ       $0x04, Y5, Y6
 	VMOVQ        BX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y5
 	VPADDQ       Y5, Y10, Y9
-	VPADDQ       9248(BP), Y10, Y5
+	VPADDQ       9216(BP), Y10, Y5
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y5, Y6, Y5
-	LEAQ         -8032(BP), AX
+	LEAQ         -8480(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 21760(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 21760(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21760(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21760(DX)(AX*8)
-	LEAQ         -8032(BP), AX
+	LEAQ         -8480(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X8, 21760(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X8, 21760(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21760(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21760(DX)(AX*8)
 	VPSLLQ       $0x04, Y2, Y9
-	VMOVUPD      9920(BP), Y11
+	VMOVUPD      9952(BP), Y11
 	VPSLLQ       $0x04, Y11, Y3
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y8, Y6
-	VMOVUPD      9248(BP), Y10
+	VMOVUPD      9216(BP), Y10
 	VPADDQ       Y10, Y8, Y1
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y1, Y3, Y1
-	LEAQ         -7776(BP), AX
+	LEAQ         -8224(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X13, 21504(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X13, 21504(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
-	LEAQ         -7776(BP), AX
+	LEAQ         -8224(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 21504(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 21504(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 	VPSLLQ       $0x04, Y2, Y6
 	VPSLLQ       $0x04, Y11, Y2
@@ -19782,67 +19157,67 @@ L181:
 	VPADDQ       Y10, Y5, Y1
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      11232(BP), Y1
-	LEAQ         -7904(BP), AX
+	VMOVUPD      11904(BP), Y1
+	LEAQ         -8352(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 21632(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 21632(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
-	VMOVUPD      11200(BP), Y1
-	LEAQ         -7904(BP), AX
+	VMOVUPD      11872(BP), Y1
+	LEAQ         -8352(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 21632(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 21632(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   10496(BP), Y1
-	VBLENDVPD Y0, 10144(BP), Y1, Y1
-	VMOVUPD   Y1, 10496(BP)
-	VMOVUPD   10528(BP), Y1
-	VBLENDVPD Y7, 10112(BP), Y1, Y1
-	VMOVUPD   Y1, 10528(BP)
-	VMOVUPD   10560(BP), Y1
-	VBLENDVPD Y0, 10272(BP), Y1, Y1
-	VMOVUPD   Y1, 10560(BP)
+	VMOVUPD   10656(BP), Y1
+	VBLENDVPD Y0, 10112(BP), Y1, Y1
+	VMOVUPD   Y1, 10656(BP)
 	VMOVUPD   10688(BP), Y1
-	VBLENDVPD Y7, 10240(BP), Y1, Y1
+	VBLENDVPD Y7, 10080(BP), Y1, Y1
 	VMOVUPD   Y1, 10688(BP)
-	VPOR      10400(BP), Y0, Y0
-	VMOVUPD   Y0, 10400(BP)
-	VPOR      10368(BP), Y7, Y0
-	VMOVUPD   Y0, 10368(BP)
+	VMOVUPD   10720(BP), Y1
+	VBLENDVPD Y0, 10240(BP), Y1, Y1
+	VMOVUPD   Y1, 10720(BP)
+	VMOVUPD   10752(BP), Y1
+	VBLENDVPD Y7, 10208(BP), Y1, Y1
+	VMOVUPD   Y1, 10752(BP)
+	VPOR      10304(BP), Y0, Y0
+	VMOVUPD   Y0, 10304(BP)
+	VPOR      10272(BP), Y7, Y0
+	VMOVUPD   Y0, 10272(BP)
 
 L173:
 	// serve (model.go:86)
-	VMOVUPD 10400(BP), Y0
-	VPAND   11488(BP), Y0, Y11
-	VMOVUPD Y11, 10400(BP)
-	VMOVUPD 10368(BP), Y0
-	VPAND   11456(BP), Y0, Y10
-	VMOVUPD Y10, 10368(BP)
+	VMOVUPD 10304(BP), Y0
+	VPAND   11264(BP), Y0, Y11
+	VMOVUPD Y11, 10304(BP)
+	VMOVUPD 10272(BP), Y0
+	VPAND   11232(BP), Y0, Y10
+	VMOVUPD Y10, 10272(BP)
 
 	// LastWait: branch (resource.go:44)
 	VPOR    Y11, Y10, Y4
@@ -19850,15 +19225,15 @@ L173:
 	JEQ     L192
 
 	// LastWait (resource.go:44)
-	VMOVUPD      9952(BP), Y0
+	VMOVUPD      9984(BP), Y0
 	VPSLLQ       $0x04, Y0, Y5
-	VMOVUPD      9920(BP), Y0
+	VMOVUPD      9952(BP), Y0
 	VPSLLQ       $0x04, Y0, Y1
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y3, Y2
-	VPADDQ       9248(BP), Y3, Y0
+	VPADDQ       9216(BP), Y3, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y1, Y1
 	VXORPD       Y4, Y4, Y4
@@ -19869,16 +19244,16 @@ L173:
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 20480(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y6
-	VMOVUPD      Y12, 10048(BP)
-	VMOVUPD      Y6, 10016(BP)
+	VMOVUPD      Y12, 9920(BP)
+	VMOVUPD      Y6, 9888(BP)
 
 	// serve (model.go:87)
-	VMOVUPD      10496(BP), Y14
+	VMOVUPD      10656(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y3
-	VMOVUPD      10528(BP), Y13
+	VMOVUPD      10688(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+3104(SB), Y0, Y1
+	VXORPD       constants<>+2976(SB), Y0, Y1
 	VPCMPGTQ     Y3, Y1, Y3
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y11, Y3, Y1
@@ -19900,16 +19275,16 @@ L173:
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y5, Y3
-	VMOVUPD      9248(BP), Y14
+	VMOVUPD      9216(BP), Y14
 	VPADDQ       Y14, Y5, Y0
 	VPADDQ       Y3, Y7, Y3
 	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      10400(BP), Y13
+	VMOVUPD      10304(BP), Y13
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y13, Y15
 	VGATHERQPD   Y15, 34816(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y7
-	VMOVUPD      10368(BP), Y11
+	VMOVUPD      10272(BP), Y11
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 34816(DX)(Y1*8), Y4
@@ -19933,9 +19308,9 @@ L173:
 	VMOVAPD      Y4, Y5
 
 	// spans (tally.go:31)
-	VMOVUPD 10048(BP), Y14
+	VMOVUPD 9920(BP), Y14
 	VCMPPD  $0x12, Y14, Y7, Y10
-	VMOVUPD 10016(BP), Y1
+	VMOVUPD 9888(BP), Y1
 	VCMPPD  $0x12, Y1, Y0, Y3
 	VCMPPD  $0x12, Y9, Y14, Y9
 	VCMPPD  $0x12, Y5, Y1, Y1
@@ -19955,7 +19330,7 @@ L197:
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y5, Y3
-	VMOVUPD      9248(BP), Y14
+	VMOVUPD      9216(BP), Y14
 	VPADDQ       Y14, Y5, Y0
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y0, Y1, Y1
@@ -19963,7 +19338,7 @@ L197:
 	VMOVAPD      Y13, Y15
 	VGATHERQPD   Y15, 34304(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y10
-	VMOVUPD      10368(BP), Y12
+	VMOVUPD      10272(BP), Y12
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y12, Y15
 	VGATHERQPD   Y15, 34304(DX)(Y1*8), Y4
@@ -20011,21 +19386,21 @@ L197:
 	VPADDQ       Y14, Y13, Y5
 	VPADDQ       Y12, Y1, Y12
 	VPADDQ       Y5, Y11, Y5
-	VMOVUPD      10400(BP), Y1
+	VMOVUPD      10304(BP), Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 34688(DX)(Y12*8), Y4
 	VMOVAPD      Y4, Y11
-	VMOVUPD      10368(BP), Y1
+	VMOVUPD      10272(BP), Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 34688(DX)(Y5*8), Y4
 	VMOVAPD      Y4, Y5
 
 	// addSpanned (tally.go:36)
-	VMOVUPD 10048(BP), Y1
+	VMOVUPD 9920(BP), Y1
 	VSUBPD  Y7, Y1, Y7
-	VMOVUPD 10016(BP), Y1
+	VMOVUPD 9888(BP), Y1
 	VSUBPD  Y0, Y1, Y1
 
 	// addSpanned (tally.go:37)
@@ -20043,42 +19418,42 @@ L197:
 	VPBROADCASTQ X13, Y13
 	VMOVUPD      constants<>+1152(SB), Y10
 	VPADDQ       Y10, Y13, Y12
-	VPADDQ       9248(BP), Y13, Y10
+	VPADDQ       9216(BP), Y13, Y10
 	VPADDQ       Y12, Y5, Y12
 	VPADDQ       Y10, Y11, Y10
-	VMOVUPD      10400(BP), Y13
-	LEAQ         -20576(BP), AX
+	VMOVUPD      10304(BP), Y13
+	LEAQ         -21024(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y12, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 34304(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 34304(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34304(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34304(DX)(AX*8)
-	VMOVUPD      10368(BP), Y14
-	LEAQ         -20576(BP), AX
+	VMOVUPD      10272(BP), Y14
+	LEAQ         -21024(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y10, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 34304(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 34304(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34304(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34304(DX)(AX*8)
 	VMOVAPD      Y9, Y0
 	VPSLLQ       $0x04, Y8, Y11
@@ -20087,41 +19462,41 @@ L197:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y10, Y9
-	VMOVUPD      9248(BP), Y12
+	VMOVUPD      9216(BP), Y12
 	VPADDQ       Y12, Y10, Y3
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y3, Y5, Y5
-	LEAQ         -20832(BP), AX
+	LEAQ         -21280(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 34560(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 34560(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34560(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34560(DX)(AX*8)
-	LEAQ         -20832(BP), AX
+	LEAQ         -21280(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34560(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34560(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34560(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34560(DX)(AX*8)
 	VMOVAPD      Y1, Y3
 	VPSLLQ       $0x04, Y8, Y8
@@ -20133,49 +19508,49 @@ L197:
 	VPADDQ       Y12, Y6, Y1
 	VPADDQ       Y5, Y8, Y5
 	VPADDQ       Y1, Y2, Y2
-	LEAQ         -20960(BP), AX
+	LEAQ         -21408(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X7, 34688(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X7, 34688(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34688(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34688(DX)(AX*8)
-	LEAQ         -20960(BP), AX
+	LEAQ         -21408(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 34688(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 34688(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34688(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34688(DX)(AX*8)
 
 	// serve (model.go:88)
-	VMOVUPD      10496(BP), Y12
+	VMOVUPD      10656(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y3
-	VMOVUPD      10528(BP), Y13
+	VMOVUPD      10688(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10336(BP), Y0, Y1
+	VXORPD       10624(BP), Y0, Y1
 	VPCMPGTQ     Y3, Y1, Y3
 	VPCMPGTQ     Y2, Y1, Y0
-	VMOVUPD      10400(BP), Y9
+	VMOVUPD      10304(BP), Y9
 	VPANDN       Y9, Y3, Y1
 	VPANDN       Y14, Y0, Y5
 	VPOR         Y1, Y5, Y4
@@ -20185,10 +19560,10 @@ L197:
 	VPSLLQ       $0x01, Y13, Y1
 	VPADDQ       Y2, Y12, Y2
 	VPADDQ       Y1, Y13, Y1
-	VMOVUPD      10304(BP), Y0
+	VMOVUPD      10592(BP), Y0
 	VPADDQ       Y2, Y0, Y2
 	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -20203,9 +19578,9 @@ L197:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 7328(BP)
-	VMOVUPD      10368(BP), Y10
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      Y14, 7296(BP)
+	VMOVUPD      10272(BP), Y10
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -20220,12 +19595,12 @@ L197:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y13
-	VMOVUPD      Y13, 7456(BP)
+	VMOVUPD      Y13, 7424(BP)
 	VPSRLQ       $0x03, Y2, Y2
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      10560(BP), Y11
+	VMOVUPD      10720(BP), Y11
 	VXORPD       constants<>+416(SB), Y11, Y7
-	VMOVUPD      10688(BP), Y12
+	VMOVUPD      10752(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y5
 	VXORPD       constants<>+416(SB), Y14, Y6
 	VXORPD       constants<>+416(SB), Y13, Y3
@@ -20240,7 +19615,7 @@ L197:
 	VPSLLQ       $0x01, Y12, Y1
 	VPADDQ       Y3, Y2, Y2
 	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      constants<>+6016(SB), Y4
+	VMOVUPD      constants<>+5888(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -20254,7 +19629,7 @@ L197:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      constants<>+6016(SB), Y4
+	VMOVUPD      constants<>+5888(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -20287,8 +19662,8 @@ L197:
 	VMULPD  constants<>+896(SB), Y6, Y6
 	VXORPD  constants<>+416(SB), Y12, Y2
 	VXORPD  constants<>+416(SB), Y6, Y1
-	VMOVUPD Y2, 10624(BP)
-	VMOVUPD Y1, 10592(BP)
+	VMOVUPD Y2, 10432(BP)
+	VMOVUPD Y1, 10400(BP)
 
 	// Erlang (exponential.go:55)
 	VPBROADCASTQ constants<>+32(SB), Y12
@@ -20298,9 +19673,9 @@ L197:
 
 	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10464(BP)
+	VMOVUPD      Y0, 10368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10432(BP)
+	VMOVUPD      Y0, 10336(BP)
 
 L218:
 	LEAQ  -62(SI), SI
@@ -20329,11 +19704,11 @@ L225:
 
 	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
-	VMOVUPD 8608(BP), Y7
-	VMOVUPD 8704(BP), Y9
+	VMOVUPD 8576(BP), Y7
+	VMOVUPD 8672(BP), Y9
 	VPADDQ  Y9, Y7, Y3
-	VMOVUPD 9696(BP), Y8
-	VMOVUPD 9792(BP), Y2
+	VMOVUPD 9664(BP), Y8
+	VMOVUPD 9760(BP), Y2
 	VPADDQ  Y2, Y8, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
@@ -20345,11 +19720,11 @@ L225:
 	VPADDQ  Y8, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VXORPD  8672(BP), Y7, Y14
-	VXORPD  9760(BP), Y8, Y10
-	VMOVUPD 8640(BP), Y13
+	VXORPD  8640(BP), Y7, Y14
+	VXORPD  9728(BP), Y8, Y10
+	VMOVUPD 8608(BP), Y13
 	VXORPD  Y13, Y9, Y6
-	VXORPD  9728(BP), Y2, Y0
+	VXORPD  9696(BP), Y2, Y0
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y6, Y4
@@ -20361,43 +19736,43 @@ L225:
 	VXORPD    Y6, Y7, Y1
 	VXORPD    Y0, Y8, Y8
 	VXORPD    Y14, Y13, Y0
-	VMOVUPD   9728(BP), Y6
+	VMOVUPD   9696(BP), Y6
 	VXORPD    Y10, Y6, Y7
 	VPSLLQ    $0x11, Y13, Y13
 	VPSLLQ    $0x11, Y6, Y6
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y6, Y10, Y6
-	VMOVUPD   8608(BP), Y14
-	VMOVUPD   10400(BP), Y10
+	VMOVUPD   8576(BP), Y14
+	VMOVUPD   10304(BP), Y10
 	VBLENDVPD Y10, Y1, Y14, Y1
-	VMOVUPD   Y1, 8608(BP)
-	VMOVUPD   9696(BP), Y10
-	VMOVUPD   10368(BP), Y14
+	VMOVUPD   Y1, 8576(BP)
+	VMOVUPD   9664(BP), Y10
+	VMOVUPD   10272(BP), Y14
 	VBLENDVPD Y14, Y8, Y10, Y8
-	VMOVUPD   Y8, 9696(BP)
-	VMOVUPD   8640(BP), Y8
-	VMOVUPD   10400(BP), Y10
+	VMOVUPD   Y8, 9664(BP)
+	VMOVUPD   8608(BP), Y8
+	VMOVUPD   10304(BP), Y10
 	VBLENDVPD Y10, Y0, Y8, Y0
-	VMOVUPD   Y0, 8640(BP)
-	VMOVUPD   9728(BP), Y1
+	VMOVUPD   Y0, 8608(BP)
+	VMOVUPD   9696(BP), Y1
 	VBLENDVPD Y14, Y7, Y1, Y7
-	VMOVUPD   Y7, 9728(BP)
-	VMOVUPD   8672(BP), Y1
+	VMOVUPD   Y7, 9696(BP)
+	VMOVUPD   8640(BP), Y1
 	VBLENDVPD Y10, Y13, Y1, Y13
-	VMOVUPD   Y13, 8672(BP)
-	VMOVUPD   9760(BP), Y1
+	VMOVUPD   Y13, 8640(BP)
+	VMOVUPD   9728(BP), Y1
 	VBLENDVPD Y14, Y6, Y1, Y6
-	VMOVUPD   Y6, 9760(BP)
-	VMOVUPD   8704(BP), Y1
+	VMOVUPD   Y6, 9728(BP)
+	VMOVUPD   8672(BP), Y1
 	VBLENDVPD Y10, Y2, Y1, Y2
-	VMOVUPD   Y2, 8704(BP)
-	VMOVUPD   9792(BP), Y1
+	VMOVUPD   Y2, 8672(BP)
+	VMOVUPD   9760(BP), Y1
 	VBLENDVPD Y14, Y9, Y1, Y9
-	VMOVUPD   Y9, 9792(BP)
+	VMOVUPD   Y9, 9760(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 8000(BP), Y3, Y3
-	VXORPD 9184(BP), Y11, Y11
+	VXORPD 7968(BP), Y3, Y3
+	VXORPD 9152(BP), Y11, Y11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y3, Y2
@@ -20428,9 +19803,9 @@ L221:
 	VORPD   constants<>+544(SB), Y5, Y5
 	VORPD   constants<>+544(SB), Y2, Y2
 	VSUBPD  constants<>+576(SB), Y5, Y1
-	VMOVUPD Y1, 10048(BP)
+	VMOVUPD Y1, 9920(BP)
 	VSUBPD  constants<>+576(SB), Y2, Y1
-	VMOVUPD Y1, 10016(BP)
+	VMOVUPD Y1, 9888(BP)
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+608(SB), Y0, Y2
@@ -20501,9 +19876,9 @@ L221:
 	VADDPD  Y10, Y0, Y2
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
-	VMOVUPD 10048(BP), Y14
+	VMOVUPD 9920(BP), Y14
 	VMULPD  constants<>+928(SB), Y14, Y6
-	VMOVUPD 10016(BP), Y13
+	VMOVUPD 9888(BP), Y13
 	VMULPD  constants<>+928(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
@@ -20519,10 +19894,10 @@ L221:
 	VADDPD Y12, Y3, Y1
 
 	// logOfProduct (exponential.go:75)
-	VADDPD  10464(BP), Y2, Y0
-	VMOVUPD Y0, 10464(BP)
-	VADDPD  10432(BP), Y1, Y0
-	VMOVUPD Y0, 10432(BP)
+	VADDPD  10368(BP), Y2, Y0
+	VMOVUPD Y0, 10368(BP)
+	VADDPD  10336(BP), Y1, Y0
+	VMOVUPD Y0, 10336(BP)
 
 	// logOfProduct (exponential.go:76)
 	TESTQ R8, R8
@@ -20541,33 +19916,33 @@ L231:
 
 L216:
 	// Erlang (exponential.go:55)
-	VMOVUPD 10464(BP), Y0
-	VMULPD  10624(BP), Y0, Y2
-	VMOVUPD 10432(BP), Y0
-	VMULPD  10592(BP), Y0, Y0
+	VMOVUPD 10368(BP), Y0
+	VMULPD  10432(BP), Y0, Y2
+	VMOVUPD 10336(BP), Y0
+	VMULPD  10400(BP), Y0, Y0
 
 	// id (model.go:40)
-	VMOVUPD 10496(BP), Y1
+	VMOVUPD 10656(BP), Y1
 	VPSLLQ  $0x03, Y1, Y12
-	VMOVUPD 10528(BP), Y1
+	VMOVUPD 10688(BP), Y1
 	VPSLLQ  $0x03, Y1, Y6
-	VPADDQ  10560(BP), Y12, Y12
-	VPADDQ  10688(BP), Y6, Y6
+	VPADDQ  10720(BP), Y12, Y12
+	VPADDQ  10752(BP), Y6, Y6
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y5
 	VCMPPD  $0x1d, constants<>+352(SB), Y0, Y3
-	VMOVUPD 10400(BP), Y14
+	VMOVUPD 10304(BP), Y14
 	VPANDN  Y14, Y5, Y1
-	VMOVUPD 10368(BP), Y13
+	VMOVUPD 10272(BP), Y13
 	VPANDN  Y13, Y3, Y5
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
 	JNE     L234
 
 	// after (sim.go:132)
-	VADDPD 12896(BP), Y2, Y2
-	VADDPD 12864(BP), Y0, Y0
+	VADDPD 12608(BP), Y2, Y2
+	VADDPD 12576(BP), Y0, Y0
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y12, Y5
@@ -20581,37 +19956,37 @@ L216:
 	JNE      L237
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+6048(SB), Y12, Y12
-	VORPD constants<>+6048(SB), Y6, Y6
+	VORPD constants<>+5920(SB), Y12, Y12
+	VORPD constants<>+5920(SB), Y6, Y6
 
 	// Add (vector.go:57)
-	VMOVUPD   8256(BP), Y3
+	VMOVUPD   8224(BP), Y3
 	VBLENDVPD Y14, Y2, Y3, Y2
-	VMOVUPD   Y2, 8256(BP)
-	VMOVUPD   9376(BP), Y2
+	VMOVUPD   Y2, 8224(BP)
+	VMOVUPD   9344(BP), Y2
 	VBLENDVPD Y13, Y0, Y2, Y0
-	VMOVUPD   Y0, 9376(BP)
-	VMOVUPD   8288(BP), Y1
+	VMOVUPD   Y0, 9344(BP)
+	VMOVUPD   8256(BP), Y1
 	VBLENDVPD Y14, Y12, Y1, Y0
-	VMOVUPD   Y0, 8288(BP)
-	VMOVUPD   9408(BP), Y1
+	VMOVUPD   Y0, 8256(BP)
+	VMOVUPD   9376(BP), Y1
 	VBLENDVPD Y13, Y6, Y1, Y0
-	VMOVUPD   Y0, 9408(BP)
+	VMOVUPD   Y0, 9376(BP)
 
 L192:
 	// Handle (model.go:75)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       10816(BP), Y0, Y3
+	VPADDQ       10976(BP), Y0, Y3
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       10848(BP), Y0, Y2
-	VMOVUPD      11296(BP), Y1
-	VMOVUPD      11488(BP), Y0
+	VPADDQ       11008(BP), Y0, Y2
+	VMOVUPD      11968(BP), Y1
+	VMOVUPD      11264(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 11296(BP)
-	VMOVUPD      11264(BP), Y1
-	VMOVUPD      11456(BP), Y0
+	VMOVUPD      Y0, 11968(BP)
+	VMOVUPD      11936(BP), Y1
+	VMOVUPD      11232(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 11264(BP)
+	VMOVUPD      Y0, 11936(BP)
 
 L158:
 L157:
@@ -20623,21 +19998,21 @@ L157:
 	SHRQ         $0x03, R8
 	VMOVQ        R8, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      Y9, 10560(BP)
+	VMOVUPD      Y9, 10720(BP)
 	MOVQ         64(DI), R10
 	MOVQ         8(R10)(R9*8), R8
 	VPBROADCASTQ 8(R10)(R9*8), Y14
-	VMOVUPD      Y14, 10688(BP)
-	VMOVUPD      11104(BP), Y12
+	VMOVUPD      Y14, 10752(BP)
+	VMOVUPD      11136(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y3
-	VMOVUPD      11072(BP), Y13
+	VMOVUPD      11104(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VXORPD       constants<>+416(SB), Y14, Y1
 	VPCMPGTQ     Y3, Y1, Y3
 	VPCMPGTQ     Y2, Y1, Y0
-	VMOVUPD      8032(BP), Y11
+	VMOVUPD      8000(BP), Y11
 	VPANDN       Y11, Y3, Y1
-	VMOVUPD      9216(BP), Y10
+	VMOVUPD      9184(BP), Y10
 	VPANDN       Y10, Y0, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
@@ -20648,7 +20023,7 @@ L157:
 	VPADDQ       Y1, Y13, Y1
 	VPADDQ       Y2, Y9, Y2
 	VPADDQ       Y1, Y9, Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -20663,8 +20038,8 @@ L157:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 7328(BP)
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      Y8, 7296(BP)
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -20679,17 +20054,17 @@ L157:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y13
-	VMOVUPD      Y13, 7456(BP)
+	VMOVUPD      Y13, 7424(BP)
 	VPSRLQ       $0x03, Y2, Y2
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      11296(BP), Y12
+	VMOVUPD      11968(BP), Y12
 	VPCMPGTQ     Y12, Y8, Y5
-	VMOVUPD      11264(BP), Y9
+	VMOVUPD      11936(BP), Y9
 	VPCMPGTQ     Y9, Y13, Y3
 	VPAND        Y5, Y11, Y14
-	VMOVUPD      Y14, 10400(BP)
+	VMOVUPD      Y14, 10304(BP)
 	VPAND        Y3, Y10, Y13
-	VMOVUPD      Y13, 10368(BP)
+	VMOVUPD      Y13, 10272(BP)
 
 	// Handle: branch (model.go:78)
 	VPOR    Y14, Y13, Y4
@@ -20701,7 +20076,7 @@ L157:
 	VXORPD       constants<>+416(SB), Y9, Y5
 	VXORPD       constants<>+416(SB), Y8, Y6
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       7456(BP), Y1, Y3
+	VXORPD       7424(BP), Y1, Y3
 	VPCMPGTQ     Y7, Y6, Y6
 	VPCMPGTQ     Y5, Y3, Y3
 	VPANDN       Y14, Y6, Y1
@@ -20713,7 +20088,7 @@ L157:
 	VPSLLQ       $0x01, Y9, Y1
 	VPADDQ       Y3, Y2, Y2
 	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -20727,7 +20102,7 @@ L157:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -20746,7 +20121,7 @@ L157:
 	VXORPD       constants<>+416(SB), Y12, Y3
 	VXORPD       constants<>+416(SB), Y6, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+3072(SB), Y0, Y1
+	VXORPD       constants<>+2944(SB), Y0, Y1
 	VPCMPGTQ     Y3, Y1, Y3
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y14, Y3, Y1
@@ -20763,7 +20138,7 @@ L157:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y12, Y12
 	VPADDQ       Y4, Y12, Y12
-	VMOVUPD      Y12, 10272(BP)
+	VMOVUPD      Y12, 10240(BP)
 	VPBROADCASTQ constants<>+2136(SB), Y0
 	VPSRLQ       $0x20, Y6, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -20773,7 +20148,7 @@ L157:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y6, Y6
 	VPADDQ       Y4, Y6, Y6
-	VMOVUPD      Y6, 10240(BP)
+	VMOVUPD      Y6, 10208(BP)
 
 	// JoinWithPriority (resource.go:52)
 	VPSLLQ       $0x04, Y12, Y5
@@ -20782,7 +20157,7 @@ L157:
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y3, Y2
-	VMOVUPD      9248(BP), Y11
+	VMOVUPD      9216(BP), Y11
 	VPADDQ       Y11, Y3, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y1, Y1
@@ -20805,12 +20180,12 @@ L157:
 	JNE          L252
 
 	// JoinWithPriority (resource.go:58)
-	VMOVUPD 10272(BP), Y14
-	VPADDQ  constants<>+6080(SB), Y14, Y0
+	VMOVUPD 10240(BP), Y14
+	VPADDQ  constants<>+5952(SB), Y14, Y0
+	VMOVUPD Y0, 9984(BP)
+	VMOVUPD 10208(BP), Y12
+	VPADDQ  constants<>+5952(SB), Y12, Y0
 	VMOVUPD Y0, 9952(BP)
-	VMOVUPD 10240(BP), Y12
-	VPADDQ  constants<>+6080(SB), Y12, Y0
-	VMOVUPD Y0, 9920(BP)
 
 	// Push (line.go:16)
 	VPSLLQ       $0x04, Y14, Y5
@@ -20822,12 +20197,12 @@ L157:
 	VPADDQ       Y11, Y3, Y0
 	VPADDQ       Y1, Y5, Y1
 	VPADDQ       Y0, Y2, Y2
-	VMOVUPD      10400(BP), Y10
+	VMOVUPD      10304(BP), Y10
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 21248(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      10368(BP), Y9
+	VMOVUPD      10272(BP), Y9
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 21248(DX)(Y2*8), Y4
@@ -20885,7 +20260,7 @@ L157:
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 20736(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y3
-	VMOVUPD      10368(BP), Y8
+	VMOVUPD      10272(BP), Y8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
 	VGATHERQPD   Y15, 20736(DX)(Y5*8), Y4
@@ -20901,22 +20276,22 @@ L157:
 L256:
 	// push (ring.go:36)
 	VPSLLQ       $0x04, Y14, Y5
-	VMOVUPD      10240(BP), Y13
+	VMOVUPD      10208(BP), Y13
 	VPSLLQ       $0x04, Y13, Y1
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y3, Y2
-	VMOVUPD      9248(BP), Y12
+	VMOVUPD      9216(BP), Y12
 	VPADDQ       Y12, Y3, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      10400(BP), Y11
+	VMOVUPD      10304(BP), Y11
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 21120(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y3
-	VMOVUPD      10368(BP), Y9
+	VMOVUPD      10272(BP), Y9
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 21120(DX)(Y1*8), Y4
@@ -20941,9 +20316,9 @@ L256:
 	VGATHERQPD   Y15, 20608(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y2
 	VPSRLQ       $0x03, Y5, Y8
-	VMOVUPD      Y8, 10144(BP)
+	VMOVUPD      Y8, 10112(BP)
 	VPSRLQ       $0x03, Y2, Y1
-	VMOVUPD      Y1, 10112(BP)
+	VMOVUPD      Y1, 10080(BP)
 	VPSLLQ       $0x04, Y14, Y7
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        BX, X6
@@ -20957,21 +20332,21 @@ L256:
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 20736(DX)(Y5*8), Y4
 	VMOVAPD      Y4, Y10
-	VMOVUPD      Y10, 7328(BP)
+	VMOVUPD      Y10, 7296(BP)
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 20736(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y11
-	VMOVUPD      Y11, 7456(BP)
-	VPADDQ       constants<>+5664(SB), Y10, Y13
-	VMOVUPD      Y13, 10080(BP)
-	VPADDQ       constants<>+5664(SB), Y11, Y14
-	VMOVUPD      Y14, 9984(BP)
+	VMOVUPD      Y11, 7424(BP)
+	VPADDQ       constants<>+5536(SB), Y10, Y13
+	VMOVUPD      Y13, 10048(BP)
+	VPADDQ       constants<>+5536(SB), Y11, Y14
+	VMOVUPD      Y14, 10016(BP)
 	VANDPD       Y13, Y3, Y12
 	VANDPD       Y14, Y0, Y6
 	VPCMPEQQ     constants<>+352(SB), Y10, Y5
 	VPCMPEQQ     constants<>+352(SB), Y11, Y2
-	VMOVUPD      10400(BP), Y14
+	VMOVUPD      10304(BP), Y14
 	VPAND        Y5, Y14, Y1
 	VPAND        Y2, Y9, Y5
 	VPOR         Y1, Y5, Y4
@@ -20980,13 +20355,13 @@ L256:
 	VPSLLQ       $0x02, Y12, Y12
 	VPSLLQ       $0x02, Y6, Y6
 	VPADDQ       Y12, Y8, Y8
-	VPADDQ       10112(BP), Y6, Y6
+	VPADDQ       10080(BP), Y6, Y6
 
 	// push (ring.go:36)
-	VMOVUPD      11104(BP), Y7
-	VMOVUPD      11072(BP), Y5
-	VMOVUPD      11296(BP), Y2
-	VMOVUPD      constants<>+6112(SB), Y4
+	VMOVUPD      11136(BP), Y7
+	VMOVUPD      11104(BP), Y5
+	VMOVUPD      11968(BP), Y2
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -21002,8 +20377,8 @@ L256:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11264(BP), Y2
-	VMOVUPD      constants<>+6144(SB), Y4
+	VMOVUPD      11936(BP), Y2
+	VMOVUPD      constants<>+6016(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21019,8 +20394,8 @@ L256:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11232(BP), Y5
-	VMOVUPD      11200(BP), Y2
+	VMOVUPD      11904(BP), Y5
+	VMOVUPD      11872(BP), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -21046,54 +20421,54 @@ L256:
 
 	// push (ring.go:37)
 	VPADDQ       constants<>+1056(SB), Y3, Y14
-	VMOVUPD      Y14, 9952(BP)
+	VMOVUPD      Y14, 9984(BP)
 	VPADDQ       constants<>+1056(SB), Y0, Y13
-	VMOVUPD      Y13, 9920(BP)
-	VMOVUPD      10272(BP), Y10
+	VMOVUPD      Y13, 9952(BP)
+	VMOVUPD      10240(BP), Y10
 	VPSLLQ       $0x04, Y10, Y7
-	VMOVUPD      10240(BP), Y9
+	VMOVUPD      10208(BP), Y9
 	VPSLLQ       $0x04, Y9, Y5
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y6, Y2
-	VMOVUPD      9248(BP), Y8
+	VMOVUPD      9216(BP), Y8
 	VPADDQ       Y8, Y6, Y1
 	VPADDQ       Y2, Y7, Y6
 	VPADDQ       Y1, Y5, Y5
-	VMOVUPD      10400(BP), Y12
-	LEAQ         -7392(BP), AX
+	VMOVUPD      10304(BP), Y12
+	LEAQ         -7840(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y6, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 21120(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 21120(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
-	VMOVUPD      10368(BP), Y14
-	LEAQ         -7392(BP), AX
+	VMOVUPD      10272(BP), Y14
+	LEAQ         -7840(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X13, 21120(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X13, 21120(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 
 	// JoinWithPriority (resource.go:60)
@@ -21127,7 +20502,7 @@ L256:
 L286:
 	// JoinWithPriority (resource.go:65)
 	VPSLLQ       $0x04, Y10, Y5
-	VMOVUPD      10240(BP), Y13
+	VMOVUPD      10208(BP), Y13
 	VPSLLQ       $0x04, Y13, Y1
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
@@ -21154,11 +20529,11 @@ L286:
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y8, Y6
-	VMOVUPD      9248(BP), Y12
+	VMOVUPD      9216(BP), Y12
 	VPADDQ       Y12, Y8, Y1
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y1, Y5, Y5
-	VMOVUPD      10400(BP), Y1
+	VMOVUPD      10304(BP), Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 22016(DX)(Y6*8), Y4
@@ -21176,31 +20551,31 @@ L286:
 	VPADDQ       Y12, Y10, Y5
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y5, Y8, Y8
-	VMOVUPD      10400(BP), Y11
+	VMOVUPD      10304(BP), Y11
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 22144(DX)(Y9*8), Y4
 	VMOVAPD      Y4, Y10
-	VMOVUPD      10368(BP), Y5
+	VMOVUPD      10272(BP), Y5
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 22144(DX)(Y8*8), Y4
 	VMOVAPD      Y4, Y9
 
 	// areaAt (level.go:29)
-	VMOVUPD 12896(BP), Y8
+	VMOVUPD 12608(BP), Y8
 	VSUBPD  Y6, Y8, Y8
-	VMOVUPD 12864(BP), Y6
+	VMOVUPD 12576(BP), Y6
 	VSUBPD  Y1, Y6, Y6
 	VMULPD  Y8, Y7, Y7
 	VMULPD  Y6, Y2, Y2
 	VADDPD  Y7, Y10, Y14
-	VMOVUPD Y14, 10048(BP)
+	VMOVUPD Y14, 9920(BP)
 	VADDPD  Y2, Y9, Y6
-	VMOVUPD Y6, 10016(BP)
+	VMOVUPD Y6, 9888(BP)
 
 	// set (level.go:17)
-	VMOVUPD      10272(BP), Y10
+	VMOVUPD      10240(BP), Y10
 	VPSLLQ       $0x04, Y10, Y9
 	VPSLLQ       $0x04, Y13, Y5
 	VMOVQ        BX, X8
@@ -21210,38 +20585,38 @@ L286:
 	VPADDQ       Y12, Y8, Y2
 	VPADDQ       Y7, Y9, Y7
 	VPADDQ       Y2, Y5, Y5
-	LEAQ         -8416(BP), AX
+	LEAQ         -8864(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y7, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 22144(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 22144(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
-	VMOVUPD      10368(BP), Y14
-	LEAQ         -8416(BP), AX
+	VMOVUPD      10272(BP), Y14
+	LEAQ         -8864(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22144(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22144(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y10, Y7
 	VPSLLQ       $0x04, Y13, Y2
@@ -21252,37 +20627,37 @@ L286:
 	VPADDQ       Y12, Y6, Y1
 	VPADDQ       Y5, Y7, Y5
 	VPADDQ       Y1, Y2, Y2
-	LEAQ         -8160(BP), AX
+	LEAQ         -8608(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 21888(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 21888(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21888(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21888(DX)(AX*8)
-	LEAQ         -8160(BP), AX
+	LEAQ         -8608(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 21888(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 21888(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21888(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21888(DX)(AX*8)
 	VPSLLQ       $0x04, Y10, Y7
 	VPSLLQ       $0x04, Y13, Y5
@@ -21293,57 +20668,57 @@ L286:
 	VPADDQ       Y12, Y6, Y1
 	VPADDQ       Y2, Y7, Y6
 	VPADDQ       Y1, Y5, Y5
-	VMOVUPD      11232(BP), Y2
-	LEAQ         -8288(BP), AX
+	VMOVUPD      11904(BP), Y2
+	LEAQ         -8736(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y6, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X2, 22016(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X2, 22016(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
-	VMOVUPD      11200(BP), Y2
-	LEAQ         -8288(BP), AX
+	VMOVUPD      11872(BP), Y2
+	LEAQ         -8736(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X2, 22016(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X2, 22016(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 
 	// serve (model.go:86)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10816(BP)
+	VMOVUPD      Y1, 10976(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10848(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 11072(BP)
+	VMOVUPD      Y1, 11008(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 11104(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 11136(BP)
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 11488(BP)
+	VMOVUPD      Y1, 11264(BP)
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 11456(BP)
+	VMOVUPD      Y1, 11232(BP)
 
 	// Serve (resource.go:71)
-	VMOVUPD      10272(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VPSLLQ       $0x04, Y14, Y7
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        BX, X6
@@ -21357,13 +20732,13 @@ L286:
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 20352(DX)(Y5*8), Y4
 	VMOVAPD      Y4, Y9
-	VMOVUPD      Y9, 10336(BP)
-	VMOVUPD      10368(BP), Y10
+	VMOVUPD      Y9, 10624(BP)
+	VMOVUPD      10272(BP), Y10
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 20352(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y1
-	VMOVUPD      Y1, 10304(BP)
+	VMOVUPD      Y1, 10592(BP)
 	VPSLLQ       $0x04, Y14, Y7
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        BX, X6
@@ -21377,16 +20752,16 @@ L286:
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 20224(DX)(Y5*8), Y4
 	VMOVAPD      Y4, Y14
-	VMOVUPD      Y14, 10528(BP)
+	VMOVUPD      Y14, 10688(BP)
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 20224(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y1
-	VMOVUPD      Y1, 10496(BP)
+	VMOVUPD      Y1, 10656(BP)
 	VPCMPGTQ     Y9, Y14, Y8
-	VPCMPGTQ     10304(BP), Y1, Y7
-	VPXOR        constants<>+5664(SB), Y8, Y5
-	VPXOR        constants<>+5664(SB), Y7, Y1
+	VPCMPGTQ     10592(BP), Y1, Y7
+	VPXOR        constants<>+5536(SB), Y8, Y5
+	VPXOR        constants<>+5536(SB), Y7, Y1
 	VPAND        Y8, Y11, Y6
 	VPAND        Y7, Y10, Y2
 
@@ -21396,7 +20771,7 @@ L286:
 	JEQ     L298
 
 	// len (ring.go:20)
-	VMOVUPD      10272(BP), Y7
+	VMOVUPD      10240(BP), Y7
 	VPSLLQ       $0x04, Y7, Y11
 	VPSLLQ       $0x04, Y13, Y8
 	VMOVQ        BX, X10
@@ -21414,9 +20789,9 @@ L286:
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 20992(DX)(Y7*8), Y4
 	VMOVAPD      Y4, Y8
-	VMOVUPD      9952(BP), Y7
+	VMOVUPD      9984(BP), Y7
 	VPSUBQ       Y9, Y7, Y9
-	VMOVUPD      9920(BP), Y7
+	VMOVUPD      9952(BP), Y7
 	VPSUBQ       Y8, Y7, Y8
 
 	// Serve (resource.go:71)
@@ -21430,8 +20805,8 @@ L286:
 	VPOR     Y1, Y7, Y1
 
 L298:
-	VPANDN 10400(BP), Y5, Y13
-	VPANDN 10368(BP), Y1, Y7
+	VPANDN 10304(BP), Y5, Y13
+	VPANDN 10272(BP), Y1, Y7
 
 	// len: branch (ring.go:20)
 	VPOR    Y13, Y7, Y4
@@ -21439,15 +20814,15 @@ L298:
 	JEQ     L300
 
 	// len (ring.go:20)
-	VMOVUPD      10272(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VPSLLQ       $0x04, Y14, Y8
-	VMOVUPD      10240(BP), Y9
+	VMOVUPD      10208(BP), Y9
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y6, Y5
-	VPADDQ       9248(BP), Y6, Y1
+	VPADDQ       9216(BP), Y6, Y1
 	VPADDQ       Y5, Y8, Y5
 	VPADDQ       Y1, Y2, Y1
 	VXORPD       Y4, Y4, Y4
@@ -21458,9 +20833,9 @@ L298:
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 20992(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y2
-	VMOVUPD      9952(BP), Y1
+	VMOVUPD      9984(BP), Y1
 	VPSUBQ       Y8, Y1, Y6
-	VMOVUPD      9920(BP), Y1
+	VMOVUPD      9952(BP), Y1
 	VPSUBQ       Y2, Y1, Y5
 
 	// checkNotEmpty (line.go:45)
@@ -21481,52 +20856,52 @@ L298:
 	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+1152(SB), Y9
 	VPADDQ       Y9, Y12, Y11
-	VPADDQ       9248(BP), Y12, Y9
+	VPADDQ       9216(BP), Y12, Y9
 	VPADDQ       Y11, Y5, Y11
 	VPADDQ       Y9, Y10, Y5
-	LEAQ         -7264(BP), AX
+	LEAQ         -7712(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 20992(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 20992(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
-	LEAQ         -7264(BP), AX
+	LEAQ         -7712(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 20992(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 20992(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 
 	// at (ring.go:22)
-	VANDPD 10080(BP), Y8, Y8
-	VANDPD 9984(BP), Y2, Y2
+	VANDPD 10048(BP), Y8, Y8
+	VANDPD 10016(BP), Y2, Y2
 	VPSLLQ $0x02, Y8, Y5
 	VPSLLQ $0x02, Y2, Y2
-	VPADDQ 10144(BP), Y5, Y5
-	VPADDQ 10112(BP), Y2, Y2
+	VPADDQ 10112(BP), Y5, Y5
+	VPADDQ 10080(BP), Y2, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -21542,8 +20917,8 @@ L298:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 10080(BP)
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      Y1, 10048(BP)
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -21559,9 +20934,9 @@ L298:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9984(BP)
-	VMOVUPD      Y5, 9952(BP)
-	VMOVUPD      Y2, 9920(BP)
+	VMOVUPD      Y1, 10016(BP)
+	VMOVUPD      Y5, 9984(BP)
+	VMOVUPD      Y2, 9952(BP)
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
@@ -21586,103 +20961,103 @@ L298:
 	VSUBPD constants<>+448(SB), Y3, Y1
 
 	// areaAt (level.go:29)
-	VMOVUPD 12896(BP), Y5
+	VMOVUPD 12608(BP), Y5
 	VSUBPD  Y5, Y5, Y9
-	VMOVUPD 12864(BP), Y5
+	VMOVUPD 12576(BP), Y5
 	VSUBPD  Y5, Y5, Y5
 	VMULPD  Y9, Y0, Y9
 	VMULPD  Y5, Y3, Y3
-	VADDPD  10048(BP), Y9, Y5
-	VADDPD  10016(BP), Y3, Y0
+	VADDPD  9920(BP), Y9, Y5
+	VADDPD  9888(BP), Y3, Y0
 
 	// set (level.go:17)
-	VMOVUPD      10272(BP), Y3
+	VMOVUPD      10240(BP), Y3
 	VPSLLQ       $0x04, Y3, Y3
-	VMOVUPD      10240(BP), Y9
+	VMOVUPD      10208(BP), Y9
 	VPSLLQ       $0x04, Y9, Y10
 	VMOVQ        BX, X12
 	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+1152(SB), Y9
 	VPADDQ       Y9, Y12, Y11
-	VPADDQ       9248(BP), Y12, Y9
+	VPADDQ       9216(BP), Y12, Y9
 	VPADDQ       Y11, Y3, Y11
 	VPADDQ       Y9, Y10, Y3
-	LEAQ         -8416(BP), AX
+	LEAQ         -8864(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X5, 22144(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X5, 22144(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
-	LEAQ         -8416(BP), AX
+	LEAQ         -8864(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 22144(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 22144(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VMOVAPD      Y1, Y5
-	VMOVUPD      10272(BP), Y0
+	VMOVUPD      10240(BP), Y0
 	VPSLLQ       $0x04, Y0, Y10
-	VMOVUPD      10240(BP), Y12
+	VMOVUPD      10208(BP), Y12
 	VPSLLQ       $0x04, Y12, Y3
 	VMOVQ        BX, X9
 	VPBROADCASTQ X9, Y9
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y9, Y6
-	VMOVUPD      9248(BP), Y11
+	VMOVUPD      9216(BP), Y11
 	VPADDQ       Y11, Y9, Y1
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y1, Y3, Y1
-	LEAQ         -8160(BP), AX
+	LEAQ         -8608(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y6, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 21888(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 21888(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21888(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21888(DX)(AX*8)
-	LEAQ         -8160(BP), AX
+	LEAQ         -8608(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X5, 21888(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X5, 21888(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21888(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21888(DX)(AX*8)
 	VPSLLQ       $0x04, Y0, Y6
 	VPSLLQ       $0x04, Y12, Y1
@@ -21693,89 +21068,89 @@ L298:
 	VPADDQ       Y11, Y5, Y0
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      11232(BP), Y0
-	LEAQ         -8288(BP), AX
+	VMOVUPD      11904(BP), Y0
+	LEAQ         -8736(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 22016(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 22016(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
-	VMOVUPD      11200(BP), Y0
-	LEAQ         -8288(BP), AX
+	VMOVUPD      11872(BP), Y0
+	LEAQ         -8736(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 22016(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 22016(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 
 	// Serve (resource.go:76)
-	VMOVUPD      12896(BP), Y12
+	VMOVUPD      12608(BP), Y12
 	VSUBPD       Y8, Y12, Y12
-	VMOVUPD      12864(BP), Y6
+	VMOVUPD      12576(BP), Y6
 	VSUBPD       Y2, Y6, Y6
-	VMOVUPD      10272(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VPSLLQ       $0x04, Y14, Y5
-	VMOVUPD      10240(BP), Y11
+	VMOVUPD      10208(BP), Y11
 	VPSLLQ       $0x04, Y11, Y1
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y3, Y2
-	VMOVUPD      9248(BP), Y9
+	VMOVUPD      9216(BP), Y9
 	VPADDQ       Y9, Y3, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y1, Y0
-	LEAQ         -6752(BP), AX
+	LEAQ         -7200(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 20480(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 20480(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
-	LEAQ         -6752(BP), AX
+	LEAQ         -7200(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 20480(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 20480(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// spans (tally.go:30)
@@ -21835,7 +21210,7 @@ L305:
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y3, Y2
-	VMOVUPD      9248(BP), Y10
+	VMOVUPD      9216(BP), Y10
 	VPADDQ       Y10, Y3, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y1, Y0
@@ -21847,7 +21222,7 @@ L305:
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 22272(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 13280(BP)
+	VMOVUPD      Y0, 12800(BP)
 	VPSLLQ       $0x04, Y14, Y5
 	VPSLLQ       $0x04, Y11, Y1
 	VMOVQ        BX, X3
@@ -21871,7 +21246,7 @@ L305:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y10, Y3
-	VPADDQ       9248(BP), Y10, Y1
+	VPADDQ       9216(BP), Y10, Y1
 	VPADDQ       Y3, Y0, Y3
 	VPADDQ       Y1, Y2, Y0
 	VXORPD       Y4, Y4, Y4
@@ -21883,13 +21258,13 @@ L305:
 	VGATHERQPD   Y15, 22528(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
 	VPSLLQ       $0x04, Y14, Y11
-	VMOVUPD      10240(BP), Y0
+	VMOVUPD      10208(BP), Y0
 	VPSLLQ       $0x04, Y0, Y0
 	VMOVQ        BX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y10, Y3
-	VPADDQ       9248(BP), Y10, Y10
+	VPADDQ       9216(BP), Y10, Y10
 	VPADDQ       Y3, Y11, Y11
 	VPADDQ       Y10, Y0, Y0
 	VXORPD       Y4, Y4, Y4
@@ -21907,7 +21282,7 @@ L305:
 
 	// addSpanned (tally.go:37)
 	VADDPD       constants<>+448(SB), Y8, Y8
-	VMOVUPD      13280(BP), Y6
+	VMOVUPD      12800(BP), Y6
 	VADDPD       constants<>+448(SB), Y6, Y14
 	VADDPD       Y12, Y2, Y2
 	VADDPD       Y9, Y1, Y5
@@ -21915,94 +21290,94 @@ L305:
 	VMULPD       Y9, Y9, Y1
 	VADDPD       Y12, Y3, Y9
 	VADDPD       Y1, Y0, Y1
-	VMOVUPD      10272(BP), Y0
+	VMOVUPD      10240(BP), Y0
 	VPSLLQ       $0x04, Y0, Y3
-	VMOVUPD      10240(BP), Y6
+	VMOVUPD      10208(BP), Y6
 	VPSLLQ       $0x04, Y6, Y10
 	VMOVQ        BX, X12
 	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y12, Y11
-	VPADDQ       9248(BP), Y12, Y6
+	VPADDQ       9216(BP), Y12, Y6
 	VPADDQ       Y11, Y3, Y11
 	VPADDQ       Y6, Y10, Y3
-	LEAQ         -8544(BP), AX
+	LEAQ         -8992(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X8, 22272(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X8, 22272(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
-	LEAQ         -8544(BP), AX
+	LEAQ         -8992(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 22272(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 22272(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y0, Y10
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      10208(BP), Y14
 	VPSLLQ       $0x04, Y14, Y3
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y8, Y6
-	VMOVUPD      9248(BP), Y12
+	VMOVUPD      9216(BP), Y12
 	VPADDQ       Y12, Y8, Y0
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y0, Y3, Y0
-	LEAQ         -8800(BP), AX
+	LEAQ         -9248(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y6, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X2, 22528(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X2, 22528(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22528(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22528(DX)(AX*8)
-	LEAQ         -8800(BP), AX
+	LEAQ         -9248(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X5, 22528(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X5, 22528(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22528(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22528(DX)(AX*8)
 	VMOVAPD      Y1, Y3
-	VMOVUPD      10272(BP), Y11
+	VMOVUPD      10240(BP), Y11
 	VPSLLQ       $0x04, Y11, Y8
 	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        BX, X6
@@ -22012,44 +21387,44 @@ L305:
 	VPADDQ       Y12, Y6, Y1
 	VPADDQ       Y5, Y8, Y5
 	VPADDQ       Y1, Y2, Y1
-	LEAQ         -8928(BP), AX
+	LEAQ         -9376(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X9, 22656(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X9, 22656(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22656(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22656(DX)(AX*8)
-	LEAQ         -8928(BP), AX
+	LEAQ         -9376(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 22656(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 22656(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22656(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22656(DX)(AX*8)
 
 	// Serve (resource.go:78)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       10336(BP), Y0, Y1
+	VPADDQ       10624(BP), Y0, Y1
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       10304(BP), Y0, Y3
+	VPADDQ       10592(BP), Y0, Y3
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y11, Y8
@@ -22061,37 +21436,37 @@ L305:
 	VPADDQ       Y12, Y6, Y0
 	VPADDQ       Y5, Y8, Y5
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -6624(BP), AX
+	LEAQ         -7072(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X1, 20352(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X1, 20352(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
-	LEAQ         -6624(BP), AX
+	LEAQ         -7072(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 20352(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 20352(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 
 	// setBusy (resource.go:107)
@@ -22099,28 +21474,28 @@ L305:
 	VXORPD       constants<>+416(SB), Y3, Y0
 	VPSRLQ       $0x20, Y1, Y8
 	VPSRLQ       $0x20, Y0, Y3
-	VORPD        constants<>+5952(SB), Y8, Y8
-	VORPD        constants<>+5952(SB), Y3, Y3
-	VSUBPD       constants<>+5984(SB), Y8, Y8
-	VSUBPD       constants<>+5984(SB), Y3, Y3
-	VANDPD       constants<>+5792(SB), Y1, Y2
-	VANDPD       constants<>+5792(SB), Y0, Y1
+	VORPD        constants<>+5824(SB), Y8, Y8
+	VORPD        constants<>+5824(SB), Y3, Y3
+	VSUBPD       constants<>+5856(SB), Y8, Y8
+	VSUBPD       constants<>+5856(SB), Y3, Y3
+	VANDPD       constants<>+5664(SB), Y1, Y2
+	VANDPD       constants<>+5664(SB), Y0, Y1
 	VORPD        constants<>+544(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y2, Y8, Y8
 	VADDPD       Y0, Y3, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10528(BP), Y0, Y5
+	VXORPD       10688(BP), Y0, Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10496(BP), Y0, Y1
+	VXORPD       10656(BP), Y0, Y1
 	VPSRLQ       $0x20, Y5, Y3
 	VPSRLQ       $0x20, Y1, Y6
-	VORPD        constants<>+5952(SB), Y3, Y3
-	VORPD        constants<>+5952(SB), Y6, Y6
-	VSUBPD       constants<>+5984(SB), Y3, Y3
-	VSUBPD       constants<>+5984(SB), Y6, Y0
-	VANDPD       constants<>+5792(SB), Y5, Y6
-	VANDPD       constants<>+5792(SB), Y1, Y5
+	VORPD        constants<>+5824(SB), Y3, Y3
+	VORPD        constants<>+5824(SB), Y6, Y6
+	VSUBPD       constants<>+5856(SB), Y3, Y3
+	VSUBPD       constants<>+5856(SB), Y6, Y0
+	VANDPD       constants<>+5664(SB), Y5, Y6
+	VANDPD       constants<>+5664(SB), Y1, Y5
 	VORPD        constants<>+544(SB), Y6, Y6
 	VORPD        constants<>+544(SB), Y5, Y1
 	VADDPD       Y6, Y3, Y3
@@ -22129,15 +21504,15 @@ L305:
 	VDIVPD       Y0, Y2, Y2
 
 	// set (level.go:17)
-	VMOVUPD      10272(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VPSLLQ       $0x04, Y14, Y6
-	VMOVUPD      10240(BP), Y12
+	VMOVUPD      10208(BP), Y12
 	VPSLLQ       $0x04, Y12, Y1
 	VMOVQ        BX, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y5, Y3
-	VMOVUPD      9248(BP), Y11
+	VMOVUPD      9216(BP), Y11
 	VPADDQ       Y11, Y5, Y0
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y0, Y1, Y0
@@ -22172,7 +21547,7 @@ L305:
 	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+1152(SB), Y9
 	VPADDQ       Y9, Y12, Y11
-	VPADDQ       9248(BP), Y12, Y9
+	VPADDQ       9216(BP), Y12, Y9
 	VPADDQ       Y11, Y3, Y11
 	VPADDQ       Y9, Y10, Y3
 	VXORPD       Y4, Y4, Y4
@@ -22185,9 +21560,9 @@ L305:
 	VMOVAPD      Y4, Y10
 
 	// areaAt (level.go:29)
-	VMOVUPD 12896(BP), Y9
+	VMOVUPD 12608(BP), Y9
 	VSUBPD  Y5, Y9, Y9
-	VMOVUPD 12864(BP), Y5
+	VMOVUPD 12576(BP), Y5
 	VSUBPD  Y0, Y5, Y5
 	VMULPD  Y9, Y6, Y6
 	VMULPD  Y5, Y1, Y1
@@ -22195,49 +21570,49 @@ L305:
 	VADDPD  Y1, Y10, Y5
 
 	// set (level.go:17)
-	VMOVUPD      10272(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VPSLLQ       $0x04, Y14, Y10
-	VMOVUPD      10240(BP), Y12
+	VMOVUPD      10208(BP), Y12
 	VPSLLQ       $0x04, Y12, Y3
 	VMOVQ        BX, X9
 	VPBROADCASTQ X9, Y9
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y9, Y6
-	VMOVUPD      9248(BP), Y11
+	VMOVUPD      9216(BP), Y11
 	VPADDQ       Y11, Y9, Y1
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y1, Y3, Y1
-	LEAQ         -8032(BP), AX
+	LEAQ         -8480(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y6, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 21760(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 21760(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21760(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21760(DX)(AX*8)
-	LEAQ         -8032(BP), AX
+	LEAQ         -8480(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X5, 21760(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X5, 21760(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21760(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21760(DX)(AX*8)
 	VMOVAPD      Y8, Y0
 	VMOVAPD      Y2, Y3
@@ -22250,37 +21625,37 @@ L305:
 	VPADDQ       Y11, Y6, Y1
 	VPADDQ       Y5, Y8, Y5
 	VPADDQ       Y1, Y2, Y1
-	LEAQ         -7776(BP), AX
+	LEAQ         -8224(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 21504(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 21504(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
-	LEAQ         -7776(BP), AX
+	LEAQ         -8224(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 21504(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 21504(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 	VPSLLQ       $0x04, Y14, Y5
 	VPSLLQ       $0x04, Y12, Y1
@@ -22291,67 +21666,67 @@ L305:
 	VPADDQ       Y11, Y3, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      11232(BP), Y0
-	LEAQ         -7904(BP), AX
+	VMOVUPD      11904(BP), Y0
+	LEAQ         -8352(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 21632(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 21632(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
-	VMOVUPD      11200(BP), Y0
-	LEAQ         -7904(BP), AX
+	VMOVUPD      11872(BP), Y0
+	LEAQ         -8352(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 21632(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 21632(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   10816(BP), Y0
-	VBLENDVPD Y13, 9952(BP), Y0, Y0
-	VMOVUPD   Y0, 10816(BP)
-	VMOVUPD   10848(BP), Y0
-	VBLENDVPD Y7, 9920(BP), Y0, Y0
-	VMOVUPD   Y0, 10848(BP)
-	VMOVUPD   11072(BP), Y0
-	VBLENDVPD Y13, 10080(BP), Y0, Y0
-	VMOVUPD   Y0, 11072(BP)
+	VMOVUPD   10976(BP), Y0
+	VBLENDVPD Y13, 9984(BP), Y0, Y0
+	VMOVUPD   Y0, 10976(BP)
+	VMOVUPD   11008(BP), Y0
+	VBLENDVPD Y7, 9952(BP), Y0, Y0
+	VMOVUPD   Y0, 11008(BP)
 	VMOVUPD   11104(BP), Y0
-	VBLENDVPD Y7, 9984(BP), Y0, Y0
+	VBLENDVPD Y13, 10048(BP), Y0, Y0
 	VMOVUPD   Y0, 11104(BP)
-	VPOR      11488(BP), Y13, Y0
-	VMOVUPD   Y0, 11488(BP)
-	VPOR      11456(BP), Y7, Y0
-	VMOVUPD   Y0, 11456(BP)
+	VMOVUPD   11136(BP), Y0
+	VBLENDVPD Y7, 10016(BP), Y0, Y0
+	VMOVUPD   Y0, 11136(BP)
+	VPOR      11264(BP), Y13, Y0
+	VMOVUPD   Y0, 11264(BP)
+	VPOR      11232(BP), Y7, Y0
+	VMOVUPD   Y0, 11232(BP)
 
 L300:
 	// serve (model.go:86)
-	VMOVUPD 11488(BP), Y0
-	VPAND   10400(BP), Y0, Y11
-	VMOVUPD Y11, 10400(BP)
-	VMOVUPD 11456(BP), Y0
-	VPAND   10368(BP), Y0, Y10
-	VMOVUPD Y10, 10368(BP)
+	VMOVUPD 11264(BP), Y0
+	VPAND   10304(BP), Y0, Y11
+	VMOVUPD Y11, 10304(BP)
+	VMOVUPD 11232(BP), Y0
+	VPAND   10272(BP), Y0, Y10
+	VMOVUPD Y10, 10272(BP)
 
 	// LastWait: branch (resource.go:44)
 	VPOR    Y11, Y10, Y4
@@ -22359,15 +21734,15 @@ L300:
 	JEQ     L316
 
 	// LastWait (resource.go:44)
-	VMOVUPD      10272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y5
 	VMOVUPD      10240(BP), Y0
+	VPSLLQ       $0x04, Y0, Y5
+	VMOVUPD      10208(BP), Y0
 	VPSLLQ       $0x04, Y0, Y1
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y3, Y2
-	VPADDQ       9248(BP), Y3, Y0
+	VPADDQ       9216(BP), Y3, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y1, Y1
 	VXORPD       Y4, Y4, Y4
@@ -22378,16 +21753,16 @@ L300:
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 20480(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y6
-	VMOVUPD      Y12, 10048(BP)
-	VMOVUPD      Y6, 10016(BP)
+	VMOVUPD      Y12, 9920(BP)
+	VMOVUPD      Y6, 9888(BP)
 
 	// serve (model.go:87)
-	VMOVUPD      10816(BP), Y14
+	VMOVUPD      10976(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y3
-	VMOVUPD      10848(BP), Y13
+	VMOVUPD      11008(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+3104(SB), Y0, Y1
+	VXORPD       constants<>+2976(SB), Y0, Y1
 	VPCMPGTQ     Y3, Y1, Y3
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y11, Y3, Y1
@@ -22409,16 +21784,16 @@ L300:
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y5, Y3
-	VMOVUPD      9248(BP), Y14
+	VMOVUPD      9216(BP), Y14
 	VPADDQ       Y14, Y5, Y0
 	VPADDQ       Y3, Y7, Y3
 	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      10400(BP), Y13
+	VMOVUPD      10304(BP), Y13
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y13, Y15
 	VGATHERQPD   Y15, 34816(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y7
-	VMOVUPD      10368(BP), Y11
+	VMOVUPD      10272(BP), Y11
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 34816(DX)(Y1*8), Y4
@@ -22442,9 +21817,9 @@ L300:
 	VMOVAPD      Y4, Y5
 
 	// spans (tally.go:31)
-	VMOVUPD 10048(BP), Y14
+	VMOVUPD 9920(BP), Y14
 	VCMPPD  $0x12, Y14, Y7, Y10
-	VMOVUPD 10016(BP), Y1
+	VMOVUPD 9888(BP), Y1
 	VCMPPD  $0x12, Y1, Y0, Y3
 	VCMPPD  $0x12, Y9, Y14, Y9
 	VCMPPD  $0x12, Y5, Y1, Y1
@@ -22464,7 +21839,7 @@ L321:
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y5, Y3
-	VMOVUPD      9248(BP), Y14
+	VMOVUPD      9216(BP), Y14
 	VPADDQ       Y14, Y5, Y0
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y0, Y1, Y1
@@ -22472,7 +21847,7 @@ L321:
 	VMOVAPD      Y13, Y15
 	VGATHERQPD   Y15, 34304(DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y10
-	VMOVUPD      10368(BP), Y12
+	VMOVUPD      10272(BP), Y12
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y12, Y15
 	VGATHERQPD   Y15, 34304(DX)(Y1*8), Y4
@@ -22520,21 +21895,21 @@ L321:
 	VPADDQ       Y14, Y13, Y5
 	VPADDQ       Y12, Y1, Y12
 	VPADDQ       Y5, Y11, Y5
-	VMOVUPD      10400(BP), Y1
+	VMOVUPD      10304(BP), Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 34688(DX)(Y12*8), Y4
 	VMOVAPD      Y4, Y11
-	VMOVUPD      10368(BP), Y1
+	VMOVUPD      10272(BP), Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 34688(DX)(Y5*8), Y4
 	VMOVAPD      Y4, Y5
 
 	// addSpanned (tally.go:36)
-	VMOVUPD 10048(BP), Y1
+	VMOVUPD 9920(BP), Y1
 	VSUBPD  Y7, Y1, Y7
-	VMOVUPD 10016(BP), Y1
+	VMOVUPD 9888(BP), Y1
 	VSUBPD  Y0, Y1, Y1
 
 	// addSpanned (tally.go:37)
@@ -22552,42 +21927,42 @@ L321:
 	VPBROADCASTQ X13, Y13
 	VMOVUPD      constants<>+1152(SB), Y10
 	VPADDQ       Y10, Y13, Y12
-	VPADDQ       9248(BP), Y13, Y10
+	VPADDQ       9216(BP), Y13, Y10
 	VPADDQ       Y12, Y5, Y12
 	VPADDQ       Y10, Y11, Y10
-	VMOVUPD      10400(BP), Y13
-	LEAQ         -20576(BP), AX
+	VMOVUPD      10304(BP), Y13
+	LEAQ         -21024(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y12, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X14, 34304(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X14, 34304(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34304(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34304(DX)(AX*8)
-	VMOVUPD      10368(BP), Y14
-	LEAQ         -20576(BP), AX
+	VMOVUPD      10272(BP), Y14
+	LEAQ         -21024(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y10, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 34304(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 34304(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34304(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34304(DX)(AX*8)
 	VMOVAPD      Y9, Y0
 	VPSLLQ       $0x04, Y8, Y11
@@ -22596,41 +21971,41 @@ L321:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y10, Y9
-	VMOVUPD      9248(BP), Y12
+	VMOVUPD      9216(BP), Y12
 	VPADDQ       Y12, Y10, Y3
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y3, Y5, Y5
-	LEAQ         -20832(BP), AX
+	LEAQ         -21280(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X0, 34560(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X0, 34560(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34560(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34560(DX)(AX*8)
-	LEAQ         -20832(BP), AX
+	LEAQ         -21280(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34560(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34560(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34560(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34560(DX)(AX*8)
 	VMOVAPD      Y1, Y3
 	VPSLLQ       $0x04, Y8, Y8
@@ -22642,49 +22017,49 @@ L321:
 	VPADDQ       Y12, Y6, Y1
 	VPADDQ       Y5, Y8, Y5
 	VPADDQ       Y1, Y2, Y2
-	LEAQ         -20960(BP), AX
+	LEAQ         -21408(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X7, 34688(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X7, 34688(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34688(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34688(DX)(AX*8)
-	LEAQ         -20960(BP), AX
+	LEAQ         -21408(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X3, 34688(DX)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X3, 34688(DX)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34688(DX)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34688(DX)(AX*8)
 
 	// serve (model.go:88)
-	VMOVUPD      10816(BP), Y12
+	VMOVUPD      10976(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y3
-	VMOVUPD      10848(BP), Y13
+	VMOVUPD      11008(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10688(BP), Y0, Y1
+	VXORPD       10752(BP), Y0, Y1
 	VPCMPGTQ     Y3, Y1, Y3
 	VPCMPGTQ     Y2, Y1, Y0
-	VMOVUPD      10400(BP), Y9
+	VMOVUPD      10304(BP), Y9
 	VPANDN       Y9, Y3, Y1
 	VPANDN       Y14, Y0, Y5
 	VPOR         Y1, Y5, Y4
@@ -22694,10 +22069,10 @@ L321:
 	VPSLLQ       $0x01, Y13, Y1
 	VPADDQ       Y2, Y12, Y2
 	VPADDQ       Y1, Y13, Y1
-	VMOVUPD      10560(BP), Y0
+	VMOVUPD      10720(BP), Y0
 	VPADDQ       Y2, Y0, Y2
 	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -22712,9 +22087,9 @@ L321:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 7328(BP)
-	VMOVUPD      10368(BP), Y10
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      Y14, 7296(BP)
+	VMOVUPD      10272(BP), Y10
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -22729,12 +22104,12 @@ L321:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y13
-	VMOVUPD      Y13, 7456(BP)
+	VMOVUPD      Y13, 7424(BP)
 	VPSRLQ       $0x03, Y2, Y2
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      11072(BP), Y11
+	VMOVUPD      11104(BP), Y11
 	VXORPD       constants<>+416(SB), Y11, Y7
-	VMOVUPD      11104(BP), Y12
+	VMOVUPD      11136(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y5
 	VXORPD       constants<>+416(SB), Y14, Y6
 	VXORPD       constants<>+416(SB), Y13, Y3
@@ -22749,7 +22124,7 @@ L321:
 	VPSLLQ       $0x01, Y12, Y1
 	VPADDQ       Y3, Y2, Y2
 	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      constants<>+6016(SB), Y4
+	VMOVUPD      constants<>+5888(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -22763,7 +22138,7 @@ L321:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      constants<>+6016(SB), Y4
+	VMOVUPD      constants<>+5888(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -22796,8 +22171,8 @@ L321:
 	VMULPD  constants<>+896(SB), Y6, Y6
 	VXORPD  constants<>+416(SB), Y12, Y2
 	VXORPD  constants<>+416(SB), Y6, Y1
-	VMOVUPD Y2, 10624(BP)
-	VMOVUPD Y1, 10592(BP)
+	VMOVUPD Y2, 10432(BP)
+	VMOVUPD Y1, 10400(BP)
 
 	// Erlang (exponential.go:55)
 	VPBROADCASTQ constants<>+32(SB), Y12
@@ -22807,9 +22182,9 @@ L321:
 
 	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10464(BP)
+	VMOVUPD      Y0, 10368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10432(BP)
+	VMOVUPD      Y0, 10336(BP)
 
 L342:
 	LEAQ  -62(SI), SI
@@ -22838,11 +22213,11 @@ L349:
 
 	// logOfProduct: loop (exponential.go:72)
 	// Uint64 (stream.go:50)
-	VMOVUPD 8608(BP), Y7
-	VMOVUPD 8704(BP), Y9
+	VMOVUPD 8576(BP), Y7
+	VMOVUPD 8672(BP), Y9
 	VPADDQ  Y9, Y7, Y3
-	VMOVUPD 9696(BP), Y8
-	VMOVUPD 9792(BP), Y2
+	VMOVUPD 9664(BP), Y8
+	VMOVUPD 9760(BP), Y2
 	VPADDQ  Y2, Y8, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
@@ -22854,11 +22229,11 @@ L349:
 	VPADDQ  Y8, Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VXORPD  8672(BP), Y7, Y14
-	VXORPD  9760(BP), Y8, Y10
-	VMOVUPD 8640(BP), Y13
+	VXORPD  8640(BP), Y7, Y14
+	VXORPD  9728(BP), Y8, Y10
+	VMOVUPD 8608(BP), Y13
 	VXORPD  Y13, Y9, Y6
-	VXORPD  9728(BP), Y2, Y0
+	VXORPD  9696(BP), Y2, Y0
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y6, Y4
@@ -22870,43 +22245,43 @@ L349:
 	VXORPD    Y6, Y7, Y1
 	VXORPD    Y0, Y8, Y8
 	VXORPD    Y14, Y13, Y0
-	VMOVUPD   9728(BP), Y6
+	VMOVUPD   9696(BP), Y6
 	VXORPD    Y10, Y6, Y7
 	VPSLLQ    $0x11, Y13, Y13
 	VPSLLQ    $0x11, Y6, Y6
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y6, Y10, Y6
-	VMOVUPD   8608(BP), Y14
-	VMOVUPD   10400(BP), Y10
+	VMOVUPD   8576(BP), Y14
+	VMOVUPD   10304(BP), Y10
 	VBLENDVPD Y10, Y1, Y14, Y1
-	VMOVUPD   Y1, 8608(BP)
-	VMOVUPD   9696(BP), Y10
-	VMOVUPD   10368(BP), Y14
+	VMOVUPD   Y1, 8576(BP)
+	VMOVUPD   9664(BP), Y10
+	VMOVUPD   10272(BP), Y14
 	VBLENDVPD Y14, Y8, Y10, Y8
-	VMOVUPD   Y8, 9696(BP)
-	VMOVUPD   8640(BP), Y8
-	VMOVUPD   10400(BP), Y10
+	VMOVUPD   Y8, 9664(BP)
+	VMOVUPD   8608(BP), Y8
+	VMOVUPD   10304(BP), Y10
 	VBLENDVPD Y10, Y0, Y8, Y0
-	VMOVUPD   Y0, 8640(BP)
-	VMOVUPD   9728(BP), Y1
+	VMOVUPD   Y0, 8608(BP)
+	VMOVUPD   9696(BP), Y1
 	VBLENDVPD Y14, Y7, Y1, Y7
-	VMOVUPD   Y7, 9728(BP)
-	VMOVUPD   8672(BP), Y1
+	VMOVUPD   Y7, 9696(BP)
+	VMOVUPD   8640(BP), Y1
 	VBLENDVPD Y10, Y13, Y1, Y13
-	VMOVUPD   Y13, 8672(BP)
-	VMOVUPD   9760(BP), Y1
+	VMOVUPD   Y13, 8640(BP)
+	VMOVUPD   9728(BP), Y1
 	VBLENDVPD Y14, Y6, Y1, Y6
-	VMOVUPD   Y6, 9760(BP)
-	VMOVUPD   8704(BP), Y1
+	VMOVUPD   Y6, 9728(BP)
+	VMOVUPD   8672(BP), Y1
 	VBLENDVPD Y10, Y2, Y1, Y2
-	VMOVUPD   Y2, 8704(BP)
-	VMOVUPD   9792(BP), Y1
+	VMOVUPD   Y2, 8672(BP)
+	VMOVUPD   9760(BP), Y1
 	VBLENDVPD Y14, Y9, Y1, Y9
-	VMOVUPD   Y9, 9792(BP)
+	VMOVUPD   Y9, 9760(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 8000(BP), Y3, Y3
-	VXORPD 9184(BP), Y11, Y11
+	VXORPD 7968(BP), Y3, Y3
+	VXORPD 9152(BP), Y11, Y11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y3, Y2
@@ -22937,9 +22312,9 @@ L345:
 	VORPD   constants<>+544(SB), Y5, Y5
 	VORPD   constants<>+544(SB), Y2, Y2
 	VSUBPD  constants<>+576(SB), Y5, Y1
-	VMOVUPD Y1, 10048(BP)
+	VMOVUPD Y1, 9920(BP)
 	VSUBPD  constants<>+576(SB), Y2, Y1
-	VMOVUPD Y1, 10016(BP)
+	VMOVUPD Y1, 9888(BP)
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+608(SB), Y0, Y2
@@ -23010,9 +22385,9 @@ L345:
 	VADDPD  Y10, Y0, Y2
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
-	VMOVUPD 10048(BP), Y14
+	VMOVUPD 9920(BP), Y14
 	VMULPD  constants<>+928(SB), Y14, Y6
-	VMOVUPD 10016(BP), Y13
+	VMOVUPD 9888(BP), Y13
 	VMULPD  constants<>+928(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
@@ -23028,10 +22403,10 @@ L345:
 	VADDPD Y12, Y3, Y1
 
 	// logOfProduct (exponential.go:75)
-	VADDPD  10464(BP), Y2, Y0
-	VMOVUPD Y0, 10464(BP)
-	VADDPD  10432(BP), Y1, Y0
-	VMOVUPD Y0, 10432(BP)
+	VADDPD  10368(BP), Y2, Y0
+	VMOVUPD Y0, 10368(BP)
+	VADDPD  10336(BP), Y1, Y0
+	VMOVUPD Y0, 10336(BP)
 
 	// logOfProduct (exponential.go:76)
 	TESTQ R8, R8
@@ -23050,33 +22425,33 @@ L355:
 
 L340:
 	// Erlang (exponential.go:55)
-	VMOVUPD 10464(BP), Y0
-	VMULPD  10624(BP), Y0, Y2
-	VMOVUPD 10432(BP), Y0
-	VMULPD  10592(BP), Y0, Y0
+	VMOVUPD 10368(BP), Y0
+	VMULPD  10432(BP), Y0, Y2
+	VMOVUPD 10336(BP), Y0
+	VMULPD  10400(BP), Y0, Y0
 
 	// id (model.go:40)
-	VMOVUPD 10816(BP), Y1
+	VMOVUPD 10976(BP), Y1
 	VPSLLQ  $0x03, Y1, Y12
-	VMOVUPD 10848(BP), Y1
+	VMOVUPD 11008(BP), Y1
 	VPSLLQ  $0x03, Y1, Y6
-	VPADDQ  11072(BP), Y12, Y12
-	VPADDQ  11104(BP), Y6, Y6
+	VPADDQ  11104(BP), Y12, Y12
+	VPADDQ  11136(BP), Y6, Y6
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y5
 	VCMPPD  $0x1d, constants<>+352(SB), Y0, Y3
-	VMOVUPD 10400(BP), Y13
+	VMOVUPD 10304(BP), Y13
 	VPANDN  Y13, Y5, Y1
-	VMOVUPD 10368(BP), Y14
+	VMOVUPD 10272(BP), Y14
 	VPANDN  Y14, Y3, Y5
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
 	JNE     L358
 
 	// after (sim.go:132)
-	VADDPD 12896(BP), Y2, Y2
-	VADDPD 12864(BP), Y0, Y0
+	VADDPD 12608(BP), Y2, Y2
+	VADDPD 12576(BP), Y0, Y0
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y12, Y5
@@ -23090,58 +22465,58 @@ L340:
 	JNE      L361
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+6048(SB), Y12, Y12
-	VORPD constants<>+6048(SB), Y6, Y6
+	VORPD constants<>+5920(SB), Y12, Y12
+	VORPD constants<>+5920(SB), Y6, Y6
 
 	// Add (vector.go:57)
-	VMOVUPD   8256(BP), Y9
-	VMOVUPD   8160(BP), Y3
+	VMOVUPD   8224(BP), Y9
+	VMOVUPD   8128(BP), Y3
 	VBLENDVPD Y13, Y9, Y3, Y1
-	VMOVUPD   Y1, 8160(BP)
-	VMOVUPD   9376(BP), Y10
-	VMOVUPD   9280(BP), Y3
+	VMOVUPD   Y1, 8128(BP)
+	VMOVUPD   9344(BP), Y10
+	VMOVUPD   9248(BP), Y3
 	VBLENDVPD Y14, Y10, Y3, Y1
-	VMOVUPD   Y1, 9280(BP)
-	VMOVUPD   8288(BP), Y11
-	VMOVUPD   8192(BP), Y3
+	VMOVUPD   Y1, 9248(BP)
+	VMOVUPD   8256(BP), Y11
+	VMOVUPD   8160(BP), Y3
 	VBLENDVPD Y13, Y11, Y3, Y1
-	VMOVUPD   Y1, 8192(BP)
-	VMOVUPD   9408(BP), Y5
-	VMOVUPD   9312(BP), Y3
+	VMOVUPD   Y1, 8160(BP)
+	VMOVUPD   9376(BP), Y5
+	VMOVUPD   9280(BP), Y3
 	VBLENDVPD Y14, Y5, Y3, Y1
-	VMOVUPD   Y1, 9312(BP)
+	VMOVUPD   Y1, 9280(BP)
 	VBLENDVPD Y13, Y2, Y9, Y2
-	VMOVUPD   Y2, 8256(BP)
+	VMOVUPD   Y2, 8224(BP)
 	VBLENDVPD Y14, Y0, Y10, Y0
-	VMOVUPD   Y0, 9376(BP)
+	VMOVUPD   Y0, 9344(BP)
 	VBLENDVPD Y13, Y12, Y11, Y12
-	VMOVUPD   Y12, 8288(BP)
+	VMOVUPD   Y12, 8256(BP)
 	VBLENDVPD Y14, Y6, Y5, Y6
-	VMOVUPD   Y6, 9408(BP)
+	VMOVUPD   Y6, 9376(BP)
 
 L316:
 L245:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 8160(BP), Y12
+	VMOVUPD 8128(BP), Y12
 	VCMPPD  $0x12, constants<>+384(SB), Y12, Y3
-	VMOVUPD 9280(BP), Y9
+	VMOVUPD 9248(BP), Y9
 	VCMPPD  $0x12, constants<>+384(SB), Y9, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD  $0x11, 8416(BP), Y12, Y13
-	VMOVUPD Y13, 10400(BP)
-	VCMPPD  $0x11, 9504(BP), Y9, Y11
-	VMOVUPD Y11, 10368(BP)
+	VCMPPD  $0x11, 8384(BP), Y12, Y13
+	VMOVUPD Y13, 10304(BP)
+	VCMPPD  $0x11, 9472(BP), Y9, Y11
+	VMOVUPD Y11, 10272(BP)
 
 	// Settle (vector.go:85)
 	VPAND   Y13, Y3, Y3
 	VPAND   Y11, Y2, Y1
-	VPAND   8032(BP), Y3, Y14
-	VMOVUPD Y14, 10208(BP)
-	VPAND   9216(BP), Y1, Y5
-	VMOVUPD Y5, 10176(BP)
+	VPAND   8000(BP), Y3, Y14
+	VMOVUPD Y14, 10176(BP)
+	VPAND   9184(BP), Y1, Y5
+	VMOVUPD Y5, 10144(BP)
 
 	// insert: branch (vector.go:167)
 	VPOR    Y14, Y5, Y4
@@ -23149,11 +22524,11 @@ L245:
 	JEQ     L366
 
 	// insert (vector.go:167)
-	VMOVUPD Y12, 13280(BP)
-	VMOVUPD 8192(BP), Y0
+	VMOVUPD Y12, 12800(BP)
+	VMOVUPD 8160(BP), Y0
+	VMOVUPD Y0, 9984(BP)
+	VMOVUPD 9280(BP), Y0
 	VMOVUPD Y0, 9952(BP)
-	VMOVUPD 9312(BP), Y0
-	VMOVUPD Y0, 9920(BP)
 	VPAND   Y13, Y14, Y1
 	VPAND   Y11, Y5, Y5
 
@@ -23194,27 +22569,27 @@ L372:
 	VMOVAPD Y6, Y0
 
 	// Before (event.go:40)
-	VCMPPD $0x1e, 8160(BP), Y13, Y11
-	VCMPPD $0x1e, 9280(BP), Y7, Y3
+	VCMPPD $0x1e, 8128(BP), Y13, Y11
+	VCMPPD $0x1e, 9248(BP), Y7, Y3
 	VPAND  Y11, Y1, Y11
 	VPAND  Y3, Y5, Y3
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y11, 13280(BP), Y10, Y10
+	VBLENDVPD Y11, 12800(BP), Y10, Y10
 	VBLENDVPD Y3, Y9, Y2, Y2
-	VBLENDVPD Y11, 9952(BP), Y8, Y8
-	VBLENDVPD Y3, 9920(BP), Y0, Y0
-	VMOVUPD   13280(BP), Y14
+	VBLENDVPD Y11, 9984(BP), Y8, Y8
+	VBLENDVPD Y3, 9952(BP), Y0, Y0
+	VMOVUPD   12800(BP), Y14
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 13280(BP)
+	VMOVUPD   Y14, 12800(BP)
 	VBLENDVPD Y3, Y7, Y9, Y9
-	VMOVUPD   9952(BP), Y14
+	VMOVUPD   9984(BP), Y14
 	VBLENDVPD Y11, Y12, Y14, Y12
-	VMOVUPD   Y12, 9952(BP)
-	VMOVUPD   9920(BP), Y11
+	VMOVUPD   Y12, 9984(BP)
+	VMOVUPD   9952(BP), Y11
 	VBLENDVPD Y3, Y6, Y11, Y6
-	VMOVUPD   Y6, 9920(BP)
+	VMOVUPD   Y6, 9952(BP)
 
 	// insert (vector.go:175)
 	VMOVAPD   Y2, Y3
@@ -23247,12 +22622,12 @@ L368:
 L367:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VMOVUPD 13280(BP), Y0
+	VMOVUPD 12800(BP), Y0
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
 	VCMPPD  $0x12, constants<>+384(SB), Y9, Y0
-	VMOVUPD 10208(BP), Y14
+	VMOVUPD 10176(BP), Y14
 	VPAND   Y1, Y14, Y3
-	VMOVUPD 10176(BP), Y13
+	VMOVUPD 10144(BP), Y13
 	VPAND   Y0, Y13, Y10
 	VPOR    Y3, Y10, Y4
 	VTESTPD Y4, Y4
@@ -23260,29 +22635,29 @@ L367:
 
 L386:
 	// Settle (vector.go:87)
-	VMOVUPD   8160(BP), Y1
+	VMOVUPD   8128(BP), Y1
 	VBLENDVPD Y14, constants<>+992(SB), Y1, Y0
+	VMOVUPD   Y0, 8128(BP)
+	VMOVUPD   9248(BP), Y1
+	VBLENDVPD Y13, constants<>+992(SB), Y1, Y0
+	VMOVUPD   Y0, 9248(BP)
+	VMOVUPD   8160(BP), Y1
+	VBLENDVPD Y14, constants<>+352(SB), Y1, Y0
 	VMOVUPD   Y0, 8160(BP)
 	VMOVUPD   9280(BP), Y1
-	VBLENDVPD Y13, constants<>+992(SB), Y1, Y0
-	VMOVUPD   Y0, 9280(BP)
-	VMOVUPD   8192(BP), Y1
-	VBLENDVPD Y14, constants<>+352(SB), Y1, Y0
-	VMOVUPD   Y0, 8192(BP)
-	VMOVUPD   9312(BP), Y1
 	VBLENDVPD Y13, constants<>+352(SB), Y1, Y0
-	VMOVUPD   Y0, 9312(BP)
+	VMOVUPD   Y0, 9280(BP)
 
 L366:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 8416(BP), Y0, Y2
+	VCMPPD       $0x1d, 8384(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 9504(BP), Y0, Y1
-	VMOVUPD      8032(BP), Y13
+	VCMPPD       $0x1d, 9472(BP), Y0, Y1
+	VMOVUPD      8000(BP), Y13
 	VPAND        Y2, Y13, Y2
-	VMOVUPD      9216(BP), Y5
+	VMOVUPD      9184(BP), Y5
 	VPAND        Y1, Y5, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
@@ -23291,9 +22666,9 @@ L366:
 L403:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVUPD 8256(BP), Y1
+	VMOVUPD 8224(BP), Y1
 	VMOVAPD Y1, Y12
-	VMOVUPD 9376(BP), Y14
+	VMOVUPD 9344(BP), Y14
 	VMOVAPD Y14, Y7
 
 	// Fires (event.go:29)
@@ -23311,17 +22686,17 @@ L403:
 	MOVQ    $+0, R9
 	VMOVAPD Y13, Y1
 
-L680:
+L626:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L681
+	JLT   L627
 
-L682:
+L628:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L683
+	JCC     L629
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -23340,14 +22715,14 @@ L682:
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y10, 8256(BP), Y9, Y9
-	VBLENDVPD Y3, 9376(BP), Y2, Y2
-	VBLENDVPD Y10, 8288(BP), Y8, Y8
-	VBLENDVPD Y3, 9408(BP), Y0, Y0
+	VBLENDVPD Y10, 8224(BP), Y9, Y9
+	VBLENDVPD Y3, 9344(BP), Y2, Y2
+	VBLENDVPD Y10, 8256(BP), Y8, Y8
+	VBLENDVPD Y3, 9376(BP), Y0, Y0
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L688
+	JCC       L634
 	SHLQ      $0x01, R9
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y3
@@ -23372,37 +22747,37 @@ L682:
 	MOVQ    R8, R9
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L680
+	JNE     L626
 
 	// advance (step.go:36)
-	MOVQ 8064(BP), R8
+	MOVQ 8032(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 8064(BP)
+	MOVQ R8, 8032(BP)
 	JMP  L12
 
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 8320(BP), Y0
-	VPADDQ  7584(BP), Y0, Y1
-	VMOVUPD 9888(BP), Y0
-	VPADDQ  8768(BP), Y0, Y0
+	VMOVUPD 8288(BP), Y0
+	VPADDQ  7552(BP), Y0, Y1
+	VMOVUPD 9856(BP), Y0
+	VPADDQ  8736(BP), Y0, Y0
 
 	// advance (step.go:33)
-	VMOVUPD      8352(BP), Y7
-	VMOVUPD      9440(BP), Y5
+	VMOVUPD      8320(BP), Y7
+	VMOVUPD      9408(BP), Y5
 	MOVQ         88(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y6
 	VMOVUPD      160(CX)(BX*8), Y3
-	VMOVUPD      7520(BP), Y14
+	VMOVUPD      7488(BP), Y14
 	VBLENDVPD    Y14, Y7, Y6, Y6
-	VMOVUPD      8736(BP), Y13
+	VMOVUPD      8704(BP), Y13
 	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         88(DI), CX
 	VMOVUPD      Y6, 128(CX)(BX*8)
 	VMOVUPD      Y2, 160(CX)(BX*8)
-	VMOVUPD      8384(BP), Y7
-	VMOVUPD      9472(BP), Y5
+	VMOVUPD      8352(BP), Y7
+	VMOVUPD      9440(BP), Y5
 	MOVQ         88(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y6
 	VMOVUPD      416(CX)(BX*8), Y3
@@ -23419,8 +22794,8 @@ L10:
 	MOVQ         88(DI), CX
 	VMOVUPD      Y2, 640(CX)(BX*8)
 	VMOVUPD      Y0, 672(CX)(BX*8)
-	VMOVUPD      8096(BP), Y5
-	VMOVUPD      9824(BP), Y2
+	VMOVUPD      8064(BP), Y5
+	VMOVUPD      9792(BP), Y2
 	MOVQ         88(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y3
 	VMOVUPD      800(CX)(BX*8), Y1
@@ -23432,13 +22807,13 @@ L10:
 	MOVQ         88(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y3
 	VMOVUPD      928(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8128(BP), Y3, Y3
-	VBLENDVPD    Y13, 9856(BP), Y2, Y1
+	VBLENDVPD    Y14, 8096(BP), Y3, Y3
+	VBLENDVPD    Y13, 9824(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 896(CX)(BX*8)
 	VMOVUPD      Y1, 928(CX)(BX*8)
-	VMOVUPD      8416(BP), Y5
-	VMOVUPD      9504(BP), Y2
+	VMOVUPD      8384(BP), Y5
+	VMOVUPD      9472(BP), Y2
 	MOVQ         88(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y3
 	VMOVUPD      1440(CX)(BX*8), Y1
@@ -23450,8 +22825,8 @@ L10:
 	MOVQ         88(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Y3
 	VMOVUPD      1568(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8448(BP), Y3, Y3
-	VBLENDVPD    Y13, 9536(BP), Y2, Y1
+	VBLENDVPD    Y14, 8416(BP), Y3, Y3
+	VBLENDVPD    Y13, 9504(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 1536(CX)(BX*8)
 	VMOVUPD      Y1, 1568(CX)(BX*8)
@@ -23494,92 +22869,92 @@ L10:
 	MOVQ         88(DI), CX
 	VMOVUPD      18944(CX)(BX*8), Y3
 	VMOVUPD      18976(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8480(BP), Y3, Y3
-	VBLENDVPD    Y13, 9568(BP), Y2, Y1
+	VBLENDVPD    Y14, 8448(BP), Y3, Y3
+	VBLENDVPD    Y13, 9536(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 18944(CX)(BX*8)
 	VMOVUPD      Y1, 18976(CX)(BX*8)
 	MOVQ         88(DI), CX
 	VMOVUPD      19072(CX)(BX*8), Y3
 	VMOVUPD      19104(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8512(BP), Y3, Y3
-	VBLENDVPD    Y13, 9600(BP), Y2, Y1
+	VBLENDVPD    Y14, 8480(BP), Y3, Y3
+	VBLENDVPD    Y13, 9568(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 19072(CX)(BX*8)
 	VMOVUPD      Y1, 19104(CX)(BX*8)
 	MOVQ         88(DI), CX
 	VMOVUPD      19200(CX)(BX*8), Y3
 	VMOVUPD      19232(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8544(BP), Y3, Y3
-	VBLENDVPD    Y13, 9632(BP), Y2, Y1
+	VBLENDVPD    Y14, 8512(BP), Y3, Y3
+	VBLENDVPD    Y13, 9600(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 19200(CX)(BX*8)
 	VMOVUPD      Y1, 19232(CX)(BX*8)
 	MOVQ         88(DI), CX
 	VMOVUPD      19328(CX)(BX*8), Y3
 	VMOVUPD      19360(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8576(BP), Y3, Y3
-	VBLENDVPD    Y13, 9664(BP), Y2, Y1
+	VBLENDVPD    Y14, 8544(BP), Y3, Y3
+	VBLENDVPD    Y13, 9632(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 19328(CX)(BX*8)
 	VMOVUPD      Y1, 19360(CX)(BX*8)
 	MOVQ         88(DI), CX
 	VMOVUPD      19584(CX)(BX*8), Y3
 	VMOVUPD      19616(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8608(BP), Y3, Y3
-	VBLENDVPD    Y13, 9696(BP), Y2, Y1
+	VBLENDVPD    Y14, 8576(BP), Y3, Y3
+	VBLENDVPD    Y13, 9664(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 19584(CX)(BX*8)
 	VMOVUPD      Y1, 19616(CX)(BX*8)
 	MOVQ         88(DI), CX
 	VMOVUPD      19712(CX)(BX*8), Y3
 	VMOVUPD      19744(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8640(BP), Y3, Y3
-	VBLENDVPD    Y13, 9728(BP), Y2, Y1
+	VBLENDVPD    Y14, 8608(BP), Y3, Y3
+	VBLENDVPD    Y13, 9696(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 19712(CX)(BX*8)
 	VMOVUPD      Y1, 19744(CX)(BX*8)
 	MOVQ         88(DI), CX
 	VMOVUPD      19840(CX)(BX*8), Y3
 	VMOVUPD      19872(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8672(BP), Y3, Y3
-	VBLENDVPD    Y13, 9760(BP), Y2, Y1
+	VBLENDVPD    Y14, 8640(BP), Y3, Y3
+	VBLENDVPD    Y13, 9728(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 19840(CX)(BX*8)
 	VMOVUPD      Y1, 19872(CX)(BX*8)
 	MOVQ         88(DI), CX
 	VMOVUPD      19968(CX)(BX*8), Y3
 	VMOVUPD      20000(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 8704(BP), Y3, Y3
-	VBLENDVPD    Y13, 9792(BP), Y2, Y1
+	VBLENDVPD    Y14, 8672(BP), Y3, Y3
+	VBLENDVPD    Y13, 9760(BP), Y2, Y1
 	MOVQ         88(DI), CX
 	VMOVUPD      Y3, 19968(CX)(BX*8)
 	VMOVUPD      Y1, 20000(CX)(BX*8)
-	MOVQ         7560(BP), R11
+	MOVQ         7528(BP), R11
 	TESTQ        R11, R11
-	JEQ          L693
+	JEQ          L639
 	MOVQ         112(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         112(DI), CX
-	VMOVUPD      Y1, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y1, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y0, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         88(DI), CX
@@ -23589,24 +22964,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         112(DI), CX
-	VMOVUPD      Y1, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y1, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y0, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         88(DI), CX
@@ -23616,24 +22991,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         112(DI), CX
-	VMOVUPD      Y1, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y1, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y0, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         88(DI), CX
@@ -23643,24 +23018,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         112(DI), CX
-	VMOVUPD      Y1, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y1, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y0, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         88(DI), CX
@@ -23674,16 +23049,16 @@ L10:
 	MOVQ         112(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L693:
+L639:
 L8:
 	LEAQ  -216(SI), SI
 	TESTQ SI, SI
-	JLT   L694
+	JLT   L640
 
-L695:
-	MOVQ 7360(BP), CX
+L641:
+	MOVQ 7328(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 7360(BP)
+	MOVQ CX, 7328(BP)
 	MOVQ 160(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -23700,7 +23075,7 @@ L6:
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
-	MOVQ      7360(BP), CX
+	MOVQ      7328(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
@@ -23714,9 +23089,9 @@ L6:
 	MOVQ      6208(BP)(CX*8), CX
 	MOVQ      CX, 184(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   7328(BP), Y0
+	VMOVUPD   7296(BP), Y0
 	VMOVUPD   Y0, 6272(BP)(CX*8)
-	VMOVUPD   7456(BP), Y0
+	VMOVUPD   7424(BP), Y0
 	VMOVUPD   Y0, 6304(BP)(CX*8)
 	VMOVMSKPD Y1, DX
 	VMOVMSKPD Y5, CX
@@ -23741,87 +23116,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         112(DI), DX
-	VMOVUPD      Y5, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y5, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y0, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         112(DI), DX
-	VMOVUPD      Y5, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y5, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y0, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         112(DI), DX
-	VMOVUPD      Y5, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y5, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y0, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         112(DI), DX
-	VMOVUPD      Y5, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y5, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 13696(BP)
-	MOVQ         13696(BP), AX
+	VMOVUPD      Y0, 13248(BP)
+	MOVQ         13248(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -24026,21 +23401,21 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L698
+	JMP         L644
 
 L13:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 13312(BP)
+	MOVQ BX, 12864(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L699:
+L645:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 13312(BP), BX
+	MOVQ 12864(BP), BX
 	MOVQ 88(DI), DX
 	MOVQ 112(DI), CX
 	MOVQ $+32768, SI
@@ -24049,38 +23424,38 @@ L699:
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	MOVQ         8064(BP), R8
+	MOVQ         8032(BP), R8
 	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      8320(BP), Y0
+	VMOVUPD      8288(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 8320(BP)
-	VMOVUPD      9888(BP), Y0
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      9856(BP), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 9888(BP)
-	VMOVUPD      9216(BP), Y6
-	VMOVUPD      8032(BP), Y12
-	VMOVUPD      12896(BP), Y8
-	VMOVUPD      12864(BP), Y10
+	VMOVUPD      Y0, 9856(BP)
+	VMOVUPD      9184(BP), Y6
+	VMOVUPD      8000(BP), Y12
+	VMOVUPD      12608(BP), Y8
+	VMOVUPD      12576(BP), Y10
 	JMP          L20
 
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 8096(BP), Y13
-	VMOVUPD 8352(BP), Y8
+	VMOVUPD 8064(BP), Y13
+	VMOVUPD 8320(BP), Y8
 	VCMPPD  $0x00, Y8, Y13, Y6
-	VMOVUPD 9824(BP), Y12
-	VMOVUPD 9440(BP), Y14
+	VMOVUPD 9792(BP), Y12
+	VMOVUPD 9408(BP), Y14
 	VCMPPD  $0x00, Y14, Y12, Y0
 	VPANDN  Y3, Y6, Y1
 	VPANDN  Y5, Y0, Y0
@@ -24088,30 +23463,30 @@ L23:
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
 	VBLENDVPD    Y1, Y8, Y13, Y6
-	VMOVUPD      Y6, 8096(BP)
+	VMOVUPD      Y6, 8064(BP)
 	VBLENDVPD    Y0, Y14, Y12, Y6
-	VMOVUPD      Y6, 9824(BP)
+	VMOVUPD      Y6, 9792(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      8128(BP), Y6
+	VMOVUPD      8096(BP), Y6
 	VBLENDVPD    Y1, Y8, Y6, Y14
-	VMOVUPD      Y14, 8128(BP)
-	VMOVUPD      9856(BP), Y1
+	VMOVUPD      Y14, 8096(BP)
+	VMOVUPD      9824(BP), Y1
 	VBLENDVPD    Y0, Y8, Y1, Y13
-	VMOVUPD      Y13, 9856(BP)
+	VMOVUPD      Y13, 9824(BP)
 
 	// stall (step.go:91)
 	VPBROADCASTQ constants<>+200(SB), Y6
 	VPADDQ       Y6, Y14, Y0
 	VPADDQ       Y6, Y13, Y8
 	VPSUBQ       Y3, Y14, Y1
-	VMOVUPD      Y1, 8128(BP)
+	VMOVUPD      Y1, 8096(BP)
 	VPSUBQ       Y5, Y13, Y1
-	VMOVUPD      Y1, 9856(BP)
+	VMOVUPD      Y1, 9824(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 7616(BP), Y12
+	VMOVUPD 7584(BP), Y12
 	VPSLLQ  $0x02, Y12, Y12
-	VMOVUPD 8800(BP), Y6
+	VMOVUPD 8768(BP), Y6
 	VPSLLQ  $0x02, Y6, Y6
 
 	// stall (step.go:91)
@@ -24122,27 +23497,27 @@ L23:
 	VPOR     Y1, Y5, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
-	VMOVUPD  8032(BP), Y12
-	VMOVUPD  9216(BP), Y6
-	VMOVUPD  12896(BP), Y8
-	VMOVUPD  8352(BP), Y11
-	VMOVUPD  12864(BP), Y10
-	VMOVUPD  9440(BP), Y9
+	VMOVUPD  8000(BP), Y12
+	VMOVUPD  9184(BP), Y6
+	VMOVUPD  12608(BP), Y8
+	VMOVUPD  8320(BP), Y11
+	VMOVUPD  12576(BP), Y10
+	VMOVUPD  9408(BP), Y9
 	JMP      L24
 
 L33:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      7648(BP), Y12
-	VMOVUPD      8832(BP), Y6
+	VMOVUPD      7616(BP), Y12
+	VMOVUPD      8800(BP), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L36:
-	MOVQ    7560(BP), R11
+	MOVQ    7528(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    112(DI), R8
@@ -24157,50 +23532,50 @@ L36:
 	MOVQ    $+0, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 13312(BP)
-	MOVQ    BX, 13320(BP)
-	VMOVUPD Y2, 13344(BP)
-	MOVQ    R8, 13376(BP)
-	VMOVUPD Y0, 13408(BP)
+	MOVQ    SI, 12864(BP)
+	MOVQ    BX, 12872(BP)
+	VMOVUPD Y2, 12896(BP)
+	MOVQ    R8, 12928(BP)
+	VMOVUPD Y0, 12960(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L700:
+L646:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         13312(BP), SI
-	MOVQ         13320(BP), BX
+	MOVQ         12864(BP), SI
+	MOVQ         12872(BP), BX
 	MOVQ         88(DI), DX
-	VMOVUPD      13344(BP), Y2
+	VMOVUPD      12896(BP), Y2
 	MOVQ         112(DI), CX
-	MOVQ         13376(BP), R8
-	VMOVUPD      13408(BP), Y0
+	MOVQ         12928(BP), R8
+	VMOVUPD      12960(BP), Y0
 	IMUL3Q       $+8, R8, R9
 	VMOVQ        R9, X6
 	VPBROADCASTQ X6, Y6
 	VMOVUPD      constants<>+1152(SB), Y3
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y3, Y3
+	VPADDQ       constants<>+2816(SB), Y3, Y3
 	VPADDQ       Y5, Y6, Y5
 	VPADDQ       Y3, Y6, Y1
 	MOVQ         112(DI), R9
 	VMOVUPD      Y5, 10624(R9)
 	VMOVUPD      Y1, 10656(R9)
-	MOVQ         7560(BP), R9
+	MOVQ         7528(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 7560(BP)
-	VMOVUPD      12768(BP), Y10
-	VMOVUPD      12736(BP), Y11
+	MOVQ         R8, 7528(BP)
+	VMOVUPD      12416(BP), Y10
+	VMOVUPD      12384(BP), Y11
 	JMP          L37
 
 L38:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L41:
@@ -24209,68 +23584,68 @@ L41:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L52:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 13312(BP)
-	MOVQ R8, 13320(BP)
+	MOVQ BX, 12864(BP)
+	MOVQ R8, 12872(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L701:
+L647:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 13312(BP), BX
+	MOVQ 12864(BP), BX
 	MOVQ 88(DI), DX
 	MOVQ 112(DI), CX
-	MOVQ 13320(BP), R8
+	MOVQ 12872(BP), R8
 	MOVQ $+32768, SI
 	JMP  L53
 
 L57:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	VMOVUPD Y5, 13344(BP)
-	MOVQ    R8, 13376(BP)
-	VMOVUPD Y12, 13408(BP)
+	MOVQ    BX, 12864(BP)
+	VMOVUPD Y5, 12896(BP)
+	MOVQ    R8, 12928(BP)
+	VMOVUPD Y12, 12960(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L702:
+L648:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	VMOVUPD 13344(BP), Y5
-	MOVQ    13376(BP), R8
-	VMOVUPD 13408(BP), Y12
+	VMOVUPD 12896(BP), Y5
+	MOVQ    12928(BP), R8
+	VMOVUPD 12960(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L58
 
 L74:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 13312(BP)
+	MOVQ BX, 12864(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L703:
+L649:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 13312(BP), BX
+	MOVQ 12864(BP), BX
 	MOVQ 88(DI), DX
 	MOVQ 112(DI), CX
 	MOVQ $+32768, SI
@@ -24279,38 +23654,38 @@ L703:
 L119:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	VMOVUPD Y13, 13344(BP)
-	VMOVUPD Y12, 13376(BP)
-	VMOVUPD Y11, 13408(BP)
-	VMOVUPD Y9, 13440(BP)
-	VMOVUPD Y7, 13472(BP)
-	VMOVUPD Y6, 13504(BP)
-	VMOVUPD Y5, 13536(BP)
-	VMOVUPD Y3, 13568(BP)
-	VMOVUPD Y1, 13600(BP)
-	VMOVUPD Y0, 13632(BP)
+	MOVQ    BX, 12864(BP)
+	VMOVUPD Y13, 12896(BP)
+	VMOVUPD Y12, 12928(BP)
+	VMOVUPD Y11, 12960(BP)
+	VMOVUPD Y9, 12992(BP)
+	VMOVUPD Y7, 13024(BP)
+	VMOVUPD Y6, 13056(BP)
+	VMOVUPD Y5, 13088(BP)
+	VMOVUPD Y3, 13120(BP)
+	VMOVUPD Y1, 13152(BP)
+	VMOVUPD Y0, 13184(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L704:
+L650:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	VMOVUPD 13344(BP), Y13
-	VMOVUPD 13376(BP), Y12
-	VMOVUPD 13408(BP), Y11
-	VMOVUPD 13440(BP), Y9
-	VMOVUPD 13472(BP), Y7
-	VMOVUPD 13504(BP), Y6
-	VMOVUPD 13536(BP), Y5
-	VMOVUPD 13568(BP), Y3
-	VMOVUPD 13600(BP), Y1
-	VMOVUPD 13632(BP), Y0
+	VMOVUPD 12896(BP), Y13
+	VMOVUPD 12928(BP), Y12
+	VMOVUPD 12960(BP), Y11
+	VMOVUPD 12992(BP), Y9
+	VMOVUPD 13024(BP), Y7
+	VMOVUPD 13056(BP), Y6
+	VMOVUPD 13088(BP), Y5
+	VMOVUPD 13120(BP), Y3
+	VMOVUPD 13152(BP), Y1
+	VMOVUPD 13184(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L120
 
@@ -24320,38 +23695,38 @@ L125:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L131:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	VMOVUPD Y11, 13344(BP)
-	VMOVUPD Y10, 13376(BP)
-	VMOVUPD Y8, 13408(BP)
-	VMOVUPD Y7, 13440(BP)
-	VMOVUPD Y3, 13472(BP)
-	VMOVUPD Y0, 13504(BP)
+	MOVQ    BX, 12864(BP)
+	VMOVUPD Y11, 12896(BP)
+	VMOVUPD Y10, 12928(BP)
+	VMOVUPD Y8, 12960(BP)
+	VMOVUPD Y7, 12992(BP)
+	VMOVUPD Y3, 13024(BP)
+	VMOVUPD Y0, 13056(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L705:
+L651:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	VMOVUPD 13344(BP), Y11
-	VMOVUPD 13376(BP), Y10
-	VMOVUPD 13408(BP), Y8
-	VMOVUPD 13440(BP), Y7
-	VMOVUPD 13472(BP), Y3
-	VMOVUPD 13504(BP), Y0
+	VMOVUPD 12896(BP), Y11
+	VMOVUPD 12928(BP), Y10
+	VMOVUPD 12960(BP), Y8
+	VMOVUPD 12992(BP), Y7
+	VMOVUPD 13024(BP), Y3
+	VMOVUPD 13056(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L132
 
@@ -24371,9 +23746,9 @@ L145:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L148:
@@ -24388,22 +23763,22 @@ L159:
 	MOVQ         $+10, CX
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L162:
 	MOVQ    $+10, CX
-	VMOVUPD 10816(BP), Y12
-	VMOVUPD 10848(BP), Y6
+	VMOVUPD 10976(BP), Y12
+	VMOVUPD 11008(BP), Y6
 	JMP     L6
 
 L165:
 	MOVQ         $+11, CX
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L168:
@@ -24412,9 +23787,9 @@ L168:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L174:
@@ -24423,9 +23798,9 @@ L174:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L177:
@@ -24436,9 +23811,9 @@ L183:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L180:
@@ -24457,15 +23832,15 @@ L180:
 	JNE          L183
 
 	// widen (tally.go:43)
-	VMOVUPD      9952(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VPSLLQ       $0x04, Y14, Y14
-	VMOVUPD      9920(BP), Y13
+	VMOVUPD      9952(BP), Y13
 	VPSLLQ       $0x04, Y13, Y13
 	VMOVQ        BX, X11
 	VPBROADCASTQ X11, Y11
 	VMOVUPD      constants<>+1152(SB), Y5
 	VMOVUPD      constants<>+1152(SB), Y10
-	VPADDQ       constants<>+2944(SB), Y5, Y5
+	VPADDQ       constants<>+2816(SB), Y5, Y5
 	VPADDQ       Y10, Y11, Y1
 	VPADDQ       Y5, Y11, Y11
 	VPADDQ       Y1, Y14, Y14
@@ -24485,9 +23860,9 @@ L180:
 	VPAND        Y10, Y2, Y14
 	VPAND        Y1, Y8, Y13
 	VPANDN       Y2, Y14, Y2
-	VMOVUPD      Y2, 10208(BP)
+	VMOVUPD      Y2, 10176(BP)
 	VPANDN       Y8, Y13, Y8
-	VMOVUPD      Y8, 10176(BP)
+	VMOVUPD      Y8, 10144(BP)
 
 	// widen: branch (tally.go:44)
 	VPOR    Y14, Y13, Y4
@@ -24495,149 +23870,149 @@ L180:
 	JEQ     L186
 
 	// widen (tally.go:44)
-	VMOVUPD      9952(BP), Y11
+	VMOVUPD      9984(BP), Y11
 	VPSLLQ       $0x04, Y11, Y11
-	VMOVUPD      9920(BP), Y5
+	VMOVUPD      9952(BP), Y5
 	VPSLLQ       $0x04, Y5, Y5
 	VMOVQ        BX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y2
 	VMOVUPD      constants<>+1152(SB), Y8
-	VPADDQ       constants<>+2944(SB), Y2, Y2
+	VPADDQ       constants<>+2816(SB), Y2, Y2
 	VPADDQ       Y8, Y10, Y1
 	VPADDQ       Y2, Y10, Y10
 	VPADDQ       Y1, Y11, Y11
 	VPADDQ       Y10, Y5, Y5
 	MOVQ         88(DI), R9
-	LEAQ         -8672(BP), AX
+	LEAQ         -9120(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22400(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22400(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22400(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22400(R9)(AX*8)
-	LEAQ         -8672(BP), AX
+	LEAQ         -9120(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22400(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22400(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22400(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22400(R9)(AX*8)
-	VMOVUPD      9952(BP), Y11
+	VMOVUPD      9984(BP), Y11
 	VPSLLQ       $0x04, Y11, Y11
-	VMOVUPD      9920(BP), Y5
+	VMOVUPD      9952(BP), Y5
 	VPSLLQ       $0x04, Y5, Y5
 	VMOVQ        BX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y2
 	VMOVUPD      constants<>+1152(SB), Y8
-	VPADDQ       constants<>+2944(SB), Y2, Y2
+	VPADDQ       constants<>+2816(SB), Y2, Y2
 	VPADDQ       Y8, Y10, Y1
 	VPADDQ       Y2, Y10, Y10
 	VPADDQ       Y1, Y11, Y11
 	VPADDQ       Y10, Y5, Y5
 	MOVQ         88(DI), R9
-	LEAQ         -9056(BP), AX
+	LEAQ         -9504(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22784(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22784(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22784(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22784(R9)(AX*8)
-	LEAQ         -9056(BP), AX
+	LEAQ         -9504(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22784(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22784(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22784(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22784(R9)(AX*8)
-	VMOVUPD      9952(BP), Y11
+	VMOVUPD      9984(BP), Y11
 	VPSLLQ       $0x04, Y11, Y11
-	VMOVUPD      9920(BP), Y5
+	VMOVUPD      9952(BP), Y5
 	VPSLLQ       $0x04, Y5, Y5
 	VMOVQ        BX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y2
 	VMOVUPD      constants<>+1152(SB), Y8
-	VPADDQ       constants<>+2944(SB), Y2, Y2
+	VPADDQ       constants<>+2816(SB), Y2, Y2
 	VPADDQ       Y8, Y10, Y1
 	VPADDQ       Y2, Y10, Y10
 	VPADDQ       Y1, Y11, Y11
 	VPADDQ       Y10, Y5, Y5
 	MOVQ         88(DI), R9
-	LEAQ         -9184(BP), AX
+	LEAQ         -9632(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22912(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22912(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22912(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22912(R9)(AX*8)
-	LEAQ         -9184(BP), AX
+	LEAQ         -9632(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22912(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22912(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22912(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22912(R9)(AX*8)
 
 L186:
 	// widen: branch (tally.go:45)
-	VMOVUPD 10176(BP), Y14
-	VMOVUPD 10208(BP), Y10
+	VMOVUPD 10144(BP), Y14
+	VMOVUPD 10176(BP), Y10
 	VPOR    Y10, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L187
@@ -24656,51 +24031,51 @@ L186:
 	JEQ     L188
 
 	// widen (tally.go:46)
-	VMOVUPD      9952(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VPSLLQ       $0x04, Y14, Y14
-	VMOVUPD      9920(BP), Y13
+	VMOVUPD      9952(BP), Y13
 	VPSLLQ       $0x04, Y13, Y13
 	VMOVQ        BX, X9
 	VPBROADCASTQ X9, Y9
 	VMOVUPD      constants<>+1152(SB), Y2
 	VMOVUPD      constants<>+1152(SB), Y8
-	VPADDQ       constants<>+2944(SB), Y2, Y2
+	VPADDQ       constants<>+2816(SB), Y2, Y2
 	VPADDQ       Y8, Y9, Y1
 	VPADDQ       Y2, Y9, Y9
 	VPADDQ       Y1, Y14, Y14
 	VPADDQ       Y9, Y13, Y13
 	MOVQ         88(DI), R9
-	LEAQ         -9056(BP), AX
+	LEAQ         -9504(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y14, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22784(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22784(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22784(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22784(R9)(AX*8)
-	LEAQ         -9056(BP), AX
+	LEAQ         -9504(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y13, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22784(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22784(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22784(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22784(R9)(AX*8)
 
 L188:
@@ -24710,85 +24085,85 @@ L188:
 	JEQ     L189
 
 	// widen (tally.go:48)
-	VMOVUPD      9952(BP), Y8
+	VMOVUPD      9984(BP), Y8
 	VPSLLQ       $0x04, Y8, Y8
-	VMOVUPD      9920(BP), Y1
+	VMOVUPD      9952(BP), Y1
 	VPSLLQ       $0x04, Y1, Y1
 	VMOVQ        BX, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD      constants<>+1152(SB), Y11
 	VMOVUPD      constants<>+1152(SB), Y2
-	VPADDQ       constants<>+2944(SB), Y11, Y11
+	VPADDQ       constants<>+2816(SB), Y11, Y11
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y11, Y5, Y5
 	VPADDQ       Y2, Y8, Y8
 	VPADDQ       Y5, Y1, Y1
 	MOVQ         88(DI), R9
-	LEAQ         -9184(BP), AX
+	LEAQ         -9632(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y10, Y8, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22912(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22912(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22912(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22912(R9)(AX*8)
-	LEAQ         -9184(BP), AX
+	LEAQ         -9632(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22912(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22912(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22912(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22912(R9)(AX*8)
 
 L189:
 L187:
-	VMOVUPD 9952(BP), Y14
-	VMOVUPD 9920(BP), Y13
-	VMOVUPD 9248(BP), Y11
+	VMOVUPD 9984(BP), Y14
+	VMOVUPD 9952(BP), Y13
+	VMOVUPD 9216(BP), Y11
 	JMP     L181
 
 L193:
 	MOVQ         $+16, CX
-	VMOVUPD      10496(BP), Y12
-	VMOVUPD      10528(BP), Y6
+	VMOVUPD      10656(BP), Y12
+	VMOVUPD      10688(BP), Y6
 	VPBROADCASTQ constants<>+1248(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+1248(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L199:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L196:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMULPD       10048(BP), Y5, Y10
-	VMULPD       10016(BP), Y5, Y1
+	VMULPD       9920(BP), Y5, Y10
+	VMULPD       9888(BP), Y5, Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VCMPPD       $0x00, Y5, Y10, Y10
 	VCMPPD       $0x00, Y5, Y1, Y5
@@ -24805,7 +24180,7 @@ L196:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y5, Y10, Y5
 	VPADDQ       Y14, Y10, Y10
 	VPADDQ       Y5, Y11, Y11
@@ -24825,9 +24200,9 @@ L196:
 	VPAND        Y10, Y3, Y1
 	VPAND        Y5, Y9, Y5
 	VPANDN       Y3, Y1, Y3
-	VMOVUPD      Y3, 10208(BP)
+	VMOVUPD      Y3, 10176(BP)
 	VPANDN       Y9, Y5, Y9
-	VMOVUPD      Y9, 10176(BP)
+	VMOVUPD      Y9, 10144(BP)
 
 	// widen: branch (tally.go:44)
 	VPOR    Y1, Y5, Y4
@@ -24841,43 +24216,43 @@ L196:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y9
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y14, Y10, Y10
 	VPADDQ       Y9, Y11, Y11
 	VPADDQ       Y10, Y3, Y3
 	MOVQ         88(DI), R9
-	LEAQ         -20704(BP), AX
+	LEAQ         -21152(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34432(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34432(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34432(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34432(R9)(AX*8)
-	LEAQ         -20704(BP), AX
+	LEAQ         -21152(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34432(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34432(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34432(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34432(R9)(AX*8)
 	VPSLLQ       $0x04, Y8, Y11
 	VPSLLQ       $0x04, Y2, Y3
@@ -24885,43 +24260,43 @@ L196:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y9
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y14, Y10, Y10
 	VPADDQ       Y9, Y11, Y11
 	VPADDQ       Y10, Y3, Y3
 	MOVQ         88(DI), R9
-	LEAQ         -21088(BP), AX
+	LEAQ         -21536(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34816(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34816(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34816(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34816(R9)(AX*8)
-	LEAQ         -21088(BP), AX
+	LEAQ         -21536(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34816(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34816(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34816(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34816(R9)(AX*8)
 	VPSLLQ       $0x04, Y8, Y11
 	VPSLLQ       $0x04, Y2, Y3
@@ -24929,56 +24304,56 @@ L196:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y9
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y14, Y10, Y10
 	VPADDQ       Y9, Y11, Y11
 	VPADDQ       Y10, Y3, Y3
 	MOVQ         88(DI), R9
-	LEAQ         -21216(BP), AX
+	LEAQ         -21664(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34944(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34944(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34944(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34944(R9)(AX*8)
-	LEAQ         -21216(BP), AX
+	LEAQ         -21664(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34944(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34944(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34944(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34944(R9)(AX*8)
 
 L202:
 	// widen: branch (tally.go:45)
-	VMOVUPD 10176(BP), Y14
-	VMOVUPD 10208(BP), Y10
+	VMOVUPD 10144(BP), Y14
+	VMOVUPD 10176(BP), Y10
 	VPOR    Y10, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L203
 
 	// widen (tally.go:45)
-	VCMPPD $0x1e, 10048(BP), Y7, Y3
-	VCMPPD $0x1e, 10016(BP), Y0, Y1
+	VCMPPD $0x1e, 9920(BP), Y7, Y3
+	VCMPPD $0x1e, 9888(BP), Y0, Y1
 	VPAND  Y3, Y10, Y11
 	VPAND  Y1, Y14, Y3
 	VPANDN Y10, Y11, Y10
@@ -24996,43 +24371,43 @@ L202:
 	VPBROADCASTQ X7, Y7
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y5, Y7, Y5
 	VPADDQ       Y14, Y7, Y7
 	VPADDQ       Y5, Y9, Y9
 	VPADDQ       Y7, Y0, Y0
 	MOVQ         88(DI), R9
-	LEAQ         -21088(BP), AX
+	LEAQ         -21536(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34816(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34816(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34816(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34816(R9)(AX*8)
-	LEAQ         -21088(BP), AX
+	LEAQ         -21536(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34816(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34816(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34816(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34816(R9)(AX*8)
 
 L204:
@@ -25048,124 +24423,124 @@ L204:
 	VPBROADCASTQ X11, Y11
 	VMOVUPD      constants<>+1152(SB), Y5
 	VMOVUPD      constants<>+1152(SB), Y9
-	VPADDQ       constants<>+2944(SB), Y5, Y5
+	VPADDQ       constants<>+2816(SB), Y5, Y5
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y5, Y11, Y3
 	VPADDQ       Y9, Y0, Y5
 	VPADDQ       Y3, Y7, Y0
 	MOVQ         88(DI), R9
-	LEAQ         -21216(BP), AX
+	LEAQ         -21664(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y10, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34944(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34944(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34944(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34944(R9)(AX*8)
-	LEAQ         -21216(BP), AX
+	LEAQ         -21664(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34944(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34944(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34944(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34944(R9)(AX*8)
 
 L205:
 L203:
-	VMOVUPD 10400(BP), Y13
+	VMOVUPD 10304(BP), Y13
 	JMP     L197
 
 L207:
 	MOVQ         $+18, CX
-	VMOVUPD      10496(BP), Y12
-	VMOVUPD      10528(BP), Y6
+	VMOVUPD      10656(BP), Y12
+	VMOVUPD      10688(BP), Y6
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L210:
 	MOVQ    $+18, CX
-	VMOVUPD 10560(BP), Y12
-	VMOVUPD 10688(BP), Y6
+	VMOVUPD 10720(BP), Y12
+	VMOVUPD 10752(BP), Y6
 	JMP     L6
 
 L213:
 	// refuse (check.go:35)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L219:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	MOVQ    R9, 13320(BP)
-	VMOVUPD Y12, 13344(BP)
-	MOVQ    R8, 13376(BP)
-	VMOVUPD Y5, 13408(BP)
+	MOVQ    BX, 12864(BP)
+	MOVQ    R9, 12872(BP)
+	VMOVUPD Y12, 12896(BP)
+	MOVQ    R8, 12928(BP)
+	VMOVUPD Y5, 12960(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L706:
+L652:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13320(BP), R9
-	VMOVUPD 13344(BP), Y12
-	MOVQ    13376(BP), R8
-	VMOVUPD 13408(BP), Y5
+	MOVQ    12872(BP), R9
+	VMOVUPD 12896(BP), Y12
+	MOVQ    12928(BP), R8
+	VMOVUPD 12960(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L220
 
 L224:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	MOVQ    R9, 13320(BP)
-	VMOVUPD Y12, 13344(BP)
-	MOVQ    R8, 13376(BP)
-	VMOVUPD Y5, 13408(BP)
+	MOVQ    BX, 12864(BP)
+	MOVQ    R9, 12872(BP)
+	VMOVUPD Y12, 12896(BP)
+	MOVQ    R8, 12928(BP)
+	VMOVUPD Y5, 12960(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L707:
+L653:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13320(BP), R9
-	VMOVUPD 13344(BP), Y12
-	MOVQ    13376(BP), R8
-	VMOVUPD 13408(BP), Y5
+	MOVQ    12872(BP), R9
+	VMOVUPD 12896(BP), Y12
+	MOVQ    12928(BP), R8
+	VMOVUPD 12960(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L225
 
@@ -25175,60 +24550,60 @@ L234:
 	VMOVAPD      Y0, Y6
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L237:
 	// refuseID (sim.go:178)
 	MOVQ         $+21, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L242:
 	MOVQ         $+22, CX
-	VMOVUPD      11104(BP), Y12
-	VMOVUPD      11072(BP), Y6
+	VMOVUPD      11136(BP), Y12
+	VMOVUPD      11104(BP), Y6
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L246:
 	MOVQ    $+23, CX
-	VMOVUPD 11296(BP), Y12
-	VMOVUPD 11264(BP), Y6
+	VMOVUPD 11968(BP), Y12
+	VMOVUPD 11936(BP), Y6
 	JMP     L6
 
 L249:
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L252:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L263:
 	// push (ring.go:30)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L260:
@@ -25243,36 +24618,36 @@ L260:
 	VMOVAPD      Y7, Y1
 	VMOVAPD      Y0, Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L269:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	MOVQ    R8, 13320(BP)
-	VMOVUPD Y3, 13344(BP)
-	VMOVUPD Y2, 13376(BP)
-	VMOVUPD Y9, 13408(BP)
-	VMOVUPD Y8, 13440(BP)
+	MOVQ    BX, 12864(BP)
+	MOVQ    R8, 12872(BP)
+	VMOVUPD Y3, 12896(BP)
+	VMOVUPD Y2, 12928(BP)
+	VMOVUPD Y9, 12960(BP)
+	VMOVUPD Y8, 12992(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L708:
+L654:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13320(BP), R8
-	VMOVUPD 13344(BP), Y3
-	VMOVUPD 13376(BP), Y2
-	VMOVUPD 13408(BP), Y9
-	VMOVUPD 13440(BP), Y8
+	MOVQ    12872(BP), R8
+	VMOVUPD 12896(BP), Y3
+	VMOVUPD 12928(BP), Y2
+	VMOVUPD 12960(BP), Y9
+	VMOVUPD 12992(BP), Y8
 	MOVQ    $+32768, SI
 	JMP     L270
 
@@ -25327,7 +24702,7 @@ L255:
 	VBLENDVPD    Y0, Y1, Y5, Y1
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         7360(BP), R9
+	MOVQ         7328(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y2, R10
 	VMOVMSKPD    Y8, R9
@@ -25347,9 +24722,9 @@ L255:
 	MOVQ         R11, 24(R10)(R9*8)
 	MOVQ         136(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      9952(BP), Y0
+	VMOVUPD      9984(BP), Y0
 	VMOVUPD      Y0, 128(R10)(R9*8)
-	VMOVUPD      9920(BP), Y0
+	VMOVUPD      9952(BP), Y0
 	VMOVUPD      Y0, 160(R10)(R9*8)
 	MOVQ         136(DI), R10
 	MOVQ         $+0, R9
@@ -25357,41 +24732,41 @@ L255:
 	VMOVUPD      Y1, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         SI, 13312(BP)
-	MOVQ         BX, 13320(BP)
-	MOVQ         R8, 13328(BP)
-	VMOVUPD      Y3, 13344(BP)
-	VMOVUPD      Y2, 13376(BP)
-	VMOVUPD      Y9, 13408(BP)
-	VMOVUPD      Y8, 13440(BP)
+	MOVQ         SI, 12864(BP)
+	MOVQ         BX, 12872(BP)
+	MOVQ         R8, 12880(BP)
+	VMOVUPD      Y3, 12896(BP)
+	VMOVUPD      Y2, 12928(BP)
+	VMOVUPD      Y9, 12960(BP)
+	VMOVUPD      Y8, 12992(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L709:
+L655:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), SI
-	MOVQ    13320(BP), BX
+	MOVQ    12864(BP), SI
+	MOVQ    12872(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13328(BP), R8
-	VMOVUPD 13344(BP), Y3
-	VMOVUPD 13376(BP), Y2
-	VMOVUPD 13408(BP), Y9
-	VMOVUPD 13440(BP), Y8
+	MOVQ    12880(BP), R8
+	VMOVUPD 12896(BP), Y3
+	VMOVUPD 12928(BP), Y2
+	VMOVUPD 12960(BP), Y9
+	VMOVUPD 12992(BP), Y8
 
 	// double (ring.go:43)
-	VMOVUPD      10272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y10
 	VMOVUPD      10240(BP), Y0
+	VPSLLQ       $0x04, Y0, Y10
+	VMOVUPD      10208(BP), Y0
 	VPSLLQ       $0x04, Y0, Y5
 	VMOVQ        BX, X7
 	VPBROADCASTQ X7, Y7
 	VMOVUPD      constants<>+1152(SB), Y1
 	VMOVUPD      constants<>+1152(SB), Y6
-	VPADDQ       constants<>+2944(SB), Y1, Y1
+	VPADDQ       constants<>+2816(SB), Y1, Y1
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y1, Y7, Y0
 	VPADDQ       Y6, Y10, Y6
@@ -25401,12 +24776,12 @@ L709:
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 20992(R9)(Y6*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 10336(BP)
+	VMOVUPD      Y0, 10624(BP)
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
 	VGATHERQPD   Y15, 20992(R9)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 10304(BP)
+	VMOVUPD      Y0, 10592(BP)
 
 L268:
 	LEAQ  -937(SI), SI
@@ -25414,15 +24789,15 @@ L268:
 	JLT   L269
 
 L270:
-	VMOVUPD      10272(BP), Y0
-	VPSLLQ       $0x04, Y0, Y10
 	VMOVUPD      10240(BP), Y0
+	VPSLLQ       $0x04, Y0, Y10
+	VMOVUPD      10208(BP), Y0
 	VPSLLQ       $0x04, Y0, Y5
 	VMOVQ        BX, X7
 	VPBROADCASTQ X7, Y7
 	VMOVUPD      constants<>+1152(SB), Y1
 	VMOVUPD      constants<>+1152(SB), Y6
-	VPADDQ       constants<>+2944(SB), Y1, Y1
+	VPADDQ       constants<>+2816(SB), Y1, Y1
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y1, Y7, Y0
 	VPADDQ       Y6, Y10, Y1
@@ -25436,9 +24811,9 @@ L270:
 	VMOVAPD      Y8, Y15
 	VGATHERQPD   Y15, 21120(R9)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VMOVUPD      10336(BP), Y14
+	VMOVUPD      10624(BP), Y14
 	VPCMPEQQ     Y5, Y14, Y5
-	VMOVUPD      10304(BP), Y13
+	VMOVUPD      10592(BP), Y13
 	VPCMPEQQ     Y1, Y13, Y0
 	VPANDN       Y2, Y5, Y2
 	VPANDN       Y8, Y0, Y8
@@ -25462,15 +24837,15 @@ L270:
 	JEQ     L273
 
 	// at (ring.go:22)
-	VMOVUPD      10272(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VPSLLQ       $0x04, Y14, Y1
-	VMOVUPD      10240(BP), Y13
+	VMOVUPD      10208(BP), Y13
 	VPSLLQ       $0x04, Y13, Y10
 	VMOVQ        BX, X12
 	VPBROADCASTQ X12, Y12
 	VMOVUPD      constants<>+1152(SB), Y6
 	VMOVUPD      constants<>+1152(SB), Y11
-	VPADDQ       constants<>+2944(SB), Y6, Y6
+	VPADDQ       constants<>+2816(SB), Y6, Y6
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y6, Y12, Y5
 	VPADDQ       Y11, Y1, Y6
@@ -25492,7 +24867,7 @@ L270:
 	VPBROADCASTQ X6, Y6
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y5, Y6, Y5
 	VPADDQ       Y14, Y6, Y6
 	VPADDQ       Y5, Y12, Y12
@@ -25502,20 +24877,20 @@ L270:
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 20736(R9)(Y12*8), Y4
 	VMOVAPD      Y4, Y14
-	VMOVUPD      Y14, 7328(BP)
+	VMOVUPD      Y14, 7296(BP)
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 20736(R9)(Y5*8), Y4
 	VMOVAPD      Y4, Y1
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      Y1, 7424(BP)
 	VPBROADCASTQ constants<>+1256(SB), Y5
 	VPADDQ       Y5, Y14, Y6
 	VPADDQ       Y5, Y1, Y1
-	VANDPD       10336(BP), Y6, Y12
-	VANDPD       10304(BP), Y1, Y6
+	VANDPD       10624(BP), Y6, Y12
+	VANDPD       10592(BP), Y1, Y6
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPCMPEQQ     Y5, Y14, Y13
-	VPCMPEQQ     7456(BP), Y5, Y5
+	VPCMPEQQ     7424(BP), Y5, Y5
 	VPAND        Y13, Y0, Y1
 	VPAND        Y5, Y7, Y5
 	VPOR         Y1, Y5, Y4
@@ -25524,24 +24899,24 @@ L270:
 	VPSLLQ       $0x02, Y12, Y12
 	VPSLLQ       $0x02, Y6, Y6
 	VPADDQ       Y12, Y10, Y1
-	VMOVUPD      Y1, 10080(BP)
+	VMOVUPD      Y1, 10048(BP)
 	VPADDQ       Y6, Y11, Y1
-	VMOVUPD      Y1, 9984(BP)
+	VMOVUPD      Y1, 10016(BP)
 
 	// double (ring.go:45)
 	VPBROADCASTQ constants<>+1256(SB), Y1
 	VPADDQ       Y1, Y3, Y5
 	VPADDQ       Y1, Y9, Y1
-	VANDPD       10336(BP), Y5, Y12
-	VANDPD       10304(BP), Y1, Y6
+	VANDPD       10624(BP), Y5, Y12
+	VANDPD       10592(BP), Y1, Y6
 	VPBROADCASTQ constants<>+24(SB), Y5
 	VXORPD       Y5, Y12, Y1
-	VMOVUPD      Y1, 13248(BP)
+	VMOVUPD      Y1, 12768(BP)
 	VXORPD       Y5, Y6, Y1
 	VPBROADCASTQ constants<>+24(SB), Y5
 	VXORPD       Y5, Y14, Y13
-	VXORPD       7456(BP), Y5, Y14
-	VPCMPGTQ     13248(BP), Y13, Y13
+	VXORPD       7424(BP), Y5, Y14
+	VPCMPGTQ     12768(BP), Y13, Y13
 	VPCMPGTQ     Y1, Y14, Y5
 	VPANDN       Y0, Y13, Y1
 	VPANDN       Y7, Y5, Y5
@@ -25553,7 +24928,7 @@ L270:
 	VPADDQ       Y12, Y10, Y10
 	VPADDQ       Y6, Y11, Y11
 	MOVQ         64(DI), R9
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -25569,8 +24944,8 @@ L270:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 10144(BP)
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      Y1, 10112(BP)
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -25586,7 +24961,7 @@ L270:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9952(BP)
+	VMOVUPD      Y1, 9984(BP)
 	VMOVAPD      Y6, Y11
 	MOVQ         64(DI), R9
 	MOVQ         6400(BP), R12
@@ -25599,7 +24974,7 @@ L270:
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y10
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 10112(BP)
+	VMOVUPD      Y1, 10080(BP)
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
@@ -25610,11 +24985,11 @@ L270:
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9920(BP)
+	VMOVUPD      Y1, 9952(BP)
 	VMOVAPD      Y6, Y1
 	MOVQ         64(DI), R9
-	VMOVUPD      10080(BP), Y6
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      10048(BP), Y6
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -25630,9 +25005,9 @@ L270:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 10080(BP)
-	VMOVUPD      9984(BP), Y0
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      Y0, 10048(BP)
+	VMOVUPD      10016(BP), Y0
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -25648,7 +25023,7 @@ L270:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y13
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 13248(BP)
+	VMOVUPD      Y0, 12768(BP)
 	MOVQ         64(DI), R9
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
@@ -25660,7 +25035,7 @@ L270:
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y14
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 9984(BP)
+	VMOVUPD      Y0, 10016(BP)
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
@@ -25673,7 +25048,7 @@ L270:
 	VUNPCKHPD    Y15, Y4, Y12
 	VMOVAPD      Y14, Y0
 	MOVQ         64(DI), R9
-	VMOVUPD      10144(BP), Y14
+	VMOVUPD      10112(BP), Y14
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
@@ -25684,7 +25059,7 @@ L270:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9952(BP), Y11
+	VMOVUPD      9984(BP), Y11
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
@@ -25697,7 +25072,7 @@ L270:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VMOVAPD      Y1, Y5
 	MOVQ         64(DI), R9
-	VMOVUPD      10112(BP), Y1
+	VMOVUPD      10080(BP), Y1
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
@@ -25708,7 +25083,7 @@ L270:
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      9920(BP), Y1
+	VMOVUPD      9952(BP), Y1
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
@@ -25720,7 +25095,7 @@ L270:
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 	MOVQ         64(DI), R9
-	VMOVUPD      10080(BP), Y1
+	VMOVUPD      10048(BP), Y1
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
 	MOVQ         6416(BP), R14
@@ -25731,7 +25106,7 @@ L270:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      13248(BP), Y1
+	VMOVUPD      12768(BP), Y1
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
@@ -25744,7 +25119,7 @@ L270:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VMOVAPD      Y0, Y1
 	MOVQ         64(DI), R9
-	VMOVUPD      9984(BP), Y0
+	VMOVUPD      10016(BP), Y0
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
 	MOVQ         6416(BP), R14
@@ -25769,14 +25144,14 @@ L270:
 L273:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+200(SB), Y1
-	VPADDQ       10336(BP), Y1, Y0
-	VMOVUPD      Y0, 10336(BP)
-	VPADDQ       10304(BP), Y1, Y0
-	VMOVUPD      Y0, 10304(BP)
+	VPADDQ       10624(BP), Y1, Y0
+	VMOVUPD      Y0, 10624(BP)
+	VPADDQ       10592(BP), Y1, Y0
+	VMOVUPD      Y0, 10592(BP)
 	JMP          L268
 
 L267:
-	VMOVUPD 10272(BP), Y14
+	VMOVUPD 10240(BP), Y14
 	JMP     L256
 
 L282:
@@ -25786,28 +25161,28 @@ L282:
 L291:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	MOVQ    R8, 13320(BP)
-	VMOVUPD Y5, 13344(BP)
-	VMOVUPD Y3, 13376(BP)
-	VMOVUPD Y11, 13408(BP)
-	VMOVUPD Y0, 13440(BP)
+	MOVQ    BX, 12864(BP)
+	MOVQ    R8, 12872(BP)
+	VMOVUPD Y5, 12896(BP)
+	VMOVUPD Y3, 12928(BP)
+	VMOVUPD Y11, 12960(BP)
+	VMOVUPD Y0, 12992(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L710:
+L656:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13320(BP), R8
-	VMOVUPD 13344(BP), Y5
-	VMOVUPD 13376(BP), Y3
-	VMOVUPD 13408(BP), Y11
-	VMOVUPD 13440(BP), Y0
+	MOVQ    12872(BP), R8
+	VMOVUPD 12896(BP), Y5
+	VMOVUPD 12928(BP), Y3
+	VMOVUPD 12960(BP), Y11
+	VMOVUPD 12992(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L292
 
@@ -25820,15 +25195,15 @@ L290:
 	JLT   L291
 
 L292:
-	VMOVUPD      10272(BP), Y1
-	VPSLLQ       $0x04, Y1, Y9
 	VMOVUPD      10240(BP), Y1
+	VPSLLQ       $0x04, Y1, Y9
+	VMOVUPD      10208(BP), Y1
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y2
 	VMOVUPD      constants<>+1152(SB), Y7
-	VPADDQ       constants<>+2944(SB), Y2, Y2
+	VPADDQ       constants<>+2816(SB), Y2, Y2
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y2, Y8, Y1
 	VPADDQ       Y7, Y9, Y2
@@ -25844,8 +25219,8 @@ L292:
 	VMOVAPD      Y4, Y1
 	VPCMPEQQ     Y2, Y3, Y6
 	VPCMPEQQ     Y1, Y0, Y1
-	VPXOR        constants<>+5664(SB), Y6, Y2
-	VPXOR        constants<>+5664(SB), Y1, Y8
+	VPXOR        constants<>+5536(SB), Y6, Y2
+	VPXOR        constants<>+5536(SB), Y1, Y8
 	VPANDN       Y5, Y6, Y6
 	VPANDN       Y11, Y1, Y1
 
@@ -25858,16 +25233,16 @@ L292:
 	VPADDQ       Y7, Y0, Y9
 
 	// at (ring.go:22)
-	VANDPD 10080(BP), Y10, Y10
-	VANDPD 9984(BP), Y9, Y9
+	VANDPD 10048(BP), Y10, Y10
+	VANDPD 10016(BP), Y9, Y9
 	VPSLLQ $0x02, Y10, Y10
 	VPSLLQ $0x02, Y9, Y9
-	VPADDQ 10144(BP), Y10, Y10
-	VPADDQ 10112(BP), Y9, Y7
+	VPADDQ 10112(BP), Y10, Y10
+	VPADDQ 10080(BP), Y9, Y7
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         64(DI), R9
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      constants<>+5504(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -25881,7 +25256,7 @@ L292:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      constants<>+5632(SB), Y4
+	VMOVUPD      constants<>+5504(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -25914,15 +25289,15 @@ L293:
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VMOVUPD 10080(BP), Y14
+	VMOVUPD 10048(BP), Y14
 	VANDPD  Y14, Y3, Y6
-	VMOVUPD 9984(BP), Y13
+	VMOVUPD 10016(BP), Y13
 	VANDPD  Y13, Y0, Y1
 	VPSLLQ  $0x02, Y6, Y6
 	VPSLLQ  $0x02, Y1, Y1
-	VMOVUPD 10144(BP), Y12
+	VMOVUPD 10112(BP), Y12
 	VPADDQ  Y6, Y12, Y2
-	VMOVUPD 10112(BP), Y9
+	VMOVUPD 10080(BP), Y9
 	VPADDQ  Y1, Y9, Y10
 
 	// JoinWithPriority (resource.go:62)
@@ -25940,7 +25315,7 @@ L293:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         64(DI), R9
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -25956,7 +25331,7 @@ L293:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y12
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -25994,7 +25369,7 @@ L293:
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y7
 	MOVQ         64(DI), R9
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -26010,7 +25385,7 @@ L293:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -26047,10 +25422,10 @@ L293:
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      11104(BP), Y6
-	VMOVUPD      11072(BP), Y2
+	VMOVUPD      11136(BP), Y6
+	VMOVUPD      11104(BP), Y2
 	MOVQ         64(DI), R9
-	VMOVUPD      11296(BP), Y1
+	VMOVUPD      11968(BP), Y1
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
@@ -26061,7 +25436,7 @@ L293:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11264(BP), Y1
+	VMOVUPD      11936(BP), Y1
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
@@ -26072,8 +25447,8 @@ L293:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11232(BP), Y6
-	VMOVUPD      11200(BP), Y1
+	VMOVUPD      11904(BP), Y6
+	VMOVUPD      11872(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
 	MOVQ         64(DI), R9
 	MOVQ         6464(BP), R12
@@ -26101,10 +25476,10 @@ L293:
 	JMP L290
 
 L289:
-	VMOVUPD 10400(BP), Y12
-	VMOVUPD 10368(BP), Y14
-	VMOVUPD 10272(BP), Y10
-	VMOVUPD 9248(BP), Y8
+	VMOVUPD 10304(BP), Y12
+	VMOVUPD 10272(BP), Y14
+	VMOVUPD 10240(BP), Y10
+	VMOVUPD 9216(BP), Y8
 	JMP     L286
 
 L301:
@@ -26113,18 +25488,18 @@ L301:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L307:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L304:
@@ -26143,15 +25518,15 @@ L304:
 	JNE          L307
 
 	// widen (tally.go:43)
-	VMOVUPD      10272(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VPSLLQ       $0x04, Y14, Y14
-	VMOVUPD      10240(BP), Y11
+	VMOVUPD      10208(BP), Y11
 	VPSLLQ       $0x04, Y11, Y11
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y1
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y1, Y1
+	VPADDQ       constants<>+2816(SB), Y1, Y1
 	VPADDQ       Y5, Y8, Y0
 	VPADDQ       Y1, Y8, Y8
 	VPADDQ       Y0, Y14, Y14
@@ -26171,9 +25546,9 @@ L304:
 	VPAND        Y5, Y9, Y14
 	VPAND        Y0, Y2, Y11
 	VPANDN       Y9, Y14, Y9
-	VMOVUPD      Y9, 10208(BP)
+	VMOVUPD      Y9, 10176(BP)
 	VPANDN       Y2, Y11, Y2
-	VMOVUPD      Y2, 10176(BP)
+	VMOVUPD      Y2, 10144(BP)
 
 	// widen: branch (tally.go:44)
 	VPOR    Y14, Y11, Y4
@@ -26181,149 +25556,149 @@ L304:
 	JEQ     L310
 
 	// widen (tally.go:44)
-	VMOVUPD      10272(BP), Y9
+	VMOVUPD      10240(BP), Y9
 	VPSLLQ       $0x04, Y9, Y9
-	VMOVUPD      10240(BP), Y2
+	VMOVUPD      10208(BP), Y2
 	VPSLLQ       $0x04, Y2, Y2
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y1
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y1, Y1
+	VPADDQ       constants<>+2816(SB), Y1, Y1
 	VPADDQ       Y5, Y8, Y0
 	VPADDQ       Y1, Y8, Y8
 	VPADDQ       Y0, Y9, Y9
 	VPADDQ       Y8, Y2, Y2
 	MOVQ         88(DI), R9
-	LEAQ         -8672(BP), AX
+	LEAQ         -9120(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22400(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22400(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22400(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22400(R9)(AX*8)
-	LEAQ         -8672(BP), AX
+	LEAQ         -9120(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22400(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22400(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22400(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22400(R9)(AX*8)
-	VMOVUPD      10272(BP), Y9
+	VMOVUPD      10240(BP), Y9
 	VPSLLQ       $0x04, Y9, Y9
-	VMOVUPD      10240(BP), Y2
+	VMOVUPD      10208(BP), Y2
 	VPSLLQ       $0x04, Y2, Y2
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y1
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y1, Y1
+	VPADDQ       constants<>+2816(SB), Y1, Y1
 	VPADDQ       Y5, Y8, Y0
 	VPADDQ       Y1, Y8, Y8
 	VPADDQ       Y0, Y9, Y9
 	VPADDQ       Y8, Y2, Y2
 	MOVQ         88(DI), R9
-	LEAQ         -9056(BP), AX
+	LEAQ         -9504(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22784(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22784(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22784(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22784(R9)(AX*8)
-	LEAQ         -9056(BP), AX
+	LEAQ         -9504(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22784(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22784(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22784(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22784(R9)(AX*8)
-	VMOVUPD      10272(BP), Y9
+	VMOVUPD      10240(BP), Y9
 	VPSLLQ       $0x04, Y9, Y9
-	VMOVUPD      10240(BP), Y2
+	VMOVUPD      10208(BP), Y2
 	VPSLLQ       $0x04, Y2, Y2
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y1
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y1, Y1
+	VPADDQ       constants<>+2816(SB), Y1, Y1
 	VPADDQ       Y5, Y8, Y0
 	VPADDQ       Y1, Y8, Y8
 	VPADDQ       Y0, Y9, Y9
 	VPADDQ       Y8, Y2, Y2
 	MOVQ         88(DI), R9
-	LEAQ         -9184(BP), AX
+	LEAQ         -9632(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22912(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22912(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22912(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22912(R9)(AX*8)
-	LEAQ         -9184(BP), AX
+	LEAQ         -9632(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22912(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22912(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22912(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22912(R9)(AX*8)
 
 L310:
 	// widen: branch (tally.go:45)
-	VMOVUPD 10176(BP), Y9
-	VMOVUPD 10208(BP), Y14
+	VMOVUPD 10144(BP), Y9
+	VMOVUPD 10176(BP), Y14
 	VPOR    Y14, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L311
@@ -26342,51 +25717,51 @@ L310:
 	JEQ     L312
 
 	// widen (tally.go:46)
-	VMOVUPD      10272(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VPSLLQ       $0x04, Y14, Y14
-	VMOVUPD      10240(BP), Y2
+	VMOVUPD      10208(BP), Y2
 	VPSLLQ       $0x04, Y2, Y2
 	VMOVQ        BX, X9
 	VPBROADCASTQ X9, Y9
 	VMOVUPD      constants<>+1152(SB), Y1
 	VMOVUPD      constants<>+1152(SB), Y8
-	VPADDQ       constants<>+2944(SB), Y1, Y1
+	VPADDQ       constants<>+2816(SB), Y1, Y1
 	VPADDQ       Y8, Y9, Y0
 	VPADDQ       Y1, Y9, Y9
 	VPADDQ       Y0, Y14, Y14
 	VPADDQ       Y9, Y2, Y2
 	MOVQ         88(DI), R9
-	LEAQ         -9056(BP), AX
+	LEAQ         -9504(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y14, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22784(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22784(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22784(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22784(R9)(AX*8)
-	LEAQ         -9056(BP), AX
+	LEAQ         -9504(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22784(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22784(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22784(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22784(R9)(AX*8)
 
 L312:
@@ -26396,84 +25771,84 @@ L312:
 	JEQ     L313
 
 	// widen (tally.go:48)
-	VMOVUPD      10272(BP), Y5
+	VMOVUPD      10240(BP), Y5
 	VPSLLQ       $0x04, Y5, Y5
-	VMOVUPD      10240(BP), Y0
+	VMOVUPD      10208(BP), Y0
 	VPSLLQ       $0x04, Y0, Y0
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VMOVUPD      constants<>+1152(SB), Y9
 	VMOVUPD      constants<>+1152(SB), Y1
-	VPADDQ       constants<>+2944(SB), Y9, Y9
+	VPADDQ       constants<>+2816(SB), Y9, Y9
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y9, Y2, Y2
 	VPADDQ       Y1, Y5, Y5
 	VPADDQ       Y2, Y0, Y0
 	MOVQ         88(DI), R9
-	LEAQ         -9184(BP), AX
+	LEAQ         -9632(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y10, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 22912(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 22912(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22912(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22912(R9)(AX*8)
-	LEAQ         -9184(BP), AX
+	LEAQ         -9632(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 22912(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 22912(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 22912(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 22912(R9)(AX*8)
 
 L313:
 L311:
-	VMOVUPD 10272(BP), Y14
-	VMOVUPD 10240(BP), Y11
+	VMOVUPD 10240(BP), Y14
+	VMOVUPD 10208(BP), Y11
 	JMP     L305
 
 L317:
 	MOVQ         $+16, CX
-	VMOVUPD      10816(BP), Y12
-	VMOVUPD      10848(BP), Y6
+	VMOVUPD      10976(BP), Y12
+	VMOVUPD      11008(BP), Y6
 	VPBROADCASTQ constants<>+1248(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+1248(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L323:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L320:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMULPD       10048(BP), Y5, Y10
-	VMULPD       10016(BP), Y5, Y1
+	VMULPD       9920(BP), Y5, Y10
+	VMULPD       9888(BP), Y5, Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VCMPPD       $0x00, Y5, Y10, Y10
 	VCMPPD       $0x00, Y5, Y1, Y5
@@ -26490,7 +25865,7 @@ L320:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y5, Y10, Y5
 	VPADDQ       Y14, Y10, Y10
 	VPADDQ       Y5, Y11, Y11
@@ -26510,9 +25885,9 @@ L320:
 	VPAND        Y10, Y3, Y1
 	VPAND        Y5, Y9, Y5
 	VPANDN       Y3, Y1, Y3
-	VMOVUPD      Y3, 10208(BP)
+	VMOVUPD      Y3, 10176(BP)
 	VPANDN       Y9, Y5, Y9
-	VMOVUPD      Y9, 10176(BP)
+	VMOVUPD      Y9, 10144(BP)
 
 	// widen: branch (tally.go:44)
 	VPOR    Y1, Y5, Y4
@@ -26526,43 +25901,43 @@ L320:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y9
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y14, Y10, Y10
 	VPADDQ       Y9, Y11, Y11
 	VPADDQ       Y10, Y3, Y3
 	MOVQ         88(DI), R9
-	LEAQ         -20704(BP), AX
+	LEAQ         -21152(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34432(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34432(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34432(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34432(R9)(AX*8)
-	LEAQ         -20704(BP), AX
+	LEAQ         -21152(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34432(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34432(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34432(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34432(R9)(AX*8)
 	VPSLLQ       $0x04, Y8, Y11
 	VPSLLQ       $0x04, Y2, Y3
@@ -26570,43 +25945,43 @@ L320:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y9
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y14, Y10, Y10
 	VPADDQ       Y9, Y11, Y11
 	VPADDQ       Y10, Y3, Y3
 	MOVQ         88(DI), R9
-	LEAQ         -21088(BP), AX
+	LEAQ         -21536(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34816(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34816(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34816(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34816(R9)(AX*8)
-	LEAQ         -21088(BP), AX
+	LEAQ         -21536(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34816(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34816(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34816(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34816(R9)(AX*8)
 	VPSLLQ       $0x04, Y8, Y11
 	VPSLLQ       $0x04, Y2, Y3
@@ -26614,56 +25989,56 @@ L320:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y9
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y14, Y10, Y10
 	VPADDQ       Y9, Y11, Y11
 	VPADDQ       Y10, Y3, Y3
 	MOVQ         88(DI), R9
-	LEAQ         -21216(BP), AX
+	LEAQ         -21664(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34944(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34944(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34944(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34944(R9)(AX*8)
-	LEAQ         -21216(BP), AX
+	LEAQ         -21664(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34944(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34944(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34944(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34944(R9)(AX*8)
 
 L326:
 	// widen: branch (tally.go:45)
-	VMOVUPD 10176(BP), Y14
-	VMOVUPD 10208(BP), Y10
+	VMOVUPD 10144(BP), Y14
+	VMOVUPD 10176(BP), Y10
 	VPOR    Y10, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L327
 
 	// widen (tally.go:45)
-	VCMPPD $0x1e, 10048(BP), Y7, Y3
-	VCMPPD $0x1e, 10016(BP), Y0, Y1
+	VCMPPD $0x1e, 9920(BP), Y7, Y3
+	VCMPPD $0x1e, 9888(BP), Y0, Y1
 	VPAND  Y3, Y10, Y11
 	VPAND  Y1, Y14, Y3
 	VPANDN Y10, Y11, Y10
@@ -26681,43 +26056,43 @@ L326:
 	VPBROADCASTQ X7, Y7
 	VMOVUPD      constants<>+1152(SB), Y14
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+2944(SB), Y14, Y14
+	VPADDQ       constants<>+2816(SB), Y14, Y14
 	VPADDQ       Y5, Y7, Y5
 	VPADDQ       Y14, Y7, Y7
 	VPADDQ       Y5, Y9, Y9
 	VPADDQ       Y7, Y0, Y0
 	MOVQ         88(DI), R9
-	LEAQ         -21088(BP), AX
+	LEAQ         -21536(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y9, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34816(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34816(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34816(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34816(R9)(AX*8)
-	LEAQ         -21088(BP), AX
+	LEAQ         -21536(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34816(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34816(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34816(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34816(R9)(AX*8)
 
 L328:
@@ -26733,124 +26108,124 @@ L328:
 	VPBROADCASTQ X11, Y11
 	VMOVUPD      constants<>+1152(SB), Y5
 	VMOVUPD      constants<>+1152(SB), Y9
-	VPADDQ       constants<>+2944(SB), Y5, Y5
+	VPADDQ       constants<>+2816(SB), Y5, Y5
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y5, Y11, Y3
 	VPADDQ       Y9, Y0, Y5
 	VPADDQ       Y3, Y7, Y0
 	MOVQ         88(DI), R9
-	LEAQ         -21216(BP), AX
+	LEAQ         -21664(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y10, Y5, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X12, 34944(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X12, 34944(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34944(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34944(R9)(AX*8)
-	LEAQ         -21216(BP), AX
+	LEAQ         -21664(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 13696(BP)
+	VMOVUPD      Y4, 13248(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         13696(BP), AX
+	MOVQ         13248(BP), AX
 	VMOVLPD      X6, 34944(R9)(AX*8)
-	MOVQ         13704(BP), AX
+	MOVQ         13256(BP), AX
 	VMOVHPD      X6, 34944(R9)(AX*8)
-	MOVQ         13712(BP), AX
+	MOVQ         13264(BP), AX
 	VMOVLPD      X4, 34944(R9)(AX*8)
-	MOVQ         13720(BP), AX
+	MOVQ         13272(BP), AX
 	VMOVHPD      X4, 34944(R9)(AX*8)
 
 L329:
 L327:
-	VMOVUPD 10400(BP), Y13
+	VMOVUPD 10304(BP), Y13
 	JMP     L321
 
 L331:
 	MOVQ         $+18, CX
-	VMOVUPD      10816(BP), Y12
-	VMOVUPD      10848(BP), Y6
+	VMOVUPD      10976(BP), Y12
+	VMOVUPD      11008(BP), Y6
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L334:
 	MOVQ    $+18, CX
-	VMOVUPD 11072(BP), Y12
-	VMOVUPD 11104(BP), Y6
+	VMOVUPD 11104(BP), Y12
+	VMOVUPD 11136(BP), Y6
 	JMP     L6
 
 L337:
 	// refuse (check.go:35)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L343:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	MOVQ    R9, 13320(BP)
-	VMOVUPD Y12, 13344(BP)
-	MOVQ    R8, 13376(BP)
-	VMOVUPD Y5, 13408(BP)
+	MOVQ    BX, 12864(BP)
+	MOVQ    R9, 12872(BP)
+	VMOVUPD Y12, 12896(BP)
+	MOVQ    R8, 12928(BP)
+	VMOVUPD Y5, 12960(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L711:
+L657:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13320(BP), R9
-	VMOVUPD 13344(BP), Y12
-	MOVQ    13376(BP), R8
-	VMOVUPD 13408(BP), Y5
+	MOVQ    12872(BP), R9
+	VMOVUPD 12896(BP), Y12
+	MOVQ    12928(BP), R8
+	VMOVUPD 12960(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L344
 
 L348:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 13312(BP)
-	MOVQ    R9, 13320(BP)
-	VMOVUPD Y12, 13344(BP)
-	MOVQ    R8, 13376(BP)
-	VMOVUPD Y5, 13408(BP)
+	MOVQ    BX, 12864(BP)
+	MOVQ    R9, 12872(BP)
+	VMOVUPD Y12, 12896(BP)
+	MOVQ    R8, 12928(BP)
+	VMOVUPD Y5, 12960(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L712:
+L658:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), BX
+	MOVQ    12864(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13320(BP), R9
-	VMOVUPD 13344(BP), Y12
-	MOVQ    13376(BP), R8
-	VMOVUPD 13408(BP), Y5
+	MOVQ    12872(BP), R9
+	VMOVUPD 12896(BP), Y12
+	MOVQ    12928(BP), R8
+	VMOVUPD 12960(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L349
 
@@ -26860,43 +26235,43 @@ L358:
 	VMOVAPD      Y0, Y6
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L361:
 	// refuseID (sim.go:178)
 	MOVQ         $+21, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L371:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 13312(BP)
-	MOVQ    BX, 13344(BP)
-	MOVQ    R9, 13352(BP)
-	VMOVUPD Y5, 13376(BP)
-	VMOVUPD Y9, 13408(BP)
+	VMOVUPD Y1, 12864(BP)
+	MOVQ    BX, 12896(BP)
+	MOVQ    R9, 12904(BP)
+	VMOVUPD Y5, 12928(BP)
+	VMOVUPD Y9, 12960(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L713:
+L659:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 13312(BP), Y1
-	MOVQ    13344(BP), BX
+	VMOVUPD 12864(BP), Y1
+	MOVQ    12896(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13352(BP), R9
-	VMOVUPD 13376(BP), Y5
-	VMOVUPD 13408(BP), Y9
+	MOVQ    12904(BP), R9
+	VMOVUPD 12928(BP), Y5
+	VMOVUPD 12960(BP), Y9
 	MOVQ    $+32768, SI
 	JMP     L372
 
@@ -26906,18 +26281,18 @@ L377:
 	VPBROADCASTQ X12, Y12
 	VMOVAPD      Y12, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L393:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
 L390:
@@ -26951,7 +26326,7 @@ L390:
 	VBLENDVPD    Y1, Y2, Y5, Y1
 	MOVQ         136(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         7360(BP), R8
+	MOVQ         7328(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R9
 	VMOVMSKPD    Y7, R8
@@ -26980,30 +26355,30 @@ L390:
 	VMOVUPD      Y1, 288(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 13312(BP)
-	VMOVUPD      Y12, 13344(BP)
-	MOVQ         BX, 13376(BP)
-	VMOVUPD      Y3, 13408(BP)
-	VMOVUPD      Y10, 13440(BP)
-	VMOVUPD      Y6, 13472(BP)
-	VMOVUPD      Y9, 13504(BP)
+	MOVQ         SI, 12864(BP)
+	VMOVUPD      Y12, 12896(BP)
+	MOVQ         BX, 12928(BP)
+	VMOVUPD      Y3, 12960(BP)
+	VMOVUPD      Y10, 12992(BP)
+	VMOVUPD      Y6, 13024(BP)
+	VMOVUPD      Y9, 13056(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L714:
+L660:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), SI
-	VMOVUPD 13344(BP), Y12
-	MOVQ    13376(BP), BX
+	MOVQ    12864(BP), SI
+	VMOVUPD 12896(BP), Y12
+	MOVQ    12928(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	VMOVUPD 13408(BP), Y3
-	VMOVUPD 13440(BP), Y10
-	VMOVUPD 13472(BP), Y6
-	VMOVUPD 13504(BP), Y9
+	VMOVUPD 12960(BP), Y3
+	VMOVUPD 12992(BP), Y10
+	VMOVUPD 13024(BP), Y6
+	VMOVUPD 13056(BP), Y9
 	JMP     L391
 
 L397:
@@ -27013,31 +26388,31 @@ L397:
 L385:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 10400(BP), Y3, Y5
-	VPAND 10368(BP), Y10, Y1
+	VPAND 10304(BP), Y3, Y5
+	VPAND 10272(BP), Y10, Y1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VMOVUPD      13280(BP), Y14
+	VMOVUPD      12800(BP), Y14
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       Y0, Y14, Y2
 	VXORPD       Y0, Y9, Y0
 
 	// insert (vector.go:183)
-	VMOVUPD   8416(BP), Y7
+	VMOVUPD   8384(BP), Y7
 	VBLENDVPD Y5, Y14, Y7, Y6
+	VMOVUPD   Y6, 8384(BP)
+	VMOVUPD   9472(BP), Y6
+	VBLENDVPD Y1, Y9, Y6, Y6
+	VMOVUPD   Y6, 9472(BP)
+	VMOVUPD   8416(BP), Y6
+	VBLENDVPD Y5, 9984(BP), Y6, Y6
 	VMOVUPD   Y6, 8416(BP)
 	VMOVUPD   9504(BP), Y6
-	VBLENDVPD Y1, Y9, Y6, Y6
+	VBLENDVPD Y1, 9952(BP), Y6, Y6
 	VMOVUPD   Y6, 9504(BP)
-	VMOVUPD   8448(BP), Y6
-	VBLENDVPD Y5, 9952(BP), Y6, Y6
-	VMOVUPD   Y6, 8448(BP)
-	VMOVUPD   9536(BP), Y6
-	VBLENDVPD Y1, 9920(BP), Y6, Y6
-	VMOVUPD   Y6, 9536(BP)
 	VBLENDVPD Y5, Y2, Y14, Y2
-	VMOVUPD   Y2, 13280(BP)
+	VMOVUPD   Y2, 12800(BP)
 	VBLENDVPD Y1, Y0, Y9, Y9
 
 	// insert (vector.go:185)
@@ -27068,9 +26443,9 @@ L391:
 	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         88(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y11
-	VMOVUPD      Y11, 7328(BP)
+	VMOVUPD      Y11, 7296(BP)
 	VMOVUPD      10784(R8)(BX*8), Y14
-	VMOVUPD      Y14, 7456(BP)
+	VMOVUPD      Y14, 7424(BP)
 	VPBROADCASTQ constants<>+24(SB), Y1
 	VXORPD       Y1, Y12, Y13
 	VXORPD       Y1, Y6, Y1
@@ -27088,10 +26463,10 @@ L391:
 	VPSLLQ       $0x01, Y6, Y6
 	VPADDQ       Y12, Y0, Y0
 	VPADDQ       Y6, Y7, Y7
-	VMOVUPD      13280(BP), Y6
+	VMOVUPD      12800(BP), Y6
 	MOVQ         64(DI), R8
-	VMOVUPD      9952(BP), Y1
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      9984(BP), Y1
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -27106,8 +26481,8 @@ L391:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9920(BP), Y0
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      9952(BP), Y0
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -27130,33 +26505,33 @@ L391:
 	MOVQ         88(DI), R8
 	VMOVUPD      Y2, 11008(R8)(BX*8)
 	VMOVUPD      Y8, 11040(R8)(BX*8)
-	VMOVUPD      10208(BP), Y14
-	VMOVUPD      10176(BP), Y13
+	VMOVUPD      10176(BP), Y14
+	VMOVUPD      10144(BP), Y13
 	JMP          L386
 
 L416:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
-	MOVQ         CX, 7232(BP)
+	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y10, Y0
-	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      Y0, 7232(BP)
 	VMOVAPD      Y8, Y0
+	VMOVUPD      Y0, 7360(BP)
+	VMOVUPD      10048(BP), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      10016(BP), Y0
 	VMOVUPD      Y0, 7392(BP)
-	VMOVUPD      10080(BP), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      9984(BP), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L696
+	JMP          L642
 
 L413:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    88(DI), DX
-	MOVQ    7552(BP), CX
+	MOVQ    7520(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y11
 	VMOVUPD 11424(DX)(CX*8), Y10
 
@@ -27165,9 +26540,9 @@ L413:
 	VPSLLQ $0x02, Y10, Y10
 
 	// post (overflow.go:30)
-	VMOVUPD  10080(BP), Y14
+	VMOVUPD  10048(BP), Y14
 	VPCMPGTQ Y14, Y11, Y11
-	VMOVUPD  9984(BP), Y13
+	VMOVUPD  10016(BP), Y13
 	VPCMPGTQ Y13, Y10, Y8
 	VPANDN   Y9, Y11, Y10
 	VPANDN   Y7, Y8, Y8
@@ -27186,7 +26561,7 @@ L413:
 	VBLENDVPD    Y10, Y11, Y12, Y8
 	MOVQ         136(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         7360(BP), CX
+	MOVQ         7328(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	VMOVMSKPD    Y9, DX
 	VMOVMSKPD    Y7, CX
@@ -27215,55 +26590,55 @@ L413:
 	VMOVUPD      Y8, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y2, 13312(BP)
-	VMOVUPD      Y1, 13344(BP)
-	VMOVUPD      Y0, 13376(BP)
-	VMOVUPD      Y6, 13408(BP)
-	VMOVUPD      Y5, 13440(BP)
-	VMOVUPD      Y3, 13472(BP)
+	VMOVUPD      Y2, 12864(BP)
+	VMOVUPD      Y1, 12896(BP)
+	VMOVUPD      Y0, 12928(BP)
+	VMOVUPD      Y6, 12960(BP)
+	VMOVUPD      Y5, 12992(BP)
+	VMOVUPD      Y3, 13024(BP)
 	MOVQ         $+17, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L715:
+L661:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 13312(BP), Y2
-	VMOVUPD 13344(BP), Y1
-	VMOVUPD 13376(BP), Y0
-	VMOVUPD 13408(BP), Y6
-	VMOVUPD 13440(BP), Y5
-	VMOVUPD 13472(BP), Y3
-	VMOVUPD 10080(BP), Y14
-	VMOVUPD 9984(BP), Y13
-	MOVQ    7552(BP), R11
+	VMOVUPD 12864(BP), Y2
+	VMOVUPD 12896(BP), Y1
+	VMOVUPD 12928(BP), Y0
+	VMOVUPD 12960(BP), Y6
+	VMOVUPD 12992(BP), Y5
+	VMOVUPD 13024(BP), Y3
+	VMOVUPD 10048(BP), Y14
+	VMOVUPD 10016(BP), Y13
+	MOVQ    7520(BP), R11
 	JMP     L414
 
 L420:
 	MOVQ    $+32, CX
-	MOVQ    CX, 7232(BP)
+	MOVQ    CX, 7200(BP)
 	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 7264(BP)
+	VMOVUPD Y0, 7232(BP)
 	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 10048(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 10016(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	VMOVUPD 10080(BP), Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 9984(BP), Y0
-	VMOVUPD Y0, 7424(BP)
-	VMOVUPD Y11, 7328(BP)
-	VMOVUPD Y7, 7456(BP)
-	JMP     L696
+	VMOVUPD Y11, 7296(BP)
+	VMOVUPD Y7, 7424(BP)
+	JMP     L642
 
 L410:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     88(DI), DX
-	MOVQ     7552(BP), R11
+	MOVQ     7520(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y9
-	VMOVUPD  10080(BP), Y14
+	VMOVUPD  10048(BP), Y14
 	VPCMPEQQ Y9, Y14, Y9
-	VMOVUPD  9984(BP), Y13
+	VMOVUPD  10016(BP), Y13
 	VPCMPEQQ 10784(DX)(R11*8), Y13, Y7
 	VPAND    Y9, Y0, Y9
 	VPAND    Y7, Y3, Y7
@@ -27275,9 +26650,9 @@ L414:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+200(SB), Y8
 	VPADDQ       Y8, Y14, Y7
-	VMOVUPD      Y7, 9952(BP)
+	VMOVUPD      Y7, 9984(BP)
 	VPADDQ       Y8, Y13, Y7
-	VMOVUPD      Y7, 9920(BP)
+	VMOVUPD      Y7, 9952(BP)
 	MOVQ         88(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y12
 	VMOVUPD      10656(DX)(R11*8), Y8
@@ -27288,7 +26663,7 @@ L414:
 	VMOVUPD      10784(DX)(R11*8), Y7
 	VPBROADCASTQ constants<>+24(SB), Y13
 	VXORPD       Y13, Y14, Y10
-	VXORPD       9984(BP), Y13, Y13
+	VXORPD       10016(BP), Y13, Y13
 	VPBROADCASTQ constants<>+24(SB), Y14
 	VXORPD       Y14, Y11, Y9
 	VXORPD       Y14, Y7, Y14
@@ -27299,17 +26674,17 @@ L414:
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
 	JNE          L420
-	VMOVUPD      10080(BP), Y7
+	VMOVUPD      10048(BP), Y7
 	VPSLLQ       $0x01, Y7, Y10
-	VMOVUPD      9984(BP), Y7
+	VMOVUPD      10016(BP), Y7
 	VPSLLQ       $0x01, Y7, Y9
 	VPADDQ       Y10, Y12, Y7
 	VPADDQ       Y9, Y8, Y10
-	VMOVUPD      10048(BP), Y11
-	VMOVUPD      10016(BP), Y9
+	VMOVUPD      10368(BP), Y11
+	VMOVUPD      10336(BP), Y9
 	MOVQ         64(DI), CX
-	VMOVUPD      13024(BP), Y8
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      11008(BP), Y8
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -27324,8 +26699,8 @@ L414:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      12992(BP), Y7
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      10976(BP), Y7
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -27343,40 +26718,40 @@ L414:
 	MOVQ         88(DI), DX
 	VMOVUPD      11008(DX)(R11*8), Y9
 	VMOVUPD      11040(DX)(R11*8), Y8
-	VBLENDVPD    Y0, 9952(BP), Y9, Y7
-	VBLENDVPD    Y3, 9920(BP), Y8, Y0
+	VBLENDVPD    Y0, 9984(BP), Y9, Y7
+	VBLENDVPD    Y3, 9952(BP), Y8, Y0
 	MOVQ         88(DI), DX
 	VMOVUPD      Y7, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
-	VMOVUPD      10048(BP), Y14
-	VMOVUPD      10016(BP), Y8
-	VMOVUPD      8288(BP), Y9
-	VMOVUPD      9408(BP), Y12
-	VMOVUPD      8256(BP), Y10
-	VMOVUPD      9376(BP), Y11
+	VMOVUPD      10368(BP), Y14
+	VMOVUPD      10336(BP), Y8
+	VMOVUPD      8256(BP), Y9
+	VMOVUPD      9376(BP), Y12
+	VMOVUPD      8224(BP), Y10
+	VMOVUPD      9344(BP), Y11
 	JMP          L411
 
 L432:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
-	MOVQ         CX, 7232(BP)
+	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      Y0, 7232(BP)
 	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 7392(BP)
-	VMOVUPD      Y10, 7296(BP)
-	VMOVUPD      Y5, 7424(BP)
+	VMOVUPD      Y0, 7360(BP)
+	VMOVUPD      Y10, 7264(BP)
+	VMOVUPD      Y5, 7392(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
-	JMP          L696
+	VMOVUPD      Y0, 7424(BP)
+	JMP          L642
 
 L429:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    88(DI), DX
-	MOVQ    7552(BP), CX
+	MOVQ    7520(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y6
 	VMOVUPD 11424(DX)(CX*8), Y3
 
@@ -27404,7 +26779,7 @@ L429:
 	VBLENDVPD    Y3, Y6, Y8, Y3
 	MOVQ         136(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         7360(BP), CX
+	MOVQ         7328(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	VMOVMSKPD    Y2, DX
 	VMOVMSKPD    Y7, CX
@@ -27433,49 +26808,49 @@ L429:
 	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y12, 13312(BP)
-	VMOVUPD      Y11, 13344(BP)
-	VMOVUPD      Y10, 13376(BP)
-	VMOVUPD      Y5, 13408(BP)
-	VMOVUPD      Y1, 13440(BP)
-	VMOVUPD      Y0, 13472(BP)
+	VMOVUPD      Y12, 12864(BP)
+	VMOVUPD      Y11, 12896(BP)
+	VMOVUPD      Y10, 12928(BP)
+	VMOVUPD      Y5, 12960(BP)
+	VMOVUPD      Y1, 12992(BP)
+	VMOVUPD      Y0, 13024(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L716:
+L662:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 13312(BP), Y12
-	VMOVUPD 13344(BP), Y11
-	VMOVUPD 13376(BP), Y10
-	VMOVUPD 13408(BP), Y5
-	VMOVUPD 13440(BP), Y1
-	VMOVUPD 13472(BP), Y0
-	MOVQ    7552(BP), R11
+	VMOVUPD 12864(BP), Y12
+	VMOVUPD 12896(BP), Y11
+	VMOVUPD 12928(BP), Y10
+	VMOVUPD 12960(BP), Y5
+	VMOVUPD 12992(BP), Y1
+	VMOVUPD 13024(BP), Y0
+	MOVQ    7520(BP), R11
 	JMP     L430
 
 L436:
 	MOVQ    $+32, CX
-	MOVQ    CX, 7232(BP)
+	MOVQ    CX, 7200(BP)
 	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 7264(BP)
+	VMOVUPD Y0, 7232(BP)
 	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 7392(BP)
-	VMOVUPD Y10, 7296(BP)
-	VMOVUPD Y5, 7424(BP)
-	VMOVUPD Y8, 7328(BP)
-	VMOVUPD Y2, 7456(BP)
-	JMP     L696
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD Y10, 7264(BP)
+	VMOVUPD Y5, 7392(BP)
+	VMOVUPD Y8, 7296(BP)
+	VMOVUPD Y2, 7424(BP)
+	JMP     L642
 
 L425:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x1d, 10048(BP), Y2, Y3
-	VCMPPD       $0x1d, 10016(BP), Y2, Y0
+	VCMPPD       $0x1d, 10368(BP), Y2, Y3
+	VCMPPD       $0x1d, 10336(BP), Y2, Y0
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
@@ -27486,7 +26861,7 @@ L425:
 
 	// post (overflow.go:28)
 	MOVQ    88(DI), DX
-	MOVQ    7552(BP), R11
+	MOVQ    7520(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
@@ -27505,9 +26880,9 @@ L430:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+200(SB), Y3
 	VPADDQ       Y3, Y10, Y2
-	VMOVUPD      Y2, 9952(BP)
+	VMOVUPD      Y2, 9984(BP)
 	VPADDQ       Y3, Y5, Y2
-	VMOVUPD      Y2, 9920(BP)
+	VMOVUPD      Y2, 9952(BP)
 	MOVQ         88(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y9
 	VMOVUPD      10656(DX)(R11*8), Y3
@@ -27533,11 +26908,11 @@ L430:
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y10, Y9, Y2
 	VPADDQ       Y5, Y3, Y6
-	VMOVUPD      10048(BP), Y7
-	VMOVUPD      10016(BP), Y5
+	VMOVUPD      10368(BP), Y7
+	VMOVUPD      10336(BP), Y5
 	MOVQ         64(DI), CX
-	VMOVUPD      13024(BP), Y3
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      11008(BP), Y3
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -27552,8 +26927,8 @@ L430:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      12992(BP), Y2
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      10976(BP), Y2
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -27571,8 +26946,8 @@ L430:
 	MOVQ         88(DI), DX
 	VMOVUPD      11008(DX)(R11*8), Y5
 	VMOVUPD      11040(DX)(R11*8), Y3
-	VBLENDVPD    Y11, 9952(BP), Y5, Y5
-	VBLENDVPD    Y0, 9920(BP), Y3, Y2
+	VBLENDVPD    Y11, 9984(BP), Y5, Y5
+	VBLENDVPD    Y0, 9952(BP), Y3, Y2
 	MOVQ         88(DI), DX
 	VMOVUPD      Y5, 11008(DX)(R11*8)
 	VMOVUPD      Y2, 11040(DX)(R11*8)
@@ -27580,7 +26955,7 @@ L430:
 L428:
 	// settleTree (vector.go:134)
 	MOVQ     88(DI), DX
-	MOVQ     7552(BP), CX
+	MOVQ     7520(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y5
 	VMOVUPD  11040(DX)(CX*8), Y2
 	MOVQ     88(DI), DX
@@ -27593,573 +26968,178 @@ L428:
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+2432(SB), Y2
-	VMOVUPD      8384(BP), Y0
+	VMOVUPD      8352(BP), Y0
 	VBLENDVPD    Y12, Y2, Y0, Y3
-	VMOVUPD      9472(BP), Y0
+	VMOVUPD      9440(BP), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
-	VMOVUPD      Y3, 8384(BP)
-	VMOVUPD      Y1, 9472(BP)
-	VMOVUPD      12672(BP), Y11
-	VMOVUPD      12704(BP), Y10
+	VMOVUPD      Y3, 8352(BP)
+	VMOVUPD      Y1, 9440(BP)
+	VMOVUPD      12320(BP), Y14
+	VMOVUPD      12352(BP), Y10
 	JMP          L426
 
 L448:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 13312(BP)
+	MOVQ DX, 12864(BP)
 	MOVQ $+19, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L717:
+L663:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 13312(BP), DX
+	MOVQ 12864(BP), DX
 	MOVQ 88(DI), CX
 	MOVQ $+32768, BX
-	MOVQ BX, 7488(BP)
+	MOVQ BX, 7456(BP)
 	JMP  L449
 
 L453:
 	MOVQ         $+33, CX
-	MOVQ         CX, 7232(BP)
+	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 7264(BP)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      Y0, 7232(BP)
+	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 7360(BP)
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      Y9, 7328(BP)
-	VMOVUPD      Y2, 7456(BP)
-	JMP          L696
+	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      Y8, 7296(BP)
+	VMOVUPD      Y1, 7424(BP)
+	JMP          L642
 
 L458:
 	MOVQ    $+34, CX
-	MOVQ    CX, 7232(BP)
-	VMOVAPD Y13, Y0
-	VMOVUPD Y0, 7264(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 7392(BP)
-	VMOVUPD 12384(BP), Y0
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y13, Y1
+	VMOVUPD Y1, 7232(BP)
+	VMOVAPD Y6, Y1
+	VMOVUPD Y1, 7360(BP)
+	VMOVUPD Y8, 7264(BP)
+	VMOVUPD Y2, 7392(BP)
 	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 12352(BP), Y0
-	VMOVUPD Y0, 7424(BP)
-	VMOVUPD Y1, 7328(BP)
-	VMOVUPD Y9, 7456(BP)
-	JMP     L696
+	VMOVUPD Y10, 7424(BP)
+	JMP     L642
 
 L468:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 13312(BP)
-	VMOVUPD Y0, 13344(BP)
-	VMOVUPD Y5, 13376(BP)
+	MOVQ    DX, 12864(BP)
+	VMOVUPD Y1, 12896(BP)
+	VMOVUPD Y0, 12928(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L718:
+L664:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    13312(BP), DX
+	MOVQ    12864(BP), DX
 	MOVQ    88(DI), CX
-	VMOVUPD 13344(BP), Y0
-	VMOVUPD 13376(BP), Y5
+	VMOVUPD 12896(BP), Y1
+	VMOVUPD 12928(BP), Y0
 	MOVQ    $+32768, BX
-	MOVQ    BX, 7488(BP)
+	MOVQ    BX, 7456(BP)
 	JMP     L469
 
 L490:
 	MOVQ    $+35, CX
-	MOVQ    CX, 7232(BP)
-	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 7264(BP)
-	VMOVAPD Y2, Y1
-	VMOVUPD Y1, 7392(BP)
-	VMOVUPD Y6, 7296(BP)
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y9, Y1
+	VMOVUPD Y1, 7232(BP)
+	VMOVAPD Y6, Y1
+	VMOVUPD Y1, 7360(BP)
+	VMOVUPD Y5, 7264(BP)
+	VMOVUPD Y0, 7392(BP)
+	VMOVUPD 10240(BP), Y0
+	VMOVUPD Y0, 7296(BP)
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7424(BP)
-	VMOVUPD 12256(BP), Y0
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 12224(BP), Y0
-	VMOVUPD Y0, 7456(BP)
-	JMP     L696
+	JMP     L642
 
 L493:
 	MOVQ    $+36, CX
-	MOVQ    CX, 7232(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 7264(BP)
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 7232(BP)
 	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 9952(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 9984(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	VMOVUPD Y7, 7296(BP)
-	VMOVUPD Y3, 7424(BP)
-	VMOVUPD 12256(BP), Y0
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 12224(BP), Y0
-	VMOVUPD Y0, 7456(BP)
-	JMP     L696
-
-L538:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    88(DI), SI
-	MOVQ    7552(BP), BX
-	VMOVUPD 11776(SI)(BX*8), Y5
-	VMOVUPD Y5, 10528(BP)
-	VMOVUPD 11808(SI)(BX*8), Y5
-	VMOVUPD Y5, 10496(BP)
-	MOVQ    88(DI), SI
-	VMOVUPD 11904(SI)(BX*8), Y9
-	VMOVUPD Y9, 10688(BP)
-	VMOVUPD 11936(SI)(BX*8), Y14
-	VMOVUPD Y14, 10560(BP)
-	MOVQ    88(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Y12
-	VMOVUPD 12064(SI)(BX*8), Y7
-	MOVQ    88(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Y11
-	VMOVUPD 12192(SI)(BX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  10528(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  10496(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 10528(BP)
-	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 10496(BP)
-	VMOVUPD   10688(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 10688(BP)
-	VMOVUPD   10560(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 10560(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Y5
-	VMOVUPD Y5, 9952(BP)
-	VMOVUPD 12320(SI)(BX*8), Y5
-	VMOVUPD Y5, 9920(BP)
-	MOVQ    88(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Y9
-	VMOVUPD Y9, 10144(BP)
-	VMOVUPD 12448(SI)(BX*8), Y14
-	VMOVUPD Y14, 10112(BP)
-	MOVQ    88(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Y12
-	VMOVUPD 12576(SI)(BX*8), Y7
-	MOVQ    88(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Y11
-	VMOVUPD 12704(SI)(BX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  9952(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9920(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9952(BP)
-	VBLENDVPD Y5, Y7, Y13, Y13
-	VMOVUPD   Y13, 9920(BP)
-	VMOVUPD   10144(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 10144(BP)
-	VMOVUPD   10112(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 10112(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y5
-	VMOVAPD Y13, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 10688(BP), Y11, Y9
-	VPCMPGTQ 10560(BP), Y6, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y9
-	VPADDQ       Y9, Y12, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  10528(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  10496(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y12, Y7, Y7
-	VMOVUPD   Y7, 10528(BP)
-	VBLENDVPD Y5, Y13, Y14, Y7
-	VMOVUPD   Y7, 10496(BP)
-	VMOVUPD   10688(BP), Y7
-	VBLENDVPD Y6, 10144(BP), Y7, Y6
-	VMOVUPD   Y6, 10688(BP)
-	VMOVUPD   10560(BP), Y6
-	VBLENDVPD Y5, 10112(BP), Y6, Y5
-	VMOVUPD   Y5, 10560(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Y5
-	VMOVUPD Y5, 10272(BP)
-	VMOVUPD 12832(SI)(BX*8), Y5
-	VMOVUPD Y5, 10240(BP)
-	MOVQ    88(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Y9
-	VMOVUPD Y9, 10336(BP)
-	VMOVUPD 12960(SI)(BX*8), Y14
-	VMOVUPD Y14, 10304(BP)
-	MOVQ    88(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Y12
-	VMOVUPD 13088(SI)(BX*8), Y7
-	MOVQ    88(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Y11
-	VMOVUPD 13216(SI)(BX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  10272(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  10240(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 10272(BP)
-	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 10240(BP)
-	VMOVUPD   10336(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 10336(BP)
-	VMOVUPD   10304(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 10304(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Y5
-	VMOVUPD Y5, 9952(BP)
-	VMOVUPD 13344(SI)(BX*8), Y5
-	VMOVUPD Y5, 9920(BP)
-	MOVQ    88(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Y9
-	VMOVUPD Y9, 10144(BP)
-	VMOVUPD 13472(SI)(BX*8), Y14
-	VMOVUPD Y14, 10112(BP)
-	MOVQ    88(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Y12
-	VMOVUPD 13600(SI)(BX*8), Y7
-	MOVQ    88(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Y11
-	VMOVUPD 13728(SI)(BX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  9952(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9920(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9952(BP)
-	VBLENDVPD Y5, Y7, Y13, Y13
-	VMOVUPD   Y13, 9920(BP)
-	VMOVUPD   10144(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 10144(BP)
-	VMOVUPD   10112(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 10112(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y5
-	VMOVAPD Y13, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 10336(BP), Y11, Y9
-	VPCMPGTQ 10304(BP), Y6, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y9
-	VPADDQ       Y9, Y12, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  10272(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  10240(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y12, Y7, Y10
-	VMOVUPD   Y10, 10272(BP)
-	VBLENDVPD Y5, Y13, Y14, Y13
-	VMOVUPD   Y13, 10240(BP)
-	VMOVUPD   10336(BP), Y7
-	VBLENDVPD Y6, 10144(BP), Y7, Y12
-	VMOVUPD   Y12, 10336(BP)
-	VMOVUPD   10304(BP), Y6
-	VBLENDVPD Y5, 10112(BP), Y6, Y14
-	VMOVUPD   Y14, 10304(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y5
-	VMOVAPD Y13, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 10688(BP), Y12, Y9
-	VPCMPGTQ 10560(BP), Y14, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y9
-	VPADDQ       Y9, Y10, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  10528(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  10496(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, 10272(BP), Y7, Y12
-	VMOVUPD   Y12, 10528(BP)
-	VBLENDVPD Y5, Y13, Y14, Y14
-	VMOVUPD   Y14, 10496(BP)
-	VMOVUPD   10688(BP), Y7
-	VBLENDVPD Y6, 10336(BP), Y7, Y11
-	VMOVUPD   Y11, 10688(BP)
-	VMOVUPD   10560(BP), Y6
-	VBLENDVPD Y5, 10304(BP), Y6, Y13
-	VMOVUPD   Y13, 10560(BP)
-
-	// pick (key.go:50)
-	// put (tree.go:77)
-	MOVQ      88(DI), SI
-	VMOVUPD   11520(SI)(BX*8), Y7
-	VMOVUPD   11552(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y2, Y14, Y6, Y5
-	MOVQ      88(DI), SI
-	VMOVUPD   Y7, 11520(SI)(BX*8)
-	VMOVUPD   Y5, 11552(SI)(BX*8)
-	MOVQ      88(DI), SI
-	VMOVUPD   11648(SI)(BX*8), Y7
-	VMOVUPD   11680(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y11, Y7, Y5
-	VBLENDVPD Y2, Y13, Y6, Y1
-	MOVQ      88(DI), SI
-	VMOVUPD   Y5, 11648(SI)(BX*8)
-	VMOVUPD   Y1, 11680(SI)(BX*8)
-	MOVQ      7552(BP), BX
-	VMOVUPD   10080(BP), Y8
-	VMOVUPD   9984(BP), Y12
-	VMOVUPD   11232(BP), Y10
-	VMOVUPD   11200(BP), Y11
-	VMOVUPD   10848(BP), Y14
-	VMOVUPD   10816(BP), Y13
-	JMP       L539
-
-L579:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7232(BP)
-	VMOVAPD Y9, Y3
-	VMOVUPD Y3, 7264(BP)
-	VMOVAPD Y5, Y3
-	VMOVUPD Y3, 7392(BP)
-	VMOVUPD Y6, 7296(BP)
+	VMOVUPD 10240(BP), Y0
+	VMOVUPD Y0, 7296(BP)
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7424(BP)
-	VMOVUPD Y2, 7328(BP)
-	VMOVUPD Y1, 7456(BP)
-	JMP     L696
+	JMP     L642
 
-L587:
+L525:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y9, Y3
+	VMOVUPD Y3, 7232(BP)
+	VMOVAPD Y5, Y3
+	VMOVUPD Y3, 7360(BP)
+	VMOVUPD Y6, 7264(BP)
+	VMOVUPD Y0, 7392(BP)
+	VMOVUPD Y2, 7296(BP)
+	VMOVUPD Y1, 7424(BP)
+	JMP     L642
+
+L533:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 13312(BP)
-	VMOVUPD Y0, 13344(BP)
+	VMOVUPD Y6, 12864(BP)
+	VMOVUPD Y0, 12896(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L719:
+L665:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 13312(BP), Y5
-	VMOVUPD 13344(BP), Y0
+	VMOVUPD 12864(BP), Y6
+	VMOVUPD 12896(BP), Y0
 	MOVQ    $+32768, CX
-	MOVQ    CX, 7488(BP)
-	JMP     L588
+	MOVQ    CX, 7456(BP)
+	JMP     L534
 
-L591:
+L537:
 	MOVQ    $+38, CX
-	MOVQ    CX, 7232(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 7264(BP)
+	MOVQ    CX, 7200(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 7232(BP)
 	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 7392(BP)
-	VMOVUPD Y2, 7296(BP)
-	VMOVUPD Y1, 7424(BP)
-	VMOVUPD 11296(BP), Y0
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 11264(BP), Y0
-	VMOVUPD Y0, 7456(BP)
-	JMP     L696
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD Y2, 7264(BP)
+	VMOVUPD Y1, 7392(BP)
+	VMOVUPD 11904(BP), Y0
+	VMOVUPD Y0, 7296(BP)
+	VMOVUPD 11872(BP), Y0
+	VMOVUPD Y0, 7424(BP)
+	JMP     L642
 
 L402:
-	MOVQ    SI, 7488(BP)
-	MOVQ    BX, 7552(BP)
-	VMOVUPD Y2, 8224(BP)
-	VMOVUPD Y0, 9344(BP)
+	MOVQ    SI, 7456(BP)
+	MOVQ    BX, 7520(BP)
+	VMOVUPD Y2, 8192(BP)
+	VMOVUPD Y0, 9312(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
 	MOVQ         88(DI), DX
-	MOVQ         7552(BP), CX
+	MOVQ         7520(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
-	VMOVUPD      Y0, 10080(BP)
+	VMOVUPD      Y0, 10048(BP)
 	VMOVUPD      11040(DX)(CX*8), Y1
-	VMOVUPD      Y1, 9984(BP)
-	VPBROADCASTQ constants<>+2440(SB), Y2
+	VMOVUPD      Y1, 10016(BP)
+	VPBROADCASTQ constants<>+2448(SB), Y2
 	VPADDQ       Y2, Y0, Y0
 	VPADDQ       Y2, Y1, Y5
 
@@ -28179,18 +27159,18 @@ L402:
 	VBLENDVPD Y6, Y8, Y7, Y6
 	VBLENDVPD Y1, Y3, Y2, Y1
 	VPCMPGTQ  Y6, Y0, Y14
-	VMOVUPD   Y14, 10176(BP)
+	VMOVUPD   Y14, 10144(BP)
 	VPCMPGTQ  Y1, Y5, Y13
-	VMOVUPD   Y13, 10208(BP)
-	VPXOR     constants<>+5664(SB), Y14, Y11
-	VMOVUPD   Y11, 11744(BP)
-	VPXOR     constants<>+5664(SB), Y13, Y12
-	VMOVUPD   Y12, 11712(BP)
+	VMOVUPD   Y13, 10176(BP)
+	VPXOR     constants<>+5536(SB), Y14, Y11
+	VMOVUPD   Y11, 11456(BP)
+	VPXOR     constants<>+5536(SB), Y13, Y12
+	VMOVUPD   Y12, 11424(BP)
 
 	// settleTree (vector.go:118)
-	VMOVUPD 8224(BP), Y8
+	VMOVUPD 8192(BP), Y8
 	VPANDN  Y8, Y14, Y0
-	VMOVUPD 9344(BP), Y14
+	VMOVUPD 9312(BP), Y14
 	VPANDN  Y14, Y13, Y3
 
 	// settleTree: branch (vector.go:118)
@@ -28204,26 +27184,26 @@ L402:
 	VCMPPD       $0x12, Y1, Y2, Y2
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+5664(SB), Y6, Y6
-	VPXOR   constants<>+5664(SB), Y2, Y2
+	VPXOR   constants<>+5536(SB), Y6, Y6
+	VPXOR   constants<>+5536(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
 	VPAND   Y3, Y2, Y2
 	VPANDN  Y11, Y0, Y5
 	VPANDN  Y12, Y3, Y1
 	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 11744(BP)
+	VMOVUPD Y0, 11456(BP)
 	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 11712(BP)
+	VMOVUPD Y0, 11424(BP)
 
 	// settleTree (vector.go:119)
-	VMOVUPD 8160(BP), Y10
-	VMOVUPD 9280(BP), Y5
-	VMOVUPD 8192(BP), Y9
-	VMOVUPD 9312(BP), Y3
-	VMOVUPD Y10, 10048(BP)
-	VMOVUPD Y5, 10016(BP)
-	VMOVUPD Y9, 13024(BP)
-	VMOVUPD Y3, 12992(BP)
+	VMOVUPD 8128(BP), Y10
+	VMOVUPD 9248(BP), Y5
+	VMOVUPD 8160(BP), Y9
+	VMOVUPD 9280(BP), Y3
+	VMOVUPD Y10, 10368(BP)
+	VMOVUPD Y5, 10336(BP)
+	VMOVUPD Y9, 11008(BP)
+	VMOVUPD Y3, 10976(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -28231,8 +27211,8 @@ L402:
 	VCMPPD       $0x12, Y0, Y5, Y1
 
 	// settleTree (vector.go:120)
-	VMOVUPD 8256(BP), Y12
-	VMOVUPD 9376(BP), Y11
+	VMOVUPD 8224(BP), Y12
+	VMOVUPD 9344(BP), Y11
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y12, Y10, Y6
@@ -28246,24 +27226,24 @@ L402:
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
-	VMOVUPD   8288(BP), Y14
-	VMOVUPD   9408(BP), Y13
+	VMOVUPD   8256(BP), Y14
+	VMOVUPD   9376(BP), Y13
 	VBLENDVPD Y7, Y12, Y10, Y8
-	VMOVUPD   Y8, 10048(BP)
+	VMOVUPD   Y8, 10368(BP)
 	VBLENDVPD Y1, Y11, Y5, Y8
-	VMOVUPD   Y8, 10016(BP)
+	VMOVUPD   Y8, 10336(BP)
 	VBLENDVPD Y7, Y14, Y9, Y6
-	VMOVUPD   Y6, 13024(BP)
+	VMOVUPD   Y6, 11008(BP)
 	VBLENDVPD Y1, Y13, Y3, Y0
-	VMOVUPD   Y0, 12992(BP)
+	VMOVUPD   Y0, 10976(BP)
 	VBLENDVPD Y7, Y10, Y12, Y10
 	VBLENDVPD Y1, Y5, Y11, Y11
-	VMOVUPD   Y10, 8256(BP)
-	VMOVUPD   Y11, 9376(BP)
+	VMOVUPD   Y10, 8224(BP)
+	VMOVUPD   Y11, 9344(BP)
 	VBLENDVPD Y7, Y9, Y14, Y9
 	VBLENDVPD Y1, Y3, Y13, Y12
-	VMOVUPD   Y9, 8288(BP)
-	VMOVUPD   Y12, 9408(BP)
+	VMOVUPD   Y9, 8256(BP)
+	VMOVUPD   Y12, 9376(BP)
 
 	// settleTree (vector.go:124)
 	VMOVAPD Y10, Y2
@@ -28275,20 +27255,20 @@ L402:
 	VCMPPD       $0x12, Y0, Y6, Y1
 
 	// Before (event.go:40)
-	VCMPPD $0x11, 8416(BP), Y2, Y3
-	VCMPPD $0x11, 9504(BP), Y6, Y0
+	VCMPPD $0x11, 8384(BP), Y2, Y3
+	VCMPPD $0x11, 9472(BP), Y6, Y0
 
 	// isLate (vector.go:110)
 	VPANDN Y5, Y3, Y3
 	VPANDN Y1, Y0, Y1
 
 	// settleTree (vector.go:124)
-	VMOVUPD 11744(BP), Y0
+	VMOVUPD 11456(BP), Y0
 	VPANDN  Y3, Y0, Y3
-	VMOVUPD 11712(BP), Y0
+	VMOVUPD 11424(BP), Y0
 	VPANDN  Y1, Y0, Y0
-	VPAND   8224(BP), Y3, Y1
-	VPAND   9344(BP), Y0, Y5
+	VPAND   8192(BP), Y3, Y1
+	VPAND   9312(BP), Y0, Y5
 
 	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
@@ -28298,7 +27278,7 @@ L402:
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y3
-	VMOVUPD      10048(BP), Y14
+	VMOVUPD      10368(BP), Y14
 	VCMPPD       $0x12, Y3, Y14, Y7
 	VCMPPD       $0x12, Y3, Y8, Y3
 	VPAND        Y7, Y1, Y0
@@ -28310,116 +27290,113 @@ L402:
 L411:
 	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
-	VMOVUPD      Y2, 10048(BP)
+	VMOVUPD      Y2, 10368(BP)
 	VBLENDVPD    Y5, Y6, Y8, Y6
-	VMOVUPD      Y6, 10016(BP)
-	VMOVUPD      13024(BP), Y0
+	VMOVUPD      Y6, 10336(BP)
+	VMOVUPD      11008(BP), Y0
 	VBLENDVPD    Y1, Y9, Y0, Y0
-	VMOVUPD      Y0, 13024(BP)
-	VMOVUPD      12992(BP), Y0
+	VMOVUPD      Y0, 11008(BP)
+	VMOVUPD      10976(BP), Y0
 	VBLENDVPD    Y5, Y12, Y0, Y0
-	VMOVUPD      Y0, 12992(BP)
+	VMOVUPD      Y0, 10976(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y1, Y2, Y10, Y3
 	VBLENDVPD    Y5, Y2, Y11, Y2
-	VMOVUPD      Y3, 8256(BP)
-	VMOVUPD      Y2, 9376(BP)
+	VMOVUPD      Y3, 8224(BP)
+	VMOVUPD      Y2, 9344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y1, Y2, Y9, Y3
 	VBLENDVPD    Y5, Y2, Y12, Y1
-	VMOVUPD      Y3, 8288(BP)
-	VMOVUPD      Y1, 9408(BP)
+	VMOVUPD      Y3, 8256(BP)
+	VMOVUPD      Y1, 9376(BP)
 
 L409:
-	VMOVUPD 8224(BP), Y14
-	VPAND   10176(BP), Y14, Y12
-	VMOVUPD 9344(BP), Y13
-	VPAND   10208(BP), Y13, Y1
+	VMOVUPD 8192(BP), Y14
+	VPAND   10144(BP), Y14, Y12
+	VMOVUPD 9312(BP), Y13
+	VPAND   10176(BP), Y13, Y1
 	VPANDN  Y14, Y12, Y10
-	VMOVUPD Y10, 12704(BP)
-	VPANDN  Y13, Y1, Y11
-	VMOVUPD Y11, 12672(BP)
+	VMOVUPD Y10, 12352(BP)
+	VPANDN  Y13, Y1, Y14
+	VMOVUPD Y14, 12320(BP)
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L425
 
 L426:
 	// settleTree: branch (vector.go:139)
-	VPOR    Y10, Y11, Y4
+	VPOR    Y10, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L442
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    88(DI), DX
-	MOVQ    7552(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 13152(BP)
-	VMOVUPD 11040(DX)(CX*8), Y13
-	VMOVUPD Y13, 13120(BP)
-	VMOVUPD Y14, 13056(BP)
-	VMOVUPD Y13, 13088(BP)
+	MOVQ    7520(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y12
+	VMOVUPD Y12, 11904(BP)
+	VMOVUPD 11040(DX)(CX*8), Y11
+	VMOVUPD Y11, 11872(BP)
+	VMOVUPD Y12, 11136(BP)
+	VMOVUPD Y11, 11104(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 10048(BP), Y1, Y2
-	VCMPPD       $0x1d, 10016(BP), Y1, Y1
-	VPAND        Y2, Y10, Y5
-	VPAND        Y1, Y11, Y2
+	VCMPPD       $0x1d, 10368(BP), Y1, Y2
+	VCMPPD       $0x1d, 10336(BP), Y1, Y1
+	VPAND        Y2, Y10, Y2
+	VPAND        Y1, Y14, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPADDQ       Y1, Y14, Y3
-	VPADDQ       Y1, Y13, Y1
-	VBLENDVPD    Y5, Y3, Y14, Y0
-	VMOVUPD      Y0, 13056(BP)
-	VBLENDVPD    Y2, Y1, Y13, Y0
-	VMOVUPD      Y0, 13088(BP)
+	VPSUBQ  Y2, Y12, Y0
+	VMOVUPD Y0, 11136(BP)
+	VPSUBQ  Y1, Y11, Y0
+	VMOVUPD Y0, 11104(BP)
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
-	VMOVUPD Y10, 11552(BP)
-	VMOVUPD Y11, 11520(BP)
+	VMOVUPD Y10, 11328(BP)
+	VMOVUPD Y14, 11296(BP)
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), BX
 
 L447:
-	MOVQ  7488(BP), BX
-	LEAQ  -614(BX), BX
-	MOVQ  BX, 7488(BP)
+	MOVQ  7456(BP), BX
+	LEAQ  -433(BX), BX
+	MOVQ  BX, 7456(BP)
 	TESTQ BX, BX
 	JLT   L448
 
 L449:
-	VMOVQ        DX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVUPD      13056(BP), Y0
-	VPCMPGTQ     Y8, Y0, Y2
-	VMOVUPD      13088(BP), Y0
-	VPCMPGTQ     Y8, Y0, Y1
-	VPAND        11552(BP), Y2, Y14
-	VMOVUPD      Y14, 11552(BP)
-	VPAND        11520(BP), Y1, Y5
-	VMOVUPD      Y5, 11520(BP)
+	VMOVQ        DX, X7
+	VPBROADCASTQ X7, Y7
+	VMOVUPD      11136(BP), Y0
+	VPCMPGTQ     Y7, Y0, Y2
+	VMOVUPD      11104(BP), Y0
+	VPCMPGTQ     Y7, Y0, Y1
+	VPAND        11328(BP), Y2, Y14
+	VMOVUPD      Y14, 11328(BP)
+	VPAND        11296(BP), Y1, Y5
+	VMOVUPD      Y5, 11296(BP)
 	VPOR         Y14, Y5, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L446
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 10048(BP), Y7
-	VMOVUPD 10016(BP), Y1
-	VMOVUPD 13024(BP), Y0
-	VMOVUPD 12992(BP), Y6
+	VMOVUPD 10368(BP), Y6
+	VMOVUPD 10336(BP), Y0
+	VMOVUPD 11008(BP), Y3
+	VMOVUPD 10976(BP), Y9
 
 	// opAt (overflow.go:63)
-	VMOVUPD  13152(BP), Y2
-	VPCMPGTQ Y8, Y2, Y3
-	VMOVUPD  13120(BP), Y2
-	VPCMPGTQ Y8, Y2, Y2
-	VPAND    Y3, Y14, Y11
-	VPAND    Y2, Y5, Y5
+	VMOVUPD  11904(BP), Y1
+	VPCMPGTQ Y7, Y1, Y2
+	VMOVUPD  11872(BP), Y1
+	VPCMPGTQ Y7, Y1, Y1
+	VPAND    Y2, Y14, Y11
+	VPAND    Y1, Y5, Y5
 
 	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
@@ -28427,30 +27404,30 @@ L449:
 	JEQ     L452
 
 	// opAt (overflow.go:64)
-	MOVQ         7552(BP), BX
+	MOVQ         7520(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
-	VMOVUPD      10656(CX)(BX*8), Y3
+	VMOVUPD      10656(CX)(BX*8), Y2
 	VPSRLQ       $0x03, Y10, Y10
-	VPSRLQ       $0x03, Y3, Y3
-	VMOVUPD      10752(CX)(BX*8), Y9
-	VMOVUPD      10784(CX)(BX*8), Y2
-	VXORPD       constants<>+416(SB), Y8, Y8
-	VXORPD       constants<>+416(SB), Y9, Y13
-	VXORPD       constants<>+416(SB), Y2, Y12
-	VPCMPGTQ     Y8, Y13, Y13
-	VPCMPGTQ     Y8, Y12, Y8
+	VPSRLQ       $0x03, Y2, Y2
+	VMOVUPD      10752(CX)(BX*8), Y8
+	VMOVUPD      10784(CX)(BX*8), Y1
+	VXORPD       constants<>+416(SB), Y7, Y7
+	VXORPD       constants<>+416(SB), Y8, Y13
+	VXORPD       constants<>+416(SB), Y1, Y12
+	VPCMPGTQ     Y7, Y13, Y13
+	VPCMPGTQ     Y7, Y12, Y7
 	VPANDN       Y11, Y13, Y12
-	VPANDN       Y5, Y8, Y8
-	VPOR         Y12, Y8, Y4
+	VPANDN       Y5, Y7, Y7
+	VPOR         Y12, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L453
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPADDQ       Y2, Y10, Y10
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       Y1, Y10, Y10
+	VPADDQ       Y1, Y2, Y2
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -28463,11 +27440,11 @@ L449:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      constants<>+5696(SB), Y4
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -28478,73 +27455,72 @@ L449:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y8
-	VBLENDVPD    Y11, Y9, Y7, Y7
-	VBLENDVPD    Y5, Y3, Y1, Y1
-	VBLENDVPD    Y11, Y2, Y0, Y0
-	VBLENDVPD    Y5, Y8, Y6, Y6
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y7
+	VBLENDVPD    Y11, Y8, Y6, Y6
+	VBLENDVPD    Y5, Y2, Y0, Y0
+	VBLENDVPD    Y11, Y1, Y3, Y3
+	VBLENDVPD    Y5, Y7, Y9, Y9
 
 L452:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VMOVAPD      Y1, Y2
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VANDNPD      Y7, Y1, Y3
-	VMOVUPD      Y3, 10080(BP)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VANDNPD      Y2, Y1, Y1
-	VMOVUPD      Y1, 9984(BP)
-	VMOVAPD      Y1, Y12
+	VMOVAPD      Y0, Y1
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y6, Y0, Y14
+	VMOVUPD      Y14, 10112(BP)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y1, Y0, Y0
+	VMOVUPD      Y0, 10080(BP)
+	VMOVUPD      Y14, 9920(BP)
+	VMOVUPD      Y0, 9888(BP)
 
 	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VMOVUPD      Y1, 10208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      Y1, 10176(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 11488(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 11456(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y6, Y0, Y0
+	VMOVUPD      Y0, 10176(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      Y0, 10144(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 11264(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 11232(BP)
 
 	// put (tree.go:56)
-	MOVQ    7552(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y14
-	VMOVUPD Y14, 12384(BP)
-	VMOVUPD 15008(CX)(BX*8), Y8
-	VMOVUPD Y8, 12352(BP)
+	MOVQ    7520(BP), BX
+	VMOVUPD 14976(CX)(BX*8), Y8
+	VMOVUPD 15008(CX)(BX*8), Y2
 
 	// put (tree.go:57)
-	VPADDQ       constants<>+1056(SB), Y14, Y5
-	VPADDQ       constants<>+1056(SB), Y8, Y11
-	VMOVUPD      14336(CX)(BX*8), Y2
-	VMOVUPD      14368(CX)(BX*8), Y10
-	VPSRLQ       $0x03, Y2, Y2
-	VPSRLQ       $0x03, Y10, Y10
-	VMOVUPD      14464(CX)(BX*8), Y1
-	VMOVUPD      14496(CX)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y14, Y14
-	VXORPD       constants<>+416(SB), Y8, Y8
-	VXORPD       constants<>+416(SB), Y1, Y13
-	VXORPD       constants<>+416(SB), Y9, Y7
+	VPADDQ       constants<>+1056(SB), Y8, Y5
+	VPADDQ       constants<>+1056(SB), Y2, Y12
+	VMOVUPD      14336(CX)(BX*8), Y1
+	VMOVUPD      14368(CX)(BX*8), Y11
+	VPSRLQ       $0x03, Y1, Y1
+	VPSRLQ       $0x03, Y11, Y11
+	VMOVUPD      14464(CX)(BX*8), Y0
+	VMOVUPD      14496(CX)(BX*8), Y10
+	VXORPD       constants<>+416(SB), Y8, Y14
+	VXORPD       constants<>+416(SB), Y2, Y7
+	VXORPD       constants<>+416(SB), Y0, Y13
+	VXORPD       constants<>+416(SB), Y10, Y6
 	VPCMPGTQ     Y14, Y13, Y13
-	VPCMPGTQ     Y8, Y7, Y8
-	VPANDN       11552(BP), Y13, Y13
-	VPANDN       11520(BP), Y8, Y7
-	VPOR         Y13, Y7, Y4
+	VPCMPGTQ     Y7, Y6, Y7
+	VMOVUPD      11328(BP), Y14
+	VPANDN       Y14, Y13, Y13
+	VPANDN       11296(BP), Y7, Y6
+	VPOR         Y13, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L458
-	VPADDQ       12384(BP), Y2, Y14
-	VMOVUPD      Y14, 10144(BP)
-	VPADDQ       12352(BP), Y10, Y10
-	VMOVUPD      Y10, 10112(BP)
-	VMOVUPD      11552(BP), Y2
-	VMOVUPD      constants<>+5696(SB), Y4
+	VPADDQ       Y8, Y1, Y0
+	VMOVUPD      Y0, 10240(BP)
+	VPADDQ       Y2, Y11, Y11
+	VMOVUPD      Y11, 10208(BP)
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28554,541 +27530,483 @@ L452:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      11520(BP), Y13
-	VMOVUPD      constants<>+5696(SB), Y4
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VMOVUPD      11296(BP), Y14
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VPADDQ       Y6, Y5, Y6
+	VMOVUPD      Y6, 9984(BP)
+	VPADDQ       Y0, Y12, Y12
+	VMOVUPD      Y12, 9952(BP)
+	VMOVUPD      15104(CX)(BX*8), Y1
+	VMOVUPD      Y1, 10048(BP)
+	VMOVUPD      15136(CX)(BX*8), Y5
+	VMOVUPD      Y5, 10016(BP)
+	VPADDQ       constants<>+1056(SB), Y1, Y1
+	VPADDQ       constants<>+1056(SB), Y5, Y0
+	VMOVUPD      14976(CX)(BX*8), Y10
+	VMOVUPD      15008(CX)(BX*8), Y7
+	VMOVUPD      11328(BP), Y13
+	VBLENDVPD    Y13, Y6, Y10, Y10
+	VBLENDVPD    Y14, Y12, Y7, Y6
+	VMOVUPD      Y10, 14976(CX)(BX*8)
+	VMOVUPD      Y6, 15008(CX)(BX*8)
+	VMOVUPD      15104(CX)(BX*8), Y7
+	VMOVUPD      15136(CX)(BX*8), Y6
+	VBLENDVPD    Y13, Y1, Y7, Y5
+	VBLENDVPD    Y14, Y0, Y6, Y0
+	VMOVUPD      Y5, 15104(CX)(BX*8)
+	VMOVUPD      Y0, 15136(CX)(BX*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10688(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10624(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10656(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10592(BP)
+
+	// fill (tree.go:115)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 9920(BP), Y0, Y5
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 9888(BP), Y0, Y0
+	VPAND        Y5, Y13, Y7
+	VPAND        Y0, Y14, Y1
+	VPANDN       Y13, Y7, Y6
+	VPANDN       Y14, Y1, Y0
+
+	// fill: branch (tree.go:117)
+	VPOR    Y7, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L461
+
+	// fill (tree.go:117)
+	VMOVUPD      15360(CX)(BX*8), Y11
+	VPADDQ       constants<>+5536(SB), Y11, Y11
+	VPBROADCASTQ constants<>+1256(SB), Y5
+	VPADDQ       15392(CX)(BX*8), Y5, Y5
+	VMOVUPD      15360(CX)(BX*8), Y12
+	VMOVUPD      15392(CX)(BX*8), Y10
+	VBLENDVPD    Y7, Y11, Y12, Y12
+	VBLENDVPD    Y1, Y5, Y10, Y10
+	VMOVUPD      Y12, 15360(CX)(BX*8)
+	VMOVUPD      Y10, 15392(CX)(BX*8)
+
+	// fill (tree.go:118)
+	VPAND 10176(BP), Y7, Y13
+	VPAND 10144(BP), Y1, Y10
+
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(CX)(BX*8), Y12
+	VMOVUPD   15520(CX)(BX*8), Y14
+	VPSUBQ    Y11, Y12, Y12
+	VPSUBQ    Y5, Y14, Y14
+	VBLENDVPD Y13, Y12, Y11, Y11
+	VBLENDVPD Y10, Y14, Y5, Y5
+
+	// fill (tree.go:122)
+	VMOVUPD      14848(CX)(BX*8), Y13
+	VANDPD       constants<>+6080(SB), Y13, Y13
+	VPBROADCASTQ constants<>+2456(SB), Y10
+	VANDPD       14880(CX)(BX*8), Y10, Y10
+	VPSLLVQ      Y13, Y11, Y11
+	VPSLLVQ      Y10, Y5, Y12
+	VORPD        Y8, Y11, Y5
+	VMOVUPD      Y5, 12768(BP)
+	VORPD        Y2, Y12, Y12
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y10
+	VPSUBQ       10112(BP), Y10, Y5
+	VPBROADCASTQ constants<>+0(SB), Y11
+	VPSUBQ       10080(BP), Y11, Y11
+	VXORPD       constants<>+5536(SB), Y3, Y13
+	VXORPD       constants<>+5536(SB), Y9, Y10
+	VANDPD       constants<>+6112(SB), Y13, Y13
+	VANDPD       constants<>+6112(SB), Y10, Y10
+	VORPD        12768(BP), Y13, Y13
+	VORPD        Y12, Y10, Y10
+
+	// fill (tree.go:122)
+	VMOVUPD   10688(BP), Y12
+	VBLENDVPD Y7, Y5, Y12, Y5
+	VMOVUPD   Y5, 10688(BP)
+	VMOVUPD   10624(BP), Y5
+	VBLENDVPD Y1, Y11, Y5, Y11
+	VMOVUPD   Y11, 10624(BP)
+	VMOVUPD   10656(BP), Y5
+	VBLENDVPD Y7, Y13, Y5, Y13
+	VMOVUPD   Y13, 10656(BP)
+	VMOVUPD   10592(BP), Y5
+	VBLENDVPD Y1, Y10, Y5, Y10
+	VMOVUPD   Y10, 10592(BP)
+
+L461:
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VMOVUPD   9984(BP), Y1
+	VPSUBQ    Y8, Y1, Y7
+	VMOVUPD   9952(BP), Y1
+	VPSUBQ    Y2, Y1, Y5
+	VPADDQ    constants<>+5536(SB), Y7, Y7
+	VPADDQ    constants<>+5536(SB), Y5, Y1
+	VBLENDVPD Y6, Y7, Y3, Y3
+	VBLENDVPD Y0, Y1, Y9, Y9
+	MOVQ      7520(BP), BX
+	VMOVUPD   14976(CX)(BX*8), Y5
+	VMOVUPD   15008(CX)(BX*8), Y1
+	VBLENDVPD Y6, Y8, Y5, Y5
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y5, 14976(CX)(BX*8)
+	VMOVUPD   Y1, 15008(CX)(BX*8)
+	VMOVUPD   15104(CX)(BX*8), Y7
+	VMOVUPD   15136(CX)(BX*8), Y5
+	VBLENDVPD Y6, 10048(BP), Y7, Y6
+	VBLENDVPD Y0, 10016(BP), Y5, Y1
+	VMOVUPD   Y6, 15104(CX)(BX*8)
+	VMOVUPD   Y1, 15136(CX)(BX*8)
+
+	// fill (tree.go:128)
+	VMOVUPD      11328(BP), Y13
+	VMOVUPD      10240(BP), Y0
+	VMOVUPD      constants<>+6144(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPADDQ       Y7, Y5, Y5
-	VPADDQ       Y1, Y11, Y11
-	VMOVUPD      Y11, 13248(BP)
-	VMOVUPD      15104(CX)(BX*8), Y2
-	VMOVUPD      Y2, 9952(BP)
-	VMOVUPD      15136(CX)(BX*8), Y7
-	VMOVUPD      Y7, 9920(BP)
-	VPADDQ       constants<>+1056(SB), Y2, Y2
-	VPADDQ       constants<>+1056(SB), Y7, Y1
-	VMOVUPD      14976(CX)(BX*8), Y8
-	VMOVUPD      15008(CX)(BX*8), Y9
-	VMOVUPD      11552(BP), Y14
-	VBLENDVPD    Y14, Y5, Y8, Y10
-	VBLENDVPD    Y13, Y11, Y9, Y7
-	VMOVUPD      Y10, 14976(CX)(BX*8)
-	VMOVUPD      Y7, 15008(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y9
-	VMOVUPD      15136(CX)(BX*8), Y8
-	VBLENDVPD    Y14, Y2, Y9, Y7
-	VBLENDVPD    Y13, Y1, Y8, Y1
-	VMOVUPD      Y7, 15104(CX)(BX*8)
-	VMOVUPD      Y1, 15136(CX)(BX*8)
-
-	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10848(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10816(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 11232(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 11200(BP)
-
-	// fill (tree.go:114)
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y3, Y2
-	VCMPPD $0x12, constants<>+384(SB), Y12, Y12
-	VPAND  Y2, Y14, Y3
-	VPAND  Y12, Y13, Y11
-	VPANDN Y14, Y3, Y2
-	VPANDN Y13, Y11, Y10
-
-	// fill: branch (tree.go:116)
-	VPOR    Y3, Y11, Y4
-	VTESTPD Y4, Y4
-	JEQ     L461
-
-	// fill (tree.go:116)
-	VMOVUPD      15360(CX)(BX*8), Y7
-	VPADDQ       constants<>+5664(SB), Y7, Y7
-	VPBROADCASTQ constants<>+1256(SB), Y1
-	VPADDQ       15392(CX)(BX*8), Y1, Y1
-	VMOVUPD      15360(CX)(BX*8), Y9
-	VMOVUPD      15392(CX)(BX*8), Y8
-	VBLENDVPD    Y3, Y7, Y9, Y9
-	VBLENDVPD    Y11, Y1, Y8, Y8
-	VMOVUPD      Y9, 15360(CX)(BX*8)
-	VMOVUPD      Y8, 15392(CX)(BX*8)
-
-	// fill (tree.go:117)
-	VPAND 10208(BP), Y3, Y8
-	VPAND 10176(BP), Y11, Y12
-
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(CX)(BX*8), Y13
-	VMOVUPD   15520(CX)(BX*8), Y9
-	VPSUBQ    Y7, Y13, Y13
-	VPSUBQ    Y1, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y7
-	VBLENDVPD Y12, Y9, Y1, Y1
-
-	// fill (tree.go:121)
-	VMOVUPD      14848(CX)(BX*8), Y12
-	VANDPD       constants<>+6208(SB), Y12, Y12
-	VPBROADCASTQ constants<>+2448(SB), Y8
-	VANDPD       14880(CX)(BX*8), Y8, Y8
-	VPSLLVQ      Y12, Y7, Y7
-	VPSLLVQ      Y8, Y1, Y9
-	VORPD        12384(BP), Y7, Y13
-	VORPD        12352(BP), Y9, Y9
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPSUBQ       10080(BP), Y7, Y1
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPSUBQ       9984(BP), Y8, Y8
-	VXORPD       constants<>+5664(SB), Y0, Y12
-	VXORPD       constants<>+5664(SB), Y6, Y7
-	VANDPD       constants<>+6240(SB), Y12, Y12
-	VANDPD       constants<>+6240(SB), Y7, Y7
-	VORPD        Y13, Y12, Y12
-	VORPD        Y9, Y7, Y7
-
-	// fill (tree.go:121)
-	VMOVUPD   10848(BP), Y9
-	VBLENDVPD Y3, Y1, Y9, Y1
-	VMOVUPD   Y1, 10848(BP)
-	VMOVUPD   10816(BP), Y1
-	VBLENDVPD Y11, Y8, Y1, Y8
-	VMOVUPD   Y8, 10816(BP)
-	VMOVUPD   11232(BP), Y1
-	VBLENDVPD Y3, Y12, Y1, Y12
-	VMOVUPD   Y12, 11232(BP)
-	VMOVUPD   11200(BP), Y1
-	VBLENDVPD Y11, Y7, Y1, Y7
-	VMOVUPD   Y7, 11200(BP)
-
-L461:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   12384(BP), Y14
-	VPSUBQ    Y14, Y5, Y5
-	VMOVUPD   12352(BP), Y13
-	VMOVUPD   13248(BP), Y1
-	VPSUBQ    Y13, Y1, Y3
-	VPADDQ    constants<>+5664(SB), Y5, Y5
-	VPADDQ    constants<>+5664(SB), Y3, Y1
-	VBLENDVPD Y2, Y5, Y0, Y0
-	VBLENDVPD Y10, Y1, Y6, Y6
-	MOVQ      7552(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y5
-	VMOVUPD   15008(CX)(BX*8), Y3
-	VBLENDVPD Y2, Y14, Y5, Y5
-	VBLENDVPD Y10, Y13, Y3, Y1
-	VMOVUPD   Y5, 14976(CX)(BX*8)
-	VMOVUPD   Y1, 15008(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y5
-	VMOVUPD   15136(CX)(BX*8), Y3
-	VBLENDVPD Y2, 9952(BP), Y5, Y2
-	VBLENDVPD Y10, 9920(BP), Y3, Y1
-	VMOVUPD   Y2, 15104(CX)(BX*8)
-	VMOVUPD   Y1, 15136(CX)(BX*8)
-
-	// fill (tree.go:127)
-	VMOVUPD      11552(BP), Y11
-	VMOVUPD      10144(BP), Y1
-	VMOVUPD      constants<>+6272(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      11520(BP), Y12
-	VMOVUPD      10112(BP), Y0
-	VMOVUPD      constants<>+6304(SB), Y4
+	VMOVUPD      11296(BP), Y14
+	VMOVUPD      10208(BP), Y0
+	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
+	VEXTRACTF128 $0x01, Y9, X4
+	VMOVLPD      X9, (R12)
+	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
-	VMOVUPD 14208(CX)(BX*8), Y2
+	VMOVUPD 14208(CX)(BX*8), Y0
 	VMOVUPD 14240(CX)(BX*8), Y1
-	VPADDQ  Y14, Y2, Y0
-	VMOVUPD Y0, 11424(BP)
-	VPADDQ  Y13, Y1, Y0
-	VMOVUPD Y0, 11392(BP)
+	VPADDQ  Y8, Y0, Y0
+	VMOVUPD Y0, 10048(BP)
+	VPADDQ  Y2, Y1, Y0
+	VMOVUPD Y0, 10016(BP)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 12320(BP)
+	VMOVUPD Y0, 10752(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 12288(BP)
+	VMOVUPD Y0, 10720(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 12256(BP)
+	VMOVUPD Y0, 10240(BP)
 	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 12224(BP)
-	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 12512(BP)
-	VMOVUPD 14752(CX)(BX*8), Y0
-	VMOVUPD Y0, 12480(BP)
-	VMOVAPD Y11, Y0
-	VMOVAPD Y12, Y5
+	VMOVUPD Y0, 10208(BP)
+	VMOVAPD Y13, Y1
+	VMOVAPD Y14, Y0
 
 L467:
-	MOVQ  7488(BP), BX
-	LEAQ  -929(BX), BX
-	MOVQ  BX, 7488(BP)
+	MOVQ  7456(BP), BX
+	LEAQ  -364(BX), BX
+	MOVQ  BX, 7456(BP)
 	TESTQ BX, BX
 	JLT   L468
 
 L469:
-	VMOVUPD      11424(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y6
-	VMOVUPD      11392(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y3
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1024(SB), Y1, Y1
-	VPCMPGTQ     Y6, Y1, Y2
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y0, Y2, Y12
-	VMOVUPD      Y12, 10400(BP)
-	VPANDN       Y5, Y1, Y11
-	VMOVUPD      Y11, 10368(BP)
-	VPOR         Y12, Y11, Y4
+	VMOVUPD      10048(BP), Y12
+	VXORPD       constants<>+416(SB), Y12, Y6
+	VMOVUPD      10016(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y5
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VXORPD       constants<>+1024(SB), Y2, Y2
+	VPCMPGTQ     Y6, Y2, Y3
+	VPCMPGTQ     Y5, Y2, Y2
+	VPANDN       Y1, Y3, Y11
+	VMOVUPD      Y11, 10176(BP)
+	VPANDN       Y0, Y2, Y10
+	VMOVUPD      Y10, 10144(BP)
+	VPOR         Y11, Y10, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L466
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD  constants<>+3104(SB), Y13, Y0
-	VMOVUPD Y0, 11296(BP)
-	VANDPD  constants<>+3104(SB), Y14, Y0
-	VMOVUPD Y0, 11264(BP)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD  constants<>+2976(SB), Y12, Y0
+	VMOVUPD Y0, 10112(BP)
+	VANDPD  constants<>+2976(SB), Y13, Y0
+	VMOVUPD Y0, 10080(BP)
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y8
-	VPSRLQ $0x02, Y14, Y0
-	VPADDQ constants<>+6336(SB), Y8, Y7
-	VPADDQ constants<>+6336(SB), Y0, Y3
+	VPSRLQ  $0x02, Y12, Y5
+	VPSRLQ  $0x02, Y13, Y0
+	VPADDQ  constants<>+6208(SB), Y5, Y3
+	VMOVUPD Y3, 9952(BP)
+	VPADDQ  constants<>+6208(SB), Y0, Y14
+	VMOVUPD Y14, 9984(BP)
 
-	// put (tree.go:65)
-	VBLENDVPD    Y12, Y7, Y13, Y1
-	VMOVUPD      Y1, 11424(BP)
-	VBLENDVPD    Y11, Y3, Y14, Y1
-	VMOVUPD      Y1, 11392(BP)
-	VXORPD       constants<>+416(SB), Y7, Y6
-	VXORPD       constants<>+416(SB), Y3, Y5
+	// put (tree.go:66)
+	VBLENDVPD    Y11, Y3, Y12, Y1
+	VMOVUPD      Y1, 10048(BP)
+	VBLENDVPD    Y10, Y14, Y13, Y1
+	VMOVUPD      Y1, 10016(BP)
+	VXORPD       constants<>+416(SB), Y3, Y3
+	VXORPD       constants<>+416(SB), Y14, Y9
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1024(SB), Y1, Y1
-	VPCMPGTQ     Y6, Y1, Y2
-	VPCMPGTQ     Y5, Y1, Y5
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10528(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10496(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10336(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10304(BP)
-	VPAND        Y2, Y12, Y6
-	VPAND        Y5, Y11, Y2
-	VPANDN       Y12, Y6, Y5
-	VPANDN       Y11, Y2, Y1
+	VXORPD       constants<>+1024(SB), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
+	VPCMPGTQ     Y9, Y2, Y9
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPAND        Y1, Y11, Y6
+	VPAND        Y9, Y10, Y1
+	VPANDN       Y11, Y6, Y9
+	VMOVUPD      Y9, 10304(BP)
+	VPANDN       Y10, Y1, Y9
+	VMOVUPD      Y9, 10272(BP)
 
-	// topAt: branch (tree.go:135)
-	VPOR    Y6, Y2, Y4
+	// topAt: branch (tree.go:136)
+	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L472
 
-	// topAt (tree.go:135)
-	VPADDQ  constants<>+6368(SB), Y8, Y11
-	VMOVUPD Y11, 13248(BP)
-	VPADDQ  constants<>+6368(SB), Y0, Y0
+	// topAt (tree.go:136)
+	VPADDQ constants<>+6240(SB), Y5, Y5
+	VPADDQ constants<>+6240(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3104(SB), Y11, Y11
-	VPCMPEQQ     constants<>+3104(SB), Y0, Y8
-	MOVQ         7552(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y13
+	VPCMPEQQ     constants<>+2976(SB), Y5, Y12
+	VPCMPEQQ     constants<>+2976(SB), Y0, Y11
+	MOVQ         7520(BP), BX
+	VMOVUPD      13568(CX)(BX*8), Y14
 	VMOVUPD      13600(CX)(BX*8), Y10
-	VMOVUPD      13696(CX)(BX*8), Y12
+	VMOVUPD      13696(CX)(BX*8), Y13
 	VMOVUPD      13728(CX)(BX*8), Y9
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 10528(BP)
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 10496(BP)
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 10336(BP)
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 10304(BP)
-	VPAND        Y11, Y6, Y11
-	VPAND        Y8, Y2, Y8
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPAND        Y12, Y6, Y12
+	VPAND        Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VMOVUPD   10528(BP), Y14
-	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10528(BP)
-	VMOVUPD   10496(BP), Y13
-	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10496(BP)
-	VMOVUPD   10336(BP), Y10
-	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 10336(BP)
-	VMOVUPD   10304(BP), Y10
-	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 10304(BP)
+	VBLENDVPD Y12, Y14, Y2, Y2
+	VBLENDVPD Y11, Y10, Y7, Y7
+	VBLENDVPD Y12, Y13, Y3, Y3
+	VBLENDVPD Y11, Y9, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  13248(BP), Y8
-	VPCMPEQQ constants<>+6400(SB), Y8, Y11
-	VPCMPEQQ constants<>+6400(SB), Y0, Y8
-	VMOVUPD  13312(CX)(BX*8), Y13
+	VPCMPEQQ constants<>+6272(SB), Y5, Y12
+	VPCMPEQQ constants<>+6272(SB), Y0, Y11
+	VMOVUPD  13312(CX)(BX*8), Y14
 	VMOVUPD  13344(CX)(BX*8), Y10
-	VMOVUPD  13440(CX)(BX*8), Y12
+	VMOVUPD  13440(CX)(BX*8), Y13
 	VMOVUPD  13472(CX)(BX*8), Y9
-	VPAND    Y11, Y6, Y11
-	VPAND    Y8, Y2, Y8
+	VPAND    Y12, Y6, Y12
+	VPAND    Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10528(BP)
-	VMOVUPD   10496(BP), Y13
-	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10496(BP)
-	VMOVUPD   10336(BP), Y10
-	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 10336(BP)
-	VMOVUPD   10304(BP), Y10
-	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 10304(BP)
+	VBLENDVPD Y12, Y14, Y2, Y2
+	VBLENDVPD Y11, Y10, Y7, Y7
+	VBLENDVPD Y12, Y13, Y3, Y3
+	VBLENDVPD Y11, Y9, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  13248(BP), Y8
-	VPCMPEQQ constants<>+1056(SB), Y8, Y11
-	VPCMPEQQ constants<>+1056(SB), Y0, Y8
-	VMOVUPD  13056(CX)(BX*8), Y13
+	VPCMPEQQ constants<>+1056(SB), Y5, Y12
+	VPCMPEQQ constants<>+1056(SB), Y0, Y11
+	VMOVUPD  13056(CX)(BX*8), Y14
 	VMOVUPD  13088(CX)(BX*8), Y10
-	VMOVUPD  13184(CX)(BX*8), Y12
+	VMOVUPD  13184(CX)(BX*8), Y13
 	VMOVUPD  13216(CX)(BX*8), Y9
-	VPAND    Y11, Y6, Y11
-	VPAND    Y8, Y2, Y8
+	VPAND    Y12, Y6, Y12
+	VPAND    Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10528(BP)
-	VMOVUPD   10496(BP), Y13
-	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10496(BP)
-	VMOVUPD   10336(BP), Y10
-	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 10336(BP)
-	VMOVUPD   10304(BP), Y10
-	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 10304(BP)
+	VBLENDVPD Y12, Y14, Y2, Y2
+	VBLENDVPD Y11, Y10, Y7, Y7
+	VBLENDVPD Y12, Y13, Y3, Y3
+	VBLENDVPD Y11, Y9, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  13248(BP), Y8
-	VPCMPEQQ constants<>+352(SB), Y8, Y9
+	VPCMPEQQ constants<>+352(SB), Y5, Y10
 	VPCMPEQQ constants<>+352(SB), Y0, Y0
-	VMOVUPD  12800(CX)(BX*8), Y13
-	VMOVUPD  12832(CX)(BX*8), Y12
-	VMOVUPD  12928(CX)(BX*8), Y10
-	VMOVUPD  12960(CX)(BX*8), Y8
-	VPAND    Y9, Y6, Y9
-	VPAND    Y0, Y2, Y0
+	VMOVUPD  12800(CX)(BX*8), Y12
+	VMOVUPD  12832(CX)(BX*8), Y9
+	VMOVUPD  12928(CX)(BX*8), Y11
+	VMOVUPD  12960(CX)(BX*8), Y5
+	VPAND    Y10, Y6, Y10
+	VPAND    Y0, Y1, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10528(BP)
-	VMOVUPD   10496(BP), Y11
-	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10496(BP)
-	VMOVUPD   10336(BP), Y11
-	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 10336(BP)
-	VMOVUPD   10304(BP), Y9
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 10304(BP)
+	VBLENDVPD Y10, Y12, Y2, Y2
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y0, Y5, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3104(SB), Y7, Y9
-	VPCMPEQQ constants<>+3104(SB), Y3, Y0
-	VMOVUPD  12544(CX)(BX*8), Y13
-	VMOVUPD  12576(CX)(BX*8), Y12
-	VMOVUPD  12672(CX)(BX*8), Y10
-	VMOVUPD  12704(CX)(BX*8), Y8
-	VPAND    Y9, Y6, Y9
-	VPAND    Y0, Y2, Y0
+	VMOVUPD  9952(BP), Y14
+	VPCMPEQQ constants<>+2976(SB), Y14, Y10
+	VMOVUPD  9984(BP), Y13
+	VPCMPEQQ constants<>+2976(SB), Y13, Y0
+	VMOVUPD  12544(CX)(BX*8), Y12
+	VMOVUPD  12576(CX)(BX*8), Y9
+	VMOVUPD  12672(CX)(BX*8), Y11
+	VMOVUPD  12704(CX)(BX*8), Y5
+	VPAND    Y10, Y6, Y10
+	VPAND    Y0, Y1, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10528(BP)
-	VMOVUPD   10496(BP), Y11
-	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10496(BP)
-	VMOVUPD   10336(BP), Y11
-	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 10336(BP)
-	VMOVUPD   10304(BP), Y9
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 10304(BP)
+	VBLENDVPD Y10, Y12, Y2, Y2
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y0, Y5, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+6400(SB), Y7, Y9
-	VPCMPEQQ constants<>+6400(SB), Y3, Y0
-	VMOVUPD  12288(CX)(BX*8), Y13
-	VMOVUPD  12320(CX)(BX*8), Y12
-	VMOVUPD  12416(CX)(BX*8), Y10
-	VMOVUPD  12448(CX)(BX*8), Y8
-	VPAND    Y9, Y6, Y9
-	VPAND    Y0, Y2, Y0
+	VPCMPEQQ constants<>+6272(SB), Y14, Y10
+	VPCMPEQQ constants<>+6272(SB), Y13, Y0
+	VMOVUPD  12288(CX)(BX*8), Y12
+	VMOVUPD  12320(CX)(BX*8), Y9
+	VMOVUPD  12416(CX)(BX*8), Y11
+	VMOVUPD  12448(CX)(BX*8), Y5
+	VPAND    Y10, Y6, Y10
+	VPAND    Y0, Y1, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10528(BP)
-	VMOVUPD   10496(BP), Y11
-	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10496(BP)
-	VMOVUPD   10336(BP), Y11
-	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 10336(BP)
-	VMOVUPD   10304(BP), Y9
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 10304(BP)
+	VBLENDVPD Y10, Y12, Y2, Y2
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y0, Y5, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y7, Y9
-	VPCMPEQQ constants<>+1056(SB), Y3, Y0
-	VMOVUPD  12032(CX)(BX*8), Y13
-	VMOVUPD  12064(CX)(BX*8), Y12
-	VMOVUPD  12160(CX)(BX*8), Y10
-	VMOVUPD  12192(CX)(BX*8), Y8
-	VPAND    Y9, Y6, Y9
-	VPAND    Y0, Y2, Y0
+	VPCMPEQQ constants<>+1056(SB), Y14, Y10
+	VPCMPEQQ constants<>+1056(SB), Y13, Y0
+	VMOVUPD  12032(CX)(BX*8), Y12
+	VMOVUPD  12064(CX)(BX*8), Y9
+	VMOVUPD  12160(CX)(BX*8), Y11
+	VMOVUPD  12192(CX)(BX*8), Y5
+	VPAND    Y10, Y6, Y10
+	VPAND    Y0, Y1, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10528(BP)
-	VMOVUPD   10496(BP), Y11
-	VBLENDVPD Y0, Y12, Y11, Y13
-	VMOVUPD   Y13, 10496(BP)
-	VMOVUPD   10336(BP), Y11
-	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 10336(BP)
-	VMOVUPD   10304(BP), Y9
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 10304(BP)
+	VBLENDVPD Y10, Y12, Y2, Y2
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y0, Y5, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y7, Y12
-	VPCMPEQQ constants<>+352(SB), Y3, Y9
+	VPCMPEQQ constants<>+352(SB), Y14, Y12
+	VPCMPEQQ constants<>+352(SB), Y13, Y9
 	VMOVUPD  11776(CX)(BX*8), Y11
-	VMOVUPD  11808(CX)(BX*8), Y10
-	VMOVUPD  11904(CX)(BX*8), Y8
+	VMOVUPD  11808(CX)(BX*8), Y5
+	VMOVUPD  11904(CX)(BX*8), Y10
 	VMOVUPD  11936(CX)(BX*8), Y0
 	VPAND    Y12, Y6, Y6
-	VPAND    Y9, Y2, Y2
+	VPAND    Y9, Y1, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y11, Y14, Y9
-	VMOVUPD   Y9, 10528(BP)
-	VBLENDVPD Y2, Y10, Y13, Y9
-	VMOVUPD   Y9, 10496(BP)
-	VMOVUPD   10336(BP), Y9
-	VBLENDVPD Y6, Y8, Y9, Y8
-	VMOVUPD   Y8, 10336(BP)
-	VMOVUPD   10304(BP), Y6
-	VBLENDVPD Y2, Y0, Y6, Y0
-	VMOVUPD   Y0, 10304(BP)
+	VBLENDVPD Y6, Y11, Y2, Y2
+	VBLENDVPD Y1, Y5, Y7, Y7
+	VBLENDVPD Y6, Y10, Y3, Y3
+	VBLENDVPD Y1, Y0, Y8, Y8
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L472:
 	// parentOf: branch (tree.go:37)
-	VPOR    Y5, Y1, Y4
+	VMOVUPD 10272(BP), Y13
+	VMOVUPD 10304(BP), Y14
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L489
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y7, Y6
-	VPSRLQ $0x02, Y3, Y2
-	VPADDQ constants<>+6336(SB), Y6, Y6
-	VPADDQ constants<>+6336(SB), Y2, Y0
+	VMOVUPD 9952(BP), Y12
+	VPSRLQ  $0x02, Y12, Y5
+	VMOVUPD 9984(BP), Y0
+	VPSRLQ  $0x02, Y0, Y1
+	VPADDQ  constants<>+6208(SB), Y5, Y5
+	VPADDQ  constants<>+6208(SB), Y1, Y0
 
-	// put (tree.go:68)
-	VXORPD       constants<>+416(SB), Y6, Y2
+	// put (tree.go:69)
+	VXORPD       constants<>+416(SB), Y5, Y1
 	VXORPD       constants<>+416(SB), Y0, Y10
-	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       12256(BP), Y8, Y11
-	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       12224(BP), Y8, Y9
-	VPCMPGTQ     Y2, Y11, Y8
-	VPCMPGTQ     Y10, Y9, Y2
-	VPANDN       Y5, Y8, Y8
-	VPANDN       Y1, Y2, Y2
-	VPOR         Y8, Y2, Y4
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VXORPD       10240(BP), Y6, Y11
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VXORPD       10208(BP), Y6, Y9
+	VPCMPGTQ     Y1, Y11, Y11
+	VPCMPGTQ     Y10, Y9, Y6
+	VPANDN       Y14, Y11, Y9
+	VPANDN       Y13, Y6, Y6
+	VPOR         Y9, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L490
-	VPSLLQ       $0x03, Y6, Y2
-	VPSLLQ       $0x03, Y0, Y6
-	VPADDQ       12320(BP), Y2, Y0
-	VPADDQ       12288(BP), Y6, Y8
-	VANDPD       constants<>+3104(SB), Y7, Y9
-	VANDPD       constants<>+3104(SB), Y3, Y6
-	VPMULUDQ     constants<>+6400(SB), Y9, Y9
-	VPMULUDQ     constants<>+6400(SB), Y6, Y2
-	VPADDQ       Y9, Y0, Y0
-	VPADDQ       Y2, Y8, Y2
-	VMOVUPD      constants<>+5696(SB), Y4
+	VPSLLQ       $0x03, Y5, Y1
+	VPSLLQ       $0x03, Y0, Y5
+	VPADDQ       10752(BP), Y1, Y0
+	VPADDQ       10720(BP), Y5, Y6
+	VANDPD       constants<>+2976(SB), Y12, Y9
+	VPBROADCASTQ constants<>+1248(SB), Y1
+	VANDPD       9984(BP), Y1, Y5
+	VPMULUDQ     constants<>+6272(SB), Y9, Y9
+	VPMULUDQ     constants<>+6272(SB), Y5, Y1
+	VPADDQ       Y9, Y0, Y9
+	VPADDQ       Y1, Y6, Y5
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29100,784 +28018,370 @@ L472:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      10528(BP), Y2
-	VBLENDVPD    Y5, Y9, Y2, Y2
-	VMOVUPD      Y2, 10528(BP)
-	VMOVUPD      10496(BP), Y2
-	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 10496(BP)
-	VMOVUPD      10336(BP), Y2
-	VBLENDVPD    Y5, Y0, Y2, Y0
-	VMOVUPD      Y0, 10336(BP)
-	VMOVUPD      10304(BP), Y0
-	VBLENDVPD    Y1, Y8, Y0, Y0
-	VMOVUPD      Y0, 10304(BP)
-
-L489:
-	// put (tree.go:70)
-	VXORPD       constants<>+416(SB), Y7, Y6
-	VXORPD       constants<>+416(SB), Y3, Y2
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       12256(BP), Y0, Y5
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       12224(BP), Y0, Y1
-	VPCMPGTQ     Y6, Y5, Y5
-	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      10400(BP), Y14
-	VPANDN       Y14, Y5, Y2
-	VMOVUPD      10368(BP), Y13
-	VPANDN       Y13, Y1, Y1
-	VPOR         Y2, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L493
-	VPSLLQ       $0x03, Y7, Y7
-	VPSLLQ       $0x03, Y3, Y3
-	VPADDQ       12320(BP), Y7, Y12
-	VMOVUPD      Y12, 11104(BP)
-	VPADDQ       12288(BP), Y3, Y11
-	VMOVUPD      Y11, 11072(BP)
-	VMOVUPD      12512(BP), Y0
-	VANDPD       10336(BP), Y0, Y2
-	VMOVUPD      12480(BP), Y0
-	VANDPD       10304(BP), Y0, Y1
-	VPCMPEQQ     12384(BP), Y2, Y2
-	VPCMPEQQ     12352(BP), Y1, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y0
-	VPANDN       Y14, Y5, Y1
-	VMOVUPD      Y1, 10208(BP)
-	VPANDN       Y13, Y0, Y1
-	VMOVUPD      Y1, 10176(BP)
-
-	// put: branch (tree.go:71)
-	VPOR    Y5, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L496
-
-	// put (tree.go:71)
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+5696(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9952(BP)
-	VMOVUPD      constants<>+5696(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9920(BP)
-	VMOVAPD      Y2, Y1
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 10144(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 10112(BP)
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 10272(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 10240(BP)
-	VMOVAPD      Y8, Y2
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 10688(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 10560(BP)
-	VMOVUPD      Y11, 10080(BP)
-	VMOVUPD      Y9, 9984(BP)
-
-	// set (quad.go:13)
-	VMOVUPD  11296(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y11
-	VMOVUPD  11264(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y9, 10848(BP), Y1, Y1
-	VBLENDVPD Y8, 10816(BP), Y6, Y6
-	VMOVUPD   11232(BP), Y12
-	VMOVUPD   9952(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9952(BP)
-	VMOVUPD   9920(BP), Y9
-	VBLENDVPD Y8, 11200(BP), Y9, Y8
-	VMOVUPD   Y8, 9920(BP)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y11
-	VPCMPEQQ constants<>+1056(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y9, 10848(BP), Y3, Y3
-	VBLENDVPD Y8, 10816(BP), Y10, Y10
-	VMOVUPD   10144(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 10144(BP)
-	VMOVUPD   10112(BP), Y9
-	VBLENDVPD Y8, 11200(BP), Y9, Y8
-	VMOVUPD   Y8, 10112(BP)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+6400(SB), Y14, Y11
-	VPCMPEQQ constants<>+6400(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y9, 10848(BP), Y2, Y2
-	VBLENDVPD Y8, 10816(BP), Y7, Y7
-	VMOVUPD   10272(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 10272(BP)
-	VMOVUPD   10240(BP), Y9
-	VBLENDVPD Y8, 11200(BP), Y9, Y8
-	VMOVUPD   Y8, 10240(BP)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y11
-	VPCMPEQQ constants<>+3104(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   10080(BP), Y11
-	VBLENDVPD Y9, 10848(BP), Y11, Y11
-	VMOVUPD   Y11, 10080(BP)
-	VMOVUPD   9984(BP), Y11
-	VBLENDVPD Y8, 10816(BP), Y11, Y11
-	VMOVUPD   Y11, 9984(BP)
-	VMOVUPD   10688(BP), Y11
-	VBLENDVPD Y9, 11232(BP), Y11, Y9
-	VMOVUPD   Y9, 10688(BP)
-	VMOVUPD   10560(BP), Y9
-	VBLENDVPD Y8, 11200(BP), Y9, Y8
-	VMOVUPD   Y8, 10560(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y11
-	VMOVAPD Y10, Y8
-
-	// beats (key.go:37)
-	VMOVUPD  10144(BP), Y9
-	VPCMPGTQ 9952(BP), Y9, Y13
-	VMOVUPD  10112(BP), Y9
-	VPCMPGTQ 9920(BP), Y9, Y12
-	VPAND    Y13, Y5, Y13
-	VPAND    Y12, Y0, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y12
-	VPADDQ    constants<>+1056(SB), Y10, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y9, Y14, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y11, Y9
-	VPCMPGTQ Y6, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y9, Y5, Y11
-	VPAND Y8, Y0, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y6, Y6
-	VMOVUPD   9952(BP), Y3
-	VBLENDVPD Y11, 10144(BP), Y3, Y3
-	VMOVUPD   Y3, 9952(BP)
-	VMOVUPD   9920(BP), Y3
-	VBLENDVPD Y9, 10112(BP), Y3, Y3
-	VMOVUPD   Y3, 9920(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 10080(BP), Y12
-	VMOVAPD Y12, Y9
-	VMOVUPD 9984(BP), Y14
-	VMOVAPD Y14, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  10688(BP), Y8
-	VPCMPGTQ 10272(BP), Y8, Y11
-	VMOVUPD  10560(BP), Y8
-	VPCMPGTQ 10240(BP), Y8, Y8
-	VPAND    Y11, Y5, Y10
-	VPAND    Y8, Y0, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y13
-	VPADDQ    constants<>+1056(SB), Y14, Y12
-	VBLENDVPD Y10, Y13, Y9, Y9
-	VBLENDVPD Y8, Y12, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y9, Y8
-	VPCMPGTQ Y7, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y10
-	VPAND Y3, Y0, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, 10080(BP), Y2, Y2
-	VBLENDVPD Y9, Y14, Y7, Y7
-	VMOVUPD   10272(BP), Y3
-	VBLENDVPD Y10, 10688(BP), Y3, Y13
-	VMOVUPD   Y13, 10272(BP)
-	VMOVUPD   10240(BP), Y3
-	VBLENDVPD Y9, 10560(BP), Y3, Y14
-	VMOVUPD   Y14, 10240(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y8
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9952(BP), Y13, Y11
-	VPCMPGTQ 9920(BP), Y14, Y10
-	VPAND    Y11, Y5, Y9
-	VPAND    Y10, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y2, Y12
-	VPADDQ    constants<>+1056(SB), Y7, Y10
-	VBLENDVPD Y9, Y12, Y8, Y8
-	VBLENDVPD Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y8, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y9
-	VPAND Y3, Y0, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y8, Y7, Y6, Y6
-	VMOVUPD   9952(BP), Y2
-	VBLENDVPD Y9, Y13, Y2, Y12
-	VMOVUPD   Y12, 9952(BP)
-	VMOVUPD   9920(BP), Y2
-	VBLENDVPD Y8, Y14, Y2, Y11
-	VMOVUPD   Y11, 9920(BP)
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+2440(SB), Y2
-	VPMULUDQ     11296(BP), Y2, Y7
-	VPBROADCASTQ constants<>+2440(SB), Y2
-	VPMULUDQ     11264(BP), Y2, Y3
-	VPADDQ       11104(BP), Y7, Y9
-	VPADDQ       11072(BP), Y3, Y7
-	VMOVUPD      10848(BP), Y8
-	VMOVUPD      10816(BP), Y3
-	VMOVUPD      11232(BP), Y14
-	VMOVUPD      constants<>+6432(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y8, Y4
-	VUNPCKHPD    Y14, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11200(BP), Y13
-	VMOVUPD      constants<>+6464(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y3, Y4
-	VUNPCKHPD    Y13, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// put (tree.go:71)
-	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 10848(BP)
-	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 10816(BP)
-	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 11232(BP)
-	VBLENDVPD Y0, Y11, Y13, Y0
-	VMOVUPD   Y0, 11200(BP)
-
-L496:
-	// put: branch (tree.go:72)
-	VMOVUPD 10176(BP), Y13
-	VMOVUPD 10208(BP), Y12
-	VPOR    Y12, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L517
-
-	// put (tree.go:72)
-	VPBROADCASTQ constants<>+2440(SB), Y0
-	VPMULUDQ     11296(BP), Y0, Y2
-	VPBROADCASTQ constants<>+2440(SB), Y0
-	VPMULUDQ     11264(BP), Y0, Y1
-	VPADDQ       11104(BP), Y2, Y6
-	VPADDQ       11072(BP), Y1, Y3
-	VMOVUPD      10848(BP), Y11
-	VMOVUPD      10816(BP), Y10
-	VMOVUPD      11232(BP), Y14
-	VMOVUPD      constants<>+6496(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y11, Y4
-	VUNPCKHPD    Y14, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11200(BP), Y1
-	VMOVUPD      constants<>+6528(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y10, Y4
-	VUNPCKHPD    Y1, Y10, Y15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y6
+	VBLENDVPD    Y14, Y9, Y2, Y2
+	VBLENDVPD    Y13, Y5, Y7, Y7
+	VBLENDVPD    Y14, Y0, Y3, Y3
+	VBLENDVPD    Y13, Y6, Y8, Y8
+
+L489:
+	// put (tree.go:71)
+	VMOVUPD      9952(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y9
+	VMOVUPD      9984(BP), Y14
+	VXORPD       constants<>+416(SB), Y14, Y5
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       10240(BP), Y0, Y6
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       10208(BP), Y0, Y1
+	VPCMPGTQ     Y9, Y6, Y6
+	VPCMPGTQ     Y5, Y1, Y1
+	VMOVUPD      10176(BP), Y11
+	VPANDN       Y11, Y6, Y5
+	VPANDN       10144(BP), Y1, Y1
+	VPOR         Y5, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L493
+	VPSLLQ       $0x03, Y13, Y5
+	VPSLLQ       $0x03, Y14, Y1
+	VPADDQ       10752(BP), Y5, Y10
+	VPADDQ       10720(BP), Y1, Y6
+
+	// put (tree.go:73)
+	VPBROADCASTQ constants<>+2448(SB), Y0
+	VPMULUDQ     10112(BP), Y0, Y5
+	VPBROADCASTQ constants<>+2448(SB), Y0
+	VPMULUDQ     10080(BP), Y0, Y1
+	VPADDQ       Y5, Y10, Y10
+	VPADDQ       Y1, Y6, Y6
+	VMOVUPD      10688(BP), Y9
+	VMOVUPD      10624(BP), Y14
+	VMOVUPD      10656(BP), Y12
+	VMOVUPD      constants<>+6304(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y12, Y9, Y4
+	VUNPCKHPD    Y12, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10592(BP), Y13
+	VMOVUPD      10144(BP), Y11
+	VMOVUPD      constants<>+6336(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y0
-	VMOVAPD Y10, Y3
+	VMOVAPD Y9, Y5
+	VMOVAPD Y14, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ 10336(BP), Y14, Y5
-	VPCMPGTQ 10304(BP), Y1, Y2
-	VPAND    Y5, Y12, Y7
-	VPAND    Y2, Y13, Y5
+	VPCMPGTQ Y3, Y12, Y3
+	VPCMPGTQ Y8, Y13, Y8
+	VMOVUPD  10176(BP), Y14
+	VPAND    Y3, Y14, Y3
+	VPAND    Y8, Y11, Y0
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y11, Y6
-	VPADDQ    constants<>+1056(SB), Y10, Y2
-	VBLENDVPD Y7, Y6, Y0, Y0
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y3, Y5, Y5
+	VPSUBQ Y0, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ 10528(BP), Y0, Y2
-	VPCMPGTQ 10496(BP), Y3, Y1
-	VPANDN   Y12, Y2, Y2
-	VPANDN   Y13, Y1, Y1
-	VPOR     11488(BP), Y2, Y0
-	VMOVUPD  Y0, 11488(BP)
-	VPOR     11456(BP), Y1, Y0
-	VMOVUPD  Y0, 11456(BP)
-
-L517:
-	VMOVUPD 11488(BP), Y0
-	VPANDN  10400(BP), Y0, Y0
-	VMOVUPD 11456(BP), Y1
-	VPANDN  10368(BP), Y1, Y5
-	VPOR    Y0, Y5, Y4
-	VTESTPD Y4, Y4
-	JNE     L467
+	VPCMPGTQ Y2, Y5, Y2
+	VPCMPGTQ Y7, Y1, Y7
+	VPANDN   Y14, Y2, Y5
+	VPANDN   Y11, Y7, Y3
+	VPAND    Y2, Y14, Y1
+	VPAND    Y7, Y11, Y0
+	VPOR     11264(BP), Y5, Y2
+	VMOVUPD  Y2, 11264(BP)
+	VPOR     11232(BP), Y3, Y2
+	VMOVUPD  Y2, 11232(BP)
+	VPOR     Y1, Y0, Y4
+	VTESTPD  Y4, Y4
+	JNE      L467
 
 L466:
-	VMOVUPD 11488(BP), Y0
-	VPANDN  11552(BP), Y0, Y5
-	VMOVUPD 11456(BP), Y0
-	VPANDN  11520(BP), Y0, Y3
-	VPOR    Y5, Y3, Y4
+	VMOVUPD 11264(BP), Y0
+	VPANDN  11328(BP), Y0, Y6
+	VMOVUPD 11232(BP), Y0
+	VPANDN  11296(BP), Y0, Y2
+	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L457
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  11424(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y2
-	VMOVUPD  11392(BP), Y13
+	VMOVUPD  10048(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y3
+	VMOVUPD  10016(BP), Y13
 	VPCMPEQQ constants<>+352(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPAND    Y3, Y6, Y7
+	VPAND    Y1, Y2, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ      7552(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y6
+	MOVQ      7520(BP), BX
+	VMOVUPD   11776(CX)(BX*8), Y5
 	VMOVUPD   11808(CX)(BX*8), Y1
-	VMOVUPD   10848(BP), Y12
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VMOVUPD   10816(BP), Y11
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 11776(CX)(BX*8)
+	VMOVUPD   10688(BP), Y12
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VMOVUPD   10624(BP), Y11
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 11776(CX)(BX*8)
 	VMOVUPD   Y0, 11808(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y6
+	VMOVUPD   11904(CX)(BX*8), Y5
 	VMOVUPD   11936(CX)(BX*8), Y1
-	VMOVUPD   11232(BP), Y10
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VMOVUPD   11200(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 11904(CX)(BX*8)
+	VMOVUPD   10656(BP), Y10
+	VBLENDVPD Y7, Y10, Y5, Y5
+	VMOVUPD   10592(BP), Y9
+	VBLENDVPD Y3, Y9, Y1, Y0
+	VMOVUPD   Y5, 11904(CX)(BX*8)
 	VMOVUPD   Y0, 11936(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y2
+	VPCMPEQQ constants<>+1056(SB), Y14, Y3
 	VPCMPEQQ constants<>+1056(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPAND    Y3, Y6, Y7
+	VPAND    Y1, Y2, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y6
+	VMOVUPD   12032(CX)(BX*8), Y5
 	VMOVUPD   12064(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12032(CX)(BX*8)
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 12032(CX)(BX*8)
 	VMOVUPD   Y0, 12064(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y6
+	VMOVUPD   12160(CX)(BX*8), Y5
 	VMOVUPD   12192(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12160(CX)(BX*8)
+	VBLENDVPD Y7, Y10, Y5, Y5
+	VBLENDVPD Y3, Y9, Y1, Y0
+	VMOVUPD   Y5, 12160(CX)(BX*8)
 	VMOVUPD   Y0, 12192(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6400(SB), Y14, Y2
-	VPCMPEQQ constants<>+6400(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+6272(SB), Y14, Y3
+	VPCMPEQQ constants<>+6272(SB), Y13, Y1
+	VPAND    Y3, Y6, Y7
+	VPAND    Y1, Y2, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y6
+	VMOVUPD   12288(CX)(BX*8), Y5
 	VMOVUPD   12320(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12288(CX)(BX*8)
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 12288(CX)(BX*8)
 	VMOVUPD   Y0, 12320(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y6
+	VMOVUPD   12416(CX)(BX*8), Y5
 	VMOVUPD   12448(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12416(CX)(BX*8)
+	VBLENDVPD Y7, Y10, Y5, Y5
+	VBLENDVPD Y3, Y9, Y1, Y0
+	VMOVUPD   Y5, 12416(CX)(BX*8)
 	VMOVUPD   Y0, 12448(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y2
-	VPCMPEQQ constants<>+3104(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+2976(SB), Y14, Y3
+	VPCMPEQQ constants<>+2976(SB), Y13, Y1
+	VPAND    Y3, Y6, Y7
+	VPAND    Y1, Y2, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y6
+	VMOVUPD   12544(CX)(BX*8), Y5
 	VMOVUPD   12576(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12544(CX)(BX*8)
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 12544(CX)(BX*8)
 	VMOVUPD   Y0, 12576(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y6
+	VMOVUPD   12672(CX)(BX*8), Y5
 	VMOVUPD   12704(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12672(CX)(BX*8)
+	VBLENDVPD Y7, Y10, Y5, Y5
+	VBLENDVPD Y3, Y9, Y1, Y0
+	VMOVUPD   Y5, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:144)
-	VPADDQ constants<>+6560(SB), Y14, Y2
-	VPADDQ constants<>+6560(SB), Y13, Y0
+	// setTop (tree.go:145)
+	VPADDQ constants<>+6368(SB), Y14, Y3
+	VPADDQ constants<>+6368(SB), Y13, Y0
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y2, Y7
-	VPCMPEQQ constants<>+352(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+352(SB), Y3, Y7
+	VPCMPEQQ constants<>+352(SB), Y0, Y5
+	VPAND    Y7, Y6, Y1
+	VPAND    Y5, Y2, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(BX*8), Y9
 	VMOVUPD   12832(CX)(BX*8), Y7
-	VMOVUPD   10848(BP), Y14
+	VMOVUPD   10688(BP), Y14
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VMOVUPD   10816(BP), Y13
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   10624(BP), Y13
+	VBLENDVPD Y8, Y13, Y7, Y5
 	VMOVUPD   Y9, 12800(CX)(BX*8)
-	VMOVUPD   Y6, 12832(CX)(BX*8)
+	VMOVUPD   Y5, 12832(CX)(BX*8)
 	VMOVUPD   12928(CX)(BX*8), Y9
 	VMOVUPD   12960(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
-	VMOVUPD   11200(BP), Y11
+	VBLENDVPD Y1, Y10, Y9, Y5
+	VMOVUPD   10592(BP), Y11
 	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 12928(CX)(BX*8)
+	VMOVUPD   Y5, 12928(CX)(BX*8)
 	VMOVUPD   Y1, 12960(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y2, Y7
-	VPCMPEQQ constants<>+1056(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+1056(SB), Y3, Y7
+	VPCMPEQQ constants<>+1056(SB), Y0, Y5
+	VPAND    Y7, Y6, Y1
+	VPAND    Y5, Y2, Y8
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VMOVUPD   13056(CX)(BX*8), Y9
 	VMOVUPD   13088(CX)(BX*8), Y7
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VBLENDVPD Y8, Y13, Y7, Y5
 	VMOVUPD   Y9, 13056(CX)(BX*8)
-	VMOVUPD   Y6, 13088(CX)(BX*8)
+	VMOVUPD   Y5, 13088(CX)(BX*8)
 	VMOVUPD   13184(CX)(BX*8), Y9
 	VMOVUPD   13216(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
+	VBLENDVPD Y1, Y10, Y9, Y5
 	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 13184(CX)(BX*8)
+	VMOVUPD   Y5, 13184(CX)(BX*8)
 	VMOVUPD   Y1, 13216(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6400(SB), Y2, Y7
-	VPCMPEQQ constants<>+6400(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+6272(SB), Y3, Y7
+	VPCMPEQQ constants<>+6272(SB), Y0, Y5
+	VPAND    Y7, Y6, Y1
+	VPAND    Y5, Y2, Y8
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	VMOVUPD   13312(CX)(BX*8), Y9
 	VMOVUPD   13344(CX)(BX*8), Y7
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VBLENDVPD Y8, Y13, Y7, Y5
 	VMOVUPD   Y9, 13312(CX)(BX*8)
-	VMOVUPD   Y6, 13344(CX)(BX*8)
+	VMOVUPD   Y5, 13344(CX)(BX*8)
 	VMOVUPD   13440(CX)(BX*8), Y9
 	VMOVUPD   13472(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
+	VBLENDVPD Y1, Y10, Y9, Y5
 	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 13440(CX)(BX*8)
+	VMOVUPD   Y5, 13440(CX)(BX*8)
 	VMOVUPD   Y1, 13472(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y2, Y2
-	VPCMPEQQ constants<>+3104(SB), Y0, Y0
-	VPAND    Y2, Y5, Y7
-	VPAND    Y0, Y3, Y2
+	VPCMPEQQ constants<>+2976(SB), Y3, Y3
+	VPCMPEQQ constants<>+2976(SB), Y0, Y0
+	VPAND    Y3, Y6, Y7
+	VPAND    Y0, Y2, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y6
+	VMOVUPD   13568(CX)(BX*8), Y5
 	VMOVUPD   13600(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y14, Y6, Y6
-	VBLENDVPD Y2, Y13, Y1, Y0
-	VMOVUPD   Y6, 13568(CX)(BX*8)
+	VMOVUPD   10688(BP), Y12
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VMOVUPD   10624(BP), Y11
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 13568(CX)(BX*8)
 	VMOVUPD   Y0, 13600(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y6
+	VMOVUPD   13696(CX)(BX*8), Y5
 	VMOVUPD   13728(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 13696(CX)(BX*8)
+	VMOVUPD   10656(BP), Y14
+	VBLENDVPD Y7, Y14, Y5, Y5
+	VMOVUPD   10592(BP), Y13
+	VBLENDVPD Y3, Y13, Y1, Y0
+	VMOVUPD   Y5, 13696(CX)(BX*8)
 	VMOVUPD   Y0, 13728(CX)(BX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(BX*8), Y8
-	VMOVUPD  Y8, 10080(BP)
-	VMOVUPD  11680(CX)(BX*8), Y12
-	VMOVUPD  Y12, 9984(BP)
-	VANDPD   12512(BP), Y8, Y2
-	VANDPD   12480(BP), Y12, Y1
-	VPCMPEQQ 12384(BP), Y2, Y2
-	VPCMPEQQ 12352(BP), Y1, Y0
-	VPAND    Y2, Y5, Y1
-	VPAND    Y0, Y3, Y2
-	VPANDN   Y5, Y1, Y0
-	VPANDN   Y3, Y2, Y3
-	VPOR     Y1, Y2, Y4
-	VTESTPD  Y4, Y4
-	JNE      L538
-
-L539:
-	// put: branch (tree.go:79)
-	VPOR    Y0, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L569
-
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11552(CX)(BX*8), Y1
+	VMOVUPD 11648(CX)(BX*8), Y3
+	VMOVUPD 11680(CX)(BX*8), Y0
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y6
-	VMOVAPD Y13, Y2
+	VMOVAPD Y12, Y9
+	VMOVAPD Y11, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y8, Y10, Y9
-	VPCMPGTQ Y12, Y11, Y8
-	VPAND    Y9, Y0, Y7
-	VPAND    Y8, Y3, Y10
+	VPCMPGTQ Y3, Y14, Y10
+	VPCMPGTQ Y0, Y13, Y7
+	VPAND    Y10, Y6, Y10
+	VPAND    Y7, Y2, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y14, Y11
-	VPADDQ    constants<>+1056(SB), Y13, Y9
-	VBLENDVPD Y7, Y11, Y6, Y6
-	VBLENDVPD Y10, Y9, Y2, Y2
+	VPSUBQ Y10, Y9, Y9
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
-	VPCMPGTQ Y1, Y2, Y2
+	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y1, Y8, Y7
 
 	// winner (key.go:44)
-	VPAND Y6, Y0, Y8
-	VPAND Y2, Y3, Y7
+	VPAND Y9, Y6, Y9
+	VPAND Y7, Y2, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y14, Y5, Y5
-	VBLENDVPD Y7, Y13, Y1, Y1
-	VMOVUPD   10080(BP), Y2
-	VBLENDVPD Y8, 11232(BP), Y2, Y13
-	VMOVUPD   Y13, 10080(BP)
-	VBLENDVPD Y7, 11200(BP), Y12, Y14
-	VMOVUPD   Y14, 9984(BP)
+	VBLENDVPD Y9, Y12, Y5, Y5
+	VBLENDVPD Y8, Y11, Y1, Y1
+	VBLENDVPD Y9, Y14, Y3, Y3
+	VBLENDVPD Y8, Y13, Y0, Y0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD   11520(CX)(BX*8), Y6
-	VMOVUPD   11552(CX)(BX*8), Y2
-	VBLENDVPD Y0, Y5, Y6, Y5
-	VBLENDVPD Y3, Y1, Y2, Y1
+	// put (tree.go:80)
+	VMOVUPD   11520(CX)(BX*8), Y8
+	VMOVUPD   11552(CX)(BX*8), Y7
+	VBLENDVPD Y6, Y5, Y8, Y5
+	VBLENDVPD Y2, Y1, Y7, Y1
 	VMOVUPD   Y5, 11520(CX)(BX*8)
 	VMOVUPD   Y1, 11552(CX)(BX*8)
 	VMOVUPD   11648(CX)(BX*8), Y5
-	VMOVUPD   11680(CX)(BX*8), Y2
-	VBLENDVPD Y0, Y13, Y5, Y1
-	VBLENDVPD Y3, Y14, Y2, Y0
-	VMOVUPD   Y1, 11648(CX)(BX*8)
+	VMOVUPD   11680(CX)(BX*8), Y1
+	VBLENDVPD Y6, Y3, Y5, Y3
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVUPD   Y3, 11648(CX)(BX*8)
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
-L569:
 L457:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
@@ -29886,22 +28390,22 @@ L457:
 L446:
 	// apply (overflow.go:58)
 	MOVQ         88(DI), DX
-	MOVQ         7552(BP), R11
+	MOVQ         7520(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
 	VMOVUPD      11040(DX)(R11*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      12704(BP), Y11
+	VMOVUPD      12352(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      12672(BP), Y10
+	VMOVUPD      12320(BP), Y10
 	VBLENDVPD    Y10, Y2, Y1, Y0
 	MOVQ         88(DI), DX
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 11744(BP), Y12
+	VMOVUPD 11456(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 11712(BP), Y14
+	VMOVUPD 11424(BP), Y14
 	VPAND   Y14, Y10, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -29916,9 +28420,9 @@ L446:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 11744(BP)
+	VMOVUPD      Y14, 11456(BP)
 	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 11712(BP)
+	VMOVUPD      Y13, 11424(BP)
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
@@ -29932,33 +28436,33 @@ L446:
 	VPSUBQ       11552(DX)(R11*8), Y2, Y2
 
 	// settleTree (vector.go:139)
-	VMOVUPD 8256(BP), Y6
-	VMOVUPD 9376(BP), Y1
+	VMOVUPD 8224(BP), Y6
+	VMOVUPD 9344(BP), Y1
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y5, Y6, Y6
 	VCMPPD $0x11, Y2, Y1, Y2
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+5664(SB), Y6, Y6
-	VPXOR   constants<>+5664(SB), Y2, Y2
+	VPXOR   constants<>+5536(SB), Y6, Y6
+	VPXOR   constants<>+5536(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
 	VPAND   Y3, Y2, Y2
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 11744(BP)
+	VMOVUPD Y14, 11456(BP)
 	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 11712(BP)
+	VMOVUPD Y13, 11424(BP)
 	VPAND   Y14, Y11, Y14
-	VMOVUPD Y14, 10208(BP)
+	VMOVUPD Y14, 10176(BP)
 	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 10368(BP)
+	VMOVUPD Y11, 10272(BP)
 
 	// min: branch (tree.go:44)
 	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L578
+	JEQ     L524
 
 	// min (tree.go:44)
 	MOVQ    88(DI), DX
@@ -29972,8 +28476,8 @@ L446:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPSUBQ       Y2, Y1, Y2
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 10016(BP)
-	VMOVUPD      Y1, 10048(BP)
+	VMOVUPD      Y2, 9888(BP)
+	VMOVUPD      Y1, 9920(BP)
 
 	// min (tree.go:44)
 	MOVQ         88(DI), DX
@@ -30000,11 +28504,11 @@ L446:
 	VPANDN       Y11, Y7, Y5
 	VPOR         Y9, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L579
+	JNE          L525
 	VPADDQ       Y6, Y3, Y3
 	VPADDQ       Y0, Y8, Y2
 	MOVQ         64(DI), CX
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -30019,8 +28523,8 @@ L446:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 12224(BP)
-	VMOVUPD      constants<>+6624(SB), Y4
+	VMOVUPD      Y1, 12448(BP)
+	VMOVUPD      constants<>+6432(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -30035,25 +28539,25 @@ L446:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 12256(BP)
+	VMOVUPD      Y1, 12480(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD 8256(BP), Y13
-	VMOVUPD 9376(BP), Y8
-	VMOVUPD 8288(BP), Y1
-	VMOVUPD 9408(BP), Y7
+	VMOVUPD 8224(BP), Y13
+	VMOVUPD 9344(BP), Y8
+	VMOVUPD 8256(BP), Y1
+	VMOVUPD 9376(BP), Y7
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10688(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10560(BP)
+	VMOVUPD      Y2, 10656(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10848(BP)
+	VMOVUPD      Y2, 10752(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10816(BP)
+	VMOVUPD      Y2, 10720(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -30061,11 +28565,11 @@ L446:
 	VPAND        Y3, Y14, Y5
 	VPAND        Y2, Y11, Y12
 	VPANDN       Y14, Y5, Y2
-	VMOVUPD      Y2, 10176(BP)
+	VMOVUPD      Y2, 10144(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:116)
-	// fill (tree.go:116)
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
 	MOVQ         88(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1256(SB), Y3
@@ -30080,10 +28584,10 @@ L446:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         88(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
-	VPBROADCASTQ constants<>+2448(SB), Y14
+	VPBROADCASTQ constants<>+2456(SB), Y14
 	VANDPD       Y14, Y3, Y3
 	VANDPD       14880(DX)(R11*8), Y14, Y10
 	VPSLLVQ      Y3, Y9, Y9
@@ -30098,28 +28602,28 @@ L446:
 	VPBROADCASTQ constants<>+1256(SB), Y8
 	VXORPD       Y8, Y1, Y14
 	VXORPD       Y8, Y7, Y8
-	VPBROADCASTQ constants<>+2456(SB), Y13
+	VPBROADCASTQ constants<>+2464(SB), Y13
 	VANDPD       Y13, Y14, Y14
 	VANDPD       Y13, Y8, Y13
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VMOVUPD   10688(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 10688(BP)
-	VMOVUPD   10560(BP), Y2
+	VMOVUPD   10656(BP), Y2
 	VBLENDVPD Y12, Y9, Y2, Y9
-	VMOVUPD   Y9, 10560(BP)
-	VMOVUPD   10848(BP), Y2
+	VMOVUPD   Y9, 10656(BP)
+	VMOVUPD   10752(BP), Y2
 	VBLENDVPD Y5, Y8, Y2, Y8
-	VMOVUPD   Y8, 10848(BP)
-	VMOVUPD   10816(BP), Y2
+	VMOVUPD   Y8, 10752(BP)
+	VMOVUPD   10720(BP), Y2
 	VBLENDVPD Y12, Y3, Y2, Y3
-	VMOVUPD   Y3, 10816(BP)
+	VMOVUPD   Y3, 10720(BP)
 
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         88(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -30133,7 +28637,7 @@ L446:
 	VPBROADCASTQ constants<>+1256(SB), Y5
 	VPADDQ       Y5, Y2, Y2
 	VPADDQ       15136(DX)(R11*8), Y5, Y8
-	VMOVUPD      10176(BP), Y14
+	VMOVUPD      10144(BP), Y14
 	VBLENDVPD    Y14, Y3, Y1, Y1
 	VBLENDVPD    Y11, Y9, Y7, Y7
 	MOVQ         88(DI), DX
@@ -30153,7 +28657,7 @@ L446:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         64(DI), CX
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
@@ -30174,100 +28678,100 @@ L446:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    88(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
 	VMOVUPD 14240(DX)(R11*8), Y2
 	VPADDQ  Y6, Y1, Y1
-	VMOVUPD Y1, 11104(BP)
+	VMOVUPD Y1, 11008(BP)
 	VPADDQ  Y0, Y2, Y0
-	VMOVUPD Y0, 11072(BP)
+	VMOVUPD Y0, 10976(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    88(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VMOVUPD 13856(DX)(R11*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 11424(BP)
+	VMOVUPD Y0, 11968(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 11392(BP)
+	VMOVUPD Y0, 11936(BP)
 	MOVQ    88(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 11296(BP)
+	VMOVUPD Y0, 11904(BP)
 	VMOVUPD 13984(DX)(R11*8), Y0
-	VMOVUPD Y0, 11264(BP)
-	VMOVUPD 10208(BP), Y5
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD Y0, 11872(BP)
+	VMOVUPD 10176(BP), Y6
+	VMOVUPD 10272(BP), Y0
 	MOVQ    64(DI), CX
 
-L586:
-	MOVQ  7488(BP), CX
+L532:
+	MOVQ  7456(BP), CX
 	LEAQ  -574(CX), CX
-	MOVQ  CX, 7488(BP)
+	MOVQ  CX, 7456(BP)
 	TESTQ CX, CX
-	JLT   L587
+	JLT   L533
 
-L588:
-	VMOVUPD      11104(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y6
-	VMOVUPD      11072(BP), Y14
+L534:
+	VMOVUPD      11008(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y5
+	VMOVUPD      10976(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y3
 	VPBROADCASTQ constants<>+24(SB), Y1
 	VXORPD       constants<>+1024(SB), Y1, Y1
-	VPCMPGTQ     Y6, Y1, Y2
+	VPCMPGTQ     Y5, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y5, Y2, Y5
+	VPANDN       Y6, Y2, Y6
 	VPANDN       Y0, Y1, Y0
-	VPOR         Y5, Y0, Y4
+	VPOR         Y6, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L585
+	JEQ          L531
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
-	VANDPD  constants<>+3104(SB), Y13, Y1
-	VMOVUPD Y1, 10528(BP)
-	VANDPD  constants<>+3104(SB), Y14, Y1
-	VMOVUPD Y1, 10496(BP)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
+	VANDPD  constants<>+2976(SB), Y13, Y1
+	VMOVUPD Y1, 10624(BP)
+	VANDPD  constants<>+2976(SB), Y14, Y1
+	VMOVUPD Y1, 10592(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y2
 	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+6336(SB), Y2, Y2
-	VPADDQ constants<>+6336(SB), Y3, Y1
-
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y5, Y2, Y13, Y3
-	VMOVUPD   Y3, 11104(BP)
-	VBLENDVPD Y0, Y1, Y14, Y3
-	VMOVUPD   Y3, 11072(BP)
+	VPADDQ constants<>+6208(SB), Y2, Y2
+	VPADDQ constants<>+6208(SB), Y3, Y1
 
 	// replaceMin (tree.go:93)
+	VBLENDVPD Y6, Y2, Y13, Y3
+	VMOVUPD   Y3, 11008(BP)
+	VBLENDVPD Y0, Y1, Y14, Y3
+	VMOVUPD   Y3, 10976(BP)
+
+	// replaceMin (tree.go:94)
 	VXORPD       constants<>+416(SB), Y2, Y9
 	VXORPD       constants<>+416(SB), Y1, Y7
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       11296(BP), Y3, Y8
+	VXORPD       11904(BP), Y3, Y8
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       11264(BP), Y3, Y6
+	VXORPD       11872(BP), Y3, Y5
 	VPCMPGTQ     Y9, Y8, Y8
-	VPCMPGTQ     Y7, Y6, Y3
-	VPANDN       Y5, Y8, Y6
+	VPCMPGTQ     Y7, Y5, Y3
+	VPANDN       Y6, Y8, Y5
 	VPANDN       Y0, Y3, Y3
-	VPOR         Y6, Y3, Y4
+	VPOR         Y5, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L591
+	JNE          L537
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
-	VPADDQ       11424(BP), Y3, Y14
-	VMOVUPD      Y14, 11232(BP)
-	VPADDQ       11392(BP), Y2, Y13
-	VMOVUPD      Y13, 11200(BP)
+	VPADDQ       11968(BP), Y3, Y14
+	VMOVUPD      Y14, 11136(BP)
+	VPADDQ       11936(BP), Y2, Y2
+	VMOVUPD      Y2, 11104(BP)
 
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -30278,12 +28782,11 @@ L588:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9952(BP)
-	VMOVUPD      constants<>+5696(SB), Y4
+	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VMOVUPD      Y15, 6432(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -30295,43 +28798,42 @@ L588:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9920(BP)
-	VMOVAPD      Y2, Y1
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 10144(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 10112(BP)
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 10272(BP)
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVAPD      Y3, Y2
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 10048(BP)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 10016(BP)
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9984(BP)
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
@@ -30340,1020 +28842,970 @@ L588:
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 10240(BP)
-	VMOVAPD      Y8, Y2
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9952(BP)
+	VMOVAPD      Y10, Y3
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
 	MOVQ         6416(BP), R14
 	MOVQ         6424(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 10240(BP)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 10336(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 10304(BP)
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 10208(BP)
+	VMOVUPD      Y13, 10112(BP)
 	VMOVUPD      Y11, 10080(BP)
-	VMOVUPD      Y9, 9984(BP)
 
 	// set (quad.go:13)
-	VMOVUPD  10528(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y11
-	VMOVUPD  10496(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VMOVUPD      10624(BP), Y14
+	VPCMPEQQ     constants<>+352(SB), Y14, Y13
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPCMPEQQ     10592(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, 10688(BP), Y1, Y1
-	VBLENDVPD Y8, 10560(BP), Y6, Y6
-	VMOVUPD   10848(BP), Y12
-	VMOVUPD   9952(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9952(BP)
-	VMOVUPD   9920(BP), Y9
-	VBLENDVPD Y8, 10816(BP), Y9, Y8
-	VMOVUPD   Y8, 9920(BP)
+	VBLENDVPD Y11, 10688(BP), Y2, Y2
+	VBLENDVPD Y10, 10656(BP), Y8, Y8
+	VBLENDVPD Y11, 10752(BP), Y1, Y1
+	VBLENDVPD Y10, 10720(BP), Y7, Y7
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y11
-	VPCMPEQQ constants<>+1056(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPCMPEQQ     constants<>+1056(SB), Y14, Y13
+	VPBROADCASTQ constants<>+200(SB), Y10
+	VPCMPEQQ     10592(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, 10688(BP), Y3, Y3
-	VBLENDVPD Y8, 10560(BP), Y10, Y10
-	VMOVUPD   10144(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 10144(BP)
-	VMOVUPD   10112(BP), Y9
-	VBLENDVPD Y8, 10816(BP), Y9, Y8
-	VMOVUPD   Y8, 10112(BP)
+	VBLENDVPD Y11, 10688(BP), Y5, Y5
+	VBLENDVPD Y10, 10656(BP), Y12, Y12
+	VMOVUPD   10752(BP), Y14
+	VMOVUPD   10048(BP), Y13
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD   Y11, 10048(BP)
+	VMOVUPD   10016(BP), Y11
+	VBLENDVPD Y10, 10720(BP), Y11, Y10
+	VMOVUPD   Y10, 10016(BP)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6400(SB), Y14, Y11
-	VPCMPEQQ constants<>+6400(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPBROADCASTQ constants<>+2448(SB), Y10
+	VPCMPEQQ     10624(BP), Y10, Y13
+	VPBROADCASTQ constants<>+2448(SB), Y10
+	VPCMPEQQ     10592(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, 10688(BP), Y2, Y2
-	VBLENDVPD Y8, 10560(BP), Y7, Y7
-	VMOVUPD   10272(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 10272(BP)
-	VMOVUPD   10240(BP), Y9
-	VBLENDVPD Y8, 10816(BP), Y9, Y8
-	VMOVUPD   Y8, 10240(BP)
+	VBLENDVPD Y11, 10688(BP), Y3, Y3
+	VBLENDVPD Y10, 10656(BP), Y9, Y9
+	VMOVUPD   9984(BP), Y13
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD   Y11, 9984(BP)
+	VMOVUPD   9952(BP), Y11
+	VBLENDVPD Y10, 10720(BP), Y11, Y10
+	VMOVUPD   Y10, 9952(BP)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y11
-	VPCMPEQQ constants<>+3104(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPBROADCASTQ constants<>+1248(SB), Y10
+	VPCMPEQQ     10624(BP), Y10, Y13
+	VPBROADCASTQ constants<>+1248(SB), Y10
+	VPCMPEQQ     10592(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   10080(BP), Y11
-	VBLENDVPD Y9, 10688(BP), Y11, Y11
-	VMOVUPD   Y11, 10080(BP)
-	VMOVUPD   9984(BP), Y11
-	VBLENDVPD Y8, 10560(BP), Y11, Y11
-	VMOVUPD   Y11, 9984(BP)
-	VMOVUPD   10336(BP), Y11
-	VBLENDVPD Y9, 10848(BP), Y11, Y9
-	VMOVUPD   Y9, 10336(BP)
-	VMOVUPD   10304(BP), Y9
-	VBLENDVPD Y8, 10816(BP), Y9, Y8
-	VMOVUPD   Y8, 10304(BP)
+	VMOVUPD   10112(BP), Y13
+	VBLENDVPD Y11, 10688(BP), Y13, Y13
+	VMOVUPD   Y13, 10112(BP)
+	VMOVUPD   10080(BP), Y13
+	VBLENDVPD Y10, 10656(BP), Y13, Y13
+	VMOVUPD   Y13, 10080(BP)
+	VMOVUPD   10240(BP), Y13
+	VBLENDVPD Y11, 10752(BP), Y13, Y11
+	VMOVUPD   Y11, 10240(BP)
+	VMOVUPD   10208(BP), Y11
+	VBLENDVPD Y10, 10720(BP), Y11, Y10
+	VMOVUPD   Y10, 10208(BP)
 
 	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y13
+	VMOVAPD Y12, Y10
+
+	// beats (key.go:37)
+	VMOVUPD  10048(BP), Y11
+	VPCMPGTQ Y1, Y11, Y14
+	VMOVUPD  10016(BP), Y11
+	VPCMPGTQ Y7, Y11, Y11
+	VPAND    Y14, Y6, Y14
+	VPAND    Y11, Y0, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+	VPSUBQ Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y13, Y11
+	VPCMPGTQ Y8, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y11, Y6, Y11
+	VPAND Y10, Y0, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y5, Y2, Y2
+	VBLENDVPD Y10, Y12, Y8, Y8
+	VBLENDVPD Y11, 10048(BP), Y1, Y1
+	VBLENDVPD Y10, 10016(BP), Y7, Y7
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 10112(BP), Y5
+	VMOVUPD 10080(BP), Y10
+	VMOVAPD Y10, Y12
+
+	// beats (key.go:37)
+	VMOVUPD  10240(BP), Y14
+	VPCMPGTQ 9984(BP), Y14, Y13
+	VMOVUPD  10208(BP), Y10
+	VPCMPGTQ 9952(BP), Y10, Y11
+	VPAND    Y13, Y6, Y13
+	VPAND    Y11, Y0, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y5, Y5
+	VPSUBQ Y10, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y5, Y10
+	VPCMPGTQ Y9, Y12, Y5
+
+	// winner (key.go:44)
+	VPAND Y10, Y6, Y10
+	VPAND Y5, Y0, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, 10112(BP), Y3, Y3
+	VBLENDVPD Y5, 10080(BP), Y9, Y9
+	VMOVUPD   9984(BP), Y11
+	VBLENDVPD Y10, Y14, Y11, Y13
+	VMOVUPD   Y13, 9984(BP)
+	VMOVUPD   9952(BP), Y10
+	VBLENDVPD Y5, 10208(BP), Y10, Y14
+	VMOVUPD   Y14, 9952(BP)
+
+	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Y3, Y11
-	VMOVAPD Y10, Y8
+	VMOVAPD Y9, Y10
 
 	// beats (key.go:37)
-	VMOVUPD  10144(BP), Y9
-	VPCMPGTQ 9952(BP), Y9, Y13
-	VMOVUPD  10112(BP), Y9
-	VPCMPGTQ 9920(BP), Y9, Y12
-	VPAND    Y13, Y5, Y13
-	VPAND    Y12, Y0, Y9
+	VPCMPGTQ Y1, Y13, Y12
+	VPCMPGTQ Y7, Y14, Y5
+	VPAND    Y12, Y6, Y12
+	VPAND    Y5, Y0, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y12
-	VPADDQ    constants<>+1056(SB), Y10, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y9, Y14, Y8, Y8
+	VPSUBQ Y12, Y11, Y11
+	VPSUBQ Y5, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y1, Y11, Y9
-	VPCMPGTQ Y6, Y8, Y8
+	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y8, Y10, Y5
 
 	// winner (key.go:44)
-	VPAND Y9, Y5, Y11
-	VPAND Y8, Y0, Y9
+	VPAND Y11, Y6, Y10
+	VPAND Y5, Y0, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y6, Y6
-	VMOVUPD   9952(BP), Y3
-	VBLENDVPD Y11, 10144(BP), Y3, Y3
-	VMOVUPD   Y3, 9952(BP)
-	VMOVUPD   9920(BP), Y3
-	VBLENDVPD Y9, 10112(BP), Y3, Y3
-	VMOVUPD   Y3, 9920(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 10080(BP), Y12
-	VMOVAPD Y12, Y9
-	VMOVUPD 9984(BP), Y14
-	VMOVAPD Y14, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  10336(BP), Y8
-	VPCMPGTQ 10272(BP), Y8, Y11
-	VMOVUPD  10304(BP), Y8
-	VPCMPGTQ 10240(BP), Y8, Y8
-	VPAND    Y11, Y5, Y10
-	VPAND    Y8, Y0, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y13
-	VPADDQ    constants<>+1056(SB), Y14, Y12
-	VBLENDVPD Y10, Y13, Y9, Y9
-	VBLENDVPD Y8, Y12, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y9, Y8
-	VPCMPGTQ Y7, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y10
-	VPAND Y3, Y0, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, 10080(BP), Y2, Y2
-	VBLENDVPD Y9, Y14, Y7, Y7
-	VMOVUPD   10272(BP), Y3
-	VBLENDVPD Y10, 10336(BP), Y3, Y13
-	VMOVUPD   Y13, 10272(BP)
-	VMOVUPD   10240(BP), Y3
-	VBLENDVPD Y9, 10304(BP), Y3, Y14
-	VMOVUPD   Y14, 10240(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y8
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9952(BP), Y13, Y11
-	VPCMPGTQ 9920(BP), Y14, Y10
-	VPAND    Y11, Y5, Y9
-	VPAND    Y10, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y2, Y12
-	VPADDQ    constants<>+1056(SB), Y7, Y10
-	VBLENDVPD Y9, Y12, Y8, Y8
-	VBLENDVPD Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y8, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y9
-	VPAND Y3, Y0, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y8, Y7, Y6, Y6
-	VMOVUPD   9952(BP), Y2
-	VBLENDVPD Y9, Y13, Y2, Y12
-	VMOVUPD   Y12, 9952(BP)
-	VMOVUPD   9920(BP), Y2
-	VBLENDVPD Y8, Y14, Y2, Y11
-	VMOVUPD   Y11, 9920(BP)
+	VBLENDVPD Y10, Y3, Y2, Y2
+	VBLENDVPD Y5, Y9, Y8, Y8
+	VBLENDVPD Y10, Y13, Y1, Y1
+	VBLENDVPD Y5, Y14, Y7, Y7
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+2440(SB), Y2
-	VPMULUDQ     10528(BP), Y2, Y7
-	VPBROADCASTQ constants<>+2440(SB), Y2
-	VPMULUDQ     10496(BP), Y2, Y3
-	VPADDQ       11232(BP), Y7, Y9
-	VPADDQ       11200(BP), Y3, Y7
-	VMOVUPD      10688(BP), Y8
-	VMOVUPD      10560(BP), Y3
-	VMOVUPD      10848(BP), Y14
-	VMOVUPD      constants<>+6656(SB), Y4
+	VPBROADCASTQ constants<>+2448(SB), Y3
+	VPMULUDQ     10624(BP), Y3, Y10
+	VPBROADCASTQ constants<>+2448(SB), Y3
+	VPMULUDQ     10592(BP), Y3, Y9
+	VPADDQ       11136(BP), Y10, Y3
+	VPADDQ       11104(BP), Y9, Y10
+	VMOVUPD      10688(BP), Y11
+	VMOVUPD      10656(BP), Y9
+	VMOVUPD      10752(BP), Y5
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y8, Y4
-	VUNPCKHPD    Y14, Y8, Y15
+	VUNPCKLPD    Y5, Y11, Y4
+	VUNPCKHPD    Y5, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10816(BP), Y13
-	VMOVUPD      constants<>+6688(SB), Y4
+	VMOVUPD      10720(BP), Y3
+	VMOVUPD      constants<>+6496(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y3, Y4
-	VUNPCKHPD    Y13, Y3, Y15
+	VUNPCKLPD    Y3, Y9, Y4
+	VUNPCKHPD    Y3, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 10688(BP)
-	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 10560(BP)
-	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 10848(BP)
-	VBLENDVPD Y0, Y11, Y13, Y1
-	VMOVUPD   Y1, 10816(BP)
-	JMP       L586
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y6, Y2, Y11, Y2
+	VMOVUPD   Y2, 10688(BP)
+	VBLENDVPD Y0, Y8, Y9, Y8
+	VMOVUPD   Y8, 10656(BP)
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VMOVUPD   Y1, 10752(BP)
+	VBLENDVPD Y0, Y7, Y3, Y7
+	VMOVUPD   Y7, 10720(BP)
+	JMP       L532
 
-L585:
-	// replaceMin (tree.go:101)
+L531:
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    88(DI), DX
-	MOVQ    7552(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y13
-	VMOVUPD Y13, 10336(BP)
+	MOVQ    7520(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y0
+	VMOVUPD Y0, 10240(BP)
 	VMOVUPD 11808(DX)(CX*8), Y0
-	VMOVUPD Y0, 10304(BP)
+	VMOVUPD Y0, 10208(BP)
 	MOVQ    88(DI), DX
 	VMOVUPD 11904(DX)(CX*8), Y0
-	VMOVUPD Y0, 10528(BP)
+	VMOVUPD Y0, 10624(BP)
 	VMOVUPD 11936(DX)(CX*8), Y0
-	VMOVUPD Y0, 10496(BP)
+	VMOVUPD Y0, 10592(BP)
 	MOVQ    88(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y1
-	VMOVUPD 12064(DX)(CX*8), Y8
+	VMOVUPD 12032(DX)(CX*8), Y3
+	VMOVUPD 12064(DX)(CX*8), Y11
 	MOVQ    88(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y0
-	VMOVUPD Y0, 9952(BP)
-	VMOVUPD 12192(DX)(CX*8), Y0
-	VMOVUPD Y0, 9920(BP)
+	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12192(DX)(CX*8), Y10
 	MOVQ    88(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y10
-	VMOVUPD 12320(DX)(CX*8), Y3
+	VMOVUPD 12288(DX)(CX*8), Y1
+	VMOVUPD 12320(DX)(CX*8), Y6
 	MOVQ    88(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y9
-	VMOVUPD 12448(DX)(CX*8), Y2
+	VMOVUPD 12416(DX)(CX*8), Y0
+	VMOVUPD 12448(DX)(CX*8), Y5
 	MOVQ    88(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y0
-	VMOVUPD 12576(DX)(CX*8), Y5
+	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD Y7, 9984(BP)
+	VMOVUPD 12576(DX)(CX*8), Y7
+	VMOVUPD Y7, 9952(BP)
 	MOVQ    88(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
-	VMOVUPD Y6, 10080(BP)
-	VMOVUPD 12704(DX)(CX*8), Y6
-	VMOVUPD Y6, 9984(BP)
+	VMOVUPD 12672(DX)(CX*8), Y7
+	VMOVUPD Y7, 12768(BP)
+	VMOVUPD 12704(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPCMPEQQ     11104(BP), Y7, Y14
-	VMOVUPD      Y14, 11872(BP)
-	VPCMPEQQ     11072(BP), Y7, Y6
-	VMOVUPD      Y6, 11840(BP)
-	VPAND        10208(BP), Y14, Y7
-	VPAND        10368(BP), Y6, Y6
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPCMPEQQ     11008(BP), Y9, Y14
+	VMOVUPD      Y14, 11584(BP)
+	VPCMPEQQ     10976(BP), Y9, Y8
+	VMOVUPD      Y8, 11552(BP)
+	VPAND        10176(BP), Y14, Y9
+	VPAND        10272(BP), Y8, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y7, 10688(BP), Y13, Y11
-	VMOVUPD   Y11, 10336(BP)
-	VMOVUPD   10304(BP), Y11
-	VBLENDVPD Y6, 10560(BP), Y11, Y11
-	VMOVUPD   Y11, 10304(BP)
-	VMOVUPD   10848(BP), Y12
-	VMOVUPD   10528(BP), Y11
-	VBLENDVPD Y7, Y12, Y11, Y7
-	VMOVUPD   Y7, 10528(BP)
-	VMOVUPD   10816(BP), Y13
-	VMOVUPD   10496(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 10496(BP)
+	VMOVUPD   10240(BP), Y12
+	VBLENDVPD Y9, 10688(BP), Y12, Y12
+	VMOVUPD   Y12, 10240(BP)
+	VMOVUPD   10208(BP), Y12
+	VBLENDVPD Y8, 10656(BP), Y12, Y12
+	VMOVUPD   Y12, 10208(BP)
+	VMOVUPD   10624(BP), Y12
+	VBLENDVPD Y9, 10752(BP), Y12, Y9
+	VMOVUPD   Y9, 10624(BP)
+	VMOVUPD   10592(BP), Y9
+	VBLENDVPD Y8, 10720(BP), Y9, Y8
+	VMOVUPD   Y8, 10592(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VPCMPEQQ     11104(BP), Y7, Y14
-	VMOVUPD      Y14, 11936(BP)
-	VPCMPEQQ     11072(BP), Y7, Y6
-	VMOVUPD      Y6, 11904(BP)
-	VPAND        10208(BP), Y14, Y7
-	VPAND        10368(BP), Y6, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y7, 10688(BP), Y1, Y1
-	VBLENDVPD Y6, 10560(BP), Y8, Y8
-	VMOVUPD   9952(BP), Y11
-	VBLENDVPD Y7, Y12, Y11, Y7
-	VMOVUPD   Y7, 9952(BP)
-	VMOVUPD   9920(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 9920(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Y7
-	VMOVUPD      11104(BP), Y12
-	VPCMPEQQ     Y7, Y12, Y14
-	VMOVUPD      Y14, 12000(BP)
-	VPCMPEQQ     11072(BP), Y7, Y13
-	VMOVUPD      Y13, 11968(BP)
-	VPAND        10208(BP), Y14, Y6
-	VPAND        10368(BP), Y13, Y11
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   10688(BP), Y13
-	VBLENDVPD Y6, Y13, Y10, Y10
-	VBLENDVPD Y11, 10560(BP), Y3, Y3
-	VBLENDVPD Y6, 10848(BP), Y9, Y9
-	VBLENDVPD Y11, 10816(BP), Y2, Y2
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1248(SB), Y7
-	VPCMPEQQ     Y7, Y12, Y14
-	VMOVUPD      Y14, 12064(BP)
-	VPCMPEQQ     11072(BP), Y7, Y6
-	VMOVUPD      Y6, 12032(BP)
-	VPAND        10208(BP), Y14, Y7
-	VMOVUPD      10368(BP), Y14
-	VPAND        Y6, Y14, Y6
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y7, Y13, Y0, Y0
-	VBLENDVPD Y6, 10560(BP), Y5, Y5
-	VMOVUPD   10080(BP), Y11
-	VBLENDVPD Y7, 10848(BP), Y11, Y7
-	VMOVUPD   Y7, 10080(BP)
-	VMOVUPD   9984(BP), Y7
-	VBLENDVPD Y6, 10816(BP), Y7, Y6
-	VMOVUPD   Y6, 9984(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y1, Y11
-	VMOVAPD Y8, Y6
-
-	// beats (key.go:37)
-	VMOVUPD  9952(BP), Y7
-	VPCMPGTQ 10528(BP), Y7, Y12
-	VMOVUPD  9920(BP), Y7
-	VPCMPGTQ 10496(BP), Y7, Y7
-	VPAND    10208(BP), Y12, Y12
-	VPAND    Y7, Y14, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPADDQ       Y13, Y1, Y7
-	VPADDQ       Y13, Y8, Y13
-	VBLENDVPD    Y12, Y7, Y11, Y11
-	VBLENDVPD    Y14, Y13, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  10336(BP), Y14
-	VPCMPGTQ Y14, Y11, Y12
-	VMOVUPD  10304(BP), Y13
-	VPCMPGTQ Y13, Y6, Y11
-
-	// winner (key.go:44)
-	VPAND 10208(BP), Y12, Y7
-	VPAND 10368(BP), Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y1, Y14, Y1
-	VMOVUPD   Y1, 10336(BP)
-	VBLENDVPD Y6, Y8, Y13, Y8
-	VMOVUPD   Y8, 10304(BP)
-	VMOVUPD   10528(BP), Y1
-	VBLENDVPD Y7, 9952(BP), Y1, Y1
-	VMOVUPD   Y1, 10528(BP)
-	VMOVUPD   10496(BP), Y1
-	VBLENDVPD Y6, 9920(BP), Y1, Y1
-	VMOVUPD   Y1, 10496(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y0, Y1
-	VMOVAPD Y5, Y8
-
-	// beats (key.go:37)
-	VMOVUPD  10080(BP), Y6
-	VPCMPGTQ Y9, Y6, Y7
-	VMOVUPD  9984(BP), Y6
-	VPCMPGTQ Y2, Y6, Y11
-	VMOVUPD  10208(BP), Y14
-	VPAND    Y7, Y14, Y6
-	VMOVUPD  10368(BP), Y13
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VPADDQ       Y7, Y0, Y12
-	VPADDQ       Y7, Y5, Y7
-	VBLENDVPD    Y6, Y12, Y1, Y1
-	VBLENDVPD    Y11, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y10, Y1, Y7
-	VPCMPGTQ Y3, Y8, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y14, Y7
-	VPAND Y6, Y13, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y0, Y10, Y10
-	VBLENDVPD Y1, Y5, Y3, Y3
-	VBLENDVPD Y7, 10080(BP), Y9, Y9
-	VBLENDVPD Y1, 9984(BP), Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y6
-	VMOVAPD Y3, Y1
-
-	// beats (key.go:37)
-	VPCMPGTQ 10528(BP), Y9, Y7
-	VPCMPGTQ 10496(BP), Y2, Y5
-	VMOVUPD  10208(BP), Y12
-	VPAND    Y7, Y12, Y8
-	VMOVUPD  10368(BP), Y11
-	VPAND    Y5, Y11, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       Y0, Y10, Y7
-	VPADDQ       Y0, Y3, Y0
-	VBLENDVPD    Y8, Y7, Y6, Y6
-	VBLENDVPD    Y5, Y0, Y1, Y1
-
-	// beats (key.go:40)
-	VMOVUPD  10336(BP), Y14
-	VPCMPGTQ Y14, Y6, Y5
-	VMOVUPD  10304(BP), Y13
-	VPCMPGTQ Y13, Y1, Y1
-
-	// winner (key.go:44)
-	VPAND Y5, Y12, Y5
-	VPAND Y1, Y11, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y10, Y14, Y10
-	VMOVUPD   Y10, 10336(BP)
-	VBLENDVPD Y1, Y3, Y13, Y3
-	VMOVUPD   Y3, 10304(BP)
-	VMOVUPD   10528(BP), Y0
-	VBLENDVPD Y5, Y9, Y0, Y9
-	VMOVUPD   Y9, 10528(BP)
-	VMOVUPD   10496(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 10496(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPBROADCASTQ constants<>+2752(SB), Y0
-	VPADDQ       11104(BP), Y0, Y5
-	VPADDQ       11072(BP), Y0, Y11
-
-	// winnerWith (quad.go:45)
-	MOVQ    88(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y1
-	VMOVUPD 12832(DX)(CX*8), Y7
-	MOVQ    88(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y0
-	VMOVUPD 12960(DX)(CX*8), Y6
-	MOVQ    88(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y9
-	MOVQ    88(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD Y2, 10144(BP)
-	VMOVUPD 13216(DX)(CX*8), Y2
-	VMOVUPD Y2, 10112(BP)
-	MOVQ    88(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y2
-	VMOVUPD 13344(DX)(CX*8), Y8
-	MOVQ    88(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y10
-	VMOVUPD Y10, 9952(BP)
-	VMOVUPD 13472(DX)(CX*8), Y10
-	VMOVUPD Y10, 9920(BP)
-	MOVQ    88(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y10
-	VMOVUPD Y10, 10080(BP)
-	VMOVUPD 13600(DX)(CX*8), Y10
-	VMOVUPD Y10, 9984(BP)
-	MOVQ    88(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD Y10, 10272(BP)
-	VMOVUPD 13728(DX)(CX*8), Y10
-	VMOVUPD Y10, 10240(BP)
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 10400(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 10176(BP)
-	VPAND        10208(BP), Y14, Y12
-	VPAND        10368(BP), Y10, Y10
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, 10688(BP), Y1, Y1
-	VBLENDVPD Y10, 10560(BP), Y7, Y7
-	VBLENDVPD Y12, 10848(BP), Y0, Y0
-	VBLENDVPD Y10, 10816(BP), Y6, Y6
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 11488(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 11456(BP)
-	VPAND        10208(BP), Y14, Y12
-	VPAND        10368(BP), Y10, Y10
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y12, 10688(BP), Y3, Y3
-	VBLENDVPD Y10, 10560(BP), Y9, Y9
-	VMOVUPD   10144(BP), Y13
-	VBLENDVPD Y12, 10848(BP), Y13, Y12
-	VMOVUPD   Y12, 10144(BP)
-	VMOVUPD   10112(BP), Y12
-	VBLENDVPD Y10, 10816(BP), Y12, Y10
-	VMOVUPD   Y10, 10112(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 11552(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 11520(BP)
-	VPAND        10208(BP), Y14, Y12
-	VPAND        10368(BP), Y10, Y10
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, 10688(BP), Y2, Y2
-	VBLENDVPD Y10, 10560(BP), Y8, Y8
-	VMOVUPD   9952(BP), Y13
-	VBLENDVPD Y12, 10848(BP), Y13, Y12
-	VMOVUPD   Y12, 9952(BP)
-	VMOVUPD   10816(BP), Y13
-	VMOVUPD   9920(BP), Y12
-	VBLENDVPD Y10, Y13, Y12, Y10
-	VMOVUPD   Y10, 9920(BP)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1248(SB), Y10
-	VPCMPEQQ     Y10, Y5, Y5
-	VMOVUPD      Y5, 11744(BP)
-	VPCMPEQQ     Y10, Y11, Y14
-	VMOVUPD      Y14, 11712(BP)
-	VPAND        10208(BP), Y5, Y10
-	VPAND        10368(BP), Y14, Y5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   10080(BP), Y11
-	VBLENDVPD Y10, 10688(BP), Y11, Y11
-	VMOVUPD   Y11, 10080(BP)
-	VMOVUPD   9984(BP), Y11
-	VBLENDVPD Y5, 10560(BP), Y11, Y11
-	VMOVUPD   Y11, 9984(BP)
-	VMOVUPD   10272(BP), Y11
-	VBLENDVPD Y10, 10848(BP), Y11, Y10
-	VMOVUPD   Y10, 10272(BP)
-	VMOVUPD   10240(BP), Y10
-	VBLENDVPD Y5, Y13, Y10, Y5
-	VMOVUPD   Y5, 10240(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y10
-	VMOVAPD Y9, Y5
-
-	// beats (key.go:37)
-	VMOVUPD  10144(BP), Y11
-	VPCMPGTQ Y0, Y11, Y14
-	VMOVUPD  10112(BP), Y11
-	VPCMPGTQ Y6, Y11, Y13
-	VPAND    10208(BP), Y14, Y12
-	VPAND    10368(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPADDQ       Y13, Y3, Y11
-	VPADDQ       Y13, Y9, Y13
-	VBLENDVPD    Y12, Y11, Y10, Y10
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y10, Y11
-	VPCMPGTQ Y7, Y5, Y10
-
-	// winner (key.go:44)
-	VMOVUPD 10208(BP), Y13
-	VPAND   Y11, Y13, Y11
-	VPAND   10368(BP), Y10, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y5, Y9, Y7, Y7
-	VBLENDVPD Y11, 10144(BP), Y0, Y0
-	VBLENDVPD Y5, 10112(BP), Y6, Y6
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 10080(BP), Y14
-	VMOVAPD Y14, Y5
-	VMOVUPD 9984(BP), Y3
-
-	// beats (key.go:37)
-	VMOVUPD  10272(BP), Y9
-	VPCMPGTQ 9952(BP), Y9, Y12
-	VMOVUPD  10240(BP), Y9
-	VPCMPGTQ 9920(BP), Y9, Y11
-	VPAND    Y12, Y13, Y9
-	VPAND    10368(BP), Y11, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y12
-	VPADDQ       Y12, Y14, Y13
-	VPADDQ       9984(BP), Y12, Y10
-	VBLENDVPD    Y9, Y13, Y5, Y5
-	VBLENDVPD    Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y5, Y9
-	VPCMPGTQ Y8, Y3, Y5
-
-	// winner (key.go:44)
-	VPAND 10208(BP), Y9, Y10
-	VPAND 10368(BP), Y5, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y14, Y2, Y2
-	VBLENDVPD Y9, 9984(BP), Y8, Y8
-	VMOVUPD   9952(BP), Y3
-	VBLENDVPD Y10, 10272(BP), Y3, Y13
-	VMOVUPD   Y13, 9952(BP)
-	VMOVUPD   9920(BP), Y3
-	VBLENDVPD Y9, 10240(BP), Y3, Y14
-	VMOVUPD   Y14, 9920(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y3
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y13, Y9
-	VPCMPGTQ Y6, Y14, Y11
-	VMOVUPD  10208(BP), Y14
-	VPAND    Y9, Y14, Y5
-	VMOVUPD  10368(BP), Y13
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
 	VPBROADCASTQ constants<>+200(SB), Y9
-	VPADDQ       Y9, Y2, Y12
-	VPADDQ       Y9, Y8, Y9
-	VBLENDVPD    Y5, Y12, Y3, Y3
-	VBLENDVPD    Y11, Y9, Y10, Y10
+	VMOVUPD      11008(BP), Y13
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 11712(BP)
+	VPCMPEQQ     10976(BP), Y9, Y8
+	VMOVUPD      Y8, 11680(BP)
+	VPAND        10176(BP), Y14, Y9
+	VPAND        10272(BP), Y8, Y8
 
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y3, Y9
-	VPCMPGTQ Y7, Y10, Y5
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y9, 10688(BP), Y3, Y3
+	VBLENDVPD Y8, 10656(BP), Y11, Y11
+	VBLENDVPD Y9, 10752(BP), Y2, Y2
+	VBLENDVPD Y8, 10720(BP), Y10, Y10
 
-	// winner (key.go:44)
-	VPAND Y9, Y14, Y9
-	VPAND Y5, Y13, Y3
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2448(SB), Y9
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 11776(BP)
+	VPCMPEQQ     10976(BP), Y9, Y8
+	VMOVUPD      Y8, 11744(BP)
+	VPAND        10176(BP), Y14, Y9
+	VPAND        10272(BP), Y8, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y3, Y8, Y7, Y7
-	VBLENDVPD Y9, 9952(BP), Y0, Y0
-	VBLENDVPD Y3, 9920(BP), Y6, Y6
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y9, 10688(BP), Y1, Y1
+	VBLENDVPD Y8, 10656(BP), Y6, Y6
+	VBLENDVPD Y9, 10752(BP), Y0, Y0
+	VBLENDVPD Y8, 10720(BP), Y5, Y5
 
-	// pick (key.go:50)
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1248(SB), Y9
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 11840(BP)
+	VPCMPEQQ     10976(BP), Y9, Y8
+	VMOVUPD      Y8, 11808(BP)
+	VPAND        10176(BP), Y14, Y9
+	VPAND        10272(BP), Y8, Y8
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9984(BP), Y12
+	VBLENDVPD Y9, 10688(BP), Y12, Y12
+	VMOVUPD   Y12, 9984(BP)
+	VMOVUPD   9952(BP), Y12
+	VBLENDVPD Y8, 10656(BP), Y12, Y12
+	VMOVUPD   Y12, 9952(BP)
+	VMOVUPD   12768(BP), Y12
+	VBLENDVPD Y9, 10752(BP), Y12, Y9
+	VMOVUPD   Y9, 12768(BP)
+	VBLENDVPD Y8, 10720(BP), Y7, Y7
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y1, Y8
-	VMOVAPD Y7, Y3
+	VMOVAPD Y3, Y12
+	VMOVAPD Y11, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ 10528(BP), Y0, Y9
-	VPCMPGTQ 10496(BP), Y6, Y5
-	VMOVUPD  10208(BP), Y12
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10368(BP), Y11
-	VPAND    Y5, Y11, Y5
+	VPCMPGTQ 10624(BP), Y2, Y13
+	VPCMPGTQ 10592(BP), Y10, Y9
+	VPAND    10176(BP), Y13, Y13
+	VPAND    10272(BP), Y9, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPADDQ       Y2, Y1, Y9
-	VPADDQ       Y2, Y7, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y5, Y2, Y3, Y3
+	VPSUBQ Y13, Y12, Y12
+	VPSUBQ Y14, Y8, Y8
 
 	// beats (key.go:40)
-	VMOVUPD  10336(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-	VMOVUPD  10304(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
+	VMOVUPD  10240(BP), Y14
+	VPCMPGTQ Y14, Y12, Y13
+	VPCMPGTQ 10208(BP), Y8, Y12
 
 	// winner (key.go:44)
-	VPAND Y5, Y12, Y5
+	VPAND 10176(BP), Y13, Y9
+	VPAND 10272(BP), Y12, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y3, Y14, Y3
+	VMOVUPD   Y3, 10240(BP)
+	VMOVUPD   10208(BP), Y3
+	VBLENDVPD Y8, Y11, Y3, Y11
+	VMOVUPD   Y11, 10208(BP)
+	VMOVUPD   10624(BP), Y3
+	VBLENDVPD Y9, Y2, Y3, Y2
+	VMOVUPD   Y2, 10624(BP)
+	VMOVUPD   10592(BP), Y2
+	VBLENDVPD Y8, Y10, Y2, Y10
+	VMOVUPD   Y10, 10592(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9984(BP), Y13
+	VMOVAPD Y13, Y9
+	VMOVUPD 9952(BP), Y2
+	VMOVAPD Y2, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  12768(BP), Y14
+	VPCMPGTQ Y0, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y8
+	VMOVUPD  10176(BP), Y12
+	VPAND    Y10, Y12, Y10
+	VMOVUPD  10272(BP), Y11
+	VPAND    Y8, Y11, Y2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y9, Y9
+	VPSUBQ Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y9, Y8
+	VPCMPGTQ Y6, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y12, Y8
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y1, Y14, Y12
-	VMOVUPD   Y12, 10336(BP)
-	VBLENDVPD Y3, Y7, Y13, Y7
-	VMOVUPD   Y7, 10304(BP)
-	VMOVUPD   10528(BP), Y1
-	VBLENDVPD Y5, Y0, Y1, Y13
-	VMOVUPD   Y13, 10528(BP)
-	VMOVUPD   10496(BP), Y0
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 10496(BP)
+	VBLENDVPD Y8, Y13, Y1, Y1
+	VBLENDVPD Y3, 9952(BP), Y6, Y6
+	VBLENDVPD Y8, Y14, Y0, Y0
+	VBLENDVPD Y3, Y7, Y5, Y5
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y6, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  10624(BP), Y10
+	VPCMPGTQ Y10, Y0, Y9
+	VPCMPGTQ 10592(BP), Y5, Y7
+	VPAND    Y9, Y12, Y9
+	VPAND    Y7, Y11, Y2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y9, Y8, Y8
+	VPSUBQ Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  10240(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VMOVUPD  10208(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 10240(BP)
+	VBLENDVPD Y3, Y6, Y13, Y6
+	VMOVUPD   Y6, 10208(BP)
+	VBLENDVPD Y7, Y0, Y10, Y0
+	VMOVUPD   Y0, 10624(BP)
+	VMOVUPD   10592(BP), Y0
+	VBLENDVPD Y3, Y5, Y0, Y5
+	VMOVUPD   Y5, 10592(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
+	VPBROADCASTQ constants<>+2624(SB), Y1
+	VPADDQ       11008(BP), Y1, Y0
+	VPADDQ       10976(BP), Y1, Y7
+
+	// winnerWith (quad.go:45)
+	MOVQ    88(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y9
+	VMOVUPD 12832(DX)(CX*8), Y2
+	MOVQ    88(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y8
+	VMOVUPD 12960(DX)(CX*8), Y1
+	MOVQ    88(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y3
+	VMOVUPD Y3, 9984(BP)
+	VMOVUPD 13088(DX)(CX*8), Y3
+	VMOVUPD Y3, 9952(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y3
+	VMOVUPD Y3, 12832(BP)
+	VMOVUPD 13216(DX)(CX*8), Y3
+	VMOVUPD Y3, 12768(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y11
+	VMOVUPD 13344(DX)(CX*8), Y5
+	MOVQ    88(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD 13472(DX)(CX*8), Y3
+	MOVQ    88(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y6
+	VMOVUPD Y6, 10112(BP)
+	VMOVUPD 13600(DX)(CX*8), Y6
+	VMOVUPD Y6, 10080(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y6
+	VMOVUPD Y6, 10048(BP)
+	VMOVUPD 13728(DX)(CX*8), Y6
+	VMOVUPD Y6, 10016(BP)
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 10304(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 10144(BP)
+	VPAND        10176(BP), Y14, Y12
+	VPAND        10272(BP), Y6, Y6
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 10688(BP), Y9, Y9
+	VBLENDVPD Y6, 10656(BP), Y2, Y2
+	VBLENDVPD Y12, 10752(BP), Y8, Y8
+	VBLENDVPD Y6, 10720(BP), Y1, Y1
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+200(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 11264(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 11232(BP)
+	VPAND        10176(BP), Y14, Y12
+	VPAND        10272(BP), Y6, Y6
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   9984(BP), Y13
+	VBLENDVPD Y12, 10688(BP), Y13, Y13
+	VMOVUPD   Y13, 9984(BP)
+	VMOVUPD   9952(BP), Y13
+	VBLENDVPD Y6, 10656(BP), Y13, Y13
+	VMOVUPD   Y13, 9952(BP)
+	VMOVUPD   12832(BP), Y13
+	VBLENDVPD Y12, 10752(BP), Y13, Y12
+	VMOVUPD   Y12, 12832(BP)
+	VMOVUPD   12768(BP), Y12
+	VBLENDVPD Y6, 10720(BP), Y12, Y6
+	VMOVUPD   Y6, 12768(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2448(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 11328(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 11296(BP)
+	VPAND        10176(BP), Y14, Y12
+	VPAND        10272(BP), Y6, Y6
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 10688(BP), Y11, Y11
+	VBLENDVPD Y6, 10656(BP), Y5, Y5
+	VMOVUPD   10752(BP), Y13
+	VBLENDVPD Y12, Y13, Y10, Y10
+	VBLENDVPD Y6, 10720(BP), Y3, Y3
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1248(SB), Y6
+	VPCMPEQQ     Y6, Y0, Y0
+	VMOVUPD      Y0, 11456(BP)
+	VPCMPEQQ     Y6, Y7, Y14
+	VMOVUPD      Y14, 11424(BP)
+	VPAND        10176(BP), Y0, Y6
+	VPAND        10272(BP), Y14, Y0
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   10112(BP), Y7
+	VBLENDVPD Y6, 10688(BP), Y7, Y7
+	VMOVUPD   Y7, 10112(BP)
+	VMOVUPD   10080(BP), Y7
+	VBLENDVPD Y0, 10656(BP), Y7, Y7
+	VMOVUPD   Y7, 10080(BP)
+	VMOVUPD   10048(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 10048(BP)
+	VMOVUPD   10016(BP), Y6
+	VBLENDVPD Y0, 10720(BP), Y6, Y0
+	VMOVUPD   Y0, 10016(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9984(BP), Y0
+	VMOVUPD 9952(BP), Y6
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  12832(BP), Y6
+	VPCMPGTQ Y8, Y6, Y13
+	VMOVUPD  12768(BP), Y6
+	VPCMPGTQ Y1, Y6, Y12
+	VMOVUPD  10176(BP), Y14
+	VPAND    Y13, Y14, Y13
+	VPAND    10272(BP), Y12, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y0, Y0
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y0, Y6
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y6, Y14, Y0
+	VPAND 10272(BP), Y7, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y0, 9984(BP), Y9, Y9
+	VBLENDVPD Y7, 9952(BP), Y2, Y2
+	VBLENDVPD Y0, 12832(BP), Y8, Y8
+	VBLENDVPD Y7, 12768(BP), Y1, Y1
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 10112(BP), Y0
+	VMOVUPD 10080(BP), Y6
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  10048(BP), Y6
+	VPCMPGTQ Y10, Y6, Y13
+	VMOVUPD  10016(BP), Y6
+	VPCMPGTQ Y3, Y6, Y12
+	VPAND    Y13, Y14, Y13
+	VPAND    10272(BP), Y12, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y0, Y0
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y0, Y6
+	VPCMPGTQ Y5, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y6, Y14, Y0
+	VPAND 10272(BP), Y7, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y0, 10112(BP), Y11, Y11
+	VBLENDVPD Y7, 10080(BP), Y5, Y5
+	VBLENDVPD Y0, 10048(BP), Y10, Y10
+	VBLENDVPD Y7, 10016(BP), Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y11, Y12
+	VMOVAPD Y5, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y8, Y10, Y13
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y13, Y14, Y13
+	VPAND    10272(BP), Y7, Y0
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y12, Y12
+	VPSUBQ Y0, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y12, Y7
+	VPCMPGTQ Y2, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND 10272(BP), Y6, Y0
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y9, Y9
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VBLENDVPD Y7, Y10, Y8, Y8
+	VBLENDVPD Y0, Y3, Y1, Y1
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y6
+	VMOVAPD Y2, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 10624(BP), Y8, Y7
+	VPCMPGTQ 10592(BP), Y1, Y5
+	VMOVUPD  10176(BP), Y10
+	VPAND    Y7, Y10, Y7
+	VMOVUPD  10272(BP), Y11
+	VPAND    Y5, Y11, Y0
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y7, Y6, Y6
+	VPSUBQ Y0, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  10240(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  10208(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y5, Y10, Y5
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y9, Y14, Y9
+	VMOVUPD   Y9, 10240(BP)
+	VBLENDVPD Y3, Y2, Y13, Y12
+	VMOVUPD   Y12, 10208(BP)
+	VMOVUPD   10624(BP), Y0
+	VBLENDVPD Y5, Y8, Y0, Y8
+	VMOVUPD   Y8, 10624(BP)
+	VMOVUPD   10592(BP), Y0
+	VBLENDVPD Y3, Y1, Y0, Y14
+	VMOVUPD   Y14, 10592(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
 	MOVQ      88(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VMOVUPD   10208(BP), Y14
-	VBLENDVPD Y14, Y12, Y3, Y3
-	VBLENDVPD Y11, Y7, Y2, Y1
+	VBLENDVPD Y10, Y9, Y3, Y3
+	VBLENDVPD Y11, Y12, Y2, Y1
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y14, Y13, Y3, Y3
-	VBLENDVPD Y11, Y6, Y2, Y1
+	VBLENDVPD Y10, Y8, Y3, Y3
+	VBLENDVPD Y11, Y14, Y2, Y1
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
-	VPAND     11872(BP), Y14, Y5
-	VPAND     11840(BP), Y11, Y2
+	VPAND     11584(BP), Y10, Y5
+	VPAND     11552(BP), Y11, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      88(DI), DX
 	VMOVUPD   11776(DX)(CX*8), Y3
 	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   10688(BP), Y13
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VMOVUPD   10560(BP), Y12
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   10688(BP), Y14
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VMOVUPD   10656(BP), Y13
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 11776(DX)(CX*8)
 	VMOVUPD   Y0, 11808(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   11904(DX)(CX*8), Y3
 	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10848(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   10816(BP), Y9
+	VMOVUPD   10752(BP), Y12
+	VBLENDVPD Y5, Y12, Y3, Y3
+	VMOVUPD   10720(BP), Y9
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 11904(DX)(CX*8)
 	VMOVUPD   Y0, 11936(DX)(CX*8)
-	VPAND     11936(BP), Y14, Y5
-	VPAND     11904(BP), Y11, Y2
+	VPAND     11712(BP), Y10, Y5
+	VPAND     11680(BP), Y11, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      88(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y3
 	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 12032(DX)(CX*8)
 	VMOVUPD   Y0, 12064(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   12160(DX)(CX*8), Y3
 	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 12160(DX)(CX*8)
 	VMOVUPD   Y0, 12192(DX)(CX*8)
-	VPAND     12000(BP), Y14, Y5
-	VPAND     11968(BP), Y11, Y2
+	VPAND     11776(BP), Y10, Y5
+	VPAND     11744(BP), Y11, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      88(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y3
 	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 12288(DX)(CX*8)
 	VMOVUPD   Y0, 12320(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   12416(DX)(CX*8), Y3
 	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 12416(DX)(CX*8)
 	VMOVUPD   Y0, 12448(DX)(CX*8)
-	VPAND     12064(BP), Y14, Y5
-	VPAND     12032(BP), Y11, Y2
+	VPAND     11840(BP), Y10, Y5
+	VPAND     11808(BP), Y11, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      88(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y3
 	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 12544(DX)(CX*8)
 	VMOVUPD   Y0, 12576(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   12672(DX)(CX*8), Y3
 	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 12672(DX)(CX*8)
 	VMOVUPD   Y0, 12704(DX)(CX*8)
-	VPAND     10400(BP), Y14, Y5
-	VPAND     10176(BP), Y11, Y2
+	VPAND     10304(BP), Y10, Y5
+	VPAND     10144(BP), Y11, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      88(DI), DX
 	VMOVUPD   12800(DX)(CX*8), Y3
 	VMOVUPD   12832(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 12800(DX)(CX*8)
 	VMOVUPD   Y0, 12832(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   12928(DX)(CX*8), Y3
 	VMOVUPD   12960(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 12928(DX)(CX*8)
 	VMOVUPD   Y0, 12960(DX)(CX*8)
-	VPAND     11488(BP), Y14, Y5
-	VPAND     11456(BP), Y11, Y2
+	VPAND     11264(BP), Y10, Y5
+	VPAND     11232(BP), Y11, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      88(DI), DX
 	VMOVUPD   13056(DX)(CX*8), Y3
 	VMOVUPD   13088(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 13056(DX)(CX*8)
 	VMOVUPD   Y0, 13088(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   13184(DX)(CX*8), Y3
 	VMOVUPD   13216(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 13184(DX)(CX*8)
 	VMOVUPD   Y0, 13216(DX)(CX*8)
-	VPAND     11552(BP), Y14, Y5
-	VPAND     11520(BP), Y11, Y2
+	VPAND     11328(BP), Y10, Y5
+	VPAND     11296(BP), Y11, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      88(DI), DX
 	VMOVUPD   13312(DX)(CX*8), Y3
 	VMOVUPD   13344(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 13312(DX)(CX*8)
 	VMOVUPD   Y0, 13344(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   13440(DX)(CX*8), Y3
 	VMOVUPD   13472(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 13440(DX)(CX*8)
 	VMOVUPD   Y0, 13472(DX)(CX*8)
-	VPAND     11744(BP), Y14, Y5
-	VPAND     11712(BP), Y11, Y2
+	VPAND     11456(BP), Y10, Y5
+	VPAND     11424(BP), Y11, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      88(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y3
 	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 13568(DX)(CX*8)
 	VMOVUPD   Y0, 13600(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   13696(DX)(CX*8), Y3
 	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 13696(DX)(CX*8)
 	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
+	VMOVUPD   8224(BP), Y2
+	VBLENDVPD Y10, 9888(BP), Y2, Y3
+	VMOVUPD   9344(BP), Y2
+	VBLENDVPD Y11, 9920(BP), Y2, Y1
+	VMOVUPD   Y3, 8224(BP)
+	VMOVUPD   Y1, 9344(BP)
 	VMOVUPD   8256(BP), Y2
-	VBLENDVPD Y14, 10016(BP), Y2, Y3
+	VBLENDVPD Y10, 12448(BP), Y2, Y3
 	VMOVUPD   9376(BP), Y2
-	VBLENDVPD Y11, 10048(BP), Y2, Y1
+	VBLENDVPD Y11, 12480(BP), Y2, Y1
 	VMOVUPD   Y3, 8256(BP)
 	VMOVUPD   Y1, 9376(BP)
-	VMOVUPD   8288(BP), Y2
-	VBLENDVPD Y14, 12224(BP), Y2, Y3
-	VMOVUPD   9408(BP), Y2
-	VBLENDVPD Y11, 12256(BP), Y2, Y1
-	VMOVUPD   Y3, 8288(BP)
-	VMOVUPD   Y1, 9408(BP)
 
-L578:
+L524:
 	// settleTree (vector.go:144)
 	MOVQ    88(DI), DX
-	MOVQ    7552(BP), CX
+	MOVQ    7520(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
 	VMOVUPD 11552(DX)(CX*8), Y0
 	MOVQ    88(DI), DX
@@ -31369,80 +29821,80 @@ L578:
 	VPBROADCASTQ constants<>+1256(SB), Y0
 	VXORPD       Y0, Y2, Y2
 	VXORPD       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+2456(SB), Y1
+	VPBROADCASTQ constants<>+2464(SB), Y1
 	VANDPD       Y1, Y2, Y0
 	VANDPD       Y1, Y3, Y3
 
 	// settleTree (vector.go:144)
-	VMOVUPD   8416(BP), Y2
-	VMOVUPD   12704(BP), Y14
+	VMOVUPD   8384(BP), Y2
+	VMOVUPD   12352(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   9504(BP), Y2
-	VMOVUPD   12672(BP), Y13
+	VMOVUPD   9472(BP), Y2
+	VMOVUPD   12320(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
-	VMOVUPD   Y6, 8416(BP)
-	VMOVUPD   Y2, 9504(BP)
-	VMOVUPD   8448(BP), Y2
+	VMOVUPD   Y6, 8384(BP)
+	VMOVUPD   Y2, 9472(BP)
+	VMOVUPD   8416(BP), Y2
 	VBLENDVPD Y14, Y0, Y2, Y2
-	VMOVUPD   9536(BP), Y1
+	VMOVUPD   9504(BP), Y1
 	VBLENDVPD Y13, Y3, Y1, Y1
-	VMOVUPD   Y2, 8448(BP)
-	VMOVUPD   Y1, 9536(BP)
+	VMOVUPD   Y2, 8416(BP)
+	VMOVUPD   Y1, 9504(BP)
 
 L442:
-	JMP L697
+	JMP L643
 
-L681:
+L627:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 13312(BP)
-	MOVQ    BX, 13344(BP)
-	MOVQ    R9, 13352(BP)
-	VMOVUPD Y12, 13376(BP)
-	VMOVUPD Y7, 13408(BP)
-	VMOVUPD Y5, 13440(BP)
+	VMOVUPD Y1, 12864(BP)
+	MOVQ    BX, 12896(BP)
+	MOVQ    R9, 12904(BP)
+	VMOVUPD Y12, 12928(BP)
+	VMOVUPD Y7, 12960(BP)
+	VMOVUPD Y5, 12992(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L720:
+L666:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 13312(BP), Y1
-	MOVQ    13344(BP), BX
+	VMOVUPD 12864(BP), Y1
+	MOVQ    12896(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	MOVQ    13352(BP), R9
-	VMOVUPD 13376(BP), Y12
-	VMOVUPD 13408(BP), Y7
-	VMOVUPD 13440(BP), Y5
+	MOVQ    12904(BP), R9
+	VMOVUPD 12928(BP), Y12
+	VMOVUPD 12960(BP), Y7
+	VMOVUPD 12992(BP), Y5
 	MOVQ    $+32768, SI
-	JMP     L682
+	JMP     L628
 
-L683:
+L629:
 	MOVQ         $+39, CX
 	VMOVQ        R8, X12
 	VPBROADCASTQ X12, Y12
 	VMOVAPD      Y12, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
-L688:
+L634:
 	MOVQ         $+40, CX
 	VMOVQ        R9, X12
 	VPBROADCASTQ X12, Y12
 	VMOVAPD      Y12, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y0, 7296(BP)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VMOVUPD      Y0, 7424(BP)
 	JMP          L6
 
-L694:
+L640:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+23, AX
@@ -31450,75 +29902,75 @@ L694:
 	VZEROUPPER
 	RET
 
-L721:
+L667:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L695
+	JMP  L641
 
-L696:
-	MOVQ    7232(BP), CX
-	VMOVUPD 7264(BP), Y1
-	VMOVUPD 7296(BP), Y12
-	VMOVUPD 7392(BP), Y5
-	VMOVUPD 7424(BP), Y6
+L642:
+	MOVQ    7200(BP), CX
+	VMOVUPD 7232(BP), Y1
+	VMOVUPD 7264(BP), Y12
+	VMOVUPD 7360(BP), Y5
+	VMOVUPD 7392(BP), Y6
 	JMP     L6
 
-L697:
-	MOVQ    7488(BP), SI
-	MOVQ    7552(BP), BX
+L643:
+	MOVQ    7456(BP), SI
+	MOVQ    7520(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	VMOVUPD 8032(BP), Y13
-	VMOVUPD 9216(BP), Y5
+	VMOVUPD 8000(BP), Y13
+	VMOVUPD 9184(BP), Y5
 	JMP     L403
 
-L698:
+L644:
 	CMPQ AX, $+1
-	JEQ  L699
+	JEQ  L645
 	CMPQ AX, $+2
-	JEQ  L700
+	JEQ  L646
 	CMPQ AX, $+3
-	JEQ  L701
+	JEQ  L647
 	CMPQ AX, $+4
-	JEQ  L702
+	JEQ  L648
 	CMPQ AX, $+5
-	JEQ  L703
+	JEQ  L649
 	CMPQ AX, $+6
-	JEQ  L704
+	JEQ  L650
 	CMPQ AX, $+7
-	JEQ  L705
+	JEQ  L651
 	CMPQ AX, $+8
-	JEQ  L706
+	JEQ  L652
 	CMPQ AX, $+9
-	JEQ  L707
+	JEQ  L653
 	CMPQ AX, $+10
-	JEQ  L708
+	JEQ  L654
 	CMPQ AX, $+11
-	JEQ  L709
+	JEQ  L655
 	CMPQ AX, $+12
-	JEQ  L710
+	JEQ  L656
 	CMPQ AX, $+13
-	JEQ  L711
+	JEQ  L657
 	CMPQ AX, $+14
-	JEQ  L712
+	JEQ  L658
 	CMPQ AX, $+15
-	JEQ  L713
+	JEQ  L659
 	CMPQ AX, $+16
-	JEQ  L714
+	JEQ  L660
 	CMPQ AX, $+17
-	JEQ  L715
+	JEQ  L661
 	CMPQ AX, $+18
-	JEQ  L716
+	JEQ  L662
 	CMPQ AX, $+19
-	JEQ  L717
+	JEQ  L663
 	CMPQ AX, $+20
-	JEQ  L718
+	JEQ  L664
 	CMPQ AX, $+21
-	JEQ  L719
+	JEQ  L665
 	CMPQ AX, $+22
-	JEQ  L720
-	JMP  L721
+	JEQ  L666
+	JMP  L667
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -31825,10 +30277,10 @@ DATA constants<>+2408(SB)/8, $0x0000000000003380
 DATA constants<>+2416(SB)/8, $0x0000000000003380
 DATA constants<>+2424(SB)/8, $0x0000000000003380
 DATA constants<>+2432(SB)/8, $0xfff0000000000000
-DATA constants<>+2440(SB)/8, $0x0000000000000002
-DATA constants<>+2448(SB)/8, $0x000000000000003f
-DATA constants<>+2456(SB)/8, $0xffff000000000000
-DATA constants<>+2464(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2440(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2448(SB)/8, $0x0000000000000002
+DATA constants<>+2456(SB)/8, $0x000000000000003f
+DATA constants<>+2464(SB)/8, $0xffff000000000000
 DATA constants<>+2472(SB)/8, $0xfffffffffffffffa
 DATA constants<>+2480(SB)/8, $0x0000000000000000
 DATA constants<>+2488(SB)/8, $0x0000000000000000
@@ -31848,516 +30300,492 @@ DATA constants<>+2592(SB)/8, $0x00000000000034d0
 DATA constants<>+2600(SB)/8, $0x00000000000034d0
 DATA constants<>+2608(SB)/8, $0x00000000000034d0
 DATA constants<>+2616(SB)/8, $0x00000000000034d0
-DATA constants<>+2624(SB)/8, $0x00000000000034e0
-DATA constants<>+2632(SB)/8, $0x00000000000034e0
-DATA constants<>+2640(SB)/8, $0x00000000000034e0
-DATA constants<>+2648(SB)/8, $0x00000000000034e0
-DATA constants<>+2656(SB)/8, $0x00000000000034e0
-DATA constants<>+2664(SB)/8, $0x00000000000034e0
-DATA constants<>+2672(SB)/8, $0x00000000000034e0
-DATA constants<>+2680(SB)/8, $0x00000000000034e0
-DATA constants<>+2688(SB)/8, $0x00000000000034f0
-DATA constants<>+2696(SB)/8, $0x00000000000034f0
-DATA constants<>+2704(SB)/8, $0x00000000000034f0
-DATA constants<>+2712(SB)/8, $0x00000000000034f0
-DATA constants<>+2720(SB)/8, $0x00000000000034f0
-DATA constants<>+2728(SB)/8, $0x00000000000034f0
-DATA constants<>+2736(SB)/8, $0x00000000000034f0
-DATA constants<>+2744(SB)/8, $0x00000000000034f0
-DATA constants<>+2752(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2760(SB)/8, $0x0000000000000000
-DATA constants<>+2768(SB)/8, $0x0000000000000000
-DATA constants<>+2776(SB)/8, $0x0000000000000000
-DATA constants<>+2784(SB)/8, $0x0000000000000000
-DATA constants<>+2792(SB)/8, $0x0000000000000000
-DATA constants<>+2800(SB)/8, $0x0000000000000000
-DATA constants<>+2808(SB)/8, $0x0000000000000000
-DATA constants<>+2816(SB)/8, $0x0000000000003500
-DATA constants<>+2824(SB)/8, $0x0000000000003500
-DATA constants<>+2832(SB)/8, $0x0000000000003500
-DATA constants<>+2840(SB)/8, $0x0000000000003500
-DATA constants<>+2848(SB)/8, $0x0000000000003500
-DATA constants<>+2856(SB)/8, $0x0000000000003500
-DATA constants<>+2864(SB)/8, $0x0000000000003500
-DATA constants<>+2872(SB)/8, $0x0000000000003500
-DATA constants<>+2880(SB)/8, $0x0000000000003510
-DATA constants<>+2888(SB)/8, $0x0000000000003510
-DATA constants<>+2896(SB)/8, $0x0000000000003510
-DATA constants<>+2904(SB)/8, $0x0000000000003510
-DATA constants<>+2912(SB)/8, $0x0000000000003510
-DATA constants<>+2920(SB)/8, $0x0000000000003510
-DATA constants<>+2928(SB)/8, $0x0000000000003510
-DATA constants<>+2936(SB)/8, $0x0000000000003510
-DATA constants<>+2944(SB)/8, $0x0000000000000004
-DATA constants<>+2952(SB)/8, $0x0000000000000004
-DATA constants<>+2960(SB)/8, $0x0000000000000004
-DATA constants<>+2968(SB)/8, $0x0000000000000004
-DATA constants<>+2976(SB)/8, $0x00000000000000ff
-DATA constants<>+2984(SB)/8, $0x00000000000000ff
-DATA constants<>+2992(SB)/8, $0x00000000000000ff
-DATA constants<>+3000(SB)/8, $0x00000000000000ff
-DATA constants<>+3008(SB)/8, $0x000000ffffffffff
-DATA constants<>+3016(SB)/8, $0x000000ffffffffff
-DATA constants<>+3024(SB)/8, $0x000000ffffffffff
-DATA constants<>+3032(SB)/8, $0x000000ffffffffff
-DATA constants<>+3040(SB)/8, $0xfffffffffffffff8
-DATA constants<>+3048(SB)/8, $0xfffffffffffffff8
-DATA constants<>+3056(SB)/8, $0xfffffffffffffff8
-DATA constants<>+3064(SB)/8, $0xfffffffffffffff8
-DATA constants<>+3072(SB)/8, $0x0000000000000005
-DATA constants<>+3080(SB)/8, $0x0000000000000005
-DATA constants<>+3088(SB)/8, $0x0000000000000005
-DATA constants<>+3096(SB)/8, $0x0000000000000005
-DATA constants<>+3104(SB)/8, $0x0000000000000003
-DATA constants<>+3112(SB)/8, $0x0000000000000003
-DATA constants<>+3120(SB)/8, $0x0000000000000003
-DATA constants<>+3128(SB)/8, $0x0000000000000003
-DATA constants<>+3136(SB)/8, $0x000000000000000a
-DATA constants<>+3144(SB)/8, $0x000000000000000a
-DATA constants<>+3152(SB)/8, $0x000000000000000a
-DATA constants<>+3160(SB)/8, $0x000000000000000a
-DATA constants<>+3168(SB)/8, $0x0000000000000009
-DATA constants<>+3176(SB)/8, $0x0000000000000009
-DATA constants<>+3184(SB)/8, $0x0000000000000009
-DATA constants<>+3192(SB)/8, $0x0000000000000009
-DATA constants<>+3200(SB)/8, $0x0000000000000007
-DATA constants<>+3208(SB)/8, $0x0000000000000007
-DATA constants<>+3216(SB)/8, $0x0000000000000007
-DATA constants<>+3224(SB)/8, $0x0000000000000007
-DATA constants<>+3232(SB)/8, $0x3fdb333333333333
-DATA constants<>+3240(SB)/8, $0x3fdb333333333333
-DATA constants<>+3248(SB)/8, $0x3fdb333333333333
-DATA constants<>+3256(SB)/8, $0x3fdb333333333333
-DATA constants<>+3264(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3272(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3280(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3288(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3296(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3304(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3312(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3320(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3328(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3336(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3344(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3352(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3360(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3368(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3376(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3384(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3392(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3400(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3408(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3416(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3424(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3432(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3440(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3448(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3456(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3464(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3472(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3480(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3488(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3496(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3504(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3512(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3520(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3528(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3536(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3544(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3552(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3560(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3568(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3576(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3584(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3592(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3600(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3608(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3616(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3624(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3632(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3640(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3648(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3656(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3664(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3672(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3680(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3688(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3696(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3704(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3712(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3720(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3728(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3736(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3744(SB)/8, $0x4014000000000000
-DATA constants<>+3752(SB)/8, $0x4014000000000000
-DATA constants<>+3760(SB)/8, $0x4014000000000000
-DATA constants<>+3768(SB)/8, $0x4014000000000000
-DATA constants<>+3776(SB)/8, $0x3ff999999999999a
-DATA constants<>+3784(SB)/8, $0x3ff999999999999a
-DATA constants<>+3792(SB)/8, $0x3ff999999999999a
-DATA constants<>+3800(SB)/8, $0x3ff999999999999a
-DATA constants<>+3808(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3816(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3824(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3832(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3840(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3848(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3856(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3864(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3872(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3880(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3888(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3896(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3904(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3912(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3920(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3928(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3936(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3944(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3952(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3960(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3968(SB)/8, $0x401713f71462256a
-DATA constants<>+3976(SB)/8, $0x401713f71462256a
-DATA constants<>+3984(SB)/8, $0x401713f71462256a
-DATA constants<>+3992(SB)/8, $0x401713f71462256a
-DATA constants<>+4000(SB)/8, $0x4012857748cab19b
-DATA constants<>+4008(SB)/8, $0x4012857748cab19b
-DATA constants<>+4016(SB)/8, $0x4012857748cab19b
-DATA constants<>+4024(SB)/8, $0x4012857748cab19b
-DATA constants<>+4032(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4040(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4048(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4056(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4064(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4072(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4080(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4088(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4096(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4104(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4112(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4120(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4128(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4136(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4144(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4152(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4160(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4168(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4176(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4184(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4192(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4200(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4208(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4216(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4224(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4232(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4240(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4248(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4256(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4264(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4272(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4280(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4288(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4296(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4304(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4312(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4320(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4328(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4336(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4344(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4352(SB)/8, $0x3f545c1908425345
-DATA constants<>+4360(SB)/8, $0x3f545c1908425345
-DATA constants<>+4368(SB)/8, $0x3f545c1908425345
-DATA constants<>+4376(SB)/8, $0x3f545c1908425345
-DATA constants<>+4384(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4392(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4400(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4408(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4416(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4424(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4432(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4440(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4448(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4456(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4464(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4472(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4480(SB)/8, $0x4015daea6e875003
-DATA constants<>+4488(SB)/8, $0x4015daea6e875003
-DATA constants<>+4496(SB)/8, $0x4015daea6e875003
-DATA constants<>+4504(SB)/8, $0x4015daea6e875003
-DATA constants<>+4512(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4520(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4528(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4536(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4544(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4552(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4560(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4568(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4576(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4584(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4592(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4600(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4608(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4616(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4624(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4632(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4640(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4648(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4656(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4664(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4672(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4680(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4688(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4696(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4704(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4712(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4720(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4728(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4736(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4744(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4752(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4760(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4768(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+4776(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+4784(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+4792(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+4800(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+4808(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+4816(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+4824(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+4832(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+4840(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+4848(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+4856(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+4864(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+4872(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+4880(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+4888(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+4896(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+4904(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+4912(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+4920(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+4928(SB)/8, $0x401921fb54442d18
-DATA constants<>+4936(SB)/8, $0x401921fb54442d18
-DATA constants<>+4944(SB)/8, $0x401921fb54442d18
-DATA constants<>+4952(SB)/8, $0x401921fb54442d18
-DATA constants<>+4960(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+4968(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+4976(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+4984(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+4992(SB)/8, $0x3f43813813813814
-DATA constants<>+5000(SB)/8, $0x3f43813813813814
-DATA constants<>+5008(SB)/8, $0x3f43813813813814
-DATA constants<>+5016(SB)/8, $0x3f43813813813814
-DATA constants<>+5024(SB)/8, $0x4087500000000000
-DATA constants<>+5032(SB)/8, $0x4087500000000000
-DATA constants<>+5040(SB)/8, $0x4087500000000000
-DATA constants<>+5048(SB)/8, $0x4087500000000000
-DATA constants<>+5056(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5064(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5072(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5080(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5088(SB)/8, $0x4338000000000000
-DATA constants<>+5096(SB)/8, $0x4338000000000000
-DATA constants<>+5104(SB)/8, $0x4338000000000000
-DATA constants<>+5112(SB)/8, $0x4338000000000000
-DATA constants<>+5120(SB)/8, $0x3fa5555555555555
-DATA constants<>+5128(SB)/8, $0x3fa5555555555555
-DATA constants<>+5136(SB)/8, $0x3fa5555555555555
-DATA constants<>+5144(SB)/8, $0x3fa5555555555555
-DATA constants<>+5152(SB)/8, $0x3fc5555555555556
-DATA constants<>+5160(SB)/8, $0x3fc5555555555556
-DATA constants<>+5168(SB)/8, $0x3fc5555555555556
-DATA constants<>+5176(SB)/8, $0x3fc5555555555556
-DATA constants<>+5184(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5192(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5200(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5208(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5216(SB)/8, $0x3f811111111109a2
-DATA constants<>+5224(SB)/8, $0x3f811111111109a2
-DATA constants<>+5232(SB)/8, $0x3f811111111109a2
-DATA constants<>+5240(SB)/8, $0x3f811111111109a2
-DATA constants<>+5248(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5256(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5264(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5272(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5280(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5288(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5296(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5304(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5312(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5320(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5328(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5336(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5344(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5352(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5360(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5368(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5376(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5384(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5392(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5400(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5408(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5416(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5424(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5432(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5440(SB)/8, $0xbcc8000000000000
-DATA constants<>+5448(SB)/8, $0xbcc8000000000000
-DATA constants<>+5456(SB)/8, $0xbcc8000000000000
-DATA constants<>+5464(SB)/8, $0xbcc8000000000000
-DATA constants<>+5472(SB)/8, $0x4000000000000000
-DATA constants<>+5480(SB)/8, $0x4000000000000000
-DATA constants<>+5488(SB)/8, $0x4000000000000000
-DATA constants<>+5496(SB)/8, $0x4000000000000000
-DATA constants<>+5504(SB)/8, $0x00000000000003ff
-DATA constants<>+5512(SB)/8, $0x00000000000003ff
-DATA constants<>+5520(SB)/8, $0x00000000000003ff
-DATA constants<>+5528(SB)/8, $0x00000000000003ff
-DATA constants<>+5536(SB)/8, $0x000000000000000c
-DATA constants<>+5544(SB)/8, $0x000000000000000c
-DATA constants<>+5552(SB)/8, $0x000000000000000c
-DATA constants<>+5560(SB)/8, $0x000000000000000c
-DATA constants<>+5568(SB)/8, $0x000000000000000d
-DATA constants<>+5576(SB)/8, $0x000000000000000d
-DATA constants<>+5584(SB)/8, $0x000000000000000d
-DATA constants<>+5592(SB)/8, $0x000000000000000d
-DATA constants<>+5600(SB)/8, $0x3c30000000000000
-DATA constants<>+5608(SB)/8, $0x3c30000000000000
-DATA constants<>+5616(SB)/8, $0x3c30000000000000
-DATA constants<>+5624(SB)/8, $0x3c30000000000000
-DATA constants<>+5632(SB)/8, $0x0000000000001968
-DATA constants<>+5640(SB)/8, $0x0000000000001968
-DATA constants<>+5648(SB)/8, $0x0000000000001968
-DATA constants<>+5656(SB)/8, $0x0000000000001968
-DATA constants<>+5664(SB)/8, $0xffffffffffffffff
-DATA constants<>+5672(SB)/8, $0xffffffffffffffff
-DATA constants<>+5680(SB)/8, $0xffffffffffffffff
-DATA constants<>+5688(SB)/8, $0xffffffffffffffff
-DATA constants<>+5696(SB)/8, $0x0000000000001980
-DATA constants<>+5704(SB)/8, $0x0000000000001980
-DATA constants<>+5712(SB)/8, $0x0000000000001980
-DATA constants<>+5720(SB)/8, $0x0000000000001980
-DATA constants<>+5728(SB)/8, $0x3df0000000000000
-DATA constants<>+5736(SB)/8, $0x3df0000000000000
-DATA constants<>+5744(SB)/8, $0x3df0000000000000
-DATA constants<>+5752(SB)/8, $0x3df0000000000000
-DATA constants<>+5760(SB)/8, $0x41f0000000000000
-DATA constants<>+5768(SB)/8, $0x41f0000000000000
-DATA constants<>+5776(SB)/8, $0x41f0000000000000
-DATA constants<>+5784(SB)/8, $0x41f0000000000000
-DATA constants<>+5792(SB)/8, $0x00000000ffffffff
-DATA constants<>+5800(SB)/8, $0x00000000ffffffff
-DATA constants<>+5808(SB)/8, $0x00000000ffffffff
-DATA constants<>+5816(SB)/8, $0x00000000ffffffff
-DATA constants<>+5824(SB)/8, $0xc3e0000000000000
-DATA constants<>+5832(SB)/8, $0xc3e0000000000000
-DATA constants<>+5840(SB)/8, $0xc3e0000000000000
-DATA constants<>+5848(SB)/8, $0xc3e0000000000000
-DATA constants<>+5856(SB)/8, $0x43e0000000000000
-DATA constants<>+5864(SB)/8, $0x43e0000000000000
-DATA constants<>+5872(SB)/8, $0x43e0000000000000
-DATA constants<>+5880(SB)/8, $0x43e0000000000000
-DATA constants<>+5888(SB)/8, $0x7fffffffffffffff
-DATA constants<>+5896(SB)/8, $0x7fffffffffffffff
-DATA constants<>+5904(SB)/8, $0x7fffffffffffffff
-DATA constants<>+5912(SB)/8, $0x7fffffffffffffff
-DATA constants<>+5920(SB)/8, $0x1000000000000000
-DATA constants<>+5928(SB)/8, $0x1000000000000000
-DATA constants<>+5936(SB)/8, $0x1000000000000000
-DATA constants<>+5944(SB)/8, $0x1000000000000000
-DATA constants<>+5952(SB)/8, $0x4530000000000000
-DATA constants<>+5960(SB)/8, $0x4530000000000000
-DATA constants<>+5968(SB)/8, $0x4530000000000000
-DATA constants<>+5976(SB)/8, $0x4530000000000000
-DATA constants<>+5984(SB)/8, $0x4530000080100000
-DATA constants<>+5992(SB)/8, $0x4530000080100000
-DATA constants<>+6000(SB)/8, $0x4530000080100000
-DATA constants<>+6008(SB)/8, $0x4530000080100000
-DATA constants<>+6016(SB)/8, $0x0000000000001978
-DATA constants<>+6024(SB)/8, $0x0000000000001978
-DATA constants<>+6032(SB)/8, $0x0000000000001978
-DATA constants<>+6040(SB)/8, $0x0000000000001978
-DATA constants<>+6048(SB)/8, $0x0000010000000000
-DATA constants<>+6056(SB)/8, $0x0000010000000000
-DATA constants<>+6064(SB)/8, $0x0000010000000000
-DATA constants<>+6072(SB)/8, $0x0000010000000000
-DATA constants<>+6080(SB)/8, $0x00000000000000a1
-DATA constants<>+6088(SB)/8, $0x00000000000000a1
-DATA constants<>+6096(SB)/8, $0x00000000000000a1
-DATA constants<>+6104(SB)/8, $0x00000000000000a1
-DATA constants<>+6112(SB)/8, $0x0000000000001b80
-DATA constants<>+6120(SB)/8, $0x0000000000001b80
-DATA constants<>+6128(SB)/8, $0x0000000000001b80
-DATA constants<>+6136(SB)/8, $0x0000000000001b80
-DATA constants<>+6144(SB)/8, $0x0000000000001ba0
-DATA constants<>+6152(SB)/8, $0x0000000000001ba0
-DATA constants<>+6160(SB)/8, $0x0000000000001ba0
-DATA constants<>+6168(SB)/8, $0x0000000000001ba0
-DATA constants<>+6176(SB)/8, $0x0000000000001a80
-DATA constants<>+6184(SB)/8, $0x0000000000001a80
-DATA constants<>+6192(SB)/8, $0x0000000000001a80
-DATA constants<>+6200(SB)/8, $0x0000000000001a80
-DATA constants<>+6208(SB)/8, $0x000000000000003f
-DATA constants<>+6216(SB)/8, $0x000000000000003f
-DATA constants<>+6224(SB)/8, $0x000000000000003f
-DATA constants<>+6232(SB)/8, $0x000000000000003f
-DATA constants<>+6240(SB)/8, $0xffff000000000000
-DATA constants<>+6248(SB)/8, $0xffff000000000000
-DATA constants<>+6256(SB)/8, $0xffff000000000000
-DATA constants<>+6264(SB)/8, $0xffff000000000000
-DATA constants<>+6272(SB)/8, $0x0000000000001bc0
-DATA constants<>+6280(SB)/8, $0x0000000000001bc0
-DATA constants<>+6288(SB)/8, $0x0000000000001bc0
-DATA constants<>+6296(SB)/8, $0x0000000000001bc0
-DATA constants<>+6304(SB)/8, $0x0000000000001bc8
-DATA constants<>+6312(SB)/8, $0x0000000000001bc8
-DATA constants<>+6320(SB)/8, $0x0000000000001bc8
-DATA constants<>+6328(SB)/8, $0x0000000000001bc8
-DATA constants<>+6336(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6344(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6352(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6360(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6368(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6376(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6384(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6392(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6400(SB)/8, $0x0000000000000002
-DATA constants<>+6408(SB)/8, $0x0000000000000002
-DATA constants<>+6416(SB)/8, $0x0000000000000002
-DATA constants<>+6424(SB)/8, $0x0000000000000002
-DATA constants<>+6432(SB)/8, $0x0000000000001bd0
-DATA constants<>+6440(SB)/8, $0x0000000000001bd0
-DATA constants<>+6448(SB)/8, $0x0000000000001bd0
-DATA constants<>+6456(SB)/8, $0x0000000000001bd0
-DATA constants<>+6464(SB)/8, $0x0000000000001be0
-DATA constants<>+6472(SB)/8, $0x0000000000001be0
-DATA constants<>+6480(SB)/8, $0x0000000000001be0
-DATA constants<>+6488(SB)/8, $0x0000000000001be0
-DATA constants<>+6496(SB)/8, $0x0000000000001bf0
-DATA constants<>+6504(SB)/8, $0x0000000000001bf0
-DATA constants<>+6512(SB)/8, $0x0000000000001bf0
-DATA constants<>+6520(SB)/8, $0x0000000000001bf0
-DATA constants<>+6528(SB)/8, $0x0000000000001c00
-DATA constants<>+6536(SB)/8, $0x0000000000001c00
-DATA constants<>+6544(SB)/8, $0x0000000000001c00
-DATA constants<>+6552(SB)/8, $0x0000000000001c00
-DATA constants<>+6560(SB)/8, $0xfffffffffffffffc
-DATA constants<>+6568(SB)/8, $0xfffffffffffffffc
-DATA constants<>+6576(SB)/8, $0xfffffffffffffffc
-DATA constants<>+6584(SB)/8, $0xfffffffffffffffc
-DATA constants<>+6592(SB)/8, $0x0000000000001c10
-DATA constants<>+6600(SB)/8, $0x0000000000001c10
-DATA constants<>+6608(SB)/8, $0x0000000000001c10
-DATA constants<>+6616(SB)/8, $0x0000000000001c10
-DATA constants<>+6624(SB)/8, $0x0000000000001c18
-DATA constants<>+6632(SB)/8, $0x0000000000001c18
-DATA constants<>+6640(SB)/8, $0x0000000000001c18
-DATA constants<>+6648(SB)/8, $0x0000000000001c18
-DATA constants<>+6656(SB)/8, $0x0000000000001c20
-DATA constants<>+6664(SB)/8, $0x0000000000001c20
-DATA constants<>+6672(SB)/8, $0x0000000000001c20
-DATA constants<>+6680(SB)/8, $0x0000000000001c20
-DATA constants<>+6688(SB)/8, $0x0000000000001c30
-DATA constants<>+6696(SB)/8, $0x0000000000001c30
-DATA constants<>+6704(SB)/8, $0x0000000000001c30
-DATA constants<>+6712(SB)/8, $0x0000000000001c30
-GLOBL constants<>(SB), RODATA|NOPTR, $6720
+DATA constants<>+2624(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2632(SB)/8, $0x0000000000000000
+DATA constants<>+2640(SB)/8, $0x0000000000000000
+DATA constants<>+2648(SB)/8, $0x0000000000000000
+DATA constants<>+2656(SB)/8, $0x0000000000000000
+DATA constants<>+2664(SB)/8, $0x0000000000000000
+DATA constants<>+2672(SB)/8, $0x0000000000000000
+DATA constants<>+2680(SB)/8, $0x0000000000000000
+DATA constants<>+2688(SB)/8, $0x00000000000034e0
+DATA constants<>+2696(SB)/8, $0x00000000000034e0
+DATA constants<>+2704(SB)/8, $0x00000000000034e0
+DATA constants<>+2712(SB)/8, $0x00000000000034e0
+DATA constants<>+2720(SB)/8, $0x00000000000034e0
+DATA constants<>+2728(SB)/8, $0x00000000000034e0
+DATA constants<>+2736(SB)/8, $0x00000000000034e0
+DATA constants<>+2744(SB)/8, $0x00000000000034e0
+DATA constants<>+2752(SB)/8, $0x00000000000034f0
+DATA constants<>+2760(SB)/8, $0x00000000000034f0
+DATA constants<>+2768(SB)/8, $0x00000000000034f0
+DATA constants<>+2776(SB)/8, $0x00000000000034f0
+DATA constants<>+2784(SB)/8, $0x00000000000034f0
+DATA constants<>+2792(SB)/8, $0x00000000000034f0
+DATA constants<>+2800(SB)/8, $0x00000000000034f0
+DATA constants<>+2808(SB)/8, $0x00000000000034f0
+DATA constants<>+2816(SB)/8, $0x0000000000000004
+DATA constants<>+2824(SB)/8, $0x0000000000000004
+DATA constants<>+2832(SB)/8, $0x0000000000000004
+DATA constants<>+2840(SB)/8, $0x0000000000000004
+DATA constants<>+2848(SB)/8, $0x00000000000000ff
+DATA constants<>+2856(SB)/8, $0x00000000000000ff
+DATA constants<>+2864(SB)/8, $0x00000000000000ff
+DATA constants<>+2872(SB)/8, $0x00000000000000ff
+DATA constants<>+2880(SB)/8, $0x000000ffffffffff
+DATA constants<>+2888(SB)/8, $0x000000ffffffffff
+DATA constants<>+2896(SB)/8, $0x000000ffffffffff
+DATA constants<>+2904(SB)/8, $0x000000ffffffffff
+DATA constants<>+2912(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2920(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2928(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2936(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2944(SB)/8, $0x0000000000000005
+DATA constants<>+2952(SB)/8, $0x0000000000000005
+DATA constants<>+2960(SB)/8, $0x0000000000000005
+DATA constants<>+2968(SB)/8, $0x0000000000000005
+DATA constants<>+2976(SB)/8, $0x0000000000000003
+DATA constants<>+2984(SB)/8, $0x0000000000000003
+DATA constants<>+2992(SB)/8, $0x0000000000000003
+DATA constants<>+3000(SB)/8, $0x0000000000000003
+DATA constants<>+3008(SB)/8, $0x000000000000000a
+DATA constants<>+3016(SB)/8, $0x000000000000000a
+DATA constants<>+3024(SB)/8, $0x000000000000000a
+DATA constants<>+3032(SB)/8, $0x000000000000000a
+DATA constants<>+3040(SB)/8, $0x0000000000000009
+DATA constants<>+3048(SB)/8, $0x0000000000000009
+DATA constants<>+3056(SB)/8, $0x0000000000000009
+DATA constants<>+3064(SB)/8, $0x0000000000000009
+DATA constants<>+3072(SB)/8, $0x0000000000000007
+DATA constants<>+3080(SB)/8, $0x0000000000000007
+DATA constants<>+3088(SB)/8, $0x0000000000000007
+DATA constants<>+3096(SB)/8, $0x0000000000000007
+DATA constants<>+3104(SB)/8, $0x3fdb333333333333
+DATA constants<>+3112(SB)/8, $0x3fdb333333333333
+DATA constants<>+3120(SB)/8, $0x3fdb333333333333
+DATA constants<>+3128(SB)/8, $0x3fdb333333333333
+DATA constants<>+3136(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3144(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3152(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3160(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3168(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3176(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3184(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3192(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3200(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3208(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3216(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3224(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3232(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3240(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3248(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3256(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3264(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3272(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3280(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3288(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3296(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3304(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3312(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3320(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3328(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3336(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3344(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3352(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3360(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3368(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3376(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3384(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3392(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3400(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3408(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3416(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3424(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3432(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3440(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3448(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3456(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3464(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3472(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3480(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3488(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3496(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3504(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3512(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3520(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3528(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3536(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3544(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3552(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3560(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3568(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3576(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3584(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3592(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3600(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3608(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3616(SB)/8, $0x4014000000000000
+DATA constants<>+3624(SB)/8, $0x4014000000000000
+DATA constants<>+3632(SB)/8, $0x4014000000000000
+DATA constants<>+3640(SB)/8, $0x4014000000000000
+DATA constants<>+3648(SB)/8, $0x3ff999999999999a
+DATA constants<>+3656(SB)/8, $0x3ff999999999999a
+DATA constants<>+3664(SB)/8, $0x3ff999999999999a
+DATA constants<>+3672(SB)/8, $0x3ff999999999999a
+DATA constants<>+3680(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3688(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3696(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3704(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3712(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3720(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3728(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3736(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3744(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3752(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3760(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3768(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3776(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3784(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3792(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3800(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3808(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3816(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3824(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3832(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3840(SB)/8, $0x401713f71462256a
+DATA constants<>+3848(SB)/8, $0x401713f71462256a
+DATA constants<>+3856(SB)/8, $0x401713f71462256a
+DATA constants<>+3864(SB)/8, $0x401713f71462256a
+DATA constants<>+3872(SB)/8, $0x4012857748cab19b
+DATA constants<>+3880(SB)/8, $0x4012857748cab19b
+DATA constants<>+3888(SB)/8, $0x4012857748cab19b
+DATA constants<>+3896(SB)/8, $0x4012857748cab19b
+DATA constants<>+3904(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+3912(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+3920(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+3928(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+3936(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3944(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3952(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3960(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3968(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3976(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3984(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3992(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4000(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4008(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4016(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4024(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4032(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4040(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4048(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4056(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4064(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4072(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4080(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4088(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4096(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4104(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4112(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4120(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4128(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4136(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4144(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4152(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4160(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4168(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4176(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4184(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4192(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4200(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4208(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4216(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4224(SB)/8, $0x3f545c1908425345
+DATA constants<>+4232(SB)/8, $0x3f545c1908425345
+DATA constants<>+4240(SB)/8, $0x3f545c1908425345
+DATA constants<>+4248(SB)/8, $0x3f545c1908425345
+DATA constants<>+4256(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4264(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4272(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4280(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4288(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4296(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4304(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4312(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4320(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4328(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4336(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4344(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4352(SB)/8, $0x4015daea6e875003
+DATA constants<>+4360(SB)/8, $0x4015daea6e875003
+DATA constants<>+4368(SB)/8, $0x4015daea6e875003
+DATA constants<>+4376(SB)/8, $0x4015daea6e875003
+DATA constants<>+4384(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4392(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4400(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4408(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4416(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4424(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4432(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4440(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4448(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4456(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4464(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4472(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4480(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4488(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4496(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4504(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4512(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4520(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4528(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4536(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4544(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4552(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4560(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4568(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4576(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4584(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4592(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4600(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4608(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4616(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4624(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4632(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4640(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+4648(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+4656(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+4664(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+4672(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+4680(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+4688(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+4696(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+4704(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+4712(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+4720(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+4728(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+4736(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+4744(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+4752(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+4760(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+4768(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+4776(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+4784(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+4792(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+4800(SB)/8, $0x401921fb54442d18
+DATA constants<>+4808(SB)/8, $0x401921fb54442d18
+DATA constants<>+4816(SB)/8, $0x401921fb54442d18
+DATA constants<>+4824(SB)/8, $0x401921fb54442d18
+DATA constants<>+4832(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+4840(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+4848(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+4856(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+4864(SB)/8, $0x3f43813813813814
+DATA constants<>+4872(SB)/8, $0x3f43813813813814
+DATA constants<>+4880(SB)/8, $0x3f43813813813814
+DATA constants<>+4888(SB)/8, $0x3f43813813813814
+DATA constants<>+4896(SB)/8, $0x4087500000000000
+DATA constants<>+4904(SB)/8, $0x4087500000000000
+DATA constants<>+4912(SB)/8, $0x4087500000000000
+DATA constants<>+4920(SB)/8, $0x4087500000000000
+DATA constants<>+4928(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+4936(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+4944(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+4952(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+4960(SB)/8, $0x4338000000000000
+DATA constants<>+4968(SB)/8, $0x4338000000000000
+DATA constants<>+4976(SB)/8, $0x4338000000000000
+DATA constants<>+4984(SB)/8, $0x4338000000000000
+DATA constants<>+4992(SB)/8, $0x3fa5555555555555
+DATA constants<>+5000(SB)/8, $0x3fa5555555555555
+DATA constants<>+5008(SB)/8, $0x3fa5555555555555
+DATA constants<>+5016(SB)/8, $0x3fa5555555555555
+DATA constants<>+5024(SB)/8, $0x3fc5555555555556
+DATA constants<>+5032(SB)/8, $0x3fc5555555555556
+DATA constants<>+5040(SB)/8, $0x3fc5555555555556
+DATA constants<>+5048(SB)/8, $0x3fc5555555555556
+DATA constants<>+5056(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5064(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5072(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5080(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5088(SB)/8, $0x3f811111111109a2
+DATA constants<>+5096(SB)/8, $0x3f811111111109a2
+DATA constants<>+5104(SB)/8, $0x3f811111111109a2
+DATA constants<>+5112(SB)/8, $0x3f811111111109a2
+DATA constants<>+5120(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5128(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5136(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5144(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5152(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5160(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5168(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5176(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5184(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5192(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5200(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5208(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5216(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5224(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5232(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5240(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5248(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5256(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5264(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5272(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5280(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5288(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5296(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5304(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5312(SB)/8, $0xbcc8000000000000
+DATA constants<>+5320(SB)/8, $0xbcc8000000000000
+DATA constants<>+5328(SB)/8, $0xbcc8000000000000
+DATA constants<>+5336(SB)/8, $0xbcc8000000000000
+DATA constants<>+5344(SB)/8, $0x4000000000000000
+DATA constants<>+5352(SB)/8, $0x4000000000000000
+DATA constants<>+5360(SB)/8, $0x4000000000000000
+DATA constants<>+5368(SB)/8, $0x4000000000000000
+DATA constants<>+5376(SB)/8, $0x00000000000003ff
+DATA constants<>+5384(SB)/8, $0x00000000000003ff
+DATA constants<>+5392(SB)/8, $0x00000000000003ff
+DATA constants<>+5400(SB)/8, $0x00000000000003ff
+DATA constants<>+5408(SB)/8, $0x000000000000000c
+DATA constants<>+5416(SB)/8, $0x000000000000000c
+DATA constants<>+5424(SB)/8, $0x000000000000000c
+DATA constants<>+5432(SB)/8, $0x000000000000000c
+DATA constants<>+5440(SB)/8, $0x000000000000000d
+DATA constants<>+5448(SB)/8, $0x000000000000000d
+DATA constants<>+5456(SB)/8, $0x000000000000000d
+DATA constants<>+5464(SB)/8, $0x000000000000000d
+DATA constants<>+5472(SB)/8, $0x3c30000000000000
+DATA constants<>+5480(SB)/8, $0x3c30000000000000
+DATA constants<>+5488(SB)/8, $0x3c30000000000000
+DATA constants<>+5496(SB)/8, $0x3c30000000000000
+DATA constants<>+5504(SB)/8, $0x0000000000001968
+DATA constants<>+5512(SB)/8, $0x0000000000001968
+DATA constants<>+5520(SB)/8, $0x0000000000001968
+DATA constants<>+5528(SB)/8, $0x0000000000001968
+DATA constants<>+5536(SB)/8, $0xffffffffffffffff
+DATA constants<>+5544(SB)/8, $0xffffffffffffffff
+DATA constants<>+5552(SB)/8, $0xffffffffffffffff
+DATA constants<>+5560(SB)/8, $0xffffffffffffffff
+DATA constants<>+5568(SB)/8, $0x0000000000001980
+DATA constants<>+5576(SB)/8, $0x0000000000001980
+DATA constants<>+5584(SB)/8, $0x0000000000001980
+DATA constants<>+5592(SB)/8, $0x0000000000001980
+DATA constants<>+5600(SB)/8, $0x3df0000000000000
+DATA constants<>+5608(SB)/8, $0x3df0000000000000
+DATA constants<>+5616(SB)/8, $0x3df0000000000000
+DATA constants<>+5624(SB)/8, $0x3df0000000000000
+DATA constants<>+5632(SB)/8, $0x41f0000000000000
+DATA constants<>+5640(SB)/8, $0x41f0000000000000
+DATA constants<>+5648(SB)/8, $0x41f0000000000000
+DATA constants<>+5656(SB)/8, $0x41f0000000000000
+DATA constants<>+5664(SB)/8, $0x00000000ffffffff
+DATA constants<>+5672(SB)/8, $0x00000000ffffffff
+DATA constants<>+5680(SB)/8, $0x00000000ffffffff
+DATA constants<>+5688(SB)/8, $0x00000000ffffffff
+DATA constants<>+5696(SB)/8, $0xc3e0000000000000
+DATA constants<>+5704(SB)/8, $0xc3e0000000000000
+DATA constants<>+5712(SB)/8, $0xc3e0000000000000
+DATA constants<>+5720(SB)/8, $0xc3e0000000000000
+DATA constants<>+5728(SB)/8, $0x43e0000000000000
+DATA constants<>+5736(SB)/8, $0x43e0000000000000
+DATA constants<>+5744(SB)/8, $0x43e0000000000000
+DATA constants<>+5752(SB)/8, $0x43e0000000000000
+DATA constants<>+5760(SB)/8, $0x7fffffffffffffff
+DATA constants<>+5768(SB)/8, $0x7fffffffffffffff
+DATA constants<>+5776(SB)/8, $0x7fffffffffffffff
+DATA constants<>+5784(SB)/8, $0x7fffffffffffffff
+DATA constants<>+5792(SB)/8, $0x1000000000000000
+DATA constants<>+5800(SB)/8, $0x1000000000000000
+DATA constants<>+5808(SB)/8, $0x1000000000000000
+DATA constants<>+5816(SB)/8, $0x1000000000000000
+DATA constants<>+5824(SB)/8, $0x4530000000000000
+DATA constants<>+5832(SB)/8, $0x4530000000000000
+DATA constants<>+5840(SB)/8, $0x4530000000000000
+DATA constants<>+5848(SB)/8, $0x4530000000000000
+DATA constants<>+5856(SB)/8, $0x4530000080100000
+DATA constants<>+5864(SB)/8, $0x4530000080100000
+DATA constants<>+5872(SB)/8, $0x4530000080100000
+DATA constants<>+5880(SB)/8, $0x4530000080100000
+DATA constants<>+5888(SB)/8, $0x0000000000001978
+DATA constants<>+5896(SB)/8, $0x0000000000001978
+DATA constants<>+5904(SB)/8, $0x0000000000001978
+DATA constants<>+5912(SB)/8, $0x0000000000001978
+DATA constants<>+5920(SB)/8, $0x0000010000000000
+DATA constants<>+5928(SB)/8, $0x0000010000000000
+DATA constants<>+5936(SB)/8, $0x0000010000000000
+DATA constants<>+5944(SB)/8, $0x0000010000000000
+DATA constants<>+5952(SB)/8, $0x00000000000000a1
+DATA constants<>+5960(SB)/8, $0x00000000000000a1
+DATA constants<>+5968(SB)/8, $0x00000000000000a1
+DATA constants<>+5976(SB)/8, $0x00000000000000a1
+DATA constants<>+5984(SB)/8, $0x0000000000001b80
+DATA constants<>+5992(SB)/8, $0x0000000000001b80
+DATA constants<>+6000(SB)/8, $0x0000000000001b80
+DATA constants<>+6008(SB)/8, $0x0000000000001b80
+DATA constants<>+6016(SB)/8, $0x0000000000001ba0
+DATA constants<>+6024(SB)/8, $0x0000000000001ba0
+DATA constants<>+6032(SB)/8, $0x0000000000001ba0
+DATA constants<>+6040(SB)/8, $0x0000000000001ba0
+DATA constants<>+6048(SB)/8, $0x0000000000001a80
+DATA constants<>+6056(SB)/8, $0x0000000000001a80
+DATA constants<>+6064(SB)/8, $0x0000000000001a80
+DATA constants<>+6072(SB)/8, $0x0000000000001a80
+DATA constants<>+6080(SB)/8, $0x000000000000003f
+DATA constants<>+6088(SB)/8, $0x000000000000003f
+DATA constants<>+6096(SB)/8, $0x000000000000003f
+DATA constants<>+6104(SB)/8, $0x000000000000003f
+DATA constants<>+6112(SB)/8, $0xffff000000000000
+DATA constants<>+6120(SB)/8, $0xffff000000000000
+DATA constants<>+6128(SB)/8, $0xffff000000000000
+DATA constants<>+6136(SB)/8, $0xffff000000000000
+DATA constants<>+6144(SB)/8, $0x0000000000001bc0
+DATA constants<>+6152(SB)/8, $0x0000000000001bc0
+DATA constants<>+6160(SB)/8, $0x0000000000001bc0
+DATA constants<>+6168(SB)/8, $0x0000000000001bc0
+DATA constants<>+6176(SB)/8, $0x0000000000001bc8
+DATA constants<>+6184(SB)/8, $0x0000000000001bc8
+DATA constants<>+6192(SB)/8, $0x0000000000001bc8
+DATA constants<>+6200(SB)/8, $0x0000000000001bc8
+DATA constants<>+6208(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6216(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6224(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6232(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6240(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6248(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6256(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6264(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6272(SB)/8, $0x0000000000000002
+DATA constants<>+6280(SB)/8, $0x0000000000000002
+DATA constants<>+6288(SB)/8, $0x0000000000000002
+DATA constants<>+6296(SB)/8, $0x0000000000000002
+DATA constants<>+6304(SB)/8, $0x0000000000001bd0
+DATA constants<>+6312(SB)/8, $0x0000000000001bd0
+DATA constants<>+6320(SB)/8, $0x0000000000001bd0
+DATA constants<>+6328(SB)/8, $0x0000000000001bd0
+DATA constants<>+6336(SB)/8, $0x0000000000001be0
+DATA constants<>+6344(SB)/8, $0x0000000000001be0
+DATA constants<>+6352(SB)/8, $0x0000000000001be0
+DATA constants<>+6360(SB)/8, $0x0000000000001be0
+DATA constants<>+6368(SB)/8, $0xfffffffffffffffc
+DATA constants<>+6376(SB)/8, $0xfffffffffffffffc
+DATA constants<>+6384(SB)/8, $0xfffffffffffffffc
+DATA constants<>+6392(SB)/8, $0xfffffffffffffffc
+DATA constants<>+6400(SB)/8, $0x0000000000001bf0
+DATA constants<>+6408(SB)/8, $0x0000000000001bf0
+DATA constants<>+6416(SB)/8, $0x0000000000001bf0
+DATA constants<>+6424(SB)/8, $0x0000000000001bf0
+DATA constants<>+6432(SB)/8, $0x0000000000001bf8
+DATA constants<>+6440(SB)/8, $0x0000000000001bf8
+DATA constants<>+6448(SB)/8, $0x0000000000001bf8
+DATA constants<>+6456(SB)/8, $0x0000000000001bf8
+DATA constants<>+6464(SB)/8, $0x0000000000001c00
+DATA constants<>+6472(SB)/8, $0x0000000000001c00
+DATA constants<>+6480(SB)/8, $0x0000000000001c00
+DATA constants<>+6488(SB)/8, $0x0000000000001c00
+DATA constants<>+6496(SB)/8, $0x0000000000001c10
+DATA constants<>+6504(SB)/8, $0x0000000000001c10
+DATA constants<>+6512(SB)/8, $0x0000000000001c10
+DATA constants<>+6520(SB)/8, $0x0000000000001c10
+GLOBL constants<>(SB), RODATA|NOPTR, $6528

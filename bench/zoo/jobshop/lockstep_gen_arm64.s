@@ -960,7 +960,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L698
+	BNE L644
 	MOVD $32768, R11
 	MOVD $0, R10
 
@@ -1282,12 +1282,12 @@ L14:
 	// Next (vector.go:44)
 	ADD R9<<3, R5, R16
 	FMOVQ 1664(R16), F19
-	FMOVQ F19, 5448(R0)
+	FMOVQ F19, 5608(R0)
 	ADD R9<<3, R5, R16
 	FMOVQ 1680(R16), F20
-	FMOVQ F20, 5432(R0)
-	FMOVQ F19, 5656(R0)
-	FMOVQ F20, 5640(R0)
+	FMOVQ F20, 5560(R0)
+	FMOVQ F19, 5528(R0)
+	FMOVQ F20, 5512(R0)
 	ADD R9<<3, R5, R16
 	FMOVQ 1792(R16), F2
 	ADD R9<<3, R5, R16
@@ -1377,29 +1377,29 @@ L24:
 	MOVD $255, R16
 	VDUP R16, V3.D2
 	WORD $0x4e231c3d // and v29.16b, v1.16b, v3.16b
-	FMOVQ F29, 5016(R0)
+	FMOVQ F29, 5272(R0)
 	WORD $0x4e231c9c // and v28.16b, v4.16b, v3.16b
-	FMOVQ F28, 5000(R0)
+	FMOVQ F28, 5256(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	FMOVQ F2, 4792(R0)
+	FMOVQ F2, 5240(R0)
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4776(R0)
+	FMOVQ F0, 5224(R0)
 
 	// Handle (model.go:65)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5416(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5112(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 5480(R0)
+	FMOVQ F0, 5544(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 5464(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 5640(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 5624(R0)
 
 	// Handle (model.go:66)
 	MOVD $0, R16
@@ -1407,13 +1407,13 @@ L24:
 	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
 	WORD $0x6efc8c21 // cmeq v1.2d, v1.2d, v28.2d
 	WORD $0x4e221f77 // and v23.16b, v27.16b, v2.16b
-	FMOVQ F23, 5272(R0)
+	FMOVQ F23, 5112(R0)
 	WORD $0x4e211ead // and v13.16b, v21.16b, v1.16b
-	FMOVQ F13, 5256(R0)
+	FMOVQ F13, 5096(R0)
 	WORD $0x4e771f60 // bic v0.16b, v27.16b, v23.16b
-	FMOVQ F0, 5816(R0)
+	FMOVQ F0, 5672(R0)
 	WORD $0x4e6d1ea0 // bic v0.16b, v21.16b, v13.16b
-	FMOVQ F0, 5800(R0)
+	FMOVQ F0, 5656(R0)
 
 	// checkPositive: branch (check.go:12)
 	WORD $0x4ead1efe // orr v30.16b, v23.16b, v13.16b
@@ -1532,9 +1532,9 @@ L37:
 
 	// Handle (model.go:69)
 	FMOVQ 3672(R0), F17
-	FMOVQ F17, 5528(R0)
+	FMOVQ F17, 5368(R0)
 	FMOVQ 4264(R0), F18
-	FMOVQ F18, 5512(R0)
+	FMOVQ F18, 5352(R0)
 
 	// Draw (draw.go:16)
 	FMOVQ 3640(R0), F19
@@ -1632,9 +1632,9 @@ L37:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1d7bb // fsub v27.2d, v29.2d, v1.2d
-	FMOVQ F27, 5624(R0)
+	FMOVQ F27, 5432(R0)
 	WORD $0x4ee1d45a // fsub v26.2d, v2.2d, v1.2d
-	FMOVQ F26, 5608(R0)
+	FMOVQ F26, 5416(R0)
 
 	// Draw (draw.go:19)
 
@@ -1689,18 +1689,18 @@ L37:
 	// Draw (draw.go:22)
 	VMOV V7.B16, V0.B16
 	WORD $0x6e711ca0 // bsl v0.16b, v5.16b, v17.16b
-	FMOVQ F0, 5528(R0)
+	FMOVQ F0, 5368(R0)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e721c60 // bsl v0.16b, v3.16b, v18.16b
-	FMOVQ F0, 5512(R0)
+	FMOVQ F0, 5352(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
 	VMOV V7.B16, V17.B16
 	WORD $0x6e7b1c51 // bsl v17.16b, v2.16b, v27.16b
-	FMOVQ F17, 5624(R0)
+	FMOVQ F17, 5432(R0)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1c40 // bsl v0.16b, v2.16b, v26.16b
-	FMOVQ F0, 5608(R0)
+	FMOVQ F0, 5416(R0)
 
 	// Draw (draw.go:24)
 	VMOV V0.B16, V5.B16
@@ -2021,26 +2021,26 @@ L55:
 	CBNZ R16, L51
 
 	// Draw (draw.go:24)
-	FMOVQ 5624(R0), F0
+	FMOVQ 5432(R0), F0
 	WORD $0x6ee11c0e // bif v14.16b, v0.16b, v1.16b
-	FMOVQ F14, 5624(R0)
-	FMOVQ 5608(R0), F0
+	FMOVQ F14, 5432(R0)
+	FMOVQ 5416(R0), F0
 	WORD $0x6eed1c03 // bif v3.16b, v0.16b, v13.16b
-	FMOVQ F3, 5608(R0)
+	FMOVQ F3, 5416(R0)
 
 L44:
 
 	// Draw (draw.go:26)
-	FMOVQ 5624(R0), F28
-	FMOVQ F28, 5336(R0)
-	FMOVQ 5608(R0), F27
-	FMOVQ F27, 5320(R0)
+	FMOVQ 5432(R0), F28
+	FMOVQ F28, 5208(R0)
+	FMOVQ 5416(R0), F27
+	FMOVQ F27, 5192(R0)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 5592(R0)
+	FMOVQ F26, 5400(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
-	FMOVQ F25, 5576(R0)
+	FMOVQ F25, 5384(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
@@ -2049,9 +2049,9 @@ L44:
 	WORD $0x4ee13702 // cmgt v2.2d, v24.2d, v1.2d
 	FMOVQ 4232(R0), F23
 	WORD $0x4ee136e1 // cmgt v1.2d, v23.2d, v1.2d
-	FMOVQ 5272(R0), F29
+	FMOVQ 5112(R0), F29
 	WORD $0x4e621fa6 // bic v6.16b, v29.16b, v2.16b
-	FMOVQ 5256(R0), F0
+	FMOVQ 5096(R0), F0
 	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
 	WORD $0x4e661fa5 // bic v5.16b, v29.16b, v6.16b
 	WORD $0x4e631c02 // bic v2.16b, v0.16b, v3.16b
@@ -2059,9 +2059,9 @@ L44:
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 5528(R0), F22
+	FMOVQ 5368(R0), F22
 	WORD $0x6e7cdec4 // fmul v4.2d, v22.2d, v28.2d
-	FMOVQ 5512(R0), F21
+	FMOVQ 5352(R0), F21
 	WORD $0x6e7bdea1 // fmul v1.2d, v21.2d, v27.2d
 	FMOVQ 3688(R0), F0
 	WORD $0x4e64d404 // fadd v4.2d, v0.2d, v4.2d
@@ -2071,10 +2071,10 @@ L44:
 	// finish (draw.go:45)
 	VMOV V6.B16, V0.B16
 	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
-	FMOVQ F0, 5592(R0)
+	FMOVQ F0, 5400(R0)
 	VMOV V3.B16, V0.B16
 	WORD $0x6e791c20 // bsl v0.16b, v1.16b, v25.16b
-	FMOVQ F0, 5576(R0)
+	FMOVQ F0, 5384(R0)
 
 	// finish: branch (draw.go:46)
 	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
@@ -2090,13 +2090,13 @@ L44:
 	WORD $0x4ee13703 // cmgt v3.2d, v24.2d, v1.2d
 	WORD $0x4ee136e1 // cmgt v1.2d, v23.2d, v1.2d
 	WORD $0x4e631cb2 // bic v18.16b, v5.16b, v3.16b
-	FMOVQ F18, 5304(R0)
+	FMOVQ F18, 5496(R0)
 	WORD $0x4e611c59 // bic v25.16b, v2.16b, v1.16b
-	FMOVQ F25, 5288(R0)
+	FMOVQ F25, 5480(R0)
 	WORD $0x4e721ca0 // bic v0.16b, v5.16b, v18.16b
-	FMOVQ F0, 5688(R0)
+	FMOVQ F0, 5592(R0)
 	WORD $0x4e791c40 // bic v0.16b, v2.16b, v25.16b
-	FMOVQ F0, 5672(R0)
+	FMOVQ F0, 5576(R0)
 
 	// finish: branch (draw.go:47)
 	WORD $0x4eb91e5e // orr v30.16b, v18.16b, v25.16b
@@ -2110,9 +2110,9 @@ L44:
 	MOVD $5, R16
 	VDUP R16, V1.D2
 	WORD $0x6ef88c3d // cmeq v29.2d, v1.2d, v24.2d
-	FMOVQ F29, 5176(R0)
+	FMOVQ F29, 5080(R0)
 	WORD $0x6ef78c20 // cmeq v0.2d, v1.2d, v23.2d
-	FMOVQ F0, 5160(R0)
+	FMOVQ F0, 5064(R0)
 	WORD $0x4e3d1e44 // and v4.16b, v18.16b, v29.16b
 	WORD $0x4e201f22 // and v2.16b, v25.16b, v0.16b
 
@@ -2125,30 +2125,30 @@ L44:
 	WORD $0x6e201f61 // eor v1.16b, v27.16b, v0.16b
 	VMOV V4.B16, V29.B16
 	WORD $0x6e7c1c7d // bsl v29.16b, v3.16b, v28.16b
-	FMOVQ F29, 5336(R0)
+	FMOVQ F29, 5208(R0)
 	VMOV V2.B16, V28.B16
 	WORD $0x6e7b1c3c // bsl v28.16b, v1.16b, v27.16b
-	FMOVQ F28, 5320(R0)
+	FMOVQ F28, 5192(R0)
 
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5368(R0)
+	FMOVQ F0, 5304(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5352(R0)
+	FMOVQ F0, 5288(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5048(R0)
+	FMOVQ F0, 4984(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5032(R0)
+	FMOVQ F0, 4968(R0)
 
 	// byPower (rejection.go:28)
 	FMOVQ F29, 4760(R0)
 	FMOVQ F28, 4744(R0)
-	FMOVQ F22, 5400(R0)
-	FMOVQ F21, 5384(R0)
+	FMOVQ F22, 5336(R0)
+	FMOVQ F21, 5320(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -2165,18 +2165,18 @@ L44:
 	VDUP R16, V1.D2
 	VMOV V4.B16, V0.B16
 	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
-	FMOVQ F0, 5400(R0)
+	FMOVQ F0, 5336(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 5384(R0)
+	FMOVQ F0, 5320(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V1.D2
 	WORD $0x6ef88c3c // cmeq v28.2d, v1.2d, v24.2d
-	FMOVQ F28, 5144(R0)
+	FMOVQ F28, 5048(R0)
 	WORD $0x6ef78c3d // cmeq v29.2d, v1.2d, v23.2d
-	FMOVQ F29, 5128(R0)
+	FMOVQ F29, 5032(R0)
 	FMOVQ 3720(R0), F0
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -2186,9 +2186,9 @@ L44:
 	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
 	WORD $0x4e211fa1 // and v1.16b, v29.16b, v1.16b
 	WORD $0x4ea21ca0 // orr v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 5080(R0)
+	FMOVQ F0, 5016(R0)
 	WORD $0x4ea11c60 // orr v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 5064(R0)
+	FMOVQ F0, 5000(R0)
 	VMOV V25.B16, V5.B16
 
 L73:
@@ -2216,16 +2216,16 @@ L75:
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efd8c3c // cmeq v28.2d, v1.2d, v29.2d
-	FMOVQ F28, 4984(R0)
+	FMOVQ F28, 4952(R0)
 	WORD $0x6efb8c3d // cmeq v29.2d, v1.2d, v27.2d
-	FMOVQ F29, 4968(R0)
+	FMOVQ F29, 4936(R0)
 	WORD $0x4ebc1e27 // orr v7.16b, v17.16b, v28.16b
 	WORD $0x4ebd1c62 // orr v2.16b, v3.16b, v29.16b
-	FMOVQ 5144(R0), F1
-	FMOVQ 5080(R0), F0
+	FMOVQ 5048(R0), F1
+	FMOVQ 5016(R0), F0
 	WORD $0x4e201c26 // and v6.16b, v1.16b, v0.16b
-	FMOVQ 5128(R0), F1
-	FMOVQ 5064(R0), F0
+	FMOVQ 5032(R0), F1
+	FMOVQ 5000(R0), F0
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
@@ -2245,9 +2245,9 @@ L75:
 	// standardNormal (normal.go:66)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V1.D2
-	FMOVQ 5336(R0), F0
+	FMOVQ 5208(R0), F0
 	WORD $0x4ee0d42f // fsub v15.2d, v1.2d, v0.2d
-	FMOVQ 5320(R0), F0
+	FMOVQ 5192(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 
 	// standardNormal (normal.go:67)
@@ -2820,36 +2820,36 @@ L76:
 	// byPower (rejection.go:40)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5240(R0)
+	FMOVQ F0, 5176(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5224(R0)
+	FMOVQ F0, 5160(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5208(R0)
+	FMOVQ F0, 5144(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5192(R0)
+	FMOVQ F0, 5128(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4952(R0)
+	FMOVQ F0, 4920(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4936(R0)
+	FMOVQ F0, 4904(R0)
 
 	// byPower (rejection.go:41)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 4856(R0)
+	FMOVQ F29, 4824(R0)
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 4840(R0)
+	FMOVQ F27, 4808(R0)
 	MOVD $0, R16
 	VDUP R16, V23.D2
-	FMOVQ F23, 4920(R0)
+	FMOVQ F23, 4888(R0)
 	MOVD $0, R16
 	VDUP R16, V22.D2
-	FMOVQ F22, 4904(R0)
+	FMOVQ F22, 4872(R0)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
@@ -2857,9 +2857,9 @@ L76:
 	WORD $0x4e311e46 // and v6.16b, v18.16b, v17.16b
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 	WORD $0x4e661e52 // bic v18.16b, v18.16b, v6.16b
-	FMOVQ F18, 4888(R0)
+	FMOVQ F18, 4856(R0)
 	WORD $0x4e631cbc // bic v28.16b, v5.16b, v3.16b
-	FMOVQ F28, 4872(R0)
+	FMOVQ F28, 4840(R0)
 
 	// byPower: branch (rejection.go:44)
 
@@ -2870,33 +2870,33 @@ L76:
 	WORD $0x6e6edf45 // fmul v5.2d, v26.2d, v14.2d
 	FMOVQ 4280(R0), F25
 	WORD $0x6e64df22 // fmul v2.2d, v25.2d, v4.2d
-	FMOVQ 5528(R0), F0
+	FMOVQ 5368(R0), F0
 	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
-	FMOVQ 5512(R0), F0
+	FMOVQ 5352(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 5368(R0), F0
+	FMOVQ 5304(R0), F0
 	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	FMOVQ F0, 5368(R0)
-	FMOVQ 5352(R0), F0
+	FMOVQ F0, 5304(R0)
+	FMOVQ 5288(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 5352(R0)
-	FMOVQ 5048(R0), F0
+	FMOVQ F0, 5288(R0)
+	FMOVQ 4984(R0), F0
 	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	FMOVQ F0, 5048(R0)
-	FMOVQ 5032(R0), F0
+	FMOVQ F0, 4984(R0)
+	FMOVQ 4968(R0), F0
 	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
-	FMOVQ F0, 5032(R0)
+	FMOVQ F0, 4968(R0)
 	WORD $0x4ebc1e5e // orr v30.16b, v18.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L72
-	FMOVQ 4984(R0), F0
+	FMOVQ 4952(R0), F0
 	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
-	FMOVQ 4968(R0), F0
+	FMOVQ 4936(R0), F0
 	WORD $0x4e201f83 // and v3.16b, v28.16b, v0.16b
 	WORD $0x4e671e46 // bic v6.16b, v18.16b, v7.16b
 	WORD $0x4e631f88 // bic v8.16b, v28.16b, v3.16b
@@ -2934,9 +2934,9 @@ L76:
 	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 5176(R0), F0
+	FMOVQ 5080(R0), F0
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-	FMOVQ 5160(R0), F0
+	FMOVQ 5064(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	WORD $0x4e231cc5 // and v5.16b, v6.16b, v3.16b
 	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
@@ -2946,17 +2946,17 @@ L76:
 	// byPower: branch (rejection.go:48)
 
 	// byPower (rejection.go:48)
-	FMOVQ 5336(R0), F28
+	FMOVQ 5208(R0), F28
 	VMOV V5.B16, V24.B16
 	WORD $0x6e7d1f98 // bsl v24.16b, v28.16b, v29.16b
-	FMOVQ F24, 4856(R0)
-	FMOVQ 5320(R0), F29
+	FMOVQ F24, 4824(R0)
+	FMOVQ 5192(R0), F29
 	WORD $0x6ea31fbb // bit v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 4840(R0)
+	FMOVQ F27, 4808(R0)
 	WORD $0x6ee51efa // bif v26.16b, v23.16b, v5.16b
-	FMOVQ F26, 4920(R0)
+	FMOVQ F26, 4888(R0)
 	WORD $0x6ee31ed9 // bif v25.16b, v22.16b, v3.16b
-	FMOVQ F25, 4904(R0)
+	FMOVQ F25, 4872(R0)
 
 	// byPower: branch (rejection.go:42)
 	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
@@ -2965,9 +2965,9 @@ L76:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L87
-	FMOVQ 5080(R0), F0
+	FMOVQ 5016(R0), F0
 	WORD $0x4e601cc7 // bic v7.16b, v6.16b, v0.16b
-	FMOVQ 5064(R0), F0
+	FMOVQ 5000(R0), F0
 	WORD $0x4e601d05 // bic v5.16b, v8.16b, v0.16b
 	WORD $0x4e671cc0 // bic v0.16b, v6.16b, v7.16b
 	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
@@ -2981,18 +2981,18 @@ L76:
 	WORD $0x4efdd463 // fsub v3.2d, v3.2d, v29.2d
 	VMOV V7.B16, V2.B16
 	WORD $0x6e781cc2 // bsl v2.16b, v6.16b, v24.16b
-	FMOVQ F2, 4856(R0)
+	FMOVQ F2, 4824(R0)
 	VMOV V5.B16, V2.B16
 	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
-	FMOVQ F2, 4840(R0)
+	FMOVQ F2, 4808(R0)
 	FMOVQ 3720(R0), F3
 	VMOV V7.B16, V2.B16
 	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 4920(R0)
+	FMOVQ F2, 4888(R0)
 	FMOVQ 4312(R0), F3
 	VMOV V5.B16, V2.B16
 	WORD $0x6e791c62 // bsl v2.16b, v3.16b, v25.16b
-	FMOVQ F2, 4904(R0)
+	FMOVQ F2, 4872(R0)
 
 	// uniform: branch (rejection.go:20)
 	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
@@ -3080,12 +3080,12 @@ L76:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3d7bc // fsub v28.2d, v29.2d, v3.2d
-	FMOVQ F28, 4824(R0)
+	FMOVQ F28, 4792(R0)
 	WORD $0x4ee3d4a2 // fsub v2.2d, v5.2d, v3.2d
-	FMOVQ F2, 4808(R0)
-	FMOVQ 5144(R0), F2
+	FMOVQ F2, 4776(R0)
+	FMOVQ 5048(R0), F2
 	WORD $0x4e221c11 // and v17.16b, v0.16b, v2.16b
-	FMOVQ 5128(R0), F2
+	FMOVQ 5032(R0), F2
 	WORD $0x4e221d05 // and v5.16b, v8.16b, v2.16b
 	WORD $0x4e711c00 // bic v0.16b, v0.16b, v17.16b
 	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
@@ -3169,7 +3169,7 @@ L76:
 	// gammaTry (gamma.go:34)
 	FMOVQ 3688(R0), F29
 	WORD $0x6e6fdfa4 // fmul v4.2d, v29.2d, v15.2d
-	FMOVQ F4, 5832(R0)
+	FMOVQ F4, 5704(R0)
 	FMOVQ 4280(R0), F27
 	WORD $0x6e62df7b // fmul v27.2d, v27.2d, v2.2d
 	MOVD $4584931033761105261, R16
@@ -3183,7 +3183,7 @@ L76:
 	WORD $0x4efad49a // fsub v26.2d, v4.2d, v26.2d
 	WORD $0x4eeed484 // fsub v4.2d, v4.2d, v14.2d
 	WORD $0x6efce74e // fcmgt v14.2d, v26.2d, v28.2d
-	FMOVQ 4808(R0), F26
+	FMOVQ 4776(R0), F26
 	WORD $0x6efae49a // fcmgt v26.2d, v4.2d, v26.2d
 
 	// gammaTry (gamma.go:35)
@@ -3202,12 +3202,12 @@ L76:
 	WORD $0x4e7dd724 // fadd v4.2d, v25.2d, v29.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 5832(R0), F25
+	FMOVQ 5704(R0), F25
 	WORD $0x6eb01f2d // bit v13.16b, v25.16b, v16.16b
 	WORD $0x6ea31f77 // bit v23.16b, v27.16b, v3.16b
-	FMOVQ 4824(R0), F25
+	FMOVQ 4792(R0), F25
 	WORD $0x6eb01f2c // bit v12.16b, v25.16b, v16.16b
-	FMOVQ 4808(R0), F25
+	FMOVQ 4776(R0), F25
 	WORD $0x6ea31f36 // bit v22.16b, v25.16b, v3.16b
 	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
 	WORD $0x4e231f5a // and v26.16b, v26.16b, v3.16b
@@ -3227,40 +3227,40 @@ L76:
 L92:
 
 	// byPower (rejection.go:53)
-	FMOVQ 5240(R0), F2
+	FMOVQ 5176(R0), F2
 	WORD $0x6ef11c4d // bif v13.16b, v2.16b, v17.16b
-	FMOVQ F13, 5240(R0)
-	FMOVQ 5224(R0), F2
+	FMOVQ F13, 5176(R0)
+	FMOVQ 5160(R0), F2
 	WORD $0x6ee51c57 // bif v23.16b, v2.16b, v5.16b
-	FMOVQ F23, 5224(R0)
-	FMOVQ 5208(R0), F2
+	FMOVQ F23, 5160(R0)
+	FMOVQ 5144(R0), F2
 	WORD $0x6ef11c4c // bif v12.16b, v2.16b, v17.16b
-	FMOVQ F12, 5208(R0)
-	FMOVQ 5192(R0), F2
+	FMOVQ F12, 5144(R0)
+	FMOVQ 5128(R0), F2
 	WORD $0x6ee51c56 // bif v22.16b, v2.16b, v5.16b
-	FMOVQ F22, 5192(R0)
+	FMOVQ F22, 5128(R0)
 	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
 	WORD $0x4e251eb5 // and v21.16b, v21.16b, v5.16b
-	FMOVQ 4952(R0), F2
+	FMOVQ 4920(R0), F2
 	WORD $0x4e711c44 // bic v4.16b, v2.16b, v17.16b
-	FMOVQ 4936(R0), F2
+	FMOVQ 4904(R0), F2
 	WORD $0x4e651c43 // bic v3.16b, v2.16b, v5.16b
 	WORD $0x4ea41d62 // orr v2.16b, v11.16b, v4.16b
-	FMOVQ F2, 4952(R0)
+	FMOVQ F2, 4920(R0)
 	WORD $0x4ea31ea2 // orr v2.16b, v21.16b, v3.16b
-	FMOVQ F2, 4936(R0)
-	FMOVQ 4856(R0), F2
+	FMOVQ F2, 4904(R0)
+	FMOVQ 4824(R0), F2
 	WORD $0x6ef11c4a // bif v10.16b, v2.16b, v17.16b
-	FMOVQ F10, 4856(R0)
-	FMOVQ 4840(R0), F2
+	FMOVQ F10, 4824(R0)
+	FMOVQ 4808(R0), F2
 	WORD $0x6ee51c54 // bif v20.16b, v2.16b, v5.16b
-	FMOVQ F20, 4840(R0)
-	FMOVQ 4920(R0), F2
+	FMOVQ F20, 4808(R0)
+	FMOVQ 4888(R0), F2
 	WORD $0x6ef11c47 // bif v7.16b, v2.16b, v17.16b
-	FMOVQ F7, 4920(R0)
-	FMOVQ 4904(R0), F2
+	FMOVQ F7, 4888(R0)
+	FMOVQ 4872(R0), F2
 	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
-	FMOVQ F19, 4904(R0)
+	FMOVQ F19, 4872(R0)
 	WORD $0x6eb11cc9 // bit v9.16b, v6.16b, v17.16b
 	WORD $0x6ea51e41 // bit v1.16b, v18.16b, v5.16b
 
@@ -3309,9 +3309,9 @@ L90:
 	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
 	MOVD $4602678819172646912, R16
 	VDUP R16, V5.D2
-	FMOVQ 5336(R0), F2
+	FMOVQ 5208(R0), F2
 	WORD $0x4ee2d4a2 // fsub v2.2d, v5.2d, v2.2d
-	FMOVQ 5320(R0), F3
+	FMOVQ 5192(R0), F3
 	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
 
 	// poissonTry (poisson.go:61)
@@ -3333,9 +3333,9 @@ L90:
 	WORD $0x4e7dd4e7 // fadd v7.2d, v7.2d, v29.2d
 	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
 	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
-	FMOVQ 5528(R0), F2
+	FMOVQ 5368(R0), F2
 	WORD $0x4e62d694 // fadd v20.2d, v20.2d, v2.2d
-	FMOVQ 5512(R0), F2
+	FMOVQ 5352(R0), F2
 	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -3381,10 +3381,10 @@ L90:
 	WORD $0x6e62dce2 // fmul v2.2d, v7.2d, v2.2d
 	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
 	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
-	FMOVQ 4824(R0), F29
+	FMOVQ 4792(R0), F29
 	FMOVQ 3704(R0), F16
 	WORD $0x6e70dfbc // fmul v28.2d, v29.2d, v16.2d
-	FMOVQ 4808(R0), F21
+	FMOVQ 4776(R0), F21
 	FMOVQ 4296(R0), F16
 	WORD $0x6e70deb5 // fmul v21.2d, v21.2d, v16.2d
 	WORD $0x6e65df90 // fmul v16.2d, v28.2d, v5.2d
@@ -3398,7 +3398,7 @@ L90:
 	FMOVQ 4280(R0), F2
 	WORD $0x4e62d482 // fadd v2.2d, v4.2d, v2.2d
 	WORD $0x6e72fe10 // fdiv v16.2d, v16.2d, v18.2d
-	FMOVQ F16, 5832(R0)
+	FMOVQ F16, 5704(R0)
 	WORD $0x6e62fca5 // fdiv v5.2d, v5.2d, v2.2d
 
 	// poissonTry (poisson.go:71)
@@ -3408,7 +3408,7 @@ L90:
 	WORD $0x6e62e464 // fcmge v4.2d, v3.2d, v2.2d
 	FMOVQ 3720(R0), F2
 	WORD $0x6e7de450 // fcmge v16.2d, v2.2d, v29.2d
-	FMOVQ 4808(R0), F3
+	FMOVQ 4776(R0), F3
 	FMOVQ 4312(R0), F2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
 	WORD $0x4e301e52 // and v18.16b, v18.16b, v16.16b
@@ -3449,9 +3449,9 @@ L90:
 	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 5528(R0), F21
+	FMOVQ 5368(R0), F21
 	WORD $0x6e74feb1 // fdiv v17.2d, v21.2d, v20.2d
-	FMOVQ 5512(R0), F29
+	FMOVQ 5352(R0), F29
 	WORD $0x6e67ffa2 // fdiv v2.2d, v29.2d, v7.2d
 	WORD $0x4ef5d69c // fsub v28.2d, v20.2d, v21.2d
 	WORD $0x4efdd4f5 // fsub v21.2d, v7.2d, v29.2d
@@ -3461,7 +3461,7 @@ L90:
 	// poissonTry (poisson.go:71)
 	WORD $0x6eb31e8f // bit v15.16b, v20.16b, v19.16b
 	WORD $0x6ea61cfb // bit v27.16b, v7.16b, v6.16b
-	FMOVQ 5832(R0), F3
+	FMOVQ 5704(R0), F3
 	WORD $0x6eb31c6e // bit v14.16b, v3.16b, v19.16b
 	WORD $0x6ea61cba // bit v26.16b, v5.16b, v6.16b
 	WORD $0x4e331e52 // and v18.16b, v18.16b, v19.16b
@@ -3480,40 +3480,40 @@ L90:
 L95:
 
 	// byPower (rejection.go:55)
-	FMOVQ 5240(R0), F2
+	FMOVQ 5176(R0), F2
 	WORD $0x6ee01c4f // bif v15.16b, v2.16b, v0.16b
-	FMOVQ F15, 5240(R0)
-	FMOVQ 5224(R0), F2
+	FMOVQ F15, 5176(R0)
+	FMOVQ 5160(R0), F2
 	WORD $0x6ee81c5b // bif v27.16b, v2.16b, v8.16b
-	FMOVQ F27, 5224(R0)
-	FMOVQ 5208(R0), F2
+	FMOVQ F27, 5160(R0)
+	FMOVQ 5144(R0), F2
 	WORD $0x6ee01c4e // bif v14.16b, v2.16b, v0.16b
-	FMOVQ F14, 5208(R0)
-	FMOVQ 5192(R0), F2
+	FMOVQ F14, 5144(R0)
+	FMOVQ 5128(R0), F2
 	WORD $0x6ee81c5a // bif v26.16b, v2.16b, v8.16b
-	FMOVQ F26, 5192(R0)
+	FMOVQ F26, 5128(R0)
 	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 	WORD $0x4e281f39 // and v25.16b, v25.16b, v8.16b
-	FMOVQ 4952(R0), F2
+	FMOVQ 4920(R0), F2
 	WORD $0x4e601c44 // bic v4.16b, v2.16b, v0.16b
-	FMOVQ 4936(R0), F2
+	FMOVQ 4904(R0), F2
 	WORD $0x4e681c43 // bic v3.16b, v2.16b, v8.16b
 	WORD $0x4ea41da2 // orr v2.16b, v13.16b, v4.16b
-	FMOVQ F2, 4952(R0)
+	FMOVQ F2, 4920(R0)
 	WORD $0x4ea31f22 // orr v2.16b, v25.16b, v3.16b
-	FMOVQ F2, 4936(R0)
-	FMOVQ 4856(R0), F2
+	FMOVQ F2, 4904(R0)
+	FMOVQ 4824(R0), F2
 	WORD $0x6ee01c4c // bif v12.16b, v2.16b, v0.16b
-	FMOVQ F12, 4856(R0)
-	FMOVQ 4840(R0), F2
+	FMOVQ F12, 4824(R0)
+	FMOVQ 4808(R0), F2
 	WORD $0x6ee81c58 // bif v24.16b, v2.16b, v8.16b
-	FMOVQ F24, 4840(R0)
-	FMOVQ 4920(R0), F2
+	FMOVQ F24, 4808(R0)
+	FMOVQ 4888(R0), F2
 	WORD $0x6ee01c4b // bif v11.16b, v2.16b, v0.16b
-	FMOVQ F11, 4920(R0)
-	FMOVQ 4904(R0), F2
+	FMOVQ F11, 4888(R0)
+	FMOVQ 4872(R0), F2
 	WORD $0x6ee81c57 // bif v23.16b, v2.16b, v8.16b
-	FMOVQ F23, 4904(R0)
+	FMOVQ F23, 4872(R0)
 	WORD $0x6ea01d49 // bit v9.16b, v10.16b, v0.16b
 	WORD $0x6ea81ec1 // bit v1.16b, v22.16b, v8.16b
 
@@ -3532,11 +3532,11 @@ L85:
 	VDUP R16, V2.D2
 
 	// byPower (rejection.go:59)
-	FMOVQ 4888(R0), F3
-	FMOVQ 4952(R0), F0
+	FMOVQ 4856(R0), F3
+	FMOVQ 4920(R0), F0
 	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	FMOVQ 4872(R0), F10
-	FMOVQ 4936(R0), F3
+	FMOVQ 4840(R0), F10
+	FMOVQ 4904(R0), F3
 	WORD $0x4e631d4a // bic v10.16b, v10.16b, v3.16b
 
 	// byPower: branch (rejection.go:60)
@@ -3552,11 +3552,11 @@ L85:
 	// value (power.go:71)
 
 	// value (power.go:72)
-	FMOVQ 4920(R0), F28
+	FMOVQ 4888(R0), F28
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x4e7ce485 // fcmeq v5.2d, v4.2d, v28.2d
-	FMOVQ 4904(R0), F29
+	FMOVQ 4872(R0), F29
 	WORD $0x4e7de483 // fcmeq v3.2d, v4.2d, v29.2d
 	WORD $0x4e651c12 // bic v18.16b, v0.16b, v5.16b
 	WORD $0x4e631d48 // bic v8.16b, v10.16b, v3.16b
@@ -3570,8 +3570,8 @@ L85:
 	CBZ R16, L97
 
 	// LogScaled (log.go:64)
-	FMOVQ 4856(R0), F5
-	FMOVQ 4840(R0), F4
+	FMOVQ 4824(R0), F5
+	FMOVQ 4808(R0), F4
 	MOVD $2638147582215219, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
@@ -3938,9 +3938,9 @@ L96:
 	WORD $0x4ee03423 // cmgt v3.2d, v1.2d, v0.2d
 	FMOVQ 4232(R0), F0
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	FMOVQ 4888(R0), F18
+	FMOVQ 4856(R0), F18
 	WORD $0x4e231e46 // and v6.16b, v18.16b, v3.16b
-	FMOVQ 4872(R0), F0
+	FMOVQ 4840(R0), F0
 	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
 	WORD $0x4e661e52 // bic v18.16b, v18.16b, v6.16b
 	WORD $0x4e631c05 // bic v5.16b, v0.16b, v3.16b
@@ -3948,33 +3948,33 @@ L96:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 5400(R0), F29
+	FMOVQ 5336(R0), F29
 	WORD $0x6e6bdfa4 // fmul v4.2d, v29.2d, v11.2d
-	FMOVQ 5384(R0), F28
+	FMOVQ 5320(R0), F28
 	WORD $0x6e62df81 // fmul v1.2d, v28.2d, v2.2d
-	FMOVQ 5368(R0), F0
+	FMOVQ 5304(R0), F0
 	VMOV V6.B16, V25.B16
 	WORD $0x6e601c99 // bsl v25.16b, v4.16b, v0.16b
-	FMOVQ F25, 5368(R0)
-	FMOVQ 5352(R0), F0
+	FMOVQ F25, 5304(R0)
+	FMOVQ 5288(R0), F0
 	VMOV V3.B16, V24.B16
 	WORD $0x6e601c38 // bsl v24.16b, v1.16b, v0.16b
-	FMOVQ F24, 5352(R0)
-	FMOVQ 5048(R0), F0
+	FMOVQ F24, 5288(R0)
+	FMOVQ 4984(R0), F0
 	WORD $0x4ea61c17 // orr v23.16b, v0.16b, v6.16b
-	FMOVQ F23, 5048(R0)
-	FMOVQ 5032(R0), F0
+	FMOVQ F23, 4984(R0)
+	FMOVQ 4968(R0), F0
 	WORD $0x4ea31c16 // orr v22.16b, v0.16b, v3.16b
-	FMOVQ F22, 5032(R0)
+	FMOVQ F22, 4968(R0)
 	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L72
-	FMOVQ 5080(R0), F27
+	FMOVQ 5016(R0), F27
 	WORD $0x4e7b1e48 // bic v8.16b, v18.16b, v27.16b
-	FMOVQ 5064(R0), F26
+	FMOVQ 5000(R0), F26
 	WORD $0x4e7a1ca4 // bic v4.16b, v5.16b, v26.16b
 	WORD $0x4e681e47 // bic v7.16b, v18.16b, v8.16b
 	WORD $0x4e641ca3 // bic v3.16b, v5.16b, v4.16b
@@ -3985,26 +3985,26 @@ L96:
 	WORD $0x6e6bdfa6 // fmul v6.2d, v29.2d, v11.2d
 	WORD $0x6e62df81 // fmul v1.2d, v28.2d, v2.2d
 	WORD $0x6ea81cdd // bit v29.16b, v6.16b, v8.16b
-	FMOVQ F29, 5400(R0)
+	FMOVQ F29, 5336(R0)
 	WORD $0x6ea41c3c // bit v28.16b, v1.16b, v4.16b
-	FMOVQ F28, 5384(R0)
+	FMOVQ F28, 5320(R0)
 	WORD $0x4ea81f60 // orr v0.16b, v27.16b, v8.16b
-	FMOVQ F0, 5080(R0)
+	FMOVQ F0, 5016(R0)
 	WORD $0x4ea41f40 // orr v0.16b, v26.16b, v4.16b
-	FMOVQ F0, 5064(R0)
+	FMOVQ F0, 5000(R0)
 
 	// byPower: branch (rejection.go:67)
 
 	// byPower (rejection.go:67)
-	FMOVQ 5208(R0), F0
+	FMOVQ 5144(R0), F0
 	WORD $0x6ee0e564 // fcmgt v4.2d, v11.2d, v0.2d
-	FMOVQ 5192(R0), F0
+	FMOVQ 5128(R0), F0
 	WORD $0x6ee0e441 // fcmgt v1.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:62)
-	FMOVQ 4952(R0), F0
+	FMOVQ 4920(R0), F0
 	WORD $0x4ea41c02 // orr v2.16b, v0.16b, v4.16b
-	FMOVQ 4936(R0), F0
+	FMOVQ 4904(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
 	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
@@ -4012,20 +4012,20 @@ L96:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 5240(R0), F0
+	FMOVQ 5176(R0), F0
 	WORD $0x6e60dfa3 // fmul v3.2d, v29.2d, v0.2d
-	FMOVQ 5224(R0), F0
+	FMOVQ 5160(R0), F0
 	WORD $0x6e60df81 // fmul v1.2d, v28.2d, v0.2d
 	VMOV V4.B16, V0.B16
 	WORD $0x6e791c60 // bsl v0.16b, v3.16b, v25.16b
-	FMOVQ F0, 5368(R0)
+	FMOVQ F0, 5304(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e781c20 // bsl v0.16b, v1.16b, v24.16b
-	FMOVQ F0, 5352(R0)
+	FMOVQ F0, 5288(R0)
 	WORD $0x4ea41efc // orr v28.16b, v23.16b, v4.16b
-	FMOVQ F28, 5048(R0)
+	FMOVQ F28, 4984(R0)
 	WORD $0x4ea21edd // orr v29.16b, v22.16b, v2.16b
-	FMOVQ F29, 5032(R0)
+	FMOVQ F29, 4968(R0)
 	WORD $0x4e7c1e52 // bic v18.16b, v18.16b, v28.16b
 	WORD $0x4e7d1ca5 // bic v5.16b, v5.16b, v29.16b
 	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
@@ -4109,9 +4109,9 @@ L96:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1d7a0 // fsub v0.2d, v29.2d, v1.2d
-	FMOVQ F0, 5336(R0)
+	FMOVQ F0, 5208(R0)
 	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 5320(R0)
+	FMOVQ F0, 5192(R0)
 
 	// byPower (rejection.go:70)
 	B L73
@@ -4119,22 +4119,22 @@ L96:
 L72:
 
 	// finish (draw.go:50)
-	FMOVQ 5368(R0), F2
-	FMOVQ 5592(R0), F1
-	FMOVQ 5304(R0), F0
+	FMOVQ 5304(R0), F2
+	FMOVQ 5400(R0), F1
+	FMOVQ 5496(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5592(R0)
-	FMOVQ 5352(R0), F2
-	FMOVQ 5576(R0), F1
-	FMOVQ 5288(R0), F0
+	FMOVQ F0, 5400(R0)
+	FMOVQ 5288(R0), F2
+	FMOVQ 5384(R0), F1
+	FMOVQ 5480(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5576(R0)
+	FMOVQ F0, 5384(R0)
 
 L66:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 5672(R0), F28
-	FMOVQ 5688(R0), F29
+	FMOVQ 5576(R0), F28
+	FMOVQ 5592(R0), F29
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -4158,25 +4158,25 @@ L66:
 
 	// uniform (uniform.go:21)
 	FMOVQ 3688(R0), F26
-	FMOVQ 5624(R0), F29
+	FMOVQ 5432(R0), F29
 	WORD $0x6e7ddf43 // fmul v3.2d, v26.2d, v29.2d
 	FMOVQ 4280(R0), F27
-	FMOVQ 5608(R0), F28
+	FMOVQ 5416(R0), F28
 	WORD $0x6e7cdf61 // fmul v1.2d, v27.2d, v28.2d
-	FMOVQ 5528(R0), F23
+	FMOVQ 5368(R0), F23
 	WORD $0x4ee3d6e3 // fsub v3.2d, v23.2d, v3.2d
-	FMOVQ 5512(R0), F22
+	FMOVQ 5352(R0), F22
 	WORD $0x4ee1d6c1 // fsub v1.2d, v22.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 5592(R0), F0
+	FMOVQ 5400(R0), F0
 	VMOV V4.B16, V21.B16
 	WORD $0x6e601c75 // bsl v21.16b, v3.16b, v0.16b
-	FMOVQ F21, 5592(R0)
-	FMOVQ 5576(R0), F0
+	FMOVQ F21, 5400(R0)
+	FMOVQ 5384(R0), F0
 	VMOV V2.B16, V20.B16
 	WORD $0x6e601c34 // bsl v20.16b, v1.16b, v0.16b
-	FMOVQ F20, 5576(R0)
+	FMOVQ F20, 5384(R0)
 
 	// finish: branch (draw.go:53)
 	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
@@ -4253,9 +4253,9 @@ L66:
 	// finish (draw.go:54)
 	VMOV V4.B16, V1.B16
 	WORD $0x6e751c61 // bsl v1.16b, v3.16b, v21.16b
-	FMOVQ F1, 5592(R0)
+	FMOVQ F1, 5400(R0)
 	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
-	FMOVQ F0, 5576(R0)
+	FMOVQ F0, 5384(R0)
 
 L111:
 
@@ -4302,9 +4302,9 @@ L111:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	FMOVQ 5624(R0), F3
+	FMOVQ 5432(R0), F3
 	WORD $0x4ee3d48d // fsub v13.2d, v4.2d, v3.2d
-	FMOVQ 5608(R0), F3
+	FMOVQ 5416(R0), F3
 	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
 	WORD $0x4efdd5ad // fsub v13.2d, v13.2d, v29.2d
 	WORD $0x4efcd487 // fsub v7.2d, v4.2d, v28.2d
@@ -4347,9 +4347,9 @@ L120:
 	WORD $0x6ea91c85 // bit v5.16b, v4.16b, v9.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 5528(R0), F3
+	FMOVQ 5368(R0), F3
 	WORD $0x6e6bfc6b // fdiv v11.2d, v3.2d, v11.2d
-	FMOVQ 5512(R0), F3
+	FMOVQ 5352(R0), F3
 	WORD $0x6e64fc63 // fdiv v3.2d, v3.2d, v4.2d
 	WORD $0x6e6bdc21 // fmul v1.2d, v1.2d, v11.2d
 	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
@@ -4364,12 +4364,12 @@ L117:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 5592(R0), F1
+	FMOVQ 5400(R0), F1
 	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
-	FMOVQ F1, 5592(R0)
-	FMOVQ 5576(R0), F1
+	FMOVQ F1, 5400(R0)
+	FMOVQ 5384(R0), F1
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	FMOVQ F0, 5576(R0)
+	FMOVQ F0, 5384(R0)
 
 L115:
 
@@ -4420,7 +4420,7 @@ L115:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4428,7 +4428,7 @@ L115:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4439,7 +4439,7 @@ L115:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4447,7 +4447,7 @@ L115:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4505,7 +4505,7 @@ L132:
 	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4513,7 +4513,7 @@ L132:
 	VMOV R16, V14.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4521,7 +4521,7 @@ L132:
 	VMOV R16, V14.D[1]
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4529,15 +4529,15 @@ L132:
 	VMOV R16, V12.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	FMOVQ 5624(R0), F1
+	FMOVQ 5432(R0), F1
 	WORD $0x6e6ee42e // fcmge v14.2d, v1.2d, v14.2d
-	FMOVQ 5608(R0), F1
+	FMOVQ 5416(R0), F1
 	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
 	WORD $0x4e2e1dec // and v12.16b, v15.16b, v14.16b
 	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
@@ -4561,14 +4561,14 @@ L129:
 	FMOVQ 3736(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4578,14 +4578,14 @@ L129:
 	FMOVQ 4328(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4608,7 +4608,7 @@ L129:
 	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4616,7 +4616,7 @@ L129:
 	VMOV R16, V2.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4624,7 +4624,7 @@ L129:
 	VMOV R16, V2.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4632,7 +4632,7 @@ L129:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4640,12 +4640,12 @@ L129:
 	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 5592(R0), F0
+	FMOVQ 5400(R0), F0
 	WORD $0x6eb21c40 // bit v0.16b, v2.16b, v18.16b
-	FMOVQ F0, 5592(R0)
-	FMOVQ 5576(R0), F0
+	FMOVQ F0, 5400(R0)
+	FMOVQ 5384(R0), F0
 	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 5576(R0)
+	FMOVQ F0, 5384(R0)
 
 L124:
 
@@ -4678,11 +4678,11 @@ L124:
 	CBZ R16, L144
 
 	// interpolate (table.go:99)
-	FMOVQ 5528(R0), F9
-	FMOVQ 5624(R0), F0
+	FMOVQ 5368(R0), F9
+	FMOVQ 5432(R0), F0
 	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	FMOVQ 5512(R0), F2
-	FMOVQ 5608(R0), F0
+	FMOVQ 5352(R0), F2
+	FMOVQ 5416(R0), F0
 	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -4731,14 +4731,14 @@ L124:
 	FMOVQ 3736(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4748,14 +4748,14 @@ L124:
 	FMOVQ 4328(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4778,7 +4778,7 @@ L124:
 	WORD $0x4ee18607 // add v7.2d, v16.2d, v1.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4786,7 +4786,7 @@ L124:
 	VMOV R16, V12.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4794,7 +4794,7 @@ L124:
 	VMOV R16, V12.D[1]
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4802,7 +4802,7 @@ L124:
 	VMOV R16, V15.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4829,7 +4829,7 @@ L124:
 	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4837,7 +4837,7 @@ L124:
 	VMOV R16, V3.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4845,7 +4845,7 @@ L124:
 	VMOV R16, V3.D[1]
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4853,7 +4853,7 @@ L124:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4869,23 +4869,23 @@ L124:
 	WORD $0x4ee0d5e1 // fsub v1.2d, v15.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 5592(R0), F0
+	FMOVQ 5400(R0), F0
 	WORD $0x6eab1ce0 // bit v0.16b, v7.16b, v11.16b
-	FMOVQ F0, 5592(R0)
-	FMOVQ 5576(R0), F0
+	FMOVQ F0, 5400(R0)
+	FMOVQ 5384(R0), F0
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 5576(R0)
+	FMOVQ F0, 5384(R0)
 
 L144:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 5624(R0), F1
-	FMOVQ 5528(R0), F0
+	FMOVQ 5432(R0), F1
+	FMOVQ 5368(R0), F0
 	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 5608(R0), F1
-	FMOVQ 5512(R0), F0
+	FMOVQ 5416(R0), F1
+	FMOVQ 5352(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
@@ -4895,12 +4895,12 @@ L144:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 5592(R0), F0
+	FMOVQ 5400(R0), F0
 	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
-	FMOVQ F0, 5592(R0)
-	FMOVQ 5576(R0), F0
+	FMOVQ F0, 5400(R0)
+	FMOVQ 5384(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 5576(R0)
+	FMOVQ F0, 5384(R0)
 
 L143:
 
@@ -4917,9 +4917,9 @@ L65:
 	// Draw (draw.go:26)
 
 	// Handle (model.go:69)
-	FMOVQ 5592(R0), F29
+	FMOVQ 5400(R0), F29
 	WORD $0x4ee1bba6 // fcvtzs v6.2d, v29.2d
-	FMOVQ 5576(R0), F28
+	FMOVQ 5384(R0), F28
 	WORD $0x4ee1bb83 // fcvtzs v3.2d, v28.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -4946,20 +4946,20 @@ L65:
 	VDUP R16, V0.D2
 	WORD $0x6e641c03 // bsl v3.16b, v0.16b, v4.16b
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
-	FMOVQ 5416(R0), F1
-	FMOVQ 5272(R0), F0
+	FMOVQ 5544(R0), F1
+	FMOVQ 5112(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 5416(R0)
-	FMOVQ 5112(R0), F1
-	FMOVQ 5256(R0), F0
+	FMOVQ F0, 5544(R0)
+	FMOVQ 5464(R0), F1
+	FMOVQ 5096(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5112(R0)
+	FMOVQ F0, 5464(R0)
 
 L32:
 
 	// Handle: branch (model.go:66)
-	FMOVQ 5800(R0), F28
-	FMOVQ 5816(R0), F29
+	FMOVQ 5656(R0), F28
+	FMOVQ 5672(R0), F29
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -4968,16 +4968,16 @@ L32:
 	CBZ R16, L157
 
 	// Handle (model.go:66)
-	FMOVQ 5016(R0), F0
+	FMOVQ 5272(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 5000(R0), F0
+	FMOVQ 5256(R0), F0
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
 	WORD $0x4e221fb9 // and v25.16b, v29.16b, v2.16b
-	FMOVQ F25, 4888(R0)
+	FMOVQ F25, 4856(R0)
 	WORD $0x4e211f9a // and v26.16b, v28.16b, v1.16b
-	FMOVQ F26, 4872(R0)
+	FMOVQ F26, 4840(R0)
 
 	// jobOf: branch (model.go:41)
 	WORD $0x4eba1f3e // orr v30.16b, v25.16b, v26.16b
@@ -4988,9 +4988,9 @@ L32:
 	CBZ R16, L158
 
 	// jobOf (model.go:41)
-	FMOVQ 4792(R0), F29
+	FMOVQ 5240(R0), F29
 	WORD $0x4f4107a2 // sshr v2.2d, v29.2d, #63
-	FMOVQ 4776(R0), F28
+	FMOVQ 5224(R0), F28
 	WORD $0x4f410780 // sshr v0.2d, v28.2d, #63
 	WORD $0x6f430442 // ushr v2.2d, v2.2d, #61
 	WORD $0x6f430401 // ushr v1.2d, v0.2d, #61
@@ -5025,19 +5025,19 @@ L32:
 	MUL R17, R16
 	VMOV R16, V2.D[1]
 	WORD $0x6ee387bb // sub v27.2d, v29.2d, v3.2d
-	FMOVQ F27, 5016(R0)
+	FMOVQ F27, 5272(R0)
 	WORD $0x6ee2879c // sub v28.2d, v28.2d, v2.2d
-	FMOVQ F28, 5096(R0)
+	FMOVQ F28, 5448(R0)
 
 	// Handle (model.go:71)
-	FMOVQ 5416(R0), F2
+	FMOVQ 5544(R0), F2
 	VMOV V25.B16, V0.B16
 	WORD $0x6e621dc0 // bsl v0.16b, v14.16b, v2.16b
-	FMOVQ F0, 5416(R0)
-	FMOVQ 5112(R0), F2
+	FMOVQ F0, 5544(R0)
+	FMOVQ 5464(R0), F2
 	VMOV V26.B16, V0.B16
 	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 5112(R0)
+	FMOVQ F0, 5464(R0)
 
 	// Handle (model.go:72)
 	LSR $3, R2, R12
@@ -5069,14 +5069,14 @@ L32:
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5085,14 +5085,14 @@ L32:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5117,7 +5117,7 @@ L32:
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5125,7 +5125,7 @@ L32:
 	VMOV R16, V14.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5133,7 +5133,7 @@ L32:
 	VMOV R16, V14.D[1]
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5141,7 +5141,7 @@ L32:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5196,7 +5196,7 @@ L32:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5205,7 +5205,7 @@ L32:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5214,7 +5214,7 @@ L32:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5223,7 +5223,7 @@ L32:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5263,7 +5263,7 @@ L32:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5272,7 +5272,7 @@ L32:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5281,7 +5281,7 @@ L32:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5290,7 +5290,7 @@ L32:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5314,7 +5314,7 @@ L32:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5323,7 +5323,7 @@ L32:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5332,7 +5332,7 @@ L32:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5341,19 +5341,19 @@ L32:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x4e61d8a0 // scvtf v0.2d, v5.2d
-	FMOVQ F0, 4808(R0)
+	FMOVQ F0, 4776(R0)
 	WORD $0x4e61d828 // scvtf v8.2d, v1.2d
 	WORD $0x6e60fd7c // fdiv v28.2d, v11.2d, v0.2d
-	FMOVQ F28, 4840(R0)
+	FMOVQ F28, 4808(R0)
 	WORD $0x6e68fc5b // fdiv v27.2d, v2.2d, v8.2d
-	FMOVQ F27, 4824(R0)
+	FMOVQ F27, 4792(R0)
 
 	// set (level.go:17)
 	WORD $0x4f44568b // shl v11.2d, v20.2d, #4
@@ -5370,7 +5370,7 @@ L32:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5379,7 +5379,7 @@ L32:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5388,7 +5388,7 @@ L32:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5397,7 +5397,7 @@ L32:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5417,7 +5417,7 @@ L32:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5426,7 +5426,7 @@ L32:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5435,7 +5435,7 @@ L32:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5444,7 +5444,7 @@ L32:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5464,7 +5464,7 @@ L32:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5473,7 +5473,7 @@ L32:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5482,7 +5482,7 @@ L32:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5491,7 +5491,7 @@ L32:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5499,9 +5499,9 @@ L32:
 	VMOV R16, V11.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 5656(R0), F7
+	FMOVQ 5528(R0), F7
 	WORD $0x4efdd4e7 // fsub v7.2d, v7.2d, v29.2d
-	FMOVQ 5640(R0), F2
+	FMOVQ 5512(R0), F2
 	WORD $0x4eecd442 // fsub v2.2d, v2.2d, v12.2d
 	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
 	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
@@ -5523,7 +5523,7 @@ L32:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5532,7 +5532,7 @@ L32:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5541,7 +5541,7 @@ L32:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5550,7 +5550,7 @@ L32:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5570,7 +5570,7 @@ L32:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5579,7 +5579,7 @@ L32:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5588,7 +5588,7 @@ L32:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5597,7 +5597,7 @@ L32:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5614,11 +5614,11 @@ L32:
 	WORD $0x4ef88560 // add v0.2d, v11.2d, v24.2d
 	WORD $0x4ee2858b // add v11.2d, v12.2d, v2.2d
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	FMOVQ 5448(R0), F2
+	FMOVQ 5608(R0), F2
 	VMOV V11.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5627,17 +5627,17 @@ L32:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5432(R0), F2
+	FMOVQ 5560(R0), F2
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5646,7 +5646,7 @@ L32:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5659,13 +5659,13 @@ L32:
 	FMOVQ F0, 4760(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4776(R0)
+	FMOVQ F0, 5224(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4792(R0)
+	FMOVQ F0, 5240(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 5000(R0)
+	FMOVQ F0, 5256(R0)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	MOVD $0, R16
@@ -5702,7 +5702,7 @@ L32:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5711,7 +5711,7 @@ L32:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5720,7 +5720,7 @@ L32:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5729,7 +5729,7 @@ L32:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5749,7 +5749,7 @@ L32:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5758,7 +5758,7 @@ L32:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5767,7 +5767,7 @@ L32:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5776,7 +5776,7 @@ L32:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5798,9 +5798,9 @@ L32:
 	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
 
 L171:
-	FMOVQ 4888(R0), F17
+	FMOVQ 4856(R0), F17
 	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
-	FMOVQ 4872(R0), F6
+	FMOVQ 4840(R0), F6
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
 	// len: branch (ring.go:20)
@@ -5827,7 +5827,7 @@ L171:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5836,7 +5836,7 @@ L171:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5845,7 +5845,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5854,7 +5854,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5874,7 +5874,7 @@ L171:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5883,7 +5883,7 @@ L171:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5892,7 +5892,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5901,7 +5901,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5943,7 +5943,7 @@ L171:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5952,7 +5952,7 @@ L171:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5961,7 +5961,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5970,7 +5970,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5992,7 +5992,7 @@ L171:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6001,7 +6001,7 @@ L171:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6010,7 +6010,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6019,7 +6019,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6041,7 +6041,7 @@ L171:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6050,7 +6050,7 @@ L171:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6059,7 +6059,7 @@ L171:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6068,7 +6068,7 @@ L171:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6100,14 +6100,14 @@ L171:
 	// Pop (line.go:22)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6116,14 +6116,14 @@ L171:
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6133,7 +6133,7 @@ L171:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6142,7 +6142,7 @@ L171:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6151,7 +6151,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6160,7 +6160,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6182,7 +6182,7 @@ L171:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6191,7 +6191,7 @@ L171:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6200,7 +6200,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6209,7 +6209,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6235,7 +6235,7 @@ L171:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6244,7 +6244,7 @@ L171:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6253,7 +6253,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6262,7 +6262,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6282,7 +6282,7 @@ L171:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6291,7 +6291,7 @@ L171:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6300,7 +6300,7 @@ L171:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6309,7 +6309,7 @@ L171:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6317,9 +6317,9 @@ L171:
 	VMOV R16, V26.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 5656(R0), F28
+	FMOVQ 5528(R0), F28
 	WORD $0x4eeed799 // fsub v25.2d, v28.2d, v14.2d
-	FMOVQ 5640(R0), F27
+	FMOVQ 5512(R0), F27
 	WORD $0x4ee0d76e // fsub v14.2d, v27.2d, v0.2d
 	WORD $0x6e79def7 // fmul v23.2d, v23.2d, v25.2d
 	WORD $0x6e6edc63 // fmul v3.2d, v3.2d, v14.2d
@@ -6342,7 +6342,7 @@ L171:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6351,7 +6351,7 @@ L171:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6360,7 +6360,7 @@ L171:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6369,7 +6369,7 @@ L171:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6391,7 +6391,7 @@ L171:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6400,7 +6400,7 @@ L171:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6409,7 +6409,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6418,7 +6418,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6435,11 +6435,11 @@ L171:
 	WORD $0x4efd85a0 // add v0.2d, v13.2d, v29.2d
 	WORD $0x4ee385c3 // add v3.2d, v14.2d, v3.2d
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 5448(R0), F0
+	FMOVQ 5608(R0), F0
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6448,17 +6448,17 @@ L171:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5432(R0), F0
+	FMOVQ 5560(R0), F0
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6467,7 +6467,7 @@ L171:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6491,7 +6491,7 @@ L171:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6500,7 +6500,7 @@ L171:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6509,7 +6509,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6518,7 +6518,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6540,7 +6540,7 @@ L171:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6549,7 +6549,7 @@ L171:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6558,7 +6558,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6567,7 +6567,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6587,7 +6587,7 @@ L171:
 	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6596,7 +6596,7 @@ L171:
 	VMOV V22.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6605,7 +6605,7 @@ L171:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6614,7 +6614,7 @@ L171:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6655,7 +6655,7 @@ L181:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6664,7 +6664,7 @@ L181:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6673,7 +6673,7 @@ L181:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6682,7 +6682,7 @@ L181:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6702,7 +6702,7 @@ L181:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6711,7 +6711,7 @@ L181:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6720,7 +6720,7 @@ L181:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6729,7 +6729,7 @@ L181:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6749,7 +6749,7 @@ L181:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6758,7 +6758,7 @@ L181:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6767,7 +6767,7 @@ L181:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6776,7 +6776,7 @@ L181:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6796,7 +6796,7 @@ L181:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6805,7 +6805,7 @@ L181:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6814,7 +6814,7 @@ L181:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6823,7 +6823,7 @@ L181:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6860,7 +6860,7 @@ L181:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6869,7 +6869,7 @@ L181:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6878,7 +6878,7 @@ L181:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6887,7 +6887,7 @@ L181:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6908,7 +6908,7 @@ L181:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6917,7 +6917,7 @@ L181:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6926,7 +6926,7 @@ L181:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6935,7 +6935,7 @@ L181:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6957,7 +6957,7 @@ L181:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6966,7 +6966,7 @@ L181:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6975,7 +6975,7 @@ L181:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6984,7 +6984,7 @@ L181:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7006,7 +7006,7 @@ L181:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7015,7 +7015,7 @@ L181:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7024,7 +7024,7 @@ L181:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7033,7 +7033,7 @@ L181:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7043,18 +7043,18 @@ L181:
 	// setBusy (resource.go:107)
 	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
 	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
-	FMOVQ 4808(R0), F0
+	FMOVQ 4776(R0), F0
 	WORD $0x6e60fe7d // fdiv v29.2d, v19.2d, v0.2d
 	WORD $0x6e68fd3c // fdiv v28.2d, v9.2d, v8.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 5656(R0), F1
+	FMOVQ 5528(R0), F1
 	WORD $0x4ee1d429 // fsub v9.2d, v1.2d, v1.2d
-	FMOVQ 5640(R0), F1
+	FMOVQ 5512(R0), F1
 	WORD $0x4ee1d423 // fsub v3.2d, v1.2d, v1.2d
-	FMOVQ 4840(R0), F1
+	FMOVQ 4808(R0), F1
 	WORD $0x6e69dc29 // fmul v9.2d, v1.2d, v9.2d
-	FMOVQ 4824(R0), F1
+	FMOVQ 4792(R0), F1
 	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
 	WORD $0x4e69d652 // fadd v18.2d, v18.2d, v9.2d
 	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
@@ -7074,7 +7074,7 @@ L181:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7083,7 +7083,7 @@ L181:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7092,7 +7092,7 @@ L181:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7101,7 +7101,7 @@ L181:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7121,7 +7121,7 @@ L181:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7130,7 +7130,7 @@ L181:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7139,7 +7139,7 @@ L181:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7148,7 +7148,7 @@ L181:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7165,11 +7165,11 @@ L181:
 	WORD $0x4efa84e0 // add v0.2d, v7.2d, v26.2d
 	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 5448(R0), F0
+	FMOVQ 5608(R0), F0
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7178,17 +7178,17 @@ L181:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5432(R0), F0
+	FMOVQ 5560(R0), F0
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7197,7 +7197,7 @@ L181:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7208,24 +7208,24 @@ L181:
 	FMOVQ 4760(R0), F0
 	WORD $0x6ef11c0f // bif v15.16b, v0.16b, v17.16b
 	FMOVQ F15, 4760(R0)
-	FMOVQ 4776(R0), F0
+	FMOVQ 5224(R0), F0
 	WORD $0x6ee61c04 // bif v4.16b, v0.16b, v6.16b
-	FMOVQ F4, 4776(R0)
-	FMOVQ 4792(R0), F0
+	FMOVQ F4, 5224(R0)
+	FMOVQ 5240(R0), F0
 	WORD $0x6ef11c10 // bif v16.16b, v0.16b, v17.16b
-	FMOVQ F16, 4792(R0)
-	FMOVQ 5000(R0), F0
+	FMOVQ F16, 5240(R0)
+	FMOVQ 5256(R0), F0
 	WORD $0x6ee61c05 // bif v5.16b, v0.16b, v6.16b
-	FMOVQ F5, 5000(R0)
+	FMOVQ F5, 5256(R0)
 	WORD $0x4eb11d6b // orr v11.16b, v11.16b, v17.16b
 	WORD $0x4ea61c42 // orr v2.16b, v2.16b, v6.16b
 
 L173:
 
 	// serve (model.go:86)
-	FMOVQ 4888(R0), F0
+	FMOVQ 4856(R0), F0
 	WORD $0x4e2b1c00 // and v0.16b, v0.16b, v11.16b
-	FMOVQ 4872(R0), F8
+	FMOVQ 4840(R0), F8
 	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
 
 	// LastWait: branch (resource.go:44)
@@ -7252,7 +7252,7 @@ L173:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7261,7 +7261,7 @@ L173:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7270,7 +7270,7 @@ L173:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7279,7 +7279,7 @@ L173:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7292,7 +7292,7 @@ L173:
 	MOVD $3, R16
 	VDUP R16, V3.D2
 	WORD $0x6efa3464 // cmhi v4.2d, v3.2d, v26.2d
-	FMOVQ 4776(R0), F25
+	FMOVQ 5224(R0), F25
 	WORD $0x6ef93462 // cmhi v2.2d, v3.2d, v25.2d
 	WORD $0x4e641c0c // bic v12.16b, v0.16b, v4.16b
 	WORD $0x4e621d16 // bic v22.16b, v8.16b, v2.16b
@@ -7324,7 +7324,7 @@ L173:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7333,7 +7333,7 @@ L173:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7342,7 +7342,7 @@ L173:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7351,7 +7351,7 @@ L173:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7371,7 +7371,7 @@ L173:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7380,7 +7380,7 @@ L173:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7389,7 +7389,7 @@ L173:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7398,7 +7398,7 @@ L173:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7438,7 +7438,7 @@ L197:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7447,7 +7447,7 @@ L197:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7456,7 +7456,7 @@ L197:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7465,7 +7465,7 @@ L197:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7485,7 +7485,7 @@ L197:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7494,7 +7494,7 @@ L197:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7503,7 +7503,7 @@ L197:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7512,7 +7512,7 @@ L197:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7532,7 +7532,7 @@ L197:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7541,7 +7541,7 @@ L197:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7550,7 +7550,7 @@ L197:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7559,7 +7559,7 @@ L197:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7579,7 +7579,7 @@ L197:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7588,7 +7588,7 @@ L197:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7597,7 +7597,7 @@ L197:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7606,7 +7606,7 @@ L197:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7642,7 +7642,7 @@ L197:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7651,7 +7651,7 @@ L197:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7660,7 +7660,7 @@ L197:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7669,7 +7669,7 @@ L197:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7689,7 +7689,7 @@ L197:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7698,7 +7698,7 @@ L197:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7707,7 +7707,7 @@ L197:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7716,7 +7716,7 @@ L197:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7736,7 +7736,7 @@ L197:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7745,7 +7745,7 @@ L197:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7754,7 +7754,7 @@ L197:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7763,7 +7763,7 @@ L197:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7790,14 +7790,14 @@ L197:
 	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7806,14 +7806,14 @@ L197:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7822,9 +7822,9 @@ L197:
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ 4792(R0), F29
+	FMOVQ 5240(R0), F29
 	WORD $0x6efd3465 // cmhi v5.2d, v3.2d, v29.2d
-	FMOVQ 5000(R0), F28
+	FMOVQ 5256(R0), F28
 	WORD $0x6efc3481 // cmhi v1.2d, v4.2d, v28.2d
 	WORD $0x4e651c0c // bic v12.16b, v0.16b, v5.16b
 	WORD $0x4e611d16 // bic v22.16b, v8.16b, v1.16b
@@ -7841,7 +7841,7 @@ L197:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7850,7 +7850,7 @@ L197:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7859,7 +7859,7 @@ L197:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7868,7 +7868,7 @@ L197:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8212,11 +8212,11 @@ L216:
 	// id (model.go:40)
 	FMOVQ 4760(R0), F1
 	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
-	FMOVQ 4776(R0), F1
+	FMOVQ 5224(R0), F1
 	WORD $0x4f435422 // shl v2.2d, v1.2d, #3
-	FMOVQ 4792(R0), F1
+	FMOVQ 5240(R0), F1
 	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
-	FMOVQ 5000(R0), F1
+	FMOVQ 5256(R0), F1
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 
 	// after (sim.go:129)
@@ -8234,9 +8234,9 @@ L216:
 	CBNZ R16, L234
 
 	// after (sim.go:132)
-	FMOVQ 5656(R0), F2
+	FMOVQ 5528(R0), F2
 	WORD $0x4e70d446 // fadd v6.2d, v2.2d, v16.2d
-	FMOVQ 5640(R0), F2
+	FMOVQ 5512(R0), F2
 	WORD $0x4e67d444 // fadd v4.2d, v2.2d, v7.2d
 
 	// nameOf (sim.go:151)
@@ -8278,20 +8278,20 @@ L216:
 L192:
 
 	// Handle (model.go:75)
-	FMOVQ 5016(R0), F0
+	FMOVQ 5272(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
-	FMOVQ 5096(R0), F0
+	FMOVQ 5448(R0), F0
 	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 5480(R0), F1
-	FMOVQ 4888(R0), F0
+	FMOVQ 5640(R0), F1
+	FMOVQ 4856(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 5480(R0)
-	FMOVQ 5464(R0), F1
-	FMOVQ 4872(R0), F0
+	FMOVQ F0, 5640(R0)
+	FMOVQ 5624(R0), F1
+	FMOVQ 4840(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5464(R0)
+	FMOVQ F0, 5624(R0)
 
 L158:
 
@@ -8303,16 +8303,16 @@ L157:
 	MOVD 0(R16), R1
 	LSR $3, R1, R1
 	VDUP R1, V26.D2
-	FMOVQ F26, 4792(R0)
+	FMOVQ F26, 5240(R0)
 	ADD R12<<3, R3, R16
 	MOVD 8(R16), R1
 	ADD R12<<3, R3, R16
 	MOVD 8(R16), R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4776(R0)
-	FMOVQ 5416(R0), F25
+	FMOVQ F1, 5224(R0)
+	FMOVQ 5544(R0), F25
 	WORD $0x6ef93422 // cmhi v2.2d, v1.2d, v25.2d
-	FMOVQ 5112(R0), F24
+	FMOVQ 5464(R0), F24
 	WORD $0x6ef83420 // cmhi v0.2d, v1.2d, v24.2d
 	FMOVQ 3800(R0), F27
 	WORD $0x4e621f6c // bic v12.16b, v27.16b, v2.16b
@@ -8332,14 +8332,14 @@ L157:
 	WORD $0x4ee18741 // add v1.2d, v26.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8348,14 +8348,14 @@ L157:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8364,9 +8364,9 @@ L157:
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ 5480(R0), F29
+	FMOVQ 5640(R0), F29
 	WORD $0x4efd3465 // cmgt v5.2d, v3.2d, v29.2d
-	FMOVQ 5464(R0), F26
+	FMOVQ 5624(R0), F26
 	WORD $0x4efa3480 // cmgt v0.2d, v4.2d, v26.2d
 	WORD $0x4e251f62 // and v2.16b, v27.16b, v5.16b
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
@@ -8396,7 +8396,7 @@ L157:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8404,7 +8404,7 @@ L157:
 	VMOV R16, V14.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8412,7 +8412,7 @@ L157:
 	VMOV R16, V14.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8420,7 +8420,7 @@ L157:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8475,7 +8475,7 @@ L157:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8484,7 +8484,7 @@ L157:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8493,7 +8493,7 @@ L157:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8502,7 +8502,7 @@ L157:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8542,7 +8542,7 @@ L157:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21248, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8551,7 +8551,7 @@ L157:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21248, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8560,7 +8560,7 @@ L157:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21248, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8569,7 +8569,7 @@ L157:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21248, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8591,7 +8591,7 @@ L157:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8600,7 +8600,7 @@ L157:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8609,7 +8609,7 @@ L157:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8618,7 +8618,7 @@ L157:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8638,7 +8638,7 @@ L157:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8647,7 +8647,7 @@ L157:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8656,7 +8656,7 @@ L157:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8665,7 +8665,7 @@ L157:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8689,7 +8689,7 @@ L157:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8698,7 +8698,7 @@ L157:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8707,7 +8707,7 @@ L157:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8716,7 +8716,7 @@ L157:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8750,7 +8750,7 @@ L256:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8759,7 +8759,7 @@ L256:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8768,7 +8768,7 @@ L256:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8777,7 +8777,7 @@ L256:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8799,7 +8799,7 @@ L256:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8808,7 +8808,7 @@ L256:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8817,7 +8817,7 @@ L256:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8826,7 +8826,7 @@ L256:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8848,7 +8848,7 @@ L256:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8857,7 +8857,7 @@ L256:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8866,7 +8866,7 @@ L256:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8875,7 +8875,7 @@ L256:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8908,7 +8908,7 @@ L256:
 	WORD $0x4edd3b3e // zip1 v30.2d, v25.2d, v29.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8916,7 +8916,7 @@ L256:
 	WORD $0x4edd7b3e // zip2 v30.2d, v25.2d, v29.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8924,7 +8924,7 @@ L256:
 	WORD $0x4eda3b1e // zip1 v30.2d, v24.2d, v26.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8932,20 +8932,20 @@ L256:
 	WORD $0x4eda7b1e // zip2 v30.2d, v24.2d, v26.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5448(R0), F27
-	FMOVQ 5432(R0), F26
+	FMOVQ 5608(R0), F27
+	FMOVQ 5560(R0), F26
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4ec13b7e // zip1 v30.2d, v27.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8954,7 +8954,7 @@ L256:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8963,7 +8963,7 @@ L256:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8972,7 +8972,7 @@ L256:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8997,7 +8997,7 @@ L256:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9006,7 +9006,7 @@ L256:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9015,7 +9015,7 @@ L256:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9024,7 +9024,7 @@ L256:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9046,7 +9046,7 @@ L256:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21376, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9055,7 +9055,7 @@ L256:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21376, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9064,7 +9064,7 @@ L256:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21376, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9073,7 +9073,7 @@ L256:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21376, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9111,7 +9111,7 @@ L286:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9120,7 +9120,7 @@ L286:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9129,7 +9129,7 @@ L286:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9138,7 +9138,7 @@ L286:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9164,7 +9164,7 @@ L286:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9173,7 +9173,7 @@ L286:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9182,7 +9182,7 @@ L286:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9191,7 +9191,7 @@ L286:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9211,7 +9211,7 @@ L286:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9220,7 +9220,7 @@ L286:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9229,7 +9229,7 @@ L286:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9238,7 +9238,7 @@ L286:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9246,9 +9246,9 @@ L286:
 	VMOV R16, V21.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 5656(R0), F6
+	FMOVQ 5528(R0), F6
 	WORD $0x4efdd4c6 // fsub v6.2d, v6.2d, v29.2d
-	FMOVQ 5640(R0), F3
+	FMOVQ 5512(R0), F3
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
 	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
 	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
@@ -9270,7 +9270,7 @@ L286:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9279,7 +9279,7 @@ L286:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9288,7 +9288,7 @@ L286:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9297,7 +9297,7 @@ L286:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9317,7 +9317,7 @@ L286:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9326,7 +9326,7 @@ L286:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9335,7 +9335,7 @@ L286:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9344,7 +9344,7 @@ L286:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9364,7 +9364,7 @@ L286:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9373,7 +9373,7 @@ L286:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9382,7 +9382,7 @@ L286:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9391,7 +9391,7 @@ L286:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9401,16 +9401,16 @@ L286:
 	// serve (model.go:86)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 5000(R0)
+	FMOVQ F3, 5256(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 5016(R0)
+	FMOVQ F3, 5272(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 5096(R0)
+	FMOVQ F3, 5448(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 5112(R0)
+	FMOVQ F3, 5464(R0)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 	MOVD $0, R16
@@ -9432,7 +9432,7 @@ L286:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9441,7 +9441,7 @@ L286:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9450,7 +9450,7 @@ L286:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9459,7 +9459,7 @@ L286:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9479,7 +9479,7 @@ L286:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9488,7 +9488,7 @@ L286:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9497,7 +9497,7 @@ L286:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9506,7 +9506,7 @@ L286:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20224, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9542,7 +9542,7 @@ L286:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9551,7 +9551,7 @@ L286:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9560,7 +9560,7 @@ L286:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9569,7 +9569,7 @@ L286:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9618,7 +9618,7 @@ L298:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9627,7 +9627,7 @@ L298:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9636,7 +9636,7 @@ L298:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9645,7 +9645,7 @@ L298:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9687,7 +9687,7 @@ L298:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9696,7 +9696,7 @@ L298:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9705,7 +9705,7 @@ L298:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9714,7 +9714,7 @@ L298:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9732,14 +9732,14 @@ L298:
 	// Pop (line.go:22)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9749,14 +9749,14 @@ L298:
 	FMOVQ F4, 4760(R0)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9768,7 +9768,7 @@ L298:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9777,7 +9777,7 @@ L298:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9786,7 +9786,7 @@ L298:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9795,7 +9795,7 @@ L298:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9809,9 +9809,9 @@ L298:
 	WORD $0x4ee8d6ec // fsub v12.2d, v23.2d, v8.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 5656(R0), F27
+	FMOVQ 5528(R0), F27
 	WORD $0x4efbd776 // fsub v22.2d, v27.2d, v27.2d
-	FMOVQ 5640(R0), F26
+	FMOVQ 5512(R0), F26
 	WORD $0x4efad754 // fsub v20.2d, v26.2d, v26.2d
 	WORD $0x6e76ddce // fmul v14.2d, v14.2d, v22.2d
 	WORD $0x6e74def7 // fmul v23.2d, v23.2d, v20.2d
@@ -9834,7 +9834,7 @@ L298:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9843,7 +9843,7 @@ L298:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9852,7 +9852,7 @@ L298:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9861,7 +9861,7 @@ L298:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22144, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9881,7 +9881,7 @@ L298:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9890,7 +9890,7 @@ L298:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9899,7 +9899,7 @@ L298:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9908,7 +9908,7 @@ L298:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21888, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9925,11 +9925,11 @@ L298:
 	WORD $0x4efc85c1 // add v1.2d, v14.2d, v28.2d
 	WORD $0x4eec868c // add v12.2d, v20.2d, v12.2d
 	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
-	FMOVQ 5448(R0), F1
+	FMOVQ 5608(R0), F1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9938,17 +9938,17 @@ L298:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5432(R0), F1
+	FMOVQ 5560(R0), F1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9957,7 +9957,7 @@ L298:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22016, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9981,7 +9981,7 @@ L298:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9990,7 +9990,7 @@ L298:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9999,7 +9999,7 @@ L298:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10008,7 +10008,7 @@ L298:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10030,7 +10030,7 @@ L298:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10039,7 +10039,7 @@ L298:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10048,7 +10048,7 @@ L298:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10057,7 +10057,7 @@ L298:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10077,7 +10077,7 @@ L298:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10086,7 +10086,7 @@ L298:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10095,7 +10095,7 @@ L298:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10104,7 +10104,7 @@ L298:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10144,7 +10144,7 @@ L305:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10153,7 +10153,7 @@ L305:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10162,7 +10162,7 @@ L305:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10171,7 +10171,7 @@ L305:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10191,7 +10191,7 @@ L305:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10200,7 +10200,7 @@ L305:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10209,7 +10209,7 @@ L305:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10218,7 +10218,7 @@ L305:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10238,7 +10238,7 @@ L305:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10247,7 +10247,7 @@ L305:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10256,7 +10256,7 @@ L305:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10265,7 +10265,7 @@ L305:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10285,7 +10285,7 @@ L305:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10294,7 +10294,7 @@ L305:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10303,7 +10303,7 @@ L305:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10312,7 +10312,7 @@ L305:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10349,7 +10349,7 @@ L305:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10358,7 +10358,7 @@ L305:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10367,7 +10367,7 @@ L305:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10376,7 +10376,7 @@ L305:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10396,7 +10396,7 @@ L305:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10405,7 +10405,7 @@ L305:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10414,7 +10414,7 @@ L305:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10423,7 +10423,7 @@ L305:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22528, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10443,7 +10443,7 @@ L305:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10452,7 +10452,7 @@ L305:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10461,7 +10461,7 @@ L305:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10470,7 +10470,7 @@ L305:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $22656, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10498,7 +10498,7 @@ L305:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10507,7 +10507,7 @@ L305:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10516,7 +10516,7 @@ L305:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10525,7 +10525,7 @@ L305:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20352, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10555,7 +10555,7 @@ L305:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10564,7 +10564,7 @@ L305:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10573,7 +10573,7 @@ L305:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10582,7 +10582,7 @@ L305:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10602,7 +10602,7 @@ L305:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10611,7 +10611,7 @@ L305:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10620,7 +10620,7 @@ L305:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10629,7 +10629,7 @@ L305:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10649,7 +10649,7 @@ L305:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10658,7 +10658,7 @@ L305:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10667,7 +10667,7 @@ L305:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10676,7 +10676,7 @@ L305:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10684,9 +10684,9 @@ L305:
 	VMOV R16, V14.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 5656(R0), F12
+	FMOVQ 5528(R0), F12
 	WORD $0x4efdd58c // fsub v12.2d, v12.2d, v29.2d
-	FMOVQ 5640(R0), F7
+	FMOVQ 5512(R0), F7
 	WORD $0x4eefd4e7 // fsub v7.2d, v7.2d, v15.2d
 	WORD $0x6e6cdd08 // fmul v8.2d, v8.2d, v12.2d
 	WORD $0x6e67dc21 // fmul v1.2d, v1.2d, v7.2d
@@ -10708,7 +10708,7 @@ L305:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10717,7 +10717,7 @@ L305:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10726,7 +10726,7 @@ L305:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10735,7 +10735,7 @@ L305:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21760, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10755,7 +10755,7 @@ L305:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10764,7 +10764,7 @@ L305:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10773,7 +10773,7 @@ L305:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10782,7 +10782,7 @@ L305:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21504, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10799,11 +10799,11 @@ L305:
 	WORD $0x4ef98501 // add v1.2d, v8.2d, v25.2d
 	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
 	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	FMOVQ 5448(R0), F1
+	FMOVQ 5608(R0), F1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10812,17 +10812,17 @@ L305:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5432(R0), F1
+	FMOVQ 5560(R0), F1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10831,7 +10831,7 @@ L305:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $21632, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10839,20 +10839,20 @@ L305:
 	MOVD R17, (R16)
 
 	// Serve (resource.go:79)
-	FMOVQ 5000(R0), F1
+	FMOVQ 5256(R0), F1
 	WORD $0x6ef11c30 // bif v16.16b, v1.16b, v17.16b
-	FMOVQ F16, 5000(R0)
-	FMOVQ 5016(R0), F1
+	FMOVQ F16, 5256(R0)
+	FMOVQ 5272(R0), F1
 	WORD $0x6ee51c24 // bif v4.16b, v1.16b, v5.16b
-	FMOVQ F4, 5016(R0)
+	FMOVQ F4, 5272(R0)
 	FMOVQ 4760(R0), F4
-	FMOVQ 5096(R0), F1
+	FMOVQ 5448(R0), F1
 	WORD $0x6eb11c81 // bit v1.16b, v4.16b, v17.16b
-	FMOVQ F1, 5096(R0)
+	FMOVQ F1, 5448(R0)
 	FMOVQ 4744(R0), F4
-	FMOVQ 5112(R0), F1
+	FMOVQ 5464(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 5112(R0)
+	FMOVQ F1, 5464(R0)
 	WORD $0x4eb11dad // orr v13.16b, v13.16b, v17.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 
@@ -10886,7 +10886,7 @@ L300:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10895,7 +10895,7 @@ L300:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10904,7 +10904,7 @@ L300:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10913,7 +10913,7 @@ L300:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $20480, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10921,11 +10921,11 @@ L300:
 	VMOV R16, V1.D[1]
 
 	// serve (model.go:87)
-	FMOVQ 5000(R0), F26
+	FMOVQ 5256(R0), F26
 	MOVD $3, R16
 	VDUP R16, V3.D2
 	WORD $0x6efa3464 // cmhi v4.2d, v3.2d, v26.2d
-	FMOVQ 5016(R0), F25
+	FMOVQ 5272(R0), F25
 	WORD $0x6ef93460 // cmhi v0.2d, v3.2d, v25.2d
 	WORD $0x4e641c4c // bic v12.16b, v2.16b, v4.16b
 	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
@@ -10957,7 +10957,7 @@ L300:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10966,7 +10966,7 @@ L300:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10975,7 +10975,7 @@ L300:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10984,7 +10984,7 @@ L300:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11004,7 +11004,7 @@ L300:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11013,7 +11013,7 @@ L300:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11022,7 +11022,7 @@ L300:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11031,7 +11031,7 @@ L300:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11071,7 +11071,7 @@ L321:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11080,7 +11080,7 @@ L321:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11089,7 +11089,7 @@ L321:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11098,7 +11098,7 @@ L321:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11118,7 +11118,7 @@ L321:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11127,7 +11127,7 @@ L321:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11136,7 +11136,7 @@ L321:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11145,7 +11145,7 @@ L321:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11165,7 +11165,7 @@ L321:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11174,7 +11174,7 @@ L321:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11183,7 +11183,7 @@ L321:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11192,7 +11192,7 @@ L321:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11212,7 +11212,7 @@ L321:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11221,7 +11221,7 @@ L321:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11230,7 +11230,7 @@ L321:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11239,7 +11239,7 @@ L321:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11275,7 +11275,7 @@ L321:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11284,7 +11284,7 @@ L321:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11293,7 +11293,7 @@ L321:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11302,7 +11302,7 @@ L321:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11322,7 +11322,7 @@ L321:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11331,7 +11331,7 @@ L321:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11340,7 +11340,7 @@ L321:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11349,7 +11349,7 @@ L321:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34560, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11369,7 +11369,7 @@ L321:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11378,7 +11378,7 @@ L321:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11387,7 +11387,7 @@ L321:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11396,7 +11396,7 @@ L321:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $34688, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11404,7 +11404,7 @@ L321:
 	MOVD R17, (R16)
 
 	// serve (model.go:88)
-	FMOVQ 4776(R0), F1
+	FMOVQ 5224(R0), F1
 	WORD $0x6efa3423 // cmhi v3.2d, v1.2d, v26.2d
 	WORD $0x6ef93420 // cmhi v0.2d, v1.2d, v25.2d
 	WORD $0x4e631c4c // bic v12.16b, v2.16b, v3.16b
@@ -11419,19 +11419,19 @@ L321:
 	WORD $0x4f415721 // shl v1.2d, v25.2d, #1
 	WORD $0x4ee38743 // add v3.2d, v26.2d, v3.2d
 	WORD $0x4ee18721 // add v1.2d, v25.2d, v1.2d
-	FMOVQ 4792(R0), F0
+	FMOVQ 5240(R0), F0
 	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11440,14 +11440,14 @@ L321:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11456,9 +11456,9 @@ L321:
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	FMOVQ 5096(R0), F29
+	FMOVQ 5448(R0), F29
 	WORD $0x6efd3465 // cmhi v5.2d, v3.2d, v29.2d
-	FMOVQ 5112(R0), F28
+	FMOVQ 5464(R0), F28
 	WORD $0x6efc3480 // cmhi v0.2d, v4.2d, v28.2d
 	WORD $0x4e651c4c // bic v12.16b, v2.16b, v5.16b
 	WORD $0x4e601d76 // bic v22.16b, v11.16b, v0.16b
@@ -11475,7 +11475,7 @@ L321:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11484,7 +11484,7 @@ L321:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11493,7 +11493,7 @@ L321:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11502,7 +11502,7 @@ L321:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11843,13 +11843,13 @@ L340:
 	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
 
 	// id (model.go:40)
-	FMOVQ 5000(R0), F0
+	FMOVQ 5256(R0), F0
 	WORD $0x4f43540e // shl v14.2d, v0.2d, #3
-	FMOVQ 5016(R0), F0
+	FMOVQ 5272(R0), F0
 	WORD $0x4f435401 // shl v1.2d, v0.2d, #3
-	FMOVQ 5096(R0), F0
+	FMOVQ 5448(R0), F0
 	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	FMOVQ 5112(R0), F0
+	FMOVQ 5464(R0), F0
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// after (sim.go:129)
@@ -11867,9 +11867,9 @@ L340:
 	CBNZ R16, L358
 
 	// after (sim.go:132)
-	FMOVQ 5656(R0), F0
+	FMOVQ 5528(R0), F0
 	WORD $0x4e70d400 // fadd v0.2d, v0.2d, v16.2d
-	FMOVQ 5640(R0), F3
+	FMOVQ 5512(R0), F3
 	WORD $0x4e67d465 // fadd v5.2d, v3.2d, v7.2d
 
 	// nameOf (sim.go:151)
@@ -12161,19 +12161,19 @@ L403:
 	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 
-L680:
+L626:
 	ADD $-39, R11, R11
 	CMP $0, R11
-	BLT L681
+	BLT L627
 
-L682:
+L628:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L683
+	BHS L629
 	LSL $1, R12, R1
 	LSL $4, R1, R1
 	ADD R1, R9, R1
@@ -12208,7 +12208,7 @@ L682:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R13
-	BHS L688
+	BHS L634
 	LSL $1, R13, R1
 	LSL $4, R1, R1
 	ADD R1, R9, R1
@@ -12242,7 +12242,7 @@ L682:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L680
+	CBNZ R16, L626
 
 	// advance (step.go:36)
 	ADD $1, R7, R7
@@ -12537,7 +12537,7 @@ L10:
 	ADD R9<<3, R1, R16
 	FMOVQ F1, 19984(R16)
 	CMP $0, R8
-	BEQ L693
+	BEQ L639
 	MOVD 112(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -12657,14 +12657,14 @@ L10:
 	MOVD 112(R0), R1
 	MOVD R8, 5344(R1)
 
-L693:
+L639:
 
 L8:
 	ADD $-216, R11, R11
 	CMP $0, R11
-	BLT L694
+	BLT L640
 
-L695:
+L641:
 	ADD $4, R10, R10
 	MOVD 160(R0), R1
 	CMP R1, R10
@@ -13108,26 +13108,26 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L698
+	B L644
 
 L13:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L699:
+L645:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
@@ -13150,8 +13150,8 @@ L19:
 	FMOVQ F1, 4728(R0)
 	FMOVQ 4392(R0), F21
 	FMOVQ 3800(R0), F27
-	FMOVQ 5656(R0), F19
-	FMOVQ 5640(R0), F20
+	FMOVQ 5528(R0), F19
+	FMOVQ 5512(R0), F20
 	B L20
 
 L28:
@@ -13226,9 +13226,9 @@ L23:
 	CBNZ R16, L28
 	FMOVQ 3800(R0), F27
 	FMOVQ 4392(R0), F21
-	FMOVQ 5656(R0), F19
+	FMOVQ 5528(R0), F19
 	FMOVQ 3960(R0), F26
-	FMOVQ 5640(R0), F20
+	FMOVQ 5512(R0), F20
 	FMOVQ 4504(R0), F24
 	B L24
 
@@ -13258,34 +13258,34 @@ L36:
 	MOVD $0, R1
 	MOVD R1, 200(R0)
 	MOVD R12, 208(R0)
-	MOVD R11, 5848(R0)
-	MOVD R10, 5856(R0)
-	MOVD R9, 5864(R0)
-	MOVD R8, 5872(R0)
-	MOVD R7, 5880(R0)
-	FMOVQ F0, 5896(R0)
-	MOVD R12, 5912(R0)
-	FMOVQ F5, 5928(R0)
+	MOVD R11, 5720(R0)
+	MOVD R10, 5728(R0)
+	MOVD R9, 5736(R0)
+	MOVD R8, 5744(R0)
+	MOVD R7, 5752(R0)
+	FMOVQ F0, 5768(R0)
+	MOVD R12, 5784(R0)
+	FMOVQ F5, 5800(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L700:
+L646:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R11
-	MOVD 5856(R0), R10
-	MOVD 5864(R0), R9
-	MOVD 5872(R0), R8
-	MOVD 5880(R0), R7
+	MOVD 5720(R0), R11
+	MOVD 5728(R0), R10
+	MOVD 5736(R0), R9
+	MOVD 5744(R0), R8
+	MOVD 5752(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
-	FMOVQ 5896(R0), F0
+	FMOVQ 5768(R0), F0
 	MOVD 112(R0), R4
-	MOVD 5912(R0), R12
+	MOVD 5784(R0), R12
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5928(R0), F5
+	FMOVQ 5800(R0), F5
 	MOVD $4, R16
 	MUL R16, R12, R1
 	VDUP R1, V4.D2
@@ -13306,12 +13306,12 @@ L700:
 	FMOVQ F3, 5312(R1)
 	FMOVQ F1, 5328(R1)
 	ADD R12, R8, R8
-	FMOVQ 5272(R0), F23
-	FMOVQ 5256(R0), F13
+	FMOVQ 5112(R0), F23
+	FMOVQ 5096(R0), F13
 	FMOVQ 3912(R0), F26
 	FMOVQ 4472(R0), F25
-	FMOVQ 5640(R0), F20
-	FMOVQ 5656(R0), F19
+	FMOVQ 5512(R0), F20
+	FMOVQ 5528(R0), F19
 	B L37
 
 L38:
@@ -13341,188 +13341,188 @@ L41:
 L52:
 	MOVD $1, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	FMOVQ F1, 5880(R0)
-	FMOVQ F0, 5896(R0)
-	MOVD R1, 5912(R0)
-	FMOVQ F17, 5928(R0)
-	FMOVQ F16, 5944(R0)
-	FMOVQ F15, 5960(R0)
-	FMOVQ F14, 5976(R0)
-	FMOVQ F13, 5992(R0)
-	FMOVQ F12, 6008(R0)
-	FMOVQ F5, 6024(R0)
-	FMOVQ F4, 6040(R0)
-	FMOVQ F3, 6056(R0)
-	FMOVQ F2, 6072(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	FMOVQ F1, 5752(R0)
+	FMOVQ F0, 5768(R0)
+	MOVD R1, 5784(R0)
+	FMOVQ F17, 5800(R0)
+	FMOVQ F16, 5816(R0)
+	FMOVQ F15, 5832(R0)
+	FMOVQ F14, 5848(R0)
+	FMOVQ F13, 5864(R0)
+	FMOVQ F12, 5880(R0)
+	FMOVQ F5, 5896(R0)
+	FMOVQ F4, 5912(R0)
+	FMOVQ F3, 5928(R0)
+	FMOVQ F2, 5944(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L701:
+L647:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
-	FMOVQ 5880(R0), F1
-	FMOVQ 5896(R0), F0
-	MOVD 5912(R0), R1
-	FMOVQ 5928(R0), F17
-	FMOVQ 5944(R0), F16
-	FMOVQ 5960(R0), F15
-	FMOVQ 5976(R0), F14
+	FMOVQ 5752(R0), F1
+	FMOVQ 5768(R0), F0
+	MOVD 5784(R0), R1
+	FMOVQ 5800(R0), F17
+	FMOVQ 5816(R0), F16
+	FMOVQ 5832(R0), F15
+	FMOVQ 5848(R0), F14
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5992(R0), F13
-	FMOVQ 6008(R0), F12
-	FMOVQ 6024(R0), F5
-	FMOVQ 6040(R0), F4
-	FMOVQ 6056(R0), F3
-	FMOVQ 6072(R0), F2
+	FMOVQ 5864(R0), F13
+	FMOVQ 5880(R0), F12
+	FMOVQ 5896(R0), F5
+	FMOVQ 5912(R0), F4
+	FMOVQ 5928(R0), F3
+	FMOVQ 5944(R0), F2
 	MOVD $32768, R11
 	B L53
 
 L57:
 	MOVD $1, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	FMOVQ F1, 5880(R0)
-	FMOVQ F0, 5896(R0)
-	FMOVQ F23, 5912(R0)
-	MOVD R1, 5928(R0)
-	FMOVQ F17, 5944(R0)
-	FMOVQ F16, 5960(R0)
-	FMOVQ F15, 5976(R0)
-	FMOVQ F14, 5992(R0)
-	FMOVQ F13, 6008(R0)
-	FMOVQ F12, 6024(R0)
-	FMOVQ F11, 6040(R0)
-	FMOVQ F5, 6056(R0)
-	FMOVQ F4, 6072(R0)
-	FMOVQ F3, 6088(R0)
-	FMOVQ F2, 6104(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	FMOVQ F1, 5752(R0)
+	FMOVQ F0, 5768(R0)
+	FMOVQ F23, 5784(R0)
+	MOVD R1, 5800(R0)
+	FMOVQ F17, 5816(R0)
+	FMOVQ F16, 5832(R0)
+	FMOVQ F15, 5848(R0)
+	FMOVQ F14, 5864(R0)
+	FMOVQ F13, 5880(R0)
+	FMOVQ F12, 5896(R0)
+	FMOVQ F11, 5912(R0)
+	FMOVQ F5, 5928(R0)
+	FMOVQ F4, 5944(R0)
+	FMOVQ F3, 5960(R0)
+	FMOVQ F2, 5976(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L702:
+L648:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
-	FMOVQ 5880(R0), F1
-	FMOVQ 5896(R0), F0
-	FMOVQ 5912(R0), F23
-	MOVD 5928(R0), R1
-	FMOVQ 5944(R0), F17
-	FMOVQ 5960(R0), F16
-	FMOVQ 5976(R0), F15
-	FMOVQ 5992(R0), F14
+	FMOVQ 5752(R0), F1
+	FMOVQ 5768(R0), F0
+	FMOVQ 5784(R0), F23
+	MOVD 5800(R0), R1
+	FMOVQ 5816(R0), F17
+	FMOVQ 5832(R0), F16
+	FMOVQ 5848(R0), F15
+	FMOVQ 5864(R0), F14
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 6008(R0), F13
-	FMOVQ 6024(R0), F12
-	FMOVQ 6040(R0), F11
-	FMOVQ 6056(R0), F5
-	FMOVQ 6072(R0), F4
-	FMOVQ 6088(R0), F3
-	FMOVQ 6104(R0), F2
+	FMOVQ 5880(R0), F13
+	FMOVQ 5896(R0), F12
+	FMOVQ 5912(R0), F11
+	FMOVQ 5928(R0), F5
+	FMOVQ 5944(R0), F4
+	FMOVQ 5960(R0), F3
+	FMOVQ 5976(R0), F2
 	MOVD $32768, R11
 	B L58
 
 L74:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	FMOVQ F18, 5880(R0)
-	FMOVQ F5, 5896(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	FMOVQ F18, 5752(R0)
+	FMOVQ F5, 5768(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L703:
+L649:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
-	FMOVQ 5880(R0), F18
+	FMOVQ 5752(R0), F18
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5896(R0), F5
+	FMOVQ 5768(R0), F5
 	MOVD $32768, R11
 	B L75
 
 L119:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	FMOVQ F2, 5880(R0)
-	FMOVQ F17, 5896(R0)
-	FMOVQ F14, 5912(R0)
-	FMOVQ F13, 5928(R0)
-	FMOVQ F1, 5944(R0)
-	FMOVQ F10, 5960(R0)
-	FMOVQ F0, 5976(R0)
-	FMOVQ F8, 5992(R0)
-	FMOVQ F9, 6008(R0)
-	FMOVQ F7, 6024(R0)
-	FMOVQ F6, 6040(R0)
-	FMOVQ F5, 6056(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	FMOVQ F2, 5752(R0)
+	FMOVQ F17, 5768(R0)
+	FMOVQ F14, 5784(R0)
+	FMOVQ F13, 5800(R0)
+	FMOVQ F1, 5816(R0)
+	FMOVQ F10, 5832(R0)
+	FMOVQ F0, 5848(R0)
+	FMOVQ F8, 5864(R0)
+	FMOVQ F9, 5880(R0)
+	FMOVQ F7, 5896(R0)
+	FMOVQ F6, 5912(R0)
+	FMOVQ F5, 5928(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L704:
+L650:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
-	FMOVQ 5880(R0), F2
-	FMOVQ 5896(R0), F17
-	FMOVQ 5912(R0), F14
-	FMOVQ 5928(R0), F13
-	FMOVQ 5944(R0), F1
-	FMOVQ 5960(R0), F10
+	FMOVQ 5752(R0), F2
+	FMOVQ 5768(R0), F17
+	FMOVQ 5784(R0), F14
+	FMOVQ 5800(R0), F13
+	FMOVQ 5816(R0), F1
+	FMOVQ 5832(R0), F10
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5976(R0), F0
-	FMOVQ 5992(R0), F8
-	FMOVQ 6008(R0), F9
-	FMOVQ 6024(R0), F7
-	FMOVQ 6040(R0), F6
-	FMOVQ 6056(R0), F5
+	FMOVQ 5848(R0), F0
+	FMOVQ 5864(R0), F8
+	FMOVQ 5880(R0), F9
+	FMOVQ 5896(R0), F7
+	FMOVQ 5912(R0), F6
+	FMOVQ 5928(R0), F5
 	MOVD $32768, R11
 	B L120
 
@@ -13543,54 +13543,54 @@ L125:
 L131:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5848(R0)
-	MOVD R10, 5864(R0)
-	MOVD R9, 5872(R0)
-	MOVD R8, 5880(R0)
-	MOVD R7, 5888(R0)
-	FMOVQ F18, 5896(R0)
-	FMOVQ F17, 5912(R0)
-	FMOVQ F16, 5928(R0)
-	FMOVQ F15, 5944(R0)
-	FMOVQ F13, 5960(R0)
-	FMOVQ F10, 5976(R0)
-	FMOVQ F9, 5992(R0)
-	FMOVQ F8, 6008(R0)
-	FMOVQ F7, 6024(R0)
-	FMOVQ F6, 6040(R0)
-	FMOVQ F5, 6056(R0)
-	FMOVQ F0, 6072(R0)
-	FMOVQ F4, 6088(R0)
+	FMOVQ F3, 5720(R0)
+	MOVD R10, 5736(R0)
+	MOVD R9, 5744(R0)
+	MOVD R8, 5752(R0)
+	MOVD R7, 5760(R0)
+	FMOVQ F18, 5768(R0)
+	FMOVQ F17, 5784(R0)
+	FMOVQ F16, 5800(R0)
+	FMOVQ F15, 5816(R0)
+	FMOVQ F13, 5832(R0)
+	FMOVQ F10, 5848(R0)
+	FMOVQ F9, 5864(R0)
+	FMOVQ F8, 5880(R0)
+	FMOVQ F7, 5896(R0)
+	FMOVQ F6, 5912(R0)
+	FMOVQ F5, 5928(R0)
+	FMOVQ F0, 5944(R0)
+	FMOVQ F4, 5960(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L705:
+L651:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5848(R0), F3
-	MOVD 5864(R0), R10
-	MOVD 5872(R0), R9
-	MOVD 5880(R0), R8
-	MOVD 5888(R0), R7
+	FMOVQ 5720(R0), F3
+	MOVD 5736(R0), R10
+	MOVD 5744(R0), R9
+	MOVD 5752(R0), R8
+	MOVD 5760(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
-	FMOVQ 5896(R0), F18
-	FMOVQ 5912(R0), F17
+	FMOVQ 5768(R0), F18
+	FMOVQ 5784(R0), F17
 	MOVD 64(R0), R3
-	FMOVQ 5928(R0), F16
-	FMOVQ 5944(R0), F15
-	FMOVQ 5960(R0), F13
-	FMOVQ 5976(R0), F10
+	FMOVQ 5800(R0), F16
+	FMOVQ 5816(R0), F15
+	FMOVQ 5832(R0), F13
+	FMOVQ 5848(R0), F10
 	MOVD 56(R0), R2
-	FMOVQ 5992(R0), F9
-	FMOVQ 6008(R0), F8
-	FMOVQ 6024(R0), F7
-	FMOVQ 6040(R0), F6
-	FMOVQ 6056(R0), F5
-	FMOVQ 6072(R0), F0
-	FMOVQ 6088(R0), F4
+	FMOVQ 5864(R0), F9
+	FMOVQ 5880(R0), F8
+	FMOVQ 5896(R0), F7
+	FMOVQ 5912(R0), F6
+	FMOVQ 5928(R0), F5
+	FMOVQ 5944(R0), F0
+	FMOVQ 5960(R0), F4
 	MOVD $32768, R11
 	B L132
 
@@ -13634,8 +13634,8 @@ L159:
 
 L162:
 	MOVD $10, R2
-	FMOVQ 5016(R0), F14
-	FMOVQ 5096(R0), F1
+	FMOVQ 5272(R0), F14
+	FMOVQ 5448(R0), F1
 	B L6
 
 L165:
@@ -13733,7 +13733,7 @@ L180:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13742,7 +13742,7 @@ L180:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13751,7 +13751,7 @@ L180:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13760,7 +13760,7 @@ L180:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13806,7 +13806,7 @@ L180:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13815,7 +13815,7 @@ L180:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13824,7 +13824,7 @@ L180:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13833,7 +13833,7 @@ L180:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13861,7 +13861,7 @@ L180:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13870,7 +13870,7 @@ L180:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13879,7 +13879,7 @@ L180:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13888,7 +13888,7 @@ L180:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13916,7 +13916,7 @@ L180:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13925,7 +13925,7 @@ L180:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13934,7 +13934,7 @@ L180:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13943,7 +13943,7 @@ L180:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13999,7 +13999,7 @@ L186:
 	VMOV V22.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14008,7 +14008,7 @@ L186:
 	VMOV V22.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14017,7 +14017,7 @@ L186:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14026,7 +14026,7 @@ L186:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14066,7 +14066,7 @@ L188:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14075,7 +14075,7 @@ L188:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14084,7 +14084,7 @@ L188:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14093,7 +14093,7 @@ L188:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14108,7 +14108,7 @@ L187:
 L193:
 	MOVD $16, R2
 	FMOVQ 4760(R0), F14
-	FMOVQ 4776(R0), F1
+	FMOVQ 5224(R0), F1
 	MOVD $3, R16
 	VDUP R16, V3.D2
 	MOVD $3, R16
@@ -14170,7 +14170,7 @@ L196:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14179,7 +14179,7 @@ L196:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14188,7 +14188,7 @@ L196:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14197,7 +14197,7 @@ L196:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14243,7 +14243,7 @@ L196:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14252,7 +14252,7 @@ L196:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14261,7 +14261,7 @@ L196:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14270,7 +14270,7 @@ L196:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14298,7 +14298,7 @@ L196:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14307,7 +14307,7 @@ L196:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14316,7 +14316,7 @@ L196:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14325,7 +14325,7 @@ L196:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14353,7 +14353,7 @@ L196:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14362,7 +14362,7 @@ L196:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14371,7 +14371,7 @@ L196:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14380,7 +14380,7 @@ L196:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14436,7 +14436,7 @@ L202:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14445,7 +14445,7 @@ L202:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14454,7 +14454,7 @@ L202:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14463,7 +14463,7 @@ L202:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14503,7 +14503,7 @@ L204:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14512,7 +14512,7 @@ L204:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14521,7 +14521,7 @@ L204:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14530,7 +14530,7 @@ L204:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14542,21 +14542,21 @@ L205:
 L203:
 	FMOVQ 4408(R0), F27
 	FMOVQ 4760(R0), F26
-	FMOVQ 4776(R0), F25
+	FMOVQ 5224(R0), F25
 	B L197
 
 L207:
 	MOVD $18, R2
 	FMOVQ 4760(R0), F14
-	FMOVQ 4776(R0), F1
+	FMOVQ 5224(R0), F1
 	VDUP R1, V3.D2
 	VMOV V3.B16, V4.B16
 	B L6
 
 L210:
 	MOVD $18, R2
-	FMOVQ 4792(R0), F14
-	FMOVQ 5000(R0), F1
+	FMOVQ 5240(R0), F14
+	FMOVQ 5256(R0), F1
 	B L6
 
 L213:
@@ -14572,92 +14572,92 @@ L213:
 L219:
 	MOVD $1, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	FMOVQ F0, 5880(R0)
-	FMOVQ F16, 5896(R0)
-	MOVD R12, 5912(R0)
-	FMOVQ F5, 5928(R0)
-	MOVD R1, 5944(R0)
-	FMOVQ F9, 5960(R0)
-	FMOVQ F8, 5976(R0)
-	FMOVQ F7, 5992(R0)
-	FMOVQ F2, 6008(R0)
-	FMOVQ F1, 6024(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	FMOVQ F0, 5752(R0)
+	FMOVQ F16, 5768(R0)
+	MOVD R12, 5784(R0)
+	FMOVQ F5, 5800(R0)
+	MOVD R1, 5816(R0)
+	FMOVQ F9, 5832(R0)
+	FMOVQ F8, 5848(R0)
+	FMOVQ F7, 5864(R0)
+	FMOVQ F2, 5880(R0)
+	FMOVQ F1, 5896(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L706:
+L652:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5880(R0), F0
-	FMOVQ 5896(R0), F16
-	MOVD 5912(R0), R12
-	FMOVQ 5928(R0), F5
-	MOVD 5944(R0), R1
-	FMOVQ 5960(R0), F9
-	FMOVQ 5976(R0), F8
-	FMOVQ 5992(R0), F7
-	FMOVQ 6008(R0), F2
-	FMOVQ 6024(R0), F1
+	FMOVQ 5752(R0), F0
+	FMOVQ 5768(R0), F16
+	MOVD 5784(R0), R12
+	FMOVQ 5800(R0), F5
+	MOVD 5816(R0), R1
+	FMOVQ 5832(R0), F9
+	FMOVQ 5848(R0), F8
+	FMOVQ 5864(R0), F7
+	FMOVQ 5880(R0), F2
+	FMOVQ 5896(R0), F1
 	MOVD $32768, R11
 	B L220
 
 L224:
 	MOVD $1, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	FMOVQ F0, 5880(R0)
-	FMOVQ F16, 5896(R0)
-	MOVD R12, 5912(R0)
-	FMOVQ F5, 5928(R0)
-	MOVD R1, 5944(R0)
-	FMOVQ F9, 5960(R0)
-	FMOVQ F8, 5976(R0)
-	FMOVQ F7, 5992(R0)
-	FMOVQ F2, 6008(R0)
-	FMOVQ F1, 6024(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	FMOVQ F0, 5752(R0)
+	FMOVQ F16, 5768(R0)
+	MOVD R12, 5784(R0)
+	FMOVQ F5, 5800(R0)
+	MOVD R1, 5816(R0)
+	FMOVQ F9, 5832(R0)
+	FMOVQ F8, 5848(R0)
+	FMOVQ F7, 5864(R0)
+	FMOVQ F2, 5880(R0)
+	FMOVQ F1, 5896(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L707:
+L653:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5880(R0), F0
-	FMOVQ 5896(R0), F16
-	MOVD 5912(R0), R12
-	FMOVQ 5928(R0), F5
-	MOVD 5944(R0), R1
-	FMOVQ 5960(R0), F9
-	FMOVQ 5976(R0), F8
-	FMOVQ 5992(R0), F7
-	FMOVQ 6008(R0), F2
-	FMOVQ 6024(R0), F1
+	FMOVQ 5752(R0), F0
+	FMOVQ 5768(R0), F16
+	MOVD 5784(R0), R12
+	FMOVQ 5800(R0), F5
+	MOVD 5816(R0), R1
+	FMOVQ 5832(R0), F9
+	FMOVQ 5848(R0), F8
+	FMOVQ 5864(R0), F7
+	FMOVQ 5880(R0), F2
+	FMOVQ 5896(R0), F1
 	MOVD $32768, R11
 	B L225
 
@@ -14685,16 +14685,16 @@ L237:
 
 L242:
 	MOVD $22, R2
-	FMOVQ 5416(R0), F14
-	FMOVQ 5112(R0), F1
+	FMOVQ 5544(R0), F14
+	FMOVQ 5464(R0), F1
 	VDUP R1, V3.D2
 	VMOV V3.B16, V4.B16
 	B L6
 
 L246:
 	MOVD $23, R2
-	FMOVQ 5480(R0), F14
-	FMOVQ 5464(R0), F1
+	FMOVQ 5640(R0), F14
+	FMOVQ 5624(R0), F1
 	B L6
 
 L249:
@@ -14748,44 +14748,44 @@ L260:
 L269:
 	MOVD $1, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	MOVD R1, 5880(R0)
-	FMOVQ F2, 5896(R0)
-	FMOVQ F0, 5912(R0)
-	FMOVQ F8, 5928(R0)
-	FMOVQ F7, 5944(R0)
-	FMOVQ F11, 5960(R0)
-	FMOVQ F10, 5976(R0)
-	FMOVQ F23, 5992(R0)
-	FMOVQ F21, 6008(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	MOVD R1, 5752(R0)
+	FMOVQ F2, 5768(R0)
+	FMOVQ F0, 5784(R0)
+	FMOVQ F8, 5800(R0)
+	FMOVQ F7, 5816(R0)
+	FMOVQ F11, 5832(R0)
+	FMOVQ F10, 5848(R0)
+	FMOVQ F23, 5864(R0)
+	FMOVQ F21, 5880(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L708:
+L654:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	MOVD 5880(R0), R1
-	FMOVQ 5896(R0), F2
-	FMOVQ 5912(R0), F0
-	FMOVQ 5928(R0), F8
-	FMOVQ 5944(R0), F7
-	FMOVQ 5960(R0), F11
-	FMOVQ 5976(R0), F10
-	FMOVQ 5992(R0), F23
-	FMOVQ 6008(R0), F21
+	MOVD 5752(R0), R1
+	FMOVQ 5768(R0), F2
+	FMOVQ 5784(R0), F0
+	FMOVQ 5800(R0), F8
+	FMOVQ 5816(R0), F7
+	FMOVQ 5832(R0), F11
+	FMOVQ 5848(R0), F10
+	FMOVQ 5864(R0), F23
+	FMOVQ 5880(R0), F21
 	MOVD $32768, R11
 	B L270
 
@@ -14894,46 +14894,46 @@ L255:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R12
 	MOVD R12, 8(R0)
-	MOVD R11, 5848(R0)
-	MOVD R10, 5856(R0)
-	MOVD R9, 5864(R0)
-	MOVD R8, 5872(R0)
-	MOVD R7, 5880(R0)
-	MOVD R1, 5888(R0)
-	FMOVQ F2, 5896(R0)
-	FMOVQ F0, 5912(R0)
-	FMOVQ F8, 5928(R0)
-	FMOVQ F7, 5944(R0)
-	FMOVQ F11, 5960(R0)
-	FMOVQ F10, 5976(R0)
-	FMOVQ F23, 5992(R0)
-	FMOVQ F21, 6008(R0)
+	MOVD R11, 5720(R0)
+	MOVD R10, 5728(R0)
+	MOVD R9, 5736(R0)
+	MOVD R8, 5744(R0)
+	MOVD R7, 5752(R0)
+	MOVD R1, 5760(R0)
+	FMOVQ F2, 5768(R0)
+	FMOVQ F0, 5784(R0)
+	FMOVQ F8, 5800(R0)
+	FMOVQ F7, 5816(R0)
+	FMOVQ F11, 5832(R0)
+	FMOVQ F10, 5848(R0)
+	FMOVQ F23, 5864(R0)
+	FMOVQ F21, 5880(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L709:
+L655:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R11
-	MOVD 5856(R0), R10
-	MOVD 5864(R0), R9
-	MOVD 5872(R0), R8
-	MOVD 5880(R0), R7
+	MOVD 5720(R0), R11
+	MOVD 5728(R0), R10
+	MOVD 5736(R0), R9
+	MOVD 5744(R0), R8
+	MOVD 5752(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	MOVD 5888(R0), R1
-	FMOVQ 5896(R0), F2
-	FMOVQ 5912(R0), F0
-	FMOVQ 5928(R0), F8
-	FMOVQ 5944(R0), F7
-	FMOVQ 5960(R0), F11
-	FMOVQ 5976(R0), F10
-	FMOVQ 5992(R0), F23
-	FMOVQ 6008(R0), F21
+	MOVD 5760(R0), R1
+	FMOVQ 5768(R0), F2
+	FMOVQ 5784(R0), F0
+	FMOVQ 5800(R0), F8
+	FMOVQ 5816(R0), F7
+	FMOVQ 5832(R0), F11
+	FMOVQ 5848(R0), F10
+	FMOVQ 5864(R0), F23
+	FMOVQ 5880(R0), F21
 
 	// double (ring.go:43)
 	WORD $0x4f445409 // shl v9.2d, v0.2d, #4
@@ -14958,7 +14958,7 @@ L709:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14967,7 +14967,7 @@ L709:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14977,7 +14977,7 @@ L709:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14986,7 +14986,7 @@ L709:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15022,7 +15022,7 @@ L270:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15031,7 +15031,7 @@ L270:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15040,7 +15040,7 @@ L270:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15049,7 +15049,7 @@ L270:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $21120, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15111,7 +15111,7 @@ L270:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15120,7 +15120,7 @@ L270:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15129,7 +15129,7 @@ L270:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15138,7 +15138,7 @@ L270:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $20608, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15168,7 +15168,7 @@ L270:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15177,7 +15177,7 @@ L270:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15186,7 +15186,7 @@ L270:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15195,7 +15195,7 @@ L270:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $20736, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15248,14 +15248,14 @@ L270:
 	MOVD 64(R0), R12
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15264,14 +15264,14 @@ L270:
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15282,7 +15282,7 @@ L270:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15290,7 +15290,7 @@ L270:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15300,7 +15300,7 @@ L270:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15308,7 +15308,7 @@ L270:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15318,14 +15318,14 @@ L270:
 	MOVD 64(R0), R12
 	VMOV V5.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15334,14 +15334,14 @@ L270:
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15352,7 +15352,7 @@ L270:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15360,7 +15360,7 @@ L270:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15370,7 +15370,7 @@ L270:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15378,7 +15378,7 @@ L270:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15389,7 +15389,7 @@ L270:
 	WORD $0x4ec13ade // zip1 v30.2d, v22.2d, v1.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15397,7 +15397,7 @@ L270:
 	WORD $0x4ec17ade // zip2 v30.2d, v22.2d, v1.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15405,7 +15405,7 @@ L270:
 	WORD $0x4ed13a1e // zip1 v30.2d, v16.2d, v17.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15413,7 +15413,7 @@ L270:
 	WORD $0x4ed17a1e // zip2 v30.2d, v16.2d, v17.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15423,7 +15423,7 @@ L270:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15432,7 +15432,7 @@ L270:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15441,7 +15441,7 @@ L270:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15450,7 +15450,7 @@ L270:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15459,7 +15459,7 @@ L270:
 	WORD $0x4edb3b5e // zip1 v30.2d, v26.2d, v27.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15467,7 +15467,7 @@ L270:
 	WORD $0x4edb7b5e // zip2 v30.2d, v26.2d, v27.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15475,7 +15475,7 @@ L270:
 	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15483,7 +15483,7 @@ L270:
 	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15493,7 +15493,7 @@ L270:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15502,7 +15502,7 @@ L270:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15511,7 +15511,7 @@ L270:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15520,7 +15520,7 @@ L270:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15541,10 +15541,10 @@ L273:
 
 L267:
 	FMOVQ 4408(R0), F28
-	FMOVQ 5480(R0), F29
-	FMOVQ 5464(R0), F26
-	FMOVQ 5416(R0), F25
-	FMOVQ 5112(R0), F24
+	FMOVQ 5640(R0), F29
+	FMOVQ 5624(R0), F26
+	FMOVQ 5544(R0), F25
+	FMOVQ 5464(R0), F24
 	B L256
 
 L282:
@@ -15554,56 +15554,56 @@ L282:
 L291:
 	MOVD $1, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	MOVD R1, 5880(R0)
-	FMOVQ F2, 5896(R0)
-	FMOVQ F0, 5912(R0)
-	FMOVQ F16, 5928(R0)
-	FMOVQ F15, 5944(R0)
-	FMOVQ F4, 5960(R0)
-	FMOVQ F18, 5976(R0)
-	FMOVQ F17, 5992(R0)
-	FMOVQ F11, 6008(R0)
-	FMOVQ F10, 6024(R0)
-	FMOVQ F9, 6040(R0)
-	FMOVQ F8, 6056(R0)
-	FMOVQ F12, 6072(R0)
-	FMOVQ F3, 6088(R0)
-	FMOVQ F5, 6104(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	MOVD R1, 5752(R0)
+	FMOVQ F2, 5768(R0)
+	FMOVQ F0, 5784(R0)
+	FMOVQ F16, 5800(R0)
+	FMOVQ F15, 5816(R0)
+	FMOVQ F4, 5832(R0)
+	FMOVQ F18, 5848(R0)
+	FMOVQ F17, 5864(R0)
+	FMOVQ F11, 5880(R0)
+	FMOVQ F10, 5896(R0)
+	FMOVQ F9, 5912(R0)
+	FMOVQ F8, 5928(R0)
+	FMOVQ F12, 5944(R0)
+	FMOVQ F3, 5960(R0)
+	FMOVQ F5, 5976(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L710:
+L656:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	MOVD 5880(R0), R1
-	FMOVQ 5896(R0), F2
-	FMOVQ 5912(R0), F0
-	FMOVQ 5928(R0), F16
-	FMOVQ 5944(R0), F15
-	FMOVQ 5960(R0), F4
-	FMOVQ 5976(R0), F18
-	FMOVQ 5992(R0), F17
-	FMOVQ 6008(R0), F11
-	FMOVQ 6024(R0), F10
-	FMOVQ 6040(R0), F9
-	FMOVQ 6056(R0), F8
-	FMOVQ 6072(R0), F12
-	FMOVQ 6088(R0), F3
-	FMOVQ 6104(R0), F5
+	MOVD 5752(R0), R1
+	FMOVQ 5768(R0), F2
+	FMOVQ 5784(R0), F0
+	FMOVQ 5800(R0), F16
+	FMOVQ 5816(R0), F15
+	FMOVQ 5832(R0), F4
+	FMOVQ 5848(R0), F18
+	FMOVQ 5864(R0), F17
+	FMOVQ 5880(R0), F11
+	FMOVQ 5896(R0), F10
+	FMOVQ 5912(R0), F9
+	FMOVQ 5928(R0), F8
+	FMOVQ 5944(R0), F12
+	FMOVQ 5960(R0), F3
+	FMOVQ 5976(R0), F5
 	MOVD $32768, R11
 	B L292
 
@@ -15641,7 +15641,7 @@ L292:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15650,7 +15650,7 @@ L292:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15659,7 +15659,7 @@ L292:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15668,7 +15668,7 @@ L292:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $20992, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15706,7 +15706,7 @@ L292:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $24, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15715,7 +15715,7 @@ L292:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $24, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15724,7 +15724,7 @@ L292:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $24, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15733,7 +15733,7 @@ L292:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $24, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15788,14 +15788,14 @@ L293:
 	MOVD 64(R0), R12
 	VMOV V13.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15804,14 +15804,14 @@ L293:
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15822,7 +15822,7 @@ L293:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15830,7 +15830,7 @@ L293:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15840,7 +15840,7 @@ L293:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15848,7 +15848,7 @@ L293:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15859,7 +15859,7 @@ L293:
 	WORD $0x4ec73b1e // zip1 v30.2d, v24.2d, v7.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15867,7 +15867,7 @@ L293:
 	WORD $0x4ec77b1e // zip2 v30.2d, v24.2d, v7.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15875,7 +15875,7 @@ L293:
 	WORD $0x4ed63a7e // zip1 v30.2d, v19.2d, v22.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15883,7 +15883,7 @@ L293:
 	WORD $0x4ed67a7e // zip2 v30.2d, v19.2d, v22.2d
 	VMOV V23.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15893,7 +15893,7 @@ L293:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15902,7 +15902,7 @@ L293:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15911,7 +15911,7 @@ L293:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15920,19 +15920,19 @@ L293:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5416(R0), F14
-	FMOVQ 5112(R0), F7
+	FMOVQ 5544(R0), F14
+	FMOVQ 5464(R0), F7
 	MOVD 64(R0), R12
-	FMOVQ 5480(R0), F6
+	FMOVQ 5640(R0), F6
 	WORD $0x4ec639de // zip1 v30.2d, v14.2d, v6.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15940,16 +15940,16 @@ L293:
 	WORD $0x4ec679de // zip2 v30.2d, v14.2d, v6.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5464(R0), F6
+	FMOVQ 5624(R0), F6
 	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15957,13 +15957,13 @@ L293:
 	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R12, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5448(R0), F14
-	FMOVQ 5432(R0), F6
+	FMOVQ 5608(R0), F14
+	FMOVQ 5560(R0), F6
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD 64(R0), R12
@@ -15971,7 +15971,7 @@ L293:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15980,7 +15980,7 @@ L293:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15989,7 +15989,7 @@ L293:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15998,7 +15998,7 @@ L293:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16009,8 +16009,8 @@ L293:
 
 L289:
 	FMOVQ 4408(R0), F28
-	FMOVQ 5448(R0), F27
-	FMOVQ 5432(R0), F26
+	FMOVQ 5608(R0), F27
+	FMOVQ 5560(R0), F26
 	B L286
 
 L301:
@@ -16082,7 +16082,7 @@ L304:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16091,7 +16091,7 @@ L304:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16100,7 +16100,7 @@ L304:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16109,7 +16109,7 @@ L304:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22272, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16155,7 +16155,7 @@ L304:
 	VMOV V25.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16164,7 +16164,7 @@ L304:
 	VMOV V25.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16173,7 +16173,7 @@ L304:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16182,7 +16182,7 @@ L304:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22400, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16210,7 +16210,7 @@ L304:
 	VMOV V25.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16219,7 +16219,7 @@ L304:
 	VMOV V25.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16228,7 +16228,7 @@ L304:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16237,7 +16237,7 @@ L304:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16265,7 +16265,7 @@ L304:
 	VMOV V25.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16274,7 +16274,7 @@ L304:
 	VMOV V25.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16283,7 +16283,7 @@ L304:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16292,7 +16292,7 @@ L304:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16348,7 +16348,7 @@ L310:
 	VMOV V22.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16357,7 +16357,7 @@ L310:
 	VMOV V22.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16366,7 +16366,7 @@ L310:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16375,7 +16375,7 @@ L310:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22784, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16415,7 +16415,7 @@ L312:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16424,7 +16424,7 @@ L312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16433,7 +16433,7 @@ L312:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16442,7 +16442,7 @@ L312:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $22912, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16457,8 +16457,8 @@ L311:
 
 L317:
 	MOVD $16, R2
-	FMOVQ 5000(R0), F14
-	FMOVQ 5016(R0), F1
+	FMOVQ 5256(R0), F14
+	FMOVQ 5272(R0), F1
 	MOVD $3, R16
 	VDUP R16, V3.D2
 	MOVD $3, R16
@@ -16520,7 +16520,7 @@ L320:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16529,7 +16529,7 @@ L320:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16538,7 +16538,7 @@ L320:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16547,7 +16547,7 @@ L320:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34304, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16593,7 +16593,7 @@ L320:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16602,7 +16602,7 @@ L320:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16611,7 +16611,7 @@ L320:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16620,7 +16620,7 @@ L320:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34432, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16648,7 +16648,7 @@ L320:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16657,7 +16657,7 @@ L320:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16666,7 +16666,7 @@ L320:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16675,7 +16675,7 @@ L320:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16703,7 +16703,7 @@ L320:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16712,7 +16712,7 @@ L320:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16721,7 +16721,7 @@ L320:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16730,7 +16730,7 @@ L320:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16786,7 +16786,7 @@ L326:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16795,7 +16795,7 @@ L326:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16804,7 +16804,7 @@ L326:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16813,7 +16813,7 @@ L326:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34816, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16853,7 +16853,7 @@ L328:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16862,7 +16862,7 @@ L328:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16871,7 +16871,7 @@ L328:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16880,7 +16880,7 @@ L328:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R12, R16
 	ADD $34944, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16891,22 +16891,22 @@ L329:
 
 L327:
 	FMOVQ 4408(R0), F27
-	FMOVQ 5000(R0), F26
-	FMOVQ 5016(R0), F25
+	FMOVQ 5256(R0), F26
+	FMOVQ 5272(R0), F25
 	B L321
 
 L331:
 	MOVD $18, R2
-	FMOVQ 5000(R0), F14
-	FMOVQ 5016(R0), F1
+	FMOVQ 5256(R0), F14
+	FMOVQ 5272(R0), F1
 	VDUP R1, V3.D2
 	VMOV V3.B16, V4.B16
 	B L6
 
 L334:
 	MOVD $18, R2
-	FMOVQ 5096(R0), F14
-	FMOVQ 5112(R0), F1
+	FMOVQ 5448(R0), F14
+	FMOVQ 5464(R0), F1
 	B L6
 
 L337:
@@ -16922,92 +16922,92 @@ L337:
 L343:
 	MOVD $1, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	FMOVQ F2, 5880(R0)
-	FMOVQ F16, 5896(R0)
-	MOVD R12, 5912(R0)
-	FMOVQ F5, 5928(R0)
-	MOVD R1, 5944(R0)
-	FMOVQ F8, 5960(R0)
-	FMOVQ F11, 5976(R0)
-	FMOVQ F7, 5992(R0)
-	FMOVQ F1, 6008(R0)
-	FMOVQ F0, 6024(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	FMOVQ F2, 5752(R0)
+	FMOVQ F16, 5768(R0)
+	MOVD R12, 5784(R0)
+	FMOVQ F5, 5800(R0)
+	MOVD R1, 5816(R0)
+	FMOVQ F8, 5832(R0)
+	FMOVQ F11, 5848(R0)
+	FMOVQ F7, 5864(R0)
+	FMOVQ F1, 5880(R0)
+	FMOVQ F0, 5896(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L711:
+L657:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5880(R0), F2
-	FMOVQ 5896(R0), F16
-	MOVD 5912(R0), R12
-	FMOVQ 5928(R0), F5
-	MOVD 5944(R0), R1
-	FMOVQ 5960(R0), F8
-	FMOVQ 5976(R0), F11
-	FMOVQ 5992(R0), F7
-	FMOVQ 6008(R0), F1
-	FMOVQ 6024(R0), F0
+	FMOVQ 5752(R0), F2
+	FMOVQ 5768(R0), F16
+	MOVD 5784(R0), R12
+	FMOVQ 5800(R0), F5
+	MOVD 5816(R0), R1
+	FMOVQ 5832(R0), F8
+	FMOVQ 5848(R0), F11
+	FMOVQ 5864(R0), F7
+	FMOVQ 5880(R0), F1
+	FMOVQ 5896(R0), F0
 	MOVD $32768, R11
 	B L344
 
 L348:
 	MOVD $1, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5848(R0)
-	MOVD R9, 5856(R0)
-	MOVD R8, 5864(R0)
-	MOVD R7, 5872(R0)
-	FMOVQ F2, 5880(R0)
-	FMOVQ F16, 5896(R0)
-	MOVD R12, 5912(R0)
-	FMOVQ F5, 5928(R0)
-	MOVD R1, 5944(R0)
-	FMOVQ F8, 5960(R0)
-	FMOVQ F11, 5976(R0)
-	FMOVQ F7, 5992(R0)
-	FMOVQ F1, 6008(R0)
-	FMOVQ F0, 6024(R0)
+	MOVD R10, 5720(R0)
+	MOVD R9, 5728(R0)
+	MOVD R8, 5736(R0)
+	MOVD R7, 5744(R0)
+	FMOVQ F2, 5752(R0)
+	FMOVQ F16, 5768(R0)
+	MOVD R12, 5784(R0)
+	FMOVQ F5, 5800(R0)
+	MOVD R1, 5816(R0)
+	FMOVQ F8, 5832(R0)
+	FMOVQ F11, 5848(R0)
+	FMOVQ F7, 5864(R0)
+	FMOVQ F1, 5880(R0)
+	FMOVQ F0, 5896(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L712:
+L658:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
-	MOVD 5856(R0), R9
-	MOVD 5864(R0), R8
-	MOVD 5872(R0), R7
+	MOVD 5720(R0), R10
+	MOVD 5728(R0), R9
+	MOVD 5736(R0), R8
+	MOVD 5744(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5880(R0), F2
-	FMOVQ 5896(R0), F16
-	MOVD 5912(R0), R12
-	FMOVQ 5928(R0), F5
-	MOVD 5944(R0), R1
-	FMOVQ 5960(R0), F8
-	FMOVQ 5976(R0), F11
-	FMOVQ 5992(R0), F7
-	FMOVQ 6008(R0), F1
-	FMOVQ 6024(R0), F0
+	FMOVQ 5752(R0), F2
+	FMOVQ 5768(R0), F16
+	MOVD 5784(R0), R12
+	FMOVQ 5800(R0), F5
+	MOVD 5816(R0), R1
+	FMOVQ 5832(R0), F8
+	FMOVQ 5848(R0), F11
+	FMOVQ 5864(R0), F7
+	FMOVQ 5880(R0), F1
+	FMOVQ 5896(R0), F0
 	MOVD $32768, R11
 	B L349
 
@@ -17036,48 +17036,48 @@ L361:
 L371:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 5848(R0)
-	MOVD R10, 5864(R0)
-	MOVD R9, 5872(R0)
-	MOVD R8, 5880(R0)
-	MOVD R7, 5888(R0)
-	FMOVQ F3, 5896(R0)
-	FMOVQ F11, 5912(R0)
-	MOVD R12, 5928(R0)
-	FMOVQ F10, 5944(R0)
-	FMOVQ F8, 5960(R0)
-	FMOVQ F1, 5976(R0)
-	FMOVQ F6, 5992(R0)
-	FMOVQ F5, 6008(R0)
-	FMOVQ F22, 6024(R0)
-	FMOVQ F0, 6040(R0)
+	FMOVQ F12, 5720(R0)
+	MOVD R10, 5736(R0)
+	MOVD R9, 5744(R0)
+	MOVD R8, 5752(R0)
+	MOVD R7, 5760(R0)
+	FMOVQ F3, 5768(R0)
+	FMOVQ F11, 5784(R0)
+	MOVD R12, 5800(R0)
+	FMOVQ F10, 5816(R0)
+	FMOVQ F8, 5832(R0)
+	FMOVQ F1, 5848(R0)
+	FMOVQ F6, 5864(R0)
+	FMOVQ F5, 5880(R0)
+	FMOVQ F22, 5896(R0)
+	FMOVQ F0, 5912(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L713:
+L659:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5848(R0), F12
-	MOVD 5864(R0), R10
-	MOVD 5872(R0), R9
-	MOVD 5880(R0), R8
-	MOVD 5888(R0), R7
+	FMOVQ 5720(R0), F12
+	MOVD 5736(R0), R10
+	MOVD 5744(R0), R9
+	MOVD 5752(R0), R8
+	MOVD 5760(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5896(R0), F3
-	FMOVQ 5912(R0), F11
-	MOVD 5928(R0), R12
-	FMOVQ 5944(R0), F10
-	FMOVQ 5960(R0), F8
-	FMOVQ 5976(R0), F1
-	FMOVQ 5992(R0), F6
-	FMOVQ 6008(R0), F5
-	FMOVQ 6024(R0), F22
-	FMOVQ 6040(R0), F0
+	FMOVQ 5768(R0), F3
+	FMOVQ 5784(R0), F11
+	MOVD 5800(R0), R12
+	FMOVQ 5816(R0), F10
+	FMOVQ 5832(R0), F8
+	FMOVQ 5848(R0), F1
+	FMOVQ 5864(R0), F6
+	FMOVQ 5880(R0), F5
+	FMOVQ 5896(R0), F22
+	FMOVQ 5912(R0), F0
 	MOVD $32768, R11
 	B L372
 
@@ -17183,48 +17183,48 @@ L390:
 	FMOVQ F3, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 5848(R0)
-	FMOVQ F14, 5864(R0)
-	MOVD R10, 5880(R0)
-	MOVD R9, 5888(R0)
-	MOVD R8, 5896(R0)
-	MOVD R7, 5904(R0)
-	FMOVQ F11, 5912(R0)
-	FMOVQ F10, 5928(R0)
-	FMOVQ F9, 5944(R0)
-	FMOVQ F8, 5960(R0)
-	FMOVQ F6, 5976(R0)
-	FMOVQ F5, 5992(R0)
-	FMOVQ F2, 6008(R0)
-	FMOVQ F1, 6024(R0)
-	FMOVQ F0, 6040(R0)
+	MOVD R11, 5720(R0)
+	FMOVQ F14, 5736(R0)
+	MOVD R10, 5752(R0)
+	MOVD R9, 5760(R0)
+	MOVD R8, 5768(R0)
+	MOVD R7, 5776(R0)
+	FMOVQ F11, 5784(R0)
+	FMOVQ F10, 5800(R0)
+	FMOVQ F9, 5816(R0)
+	FMOVQ F8, 5832(R0)
+	FMOVQ F6, 5848(R0)
+	FMOVQ F5, 5864(R0)
+	FMOVQ F2, 5880(R0)
+	FMOVQ F1, 5896(R0)
+	FMOVQ F0, 5912(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L714:
+L660:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R11
-	FMOVQ 5864(R0), F14
-	MOVD 5880(R0), R10
-	MOVD 5888(R0), R9
-	MOVD 5896(R0), R8
-	MOVD 5904(R0), R7
+	MOVD 5720(R0), R11
+	FMOVQ 5736(R0), F14
+	MOVD 5752(R0), R10
+	MOVD 5760(R0), R9
+	MOVD 5768(R0), R8
+	MOVD 5776(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 5912(R0), F11
-	FMOVQ 5928(R0), F10
-	FMOVQ 5944(R0), F9
-	FMOVQ 5960(R0), F8
-	FMOVQ 5976(R0), F6
-	FMOVQ 5992(R0), F5
-	FMOVQ 6008(R0), F2
-	FMOVQ 6024(R0), F1
-	FMOVQ 6040(R0), F0
+	FMOVQ 5784(R0), F11
+	FMOVQ 5800(R0), F10
+	FMOVQ 5816(R0), F9
+	FMOVQ 5832(R0), F8
+	FMOVQ 5848(R0), F6
+	FMOVQ 5864(R0), F5
+	FMOVQ 5880(R0), F2
+	FMOVQ 5896(R0), F1
+	FMOVQ 5912(R0), F0
 	B L391
 
 L397:
@@ -17326,7 +17326,7 @@ L391:
 	WORD $0x4eca391e // zip1 v30.2d, v8.2d, v10.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17334,7 +17334,7 @@ L391:
 	WORD $0x4eca791e // zip2 v30.2d, v8.2d, v10.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17342,7 +17342,7 @@ L391:
 	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17350,7 +17350,7 @@ L391:
 	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17386,7 +17386,7 @@ L416:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
 L413:
 
@@ -17473,33 +17473,33 @@ L413:
 	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 5848(R0)
-	FMOVQ F8, 5864(R0)
-	FMOVQ F7, 5880(R0)
-	FMOVQ F6, 5896(R0)
-	FMOVQ F5, 5912(R0)
-	FMOVQ F3, 5928(R0)
-	FMOVQ F2, 5944(R0)
-	FMOVQ F1, 5960(R0)
-	FMOVQ F0, 5976(R0)
-	FMOVQ F11, 5992(R0)
+	FMOVQ F9, 5720(R0)
+	FMOVQ F8, 5736(R0)
+	FMOVQ F7, 5752(R0)
+	FMOVQ F6, 5768(R0)
+	FMOVQ F5, 5784(R0)
+	FMOVQ F3, 5800(R0)
+	FMOVQ F2, 5816(R0)
+	FMOVQ F1, 5832(R0)
+	FMOVQ F0, 5848(R0)
+	FMOVQ F11, 5864(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L715:
+L661:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5848(R0), F9
-	FMOVQ 5864(R0), F8
-	FMOVQ 5880(R0), F7
-	FMOVQ 5896(R0), F6
-	FMOVQ 5912(R0), F5
-	FMOVQ 5928(R0), F3
-	FMOVQ 5944(R0), F2
-	FMOVQ 5960(R0), F1
-	FMOVQ 5976(R0), F0
-	FMOVQ 5992(R0), F11
+	FMOVQ 5720(R0), F9
+	FMOVQ 5736(R0), F8
+	FMOVQ 5752(R0), F7
+	FMOVQ 5768(R0), F6
+	FMOVQ 5784(R0), F5
+	FMOVQ 5800(R0), F3
+	FMOVQ 5816(R0), F2
+	FMOVQ 5832(R0), F1
+	FMOVQ 5848(R0), F0
+	FMOVQ 5864(R0), F11
 	MOVD 3560(R0), R25
 	B L414
 
@@ -17516,7 +17516,7 @@ L420:
 	FMOVQ F0, 3448(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
 L410:
 
@@ -17578,14 +17578,14 @@ L414:
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
 	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
-	FMOVQ 4824(R0), F13
-	FMOVQ 4808(R0), F9
+	FMOVQ 4792(R0), F13
+	FMOVQ 4776(R0), F9
 	MOVD 64(R0), R1
-	FMOVQ 5720(R0), F3
+	FMOVQ 5272(R0), F3
 	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17593,16 +17593,16 @@ L414:
 	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5704(R0), F3
+	FMOVQ 5256(R0), F3
 	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17610,7 +17610,7 @@ L414:
 	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17631,14 +17631,14 @@ L414:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F10, 11024(R16)
-	FMOVQ 4824(R0), F29
-	FMOVQ 4808(R0), F28
+	FMOVQ 4792(R0), F29
+	FMOVQ 4776(R0), F28
 	FMOVQ 3928(R0), F26
 	FMOVQ 4488(R0), F27
 	FMOVQ 3912(R0), F25
 	FMOVQ 4472(R0), F24
-	FMOVQ 5720(R0), F21
-	FMOVQ 5704(R0), F20
+	FMOVQ 5272(R0), F21
+	FMOVQ 5256(R0), F20
 	B L411
 
 L432:
@@ -17659,7 +17659,7 @@ L432:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
 L429:
 
@@ -17746,28 +17746,28 @@ L429:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5848(R0)
-	FMOVQ F2, 5864(R0)
-	FMOVQ F1, 5880(R0)
-	FMOVQ F10, 5896(R0)
-	FMOVQ F6, 5912(R0)
-	FMOVQ F5, 5928(R0)
+	FMOVQ F3, 5720(R0)
+	FMOVQ F2, 5736(R0)
+	FMOVQ F1, 5752(R0)
+	FMOVQ F10, 5768(R0)
+	FMOVQ F6, 5784(R0)
+	FMOVQ F5, 5800(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L716:
+L662:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5848(R0), F3
-	FMOVQ 5864(R0), F2
-	FMOVQ 5880(R0), F1
-	FMOVQ 5896(R0), F10
-	FMOVQ 5912(R0), F6
-	FMOVQ 5928(R0), F5
+	FMOVQ 5720(R0), F3
+	FMOVQ 5736(R0), F2
+	FMOVQ 5752(R0), F1
+	FMOVQ 5768(R0), F10
+	FMOVQ 5784(R0), F6
+	FMOVQ 5800(R0), F5
 	MOVD 3560(R0), R25
-	FMOVQ 4824(R0), F29
-	FMOVQ 4808(R0), F28
+	FMOVQ 4792(R0), F29
+	FMOVQ 4776(R0), F28
 	B L430
 
 L436:
@@ -17784,7 +17784,7 @@ L436:
 	FMOVQ F0, 3448(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
 L425:
 
@@ -17795,9 +17795,9 @@ L425:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4824(R0), F29
+	FMOVQ 4792(R0), F29
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4808(R0), F28
+	FMOVQ 4776(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
@@ -17876,11 +17876,11 @@ L430:
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
 	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 64(R0), R1
-	FMOVQ 5720(R0), F1
+	FMOVQ 5272(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17888,16 +17888,16 @@ L430:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5704(R0), F1
+	FMOVQ 5256(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17905,7 +17905,7 @@ L430:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17962,24 +17962,28 @@ L428:
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F2, 3976(R0)
 	FMOVQ F1, 4520(R0)
-	FMOVQ 5672(R0), F26
-	FMOVQ 5688(R0), F27
+	FMOVQ 5480(R0), F28
+	FMOVQ 5496(R0), F29
 	B L426
 
 L448:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5848(R0)
+	MOVD R3, 5720(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L717:
+L663:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R3
+	MOVD 5720(R0), R3
 	MOVD 88(R0), R2
 	MOVD 64(R0), R1
+	MOVD $3, R16
+	VDUP R16, V5.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
 	MOVD $32768, R4
 	MOVD R4, 3528(R0)
 	B L449
@@ -17987,54 +17991,68 @@ L717:
 L453:
 	MOVD $33, R1
 	MOVD R1, 3400(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3416(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3480(R0)
 	VDUP R3, V0.D2
 	FMOVQ F0, 3432(R0)
 	FMOVQ F0, 3496(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
 L458:
 	MOVD $34, R1
 	MOVD R1, 3400(R0)
-	VMOV V11.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3416(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3480(R0)
-	FMOVQ 5496(R0), F0
-	FMOVQ F0, 3432(R0)
-	FMOVQ 5480(R0), F0
-	FMOVQ F0, 3496(R0)
-	VMOV V13.B16, V0.B16
+	FMOVQ F21, 3432(R0)
+	FMOVQ F11, 3496(R0)
+	VMOV V16.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
 L468:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5848(R0)
-	FMOVQ F4, 5864(R0)
-	FMOVQ F2, 5880(R0)
+	MOVD R3, 5720(R0)
+	FMOVQ F9, 5736(R0)
+	FMOVQ F8, 5752(R0)
+	FMOVQ F7, 5768(R0)
+	FMOVQ F24, 5784(R0)
+	FMOVQ F23, 5800(R0)
+	FMOVQ F22, 5816(R0)
+	FMOVQ F21, 5832(R0)
+	FMOVQ F10, 5848(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L718:
+L664:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R3
+	MOVD 5720(R0), R3
 	MOVD 88(R0), R2
 	MOVD 64(R0), R1
-	FMOVQ 5864(R0), F4
-	FMOVQ 5880(R0), F2
+	FMOVQ 5736(R0), F9
+	FMOVQ 5752(R0), F8
+	FMOVQ 5768(R0), F7
+	MOVD $3, R16
+	VDUP R16, V5.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 5784(R0), F24
+	FMOVQ 5800(R0), F23
+	FMOVQ 5816(R0), F22
+	FMOVQ 5832(R0), F21
+	FMOVQ 5848(R0), F10
 	MOVD $32768, R4
 	MOVD R4, 3528(R0)
 	B L469
@@ -18042,468 +18060,35 @@ L718:
 L490:
 	MOVD $35, R1
 	MOVD R1, 3400(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3416(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3480(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3432(R0)
-	VMOV V4.B16, V0.B16
+	FMOVQ F1, 3432(R0)
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3496(R0)
-	FMOVQ 5432(R0), F0
+	FMOVQ 4760(R0), F0
 	FMOVQ F0, 3448(R0)
-	FMOVQ 5416(R0), F0
+	FMOVQ 4744(R0), F0
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
 L493:
 	MOVD $36, R1
 	MOVD R1, 3400(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3416(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3480(R0)
-	FMOVQ F7, 3432(R0)
-	FMOVQ F3, 3496(R0)
-	FMOVQ 5432(R0), F0
+	FMOVQ F4, 3432(R0)
+	FMOVQ F19, 3496(R0)
+	FMOVQ 4760(R0), F0
 	FMOVQ F0, 3448(R0)
-	FMOVQ 5416(R0), F0
+	FMOVQ 4744(R0), F0
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
-L538:
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	MOVD 88(R0), R5
-	MOVD 3560(R0), R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11776(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11792(R16), F15
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11904(R16), F3
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11920(R16), F14
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12032(R16), F19
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12048(R16), F9
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12160(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12176(R16), F8
-
-	// beats (key.go:36)
-	VMOV V19.B16, V10.B16
-	VMOV V9.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee33647 // cmgt v7.2d, v18.2d, v3.2d
-	WORD $0x4eee3506 // cmgt v6.2d, v8.2d, v14.2d
-	WORD $0x4e271d91 // and v17.16b, v12.16b, v7.16b
-	WORD $0x4e261da7 // and v7.16b, v13.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68670 // add v16.2d, v19.2d, v6.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	WORD $0x6eb11e0a // bit v10.16b, v16.16b, v17.16b
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee43546 // cmgt v6.2d, v10.2d, v4.2d
-	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61e64 // bit v4.16b, v19.16b, v6.16b
-	WORD $0x6ea51d2f // bit v15.16b, v9.16b, v5.16b
-	WORD $0x6ea61e43 // bit v3.16b, v18.16b, v6.16b
-	WORD $0x6ea51d0e // bit v14.16b, v8.16b, v5.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12288(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12304(R16), F16
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12416(R16), F5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12432(R16), F10
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12544(R16), F8
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12560(R16), F20
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12672(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12688(R16), F19
-
-	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4eea3671 // cmgt v17.2d, v19.2d, v10.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e311db2 // and v18.16b, v13.16b, v17.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef18516 // add v22.2d, v8.2d, v17.2d
-	WORD $0x4ef18691 // add v17.2d, v20.2d, v17.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21e29 // bit v9.16b, v17.16b, v18.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee636b1 // cmgt v17.2d, v21.2d, v6.2d
-	WORD $0x4ef03529 // cmgt v9.2d, v9.2d, v16.2d
-
-	// winner (key.go:44)
-	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb11d06 // bit v6.16b, v8.16b, v17.16b
-	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
-	WORD $0x6eb11ce5 // bit v5.16b, v7.16b, v17.16b
-	WORD $0x6ea91e6a // bit v10.16b, v19.16b, v9.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V17.B16
-	VMOV V16.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
-	WORD $0x4eee3548 // cmgt v8.2d, v10.2d, v14.2d
-	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
-	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
-	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
-	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee43628 // cmgt v8.2d, v17.2d, v4.2d
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	WORD $0x6ea71d4e // bit v14.16b, v10.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12800(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12816(R16), F17
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12928(R16), F5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12944(R16), F16
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13056(R16), F8
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13072(R16), F20
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13184(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13200(R16), F19
-
-	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13312(R16), F8
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13328(R16), F20
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13440(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13456(R16), F19
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13568(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13584(R16), F24
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13696(R16), F9
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13712(R16), F23
-
-	// beats (key.go:36)
-	VMOV V10.B16, V25.B16
-	VMOV V24.B16, V18.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee73536 // cmgt v22.2d, v9.2d, v7.2d
-	WORD $0x4ef336f5 // cmgt v21.2d, v23.2d, v19.2d
-	WORD $0x4e361d9b // and v27.16b, v12.16b, v22.16b
-	WORD $0x4e351db6 // and v22.16b, v13.16b, v21.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef5855a // add v26.2d, v10.2d, v21.2d
-	WORD $0x4ef58715 // add v21.2d, v24.2d, v21.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee83735 // cmgt v21.2d, v25.2d, v8.2d
-	WORD $0x4ef43652 // cmgt v18.2d, v18.2d, v20.2d
-
-	// winner (key.go:44)
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-	WORD $0x4e321db2 // and v18.16b, v13.16b, v18.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb51d48 // bit v8.16b, v10.16b, v21.16b
-	WORD $0x6eb21f14 // bit v20.16b, v24.16b, v18.16b
-	WORD $0x6eb51d27 // bit v7.16b, v9.16b, v21.16b
-	WORD $0x6eb21ef3 // bit v19.16b, v23.16b, v18.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V10.B16
-	VMOV V17.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
-	WORD $0x4eee3608 // cmgt v8.2d, v16.2d, v14.2d
-	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
-	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
-	WORD $0x4ee88628 // add v8.2d, v17.2d, v8.2d
-	WORD $0x6eb31e4a // bit v10.16b, v18.16b, v19.16b
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee43548 // cmgt v8.2d, v10.2d, v4.2d
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// put (tree.go:77)
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11520(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6eac1c86 // bit v6.16b, v4.16b, v12.16b
-	VMOV V13.B16, V4.B16
-	WORD $0x6e651de4 // bsl v4.16b, v15.16b, v5.16b
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F6, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 11536(R16)
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11648(R16), F5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6eac1c65 // bit v5.16b, v3.16b, v12.16b
-	VMOV V13.B16, V3.B16
-	WORD $0x6e641dc3 // bsl v3.16b, v14.16b, v4.16b
-	MOVD 88(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F5, 11648(R16)
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 11664(R16)
-	MOVD 3560(R0), R4
-	FMOVQ 4792(R0), F25
-	FMOVQ 4776(R0), F24
-	FMOVQ 4760(R0), F23
-	FMOVQ 4744(R0), F22
-	B L539
-
-L579:
+L525:
 	MOVD $37, R1
 	MOVD R1, 3400(R0)
 	VMOV V3.B16, V0.B16
@@ -18516,36 +18101,36 @@ L579:
 	FMOVQ F0, 3448(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
-L587:
+L533:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5848(R0)
-	FMOVQ F1, 5864(R0)
-	FMOVQ F0, 5880(R0)
-	FMOVQ F12, 5896(R0)
-	FMOVQ F14, 5912(R0)
-	FMOVQ F13, 5928(R0)
+	FMOVQ F27, 5720(R0)
+	FMOVQ F1, 5736(R0)
+	FMOVQ F0, 5752(R0)
+	FMOVQ F12, 5768(R0)
+	FMOVQ F15, 5784(R0)
+	FMOVQ F14, 5800(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L719:
+L665:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5848(R0), F27
+	FMOVQ 5720(R0), F27
 	MOVD 64(R0), R2
-	FMOVQ 5864(R0), F1
-	FMOVQ 5880(R0), F0
-	FMOVQ 5896(R0), F12
-	FMOVQ 5912(R0), F14
-	FMOVQ 5928(R0), F13
+	FMOVQ 5736(R0), F1
+	FMOVQ 5752(R0), F0
+	FMOVQ 5768(R0), F12
+	FMOVQ 5784(R0), F15
+	FMOVQ 5800(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 3528(R0)
-	B L588
+	B L534
 
-L591:
+L537:
 	MOVD $38, R1
 	MOVD R1, 3400(R0)
 	VMOV V4.B16, V0.B16
@@ -18556,11 +18141,11 @@ L591:
 	FMOVQ F0, 3432(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3496(R0)
-	FMOVQ 5016(R0), F0
+	FMOVQ 5240(R0), F0
 	FMOVQ F0, 3448(R0)
-	FMOVQ 5000(R0), F0
+	FMOVQ 5224(R0), F0
 	FMOVQ F0, 3512(R0)
-	B L696
+	B L642
 
 L402:
 	MOVD R11, 3528(R0)
@@ -18617,9 +18202,9 @@ L402:
 	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 5080(R0)
+	FMOVQ F29, 4952(R0)
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 5064(R0)
+	FMOVQ F28, 4936(R0)
 
 	// settleTree (vector.go:118)
 	FMOVQ 3896(R0), F23
@@ -18650,19 +18235,19 @@ L402:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 5080(R0)
+	FMOVQ F19, 4952(R0)
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 5064(R0)
+	FMOVQ F18, 4936(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 3864(R0), F6
 	FMOVQ 4424(R0), F1
 	FMOVQ 3880(R0), F5
 	FMOVQ 4440(R0), F0
-	FMOVQ F6, 4824(R0)
-	FMOVQ F1, 4808(R0)
-	FMOVQ F5, 5720(R0)
-	FMOVQ F0, 5704(R0)
+	FMOVQ F6, 4792(R0)
+	FMOVQ F1, 4776(R0)
+	FMOVQ F5, 5272(R0)
+	FMOVQ F0, 5256(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -18691,16 +18276,16 @@ L402:
 	FMOVQ 4488(R0), F10
 	VMOV V4.B16, V29.B16
 	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
-	FMOVQ F29, 4824(R0)
+	FMOVQ F29, 4792(R0)
 	VMOV V11.B16, V28.B16
 	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
-	FMOVQ F28, 4808(R0)
+	FMOVQ F28, 4776(R0)
 	VMOV V4.B16, V21.B16
 	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
-	FMOVQ F21, 5720(R0)
+	FMOVQ F21, 5272(R0)
 	VMOV V11.B16, V20.B16
 	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
-	FMOVQ F20, 5704(R0)
+	FMOVQ F20, 5256(R0)
 	VMOV V4.B16, V25.B16
 	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
 	VMOV V11.B16, V24.B16
@@ -18768,15 +18353,15 @@ L411:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
-	FMOVQ F7, 4824(R0)
+	FMOVQ F7, 4792(R0)
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 4808(R0)
+	FMOVQ F1, 4776(R0)
 	VMOV V6.B16, V1.B16
 	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
-	FMOVQ F1, 5720(R0)
+	FMOVQ F1, 5272(R0)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
-	FMOVQ F1, 5704(R0)
+	FMOVQ F1, 5256(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
@@ -18798,10 +18383,10 @@ L409:
 	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
 	FMOVQ 4456(R0), F28
 	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
-	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 5688(R0)
-	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 5672(R0)
+	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
+	FMOVQ F29, 5496(R0)
+	WORD $0x4e661f9c // bic v28.16b, v28.16b, v6.16b
+	FMOVQ F28, 5480(R0)
 	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18812,7 +18397,7 @@ L409:
 L426:
 
 	// settleTree: branch (vector.go:139)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18825,49 +18410,47 @@ L426:
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5784(R0)
+	FMOVQ 11008(R16), F27
+	FMOVQ F27, 5560(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F28
-	FMOVQ F28, 5768(R0)
-	FMOVQ F29, 5752(R0)
-	FMOVQ F28, 5736(R0)
+	FMOVQ 11024(R16), F26
+	FMOVQ F26, 5544(R0)
+	FMOVQ F27, 5464(R0)
+	FMOVQ F26, 5448(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4824(R0), F0
+	FMOVQ 4792(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4808(R0), F0
+	FMOVQ 4776(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
-	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
-	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 5752(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 5736(R0)
+	WORD $0x6ee28760 // sub v0.2d, v27.2d, v2.2d
+	FMOVQ F0, 5464(R0)
+	WORD $0x6ee18740 // sub v0.2d, v26.2d, v1.2d
+	FMOVQ F0, 5448(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R3
-	FMOVQ F27, 5032(R0)
-	FMOVQ F26, 5048(R0)
+	FMOVQ F29, 4904(R0)
+	FMOVQ F28, 4920(R0)
 	MOVD 88(R0), R2
 	MOVD 64(R0), R1
+	MOVD $3, R16
+	VDUP R16, V5.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
 
 L447:
 	MOVD 3528(R0), R4
-	ADD $-614, R4, R4
+	ADD $-433, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3528(R0)
 	MOVD R4, R4
@@ -18875,17 +18458,17 @@ L447:
 	BLT L448
 
 L449:
-	VDUP R3, V1.D2
-	FMOVQ 5752(R0), F0
-	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 5736(R0), F0
-	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 5032(R0), F0
-	WORD $0x4e231c1d // and v29.16b, v0.16b, v3.16b
-	FMOVQ F29, 5032(R0)
-	FMOVQ 5048(R0), F0
-	WORD $0x4e221c1c // and v28.16b, v0.16b, v2.16b
-	FMOVQ F28, 5048(R0)
+	VDUP R3, V3.D2
+	FMOVQ 5464(R0), F1
+	WORD $0x4ee33424 // cmgt v4.2d, v1.2d, v3.2d
+	FMOVQ 5448(R0), F1
+	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
+	FMOVQ 4904(R0), F1
+	WORD $0x4e241c3d // and v29.16b, v1.16b, v4.16b
+	FMOVQ F29, 4904(R0)
+	FMOVQ 4920(R0), F1
+	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
+	FMOVQ F28, 4920(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18896,23 +18479,23 @@ L449:
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	FMOVQ 4824(R0), F0
-	VMOV V0.B16, V14.B16
-	FMOVQ 4808(R0), F0
-	VMOV V0.B16, V6.B16
-	FMOVQ 5720(R0), F8
-	FMOVQ 5704(R0), F0
+	FMOVQ 4792(R0), F1
+	VMOV V1.B16, V15.B16
+	FMOVQ 4776(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 5272(R0), F13
+	FMOVQ 5256(R0), F1
 
 	// opAt (overflow.go:63)
-	FMOVQ 5784(R0), F2
-	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
-	FMOVQ 5768(R0), F2
-	WORD $0x4ee13443 // cmgt v3.2d, v2.2d, v1.2d
-	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
-	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
+	FMOVQ 5560(R0), F2
+	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
+	FMOVQ 5544(R0), F2
+	WORD $0x4ee33447 // cmgt v7.2d, v2.2d, v3.2d
+	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
+	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
 
 	// opAt: branch (overflow.go:64)
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18922,68 +18505,68 @@ L449:
 	// opAt (overflow.go:64)
 	MOVD 3560(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F9
+	FMOVQ 10624(R16), F11
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10640(R16), F3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 10640(R16), F7
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F7
+	FMOVQ 10752(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10768(R16), F2
-	WORD $0x6ee134e5 // cmhi v5.2d, v7.2d, v1.2d
-	WORD $0x6ee13441 // cmhi v1.2d, v2.2d, v1.2d
-	WORD $0x4e651d45 // bic v5.16b, v10.16b, v5.16b
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee33549 // cmhi v9.2d, v10.2d, v3.2d
+	WORD $0x6ee33483 // cmhi v3.2d, v4.2d, v3.2d
+	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
+	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
+	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L453
 	LSL $1, R3, R4
-	VDUP R4, V1.D2
-	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V2.D[0], R16
+	VDUP R4, V3.D2
+	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
+	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5992, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5992, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6eaa1c6e // bit v14.16b, v3.16b, v10.16b
-	WORD $0x6ea41c26 // bit v6.16b, v1.16b, v4.16b
-	WORD $0x6eaa1ca8 // bit v8.16b, v5.16b, v10.16b
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
+	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
+	WORD $0x6ea21d2d // bit v13.16b, v9.16b, v2.16b
+	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
 
 L452:
 
@@ -18991,292 +18574,276 @@ L452:
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611dcf // bic v15.16b, v14.16b, v1.16b
-	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
-	VMOV V15.B16, V2.B16
-	VMOV V7.B16, V1.B16
+	VDUP R16, V2.D2
+	WORD $0x4e621df8 // bic v24.16b, v15.16b, v2.16b
+	WORD $0x4e621ccc // bic v12.16b, v6.16b, v2.16b
+	VMOV V24.B16, V4.B16
+	VMOV V12.B16, V3.B16
 
 	// goesFirst (op.go:25)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4eee346e // cmgt v14.2d, v3.2d, v14.2d
-	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
+	VDUP R16, V2.D2
+	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4984(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 4856(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4968(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 4840(R0)
 
 	// put (tree.go:56)
 	MOVD 3560(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F23
-	FMOVQ F23, 5496(R0)
+	FMOVQ 14976(R16), F21
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F22
-	FMOVQ F22, 5480(R0)
+	FMOVQ 14992(R16), F11
 
 	// put (tree.go:57)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486ec // add v12.2d, v23.2d, v4.2d
-	WORD $0x4ee486ca // add v10.2d, v22.2d, v4.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
+	WORD $0x4ee68569 // add v9.2d, v11.2d, v6.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F16
+	FMOVQ 14336(R16), F20
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14352(R16), F9
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 14352(R16), F10
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F13
+	FMOVQ 14464(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14480(R16), F5
-	WORD $0x6ef735ab // cmhi v11.2d, v13.2d, v23.2d
-	WORD $0x6ef634a4 // cmhi v4.2d, v5.2d, v22.2d
-	FMOVQ 5032(R0), F27
-	WORD $0x4e6b1f6b // bic v11.16b, v27.16b, v11.16b
-	FMOVQ 5048(R0), F26
-	WORD $0x4e641f43 // bic v3.16b, v26.16b, v4.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	FMOVQ 14480(R16), F8
+	WORD $0x6ef5360e // cmhi v14.2d, v16.2d, v21.2d
+	WORD $0x6eeb3507 // cmhi v7.2d, v8.2d, v11.2d
+	FMOVQ 4904(R0), F27
+	WORD $0x4e6e1f6e // bic v14.16b, v27.16b, v14.16b
+	FMOVQ 4920(R0), F28
+	WORD $0x4e671f86 // bic v6.16b, v28.16b, v7.16b
+	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L458
-	WORD $0x4ef7860d // add v13.2d, v16.2d, v23.2d
-	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
-	VMOV V13.D[0], R16
+	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
+	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V13.D[1], R16
+	VMOV R16, V7.D[0]
+	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V5.D[0], R16
+	VMOV R16, V7.D[1]
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V26.D[0], R17
+	ADD $5992, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V6.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V26.D[1], R17
+	ADD $5992, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
-	WORD $0x4ee38544 // add v4.2d, v10.2d, v3.2d
+	VMOV R16, V6.D[1]
+	WORD $0x4ee78673 // add v19.2d, v19.2d, v7.2d
+	WORD $0x4ee68527 // add v7.2d, v9.2d, v6.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F11
+	FMOVQ 15104(R16), F18
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F3
+	FMOVQ 15120(R16), F6
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98572 // add v18.2d, v11.2d, v9.2d
-	WORD $0x4ee98470 // add v16.2d, v3.2d, v9.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee88651 // add v17.2d, v18.2d, v8.2d
+	WORD $0x4ee884ce // add v14.2d, v6.2d, v8.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F17
+	FMOVQ 14976(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F10
-	WORD $0x6ebb1d91 // bit v17.16b, v12.16b, v27.16b
-	VMOV V26.B16, V9.B16
-	WORD $0x6e6a1c89 // bsl v9.16b, v4.16b, v10.16b
+	FMOVQ 14992(R16), F9
+	WORD $0x6ebb1e70 // bit v16.16b, v19.16b, v27.16b
+	VMOV V28.B16, V8.B16
+	WORD $0x6e691ce8 // bsl v8.16b, v7.16b, v9.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F17, 14976(R16)
+	FMOVQ F16, 14976(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F9, 14992(R16)
+	FMOVQ F8, 14992(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F17
+	FMOVQ 15104(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F10
-	WORD $0x6ebb1e51 // bit v17.16b, v18.16b, v27.16b
-	VMOV V26.B16, V9.B16
-	WORD $0x6e6a1e09 // bsl v9.16b, v16.16b, v10.16b
+	FMOVQ 15120(R16), F9
+	WORD $0x6ebb1e30 // bit v16.16b, v17.16b, v27.16b
+	VMOV V28.B16, V8.B16
+	WORD $0x6e691dc8 // bsl v8.16b, v14.16b, v9.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F17, 15104(R16)
+	FMOVQ F16, 15104(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F9, 15120(R16)
+	FMOVQ F8, 15120(R16)
 
 	// put (tree.go:59)
 	MOVD $0, R16
-	VDUP R16, V29.D2
-	FMOVQ F29, 4760(R0)
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 4744(R0)
+	VDUP R16, V23.D2
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 4792(R0)
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V24.D2
-	FMOVQ F24, 4776(R0)
+	VDUP R16, V22.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
-	WORD $0x6e61e521 // fcmge v1.2d, v9.2d, v1.2d
-	WORD $0x4e221f6a // and v10.16b, v27.16b, v2.16b
-	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
-	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
-	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
+	VDUP R16, V14.D2
+	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
+	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
+	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
+	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
+	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
+	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:116)
-	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
+	// fill: branch (tree.go:117)
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L461
 
-	// fill (tree.go:116)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F19
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	WORD $0x6eaa1e53 // bit v19.16b, v18.16b, v10.16b
-	WORD $0x6ea21e11 // bit v17.16b, v16.16b, v2.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F19, 15360(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F17, 15376(R16)
-
 	// fill (tree.go:117)
-	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
-	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F14
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15376(R16), F26
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
+	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F27
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15376(R16), F26
+	WORD $0x6eb11ddb // bit v27.16b, v14.16b, v17.16b
+	WORD $0x6ea41f3a // bit v26.16b, v25.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F27, 15360(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F26, 15376(R16)
 
-	// fill: branch (tree.go:119)
+	// fill (tree.go:118)
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill (tree.go:119)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F17
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15504(R16), F6
-	WORD $0x6ef28631 // sub v17.2d, v17.2d, v18.2d
-	WORD $0x6ef084c6 // sub v6.2d, v6.2d, v16.2d
-	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
-	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F17
+	FMOVQ 15488(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14864(R16), F14
+	FMOVQ 15504(R16), F2
+	WORD $0x6eee877b // sub v27.2d, v27.2d, v14.2d
+	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
+	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
+	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
+
+	// fill (tree.go:122)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14848(R16), F26
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14864(R16), F15
 	MOVD $63, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
-	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
-	WORD $0x6ef14652 // ushl v18.2d, v18.2d, v17.2d
-	WORD $0x6ee64610 // ushl v16.2d, v16.2d, v6.2d
-	WORD $0x4eb71e52 // orr v18.16b, v18.16b, v23.16b
-	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
+	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
+	WORD $0x6efa45ce // ushl v14.2d, v14.2d, v26.2d
+	WORD $0x6ee24722 // ushl v2.2d, v25.2d, v2.2d
+	WORD $0x4eb51dcf // orr v15.16b, v14.16b, v21.16b
+	WORD $0x4eab1c42 // orr v2.16b, v2.16b, v11.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	WORD $0x6eef84d1 // sub v17.2d, v6.2d, v15.2d
-	WORD $0x6ee784ce // sub v14.2d, v6.2d, v7.2d
+	VDUP R16, V25.D2
+	WORD $0x6ef8872e // sub v14.2d, v25.2d, v24.2d
+	WORD $0x6eec8739 // sub v25.2d, v25.2d, v12.2d
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261d0f // eor v15.16b, v8.16b, v6.16b
-	WORD $0x6e261c07 // eor v7.16b, v0.16b, v6.16b
+	VDUP R16, V12.D2
+	WORD $0x6e2c1dba // eor v26.16b, v13.16b, v12.16b
+	WORD $0x6e2c1c38 // eor v24.16b, v1.16b, v12.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261def // and v15.16b, v15.16b, v6.16b
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
-	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
+	VDUP R16, V12.D2
+	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
+	WORD $0x4e2c1f0c // and v12.16b, v24.16b, v12.16b
+	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
+	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:121)
-	VMOV V10.B16, V6.B16
-	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
-	FMOVQ F6, 4760(R0)
-	VMOV V2.B16, V6.B16
-	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
-	FMOVQ F6, 4744(R0)
-	VMOV V10.B16, V6.B16
-	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
-	FMOVQ F6, 4792(R0)
-	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
-	FMOVQ F2, 4776(R0)
+	// fill (tree.go:122)
+	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
+	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
+	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
+	WORD $0x6ea41c56 // bit v22.16b, v2.16b, v4.16b
 
 L461:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
-	FMOVQ 5496(R0), F29
-	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
-	FMOVQ 5480(R0), F28
-	WORD $0x6efc8484 // sub v4.2d, v4.2d, v28.2d
+	// fill (tree.go:126)
+	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
+	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28586 // add v6.2d, v12.2d, v2.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	WORD $0x6ea91cc8 // bit v8.16b, v6.16b, v9.16b
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x4ee28664 // add v4.2d, v19.2d, v2.2d
+	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
+	WORD $0x6eb01c8d // bit v13.16b, v4.16b, v16.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	MOVD 3560(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F6
+	FMOVQ 14976(R16), F4
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F4
-	WORD $0x6ea91fa6 // bit v6.16b, v29.16b, v9.16b
-	VMOV V1.B16, V2.B16
-	WORD $0x6e641f82 // bsl v2.16b, v28.16b, v4.16b
+	FMOVQ 14992(R16), F2
+	WORD $0x6eb01ea4 // bit v4.16b, v21.16b, v16.16b
+	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 14976(R16)
+	FMOVQ F4, 14976(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 14992(R16)
@@ -19286,98 +18853,88 @@ L461:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15120(R16), F2
-	WORD $0x6ee91c8b // bif v11.16b, v4.16b, v9.16b
-	WORD $0x6ee11c43 // bif v3.16b, v2.16b, v1.16b
+	WORD $0x6ef01c92 // bif v18.16b, v4.16b, v16.16b
+	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F11, 15104(R16)
+	FMOVQ F18, 15104(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 15120(R16)
-
-	// fill (tree.go:127)
-	FMOVQ 5032(R0), F27
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5048(R0), F26
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F6, 15120(R16)
 
 	// fill (tree.go:128)
+	FMOVQ 4904(R0), F29
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 4920(R0), F28
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:129)
 
 	// put (tree.go:59)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F2
+	FMOVQ 14208(R16), F24
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14224(R16), F1
-	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 5112(R0)
-	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 5096(R0)
+	FMOVQ 14224(R16), F10
+	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13824(R16), F1
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 5464(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 5448(R0)
+	FMOVQ 13840(R16), F2
+	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
+	FMOVQ F1, 5240(R0)
+	WORD $0x6f7d0441 // ushr v1.2d, v2.2d, #3
+	FMOVQ F1, 5224(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 5432(R0)
+	FMOVQ 13952(R16), F1
+	FMOVQ F1, 4760(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 5416(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 5560(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	FMOVQ F0, 5544(R0)
-	VMOV V27.B16, V4.B16
-	VMOV V26.B16, V2.B16
+	FMOVQ 13968(R16), F1
+	FMOVQ F1, 4744(R0)
+	VMOV V29.B16, V7.B16
+	VMOV V28.B16, V21.B16
 
 L467:
 	MOVD 3528(R0), R4
-	ADD $-929, R4, R4
+	ADD $-364, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3528(R0)
 	MOVD R4, R4
@@ -19385,333 +18942,313 @@ L467:
 	BLT L468
 
 L469:
-	FMOVQ 5112(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 5096(R0), F29
-	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
-	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4952(R0)
-	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4936(R0)
-	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
+	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
+	WORD $0x6eea3421 // cmhi v1.2d, v1.2d, v10.2d
+	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
+	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
+	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L466
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 5016(R0)
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 5000(R0)
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
-	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 5112(R0)
-	VMOV V27.B16, V0.B16
-	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 5096(R0)
+	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
+	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e070d // ushr v13.2d, v24.2d, #2
+	WORD $0x6f7e0550 // ushr v16.2d, v10.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
+	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
+
+	// put (tree.go:66)
+	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
+	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
-	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
+	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V25.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
+	VDUP R16, V12.D2
+	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
+	WORD $0x4e211eb2 // and v18.16b, v21.16b, v1.16b
+	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
+	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:135)
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	// topAt: branch (tree.go:136)
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L472
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	MOVD $-6, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
+	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
 
 	// at (quad.go:29)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
-	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
+	WORD $0x6ee18cad // cmeq v13.2d, v5.2d, v1.2d
+	WORD $0x6ef08cbb // cmeq v27.2d, v5.2d, v16.2d
 	MOVD 3560(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F16
+	FMOVQ 13568(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F10
+	FMOVQ 13584(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F15
+	FMOVQ 13696(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F9
+	FMOVQ 13712(R16), F28
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V25.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	VDUP R16, V12.D2
+	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
+	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
+	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
+	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
+	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	MOVD $2, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
-	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
+	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
+	WORD $0x6ef08c1b // cmeq v27.2d, v0.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F16
+	FMOVQ 13312(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F10
+	FMOVQ 13328(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F15
+	FMOVQ 13440(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F9
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	FMOVQ 13456(R16), F28
+	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
+	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
+	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
+	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
+	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
-	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6ee18dbb // cmeq v27.2d, v13.2d, v1.2d
+	WORD $0x6ef08daf // cmeq v15.2d, v13.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F16
+	FMOVQ 13056(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F10
+	FMOVQ 13072(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F15
+	FMOVQ 13184(R16), F28
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F9
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	FMOVQ 13200(R16), F13
+	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
+	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
+	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
+	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
+	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
-	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6ee18da1 // cmeq v1.2d, v13.2d, v1.2d
+	WORD $0x6ef08db0 // cmeq v16.2d, v13.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F14
+	FMOVQ 12800(R16), F28
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F9
+	FMOVQ 12816(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F12
+	FMOVQ 12928(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12944(R16), F13
+	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
+	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
+	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
+	WORD $0x6ef38ca1 // cmeq v1.2d, v5.2d, v19.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F14
+	FMOVQ 12544(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 12560(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F12
+	FMOVQ 12672(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12688(R16), F13
+	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
+	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
+	WORD $0x6ef38c01 // cmeq v1.2d, v0.2d, v19.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F14
+	FMOVQ 12288(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F9
+	FMOVQ 12304(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F12
+	FMOVQ 12416(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12432(R16), F13
+	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
+	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee48c2f // cmeq v15.2d, v1.2d, v4.2d
+	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F14
+	FMOVQ 12032(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F9
+	FMOVQ 12048(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F12
+	FMOVQ 12160(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12176(R16), F13
+	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
+	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
-	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee48c3b // cmeq v27.2d, v1.2d, v4.2d
+	WORD $0x6ef38c2e // cmeq v14.2d, v1.2d, v19.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F12
+	FMOVQ 11776(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F8
+	FMOVQ 11792(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F10
+	FMOVQ 11904(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F4
-	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
+	FMOVQ 11920(R16), F1
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
-	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
-	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
-	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
+	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
+	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
+	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
+	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 
 L472:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19719,632 +19256,173 @@ L472:
 	CBZ R16, L489
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
-	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
+	WORD $0x6f7e0481 // ushr v1.2d, v4.2d, #2
+	WORD $0x6f7e066d // ushr v13.2d, v19.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
 
-	// put (tree.go:68)
-	FMOVQ 5432(R0), F2
-	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 5416(R0), F2
-	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
-	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	// put (tree.go:69)
+	FMOVQ 4760(R0), F3
+	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
+	FMOVQ 4744(R0), F3
+	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
+	WORD $0x4e6e1c4e // bic v14.16b, v2.16b, v14.16b
+	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
+	WORD $0x4ea31dde // orr v30.16b, v14.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L490
-	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 5464(R0), F2
-	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 5448(R0), F2
-	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	VMOV V4.D[0], R16
+	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
+	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
+	FMOVQ 5240(R0), F1
+	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
+	FMOVQ 5224(R0), F1
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
+	WORD $0x4e251e61 // and v1.16b, v19.16b, v5.16b
+	WORD $0x0ea129be // xtn v30.2s, v13.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V5.D[0], R17
+	ADD $5992, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V5.D[1], R17
+	ADD $5992, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V1.D[0], R17
+	ADD $5992, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V1.D[1], R17
+	ADD $5992, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
-	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6ea21db9 // bit v25.16b, v13.16b, v2.16b
+	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
+	WORD $0x6ea21dda // bit v26.16b, v14.16b, v2.16b
+	WORD $0x6eb11c6c // bit v12.16b, v3.16b, v17.16b
 
 L489:
 
-	// put (tree.go:70)
-	FMOVQ 5432(R0), F1
-	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 5416(R0), F1
-	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
-	FMOVQ 4952(R0), F29
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	FMOVQ 4936(R0), F28
-	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	// put (tree.go:71)
+	FMOVQ 4760(R0), F1
+	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
+	FMOVQ 4744(R0), F1
+	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
+	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
+	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L493
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 5464(R0), F27
-	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 5448(R0), F12
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 5560(R0), F1
-	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 5544(R0), F1
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 5496(R0), F1
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 5480(R0), F1
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
-	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
-	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
-	FMOVQ F1, 4888(R0)
-	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
-	FMOVQ F1, 4872(R0)
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
+	FMOVQ 5240(R0), F1
+	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
+	FMOVQ 5224(R0), F1
+	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
 
-	// put: branch (tree.go:71)
-	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L496
-
-	// put (tree.go:71)
-
-	// winnerWith (quad.go:45)
-	VMOV V27.D[0], R16
+	// put (tree.go:73)
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
+	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	FMOVQ 5016(R0), F29
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 5000(R0), F28
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	FMOVQ 4760(R0), F22
-	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
-	FMOVQ 4744(R0), F7
-	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
-	FMOVQ 4792(R0), F7
-	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
-	FMOVQ 4776(R0), F7
-	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
-	FMOVQ 4744(R0), F7
-	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
-	FMOVQ 4792(R0), F7
-	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
-	FMOVQ 4776(R0), F7
-	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
-	FMOVQ 4744(R0), F7
-	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
-	FMOVQ 4792(R0), F7
-	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
-	FMOVQ 4776(R0), F7
-	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
-	FMOVQ 4744(R0), F7
-	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
-	FMOVQ 4792(R0), F7
-	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
-	FMOVQ 4776(R0), F7
-	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V24.B16, V20.B16
-	VMOV V9.B16, V29.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
-	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
-	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
-	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
-	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
-	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
-
-	// beats (key.go:40)
-	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
-	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V20.B16
-	VMOV V6.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
-	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
-	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
-	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
-	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
-	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
-	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
-
-	// beats (key.go:40)
-	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
-	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V17.B16, V8.B16
-	VMOV V4.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
-	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
-	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
-	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
-	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
-
-	// beats (key.go:40)
-	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
-	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-
-	// pick (key.go:50)
-
-	// replace (quad.go:39)
-	FMOVQ 5016(R0), F3
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 5000(R0), F3
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
-	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
-	FMOVQ 4760(R0), F6
-	FMOVQ 4744(R0), F4
-	FMOVQ 4792(R0), F29
-	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5992, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
-	VMOV V7.D[1], R16
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5992, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4776(R0), F3
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5992, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// put (tree.go:71)
-	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
-	FMOVQ F15, 4760(R0)
-	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
-	FMOVQ F2, 4744(R0)
-	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
-	FMOVQ F14, 4792(R0)
-	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
-	FMOVQ F1, 4776(R0)
-
-L496:
-
-	// put: branch (tree.go:72)
-	FMOVQ 4872(R0), F28
-	FMOVQ 4888(R0), F25
-	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L517
-
-	// put (tree.go:72)
-	FMOVQ 5016(R0), F1
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 5000(R0), F1
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
-	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
-	FMOVQ 4760(R0), F1
-	FMOVQ 4744(R0), F24
-	FMOVQ 4792(R0), F29
-	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4776(R0), F2
-	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
-	VMOV V28.D[1], R17
+	ADD $5992, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V1.B16, V5.B16
-	VMOV V24.B16, V3.B16
+	VMOV V9.B16, V3.B16
+	VMOV V23.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
-	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
-	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
-	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
+	WORD $0x4efa351a // cmgt v26.2d, v8.2d, v26.2d
+	WORD $0x4eec36cc // cmgt v12.2d, v22.2d, v12.2d
+	WORD $0x4e3a1ce4 // and v4.16b, v7.16b, v26.16b
+	WORD $0x4e2c1ea2 // and v2.16b, v21.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
-	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
-	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
-	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4984(R0), F0
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4984(R0)
-	FMOVQ 4968(R0), F0
-	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4968(R0)
-
-L517:
-	FMOVQ 4952(R0), F1
-	FMOVQ 4984(R0), F0
-	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4936(R0), F1
-	FMOVQ 4968(R0), F0
-	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	WORD $0x4ef93479 // cmgt v25.2d, v3.2d, v25.2d
+	WORD $0x4eeb342b // cmgt v11.2d, v1.2d, v11.2d
+	WORD $0x4e791ce3 // bic v3.16b, v7.16b, v25.16b
+	WORD $0x4e6b1ea2 // bic v2.16b, v21.16b, v11.16b
+	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
+	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
+	FMOVQ 4856(R0), F1
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	FMOVQ F1, 4856(R0)
+	FMOVQ 4840(R0), F1
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	FMOVQ F1, 4840(R0)
+	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -20352,482 +19430,416 @@ L517:
 	CBNZ R16, L467
 
 L466:
-	FMOVQ 5032(R0), F11
-	FMOVQ 4984(R0), F0
-	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 5048(R0), F1
-	FMOVQ 4968(R0), F0
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	FMOVQ 4904(R0), F3
+	FMOVQ 4856(R0), F1
+	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
+	FMOVQ 4920(R0), F2
+	FMOVQ 4840(R0), F1
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L457
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 
 	// set (quad.go:13)
-	FMOVQ 5112(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 5096(R0), F28
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
+	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 3560(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F4
+	FMOVQ 11776(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 4760(R0), F23
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4744(R0), F22
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 11776(R16)
+	FMOVQ F6, 11776(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F2, 11792(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F4
+	FMOVQ 11904(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 4792(R0), F25
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4776(R0), F24
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 11904(R16)
+	FMOVQ F6, 11904(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F2, 11920(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
+	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F4
+	FMOVQ 12032(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12032(R16)
+	FMOVQ F6, 12032(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F2, 12048(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F4
+	FMOVQ 12160(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12160(R16)
+	FMOVQ F6, 12160(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F2, 12176(R16)
 
 	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ef88c04 // cmeq v4.2d, v0.2d, v24.2d
+	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F4
+	FMOVQ 12288(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12288(R16)
+	FMOVQ F6, 12288(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F2, 12304(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F4
+	FMOVQ 12416(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12416(R16)
+	FMOVQ F6, 12416(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12432(R16)
+	FMOVQ F2, 12432(R16)
 
 	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ef88ca4 // cmeq v4.2d, v5.2d, v24.2d
+	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F4
+	FMOVQ 12544(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12544(R16)
+	FMOVQ F6, 12544(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12560(R16)
+	FMOVQ F2, 12560(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F4
+	FMOVQ 12672(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12672(R16)
+	FMOVQ F6, 12672(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12688(R16)
+	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
-	WORD $0x4ee38780 // add v0.2d, v28.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
+	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
+	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F6
+	FMOVQ 12800(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12816(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F7, 12800(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 12816(R16)
+	FMOVQ F4, 12816(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12944(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 12928(R16)
+	FMOVQ F7, 12928(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 12944(R16)
+	FMOVQ F4, 12944(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
+	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
+	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F6
+	FMOVQ 13056(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13072(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 13056(R16)
+	FMOVQ F7, 13056(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F4, 13072(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F6
+	FMOVQ 13184(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13200(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 13184(R16)
+	FMOVQ F7, 13184(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 13200(R16)
+	FMOVQ F4, 13200(R16)
 
 	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	WORD $0x6ee28c06 // cmeq v6.2d, v0.2d, v2.2d
+	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
+	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F6
+	FMOVQ 13312(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13328(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 13312(R16)
+	FMOVQ F7, 13312(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 13328(R16)
+	FMOVQ F4, 13328(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F6
+	FMOVQ 13440(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13456(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 13440(R16)
+	FMOVQ F7, 13440(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 13456(R16)
+	FMOVQ F4, 13456(R16)
 
 	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e221d65 // and v5.16b, v11.16b, v2.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ee28ca4 // cmeq v4.2d, v5.2d, v2.2d
+	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F4
+	FMOVQ 13568(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13584(R16), F2
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 13568(R16)
+	FMOVQ F6, 13568(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 13584(R16)
+	FMOVQ F2, 13584(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F4
+	FMOVQ 13696(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13712(R16), F2
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 13696(R16)
+	FMOVQ F6, 13696(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 13712(R16)
+	FMOVQ F2, 13712(R16)
 
-	// put (tree.go:76)
+	// put (tree.go:80)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F2
+	FMOVQ 11520(R16), F11
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F0
-	FMOVQ 5560(R0), F3
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 5544(R0), F3
-	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 5496(R0), F3
-	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 5480(R0), F3
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
-	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
-	WORD $0x4e6d1c21 // bic v1.16b, v1.16b, v13.16b
-	WORD $0x4ead1d9e // orr v30.16b, v12.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L538
-
-L539:
-
-	// put: branch (tree.go:79)
-	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L569
-
-	// put (tree.go:79)
+	FMOVQ 11536(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F8
+	FMOVQ 11648(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F5
+	FMOVQ 11664(R16), F4
 
 	// beats (key.go:36)
-	VMOV V23.B16, V9.B16
-	VMOV V22.B16, V6.B16
+	VMOV V9.B16, V12.B16
+	VMOV V23.B16, V2.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee23724 // cmgt v4.2d, v25.2d, v2.2d
-	WORD $0x4ee03703 // cmgt v3.2d, v24.2d, v0.2d
-	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
-	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
+	WORD $0x4eea350d // cmgt v13.2d, v8.2d, v10.2d
+	WORD $0x4ee436c7 // cmgt v7.2d, v22.2d, v4.2d
+	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
+	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
-	WORD $0x4ee486c3 // add v3.2d, v22.2d, v4.2d
-	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
-	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
+	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
+	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee83524 // cmgt v4.2d, v9.2d, v8.2d
-	WORD $0x4ee534c3 // cmgt v3.2d, v6.2d, v5.2d
+	WORD $0x4eeb3587 // cmgt v7.2d, v12.2d, v11.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
-	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
+	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61ee8 // bit v8.16b, v23.16b, v6.16b
-	WORD $0x6ea41ec5 // bit v5.16b, v22.16b, v4.16b
-	WORD $0x6ea61f22 // bit v2.16b, v25.16b, v6.16b
-	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
+	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
+	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
+	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
+	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F4
+	FMOVQ 11520(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6eab1d04 // bit v4.16b, v8.16b, v11.16b
-	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
+	FMOVQ 11536(R16), F2
+	WORD $0x6ea31d67 // bit v7.16b, v11.16b, v3.16b
+	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 11520(R16)
+	FMOVQ F7, 11520(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 11536(R16)
+	FMOVQ F2, 11536(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F3
-	WORD $0x6eeb1c82 // bif v2.16b, v4.16b, v11.16b
-	WORD $0x6ee11c60 // bif v0.16b, v3.16b, v1.16b
+	FMOVQ 11664(R16), F2
+	WORD $0x6e661d43 // bsl v3.16b, v10.16b, v6.16b
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 11648(R16)
+	FMOVQ F3, 11648(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 11664(R16)
-
-L569:
+	FMOVQ F1, 11664(R16)
 
 L457:
 
@@ -20847,9 +19859,9 @@ L446:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5688(R0), F26
+	FMOVQ 5496(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5672(R0), F25
+	FMOVQ 5480(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 88(R0), R2
@@ -20861,9 +19873,9 @@ L446:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 5080(R0), F27
+	FMOVQ 4952(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 5064(R0), F29
+	FMOVQ 4936(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -20883,9 +19895,9 @@ L446:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 5080(R0)
+	FMOVQ F29, 4952(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 5064(R0)
+	FMOVQ F27, 4936(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
@@ -20920,13 +19932,13 @@ L446:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 5080(R0)
+	FMOVQ F29, 4952(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 5064(R0)
+	FMOVQ F28, 4936(R0)
 	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 4872(R0)
+	FMOVQ F27, 4840(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 4888(R0)
+	FMOVQ F28, 4856(R0)
 
 	// min: branch (tree.go:44)
 	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
@@ -20934,7 +19946,7 @@ L446:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L578
+	CBZ R16, L524
 
 	// min (tree.go:44)
 	MOVD 88(R0), R2
@@ -20957,8 +19969,8 @@ L446:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4808(R0)
-	FMOVQ F1, 4824(R0)
+	FMOVQ F2, 4776(R0)
+	FMOVQ F1, 4792(R0)
 
 	// min (tree.go:44)
 	MOVD 88(R0), R2
@@ -20995,13 +20007,13 @@ L446:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L579
+	CBNZ R16, L525
 	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	MOVD 64(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21009,16 +20021,16 @@ L446:
 	VMOV R16, V0.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 5416(R0)
+	FMOVQ F0, 5448(R0)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21026,30 +20038,30 @@ L446:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 5432(R0)
+	FMOVQ F0, 5464(R0)
 
 	// settleTree (vector.go:141)
 	FMOVQ 3928(R0), F7
 	FMOVQ 4488(R0), F0
-	VMOV V0.B16, V15.B16
+	VMOV V0.B16, V13.B16
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -21061,9 +20073,9 @@ L446:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -21092,7 +20104,7 @@ L446:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -21117,7 +20129,7 @@ L446:
 	MOVD $-1, R16
 	VDUP R16, V4.D2
 	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
-	WORD $0x6e241de4 // eor v4.16b, v15.16b, v4.16b
+	WORD $0x6e241da4 // eor v4.16b, v13.16b, v4.16b
 	MOVD $-281474976710656, R16
 	VDUP R16, V17.D2
 	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
@@ -21125,15 +20137,15 @@ L446:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
-	WORD $0x6ea31d4e // bit v14.16b, v10.16b, v3.16b
+	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
-	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
+	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -21159,7 +20171,7 @@ L446:
 	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
 	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
 	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
-	WORD $0x6ea21c6f // bit v15.16b, v3.16b, v2.16b
+	WORD $0x6ea21c6d // bit v13.16b, v3.16b, v2.16b
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -21193,11 +20205,11 @@ L446:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVD 64(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21205,7 +20217,7 @@ L446:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21213,24 +20225,24 @@ L446:
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -21239,11 +20251,11 @@ L446:
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F3
 	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 4792(R0)
+	FMOVQ F2, 4760(R0)
 	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
-	FMOVQ F2, 4776(R0)
+	FMOVQ F2, 4744(R0)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -21252,36 +20264,36 @@ L446:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 5112(R0)
+	FMOVQ F2, 5272(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 5096(R0)
+	FMOVQ F2, 5256(R0)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 5016(R0)
+	FMOVQ F2, 5240(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 5000(R0)
+	FMOVQ F2, 5224(R0)
 	VMOV V28.B16, V12.B16
 	MOVD 64(R0), R2
 
-L586:
+L532:
 	MOVD 3528(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3528(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L587
+	BLT L533
 
-L588:
-	FMOVQ 4792(R0), F28
+L534:
+	FMOVQ 4760(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4776(R0), F29
+	FMOVQ 4744(R0), F29
 	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
 	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
@@ -21290,17 +20302,15 @@ L588:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L585
+	CBZ R16, L531
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
-	FMOVQ F23, 4744(R0)
-	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
-	FMOVQ F2, 4760(R0)
+	VDUP R16, V2.D2
+	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
+	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
@@ -21310,18 +20320,18 @@ L588:
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VMOV V27.B16, V2.B16
 	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4792(R0)
+	FMOVQ F2, 4760(R0)
 	VMOV V12.B16, V2.B16
 	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4776(R0)
+	FMOVQ F2, 4744(R0)
 
-	// replaceMin (tree.go:93)
-	FMOVQ 5016(R0), F2
+	// replaceMin (tree.go:94)
+	FMOVQ 5240(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 5000(R0), F2
+	FMOVQ 5224(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -21330,149 +20340,149 @@ L588:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L591
+	CBNZ R16, L537
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 5112(R0), F26
-	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 5096(R0), F11
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	FMOVQ 5272(R0), F25
+	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	FMOVQ 5256(R0), F10
+	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
 
 	// winnerWith (quad.go:45)
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21483,105 +20493,100 @@ L588:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	FMOVQ 4760(R0), F28
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
-	WORD $0x6ea81dc3 // bit v3.16b, v14.16b, v8.16b
-	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
-	WORD $0x6ea81da2 // bit v2.16b, v13.16b, v8.16b
+	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
+	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
+	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
-	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
+	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
+	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
+	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb51c32 // bit v18.16b, v1.16b, v21.16b
-	WORD $0x6ea81dc5 // bit v5.16b, v14.16b, v8.16b
-	WORD $0x6eb51c11 // bit v17.16b, v0.16b, v21.16b
-	WORD $0x6ea81da4 // bit v4.16b, v13.16b, v8.16b
+	WORD $0x6eb61c32 // bit v18.16b, v1.16b, v22.16b
+	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
+	WORD $0x6eb61c11 // bit v17.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
-	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
-	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
-	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
+	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
+	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
+	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V25.B16, V21.B16
-	VMOV V10.B16, V29.B16
+	VMOV V24.B16, V21.B16
+	VMOV V9.B16, V28.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef3716 // cmgt v22.2d, v24.2d, v15.2d
-	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
-	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
+	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
-	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
+	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef036b5 // cmgt v21.2d, v21.2d, v16.2d
-	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
+	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
+	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb51f30 // bit v16.16b, v25.16b, v21.16b
-	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
-	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
-	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
+	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
+	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
+	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
+	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
 
 	// pick (key.go:50)
 
@@ -21589,30 +20594,26 @@ L588:
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V9.B16
+	VMOV V7.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef1366a // cmgt v10.2d, v19.2d, v17.2d
-	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
-	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
-	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
+	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
+	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
+	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef236aa // cmgt v10.2d, v21.2d, v18.2d
-	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
+	WORD $0x4ef236a9 // cmgt v9.2d, v21.2d, v18.2d
+	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
 	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
@@ -21626,31 +20627,27 @@ L588:
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V18.B16, V9.B16
-	VMOV V5.B16, V7.B16
+	VMOV V18.B16, V8.B16
+	VMOV V5.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef3628 // cmgt v8.2d, v17.2d, v15.2d
-	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
-	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
-	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
+	WORD $0x4eed3629 // cmgt v9.2d, v17.2d, v13.2d
+	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
+	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
-	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
+	WORD $0x4ef03507 // cmgt v7.2d, v8.2d, v16.2d
+	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
@@ -21658,80 +20655,78 @@ L588:
 	// pick (key.go:48)
 	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
 	// replace (quad.go:39)
-	FMOVQ 4744(R0), F4
 	MOVD $2, R16
-	VDUP R16, V5.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	FMOVQ 4760(R0), F4
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $6120, R0, R26
+	ADD $5992, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
-	WORD $0x6eac1c6e // bit v14.16b, v3.16b, v12.16b
-	WORD $0x6ebb1de0 // bit v0.16b, v15.16b, v27.16b
-	WORD $0x6eac1c4d // bit v13.16b, v2.16b, v12.16b
-	B L586
+	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
+	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
+	WORD $0x6eac1c4e // bit v14.16b, v2.16b, v12.16b
+	B L532
 
-L585:
+L531:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 
 	// winnerWith (quad.go:45)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F16
+	FMOVQ 11776(R16), F17
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F3
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F15
+	FMOVQ 11904(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
@@ -21766,7 +20761,7 @@ L585:
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
+	FMOVQ 12544(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F7
@@ -21781,32 +20776,32 @@ L585:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 4792(R0), F28
+	FMOVQ 4760(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5304(R0)
-	FMOVQ 4776(R0), F27
+	FMOVQ F29, 5112(R0)
+	FMOVQ 4744(R0), F27
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5288(R0)
-	FMOVQ 4872(R0), F26
+	FMOVQ F20, 5096(R0)
+	FMOVQ 4840(R0), F26
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4888(R0), F25
+	FMOVQ 4856(R0), F25
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
-	WORD $0x6eb51dc3 // bit v3.16b, v14.16b, v21.16b
-	WORD $0x6eb61c0f // bit v15.16b, v0.16b, v22.16b
-	WORD $0x6eb51da2 // bit v2.16b, v13.16b, v21.16b
+	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
+	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
+	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5272(R0)
+	FMOVQ F29, 5080(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5256(R0)
+	FMOVQ F20, 5064(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
@@ -21814,17 +20809,17 @@ L585:
 
 	// set (quad.go:17)
 	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
-	WORD $0x6eb51dc9 // bit v9.16b, v14.16b, v21.16b
+	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
 	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
-	WORD $0x6eb51da8 // bit v8.16b, v13.16b, v21.16b
+	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5176(R0)
+	FMOVQ F29, 5048(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5160(R0)
+	FMOVQ F20, 5032(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
@@ -21832,28 +20827,27 @@ L585:
 
 	// set (quad.go:20)
 	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
-	WORD $0x6eb51dc5 // bit v5.16b, v14.16b, v21.16b
+	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
 	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
-	WORD $0x6eb51da4 // bit v4.16b, v13.16b, v21.16b
+	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5144(R0)
+	FMOVQ F29, 5016(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5128(R0)
+	FMOVQ F20, 5000(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4888(R0), F28
-	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
-	WORD $0x6eb51dc7 // bit v7.16b, v14.16b, v21.16b
+	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
+	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
 	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
-	WORD $0x6eb51da6 // bit v6.16b, v13.16b, v21.16b
+	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -21862,35 +20856,31 @@ L585:
 	VMOV V9.B16, V21.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef3658 // cmgt v24.2d, v18.2d, v15.2d
+	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
 	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
-	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
-	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
+	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
-	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
+	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef036f6 // cmgt v22.2d, v23.2d, v16.2d
+	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
 	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb61e70 // bit v16.16b, v19.16b, v22.16b
+	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e4f // bit v15.16b, v18.16b, v22.16b
+	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
 	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
 
 	// pick (key.go:50)
@@ -21898,24 +20888,20 @@ L585:
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V17.B16, V19.B16
+	VMOV V13.B16, V19.B16
 	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
 	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
 	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
-	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
+	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
+	WORD $0x4e321f28 // and v8.16b, v25.16b, v18.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88634 // add v20.2d, v17.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb21d09 // bit v9.16b, v8.16b, v18.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
+	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
 
 	// beats (key.go:40)
 	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
@@ -21923,12 +20909,12 @@ L585:
 
 	// winner (key.go:44)
 	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
@@ -21940,344 +20926,322 @@ L585:
 	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef354c // cmgt v12.2d, v10.2d, v15.2d
+	WORD $0x4ef0354c // cmgt v12.2d, v10.2d, v16.2d
 	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f51 // and v17.16b, v26.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
+	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eb11d89 // bit v9.16b, v12.16b, v17.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea81d70 // bit v16.16b, v11.16b, v8.16b
+	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d4f // bit v15.16b, v10.16b, v8.16b
+	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
-	FMOVQ 4792(R0), F23
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
+	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
 
 	// winnerWith (quad.go:45)
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F18
+	FMOVQ 12800(R16), F19
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12816(R16), F5
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F17
+	FMOVQ 12928(R16), F18
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12944(R16), F4
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F26
+	FMOVQ 13056(R16), F27
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F11
+	FMOVQ 13072(R16), F13
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F25
+	FMOVQ 13184(R16), F26
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F10
+	FMOVQ 13200(R16), F12
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F20
+	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13328(R16), F7
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F19
+	FMOVQ 13440(R16), F20
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13456(R16), F6
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F22
+	FMOVQ 13568(R16), F23
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F9
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F21
+	FMOVQ 13696(R16), F22
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F8
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 5080(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 5064(R0)
-	FMOVQ 4872(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4888(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4984(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4968(R0)
+	FMOVQ 4840(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4856(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1c32 // bit v18.16b, v1.16b, v28.16b
-	WORD $0x6ebb1dc5 // bit v5.16b, v14.16b, v27.16b
-	WORD $0x6ebc1c11 // bit v17.16b, v0.16b, v28.16b
-	WORD $0x6ebb1da4 // bit v4.16b, v13.16b, v27.16b
+	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
+	WORD $0x6eb81de5 // bit v5.16b, v15.16b, v24.16b
+	WORD $0x6eb91c12 // bit v18.16b, v0.16b, v25.16b
+	WORD $0x6eb81dc4 // bit v4.16b, v14.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 5048(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 5032(R0)
-	FMOVQ 4872(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4888(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4952(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4936(R0)
+	FMOVQ 4840(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4856(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
-	WORD $0x6ebb1dcb // bit v11.16b, v14.16b, v27.16b
-	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
-	WORD $0x6ebb1daa // bit v10.16b, v13.16b, v27.16b
+	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
+	WORD $0x6eb81ded // bit v13.16b, v15.16b, v24.16b
+	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
+	WORD $0x6eb81dcc // bit v12.16b, v14.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 4984(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 4968(R0)
-	FMOVQ 4872(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4888(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4920(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4904(R0)
+	FMOVQ 4840(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4856(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
-	WORD $0x6ebb1dc7 // bit v7.16b, v14.16b, v27.16b
-	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
-	WORD $0x6ebb1da6 // bit v6.16b, v13.16b, v27.16b
+	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
+	WORD $0x6eb81de7 // bit v7.16b, v15.16b, v24.16b
+	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
+	WORD $0x6eb81dc6 // bit v6.16b, v14.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V24.D2
-	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
-	FMOVQ F29, 4952(R0)
-	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
-	FMOVQ F12, 4936(R0)
-	FMOVQ 4872(R0), F23
-	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
-	FMOVQ 4888(R0), F29
-	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+	VDUP R16, V11.D2
+	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
+	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
+	FMOVQ F29, 5688(R0)
+	FMOVQ 4840(R0), F25
+	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
+	FMOVQ 4856(R0), F11
+	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
-	WORD $0x6eb71dc9 // bit v9.16b, v14.16b, v23.16b
-	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
-	WORD $0x6eb71da8 // bit v8.16b, v13.16b, v23.16b
+	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
+	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
+	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V12.B16
-	VMOV V11.B16, V27.B16
+	VMOV V27.B16, V24.B16
+	VMOV V13.B16, V10.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef13737 // cmgt v23.2d, v25.2d, v17.2d
-	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
-	FMOVQ 4872(R0), F24
-	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
+	FMOVQ 4856(R0), F29
+	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
-	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
-	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
-	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
+	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef23598 // cmgt v24.2d, v12.2d, v18.2d
-	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
+	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
 
 	// winner (key.go:44)
-	FMOVQ 4872(R0), F29
+	FMOVQ 4840(R0), F29
 	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4888(R0), F28
-	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+	FMOVQ 4856(R0), F25
+	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
+	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
+	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
 	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
-	WORD $0x6eb81f31 // bit v17.16b, v25.16b, v24.16b
-	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V22.B16, V23.B16
+	VMOV V23.B16, V13.B16
 	VMOV V9.B16, V11.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
 	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
-	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
+	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
 	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V20.B16, V11.B16
+	VMOV V21.B16, V11.B16
 	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef1366c // cmgt v12.2d, v19.2d, v17.2d
+	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
 	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
+	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
+	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
 	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
+	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
+	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V18.B16, V9.B16
+	VMOV V19.B16, V9.B16
 	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef362a // cmgt v10.2d, v17.2d, v15.2d
+	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
 	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22285,12 +21249,12 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd0 // bif v16.16b, v6.16b, v29.16b
-	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
+	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F16, 11520(R16)
+	FMOVQ F17, 11520(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 11536(R16)
@@ -22301,19 +21265,19 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
-	WORD $0x6efd1caf // bif v15.16b, v5.16b, v29.16b
-	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
+	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F15, 11648(R16)
+	FMOVQ F16, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11664(R16)
-	FMOVQ 5304(R0), F2
+	FMOVQ 5112(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5288(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 5096(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -22326,7 +21290,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22342,7 +21306,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22350,10 +21314,10 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-	FMOVQ 5272(R0), F2
+	FMOVQ 5080(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5256(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 5064(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -22366,7 +21330,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22382,7 +21346,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22390,10 +21354,10 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-	FMOVQ 5176(R0), F2
+	FMOVQ 5048(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5160(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 5032(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -22406,7 +21370,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22422,7 +21386,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22430,10 +21394,10 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-	FMOVQ 5144(R0), F2
+	FMOVQ 5016(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5128(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 5000(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -22446,7 +21410,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22462,7 +21426,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22470,10 +21434,10 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-	FMOVQ 5080(R0), F2
+	FMOVQ 4984(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5064(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4968(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -22486,7 +21450,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 12816(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22502,7 +21466,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 12944(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22510,10 +21474,10 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12944(R16)
-	FMOVQ 5048(R0), F2
+	FMOVQ 4952(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5032(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4936(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -22526,7 +21490,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 13072(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22542,7 +21506,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 13200(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22550,10 +21514,10 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13200(R16)
-	FMOVQ 4984(R0), F2
+	FMOVQ 4920(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4968(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4904(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -22566,7 +21530,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 13328(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22582,7 +21546,7 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 13456(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22590,10 +21554,9 @@ L585:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13456(R16)
-	FMOVQ 4952(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4936(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
+	FMOVQ 5688(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -22606,14 +21569,14 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F2
 	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
-	WORD $0x6ee31c4e // bif v14.16b, v2.16b, v3.16b
+	WORD $0x6ee31c4f // bif v15.16b, v2.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 13584(R16)
+	FMOVQ F15, 13584(R16)
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -22622,36 +21585,36 @@ L585:
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F1
 	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	WORD $0x6ee31c2d // bif v13.16b, v1.16b, v3.16b
+	WORD $0x6ee31c2e // bif v14.16b, v1.16b, v3.16b
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 13712(R16)
+	FMOVQ F14, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3912(R0), F2
-	FMOVQ 4808(R0), F1
+	FMOVQ 4776(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4472(R0), F2
-	FMOVQ 4824(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 4792(R0), F1
+	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
 	FMOVQ F3, 3912(R0)
 	FMOVQ F1, 4472(R0)
 	FMOVQ 3928(R0), F2
-	FMOVQ 5416(R0), F1
+	FMOVQ 5448(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4488(R0), F2
-	FMOVQ 5432(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 5464(R0), F1
+	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
 	FMOVQ F3, 3928(R0)
 	FMOVQ F1, 4488(R0)
 
-L578:
+L524:
 
 	// settleTree (vector.go:144)
 	MOVD 88(R0), R2
@@ -22687,10 +21650,10 @@ L578:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3992(R0), F1
-	FMOVQ 5688(R0), F29
+	FMOVQ 5496(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4536(R0), F1
-	FMOVQ 5672(R0), F0
+	FMOVQ 5480(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3992(R0)
 	FMOVQ F1, 4536(R0)
@@ -22703,45 +21666,45 @@ L578:
 	FMOVQ F1, 4552(R0)
 
 L442:
-	B L697
+	B L643
 
-L681:
+L627:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 5848(R0)
-	MOVD R10, 5864(R0)
-	MOVD R9, 5872(R0)
-	MOVD R8, 5880(R0)
-	MOVD R7, 5888(R0)
-	MOVD R13, 5896(R0)
-	FMOVQ F0, 5912(R0)
-	FMOVQ F6, 5928(R0)
-	FMOVQ F22, 5944(R0)
+	FMOVQ F12, 5720(R0)
+	MOVD R10, 5736(R0)
+	MOVD R9, 5744(R0)
+	MOVD R8, 5752(R0)
+	MOVD R7, 5760(R0)
+	MOVD R13, 5768(R0)
+	FMOVQ F0, 5784(R0)
+	FMOVQ F6, 5800(R0)
+	FMOVQ F22, 5816(R0)
 	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
 
-L720:
+L666:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5848(R0), F12
-	MOVD 5864(R0), R10
-	MOVD 5872(R0), R9
-	MOVD 5880(R0), R8
-	MOVD 5888(R0), R7
+	FMOVQ 5720(R0), F12
+	MOVD 5736(R0), R10
+	MOVD 5744(R0), R9
+	MOVD 5752(R0), R8
+	MOVD 5760(R0), R7
 	MOVD 48(R0), R6
 	MOVD 88(R0), R5
 	MOVD 112(R0), R4
 	MOVD 64(R0), R3
 	MOVD 56(R0), R2
-	MOVD 5896(R0), R13
-	FMOVQ 5912(R0), F0
-	FMOVQ 5928(R0), F6
-	FMOVQ 5944(R0), F22
+	MOVD 5768(R0), R13
+	FMOVQ 5784(R0), F0
+	FMOVQ 5800(R0), F6
+	FMOVQ 5816(R0), F22
 	MOVD $32768, R11
-	B L682
+	B L628
 
-L683:
+L629:
 	MOVD $39, R2
 	VDUP R12, V14.D2
 	VMOV V14.B16, V1.B16
@@ -22751,7 +21714,7 @@ L683:
 	VDUP R16, V4.D2
 	B L6
 
-L688:
+L634:
 	MOVD $40, R2
 	VDUP R13, V14.D2
 	VMOV V14.B16, V1.B16
@@ -22761,22 +21724,22 @@ L688:
 	VDUP R16, V4.D2
 	B L6
 
-L694:
+L640:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R10, 5848(R0)
+	MOVD R10, 5720(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
 
-L721:
+L667:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5848(R0), R10
+	MOVD 5720(R0), R10
 	MOVD $32768, R11
-	B L695
+	B L641
 
-L696:
+L642:
 	MOVD 3400(R0), R2
 	FMOVQ 3416(R0), F12
 	FMOVQ 3432(R0), F14
@@ -22787,7 +21750,7 @@ L696:
 	FMOVQ 3512(R0), F4
 	B L6
 
-L697:
+L643:
 	MOVD 3528(R0), R11
 	MOVD 3464(R0), R10
 	MOVD 3560(R0), R9
@@ -22802,49 +21765,49 @@ L697:
 	FMOVQ 4392(R0), F22
 	B L403
 
-L698:
+L644:
 	CMP $1, R26
-	BEQ L699
+	BEQ L645
 	CMP $2, R26
-	BEQ L700
+	BEQ L646
 	CMP $3, R26
-	BEQ L701
+	BEQ L647
 	CMP $4, R26
-	BEQ L702
+	BEQ L648
 	CMP $5, R26
-	BEQ L703
+	BEQ L649
 	CMP $6, R26
-	BEQ L704
+	BEQ L650
 	CMP $7, R26
-	BEQ L705
+	BEQ L651
 	CMP $8, R26
-	BEQ L706
+	BEQ L652
 	CMP $9, R26
-	BEQ L707
+	BEQ L653
 	CMP $10, R26
-	BEQ L708
+	BEQ L654
 	CMP $11, R26
-	BEQ L709
+	BEQ L655
 	CMP $12, R26
-	BEQ L710
+	BEQ L656
 	CMP $13, R26
-	BEQ L711
+	BEQ L657
 	CMP $14, R26
-	BEQ L712
+	BEQ L658
 	CMP $15, R26
-	BEQ L713
+	BEQ L659
 	CMP $16, R26
-	BEQ L714
+	BEQ L660
 	CMP $17, R26
-	BEQ L715
+	BEQ L661
 	CMP $18, R26
-	BEQ L716
+	BEQ L662
 	CMP $19, R26
-	BEQ L717
+	BEQ L663
 	CMP $20, R26
-	BEQ L718
+	BEQ L664
 	CMP $21, R26
-	BEQ L719
+	BEQ L665
 	CMP $22, R26
-	BEQ L720
-	B L721
+	BEQ L666
+	B L667

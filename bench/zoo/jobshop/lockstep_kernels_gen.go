@@ -46,7 +46,7 @@ type _frameModel_Shop_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [3033]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2969]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
@@ -651,12 +651,12 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s2501, s2509, s2516, s2642, s2652, s2659, s2666, s2674, s2681, s2921, s2923, s2926, s2934, s2938, s2941, s2944 []uint64
 	var s2949, s2951, s2957, s2960, s2971, s2975, s2979, s2981, s2984, s2994, s3027, s3030, s3038, s3042, s3045, s3048 []uint64
 	var s3051, s3053, s3059, s3062, s3073, s3080, s3082, s3085, s3093, s3097, s3100, s3103, s3106, s3108, s3114, s3117 []uint64
-	var s3128, s3130, s3132, s3138, s3165, s3741, s3747, s3756, s3765, s3767, s3772, s3775, s3777, s3802, s3807, s3809 []uint64
-	var s3823, s3828, s3833, s3836, s3843, s3858, s3861, s3993, s3995, s3997, s3999, s4001, s4003, s4005, s4007, s4116 []uint64
-	var s4118, s4120, s4122, s4124, s4126, s4128, s4130, s4257, s4260, s4263, s4266, s4269, s4272, s4275, s4278, s4281 []uint64
-	var s4284, s4287, s4290, s4293, s4296, s4299, s4302, s4305, s4308, s4310, s4312, s4387, s4391, s4394, s4398, s4401 []uint64
-	var s4405, s4408, s4412, s4416, s4420, s4424, s4427, s4430, s4433, s4436, s4439, s4442, s4445, s4448, s4450, s4452 []uint64
-	var s4453, s4455, s4457, s4458, s4460, s4462, s4463, s4465, s4467, s4468, s4470, s4473 []uint64
+	var s3128, s3130, s3132, s3138, s3165, s3470, s3476, s3485, s3494, s3496, s3501, s3504, s3506, s3531, s3536, s3538 []uint64
+	var s3552, s3557, s3562, s3565, s3572, s3587, s3590, s3722, s3724, s3726, s3728, s3730, s3732, s3734, s3736, s3845 []uint64
+	var s3847, s3849, s3851, s3853, s3855, s3857, s3859, s3986, s3989, s3992, s3995, s3998, s4001, s4004, s4007, s4010 []uint64
+	var s4013, s4016, s4019, s4022, s4025, s4028, s4031, s4034, s4037, s4039, s4041, s4116, s4120, s4123, s4127, s4130 []uint64
+	var s4134, s4137, s4141, s4145, s4149, s4153, s4156, s4159, s4162, s4165, s4168, s4171, s4174, s4177, s4179, s4181 []uint64
+	var s4182, s4184, s4186, s4187, s4189, s4191, s4192, s4194, s4196, s4197, s4199, s4202 []uint64
 	var n11, n12, n14, i15, i17, i18, i20, i22, i24, i26, n28, n29, i31, i32, i33, i34 int64
 	var i35, i36, i37, i38, i39, i40, i41, i42, i43, i45, i46, n52, n57, i60, i62, i63 int64
 	var i65, i66, i68, i69, i76, i78, i79, n84, n85, n86, n119, n120, n121, n146, n148, m149 int64
@@ -754,43 +754,35 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i3146, n3148, n3151, i3152, i3153, i3159, i3164, i3166, i3167, i3169, n3170, i3171, i3172, i3173, m3174, i3177 int64
 	var i3179, i3180, i3181, i3182, m3184, i3185, i3186, i3187, i3188, i3189, i3190, i3191, i3194, i3195, i3196, i3197 int64
 	var i3198, i3201, i3205, i3209, i3215, i3216, i3217, i3219, i3223, i3224, i3225, i3226, i3229, i3230, i3231, i3232 int64
-	var i3235, i3236, i3237, i3240, i3241, i3242, i3243, i3244, i3247, i3248, i3249, i3250, i3251, i3252, i3256, i3260 int64
-	var i3264, i3265, i3266, i3267, i3268, i3270, i3271, i3272, i3273, i3276, i3277, i3281, i3282, m3283, i3284, i3285 int64
-	var i3286, i3290, i3294, i3295, m3296, i3297, i3298, i3299, i3300, i3304, i3308, i3309, m3310, i3311, i3312, i3313 int64
-	var i3317, i3321, i3322, m3323, i3324, i3325, i3326, i3330, i3334, i3335, m3336, i3337, i3338, i3339, i3343, i3347 int64
-	var i3348, m3349, i3350, i3351, i3352, i3356, i3360, i3361, m3362, i3363, i3364, i3365, i3369, i3373, i3374, m3375 int64
-	var i3376, i3377, i3378, i3382, i3386, i3387, i3388, i3392, i3396, i3397, i3400, i3401, i3402, i3403, i3404, i3405 int64
-	var i3406, i3409, i3410, i3411, i3412, i3414, i3415, i3416, i3417, i3418, i3419, i3420, i3421, i3422, i3423, i3424 int64
-	var i3428, i3432, i3436, i3440, i3444, i3448, i3452, i3460, i3461, i3462, i3463, i3464, i3469, i3470, m3471, i3472 int64
-	var i3476, i3480, i3481, i3482, i3483, i3484, i3485, i3486, i3491, i3492, m3493, i3494, i3498, i3502, i3503, i3504 int64
-	var i3509, i3510, m3511, i3512, i3516, i3520, i3521, i3522, i3523, i3524, i3525, i3526, i3527, i3528, i3529, i3534 int64
-	var i3535, i3537, i3538, i3539, i3554, i3555, i3568, i3569, i3571, i3572, i3573, i3574, i3575, i3580, i3581, m3582 int64
-	var i3583, i3587, i3591, i3592, i3593, i3594, i3595, i3596, i3597, i3602, i3603, m3604, i3605, i3609, i3613, i3614 int64
-	var i3615, i3620, i3621, m3622, i3623, i3627, i3631, i3632, i3633, i3634, i3635, i3636, i3637, i3642, i3643, m3644 int64
-	var i3645, i3649, i3653, i3654, i3655, i3656, i3657, i3658, i3659, i3664, i3665, m3666, i3667, i3671, i3675, i3676 int64
-	var i3677, i3682, i3683, m3684, i3685, i3689, i3693, i3694, i3695, i3700, i3701, m3702, i3703, i3707, i3711, i3712 int64
-	var i3715, i3716, i3721, i3722, m3723, i3724, i3728, i3732, i3733, n3736, i3740, m3745, i3746, m3748, i3749, m3750 int64
-	var m3754, i3755, i3757, i3758, m3761, m3762, m3763, i3764, i3766, i3768, i3769, i3771, i3773, i3774, i3776, i3778 int64
-	var i3781, i3782, m3783, i3786, i3787, i3791, i3795, i3801, i3803, i3804, i3808, i3810, i3811, i3812, i3813, i3814 int64
-	var i3815, i3816, i3817, i3818, i3819, i3820, i3821, i3822, i3824, i3825, i3826, i3827, i3829, i3830, i3837, m3838 int64
-	var i3840, i3841, i3842, i3844, i3845, i3849, i3853, i3857, i3859, i3860, i3862, i3864, i3865, i3866, i3867, i3868 int64
-	var i3869, i3872, i3873, i3874, i3875, i3876, m3877, i3879, i3880, i3881, i3882, i3883, i3884, i3885, i3886, i3890 int64
-	var i3894, i3898, i3902, i3906, i3910, i3914, i3919, i3921, i3923, i3925, i3926, i3927, i3928, i3929, i3934, i3935 int64
-	var m3936, i3937, i3941, i3945, i3946, i3947, i3948, i3949, i3950, i3951, i3956, i3957, m3958, i3959, i3963, i3967 int64
-	var i3968, i3969, i3974, i3975, m3976, i3977, i3981, i3985, i3986, i3987, i3988, i3989, i3990, i3991, i3992, i3994 int64
-	var i3996, i3998, i4000, i4002, i4004, i4006, i4008, i4012, i4016, i4020, i4024, i4028, i4032, i4036, m4040, i4041 int64
-	var m4042, i4043, m4044, i4045, m4046, i4047, i4048, i4049, i4050, i4051, i4052, i4057, i4058, i4059, m4060, i4061 int64
-	var i4065, i4069, i4070, i4071, i4072, i4073, i4074, i4075, i4080, i4081, i4082, m4083, i4084, i4088, i4092, i4093 int64
-	var i4094, i4099, i4100, i4101, m4102, i4103, i4107, i4111, i4112, i4113, i4114, i4115, i4117, i4119, i4121, i4123 int64
-	var i4125, i4127, i4129, i4131, i4135, i4139, i4143, i4147, i4151, i4155, i4159, m4163, i4164, m4165, i4166, m4167 int64
-	var i4168, m4169, i4170, i4171, i4172, i4173, i4174, i4175, i4180, i4181, i4182, m4183, i4184, i4188, i4192, i4193 int64
-	var i4194, i4195, i4196, i4197, i4198, i4203, i4204, i4205, m4206, i4207, i4211, i4215, i4216, i4217, i4222, i4223 int64
-	var i4224, m4225, i4226, i4230, i4234, i4235, i4236, i4241, i4242, i4243, m4244, i4245, i4249, i4253, i4254, i4309 int64
-	var i4311, i4313, i4314, i4316, i4317, i4318, i4319, i4321, n4328, n4331, n4333, i4337, n4338, n4340, n4341, i4342 int64
-	var i4344, i4349, m4354, i4356, n4357, i4360, i4361, n4362, n4363, n4366, i4368, i4369, i4373, i4375, i4376, i4377 int64
-	var i4378, i4379, i4380, i4381, i4382, i4383, i4384, i4388, i4395, i4402, i4411, i4415, i4419, i4423, i4449, i4451 int64
-	var i4454, i4456, i4459, i4461, i4464, i4466, n4469, n4471, n4472, n4474, n4475, n4476, n4477, n4478, n4479, n4480 int64
-	var n4481, n4482, n4483, n4484, n4485, n4486, n4487, n4488, n4490 int64
+	var i3235, i3236, i3237, i3240, i3241, i3242, i3243, i3244, i3247, i3248, i3249, i3250, i3251, i3252, i3256, i3257 int64
+	var i3258, i3259, i3261, i3262, i3263, i3264, i3267, i3268, i3272, i3273, m3274, i3275, i3276, i3277, i3281, i3285 int64
+	var i3286, m3287, i3288, i3289, i3290, i3291, i3295, i3299, i3300, m3301, i3302, i3303, i3304, i3308, i3312, i3313 int64
+	var m3314, i3315, i3316, i3317, i3321, i3325, i3326, m3327, i3328, i3329, i3330, i3334, i3338, i3339, m3340, i3341 int64
+	var i3342, i3343, i3347, i3351, i3352, m3353, i3354, i3355, i3356, i3360, i3364, i3365, m3366, i3367, i3368, i3369 int64
+	var i3373, i3377, i3378, i3379, i3383, i3387, i3388, i3391, i3392, i3393, i3394, i3395, i3396, i3397, i3400, i3401 int64
+	var i3402, i3403, i3404, i3405, i3406, i3411, i3412, i3414, i3429, i3430, i3443, i3444, i3445, i3450, i3451, m3452 int64
+	var i3453, i3457, i3461, i3462, n3465, i3469, m3474, i3475, m3477, i3478, m3479, m3483, i3484, i3486, i3487, m3490 int64
+	var m3491, m3492, i3493, i3495, i3497, i3498, i3500, i3502, i3503, i3505, i3507, i3510, i3511, m3512, i3515, i3516 int64
+	var i3520, i3524, i3530, i3532, i3533, i3537, i3539, i3540, i3541, i3542, i3543, i3544, i3545, i3546, i3547, i3548 int64
+	var i3549, i3550, i3551, i3553, i3554, i3555, i3556, i3558, i3559, i3566, m3567, i3569, i3570, i3571, i3573, i3574 int64
+	var i3578, i3582, i3586, i3588, i3589, i3591, i3593, i3594, i3595, i3596, i3597, i3598, i3601, i3602, i3603, i3604 int64
+	var i3605, m3606, i3608, i3609, i3610, i3611, i3612, i3613, i3614, i3615, i3619, i3623, i3627, i3631, i3635, i3639 int64
+	var i3643, i3648, i3650, i3652, i3654, i3655, i3656, i3657, i3658, i3663, i3664, m3665, i3666, i3670, i3674, i3675 int64
+	var i3676, i3677, i3678, i3679, i3680, i3685, i3686, m3687, i3688, i3692, i3696, i3697, i3698, i3703, i3704, m3705 int64
+	var i3706, i3710, i3714, i3715, i3716, i3717, i3718, i3719, i3720, i3721, i3723, i3725, i3727, i3729, i3731, i3733 int64
+	var i3735, i3737, i3741, i3745, i3749, i3753, i3757, i3761, i3765, m3769, i3770, m3771, i3772, m3773, i3774, m3775 int64
+	var i3776, i3777, i3778, i3779, i3780, i3781, i3786, i3787, i3788, m3789, i3790, i3794, i3798, i3799, i3800, i3801 int64
+	var i3802, i3803, i3804, i3809, i3810, i3811, m3812, i3813, i3817, i3821, i3822, i3823, i3828, i3829, i3830, m3831 int64
+	var i3832, i3836, i3840, i3841, i3842, i3843, i3844, i3846, i3848, i3850, i3852, i3854, i3856, i3858, i3860, i3864 int64
+	var i3868, i3872, i3876, i3880, i3884, i3888, m3892, i3893, m3894, i3895, m3896, i3897, m3898, i3899, i3900, i3901 int64
+	var i3902, i3903, i3904, i3909, i3910, i3911, m3912, i3913, i3917, i3921, i3922, i3923, i3924, i3925, i3926, i3927 int64
+	var i3932, i3933, i3934, m3935, i3936, i3940, i3944, i3945, i3946, i3951, i3952, i3953, m3954, i3955, i3959, i3963 int64
+	var i3964, i3965, i3970, i3971, i3972, m3973, i3974, i3978, i3982, i3983, i4038, i4040, i4042, i4043, i4045, i4046 int64
+	var i4047, i4048, i4050, n4057, n4060, n4062, i4066, n4067, n4069, n4070, i4071, i4073, i4078, m4083, i4085, n4086 int64
+	var i4089, i4090, n4091, n4092, n4095, i4097, i4098, i4102, i4104, i4105, i4106, i4107, i4108, i4109, i4110, i4111 int64
+	var i4112, i4113, i4117, i4124, i4131, i4140, i4144, i4148, i4152, i4178, i4180, i4183, i4185, i4188, i4190, i4193 int64
+	var i4195, n4198, n4200, n4201, n4203, n4204, n4205, n4206, n4207, n4208, n4209, n4210, n4211, n4212, n4213, n4214 int64
+	var n4215, n4216, n4217, n4219 int64
 	var f47, f49, f50, f59, f70, f72, f73, f74, f75, f80, f82, f83, f87, f88, f89, f92 float64
 	var f93, f94, f95, f98, f99, f100, f101, f102, f103, f106, f107, f108, f109, f111, f112, f113 float64
 	var f114, f115, f116, f117, f122, f123, f124, f125, f127, f129, f130, f131, f132, f134, f135, f136 float64
@@ -843,11 +835,11 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var f2821, f2822, f2823, f2824, f2825, f2826, f2827, f2828, f2829, f2830, f2831, f2832, f2833, f2834, f2840, f2842 float64
 	var f2843, f2848, f2852, f2854, f2857, f2862, f2887, f2891, f2898, f2900, f2908, f2913, f2918, f2919, f2972, f2995 float64
 	var f2997, f3000, f3004, f3011, f3012, f3016, f3018, f3022, f3025, f3075, f3078, f3135, f3144, f3157, f3176, f3178 float64
-	var f3183, f3214, f3759, f3760, f3770, f3785, f3800, f4315, f4320, f4324, f4343, f4347, f4353, f4359, f4370, f4371 float64
-	var f4372, f4374 float64
-	n4490 = k.Resume
-	if n4490 != 0 {
-		goto L982
+	var f3183, f3214, f3488, f3489, f3499, f3514, f3529, f4044, f4049, f4053, f4072, f4076, f4082, f4088, f4099, f4100 float64
+	var f4101, f4103 float64
+	n4219 = k.Resume
+	if n4219 != 0 {
+		goto L878
 	}
 	n153 = 0
 L7:
@@ -4523,222 +4515,222 @@ L450:
 L493:
 
 	// Settle (vector.go:92)
-	f4320 = f353
-	i4321 = i355
+	f4049 = f353
+	i4050 = i355
 
 	// replaceFirst (vector.go:149)
-	f4324 = f4320
+	f4053 = f4049
 
 	// Fires (event.go:29)
-	if f4320 <= f384 {
-		goto L962
+	if f4049 <= f384 {
+		goto L858
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f4324 = 1.7976931348623157e+308
-	goto L961
-L962:
-L961:
+	f4053 = 1.7976931348623157e+308
+	goto L857
+L858:
+L857:
 
 	// replaceFirst (vector.go:153)
-	n4328 = 0
-L966:
+	n4057 = 0
+L862:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n4331 = n4328
-	n4333 = n4331 + 1
-	if !_below(n4333, 33) {
-		goto L967
+	n4060 = n4057
+	n4062 = n4060 + 1
+	if !_below(n4062, 33) {
+		goto L863
 	}
-	n4338 = n4333 << (1 & 63)
-	n4340 = n4338 << (4 & 63)
-	n4341 = n165 + n4340
-	i4342 = int64(s324[n4341+208])
-	f4343 = _math.Float64frombits(uint64(i4342))
-	i4344 = int64(s324[n4341+224])
-	f4347 = f4343
-	i4349 = i4344
+	n4067 = n4062 << (1 & 63)
+	n4069 = n4067 << (4 & 63)
+	n4070 = n165 + n4069
+	i4071 = int64(s324[n4070+208])
+	f4072 = _math.Float64frombits(uint64(i4071))
+	i4073 = int64(s324[n4070+224])
+	f4076 = f4072
+	i4078 = i4073
 
 	// replaceFirst (vector.go:155)
-	f4353 = f4324
+	f4082 = f4053
 
 	// Before (event.go:40)
-	m4354 = _truth(f4353 < f4343)
-	if !(f4353 < f4343) {
-		goto L971
+	m4083 = _truth(f4082 < f4072)
+	if !(f4082 < f4072) {
+		goto L867
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f4347 = f4320
-	i4349 = i4321
-	goto L970
-L971:
-L970:
+	f4076 = f4049
+	i4078 = i4050
+	goto L866
+L867:
+L866:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n4331, 33) {
-		goto L974
+	if !_below(n4060, 33) {
+		goto L870
 	}
-	n4357 = n4331 << (1 & 63)
-	f4359 = f4347
-	i4360 = i4349
-	i4361 = int64(_math.Float64bits(f4359))
-	n4362 = n4357 << (4 & 63)
-	n4363 = n165 + n4362
-	s324[n4363+208] = uint64(i4361)
-	s324[n4363+224] = uint64(i4360)
-	if m4354 != 0 {
-		goto L960
+	n4086 = n4060 << (1 & 63)
+	f4088 = f4076
+	i4089 = i4078
+	i4090 = int64(_math.Float64bits(f4088))
+	n4091 = n4086 << (4 & 63)
+	n4092 = n165 + n4091
+	s324[n4092+208] = uint64(i4090)
+	s324[n4092+224] = uint64(i4089)
+	if m4083 != 0 {
+		goto L856
 	}
 
 	// replaceFirst (vector.go:153)
-	n4328 = n4333
-	goto L966
-L960:
+	n4057 = n4062
+	goto L862
+L856:
 
 	// advance (step.go:36)
-	n4366 = n318 + 1
-	n315 = n4366
+	n4095 = n318 + 1
+	n315 = n4095
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i4368 = i310
-	i4369 = i200 + i4368
+	i4097 = i310
+	i4098 = i200 + i4097
 
 	// advance (step.go:33)
-	f4370 = f191
-	f4371 = f198
-	f4372 = f207
-	i4373 = i211
-	f4374 = f222
-	i4375 = i226
-	i4376 = i258
-	i4377 = i264
-	i4378 = i270
-	i4379 = i276
-	i4380 = i284
-	i4381 = i290
-	i4382 = i296
-	i4383 = i302
-	i4384 = int64(_math.Float64bits(f4370))
-	s4387 = k.Self
-	s4387[n165+16] = uint64(i4384)
-	i4388 = int64(_math.Float64bits(f4371))
-	s4391 = k.Self
-	s4391[n165+48] = uint64(i4388)
-	s4394 = k.Self
-	s4394[n165+80] = uint64(i4369)
-	i4395 = int64(_math.Float64bits(f4372))
-	s4398 = k.Self
-	s4398[n165+96] = uint64(i4395)
-	s4401 = k.Self
-	s4401[n165+112] = uint64(i4373)
-	i4402 = int64(_math.Float64bits(f4374))
-	s4405 = k.Self
-	s4405[n165+176] = uint64(i4402)
-	s4408 = k.Self
-	s4408[n165+192] = uint64(i4375)
-	i4411 = 9218868437227405312
-	s4412 = k.Self
-	s4412[n165+1264] = uint64(i4411)
-	i4415 = 0
-	s4416 = k.Self
-	s4416[n165+1280] = uint64(i4415)
-	i4419 = 9218868437227405312
-	s4420 = k.Self
-	s4420[n165+1296] = uint64(i4419)
-	i4423 = 0
-	s4424 = k.Self
-	s4424[n165+1312] = uint64(i4423)
-	s4427 = k.Self
-	s4427[n165+2368] = uint64(i4376)
-	s4430 = k.Self
-	s4430[n165+2384] = uint64(i4377)
-	s4433 = k.Self
-	s4433[n165+2400] = uint64(i4378)
-	s4436 = k.Self
-	s4436[n165+2416] = uint64(i4379)
-	s4439 = k.Self
-	s4439[n165+2448] = uint64(i4380)
-	s4442 = k.Self
-	s4442[n165+2464] = uint64(i4381)
-	s4445 = k.Self
-	s4445[n165+2480] = uint64(i4382)
-	s4448 = k.Self
-	s4448[n165+2496] = uint64(i4383)
+	f4099 = f191
+	f4100 = f198
+	f4101 = f207
+	i4102 = i211
+	f4103 = f222
+	i4104 = i226
+	i4105 = i258
+	i4106 = i264
+	i4107 = i270
+	i4108 = i276
+	i4109 = i284
+	i4110 = i290
+	i4111 = i296
+	i4112 = i302
+	i4113 = int64(_math.Float64bits(f4099))
+	s4116 = k.Self
+	s4116[n165+16] = uint64(i4113)
+	i4117 = int64(_math.Float64bits(f4100))
+	s4120 = k.Self
+	s4120[n165+48] = uint64(i4117)
+	s4123 = k.Self
+	s4123[n165+80] = uint64(i4098)
+	i4124 = int64(_math.Float64bits(f4101))
+	s4127 = k.Self
+	s4127[n165+96] = uint64(i4124)
+	s4130 = k.Self
+	s4130[n165+112] = uint64(i4102)
+	i4131 = int64(_math.Float64bits(f4103))
+	s4134 = k.Self
+	s4134[n165+176] = uint64(i4131)
+	s4137 = k.Self
+	s4137[n165+192] = uint64(i4104)
+	i4140 = 9218868437227405312
+	s4141 = k.Self
+	s4141[n165+1264] = uint64(i4140)
+	i4144 = 0
+	s4145 = k.Self
+	s4145[n165+1280] = uint64(i4144)
+	i4148 = 9218868437227405312
+	s4149 = k.Self
+	s4149[n165+1296] = uint64(i4148)
+	i4152 = 0
+	s4153 = k.Self
+	s4153[n165+1312] = uint64(i4152)
+	s4156 = k.Self
+	s4156[n165+2368] = uint64(i4105)
+	s4159 = k.Self
+	s4159[n165+2384] = uint64(i4106)
+	s4162 = k.Self
+	s4162[n165+2400] = uint64(i4107)
+	s4165 = k.Self
+	s4165[n165+2416] = uint64(i4108)
+	s4168 = k.Self
+	s4168[n165+2448] = uint64(i4109)
+	s4171 = k.Self
+	s4171[n165+2464] = uint64(i4110)
+	s4174 = k.Self
+	s4174[n165+2480] = uint64(i4111)
+	s4177 = k.Self
+	s4177[n165+2496] = uint64(i4112)
 	if n166 == 0 {
-		goto L981
+		goto L877
 	}
-	s4450 = k.Stock
-	i4449 = int64(s4450[166])
-	s4452 = k.Stock
-	i4451 = int64(s4452[i4449])
-	s4453 = k.Self
-	s4453[n165+2288] = uint64(i4451)
-	s4455 = k.Stock
-	i4454 = int64(s4455[166])
-	s4457 = k.Stock
-	i4456 = int64(s4457[i4454+33])
-	s4458 = k.Self
-	s4458[n165+2304] = uint64(i4456)
-	s4460 = k.Stock
-	i4459 = int64(s4460[166])
-	s4462 = k.Stock
-	i4461 = int64(s4462[i4459+66])
-	s4463 = k.Self
-	s4463[n165+2320] = uint64(i4461)
-	s4465 = k.Stock
-	i4464 = int64(s4465[166])
-	s4467 = k.Stock
-	i4466 = int64(s4467[i4464+99])
-	s4468 = k.Self
-	s4468[n165+2336] = uint64(i4466)
-	s4470 = k.Stock
-	n4469 = int64(s4470[166])
-	n4471 = int64(uint64(n4469) >> (0 & 63))
-	n4472 = n166 - n4471
-	s4473 = k.Stock
-	s4473[167] = uint64(n4472)
-L981:
+	s4179 = k.Stock
+	i4178 = int64(s4179[166])
+	s4181 = k.Stock
+	i4180 = int64(s4181[i4178])
+	s4182 = k.Self
+	s4182[n165+2288] = uint64(i4180)
+	s4184 = k.Stock
+	i4183 = int64(s4184[166])
+	s4186 = k.Stock
+	i4185 = int64(s4186[i4183+33])
+	s4187 = k.Self
+	s4187[n165+2304] = uint64(i4185)
+	s4189 = k.Stock
+	i4188 = int64(s4189[166])
+	s4191 = k.Stock
+	i4190 = int64(s4191[i4188+66])
+	s4192 = k.Self
+	s4192[n165+2320] = uint64(i4190)
+	s4194 = k.Stock
+	i4193 = int64(s4194[166])
+	s4196 = k.Stock
+	i4195 = int64(s4196[i4193+99])
+	s4197 = k.Self
+	s4197[n165+2336] = uint64(i4195)
+	s4199 = k.Stock
+	n4198 = int64(s4199[166])
+	n4200 = int64(uint64(n4198) >> (0 & 63))
+	n4201 = n166 - n4200
+	s4202 = k.Stock
+	s4202[167] = uint64(n4201)
+L877:
 L8:
-	n4474 = n153 + 1
-	n153 = n4474
-	n4475 = k.Lanes
-	if n153 < n4475 {
+	n4203 = n153 + 1
+	n153 = n4203
+	n4204 = k.Lanes
+	if n153 < n4204 {
 		goto L7
 	}
-	n4476 = 0
-	k.Exit = _rt.Reason(n4476)
+	n4205 = 0
+	k.Exit = _rt.Reason(n4205)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n148
-	n4477 = m149 & 1
-	n4478 = int64(_bits.TrailingZeros64(uint64(n4477)))
-	n4479 = n153 + n4478
-	k.Lane = n4479
-	n4480 = 0
-	k.State[n4480+104] = uint64(i151)
-	n4481 = m149 & 1
-	n4482 = int64(_bits.TrailingZeros64(uint64(n4481)))
-	n4483 = int64(k.State[n4482+104])
-	k.Value0 = n4483
-	n4484 = 0
-	k.State[n4484+105] = uint64(i152)
-	n4485 = m149 & 1
-	n4486 = int64(_bits.TrailingZeros64(uint64(n4485)))
-	n4487 = int64(k.State[n4486+105])
-	k.Value1 = n4487
-	n4488 = 5
-	k.Exit = _rt.Reason(n4488)
+	n4206 = m149 & 1
+	n4207 = int64(_bits.TrailingZeros64(uint64(n4206)))
+	n4208 = n153 + n4207
+	k.Lane = n4208
+	n4209 = 0
+	k.State[n4209+104] = uint64(i151)
+	n4210 = m149 & 1
+	n4211 = int64(_bits.TrailingZeros64(uint64(n4210)))
+	n4212 = int64(k.State[n4211+104])
+	k.Value0 = n4212
+	n4213 = 0
+	k.State[n4213+105] = uint64(i152)
+	n4214 = m149 & 1
+	n4215 = int64(_bits.TrailingZeros64(uint64(n4214)))
+	n4216 = int64(k.State[n4215+105])
+	k.Value1 = n4216
+	n4217 = 5
+	k.Exit = _rt.Reason(n4217)
 	return
 L1:
 
@@ -4904,8 +4896,8 @@ L5:
 	if n120 != 0 {
 		goto L5
 	}
-	n4490 = k.Resume
-	goto L982
+	n4219 = k.Resume
+	goto L878
 L17:
 
 	// advance (step.go:39)
@@ -5012,12 +5004,12 @@ L36:
 	k.State[144] = uint64(i374)
 	k.State[145] = _math.Float64bits(f390)
 	k.State[146] = uint64(n403)
-	n4490 = 1
-	k.Resume = n4490
+	n4219 = 1
+	k.Resume = n4219
 	goto L1
-L983:
-	n4490 = 0
-	k.Resume = n4490
+L879:
+	n4219 = 0
+	k.Resume = n4219
 	n153 = int64(k.State[106])
 	n165 = int64(k.State[107])
 	n166 = int64(k.State[108])
@@ -5716,12 +5708,12 @@ L330:
 	k.State[149] = uint64(i2062)
 	k.State[150] = uint64(i2070)
 	k.State[151] = uint64(i2102)
-	n4490 = 2
-	k.Resume = n4490
+	n4219 = 2
+	k.Resume = n4219
 	return
-L984:
-	n4490 = 0
-	k.Resume = n4490
+L880:
+	n4219 = 0
+	k.Resume = n4219
 	n153 = int64(k.State[106])
 	n165 = int64(k.State[107])
 	n166 = int64(k.State[108])
@@ -6558,12 +6550,12 @@ L482:
 	k.State[141] = uint64(i2909)
 	k.State[142] = _math.Float64bits(f2919)
 	k.State[143] = uint64(i2920)
-	n4490 = 3
-	k.Resume = n4490
+	n4219 = 3
+	k.Resume = n4219
 	return
-L985:
-	n4490 = 0
-	k.Resume = n4490
+L881:
+	n4219 = 0
+	k.Resume = n4219
 	n153 = int64(k.State[106])
 	n165 = int64(k.State[107])
 	n166 = int64(k.State[108])
@@ -6896,12 +6888,12 @@ L509:
 	k.State[143] = _math.Float64bits(f3016)
 	k.State[144] = _math.Float64bits(f3022)
 	k.State[145] = uint64(i3023)
-	n4490 = 4
-	k.Resume = n4490
+	n4219 = 4
+	k.Resume = n4219
 	return
-L986:
-	n4490 = 0
-	k.Resume = n4490
+L882:
+	n4219 = 0
+	k.Resume = n4219
 	n153 = int64(k.State[106])
 	n165 = int64(k.State[107])
 	n166 = int64(k.State[108])
@@ -7205,12 +7197,12 @@ L525:
 	k.State[141] = _math.Float64bits(f3075)
 	k.State[142] = uint64(i3076)
 	k.State[143] = uint64(i3079)
-	n4490 = 5
-	k.Resume = n4490
+	n4219 = 5
+	k.Resume = n4219
 	return
-L987:
-	n4490 = 0
-	k.Resume = n4490
+L883:
+	n4219 = 0
+	k.Resume = n4219
 	n153 = int64(k.State[106])
 	n165 = int64(k.State[107])
 	n166 = int64(k.State[108])
@@ -7402,26 +7394,26 @@ L559:
 L613:
 	n148 = 35
 	m149 = -1
-	i151 = i3397
-	i152 = i3266
+	i151 = i3388
+	i152 = i3258
 	goto L6
 L616:
 	n148 = 36
 	m149 = -1
-	i151 = i3276
-	i152 = i3266
+	i151 = i3267
+	i152 = i3258
 	goto L6
-L782:
+L678:
 	n148 = 37
 	m149 = -1
-	i151 = i3778
-	i152 = i3774
+	i151 = i3507
+	i152 = i3503
 	goto L6
-L796:
+L692:
 	n148 = 38
 	m149 = -1
-	i151 = i3868
-	i152 = i3860
+	i151 = i3597
+	i152 = i3589
 	goto L6
 L492:
 
@@ -7660,12 +7652,12 @@ L540:
 	i3230 = 63
 	i3236 = 9218868437227405312
 	i3241 = -281474976710656
-	i3270 = 8
-	i3272 = 3
-	i3277 = -2
-	i3282 = -6
-	i3297 = 2
-	i3555 = -4
+	i3261 = 8
+	i3263 = 3
+	i3268 = -2
+	i3273 = -6
+	i3288 = 2
+	i3430 = -4
 L546:
 	n3151 = n3148
 	i3152 = n3151
@@ -7753,7 +7745,7 @@ L551:
 	i3201 = 0
 	i3205 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i3209 = i3179
 
 	// Fires (event.go:29)
@@ -7761,22 +7753,22 @@ L551:
 		goto L563
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i3215 = int64(s3165[n165+1920])
 	i3216 = i3215 + i3217
 	s3165[n165+1920] = uint64(i3216)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i3219 = i3216
 	if m3184 == 0 {
 		goto L566
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i3223 = int64(s3165[n165+1936])
 	i3224 = i3223 - i3216
 	i3219 = i3224
@@ -7784,7 +7776,7 @@ L551:
 L566:
 L565:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i3225 = i3219
 	i3226 = int64(s3165[n165+1856])
 	i3229 = i3226 & i3230
@@ -7797,15 +7789,15 @@ L565:
 	i3240 = i3237 & i3241
 	i3242 = i3240 | i3232
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i3201 = i3235
 	i3205 = i3242
 	goto L562
 L563:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i3243 = i3196 - i3186
 	i3244 = i3243 + i3217
 	i3209 = i3244
@@ -7813,2246 +7805,1641 @@ L563:
 	s3165[n165+1888] = uint64(i3197)
 L562:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i3247 = i3209
 	if m3174 != 0 {
 		_rt.Poke[uint64](8*(i3194), i3247)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i3248 = i3201
 	i3249 = i3205
 
 	// put (tree.go:59)
 	i3250 = int64(s3165[n165+1776])
 	i3251 = i3250 + i3186
-	i3252 = i3248
-	i3256 = i3249
-	i3260 = i3251
+	i3252 = i3251
 
-	// put (tree.go:62)
-	i3264 = int64(s3165[n165+1728])
-	i3265 = int64(uint64(i3264) >> (3 & 63))
-	i3266 = int64(s3165[n165+1744])
-	i3267 = int64(s3165[n165+1840])
+	// put (tree.go:63)
+	i3256 = int64(s3165[n165+1728])
+	i3257 = int64(uint64(i3256) >> (3 & 63))
+	i3258 = int64(s3165[n165+1744])
 L572:
-	i3268 = i3260
-	if _below(i3268, i3270) {
+	i3259 = i3252
+	if _below(i3259, i3261) {
 		goto L570
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i3271 = i3268 & i3272
-
-	// parentOf (tree.go:37)
-	i3273 = int64(uint64(i3268) >> (2 & 63))
-	i3276 = i3273 + i3277
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i3260 = i3276
-	if !(_below(i3276, i3270)) {
+	i3262 = i3259 & i3263
+
+	// parentOf (tree.go:37)
+	i3264 = int64(uint64(i3259) >> (2 & 63))
+	i3267 = i3264 + i3268
+
+	// put (tree.go:66)
+	i3252 = i3267
+	if !(_below(i3267, i3261)) {
 		goto L578
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i3281 = i3273 + i3282
+	// topAt (tree.go:136)
+	i3272 = i3264 + i3273
 
 	// at (quad.go:29)
-	m3283 = _truth(i3281 == i3272)
-	i3284 = int64(s3165[n165+1696])
-	i3285 = int64(s3165[n165+1712])
-	i3286 = 0
-	i3290 = 0
-	if m3283 == 0 {
+	m3274 = _truth(i3272 == i3263)
+	i3275 = int64(s3165[n165+1696])
+	i3276 = int64(s3165[n165+1712])
+	i3277 = 0
+	i3281 = 0
+	if m3274 == 0 {
 		goto L581
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3286 = i3284
-	i3290 = i3285
+	i3277 = i3275
+	i3281 = i3276
 	goto L580
 L581:
 L580:
 
 	// pick (key.go:50)
-	i3294 = i3286
-	i3295 = i3290
+	i3285 = i3277
+	i3286 = i3281
 
 	// at (quad.go:29)
-	m3296 = _truth(i3281 == i3297)
-	i3298 = int64(s3165[n165+1664])
-	i3299 = int64(s3165[n165+1680])
-	i3300 = i3294
-	i3304 = i3295
-	if m3296 == 0 {
+	m3287 = _truth(i3272 == i3288)
+	i3289 = int64(s3165[n165+1664])
+	i3290 = int64(s3165[n165+1680])
+	i3291 = i3285
+	i3295 = i3286
+	if m3287 == 0 {
 		goto L585
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3300 = i3298
-	i3304 = i3299
+	i3291 = i3289
+	i3295 = i3290
 	goto L584
 L585:
 L584:
 
 	// pick (key.go:50)
-	i3308 = i3300
-	i3309 = i3304
+	i3299 = i3291
+	i3300 = i3295
 
 	// at (quad.go:29)
-	m3310 = _truth(i3281 == i3188)
-	i3311 = int64(s3165[n165+1632])
-	i3312 = int64(s3165[n165+1648])
-	i3313 = i3308
-	i3317 = i3309
-	if m3310 == 0 {
+	m3301 = _truth(i3272 == i3188)
+	i3302 = int64(s3165[n165+1632])
+	i3303 = int64(s3165[n165+1648])
+	i3304 = i3299
+	i3308 = i3300
+	if m3301 == 0 {
 		goto L589
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3313 = i3311
-	i3317 = i3312
+	i3304 = i3302
+	i3308 = i3303
 	goto L588
 L589:
 L588:
 
 	// pick (key.go:50)
-	i3321 = i3313
-	i3322 = i3317
+	i3312 = i3304
+	i3313 = i3308
 
 	// at (quad.go:29)
-	m3323 = _truth(i3281 == i3185)
-	i3324 = int64(s3165[n165+1600])
-	i3325 = int64(s3165[n165+1616])
-	i3326 = i3321
-	i3330 = i3322
-	if m3323 == 0 {
+	m3314 = _truth(i3272 == i3185)
+	i3315 = int64(s3165[n165+1600])
+	i3316 = int64(s3165[n165+1616])
+	i3317 = i3312
+	i3321 = i3313
+	if m3314 == 0 {
 		goto L593
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3326 = i3324
-	i3330 = i3325
+	i3317 = i3315
+	i3321 = i3316
 	goto L592
 L593:
 L592:
 
 	// pick (key.go:50)
-	i3334 = i3326
-	i3335 = i3330
+	i3325 = i3317
+	i3326 = i3321
 
 	// at (quad.go:29)
-	m3336 = _truth(i3276 == i3272)
-	i3337 = int64(s3165[n165+1568])
-	i3338 = int64(s3165[n165+1584])
-	i3339 = i3334
-	i3343 = i3335
-	if m3336 == 0 {
+	m3327 = _truth(i3267 == i3263)
+	i3328 = int64(s3165[n165+1568])
+	i3329 = int64(s3165[n165+1584])
+	i3330 = i3325
+	i3334 = i3326
+	if m3327 == 0 {
 		goto L597
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3339 = i3337
-	i3343 = i3338
+	i3330 = i3328
+	i3334 = i3329
 	goto L596
 L597:
 L596:
 
 	// pick (key.go:50)
-	i3347 = i3339
-	i3348 = i3343
+	i3338 = i3330
+	i3339 = i3334
 
 	// at (quad.go:29)
-	m3349 = _truth(i3276 == i3297)
-	i3350 = int64(s3165[n165+1536])
-	i3351 = int64(s3165[n165+1552])
-	i3352 = i3347
-	i3356 = i3348
-	if m3349 == 0 {
+	m3340 = _truth(i3267 == i3288)
+	i3341 = int64(s3165[n165+1536])
+	i3342 = int64(s3165[n165+1552])
+	i3343 = i3338
+	i3347 = i3339
+	if m3340 == 0 {
 		goto L601
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3352 = i3350
-	i3356 = i3351
+	i3343 = i3341
+	i3347 = i3342
 	goto L600
 L601:
 L600:
 
 	// pick (key.go:50)
-	i3360 = i3352
-	i3361 = i3356
+	i3351 = i3343
+	i3352 = i3347
 
 	// at (quad.go:29)
-	m3362 = _truth(i3276 == i3188)
-	i3363 = int64(s3165[n165+1504])
-	i3364 = int64(s3165[n165+1520])
-	i3365 = i3360
-	i3369 = i3361
-	if m3362 == 0 {
+	m3353 = _truth(i3267 == i3188)
+	i3354 = int64(s3165[n165+1504])
+	i3355 = int64(s3165[n165+1520])
+	i3356 = i3351
+	i3360 = i3352
+	if m3353 == 0 {
 		goto L605
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3365 = i3363
-	i3369 = i3364
+	i3356 = i3354
+	i3360 = i3355
 	goto L604
 L605:
 L604:
 
 	// pick (key.go:50)
-	i3373 = i3365
-	i3374 = i3369
+	i3364 = i3356
+	i3365 = i3360
 
 	// at (quad.go:29)
-	m3375 = _truth(i3276 == i3185)
-	i3376 = int64(s3165[n165+1472])
-	i3377 = int64(s3165[n165+1488])
-	i3378 = i3373
-	i3382 = i3374
-	if m3375 == 0 {
+	m3366 = _truth(i3267 == i3185)
+	i3367 = int64(s3165[n165+1472])
+	i3368 = int64(s3165[n165+1488])
+	i3369 = i3364
+	i3373 = i3365
+	if m3366 == 0 {
 		goto L609
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3378 = i3376
-	i3382 = i3377
+	i3369 = i3367
+	i3373 = i3368
 	goto L608
 L609:
 L608:
 
 	// pick (key.go:50)
-	i3386 = i3378
-	i3387 = i3382
+	i3377 = i3369
+	i3378 = i3373
 
-	// put (tree.go:66)
-	i3388 = i3386
-	i3392 = i3387
+	// put (tree.go:67)
+	i3379 = i3377
+	i3383 = i3378
 	goto L577
 L578:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i3396 = int64(uint64(i3276) >> (2 & 63))
-	i3397 = i3396 + i3277
+	i3387 = int64(uint64(i3267) >> (2 & 63))
+	i3388 = i3387 + i3268
 
-	// put (tree.go:68)
-	if !(_below(i3397, i3266)) {
+	// put (tree.go:69)
+	if !(_below(i3388, i3258)) {
 		goto L613
 	}
-	i3400 = i3397 << (3 & 63)
-	i3401 = i3265 + i3400
-	i3402 = i3276 & i3272
-	i3403 = int64(uint32(i3402)) * int64(uint32(i3297))
-	i3404 = i3401 + i3403
+	i3391 = i3388 << (3 & 63)
+	i3392 = i3257 + i3391
+	i3393 = i3267 & i3263
+	i3394 = int64(uint32(i3393)) * int64(uint32(i3288))
+	i3395 = i3392 + i3394
 	if m3174 != 0 {
-		i3405 = int64(_rt.Peek(i3404))
+		i3396 = int64(_rt.Peek(i3395))
 	} else {
-		i3405 = 0
+		i3396 = 0
 	}
 	if m3174 != 0 {
-		i3406 = int64(_rt.Peek(i3404 + 1))
+		i3397 = int64(_rt.Peek(i3395 + 1))
 	} else {
-		i3406 = 0
+		i3397 = 0
 	}
-	i3388 = i3405
-	i3392 = i3406
+	i3379 = i3396
+	i3383 = i3397
 L577:
 
-	// put (tree.go:70)
-	if !(_below(i3276, i3266)) {
+	// put (tree.go:71)
+	if !(_below(i3267, i3258)) {
 		goto L616
 	}
-	i3409 = i3276 << (3 & 63)
-	i3410 = i3265 + i3409
-	i3411 = i3392
-	i3412 = i3411 & i3267
-	if !(i3412 == i3186) {
+	i3400 = i3267 << (3 & 63)
+	i3401 = i3257 + i3400
+	i3402 = i3383
+
+	// put (tree.go:73)
+	i3403 = int64(uint32(i3262)) * int64(uint32(i3288))
+	i3404 = i3401 + i3403
+	if m3174 != 0 {
+		_rt.Poke[uint64](8*(i3404), i3248)
+	}
+	if m3174 != 0 {
+		_rt.Poke[uint64](8*(i3404+1), i3249)
+	}
+	i3405 = i3379
+
+	// beats (key.go:36)
+	i3406 = i3248
+
+	// beats (key.go:37)
+	if !(i3402 < i3249) {
 		goto L620
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i3411 = i3248 + i3188
+	i3406 = i3411
+	goto L619
+L620:
+L619:
+
+	// beats (key.go:40)
+	i3412 = i3406
+	if !(i3405 < i3412) {
+		goto L558
+	}
+	goto L572
+L570:
+
+	// put (tree.go:77)
 	i3414 = i3252
-	i3415 = i3256
-
-	// winnerWith (quad.go:45)
-	if m3174 != 0 {
-		i3416 = int64(_rt.Peek(i3410))
-	} else {
-		i3416 = 0
-	}
-	if m3174 != 0 {
-		i3417 = int64(_rt.Peek(i3410 + 1))
-	} else {
-		i3417 = 0
-	}
-	if m3174 != 0 {
-		i3418 = int64(_rt.Peek(i3410 + 2))
-	} else {
-		i3418 = 0
-	}
-	if m3174 != 0 {
-		i3419 = int64(_rt.Peek(i3410 + 3))
-	} else {
-		i3419 = 0
-	}
-	if m3174 != 0 {
-		i3420 = int64(_rt.Peek(i3410 + 4))
-	} else {
-		i3420 = 0
-	}
-	if m3174 != 0 {
-		i3421 = int64(_rt.Peek(i3410 + 5))
-	} else {
-		i3421 = 0
-	}
-	if m3174 != 0 {
-		i3422 = int64(_rt.Peek(i3410 + 6))
-	} else {
-		i3422 = 0
-	}
-	if m3174 != 0 {
-		i3423 = int64(_rt.Peek(i3410 + 7))
-	} else {
-		i3423 = 0
-	}
-	i3424 = i3416
-	i3428 = i3417
-	i3432 = i3418
-	i3436 = i3419
-	i3440 = i3420
-	i3444 = i3421
-	i3448 = i3422
-	i3452 = i3423
 
 	// set (quad.go:13)
-	if !(i3271 == i3185) {
-		goto L623
+	if !(i3414 == i3185) {
+		goto L628
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i3424 = i3414
-	i3428 = i3415
-	goto L622
-L623:
-L622:
+	s3165[n165+1472] = uint64(i3248)
+	s3165[n165+1488] = uint64(i3249)
+	goto L627
+L628:
+L627:
 
 	// set (quad.go:16)
-	if !(i3271 == i3188) {
-		goto L627
+	if !(i3414 == i3188) {
+		goto L632
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i3432 = i3414
-	i3436 = i3415
-	goto L626
-L627:
-L626:
+	s3165[n165+1504] = uint64(i3248)
+	s3165[n165+1520] = uint64(i3249)
+	goto L631
+L632:
+L631:
 
 	// set (quad.go:19)
-	if !(i3271 == i3297) {
-		goto L631
+	if !(i3414 == i3288) {
+		goto L636
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i3440 = i3414
-	i3444 = i3415
-	goto L630
-L631:
-L630:
+	s3165[n165+1536] = uint64(i3248)
+	s3165[n165+1552] = uint64(i3249)
+	goto L635
+L636:
+L635:
 
 	// set (quad.go:22)
-	if !(i3271 == i3272) {
-		goto L635
+	if !(i3414 == i3263) {
+		goto L640
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i3448 = i3414
-	i3452 = i3415
-	goto L634
-L635:
-L634:
-
-	// winner (quad.go:9)
-	i3460 = i3424
-	i3461 = i3428
-	i3462 = i3432
-	i3463 = i3436
-
-	// beats (key.go:36)
-	i3464 = i3462
-
-	// beats (key.go:37)
-	if !(i3461 < i3463) {
-		goto L639
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3469 = i3462 + i3188
-	i3464 = i3469
-	goto L638
+	s3165[n165+1568] = uint64(i3248)
+	s3165[n165+1584] = uint64(i3249)
+	goto L639
+L640:
 L639:
-L638:
 
-	// beats (key.go:40)
-	i3470 = i3464
-	m3471 = _truth(i3460 < i3470)
+	// setTop (tree.go:145)
+	i3429 = i3414 + i3430
 
-	// winner (key.go:44)
-	i3472 = i3460
-	i3476 = i3461
-	if m3471 == 0 {
-		goto L643
+	// set (quad.go:13)
+	if !(i3429 == i3185) {
+		goto L644
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i3472 = i3462
-	i3476 = i3463
-	goto L642
+	// set (quad.go:14)
+	s3165[n165+1600] = uint64(i3248)
+	s3165[n165+1616] = uint64(i3249)
+	goto L643
+L644:
 L643:
-L642:
 
-	// pick (key.go:50)
-	i3480 = i3472
-	i3481 = i3476
-
-	// winner (quad.go:9)
-	i3482 = i3440
-	i3483 = i3444
-	i3484 = i3448
-	i3485 = i3452
-
-	// beats (key.go:36)
-	i3486 = i3484
-
-	// beats (key.go:37)
-	if !(i3483 < i3485) {
-		goto L647
+	// set (quad.go:16)
+	if !(i3429 == i3188) {
+		goto L648
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i3491 = i3484 + i3188
-	i3486 = i3491
-	goto L646
+	// set (quad.go:17)
+	s3165[n165+1632] = uint64(i3248)
+	s3165[n165+1648] = uint64(i3249)
+	goto L647
+L648:
 L647:
-L646:
 
-	// beats (key.go:40)
-	i3492 = i3486
-	m3493 = _truth(i3482 < i3492)
-
-	// winner (key.go:44)
-	i3494 = i3482
-	i3498 = i3483
-	if m3493 == 0 {
-		goto L651
+	// set (quad.go:19)
+	if !(i3429 == i3288) {
+		goto L652
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i3494 = i3484
-	i3498 = i3485
-	goto L650
+	// set (quad.go:20)
+	s3165[n165+1664] = uint64(i3248)
+	s3165[n165+1680] = uint64(i3249)
+	goto L651
+L652:
 L651:
-L650:
 
-	// pick (key.go:50)
-	i3502 = i3494
-	i3503 = i3498
+	// set (quad.go:22)
+	if !(i3429 == i3263) {
+		goto L656
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3165[n165+1696] = uint64(i3248)
+	s3165[n165+1712] = uint64(i3249)
+	goto L655
+L656:
+L655:
+
+	// put (tree.go:80)
+	i3443 = int64(s3165[n165+1440])
+	i3444 = int64(s3165[n165+1456])
 
 	// beats (key.go:36)
-	i3504 = i3502
+	i3445 = i3248
 
 	// beats (key.go:37)
-	if !(i3481 < i3503) {
-		goto L655
+	if !(i3444 < i3249) {
+		goto L660
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3509 = i3502 + i3188
-	i3504 = i3509
-	goto L654
-L655:
-L654:
+	i3450 = i3248 + i3188
+	i3445 = i3450
+	goto L659
+L660:
+L659:
 
 	// beats (key.go:40)
-	i3510 = i3504
-	m3511 = _truth(i3480 < i3510)
+	i3451 = i3445
+	m3452 = _truth(i3443 < i3451)
 
 	// winner (key.go:44)
-	i3512 = i3480
-	i3516 = i3481
-	if m3511 == 0 {
-		goto L659
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3512 = i3502
-	i3516 = i3503
-	goto L658
-L659:
-L658:
-
-	// pick (key.go:50)
-	i3520 = i3512
-	i3521 = i3516
-
-	// replace (quad.go:39)
-	i3522 = int64(uint32(i3271)) * int64(uint32(i3297))
-	i3523 = i3410 + i3522
-	if m3174 != 0 {
-		_rt.Poke[uint64](8*(i3523), i3414)
-	}
-	if m3174 != 0 {
-		_rt.Poke[uint64](8*(i3523+1), i3415)
-	}
-
-	// put (tree.go:71)
-	i3252 = i3520
-	i3256 = i3521
-	goto L619
-L620:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i3524 = int64(uint32(i3271)) * int64(uint32(i3297))
-	i3525 = i3410 + i3524
-	i3526 = i3252
-	i3527 = i3256
-	if m3174 != 0 {
-		_rt.Poke[uint64](8*(i3525), i3526)
-	}
-	if m3174 != 0 {
-		_rt.Poke[uint64](8*(i3525+1), i3527)
-	}
-	i3528 = i3388
-
-	// beats (key.go:36)
-	i3529 = i3526
-
-	// beats (key.go:37)
-	if !(i3411 < i3527) {
+	i3453 = i3443
+	i3457 = i3444
+	if m3452 == 0 {
 		goto L664
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i3534 = i3526 + i3188
-	i3529 = i3534
+	// pick (key.go:48)
+	i3453 = i3248
+	i3457 = i3249
 	goto L663
 L664:
 L663:
 
-	// beats (key.go:40)
-	i3535 = i3529
-	if !(i3528 < i3535) {
-		goto L558
-	}
-L619:
-	goto L572
-L570:
-
-	// put (tree.go:76)
-	i3537 = i3260
-	i3538 = i3252
-	i3539 = i3256
-
-	// set (quad.go:13)
-	if !(i3537 == i3185) {
-		goto L672
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s3165[n165+1472] = uint64(i3538)
-	s3165[n165+1488] = uint64(i3539)
-	goto L671
-L672:
-L671:
-
-	// set (quad.go:16)
-	if !(i3537 == i3188) {
-		goto L676
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s3165[n165+1504] = uint64(i3538)
-	s3165[n165+1520] = uint64(i3539)
-	goto L675
-L676:
-L675:
-
-	// set (quad.go:19)
-	if !(i3537 == i3297) {
-		goto L680
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s3165[n165+1536] = uint64(i3538)
-	s3165[n165+1552] = uint64(i3539)
-	goto L679
-L680:
-L679:
-
-	// set (quad.go:22)
-	if !(i3537 == i3272) {
-		goto L684
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s3165[n165+1568] = uint64(i3538)
-	s3165[n165+1584] = uint64(i3539)
-	goto L683
-L684:
-L683:
-
-	// setTop (tree.go:144)
-	i3554 = i3537 + i3555
-
-	// set (quad.go:13)
-	if !(i3554 == i3185) {
-		goto L688
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s3165[n165+1600] = uint64(i3538)
-	s3165[n165+1616] = uint64(i3539)
-	goto L687
-L688:
-L687:
-
-	// set (quad.go:16)
-	if !(i3554 == i3188) {
-		goto L692
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s3165[n165+1632] = uint64(i3538)
-	s3165[n165+1648] = uint64(i3539)
-	goto L691
-L692:
-L691:
-
-	// set (quad.go:19)
-	if !(i3554 == i3297) {
-		goto L696
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s3165[n165+1664] = uint64(i3538)
-	s3165[n165+1680] = uint64(i3539)
-	goto L695
-L696:
-L695:
-
-	// set (quad.go:22)
-	if !(i3554 == i3272) {
-		goto L700
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s3165[n165+1696] = uint64(i3538)
-	s3165[n165+1712] = uint64(i3539)
-	goto L699
-L700:
-L699:
-
-	// put (tree.go:76)
-	i3568 = int64(s3165[n165+1456])
-	i3569 = i3568 & i3267
-	if !(i3569 == i3186) {
-		goto L704
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i3571 = int64(s3165[n165+1472])
-	i3572 = int64(s3165[n165+1488])
-	i3573 = int64(s3165[n165+1504])
-	i3574 = int64(s3165[n165+1520])
-
-	// beats (key.go:36)
-	i3575 = i3573
-
-	// beats (key.go:37)
-	if !(i3572 < i3574) {
-		goto L707
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3580 = i3573 + i3188
-	i3575 = i3580
-	goto L706
-L707:
-L706:
-
-	// beats (key.go:40)
-	i3581 = i3575
-	m3582 = _truth(i3571 < i3581)
-
-	// winner (key.go:44)
-	i3583 = i3571
-	i3587 = i3572
-	if m3582 == 0 {
-		goto L711
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3583 = i3573
-	i3587 = i3574
-	goto L710
-L711:
-L710:
-
 	// pick (key.go:50)
-	i3591 = i3583
-	i3592 = i3587
-
-	// winner (quad.go:9)
-	i3593 = int64(s3165[n165+1536])
-	i3594 = int64(s3165[n165+1552])
-	i3595 = int64(s3165[n165+1568])
-	i3596 = int64(s3165[n165+1584])
-
-	// beats (key.go:36)
-	i3597 = i3595
-
-	// beats (key.go:37)
-	if !(i3594 < i3596) {
-		goto L715
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3602 = i3595 + i3188
-	i3597 = i3602
-	goto L714
-L715:
-L714:
-
-	// beats (key.go:40)
-	i3603 = i3597
-	m3604 = _truth(i3593 < i3603)
-
-	// winner (key.go:44)
-	i3605 = i3593
-	i3609 = i3594
-	if m3604 == 0 {
-		goto L719
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3605 = i3595
-	i3609 = i3596
-	goto L718
-L719:
-L718:
-
-	// pick (key.go:50)
-	i3613 = i3605
-	i3614 = i3609
-
-	// beats (key.go:36)
-	i3615 = i3613
-
-	// beats (key.go:37)
-	if !(i3592 < i3614) {
-		goto L723
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3620 = i3613 + i3188
-	i3615 = i3620
-	goto L722
-L723:
-L722:
-
-	// beats (key.go:40)
-	i3621 = i3615
-	m3622 = _truth(i3591 < i3621)
-
-	// winner (key.go:44)
-	i3623 = i3591
-	i3627 = i3592
-	if m3622 == 0 {
-		goto L727
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3623 = i3613
-	i3627 = i3614
-	goto L726
-L727:
-L726:
-
-	// pick (key.go:50)
-	i3631 = i3623
-	i3632 = i3627
-
-	// winner (quad.go:9)
-	i3633 = int64(s3165[n165+1600])
-	i3634 = int64(s3165[n165+1616])
-	i3635 = int64(s3165[n165+1632])
-	i3636 = int64(s3165[n165+1648])
-
-	// beats (key.go:36)
-	i3637 = i3635
-
-	// beats (key.go:37)
-	if !(i3634 < i3636) {
-		goto L731
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3642 = i3635 + i3188
-	i3637 = i3642
-	goto L730
-L731:
-L730:
-
-	// beats (key.go:40)
-	i3643 = i3637
-	m3644 = _truth(i3633 < i3643)
-
-	// winner (key.go:44)
-	i3645 = i3633
-	i3649 = i3634
-	if m3644 == 0 {
-		goto L735
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3645 = i3635
-	i3649 = i3636
-	goto L734
-L735:
-L734:
-
-	// pick (key.go:50)
-	i3653 = i3645
-	i3654 = i3649
-
-	// winner (quad.go:9)
-	i3655 = int64(s3165[n165+1664])
-	i3656 = int64(s3165[n165+1680])
-	i3657 = int64(s3165[n165+1696])
-	i3658 = int64(s3165[n165+1712])
-
-	// beats (key.go:36)
-	i3659 = i3657
-
-	// beats (key.go:37)
-	if !(i3656 < i3658) {
-		goto L739
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3664 = i3657 + i3188
-	i3659 = i3664
-	goto L738
-L739:
-L738:
-
-	// beats (key.go:40)
-	i3665 = i3659
-	m3666 = _truth(i3655 < i3665)
-
-	// winner (key.go:44)
-	i3667 = i3655
-	i3671 = i3656
-	if m3666 == 0 {
-		goto L743
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3667 = i3657
-	i3671 = i3658
-	goto L742
-L743:
-L742:
-
-	// pick (key.go:50)
-	i3675 = i3667
-	i3676 = i3671
-
-	// beats (key.go:36)
-	i3677 = i3675
-
-	// beats (key.go:37)
-	if !(i3654 < i3676) {
-		goto L747
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3682 = i3675 + i3188
-	i3677 = i3682
-	goto L746
-L747:
-L746:
-
-	// beats (key.go:40)
-	i3683 = i3677
-	m3684 = _truth(i3653 < i3683)
-
-	// winner (key.go:44)
-	i3685 = i3653
-	i3689 = i3654
-	if m3684 == 0 {
-		goto L751
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3685 = i3675
-	i3689 = i3676
-	goto L750
-L751:
-L750:
-
-	// pick (key.go:50)
-	i3693 = i3685
-	i3694 = i3689
-
-	// beats (key.go:36)
-	i3695 = i3693
-
-	// beats (key.go:37)
-	if !(i3632 < i3694) {
-		goto L755
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3700 = i3693 + i3188
-	i3695 = i3700
-	goto L754
-L755:
-L754:
-
-	// beats (key.go:40)
-	i3701 = i3695
-	m3702 = _truth(i3631 < i3701)
-
-	// winner (key.go:44)
-	i3703 = i3631
-	i3707 = i3632
-	if m3702 == 0 {
-		goto L759
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3703 = i3693
-	i3707 = i3694
-	goto L758
-L759:
-L758:
-
-	// pick (key.go:50)
-	i3711 = i3703
-	i3712 = i3707
-
-	// put (tree.go:77)
-	s3165[n165+1440] = uint64(i3711)
-	s3165[n165+1456] = uint64(i3712)
-	goto L703
-L704:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i3715 = int64(s3165[n165+1440])
-
-	// beats (key.go:36)
-	i3716 = i3538
-
-	// beats (key.go:37)
-	if !(i3568 < i3539) {
-		goto L764
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3721 = i3538 + i3188
-	i3716 = i3721
-	goto L763
-L764:
-L763:
-
-	// beats (key.go:40)
-	i3722 = i3716
-	m3723 = _truth(i3715 < i3722)
-
-	// winner (key.go:44)
-	i3724 = i3715
-	i3728 = i3568
-	if m3723 == 0 {
-		goto L768
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3724 = i3538
-	i3728 = i3539
-	goto L767
-L768:
-L767:
-
-	// pick (key.go:50)
-	i3732 = i3724
-	i3733 = i3728
-
-	// put (tree.go:79)
-	s3165[n165+1440] = uint64(i3732)
-	s3165[n165+1456] = uint64(i3733)
-L703:
+	i3461 = i3453
+	i3462 = i3457
+
+	// put (tree.go:80)
+	s3165[n165+1440] = uint64(i3461)
+	s3165[n165+1456] = uint64(i3462)
 L558:
 
 	// apply (overflow.go:45)
-	n3736 = n3151 + 1
-	n3148 = n3736
+	n3465 = n3151 + 1
+	n3148 = n3465
 	goto L546
 L544:
 
 	// apply (overflow.go:58)
-	i3740 = 0
-	s3741 = k.Self
-	s3741[n165+1376] = uint64(i3740)
+	i3469 = 0
+	s3470 = k.Self
+	s3470[n165+1376] = uint64(i3469)
 
 	// settleTree (vector.go:139)
-	m3745 = m2999
+	m3474 = m2999
 	if m2999 == 0 {
-		goto L772
+		goto L668
 	}
 
 	// settleTree: branch (vector.go:139)
-	s3747 = k.Self
-	i3746 = int64(s3747[n165+1888])
-	i3749 = 0
-	m3748 = _truth(i3749 < i3746)
-	m3745 = m3748
-	goto L771
-L772:
-L771:
-	m3750 = m3745
-	m3754 = m3750
-	if m3750 == 0 {
-		goto L776
+	s3476 = k.Self
+	i3475 = int64(s3476[n165+1888])
+	i3478 = 0
+	m3477 = _truth(i3478 < i3475)
+	m3474 = m3477
+	goto L667
+L668:
+L667:
+	m3479 = m3474
+	m3483 = m3479
+	if m3479 == 0 {
+		goto L672
 	}
 
 	// settleTree: branch (vector.go:139)
-	s3756 = k.Self
-	i3755 = int64(s3756[n165+1440])
+	s3485 = k.Self
+	i3484 = int64(s3485[n165+1440])
 
 	// time (key.go:29)
-	i3758 = 9218868437227405312
-	i3757 = i3758 - i3755
-	f3759 = _math.Float64frombits(uint64(i3757))
+	i3487 = 9218868437227405312
+	i3486 = i3487 - i3484
+	f3488 = _math.Float64frombits(uint64(i3486))
 
 	// settleTree (vector.go:139)
-	f3760 = f353
+	f3489 = f353
 
 	// Before (event.go:40)
-	m3761 = _truth(f3760 < f3759)
+	m3490 = _truth(f3489 < f3488)
 
 	// settleTree (vector.go:139)
-	m3762 = ^m3761
-	m3754 = m3762
-	goto L775
-L776:
-L775:
-	m3763 = m3754
-	if m3763 == 0 {
-		goto L780
+	m3491 = ^m3490
+	m3483 = m3491
+	goto L671
+L672:
+L671:
+	m3492 = m3483
+	if m3492 == 0 {
+		goto L676
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s3765 = k.Self
-	i3764 = int64(s3765[n165+1440])
-	s3767 = k.Self
-	i3766 = int64(s3767[n165+1456])
+	s3494 = k.Self
+	i3493 = int64(s3494[n165+1440])
+	s3496 = k.Self
+	i3495 = int64(s3496[n165+1456])
 
 	// time (key.go:29)
-	i3769 = 9218868437227405312
-	i3768 = i3769 - i3764
-	f3770 = _math.Float64frombits(uint64(i3768))
+	i3498 = 9218868437227405312
+	i3497 = i3498 - i3493
+	f3499 = _math.Float64frombits(uint64(i3497))
 
 	// min (tree.go:44)
-	s3772 = k.Self
-	i3771 = int64(s3772[n165+1792])
-	i3773 = int64(uint64(i3771) >> (3 & 63))
-	s3775 = k.Self
-	i3774 = int64(s3775[n165+1808])
-	s3777 = k.Self
-	i3776 = int64(s3777[n165+1840])
-	i3778 = i3766 & i3776
-	if !(_below(i3778, i3774)) {
-		goto L782
+	s3501 = k.Self
+	i3500 = int64(s3501[n165+1792])
+	i3502 = int64(uint64(i3500) >> (3 & 63))
+	s3504 = k.Self
+	i3503 = int64(s3504[n165+1808])
+	s3506 = k.Self
+	i3505 = int64(s3506[n165+1840])
+	i3507 = i3495 & i3505
+	if !(_below(i3507, i3503)) {
+		goto L678
 	}
-	i3781 = i3773 + i3778
-	m3783 = -1
-	if m3783 != 0 {
-		i3782 = int64(_rt.Peek(i3781))
+	i3510 = i3502 + i3507
+	m3512 = -1
+	if m3512 != 0 {
+		i3511 = int64(_rt.Peek(i3510))
 	} else {
-		i3782 = 0
+		i3511 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f3785 = f353
-	i3786 = i355
-
-	// replaceMin (tree.go:89)
-	i3787 = 0
-	i3791 = 0
-
-	// fill (tree.go:114)
-	i3795 = i3786
-
-	// Fires (event.go:29)
-	f3800 = 1.7976931348623157e+308
-	if !(f3785 <= f3800) {
-		goto L786
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s3802 = k.Self
-	i3801 = int64(s3802[n165+1920])
-	i3804 = -1
-	i3803 = i3801 + i3804
-	s3807 = k.Self
-	s3807[n165+1920] = uint64(i3803)
-
-	// fill (tree.go:121)
-	s3809 = k.Self
-	i3808 = int64(s3809[n165+1856])
-	i3811 = 63
-	i3810 = i3808 & i3811
-	i3812 = i3803 << (i3810 & 63)
-	i3813 = i3812 | i3778
-
-	// keyOf (key.go:26)
-	i3814 = int64(_math.Float64bits(f3785))
-	i3816 = 9218868437227405312
-	i3815 = i3816 - i3814
-	i3818 = -1
-	i3817 = i3786 ^ i3818
-	i3820 = -281474976710656
-	i3819 = i3817 & i3820
-	i3821 = i3819 | i3813
-
-	// fill (tree.go:121)
-	i3787 = i3815
-	i3791 = i3821
-	goto L785
-L786:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s3823 = k.Self
-	i3822 = int64(s3823[n165+1872])
-	i3824 = i3822 - i3778
-	i3826 = -1
-	i3825 = i3824 + i3826
-	s3828 = k.Self
-	i3827 = int64(s3828[n165+1888])
-	i3830 = -1
-	i3829 = i3827 + i3830
-	i3795 = i3825
-	s3833 = k.Self
-	s3833[n165+1872] = uint64(i3778)
-	s3836 = k.Self
-	s3836[n165+1888] = uint64(i3829)
-L785:
-
-	// fill (tree.go:127)
-	i3837 = i3795
-	m3838 = -1
-	if m3838 != 0 {
-		_rt.Poke[uint64](8*(i3781), i3837)
-	}
-
-	// fill (tree.go:128)
-	i3840 = i3787
-	i3841 = i3791
-
-	// replaceMin (tree.go:89)
-	s3843 = k.Self
-	i3842 = int64(s3843[n165+1776])
-	i3844 = i3842 + i3778
-	i3845 = i3840
-	i3849 = i3841
-	i3853 = i3844
+	f3514 = f353
+	i3515 = i355
 
 	// replaceMin (tree.go:90)
-	s3858 = k.Self
-	i3857 = int64(s3858[n165+1728])
-	i3859 = int64(uint64(i3857) >> (3 & 63))
-	s3861 = k.Self
-	i3860 = int64(s3861[n165+1744])
-	i3864 = 8
-	i3866 = 3
-	i3869 = -2
-	m3877 = -1
-	i3919 = 0
-	i3921 = 1
-	i3923 = 2
-L791:
-	i3862 = i3853
-	if _below(i3862, i3864) {
-		goto L789
+	i3516 = 0
+	i3520 = 0
+
+	// fill (tree.go:115)
+	i3524 = i3515
+
+	// Fires (event.go:29)
+	f3529 = 1.7976931348623157e+308
+	if !(f3514 <= f3529) {
+		goto L682
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s3531 = k.Self
+	i3530 = int64(s3531[n165+1920])
+	i3533 = -1
+	i3532 = i3530 + i3533
+	s3536 = k.Self
+	s3536[n165+1920] = uint64(i3532)
+
+	// fill (tree.go:122)
+	s3538 = k.Self
+	i3537 = int64(s3538[n165+1856])
+	i3540 = 63
+	i3539 = i3537 & i3540
+	i3541 = i3532 << (i3539 & 63)
+	i3542 = i3541 | i3507
+
+	// keyOf (key.go:26)
+	i3543 = int64(_math.Float64bits(f3514))
+	i3545 = 9218868437227405312
+	i3544 = i3545 - i3543
+	i3547 = -1
+	i3546 = i3515 ^ i3547
+	i3549 = -281474976710656
+	i3548 = i3546 & i3549
+	i3550 = i3548 | i3542
+
+	// fill (tree.go:122)
+	i3516 = i3544
+	i3520 = i3550
+	goto L681
+L682:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s3552 = k.Self
+	i3551 = int64(s3552[n165+1872])
+	i3553 = i3551 - i3507
+	i3555 = -1
+	i3554 = i3553 + i3555
+	s3557 = k.Self
+	i3556 = int64(s3557[n165+1888])
+	i3559 = -1
+	i3558 = i3556 + i3559
+	i3524 = i3554
+	s3562 = k.Self
+	s3562[n165+1872] = uint64(i3507)
+	s3565 = k.Self
+	s3565[n165+1888] = uint64(i3558)
+L681:
+
+	// fill (tree.go:128)
+	i3566 = i3524
+	m3567 = -1
+	if m3567 != 0 {
+		_rt.Poke[uint64](8*(i3510), i3566)
+	}
+
+	// fill (tree.go:129)
+	i3569 = i3516
+	i3570 = i3520
+
+	// replaceMin (tree.go:90)
+	s3572 = k.Self
+	i3571 = int64(s3572[n165+1776])
+	i3573 = i3571 + i3507
+	i3574 = i3569
+	i3578 = i3570
+	i3582 = i3573
 
 	// replaceMin (tree.go:91)
-	i3865 = i3862 & i3866
+	s3587 = k.Self
+	i3586 = int64(s3587[n165+1728])
+	i3588 = int64(uint64(i3586) >> (3 & 63))
+	s3590 = k.Self
+	i3589 = int64(s3590[n165+1744])
+	i3593 = 8
+	i3595 = 3
+	i3598 = -2
+	m3606 = -1
+	i3648 = 0
+	i3650 = 1
+	i3652 = 2
+L687:
+	i3591 = i3582
+	if _below(i3591, i3593) {
+		goto L685
+	}
 
-	// parentOf (tree.go:37)
-	i3867 = int64(uint64(i3862) >> (2 & 63))
-	i3868 = i3867 + i3869
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i3853 = i3868
+	i3594 = i3591 & i3595
+
+	// parentOf (tree.go:37)
+	i3596 = int64(uint64(i3591) >> (2 & 63))
+	i3597 = i3596 + i3598
 
 	// replaceMin (tree.go:93)
-	if !(_below(i3868, i3860)) {
-		goto L796
+	i3582 = i3597
+
+	// replaceMin (tree.go:94)
+	if !(_below(i3597, i3589)) {
+		goto L692
 	}
-	i3872 = i3868 << (3 & 63)
-	i3873 = i3859 + i3872
-	i3874 = i3845
-	i3875 = i3849
+	i3601 = i3597 << (3 & 63)
+	i3602 = i3588 + i3601
+	i3603 = i3574
+	i3604 = i3578
 
 	// winnerWith (quad.go:45)
-	if m3877 != 0 {
-		i3876 = int64(_rt.Peek(i3873))
+	if m3606 != 0 {
+		i3605 = int64(_rt.Peek(i3602))
 	} else {
-		i3876 = 0
+		i3605 = 0
 	}
-	if m3877 != 0 {
-		i3879 = int64(_rt.Peek(i3873 + 1))
+	if m3606 != 0 {
+		i3608 = int64(_rt.Peek(i3602 + 1))
 	} else {
-		i3879 = 0
+		i3608 = 0
 	}
-	if m3877 != 0 {
-		i3880 = int64(_rt.Peek(i3873 + 2))
+	if m3606 != 0 {
+		i3609 = int64(_rt.Peek(i3602 + 2))
 	} else {
-		i3880 = 0
+		i3609 = 0
 	}
-	if m3877 != 0 {
-		i3881 = int64(_rt.Peek(i3873 + 3))
+	if m3606 != 0 {
+		i3610 = int64(_rt.Peek(i3602 + 3))
 	} else {
-		i3881 = 0
+		i3610 = 0
 	}
-	if m3877 != 0 {
-		i3882 = int64(_rt.Peek(i3873 + 4))
+	if m3606 != 0 {
+		i3611 = int64(_rt.Peek(i3602 + 4))
 	} else {
-		i3882 = 0
+		i3611 = 0
 	}
-	if m3877 != 0 {
-		i3883 = int64(_rt.Peek(i3873 + 5))
+	if m3606 != 0 {
+		i3612 = int64(_rt.Peek(i3602 + 5))
 	} else {
-		i3883 = 0
+		i3612 = 0
 	}
-	if m3877 != 0 {
-		i3884 = int64(_rt.Peek(i3873 + 6))
+	if m3606 != 0 {
+		i3613 = int64(_rt.Peek(i3602 + 6))
 	} else {
-		i3884 = 0
+		i3613 = 0
 	}
-	if m3877 != 0 {
-		i3885 = int64(_rt.Peek(i3873 + 7))
+	if m3606 != 0 {
+		i3614 = int64(_rt.Peek(i3602 + 7))
 	} else {
-		i3885 = 0
+		i3614 = 0
 	}
-	i3886 = i3876
-	i3890 = i3879
-	i3894 = i3880
-	i3898 = i3881
-	i3902 = i3882
-	i3906 = i3883
-	i3910 = i3884
-	i3914 = i3885
+	i3615 = i3605
+	i3619 = i3608
+	i3623 = i3609
+	i3627 = i3610
+	i3631 = i3611
+	i3635 = i3612
+	i3639 = i3613
+	i3643 = i3614
 
 	// set (quad.go:13)
-	if !(i3865 == i3919) {
-		goto L800
+	if !(i3594 == i3648) {
+		goto L696
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i3886 = i3874
-	i3890 = i3875
-	goto L799
-L800:
-L799:
+	i3615 = i3603
+	i3619 = i3604
+	goto L695
+L696:
+L695:
 
 	// set (quad.go:16)
-	if !(i3865 == i3921) {
-		goto L804
+	if !(i3594 == i3650) {
+		goto L700
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i3894 = i3874
-	i3898 = i3875
-	goto L803
-L804:
-L803:
+	i3623 = i3603
+	i3627 = i3604
+	goto L699
+L700:
+L699:
 
 	// set (quad.go:19)
-	if !(i3865 == i3923) {
-		goto L808
+	if !(i3594 == i3652) {
+		goto L704
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i3902 = i3874
-	i3906 = i3875
-	goto L807
-L808:
-L807:
+	i3631 = i3603
+	i3635 = i3604
+	goto L703
+L704:
+L703:
 
 	// set (quad.go:22)
-	if !(i3865 == i3866) {
-		goto L812
+	if !(i3594 == i3595) {
+		goto L708
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i3910 = i3874
-	i3914 = i3875
+	i3639 = i3603
+	i3643 = i3604
+	goto L707
+L708:
+L707:
+
+	// winner (quad.go:9)
+	i3654 = i3615
+	i3655 = i3619
+	i3656 = i3623
+	i3657 = i3627
+
+	// beats (key.go:36)
+	i3658 = i3656
+
+	// beats (key.go:37)
+	if !(i3655 < i3657) {
+		goto L712
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3663 = i3656 + i3650
+	i3658 = i3663
+	goto L711
+L712:
+L711:
+
+	// beats (key.go:40)
+	i3664 = i3658
+	m3665 = _truth(i3654 < i3664)
+
+	// winner (key.go:44)
+	i3666 = i3654
+	i3670 = i3655
+	if m3665 == 0 {
+		goto L716
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3666 = i3656
+	i3670 = i3657
+	goto L715
+L716:
+L715:
+
+	// pick (key.go:50)
+	i3674 = i3666
+	i3675 = i3670
+
+	// winner (quad.go:9)
+	i3676 = i3631
+	i3677 = i3635
+	i3678 = i3639
+	i3679 = i3643
+
+	// beats (key.go:36)
+	i3680 = i3678
+
+	// beats (key.go:37)
+	if !(i3677 < i3679) {
+		goto L720
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3685 = i3678 + i3650
+	i3680 = i3685
+	goto L719
+L720:
+L719:
+
+	// beats (key.go:40)
+	i3686 = i3680
+	m3687 = _truth(i3676 < i3686)
+
+	// winner (key.go:44)
+	i3688 = i3676
+	i3692 = i3677
+	if m3687 == 0 {
+		goto L724
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3688 = i3678
+	i3692 = i3679
+	goto L723
+L724:
+L723:
+
+	// pick (key.go:50)
+	i3696 = i3688
+	i3697 = i3692
+
+	// beats (key.go:36)
+	i3698 = i3696
+
+	// beats (key.go:37)
+	if !(i3675 < i3697) {
+		goto L728
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3703 = i3696 + i3650
+	i3698 = i3703
+	goto L727
+L728:
+L727:
+
+	// beats (key.go:40)
+	i3704 = i3698
+	m3705 = _truth(i3674 < i3704)
+
+	// winner (key.go:44)
+	i3706 = i3674
+	i3710 = i3675
+	if m3705 == 0 {
+		goto L732
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3706 = i3696
+	i3710 = i3697
+	goto L731
+L732:
+L731:
+
+	// pick (key.go:50)
+	i3714 = i3706
+	i3715 = i3710
+
+	// replace (quad.go:39)
+	i3716 = int64(uint32(i3594)) * int64(uint32(i3652))
+	i3717 = i3602 + i3716
+	if m3606 != 0 {
+		_rt.Poke[uint64](8*(i3717), i3603)
+	}
+	if m3606 != 0 {
+		_rt.Poke[uint64](8*(i3717+1), i3604)
+	}
+
+	// replaceMin (tree.go:94)
+	i3574 = i3714
+	i3578 = i3715
+	goto L687
+L685:
+
+	// replaceMin (tree.go:102)
+	i3718 = i3582
+	i3719 = i3574
+	i3720 = i3578
+
+	// winnerWith (quad.go:45)
+	s3722 = k.Self
+	i3721 = int64(s3722[n165+1472])
+	s3724 = k.Self
+	i3723 = int64(s3724[n165+1488])
+	s3726 = k.Self
+	i3725 = int64(s3726[n165+1504])
+	s3728 = k.Self
+	i3727 = int64(s3728[n165+1520])
+	s3730 = k.Self
+	i3729 = int64(s3730[n165+1536])
+	s3732 = k.Self
+	i3731 = int64(s3732[n165+1552])
+	s3734 = k.Self
+	i3733 = int64(s3734[n165+1568])
+	s3736 = k.Self
+	i3735 = int64(s3736[n165+1584])
+	i3737 = i3721
+	i3741 = i3723
+	i3745 = i3725
+	i3749 = i3727
+	i3753 = i3729
+	i3757 = i3731
+	i3761 = i3733
+	i3765 = i3735
+
+	// set (quad.go:13)
+	i3770 = 0
+	m3769 = _truth(i3718 == i3770)
+	if !(i3718 == i3770) {
+		goto L736
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i3737 = i3719
+	i3741 = i3720
+	goto L735
+L736:
+L735:
+
+	// set (quad.go:16)
+	i3772 = 1
+	m3771 = _truth(i3718 == i3772)
+	if !(i3718 == i3772) {
+		goto L740
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i3745 = i3719
+	i3749 = i3720
+	goto L739
+L740:
+L739:
+
+	// set (quad.go:19)
+	i3774 = 2
+	m3773 = _truth(i3718 == i3774)
+	if !(i3718 == i3774) {
+		goto L744
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i3753 = i3719
+	i3757 = i3720
+	goto L743
+L744:
+L743:
+
+	// set (quad.go:22)
+	i3776 = 3
+	m3775 = _truth(i3718 == i3776)
+	if !(i3718 == i3776) {
+		goto L748
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i3761 = i3719
+	i3765 = i3720
+	goto L747
+L748:
+L747:
+
+	// winner (quad.go:9)
+	i3777 = i3737
+	i3778 = i3741
+	i3779 = i3745
+	i3780 = i3749
+
+	// beats (key.go:36)
+	i3781 = i3779
+
+	// beats (key.go:37)
+	if !(i3778 < i3780) {
+		goto L752
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3787 = 1
+	i3786 = i3779 + i3787
+	i3781 = i3786
+	goto L751
+L752:
+L751:
+
+	// beats (key.go:40)
+	i3788 = i3781
+	m3789 = _truth(i3777 < i3788)
+
+	// winner (key.go:44)
+	i3790 = i3777
+	i3794 = i3778
+	if m3789 == 0 {
+		goto L756
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3790 = i3779
+	i3794 = i3780
+	goto L755
+L756:
+L755:
+
+	// pick (key.go:50)
+	i3798 = i3790
+	i3799 = i3794
+
+	// winner (quad.go:9)
+	i3800 = i3753
+	i3801 = i3757
+	i3802 = i3761
+	i3803 = i3765
+
+	// beats (key.go:36)
+	i3804 = i3802
+
+	// beats (key.go:37)
+	if !(i3801 < i3803) {
+		goto L760
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3810 = 1
+	i3809 = i3802 + i3810
+	i3804 = i3809
+	goto L759
+L760:
+L759:
+
+	// beats (key.go:40)
+	i3811 = i3804
+	m3812 = _truth(i3800 < i3811)
+
+	// winner (key.go:44)
+	i3813 = i3800
+	i3817 = i3801
+	if m3812 == 0 {
+		goto L764
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3813 = i3802
+	i3817 = i3803
+	goto L763
+L764:
+L763:
+
+	// pick (key.go:50)
+	i3821 = i3813
+	i3822 = i3817
+
+	// beats (key.go:36)
+	i3823 = i3821
+
+	// beats (key.go:37)
+	if !(i3799 < i3822) {
+		goto L768
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3829 = 1
+	i3828 = i3821 + i3829
+	i3823 = i3828
+	goto L767
+L768:
+L767:
+
+	// beats (key.go:40)
+	i3830 = i3823
+	m3831 = _truth(i3798 < i3830)
+
+	// winner (key.go:44)
+	i3832 = i3798
+	i3836 = i3799
+	if m3831 == 0 {
+		goto L772
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3832 = i3821
+	i3836 = i3822
+	goto L771
+L772:
+L771:
+
+	// pick (key.go:50)
+	i3840 = i3832
+	i3841 = i3836
+
+	// replaceMin (tree.go:102)
+	i3843 = -4
+	i3842 = i3718 + i3843
+
+	// winnerWith (quad.go:45)
+	s3845 = k.Self
+	i3844 = int64(s3845[n165+1600])
+	s3847 = k.Self
+	i3846 = int64(s3847[n165+1616])
+	s3849 = k.Self
+	i3848 = int64(s3849[n165+1632])
+	s3851 = k.Self
+	i3850 = int64(s3851[n165+1648])
+	s3853 = k.Self
+	i3852 = int64(s3853[n165+1664])
+	s3855 = k.Self
+	i3854 = int64(s3855[n165+1680])
+	s3857 = k.Self
+	i3856 = int64(s3857[n165+1696])
+	s3859 = k.Self
+	i3858 = int64(s3859[n165+1712])
+	i3860 = i3844
+	i3864 = i3846
+	i3868 = i3848
+	i3872 = i3850
+	i3876 = i3852
+	i3880 = i3854
+	i3884 = i3856
+	i3888 = i3858
+
+	// set (quad.go:13)
+	i3893 = 0
+	m3892 = _truth(i3842 == i3893)
+	if !(i3842 == i3893) {
+		goto L776
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i3860 = i3719
+	i3864 = i3720
+	goto L775
+L776:
+L775:
+
+	// set (quad.go:16)
+	i3895 = 1
+	m3894 = _truth(i3842 == i3895)
+	if !(i3842 == i3895) {
+		goto L780
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i3868 = i3719
+	i3872 = i3720
+	goto L779
+L780:
+L779:
+
+	// set (quad.go:19)
+	i3897 = 2
+	m3896 = _truth(i3842 == i3897)
+	if !(i3842 == i3897) {
+		goto L784
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i3876 = i3719
+	i3880 = i3720
+	goto L783
+L784:
+L783:
+
+	// set (quad.go:22)
+	i3899 = 3
+	m3898 = _truth(i3842 == i3899)
+	if !(i3842 == i3899) {
+		goto L788
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i3884 = i3719
+	i3888 = i3720
+	goto L787
+L788:
+L787:
+
+	// winner (quad.go:9)
+	i3900 = i3860
+	i3901 = i3864
+	i3902 = i3868
+	i3903 = i3872
+
+	// beats (key.go:36)
+	i3904 = i3902
+
+	// beats (key.go:37)
+	if !(i3901 < i3903) {
+		goto L792
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3910 = 1
+	i3909 = i3902 + i3910
+	i3904 = i3909
+	goto L791
+L792:
+L791:
+
+	// beats (key.go:40)
+	i3911 = i3904
+	m3912 = _truth(i3900 < i3911)
+
+	// winner (key.go:44)
+	i3913 = i3900
+	i3917 = i3901
+	if m3912 == 0 {
+		goto L796
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3913 = i3902
+	i3917 = i3903
+	goto L795
+L796:
+L795:
+
+	// pick (key.go:50)
+	i3921 = i3913
+	i3922 = i3917
+
+	// winner (quad.go:9)
+	i3923 = i3876
+	i3924 = i3880
+	i3925 = i3884
+	i3926 = i3888
+
+	// beats (key.go:36)
+	i3927 = i3925
+
+	// beats (key.go:37)
+	if !(i3924 < i3926) {
+		goto L800
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3933 = 1
+	i3932 = i3925 + i3933
+	i3927 = i3932
+	goto L799
+L800:
+L799:
+
+	// beats (key.go:40)
+	i3934 = i3927
+	m3935 = _truth(i3923 < i3934)
+
+	// winner (key.go:44)
+	i3936 = i3923
+	i3940 = i3924
+	if m3935 == 0 {
+		goto L804
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3936 = i3925
+	i3940 = i3926
+	goto L803
+L804:
+L803:
+
+	// pick (key.go:50)
+	i3944 = i3936
+	i3945 = i3940
+
+	// beats (key.go:36)
+	i3946 = i3944
+
+	// beats (key.go:37)
+	if !(i3922 < i3945) {
+		goto L808
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3952 = 1
+	i3951 = i3944 + i3952
+	i3946 = i3951
+	goto L807
+L808:
+L807:
+
+	// beats (key.go:40)
+	i3953 = i3946
+	m3954 = _truth(i3921 < i3953)
+
+	// winner (key.go:44)
+	i3955 = i3921
+	i3959 = i3922
+	if m3954 == 0 {
+		goto L812
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3955 = i3944
+	i3959 = i3945
 	goto L811
 L812:
 L811:
 
-	// winner (quad.go:9)
-	i3925 = i3886
-	i3926 = i3890
-	i3927 = i3894
-	i3928 = i3898
+	// pick (key.go:50)
+	i3963 = i3955
+	i3964 = i3959
 
 	// beats (key.go:36)
-	i3929 = i3927
+	i3965 = i3963
 
 	// beats (key.go:37)
-	if !(i3926 < i3928) {
+	if !(i3841 < i3964) {
 		goto L816
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3934 = i3927 + i3921
-	i3929 = i3934
+	i3971 = 1
+	i3970 = i3963 + i3971
+	i3965 = i3970
 	goto L815
 L816:
 L815:
 
 	// beats (key.go:40)
-	i3935 = i3929
-	m3936 = _truth(i3925 < i3935)
+	i3972 = i3965
+	m3973 = _truth(i3840 < i3972)
 
 	// winner (key.go:44)
-	i3937 = i3925
-	i3941 = i3926
-	if m3936 == 0 {
+	i3974 = i3840
+	i3978 = i3841
+	if m3973 == 0 {
 		goto L820
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3937 = i3927
-	i3941 = i3928
+	i3974 = i3963
+	i3978 = i3964
 	goto L819
 L820:
 L819:
 
 	// pick (key.go:50)
-	i3945 = i3937
-	i3946 = i3941
+	i3982 = i3974
+	i3983 = i3978
 
-	// winner (quad.go:9)
-	i3947 = i3902
-	i3948 = i3906
-	i3949 = i3910
-	i3950 = i3914
-
-	// beats (key.go:36)
-	i3951 = i3949
-
-	// beats (key.go:37)
-	if !(i3948 < i3950) {
+	// replaceMin (tree.go:102)
+	s3986 = k.Self
+	s3986[n165+1440] = uint64(i3982)
+	s3989 = k.Self
+	s3989[n165+1456] = uint64(i3983)
+	if m3769 == 0 {
 		goto L824
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i3956 = i3949 + i3921
-	i3951 = i3956
+	// set (quad.go:14)
+	s3992 = k.Self
+	s3992[n165+1472] = uint64(i3719)
+	s3995 = k.Self
+	s3995[n165+1488] = uint64(i3720)
 	goto L823
 L824:
 L823:
-
-	// beats (key.go:40)
-	i3957 = i3951
-	m3958 = _truth(i3947 < i3957)
-
-	// winner (key.go:44)
-	i3959 = i3947
-	i3963 = i3948
-	if m3958 == 0 {
+	if m3771 == 0 {
 		goto L828
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i3959 = i3949
-	i3963 = i3950
+	// set (quad.go:17)
+	s3998 = k.Self
+	s3998[n165+1504] = uint64(i3719)
+	s4001 = k.Self
+	s4001[n165+1520] = uint64(i3720)
 	goto L827
 L828:
 L827:
-
-	// pick (key.go:50)
-	i3967 = i3959
-	i3968 = i3963
-
-	// beats (key.go:36)
-	i3969 = i3967
-
-	// beats (key.go:37)
-	if !(i3946 < i3968) {
+	if m3773 == 0 {
 		goto L832
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i3974 = i3967 + i3921
-	i3969 = i3974
+	// set (quad.go:20)
+	s4004 = k.Self
+	s4004[n165+1536] = uint64(i3719)
+	s4007 = k.Self
+	s4007[n165+1552] = uint64(i3720)
 	goto L831
 L832:
 L831:
-
-	// beats (key.go:40)
-	i3975 = i3969
-	m3976 = _truth(i3945 < i3975)
-
-	// winner (key.go:44)
-	i3977 = i3945
-	i3981 = i3946
-	if m3976 == 0 {
+	if m3775 == 0 {
 		goto L836
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i3977 = i3967
-	i3981 = i3968
+	// set (quad.go:23)
+	s4010 = k.Self
+	s4010[n165+1568] = uint64(i3719)
+	s4013 = k.Self
+	s4013[n165+1584] = uint64(i3720)
 	goto L835
 L836:
 L835:
-
-	// pick (key.go:50)
-	i3985 = i3977
-	i3986 = i3981
-
-	// replace (quad.go:39)
-	i3987 = int64(uint32(i3865)) * int64(uint32(i3923))
-	i3988 = i3873 + i3987
-	if m3877 != 0 {
-		_rt.Poke[uint64](8*(i3988), i3874)
-	}
-	if m3877 != 0 {
-		_rt.Poke[uint64](8*(i3988+1), i3875)
-	}
-
-	// replaceMin (tree.go:93)
-	i3845 = i3985
-	i3849 = i3986
-	goto L791
-L789:
-
-	// replaceMin (tree.go:101)
-	i3989 = i3853
-	i3990 = i3845
-	i3991 = i3849
-
-	// winnerWith (quad.go:45)
-	s3993 = k.Self
-	i3992 = int64(s3993[n165+1472])
-	s3995 = k.Self
-	i3994 = int64(s3995[n165+1488])
-	s3997 = k.Self
-	i3996 = int64(s3997[n165+1504])
-	s3999 = k.Self
-	i3998 = int64(s3999[n165+1520])
-	s4001 = k.Self
-	i4000 = int64(s4001[n165+1536])
-	s4003 = k.Self
-	i4002 = int64(s4003[n165+1552])
-	s4005 = k.Self
-	i4004 = int64(s4005[n165+1568])
-	s4007 = k.Self
-	i4006 = int64(s4007[n165+1584])
-	i4008 = i3992
-	i4012 = i3994
-	i4016 = i3996
-	i4020 = i3998
-	i4024 = i4000
-	i4028 = i4002
-	i4032 = i4004
-	i4036 = i4006
-
-	// set (quad.go:13)
-	i4041 = 0
-	m4040 = _truth(i3989 == i4041)
-	if !(i3989 == i4041) {
+	if m3892 == 0 {
 		goto L840
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i4008 = i3990
-	i4012 = i3991
+	s4016 = k.Self
+	s4016[n165+1600] = uint64(i3719)
+	s4019 = k.Self
+	s4019[n165+1616] = uint64(i3720)
 	goto L839
 L840:
 L839:
-
-	// set (quad.go:16)
-	i4043 = 1
-	m4042 = _truth(i3989 == i4043)
-	if !(i3989 == i4043) {
+	if m3894 == 0 {
 		goto L844
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i4016 = i3990
-	i4020 = i3991
+	s4022 = k.Self
+	s4022[n165+1632] = uint64(i3719)
+	s4025 = k.Self
+	s4025[n165+1648] = uint64(i3720)
 	goto L843
 L844:
 L843:
-
-	// set (quad.go:19)
-	i4045 = 2
-	m4044 = _truth(i3989 == i4045)
-	if !(i3989 == i4045) {
+	if m3896 == 0 {
 		goto L848
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i4024 = i3990
-	i4028 = i3991
+	s4028 = k.Self
+	s4028[n165+1664] = uint64(i3719)
+	s4031 = k.Self
+	s4031[n165+1680] = uint64(i3720)
 	goto L847
 L848:
 L847:
-
-	// set (quad.go:22)
-	i4047 = 3
-	m4046 = _truth(i3989 == i4047)
-	if !(i3989 == i4047) {
+	if m3898 == 0 {
 		goto L852
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i4032 = i3990
-	i4036 = i3991
+	s4034 = k.Self
+	s4034[n165+1696] = uint64(i3719)
+	s4037 = k.Self
+	s4037[n165+1712] = uint64(i3720)
 	goto L851
 L852:
 L851:
 
-	// winner (quad.go:9)
-	i4048 = i4008
-	i4049 = i4012
-	i4050 = i4016
-	i4051 = i4020
-
-	// beats (key.go:36)
-	i4052 = i4050
-
-	// beats (key.go:37)
-	if !(i4049 < i4051) {
-		goto L856
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i4058 = 1
-	i4057 = i4050 + i4058
-	i4052 = i4057
-	goto L855
-L856:
-L855:
-
-	// beats (key.go:40)
-	i4059 = i4052
-	m4060 = _truth(i4048 < i4059)
-
-	// winner (key.go:44)
-	i4061 = i4048
-	i4065 = i4049
-	if m4060 == 0 {
-		goto L860
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i4061 = i4050
-	i4065 = i4051
-	goto L859
-L860:
-L859:
-
-	// pick (key.go:50)
-	i4069 = i4061
-	i4070 = i4065
-
-	// winner (quad.go:9)
-	i4071 = i4024
-	i4072 = i4028
-	i4073 = i4032
-	i4074 = i4036
-
-	// beats (key.go:36)
-	i4075 = i4073
-
-	// beats (key.go:37)
-	if !(i4072 < i4074) {
-		goto L864
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i4081 = 1
-	i4080 = i4073 + i4081
-	i4075 = i4080
-	goto L863
-L864:
-L863:
-
-	// beats (key.go:40)
-	i4082 = i4075
-	m4083 = _truth(i4071 < i4082)
-
-	// winner (key.go:44)
-	i4084 = i4071
-	i4088 = i4072
-	if m4083 == 0 {
-		goto L868
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i4084 = i4073
-	i4088 = i4074
-	goto L867
-L868:
-L867:
-
-	// pick (key.go:50)
-	i4092 = i4084
-	i4093 = i4088
-
-	// beats (key.go:36)
-	i4094 = i4092
-
-	// beats (key.go:37)
-	if !(i4070 < i4093) {
-		goto L872
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i4100 = 1
-	i4099 = i4092 + i4100
-	i4094 = i4099
-	goto L871
-L872:
-L871:
-
-	// beats (key.go:40)
-	i4101 = i4094
-	m4102 = _truth(i4069 < i4101)
-
-	// winner (key.go:44)
-	i4103 = i4069
-	i4107 = i4070
-	if m4102 == 0 {
-		goto L876
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i4103 = i4092
-	i4107 = i4093
-	goto L875
-L876:
-L875:
-
-	// pick (key.go:50)
-	i4111 = i4103
-	i4112 = i4107
-
-	// replaceMin (tree.go:101)
-	i4114 = -4
-	i4113 = i3989 + i4114
-
-	// winnerWith (quad.go:45)
-	s4116 = k.Self
-	i4115 = int64(s4116[n165+1600])
-	s4118 = k.Self
-	i4117 = int64(s4118[n165+1616])
-	s4120 = k.Self
-	i4119 = int64(s4120[n165+1632])
-	s4122 = k.Self
-	i4121 = int64(s4122[n165+1648])
-	s4124 = k.Self
-	i4123 = int64(s4124[n165+1664])
-	s4126 = k.Self
-	i4125 = int64(s4126[n165+1680])
-	s4128 = k.Self
-	i4127 = int64(s4128[n165+1696])
-	s4130 = k.Self
-	i4129 = int64(s4130[n165+1712])
-	i4131 = i4115
-	i4135 = i4117
-	i4139 = i4119
-	i4143 = i4121
-	i4147 = i4123
-	i4151 = i4125
-	i4155 = i4127
-	i4159 = i4129
-
-	// set (quad.go:13)
-	i4164 = 0
-	m4163 = _truth(i4113 == i4164)
-	if !(i4113 == i4164) {
-		goto L880
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i4131 = i3990
-	i4135 = i3991
-	goto L879
-L880:
-L879:
-
-	// set (quad.go:16)
-	i4166 = 1
-	m4165 = _truth(i4113 == i4166)
-	if !(i4113 == i4166) {
-		goto L884
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i4139 = i3990
-	i4143 = i3991
-	goto L883
-L884:
-L883:
-
-	// set (quad.go:19)
-	i4168 = 2
-	m4167 = _truth(i4113 == i4168)
-	if !(i4113 == i4168) {
-		goto L888
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i4147 = i3990
-	i4151 = i3991
-	goto L887
-L888:
-L887:
-
-	// set (quad.go:22)
-	i4170 = 3
-	m4169 = _truth(i4113 == i4170)
-	if !(i4113 == i4170) {
-		goto L892
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i4155 = i3990
-	i4159 = i3991
-	goto L891
-L892:
-L891:
-
-	// winner (quad.go:9)
-	i4171 = i4131
-	i4172 = i4135
-	i4173 = i4139
-	i4174 = i4143
-
-	// beats (key.go:36)
-	i4175 = i4173
-
-	// beats (key.go:37)
-	if !(i4172 < i4174) {
-		goto L896
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i4181 = 1
-	i4180 = i4173 + i4181
-	i4175 = i4180
-	goto L895
-L896:
-L895:
-
-	// beats (key.go:40)
-	i4182 = i4175
-	m4183 = _truth(i4171 < i4182)
-
-	// winner (key.go:44)
-	i4184 = i4171
-	i4188 = i4172
-	if m4183 == 0 {
-		goto L900
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i4184 = i4173
-	i4188 = i4174
-	goto L899
-L900:
-L899:
-
-	// pick (key.go:50)
-	i4192 = i4184
-	i4193 = i4188
-
-	// winner (quad.go:9)
-	i4194 = i4147
-	i4195 = i4151
-	i4196 = i4155
-	i4197 = i4159
-
-	// beats (key.go:36)
-	i4198 = i4196
-
-	// beats (key.go:37)
-	if !(i4195 < i4197) {
-		goto L904
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i4204 = 1
-	i4203 = i4196 + i4204
-	i4198 = i4203
-	goto L903
-L904:
-L903:
-
-	// beats (key.go:40)
-	i4205 = i4198
-	m4206 = _truth(i4194 < i4205)
-
-	// winner (key.go:44)
-	i4207 = i4194
-	i4211 = i4195
-	if m4206 == 0 {
-		goto L908
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i4207 = i4196
-	i4211 = i4197
-	goto L907
-L908:
-L907:
-
-	// pick (key.go:50)
-	i4215 = i4207
-	i4216 = i4211
-
-	// beats (key.go:36)
-	i4217 = i4215
-
-	// beats (key.go:37)
-	if !(i4193 < i4216) {
-		goto L912
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i4223 = 1
-	i4222 = i4215 + i4223
-	i4217 = i4222
-	goto L911
-L912:
-L911:
-
-	// beats (key.go:40)
-	i4224 = i4217
-	m4225 = _truth(i4192 < i4224)
-
-	// winner (key.go:44)
-	i4226 = i4192
-	i4230 = i4193
-	if m4225 == 0 {
-		goto L916
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i4226 = i4215
-	i4230 = i4216
-	goto L915
-L916:
-L915:
-
-	// pick (key.go:50)
-	i4234 = i4226
-	i4235 = i4230
-
-	// beats (key.go:36)
-	i4236 = i4234
-
-	// beats (key.go:37)
-	if !(i4112 < i4235) {
-		goto L920
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i4242 = 1
-	i4241 = i4234 + i4242
-	i4236 = i4241
-	goto L919
-L920:
-L919:
-
-	// beats (key.go:40)
-	i4243 = i4236
-	m4244 = _truth(i4111 < i4243)
-
-	// winner (key.go:44)
-	i4245 = i4111
-	i4249 = i4112
-	if m4244 == 0 {
-		goto L924
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i4245 = i4234
-	i4249 = i4235
-	goto L923
-L924:
-L923:
-
-	// pick (key.go:50)
-	i4253 = i4245
-	i4254 = i4249
-
-	// replaceMin (tree.go:101)
-	s4257 = k.Self
-	s4257[n165+1440] = uint64(i4253)
-	s4260 = k.Self
-	s4260[n165+1456] = uint64(i4254)
-	if m4040 == 0 {
-		goto L928
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s4263 = k.Self
-	s4263[n165+1472] = uint64(i3990)
-	s4266 = k.Self
-	s4266[n165+1488] = uint64(i3991)
-	goto L927
-L928:
-L927:
-	if m4042 == 0 {
-		goto L932
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s4269 = k.Self
-	s4269[n165+1504] = uint64(i3990)
-	s4272 = k.Self
-	s4272[n165+1520] = uint64(i3991)
-	goto L931
-L932:
-L931:
-	if m4044 == 0 {
-		goto L936
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s4275 = k.Self
-	s4275[n165+1536] = uint64(i3990)
-	s4278 = k.Self
-	s4278[n165+1552] = uint64(i3991)
-	goto L935
-L936:
-L935:
-	if m4046 == 0 {
-		goto L940
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s4281 = k.Self
-	s4281[n165+1568] = uint64(i3990)
-	s4284 = k.Self
-	s4284[n165+1584] = uint64(i3991)
-	goto L939
-L940:
-L939:
-	if m4163 == 0 {
-		goto L944
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s4287 = k.Self
-	s4287[n165+1600] = uint64(i3990)
-	s4290 = k.Self
-	s4290[n165+1616] = uint64(i3991)
-	goto L943
-L944:
-L943:
-	if m4165 == 0 {
-		goto L948
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s4293 = k.Self
-	s4293[n165+1632] = uint64(i3990)
-	s4296 = k.Self
-	s4296[n165+1648] = uint64(i3991)
-	goto L947
-L948:
-L947:
-	if m4167 == 0 {
-		goto L952
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s4299 = k.Self
-	s4299[n165+1664] = uint64(i3990)
-	s4302 = k.Self
-	s4302[n165+1680] = uint64(i3991)
-	goto L951
-L952:
-L951:
-	if m4169 == 0 {
-		goto L956
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s4305 = k.Self
-	s4305[n165+1696] = uint64(i3990)
-	s4308 = k.Self
-	s4308[n165+1712] = uint64(i3991)
-	goto L955
-L956:
-L955:
-
 	// settleTree (vector.go:142)
-	f353 = f3770
-	i355 = i3782
-	goto L779
-L780:
-L779:
+	f353 = f3499
+	i355 = i3511
+	goto L675
+L676:
+L675:
 
 	// settleTree (vector.go:144)
-	s4310 = k.Self
-	i4309 = int64(s4310[n165+1440])
-	s4312 = k.Self
-	i4311 = int64(s4312[n165+1456])
+	s4039 = k.Self
+	i4038 = int64(s4039[n165+1440])
+	s4041 = k.Self
+	i4040 = int64(s4041[n165+1456])
 
 	// time (key.go:29)
-	i4314 = 9218868437227405312
-	i4313 = i4314 - i4309
-	f4315 = _math.Float64frombits(uint64(i4313))
+	i4043 = 9218868437227405312
+	i4042 = i4043 - i4038
+	f4044 = _math.Float64frombits(uint64(i4042))
 
 	// bound (key.go:32)
-	i4317 = -1
-	i4316 = i4311 ^ i4317
-	i4319 = -281474976710656
-	i4318 = i4316 & i4319
+	i4046 = -1
+	i4045 = i4040 ^ i4046
+	i4048 = -281474976710656
+	i4047 = i4045 & i4048
 
 	// settleTree (vector.go:144)
-	f222 = f4315
-	i226 = i4318
+	f222 = f4044
+	i226 = i4047
 L519:
 	goto L493
-L967:
+L863:
 	n148 = 39
 	m149 = -1
-	i4337 = n4333
-	i151 = i4337
+	i4066 = n4062
+	i151 = i4066
 	i152 = 33
 	goto L6
-L974:
+L870:
 	n148 = 40
 	m149 = -1
-	i4356 = n4331
-	i151 = i4356
+	i4085 = n4060
+	i151 = i4085
 	i152 = 33
 	goto L6
-L982:
-	if n4490 == 1 {
-		goto L983
+L878:
+	if n4219 == 1 {
+		goto L879
 	}
-	if n4490 == 2 {
-		goto L984
+	if n4219 == 2 {
+		goto L880
 	}
-	if n4490 == 3 {
-		goto L985
+	if n4219 == 3 {
+		goto L881
 	}
-	if n4490 == 4 {
-		goto L986
+	if n4219 == 4 {
+		goto L882
 	}
-	goto L987
+	goto L883
 }
 
 // _truth turns a condition into a mask.

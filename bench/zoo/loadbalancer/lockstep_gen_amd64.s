@@ -10194,7 +10194,7 @@ L592:
 L612:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z18, 11392(BP)
+	VMOVUPD Z17, 11392(BP)
 	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -10205,14 +10205,14 @@ L1204:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+16(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VPBROADCASTQ constants<>+2024(SB), Z7
-	VPBROADCASTQ constants<>+2032(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
-	VMOVUPD      11392(BP), Z18
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+16(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+2024(SB), Z6
+	VPBROADCASTQ constants<>+2032(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z3
+	VMOVUPD      11392(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
 	JMP          L613
@@ -10221,7 +10221,7 @@ L618:
 	MOVQ    $+48, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
-	VMOVUPD Z18, 7488(BP)
+	VMOVUPD Z17, 7488(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L1170
@@ -10232,7 +10232,7 @@ L623:
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L1170
 
@@ -10247,9 +10247,9 @@ L634:
 	VMOVUPD Z23, 11712(BP)
 	VMOVUPD Z1, 11776(BP)
 	VMOVUPD Z0, 11840(BP)
-	VMOVUPD Z13, 11904(BP)
-	VMOVUPD Z12, 11968(BP)
-	VMOVUPD Z18, 12032(BP)
+	VMOVUPD Z12, 11904(BP)
+	VMOVUPD Z20, 11968(BP)
+	VMOVUPD Z17, 12032(BP)
 	MOVQ    $+33, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -10261,9 +10261,9 @@ L1205:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        11392(BP), K5
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+16(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+16(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	KMOVB        11456(BP), K4
 	KMOVB        11520(BP), K3
 	VMOVUPD      11584(BP), Z2
@@ -10271,13 +10271,13 @@ L1205:
 	VMOVUPD      11712(BP), Z23
 	VMOVUPD      11776(BP), Z1
 	VMOVUPD      11840(BP), Z0
-	VMOVUPD      11904(BP), Z13
-	VMOVUPD      11968(BP), Z12
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VPBROADCASTQ constants<>+2024(SB), Z7
-	VPBROADCASTQ constants<>+2032(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
-	VMOVUPD      12032(BP), Z18
+	VMOVUPD      11904(BP), Z12
+	VMOVUPD      11968(BP), Z20
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+2024(SB), Z6
+	VPBROADCASTQ constants<>+2032(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z3
+	VMOVUPD      12032(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
 	JMP          L635
@@ -10298,7 +10298,7 @@ L640:
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L1170
 
@@ -10308,7 +10308,7 @@ L646:
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L1170
 
@@ -10328,7 +10328,7 @@ L655:
 	KMOVB   K4, 11456(BP)
 	VMOVUPD Z22, 11520(BP)
 	VMOVUPD Z21, 11584(BP)
-	VMOVUPD Z20, 11648(BP)
+	VMOVUPD Z19, 11648(BP)
 	KMOVB   K1, 11712(BP)
 	VMOVUPD Z28, 11776(BP)
 	VMOVUPD Z27, 11840(BP)
@@ -10338,9 +10338,9 @@ L655:
 	VMOVUPD Z23, 12096(BP)
 	VMOVUPD Z1, 12160(BP)
 	VMOVUPD Z0, 12224(BP)
-	VMOVUPD Z13, 12288(BP)
-	VMOVUPD Z12, 12352(BP)
-	VMOVUPD Z18, 12416(BP)
+	VMOVUPD Z12, 12288(BP)
+	VMOVUPD Z20, 12352(BP)
+	VMOVUPD Z17, 12416(BP)
 	MOVQ    $+34, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -10352,13 +10352,13 @@ L1206:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        11392(BP), K5
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+16(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+16(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	KMOVB        11456(BP), K4
 	VMOVUPD      11520(BP), Z22
 	VMOVUPD      11584(BP), Z21
-	VMOVUPD      11648(BP), Z20
+	VMOVUPD      11648(BP), Z19
 	KMOVB        11712(BP), K1
 	VMOVUPD      11776(BP), Z28
 	VMOVUPD      11840(BP), Z27
@@ -10368,13 +10368,13 @@ L1206:
 	VMOVUPD      12096(BP), Z23
 	VMOVUPD      12160(BP), Z1
 	VMOVUPD      12224(BP), Z0
-	VMOVUPD      12288(BP), Z13
-	VMOVUPD      12352(BP), Z12
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VPBROADCASTQ constants<>+2024(SB), Z7
-	VPBROADCASTQ constants<>+2032(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
-	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12288(BP), Z12
+	VMOVUPD      12352(BP), Z20
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+2024(SB), Z6
+	VPBROADCASTQ constants<>+2032(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z3
+	VMOVUPD      12416(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
 	JMP          L656
@@ -10384,9 +10384,9 @@ L659:
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z8, 7552(BP)
+	VMOVUPD Z9, 7552(BP)
 	JMP     L1170
 
 L662:
@@ -10396,7 +10396,7 @@ L662:
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z8, 7552(BP)
+	VMOVUPD Z9, 7552(BP)
 	JMP     L1170
 
 L669:
@@ -10444,7 +10444,7 @@ L682:
 	MOVQ    $+58, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z21, 7552(BP)
 	JMP     L1170
@@ -10467,7 +10467,7 @@ L628:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1632(SB), Z24
-	VMOVAPD      Z3, Z23
+	VMOVAPD      Z7, Z23
 	KMOVB        K4, K3
 
 L633:
@@ -10497,21 +10497,21 @@ L635:
 	JEQ        L639
 	MOVQ       80(DI), SI
 	MOVQ       7744(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z8
-	VPSRLQ     $0x03, Z8, Z8
+	VMOVUPD    16256(SI)(BX*8), Z9
+	VPSRLQ     $0x03, Z9, Z9
 	MOVQ       80(DI), SI
-	VMOVUPD    16384(SI)(BX*8), Z3
-	VPCMPUQ    $0x05, Z3, Z10, K2, K1
+	VMOVUPD    16384(SI)(BX*8), Z7
+	VPCMPUQ    $0x05, Z7, Z10, K2, K1
 	KORTESTB   K1, K1
 	JNE        L640
-	VPSLLQ     $0x02, Z10, Z3
-	VPADDQ     Z3, Z8, Z3
+	VPSLLQ     $0x02, Z10, Z7
+	VPADDQ     Z7, Z9, Z7
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z3
-	VPCMPQ     $0x00, Z12, Z3, K1
+	VGATHERQPD (BX)(Z7*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VPCMPQ     $0x00, Z20, Z7, K1
 	KANDB      K2, K1, K1
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
@@ -10524,18 +10524,18 @@ L639:
 	// find (index.go:80)
 	MOVQ           80(DI), SI
 	MOVQ           7744(BP), BX
-	VMOVUPD        16256(SI)(BX*8), Z8
-	VPSRLQ         $0x03, Z8, Z8
+	VMOVUPD        16256(SI)(BX*8), Z9
+	VPSRLQ         $0x03, Z9, Z9
 	MOVQ           80(DI), SI
-	VMOVUPD        16384(SI)(BX*8), Z3
-	VPCMPUQ        $0x05, Z3, Z10, K3, K1
+	VMOVUPD        16384(SI)(BX*8), Z7
+	VPCMPUQ        $0x05, Z7, Z10, K3, K1
 	KORTESTB       K1, K1
 	JNE            L646
-	VPSLLQ         $0x02, Z10, Z3
-	VPADDQ         Z3, Z8, Z8
-	VPADDQ.BCST    constants<>+16(SB), Z8, Z8
+	VPSLLQ         $0x02, Z10, Z7
+	VPADDQ         Z7, Z9, Z9
+	VPADDQ.BCST    constants<>+16(SB), Z9, Z9
 	VBLENDMPD.BCST constants<>+1632(SB), Z24, K3, Z24
-	VBLENDMPD      Z8, Z23, K3, Z23
+	VBLENDMPD      Z9, Z23, K3, Z23
 	JMP            L633
 
 L632:
@@ -10577,7 +10577,7 @@ L632:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKLPD     Z15, Z4, Z19
 	VUNPCKHPD     Z15, Z4, Z28
 	MOVQ          56(DI), BX
 	VXORPD        Z4, Z4, Z4
@@ -10600,8 +10600,8 @@ L654:
 
 L656:
 	// merge (index.go:90)
-	VMOVAPD     Z28, Z19
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2
+	VMOVAPD     Z28, Z18
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
 	KNOTB       K2, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
 	KANDB       K2, K1, K1
@@ -10616,46 +10616,46 @@ L656:
 	VPADDQ  Z27, Z11, Z2
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z8
-	VPADDQ.BCST constants<>+2024(SB), Z8, Z3
+	VPSRLQ      $0x02, Z2, Z9
+	VPADDQ.BCST constants<>+2024(SB), Z9, Z7
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
 	VMOVUPD       13824(SI)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z8
-	VPCMPUQ       $0x05, Z8, Z3, K1, K2
+	VMOVUPD       13952(SI)(BX*8), Z9
+	VPCMPUQ       $0x05, Z9, Z7, K1, K2
 	KORTESTB      K2, K2
 	JNE           L659
-	VPSLLQ        $0x03, Z3, Z3
-	VPADDQ        Z3, Z10, Z3
+	VPSLLQ        $0x03, Z7, Z7
+	VPADDQ        Z7, Z10, Z7
 	VANDPD.BCST   constants<>+1632(SB), Z2, Z29
 	VPMULUDQ.BCST constants<>+1640(SB), Z29, Z2
-	VPADDQ        Z2, Z3, Z3
+	VPADDQ        Z2, Z7, Z7
 
 	// leaf (tree.go:48)
-	VPADDQ Z19, Z11, Z2
+	VPADDQ Z18, Z11, Z2
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z2, Z29
 	VPADDQ.BCST constants<>+2024(SB), Z29, Z11
 
 	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z8, Z11, K1, K2
+	VPCMPUQ       $0x05, Z9, Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           L662
-	VPSLLQ        $0x03, Z11, Z8
-	VPADDQ        Z8, Z10, Z10
-	VANDPD.BCST   constants<>+1632(SB), Z2, Z8
-	VPMULUDQ.BCST constants<>+1640(SB), Z8, Z2
-	VPADDQ        Z2, Z10, Z8
+	VPSLLQ        $0x03, Z11, Z9
+	VPADDQ        Z9, Z10, Z10
+	VANDPD.BCST   constants<>+1632(SB), Z2, Z9
+	VPMULUDQ.BCST constants<>+1640(SB), Z9, Z2
+	VPADDQ        Z2, Z10, Z9
 
 	// merge (index.go:91)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -10680,7 +10680,7 @@ L656:
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -10700,35 +10700,34 @@ L656:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z3
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z7
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z3, K1, K2
+	VPCMPQ $0x01, Z10, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K2, Z2
+	VPADDQ.BCST constants<>+16(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z8, K1, K2
+	VPCMPQ $0x01, Z2, Z9, K1, K2
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDMPD Z27, Z28, K2, Z28
-	VBLENDMPD Z19, Z27, K2, Z27
+	VBLENDMPD Z18, Z27, K2, Z27
 
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z21, Z28, K1, K2
 	KORTESTB K2, K2
 	JNE      L669
 	VPSLLQ   $0x02, Z28, Z2
-	VPADDQ   Z2, Z22, Z8
+	VPADDQ   Z2, Z22, Z9
 
 	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1640(SB), Z8, Z3
+	VPADDQ.BCST    constants<>+1640(SB), Z9, Z7
 	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z26, K1, K2
 	KORTESTB       K2, K2
 	JNE            L672
@@ -10736,13 +10735,13 @@ L656:
 	KMOVB          K1, K7
 	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
 	VBLENDMPD.BCST constants<>+1632(SB), Z26, K1, Z26
-	VBLENDMPD      Z3, Z25, K1, Z25
+	VBLENDMPD      Z7, Z25, K1, Z25
 
 	// merge (index.go:96)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+2112(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -10763,22 +10762,22 @@ L656:
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z3, Z28, K1, Z28
+	VUNPCKHPD     Z15, Z4, Z7
+	VBLENDMPD     Z7, Z28, K1, Z28
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 24(BX)(Z8*8)
+	VSCATTERQPD   Z2, K7, 24(BX)(Z9*8)
 	JMP           L654
 
 L653:
 	// merge (index.go:98)
-	VORPD       Z27, Z28, Z3
+	VORPD       Z27, Z28, Z7
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z26, K4, K1
 	KORTESTB    K1, K1
 	JNE         L675
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z3, K7, (BX)(Z25*8)
+	VSCATTERQPD Z7, K7, (BX)(Z25*8)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K4, K1
 	KORTESTB    K1, K1
 	JNE         L678
@@ -10786,22 +10785,22 @@ L653:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K4, K2
+	VMOVAPD     Z4, Z7
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K2
 
 	// merge: branch (index.go:99)
 	KORTESTB K2, K2
 	JEQ      L681
 
 	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z21, Z3, K2, K1
+	VPCMPUQ        $0x05, Z21, Z7, K2, K1
 	KORTESTB       K1, K1
 	JNE            L682
-	VPSLLQ         $0x02, Z3, Z2
+	VPSLLQ         $0x02, Z7, Z2
 	VPADDQ         Z2, Z22, Z22
-	VPADDQ.BCST    constants<>+16(SB), Z22, Z3
+	VPADDQ.BCST    constants<>+16(SB), Z22, Z7
 	VBLENDMPD.BCST constants<>+1632(SB), Z24, K2, Z24
-	VBLENDMPD      Z3, Z23, K2, Z23
+	VBLENDMPD      Z7, Z23, K2, Z23
 
 L681:
 	// merge (index.go:101)
@@ -10810,7 +10809,7 @@ L681:
 	JNE         L686
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z20, K7, (BX)(Z23*8)
+	VSCATTERQPD Z19, K7, (BX)(Z23*8)
 	JMP         L629
 
 L691:
@@ -10827,7 +10826,7 @@ L702:
 	MOVQ    $+60, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7552(BP)
@@ -10838,7 +10837,7 @@ L710:
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L1170
 
@@ -10853,7 +10852,7 @@ L717:
 L724:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 11392(BP)
+	VMOVUPD Z12, 11392(BP)
 	KMOVB   K5, 11456(BP)
 	VMOVUPD Z24, 11520(BP)
 	VMOVUPD Z23, 11584(BP)
@@ -10866,10 +10865,10 @@ L724:
 	VMOVUPD Z25, 12032(BP)
 	VMOVUPD Z22, 12096(BP)
 	VMOVUPD Z21, 12160(BP)
-	VMOVUPD Z12, 12224(BP)
-	VMOVUPD Z20, 12288(BP)
-	VMOVUPD Z19, 12352(BP)
-	VMOVUPD Z18, 12416(BP)
+	VMOVUPD Z20, 12224(BP)
+	VMOVUPD Z19, 12288(BP)
+	VMOVUPD Z18, 12352(BP)
+	VMOVUPD Z17, 12416(BP)
 	MOVQ    $+35, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -10880,10 +10879,10 @@ L1207:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+16(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      11392(BP), Z13
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+16(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      11392(BP), Z12
 	KMOVB        11456(BP), K5
 	VMOVUPD      11520(BP), Z24
 	VMOVUPD      11584(BP), Z23
@@ -10896,14 +10895,14 @@ L1207:
 	VMOVUPD      12032(BP), Z25
 	VMOVUPD      12096(BP), Z22
 	VMOVUPD      12160(BP), Z21
-	VMOVUPD      12224(BP), Z12
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VPBROADCASTQ constants<>+2024(SB), Z7
-	VPBROADCASTQ constants<>+2032(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
-	VMOVUPD      12288(BP), Z20
-	VMOVUPD      12352(BP), Z19
-	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12224(BP), Z20
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+2024(SB), Z6
+	VPBROADCASTQ constants<>+2032(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z3
+	VMOVUPD      12288(BP), Z19
+	VMOVUPD      12352(BP), Z18
+	VMOVUPD      12416(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
 	JMP          L725
@@ -10964,13 +10963,13 @@ L745:
 L751:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 11392(BP)
+	VMOVUPD Z12, 11392(BP)
 	KMOVB   K5, 11456(BP)
 	KMOVB   K4, 11520(BP)
 	VMOVUPD Z11, 11584(BP)
 	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z8, 11712(BP)
-	VMOVUPD Z3, 11776(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z7, 11776(BP)
 	VMOVUPD Z2, 11840(BP)
 	VMOVUPD Z1, 11904(BP)
 	KMOVB   K1, 11968(BP)
@@ -10980,10 +10979,10 @@ L751:
 	VMOVUPD Z23, 12224(BP)
 	VMOVUPD Z22, 12288(BP)
 	VMOVUPD Z21, 12352(BP)
-	VMOVUPD Z12, 12416(BP)
-	VMOVUPD Z20, 12480(BP)
-	VMOVUPD Z19, 12544(BP)
-	VMOVUPD Z18, 12608(BP)
+	VMOVUPD Z20, 12416(BP)
+	VMOVUPD Z19, 12480(BP)
+	VMOVUPD Z18, 12544(BP)
+	VMOVUPD Z17, 12608(BP)
 	MOVQ    $+36, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -10994,16 +10993,16 @@ L1208:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+16(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      11392(BP), Z13
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+16(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      11392(BP), Z12
 	KMOVB        11456(BP), K5
 	KMOVB        11520(BP), K4
 	VMOVUPD      11584(BP), Z11
 	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z8
-	VMOVUPD      11776(BP), Z3
+	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11776(BP), Z7
 	VMOVUPD      11840(BP), Z2
 	VMOVUPD      11904(BP), Z1
 	KMOVB        11968(BP), K1
@@ -11013,14 +11012,14 @@ L1208:
 	VMOVUPD      12224(BP), Z23
 	VMOVUPD      12288(BP), Z22
 	VMOVUPD      12352(BP), Z21
-	VMOVUPD      12416(BP), Z12
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VPBROADCASTQ constants<>+2024(SB), Z7
-	VPBROADCASTQ constants<>+2032(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
-	VMOVUPD      12480(BP), Z20
-	VMOVUPD      12544(BP), Z19
-	VMOVUPD      12608(BP), Z18
+	VMOVUPD      12416(BP), Z20
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+2024(SB), Z6
+	VPBROADCASTQ constants<>+2032(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z3
+	VMOVUPD      12480(BP), Z19
+	VMOVUPD      12544(BP), Z18
+	VMOVUPD      12608(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
 	JMP          L752
@@ -11115,7 +11114,7 @@ L713:
 	VMOVUPD 16384(SI)(BX*8), Z10
 
 	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z3
+	VPBROADCASTQ  constants<>+8(SB), Z7
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -11127,8 +11126,8 @@ L713:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -11141,24 +11140,24 @@ L713:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z8, K4, K2
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K2
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K2, K2
 	JEQ      L716
 
 	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+1216(SB), Z8, Z3
+	VXORPD.BCST   constants<>+1216(SB), Z9, Z7
 	VPCMPUQ       $0x05, Z10, Z1, K2, K1
 	KORTESTB      K1, K1
 	JNE           L717
 	VPSLLQ        $0x02, Z1, Z1
-	VPADDQ        Z1, Z11, Z8
+	VPADDQ        Z1, Z11, Z9
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -11166,8 +11165,8 @@ L713:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -11181,11 +11180,11 @@ L713:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z1
-	VMOVAPD       Z1, Z3
+	VMOVAPD       Z1, Z7
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -11321,8 +11320,8 @@ L722:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), SI
 	MOVQ    7744(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z8
-	VPADDQ  Z25, Z8, Z0
+	VMOVUPD 14208(SI)(BX*8), Z9
+	VPADDQ  Z25, Z9, Z0
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z0, Z2
@@ -11330,15 +11329,15 @@ L722:
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       13824(SI)(BX*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
 	MOVQ          80(DI), SI
 	VMOVUPD       13952(SI)(BX*8), Z2
 	VPCMPUQ       $0x05, Z2, Z1, K4, K1
 	KORTESTB      K1, K1
 	JNE           L742
 	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z3, Z27
+	VPADDQ        Z1, Z7, Z27
 	VANDPD.BCST   constants<>+1632(SB), Z0, Z1
 	VPMULUDQ.BCST constants<>+1640(SB), Z1, Z0
 	VPADDQ        Z0, Z27, Z0
@@ -11406,7 +11405,7 @@ L752:
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VPADDQ Z25, Z8, Z27
+	VPADDQ Z25, Z9, Z27
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z27, Z29
@@ -11417,13 +11416,13 @@ L752:
 	KORTESTB      K2, K2
 	JNE           L755
 	VPSLLQ        $0x03, Z28, Z28
-	VPADDQ        Z28, Z3, Z29
+	VPADDQ        Z28, Z7, Z29
 	VANDPD.BCST   constants<>+1632(SB), Z27, Z28
 	VPMULUDQ.BCST constants<>+1640(SB), Z28, Z27
 	VPADDQ        Z27, Z29, Z29
 
 	// leaf (tree.go:48)
-	VPADDQ Z0, Z8, Z28
+	VPADDQ Z0, Z9, Z28
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z28, Z30
@@ -11434,7 +11433,7 @@ L752:
 	KORTESTB      K2, K2
 	JNE           L758
 	VPSLLQ        $0x03, Z27, Z27
-	VPADDQ        Z27, Z3, Z27
+	VPADDQ        Z27, Z7, Z27
 	VANDPD.BCST   constants<>+1632(SB), Z28, Z30
 	VPMULUDQ.BCST constants<>+1640(SB), Z30, Z28
 	VPADDQ        Z28, Z27, Z30
@@ -11497,8 +11496,7 @@ L752:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z28, Z27
-	VBLENDMPD   Z27, Z28, K2, Z28
+	VPADDQ.BCST constants<>+16(SB), Z28, K2, Z28
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z28, Z29, K1, K2
@@ -11605,22 +11603,22 @@ L788:
 	MOVQ    $+64, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
-	VMOVUPD Z13, 7488(BP)
+	VMOVUPD Z12, 7488(BP)
 	VMOVUPD Z0, 7552(BP)
 	JMP     L1170
 
 L794:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 11392(BP)
-	VMOVUPD Z12, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z12, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
 	KMOVB   K1, 11648(BP)
-	VMOVUPD Z21, 11712(BP)
-	VMOVUPD Z20, 11776(BP)
-	VMOVUPD Z19, 11840(BP)
-	VMOVUPD Z18, 11904(BP)
+	VMOVUPD Z20, 11712(BP)
+	VMOVUPD Z19, 11776(BP)
+	VMOVUPD Z18, 11840(BP)
+	VMOVUPD Z17, 11904(BP)
 	MOVQ    $+37, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -11631,22 +11629,22 @@ L1209:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+16(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      11392(BP), Z13
-	VMOVUPD      11456(BP), Z12
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z10
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+16(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      11392(BP), Z12
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
 	KMOVB        11648(BP), K1
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VPBROADCASTQ constants<>+2024(SB), Z7
-	VPBROADCASTQ constants<>+2032(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
-	VMOVUPD      11712(BP), Z21
-	VMOVUPD      11776(BP), Z20
-	VMOVUPD      11840(BP), Z19
-	VMOVUPD      11904(BP), Z18
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+2024(SB), Z6
+	VPBROADCASTQ constants<>+2032(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z3
+	VMOVUPD      11712(BP), Z20
+	VMOVUPD      11776(BP), Z19
+	VMOVUPD      11840(BP), Z18
+	VMOVUPD      11904(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
 	JMP          L795
@@ -11656,9 +11654,9 @@ L816:
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z11, 7552(BP)
+	VMOVUPD Z10, 7552(BP)
 	JMP     L1170
 
 L819:
@@ -11666,7 +11664,7 @@ L819:
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z11, 7552(BP)
+	VMOVUPD Z10, 7552(BP)
 	JMP     L1170
 
 L864:
@@ -11683,19 +11681,18 @@ L864:
 	VMOVUPD 12160(SI)(BX*8), Z10
 
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -11709,45 +11706,43 @@ L864:
 	MOVQ    80(DI), SI
 	VMOVUPD 12416(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z13
+	VMOVUPD 12544(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 12672(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -11761,34 +11756,33 @@ L864:
 	MOVQ    80(DI), SI
 	VMOVUPD 12928(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z13
+	VMOVUPD 13056(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 13184(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z13
+	VMOVUPD 13312(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 13440(SI)(BX*8), Z12
 	MOVQ    80(DI), SI
@@ -11797,61 +11791,58 @@ L864:
 	VMOVUPD 13696(SI)(BX*8), Z21
 
 	// beats (key.go:36)
-	VMOVAPD Z22, Z3
+	VMOVAPD Z22, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z21, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z22, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z13, K2, K3
+	VPCMPQ $0x01, Z7, Z20, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z22, Z13, K3, Z13
+	VBLENDMPD Z22, Z20, K3, Z20
 	VBLENDMPD Z21, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -11859,7 +11850,7 @@ L864:
 	VBLENDMPD Z10, Z1, K3, Z1
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ    80(DI), SI
 	VMOVUPD Z2, K2, 11520(SI)(BX*8)
 	MOVQ    80(DI), SI
@@ -12362,8 +12353,7 @@ L942:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z3, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+16(SB), Z3, K3, Z3
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z3, Z6, K2, K3
@@ -13147,8 +13137,7 @@ L1021:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z6, Z23
-	VBLENDMPD   Z23, Z6, K3, Z6
+	VPADDQ.BCST constants<>+16(SB), Z6, K3, Z6
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z6, Z24, K2, K3
@@ -13455,22 +13444,22 @@ L590:
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ.BCST constants<>+16(SB), Z31, Z1
-	VBLENDMPD   Z1, Z31, K1, Z0
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+16(SB), Z31, K1, Z0
 	VMOVUPD     Z0, 11264(BP)
 
 	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
 	KMOVB        K2, 10880(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+16(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VPBROADCASTQ constants<>+2024(SB), Z7
-	VPBROADCASTQ constants<>+2032(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+16(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+2024(SB), Z6
+	VPBROADCASTQ constants<>+2032(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z3
 
 L611:
 	MOVQ  7624(BP), BX
@@ -13481,7 +13470,7 @@ L611:
 
 L613:
 	KMOVB    10880(BP), K1
-	VPCMPQ   $0x01, 11264(BP), Z18, K1, K6
+	VPCMPQ   $0x01, 11264(BP), Z17, K1, K6
 	KMOVB    K6, 10880(BP)
 	KORTESTB K6, K6
 	JEQ      L610
@@ -13492,10 +13481,10 @@ L613:
 
 	// opAt (overflow.go:62)
 	VMOVUPD 11072(BP), Z0
-	VMOVUPD 11136(BP), Z12
+	VMOVUPD 11136(BP), Z20
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 11200(BP), Z18, K6, K2
+	VPCMPQ $0x01, 11200(BP), Z17, K6, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
@@ -13506,10 +13495,10 @@ L613:
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	VMOVUPD       10752(DX)(BX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z18, K2, K1
+	VPCMPUQ       $0x05, Z1, Z17, K2, K1
 	KORTESTB      K1, K1
 	JNE           L618
-	VPSLLQ        $0x01, Z18, Z1
+	VPSLLQ        $0x01, Z17, Z1
 	VPADDQ        Z1, Z2, Z1
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -13536,12 +13525,12 @@ L613:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
 	VBLENDMPD     Z1, Z0, K2, Z0
-	VBLENDMPD     Z2, Z12, K2, Z12
+	VBLENDMPD     Z2, Z20, K2, Z20
 
 L617:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z12
 
 	// cancels (op.go:23)
 	KMOVB       10880(BP), K1
@@ -13555,13 +13544,13 @@ L617:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z12, Z10
+	VPSRLQ        $0x02, Z20, Z10
 	VANDPD.BCST   constants<>+2184(SB), Z10, Z10
 	VPMULUDQ.BCST constants<>+2192(SB), Z10, Z10
 	VANDPD.BCST   constants<>+2184(SB), Z10, Z10
-	VPSRLQ        $0x22, Z12, Z3
-	VPMULUDQ.BCST constants<>+2200(SB), Z3, Z3
-	VANDPD.BCST   constants<>+2184(SB), Z3, Z2
+	VPSRLQ        $0x22, Z20, Z7
+	VPMULUDQ.BCST constants<>+2200(SB), Z7, Z7
+	VANDPD.BCST   constants<>+2184(SB), Z7, Z2
 	VPADDQ        Z2, Z10, Z10
 	VANDPD.BCST   constants<>+2184(SB), Z10, Z10
 
@@ -13569,13 +13558,13 @@ L617:
 	MOVQ         7744(BP), BX
 	VMOVUPD      15872(DX)(BX*8), Z11
 	VPSRLQ       $0x03, Z11, Z11
-	VMOVUPD      16000(DX)(BX*8), Z8
+	VMOVUPD      16000(DX)(BX*8), Z9
 	VPBROADCASTQ constants<>+1984(SB), Z2
 	VANDPD       15744(DX)(BX*8), Z2, Z2
-	VPSRLVQ      Z2, Z10, Z3
-	VANDPD       Z17, Z12, Z2
-	VXORPD       Z2, Z3, Z2
-	VPCMPUQ      $0x05, Z8, Z2, K5, K1
+	VPSRLVQ      Z2, Z10, Z7
+	VANDPD       Z16, Z20, Z2
+	VXORPD       Z2, Z7, Z2
+	VPCMPUQ      $0x05, Z9, Z2, K5, K1
 	KORTESTB     K1, K1
 	JNE          L623
 	VPSLLQ       $0x01, Z2, Z2
@@ -13604,20 +13593,20 @@ L617:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z10
-	VPADDQ        Z16, Z11, Z3
+	VPADDQ        Z14, Z11, Z7
 
 	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1216(SB), Z12, Z2
-	VPCMPQ      $0x00, Z2, Z8, K5, K1
+	VXORPD.BCST constants<>+1216(SB), Z20, Z2
+	VPCMPQ      $0x00, Z2, Z9, K5, K1
 
 	// unindex: branch (index.go:67)
 	KORTESTB K1, K1
 	JEQ      L626
 
 	// unindex (index.go:67)
-	VMOVAPD       Z14, Z2
+	VMOVAPD       Z13, Z2
 	VMOVUPD       constants<>+2240(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -13628,8 +13617,8 @@ L617:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z14, Z2, Z4
-	VUNPCKHPD     Z14, Z2, Z15
+	VUNPCKLPD     Z13, Z2, Z4
+	VUNPCKHPD     Z13, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13646,8 +13635,8 @@ L617:
 
 L626:
 	// unindex (index.go:69)
-	VPCMPQ   $0x00, Z14, Z8, K1
-	VPCMPQ   $0x04, Z14, Z10, K1, K1
+	VPCMPQ   $0x00, Z13, Z9, K1
+	VPCMPQ   $0x04, Z13, Z10, K1, K1
 	KANDB    K1, K5, K4
 	KORTESTB K4, K4
 	JNE      L628
@@ -13655,16 +13644,16 @@ L626:
 L629:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
-	VBLENDMPD Z1, Z13, K5, Z13
+	VBLENDMPD Z1, Z12, K5, Z12
 
 	// apply (overflow.go:49)
-	VPADDQ Z16, Z18, Z11
+	VPADDQ Z14, Z17, Z11
 
 	// opAt (overflow.go:62)
 	VMOVUPD 11072(BP), Z2
-	VMOVAPD Z2, Z8
+	VMOVAPD Z2, Z9
 	VMOVUPD 11136(BP), Z2
-	VMOVAPD Z2, Z3
+	VMOVAPD Z2, Z7
 
 	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 11200(BP), Z11, K5, K2
@@ -13707,22 +13696,22 @@ L629:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z10
-	VBLENDMPD     Z2, Z8, K2, Z8
-	VBLENDMPD     Z10, Z3, K2, Z3
+	VBLENDMPD     Z2, Z9, K2, Z9
+	VBLENDMPD     Z10, Z7, K2, Z7
 
 L690:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
-	VCMPPD.BCST $0x15, constants<>+2176(SB), Z8, K5, K1
+	VCMPPD.BCST $0x15, constants<>+2176(SB), Z9, K5, K1
 
 	// apply: branch (overflow.go:50)
 	// apply (overflow.go:50)
-	VBLENDMPD Z8, Z0, K1, Z0
-	VBLENDMPD Z3, Z12, K1, Z12
-	VBLENDMPD Z11, Z18, K1, Z18
+	VBLENDMPD Z9, Z0, K1, Z0
+	VBLENDMPD Z7, Z20, K1, Z20
+	VBLENDMPD Z11, Z17, K1, Z17
 
 	// apply (overflow.go:52)
-	VPCMPQ $0x00, Z14, Z1, K1
+	VPCMPQ $0x00, Z13, Z1, K1
 
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+1352(SB), Z1
@@ -13756,7 +13745,7 @@ L622:
 	KMOVB K1, 10752(BP)
 
 	// put (tree.go:55)
-	VPCMPQ $0x00, Z14, Z13, K6, K2
+	VPCMPQ $0x00, Z13, Z12, K6, K2
 
 	// put: branch (tree.go:56)
 	KORTESTB K2, K2
@@ -13764,111 +13753,111 @@ L622:
 
 	// put (tree.go:56)
 	MOVQ      7744(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z8
-	VBLENDMPD Z8, Z13, K2, Z13
+	VMOVUPD   14976(DX)(BX*8), Z9
+	VBLENDMPD Z9, Z12, K2, Z12
 
 	// put (tree.go:57)
-	VPADDQ     Z16, Z8, Z3
+	VPADDQ     Z14, Z9, Z7
 	VMOVUPD    14336(DX)(BX*8), Z2
 	VPSRLQ     $0x03, Z2, Z2
 	VMOVUPD    14464(DX)(BX*8), Z1
-	VPCMPUQ    $0x05, Z1, Z8, K2, K1
+	VPCMPUQ    $0x05, Z1, Z9, K2, K1
 	KORTESTB   K1, K1
 	JNE        L702
-	VPADDQ     Z8, Z2, Z1
+	VPADDQ     Z9, Z2, Z1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z1
-	VPADDQ     Z1, Z3, Z2
-	VPADDQ     15104(DX)(BX*8), Z16, Z1
+	VPADDQ     Z1, Z7, Z2
+	VPADDQ     15104(DX)(BX*8), Z14, Z1
 	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
 	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
 
 L701:
 	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z18
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	KMOVB       10816(BP), K5
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K5, K2
 	KANDNB      K5, K2, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K2
 	JEQ      L706
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         7744(BP), BX
 	VPBROADCASTQ constants<>+1216(SB), Z1
-	VPADDQ       15360(DX)(BX*8), Z1, Z3
-	VMOVUPD      Z3, K2, 15360(DX)(BX*8)
+	VPADDQ       15360(DX)(BX*8), Z1, Z7
+	VMOVUPD      Z7, K2, 15360(DX)(BX*8)
 
-	// fill (tree.go:117)
-	VPCMPQ $0x01, Z14, Z10, K2, K1
+	// fill (tree.go:118)
+	VPCMPQ $0x01, Z13, Z10, K2, K1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(DX)(BX*8), Z1
-	VPSUBQ    Z3, Z1, Z1
-	VBLENDMPD Z1, Z3, K1, Z3
+	VPSUBQ    Z7, Z1, Z1
+	VBLENDMPD Z1, Z7, K1, Z7
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+1984(SB), Z1
 	VANDPD       14848(DX)(BX*8), Z1, Z1
-	VPSLLVQ      Z1, Z3, Z1
-	VORPD        Z13, Z1, Z1
+	VPSLLVQ      Z1, Z7, Z1
+	VORPD        Z12, Z1, Z1
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z24
 	VPSUBQ       Z0, Z24, Z24
-	VXORPD.BCST  constants<>+1216(SB), Z12, Z23
+	VXORPD.BCST  constants<>+1216(SB), Z20, Z23
 	VANDPD.BCST  constants<>+2304(SB), Z23, Z23
 	VORPD        Z1, Z23, Z23
 
-	// fill (tree.go:121)
-	VBLENDMPD Z24, Z20, K2, Z20
-	VBLENDMPD Z23, Z19, K2, Z19
+	// fill (tree.go:122)
+	VBLENDMPD Z24, Z19, K2, Z19
+	VBLENDMPD Z23, Z18, K2, Z18
 
 	// kindOf (index.go:35)
-	VPSRLQ      $0x28, Z12, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VANDPD.BCST constants<>+1984(SB), Z1, Z0
-	VPSLLVQ     Z0, Z16, Z1
+	VPSLLVQ     Z0, Z14, Z1
 
 	// covers (index.go:37)
 	VANDPD 15616(DX)(BX*8), Z1, Z0
-	VPCMPQ $0x04, Z14, Z0, K2, K2
+	VPCMPQ $0x04, Z13, Z0, K2, K2
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K2
 	JEQ      L709
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1616(SB), Z12, Z2
+	VANDPD.BCST constants<>+1616(SB), Z20, Z2
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z2, Z8
-	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
-	VPMULUDQ.BCST constants<>+2192(SB), Z8, Z8
-	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
+	VPSRLQ        $0x02, Z2, Z9
+	VANDPD.BCST   constants<>+2184(SB), Z9, Z9
+	VPMULUDQ.BCST constants<>+2192(SB), Z9, Z9
+	VANDPD.BCST   constants<>+2184(SB), Z9, Z9
 	VPSRLQ        $0x22, Z2, Z1
 	VPMULUDQ.BCST constants<>+2200(SB), Z1, Z1
 	VANDPD.BCST   constants<>+2184(SB), Z1, Z0
-	VPADDQ        Z0, Z8, Z8
-	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
+	VPADDQ        Z0, Z9, Z9
+	VANDPD.BCST   constants<>+2184(SB), Z9, Z9
 
 	// bucketOf (index.go:43)
 	VMOVUPD      15872(DX)(BX*8), Z21
 	VPSRLQ       $0x03, Z21, Z21
-	VMOVUPD      16000(DX)(BX*8), Z3
+	VMOVUPD      16000(DX)(BX*8), Z7
 	VPBROADCASTQ constants<>+1984(SB), Z0
 	VANDPD       15744(DX)(BX*8), Z0, Z0
-	VPSRLVQ      Z0, Z8, Z1
-	VANDPD       Z17, Z2, Z0
+	VPSRLVQ      Z0, Z9, Z1
+	VANDPD       Z16, Z2, Z0
 	VXORPD       Z0, Z1, Z0
-	VPCMPUQ      $0x05, Z3, Z0, K2, K1
+	VPCMPUQ      $0x05, Z7, Z0, K2, K1
 	KORTESTB     K1, K1
 	JNE          L710
 	VPSLLQ       $0x01, Z0, Z0
@@ -13900,14 +13889,14 @@ L701:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z1
-	VPADDQ        Z16, Z21, Z0
+	VPADDQ        Z14, Z21, Z0
 
 	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+1216(SB), Z2, Z3
-	VUNPCKLPD     Z25, Z3, Z4
-	VUNPCKHPD     Z25, Z3, Z15
+	VXORPD.BCST   constants<>+1216(SB), Z2, Z7
+	VUNPCKLPD     Z25, Z7, Z4
+	VUNPCKHPD     Z25, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13920,46 +13909,46 @@ L701:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ        $0x04, Z14, Z1, K2, K4
+	VPCMPQ        $0x04, Z13, Z1, K2, K4
 	KORTESTB      K4, K4
 	JNE           L713
 
 L714:
 L709:
 L706:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         7744(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z2
-	VPSUBQ       Z13, Z2, Z2
+	VPSUBQ       Z12, Z2, Z2
 	VPADDQ.BCST  constants<>+1216(SB), Z2, Z2
 	VPBROADCASTQ constants<>+1216(SB), Z0
 	VPADDQ       15104(DX)(BX*8), Z0, Z0
-	VBLENDMPD    Z2, Z12, K5, Z12
-	VMOVUPD      Z13, K5, 14976(DX)(BX*8)
+	VBLENDMPD    Z2, Z20, K5, Z20
+	VMOVUPD      Z12, K5, 14976(DX)(BX*8)
 	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD     14336(DX)(BX*8), Z1
 	VPSRLQ      $0x03, Z1, Z1
 	VMOVUPD     14464(DX)(BX*8), Z0
 	KMOVB       10816(BP), K6
-	VPCMPUQ     $0x05, Z0, Z13, K6, K1
+	VPCMPUQ     $0x05, Z0, Z12, K6, K1
 	KORTESTB    K1, K1
 	JNE         L788
-	VPADDQ      Z13, Z1, Z0
+	VPADDQ      Z12, Z1, Z0
 	KMOVB       K6, K7
-	VSCATTERQPD Z12, K7, (CX)(Z0*8)
+	VSCATTERQPD Z20, K7, (CX)(Z0*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
-	VPADDQ 14208(DX)(BX*8), Z13, Z21
+	VPADDQ 14208(DX)(BX*8), Z12, Z20
 
-	// put (tree.go:62)
-	VMOVUPD 13824(DX)(BX*8), Z12
-	VPSRLQ  $0x03, Z12, Z12
-	VMOVUPD 13952(DX)(BX*8), Z11
-	VMOVUPD 14720(DX)(BX*8), Z10
+	// put (tree.go:63)
+	VMOVUPD 13824(DX)(BX*8), Z11
+	VPSRLQ  $0x03, Z11, Z11
+	VMOVUPD 13952(DX)(BX*8), Z10
+	VMOVUPD 14720(DX)(BX*8), Z9
 	KMOVB   K6, K1
 
 L793:
@@ -13970,137 +13959,137 @@ L793:
 	JLT   L794
 
 L795:
-	VPCMPUQ  $0x05, Z9, Z21, K1, K3
+	VPCMPUQ  $0x05, Z8, Z20, K1, K3
 	KORTESTB K3, K3
 	JEQ      L792
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD Z17, Z21, Z8
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD Z16, Z20, Z7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z21, Z23
-	VPADDQ Z7, Z23, Z0
+	VPSRLQ $0x02, Z20, Z23
+	VPADDQ Z6, Z23, Z0
 
-	// put (tree.go:65)
-	VBLENDMPD    Z0, Z21, K3, Z21
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPUQ      $0x01, Z9, Z0, K3, K2
+	// put (tree.go:66)
+	VBLENDMPD    Z0, Z20, K3, Z20
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPUQ      $0x01, Z8, Z0, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 	KORTESTB K2, K2
 	JEQ      L798
 
-	// topAt (tree.go:135)
-	VPADDQ Z6, Z23, Z23
+	// topAt (tree.go:136)
+	VPADDQ Z5, Z23, Z23
 
 	// at (quad.go:29)
 	MOVQ         7744(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z3
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, Z17, Z23, K2, K4
+	VMOVUPD      13568(DX)(BX*8), Z22
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, Z16, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13696(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13696(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z5, Z23, K2, K4
+	VMOVUPD 13312(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z3, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13440(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13440(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z16, Z23, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13184(DX)(BX*8), Z2, K4, Z2
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(BX*8), Z3
+	VMOVUPD 13056(DX)(BX*8), Z22
 	VPCMPQ  $0x00, Z14, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12928(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13184(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z17, Z0, K2, K4
+	VMOVUPD 12800(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z13, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12672(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12928(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z5, Z0, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12416(DX)(BX*8), Z2, K4, Z2
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(BX*8), Z3
+	VMOVUPD 12544(DX)(BX*8), Z22
 	VPCMPQ  $0x00, Z16, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12160(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12672(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z14, Z0, K2, K2
+	VMOVUPD 12288(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z3, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K2, Z22
-	VBLENDMPD 11904(DX)(BX*8), Z2, K2, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12416(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// at (quad.go:29)
+	VMOVUPD 12032(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z14, Z0, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12160(DX)(BX*8), Z1, K4, Z1
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 11776(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z13, Z0, K2, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z21, K2, Z21
+	VBLENDMPD 11904(DX)(BX*8), Z1, K2, Z1
+
+	// pick (key.go:50)
+	// put (tree.go:67)
 L798:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
 	JEQ      L815
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z0, Z1
-	VPADDQ Z7, Z1, Z1
+	VPSRLQ $0x02, Z0, Z2
+	VPADDQ Z6, Z2, Z2
 
-	// put (tree.go:68)
-	VPCMPUQ       $0x05, Z11, Z1, K1, K2
+	// put (tree.go:69)
+	VPCMPUQ       $0x05, Z10, Z2, K1, K2
 	KORTESTB      K2, K2
 	JNE           L816
-	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z12, Z3
-	VANDPD        Z17, Z0, Z1
-	VPMULUDQ      Z5, Z1, Z1
-	VPADDQ        Z1, Z3, Z1
+	VPSLLQ        $0x03, Z2, Z2
+	VPADDQ        Z2, Z11, Z22
+	VANDPD        Z16, Z0, Z2
+	VPMULUDQ      Z3, Z2, Z2
+	VPADDQ        Z2, Z22, Z2
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -14120,161 +14109,138 @@ L798:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z1, Z22, K1, Z22
-	VBLENDMPD     Z3, Z2, K1, Z2
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z22
+	VBLENDMPD     Z2, Z21, K1, Z21
+	VBLENDMPD     Z22, Z1, K1, Z1
 
 L815:
-	// put (tree.go:70)
-	VPCMPUQ  $0x05, Z11, Z0, K3, K1
+	// put (tree.go:71)
+	VPCMPUQ  $0x05, Z10, Z0, K3, K1
 	KORTESTB K1, K1
 	JNE      L819
 	VPSLLQ   $0x03, Z0, Z0
-	VPADDQ   Z0, Z12, Z3
-	VANDPD   Z10, Z2, Z0
-	VPCMPQ   $0x00, Z13, Z0, K3, K2
+	VPADDQ   Z0, Z11, Z2
+	VANDPD   Z9, Z1, Z0
+	VPCMPQ   $0x00, Z12, Z0, K3, K2
 	KANDNB   K3, K2, K1
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 	KORTESTB K2, K2
 	JEQ      L822
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), AX
-	VMOVUPD       (AX), Z1
+	VMOVUPD       (AX), Z22
 	MOVQ          6536(BP), AX
 	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z1, Z28
-	VUNPCKHPD     Z0, Z1, Z1
+	VUNPCKLPD     Z0, Z22, Z30
+	VUNPCKHPD     Z0, Z22, Z0
 	MOVQ          6544(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          6552(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z23, Z27
-	VUNPCKHPD     Z0, Z23, Z0
-	MOVQ          6560(BP), AX
-	VMOVUPD       (AX), Z30
-	MOVQ          6568(BP), AX
-	VMOVUPD       (AX), Z23
-	VUNPCKLPD     Z23, Z30, Z25
-	VUNPCKHPD     Z23, Z30, Z30
-	MOVQ          6576(BP), AX
 	VMOVUPD       (AX), Z29
+	MOVQ          6552(BP), AX
+	VMOVUPD       (AX), Z22
+	VUNPCKLPD     Z22, Z29, Z26
+	VUNPCKHPD     Z22, Z29, Z29
+	MOVQ          6560(BP), AX
+	VMOVUPD       (AX), Z28
+	MOVQ          6568(BP), AX
+	VMOVUPD       (AX), Z22
+	VUNPCKLPD     Z22, Z28, Z25
+	VUNPCKHPD     Z22, Z28, Z28
+	MOVQ          6576(BP), AX
+	VMOVUPD       (AX), Z27
 	MOVQ          6584(BP), AX
-	VMOVUPD       (AX), Z24
-	VUNPCKLPD     Z24, Z29, Z23
-	VUNPCKHPD     Z24, Z29, Z29
-	VSHUFF64X2    $0x88, Z27, Z28, Z31
-	VSHUFF64X2    $0x88, Z23, Z25, Z26
-	VSHUFF64X2    $0x88, Z26, Z31, Z24
-	VSHUFF64X2    $0xdd, Z26, Z31, Z26
-	VSHUFF64X2    $0xdd, Z27, Z28, Z27
-	VSHUFF64X2    $0xdd, Z23, Z25, Z25
-	VSHUFF64X2    $0x88, Z25, Z27, Z28
-	VSHUFF64X2    $0xdd, Z25, Z27, Z27
-	VSHUFF64X2    $0x88, Z0, Z1, Z31
-	VSHUFF64X2    $0x88, Z29, Z30, Z25
-	VSHUFF64X2    $0x88, Z25, Z31, Z23
-	VSHUFF64X2    $0xdd, Z25, Z31, Z25
-	VSHUFF64X2    $0xdd, Z0, Z1, Z1
-	VSHUFF64X2    $0xdd, Z29, Z30, Z0
-	VSHUFF64X2    $0x88, Z0, Z1, Z30
-	VSHUFF64X2    $0xdd, Z0, Z1, Z29
+	VMOVUPD       (AX), Z23
+	VUNPCKLPD     Z23, Z27, Z22
+	VUNPCKHPD     Z23, Z27, Z27
+	VSHUFF64X2    $0x88, Z26, Z30, Z31
+	VSHUFF64X2    $0x88, Z22, Z25, Z24
+	VSHUFF64X2    $0x88, Z24, Z31, Z23
+	VSHUFF64X2    $0xdd, Z24, Z31, Z24
+	VSHUFF64X2    $0xdd, Z26, Z30, Z30
+	VSHUFF64X2    $0xdd, Z22, Z25, Z25
+	VSHUFF64X2    $0x88, Z25, Z30, Z26
+	VSHUFF64X2    $0xdd, Z25, Z30, Z25
+	VSHUFF64X2    $0x88, Z29, Z0, Z31
+	VSHUFF64X2    $0x88, Z27, Z28, Z30
+	VSHUFF64X2    $0x88, Z30, Z31, Z22
+	VSHUFF64X2    $0xdd, Z30, Z31, Z30
+	VSHUFF64X2    $0xdd, Z29, Z0, Z29
+	VSHUFF64X2    $0xdd, Z27, Z28, Z0
+	VSHUFF64X2    $0x88, Z0, Z29, Z28
+	VSHUFF64X2    $0xdd, Z0, Z29, Z27
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z8, K2, K4
+	VPCMPQ $0x00, Z13, Z7, K2, K4
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z20, Z24, K4, Z24
 	VBLENDMPD Z19, Z23, K4, Z23
+	VBLENDMPD Z18, Z22, K4, Z22
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z8, K2, K4
+	VPCMPQ $0x00, Z14, Z7, K2, K4
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z20, Z28, K4, Z28
-	VBLENDMPD Z19, Z30, K4, Z30
+	VBLENDMPD Z19, Z26, K4, Z26
+	VBLENDMPD Z18, Z28, K4, Z28
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z8, K2, K4
+	VPCMPQ $0x00, Z3, Z7, K2, K4
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z20, Z26, K4, Z26
-	VBLENDMPD Z19, Z25, K4, Z25
+	VBLENDMPD Z19, Z24, K4, Z24
+	VBLENDMPD Z18, Z30, K4, Z30
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z8, K2, K4
+	VPCMPQ $0x00, Z16, Z7, K2, K4
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z20, Z27, K4, Z27
-	VBLENDMPD Z19, Z29, K4, Z29
+	VBLENDMPD Z19, Z25, K4, Z25
+	VBLENDMPD Z18, Z27, K4, Z27
 
 	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z28, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z23, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z16, Z28, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z28, Z24, K4, Z24
-	VBLENDMPD Z30, Z23, K4, Z23
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z25, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z16, Z27, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z26, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z27, Z26, K4, Z26
-	VBLENDMPD Z29, Z25, K4, Z25
-
-	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z25, Z23, K2, K4
+	VPCMPQ $0x01, Z28, Z22, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z26, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
+	VPADDQ Z14, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z23, K4, Z23
+	VBLENDMPD Z28, Z22, K4, Z22
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z27, Z30, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z14, Z0, K4, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -14282,13 +14248,33 @@ L815:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z26, Z24, K4, Z24
-	VBLENDMPD Z25, Z23, K4, Z23
+	VBLENDMPD Z25, Z24, K4, Z24
+	VBLENDMPD Z27, Z30, K4, Z30
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z24, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z22, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z14, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z24, Z23, K4, Z23
+	VBLENDMPD Z30, Z22, K4, Z22
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPMULUDQ      Z5, Z8, Z0
-	VPADDQ        Z0, Z3, Z0
+	VPMULUDQ      Z3, Z7, Z0
+	VPADDQ        Z0, Z2, Z0
 	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -14299,8 +14285,8 @@ L815:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14314,21 +14300,21 @@ L815:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// put (tree.go:71)
-	VBLENDMPD Z24, Z20, K2, Z20
+	// put (tree.go:72)
 	VBLENDMPD Z23, Z19, K2, Z19
+	VBLENDMPD Z22, Z18, K2, Z18
 
 L822:
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 	KORTESTB K1, K1
 	JEQ      L843
 
-	// put (tree.go:72)
-	VPMULUDQ      Z5, Z8, Z8
-	VPADDQ        Z8, Z3, Z3
+	// put (tree.go:73)
+	VPMULUDQ      Z3, Z7, Z7
+	VPADDQ        Z7, Z2, Z2
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -14336,8 +14322,8 @@ L822:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14352,18 +14338,17 @@ L822:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z0
+	VMOVAPD Z19, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z2, K1, K2
+	VPCMPQ $0x01, Z18, Z1, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z20, Z1
-	VBLENDMPD Z1, Z0, K2, Z0
+	VPADDQ Z14, Z0, K2, Z0
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z22, K1, K2
+	VPCMPQ $0x05, Z0, Z21, K1, K2
 	KMOVB  10752(BP), K1
 	KORB   K2, K1, K1
 	KMOVB  K1, 10752(BP)
@@ -14381,101 +14366,100 @@ L792:
 	KORTESTB K1, K1
 	JEQ      L700
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z20, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    7744(BP), BX
-	VMOVUPD Z20, K2, 11776(DX)(BX*8)
-	VMOVUPD Z19, K2, 11904(DX)(BX*8)
+	VMOVUPD Z19, K2, 11776(DX)(BX*8)
+	VMOVUPD Z18, K2, 11904(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z21, K1, K2
+	VPCMPQ $0x00, Z14, Z20, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z20, K2, 12032(DX)(BX*8)
-	VMOVUPD Z19, K2, 12160(DX)(BX*8)
+	VMOVUPD Z19, K2, 12032(DX)(BX*8)
+	VMOVUPD Z18, K2, 12160(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z3, Z20, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z20, K2, 12288(DX)(BX*8)
-	VMOVUPD Z19, K2, 12416(DX)(BX*8)
+	VMOVUPD Z19, K2, 12288(DX)(BX*8)
+	VMOVUPD Z18, K2, 12416(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z16, Z20, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z20, K2, 12544(DX)(BX*8)
-	VMOVUPD Z19, K2, 12672(DX)(BX*8)
+	VMOVUPD Z19, K2, 12544(DX)(BX*8)
+	VMOVUPD Z18, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:144)
-	VPADDQ.BCST constants<>+2560(SB), Z21, Z21
+	// setTop (tree.go:145)
+	VPADDQ.BCST constants<>+2560(SB), Z20, Z20
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z20, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z20, K2, 12800(DX)(BX*8)
-	VMOVUPD Z19, K2, 12928(DX)(BX*8)
+	VMOVUPD Z19, K2, 12800(DX)(BX*8)
+	VMOVUPD Z18, K2, 12928(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z21, K1, K2
+	VPCMPQ $0x00, Z14, Z20, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z20, K2, 13056(DX)(BX*8)
-	VMOVUPD Z19, K2, 13184(DX)(BX*8)
+	VMOVUPD Z19, K2, 13056(DX)(BX*8)
+	VMOVUPD Z18, K2, 13184(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z3, Z20, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z20, K2, 13312(DX)(BX*8)
-	VMOVUPD Z19, K2, 13440(DX)(BX*8)
+	VMOVUPD Z19, K2, 13312(DX)(BX*8)
+	VMOVUPD Z18, K2, 13440(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z16, Z20, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z20, K2, 13568(DX)(BX*8)
-	VMOVUPD Z19, K2, 13696(DX)(BX*8)
+	VMOVUPD Z19, K2, 13568(DX)(BX*8)
+	VMOVUPD Z18, K2, 13696(DX)(BX*8)
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	VMOVUPD  11648(DX)(BX*8), Z0
-	VANDPD   Z10, Z0, Z1
-	VPCMPQ   $0x00, Z13, Z1, K1, K2
+	VANDPD   Z9, Z0, Z1
+	VPCMPQ   $0x00, Z12, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
 	JNE      L864
 
 L865:
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 	KORTESTB K1, K1
 	JEQ      L895
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD 11520(DX)(BX*8), Z1
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z2
+	VMOVAPD Z19, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z0, K1, K2
+	VPCMPQ $0x01, Z18, Z0, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z20, Z3
-	VBLENDMPD Z3, Z2, K2, Z2
+	VPADDQ Z14, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -14483,11 +14467,11 @@ L865:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z20, Z1, K2, Z1
-	VBLENDMPD Z19, Z0, K2, Z0
+	VBLENDMPD Z19, Z1, K2, Z1
+	VBLENDMPD Z18, Z0, K2, Z0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD Z1, K1, 11520(DX)(BX*8)
 	VMOVUPD Z0, K1, 11648(DX)(BX*8)
 
@@ -14495,7 +14479,7 @@ L895:
 L700:
 L616:
 	// apply (overflow.go:45)
-	VPADDQ Z16, Z18, Z18
+	VPADDQ Z14, Z17, Z17
 	JMP    L611
 
 L610:
@@ -14702,20 +14686,20 @@ L912:
 
 L915:
 L908:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z13, K1, K2
 	KANDNB      K1, K2, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K2
 	JEQ      L977
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), CX
 	VPBROADCASTQ constants<>+1216(SB), Z6
@@ -14723,7 +14707,7 @@ L908:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1984(SB), Z6
 	VANDPD       14848(DX)(CX*8), Z6, Z6
@@ -14737,7 +14721,7 @@ L908:
 	VANDPD.BCST  constants<>+2304(SB), Z8, Z8
 	VORPD        Z7, Z8, Z8
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDMPD Z14, Z5, K2, Z5
 	VBLENDMPD Z8, Z3, K2, Z3
 
@@ -14842,8 +14826,8 @@ L908:
 L983:
 L978:
 L977:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z8
@@ -14858,17 +14842,17 @@ L977:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ        56(DI), CX
 	KMOVB       K1, K7
 	VSCATTERQPD Z2, K7, (CX)(Z16*8)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z17, Z6
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
@@ -14895,18 +14879,18 @@ L1061:
 	KORTESTB K2, K2
 	JEQ      L1058
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD Z18, Z6, Z19
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z6, Z9
 	VPADDQ Z17, Z9, Z9
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VBLENDMPD Z9, Z6, K2, Z6
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VPCMPUQ  $0x05, Z21, Z9, K2, K3
 	KORTESTB K3, K3
 	JNE      L1064
@@ -14956,10 +14940,10 @@ L1061:
 	VSHUFF64X2    $0x88, Z9, Z10, Z14
 	VSHUFF64X2    $0x88, Z14, Z27, Z12
 	VSHUFF64X2    $0xdd, Z14, Z27, Z14
-	VSHUFF64X2    $0xdd, Z11, Z13, Z11
+	VSHUFF64X2    $0xdd, Z11, Z13, Z13
 	VSHUFF64X2    $0xdd, Z9, Z10, Z10
-	VSHUFF64X2    $0x88, Z10, Z11, Z13
-	VSHUFF64X2    $0xdd, Z10, Z11, Z11
+	VSHUFF64X2    $0x88, Z10, Z13, Z11
+	VSHUFF64X2    $0xdd, Z10, Z13, Z10
 
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K3
@@ -14975,7 +14959,7 @@ L1061:
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VBLENDMPD Z5, Z26, K3, Z26
-	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z3, Z11, K3, Z11
 
 	// set (quad.go:19)
 	VPCMPQ $0x00, Z2, Z19, K2, K3
@@ -14991,19 +14975,18 @@ L1061:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VBLENDMPD Z5, Z25, K3, Z25
-	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z3, Z10, K3, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z12, K2, K3
+	VPCMPQ $0x01, Z11, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z26, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15012,7 +14995,7 @@ L1061:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z13, Z12, K3, Z12
+	VBLENDMPD Z11, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -15020,12 +15003,11 @@ L1061:
 	VMOVAPD Z25, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z14, K2, K3
+	VPCMPQ $0x01, Z10, Z14, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z25, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15034,7 +15016,7 @@ L1061:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z11, Z14, K3, Z14
+	VBLENDMPD Z10, Z14, K3, Z14
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -15045,8 +15027,7 @@ L1061:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z24, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15086,13 +15067,13 @@ L1061:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VBLENDMPD Z23, Z5, K2, Z5
 	VBLENDMPD Z12, Z3, K2, Z3
 	JMP       L1059
 
 L1058:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
@@ -15153,8 +15134,7 @@ L1058:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z16, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+16(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15175,8 +15155,7 @@ L1058:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z13, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+16(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15196,8 +15175,7 @@ L1058:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z11, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+16(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15209,7 +15187,7 @@ L1058:
 	VBLENDMPD Z10, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	VPADDQ.BCST constants<>+2560(SB), Z6, Z2
 
 	// winnerWith (quad.go:45)
@@ -15271,8 +15249,7 @@ L1058:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z19, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+16(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15293,8 +15270,7 @@ L1058:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z17, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+16(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15314,8 +15290,7 @@ L1058:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z14, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+16(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15335,8 +15310,7 @@ L1058:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z12, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+16(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -15348,7 +15322,7 @@ L1058:
 	VBLENDMPD Z11, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z8, K1, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -15881,7 +15855,7 @@ L14:
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y12
-	VMOVUPD Y12, 6304(BP)
+	VMOVUPD Y12, 6336(BP)
 	VMOVUPD Y12, 6688(BP)
 	VMOVUPD 1792(DX)(SI*8), Y1
 
@@ -16044,7 +16018,7 @@ L38:
 	VPSLLQ       $0x01, Y11, Y0
 	VPADDQ       Y0, Y11, Y1
 	VPADDQ       4640(BP), Y1, Y2
-	VMOVUPD      6304(BP), Y1
+	VMOVUPD      6336(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      constants<>+3008(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -16307,7 +16281,7 @@ L38:
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+1392(SB), Y0
 	VADDPD       6688(BP), Y0, Y13
-	VMOVUPD      Y13, 6144(BP)
+	VMOVUPD      Y13, 6112(BP)
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y11, Y1
@@ -16466,7 +16440,7 @@ L67:
 	VPADDQ       Y2, Y10, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      6304(BP), Y14
+	VMOVUPD      6336(BP), Y14
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -16645,7 +16619,7 @@ L97:
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VMOVUPD      Y8, 6048(BP)
 	VPXOR        Y8, Y8, Y8
-	VMOVUPD      Y8, 6112(BP)
+	VMOVUPD      Y8, 6144(BP)
 
 	// Serve (resource.go:71)
 	VPSLLQ       $0x04, Y1, Y11
@@ -16830,7 +16804,7 @@ L109:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6304(BP), Y0
+	VMOVUPD      6336(BP), Y0
 	LEAQ         -13152(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -17155,7 +17129,7 @@ L116:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6304(BP), Y0
+	VMOVUPD      6336(BP), Y0
 	LEAQ         -12768(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -17177,12 +17151,12 @@ L116:
 	VMOVUPD   6048(BP), Y0
 	VBLENDVPD Y8, Y7, Y0, Y7
 	VMOVUPD   Y7, 6048(BP)
-	VPOR      6112(BP), Y8, Y0
-	VMOVUPD   Y0, 6112(BP)
+	VPOR      6144(BP), Y8, Y0
+	VMOVUPD   Y0, 6144(BP)
 
 L111:
 	// serve (model.go:77)
-	VPAND 6112(BP), Y5, Y5
+	VPAND 6144(BP), Y5, Y5
 
 	// serve: branch (model.go:78)
 	VTESTPD Y5, Y5
@@ -17264,7 +17238,7 @@ L129:
 L137:
 	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y5, 6144(BP), Y0, Y0
+	VBLENDVPD Y5, 6112(BP), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
 	VMOVUPD   5280(BP), Y0
 	VBLENDVPD Y5, 6080(BP), Y0, Y0
@@ -17327,7 +17301,7 @@ L32:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y14, Y1, Y14
-	VMOVUPD      Y14, 6112(BP)
+	VMOVUPD      Y14, 6144(BP)
 
 	// nameOf: branch (sim.go:151)
 	VTESTPD Y14, Y14
@@ -17419,7 +17393,7 @@ L185:
 
 	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
-	VMOVUPD 6112(BP), Y14
+	VMOVUPD 6144(BP), Y14
 	VPAND   Y0, Y14, Y5
 	VTESTPD Y5, Y5
 	JNE     L199
@@ -17605,7 +17579,7 @@ L216:
 	VMOVUPD  4416(BP), Y14
 	VMOVAPD  Y14, Y10
 	VPCMPEQQ Y10, Y6, Y0
-	VMOVUPD  6112(BP), Y13
+	VMOVUPD  6144(BP), Y13
 	VPAND    Y0, Y13, Y7
 	VTESTPD  Y7, Y7
 	JNE      L302
@@ -17713,7 +17687,7 @@ L180:
 	VORPD        constants<>+448(SB), Y5, Y1
 	VADDPD       Y1, Y7, Y7
 	VDIVPD       Y7, Y0, Y13
-	VMOVUPD      Y13, 6144(BP)
+	VMOVUPD      Y13, 6112(BP)
 
 	// set (level.go:17)
 	VPSLLQ       $0x04, Y12, Y5
@@ -17804,7 +17778,7 @@ L180:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y5
-	VMOVUPD      6304(BP), Y1
+	VMOVUPD      6336(BP), Y1
 	LEAQ         -12768(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -18069,7 +18043,7 @@ L336:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y11, Y2
-	VMOVUPD      6304(BP), Y1
+	VMOVUPD      6336(BP), Y1
 	LEAQ         -13152(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -18303,7 +18277,7 @@ L346:
 	// areaAt (level.go:29)
 	VMOVUPD 6688(BP), Y1
 	VSUBPD  Y1, Y1, Y2
-	VMULPD  6144(BP), Y2, Y1
+	VMULPD  6112(BP), Y2, Y1
 	VADDPD  Y1, Y6, Y7
 
 	// set (level.go:17)
@@ -18357,7 +18331,7 @@ L346:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      6304(BP), Y0
+	VMOVUPD      6336(BP), Y0
 	LEAQ         -12768(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -18906,7 +18880,7 @@ L398:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y3, Y2
-	VMOVUPD      6304(BP), Y0
+	VMOVUPD      6336(BP), Y0
 	LEAQ         -13152(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -19242,7 +19216,7 @@ L405:
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+1392(SB), Y0
 	VADDPD       6688(BP), Y0, Y13
-	VMOVUPD      Y13, 6144(BP)
+	VMOVUPD      Y13, 6112(BP)
 
 	// nameOf (sim.go:151)
 	VMOVUPD  6208(BP), Y12
@@ -19399,7 +19373,7 @@ L426:
 	VPADDQ       Y2, Y10, Y8
 
 	// push (ring.go:36)
-	VMOVUPD      6304(BP), Y14
+	VMOVUPD      6336(BP), Y14
 	VMOVUPD      constants<>+3840(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -19578,7 +19552,7 @@ L456:
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VMOVUPD      Y8, 6016(BP)
 	VPXOR        Y8, Y8, Y8
-	VMOVUPD      Y8, 6112(BP)
+	VMOVUPD      Y8, 6144(BP)
 
 	// Serve (resource.go:71)
 	VPSLLQ       $0x04, Y1, Y11
@@ -19763,7 +19737,7 @@ L468:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6304(BP), Y0
+	VMOVUPD      6336(BP), Y0
 	LEAQ         -13152(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -20088,7 +20062,7 @@ L475:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6304(BP), Y0
+	VMOVUPD      6336(BP), Y0
 	LEAQ         -12768(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -20110,12 +20084,12 @@ L475:
 	VMOVUPD   6016(BP), Y0
 	VBLENDVPD Y8, Y7, Y0, Y7
 	VMOVUPD   Y7, 6016(BP)
-	VPOR      6112(BP), Y8, Y0
-	VMOVUPD   Y0, 6112(BP)
+	VPOR      6144(BP), Y8, Y0
+	VMOVUPD   Y0, 6144(BP)
 
 L470:
 	// serve (model.go:77)
-	VPAND 6112(BP), Y5, Y5
+	VPAND 6144(BP), Y5, Y5
 
 	// serve: branch (model.go:78)
 	VTESTPD Y5, Y5
@@ -20189,7 +20163,7 @@ L488:
 
 	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y5, 6144(BP), Y0, Y0
+	VBLENDVPD Y5, 6112(BP), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
 	VMOVUPD   5280(BP), Y0
 	VBLENDVPD Y5, 6048(BP), Y0, Y0
@@ -21669,7 +21643,7 @@ L104:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      6304(BP), Y2
+	VMOVUPD      6336(BP), Y2
 	MOVQ         3296(BP), R12
 	MOVQ         3304(BP), R13
 	MOVQ         3312(BP), R14
@@ -21692,7 +21666,7 @@ L104:
 	JMP L101
 
 L100:
-	VMOVUPD 6304(BP), Y14
+	VMOVUPD 6336(BP), Y14
 	JMP     L97
 
 L112:
@@ -22452,7 +22426,7 @@ L203:
 	VBLENDVPD    Y5, Y1, Y0, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      Y1, 11008(R9)(SI*8)
-	VMOVUPD      6112(BP), Y14
+	VMOVUPD      6144(BP), Y14
 	JMP          L200
 
 L213:
@@ -22701,7 +22675,7 @@ L220:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+928(SB), Y7, Y0
 	VPAND   Y0, Y1, Y10
-	VMOVUPD Y10, 6336(BP)
+	VMOVUPD Y10, 6304(BP)
 	VPANDN  Y1, Y10, Y0
 	VMOVUPD Y0, 6560(BP)
 
@@ -22929,7 +22903,7 @@ L240:
 L233:
 	// cover (histogram.go:91)
 	VMOVUPD   5824(BP), Y0
-	VMOVUPD   6336(BP), Y9
+	VMOVUPD   6304(BP), Y9
 	VBLENDVPD Y9, 6400(BP), Y0, Y0
 	VMOVUPD   Y0, 5824(BP)
 	VMOVUPD   5856(BP), Y0
@@ -22945,7 +22919,7 @@ L229:
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+928(SB), Y7, Y8
 	VPAND   Y8, Y14, Y0
-	VMOVUPD Y0, 6336(BP)
+	VMOVUPD Y0, 6304(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y0, Y0
@@ -22963,7 +22937,7 @@ L229:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   4992(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   6336(BP), Y8
+	VMOVUPD   6304(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y0
 	VMOVUPD   Y0, 4896(BP)
 	VBLENDVPD Y8, Y10, Y13, Y0
@@ -22986,7 +22960,7 @@ L229:
 	VPCMPGTQ Y11, Y14, Y8
 	VPXOR    constants<>+2944(SB), Y8, Y0
 	VPOR     Y0, Y9, Y8
-	VPAND    6336(BP), Y8, Y0
+	VPAND    6304(BP), Y8, Y0
 	VMOVUPD  Y0, 6560(BP)
 
 	// cover: branch (histogram.go:84)
@@ -23226,7 +23200,7 @@ L256:
 	VPADDQ   constants<>+2944(SB), Y14, Y8
 	VANDPD   6464(BP), Y8, Y9
 	VPCMPEQQ constants<>+928(SB), Y14, Y8
-	VMOVUPD  6336(BP), Y14
+	VMOVUPD  6304(BP), Y14
 	VPAND    Y8, Y14, Y0
 	VTESTPD  Y0, Y0
 	JNE      L282
@@ -23262,7 +23236,7 @@ L254:
 	VCMPPD  $0x11, constants<>+928(SB), Y7, Y0
 	VPAND   Y0, Y1, Y1
 	VPOR    Y1, Y6, Y6
-	VMOVUPD 6112(BP), Y14
+	VMOVUPD 6144(BP), Y14
 	JMP     L218
 
 L290:
@@ -23522,7 +23496,7 @@ L320:
 
 L314:
 	VMOVUPD 4416(BP), Y14
-	VMOVUPD 6112(BP), Y13
+	VMOVUPD 6144(BP), Y13
 	VMOVUPD 5696(BP), Y12
 	JMP     L303
 
@@ -24419,7 +24393,7 @@ L463:
 	VMOVHPD      X4, 16(R15)
 	VMOVUPD      6208(BP), Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      6304(BP), Y2
+	VMOVUPD      6336(BP), Y2
 	MOVQ         3360(BP), R12
 	MOVQ         3368(BP), R13
 	MOVQ         3376(BP), R14
@@ -24442,7 +24416,7 @@ L463:
 	JMP L460
 
 L459:
-	VMOVUPD 6304(BP), Y14
+	VMOVUPD 6336(BP), Y14
 	JMP     L456
 
 L471:
@@ -25255,7 +25229,7 @@ L578:
 	JNE          L584
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      6144(BP), Y1
+	VMOVUPD      6112(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      6784(BP), Y0
 	VMOVUPD      constants<>+3936(SB), Y4
@@ -25278,7 +25252,7 @@ L578:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      6144(BP), Y14
+	VMOVUPD      6112(BP), Y14
 	VMOVUPD      5376(BP), Y13
 	VMOVUPD      5344(BP), Y11
 	VMOVUPD      6784(BP), Y10
@@ -25355,7 +25329,7 @@ L1203:
 	VMOVUPD 6976(BP), Y2
 	VMOVUPD 7008(BP), Y1
 	MOVQ    4512(BP), R11
-	VMOVUPD 6144(BP), Y14
+	VMOVUPD 6112(BP), Y14
 	JMP     L594
 
 L600:
@@ -25372,7 +25346,7 @@ L589:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 6144(BP), Y14
+	VMOVUPD 6112(BP), Y14
 	VCMPPD  $0x12, constants<>+960(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
@@ -25665,14 +25639,14 @@ L686:
 L628:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6304(BP)
+	VMOVUPD      Y1, 6336(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 6368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1632(SB), Y3
-	VMOVUPD      Y3, 6304(BP)
+	VMOVUPD      Y3, 6336(BP)
 	VMOVUPD      Y2, 6368(BP)
 	VMOVAPD      Y7, Y10
 
@@ -25686,7 +25660,7 @@ L633:
 L635:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6304(BP), Y2
+	VMOVUPD      6336(BP), Y2
 	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
 	VPAND        Y2, Y10, Y2
 	VTESTPD      Y2, Y2
@@ -25769,9 +25743,9 @@ L639:
 	VPSLLQ    $0x02, Y6, Y6
 	VPADDQ    Y6, Y3, Y3
 	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VMOVUPD   6304(BP), Y2
+	VMOVUPD   6336(BP), Y2
 	VBLENDVPD Y10, constants<>+3584(SB), Y2, Y2
-	VMOVUPD   Y2, 6304(BP)
+	VMOVUPD   Y2, 6336(BP)
 	VMOVUPD   6368(BP), Y2
 	VBLENDVPD Y10, Y5, Y2, Y2
 	VMOVUPD   Y2, 6368(BP)
@@ -25825,7 +25799,7 @@ L632:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 6304(BP), Y1
+	VMOVUPD 6336(BP), Y1
 	VMOVUPD Y1, 6080(BP)
 	VMOVUPD 6368(BP), Y1
 	VMOVUPD Y1, 6208(BP)
@@ -25915,7 +25889,7 @@ L656:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y11
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -25930,21 +25904,20 @@ L656:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y2
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y3, Y2
-	VPAND    Y2, Y6, Y3
+	VPCMPGTQ Y2, Y11, Y2
+	VPAND    Y2, Y6, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y1, Y2
-	VBLENDVPD Y3, Y2, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y3, Y1, Y1
 	VPAND    Y1, Y6, Y2
 
 	// merge: branch (index.go:92)
@@ -26043,7 +26016,7 @@ L653:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6304(BP), Y13
+	VMOVUPD      6336(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -26083,13 +26056,13 @@ L653:
 	VPADDQ    6432(BP), Y3, Y5
 	VPADDQ    constants<>+1056(SB), Y5, Y5
 	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y2
-	VMOVUPD   Y2, 6304(BP)
+	VMOVUPD   Y2, 6336(BP)
 	VBLENDVPD Y1, Y5, Y14, Y1
 	VMOVUPD   Y1, 6368(BP)
 
 L681:
 	// merge (index.go:101)
-	VMOVUPD      6304(BP), Y1
+	VMOVUPD      6336(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -26146,7 +26119,7 @@ L717:
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
 
@@ -26199,7 +26172,7 @@ L730:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
 
@@ -26209,7 +26182,7 @@ L736:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
 
@@ -26219,7 +26192,7 @@ L739:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y7, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
 
@@ -26238,7 +26211,7 @@ L745:
 	MOVQ    CX, 4336(BP)
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y8, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
 
@@ -26297,7 +26270,7 @@ L765:
 	MOVQ    CX, 4336(BP)
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y8, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
 
@@ -26338,7 +26311,7 @@ L778:
 	VMOVUPD Y0, 4352(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
 
@@ -26362,7 +26335,7 @@ L713:
 	VMOVUPD Y11, 6368(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 6304(BP)
+	VMOVUPD Y14, 6336(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -26480,7 +26453,7 @@ L725:
 	VTESTPD      Y9, Y9
 	JEQ          L729
 	VXORPD       constants<>+1088(SB), Y10, Y6
-	VMOVUPD      6304(BP), Y12
+	VMOVUPD      6336(BP), Y12
 	VXORPD       constants<>+1088(SB), Y12, Y12
 	VPCMPGTQ     Y6, Y12, Y6
 	VPANDN       Y9, Y6, Y6
@@ -26515,7 +26488,7 @@ L729:
 
 	// find (index.go:80)
 	VXORPD    constants<>+1088(SB), Y10, Y12
-	VMOVUPD   6304(BP), Y6
+	VMOVUPD   6336(BP), Y6
 	VXORPD    constants<>+1088(SB), Y6, Y6
 	VPCMPGTQ  Y12, Y6, Y6
 	VPANDN    Y11, Y6, Y6
@@ -26536,7 +26509,7 @@ L722:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+1088(SB), Y7, Y10
-	VMOVUPD      6304(BP), Y12
+	VMOVUPD      6336(BP), Y12
 	VXORPD       constants<>+1088(SB), Y12, Y6
 	VPCMPGTQ     Y10, Y6, Y6
 	VPANDN       Y2, Y6, Y6
@@ -26731,7 +26704,7 @@ L752:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -26746,21 +26719,20 @@ L752:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y10
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y11, Y10
-	VPAND    Y10, Y1, Y11
+	VPCMPGTQ Y10, Y12, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y10
-	VBLENDVPD Y11, Y10, Y9, Y9
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y12, Y9, Y9
+	VPCMPGTQ Y11, Y9, Y9
 	VPAND    Y9, Y1, Y9
 
 	// merge: branch (index.go:92)
@@ -26770,7 +26742,7 @@ L752:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+1088(SB), Y8, Y10
-	VMOVUPD  6304(BP), Y0
+	VMOVUPD  6336(BP), Y0
 	VXORPD   constants<>+1088(SB), Y0, Y0
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y1, Y0, Y0
@@ -26881,7 +26853,7 @@ L749:
 
 	// merge (index.go:99)
 	VXORPD    constants<>+1088(SB), Y7, Y6
-	VMOVUPD   6304(BP), Y1
+	VMOVUPD   6336(BP), Y1
 	VXORPD    constants<>+1088(SB), Y1, Y1
 	VPCMPGTQ  Y6, Y1, Y1
 	VPANDN    Y0, Y1, Y1
@@ -26952,9 +26924,8 @@ L1209:
 L816:
 	MOVQ    $+65, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 4384(BP)
 	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
@@ -26963,9 +26934,8 @@ L816:
 L819:
 	MOVQ    $+66, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y5, 4384(BP)
+	VMOVUPD Y6, 4384(BP)
 	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
@@ -26975,226 +26945,219 @@ L864:
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
 	MOVQ    4512(BP), DX
-	VMOVUPD 11776(BX)(DX*8), Y5
+	VMOVUPD 11776(BX)(DX*8), Y11
 	MOVQ    80(DI), BX
-	VMOVUPD 11904(BX)(DX*8), Y3
+	VMOVUPD 11904(BX)(DX*8), Y10
 	MOVQ    80(DI), BX
-	VMOVUPD 12032(BX)(DX*8), Y10
+	VMOVUPD 12032(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 12160(BX)(DX*8), Y9
+	VMOVUPD 12160(BX)(DX*8), Y3
 
 	// beats (key.go:36)
-	VMOVAPD Y10, Y6
+	VMOVAPD Y5, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y9, Y7
-	VPAND    Y7, Y1, Y8
+	VPCMPGTQ Y10, Y3, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y10, Y7
-	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
+	VPCMPGTQ Y11, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y10, Y5, Y5
-	VBLENDVPD Y6, Y9, Y3, Y3
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VBLENDVPD Y1, Y3, Y10, Y10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12288(BX)(DX*8), Y7
+	VMOVUPD 12288(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 12416(BX)(DX*8), Y6
+	VMOVUPD 12416(BX)(DX*8), Y3
 	MOVQ    80(DI), BX
-	VMOVUPD 12544(BX)(DX*8), Y9
+	VMOVUPD 12544(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 12672(BX)(DX*8), Y8
+	VMOVUPD 12672(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y7, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y3, Y6, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y5, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y1, Y7, Y5, Y5
+	VBLENDVPD Y1, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y8
+	VMOVAPD Y5, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
+	VPCMPGTQ Y10, Y3, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
+	VPCMPGTQ Y11, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VBLENDVPD Y1, Y3, Y10, Y10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12800(BX)(DX*8), Y7
+	VMOVUPD 12800(BX)(DX*8), Y2
 	MOVQ    80(DI), BX
-	VMOVUPD 12928(BX)(DX*8), Y6
+	VMOVUPD 12928(BX)(DX*8), Y1
 	MOVQ    80(DI), BX
-	VMOVUPD 13056(BX)(DX*8), Y9
+	VMOVUPD 13056(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 13184(BX)(DX*8), Y8
+	VMOVUPD 13184(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y7, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y1, Y6, Y5
+	VPAND    Y5, Y9, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y5, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y2, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y3, Y9, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y3, Y7, Y2, Y2
+	VBLENDVPD Y3, Y6, Y1, Y1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 13312(BX)(DX*8), Y9
+	VMOVUPD 13312(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 13440(BX)(DX*8), Y8
+	VMOVUPD 13440(BX)(DX*8), Y3
 	MOVQ    80(DI), BX
-	VMOVUPD 13568(BX)(DX*8), Y12
+	VMOVUPD 13568(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 13696(BX)(DX*8), Y11
+	VMOVUPD 13696(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y7, Y12
 
 	// beats (key.go:37)
-	VPCMPGTQ Y8, Y11, Y10
-	VPAND    Y10, Y1, Y10
+	VPCMPGTQ Y3, Y6, Y13
+	VPAND    Y13, Y9, Y13
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y13, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y9, Y13, Y10
+	VPCMPGTQ Y5, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y12, Y9, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y9, Y9
-	VBLENDVPD Y10, Y11, Y8, Y8
+	VBLENDVPD Y12, Y7, Y5, Y5
+	VBLENDVPD Y12, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y5, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y7, Y9, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y7, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y2, Y6, Y6
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y6, Y9, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y8
+	VMOVAPD Y2, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
+	VPCMPGTQ Y10, Y1, Y5
+	VPAND    Y5, Y9, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
+	VPSUBQ Y5, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
+	VPCMPGTQ Y11, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
+	VPAND Y3, Y9, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y3, Y2, Y11, Y11
+	VBLENDVPD Y3, Y1, Y10, Y10
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ      80(DI), BX
-	VMOVUPD   11520(BX)(DX*8), Y6
-	VBLENDVPD Y1, Y5, Y6, Y5
+	VMOVUPD   11520(BX)(DX*8), Y1
+	VBLENDVPD Y9, Y11, Y1, Y1
 	MOVQ      80(DI), BX
-	VMOVUPD   Y5, 11520(BX)(DX*8)
+	VMOVUPD   Y1, 11520(BX)(DX*8)
 	MOVQ      80(DI), BX
-	VMOVUPD   11648(BX)(DX*8), Y5
-	VBLENDVPD Y1, Y3, Y5, Y3
+	VMOVUPD   11648(BX)(DX*8), Y1
+	VBLENDVPD Y9, Y10, Y1, Y1
 	MOVQ      80(DI), BX
-	VMOVUPD   Y3, 11648(BX)(DX*8)
+	VMOVUPD   Y1, 11648(BX)(DX*8)
 	MOVQ      4512(BP), DX
-	VMOVUPD   6080(BP), Y12
-	VMOVUPD   6048(BP), Y11
+	VMOVUPD   6048(BP), Y12
+	VMOVUPD   6080(BP), Y11
 	JMP       L865
 
 L905:
@@ -27213,7 +27176,7 @@ L909:
 	VMOVUPD Y0, 4352(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD Y3, 4416(BP)
+	VMOVUPD Y2, 4416(BP)
 	JMP     L1170
 
 L920:
@@ -27223,8 +27186,8 @@ L920:
 	VMOVUPD Y1, 6976(BP)
 	VMOVUPD Y8, 7008(BP)
 	VMOVUPD Y10, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y2, 7072(BP)
+	VMOVUPD Y3, 7104(BP)
 	MOVQ    $+38, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -27237,8 +27200,8 @@ L1210:
 	VMOVUPD 6976(BP), Y1
 	VMOVUPD 7008(BP), Y8
 	VMOVUPD 7040(BP), Y10
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7072(BP), Y2
+	VMOVUPD 7104(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4456(BP)
 	JMP     L921
@@ -27277,7 +27240,7 @@ L935:
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y3, 4384(BP)
+	VMOVUPD Y2, 4384(BP)
 	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
@@ -27290,7 +27253,7 @@ L941:
 	VMOVUPD Y7, 7008(BP)
 	VMOVUPD Y10, 7040(BP)
 	VMOVUPD Y9, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y3, 7104(BP)
 	MOVQ    $+39, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -27304,7 +27267,7 @@ L1211:
 	VMOVUPD 7008(BP), Y7
 	VMOVUPD 7040(BP), Y10
 	VMOVUPD 7072(BP), Y9
-	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7104(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4456(BP)
 	JMP     L942
@@ -27375,7 +27338,7 @@ L968:
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y3, 4384(BP)
+	VMOVUPD Y2, 4384(BP)
 	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
@@ -27393,15 +27356,15 @@ L972:
 
 L914:
 	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 6304(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 6368(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 6336(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 6368(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1632(SB), Y6
-	VMOVUPD      Y6, 6304(BP)
+	VMOVUPD      Y6, 6336(BP)
 	VMOVUPD      Y5, 6368(BP)
 	VMOVAPD      Y8, Y10
 
@@ -27415,7 +27378,7 @@ L919:
 L921:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6304(BP), Y5
+	VMOVUPD      6336(BP), Y5
 	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
 	VPAND        Y5, Y10, Y5
 	VTESTPD      Y5, Y5
@@ -27436,7 +27399,7 @@ L921:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y10, Y9, Y3, Y3
+	VBLENDVPD    Y10, Y9, Y2, Y2
 	VPCMPEQQ     constants<>+928(SB), Y9, Y11
 	VPANDN       Y10, Y11, Y7
 
@@ -27498,9 +27461,9 @@ L925:
 	VPSLLQ    $0x02, Y9, Y9
 	VPADDQ    Y9, Y6, Y6
 	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VMOVUPD   6304(BP), Y5
+	VMOVUPD   6336(BP), Y5
 	VBLENDVPD Y10, constants<>+3584(SB), Y5, Y5
-	VMOVUPD   Y5, 6304(BP)
+	VMOVUPD   Y5, 6336(BP)
 	VMOVUPD   6368(BP), Y5
 	VBLENDVPD Y10, Y7, Y5, Y5
 	VMOVUPD   Y5, 6368(BP)
@@ -27517,14 +27480,14 @@ L918:
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Y14
 	VMOVUPD      Y14, 6400(BP)
-	VXORPD       constants<>+1088(SB), Y3, Y6
+	VXORPD       constants<>+1088(SB), Y2, Y6
 	VXORPD       constants<>+1088(SB), Y14, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y8, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L935
-	VPSLLQ       $0x02, Y3, Y3
-	VPADDQ       Y3, Y13, Y1
+	VPSLLQ       $0x02, Y2, Y2
+	VPADDQ       Y2, Y13, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -27551,7 +27514,7 @@ L918:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 6304(BP), Y1
+	VMOVUPD 6336(BP), Y1
 	VMOVUPD Y1, 6016(BP)
 	VMOVUPD 6368(BP), Y1
 	VMOVUPD Y1, 6080(BP)
@@ -27567,10 +27530,10 @@ L940:
 L942:
 	// merge (index.go:90)
 	VMOVAPD  Y10, Y6
-	VPCMPEQQ constants<>+928(SB), Y6, Y3
-	VPXOR    constants<>+2944(SB), Y3, Y3
+	VPCMPEQQ constants<>+928(SB), Y6, Y2
+	VPXOR    constants<>+2944(SB), Y2, Y2
 	VPCMPEQQ constants<>+928(SB), Y9, Y1
-	VPANDN   Y3, Y1, Y1
+	VPANDN   Y2, Y1, Y1
 	VPAND    Y1, Y7, Y7
 	VTESTPD  Y7, Y7
 	JEQ      L939
@@ -27588,8 +27551,8 @@ L942:
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y3
-	VPSRLQ   $0x03, Y3, Y3
+	VMOVUPD  13824(DX)(CX*8), Y2
+	VPSRLQ   $0x03, Y2, Y2
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y1
 	VXORPD   constants<>+1088(SB), Y12, Y11
@@ -27599,7 +27562,7 @@ L942:
 	VTESTPD  Y11, Y11
 	JNE      L945
 	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y3, Y13
+	VPADDQ   Y12, Y2, Y13
 	VANDPD   constants<>+3584(SB), Y14, Y14
 	VPMULUDQ constants<>+4192(SB), Y14, Y11
 	VPADDQ   Y11, Y13, Y13
@@ -27619,10 +27582,10 @@ L942:
 	VTESTPD  Y5, Y5
 	JNE      L948
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y3, Y3
+	VPADDQ   Y11, Y2, Y2
 	VANDPD   constants<>+3584(SB), Y12, Y12
 	VPMULUDQ constants<>+4192(SB), Y12, Y1
-	VPADDQ   Y1, Y3, Y3
+	VPADDQ   Y1, Y2, Y2
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
@@ -27640,11 +27603,11 @@ L942:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y11
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -27655,21 +27618,20 @@ L942:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y2
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y5, Y3
-	VPAND    Y3, Y7, Y5
+	VPCMPGTQ Y2, Y11, Y2
+	VPAND    Y2, Y7, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y1, Y3
-	VBLENDVPD Y5, Y3, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y5, Y1, Y1
 	VPAND    Y1, Y7, Y1
 
 	// merge: branch (index.go:92)
@@ -27686,10 +27648,10 @@ L942:
 	VTESTPD  Y1, Y1
 	JNE      L955
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6432(BP), Y1, Y3
+	VPADDQ   6432(BP), Y1, Y2
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+4192(SB), Y3, Y1
+	VPADDQ       constants<>+4192(SB), Y2, Y1
 	VMOVUPD      6016(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
 	VPAND        Y5, Y7, Y5
@@ -27720,7 +27682,7 @@ L942:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+4288(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -27732,8 +27694,8 @@ L942:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y7, Y3, Y10, Y10
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y7, Y2, Y10, Y10
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 24(R12)
@@ -27766,7 +27728,7 @@ L939:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6304(BP), Y13
+	VMOVUPD      6336(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -27786,8 +27748,8 @@ L939:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     constants<>+928(SB), Y3, Y1
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPCMPEQQ     constants<>+928(SB), Y2, Y1
 	VPANDN       Y8, Y1, Y1
 
 	// merge: branch (index.go:99)
@@ -27795,30 +27757,30 @@ L939:
 	JEQ     L967
 
 	// merge (index.go:99)
-	VXORPD    constants<>+1088(SB), Y3, Y7
+	VXORPD    constants<>+1088(SB), Y2, Y7
 	VMOVUPD   6400(BP), Y5
 	VXORPD    constants<>+1088(SB), Y5, Y5
 	VPCMPGTQ  Y7, Y5, Y5
 	VPANDN    Y1, Y5, Y5
 	VTESTPD   Y5, Y5
 	JNE       L968
-	VPSLLQ    $0x02, Y3, Y5
+	VPSLLQ    $0x02, Y2, Y5
 	VPADDQ    6432(BP), Y5, Y6
 	VPADDQ    constants<>+1056(SB), Y6, Y6
-	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y3
-	VMOVUPD   Y3, 6304(BP)
+	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y2
+	VMOVUPD   Y2, 6336(BP)
 	VBLENDVPD Y1, Y6, Y14, Y1
 	VMOVUPD   Y1, 6368(BP)
 
 L967:
 	// merge (index.go:101)
-	VMOVUPD      6304(BP), Y1
+	VMOVUPD      6336(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
 	JNE          L972
 	MOVQ         56(DI), CX
-	VMOVUPD      6464(BP), Y3
+	VMOVUPD      6464(BP), Y2
 	VMOVUPD      6368(BP), Y1
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -27829,9 +27791,9 @@ L967:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	JMP          L915
@@ -27848,7 +27810,7 @@ L979:
 L986:
 	MOVQ    $+61, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y12, 4384(BP)
 	VMOVUPD 6368(BP), Y0
@@ -27860,11 +27822,11 @@ L993:
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 6944(BP)
 	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y6, 7040(BP)
-	VMOVUPD Y12, 7072(BP)
-	VMOVUPD Y9, 7104(BP)
-	VMOVUPD Y8, 7136(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y12, 7040(BP)
+	VMOVUPD Y9, 7072(BP)
+	VMOVUPD Y8, 7104(BP)
+	VMOVUPD Y3, 7136(BP)
 	VMOVUPD Y2, 7168(BP)
 	VMOVUPD Y1, 7200(BP)
 	MOVQ    $+40, AX
@@ -27877,11 +27839,11 @@ L1212:
 	MOVQ    AX, (DI)
 	VMOVUPD 6944(BP), Y0
 	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y12
-	VMOVUPD 7104(BP), Y9
-	VMOVUPD 7136(BP), Y8
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y12
+	VMOVUPD 7072(BP), Y9
+	VMOVUPD 7104(BP), Y8
+	VMOVUPD 7136(BP), Y3
 	VMOVUPD 7168(BP), Y2
 	VMOVUPD 7200(BP), Y1
 	MOVQ    $+32768, CX
@@ -27891,7 +27853,7 @@ L1212:
 L995:
 	MOVQ         $+50, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y7, Y0
+	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
@@ -27912,7 +27874,7 @@ L999:
 L1005:
 	MOVQ    $+52, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y11, 4384(BP)
 	VMOVUPD 6368(BP), Y0
@@ -27922,7 +27884,7 @@ L1005:
 L1008:
 	MOVQ    $+62, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y8, 4384(BP)
 	VMOVUPD 6368(BP), Y0
@@ -27934,7 +27896,7 @@ L1011:
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y3, 4384(BP)
+	VMOVUPD Y5, 4384(BP)
 	VMOVUPD 6432(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
@@ -27942,7 +27904,7 @@ L1011:
 L1014:
 	MOVQ    $+63, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y9, 4384(BP)
 	VMOVUPD 6368(BP), Y0
@@ -27953,11 +27915,11 @@ L1020:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
 	VMOVUPD Y9, 7040(BP)
 	VMOVUPD Y8, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
+	VMOVUPD Y3, 7104(BP)
 	VMOVUPD Y2, 7136(BP)
 	VMOVUPD Y1, 7168(BP)
 	MOVQ    $+41, AX
@@ -27969,11 +27931,11 @@ L1213:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y5
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
 	VMOVUPD 7040(BP), Y9
 	VMOVUPD 7072(BP), Y8
-	VMOVUPD 7104(BP), Y7
+	VMOVUPD 7104(BP), Y3
 	VMOVUPD 7136(BP), Y2
 	VMOVUPD 7168(BP), Y1
 	MOVQ    $+32768, CX
@@ -28003,7 +27965,7 @@ L1027:
 L1034:
 	MOVQ    $+55, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y9, 4384(BP)
 	VMOVUPD 6368(BP), Y0
@@ -28024,7 +27986,7 @@ L1037:
 L1040:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
@@ -28035,7 +27997,7 @@ L1040:
 L1043:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
@@ -28046,9 +28008,9 @@ L1043:
 L1047:
 	MOVQ    $+58, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y5, 4384(BP)
+	VMOVUPD Y6, 4384(BP)
 	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
@@ -28056,7 +28018,7 @@ L1047:
 L1051:
 	MOVQ         $+59, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
@@ -28081,8 +28043,8 @@ L982:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28094,8 +28056,8 @@ L982:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+928(SB), Y9, Y7
-	VPANDN       Y6, Y7, Y10
+	VPCMPEQQ     constants<>+928(SB), Y9, Y6
+	VPANDN       Y7, Y6, Y10
 
 	// addToIndex: branch (index.go:53)
 	VTESTPD Y10, Y10
@@ -28103,15 +28065,15 @@ L982:
 
 	// addToIndex (index.go:53)
 	VXORPD       constants<>+2944(SB), Y9, Y9
-	VXORPD       constants<>+1088(SB), Y12, Y7
+	VXORPD       constants<>+1088(SB), Y12, Y6
 	VXORPD       constants<>+1088(SB), Y13, Y13
-	VPCMPGTQ     Y7, Y13, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y6, Y13, Y6
+	VPANDN       Y10, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L986
 	VPSLLQ       $0x02, Y12, Y12
 	VPADDQ       6400(BP), Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -28122,35 +28084,35 @@ L982:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y6, Y9, Y4
+	VUNPCKHPD    Y6, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y9
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y6, Y9, Y4
+	VUNPCKHPD    Y6, Y9, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
 L985:
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      Y7, 6208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      Y7, 6304(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 6208(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 6336(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Y7
-	VMOVUPD      Y7, 6208(BP)
-	VMOVUPD      Y11, 6304(BP)
-	VMOVAPD      Y6, Y12
+	VPBROADCASTQ constants<>+1632(SB), Y6
+	VMOVUPD      Y6, 6208(BP)
+	VMOVUPD      Y11, 6336(BP)
+	VMOVAPD      Y7, Y12
 
 L992:
 	MOVQ  4456(BP), CX
@@ -28162,16 +28124,16 @@ L992:
 L994:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6208(BP), Y7
-	VPCMPEQQ     constants<>+1056(SB), Y7, Y7
-	VPAND        Y7, Y12, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      6208(BP), Y6
+	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
+	VPAND        Y6, Y12, Y6
+	VTESTPD      Y6, Y6
 	JNE          L995
 	MOVQ         56(DI), CX
-	VMOVUPD      6304(BP), Y7
+	VMOVUPD      6336(BP), Y6
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -28184,8 +28146,8 @@ L994:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	VBLENDVPD    Y12, Y11, Y9, Y9
-	VPCMPEQQ     constants<>+928(SB), Y11, Y7
-	VPANDN       Y12, Y7, Y10
+	VPCMPEQQ     constants<>+928(SB), Y11, Y6
+	VPANDN       Y12, Y6, Y10
 
 	// find: branch (index.go:81)
 	VTESTPD      Y10, Y10
@@ -28215,71 +28177,71 @@ L994:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPCMPEQQ     Y3, Y13, Y13
+	VPCMPEQQ     Y5, Y13, Y13
 	VPAND        Y10, Y13, Y13
-	VPANDN       Y7, Y10, Y7
-	VPOR         Y7, Y13, Y7
+	VPANDN       Y6, Y10, Y6
+	VPOR         Y6, Y13, Y6
 
 L998:
-	VPANDN  Y12, Y7, Y12
+	VPANDN  Y12, Y6, Y12
 	VTESTPD Y12, Y12
 	JEQ     L991
 
 	// find (index.go:80)
 	VXORPD    constants<>+1088(SB), Y11, Y13
-	VMOVUPD   6368(BP), Y7
-	VXORPD    constants<>+1088(SB), Y7, Y7
-	VPCMPGTQ  Y13, Y7, Y7
-	VPANDN    Y12, Y7, Y7
-	VTESTPD   Y7, Y7
+	VMOVUPD   6368(BP), Y6
+	VXORPD    constants<>+1088(SB), Y6, Y6
+	VPCMPGTQ  Y13, Y6, Y6
+	VPANDN    Y12, Y6, Y6
+	VTESTPD   Y6, Y6
 	JNE       L1005
 	VPSLLQ    $0x02, Y11, Y11
 	VPADDQ    6400(BP), Y11, Y11
 	VPADDQ    constants<>+1056(SB), Y11, Y11
-	VMOVUPD   6208(BP), Y7
-	VBLENDVPD Y12, constants<>+3584(SB), Y7, Y7
-	VMOVUPD   Y7, 6208(BP)
-	VMOVUPD   6304(BP), Y7
-	VBLENDVPD Y12, Y11, Y7, Y7
-	VMOVUPD   Y7, 6304(BP)
+	VMOVUPD   6208(BP), Y6
+	VBLENDVPD Y12, constants<>+3584(SB), Y6, Y6
+	VMOVUPD   Y6, 6208(BP)
+	VMOVUPD   6336(BP), Y6
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VMOVUPD   Y6, 6336(BP)
 	JMP       L992
 
 L991:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+1088(SB), Y8, Y11
-	VMOVUPD      6368(BP), Y7
-	VXORPD       constants<>+1088(SB), Y7, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      6368(BP), Y6
+	VXORPD       constants<>+1088(SB), Y6, Y6
+	VPCMPGTQ     Y11, Y6, Y6
+	VPANDN       Y7, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L1008
 	VPSLLQ       $0x02, Y8, Y10
 	VPADDQ       6400(BP), Y10, Y10
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y5, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y5, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
@@ -28288,13 +28250,13 @@ L991:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y3
-	VMOVUPD Y3, 6496(BP)
-	VPADDQ  Y8, Y3, Y7
+	VMOVUPD 14208(DX)(CX*8), Y5
+	VMOVUPD Y5, 6496(BP)
+	VPADDQ  Y8, Y5, Y6
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y7, Y10
-	VPADDQ constants<>+4160(SB), Y10, Y3
+	VPSRLQ $0x02, Y6, Y10
+	VPADDQ constants<>+4160(SB), Y10, Y5
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
@@ -28304,52 +28266,53 @@ L991:
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y14
 	VMOVUPD  Y14, 6432(BP)
-	VXORPD   constants<>+1088(SB), Y3, Y12
+	VXORPD   constants<>+1088(SB), Y5, Y12
 	VXORPD   constants<>+1088(SB), Y14, Y10
 	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y6, Y10, Y10
+	VPANDN   Y7, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L1011
-	VPSLLQ   $0x03, Y3, Y10
+	VPSLLQ   $0x03, Y5, Y10
 	VPADDQ   Y10, Y13, Y10
-	VANDPD   constants<>+3584(SB), Y7, Y7
-	VPMULUDQ constants<>+4192(SB), Y7, Y3
-	VPADDQ   Y3, Y10, Y7
+	VANDPD   constants<>+3584(SB), Y6, Y6
+	VPMULUDQ constants<>+4192(SB), Y6, Y5
+	VPADDQ   Y5, Y10, Y10
 
 	// addToIndex (index.go:57)
-	VMOVUPD      6080(BP), Y3
+	VMOVUPD      6080(BP), Y6
 	MOVQ         56(DI), CX
+	VMOVUPD      6016(BP), Y5
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y3, Y4
-	VUNPCKHPD    Y5, Y3, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// addToIndex (index.go:58)
-	VXORPD       constants<>+1088(SB), Y9, Y7
-	VMOVUPD      6368(BP), Y3
-	VXORPD       constants<>+1088(SB), Y3, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y6, Y3, Y3
-	VTESTPD      Y3, Y3
+	VXORPD       constants<>+1088(SB), Y9, Y10
+	VMOVUPD      6368(BP), Y5
+	VXORPD       constants<>+1088(SB), Y5, Y5
+	VPCMPGTQ     Y10, Y5, Y5
+	VPANDN       Y7, Y5, Y5
+	VTESTPD      Y5, Y5
 	JNE          L1014
-	VPSLLQ       $0x02, Y9, Y5
-	VPADDQ       6400(BP), Y5, Y3
+	VPSLLQ       $0x02, Y9, Y6
+	VPADDQ       6400(BP), Y6, Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28359,14 +28322,15 @@ L991:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      Y3, 6080(BP)
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VMOVUPD      Y5, 6080(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 6208(BP), Y7
-	VMOVUPD 6304(BP), Y3
-	VMOVUPD Y3, 6048(BP)
-	VMOVAPD Y6, Y5
+	VMOVUPD 6208(BP), Y5
+	VMOVUPD Y5, 6016(BP)
+	VMOVUPD 6336(BP), Y5
+	VMOVUPD Y5, 6048(BP)
+	VMOVAPD Y7, Y6
 
 L1019:
 	MOVQ  4456(BP), CX
@@ -28377,13 +28341,13 @@ L1019:
 
 L1021:
 	// merge (index.go:90)
-	VMOVAPD  Y9, Y3
-	VPCMPEQQ constants<>+928(SB), Y3, Y11
+	VMOVAPD  Y9, Y5
+	VPCMPEQQ constants<>+928(SB), Y5, Y11
 	VPXOR    constants<>+2944(SB), Y11, Y11
 	VPCMPEQQ constants<>+928(SB), Y8, Y10
 	VPANDN   Y11, Y10, Y10
-	VPAND    Y10, Y5, Y5
-	VTESTPD  Y5, Y5
+	VPAND    Y10, Y6, Y6
+	VTESTPD  Y6, Y6
 	JEQ      L1018
 
 	// merge: loop (index.go:90)
@@ -28399,7 +28363,7 @@ L1021:
 	VMOVUPD  6432(BP), Y13
 	VXORPD   constants<>+1088(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y5, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L1024
 	VPSLLQ   $0x03, Y11, Y11
@@ -28410,7 +28374,7 @@ L1021:
 	VMOVUPD  Y10, 6912(BP)
 
 	// leaf (tree.go:48)
-	VPADDQ 6496(BP), Y3, Y12
+	VPADDQ 6496(BP), Y5, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
@@ -28421,14 +28385,14 @@ L1021:
 	VMOVUPD  6432(BP), Y13
 	VXORPD   constants<>+1088(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y5, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L1027
 	VPSLLQ   $0x03, Y11, Y11
 	VPADDQ   6464(BP), Y11, Y10
 	VANDPD   constants<>+3584(SB), Y12, Y12
 	VPMULUDQ constants<>+4192(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y13
+	VPADDQ   Y11, Y10, Y12
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
@@ -28436,7 +28400,23 @@ L1021:
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y10
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28447,58 +28427,42 @@ L1021:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y11
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
 	VUNPCKHPD    Y15, Y4, Y13
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y13, Y11, Y11
-	VPAND    Y11, Y5, Y13
+	VPCMPGTQ Y13, Y10, Y10
+	VPAND    Y10, Y6, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y11
-	VBLENDVPD Y13, Y11, Y12, Y12
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y10, Y12, Y10
-	VPAND    Y10, Y5, Y10
+	VPCMPGTQ Y12, Y11, Y10
+	VPAND    Y10, Y6, Y10
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDVPD Y10, Y8, Y9, Y9
-	VBLENDVPD Y10, Y3, Y8, Y8
+	VBLENDVPD Y10, Y5, Y8, Y8
 
 	// merge (index.go:94)
 	VXORPD   constants<>+1088(SB), Y9, Y11
-	VMOVUPD  6368(BP), Y3
-	VXORPD   constants<>+1088(SB), Y3, Y3
-	VPCMPGTQ Y11, Y3, Y3
-	VPANDN   Y5, Y3, Y3
-	VTESTPD  Y3, Y3
+	VMOVUPD  6368(BP), Y5
+	VXORPD   constants<>+1088(SB), Y5, Y5
+	VPCMPGTQ Y11, Y5, Y5
+	VPANDN   Y6, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L1034
-	VPSLLQ   $0x02, Y9, Y3
-	VPADDQ   6400(BP), Y3, Y10
+	VPSLLQ   $0x02, Y9, Y5
+	VPADDQ   6400(BP), Y5, Y10
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+4192(SB), Y10, Y3
-	VPCMPEQQ     constants<>+1056(SB), Y7, Y11
-	VPAND        Y11, Y5, Y11
+	VPADDQ       constants<>+4192(SB), Y10, Y5
+	VMOVUPD      6016(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y11
+	VPAND        Y11, Y6, Y11
 	VTESTPD      Y11, Y11
 	JNE          L1037
 	MOVQ         56(DI), CX
@@ -28506,7 +28470,7 @@ L1021:
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28517,16 +28481,17 @@ L1021:
 	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y5, constants<>+3584(SB), Y7, Y7
-	VBLENDVPD    Y5, Y3, Y14, Y3
-	VMOVUPD      Y3, 6048(BP)
+	VBLENDVPD    Y6, constants<>+3584(SB), Y13, Y11
+	VMOVUPD      Y11, 6016(BP)
+	VBLENDVPD    Y6, Y5, Y14, Y5
+	VMOVUPD      Y5, 6048(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+4288(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28536,13 +28501,13 @@ L1021:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y10
-	VBLENDVPD    Y5, Y10, Y9, Y9
+	VBLENDVPD    Y6, Y10, Y9, Y9
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 24(R12)
-	VMOVHPD      X3, 24(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 24(R12)
+	VMOVHPD      X5, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
 	JMP          L1019
@@ -28550,16 +28515,17 @@ L1021:
 L1018:
 	// merge (index.go:98)
 	VORPD        Y8, Y9, Y9
-	VPCMPEQQ     constants<>+1056(SB), Y7, Y7
-	VPAND        Y7, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      6016(BP), Y5
+	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L1040
 	MOVQ         56(DI), CX
-	VMOVUPD      6048(BP), Y3
+	VMOVUPD      6048(BP), Y5
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28571,16 +28537,16 @@ L1018:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      6208(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L1043
 	MOVQ         56(DI), CX
-	VMOVUPD      6304(BP), Y14
+	VMOVUPD      6336(BP), Y14
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28590,52 +28556,52 @@ L1018:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     constants<>+928(SB), Y5, Y3
-	VPANDN       Y6, Y3, Y3
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VPCMPEQQ     constants<>+928(SB), Y6, Y5
+	VPANDN       Y7, Y5, Y5
 
 	// merge: branch (index.go:99)
-	VTESTPD Y3, Y3
+	VTESTPD Y5, Y5
 	JEQ     L1046
 
 	// merge (index.go:99)
-	VXORPD    constants<>+1088(SB), Y5, Y9
-	VMOVUPD   6368(BP), Y7
-	VXORPD    constants<>+1088(SB), Y7, Y7
-	VPCMPGTQ  Y9, Y7, Y7
-	VPANDN    Y3, Y7, Y7
-	VTESTPD   Y7, Y7
+	VXORPD    constants<>+1088(SB), Y6, Y10
+	VMOVUPD   6368(BP), Y8
+	VXORPD    constants<>+1088(SB), Y8, Y8
+	VPCMPGTQ  Y10, Y8, Y8
+	VPANDN    Y5, Y8, Y8
+	VTESTPD   Y8, Y8
 	JNE       L1047
-	VPSLLQ    $0x02, Y5, Y7
-	VPADDQ    6400(BP), Y7, Y8
-	VPADDQ    constants<>+1056(SB), Y8, Y8
-	VBLENDVPD Y3, constants<>+3584(SB), Y13, Y5
-	VMOVUPD   Y5, 6208(BP)
-	VBLENDVPD Y3, Y8, Y14, Y3
-	VMOVUPD   Y3, 6304(BP)
+	VPSLLQ    $0x02, Y6, Y8
+	VPADDQ    6400(BP), Y8, Y9
+	VPADDQ    constants<>+1056(SB), Y9, Y9
+	VBLENDVPD Y5, constants<>+3584(SB), Y13, Y6
+	VMOVUPD   Y6, 6208(BP)
+	VBLENDVPD Y5, Y9, Y14, Y5
+	VMOVUPD   Y5, 6336(BP)
 
 L1046:
 	// merge (index.go:101)
-	VMOVUPD      6208(BP), Y3
-	VPCMPEQQ     constants<>+1056(SB), Y3, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      6208(BP), Y5
+	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L1051
 	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y5
-	VMOVUPD      6304(BP), Y3
+	VMOVUPD      6080(BP), Y6
+	VMOVUPD      6336(BP), Y5
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	JMP          L983
@@ -28644,7 +28610,8 @@ L1060:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y12, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y2, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
 	MOVQ    $+42, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -28654,7 +28621,8 @@ L1214:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 6944(BP), Y12
-	VMOVUPD 6976(BP), Y1
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4456(BP)
 	JMP     L1061
@@ -28662,10 +28630,10 @@ L1214:
 L1064:
 	MOVQ    $+68, CX
 	MOVQ    CX, 4336(BP)
-	VMOVUPD Y0, 4352(BP)
-	VMOVAPD Y5, Y0
+	VMOVAPD Y3, Y1
+	VMOVUPD Y1, 4352(BP)
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6080(BP), Y0
 	VMOVUPD Y0, 4416(BP)
 	JMP     L1170
 
@@ -28711,7 +28679,7 @@ L564:
 
 	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
-	VMOVUPD Y14, 6560(BP)
+	VMOVUPD Y14, 6304(BP)
 	VPAND   Y7, Y12, Y2
 
 	// settleTree: branch (vector.go:118)
@@ -28726,12 +28694,12 @@ L564:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6560(BP)
+	VMOVUPD Y9, 6304(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 5248(BP), Y2
 	VMOVUPD 5280(BP), Y1
-	VMOVUPD Y2, 6144(BP)
+	VMOVUPD Y2, 6112(BP)
 	VMOVUPD Y1, 6784(BP)
 
 	// Fires (event.go:29)
@@ -28751,7 +28719,7 @@ L564:
 	// settleTree (vector.go:122)
 	VMOVUPD   5376(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 6144(BP)
+	VMOVUPD   Y14, 6112(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
 	VMOVUPD   Y10, 6784(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
@@ -28789,7 +28757,7 @@ L564:
 L575:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 6144(BP)
+	VMOVUPD   Y6, 6112(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
 	VMOVUPD   Y0, 6784(BP)
 	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
@@ -28819,20 +28787,19 @@ L590:
 	VMOVUPD Y14, 6848(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 6144(BP), Y0
+	VMOVUPD 6112(BP), Y0
 	VCMPPD  $0x12, constants<>+960(SB), Y0, Y1
-	VPAND   Y1, Y13, Y2
+	VPAND   Y1, Y13, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ    constants<>+1056(SB), Y14, Y1
-	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 6848(BP)
+	VPSUBQ  Y1, Y14, Y0
+	VMOVUPD Y0, 6848(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 6528(BP)
-	VMOVUPD      Y13, 6336(BP)
+	VMOVUPD      Y13, 6272(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
@@ -28847,17 +28814,17 @@ L613:
 	VMOVUPD  6528(BP), Y14
 	VMOVUPD  6848(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    6336(BP), Y1, Y13
-	VMOVUPD  Y13, 6336(BP)
+	VPAND    6272(BP), Y1, Y13
+	VMOVUPD  Y13, 6272(BP)
 	VTESTPD  Y13, Y13
 	JEQ      L610
 
 	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6112(BP)
+	VMOVUPD Y0, 6144(BP)
 
 	// opAt (overflow.go:62)
-	VMOVUPD 6144(BP), Y9
+	VMOVUPD 6112(BP), Y9
 	VMOVUPD 6784(BP), Y12
 	VMOVUPD Y12, 6016(BP)
 
@@ -28910,7 +28877,7 @@ L617:
 
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+4320(SB), Y9, Y0
-	VPAND  6336(BP), Y0, Y8
+	VPAND  6272(BP), Y0, Y8
 
 	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
@@ -29018,7 +28985,7 @@ L629:
 	VPADDQ       6528(BP), Y1, Y7
 
 	// opAt (overflow.go:62)
-	VMOVUPD 6144(BP), Y2
+	VMOVUPD 6112(BP), Y2
 	VMOVUPD 6784(BP), Y1
 
 	// opAt (overflow.go:63)
@@ -29090,13 +29057,13 @@ L690:
 	// apply (overflow.go:52)
 	VPANDN  Y2, Y0, Y0
 	VPAND   Y0, Y8, Y8
-	VPOR    6112(BP), Y8, Y0
-	VMOVUPD Y0, 6112(BP)
+	VPOR    6144(BP), Y8, Y0
+	VMOVUPD Y0, 6144(BP)
 
 L622:
-	VMOVUPD 6112(BP), Y0
-	VPANDN  6336(BP), Y0, Y3
-	VMOVUPD Y3, 6272(BP)
+	VMOVUPD 6144(BP), Y0
+	VPANDN  6272(BP), Y0, Y3
+	VMOVUPD Y3, 6240(BP)
 	VTESTPD Y3, Y3
 	JEQ     L616
 
@@ -29112,7 +29079,7 @@ L622:
 
 	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6240(BP)
+	VMOVUPD Y0, 6176(BP)
 
 	// put (tree.go:55)
 	VMOVUPD  6496(BP), Y14
@@ -29168,22 +29135,22 @@ L622:
 L701:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 6048(BP)
+	VMOVUPD      Y13, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 6080(BP)
+	VMOVUPD      Y12, 6048(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y5, Y0
-	VMOVUPD 6272(BP), Y5
+	VMOVUPD 6240(BP), Y5
 	VPAND   Y0, Y5, Y11
 	VPANDN  Y5, Y11, Y5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VTESTPD Y11, Y11
 	JEQ     L706
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         4512(BP), DX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -29191,16 +29158,16 @@ L701:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	VPAND Y6, Y11, Y1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+1984(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -29214,11 +29181,11 @@ L701:
 	VANDPD       constants<>+4448(SB), Y1, Y1
 	VORPD        Y2, Y1, Y1
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDVPD Y11, Y3, Y13, Y0
-	VMOVUPD   Y0, 6048(BP)
-	VBLENDVPD Y11, Y1, Y12, Y0
 	VMOVUPD   Y0, 6080(BP)
+	VBLENDVPD Y11, Y1, Y12, Y0
+	VMOVUPD   Y0, 6048(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y14, Y2
@@ -29304,8 +29271,8 @@ L701:
 L714:
 L709:
 L706:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         4512(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y1
 	VMOVUPD      6496(BP), Y13
@@ -29323,14 +29290,14 @@ L706:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
 	VXORPD       constants<>+1088(SB), Y13, Y1
 	VXORPD       constants<>+1088(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      6272(BP), Y14
+	VMOVUPD      6240(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
 	JNE          L788
@@ -29350,12 +29317,12 @@ L706:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 6304(BP)
+	VMOVUPD Y0, 6336(BP)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 6400(BP)
@@ -29373,162 +29340,162 @@ L793:
 	JLT   L794
 
 L795:
-	VMOVUPD      6304(BP), Y13
+	VMOVUPD      6336(BP), Y13
 	VXORPD       constants<>+1088(SB), Y13, Y2
 	VPBROADCASTQ constants<>+1352(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 6176(BP)
+	VMOVUPD      Y14, 6144(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L792
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
 	VANDPD  constants<>+3584(SB), Y13, Y0
 	VMOVUPD Y0, 6208(BP)
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y1
-	VPADDQ constants<>+4160(SB), Y1, Y5
+	VPSRLQ $0x02, Y13, Y0
+	VPADDQ constants<>+4160(SB), Y0, Y6
 
-	// put (tree.go:65)
-	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 6304(BP)
-	VXORPD       constants<>+1088(SB), Y5, Y3
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y3, Y14, Y3
-	VPANDN       Y14, Y3, Y2
+	// put (tree.go:66)
+	VBLENDVPD    Y14, Y6, Y13, Y1
+	VMOVUPD      Y1, 6336(BP)
+	VXORPD       constants<>+1088(SB), Y6, Y5
+	VPBROADCASTQ constants<>+1352(SB), Y1
+	VXORPD       constants<>+1024(SB), Y1, Y2
+	VPCMPGTQ     Y5, Y2, Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y5, Y14, Y5
+	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:135)
-	VTESTPD Y3, Y3
+	// topAt: branch (tree.go:136)
+	VTESTPD Y5, Y5
 	JEQ     L798
 
-	// topAt (tree.go:135)
-	VPADDQ constants<>+4544(SB), Y1, Y1
+	// topAt (tree.go:136)
+	VPADDQ constants<>+4544(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3584(SB), Y1, Y6
+	VPCMPEQQ     constants<>+3584(SB), Y0, Y7
 	MOVQ         4512(BP), DX
-	VMOVUPD      13568(CX)(DX*8), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y6, Y3, Y6
+	VMOVUPD      13568(CX)(DX*8), Y9
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13696(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13696(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+4192(SB), Y1, Y6
-	VMOVUPD  13312(CX)(DX*8), Y8
-	VPAND    Y6, Y3, Y6
+	VPCMPEQQ constants<>+4192(SB), Y0, Y7
+	VMOVUPD  13312(CX)(DX*8), Y9
+	VPAND    Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13440(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13440(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y1, Y6
-	VMOVUPD  13056(CX)(DX*8), Y8
-	VPAND    Y6, Y3, Y6
+	VPCMPEQQ constants<>+1056(SB), Y0, Y7
+	VMOVUPD  13056(CX)(DX*8), Y9
+	VPAND    Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13184(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13184(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+928(SB), Y1, Y1
-	VMOVUPD  12800(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+928(SB), Y0, Y0
+	VMOVUPD  12800(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12928(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12928(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3584(SB), Y5, Y1
-	VMOVUPD  12544(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+3584(SB), Y6, Y0
+	VMOVUPD  12544(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12672(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12672(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+4192(SB), Y5, Y1
-	VMOVUPD  12288(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+4192(SB), Y6, Y0
+	VMOVUPD  12288(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12416(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12416(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y5, Y1
-	VMOVUPD  12032(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+1056(SB), Y6, Y0
+	VMOVUPD  12032(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12160(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12160(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+928(SB), Y5, Y7
-	VMOVUPD  11776(CX)(DX*8), Y6
-	VPAND    Y7, Y3, Y3
+	VPCMPEQQ constants<>+928(SB), Y6, Y8
+	VMOVUPD  11776(CX)(DX*8), Y7
+	VPAND    Y8, Y5, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VBLENDVPD Y3, 11904(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y5, Y7, Y3, Y3
+	VBLENDVPD Y5, 11904(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L798:
 	// parentOf: branch (tree.go:37)
-	VTESTPD Y2, Y2
+	VTESTPD Y1, Y1
 	JEQ     L815
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y5, Y7
-	VPADDQ constants<>+4160(SB), Y7, Y7
+	VPSRLQ $0x02, Y6, Y8
+	VPADDQ constants<>+4160(SB), Y8, Y8
 
-	// put (tree.go:68)
-	VXORPD       constants<>+1088(SB), Y7, Y6
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       6368(BP), Y1, Y3
-	VPCMPGTQ     Y6, Y3, Y1
-	VPANDN       Y2, Y1, Y1
-	VTESTPD      Y1, Y1
+	// put (tree.go:69)
+	VXORPD       constants<>+1088(SB), Y8, Y7
+	VPBROADCASTQ constants<>+1352(SB), Y0
+	VXORPD       6368(BP), Y0, Y5
+	VPCMPGTQ     Y7, Y5, Y0
+	VPANDN       Y1, Y0, Y0
+	VTESTPD      Y0, Y0
 	JNE          L816
-	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       6400(BP), Y3, Y6
-	VANDPD       constants<>+3584(SB), Y5, Y3
-	VPMULUDQ     constants<>+4192(SB), Y3, Y1
-	VPADDQ       Y1, Y6, Y1
+	VPSLLQ       $0x03, Y8, Y5
+	VPADDQ       6400(BP), Y5, Y7
+	VANDPD       constants<>+3584(SB), Y6, Y5
+	VPMULUDQ     constants<>+4192(SB), Y5, Y0
+	VPADDQ       Y0, Y7, Y0
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29538,40 +29505,39 @@ L798:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VBLENDVPD    Y2, Y3, Y12, Y12
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y5
+	VBLENDVPD    Y1, Y0, Y3, Y3
+	VBLENDVPD    Y1, Y5, Y2, Y2
 
 L815:
-	// put (tree.go:70)
-	VXORPD       constants<>+1088(SB), Y5, Y3
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       6368(BP), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VMOVUPD      6176(BP), Y14
-	VPANDN       Y14, Y2, Y1
-	VTESTPD      Y1, Y1
+	// put (tree.go:71)
+	VXORPD       constants<>+1088(SB), Y6, Y5
+	VPBROADCASTQ constants<>+1352(SB), Y0
+	VXORPD       6368(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y1, Y1
+	VMOVUPD      6144(BP), Y14
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
 	JNE          L819
-	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       6400(BP), Y5, Y13
-	VMOVUPD      Y13, 6016(BP)
-	VANDPD       6432(BP), Y12, Y2
-	VPCMPEQQ     6496(BP), Y2, Y2
-	VPAND        Y2, Y14, Y11
-	VPANDN       Y14, Y11, Y1
-	VMOVUPD      Y1, 6112(BP)
+	VPSLLQ       $0x03, Y6, Y6
+	VPADDQ       6400(BP), Y6, Y5
+	VMOVUPD      Y5, 6016(BP)
+	VANDPD       6432(BP), Y2, Y1
+	VPCMPEQQ     6496(BP), Y1, Y1
+	VPAND        Y1, Y14, Y1
+	VPANDN       Y14, Y1, Y0
 
-	// put: branch (tree.go:71)
-	VTESTPD Y11, Y11
+	// put: branch (tree.go:72)
+	VTESTPD Y1, Y1
 	JEQ     L822
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29581,245 +29547,241 @@ L815:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y11
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 
 	// set (quad.go:13)
-	VMOVUPD  6208(BP), Y14
-	VPCMPEQQ constants<>+928(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPCMPEQQ     6208(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, 6048(BP), Y2, Y2
-	VBLENDVPD Y13, 6080(BP), Y1, Y1
+	VBLENDVPD Y13, 6080(BP), Y6, Y6
+	VBLENDVPD Y13, 6048(BP), Y5, Y5
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+16(SB), Y13
+	VPCMPEQQ     6208(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, 6048(BP), Y10, Y10
-	VBLENDVPD Y13, 6080(BP), Y9, Y9
+	VBLENDVPD Y13, 6080(BP), Y12, Y12
+	VBLENDVPD Y13, 6048(BP), Y11, Y11
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+1640(SB), Y13
+	VPCMPEQQ     6208(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, 6048(BP), Y5, Y5
-	VBLENDVPD Y13, 6080(BP), Y3, Y3
+	VBLENDVPD Y13, 6080(BP), Y8, Y8
+	VBLENDVPD Y13, 6048(BP), Y7, Y7
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+1632(SB), Y13
+	VPCMPEQQ     6208(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, 6048(BP), Y7, Y7
-	VBLENDVPD Y13, 6080(BP), Y6, Y6
+	VBLENDVPD Y13, 6080(BP), Y10, Y10
+	VBLENDVPD Y13, 6048(BP), Y9, Y9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y12, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y9, Y8
-	VPAND    Y8, Y11, Y8
+	VPCMPGTQ Y5, Y11, Y14
+	VPAND    Y14, Y1, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
+	VPAND Y13, Y1, Y13
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y1, Y1
+	VBLENDVPD Y13, Y12, Y6, Y6
+	VBLENDVPD Y13, Y11, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y10, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y11, Y10
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y12, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
+	VPAND Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y8, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y6
-	VPAND    Y6, Y11, Y8
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
+	VPCMPGTQ Y6, Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y6, Y11, Y6
+	VPAND Y9, Y1, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1640(SB), Y3
-	VPMULUDQ     6208(BP), Y3, Y5
-	VPADDQ       6016(BP), Y5, Y6
-	VMOVUPD      6048(BP), Y5
-	VMOVUPD      6080(BP), Y3
+	VPBROADCASTQ constants<>+1640(SB), Y7
+	VPMULUDQ     6208(BP), Y7, Y8
+	VPADDQ       6016(BP), Y8, Y9
+	VMOVUPD      6080(BP), Y8
+	VMOVUPD      6048(BP), Y7
 	VMOVUPD      constants<>+4576(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// put (tree.go:71)
-	VBLENDVPD Y11, Y2, Y5, Y2
-	VMOVUPD   Y2, 6048(BP)
-	VBLENDVPD Y11, Y1, Y3, Y1
-	VMOVUPD   Y1, 6080(BP)
+	// put (tree.go:72)
+	VBLENDVPD Y1, Y6, Y8, Y6
+	VMOVUPD   Y6, 6080(BP)
+	VBLENDVPD Y1, Y5, Y7, Y5
+	VMOVUPD   Y5, 6048(BP)
 
 L822:
-	// put: branch (tree.go:72)
-	VMOVUPD 6112(BP), Y13
-	VTESTPD Y13, Y13
+	// put: branch (tree.go:73)
+	VTESTPD Y0, Y0
 	JEQ     L843
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	VPBROADCASTQ constants<>+1640(SB), Y1
-	VPMULUDQ     6208(BP), Y1, Y2
-	VPADDQ       6016(BP), Y2, Y5
-	VMOVUPD      6048(BP), Y14
-	VMOVUPD      6080(BP), Y2
+	VPMULUDQ     6208(BP), Y1, Y5
+	VPADDQ       6016(BP), Y5, Y6
+	VMOVUPD      6080(BP), Y5
+	VMOVUPD      6048(BP), Y1
 	VMOVUPD      constants<>+4608(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y14, Y4
-	VUNPCKHPD    Y2, Y14, Y15
+	VUNPCKLPD    Y1, Y5, Y4
+	VUNPCKHPD    Y1, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y3
-
 	// beats (key.go:37)
-	VPCMPGTQ Y12, Y2, Y12
-	VPAND    Y12, Y13, Y5
+	VPCMPGTQ Y2, Y1, Y2
+	VPAND    Y2, Y0, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y14, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y1, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y0, Y3, Y1
-	VPANDN   Y13, Y1, Y1
-	VPOR     6240(BP), Y1, Y0
-	VMOVUPD  Y0, 6240(BP)
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN   Y0, Y3, Y1
+	VPOR     6176(BP), Y1, Y0
+	VMOVUPD  Y0, 6176(BP)
 
 L843:
-	VMOVUPD 6240(BP), Y0
-	VPANDN  6176(BP), Y0, Y3
+	VMOVUPD 6176(BP), Y0
+	VPANDN  6144(BP), Y0, Y3
 	VTESTPD Y3, Y3
 	JNE     L793
 
 L792:
-	VMOVUPD 6240(BP), Y0
-	VPANDN  6272(BP), Y0, Y3
-	VTESTPD Y3, Y3
+	VMOVUPD 6176(BP), Y0
+	VPANDN  6240(BP), Y0, Y8
+	VTESTPD Y8, Y8
 	JEQ     L700
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  6304(BP), Y14
+	VMOVUPD  6336(BP), Y14
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      4512(BP), DX
 	VMOVUPD   11776(CX)(DX*8), Y1
-	VMOVUPD   6048(BP), Y11
+	VMOVUPD   6080(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y0, 11776(CX)(DX*8)
 	VMOVUPD   11904(CX)(DX*8), Y1
-	VMOVUPD   6080(BP), Y12
+	VMOVUPD   6048(BP), Y12
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 11904(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+1056(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -29832,7 +29794,7 @@ L792:
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+4192(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -29845,7 +29807,7 @@ L792:
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+3584(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -29856,51 +29818,51 @@ L792:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	VPADDQ constants<>+2912(SB), Y14, Y0
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+928(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 12800(CX)(DX*8)
 	VMOVUPD   12928(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 12928(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+1056(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VMOVUPD   13056(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 13056(CX)(DX*8)
 	VMOVUPD   13184(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 13184(CX)(DX*8)
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+4192(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	VMOVUPD   13312(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 13312(CX)(DX*8)
 	VMOVUPD   13440(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 13440(CX)(DX*8)
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+3584(SB), Y0, Y0
-	VPAND    Y0, Y3, Y2
+	VPAND    Y0, Y8, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -29911,54 +29873,53 @@ L792:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 13696(CX)(DX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(DX*8), Y2
-	VANDPD   6432(BP), Y2, Y1
-	VPCMPEQQ 6496(BP), Y1, Y0
-	VPAND    Y0, Y3, Y1
-	VPANDN   Y3, Y1, Y0
-	VTESTPD  Y1, Y1
+	// put (tree.go:77)
+	VMOVUPD  11648(CX)(DX*8), Y0
+	VANDPD   6432(BP), Y0, Y2
+	VPCMPEQQ 6496(BP), Y2, Y1
+	VPAND    Y1, Y8, Y9
+	VPANDN   Y8, Y9, Y8
+	VTESTPD  Y9, Y9
 	JNE      L864
 
 L865:
-	// put: branch (tree.go:79)
-	VTESTPD Y0, Y0
+	// put: branch (tree.go:80)
+	VTESTPD Y8, Y8
 	JEQ     L895
 
-	// put (tree.go:79)
-	VMOVUPD 11520(CX)(DX*8), Y5
+	// put (tree.go:80)
+	VMOVUPD 11520(CX)(DX*8), Y2
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y6
+	VMOVAPD Y11, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y12, Y1
-	VPAND    Y1, Y0, Y7
+	VPCMPGTQ Y0, Y12, Y1
+	VPAND    Y1, Y8, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y11, Y3
-	VBLENDVPD Y7, Y3, Y6, Y6
+	VPSUBQ Y1, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y1
+	VPCMPGTQ Y2, Y3, Y1
 
 	// winner (key.go:44)
-	VPAND Y1, Y0, Y3
+	VPAND Y1, Y8, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y11, Y5, Y5
-	VBLENDVPD Y3, Y12, Y2, Y2
+	VBLENDVPD Y3, Y11, Y2, Y2
+	VBLENDVPD Y3, Y12, Y0, Y0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD   11520(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
+	VBLENDVPD Y8, Y2, Y1, Y1
 	VMOVUPD   Y1, 11520(CX)(DX*8)
 	VMOVUPD   11648(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VMOVUPD   Y2, 11648(CX)(DX*8)
+	VBLENDVPD Y8, Y0, Y1, Y0
+	VMOVUPD   Y0, 11648(CX)(DX*8)
 
 L895:
 L700:
@@ -29980,7 +29941,7 @@ L610:
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 6560(BP), Y13
+	VMOVUPD 6304(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -29990,7 +29951,7 @@ L610:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6560(BP)
+	VMOVUPD  Y13, 6304(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -30011,7 +29972,7 @@ L610:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6560(BP)
+	VMOVUPD Y0, 6304(BP)
 	VPAND   Y0, Y14, Y8
 	VMOVUPD Y8, 6176(BP)
 
@@ -30066,21 +30027,21 @@ L610:
 	VMOVUPD      Y14, 6752(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD Y12, 6144(BP)
-	VMOVUPD 5376(BP), Y2
+	VMOVUPD Y12, 6112(BP)
+	VMOVUPD 5376(BP), Y3
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y3
-	VANDPD       constants<>+3968(SB), Y3, Y3
+	VPSRLQ       $0x28, Y14, Y2
+	VANDPD       constants<>+3968(SB), Y2, Y2
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VPSLLVQ      Y3, Y1, Y3
+	VPSLLVQ      Y2, Y1, Y2
 
 	// covers (index.go:37)
 	MOVQ     80(DI), DX
 	VMOVUPD  15616(DX)(R11*8), Y1
 	VMOVUPD  Y1, 6048(BP)
-	VANDPD   Y3, Y1, Y3
-	VPCMPEQQ constants<>+928(SB), Y3, Y1
+	VANDPD   Y2, Y1, Y2
+	VPCMPEQQ constants<>+928(SB), Y2, Y1
 	VPANDN   Y8, Y1, Y8
 
 	// Name: branch (event.go:32)
@@ -30097,8 +30058,8 @@ L610:
 	VANDPD   constants<>+3168(SB), Y9, Y9
 	VPSRLQ   $0x22, Y1, Y5
 	VPMULUDQ constants<>+4384(SB), Y5, Y5
-	VANDPD   constants<>+3168(SB), Y5, Y3
-	VPADDQ   Y3, Y9, Y9
+	VANDPD   constants<>+3168(SB), Y5, Y2
+	VPADDQ   Y2, Y9, Y9
 	VANDPD   constants<>+3168(SB), Y9, Y9
 
 	// bucketOf (index.go:43)
@@ -30106,7 +30067,7 @@ L610:
 	VMOVUPD      15872(DX)(R11*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y3
+	VMOVUPD      16000(DX)(R11*8), Y2
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1984(SB), Y5
 	VANDPD       15744(DX)(R11*8), Y5, Y5
@@ -30114,13 +30075,13 @@ L610:
 	VANDPD       constants<>+3584(SB), Y1, Y5
 	VXORPD       Y5, Y9, Y9
 	VXORPD       constants<>+1088(SB), Y9, Y6
-	VXORPD       constants<>+1088(SB), Y3, Y5
+	VXORPD       constants<>+1088(SB), Y2, Y5
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y8, Y5, Y5
 	VTESTPD      Y5, Y5
 	JNE          L909
-	VPSLLQ       $0x01, Y9, Y3
-	VPADDQ       Y3, Y7, Y7
+	VPSLLQ       $0x01, Y9, Y2
+	VPADDQ       Y2, Y7, Y7
 
 	// unindex (index.go:65)
 	MOVQ         56(DI), CX
@@ -30137,13 +30098,13 @@ L610:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y6
 	VPADDQ       constants<>+1056(SB), Y7, Y5
 
 	// unindex (index.go:66)
 	VXORPD   constants<>+2944(SB), Y1, Y9
-	VPCMPEQQ Y9, Y3, Y9
+	VPCMPEQQ Y9, Y2, Y9
 	VPAND    Y9, Y8, Y11
 
 	// unindex: branch (index.go:67)
@@ -30173,88 +30134,87 @@ L610:
 
 L912:
 	// unindex (index.go:69)
-	VPCMPEQQ constants<>+928(SB), Y3, Y7
+	VPCMPEQQ constants<>+928(SB), Y2, Y7
 	VPCMPEQQ constants<>+928(SB), Y6, Y6
-	VPANDN   Y7, Y6, Y3
-	VPAND    Y3, Y8, Y8
+	VPANDN   Y7, Y6, Y2
+	VPAND    Y2, Y8, Y8
 	VTESTPD  Y8, Y8
 	JNE      L914
 
 L915:
 L908:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 6016(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VMOVUPD 6144(BP), Y14
-	VCMPPD  $0x12, constants<>+960(SB), Y14, Y5
-	VMOVUPD 6176(BP), Y3
-	VPAND   Y5, Y3, Y10
-	VPANDN  Y3, Y10, Y3
-	VMOVUPD Y3, 6112(BP)
+	VMOVUPD 6112(BP), Y14
+	VCMPPD  $0x12, constants<>+960(SB), Y14, Y6
+	VMOVUPD 6176(BP), Y5
+	VPAND   Y6, Y5, Y10
+	VPANDN  Y5, Y10, Y5
+	VMOVUPD Y5, 6144(BP)
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VTESTPD Y10, Y10
 	JEQ     L977
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         4512(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Y3
-	VPADDQ       15360(DX)(CX*8), Y3, Y6
+	VPBROADCASTQ constants<>+1216(SB), Y5
+	VPADDQ       15360(DX)(CX*8), Y5, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y3
-	VBLENDVPD    Y10, Y6, Y3, Y3
+	VMOVUPD      15360(DX)(CX*8), Y5
+	VBLENDVPD    Y10, Y7, Y5, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15360(DX)(CX*8)
+	VMOVUPD      Y5, 15360(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Y3
-	VANDPD       14848(DX)(CX*8), Y3, Y3
-	VPSLLVQ      Y3, Y6, Y6
-	VORPD        Y0, Y6, Y6
+	VPBROADCASTQ constants<>+1984(SB), Y5
+	VANDPD       14848(DX)(CX*8), Y5, Y5
+	VPSLLVQ      Y5, Y7, Y7
+	VORPD        Y0, Y7, Y7
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPSUBQ       Y14, Y3, Y14
-	VMOVUPD      Y14, 6080(BP)
-	VXORPD       constants<>+2944(SB), Y2, Y5
-	VANDPD       constants<>+4448(SB), Y5, Y5
-	VORPD        Y6, Y5, Y5
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPSUBQ       Y14, Y5, Y13
+	VMOVUPD      Y13, 6080(BP)
+	VXORPD       constants<>+2944(SB), Y3, Y6
+	VANDPD       constants<>+4448(SB), Y6, Y5
+	VORPD        Y7, Y5, Y14
+	VMOVUPD      Y14, 6016(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
+	VBLENDVPD Y10, Y13, Y2, Y2
 	VBLENDVPD Y10, Y14, Y1, Y1
-	VBLENDVPD Y10, Y5, Y13, Y3
-	VMOVUPD   Y3, 6016(BP)
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y2, Y6
+	VPSRLQ       $0x28, Y3, Y6
 	VANDPD       constants<>+3968(SB), Y6, Y6
-	VPBROADCASTQ constants<>+16(SB), Y3
-	VPSLLVQ      Y6, Y3, Y6
+	VPBROADCASTQ constants<>+16(SB), Y5
+	VPSLLVQ      Y6, Y5, Y6
 
 	// covers (index.go:37)
 	VANDPD   6048(BP), Y6, Y6
-	VPCMPEQQ constants<>+928(SB), Y6, Y3
-	VPANDN   Y10, Y3, Y10
+	VPCMPEQQ constants<>+928(SB), Y6, Y5
+	VPANDN   Y10, Y5, Y10
 
 	// Name: branch (event.go:32)
 	VTESTPD Y10, Y10
 	JEQ     L978
 
 	// Name (event.go:32)
-	VANDPD constants<>+3552(SB), Y2, Y3
+	VANDPD constants<>+3552(SB), Y3, Y5
 
 	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y3, Y11
+	VPSRLQ   $0x02, Y5, Y11
 	VANDPD   constants<>+3168(SB), Y11, Y11
 	VPMULUDQ constants<>+4352(SB), Y11, Y11
 	VANDPD   constants<>+3168(SB), Y11, Y11
-	VPSRLQ   $0x22, Y3, Y7
+	VPSRLQ   $0x22, Y5, Y7
 	VPMULUDQ constants<>+4384(SB), Y7, Y7
 	VANDPD   constants<>+3168(SB), Y7, Y6
 	VPADDQ   Y6, Y11, Y11
@@ -30270,7 +30230,7 @@ L908:
 	VPBROADCASTQ constants<>+1984(SB), Y6
 	VANDPD       15744(DX)(CX*8), Y6, Y6
 	VPSRLVQ      Y6, Y11, Y9
-	VANDPD       constants<>+3584(SB), Y3, Y6
+	VANDPD       constants<>+3584(SB), Y5, Y6
 	VXORPD       Y6, Y9, Y6
 	VXORPD       constants<>+1088(SB), Y6, Y11
 	VXORPD       constants<>+1088(SB), Y7, Y9
@@ -30279,16 +30239,16 @@ L908:
 	VTESTPD      Y9, Y9
 	JNE          L979
 	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y8, Y7
+	VPADDQ       Y6, Y8, Y6
 
 	// addToIndex (index.go:48)
-	VANDPD 6208(BP), Y5, Y8
+	VANDPD 6208(BP), Y14, Y8
 
 	// addToIndex (index.go:49)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+4672(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -30301,82 +30261,82 @@ L908:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y12
-	VPADDQ       constants<>+1056(SB), Y7, Y11
+	VPADDQ       constants<>+1056(SB), Y6, Y11
 
 	// addToIndex (index.go:50)
-	VXORPD       constants<>+2944(SB), Y3, Y6
+	VXORPD       constants<>+2944(SB), Y5, Y7
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y8, Y6, Y4
-	VUNPCKHPD    Y8, Y6, Y15
+	VUNPCKLPD    Y8, Y7, Y4
+	VUNPCKHPD    Y8, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+928(SB), Y12, Y6
-	VPANDN       Y10, Y6, Y6
-	VTESTPD      Y6, Y6
+	VPCMPEQQ     constants<>+928(SB), Y12, Y7
+	VPANDN       Y10, Y7, Y7
+	VTESTPD      Y7, Y7
 	JNE          L982
 
 L983:
 L978:
 L977:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         4512(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y5
-	VPSUBQ       Y0, Y5, Y5
-	VPADDQ       constants<>+2944(SB), Y5, Y5
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VPSUBQ       Y0, Y6, Y6
+	VPADDQ       constants<>+2944(SB), Y6, Y6
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y3
-	VPADDQ       15104(DX)(R11*8), Y3, Y6
-	VMOVUPD      6112(BP), Y14
-	VBLENDVPD    Y14, Y5, Y2, Y2
+	VPBROADCASTQ constants<>+1216(SB), Y5
+	VPADDQ       15104(DX)(R11*8), Y5, Y7
+	VMOVUPD      6144(BP), Y14
+	VBLENDVPD    Y14, Y6, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y0, Y5, Y3
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VBLENDVPD    Y14, Y0, Y6, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 14976(DX)(R11*8)
+	VMOVUPD      Y5, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y6, Y5, Y3
+	VMOVUPD      15104(DX)(R11*8), Y6
+	VBLENDVPD    Y14, Y7, Y6, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15104(DX)(R11*8)
+	VMOVUPD      Y5, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         56(DI), CX
-	VMOVUPD      6176(BP), Y5
-	VMOVUPD      6528(BP), Y3
+	VMOVUPD      6176(BP), Y6
+	VMOVUPD      6528(BP), Y5
 	VMOVUPD      constants<>+4704(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y0, Y0
-	VMOVUPD Y0, 6048(BP)
+	VMOVUPD Y0, 6016(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6304(BP)
+	VMOVUPD Y0, 6208(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 6208(BP)
-	VMOVAPD Y5, Y12
+	VMOVUPD Y0, 6080(BP)
+	VMOVAPD Y6, Y12
 	MOVQ    56(DI), CX
 
 L1059:
@@ -30387,38 +30347,38 @@ L1059:
 	JLT   L1060
 
 L1061:
-	VMOVUPD      6048(BP), Y14
-	VXORPD       constants<>+1088(SB), Y14, Y3
+	VMOVUPD      6016(BP), Y14
+	VXORPD       constants<>+1088(SB), Y14, Y5
 	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
+	VXORPD       constants<>+1024(SB), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
 	VPANDN       Y12, Y0, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L1058
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD constants<>+3584(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y5
-	VPADDQ constants<>+4160(SB), Y5, Y5
-
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y5, Y14, Y0
-	VMOVUPD   Y0, 6048(BP)
+	VPSRLQ $0x02, Y14, Y3
+	VPADDQ constants<>+4160(SB), Y3, Y0
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+1088(SB), Y5, Y3
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       6208(BP), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
-	VPANDN       Y12, Y0, Y0
-	VTESTPD      Y0, Y0
+	VBLENDVPD Y12, Y0, Y14, Y3
+	VMOVUPD   Y3, 6016(BP)
+
+	// replaceMin (tree.go:94)
+	VXORPD       constants<>+1088(SB), Y0, Y6
+	VPBROADCASTQ constants<>+1352(SB), Y3
+	VXORPD       6080(BP), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y3
+	VPANDN       Y12, Y3, Y3
+	VTESTPD      Y3, Y3
 	JNE          L1064
-	VPSLLQ       $0x03, Y5, Y2
-	VPADDQ       6304(BP), Y2, Y0
-	VMOVUPD      Y0, 6080(BP)
+	VPSLLQ       $0x03, Y0, Y3
+	VPADDQ       6208(BP), Y3, Y0
+	VMOVUPD      Y0, 6048(BP)
 
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2976(SB), Y4
@@ -30434,7 +30394,7 @@ L1061:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
@@ -30446,130 +30406,125 @@ L1061:
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+928(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+928(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, Y1, Y2, Y2
-	VMOVUPD   6016(BP), Y14
-	VBLENDVPD Y13, Y14, Y0, Y0
+	VBLENDVPD Y13, Y2, Y3, Y3
+	VBLENDVPD Y13, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+1056(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y14, Y9, Y9
+	VBLENDVPD Y13, Y2, Y10, Y10
+	VBLENDVPD Y13, Y1, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+4192(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
+	VBLENDVPD Y13, Y2, Y6, Y6
 	VBLENDVPD Y13, Y1, Y5, Y5
-	VBLENDVPD Y13, Y14, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+3584(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
+	VBLENDVPD Y13, Y2, Y8, Y8
 	VBLENDVPD Y13, Y1, Y7, Y7
-	VBLENDVPD Y13, Y14, Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y10, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y9, Y8
+	VPCMPGTQ Y0, Y9, Y14
+	VPAND    Y14, Y12, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y13, Y13
+
+	// winner (key.go:44)
+	VPAND Y13, Y12, Y13
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y13, Y10, Y3, Y3
+	VBLENDVPD Y13, Y9, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y12, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y12, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y5, Y8
 	VPAND    Y8, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VPSUBQ Y8, Y7, Y7
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
+	VPCMPGTQ Y3, Y7, Y7
 
 	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
+	VPAND Y7, Y12, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y12, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y6
-	VPAND    Y6, Y12, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y12, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
 	VPMULUDQ     constants<>+4192(SB), Y11, Y11
-	VPADDQ       6080(BP), Y11, Y5
-	VMOVUPD      6016(BP), Y3
+	VPADDQ       6048(BP), Y11, Y5
 	VMOVUPD      constants<>+4736(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -30579,326 +30534,323 @@ L1061:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y1, Y4
-	VUNPCKHPD    Y3, Y1, Y15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y2, Y1, Y1
-	VBLENDVPD Y12, Y0, Y3, Y0
-	VMOVUPD   Y0, 6016(BP)
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y12, Y3, Y2, Y2
+	VBLENDVPD Y12, Y0, Y1, Y1
 	JMP       L1059
 
 L1058:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y2
+	VMOVUPD 11776(DX)(CX*8), Y3
 	MOVQ    80(DI), DX
 	VMOVUPD 11904(DX)(CX*8), Y0
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y9
+	VMOVUPD 12032(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y8
+	VMOVUPD 12160(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y5
+	VMOVUPD 12288(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y3
+	VMOVUPD 12416(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD 12544(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD 12672(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VMOVUPD  6048(BP), Y14
-	VPCMPEQQ constants<>+928(SB), Y14, Y10
-	VMOVUPD  Y10, 6592(BP)
+	VMOVUPD  6016(BP), Y14
+	VPCMPEQQ constants<>+928(SB), Y14, Y11
+	VMOVUPD  Y11, 6592(BP)
 	VMOVUPD  6176(BP), Y13
-	VPAND    Y10, Y13, Y11
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y11, Y1, Y2, Y2
-	VMOVUPD   6016(BP), Y12
-	VBLENDVPD Y11, Y12, Y0, Y0
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VBLENDVPD Y12, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y10
-	VMOVUPD  Y10, 6656(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+1056(SB), Y14, Y11
+	VMOVUPD  Y11, 6656(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y11, Y1, Y9, Y9
-	VBLENDVPD Y11, Y12, Y8, Y8
+	VBLENDVPD Y12, Y2, Y10, Y10
+	VBLENDVPD Y12, Y1, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y14, Y10
-	VMOVUPD  Y10, 6624(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+4192(SB), Y14, Y11
+	VMOVUPD  Y11, 6624(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y11, Y1, Y5, Y5
-	VBLENDVPD Y11, Y12, Y3, Y3
+	VBLENDVPD Y12, Y2, Y6, Y6
+	VBLENDVPD Y12, Y1, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y14, Y10
-	VMOVUPD  Y10, 6560(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+3584(SB), Y14, Y11
+	VMOVUPD  Y11, 6560(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y11, Y1, Y7, Y7
-	VBLENDVPD Y11, Y12, Y6, Y6
+	VBLENDVPD Y12, Y2, Y8, Y8
+	VBLENDVPD Y12, Y1, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVAPD Y10, Y12
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y8, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPGTQ Y0, Y9, Y13
+	VMOVUPD  6176(BP), Y14
+	VPAND    Y13, Y14, Y11
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y11, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y3, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y11, Y13, Y10
+	VPAND Y12, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y2, Y2
-	VBLENDVPD Y10, Y8, Y0, Y0
+	VBLENDVPD Y11, Y10, Y3, Y3
+	VBLENDVPD Y11, Y9, Y0, Y0
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y13, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y8
-	VPAND    Y8, Y13, Y8
+	VPCMPGTQ Y0, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y13, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPADDQ constants<>+2912(SB), Y14, Y10
+	// replaceMin (tree.go:102)
+	VMOVUPD 6016(BP), Y12
+	VPADDQ  constants<>+2912(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y5
+	VMOVUPD 12800(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y3
+	VMOVUPD 12928(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y12
+	VMOVUPD 13056(DX)(CX*8), Y11
 	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y11
+	VMOVUPD 13184(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y7
+	VMOVUPD 13312(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y6
+	VMOVUPD 13440(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
 	VMOVUPD 13568(DX)(CX*8), Y9
+	VMOVUPD Y9, 6912(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y8
+	VMOVUPD 13696(DX)(CX*8), Y9
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+928(SB), Y10, Y13
-	VMOVUPD  Y13, 6336(BP)
-	VPAND    6176(BP), Y13, Y14
+	VPCMPEQQ constants<>+928(SB), Y12, Y13
+	VMOVUPD  Y13, 6304(BP)
+	VPAND    Y13, Y14, Y14
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
+	VBLENDVPD Y14, Y2, Y6, Y6
 	VBLENDVPD Y14, Y1, Y5, Y5
-	VBLENDVPD Y14, 6016(BP), Y3, Y3
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y10, Y13
+	VPCMPEQQ constants<>+1056(SB), Y12, Y13
 	VMOVUPD  Y13, 6272(BP)
 	VPAND    6176(BP), Y13, Y14
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y14, Y1, Y12, Y12
-	VBLENDVPD Y14, 6016(BP), Y11, Y11
+	VBLENDVPD Y14, Y2, Y11, Y11
+	VBLENDVPD Y14, Y1, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y10, Y13
+	VPCMPEQQ constants<>+4192(SB), Y12, Y13
 	VMOVUPD  Y13, 6240(BP)
 	VPAND    6176(BP), Y13, Y14
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
+	VBLENDVPD Y14, Y2, Y8, Y8
 	VBLENDVPD Y14, Y1, Y7, Y7
-	VBLENDVPD Y14, 6016(BP), Y6, Y6
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y10, Y10
-	VMOVUPD  Y10, 6112(BP)
-	VPAND    6176(BP), Y10, Y13
+	VPCMPEQQ constants<>+3584(SB), Y12, Y12
+	VMOVUPD  Y12, 6144(BP)
+	VPAND    6176(BP), Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
+	VMOVUPD   6912(BP), Y12
+	VBLENDVPD Y13, Y2, Y12, Y12
+	VMOVUPD   Y12, 6912(BP)
 	VBLENDVPD Y13, Y1, Y9, Y9
-	VBLENDVPD Y13, 6016(BP), Y8, Y8
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y11, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y11, Y14
-	VPAND    6176(BP), Y14, Y10
+	VPCMPGTQ Y5, Y10, Y14
+	VPAND    6176(BP), Y14, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y12, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y13, Y13
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
 	VMOVUPD 6176(BP), Y14
-	VPAND   Y13, Y14, Y10
+	VPAND   Y13, Y14, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y5, Y5
-	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VBLENDVPD Y12, Y10, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVUPD 6912(BP), Y13
+	VMOVAPD Y13, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y12
-	VPAND    Y12, Y14, Y12
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y11, Y11
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y11, Y14, Y10
+	VPAND Y11, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y14, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y8
-	VPAND    Y8, Y14, Y8
+	VPCMPGTQ Y0, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y14, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
+	VMOVUPD   11520(DX)(CX*8), Y6
+	VBLENDVPD Y14, Y3, Y6, Y3
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11520(DX)(CX*8)
+	VMOVUPD   Y3, 11520(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y3
-	VBLENDVPD Y14, Y0, Y3, Y0
+	VMOVUPD   11648(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y0, Y5, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 	VPAND     6592(BP), Y14, Y3
@@ -30907,13 +30859,12 @@ L1058:
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VMOVUPD   6016(BP), Y13
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   11904(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11904(DX)(CX*8)
 	VPAND     6656(BP), Y14, Y3
@@ -30922,12 +30873,12 @@ L1058:
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12160(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12160(DX)(CX*8)
 	VPAND     6624(BP), Y14, Y3
@@ -30936,12 +30887,12 @@ L1058:
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12416(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12416(DX)(CX*8)
 	VPAND     6560(BP), Y14, Y3
@@ -30950,26 +30901,26 @@ L1058:
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12672(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12672(DX)(CX*8)
-	VPAND     6336(BP), Y14, Y3
+	VPAND     6304(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   12800(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12928(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12928(DX)(CX*8)
 	VPAND     6272(BP), Y14, Y3
@@ -30978,12 +30929,12 @@ L1058:
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   13056(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   13184(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13184(DX)(CX*8)
 	VPAND     6240(BP), Y14, Y3
@@ -30992,28 +30943,28 @@ L1058:
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   13312(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   13440(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13440(DX)(CX*8)
-	VPAND     6112(BP), Y14, Y2
+	VPAND     6144(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y1
+	VBLENDVPD Y3, Y2, Y0, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13568(DX)(CX*8)
+	VMOVUPD   Y2, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y13, Y1, Y0
+	VMOVUPD   13696(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13696(DX)(CX*8)
+	VMOVUPD   Y1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   5344(BP), Y2

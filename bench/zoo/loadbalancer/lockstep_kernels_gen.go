@@ -11931,7 +11931,7 @@ L832:
 	i3835 = 0
 	i3839 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i3843 = i3809
 
 	// Fires (event.go:29)
@@ -11939,22 +11939,22 @@ L832:
 		goto L840
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i3848 = int64(s3488[n164+1920])
 	i3849 = i3848 + i3559
 	s3488[n164+1920] = uint64(i3849)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i3851 = i3849
 	if m3813 == 0 {
 		goto L843
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i3855 = int64(s3488[n164+1936])
 	i3856 = i3855 - i3849
 	i3851 = i3856
@@ -11962,7 +11962,7 @@ L832:
 L843:
 L842:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i3857 = i3851
 	i3858 = int64(s3488[n164+1856])
 	i3859 = i3858 & i3545
@@ -11975,7 +11975,7 @@ L842:
 	i3869 = i3866 & i3870
 	i3871 = i3869 | i3861
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i3835 = i3864
 	i3839 = i3871
 
@@ -12057,9 +12057,9 @@ L846:
 	goto L839
 L840:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i4145 = int64(s3488[n164+1872])
 	i4146 = i4145 - i3834
 	i4147 = i4146 + i3559
@@ -12070,7 +12070,7 @@ L840:
 	s3488[n164+1888] = uint64(i4149)
 L839:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i4152 = i3843
 	i4153 = int64(s3488[n164+1792])
 	i4154 = int64(uint64(i4153) >> (3 & 63))
@@ -12083,7 +12083,7 @@ L839:
 		_rt.Poke[uint64](8*(i4157), i4152)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i4158 = i3835
 	i4159 = i3839
 
@@ -12094,7 +12094,7 @@ L839:
 	i4166 = i4159
 	i4170 = i4161
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i4174 = int64(s3488[n164+1728])
 	i4175 = int64(uint64(i4174) >> (3 & 63))
 	i4176 = int64(s3488[n164+1744])
@@ -12105,24 +12105,24 @@ L941:
 		goto L939
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i4181 = i4178 & i3548
 
 	// parentOf (tree.go:37)
 	i4182 = int64(uint64(i4178) >> (2 & 63))
 	i4183 = i4182 + i4184
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i4170 = i4183
 	if !(_below(i4183, i4180)) {
 		goto L947
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i4188 = i4182 + i4189
 
 	// at (quad.go:29)
@@ -12309,7 +12309,7 @@ L977:
 	i4293 = i4285
 	i4294 = i4289
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i4295 = i4293
 	i4299 = i4294
 	goto L946
@@ -12321,7 +12321,7 @@ L947:
 	i4303 = int64(uint64(i4183) >> (2 & 63))
 	i4304 = i4303 + i4184
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i4304, i4176)) {
 		goto L982
 	}
@@ -12344,7 +12344,7 @@ L947:
 	i4299 = i4313
 L946:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i4183, i4176)) {
 		goto L985
 	}
@@ -12356,9 +12356,9 @@ L946:
 		goto L989
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i4321 = i4162
 	i4322 = i4166
 
@@ -12613,15 +12613,15 @@ L1027:
 		_rt.Poke[uint64](8*(i4430+1), i4322)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i4162 = i4427
 	i4166 = i4428
 	goto L988
 L989:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i4431 = int64(uint32(i4181)) * int64(uint32(i4204))
 	i4432 = i4317 + i4431
 	i4433 = i4162
@@ -12660,7 +12660,7 @@ L988:
 	goto L941
 L939:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i4444 = i4170
 	i4445 = i4162
 	i4446 = i4166
@@ -12721,7 +12721,7 @@ L1048:
 L1053:
 L1052:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i4461 = i4444 + i4462
 
 	// set (quad.go:13)
@@ -12780,7 +12780,7 @@ L1064:
 L1069:
 L1068:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i4475 = int64(s3488[n164+1456])
 	i4476 = i4475 & i4177
 	if !(i4476 == i3834) {
@@ -13100,15 +13100,15 @@ L1127:
 	i4618 = i4610
 	i4619 = i4614
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s3488[n164+1440] = uint64(i4618)
 	s3488[n164+1456] = uint64(i4619)
 	goto L1072
 L1073:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i4622 = int64(s3488[n164+1440])
 
 	// beats (key.go:36)
@@ -13152,7 +13152,7 @@ L1136:
 	i4639 = i4631
 	i4640 = i4635
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s3488[n164+1440] = uint64(i4639)
 	s3488[n164+1456] = uint64(i4640)
 L1072:
@@ -13368,11 +13368,11 @@ L1165:
 L1155:
 L1154:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i4958 = 0
 	i4962 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i4966 = i4693
 
 	// Fires (event.go:29)
@@ -13381,9 +13381,9 @@ L1154:
 		goto L1235
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s4973 = k.Self
 	i4972 = int64(s4973[n164+1920])
 	i4975 = -1
@@ -13391,7 +13391,7 @@ L1154:
 	s4978 = k.Self
 	s4978[n164+1920] = uint64(i4974)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s4980 = k.Self
 	i4979 = int64(s4980[n164+1856])
 	i4982 = 63
@@ -13409,7 +13409,7 @@ L1154:
 	i4990 = i4988 & i4991
 	i4992 = i4990 | i4984
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i4958 = i4986
 	i4962 = i4992
 
@@ -13511,9 +13511,9 @@ L1237:
 	goto L1234
 L1235:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s5288 = k.Self
 	i5287 = int64(s5288[n164+1872])
 	i5289 = i5287 - i4685
@@ -13530,18 +13530,18 @@ L1235:
 	s5301[n164+1888] = uint64(i5294)
 L1234:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i5302 = i4966
 	m5303 = -1
 	if m5303 != 0 {
 		_rt.Poke[uint64](8*(i4688), i5302)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i5305 = i4958
 	i5306 = i4962
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s5308 = k.Self
 	i5307 = int64(s5308[n164+1776])
 	i5309 = i5307 + i4685
@@ -13549,7 +13549,7 @@ L1234:
 	i5314 = i5306
 	i5318 = i5309
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s5323 = k.Self
 	i5322 = int64(s5323[n164+1728])
 	i5324 = int64(uint64(i5322) >> (3 & 63))
@@ -13568,19 +13568,19 @@ L1329:
 		goto L1327
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i5330 = i5327 & i5331
 
 	// parentOf (tree.go:37)
 	i5332 = int64(uint64(i5327) >> (2 & 63))
 	i5333 = i5332 + i5334
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i5318 = i5333
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i5333, i5325)) {
 		goto L1334
 	}
@@ -13840,13 +13840,13 @@ L1373:
 		_rt.Poke[uint64](8*(i5453+1), i5340)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i5310 = i5450
 	i5314 = i5451
 	goto L1329
 L1327:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i5454 = i5318
 	i5455 = i5310
 	i5456 = i5314
@@ -14079,7 +14079,7 @@ L1413:
 	i5576 = i5568
 	i5577 = i5572
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i5579 = -4
 	i5578 = i5454 + i5579
 
@@ -14353,7 +14353,7 @@ L1461:
 	i5718 = i5710
 	i5719 = i5714
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s5722 = k.Self
 	s5722[n164+1440] = uint64(i5718)
 	s5725 = k.Self

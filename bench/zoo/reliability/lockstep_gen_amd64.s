@@ -3283,7 +3283,7 @@ TEXT ·_Model_Array_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12736(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L361
+	JNE          L307
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13952(BP)
@@ -3552,9 +3552,9 @@ L24:
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K1
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K5, K3
 	KANDNB      K2, K1, K2
-	KMOVB       K2, 18688(BP)
+	KMOVB       K2, 18432(BP)
 	KANDNB      K5, K3, K2
-	KMOVB       K2, 18624(BP)
+	KMOVB       K2, 18368(BP)
 
 	// Inc: branch (counter.go:8)
 	KORTESTB K1, K3
@@ -3772,13 +3772,13 @@ L24:
 L44:
 	// lognormalTerms (normal.go:51)
 	VSQRTPD Z29, Z7
-	VMOVUPD Z7, 18944(BP)
+	VMOVUPD Z7, 19072(BP)
 	VSQRTPD Z18, Z7
-	VMOVUPD Z7, 18816(BP)
+	VMOVUPD Z7, 18944(BP)
 	VMULPD  Z1, Z29, Z29
-	VMOVUPD Z29, 18880(BP)
+	VMOVUPD Z29, 19008(BP)
 	VMULPD  Z1, Z18, Z18
-	VMOVUPD Z18, 18752(BP)
+	VMOVUPD Z18, 18880(BP)
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 15808(BP), Z28
@@ -4239,10 +4239,10 @@ L49:
 L47:
 	// Lognormal (normal.go:35)
 	// lognormalExponent (normal.go:58)
-	VMULPD 18944(BP), Z11, Z11
-	VMULPD 18816(BP), Z21, Z14
-	VSUBPD 18880(BP), Z11, Z7
-	VSUBPD 18752(BP), Z14, Z14
+	VMULPD 19072(BP), Z11, Z11
+	VMULPD 18944(BP), Z21, Z14
+	VSUBPD 19008(BP), Z11, Z7
+	VSUBPD 18880(BP), Z14, Z14
 
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
@@ -4437,8 +4437,8 @@ L47:
 L34:
 L32:
 	// Handle: branch (model.go:44)
-	KMOVB    18624(BP), K6
-	KMOVB    18688(BP), K1
+	KMOVB    18368(BP), K6
+	KMOVB    18432(BP), K1
 	KORTESTB K1, K6
 	JEQ      L58
 
@@ -4896,17 +4896,17 @@ L82:
 	MOVQ  $+0, R10
 	KMOVB K6, K5
 
-L343:
+L289:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L344
+	JLT   L290
 
-L345:
+L291:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L346
+	JCC     L292
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -4932,7 +4932,7 @@ L345:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L351
+	JCC     L297
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -4946,7 +4946,7 @@ L345:
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K4, K5
-	JNE      L343
+	JNE      L289
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -5067,51 +5067,51 @@ L10:
 	VMOVUPD       Z0, K5, 18880(CX)(SI*8)
 	MOVQ          14408(BP), R11
 	TESTQ         R11, R11
-	JEQ           L356
+	JEQ           L302
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y1, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z1, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y0, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5121,46 +5121,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y1, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z1, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y0, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5170,46 +5170,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y1, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z1, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y0, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5219,46 +5219,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y1, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z1, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y0, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5272,13 +5272,13 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L356:
+L302:
 L8:
 	LEAQ  -200(R8), R8
 	TESTQ R8, R8
-	JLT   L357
+	JLT   L303
 
-L358:
+L304:
 	MOVQ 13952(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13952(BP)
@@ -5350,175 +5350,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y0, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y5, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z5, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y0, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y5, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z5, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y0, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y5, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z5, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y0, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z0, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 20992(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21024(BP)
-	MOVQ          20992(BP), AX
+	VMOVUPD       Y5, 20352(BP)
+	VEXTRACTF64X4 $0x01, Z5, 20384(BP)
+	MOVQ          20352(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21000(BP), AX
+	MOVQ          20360(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21008(BP), AX
+	MOVQ          20368(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21016(BP), AX
+	MOVQ          20376(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21024(BP), AX
+	MOVQ          20384(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21032(BP), AX
+	MOVQ          20392(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21040(BP), AX
+	MOVQ          20400(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21048(BP), AX
+	MOVQ          20408(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -5717,23 +5717,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L361
+	JMP         L307
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 20224(BP)
-	MOVQ BX, 20232(BP)
+	MOVQ SI, 19520(BP)
+	MOVQ BX, 19528(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L362:
+L308:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         20224(BP), SI
-	MOVQ         20232(BP), BX
+	MOVQ         19520(BP), SI
+	MOVQ         19528(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z2
 	VPBROADCASTQ constants<>+32(SB), Z1
@@ -5940,47 +5940,47 @@ L68:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 20224(BP)
-	MOVQ    SI, 20232(BP)
-	MOVQ    BX, 20240(BP)
-	VMOVUPD Z3, 20288(BP)
-	KMOVB   K2, 20352(BP)
-	VMOVUPD Z18, 20416(BP)
-	MOVQ    R9, 20480(BP)
-	VMOVUPD Z10, 20544(BP)
-	VMOVUPD Z9, 20608(BP)
-	VMOVUPD Z8, 20672(BP)
-	KMOVB   K1, 20736(BP)
-	VMOVUPD Z29, 20800(BP)
-	VMOVUPD Z6, 20864(BP)
-	VMOVUPD Z5, 20928(BP)
+	MOVQ    R8, 19520(BP)
+	MOVQ    SI, 19528(BP)
+	MOVQ    BX, 19536(BP)
+	VMOVUPD Z3, 19584(BP)
+	KMOVB   K2, 19648(BP)
+	VMOVUPD Z18, 19712(BP)
+	MOVQ    R9, 19776(BP)
+	VMOVUPD Z10, 19840(BP)
+	VMOVUPD Z9, 19904(BP)
+	VMOVUPD Z8, 19968(BP)
+	KMOVB   K1, 20032(BP)
+	VMOVUPD Z29, 20096(BP)
+	VMOVUPD Z6, 20160(BP)
+	VMOVUPD Z5, 20224(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L363:
+L309:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         20224(BP), R8
-	MOVQ         20232(BP), SI
-	MOVQ         20240(BP), BX
+	MOVQ         19520(BP), R8
+	MOVQ         19528(BP), SI
+	MOVQ         19536(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20288(BP), Z3
+	VMOVUPD      19584(BP), Z3
 	VPBROADCASTQ constants<>+24(SB), Z2
 	VPBROADCASTQ constants<>+32(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+56(SB), Z19
-	KMOVB        20352(BP), K2
-	VMOVUPD      20416(BP), Z18
+	KMOVB        19648(BP), K2
+	VMOVUPD      19712(BP), Z18
 	MOVQ         104(DI), CX
-	MOVQ         20480(BP), R9
-	VMOVUPD      20544(BP), Z10
-	VMOVUPD      20608(BP), Z9
-	VMOVUPD      20672(BP), Z8
-	KMOVB        20736(BP), K1
-	VMOVUPD      20800(BP), Z29
-	VMOVUPD      20864(BP), Z6
-	VMOVUPD      20928(BP), Z5
+	MOVQ         19776(BP), R9
+	VMOVUPD      19840(BP), Z10
+	VMOVUPD      19904(BP), Z9
+	VMOVUPD      19968(BP), Z8
+	KMOVB        20032(BP), K1
+	VMOVUPD      20096(BP), Z29
+	VMOVUPD      20160(BP), Z6
+	VMOVUPD      20224(BP), Z5
 	IMUL3Q       $+16, R9, R10
 	VPBROADCASTQ R10, Z13
 	VMOVUPD      constants<>+1792(SB), Z11
@@ -6025,14 +6025,14 @@ L77:
 L95:
 	// post (overflow.go:31)
 	MOVQ         $+10, CX
-	MOVQ         CX, 13664(BP)
+	MOVQ         CX, 13632(BP)
 	KMOVB        K6, K1
 	KMOVB        K1, 13696(BP)
 	KMOVB        K4, K1
 	KMOVB        K1, 14016(BP)
-	VMOVUPD      19648(BP), Z0
+	VMOVUPD      18240(BP), Z0
 	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      19584(BP), Z0
+	VMOVUPD      18176(BP), Z0
 	VMOVUPD      Z0, 14080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13824(BP)
@@ -6042,7 +6042,7 @@ L95:
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L359
+	JMP          L305
 
 L92:
 	// post: branch (overflow.go:30)
@@ -6057,9 +6057,9 @@ L92:
 	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VMOVUPD  19648(BP), Z31
+	VMOVUPD  18240(BP), Z31
 	VPCMPQ   $0x05, Z2, Z31, K2, K6
-	VMOVUPD  19584(BP), Z0
+	VMOVUPD  18176(BP), Z0
 	VPCMPQ   $0x05, Z1, Z0, K5, K4
 	KORTESTB K6, K4
 	JNE      L95
@@ -6104,36 +6104,36 @@ L92:
 	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	KMOVB        K3, 20224(BP)
-	KMOVB        K1, 20288(BP)
+	KMOVB        K3, 19520(BP)
+	KMOVB        K1, 19584(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L364:
+L310:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   20224(BP), K3
-	KMOVB   20288(BP), K1
-	VMOVUPD 19584(BP), Z31
-	VMOVUPD 19648(BP), Z0
+	KMOVB   19520(BP), K3
+	KMOVB   19584(BP), K1
+	VMOVUPD 18176(BP), Z31
+	VMOVUPD 18240(BP), Z0
 	MOVQ    14400(BP), R11
 	KMOVB   18048(BP), K6
-	VMOVUPD 18752(BP), Z30
-	VMOVUPD 18816(BP), Z29
+	VMOVUPD 18880(BP), Z30
+	VMOVUPD 18944(BP), Z29
 	JMP     L93
 
 L99:
 	MOVQ         $+11, CX
-	MOVQ         CX, 13664(BP)
+	MOVQ         CX, 13632(BP)
 	KMOVB        K4, K1
 	KMOVB        K1, 13696(BP)
 	KMOVB        K2, K1
 	KMOVB        K1, 14016(BP)
-	VMOVUPD      19648(BP), Z0
+	VMOVUPD      18240(BP), Z0
 	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      19584(BP), Z0
+	VMOVUPD      18176(BP), Z0
 	VMOVUPD      Z0, 14080(BP)
 	VMOVAPD      Z5, Z0
 	VMOVUPD      Z0, 13824(BP)
@@ -6143,17 +6143,17 @@ L99:
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L359
+	JMP          L305
 
 L88:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
-	VMOVUPD      18816(BP), Z29
+	VMOVUPD      18944(BP), Z29
 	VCMPPD       $0x12, Z1, Z29, K3, K6
 	KMOVB        K6, 18048(BP)
-	VMOVUPD      18752(BP), Z30
+	VMOVUPD      18880(BP), Z30
 	VCMPPD       $0x12, Z1, Z30, K1, K4
 	KMOVB        K4, 18112(BP)
 
@@ -6165,9 +6165,9 @@ L88:
 	MOVQ     80(DI), DX
 	MOVQ     14400(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z2
-	VMOVUPD  19648(BP), Z0
+	VMOVUPD  18240(BP), Z0
 	VPCMPQ   $0x00, Z2, Z0, K6, K2
-	VMOVUPD  19584(BP), Z31
+	VMOVUPD  18176(BP), Z31
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z31, K4, K5
 	KORTESTB K2, K5
 	JNE      L92
@@ -6195,7 +6195,7 @@ L93:
 	VPADDQ        Z1, Z6, Z6
 	VPADDQ        Z0, Z3, Z3
 	MOVQ          56(DI), CX
-	VMOVUPD       19776(BP), Z0
+	VMOVUPD       18496(BP), Z0
 	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
@@ -6220,7 +6220,7 @@ L93:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12856(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       19712(BP), Z0
+	VMOVUPD       18304(BP), Z0
 	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
@@ -6270,36 +6270,42 @@ L91:
 	VBLENDMPD    Z1, Z0, K1, Z1
 	VMOVUPD      Z2, 15552(BP)
 	VMOVUPD      Z1, 17152(BP)
-	KMOVB        20096(BP), K6
-	KMOVB        20160(BP), K5
-	VMOVUPD      18816(BP), Z25
-	VMOVUPD      18752(BP), Z29
-	VMOVUPD      19648(BP), Z24
-	VMOVUPD      19584(BP), Z23
+	KMOVB        19392(BP), K6
+	KMOVB        19456(BP), K5
+	VMOVUPD      18944(BP), Z25
+	VMOVUPD      18880(BP), Z29
+	VMOVUPD      18240(BP), Z24
+	VMOVUPD      18176(BP), Z23
 	JMP          L89
 
 L111:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 20224(BP)
+	MOVQ BX, 19520(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L365:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 20224(BP), BX
-	MOVQ 80(DI), DX
-	MOVQ 56(DI), CX
-	MOVQ $+32768, SI
-	MOVQ SI, 14272(BP)
-	JMP  L112
+L311:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         19520(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+320(SB), Z7
+	VPBROADCASTQ constants<>+304(SB), Z3
+	VPBROADCASTQ constants<>+1872(SB), Z2
+	VPBROADCASTQ constants<>+2432(SB), Z1
+	VPBROADCASTQ constants<>+2440(SB), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 14272(BP)
+	JMP          L112
 
 L116:
 	MOVQ         $+12, CX
-	MOVQ         CX, 13664(BP)
+	MOVQ         CX, 13632(BP)
 	KMOVB        K3, K1
 	KMOVB        K1, 13696(BP)
 	KMOVB        K2, K1
@@ -6307,7 +6313,129 @@ L116:
 	VPBROADCASTQ BX, Z0
 	VMOVUPD      Z0, 13760(BP)
 	VMOVUPD      Z0, 14080(BP)
-	VMOVAPD      Z3, Z0
+	VMOVAPD      Z10, Z0
+	VMOVUPD      Z0, 13824(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 14208(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13888(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 14144(BP)
+	JMP          L305
+
+L121:
+	MOVQ         $+13, CX
+	MOVQ         CX, 13632(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 13696(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 14016(BP)
+	VMOVUPD      Z25, 13760(BP)
+	VMOVUPD      Z16, 14080(BP)
+	VMOVAPD      Z6, Z0
+	VMOVUPD      Z0, 13824(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 14208(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13888(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 14144(BP)
+	JMP          L305
+
+L131:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 19520(BP)
+	VMOVUPD Z6, 19584(BP)
+	VMOVUPD Z5, 19648(BP)
+	VMOVUPD Z26, 19712(BP)
+	VMOVUPD Z25, 19776(BP)
+	KMOVB   K1, 19840(BP)
+	VMOVUPD Z19, 19904(BP)
+	VMOVUPD Z18, 19968(BP)
+	VMOVUPD Z17, 20032(BP)
+	VMOVUPD Z16, 20096(BP)
+	VMOVUPD Z14, 20160(BP)
+	KMOVB   K3, 20224(BP)
+	VMOVUPD Z9, 20288(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L312:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         19520(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+320(SB), Z7
+	VMOVUPD      19584(BP), Z6
+	VMOVUPD      19648(BP), Z5
+	VMOVUPD      19712(BP), Z26
+	VMOVUPD      19776(BP), Z25
+	KMOVB        19840(BP), K1
+	VPBROADCASTQ constants<>+304(SB), Z3
+	VPBROADCASTQ constants<>+1872(SB), Z2
+	VPBROADCASTQ constants<>+2432(SB), Z1
+	VPBROADCASTQ constants<>+2440(SB), Z0
+	VMOVUPD      19904(BP), Z19
+	VMOVUPD      19968(BP), Z18
+	VMOVUPD      20032(BP), Z17
+	VMOVUPD      20096(BP), Z16
+	VMOVUPD      20160(BP), Z14
+	KMOVB        20224(BP), K3
+	VMOVUPD      20288(BP), Z9
+	MOVQ         $+32768, SI
+	MOVQ         SI, 14272(BP)
+	JMP          L132
+
+L153:
+	MOVQ         $+14, CX
+	MOVQ         CX, 13632(BP)
+	KMOVB        K4, K1
+	KMOVB        K1, 13696(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 14016(BP)
+	VMOVAPD      Z11, Z0
+	VMOVUPD      Z0, 13760(BP)
+	VMOVAPD      Z22, Z0
+	VMOVUPD      Z0, 14080(BP)
+	VMOVUPD      Z25, 13824(BP)
+	VMOVUPD      Z14, 14208(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13888(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 14144(BP)
+	JMP          L305
+
+L156:
+	MOVQ         $+15, CX
+	MOVQ         CX, 13632(BP)
+	KMOVB        K4, K1
+	KMOVB        K1, 13696(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 14016(BP)
+	VMOVUPD      Z23, 13760(BP)
+	VMOVUPD      Z12, 14080(BP)
+	VMOVUPD      Z25, 13824(BP)
+	VMOVUPD      Z14, 14208(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13888(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 14144(BP)
+	JMP          L305
+
+L188:
+	MOVQ         $+16, CX
+	MOVQ         CX, 13632(BP)
+	KMOVB        K1, 13696(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 14016(BP)
+	VMOVUPD      Z6, 13760(BP)
+	VMOVUPD      Z3, 14080(BP)
+	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 13824(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 14208(BP)
@@ -6315,425 +6443,45 @@ L116:
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L359
+	JMP          L305
 
-L121:
-	MOVQ         $+13, CX
-	MOVQ         CX, 13664(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 14016(BP)
-	VMOVUPD      19264(BP), Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVUPD      19200(BP), Z0
-	VMOVUPD      Z0, 14080(BP)
-	VMOVAPD      Z3, Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVAPD      Z2, Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L359
-
-L131:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 20224(BP)
-	KMOVB   K3, 20288(BP)
-	VMOVUPD Z2, 20352(BP)
-	VMOVUPD Z1, 20416(BP)
-	KMOVB   K2, 20480(BP)
-	VMOVUPD Z16, 20544(BP)
-	VMOVUPD Z14, 20608(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L366:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    20224(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	KMOVB   20288(BP), K3
-	VMOVUPD 20352(BP), Z2
-	VMOVUPD 20416(BP), Z1
-	KMOVB   20480(BP), K2
-	VMOVUPD 20544(BP), Z16
-	VMOVUPD 20608(BP), Z14
-	MOVQ    $+32768, SI
-	MOVQ    SI, 14272(BP)
-	JMP     L132
-
-L153:
-	MOVQ         $+14, CX
-	MOVQ         CX, 13664(BP)
-	KMOVB        K4, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 14016(BP)
-	VMOVAPD      Z9, Z0
-	VMOVUPD      Z0, 13760(BP)
-	VMOVAPD      Z8, Z0
-	VMOVUPD      Z0, 14080(BP)
-	VMOVUPD      19008(BP), Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVUPD      18560(BP), Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L359
-
-L156:
-	MOVQ         $+15, CX
-	MOVQ         CX, 13664(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 13696(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 14016(BP)
-	VMOVUPD      Z7, 13760(BP)
-	VMOVUPD      Z5, 14080(BP)
-	VMOVUPD      19008(BP), Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVUPD      18560(BP), Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L359
-
-L201:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	MOVQ    14400(BP), SI
-	VMOVUPD 11776(R8)(SI*8), Z5
-	VMOVUPD 11840(R8)(SI*8), Z10
-	MOVQ    80(DI), R8
-	VMOVUPD 11904(R8)(SI*8), Z3
-	VMOVUPD 11968(R8)(SI*8), Z9
-	MOVQ    80(DI), R8
-	VMOVUPD 12032(R8)(SI*8), Z19
-	VMOVUPD 12096(R8)(SI*8), Z12
-	MOVQ    80(DI), R8
-	VMOVUPD 12160(R8)(SI*8), Z18
-	VMOVUPD 12224(R8)(SI*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z19, Z13
-	VMOVAPD Z12, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z3, K3, K6
-	VPCMPQ $0x01, Z11, Z9, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z7
-	VPADDQ       Z7, Z19, Z17
-	VPADDQ       Z7, Z12, Z7
-	VBLENDMPD    Z17, Z13, K6, Z13
-	VBLENDMPD    Z7, Z6, K1, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z5, K3, K6
-	VPCMPQ $0x01, Z6, Z10, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z5, K6, Z5
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 12288(R8)(SI*8), Z19
-	VMOVUPD 12352(R8)(SI*8), Z12
-	MOVQ    80(DI), R8
-	VMOVUPD 12416(R8)(SI*8), Z18
-	VMOVUPD 12480(R8)(SI*8), Z11
-	MOVQ    80(DI), R8
-	VMOVUPD 12544(R8)(SI*8), Z23
-	VMOVUPD 12608(R8)(SI*8), Z17
-	MOVQ    80(DI), R8
-	VMOVUPD 12672(R8)(SI*8), Z22
-	VMOVUPD 12736(R8)(SI*8), Z13
-
-	// beats (key.go:36)
-	VMOVAPD Z23, Z20
-	VMOVAPD Z17, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z18, K3, K6
-	VPCMPQ $0x01, Z13, Z11, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z7
-	VPADDQ       Z7, Z23, Z21
-	VPADDQ       Z7, Z17, Z7
-	VBLENDMPD    Z21, Z20, K6, Z20
-	VBLENDMPD    Z7, Z6, K1, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z20, Z19, K3, K6
-	VPCMPQ $0x01, Z6, Z12, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z23, Z19, K6, Z19
-	VBLENDMPD Z17, Z12, K1, Z12
-	VBLENDMPD Z22, Z18, K6, Z18
-	VBLENDMPD Z13, Z11, K1, Z11
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z19, Z13
-	VMOVAPD Z12, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z3, K3, K6
-	VPCMPQ $0x01, Z11, Z9, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z7
-	VPADDQ       Z7, Z19, Z17
-	VPADDQ       Z7, Z12, Z7
-	VBLENDMPD    Z17, Z13, K6, Z13
-	VBLENDMPD    Z7, Z6, K1, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z5, K3, K6
-	VPCMPQ $0x01, Z6, Z10, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z5, K6, Z5
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 12800(R8)(SI*8), Z7
-	VMOVUPD 12864(R8)(SI*8), Z17
-	MOVQ    80(DI), R8
-	VMOVUPD 12928(R8)(SI*8), Z6
-	VMOVUPD 12992(R8)(SI*8), Z13
-	MOVQ    80(DI), R8
-	VMOVUPD 13056(R8)(SI*8), Z23
-	VMOVUPD 13120(R8)(SI*8), Z19
-	MOVQ    80(DI), R8
-	VMOVUPD 13184(R8)(SI*8), Z22
-	VMOVUPD 13248(R8)(SI*8), Z18
-
-	// beats (key.go:36)
-	VMOVAPD Z23, Z20
-	VMOVAPD Z19, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z6, K3, K6
-	VPCMPQ $0x01, Z18, Z13, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z12
-	VPADDQ       Z12, Z23, Z21
-	VPADDQ       Z12, Z19, Z12
-	VBLENDMPD    Z21, Z20, K6, Z20
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z20, Z7, K3, K6
-	VPCMPQ $0x01, Z11, Z17, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z23, Z7, K6, Z7
-	VBLENDMPD Z19, Z17, K1, Z17
-	VBLENDMPD Z22, Z6, K6, Z6
-	VBLENDMPD Z18, Z13, K1, Z13
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 13312(R8)(SI*8), Z23
-	VMOVUPD 13376(R8)(SI*8), Z19
-	MOVQ    80(DI), R8
-	VMOVUPD 13440(R8)(SI*8), Z22
-	VMOVUPD 13504(R8)(SI*8), Z18
-	MOVQ    80(DI), R8
-	VMOVUPD 13568(R8)(SI*8), Z27
-	VMOVUPD 13632(R8)(SI*8), Z21
-	MOVQ    80(DI), R8
-	VMOVUPD 13696(R8)(SI*8), Z26
-	VMOVUPD 13760(R8)(SI*8), Z20
-
-	// beats (key.go:36)
-	VMOVAPD Z27, Z24
-	VMOVAPD Z21, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z26, Z22, K3, K6
-	VPCMPQ $0x01, Z20, Z18, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z12
-	VPADDQ       Z12, Z27, Z25
-	VPADDQ       Z12, Z21, Z12
-	VBLENDMPD    Z25, Z24, K6, Z24
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z24, Z23, K3, K6
-	VPCMPQ $0x01, Z11, Z19, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z27, Z23, K6, Z23
-	VBLENDMPD Z21, Z19, K1, Z19
-	VBLENDMPD Z26, Z22, K6, Z22
-	VBLENDMPD Z20, Z18, K1, Z18
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z23, Z20
-	VMOVAPD Z19, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z6, K3, K6
-	VPCMPQ $0x01, Z18, Z13, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z12
-	VPADDQ       Z12, Z23, Z21
-	VPADDQ       Z12, Z19, Z12
-	VBLENDMPD    Z21, Z20, K6, Z20
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z20, Z7, K3, K6
-	VPCMPQ $0x01, Z11, Z17, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z23, Z7, K6, Z7
-	VBLENDMPD Z19, Z17, K1, Z17
-	VBLENDMPD Z22, Z6, K6, Z6
-	VBLENDMPD Z18, Z13, K1, Z13
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z7, Z18
-	VMOVAPD Z17, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z6, Z3, K3, K6
-	VPCMPQ $0x01, Z13, Z9, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z12
-	VPADDQ       Z12, Z7, Z19
-	VPADDQ       Z12, Z17, Z12
-	VBLENDMPD    Z19, Z18, K6, Z18
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z5, K3, K6
-	VPCMPQ $0x01, Z11, Z10, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z7, Z5, K6, Z5
-	VBLENDMPD Z17, Z10, K1, Z10
-	VBLENDMPD Z6, Z3, K6, Z3
-	VBLENDMPD Z13, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// put (tree.go:77)
-	MOVQ    80(DI), R8
-	VMOVUPD Z5, K3, 11520(R8)(SI*8)
-	VMOVUPD Z10, K5, 11584(R8)(SI*8)
-	MOVQ    80(DI), R8
-	VMOVUPD Z3, K3, 11648(R8)(SI*8)
-	VMOVUPD Z9, K5, 11712(R8)(SI*8)
-	MOVQ    14400(BP), SI
-	JMP     L202
-
-L242:
-	MOVQ         $+16, CX
-	MOVQ         CX, 13664(BP)
-	KMOVB        K1, 13696(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 14016(BP)
-	VMOVUPD      Z6, 13760(BP)
-	VMOVUPD      Z1, 14080(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 13824(BP)
-	VMOVAPD      Z2, Z0
-	VMOVUPD      Z0, 14208(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 13888(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 14144(BP)
-	JMP          L359
-
-L250:
+L196:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K4, 20224(BP)
-	KMOVB   K3, 20288(BP)
-	VMOVUPD Z3, 20352(BP)
-	VMOVUPD Z2, 20416(BP)
-	KMOVB   K2, 20480(BP)
-	KMOVB   K1, 20544(BP)
-	VMOVUPD Z17, 20608(BP)
-	VMOVUPD Z16, 20672(BP)
+	KMOVB   K4, 19520(BP)
+	KMOVB   K3, 19584(BP)
+	VMOVUPD Z2, 19648(BP)
+	VMOVUPD Z1, 19712(BP)
+	KMOVB   K2, 19776(BP)
+	KMOVB   K1, 19840(BP)
+	VMOVUPD Z17, 19904(BP)
+	VMOVUPD Z16, 19968(BP)
+	VMOVUPD Z14, 20032(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L367:
+L313:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        20224(BP), K4
-	KMOVB        20288(BP), K3
-	VPBROADCASTQ constants<>+320(SB), Z9
-	VMOVUPD      20352(BP), Z3
-	VMOVUPD      20416(BP), Z2
-	KMOVB        20480(BP), K2
-	KMOVB        20544(BP), K1
-	VMOVUPD      20608(BP), Z17
-	VMOVUPD      20672(BP), Z16
+	KMOVB        19520(BP), K4
+	KMOVB        19584(BP), K3
+	VPBROADCASTQ constants<>+320(SB), Z8
+	VMOVUPD      19648(BP), Z2
+	VMOVUPD      19712(BP), Z1
+	KMOVB        19776(BP), K2
+	KMOVB        19840(BP), K1
+	VMOVUPD      19904(BP), Z17
+	VMOVUPD      19968(BP), Z16
+	VMOVUPD      20032(BP), Z14
 	MOVQ         $+32768, CX
 	MOVQ         CX, 14272(BP)
-	JMP          L251
+	JMP          L197
 
-L254:
+L200:
 	MOVQ         $+17, CX
-	MOVQ         CX, 13664(BP)
+	MOVQ         CX, 13632(BP)
 	KMOVB        K6, K1
 	KMOVB        K1, 13696(BP)
 	KMOVB        K5, K1
@@ -6742,15 +6490,15 @@ L254:
 	VMOVUPD      Z0, 13760(BP)
 	VMOVAPD      Z5, Z0
 	VMOVUPD      Z0, 14080(BP)
-	VMOVUPD      18432(BP), Z0
+	VMOVUPD      18560(BP), Z0
 	VMOVUPD      Z0, 13824(BP)
-	VMOVUPD      18368(BP), Z0
+	VMOVUPD      18496(BP), Z0
 	VMOVUPD      Z0, 14208(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L359
+	JMP          L305
 
 L81:
 	MOVQ    R8, 14272(BP)
@@ -6768,10 +6516,10 @@ L81:
 	MOVQ         80(DI), DX
 	MOVQ         14400(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z24
-	VMOVUPD      Z24, 19648(BP)
+	VMOVUPD      Z24, 18240(BP)
 	VMOVUPD      11072(DX)(CX*8), Z23
-	VMOVUPD      Z23, 19584(BP)
-	VPBROADCASTQ constants<>+2432(SB), Z0
+	VMOVUPD      Z23, 18176(BP)
+	VPBROADCASTQ constants<>+2440(SB), Z0
 	VPADDQ       Z0, Z24, Z3
 	VPADDQ       Z0, Z23, Z1
 
@@ -6793,9 +6541,9 @@ L81:
 	VPCMPQ    $0x01, Z3, Z2, K1
 	VPCMPQ    $0x01, Z1, Z0, K2
 	KNOTB     K1, K5
-	KMOVB     K5, 19968(BP)
+	KMOVB     K5, 19264(BP)
 	KNOTB     K2, K6
-	KMOVB     K6, 20032(BP)
+	KMOVB     K6, 19328(BP)
 
 	// settleTree (vector.go:118)
 	KMOVB  15232(BP), K1
@@ -6821,19 +6569,19 @@ L81:
 	KANDNB K5, K4, K5
 	KANDNB K6, K2, K4
 	KORB   K5, K3, K6
-	KMOVB  K6, 19968(BP)
+	KMOVB  K6, 19264(BP)
 	KORB   K4, K1, K5
-	KMOVB  K5, 20032(BP)
+	KMOVB  K5, 19328(BP)
 
 	// settleTree (vector.go:119)
 	VPBROADCASTQ constants<>+0(SB), Z30
-	VMOVUPD      Z30, 18816(BP)
+	VMOVUPD      Z30, 18944(BP)
 	VPBROADCASTQ constants<>+0(SB), Z29
-	VMOVUPD      Z29, 18752(BP)
+	VMOVUPD      Z29, 18880(BP)
 	VPBROADCASTQ constants<>+8(SB), Z28
-	VMOVUPD      Z28, 19776(BP)
+	VMOVUPD      Z28, 18496(BP)
 	VPBROADCASTQ constants<>+8(SB), Z27
-	VMOVUPD      Z27, 19712(BP)
+	VMOVUPD      Z27, 18304(BP)
 
 	// settleTree (vector.go:124)
 	VMOVUPD 15296(BP), Z9
@@ -6862,13 +6610,13 @@ L81:
 	VMOVUPD      15360(BP), Z8
 	VMOVUPD      17024(BP), Z31
 	VBLENDMPD    Z9, Z30, K3, Z25
-	VMOVUPD      Z25, 18816(BP)
+	VMOVUPD      Z25, 18944(BP)
 	VBLENDMPD    Z26, Z29, K1, Z29
-	VMOVUPD      Z29, 18752(BP)
+	VMOVUPD      Z29, 18880(BP)
 	VBLENDMPD    Z8, Z28, K3, Z5
-	VMOVUPD      Z5, 19776(BP)
+	VMOVUPD      Z5, 18496(BP)
 	VBLENDMPD    Z31, Z27, K1, Z5
-	VMOVUPD      Z5, 19712(BP)
+	VMOVUPD      Z5, 18304(BP)
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VBLENDMPD    Z6, Z9, K3, Z7
 	VBLENDMPD    Z6, Z26, K1, Z6
@@ -6882,9 +6630,9 @@ L81:
 	VPCMPQ       $0x01, Z3, Z2, K5, K3
 	VPCMPQ       $0x01, Z1, Z0, K6, K1
 	KANDNB       K5, K3, K5
-	KMOVB        K5, 20160(BP)
+	KMOVB        K5, 19456(BP)
 	KANDNB       K6, K1, K6
-	KMOVB        K6, 20096(BP)
+	KMOVB        K6, 19392(BP)
 	KORTESTB     K3, K1
 	JNE          L88
 
@@ -6895,8 +6643,8 @@ L89:
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
-	VMOVUPD Z24, 19904(BP)
-	VMOVUPD Z23, 19840(BP)
+	VMOVUPD Z24, 18624(BP)
+	VMOVUPD Z23, 18560(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
@@ -6906,50 +6654,56 @@ L89:
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+320(SB), Z1
-	VPADDQ       Z1, Z24, Z2
-	VPADDQ       Z1, Z23, Z1
-	VBLENDMPD    Z2, Z24, K2, Z0
-	VMOVUPD      Z0, 19904(BP)
-	VBLENDMPD    Z1, Z23, K1, Z0
-	VMOVUPD      Z0, 19840(BP)
+	VMOVAPD      Z24, Z0
+	VPADDQ       Z1, Z24, K2, Z0
+	VMOVUPD      Z0, 18624(BP)
+	VMOVAPD      Z23, Z0
+	VPADDQ       Z1, Z23, K1, Z0
+	VMOVUPD      Z0, 18560(BP)
 
 	// apply (overflow.go:45)
-	MOVQ  $+0, BX
-	KMOVB K5, 19392(BP)
-	KMOVB K6, 19328(BP)
-	MOVQ  80(DI), DX
-	MOVQ  56(DI), CX
+	MOVQ         $+0, BX
+	KMOVB        K5, 18816(BP)
+	KMOVB        K6, 18752(BP)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+320(SB), Z7
+	VPBROADCASTQ constants<>+304(SB), Z3
+	VPBROADCASTQ constants<>+1872(SB), Z2
+	VPBROADCASTQ constants<>+2432(SB), Z1
+	VPBROADCASTQ constants<>+2440(SB), Z0
 
 L110:
 	MOVQ  14272(BP), SI
-	LEAQ  -614(SI), SI
+	LEAQ  -433(SI), SI
 	MOVQ  SI, 14272(BP)
 	TESTQ SI, SI
 	JLT   L111
 
 L112:
-	VPBROADCASTQ BX, Z6
-	KMOVB        19392(BP), K1
-	VPCMPQ       $0x01, 19904(BP), Z6, K1, K6
-	KMOVB        K6, 19392(BP)
-	KMOVB        19328(BP), K1
-	VPCMPQ       $0x01, 19840(BP), Z6, K1, K2
-	KMOVB        K2, 19328(BP)
+	VPBROADCASTQ BX, Z13
+	KMOVB        18816(BP), K1
+	VPCMPQ       $0x01, 18624(BP), Z13, K1, K6
+	KMOVB        K6, 18816(BP)
+	KMOVB        18752(BP), K1
+	VPCMPQ       $0x01, 18560(BP), Z13, K1, K2
+	KMOVB        K2, 18752(BP)
 	KORTESTB     K6, K2
 	JEQ          L109
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 18816(BP), Z0
-	VMOVAPD Z0, Z17
-	VMOVUPD 18752(BP), Z0
-	VMOVAPD Z0, Z8
-	VMOVUPD 19776(BP), Z9
-	VMOVUPD 19712(BP), Z0
+	VMOVUPD 18944(BP), Z5
+	VMOVAPD Z5, Z21
+	VMOVUPD 18880(BP), Z5
+	VMOVAPD Z5, Z11
+	VMOVUPD 18496(BP), Z19
+	VMOVUPD 18304(BP), Z9
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 19648(BP), Z6, K6, K4
-	VPCMPQ $0x01, 19584(BP), Z6, K2, K1
+	VPCMPQ $0x01, 18240(BP), Z13, K6, K4
+	VPCMPQ $0x01, 18176(BP), Z13, K2, K1
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
@@ -6957,24 +6711,24 @@ L112:
 
 	// opAt (overflow.go:64)
 	MOVQ          14400(BP), SI
-	VMOVUPD       10624(DX)(SI*8), Z5
-	VMOVUPD       10688(DX)(SI*8), Z2
-	VPSRLQ        $0x03, Z5, Z5
-	VPSRLQ        $0x03, Z2, Z2
-	VMOVUPD       10752(DX)(SI*8), Z3
-	VMOVUPD       10816(DX)(SI*8), Z1
-	VPCMPUQ       $0x05, Z3, Z6, K4, K3
-	VPCMPUQ       $0x05, Z1, Z6, K1, K2
+	VMOVUPD       10624(DX)(SI*8), Z12
+	VMOVUPD       10688(DX)(SI*8), Z6
+	VPSRLQ        $0x03, Z12, Z12
+	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10752(DX)(SI*8), Z10
+	VMOVUPD       10816(DX)(SI*8), Z5
+	VPCMPUQ       $0x05, Z10, Z13, K4, K3
+	VPCMPUQ       $0x05, Z5, Z13, K1, K2
 	KORTESTB      K3, K2
 	JNE           L116
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z1
-	VPADDQ        Z1, Z5, Z3
-	VPADDQ        Z1, Z2, Z1
+	VPBROADCASTQ  SI, Z5
+	VPADDQ        Z5, Z12, Z10
+	VPADDQ        Z5, Z6, Z5
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12928(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
@@ -6994,11 +6748,11 @@ L112:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12984(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z5
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z12
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12992(BP)
 	VEXTRACTF64X4 $0x01, Z15, 13024(BP)
@@ -7018,404 +6772,385 @@ L112:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          13048(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VBLENDMPD     Z3, Z17, K4, Z17
-	VBLENDMPD     Z1, Z8, K1, Z8
-	VBLENDMPD     Z5, Z9, K4, Z9
-	VBLENDMPD     Z2, Z0, K1, Z0
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z6
+	VBLENDMPD     Z10, Z21, K4, Z21
+	VBLENDMPD     Z5, Z11, K1, Z11
+	VBLENDMPD     Z12, Z19, K4, Z19
+	VBLENDMPD     Z6, Z9, K1, Z9
 
 L115:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+56(SB), Z1
-	VANDNPD      Z17, Z1, Z13
-	VPBROADCASTQ constants<>+56(SB), Z1
-	VANDNPD      Z8, Z1, Z7
+	VPBROADCASTQ constants<>+56(SB), Z5
+	VANDNPD      Z21, Z5, Z26
+	VPBROADCASTQ constants<>+56(SB), Z5
+	VANDNPD      Z11, Z5, Z10
+	VMOVAPD      Z26, Z20
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K1
-	KMOVB K1, 18688(BP)
+	KMOVB K1, 18432(BP)
 	KXORB K0, K0, K1
-	KMOVB K1, 18624(BP)
+	KMOVB K1, 18368(BP)
 
 	// put (tree.go:56)
 	MOVQ    14400(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z30
-	VMOVUPD Z30, 19264(BP)
-	VMOVUPD 15040(DX)(SI*8), Z31
-	VMOVUPD Z31, 19200(BP)
+	VMOVUPD 14976(DX)(SI*8), Z25
+	VMOVUPD 15040(DX)(SI*8), Z16
 
 	// put (tree.go:57)
-	VPADDQ.BCST constants<>+320(SB), Z30, Z11
-	VPADDQ.BCST constants<>+320(SB), Z31, Z5
-	VMOVUPD     14336(DX)(SI*8), Z12
-	VMOVUPD     14400(DX)(SI*8), Z6
-	VPSRLQ      $0x03, Z12, Z12
-	VPSRLQ      $0x03, Z6, Z6
-	VMOVUPD     14464(DX)(SI*8), Z3
-	VMOVUPD     14528(DX)(SI*8), Z2
-	KMOVB       19392(BP), K5
-	VPCMPUQ     $0x05, Z3, Z30, K5, K3
-	KMOVB       19328(BP), K6
-	VPCMPUQ     $0x05, Z2, Z31, K6, K2
-	KORTESTB    K3, K2
-	JNE         L121
-	VPADDQ      Z30, Z12, Z12
-	VPADDQ      Z31, Z6, Z6
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z12*8), K7, Z4
-	VMOVAPD     Z4, Z2
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K6, K7
-	VGATHERQPD  (CX)(Z6*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VPADDQ      Z2, Z11, Z11
-	VPADDQ      Z1, Z5, Z5
-	VMOVUPD     15104(DX)(SI*8), Z10
-	VMOVUPD     15168(DX)(SI*8), Z3
-	VPADDQ.BCST constants<>+320(SB), Z10, Z2
-	VPADDQ.BCST constants<>+320(SB), Z3, Z1
-	VMOVUPD     Z11, K5, 14976(DX)(SI*8)
-	VMOVUPD     Z5, K6, 15040(DX)(SI*8)
-	VMOVUPD     Z2, K5, 15104(DX)(SI*8)
-	VMOVUPD     Z1, K6, 15168(DX)(SI*8)
+	VPADDQ     Z7, Z25, Z23
+	VPADDQ     Z7, Z16, Z13
+	VMOVUPD    14336(DX)(SI*8), Z24
+	VMOVUPD    14400(DX)(SI*8), Z14
+	VPSRLQ     $0x03, Z24, Z24
+	VPSRLQ     $0x03, Z14, Z14
+	VMOVUPD    14464(DX)(SI*8), Z6
+	VMOVUPD    14528(DX)(SI*8), Z5
+	KMOVB      18816(BP), K6
+	VPCMPUQ    $0x05, Z6, Z25, K6, K3
+	KMOVB      18752(BP), K4
+	VPCMPUQ    $0x05, Z5, Z16, K4, K2
+	KORTESTB   K3, K2
+	JNE        L121
+	VPADDQ     Z25, Z24, Z24
+	VPADDQ     Z16, Z14, Z14
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K6, K7
+	VGATHERQPD (CX)(Z24*8), K7, Z4
+	VMOVAPD    Z4, Z6
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z14*8), K7, Z4
+	VMOVAPD    Z4, Z5
+	VPADDQ     Z6, Z23, Z23
+	VPADDQ     Z5, Z13, Z13
+	VMOVUPD    15104(DX)(SI*8), Z22
+	VMOVUPD    15168(DX)(SI*8), Z12
+	VPADDQ     Z7, Z22, Z6
+	VPADDQ     Z7, Z12, Z5
+	VMOVUPD    Z23, K6, 14976(DX)(SI*8)
+	VMOVUPD    Z13, K4, 15040(DX)(SI*8)
+	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
+	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
 
 	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z17
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K5, K3
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z7, K6, K1
-	KANDNB      K5, K3, K2
-	KANDNB      K6, K1, K5
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K6, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K4, K1
+	KANDNB      K6, K3, K2
+	KANDNB      K4, K1, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K3, K1
 	JEQ      L124
 
-	// fill (tree.go:116)
-	VMOVUPD      15360(DX)(SI*8), Z20
-	VPADDQ.BCST  constants<>+2296(SB), Z20, Z20
-	VPBROADCASTQ constants<>+2296(SB), Z18
-	VPADDQ       15424(DX)(SI*8), Z18, Z19
-	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
-	VMOVUPD      Z19, K1, 15424(DX)(SI*8)
-
 	// fill (tree.go:117)
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z17, K3, K6
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z8, K1, K4
+	VMOVUPD      15360(DX)(SI*8), Z27
+	VPADDQ.BCST  constants<>+2296(SB), Z27, Z20
+	VPBROADCASTQ constants<>+2296(SB), Z27
+	VPADDQ       15424(DX)(SI*8), Z27, Z27
+	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
+	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(DX)(SI*8), Z17
-	VMOVUPD   15552(DX)(SI*8), Z8
-	VPSUBQ    Z20, Z17, Z17
-	VPSUBQ    Z19, Z8, Z8
-	VBLENDMPD Z17, Z20, K6, Z20
-	VBLENDMPD Z8, Z19, K4, Z19
+	// fill (tree.go:118)
+	VPCMPQ $0x01, Z8, Z21, K3, K6
+	VPCMPQ $0x01, Z8, Z11, K1, K4
 
-	// fill (tree.go:121)
-	VMOVUPD      14848(DX)(SI*8), Z18
-	VANDPD.BCST  constants<>+2560(SB), Z18, Z18
-	VPBROADCASTQ constants<>+2560(SB), Z8
-	VANDPD       14912(DX)(SI*8), Z8, Z8
-	VPSLLVQ      Z18, Z20, Z20
-	VPSLLVQ      Z8, Z19, Z17
-	VORPD        Z30, Z20, Z20
-	VORPD        Z31, Z17, Z17
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(DX)(SI*8), Z21
+	VMOVUPD   15552(DX)(SI*8), Z11
+	VPSUBQ    Z20, Z21, Z21
+	VPSUBQ    Z27, Z11, Z11
+	VBLENDMPD Z21, Z20, K6, Z20
+	VBLENDMPD Z11, Z27, K4, Z27
+
+	// fill (tree.go:122)
+	VMOVUPD      14848(DX)(SI*8), Z28
+	VANDPD.BCST  constants<>+2560(SB), Z28, Z28
+	VPBROADCASTQ constants<>+2560(SB), Z11
+	VANDPD       14912(DX)(SI*8), Z11, Z11
+	VPSLLVQ      Z28, Z20, Z20
+	VPSLLVQ      Z11, Z27, Z11
+	VORPD        Z25, Z20, Z21
+	VORPD        Z16, Z11, Z11
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPSUBQ       Z13, Z8, Z19
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPSUBQ       Z7, Z8, Z13
-	VXORPD.BCST  constants<>+2296(SB), Z9, Z18
-	VXORPD.BCST  constants<>+2296(SB), Z0, Z8
-	VANDPD.BCST  constants<>+2568(SB), Z18, Z18
-	VANDPD.BCST  constants<>+2568(SB), Z8, Z7
-	VORPD        Z20, Z18, Z8
-	VORPD        Z17, Z7, Z7
+	VPBROADCASTQ constants<>+0(SB), Z20
+	VPSUBQ       Z26, Z20, Z20
+	VPBROADCASTQ constants<>+0(SB), Z26
+	VPSUBQ       Z10, Z26, Z10
+	VXORPD.BCST  constants<>+2296(SB), Z19, Z28
+	VXORPD.BCST  constants<>+2296(SB), Z9, Z27
+	VANDPD.BCST  constants<>+2568(SB), Z28, Z28
+	VANDPD.BCST  constants<>+2568(SB), Z27, Z26
+	VORPD        Z21, Z28, Z21
+	VORPD        Z11, Z26, Z11
 
-	// fill (tree.go:121)
-	VBLENDMPD Z19, Z2, K3, Z2
-	VBLENDMPD Z13, Z16, K1, Z16
-	VBLENDMPD Z8, Z1, K3, Z1
-	VBLENDMPD Z7, Z14, K1, Z14
+	// fill (tree.go:122)
+	VBLENDMPD Z20, Z6, K3, Z6
+	VBLENDMPD Z10, Z18, K1, Z18
+	VBLENDMPD Z21, Z5, K3, Z5
+	VBLENDMPD Z11, Z17, K1, Z17
 
 L124:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD     19264(BP), Z31
-	VPSUBQ      Z31, Z11, Z11
-	VMOVUPD     19200(BP), Z30
-	VPSUBQ      Z30, Z5, Z7
-	VPADDQ.BCST constants<>+2296(SB), Z11, Z8
-	VPADDQ.BCST constants<>+2296(SB), Z7, Z5
-	VBLENDMPD   Z8, Z9, K2, Z9
-	VBLENDMPD   Z5, Z0, K5, Z0
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VPSUBQ      Z25, Z23, Z23
+	VPSUBQ      Z16, Z13, Z13
+	VPADDQ.BCST constants<>+2296(SB), Z23, Z11
+	VPADDQ.BCST constants<>+2296(SB), Z13, Z10
+	VBLENDMPD   Z11, Z19, K2, Z19
+	VBLENDMPD   Z10, Z9, K5, Z9
 	MOVQ        14400(BP), SI
-	VMOVUPD     Z31, K2, 14976(DX)(SI*8)
-	VMOVUPD     Z30, K5, 15040(DX)(SI*8)
-	VMOVUPD     Z10, K2, 15104(DX)(SI*8)
-	VMOVUPD     Z3, K5, 15168(DX)(SI*8)
-
-	// fill (tree.go:127)
-	KMOVB       19392(BP), K6
-	KMOVB       K6, K7
-	VSCATTERQPD Z9, K7, (CX)(Z12*8)
-	KMOVB       19328(BP), K1
-	KMOVB       K1, K7
-	VSCATTERQPD Z0, K7, (CX)(Z6*8)
+	VMOVUPD     Z25, K2, 14976(DX)(SI*8)
+	VMOVUPD     Z16, K5, 15040(DX)(SI*8)
+	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
+	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
 
 	// fill (tree.go:128)
-	// put (tree.go:59)
-	VMOVUPD 14208(DX)(SI*8), Z5
-	VMOVUPD 14272(DX)(SI*8), Z3
-	VPADDQ  Z31, Z5, Z0
-	VMOVUPD Z0, 18496(BP)
-	VPADDQ  Z30, Z3, Z0
-	VMOVUPD Z0, 18432(BP)
+	KMOVB       18816(BP), K6
+	KMOVB       K6, K7
+	VSCATTERQPD Z19, K7, (CX)(Z24*8)
+	KMOVB       18752(BP), K3
+	KMOVB       K3, K7
+	VSCATTERQPD Z9, K7, (CX)(Z14*8)
 
-	// put (tree.go:62)
-	VMOVUPD 13824(DX)(SI*8), Z0
-	VMOVUPD 13888(DX)(SI*8), Z3
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 19136(BP)
-	VPSRLQ  $0x03, Z3, Z0
-	VMOVUPD Z0, 19072(BP)
-	VMOVUPD 13952(DX)(SI*8), Z0
-	VMOVUPD Z0, 19008(BP)
-	VMOVUPD 14016(DX)(SI*8), Z0
-	VMOVUPD Z0, 18560(BP)
-	VMOVUPD 14720(DX)(SI*8), Z0
-	VMOVUPD Z0, 19520(BP)
-	VMOVUPD 14784(DX)(SI*8), Z0
-	VMOVUPD Z0, 19456(BP)
-	KMOVB   K6, K3
-	KMOVB   K1, K2
+	// fill (tree.go:129)
+	// put (tree.go:59)
+	VMOVUPD 14208(DX)(SI*8), Z19
+	VPADDQ  Z25, Z19, Z19
+	VPADDQ  14272(DX)(SI*8), Z16, Z9
+
+	// put (tree.go:63)
+	VMOVUPD 13824(DX)(SI*8), Z26
+	VMOVUPD 13888(DX)(SI*8), Z16
+	VPSRLQ  $0x03, Z26, Z26
+	VPSRLQ  $0x03, Z16, Z16
+	VMOVUPD 13952(DX)(SI*8), Z25
+	VMOVUPD 14016(DX)(SI*8), Z14
+	KMOVB   K6, K1
 
 L130:
 	MOVQ  14272(BP), SI
-	LEAQ  -929(SI), SI
+	LEAQ  -364(SI), SI
 	MOVQ  SI, 14272(BP)
 	TESTQ SI, SI
 	JLT   L131
 
 L132:
-	VMOVUPD      18496(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z31, K3, K3
-	KMOVB        K3, 18112(BP)
-	VMOVUPD      18432(BP), Z3
-	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z3, K2, K1
-	KMOVB        K1, 18048(BP)
-	KORTESTB     K3, K1
-	JEQ          L129
+	VPCMPUQ  $0x05, Z3, Z19, K1, K1
+	VPCMPUQ  $0x05, Z3, Z9, K3, K3
+	KORTESTB K1, K3
+	JEQ      L129
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD.BCST constants<>+1872(SB), Z31, Z0
-	VMOVUPD     Z0, 18368(BP)
-	VANDPD.BCST constants<>+1872(SB), Z3, Z0
-	VMOVUPD     Z0, 18304(BP)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD Z2, Z19, Z24
+	VANDPD Z2, Z9, Z13
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z31, Z8
-	VPSRLQ      $0x02, Z3, Z11
-	VPADDQ.BCST constants<>+2576(SB), Z8, Z7
-	VPADDQ.BCST constants<>+2576(SB), Z11, Z5
+	VPSRLQ $0x02, Z19, Z22
+	VPSRLQ $0x02, Z9, Z11
+	VPADDQ Z1, Z22, Z23
+	VPADDQ Z1, Z11, Z12
 
-	// put (tree.go:65)
-	VBLENDMPD    Z7, Z31, K3, Z0
-	VMOVUPD      Z0, 18496(BP)
-	VBLENDMPD    Z5, Z3, K1, Z0
-	VMOVUPD      Z0, 18432(BP)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPUQ.BCST $0x01, constants<>+304(SB), Z7, K3, K4
-	VPCMPUQ.BCST $0x01, constants<>+304(SB), Z5, K1, K2
-	KANDNB       K3, K4, K3
-	KANDNB       K1, K2, K1
+	// put (tree.go:66)
+	VBLENDMPD    Z23, Z19, K1, Z19
+	VBLENDMPD    Z12, Z9, K3, Z9
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPCMPUQ      $0x01, Z3, Z23, K1, K4
+	VPCMPUQ      $0x01, Z3, Z12, K3, K2
+	KANDNB       K1, K4, K5
+	KMOVB        K5, 18112(BP)
+	KANDNB       K3, K2, K5
+	KMOVB        K5, 18048(BP)
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 	KORTESTB K4, K2
 	JEQ      L135
 
-	// topAt (tree.go:135)
-	VPADDQ.BCST constants<>+2584(SB), Z8, Z6
-	VPADDQ.BCST constants<>+2584(SB), Z11, Z11
+	// topAt (tree.go:136)
+	VPADDQ.BCST constants<>+2576(SB), Z22, Z22
+	VPADDQ.BCST constants<>+2576(SB), Z11, Z11
 
 	// at (quad.go:29)
 	MOVQ         14400(BP), SI
-	VMOVUPD      13568(DX)(SI*8), Z18
-	VMOVUPD      13632(DX)(SI*8), Z10
-	VMOVUPD      13696(DX)(SI*8), Z12
-	VMOVUPD      13760(DX)(SI*8), Z9
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ.BCST  $0x00, constants<>+1872(SB), Z6, K4, K6
-	VPCMPQ.BCST  $0x00, constants<>+1872(SB), Z11, K2, K5
+	VMOVUPD      13568(DX)(SI*8), Z31
+	VMOVUPD      13632(DX)(SI*8), Z29
+	VMOVUPD      13696(DX)(SI*8), Z30
+	VMOVUPD      13760(DX)(SI*8), Z28
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPCMPQ       $0x00, Z2, Z22, K4, K6
+	VPCMPQ       $0x00, Z2, Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z10, Z17, K5, Z17
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z9, Z0, K5, Z0
+	VBLENDMPD Z31, Z20, K6, Z20
+	VBLENDMPD Z29, Z27, K5, Z27
+	VBLENDMPD Z30, Z21, K6, Z21
+	VBLENDMPD Z28, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     13312(DX)(SI*8), Z18
-	VMOVUPD     13376(DX)(SI*8), Z10
-	VMOVUPD     13440(DX)(SI*8), Z12
-	VMOVUPD     13504(DX)(SI*8), Z9
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z6, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z11, K2, K5
+	VMOVUPD 13312(DX)(SI*8), Z31
+	VMOVUPD 13376(DX)(SI*8), Z29
+	VMOVUPD 13440(DX)(SI*8), Z30
+	VMOVUPD 13504(DX)(SI*8), Z28
+	VPCMPQ  $0x00, Z0, Z22, K4, K6
+	VPCMPQ  $0x00, Z0, Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z10, Z17, K5, Z17
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z9, Z0, K5, Z0
+	VBLENDMPD Z31, Z20, K6, Z20
+	VBLENDMPD Z29, Z27, K5, Z27
+	VBLENDMPD Z30, Z21, K6, Z21
+	VBLENDMPD Z28, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     13056(DX)(SI*8), Z18
-	VMOVUPD     13120(DX)(SI*8), Z10
-	VMOVUPD     13184(DX)(SI*8), Z12
-	VMOVUPD     13248(DX)(SI*8), Z9
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z6, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K2, K5
+	VMOVUPD 13056(DX)(SI*8), Z31
+	VMOVUPD 13120(DX)(SI*8), Z29
+	VMOVUPD 13184(DX)(SI*8), Z30
+	VMOVUPD 13248(DX)(SI*8), Z28
+	VPCMPQ  $0x00, Z7, Z22, K4, K6
+	VPCMPQ  $0x00, Z7, Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z10, Z17, K5, Z17
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z9, Z0, K5, Z0
+	VBLENDMPD Z31, Z20, K6, Z20
+	VBLENDMPD Z29, Z27, K5, Z27
+	VBLENDMPD Z30, Z21, K6, Z21
+	VBLENDMPD Z28, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12800(DX)(SI*8), Z18
-	VMOVUPD     12864(DX)(SI*8), Z10
-	VMOVUPD     12928(DX)(SI*8), Z12
-	VMOVUPD     12992(DX)(SI*8), Z9
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2, K5
+	VMOVUPD 12800(DX)(SI*8), Z31
+	VMOVUPD 12864(DX)(SI*8), Z29
+	VMOVUPD 12928(DX)(SI*8), Z30
+	VMOVUPD 12992(DX)(SI*8), Z28
+	VPCMPQ  $0x00, Z8, Z22, K4, K6
+	VPCMPQ  $0x00, Z8, Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z3, K6, Z3
-	VBLENDMPD Z10, Z17, K5, Z17
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z9, Z0, K5, Z0
+	VBLENDMPD Z31, Z20, K6, Z20
+	VBLENDMPD Z29, Z27, K5, Z27
+	VBLENDMPD Z30, Z21, K6, Z21
+	VBLENDMPD Z28, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12544(DX)(SI*8), Z11
-	VMOVUPD     12608(DX)(SI*8), Z9
-	VMOVUPD     12672(DX)(SI*8), Z10
-	VMOVUPD     12736(DX)(SI*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z7, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z5, K2, K5
+	VMOVUPD 12544(DX)(SI*8), Z29
+	VMOVUPD 12608(DX)(SI*8), Z22
+	VMOVUPD 12672(DX)(SI*8), Z28
+	VMOVUPD 12736(DX)(SI*8), Z11
+	VPCMPQ  $0x00, Z2, Z23, K4, K6
+	VPCMPQ  $0x00, Z2, Z12, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z17, K5, Z17
-	VBLENDMPD Z10, Z13, K6, Z13
-	VBLENDMPD Z8, Z0, K5, Z0
+	VBLENDMPD Z29, Z20, K6, Z20
+	VBLENDMPD Z22, Z27, K5, Z27
+	VBLENDMPD Z28, Z21, K6, Z21
+	VBLENDMPD Z11, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12288(DX)(SI*8), Z11
-	VMOVUPD     12352(DX)(SI*8), Z9
-	VMOVUPD     12416(DX)(SI*8), Z10
-	VMOVUPD     12480(DX)(SI*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z7, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z5, K2, K5
+	VMOVUPD 12288(DX)(SI*8), Z29
+	VMOVUPD 12352(DX)(SI*8), Z22
+	VMOVUPD 12416(DX)(SI*8), Z28
+	VMOVUPD 12480(DX)(SI*8), Z11
+	VPCMPQ  $0x00, Z0, Z23, K4, K6
+	VPCMPQ  $0x00, Z0, Z12, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z17, K5, Z17
-	VBLENDMPD Z10, Z13, K6, Z13
-	VBLENDMPD Z8, Z0, K5, Z0
+	VBLENDMPD Z29, Z20, K6, Z20
+	VBLENDMPD Z22, Z27, K5, Z27
+	VBLENDMPD Z28, Z21, K6, Z21
+	VBLENDMPD Z11, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12032(DX)(SI*8), Z11
-	VMOVUPD     12096(DX)(SI*8), Z9
-	VMOVUPD     12160(DX)(SI*8), Z10
-	VMOVUPD     12224(DX)(SI*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z7, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z5, K2, K5
+	VMOVUPD 12032(DX)(SI*8), Z29
+	VMOVUPD 12096(DX)(SI*8), Z22
+	VMOVUPD 12160(DX)(SI*8), Z28
+	VMOVUPD 12224(DX)(SI*8), Z11
+	VPCMPQ  $0x00, Z7, Z23, K4, K6
+	VPCMPQ  $0x00, Z7, Z12, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z17, K5, Z17
-	VBLENDMPD Z10, Z13, K6, Z13
-	VBLENDMPD Z8, Z0, K5, Z0
+	VBLENDMPD Z29, Z20, K6, Z20
+	VBLENDMPD Z22, Z27, K5, Z27
+	VBLENDMPD Z28, Z21, K6, Z21
+	VBLENDMPD Z11, Z10, K5, Z10
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     11776(DX)(SI*8), Z11
-	VMOVUPD     11840(DX)(SI*8), Z9
-	VMOVUPD     11904(DX)(SI*8), Z10
-	VMOVUPD     11968(DX)(SI*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K4, K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K2, K2
+	VMOVUPD 11776(DX)(SI*8), Z29
+	VMOVUPD 11840(DX)(SI*8), Z22
+	VMOVUPD 11904(DX)(SI*8), Z28
+	VMOVUPD 11968(DX)(SI*8), Z11
+	VPCMPQ  $0x00, Z8, Z23, K4, K4
+	VPCMPQ  $0x00, Z8, Z12, K2, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z3, K4, Z3
-	VBLENDMPD Z9, Z17, K2, Z17
-	VBLENDMPD Z10, Z13, K4, Z13
-	VBLENDMPD Z8, Z0, K2, Z0
+	VBLENDMPD Z29, Z20, K4, Z20
+	VBLENDMPD Z22, Z27, K2, Z27
+	VBLENDMPD Z28, Z21, K4, Z21
+	VBLENDMPD Z11, Z10, K2, Z10
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L135:
 	// parentOf: branch (tree.go:37)
-	KORTESTB K3, K1
+	KMOVB    18048(BP), K6
+	KMOVB    18112(BP), K5
+	KORTESTB K5, K6
 	JEQ      L152
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z7, Z9
-	VPSRLQ      $0x02, Z5, Z8
-	VPADDQ.BCST constants<>+2576(SB), Z9, Z9
-	VPADDQ.BCST constants<>+2576(SB), Z8, Z8
+	VPSRLQ $0x02, Z23, Z11
+	VPSRLQ $0x02, Z12, Z22
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z1, Z22, Z22
 
-	// put (tree.go:68)
-	VPCMPUQ       $0x05, 19008(BP), Z9, K3, K4
-	VPCMPUQ       $0x05, 18560(BP), Z8, K1, K2
+	// put (tree.go:69)
+	VPCMPUQ       $0x05, Z25, Z11, K5, K4
+	VPCMPUQ       $0x05, Z14, Z22, K6, K2
 	KORTESTB      K4, K2
 	JNE           L153
-	VPSLLQ        $0x03, Z9, Z9
-	VPSLLQ        $0x03, Z8, Z8
-	VPADDQ        19136(BP), Z9, Z11
-	VPADDQ        19072(BP), Z8, Z9
-	VANDPD.BCST   constants<>+1872(SB), Z7, Z10
-	VANDPD.BCST   constants<>+1872(SB), Z5, Z8
-	VPMULUDQ.BCST constants<>+2432(SB), Z10, Z10
-	VPMULUDQ.BCST constants<>+2432(SB), Z8, Z6
-	VPADDQ        Z10, Z11, Z8
-	VPADDQ        Z6, Z9, Z6
+	VPSLLQ        $0x03, Z11, Z11
+	VPSLLQ        $0x03, Z22, Z22
+	VPADDQ        Z11, Z26, Z11
+	VPADDQ        Z22, Z16, Z28
+	VANDPD        Z2, Z23, Z29
+	VANDPD        Z2, Z12, Z22
+	VPMULUDQ      Z0, Z29, Z29
+	VPMULUDQ      Z0, Z22, Z22
+	VPADDQ        Z29, Z11, Z11
+	VPADDQ        Z22, Z28, Z22
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z11, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
 	MOVQ          12800(BP), R12
@@ -7434,12 +7169,12 @@ L135:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z10
+	VUNPCKLPD     Z15, Z4, Z29
+	VUNPCKHPD     Z15, Z4, Z11
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z22, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
 	MOVQ          12864(BP), R12
@@ -7458,115 +7193,607 @@ L135:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z8
-	VBLENDMPD     Z9, Z3, K3, Z3
-	VBLENDMPD     Z6, Z17, K1, Z17
-	VBLENDMPD     Z10, Z13, K3, Z13
-	VBLENDMPD     Z8, Z0, K1, Z0
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z28
+	VBLENDMPD     Z29, Z20, K5, Z20
+	VBLENDMPD     Z22, Z27, K6, Z27
+	VBLENDMPD     Z11, Z21, K5, Z21
+	VBLENDMPD     Z28, Z10, K6, Z10
 
 L152:
-	// put (tree.go:70)
-	KMOVB    18112(BP), K6
-	VPCMPUQ  $0x05, 19008(BP), Z7, K6, K3
-	KMOVB    18048(BP), K1
-	VPCMPUQ  $0x05, 18560(BP), Z5, K1, K2
-	KORTESTB K3, K2
-	JNE      L156
-	VPSLLQ   $0x03, Z7, Z7
-	VPSLLQ   $0x03, Z5, Z6
-	VPADDQ   19136(BP), Z7, Z30
-	VMOVUPD  Z30, 18240(BP)
-	VPADDQ   19072(BP), Z6, Z31
-	VMOVUPD  Z31, 18176(BP)
-	VANDPD   19520(BP), Z13, Z7
-	VANDPD   19456(BP), Z0, Z6
-	VPCMPQ   $0x00, 19264(BP), Z7, K6, K4
-	VPCMPQ   $0x00, 19200(BP), Z6, K1, K2
-	KANDNB   K6, K4, K3
-	KANDNB   K1, K2, K1
-
-	// put: branch (tree.go:71)
-	KORTESTB K4, K2
-	JEQ      L159
-
 	// put (tree.go:71)
+	VPCMPUQ  $0x05, Z25, Z23, K1, K4
+	VPCMPUQ  $0x05, Z14, Z12, K3, K2
+	KORTESTB K4, K2
+	JNE      L156
+	VPSLLQ   $0x03, Z23, Z23
+	VPSLLQ   $0x03, Z12, Z12
+	VPADDQ   Z23, Z26, Z22
+	VPADDQ   Z12, Z16, Z11
+
+	// put (tree.go:73)
+	VPMULUDQ      Z0, Z24, Z24
+	VPMULUDQ      Z0, Z13, Z13
+	VPADDQ        Z24, Z22, Z12
+	VPADDQ        Z13, Z11, Z11
+	VMOVUPD       constants<>+2624(SB), Z4
+	VPADDQ        12736(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12928(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
+	MOVQ          12928(BP), R12
+	MOVQ          12936(BP), R13
+	MOVQ          12944(BP), R14
+	MOVQ          12952(BP), R15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12960(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12968(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12976(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12984(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+2688(SB), Z4
+	VPADDQ        12736(BP), Z4, Z4
+	VPSLLQ        $0x03, Z11, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z15, 13024(BP)
+	MOVQ          12992(BP), R12
+	MOVQ          13000(BP), R13
+	MOVQ          13008(BP), R14
+	MOVQ          13016(BP), R15
+	VUNPCKLPD     Z17, Z18, Z4
+	VUNPCKHPD     Z17, Z18, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          13024(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          13032(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          13040(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          13048(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z12
+	VMOVAPD Z18, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z21, K1, K4
+	VPCMPQ $0x01, Z17, Z10, K3, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z7, Z12, K4, Z12
+	VPADDQ Z7, Z11, K2, Z11
+
+	// beats (key.go:40)
+	VPCMPQ   $0x05, Z12, Z20, K1, K4
+	VPCMPQ   $0x05, Z11, Z27, K3, K2
+	VPCMPQ   $0x01, Z12, Z20, K1, K1
+	VPCMPQ   $0x01, Z11, Z27, K3, K3
+	KMOVB    18432(BP), K5
+	KORB     K4, K5, K4
+	KMOVB    K4, 18432(BP)
+	KMOVB    18368(BP), K4
+	KORB     K2, K4, K2
+	KMOVB    K2, 18368(BP)
+	KORTESTB K1, K3
+	JNE      L130
+
+L129:
+	KMOVB    18816(BP), K2
+	KMOVB    18432(BP), K1
+	KANDNB   K2, K1, K2
+	KMOVB    18752(BP), K3
+	KMOVB    18368(BP), K1
+	KANDNB   K3, K1, K1
+	KORTESTB K2, K1
+	JEQ      L120
+
+	// put (tree.go:77)
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z8, Z19, K2, K4
+	VPCMPQ $0x00, Z8, Z9, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    14400(BP), SI
+	VMOVUPD Z6, K4, 11776(DX)(SI*8)
+	VMOVUPD Z18, K3, 11840(DX)(SI*8)
+	VMOVUPD Z5, K4, 11904(DX)(SI*8)
+	VMOVUPD Z17, K3, 11968(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z7, Z19, K2, K4
+	VPCMPQ $0x00, Z7, Z9, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z6, K4, 12032(DX)(SI*8)
+	VMOVUPD Z18, K3, 12096(DX)(SI*8)
+	VMOVUPD Z5, K4, 12160(DX)(SI*8)
+	VMOVUPD Z17, K3, 12224(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z0, Z19, K2, K4
+	VPCMPQ $0x00, Z0, Z9, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z6, K4, 12288(DX)(SI*8)
+	VMOVUPD Z18, K3, 12352(DX)(SI*8)
+	VMOVUPD Z5, K4, 12416(DX)(SI*8)
+	VMOVUPD Z17, K3, 12480(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z2, Z19, K2, K4
+	VPCMPQ $0x00, Z2, Z9, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z6, K4, 12544(DX)(SI*8)
+	VMOVUPD Z18, K3, 12608(DX)(SI*8)
+	VMOVUPD Z5, K4, 12672(DX)(SI*8)
+	VMOVUPD Z17, K3, 12736(DX)(SI*8)
+
+	// setTop (tree.go:145)
+	VPADDQ.BCST constants<>+2752(SB), Z19, Z19
+	VPADDQ.BCST constants<>+2752(SB), Z9, Z9
+
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z8, Z19, K2, K4
+	VPCMPQ $0x00, Z8, Z9, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD Z6, K4, 12800(DX)(SI*8)
+	VMOVUPD Z18, K3, 12864(DX)(SI*8)
+	VMOVUPD Z5, K4, 12928(DX)(SI*8)
+	VMOVUPD Z17, K3, 12992(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z7, Z19, K2, K4
+	VPCMPQ $0x00, Z7, Z9, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z6, K4, 13056(DX)(SI*8)
+	VMOVUPD Z18, K3, 13120(DX)(SI*8)
+	VMOVUPD Z5, K4, 13184(DX)(SI*8)
+	VMOVUPD Z17, K3, 13248(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z0, Z19, K2, K4
+	VPCMPQ $0x00, Z0, Z9, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z6, K4, 13312(DX)(SI*8)
+	VMOVUPD Z18, K3, 13376(DX)(SI*8)
+	VMOVUPD Z5, K4, 13440(DX)(SI*8)
+	VMOVUPD Z17, K3, 13504(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z2, Z19, K2, K4
+	VPCMPQ $0x00, Z2, Z9, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z6, K4, 13568(DX)(SI*8)
+	VMOVUPD Z18, K3, 13632(DX)(SI*8)
+	VMOVUPD Z5, K4, 13696(DX)(SI*8)
+	VMOVUPD Z17, K3, 13760(DX)(SI*8)
+
+	// put (tree.go:80)
+	VMOVUPD 11520(DX)(SI*8), Z13
+	VMOVUPD 11584(DX)(SI*8), Z10
+	VMOVUPD 11648(DX)(SI*8), Z12
+	VMOVUPD 11712(DX)(SI*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z14
+	VMOVAPD Z18, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z12, K2, K4
+	VPCMPQ $0x01, Z17, Z9, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z7, Z14, K4, Z14
+	VPADDQ Z7, Z11, K3, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z13, K2, K4
+	VPCMPQ $0x01, Z11, Z10, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z13, K4, Z13
+	VBLENDMPD Z18, Z10, K3, Z10
+	VBLENDMPD Z5, Z12, K4, Z12
+	VBLENDMPD Z17, Z9, K3, Z9
+
+	// pick (key.go:50)
+	// put (tree.go:80)
+	VMOVUPD Z13, K2, 11520(DX)(SI*8)
+	VMOVUPD Z10, K1, 11584(DX)(SI*8)
+	VMOVUPD Z12, K2, 11648(DX)(SI*8)
+	VMOVUPD Z9, K1, 11712(DX)(SI*8)
+
+L120:
+	// apply (overflow.go:45)
+	LEAQ 1(BX), BX
+	JMP  L110
+
+L109:
+	// apply (overflow.go:58)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), DX
+	MOVQ         14400(BP), R11
+	KMOVB        19456(BP), K4
+	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
+	KMOVB        19392(BP), K2
+	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
+
+	// settleTree (vector.go:139)
+	KMOVB 19264(BP), K5
+	KANDB K5, K4, K4
+	KMOVB 19328(BP), K6
+	KANDB K6, K2, K2
+
+	// settleTree: branch (vector.go:139)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
+	KANDB        K4, K3, K3
+	KANDB        K2, K1, K1
+	KANDNB       K5, K4, K5
+	KANDNB       K6, K2, K4
+	KORB         K5, K3, K5
+	KMOVB        K5, 19264(BP)
+	KORB         K4, K1, K6
+	KMOVB        K6, 19328(BP)
+	KMOVB        19456(BP), K4
+	KANDB        K5, K4, K4
+	KMOVB        19392(BP), K2
+	KANDB        K6, K2, K2
+
+	// settleTree: branch (vector.go:139)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z2, Z1, Z3
+	VPSUBQ       11584(DX)(R11*8), Z1, Z1
+
+	// settleTree (vector.go:139)
+	VMOVUPD 15296(BP), Z17
+	VMOVUPD 16960(BP), Z31
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Z3, Z17, K3
+	VCMPPD $0x11, Z1, Z31, K1
+
+	// settleTree (vector.go:139)
+	KNOTB  K3, K3
+	KNOTB  K1, K1
+	KANDB  K4, K3, K3
+	KANDB  K2, K1, K1
+	KANDNB K5, K4, K5
+	KANDNB K6, K2, K4
+	KORB   K5, K3, K3
+	KMOVB  K3, 19264(BP)
+	KORB   K4, K1, K1
+	KMOVB  K1, 19328(BP)
+	KMOVB  19456(BP), K4
+	KANDB  K3, K4, K4
+	KMOVB  19392(BP), K2
+	KANDB  K1, K2, K2
+
+	// min: branch (tree.go:44)
+	KORTESTB K4, K2
+	JEQ      L187
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+	VMOVUPD 11584(DX)(R11*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Z6
+	VMOVUPD 11712(DX)(R11*8), Z3
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z2, Z1, Z2
+	VPSUBQ       Z0, Z1, Z1
+	VMOVUPD      Z2, 18880(BP)
+	VMOVUPD      Z1, 18944(BP)
+
+	// min (tree.go:44)
+	MOVQ       80(DI), DX
+	VMOVUPD    14336(DX)(R11*8), Z8
+	VMOVUPD    14400(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z8, Z8
+	VPSRLQ     $0x03, Z2, Z2
+	MOVQ       80(DI), DX
+	VMOVUPD    14464(DX)(R11*8), Z7
+	VMOVUPD    14528(DX)(R11*8), Z1
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z5
+	VANDPD     Z5, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z7, Z6, K4, K1
+	VPCMPUQ    $0x05, Z1, Z3, K2, K3
+	KORTESTB   K1, K3
+	JNE        L188
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z3, Z2, Z0
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VMOVUPD    Z1, 19136(BP)
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VMOVUPD    Z1, 19200(BP)
+
+	// settleTree (vector.go:141)
+	VMOVUPD 15360(BP), Z1
+	VMOVAPD Z1, Z11
+	VMOVUPD 17024(BP), Z1
+	VMOVAPD Z1, Z7
+
+	// replaceMin (tree.go:90)
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z14
+
+	// fill (tree.go:115)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VCMPPD       $0x12, Z8, Z17, K4, K6
+	VCMPPD       $0x12, Z8, Z31, K2, K3
+	KANDNB       K4, K6, K5
+	KANDNB       K2, K3, K1
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Z18
+	VPBROADCASTQ constants<>+2296(SB), Z8
+	VPADDQ       Z8, Z18, Z18
+	VPADDQ       15424(DX)(R11*8), Z8, Z10
+	MOVQ         80(DI), DX
+	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
+	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
+
+	// fill (tree.go:122)
+	MOVQ         80(DI), DX
+	VMOVUPD      14848(DX)(R11*8), Z13
+	VPBROADCASTQ constants<>+2560(SB), Z12
+	VANDPD       Z12, Z13, Z13
+	VANDPD       14912(DX)(R11*8), Z12, Z8
+	VPSLLVQ      Z13, Z18, Z18
+	VPSLLVQ      Z8, Z10, Z10
+	VORPD        Z6, Z18, Z18
+	VORPD        Z3, Z10, Z10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPSUBQ       Z17, Z9, Z17
+	VPSUBQ       Z31, Z9, Z9
+	VPBROADCASTQ constants<>+2296(SB), Z8
+	VXORPD       Z8, Z11, Z13
+	VXORPD       Z8, Z7, Z8
+	VPBROADCASTQ constants<>+2568(SB), Z12
+	VANDPD       Z12, Z13, Z13
+	VANDPD       Z12, Z8, Z8
+	VORPD        Z18, Z13, Z12
+	VORPD        Z10, Z8, Z8
+
+	// fill (tree.go:122)
+	VBLENDMPD Z17, Z2, K6, Z2
+	VBLENDMPD Z9, Z16, K3, Z16
+	VBLENDMPD Z12, Z1, K6, Z1
+	VBLENDMPD Z8, Z14, K3, Z14
+
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Z13
+	VMOVUPD      15040(DX)(R11*8), Z9
+	VPSUBQ       Z6, Z13, Z13
+	VPSUBQ       Z3, Z9, Z9
+	VPBROADCASTQ constants<>+2296(SB), Z8
+	VPADDQ       Z8, Z13, Z13
+	VPADDQ       Z8, Z9, Z9
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z12
+	VPBROADCASTQ constants<>+2296(SB), Z10
+	VPADDQ       Z10, Z12, Z12
+	VPADDQ       15168(DX)(R11*8), Z10, Z8
+	VBLENDMPD    Z13, Z11, K5, Z11
+	VBLENDMPD    Z9, Z7, K1, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
+	VMOVUPD      Z3, K1, 15040(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
+	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
+
+	// fill (tree.go:128)
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
+	KMOVB       K2, K7
+	VSCATTERQPD Z7, K7, (CX)(Z0*8)
+
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
+	MOVQ    80(DI), DX
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z17
+	VPADDQ  Z6, Z0, Z0
+	VMOVUPD Z0, 18176(BP)
+	VPADDQ  Z3, Z17, Z17
+
+	// replaceMin (tree.go:91)
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z3
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 18688(BP)
+	VPSRLQ       $0x03, Z3, Z0
+	VMOVUPD      Z0, 18624(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18560(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18496(BP)
+	KMOVB        K4, K3
+	KMOVB        K2, K1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+320(SB), Z8
+
+L195:
+	MOVQ  14272(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 14272(BP)
+	TESTQ CX, CX
+	JLT   L196
+
+L197:
+	VMOVUPD      18176(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z31, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z17, K1, K1
+	KORTESTB     K3, K1
+	JEQ          L194
+
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
+	VANDPD.BCST constants<>+1872(SB), Z31, Z13
+	VANDPD.BCST constants<>+1872(SB), Z17, Z0
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z31, Z6
+	VPSRLQ      $0x02, Z17, Z5
+	VPADDQ.BCST constants<>+2432(SB), Z6, Z6
+	VPADDQ.BCST constants<>+2432(SB), Z5, Z5
+
+	// replaceMin (tree.go:93)
+	VBLENDMPD Z6, Z31, K3, Z3
+	VMOVUPD   Z3, 18176(BP)
+	VBLENDMPD Z5, Z17, K1, Z17
+
+	// replaceMin (tree.go:94)
+	VPCMPUQ  $0x05, 18560(BP), Z6, K3, K6
+	VPCMPUQ  $0x05, 18496(BP), Z5, K1, K5
+	KORTESTB K6, K5
+	JNE      L200
+	VPSLLQ   $0x03, Z6, Z6
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   18688(BP), Z6, Z30
+	VMOVUPD  Z30, 18304(BP)
+	VPADDQ   18624(BP), Z5, Z31
+	VMOVUPD  Z31, 18240(BP)
+
 	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
-	MOVQ          12928(BP), AX
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), AX
 	VMOVUPD       (AX), Z12
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z31, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 12992(BP)
-	VEXTRACTF64X4 $0x01, Z15, 13024(BP)
-	MOVQ          12992(BP), AX
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), AX
 	VMOVUPD       (AX), Z27
-	MOVQ          12936(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          13000(BP), AX
+	MOVQ          12808(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z29
-	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z12, Z12
-	VUNPCKHPD     Z5, Z27, Z27
-	MOVQ          12944(BP), AX
+	MOVQ          12872(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z12, Z29
+	VUNPCKLPD     Z3, Z27, Z20
+	VUNPCKHPD     Z5, Z12, Z12
+	VUNPCKHPD     Z3, Z27, Z27
+	MOVQ          12816(BP), AX
 	VMOVUPD       (AX), Z11
-	MOVQ          13008(BP), AX
+	MOVQ          12880(BP), AX
 	VMOVUPD       (AX), Z26
-	MOVQ          12952(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          13016(BP), AX
+	MOVQ          12824(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z22
-	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z11, Z11
-	VUNPCKHPD     Z5, Z26, Z26
-	MOVQ          12960(BP), AX
+	MOVQ          12888(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z11, Z22
+	VUNPCKLPD     Z3, Z26, Z18
+	VUNPCKHPD     Z5, Z11, Z11
+	VUNPCKHPD     Z3, Z26, Z26
+	MOVQ          12832(BP), AX
 	VMOVUPD       (AX), Z10
-	MOVQ          13024(BP), AX
+	MOVQ          12896(BP), AX
 	VMOVUPD       (AX), Z25
-	MOVQ          12968(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          13032(BP), AX
+	MOVQ          12840(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z28
-	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
-	VUNPCKHPD     Z5, Z25, Z25
-	MOVQ          12976(BP), AX
+	MOVQ          12904(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z10, Z28
+	VUNPCKLPD     Z3, Z25, Z7
+	VUNPCKHPD     Z5, Z10, Z10
+	VUNPCKHPD     Z3, Z25, Z25
+	MOVQ          12848(BP), AX
 	VMOVUPD       (AX), Z9
-	MOVQ          13040(BP), AX
+	MOVQ          12912(BP), AX
 	VMOVUPD       (AX), Z24
-	MOVQ          12984(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          13048(BP), AX
+	MOVQ          12856(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z9, Z23
-	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
-	VUNPCKHPD     Z5, Z24, Z24
+	MOVQ          12920(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z9, Z23
+	VUNPCKLPD     Z3, Z24, Z6
+	VUNPCKHPD     Z5, Z9, Z9
+	VUNPCKHPD     Z3, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z18, Z20, Z30
-	VSHUFF64X2    $0x88, Z23, Z28, Z6
-	VSHUFF64X2    $0x88, Z7, Z8, Z21
-	VSHUFF64X2    $0x88, Z6, Z31, Z5
+	VSHUFF64X2    $0x88, Z23, Z28, Z5
+	VSHUFF64X2    $0x88, Z6, Z7, Z21
+	VSHUFF64X2    $0x88, Z5, Z31, Z3
 	VSHUFF64X2    $0x88, Z21, Z30, Z19
-	VSHUFF64X2    $0xdd, Z6, Z31, Z6
+	VSHUFF64X2    $0xdd, Z5, Z31, Z5
 	VSHUFF64X2    $0xdd, Z21, Z30, Z21
 	VSHUFF64X2    $0xdd, Z22, Z29, Z22
 	VSHUFF64X2    $0xdd, Z18, Z20, Z20
 	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z7, Z8, Z18
-	VSHUFF64X2    $0x88, Z28, Z22, Z8
+	VSHUFF64X2    $0xdd, Z6, Z7, Z18
+	VSHUFF64X2    $0x88, Z28, Z22, Z7
 	VSHUFF64X2    $0x88, Z18, Z20, Z23
-	VSHUFF64X2    $0xdd, Z28, Z22, Z7
+	VSHUFF64X2    $0xdd, Z28, Z22, Z6
 	VSHUFF64X2    $0xdd, Z18, Z20, Z22
 	VSHUFF64X2    $0x88, Z11, Z12, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
@@ -7586,75 +7813,71 @@ L152:
 	VSHUFF64X2    $0xdd, Z25, Z27, Z9
 
 	// set (quad.go:13)
-	VMOVUPD     18368(BP), Z31
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K4, K6
-	VMOVUPD     18304(BP), Z30
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z2, Z5, K6, Z5
+	VBLENDMPD Z2, Z3, K6, Z3
 	VBLENDMPD Z16, Z19, K5, Z19
 	VBLENDMPD Z1, Z28, K6, Z28
 	VBLENDMPD Z14, Z18, K5, Z18
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z31, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z30, K2, K5
+	VPCMPQ $0x00, Z8, Z13, K3, K6
+	VPCMPQ $0x00, Z8, Z0, K1, K5
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z2, Z8, K6, Z8
+	VBLENDMPD Z2, Z7, K6, Z7
 	VBLENDMPD Z16, Z23, K5, Z23
 	VBLENDMPD Z1, Z12, K6, Z12
 	VBLENDMPD Z14, Z10, K5, Z10
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z31, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z30, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z0, K1, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z2, Z6, K6, Z6
+	VBLENDMPD Z2, Z5, K6, Z5
 	VBLENDMPD Z16, Z21, K5, Z21
 	VBLENDMPD Z1, Z29, K6, Z29
 	VBLENDMPD Z14, Z20, K5, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z31, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z30, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z0, K1, K5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z2, Z7, K6, Z7
+	VBLENDMPD Z2, Z6, K6, Z6
 	VBLENDMPD Z16, Z22, K5, Z22
 	VBLENDMPD Z1, Z11, K6, Z11
 	VBLENDMPD Z14, Z9, K5, Z9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z7, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K4, K6
-	VPCMPQ $0x01, Z10, Z18, K2, K5
+	VPCMPQ $0x01, Z12, Z28, K3, K6
+	VPCMPQ $0x01, Z10, Z18, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+320(SB), Z8, Z27
-	VPADDQ.BCST constants<>+320(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K6, Z26
-	VBLENDMPD   Z24, Z25, K5, Z25
+	VPADDQ Z8, Z25, K6, Z25
+	VPADDQ Z8, Z24, K5, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z26, Z5, K4, K6
-	VPCMPQ $0x01, Z25, Z19, K2, K5
+	VPCMPQ $0x01, Z25, Z3, K3, K6
+	VPCMPQ $0x01, Z24, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z5, K6, Z5
+	VBLENDMPD Z7, Z3, K6, Z3
 	VBLENDMPD Z23, Z19, K5, Z19
 	VBLENDMPD Z12, Z28, K6, Z28
 	VBLENDMPD Z10, Z18, K5, Z18
@@ -7662,864 +7885,34 @@ L152:
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z6, Z10
+	VMOVAPD Z22, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K4, K6
-	VPCMPQ $0x01, Z9, Z20, K2, K5
+	VPCMPQ $0x01, Z11, Z29, K3, K6
+	VPCMPQ $0x01, Z9, Z20, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+320(SB), Z7, Z23
-	VPADDQ.BCST constants<>+320(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K6, Z12
-	VBLENDMPD   Z8, Z10, K5, Z10
+	VPADDQ Z8, Z10, K6, Z10
+	VPADDQ Z8, Z7, K5, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K4, K6
-	VPCMPQ $0x01, Z10, Z21, K2, K5
+	VPCMPQ $0x01, Z10, Z5, K3, K6
+	VPCMPQ $0x01, Z7, Z21, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z7, Z6, K6, Z6
+	VBLENDMPD Z6, Z5, K6, Z5
 	VBLENDMPD Z22, Z21, K5, Z21
 	VBLENDMPD Z11, Z29, K6, Z29
 	VBLENDMPD Z9, Z20, K5, Z20
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z21, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z28, K4, K6
-	VPCMPQ $0x01, Z20, Z18, K2, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+320(SB), Z6, Z10
-	VPADDQ.BCST constants<>+320(SB), Z21, Z7
-	VBLENDMPD   Z10, Z9, K6, Z9
-	VBLENDMPD   Z7, Z8, K5, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z5, K4, K6
-	VPCMPQ $0x01, Z8, Z19, K2, K5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z6, Z5, K6, Z5
-	VBLENDMPD Z21, Z19, K5, Z19
-	VBLENDMPD Z29, Z28, K6, Z28
-	VBLENDMPD Z20, Z18, K5, Z18
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+2432(SB), Z31, Z8
-	VPMULUDQ.BCST constants<>+2432(SB), Z30, Z7
-	VPADDQ        18240(BP), Z8, Z8
-	VPADDQ        18176(BP), Z7, Z6
-	VMOVUPD       constants<>+2624(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2688(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// put (tree.go:71)
-	VBLENDMPD Z5, Z2, K4, Z2
-	VBLENDMPD Z19, Z16, K2, Z16
-	VBLENDMPD Z28, Z1, K4, Z1
-	VBLENDMPD Z18, Z14, K2, Z14
-
-L159:
-	// put: branch (tree.go:72)
-	KORTESTB K3, K1
-	JEQ      L180
-
-	// put (tree.go:72)
-	VPBROADCASTQ  constants<>+2432(SB), Z5
-	VPMULUDQ      18368(BP), Z5, Z7
-	VPBROADCASTQ  constants<>+2432(SB), Z5
-	VPMULUDQ      18304(BP), Z5, Z6
-	VPADDQ        18240(BP), Z7, Z7
-	VPADDQ        18176(BP), Z6, Z5
-	VMOVUPD       constants<>+2752(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
-	MOVQ          12928(BP), R12
-	MOVQ          12936(BP), R13
-	MOVQ          12944(BP), R14
-	MOVQ          12952(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12960(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12968(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12976(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12984(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2816(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12992(BP)
-	VEXTRACTF64X4 $0x01, Z15, 13024(BP)
-	MOVQ          12992(BP), R12
-	MOVQ          13000(BP), R13
-	MOVQ          13008(BP), R14
-	MOVQ          13016(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          13024(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          13032(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          13040(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          13048(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// beats (key.go:36)
-	VMOVAPD Z2, Z6
-	VMOVAPD Z16, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z1, Z13, K3, K4
-	VPCMPQ $0x01, Z14, Z0, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+320(SB), Z2, Z7
-	VPADDQ.BCST constants<>+320(SB), Z16, Z0
-	VBLENDMPD   Z7, Z6, K4, Z6
-	VBLENDMPD   Z0, Z5, K2, Z5
-
-	// beats (key.go:40)
-	VPCMPQ $0x05, Z6, Z3, K3, K3
-	VPCMPQ $0x05, Z5, Z17, K1, K2
-	KMOVB  18688(BP), K1
-	KORB   K3, K1, K1
-	KMOVB  K1, 18688(BP)
-	KMOVB  18624(BP), K1
-	KORB   K2, K1, K1
-	KMOVB  K1, 18624(BP)
-
-L180:
-	KMOVB    18112(BP), K2
-	KMOVB    18688(BP), K1
-	KANDNB   K2, K1, K3
-	KMOVB    18048(BP), K2
-	KMOVB    18624(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JNE      L130
-
-L129:
-	KMOVB    19392(BP), K2
-	KMOVB    18688(BP), K1
-	KANDNB   K2, K1, K2
-	KMOVB    19328(BP), K3
-	KMOVB    18624(BP), K1
-	KANDNB   K3, K1, K1
-	KORTESTB K2, K1
-	JEQ      L120
-
-	// put (tree.go:76)
-	// set (quad.go:13)
-	VMOVUPD     18496(BP), Z31
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K4
-	VMOVUPD     18432(BP), Z3
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ    14400(BP), SI
-	VMOVUPD Z2, K4, 11776(DX)(SI*8)
-	VMOVUPD Z16, K3, 11840(DX)(SI*8)
-	VMOVUPD Z1, K4, 11904(DX)(SI*8)
-	VMOVUPD Z14, K3, 11968(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z31, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z3, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z2, K4, 12032(DX)(SI*8)
-	VMOVUPD Z16, K3, 12096(DX)(SI*8)
-	VMOVUPD Z1, K4, 12160(DX)(SI*8)
-	VMOVUPD Z14, K3, 12224(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z31, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z3, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z2, K4, 12288(DX)(SI*8)
-	VMOVUPD Z16, K3, 12352(DX)(SI*8)
-	VMOVUPD Z1, K4, 12416(DX)(SI*8)
-	VMOVUPD Z14, K3, 12480(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z31, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z3, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z2, K4, 12544(DX)(SI*8)
-	VMOVUPD Z16, K3, 12608(DX)(SI*8)
-	VMOVUPD Z1, K4, 12672(DX)(SI*8)
-	VMOVUPD Z14, K3, 12736(DX)(SI*8)
-
-	// setTop (tree.go:144)
-	VPADDQ.BCST constants<>+2880(SB), Z31, Z5
-	VPADDQ.BCST constants<>+2880(SB), Z3, Z3
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VMOVUPD Z2, K4, 12800(DX)(SI*8)
-	VMOVUPD Z16, K3, 12864(DX)(SI*8)
-	VMOVUPD Z1, K4, 12928(DX)(SI*8)
-	VMOVUPD Z14, K3, 12992(DX)(SI*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z3, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VMOVUPD Z2, K4, 13056(DX)(SI*8)
-	VMOVUPD Z16, K3, 13120(DX)(SI*8)
-	VMOVUPD Z1, K4, 13184(DX)(SI*8)
-	VMOVUPD Z14, K3, 13248(DX)(SI*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z3, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD Z2, K4, 13312(DX)(SI*8)
-	VMOVUPD Z16, K3, 13376(DX)(SI*8)
-	VMOVUPD Z1, K4, 13440(DX)(SI*8)
-	VMOVUPD Z14, K3, 13504(DX)(SI*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z3, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD Z2, K4, 13568(DX)(SI*8)
-	VMOVUPD Z16, K3, 13632(DX)(SI*8)
-	VMOVUPD Z1, K4, 13696(DX)(SI*8)
-	VMOVUPD Z14, K3, 13760(DX)(SI*8)
-
-	// put (tree.go:76)
-	VMOVUPD  11648(DX)(SI*8), Z0
-	VMOVUPD  11712(DX)(SI*8), Z8
-	VANDPD   19520(BP), Z0, Z6
-	VANDPD   19456(BP), Z8, Z5
-	VPCMPQ   $0x00, 19264(BP), Z6, K2, K3
-	VPCMPQ   $0x00, 19200(BP), Z5, K1, K5
-	KANDNB   K2, K3, K2
-	KANDNB   K1, K5, K4
-	KORTESTB K3, K5
-	JNE      L201
-
-L202:
-	// put: branch (tree.go:79)
-	KORTESTB K2, K4
-	JEQ      L232
-
-	// put (tree.go:79)
-	VMOVUPD 11520(DX)(SI*8), Z7
-	VMOVUPD 11584(DX)(SI*8), Z5
-
-	// beats (key.go:36)
-	VMOVAPD Z2, Z9
-	VMOVAPD Z16, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z1, Z0, K2, K3
-	VPCMPQ $0x01, Z14, Z8, K4, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+320(SB), Z2, Z10
-	VPADDQ.BCST constants<>+320(SB), Z16, Z3
-	VBLENDMPD   Z10, Z9, K3, Z9
-	VBLENDMPD   Z3, Z6, K1, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z7, K2, K3
-	VPCMPQ $0x01, Z6, Z5, K4, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z2, Z7, K3, Z7
-	VBLENDMPD Z16, Z5, K1, Z5
-	VBLENDMPD Z1, Z0, K3, Z0
-	VBLENDMPD Z14, Z8, K1, Z8
-
-	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD Z7, K2, 11520(DX)(SI*8)
-	VMOVUPD Z5, K4, 11584(DX)(SI*8)
-	VMOVUPD Z0, K2, 11648(DX)(SI*8)
-	VMOVUPD Z8, K4, 11712(DX)(SI*8)
-
-L232:
-L120:
-	// apply (overflow.go:45)
-	LEAQ 1(BX), BX
-	JMP  L110
-
-L109:
-	// apply (overflow.go:58)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         14400(BP), R11
-	KMOVB        20160(BP), K4
-	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
-	KMOVB        20096(BP), K2
-	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
-
-	// settleTree (vector.go:139)
-	KMOVB 19968(BP), K5
-	KANDB K5, K4, K4
-	KMOVB 20032(BP), K6
-	KANDB K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
-	KANDB        K4, K3, K3
-	KANDB        K2, K1, K1
-	KANDNB       K5, K4, K5
-	KANDNB       K6, K2, K4
-	KORB         K5, K3, K5
-	KMOVB        K5, 19968(BP)
-	KORB         K4, K1, K6
-	KMOVB        K6, 20032(BP)
-	KMOVB        20160(BP), K4
-	KANDB        K5, K4, K4
-	KMOVB        20096(BP), K2
-	KANDB        K6, K2, K2
-
-	// settleTree: branch (vector.go:139)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z3
-	VPSUBQ       11584(DX)(R11*8), Z1, Z1
-
-	// settleTree (vector.go:139)
-	VMOVUPD 15296(BP), Z14
-	VMOVUPD 16960(BP), Z31
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z14, K3
-	VCMPPD $0x11, Z1, Z31, K1
-
-	// settleTree (vector.go:139)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 19968(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 20032(BP)
-	KMOVB  20160(BP), K4
-	KANDB  K3, K4, K4
-	KMOVB  20096(BP), K2
-	KANDB  K1, K2, K2
-
-	// min: branch (tree.go:44)
-	KORTESTB K4, K2
-	JEQ      L241
-
-	// min (tree.go:44)
-	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
-	VMOVUPD 11584(DX)(R11*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z6
-	VMOVUPD 11712(DX)(R11*8), Z5
-
-	// time (key.go:29)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPSUBQ       Z2, Z1, Z2
-	VPSUBQ       Z0, Z1, Z1
-	VMOVUPD      Z2, 18752(BP)
-	VMOVUPD      Z1, 18816(BP)
-
-	// min (tree.go:44)
-	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z3
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z3, Z3
-	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z2
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z1
-	VANDPD     Z1, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z5, Z1
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z2, Z1, K2, K3
-	KORTESTB   K1, K3
-	JNE        L242
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z1, Z3, Z0
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z5*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VMOVUPD    Z2, 19008(BP)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VMOVUPD    Z2, 19072(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 15360(BP), Z2
-	VMOVAPD Z2, Z11
-	VMOVUPD 17024(BP), Z2
-	VMOVAPD Z2, Z7
-
-	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z16
-
-	// fill (tree.go:114)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z14, K4, K6
-	VCMPPD       $0x12, Z8, Z31, K2, K3
-	KANDNB       K4, K6, K5
-	KANDNB       K2, K3, K1
-
-	// fill: branch (tree.go:116)
-	// fill (tree.go:116)
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Z18
-	VPBROADCASTQ constants<>+2296(SB), Z8
-	VPADDQ       Z8, Z18, Z18
-	VPADDQ       15424(DX)(R11*8), Z8, Z10
-	MOVQ         80(DI), DX
-	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
-	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
-
-	// fill (tree.go:121)
-	MOVQ         80(DI), DX
-	VMOVUPD      14848(DX)(R11*8), Z13
-	VPBROADCASTQ constants<>+2560(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       14912(DX)(R11*8), Z12, Z8
-	VPSLLVQ      Z13, Z18, Z18
-	VPSLLVQ      Z8, Z10, Z10
-	VORPD        Z6, Z18, Z18
-	VORPD        Z1, Z10, Z10
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z14, Z9, Z14
-	VPSUBQ       Z31, Z9, Z9
-	VPBROADCASTQ constants<>+2296(SB), Z8
-	VXORPD       Z8, Z11, Z13
-	VXORPD       Z8, Z7, Z8
-	VPBROADCASTQ constants<>+2568(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       Z12, Z8, Z8
-	VORPD        Z18, Z13, Z12
-	VORPD        Z10, Z8, Z8
-
-	// fill (tree.go:121)
-	VBLENDMPD Z14, Z3, K6, Z3
-	VBLENDMPD Z9, Z17, K3, Z17
-	VBLENDMPD Z12, Z2, K6, Z2
-	VBLENDMPD Z8, Z16, K3, Z16
-
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Z13
-	VMOVUPD      15040(DX)(R11*8), Z9
-	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z1, Z9, Z9
-	VPBROADCASTQ constants<>+2296(SB), Z8
-	VPADDQ       Z8, Z13, Z13
-	VPADDQ       Z8, Z9, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z12
-	VPBROADCASTQ constants<>+2296(SB), Z10
-	VPADDQ       Z10, Z12, Z12
-	VPADDQ       15168(DX)(R11*8), Z10, Z8
-	VBLENDMPD    Z13, Z11, K5, Z11
-	VBLENDMPD    Z9, Z7, K1, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z1, K1, 15040(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
-	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
-
-	// fill (tree.go:127)
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z5*8)
-	KMOVB       K2, K7
-	VSCATTERQPD Z7, K7, (CX)(Z0*8)
-
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
-	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z0
-	VMOVUPD 14272(DX)(R11*8), Z5
-	VPADDQ  Z6, Z0, Z0
-	VMOVUPD Z0, 18240(BP)
-	VPADDQ  Z1, Z5, Z0
-	VMOVUPD Z0, 18176(BP)
-
-	// replaceMin (tree.go:90)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z0
-	VMOVUPD      13888(DX)(R11*8), Z1
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 18560(BP)
-	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 18496(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z0
-	VMOVUPD      Z0, 18432(BP)
-	VMOVUPD      14016(DX)(R11*8), Z0
-	VMOVUPD      Z0, 18368(BP)
-	KMOVB        K4, K3
-	KMOVB        K2, K1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Z9
-
-L249:
-	MOVQ  14272(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 14272(BP)
-	TESTQ CX, CX
-	JLT   L250
-
-L251:
-	VMOVUPD      18240(BP), Z30
-	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z30, K3, K3
-	VMOVUPD      18176(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z31, K1, K1
-	KORTESTB     K3, K1
-	JEQ          L248
-
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1872(SB), Z30, Z14
-	VANDPD.BCST constants<>+1872(SB), Z31, Z1
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z30, Z6
-	VPSRLQ      $0x02, Z31, Z5
-	VPADDQ.BCST constants<>+2576(SB), Z6, Z6
-	VPADDQ.BCST constants<>+2576(SB), Z5, Z5
-
-	// replaceMin (tree.go:92)
-	VBLENDMPD Z6, Z30, K3, Z0
-	VMOVUPD   Z0, 18240(BP)
-	VBLENDMPD Z5, Z31, K1, Z0
-	VMOVUPD   Z0, 18176(BP)
-
-	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 18432(BP), Z6, K3, K6
-	VPCMPUQ  $0x05, 18368(BP), Z5, K1, K5
-	KORTESTB K6, K5
-	JNE      L254
-	VPSLLQ   $0x03, Z6, Z6
-	VPSLLQ   $0x03, Z5, Z5
-	VPADDQ   18560(BP), Z6, Z31
-	VMOVUPD  Z31, 18304(BP)
-	VPADDQ   18496(BP), Z5, Z0
-
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+2496(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), AX
-	VMOVUPD       (AX), Z13
-	VMOVUPD       constants<>+2496(SB), Z4
-	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), AX
-	VMOVUPD       (AX), Z27
-	MOVQ          12808(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12872(BP), AX
-	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z13, Z29
-	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z13, Z13
-	VUNPCKHPD     Z5, Z27, Z27
-	MOVQ          12816(BP), AX
-	VMOVUPD       (AX), Z12
-	MOVQ          12880(BP), AX
-	VMOVUPD       (AX), Z26
-	MOVQ          12824(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12888(BP), AX
-	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z22
-	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z12, Z12
-	VUNPCKHPD     Z5, Z26, Z26
-	MOVQ          12832(BP), AX
-	VMOVUPD       (AX), Z11
-	MOVQ          12896(BP), AX
-	VMOVUPD       (AX), Z25
-	MOVQ          12840(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12904(BP), AX
-	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z28
-	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z11, Z11
-	VUNPCKHPD     Z5, Z25, Z25
-	MOVQ          12848(BP), AX
-	VMOVUPD       (AX), Z10
-	MOVQ          12912(BP), AX
-	VMOVUPD       (AX), Z24
-	MOVQ          12856(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12920(BP), AX
-	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z23
-	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z10, Z10
-	VUNPCKHPD     Z5, Z24, Z24
-	VSHUFF64X2    $0x88, Z22, Z29, Z31
-	VSHUFF64X2    $0x88, Z18, Z20, Z30
-	VSHUFF64X2    $0x88, Z23, Z28, Z6
-	VSHUFF64X2    $0x88, Z7, Z8, Z21
-	VSHUFF64X2    $0x88, Z6, Z31, Z5
-	VSHUFF64X2    $0x88, Z21, Z30, Z19
-	VSHUFF64X2    $0xdd, Z6, Z31, Z6
-	VSHUFF64X2    $0xdd, Z21, Z30, Z21
-	VSHUFF64X2    $0xdd, Z22, Z29, Z22
-	VSHUFF64X2    $0xdd, Z18, Z20, Z20
-	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z7, Z8, Z18
-	VSHUFF64X2    $0x88, Z28, Z22, Z8
-	VSHUFF64X2    $0x88, Z18, Z20, Z23
-	VSHUFF64X2    $0xdd, Z28, Z22, Z7
-	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z12, Z13, Z31
-	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z10, Z11, Z29
-	VSHUFF64X2    $0x88, Z24, Z25, Z20
-	VSHUFF64X2    $0x88, Z29, Z31, Z28
-	VSHUFF64X2    $0x88, Z20, Z30, Z18
-	VSHUFF64X2    $0xdd, Z29, Z31, Z29
-	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z12, Z13, Z12
-	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z10, Z11, Z10
-	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z10, Z12, Z13
-	VSHUFF64X2    $0x88, Z25, Z27, Z11
-	VSHUFF64X2    $0xdd, Z10, Z12, Z12
-	VSHUFF64X2    $0xdd, Z25, Z27, Z10
-
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K5
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z3, Z5, K6, Z5
-	VBLENDMPD Z17, Z19, K5, Z19
-	VBLENDMPD Z2, Z28, K6, Z28
-	VBLENDMPD Z16, Z18, K5, Z18
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z9, Z14, K3, K6
-	VPCMPQ $0x00, Z9, Z1, K1, K5
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z3, Z8, K6, Z8
-	VBLENDMPD Z17, Z23, K5, Z23
-	VBLENDMPD Z2, Z13, K6, Z13
-	VBLENDMPD Z16, Z11, K5, Z11
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z14, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z1, K1, K5
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z3, Z6, K6, Z6
-	VBLENDMPD Z17, Z21, K5, Z21
-	VBLENDMPD Z2, Z29, K6, Z29
-	VBLENDMPD Z16, Z20, K5, Z20
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z14, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z1, K1, K5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z3, Z7, K6, Z7
-	VBLENDMPD Z17, Z22, K5, Z22
-	VBLENDMPD Z2, Z12, K6, Z12
-	VBLENDMPD Z16, Z10, K5, Z10
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z24
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z28, K3, K6
-	VPCMPQ $0x01, Z11, Z18, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z9, Z8, Z27
-	VPADDQ    Z9, Z23, Z25
-	VBLENDMPD Z27, Z26, K6, Z26
-	VBLENDMPD Z25, Z24, K5, Z24
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z26, Z5, K3, K6
-	VPCMPQ $0x01, Z24, Z19, K1, K5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z5, K6, Z5
-	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z13, Z28, K6, Z28
-	VBLENDMPD Z11, Z18, K5, Z18
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z7, Z13
-	VMOVAPD Z22, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z29, K3, K6
-	VPCMPQ $0x01, Z10, Z20, K1, K5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z9, Z7, Z23
-	VPADDQ    Z9, Z22, Z11
-	VBLENDMPD Z23, Z13, K6, Z13
-	VBLENDMPD Z11, Z8, K5, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z6, K3, K6
-	VPCMPQ $0x01, Z8, Z21, K1, K5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z7, Z6, K6, Z6
-	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z12, Z29, K6, Z29
-	VBLENDMPD Z10, Z20, K5, Z20
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z10
-	VMOVAPD Z21, Z7
+	VMOVAPD Z5, Z7
+	VMOVAPD Z21, Z6
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K3, K6
@@ -8527,32 +7920,30 @@ L251:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z9, Z6, Z11
-	VPADDQ    Z9, Z21, Z8
-	VBLENDMPD Z11, Z10, K6, Z10
-	VBLENDMPD Z8, Z7, K5, Z7
+	VPADDQ Z8, Z7, K6, Z7
+	VPADDQ Z8, Z6, K5, Z6
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z10, Z5, K3, K6
-	VPCMPQ $0x01, Z7, Z19, K1, K5
+	VPCMPQ $0x01, Z7, Z3, K3, K6
+	VPCMPQ $0x01, Z6, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z5, K6, Z5
+	VBLENDMPD Z5, Z3, K6, Z3
 	VBLENDMPD Z21, Z19, K5, Z19
 	VBLENDMPD Z29, Z28, K6, Z28
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+2432(SB), Z14, Z14
-	VPMULUDQ.BCST constants<>+2432(SB), Z1, Z6
-	VPADDQ        18304(BP), Z14, Z1
-	VPADDQ        Z6, Z0, Z0
-	VMOVUPD       constants<>+2944(SB), Z4
+	VPMULUDQ.BCST constants<>+2440(SB), Z13, Z13
+	VPMULUDQ.BCST constants<>+2440(SB), Z0, Z5
+	VPADDQ        18304(BP), Z13, Z6
+	VPADDQ        18240(BP), Z5, Z0
+	VMOVUPD       constants<>+2816(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12928(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
@@ -8560,8 +7951,8 @@ L251:
 	MOVQ          12936(BP), R13
 	MOVQ          12944(BP), R14
 	MOVQ          12952(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8574,7 +7965,7 @@ L251:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12984(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+3008(SB), Z4
+	VMOVUPD       constants<>+2880(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -8584,8 +7975,8 @@ L251:
 	MOVQ          13000(BP), R13
 	MOVQ          13008(BP), R14
 	MOVQ          13016(BP), R15
-	VUNPCKLPD     Z16, Z17, Z4
-	VUNPCKHPD     Z16, Z17, Z15
+	VUNPCKLPD     Z14, Z16, Z4
+	VUNPCKHPD     Z14, Z16, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8599,499 +7990,483 @@ L251:
 	MOVQ          13048(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
-	VBLENDMPD Z5, Z3, K3, Z3
-	VBLENDMPD Z19, Z17, K1, Z17
-	VBLENDMPD Z28, Z2, K3, Z2
-	VBLENDMPD Z18, Z16, K1, Z16
-	JMP       L249
+	// replaceMin (tree.go:94)
+	VBLENDMPD Z3, Z2, K3, Z2
+	VBLENDMPD Z19, Z16, K1, Z16
+	VBLENDMPD Z28, Z1, K3, Z1
+	VBLENDMPD Z18, Z14, K1, Z14
+	JMP       L195
 
-L248:
-	// replaceMin (tree.go:101)
+L194:
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14400(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z7
-	VMOVUPD 11840(DX)(CX*8), Z1
+	VMOVUPD 11776(DX)(CX*8), Z3
+	VMOVUPD 11840(DX)(CX*8), Z7
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z6
-	VMOVUPD 11968(DX)(CX*8), Z0
+	VMOVUPD 11904(DX)(CX*8), Z0
+	VMOVUPD 11968(DX)(CX*8), Z6
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z23
+	VMOVUPD 12032(DX)(CX*8), Z25
+	VMOVUPD 12096(DX)(CX*8), Z13
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z22
+	VMOVUPD 12160(DX)(CX*8), Z24
+	VMOVUPD 12224(DX)(CX*8), Z12
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z8
-	VMOVUPD 12352(DX)(CX*8), Z18
+	VMOVUPD 12288(DX)(CX*8), Z19
+	VMOVUPD 12352(DX)(CX*8), Z9
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z5
-	VMOVUPD 12480(DX)(CX*8), Z14
+	VMOVUPD 12416(DX)(CX*8), Z18
+	VMOVUPD 12480(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z10
-	VMOVUPD 12608(DX)(CX*8), Z20
+	VMOVUPD 12544(DX)(CX*8), Z21
+	VMOVUPD 12608(DX)(CX*8), Z11
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z9
-	VMOVUPD 12736(DX)(CX*8), Z19
+	VMOVUPD 12672(DX)(CX*8), Z20
+	VMOVUPD 12736(DX)(CX*8), Z10
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VMOVUPD      18240(BP), Z31
-	VPCMPQ       $0x00, Z21, Z31, K4, K3
-	VMOVUPD      18176(BP), Z30
-	VPCMPQ       $0x00, Z21, Z30, K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VMOVUPD      18176(BP), Z31
+	VPCMPQ       $0x00, Z22, Z31, K4, K3
+	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z3, Z7, K3, Z7
-	VBLENDMPD Z17, Z1, K1, Z1
-	VBLENDMPD Z2, Z6, K3, Z6
-	VBLENDMPD Z16, Z0, K1, Z0
+	VBLENDMPD Z2, Z3, K3, Z3
+	VBLENDMPD Z16, Z7, K1, Z7
+	VBLENDMPD Z1, Z0, K3, Z0
+	VBLENDMPD Z14, Z6, K1, Z6
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Z21
-	VPCMPQ       $0x00, Z21, Z31, K4, K3
-	VPCMPQ       $0x00, Z21, Z30, K2, K1
+	VPBROADCASTQ constants<>+320(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K4, K3
+	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z3, Z12, K3, Z12
-	VBLENDMPD Z17, Z23, K1, Z23
-	VBLENDMPD Z2, Z11, K3, Z11
-	VBLENDMPD Z16, Z22, K1, Z22
+	VBLENDMPD Z2, Z25, K3, Z25
+	VBLENDMPD Z16, Z13, K1, Z13
+	VBLENDMPD Z1, Z24, K3, Z24
+	VBLENDMPD Z14, Z12, K1, Z12
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2432(SB), Z21
-	VPCMPQ       $0x00, Z21, Z31, K4, K3
-	VPCMPQ       $0x00, Z21, Z30, K2, K1
+	VPBROADCASTQ constants<>+2440(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K4, K3
+	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z3, Z8, K3, Z8
-	VBLENDMPD Z17, Z18, K1, Z18
-	VBLENDMPD Z2, Z5, K3, Z5
-	VBLENDMPD Z16, Z14, K1, Z14
+	VBLENDMPD Z2, Z19, K3, Z19
+	VBLENDMPD Z16, Z9, K1, Z9
+	VBLENDMPD Z1, Z18, K3, Z18
+	VBLENDMPD Z14, Z8, K1, Z8
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Z21
-	VPCMPQ       $0x00, Z21, Z31, K4, K3
-	VPCMPQ       $0x00, Z21, Z30, K2, K1
+	VPBROADCASTQ constants<>+1872(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K4, K3
+	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z3, Z10, K3, Z10
-	VBLENDMPD Z17, Z20, K1, Z20
-	VBLENDMPD Z2, Z9, K3, Z9
-	VBLENDMPD Z16, Z19, K1, Z19
+	VBLENDMPD Z2, Z21, K3, Z21
+	VBLENDMPD Z16, Z11, K1, Z11
+	VBLENDMPD Z1, Z20, K3, Z20
+	VBLENDMPD Z14, Z10, K1, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z12, Z24
-	VMOVAPD Z23, Z13
+	VMOVAPD Z25, Z22
+	VMOVAPD Z13, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z6, K4, K3
-	VPCMPQ $0x01, Z22, Z0, K2, K1
+	VPCMPQ $0x01, Z24, Z0, K4, K3
+	VPCMPQ $0x01, Z12, Z6, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z21
-	VPADDQ       Z21, Z12, Z25
-	VPADDQ       Z21, Z23, Z21
-	VBLENDMPD    Z25, Z24, K3, Z24
-	VBLENDMPD    Z21, Z13, K1, Z13
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPADDQ       Z23, Z22, K3, Z22
+	VPADDQ       Z23, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z24, Z7, K4, K3
-	VPCMPQ $0x01, Z13, Z1, K2, K1
+	VPCMPQ $0x01, Z22, Z3, K4, K3
+	VPCMPQ $0x01, Z5, Z7, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z12, Z7, K3, Z7
-	VBLENDMPD Z23, Z1, K1, Z1
-	VBLENDMPD Z11, Z6, K3, Z6
-	VBLENDMPD Z22, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z10, Z13
-	VMOVAPD Z20, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z5, K4, K3
-	VPCMPQ $0x01, Z19, Z14, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z12
-	VPADDQ       Z12, Z10, Z21
-	VPADDQ       Z12, Z20, Z12
-	VBLENDMPD    Z21, Z13, K3, Z13
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z8, K4, K3
-	VPCMPQ $0x01, Z11, Z18, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K3, Z8
-	VBLENDMPD Z20, Z18, K1, Z18
-	VBLENDMPD Z9, Z5, K3, Z5
-	VBLENDMPD Z19, Z14, K1, Z14
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z8, Z11
-	VMOVAPD Z18, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z6, K4, K3
-	VPCMPQ $0x01, Z14, Z0, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z10
-	VPADDQ       Z10, Z8, Z12
-	VPADDQ       Z10, Z18, Z10
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z10, Z9, K1, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z7, K4, K3
-	VPCMPQ $0x01, Z9, Z1, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z7, K3, Z7
-	VBLENDMPD Z18, Z1, K1, Z1
-	VBLENDMPD Z5, Z6, K3, Z6
-	VBLENDMPD Z14, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPBROADCASTQ constants<>+2880(SB), Z8
-	VPADDQ       Z8, Z31, Z20
-	VPADDQ       Z8, Z30, Z5
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z9
-	VMOVUPD 12864(DX)(CX*8), Z22
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z8
-	VMOVUPD 12992(DX)(CX*8), Z21
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z19
-	VMOVUPD 13120(DX)(CX*8), Z30
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z18
-	VMOVUPD 13248(DX)(CX*8), Z29
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z11
-	VMOVUPD 13376(DX)(CX*8), Z24
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z10
-	VMOVUPD 13504(DX)(CX*8), Z23
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z13
-	VMOVUPD 13632(DX)(CX*8), Z26
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z12
-	VMOVUPD 13760(DX)(CX*8), Z25
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPCMPQ       $0x00, Z14, Z20, K4, K3
-	VPCMPQ       $0x00, Z14, Z5, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z3, Z9, K3, Z9
-	VBLENDMPD Z17, Z22, K1, Z22
-	VBLENDMPD Z2, Z8, K3, Z8
-	VBLENDMPD Z16, Z21, K1, Z21
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Z14
-	VPCMPQ       $0x00, Z14, Z20, K4, K3
-	VPCMPQ       $0x00, Z14, Z5, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z3, Z19, K3, Z19
-	VBLENDMPD Z17, Z30, K1, Z30
-	VBLENDMPD Z2, Z18, K3, Z18
-	VBLENDMPD Z16, Z29, K1, Z29
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2432(SB), Z14
-	VPCMPQ       $0x00, Z14, Z20, K4, K3
-	VPCMPQ       $0x00, Z14, Z5, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z3, Z11, K3, Z11
-	VBLENDMPD Z17, Z24, K1, Z24
-	VBLENDMPD Z2, Z10, K3, Z10
-	VBLENDMPD Z16, Z23, K1, Z23
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Z14
-	VPCMPQ       $0x00, Z14, Z20, K4, K3
-	VPCMPQ       $0x00, Z14, Z5, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z3, Z13, K3, Z13
-	VBLENDMPD Z17, Z26, K1, Z26
-	VBLENDMPD Z2, Z12, K3, Z12
-	VBLENDMPD Z16, Z25, K1, Z25
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z19, Z31
-	VMOVAPD Z30, Z27
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z8, K4, K3
-	VPCMPQ $0x01, Z29, Z21, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z28
-	VPADDQ       Z28, Z19, Z14
-	VPADDQ       Z28, Z30, Z28
-	VBLENDMPD    Z14, Z31, K3, Z31
-	VBLENDMPD    Z28, Z27, K1, Z27
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z31, Z9, K4, K3
-	VPCMPQ $0x01, Z27, Z22, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z9, K3, Z9
-	VBLENDMPD Z30, Z22, K1, Z22
-	VBLENDMPD Z18, Z8, K3, Z8
-	VBLENDMPD Z29, Z21, K1, Z21
+	VBLENDMPD Z25, Z3, K3, Z3
+	VBLENDMPD Z13, Z7, K1, Z7
+	VBLENDMPD Z24, Z0, K3, Z0
+	VBLENDMPD Z12, Z6, K1, Z6
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z19
-	VMOVAPD Z26, Z14
+	VMOVAPD Z21, Z12
+	VMOVAPD Z11, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K4, K3
-	VPCMPQ $0x01, Z25, Z23, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z18
-	VPADDQ       Z18, Z13, Z27
-	VPADDQ       Z18, Z26, Z18
-	VBLENDMPD    Z27, Z19, K3, Z19
-	VBLENDMPD    Z18, Z14, K1, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z19, Z11, K4, K3
-	VPCMPQ $0x01, Z14, Z24, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
-	VBLENDMPD Z26, Z24, K1, Z24
-	VBLENDMPD Z12, Z10, K3, Z10
-	VBLENDMPD Z25, Z23, K1, Z23
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z14
-	VMOVAPD Z24, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z8, K4, K3
-	VPCMPQ $0x01, Z23, Z21, K2, K1
+	VPCMPQ $0x01, Z20, Z18, K4, K3
+	VPCMPQ $0x01, Z10, Z8, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+320(SB), Z13
-	VPADDQ       Z13, Z11, Z18
-	VPADDQ       Z13, Z24, Z13
-	VBLENDMPD    Z18, Z14, K3, Z14
-	VBLENDMPD    Z13, Z12, K1, Z12
+	VPADDQ       Z13, Z12, K3, Z12
+	VPADDQ       Z13, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z9, K4, K3
-	VPCMPQ $0x01, Z12, Z22, K2, K1
+	VPCMPQ $0x01, Z12, Z19, K4, K3
+	VPCMPQ $0x01, Z5, Z9, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z9, K3, Z9
-	VBLENDMPD Z24, Z22, K1, Z22
-	VBLENDMPD Z10, Z8, K3, Z8
-	VBLENDMPD Z23, Z21, K1, Z21
+	VBLENDMPD Z21, Z19, K3, Z19
+	VBLENDMPD Z11, Z9, K1, Z9
+	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z10, Z8, K1, Z8
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z9, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z19, Z10
+	VMOVAPD Z9, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z6, K4, K3
-	VPCMPQ $0x01, Z21, Z0, K2, K1
+	VPCMPQ $0x01, Z18, Z0, K4, K3
+	VPCMPQ $0x01, Z8, Z6, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+320(SB), Z11
-	VPADDQ       Z11, Z9, Z13
-	VPADDQ       Z11, Z22, Z11
-	VBLENDMPD    Z13, Z12, K3, Z12
-	VBLENDMPD    Z11, Z10, K1, Z10
+	VPADDQ       Z11, Z10, K3, Z10
+	VPADDQ       Z11, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z7, K4, K3
-	VPCMPQ $0x01, Z10, Z1, K2, K1
+	VPCMPQ $0x01, Z10, Z3, K4, K3
+	VPCMPQ $0x01, Z5, Z7, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z9, Z7, K3, Z7
-	VBLENDMPD Z22, Z1, K1, Z1
-	VBLENDMPD Z8, Z6, K3, Z6
-	VBLENDMPD Z21, Z0, K1, Z0
+	VBLENDMPD Z19, Z3, K3, Z3
+	VBLENDMPD Z9, Z7, K1, Z7
+	VBLENDMPD Z18, Z0, K3, Z0
+	VBLENDMPD Z8, Z6, K1, Z6
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
+	VPBROADCASTQ constants<>+2752(SB), Z8
+	VPADDQ       Z8, Z31, Z5
+	VPADDQ       Z8, Z17, Z21
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z23
+	VMOVUPD 12864(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z22
+	VMOVUPD 12992(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z31
+	VMOVUPD 13120(DX)(CX*8), Z20
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z30
+	VMOVUPD 13248(DX)(CX*8), Z19
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z25
+	VMOVUPD 13376(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z24
+	VMOVUPD 13504(DX)(CX*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z27
+	VMOVUPD 13632(DX)(CX*8), Z18
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z26
+	VMOVUPD 13760(DX)(CX*8), Z13
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K4, K3
+	VPCMPQ       $0x00, Z8, Z21, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z2, Z23, K3, Z23
+	VBLENDMPD Z16, Z10, K1, Z10
+	VBLENDMPD Z1, Z22, K3, Z22
+	VBLENDMPD Z14, Z9, K1, Z9
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+320(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K4, K3
+	VPCMPQ       $0x00, Z8, Z21, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z2, Z31, K3, Z31
+	VBLENDMPD Z16, Z20, K1, Z20
+	VBLENDMPD Z1, Z30, K3, Z30
+	VBLENDMPD Z14, Z19, K1, Z19
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2440(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K4, K3
+	VPCMPQ       $0x00, Z8, Z21, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z2, Z25, K3, Z25
+	VBLENDMPD Z16, Z12, K1, Z12
+	VBLENDMPD Z1, Z24, K3, Z24
+	VBLENDMPD Z14, Z11, K1, Z11
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1872(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K4, K3
+	VPCMPQ       $0x00, Z8, Z21, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z2, Z27, K3, Z27
+	VBLENDMPD Z16, Z18, K1, Z18
+	VBLENDMPD Z1, Z26, K3, Z26
+	VBLENDMPD Z14, Z13, K1, Z13
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z31, Z28
+	VMOVAPD Z20, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z22, K4, K3
+	VPCMPQ $0x01, Z19, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z29
+	VPADDQ       Z29, Z28, K3, Z28
+	VPADDQ       Z29, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z28, Z23, K4, K3
+	VPCMPQ $0x01, Z8, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z31, Z23, K3, Z23
+	VBLENDMPD Z20, Z10, K1, Z10
+	VBLENDMPD Z30, Z22, K3, Z22
+	VBLENDMPD Z19, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z27, Z19
+	VMOVAPD Z18, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z26, Z24, K4, K3
+	VPCMPQ $0x01, Z13, Z11, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z20
+	VPADDQ       Z20, Z19, K3, Z19
+	VPADDQ       Z20, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z19, Z25, K4, K3
+	VPCMPQ $0x01, Z8, Z12, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z27, Z25, K3, Z25
+	VBLENDMPD Z18, Z12, K1, Z12
+	VBLENDMPD Z26, Z24, K3, Z24
+	VBLENDMPD Z13, Z11, K1, Z11
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z13
+	VMOVAPD Z12, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z24, Z22, K4, K3
+	VPCMPQ $0x01, Z11, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z18
+	VPADDQ       Z18, Z13, K3, Z13
+	VPADDQ       Z18, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z23, K4, K3
+	VPCMPQ $0x01, Z8, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z25, Z23, K3, Z23
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z24, Z22, K3, Z22
+	VBLENDMPD Z11, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z23, Z11
+	VMOVAPD Z10, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z22, Z0, K4, K3
+	VPCMPQ $0x01, Z9, Z6, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z12
+	VPADDQ       Z12, Z11, K3, Z11
+	VPADDQ       Z12, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z3, K4, K3
+	VPCMPQ $0x01, Z8, Z7, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z23, Z3, K3, Z3
+	VBLENDMPD Z10, Z7, K1, Z7
+	VBLENDMPD Z22, Z0, K3, Z0
+	VBLENDMPD Z9, Z6, K1, Z6
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z7, K4, 11520(DX)(CX*8)
-	VMOVUPD      Z1, K2, 11584(DX)(CX*8)
+	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
+	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K4, 11648(DX)(CX*8)
-	VMOVUPD      Z0, K2, 11712(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      18240(BP), Z31
-	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VMOVUPD      Z0, K4, 11648(DX)(CX*8)
+	VMOVUPD      Z6, K2, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z3
 	VMOVUPD      18176(BP), Z0
-	VPCMPQ       $0x00, Z1, Z0, K2, K1
+	VPCMPQ       $0x00, Z3, Z0, K4, K3
+	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K3, 11776(DX)(CX*8)
-	VMOVUPD      Z17, K1, 11840(DX)(CX*8)
+	VMOVUPD      Z2, K3, 11776(DX)(CX*8)
+	VMOVUPD      Z16, K1, 11840(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 11904(DX)(CX*8)
-	VMOVUPD      Z16, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K4, K3
-	VPCMPQ       $0x00, Z1, Z0, K2, K1
+	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
+	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+320(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K4, K3
+	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K3, 12032(DX)(CX*8)
-	VMOVUPD      Z17, K1, 12096(DX)(CX*8)
+	VMOVUPD      Z2, K3, 12032(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12096(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12160(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12224(DX)(CX*8)
-	VPBROADCASTQ constants<>+2432(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K4, K3
-	VPCMPQ       $0x00, Z1, Z0, K2, K1
+	VMOVUPD      Z1, K3, 12160(DX)(CX*8)
+	VMOVUPD      Z14, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+2440(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K4, K3
+	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K3, 12288(DX)(CX*8)
-	VMOVUPD      Z17, K1, 12352(DX)(CX*8)
+	VMOVUPD      Z2, K3, 12288(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12352(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12416(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12480(DX)(CX*8)
-	VPBROADCASTQ constants<>+1872(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K4, K3
-	VPCMPQ       $0x00, Z1, Z0, K2, K1
+	VMOVUPD      Z1, K3, 12416(DX)(CX*8)
+	VMOVUPD      Z14, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1872(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K4, K3
+	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K3, 12544(DX)(CX*8)
-	VMOVUPD      Z17, K1, 12608(DX)(CX*8)
+	VMOVUPD      Z2, K3, 12544(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12608(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12672(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12736(DX)(CX*8)
+	VMOVUPD      Z1, K3, 12672(DX)(CX*8)
+	VMOVUPD      Z14, K1, 12736(DX)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z20, K4, K3
-	VPCMPQ       $0x00, Z0, Z5, K2, K1
+	VPCMPQ       $0x00, Z0, Z5, K4, K3
+	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K3, 12800(DX)(CX*8)
-	VMOVUPD      Z17, K1, 12864(DX)(CX*8)
+	VMOVUPD      Z2, K3, 12800(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12864(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 12928(DX)(CX*8)
-	VMOVUPD      Z16, K1, 12992(DX)(CX*8)
+	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
+	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
 	VPBROADCASTQ constants<>+320(SB), Z0
-	VPCMPQ       $0x00, Z0, Z20, K4, K3
-	VPCMPQ       $0x00, Z0, Z5, K2, K1
+	VPCMPQ       $0x00, Z0, Z5, K4, K3
+	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K3, 13056(DX)(CX*8)
-	VMOVUPD      Z17, K1, 13120(DX)(CX*8)
+	VMOVUPD      Z2, K3, 13056(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13120(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 13184(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13248(DX)(CX*8)
-	VPBROADCASTQ constants<>+2432(SB), Z0
-	VPCMPQ       $0x00, Z0, Z20, K4, K3
-	VPCMPQ       $0x00, Z0, Z5, K2, K1
+	VMOVUPD      Z1, K3, 13184(DX)(CX*8)
+	VMOVUPD      Z14, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+2440(SB), Z0
+	VPCMPQ       $0x00, Z0, Z5, K4, K3
+	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K3, 13312(DX)(CX*8)
-	VMOVUPD      Z17, K1, 13376(DX)(CX*8)
+	VMOVUPD      Z2, K3, 13312(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13376(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K3, 13440(DX)(CX*8)
-	VMOVUPD      Z16, K1, 13504(DX)(CX*8)
+	VMOVUPD      Z1, K3, 13440(DX)(CX*8)
+	VMOVUPD      Z14, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1872(SB), Z0
-	VPCMPQ       $0x00, Z0, Z20, K4, K3
-	VPCMPQ       $0x00, Z0, Z5, K2, K1
+	VPCMPQ       $0x00, Z0, Z5, K4, K3
+	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K3, 13568(DX)(CX*8)
-	VMOVUPD Z17, K1, 13632(DX)(CX*8)
+	VMOVUPD Z2, K3, 13568(DX)(CX*8)
+	VMOVUPD Z16, K1, 13632(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13696(DX)(CX*8)
-	VMOVUPD Z16, K1, 13760(DX)(CX*8)
+	VMOVUPD Z1, K3, 13696(DX)(CX*8)
+	VMOVUPD Z14, K1, 13760(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   15296(BP), Z1
-	VBLENDMPD 18752(BP), Z1, K4, Z2
+	VBLENDMPD 18880(BP), Z1, K4, Z2
 	VMOVUPD   16960(BP), Z1
-	VBLENDMPD 18816(BP), Z1, K2, Z1
+	VBLENDMPD 18944(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15296(BP)
 	VMOVUPD   Z1, 16960(BP)
 	VMOVUPD   15360(BP), Z1
-	VBLENDMPD 19008(BP), Z1, K4, Z2
+	VBLENDMPD 19136(BP), Z1, K4, Z2
 	VMOVUPD   17024(BP), Z1
-	VBLENDMPD 19072(BP), Z1, K2, Z1
+	VBLENDMPD 19200(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15360(BP)
 	VMOVUPD   Z1, 17024(BP)
 
-L241:
+L187:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14400(BP), CX
@@ -9116,10 +8491,10 @@ L241:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   15680(BP), Z0
-	KMOVB     20160(BP), K6
+	KMOVB     19456(BP), K6
 	VBLENDMPD Z3, Z0, K6, Z3
 	VMOVUPD   17280(BP), Z0
-	KMOVB     20096(BP), K1
+	KMOVB     19392(BP), K1
 	VBLENDMPD Z1, Z0, K1, Z1
 	VMOVUPD   Z3, 15680(BP)
 	VMOVUPD   Z1, 17280(BP)
@@ -9131,51 +8506,51 @@ L241:
 	VMOVUPD   Z1, 17344(BP)
 
 L105:
-	JMP L360
+	JMP L306
 
-L344:
+L290:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K4, 20224(BP)
-	MOVQ    SI, 20288(BP)
-	MOVQ    BX, 20296(BP)
-	VMOVUPD Z10, 20352(BP)
-	VMOVUPD Z9, 20416(BP)
-	MOVQ    R10, 20480(BP)
-	VMOVUPD Z14, 20544(BP)
-	VMOVUPD Z6, 20608(BP)
-	VMOVUPD Z5, 20672(BP)
-	VMOVUPD Z8, 20736(BP)
-	KMOVB   K5, 20800(BP)
+	KMOVB   K4, 19520(BP)
+	MOVQ    SI, 19584(BP)
+	MOVQ    BX, 19592(BP)
+	VMOVUPD Z10, 19648(BP)
+	VMOVUPD Z9, 19712(BP)
+	MOVQ    R10, 19776(BP)
+	VMOVUPD Z14, 19840(BP)
+	VMOVUPD Z6, 19904(BP)
+	VMOVUPD Z5, 19968(BP)
+	VMOVUPD Z8, 20032(BP)
+	KMOVB   K5, 20096(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L368:
+L314:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        20224(BP), K4
-	MOVQ         20288(BP), SI
-	MOVQ         20296(BP), BX
+	KMOVB        19520(BP), K4
+	MOVQ         19584(BP), SI
+	MOVQ         19592(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z2
 	VPBROADCASTQ constants<>+32(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+56(SB), Z19
 	MOVQ         104(DI), CX
-	VMOVUPD      20352(BP), Z10
-	VMOVUPD      20416(BP), Z9
-	MOVQ         20480(BP), R10
-	VMOVUPD      20544(BP), Z14
-	VMOVUPD      20608(BP), Z6
-	VMOVUPD      20672(BP), Z5
-	VMOVUPD      20736(BP), Z8
-	KMOVB        20800(BP), K5
+	VMOVUPD      19648(BP), Z10
+	VMOVUPD      19712(BP), Z9
+	MOVQ         19776(BP), R10
+	VMOVUPD      19840(BP), Z14
+	VMOVUPD      19904(BP), Z6
+	VMOVUPD      19968(BP), Z5
+	VMOVUPD      20032(BP), Z8
+	KMOVB        20096(BP), K5
 	MOVQ         $+32768, R8
-	JMP          L345
+	JMP          L291
 
-L346:
+L292:
 	MOVQ         $+18, CX
 	VPBROADCASTQ R9, Z0
 	VMOVUPD      Z0, 13760(BP)
@@ -9188,7 +8563,7 @@ L346:
 	VMOVUPD      Z0, 14144(BP)
 	JMP          L6
 
-L351:
+L297:
 	MOVQ         $+19, CX
 	VPBROADCASTQ R10, Z0
 	VMOVUPD      Z0, 13760(BP)
@@ -9201,7 +8576,7 @@ L351:
 	VMOVUPD      Z0, 14144(BP)
 	JMP          L6
 
-L357:
+L303:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -9209,21 +8584,21 @@ L357:
 	VZEROUPPER
 	RET
 
-L369:
+L315:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L358
+	JMP  L304
 
-L359:
-	MOVQ    13664(BP), CX
+L305:
+	MOVQ    13632(BP), CX
 	KMOVB   13696(BP), K4
 	VMOVUPD 13824(BP), Z2
 	KMOVB   14016(BP), K5
 	VMOVUPD 14208(BP), Z1
 	JMP     L6
 
-L360:
+L306:
 	MOVQ         14272(BP), R8
 	MOVQ         14400(BP), SI
 	MOVQ         15040(BP), BX
@@ -9241,22 +8616,22 @@ L360:
 	KMOVB        14976(BP), K4
 	JMP          L82
 
-L361:
+L307:
 	CMPQ AX, $+1
-	JEQ  L362
+	JEQ  L308
 	CMPQ AX, $+2
-	JEQ  L363
+	JEQ  L309
 	CMPQ AX, $+3
-	JEQ  L364
+	JEQ  L310
 	CMPQ AX, $+4
-	JEQ  L365
+	JEQ  L311
 	CMPQ AX, $+5
-	JEQ  L366
+	JEQ  L312
 	CMPQ AX, $+6
-	JEQ  L367
+	JEQ  L313
 	CMPQ AX, $+7
-	JEQ  L368
-	JMP  L369
+	JEQ  L314
+	JMP  L315
 
 // func _Model_Array_advance_AVX2(k *_frameModel_Array_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -9275,13 +8650,13 @@ TEXT ·_Model_Array_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6400(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L361
+	JNE          L307
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 7392(BP)
+	MOVQ         CX, 7360(BP)
 
 L7:
-	MOVQ         7392(BP), R11
+	MOVQ         7360(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -9293,12 +8668,12 @@ L7:
 	VPBROADCASTQ X13, Y13
 	VPAND        constants<>+448(SB), Y13, Y13
 	VPCMPEQQ     constants<>+448(SB), Y13, Y13
-	VMOVUPD      Y13, 7584(BP)
+	VMOVUPD      Y13, 7552(BP)
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
 	VPAND        constants<>+448(SB), Y12, Y12
 	VPCMPEQQ     constants<>+448(SB), Y12, Y12
-	VMOVUPD      Y12, 8544(BP)
+	VMOVUPD      Y12, 8512(BP)
 	VPOR         Y13, Y12, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L8
@@ -9311,10 +8686,10 @@ L7:
 	IMUL3Q  $+148, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
-	MOVQ    CX, 7624(BP)
+	MOVQ    CX, 7592(BP)
 	VMOVUPD constants<>+1792(SB), Y1
 	VMOVUPD constants<>+1792(SB), Y2
-	VPADDQ  constants<>+3072(SB), Y1, Y1
+	VPADDQ  constants<>+2944(SB), Y1, Y1
 	MOVQ    104(DI), CX
 	VMOVUPD Y2, 10624(CX)
 	VMOVUPD Y1, 10656(CX)
@@ -9353,125 +8728,125 @@ L7:
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y0
 	VMOVUPD      160(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8160(BP)
-	VMOVUPD      Y1, 8960(BP)
+	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      Y1, 8928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y0
 	VMOVUPD      416(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8192(BP)
-	VMOVUPD      Y1, 8992(BP)
+	VMOVUPD      Y0, 8160(BP)
+	VMOVUPD      Y1, 8960(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VANDPD       512(CX)(SI*8), Y0, Y3
 	VANDPD       544(CX)(SI*8), Y0, Y1
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      Y0, 8192(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 9024(BP)
+	VMOVUPD      Y0, 8992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7648(BP)
+	VMOVUPD      Y0, 7616(BP)
 	VMOVUPD      672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8576(BP)
+	VMOVUPD      Y0, 8544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y0
 	VMOVUPD      800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7968(BP)
-	VMOVUPD      Y1, 9344(BP)
+	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y1, 9312(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8000(BP)
+	VMOVUPD      Y0, 7968(BP)
 	VMOVUPD      928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9376(BP)
+	VMOVUPD      Y0, 9344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7680(BP)
+	VMOVUPD      Y0, 7648(BP)
 	VMOVUPD      1056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      Y0, 8576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y0
 	VMOVUPD      1440(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8256(BP)
-	VMOVUPD      Y1, 9056(BP)
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      Y1, 9024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      Y0, 8256(BP)
 	VMOVUPD      1568(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9088(BP)
+	VMOVUPD      Y0, 9056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(SI*8), Y14
-	VMOVUPD      Y14, 7712(BP)
+	VMOVUPD      Y14, 7680(BP)
 	VMOVUPD      16928(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      Y14, 7712(BP)
 	VMOVUPD      Y0, 8640(BP)
-	VMOVUPD      Y14, 7744(BP)
-	VMOVUPD      Y0, 8672(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(SI*8), Y14
-	VMOVUPD      Y14, 7776(BP)
+	VMOVUPD      Y14, 7744(BP)
 	VMOVUPD      17056(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8672(BP)
+	VMOVUPD      Y14, 7776(BP)
 	VMOVUPD      Y0, 8704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(SI*8), Y14
+	VMOVUPD      Y14, 7328(BP)
+	VMOVUPD      17184(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7456(BP)
 	VMOVUPD      Y14, 7808(BP)
 	VMOVUPD      Y0, 8736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y14
-	VMOVUPD      Y14, 7360(BP)
-	VMOVUPD      17184(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7488(BP)
-	VMOVUPD      Y14, 7840(BP)
-	VMOVUPD      Y0, 8768(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8320(BP)
+	VMOVUPD      Y0, 8288(BP)
 	VMOVUPD      17952(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9120(BP)
+	VMOVUPD      Y0, 9088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      Y0, 8320(BP)
 	VMOVUPD      18080(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9152(BP)
+	VMOVUPD      Y0, 9120(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8384(BP)
+	VMOVUPD      Y0, 8352(BP)
 	VMOVUPD      18208(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9184(BP)
+	VMOVUPD      Y0, 9152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18304(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8416(BP)
+	VMOVUPD      Y0, 8384(BP)
 	VMOVUPD      18336(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9216(BP)
+	VMOVUPD      Y0, 9184(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18432(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7872(BP)
+	VMOVUPD      Y0, 7840(BP)
 	VMOVUPD      18464(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8800(BP)
+	VMOVUPD      Y0, 8768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18560(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y0, 8416(BP)
 	VMOVUPD      18592(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9248(BP)
+	VMOVUPD      Y0, 9216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18688(CX)(SI*8), Y0
 	VMOVUPD      18720(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8480(BP)
-	VMOVUPD      Y1, 9280(BP)
+	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y1, 9248(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18816(CX)(SI*8), Y0
 	VMOVUPD      18848(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8512(BP)
-	VMOVUPD      Y1, 9312(BP)
+	VMOVUPD      Y0, 8480(BP)
+	VMOVUPD      Y1, 9280(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      Y0, 8096(BP)
 
 	// advance (step.go:35)
-	VMOVUPD Y0, 9408(BP)
+	VMOVUPD Y0, 9376(BP)
 
 	// advance (step.go:36)
 	MOVQ    $+0, BX
-	VMOVUPD Y13, 7904(BP)
-	VMOVUPD Y12, 8832(BP)
+	VMOVUPD Y13, 7872(BP)
+	VMOVUPD Y12, 8800(BP)
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 
@@ -9489,22 +8864,22 @@ L14:
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y8
 	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y8, 11008(BP)
-	VMOVUPD Y10, 10976(BP)
+	VMOVUPD Y8, 10912(BP)
+	VMOVUPD Y10, 10880(BP)
 	VMOVUPD 1792(DX)(SI*8), Y6
 	VMOVUPD 1824(DX)(SI*8), Y1
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 8192(BP), Y8, Y3
-	VCMPPD  $0x11, 8992(BP), Y10, Y2
-	VMOVUPD 7904(BP), Y14
+	VCMPPD  $0x11, 8160(BP), Y8, Y3
+	VCMPPD  $0x11, 8960(BP), Y10, Y2
+	VMOVUPD 7872(BP), Y14
 	VPANDN  Y14, Y3, Y5
-	VMOVUPD 8832(BP), Y13
+	VMOVUPD 8800(BP), Y13
 	VPANDN  Y13, Y2, Y2
 	VPANDN  Y14, Y5, Y12
-	VMOVUPD Y12, 7904(BP)
+	VMOVUPD Y12, 7872(BP)
 	VPANDN  Y13, Y2, Y7
-	VMOVUPD Y7, 8832(BP)
+	VMOVUPD Y7, 8800(BP)
 	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L19
@@ -9515,9 +8890,9 @@ L20:
 	JEQ     L11
 
 	// advance (step.go:42)
-	VMOVUPD 8160(BP), Y11
+	VMOVUPD 8128(BP), Y11
 	VCMPPD  $0x00, Y11, Y8, Y3
-	VMOVUPD 8960(BP), Y9
+	VMOVUPD 8928(BP), Y9
 	VCMPPD  $0x00, Y9, Y10, Y0
 	VPAND   Y3, Y12, Y5
 	VPAND   Y0, Y7, Y2
@@ -9528,31 +8903,31 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDVPD Y12, Y8, Y11, Y0
-	VMOVUPD   Y0, 8160(BP)
+	VMOVUPD   Y0, 8128(BP)
 	VBLENDVPD Y7, Y10, Y9, Y0
-	VMOVUPD   Y0, 8960(BP)
+	VMOVUPD   Y0, 8928(BP)
 
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y0, 8032(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 8864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 8064(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 8896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8096(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8928(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y6, Y3
 	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+3104(SB), Y3, Y14
-	VMOVUPD Y14, 9536(BP)
-	VANDPD  constants<>+3104(SB), Y2, Y13
-	VMOVUPD Y13, 9504(BP)
-	VANDPD  constants<>+3136(SB), Y6, Y6
-	VMOVUPD Y6, 7296(BP)
-	VANDPD  constants<>+3136(SB), Y1, Y1
-	VMOVUPD Y1, 7456(BP)
+	VANDPD  constants<>+2976(SB), Y3, Y14
+	VMOVUPD Y14, 9504(BP)
+	VANDPD  constants<>+2976(SB), Y2, Y13
+	VMOVUPD Y13, 9472(BP)
+	VANDPD  constants<>+3008(SB), Y6, Y6
+	VMOVUPD Y6, 7264(BP)
+	VANDPD  constants<>+3008(SB), Y1, Y1
+	VMOVUPD Y1, 7424(BP)
 
 	// Handle (model.go:44)
 	VPCMPEQQ constants<>+480(SB), Y14, Y2
@@ -9560,9 +8935,9 @@ L24:
 	VPAND    Y2, Y12, Y3
 	VPAND    Y0, Y7, Y1
 	VPANDN   Y12, Y3, Y0
-	VMOVUPD  Y0, 10560(BP)
+	VMOVUPD  Y0, 10336(BP)
 	VPANDN   Y7, Y1, Y0
-	VMOVUPD  Y0, 10528(BP)
+	VMOVUPD  Y0, 10304(BP)
 
 	// Inc: branch (counter.go:8)
 	VPOR    Y3, Y1, Y4
@@ -9570,55 +8945,55 @@ L24:
 	JEQ     L32
 
 	// Inc (counter.go:8)
-	VMOVUPD   8512(BP), Y14
-	VADDPD    constants<>+576(SB), Y14, Y5
-	VMOVUPD   9312(BP), Y13
-	VADDPD    constants<>+576(SB), Y13, Y2
-	VBLENDVPD Y3, Y5, Y14, Y0
-	VMOVUPD   Y0, 8512(BP)
-	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 9312(BP)
-
-	// Handle (model.go:47)
-	VMOVUPD  8448(BP), Y14
-	VPADDQ   constants<>+1696(SB), Y14, Y5
-	VMOVUPD  9248(BP), Y13
-	VPADDQ   constants<>+1696(SB), Y13, Y2
-	VPSUBQ   Y3, Y14, Y0
-	VMOVUPD  Y0, 8448(BP)
-	VPSUBQ   Y1, Y13, Y0
-	VMOVUPD  Y0, 9248(BP)
-	VPCMPEQQ constants<>+3168(SB), Y5, Y5
-	VPCMPEQQ constants<>+3168(SB), Y2, Y0
-	VPAND    Y5, Y3, Y2
-	VPAND    Y0, Y1, Y0
-	VPANDN   Y3, Y2, Y12
-	VMOVUPD  Y12, 10240(BP)
-	VPANDN   Y1, Y0, Y11
-	VMOVUPD  Y11, 10208(BP)
-
-	// Inc: branch (counter.go:8)
-	// Inc (counter.go:8)
 	VMOVUPD   8480(BP), Y14
 	VADDPD    constants<>+576(SB), Y14, Y5
 	VMOVUPD   9280(BP), Y13
+	VADDPD    constants<>+576(SB), Y13, Y2
+	VBLENDVPD Y3, Y5, Y14, Y0
+	VMOVUPD   Y0, 8480(BP)
+	VBLENDVPD Y1, Y2, Y13, Y0
+	VMOVUPD   Y0, 9280(BP)
+
+	// Handle (model.go:47)
+	VMOVUPD  8416(BP), Y14
+	VPADDQ   constants<>+1696(SB), Y14, Y5
+	VMOVUPD  9216(BP), Y13
+	VPADDQ   constants<>+1696(SB), Y13, Y2
+	VPSUBQ   Y3, Y14, Y0
+	VMOVUPD  Y0, 8416(BP)
+	VPSUBQ   Y1, Y13, Y0
+	VMOVUPD  Y0, 9216(BP)
+	VPCMPEQQ constants<>+3040(SB), Y5, Y5
+	VPCMPEQQ constants<>+3040(SB), Y2, Y0
+	VPAND    Y5, Y3, Y2
+	VPAND    Y0, Y1, Y0
+	VPANDN   Y3, Y2, Y12
+	VMOVUPD  Y12, 10144(BP)
+	VPANDN   Y1, Y0, Y11
+	VMOVUPD  Y11, 10112(BP)
+
+	// Inc: branch (counter.go:8)
+	// Inc (counter.go:8)
+	VMOVUPD   8448(BP), Y14
+	VADDPD    constants<>+576(SB), Y14, Y5
+	VMOVUPD   9248(BP), Y13
 	VADDPD    constants<>+576(SB), Y13, Y3
 	VBLENDVPD Y2, Y5, Y14, Y1
-	VMOVUPD   Y1, 8480(BP)
+	VMOVUPD   Y1, 8448(BP)
 	VBLENDVPD Y0, Y3, Y13, Y1
-	VMOVUPD   Y1, 9280(BP)
+	VMOVUPD   Y1, 9248(BP)
 
 	// Stop (sim.go:110)
-	VPOR      8224(BP), Y2, Y1
-	VMOVUPD   Y1, 8224(BP)
-	VPOR      9024(BP), Y0, Y1
-	VMOVUPD   Y1, 9024(BP)
-	VMOVUPD   8192(BP), Y1
-	VBLENDVPD Y2, constants<>+3200(SB), Y1, Y1
+	VPOR      8192(BP), Y2, Y1
 	VMOVUPD   Y1, 8192(BP)
-	VMOVUPD   8992(BP), Y1
-	VBLENDVPD Y0, constants<>+3200(SB), Y1, Y0
-	VMOVUPD   Y0, 8992(BP)
+	VPOR      8992(BP), Y0, Y1
+	VMOVUPD   Y1, 8992(BP)
+	VMOVUPD   8160(BP), Y1
+	VBLENDVPD Y2, constants<>+3072(SB), Y1, Y1
+	VMOVUPD   Y1, 8160(BP)
+	VMOVUPD   8960(BP), Y1
+	VBLENDVPD Y0, constants<>+3072(SB), Y1, Y0
+	VMOVUPD   Y0, 8960(BP)
 
 	// Handle: branch (model.go:52)
 	VPOR    Y12, Y11, Y4
@@ -9626,9 +9001,9 @@ L24:
 	JEQ     L34
 
 	// Handle (model.go:52)
-	VMOVUPD 7840(BP), Y14
+	VMOVUPD 7808(BP), Y14
 	VMULPD  constants<>+1024(SB), Y14, Y3
-	VMOVUPD 8768(BP), Y13
+	VMOVUPD 8736(BP), Y13
 	VMULPD  constants<>+1024(SB), Y13, Y1
 
 	// checkPositive (check.go:12)
@@ -9662,8 +9037,8 @@ L24:
 	VDIVPD Y13, Y1, Y6
 
 	// lognormalTerms (normal.go:42)
-	VCMPPD  $0x1e, constants<>+3232(SB), Y7, Y2
-	VCMPPD  $0x1e, constants<>+3232(SB), Y6, Y5
+	VCMPPD  $0x1e, constants<>+3104(SB), Y7, Y2
+	VCMPPD  $0x1e, constants<>+3104(SB), Y6, Y5
 	VPAND   Y2, Y12, Y0
 	VPAND   Y5, Y11, Y2
 	VPOR    Y0, Y2, Y4
@@ -9672,21 +9047,21 @@ L24:
 
 	// lognormalTerms (normal.go:47)
 	VMULPD  Y7, Y7, Y1
-	VMOVUPD Y1, 9792(BP)
+	VMOVUPD Y1, 9568(BP)
 	VMULPD  Y6, Y6, Y14
-	VMOVUPD Y14, 9760(BP)
+	VMOVUPD Y14, 9536(BP)
 
 	// lognormalTerms (normal.go:48)
 	VADDPD  constants<>+576(SB), Y1, Y13
-	VMOVUPD Y13, 10080(BP)
+	VMOVUPD Y13, 9856(BP)
 	VADDPD  constants<>+576(SB), Y14, Y3
-	VMOVUPD Y3, 10048(BP)
+	VMOVUPD Y3, 9824(BP)
 	VCMPPD  $0x1e, constants<>+576(SB), Y13, Y2
 	VCMPPD  $0x1e, constants<>+576(SB), Y3, Y1
 	VPAND   Y2, Y12, Y14
-	VMOVUPD Y14, 10112(BP)
+	VMOVUPD Y14, 9888(BP)
 	VPAND   Y1, Y11, Y1
-	VMOVUPD Y1, 10016(BP)
+	VMOVUPD Y1, 9792(BP)
 
 	// LogScaled: branch (log.go:64)
 	VPOR    Y14, Y1, Y4
@@ -9703,9 +9078,9 @@ L24:
 	VORPD   constants<>+672(SB), Y5, Y5
 	VORPD   constants<>+672(SB), Y2, Y2
 	VSUBPD  constants<>+704(SB), Y5, Y1
-	VMOVUPD Y1, 9984(BP)
+	VMOVUPD Y1, 9760(BP)
 	VSUBPD  constants<>+704(SB), Y2, Y1
-	VMOVUPD Y1, 9952(BP)
+	VMOVUPD Y1, 9728(BP)
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+736(SB), Y0, Y2
@@ -9776,9 +9151,9 @@ L24:
 	VADDPD  Y10, Y0, Y2
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
-	VMOVUPD 9984(BP), Y14
+	VMOVUPD 9760(BP), Y14
 	VMULPD  constants<>+1056(SB), Y14, Y6
-	VMOVUPD 9952(BP), Y13
+	VMOVUPD 9728(BP), Y13
 	VMULPD  constants<>+1056(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
@@ -9794,42 +9169,42 @@ L24:
 	VADDPD Y12, Y3, Y2
 
 	// lognormalTerms (normal.go:49)
-	VMOVUPD   10080(BP), Y1
+	VMOVUPD   9856(BP), Y1
 	VSUBPD    constants<>+576(SB), Y1, Y3
-	VMOVUPD   10048(BP), Y1
+	VMOVUPD   9824(BP), Y1
 	VSUBPD    constants<>+576(SB), Y1, Y1
-	VMOVUPD   9792(BP), Y14
+	VMOVUPD   9568(BP), Y14
 	VDIVPD    Y3, Y14, Y3
-	VMOVUPD   9760(BP), Y13
+	VMOVUPD   9536(BP), Y13
 	VDIVPD    Y1, Y13, Y0
 	VMULPD    Y3, Y5, Y3
 	VMULPD    Y0, Y2, Y2
-	VMOVUPD   10112(BP), Y0
+	VMOVUPD   9888(BP), Y0
 	VBLENDVPD Y0, Y3, Y14, Y0
-	VMOVUPD   Y0, 9792(BP)
-	VMOVUPD   10016(BP), Y0
+	VMOVUPD   Y0, 9568(BP)
+	VMOVUPD   9792(BP), Y0
 	VBLENDVPD Y0, Y2, Y13, Y0
-	VMOVUPD   Y0, 9760(BP)
+	VMOVUPD   Y0, 9536(BP)
 
 L44:
 	// lognormalTerms (normal.go:51)
-	VMOVUPD 9792(BP), Y1
+	VMOVUPD 9568(BP), Y1
 	VSQRTPD Y1, Y0
-	VMOVUPD Y0, 11072(BP)
-	VMOVUPD 9760(BP), Y14
+	VMOVUPD Y0, 10976(BP)
+	VMOVUPD 9536(BP), Y14
 	VSQRTPD Y14, Y0
-	VMOVUPD Y0, 10080(BP)
+	VMOVUPD Y0, 9856(BP)
 	VMULPD  constants<>+1024(SB), Y1, Y0
-	VMOVUPD Y0, 11040(BP)
+	VMOVUPD Y0, 10944(BP)
 	VMULPD  constants<>+1024(SB), Y14, Y0
-	VMOVUPD Y0, 10048(BP)
+	VMOVUPD Y0, 9824(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 8320(BP), Y8
-	VMOVUPD 8416(BP), Y2
+	VMOVUPD 8288(BP), Y8
+	VMOVUPD 8384(BP), Y2
 	VPADDQ  Y2, Y8, Y10
-	VMOVUPD 9120(BP), Y13
-	VMOVUPD 9216(BP), Y12
+	VMOVUPD 9088(BP), Y13
+	VMOVUPD 9184(BP), Y12
 	VPADDQ  Y12, Y13, Y1
 	VPSRLQ  $0x29, Y10, Y4
 	VPSLLQ  $0x17, Y10, Y10
@@ -9841,11 +9216,11 @@ L44:
 	VPADDQ  Y13, Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VXORPD  8384(BP), Y8, Y6
-	VXORPD  9184(BP), Y13, Y0
-	VMOVUPD 8352(BP), Y11
+	VXORPD  8352(BP), Y8, Y6
+	VXORPD  9152(BP), Y13, Y0
+	VMOVUPD 8320(BP), Y11
 	VXORPD  Y11, Y2, Y7
-	VMOVUPD 9152(BP), Y14
+	VMOVUPD 9120(BP), Y14
 	VXORPD  Y14, Y12, Y1
 
 	// Uint64 (stream.go:53)
@@ -9863,36 +9238,36 @@ L44:
 	VPSLLQ    $0x11, Y14, Y11
 	VXORPD    Y12, Y6, Y6
 	VXORPD    Y11, Y0, Y0
-	VMOVUPD   8320(BP), Y12
-	VMOVUPD   10240(BP), Y14
+	VMOVUPD   8288(BP), Y12
+	VMOVUPD   10144(BP), Y14
 	VBLENDVPD Y14, Y8, Y12, Y8
-	VMOVUPD   Y8, 8320(BP)
-	VMOVUPD   9120(BP), Y11
-	VMOVUPD   10208(BP), Y13
+	VMOVUPD   Y8, 8288(BP)
+	VMOVUPD   9088(BP), Y11
+	VMOVUPD   10112(BP), Y13
 	VBLENDVPD Y13, Y2, Y11, Y2
-	VMOVUPD   Y2, 9120(BP)
-	VMOVUPD   8352(BP), Y8
+	VMOVUPD   Y2, 9088(BP)
+	VMOVUPD   8320(BP), Y8
 	VBLENDVPD Y14, Y7, Y8, Y7
-	VMOVUPD   Y7, 8352(BP)
-	VMOVUPD   9152(BP), Y7
+	VMOVUPD   Y7, 8320(BP)
+	VMOVUPD   9120(BP), Y7
 	VBLENDVPD Y13, Y1, Y7, Y1
-	VMOVUPD   Y1, 9152(BP)
-	VMOVUPD   8384(BP), Y2
+	VMOVUPD   Y1, 9120(BP)
+	VMOVUPD   8352(BP), Y2
 	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   Y6, 8384(BP)
-	VMOVUPD   9184(BP), Y2
+	VMOVUPD   Y6, 8352(BP)
+	VMOVUPD   9152(BP), Y2
 	VBLENDVPD Y13, Y0, Y2, Y0
-	VMOVUPD   Y0, 9184(BP)
-	VMOVUPD   8416(BP), Y1
+	VMOVUPD   Y0, 9152(BP)
+	VMOVUPD   8384(BP), Y1
 	VBLENDVPD Y14, Y9, Y1, Y9
-	VMOVUPD   Y9, 8416(BP)
-	VMOVUPD   9216(BP), Y1
+	VMOVUPD   Y9, 8384(BP)
+	VMOVUPD   9184(BP), Y1
 	VBLENDVPD Y13, Y3, Y1, Y3
-	VMOVUPD   Y3, 9216(BP)
+	VMOVUPD   Y3, 9184(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 7872(BP), Y10, Y10
-	VXORPD 8800(BP), Y5, Y5
+	VXORPD 7840(BP), Y10, Y10
+	VXORPD 8768(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y10, Y2
@@ -9910,27 +9285,27 @@ L44:
 
 	// standardNormal (normal.go:67)
 	VMOVAPD      Y8, Y1
-	VMOVUPD      Y1, 9472(BP)
+	VMOVUPD      Y1, 9440(BP)
 	VMOVAPD      Y3, Y14
-	VMOVUPD      Y14, 9440(BP)
+	VMOVUPD      Y14, 9408(BP)
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VANDNPD      Y1, Y0, Y7
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VANDNPD      Y14, Y0, Y1
 	VMOVAPD      Y1, Y2
-	VCMPPD       $0x12, constants<>+3264(SB), Y7, Y5
-	VCMPPD       $0x12, constants<>+3264(SB), Y2, Y1
+	VCMPPD       $0x12, constants<>+3136(SB), Y7, Y5
+	VCMPPD       $0x12, constants<>+3136(SB), Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9984(BP)
+	VMOVUPD      Y0, 9760(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9952(BP)
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      Y0, 9728(BP)
+	VMOVUPD      10144(BP), Y14
 	VPAND        Y5, Y14, Y5
 	VPAND        Y1, Y13, Y1
 	VPANDN       Y14, Y5, Y0
-	VMOVUPD      Y0, 10112(BP)
+	VMOVUPD      Y0, 9888(BP)
 	VPANDN       Y13, Y1, Y0
-	VMOVUPD      Y0, 10016(BP)
+	VMOVUPD      Y0, 9792(BP)
 
 	// standardNormal: branch (normal.go:68)
 	VPOR    Y5, Y1, Y4
@@ -9946,64 +9321,64 @@ L44:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3296(SB), Y6, Y9
-	VMULPD constants<>+3296(SB), Y1, Y5
+	VMULPD constants<>+3168(SB), Y6, Y9
+	VMULPD constants<>+3168(SB), Y1, Y5
+	VADDPD constants<>+3200(SB), Y9, Y9
+	VADDPD constants<>+3200(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3232(SB), Y9, Y9
+	VADDPD constants<>+3232(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3264(SB), Y9, Y9
+	VADDPD constants<>+3264(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3296(SB), Y9, Y9
+	VADDPD constants<>+3296(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3328(SB), Y9, Y9
 	VADDPD constants<>+3328(SB), Y5, Y0
 	VMULPD Y9, Y6, Y9
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3360(SB), Y9, Y9
 	VADDPD constants<>+3360(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3392(SB), Y9, Y9
-	VADDPD constants<>+3392(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3424(SB), Y9, Y9
-	VADDPD constants<>+3424(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3456(SB), Y9, Y9
-	VADDPD constants<>+3456(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3488(SB), Y9, Y9
-	VADDPD constants<>+3488(SB), Y5, Y0
 	VMULPD Y9, Y6, Y5
 	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+3520(SB), Y5, Y5
-	VADDPD constants<>+3520(SB), Y9, Y0
+	VADDPD constants<>+3392(SB), Y5, Y5
+	VADDPD constants<>+3392(SB), Y9, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3552(SB), Y6, Y11
-	VMULPD constants<>+3552(SB), Y1, Y10
+	VMULPD constants<>+3424(SB), Y6, Y11
+	VMULPD constants<>+3424(SB), Y1, Y10
+	VADDPD constants<>+3456(SB), Y11, Y11
+	VADDPD constants<>+3456(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+3488(SB), Y11, Y11
+	VADDPD constants<>+3488(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+3520(SB), Y11, Y11
+	VADDPD constants<>+3520(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+3552(SB), Y11, Y11
+	VADDPD constants<>+3552(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+3584(SB), Y11, Y11
 	VADDPD constants<>+3584(SB), Y10, Y9
 	VMULPD Y11, Y6, Y11
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+3616(SB), Y11, Y11
 	VADDPD constants<>+3616(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3648(SB), Y11, Y11
-	VADDPD constants<>+3648(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3680(SB), Y11, Y11
-	VADDPD constants<>+3680(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3712(SB), Y11, Y11
-	VADDPD constants<>+3712(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3744(SB), Y11, Y11
-	VADDPD constants<>+3744(SB), Y10, Y9
 	VMULPD Y11, Y6, Y10
 	VMULPD Y9, Y1, Y6
 	VADDPD constants<>+576(SB), Y10, Y9
@@ -10015,15 +9390,15 @@ L44:
 
 	// standardNormal (normal.go:72)
 	VDIVPD  Y9, Y8, Y0
-	VMOVUPD Y0, 9984(BP)
+	VMOVUPD Y0, 9760(BP)
 	VDIVPD  Y1, Y3, Y0
-	VMOVUPD Y0, 9952(BP)
+	VMOVUPD Y0, 9728(BP)
 
 	// standardNormal (normal.go:69)
 L46:
 	// standardNormal: branch (normal.go:77)
-	VMOVUPD 10016(BP), Y1
-	VMOVUPD 10112(BP), Y0
+	VMOVUPD 9792(BP), Y1
+	VMOVUPD 9888(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L47
@@ -10044,9 +9419,9 @@ L46:
 	VORPD   constants<>+672(SB), Y5, Y5
 	VORPD   constants<>+672(SB), Y2, Y2
 	VSUBPD  constants<>+704(SB), Y5, Y1
-	VMOVUPD Y1, 9792(BP)
+	VMOVUPD Y1, 9568(BP)
 	VSUBPD  constants<>+704(SB), Y2, Y1
-	VMOVUPD Y1, 9760(BP)
+	VMOVUPD Y1, 9536(BP)
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+736(SB), Y0, Y2
@@ -10117,9 +9492,9 @@ L46:
 	VADDPD  Y10, Y0, Y2
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
-	VMOVUPD 9792(BP), Y14
+	VMOVUPD 9568(BP), Y14
 	VMULPD  constants<>+1056(SB), Y14, Y6
-	VMOVUPD 9760(BP), Y13
+	VMOVUPD 9536(BP), Y13
 	VMULPD  constants<>+1056(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
@@ -10141,13 +9516,13 @@ L46:
 	VSQRTPD Y2, Y2
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+3776(SB), Y7, Y6
-	VCMPPD       $0x12, constants<>+3776(SB), Y2, Y3
+	VCMPPD       $0x12, constants<>+3648(SB), Y7, Y6
+	VCMPPD       $0x12, constants<>+3648(SB), Y2, Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      10112(BP), Y8
+	VMOVUPD      9888(BP), Y8
 	VPAND        Y6, Y8, Y6
-	VMOVUPD      10016(BP), Y14
+	VMOVUPD      9792(BP), Y14
 	VPAND        Y3, Y14, Y1
 	VPANDN       Y8, Y6, Y8
 	VPANDN       Y14, Y1, Y3
@@ -10158,68 +9533,68 @@ L46:
 	JEQ     L48
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+3808(SB), Y7, Y6
-	VSUBPD constants<>+3808(SB), Y2, Y1
+	VSUBPD constants<>+3680(SB), Y7, Y6
+	VSUBPD constants<>+3680(SB), Y2, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3840(SB), Y6, Y9
-	VMULPD constants<>+3840(SB), Y1, Y5
+	VMULPD constants<>+3712(SB), Y6, Y9
+	VMULPD constants<>+3712(SB), Y1, Y5
+	VADDPD constants<>+3744(SB), Y9, Y9
+	VADDPD constants<>+3744(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3776(SB), Y9, Y9
+	VADDPD constants<>+3776(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3808(SB), Y9, Y9
+	VADDPD constants<>+3808(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3840(SB), Y9, Y9
+	VADDPD constants<>+3840(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3872(SB), Y9, Y9
 	VADDPD constants<>+3872(SB), Y5, Y0
 	VMULPD Y9, Y6, Y9
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3904(SB), Y9, Y9
 	VADDPD constants<>+3904(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3936(SB), Y9, Y9
-	VADDPD constants<>+3936(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3968(SB), Y9, Y9
-	VADDPD constants<>+3968(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+4000(SB), Y9, Y9
-	VADDPD constants<>+4000(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+4032(SB), Y9, Y9
-	VADDPD constants<>+4032(SB), Y5, Y0
 	VMULPD Y9, Y6, Y5
 	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+4064(SB), Y5, Y5
-	VADDPD constants<>+4064(SB), Y9, Y0
+	VADDPD constants<>+3936(SB), Y5, Y5
+	VADDPD constants<>+3936(SB), Y9, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4096(SB), Y6, Y11
-	VMULPD constants<>+4096(SB), Y1, Y10
+	VMULPD constants<>+3968(SB), Y6, Y11
+	VMULPD constants<>+3968(SB), Y1, Y10
+	VADDPD constants<>+4000(SB), Y11, Y11
+	VADDPD constants<>+4000(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+4032(SB), Y11, Y11
+	VADDPD constants<>+4032(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+4064(SB), Y11, Y11
+	VADDPD constants<>+4064(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+4096(SB), Y11, Y11
+	VADDPD constants<>+4096(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+4128(SB), Y11, Y11
 	VADDPD constants<>+4128(SB), Y10, Y9
 	VMULPD Y11, Y6, Y11
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+4160(SB), Y11, Y11
 	VADDPD constants<>+4160(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4192(SB), Y11, Y11
-	VADDPD constants<>+4192(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4224(SB), Y11, Y11
-	VADDPD constants<>+4224(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4256(SB), Y11, Y11
-	VADDPD constants<>+4256(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4288(SB), Y11, Y11
-	VADDPD constants<>+4288(SB), Y10, Y9
 	VMULPD Y11, Y6, Y10
 	VMULPD Y9, Y1, Y6
 	VADDPD constants<>+576(SB), Y10, Y9
@@ -10237,68 +9612,68 @@ L48:
 	JEQ     L49
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+3776(SB), Y7, Y7
-	VSUBPD constants<>+3776(SB), Y2, Y2
+	VSUBPD constants<>+3648(SB), Y7, Y7
+	VSUBPD constants<>+3648(SB), Y2, Y2
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4320(SB), Y7, Y9
-	VMULPD constants<>+4320(SB), Y2, Y6
+	VMULPD constants<>+4192(SB), Y7, Y9
+	VMULPD constants<>+4192(SB), Y2, Y6
+	VADDPD constants<>+4224(SB), Y9, Y9
+	VADDPD constants<>+4224(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+4256(SB), Y9, Y9
+	VADDPD constants<>+4256(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+4288(SB), Y9, Y9
+	VADDPD constants<>+4288(SB), Y6, Y1
+
+	// polynomial (normal.go:102)
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+4320(SB), Y9, Y9
+	VADDPD constants<>+4320(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
 	VADDPD constants<>+4352(SB), Y9, Y9
 	VADDPD constants<>+4352(SB), Y6, Y1
 	VMULPD Y9, Y7, Y9
 	VMULPD Y1, Y2, Y6
 	VADDPD constants<>+4384(SB), Y9, Y9
 	VADDPD constants<>+4384(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4416(SB), Y9, Y9
-	VADDPD constants<>+4416(SB), Y6, Y1
-
-	// polynomial (normal.go:102)
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4448(SB), Y9, Y9
-	VADDPD constants<>+4448(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4480(SB), Y9, Y9
-	VADDPD constants<>+4480(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4512(SB), Y9, Y9
-	VADDPD constants<>+4512(SB), Y6, Y1
 	VMULPD Y9, Y7, Y6
 	VMULPD Y1, Y2, Y9
-	VADDPD constants<>+4544(SB), Y6, Y6
-	VADDPD constants<>+4544(SB), Y9, Y1
+	VADDPD constants<>+4416(SB), Y6, Y6
+	VADDPD constants<>+4416(SB), Y9, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4576(SB), Y7, Y11
-	VMULPD constants<>+4576(SB), Y2, Y10
+	VMULPD constants<>+4448(SB), Y7, Y11
+	VMULPD constants<>+4448(SB), Y2, Y10
+	VADDPD constants<>+4480(SB), Y11, Y11
+	VADDPD constants<>+4480(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+4512(SB), Y11, Y11
+	VADDPD constants<>+4512(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+4544(SB), Y11, Y11
+	VADDPD constants<>+4544(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+4576(SB), Y11, Y11
+	VADDPD constants<>+4576(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
 	VADDPD constants<>+4608(SB), Y11, Y11
 	VADDPD constants<>+4608(SB), Y10, Y9
 	VMULPD Y11, Y7, Y11
 	VMULPD Y9, Y2, Y10
 	VADDPD constants<>+4640(SB), Y11, Y11
 	VADDPD constants<>+4640(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4672(SB), Y11, Y11
-	VADDPD constants<>+4672(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4704(SB), Y11, Y11
-	VADDPD constants<>+4704(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4736(SB), Y11, Y11
-	VADDPD constants<>+4736(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4768(SB), Y11, Y11
-	VADDPD constants<>+4768(SB), Y10, Y9
 	VMULPD Y11, Y7, Y10
 	VMULPD Y9, Y2, Y7
 	VADDPD constants<>+576(SB), Y10, Y9
@@ -10320,29 +9695,29 @@ L49:
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VANDNPD      Y2, Y0, Y2
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDPD       9472(BP), Y0, Y3
+	VANDPD       9440(BP), Y0, Y3
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDPD       9440(BP), Y0, Y1
+	VANDPD       9408(BP), Y0, Y1
 	VXORPD       Y3, Y5, Y3
 	VXORPD       Y1, Y2, Y2
-	VMOVUPD      9984(BP), Y1
-	VMOVUPD      10112(BP), Y0
+	VMOVUPD      9760(BP), Y1
+	VMOVUPD      9888(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 9984(BP)
-	VMOVUPD      9952(BP), Y1
-	VMOVUPD      10016(BP), Y0
+	VMOVUPD      Y0, 9760(BP)
+	VMOVUPD      9728(BP), Y1
+	VMOVUPD      9792(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 9952(BP)
+	VMOVUPD      Y0, 9728(BP)
 
 L47:
 	// Lognormal (normal.go:35)
 	// lognormalExponent (normal.go:58)
-	VMOVUPD 9984(BP), Y0
-	VMULPD  11072(BP), Y0, Y3
-	VMOVUPD 9952(BP), Y0
-	VMULPD  10080(BP), Y0, Y2
-	VSUBPD  11040(BP), Y3, Y1
-	VSUBPD  10048(BP), Y2, Y0
+	VMOVUPD 9760(BP), Y0
+	VMULPD  10976(BP), Y0, Y3
+	VMOVUPD 9728(BP), Y0
+	VMULPD  9856(BP), Y0, Y2
+	VSUBPD  10944(BP), Y3, Y1
+	VSUBPD  9824(BP), Y2, Y0
 
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
@@ -10352,8 +9727,8 @@ L47:
 	VANDNPD      Y0, Y2, Y3
 	VCMPPD       $0x1e, constants<>+1152(SB), Y5, Y6
 	VCMPPD       $0x1e, constants<>+1152(SB), Y3, Y5
-	VPAND        10240(BP), Y6, Y2
-	VPAND        10208(BP), Y5, Y6
+	VPAND        10144(BP), Y6, Y2
+	VPAND        10112(BP), Y5, Y6
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
@@ -10394,9 +9769,9 @@ L47:
 	VSUBPD  Y8, Y1, Y0
 	VSUBPD  Y2, Y6, Y1
 	VADDPD  Y7, Y0, Y0
-	VMOVUPD Y0, 9792(BP)
+	VMOVUPD Y0, 9568(BP)
 	VADDPD  Y5, Y1, Y0
-	VMOVUPD Y0, 9760(BP)
+	VMOVUPD Y0, 9536(BP)
 
 	// expOfSum (exp.go:47)
 	VMULPD Y8, Y8, Y7
@@ -10418,7 +9793,7 @@ L47:
 	VMULPD  Y13, Y7, Y11
 	VMULPD  Y10, Y1, Y10
 	VADDPD  Y11, Y5, Y5
-	VMOVUPD Y5, 11648(BP)
+	VMOVUPD Y5, 11168(BP)
 	VADDPD  Y10, Y12, Y12
 
 	// expOfSum (exp.go:50)
@@ -10448,7 +9823,7 @@ L47:
 	VADDPD Y10, Y11, Y11
 	VMULPD Y5, Y6, Y6
 	VMULPD Y11, Y0, Y5
-	VADDPD 11648(BP), Y6, Y0
+	VADDPD 11168(BP), Y6, Y0
 	VADDPD Y5, Y12, Y12
 
 	// expOfSum (exp.go:53)
@@ -10472,8 +9847,8 @@ L47:
 	VADDPD       Y2, Y5, Y5
 
 	// expOfSum (exp.go:56)
-	VMULPD 9792(BP), Y6, Y8
-	VMULPD 9760(BP), Y1, Y2
+	VMULPD 9568(BP), Y6, Y8
+	VMULPD 9536(BP), Y1, Y2
 	VADDPD Y8, Y10, Y8
 	VADDPD Y2, Y5, Y2
 	VADDPD Y8, Y7, Y7
@@ -10516,28 +9891,28 @@ L47:
 	VMULPD Y0, Y1, Y1
 
 	// Lognormal (normal.go:35)
-	VMULPD 7840(BP), Y2, Y6
-	VMULPD 8768(BP), Y1, Y5
+	VMULPD 7808(BP), Y2, Y6
+	VMULPD 8736(BP), Y1, Y5
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+480(SB), Y6, Y2
 	VCMPPD  $0x1d, constants<>+480(SB), Y5, Y1
-	VMOVUPD 10240(BP), Y12
+	VMOVUPD 10144(BP), Y12
 	VPANDN  Y12, Y2, Y0
-	VMOVUPD 10208(BP), Y11
+	VMOVUPD 10112(BP), Y11
 	VPANDN  Y11, Y1, Y2
 	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L52
 
 	// after (sim.go:132)
-	VADDPD 11008(BP), Y6, Y3
-	VADDPD 10976(BP), Y5, Y1
+	VADDPD 10912(BP), Y6, Y3
+	VADDPD 10880(BP), Y5, Y1
 
 	// nameOf (sim.go:151)
-	VMOVUPD  7296(BP), Y14
+	VMOVUPD  7264(BP), Y14
 	VPSRLQ   $0x28, Y14, Y2
-	VMOVUPD  7456(BP), Y13
+	VMOVUPD  7424(BP), Y13
 	VPSRLQ   $0x28, Y13, Y5
 	VPCMPEQQ constants<>+480(SB), Y2, Y2
 	VPCMPEQQ constants<>+480(SB), Y5, Y5
@@ -10548,41 +9923,41 @@ L47:
 	JNE      L55
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+4800(SB), Y14, Y6
-	VORPD constants<>+4800(SB), Y13, Y5
+	VORPD constants<>+4672(SB), Y14, Y6
+	VORPD constants<>+4672(SB), Y13, Y5
 
 	// Add (vector.go:57)
-	VMOVUPD   8064(BP), Y2
+	VMOVUPD   8032(BP), Y2
 	VBLENDVPD Y12, Y3, Y2, Y3
-	VMOVUPD   Y3, 8064(BP)
-	VMOVUPD   8896(BP), Y2
+	VMOVUPD   Y3, 8032(BP)
+	VMOVUPD   8864(BP), Y2
 	VBLENDVPD Y11, Y1, Y2, Y1
-	VMOVUPD   Y1, 8896(BP)
-	VMOVUPD   8096(BP), Y1
+	VMOVUPD   Y1, 8864(BP)
+	VMOVUPD   8064(BP), Y1
 	VBLENDVPD Y12, Y6, Y1, Y0
-	VMOVUPD   Y0, 8096(BP)
-	VMOVUPD   8928(BP), Y1
+	VMOVUPD   Y0, 8064(BP)
+	VMOVUPD   8896(BP), Y1
 	VBLENDVPD Y11, Y5, Y1, Y0
-	VMOVUPD   Y0, 8928(BP)
+	VMOVUPD   Y0, 8896(BP)
 
 L34:
 L32:
 	// Handle: branch (model.go:44)
-	VMOVUPD 10528(BP), Y13
-	VMOVUPD 10560(BP), Y14
+	VMOVUPD 10304(BP), Y13
+	VMOVUPD 10336(BP), Y14
 	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L58
 
 	// Handle (model.go:44)
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPEQQ     9536(BP), Y0, Y2
+	VPCMPEQQ     9504(BP), Y0, Y2
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPEQQ     9504(BP), Y0, Y1
+	VPCMPEQQ     9472(BP), Y0, Y1
 	VPAND        Y2, Y14, Y11
-	VMOVUPD      Y11, 10112(BP)
+	VMOVUPD      Y11, 9888(BP)
 	VPAND        Y1, Y13, Y12
-	VMOVUPD      Y12, 10016(BP)
+	VMOVUPD      Y12, 9792(BP)
 
 	// Handle: branch (model.go:54)
 	VPOR    Y11, Y12, Y4
@@ -10590,15 +9965,15 @@ L32:
 	JEQ     L59
 
 	// Handle (model.go:54)
-	VPADDQ  8448(BP), Y11, Y0
-	VMOVUPD Y0, 8448(BP)
-	VPADDQ  9248(BP), Y12, Y0
-	VMOVUPD Y0, 9248(BP)
+	VPADDQ  8416(BP), Y11, Y0
+	VMOVUPD Y0, 8416(BP)
+	VPADDQ  9216(BP), Y12, Y0
+	VMOVUPD Y0, 9216(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 7744(BP), Y9
+	VMOVUPD 7712(BP), Y9
 	VCMPPD  $0x1e, constants<>+480(SB), Y9, Y5
-	VMOVUPD 8672(BP), Y10
+	VMOVUPD 8640(BP), Y10
 	VCMPPD  $0x1e, constants<>+480(SB), Y10, Y2
 	VCMPPD  $0x12, constants<>+512(SB), Y9, Y3
 	VCMPPD  $0x12, constants<>+512(SB), Y10, Y1
@@ -10611,9 +9986,9 @@ L32:
 	JNE     L60
 
 	// checkPositive (check.go:12)
-	VMOVUPD 7808(BP), Y14
+	VMOVUPD 7776(BP), Y14
 	VCMPPD  $0x1e, constants<>+480(SB), Y14, Y5
-	VMOVUPD 8736(BP), Y13
+	VMOVUPD 8704(BP), Y13
 	VCMPPD  $0x1e, constants<>+480(SB), Y13, Y2
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y3
 	VCMPPD  $0x12, constants<>+512(SB), Y13, Y1
@@ -10643,10 +10018,10 @@ L32:
 	// reciprocal (power.go:62)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VDIVPD       Y3, Y0, Y14
-	VMOVUPD      Y14, 10080(BP)
+	VMOVUPD      Y14, 9856(BP)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VDIVPD       Y2, Y0, Y13
-	VMOVUPD      Y13, 10048(BP)
+	VMOVUPD      Y13, 9824(BP)
 
 	// Weibull (power.go:13)
 	VPBROADCASTQ constants<>+304(SB), Y0
@@ -10680,8 +10055,8 @@ L69:
 	VINSERTF128 $0x01, X15, Y4, Y3
 	VMOVUPD     10624(CX), Y6
 	VMOVUPD     10656(CX), Y2
-	VANDPD      constants<>+4832(SB), Y11, Y5
-	VANDPD      constants<>+4832(SB), Y12, Y1
+	VANDPD      constants<>+4704(SB), Y11, Y5
+	VANDPD      constants<>+4704(SB), Y12, Y1
 	VPADDQ      Y5, Y6, Y5
 	VPADDQ      Y1, Y2, Y0
 	VMOVUPD     Y5, 10624(CX)
@@ -10692,17 +10067,17 @@ L69:
 
 	// value (power.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9792(BP)
+	VMOVUPD      Y2, 9568(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9760(BP)
+	VMOVUPD      Y2, 9536(BP)
 
 	// value (power.go:72)
 	VCMPPD  $0x00, constants<>+480(SB), Y14, Y5
 	VCMPPD  $0x00, constants<>+480(SB), Y13, Y3
 	VPANDN  Y11, Y5, Y14
-	VMOVUPD Y14, 10240(BP)
+	VMOVUPD Y14, 10144(BP)
 	VPANDN  Y12, Y3, Y3
-	VMOVUPD Y3, 10208(BP)
+	VMOVUPD Y3, 10112(BP)
 
 	// LogScaled: branch (log.go:64)
 	VPOR    Y14, Y3, Y4
@@ -10720,9 +10095,9 @@ L69:
 	VORPD   constants<>+672(SB), Y5, Y5
 	VORPD   constants<>+672(SB), Y2, Y2
 	VSUBPD  constants<>+704(SB), Y5, Y1
-	VMOVUPD Y1, 9984(BP)
+	VMOVUPD Y1, 9760(BP)
 	VSUBPD  constants<>+704(SB), Y2, Y1
-	VMOVUPD Y1, 9952(BP)
+	VMOVUPD Y1, 9728(BP)
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+736(SB), Y0, Y2
@@ -10793,9 +10168,9 @@ L69:
 	VADDPD  Y10, Y0, Y2
 	VMULPD  Y6, Y3, Y8
 	VMULPD  Y2, Y11, Y11
-	VMOVUPD 9984(BP), Y14
+	VMOVUPD 9760(BP), Y14
 	VMULPD  constants<>+1056(SB), Y14, Y6
-	VMOVUPD 9952(BP), Y13
+	VMOVUPD 9728(BP), Y13
 	VMULPD  constants<>+1056(SB), Y13, Y3
 	VADDPD  Y6, Y8, Y8
 	VADDPD  Y3, Y11, Y6
@@ -10811,33 +10186,33 @@ L69:
 	VADDPD Y12, Y3, Y1
 
 	// value (power.go:73)
-	VMULPD    10080(BP), Y2, Y3
-	VMULPD    10048(BP), Y1, Y2
+	VMULPD    9856(BP), Y2, Y3
+	VMULPD    9824(BP), Y1, Y2
 	VADDPD    constants<>+480(SB), Y3, Y3
 	VADDPD    constants<>+480(SB), Y2, Y2
-	VMOVUPD   9792(BP), Y1
-	VMOVUPD   10240(BP), Y0
+	VMOVUPD   9568(BP), Y1
+	VMOVUPD   10144(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 9792(BP)
-	VMOVUPD   9760(BP), Y1
-	VMOVUPD   10208(BP), Y0
+	VMOVUPD   Y0, 9568(BP)
+	VMOVUPD   9536(BP), Y1
+	VMOVUPD   10112(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 9760(BP)
+	VMOVUPD   Y0, 9536(BP)
 
 L70:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      9792(BP), Y14
-	VMOVUPD      9760(BP), Y12
+	VMOVUPD      9568(BP), Y14
+	VMOVUPD      9536(BP), Y12
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VANDNPD      Y14, Y1, Y5
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VANDNPD      Y12, Y1, Y3
 	VCMPPD       $0x1e, constants<>+1152(SB), Y5, Y6
 	VCMPPD       $0x1e, constants<>+1152(SB), Y3, Y5
-	VPAND        10112(BP), Y6, Y1
-	VPAND        10016(BP), Y5, Y5
+	VPAND        9888(BP), Y6, Y1
+	VPAND        9792(BP), Y5, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
@@ -10846,9 +10221,9 @@ L70:
 	VXORPD    constants<>+1152(SB), Y3, Y3
 	VXORPD    constants<>+1152(SB), Y2, Y2
 	VBLENDVPD Y1, Y3, Y14, Y13
-	VMOVUPD   Y13, 9792(BP)
+	VMOVUPD   Y13, 9568(BP)
 	VBLENDVPD Y5, Y2, Y12, Y14
-	VMOVUPD   Y14, 9760(BP)
+	VMOVUPD   Y14, 9536(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+1184(SB), Y13, Y9
@@ -10880,9 +10255,9 @@ L70:
 	VSUBPD  Y8, Y0, Y0
 	VSUBPD  Y2, Y6, Y1
 	VADDPD  Y7, Y0, Y0
-	VMOVUPD Y0, 9792(BP)
+	VMOVUPD Y0, 9568(BP)
 	VADDPD  Y5, Y1, Y0
-	VMOVUPD Y0, 9760(BP)
+	VMOVUPD Y0, 9536(BP)
 
 	// expOfSum (exp.go:47)
 	VMULPD Y8, Y8, Y7
@@ -10904,7 +10279,7 @@ L70:
 	VMULPD  Y13, Y7, Y11
 	VMULPD  Y10, Y1, Y10
 	VADDPD  Y11, Y5, Y5
-	VMOVUPD Y5, 11648(BP)
+	VMOVUPD Y5, 11168(BP)
 	VADDPD  Y10, Y12, Y12
 
 	// expOfSum (exp.go:50)
@@ -10934,7 +10309,7 @@ L70:
 	VADDPD Y10, Y11, Y11
 	VMULPD Y5, Y6, Y6
 	VMULPD Y11, Y0, Y5
-	VADDPD 11648(BP), Y6, Y0
+	VADDPD 11168(BP), Y6, Y0
 	VADDPD Y5, Y12, Y12
 
 	// expOfSum (exp.go:53)
@@ -10958,8 +10333,8 @@ L70:
 	VADDPD       Y2, Y5, Y5
 
 	// expOfSum (exp.go:56)
-	VMULPD 9792(BP), Y6, Y8
-	VMULPD 9760(BP), Y1, Y2
+	VMULPD 9568(BP), Y6, Y8
+	VMULPD 9536(BP), Y1, Y2
 	VADDPD Y8, Y10, Y8
 	VADDPD Y2, Y5, Y2
 	VADDPD Y8, Y7, Y7
@@ -11002,28 +10377,28 @@ L70:
 	VMULPD Y0, Y1, Y1
 
 	// Weibull (power.go:13)
-	VMULPD 7808(BP), Y2, Y6
-	VMULPD 8736(BP), Y1, Y5
+	VMULPD 7776(BP), Y2, Y6
+	VMULPD 8704(BP), Y1, Y5
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+480(SB), Y6, Y2
 	VCMPPD  $0x1d, constants<>+480(SB), Y5, Y1
-	VMOVUPD 10112(BP), Y14
+	VMOVUPD 9888(BP), Y14
 	VPANDN  Y14, Y2, Y0
-	VMOVUPD 10016(BP), Y13
+	VMOVUPD 9792(BP), Y13
 	VPANDN  Y13, Y1, Y2
 	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L74
 
 	// after (sim.go:132)
-	VADDPD 11008(BP), Y6, Y3
-	VADDPD 10976(BP), Y5, Y1
+	VADDPD 10912(BP), Y6, Y3
+	VADDPD 10880(BP), Y5, Y1
 
 	// nameOf (sim.go:151)
-	VMOVUPD  7296(BP), Y12
+	VMOVUPD  7264(BP), Y12
 	VPSRLQ   $0x28, Y12, Y2
-	VMOVUPD  7456(BP), Y11
+	VMOVUPD  7424(BP), Y11
 	VPSRLQ   $0x28, Y11, Y5
 	VPCMPEQQ constants<>+480(SB), Y2, Y2
 	VPCMPEQQ constants<>+480(SB), Y5, Y5
@@ -11034,30 +10409,30 @@ L70:
 	JNE      L77
 
 	// Add (vector.go:57)
-	VMOVUPD   8064(BP), Y2
+	VMOVUPD   8032(BP), Y2
 	VBLENDVPD Y14, Y3, Y2, Y3
-	VMOVUPD   Y3, 8064(BP)
-	VMOVUPD   8896(BP), Y2
+	VMOVUPD   Y3, 8032(BP)
+	VMOVUPD   8864(BP), Y2
 	VBLENDVPD Y13, Y1, Y2, Y1
-	VMOVUPD   Y1, 8896(BP)
-	VMOVUPD   8096(BP), Y1
+	VMOVUPD   Y1, 8864(BP)
+	VMOVUPD   8064(BP), Y1
 	VBLENDVPD Y14, Y12, Y1, Y0
-	VMOVUPD   Y0, 8096(BP)
-	VMOVUPD   8928(BP), Y1
+	VMOVUPD   Y0, 8064(BP)
+	VMOVUPD   8896(BP), Y1
 	VBLENDVPD Y13, Y11, Y1, Y0
-	VMOVUPD   Y0, 8928(BP)
+	VMOVUPD   Y0, 8896(BP)
 
 L59:
 L58:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 8256(BP), Y0, Y2
+	VCMPPD       $0x1d, 8224(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 9056(BP), Y0, Y1
-	VMOVUPD      7904(BP), Y11
+	VCMPPD       $0x1d, 9024(BP), Y0, Y1
+	VMOVUPD      7872(BP), Y11
 	VPAND        Y2, Y11, Y2
-	VMOVUPD      8832(BP), Y13
+	VMOVUPD      8800(BP), Y13
 	VPAND        Y1, Y13, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
@@ -11066,9 +10441,9 @@ L58:
 L82:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVUPD 8064(BP), Y1
+	VMOVUPD 8032(BP), Y1
 	VMOVAPD Y1, Y12
-	VMOVUPD 8896(BP), Y14
+	VMOVUPD 8864(BP), Y14
 	VMOVAPD Y14, Y7
 
 	// Fires (event.go:29)
@@ -11087,17 +10462,17 @@ L82:
 	VMOVAPD Y11, Y0
 	VMOVAPD Y13, Y2
 
-L343:
+L289:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L344
+	JLT   L290
 
-L345:
+L291:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L346
+	JCC     L292
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -11116,14 +10491,14 @@ L345:
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y10, 8064(BP), Y9, Y9
-	VBLENDVPD Y5, 8896(BP), Y3, Y3
-	VBLENDVPD Y10, 8096(BP), Y8, Y8
-	VBLENDVPD Y5, 8928(BP), Y1, Y1
+	VBLENDVPD Y10, 8032(BP), Y9, Y9
+	VBLENDVPD Y5, 8864(BP), Y3, Y3
+	VBLENDVPD Y10, 8064(BP), Y8, Y8
+	VBLENDVPD Y5, 8896(BP), Y1, Y1
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L351
+	JCC       L297
 	SHLQ      $0x01, R10
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y3, Y5
@@ -11148,7 +10523,7 @@ L345:
 	MOVQ    R9, R10
 	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
-	JNE     L343
+	JNE     L289
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -11157,26 +10532,26 @@ L345:
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 8128(BP), Y0
-	VPADDQ  7648(BP), Y0, Y1
-	VMOVUPD 9408(BP), Y0
-	VPADDQ  8576(BP), Y0, Y0
+	VMOVUPD 8096(BP), Y0
+	VPADDQ  7616(BP), Y0, Y1
+	VMOVUPD 9376(BP), Y0
+	VPADDQ  8544(BP), Y0, Y0
 
 	// advance (step.go:33)
-	VMOVUPD      8160(BP), Y7
-	VMOVUPD      8960(BP), Y5
+	VMOVUPD      8128(BP), Y7
+	VMOVUPD      8928(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y6
 	VMOVUPD      160(CX)(SI*8), Y3
-	VMOVUPD      7584(BP), Y14
+	VMOVUPD      7552(BP), Y14
 	VBLENDVPD    Y14, Y7, Y6, Y6
-	VMOVUPD      8544(BP), Y13
+	VMOVUPD      8512(BP), Y13
 	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 128(CX)(SI*8)
 	VMOVUPD      Y2, 160(CX)(SI*8)
-	VMOVUPD      8192(BP), Y7
-	VMOVUPD      8992(BP), Y5
+	VMOVUPD      8160(BP), Y7
+	VMOVUPD      8960(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y6
 	VMOVUPD      416(CX)(SI*8), Y3
@@ -11187,9 +10562,9 @@ L10:
 	VMOVUPD      Y2, 416(CX)(SI*8)
 	VPBROADCASTQ constants<>+320(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      8224(BP), Y2
+	VMOVUPD      8192(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      9024(BP), Y2
+	VMOVUPD      8992(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1856(SB), Y3
@@ -11216,8 +10591,8 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y2, 640(CX)(SI*8)
 	VMOVUPD      Y0, 672(CX)(SI*8)
-	VMOVUPD      7968(BP), Y5
-	VMOVUPD      9344(BP), Y2
+	VMOVUPD      7936(BP), Y5
+	VMOVUPD      9312(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y3
 	VMOVUPD      800(CX)(SI*8), Y1
@@ -11229,13 +10604,13 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y3
 	VMOVUPD      928(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8000(BP), Y3, Y3
-	VBLENDVPD    Y13, 9376(BP), Y2, Y1
+	VBLENDVPD    Y14, 7968(BP), Y3, Y3
+	VBLENDVPD    Y13, 9344(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(SI*8)
 	VMOVUPD      Y1, 928(CX)(SI*8)
-	VMOVUPD      8256(BP), Y5
-	VMOVUPD      9056(BP), Y2
+	VMOVUPD      8224(BP), Y5
+	VMOVUPD      9024(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y3
 	VMOVUPD      1440(CX)(SI*8), Y1
@@ -11247,8 +10622,8 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y3
 	VMOVUPD      1568(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8288(BP), Y3, Y3
-	VBLENDVPD    Y13, 9088(BP), Y2, Y1
+	VBLENDVPD    Y14, 8256(BP), Y3, Y3
+	VBLENDVPD    Y13, 9056(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1536(CX)(SI*8)
 	VMOVUPD      Y1, 1568(CX)(SI*8)
@@ -11291,45 +10666,45 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(SI*8), Y3
 	VMOVUPD      17952(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8320(BP), Y3, Y3
-	VBLENDVPD    Y13, 9120(BP), Y2, Y1
+	VBLENDVPD    Y14, 8288(BP), Y3, Y3
+	VBLENDVPD    Y13, 9088(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 17920(CX)(SI*8)
 	VMOVUPD      Y1, 17952(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(SI*8), Y3
 	VMOVUPD      18080(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8352(BP), Y3, Y3
-	VBLENDVPD    Y13, 9152(BP), Y2, Y1
+	VBLENDVPD    Y14, 8320(BP), Y3, Y3
+	VBLENDVPD    Y13, 9120(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 18048(CX)(SI*8)
 	VMOVUPD      Y1, 18080(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(SI*8), Y3
 	VMOVUPD      18208(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8384(BP), Y3, Y3
-	VBLENDVPD    Y13, 9184(BP), Y2, Y1
+	VBLENDVPD    Y14, 8352(BP), Y3, Y3
+	VBLENDVPD    Y13, 9152(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 18176(CX)(SI*8)
 	VMOVUPD      Y1, 18208(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      18304(CX)(SI*8), Y3
 	VMOVUPD      18336(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8416(BP), Y3, Y3
-	VBLENDVPD    Y13, 9216(BP), Y2, Y1
+	VBLENDVPD    Y14, 8384(BP), Y3, Y3
+	VBLENDVPD    Y13, 9184(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 18304(CX)(SI*8)
 	VMOVUPD      Y1, 18336(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      18560(CX)(SI*8), Y3
 	VMOVUPD      18592(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8448(BP), Y3, Y3
-	VBLENDVPD    Y13, 9248(BP), Y2, Y1
+	VBLENDVPD    Y14, 8416(BP), Y3, Y3
+	VBLENDVPD    Y13, 9216(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 18560(CX)(SI*8)
 	VMOVUPD      Y1, 18592(CX)(SI*8)
-	VMOVUPD      8480(BP), Y5
-	VMOVUPD      9280(BP), Y2
+	VMOVUPD      8448(BP), Y5
+	VMOVUPD      9248(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18688(CX)(SI*8), Y3
 	VMOVUPD      18720(CX)(SI*8), Y1
@@ -11338,8 +10713,8 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 18688(CX)(SI*8)
 	VMOVUPD      Y0, 18720(CX)(SI*8)
-	VMOVUPD      8512(BP), Y5
-	VMOVUPD      9312(BP), Y2
+	VMOVUPD      8480(BP), Y5
+	VMOVUPD      9280(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18816(CX)(SI*8), Y3
 	VMOVUPD      18848(CX)(SI*8), Y1
@@ -11348,31 +10723,31 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 18816(CX)(SI*8)
 	VMOVUPD      Y0, 18848(CX)(SI*8)
-	MOVQ         7624(BP), R11
+	MOVQ         7592(BP), R11
 	TESTQ        R11, R11
-	JEQ          L356
+	JEQ          L302
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y1, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y0, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -11382,24 +10757,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y1, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y0, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -11409,24 +10784,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y1, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y0, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -11436,24 +10811,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y1, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y0, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -11467,16 +10842,16 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L356:
+L302:
 L8:
 	LEAQ  -200(R8), R8
 	TESTQ R8, R8
-	JLT   L357
+	JLT   L303
 
-L358:
-	MOVQ 7392(BP), CX
+L304:
+	MOVQ 7360(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 7392(BP)
+	MOVQ CX, 7360(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -11493,13 +10868,13 @@ L6:
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
-	MOVQ      7392(BP), CX
+	MOVQ      7360(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   7296(BP), Y5
+	VMOVUPD   7264(BP), Y5
 	VMOVUPD   Y5, 6208(BP)(CX*8)
-	VMOVUPD   7456(BP), Y5
+	VMOVUPD   7424(BP), Y5
 	VMOVUPD   Y5, 6240(BP)(CX*8)
 	VMOVMSKPD Y0, DX
 	VMOVMSKPD Y2, CX
@@ -11519,9 +10894,9 @@ L6:
 	MOVQ      6272(BP)(CX*8), CX
 	MOVQ      CX, 184(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   7360(BP), Y1
+	VMOVUPD   7328(BP), Y1
 	VMOVUPD   Y1, 6336(BP)(CX*8)
-	VMOVUPD   7488(BP), Y1
+	VMOVUPD   7456(BP), Y1
 	VMOVUPD   Y1, 6368(BP)(CX*8)
 	VMOVMSKPD Y0, DX
 	VMOVMSKPD Y2, CX
@@ -11546,87 +10921,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y5, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y0, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y5, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y0, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y5, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y0, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y5, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11840(BP)
-	MOVQ         11840(BP), AX
+	VMOVUPD      Y0, 11392(BP)
+	MOVQ         11392(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11848(BP), AX
+	MOVQ         11400(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11856(BP), AX
+	MOVQ         11408(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11864(BP), AX
+	MOVQ         11416(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -11831,23 +11206,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L361
+	JMP         L307
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 11680(BP)
-	MOVQ BX, 11688(BP)
+	MOVQ SI, 11232(BP)
+	MOVQ BX, 11240(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L362:
+L308:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11680(BP), SI
-	MOVQ 11688(BP), BX
+	MOVQ 11232(BP), SI
+	MOVQ 11240(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -11858,16 +11233,16 @@ L19:
 	// advance (step.go:39)
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      8128(BP), Y0
+	VMOVUPD      8096(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 8128(BP)
-	VMOVUPD      9408(BP), Y0
+	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      9376(BP), Y0
 	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 9408(BP)
-	VMOVUPD      8832(BP), Y7
-	VMOVUPD      7904(BP), Y12
-	VMOVUPD      11008(BP), Y8
-	VMOVUPD      10976(BP), Y10
+	VMOVUPD      Y0, 9376(BP)
+	VMOVUPD      8800(BP), Y7
+	VMOVUPD      7872(BP), Y12
+	VMOVUPD      10912(BP), Y8
+	VMOVUPD      10880(BP), Y10
 	JMP          L20
 
 L28:
@@ -11876,19 +11251,19 @@ L28:
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 7968(BP), Y13
-	VMOVUPD 8160(BP), Y8
+	VMOVUPD 7936(BP), Y13
+	VMOVUPD 8128(BP), Y8
 	VCMPPD  $0x00, Y8, Y13, Y7
-	VMOVUPD 9344(BP), Y12
-	VMOVUPD 8960(BP), Y14
+	VMOVUPD 9312(BP), Y12
+	VMOVUPD 8928(BP), Y14
 	VCMPPD  $0x00, Y14, Y12, Y0
 	VPANDN  Y5, Y7, Y3
 	VPANDN  Y2, Y0, Y0
@@ -11896,33 +11271,33 @@ L23:
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
 	VBLENDVPD    Y3, Y8, Y13, Y7
-	VMOVUPD      Y7, 7968(BP)
+	VMOVUPD      Y7, 7936(BP)
 	VBLENDVPD    Y0, Y14, Y12, Y7
-	VMOVUPD      Y7, 9344(BP)
+	VMOVUPD      Y7, 9312(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      8000(BP), Y7
+	VMOVUPD      7968(BP), Y7
 	VBLENDVPD    Y3, Y8, Y7, Y14
-	VMOVUPD      Y14, 8000(BP)
-	VMOVUPD      9376(BP), Y3
+	VMOVUPD      Y14, 7968(BP)
+	VMOVUPD      9344(BP), Y3
 	VBLENDVPD    Y0, Y8, Y3, Y13
-	VMOVUPD      Y13, 9376(BP)
+	VMOVUPD      Y13, 9344(BP)
 
 	// stall (step.go:91)
 	VPBROADCASTQ constants<>+320(SB), Y7
 	VPADDQ       Y7, Y14, Y3
 	VPADDQ       Y7, Y13, Y0
 	VPSUBQ       Y5, Y14, Y7
-	VMOVUPD      Y7, 8000(BP)
+	VMOVUPD      Y7, 7968(BP)
 	VPSUBQ       Y2, Y13, Y7
-	VMOVUPD      Y7, 9376(BP)
+	VMOVUPD      Y7, 9344(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 7680(BP), Y7
+	VMOVUPD 7648(BP), Y7
 	VPSLLQ  $0x02, Y7, Y13
-	VMOVUPD Y13, 7296(BP)
-	VMOVUPD 8608(BP), Y7
+	VMOVUPD Y13, 7264(BP)
+	VMOVUPD 8576(BP), Y7
 	VPSLLQ  $0x02, Y7, Y14
-	VMOVUPD Y14, 7456(BP)
+	VMOVUPD Y14, 7424(BP)
 
 	// stall (step.go:91)
 	VPCMPGTQ Y13, Y3, Y7
@@ -11932,46 +11307,46 @@ L23:
 	VPOR     Y0, Y2, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
-	VMOVUPD  7904(BP), Y12
-	VMOVUPD  8832(BP), Y7
-	VMOVUPD  11008(BP), Y8
-	VMOVUPD  8160(BP), Y11
-	VMOVUPD  10976(BP), Y10
-	VMOVUPD  8960(BP), Y9
+	VMOVUPD  7872(BP), Y12
+	VMOVUPD  8800(BP), Y7
+	VMOVUPD  10912(BP), Y8
+	VMOVUPD  8128(BP), Y11
+	VMOVUPD  10880(BP), Y10
+	VMOVUPD  8928(BP), Y9
 	JMP      L24
 
 L35:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      7360(BP), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VMOVUPD      7488(BP), Y1
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      7328(BP), Y1
+	VMOVUPD      Y1, 7264(BP)
+	VMOVUPD      7456(BP), Y1
+	VMOVUPD      Y1, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L38:
 	// refuse (check.go:35)
-	VMOVUPD      Y3, 7296(BP)
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      Y3, 7264(BP)
+	VMOVUPD      Y1, 7424(BP)
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L41:
 	// lognormalTerms (normal.go:43)
-	VMOVUPD      Y3, 7296(BP)
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      Y3, 7264(BP)
+	VMOVUPD      Y1, 7424(BP)
 	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+1888(SB), Y3
 	VPBROADCASTQ constants<>+1888(SB), Y1
@@ -11980,16 +11355,16 @@ L41:
 L52:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 7296(BP)
+	VMOVUPD      Y1, 7264(BP)
 	VMOVAPD      Y5, Y1
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      Y1, 7424(BP)
 	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L55:
@@ -11998,47 +11373,47 @@ L55:
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L60:
 	// refuse (check.go:35)
 	MOVQ         $+6, CX
-	VMOVUPD      7712(BP), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VMOVUPD      8640(BP), Y1
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      7680(BP), Y1
+	VMOVUPD      Y1, 7264(BP)
+	VMOVUPD      8608(BP), Y1
+	VMOVUPD      Y1, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L63:
 	// refuse (check.go:35)
 	MOVQ         $+7, CX
-	VMOVUPD      7776(BP), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VMOVUPD      8704(BP), Y1
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      7744(BP), Y1
+	VMOVUPD      Y1, 7264(BP)
+	VMOVUPD      8672(BP), Y1
+	VMOVUPD      Y1, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L68:
-	MOVQ    7624(BP), R9
+	MOVQ    7592(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    10688(R10), R11
-	MOVQ    7624(BP), R10
+	MOVQ    7592(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -12049,56 +11424,56 @@ L68:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11680(BP)
-	MOVQ    SI, 11688(BP)
-	MOVQ    BX, 11696(BP)
-	MOVQ    R9, 11704(BP)
+	MOVQ    R8, 11232(BP)
+	MOVQ    SI, 11240(BP)
+	MOVQ    BX, 11248(BP)
+	MOVQ    R9, 11256(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L363:
+L309:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11680(BP), R8
-	MOVQ         11688(BP), SI
-	MOVQ         11696(BP), BX
+	MOVQ         11232(BP), R8
+	MOVQ         11240(BP), SI
+	MOVQ         11248(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	MOVQ         11704(BP), R9
+	MOVQ         11256(BP), R9
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      constants<>+1792(SB), Y1
 	VMOVUPD      constants<>+1792(SB), Y2
-	VPADDQ       constants<>+3072(SB), Y1, Y1
+	VPADDQ       constants<>+2944(SB), Y1, Y1
 	VPADDQ       Y2, Y3, Y2
 	VPADDQ       Y1, Y3, Y0
 	MOVQ         104(DI), R10
 	VMOVUPD      Y2, 10624(R10)
 	VMOVUPD      Y0, 10656(R10)
-	MOVQ         7624(BP), R10
+	MOVQ         7592(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7624(BP)
-	VMOVUPD      10112(BP), Y11
-	VMOVUPD      10016(BP), Y12
-	VMOVUPD      10080(BP), Y14
-	VMOVUPD      10048(BP), Y13
+	MOVQ         R9, 7592(BP)
+	VMOVUPD      9888(BP), Y11
+	VMOVUPD      9792(BP), Y12
+	VMOVUPD      9856(BP), Y14
+	VMOVUPD      9824(BP), Y13
 	JMP          L69
 
 L74:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 7296(BP)
+	VMOVUPD      Y1, 7264(BP)
 	VMOVAPD      Y5, Y1
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      Y1, 7424(BP)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L77:
@@ -12107,38 +11482,38 @@ L77:
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
 L95:
 	// post (overflow.go:31)
 	MOVQ         $+10, CX
-	MOVQ         CX, 7232(BP)
+	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      Y0, 7232(BP)
 	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      10272(BP), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      10240(BP), Y0
 	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      11392(BP), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      11360(BP), Y0
-	VMOVUPD      Y0, 7456(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7520(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7488(BP)
-	JMP          L359
+	VMOVUPD      Y0, 7456(BP)
+	JMP          L305
 
 L92:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
+	MOVQ    7584(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y8
 	VMOVUPD 11424(DX)(CX*8), Y6
 
@@ -12147,9 +11522,9 @@ L92:
 	VPSLLQ $0x02, Y6, Y6
 
 	// post (overflow.go:30)
-	VMOVUPD  11392(BP), Y14
+	VMOVUPD  10272(BP), Y14
 	VPCMPGTQ Y14, Y8, Y8
-	VMOVUPD  11360(BP), Y13
+	VMOVUPD  10240(BP), Y13
 	VPCMPGTQ Y13, Y6, Y5
 	VPANDN   Y1, Y8, Y6
 	VPANDN   Y7, Y5, Y5
@@ -12168,7 +11543,7 @@ L92:
 	VBLENDVPD    Y5, Y6, Y8, Y5
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         7392(BP), CX
+	MOVQ         7360(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	VMOVMSKPD    Y1, DX
 	VMOVMSKPD    Y7, CX
@@ -12197,53 +11572,53 @@ L92:
 	VMOVUPD      Y5, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y0, 11680(BP)
-	VMOVUPD      Y12, 11712(BP)
-	VMOVUPD      Y3, 11744(BP)
-	VMOVUPD      Y2, 11776(BP)
+	VMOVUPD      Y0, 11232(BP)
+	VMOVUPD      Y12, 11264(BP)
+	VMOVUPD      Y3, 11296(BP)
+	VMOVUPD      Y2, 11328(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L364:
+L310:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11680(BP), Y0
-	VMOVUPD 11712(BP), Y12
-	VMOVUPD 11744(BP), Y3
-	VMOVUPD 11776(BP), Y2
-	VMOVUPD 11392(BP), Y8
-	VMOVUPD 11360(BP), Y14
-	MOVQ    7616(BP), R11
+	VMOVUPD 11232(BP), Y0
+	VMOVUPD 11264(BP), Y12
+	VMOVUPD 11296(BP), Y3
+	VMOVUPD 11328(BP), Y2
+	VMOVUPD 10272(BP), Y8
+	VMOVUPD 10240(BP), Y14
+	MOVQ    7584(BP), R11
 	JMP     L93
 
 L99:
 	MOVQ         $+11, CX
-	MOVQ         CX, 7232(BP)
+	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      Y0, 7232(BP)
 	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      10272(BP), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      10240(BP), Y0
 	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      11392(BP), Y0
-	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      11360(BP), Y0
+	VMOVUPD      Y9, 7296(BP)
+	VMOVUPD      Y5, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7328(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7456(BP)
-	VMOVUPD      Y9, 7328(BP)
-	VMOVUPD      Y5, 7520(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7488(BP)
-	JMP          L359
+	JMP          L305
 
 L88:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x1d, 9792(BP), Y2, Y5
-	VCMPPD       $0x1d, 9760(BP), Y2, Y1
+	VCMPPD       $0x1d, 9760(BP), Y2, Y5
+	VCMPPD       $0x1d, 9728(BP), Y2, Y1
 	VPAND        Y5, Y0, Y12
 	VPAND        Y1, Y3, Y2
 
@@ -12254,11 +11629,11 @@ L88:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
-	MOVQ     7616(BP), R11
+	MOVQ     7584(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y6
-	VMOVUPD  11392(BP), Y8
+	VMOVUPD  10272(BP), Y8
 	VPCMPEQQ Y6, Y8, Y6
-	VMOVUPD  11360(BP), Y14
+	VMOVUPD  10240(BP), Y14
 	VPCMPEQQ 10784(DX)(R11*8), Y14, Y5
 	VPAND    Y6, Y12, Y1
 	VPAND    Y5, Y2, Y7
@@ -12292,17 +11667,17 @@ L93:
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L99
-	VMOVUPD      11392(BP), Y5
+	VMOVUPD      10272(BP), Y5
 	VPSLLQ       $0x01, Y5, Y8
-	VMOVUPD      11360(BP), Y5
+	VMOVUPD      10240(BP), Y5
 	VPSLLQ       $0x01, Y5, Y7
 	VPADDQ       Y8, Y10, Y5
 	VPADDQ       Y7, Y6, Y8
-	VMOVUPD      9792(BP), Y9
-	VMOVUPD      9760(BP), Y7
+	VMOVUPD      9760(BP), Y9
+	VMOVUPD      9728(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      11520(BP), Y6
-	VMOVUPD      constants<>+4864(SB), Y4
+	VMOVUPD      10784(BP), Y6
+	VMOVUPD      constants<>+4736(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -12317,8 +11692,8 @@ L93:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11488(BP), Y5
-	VMOVUPD      constants<>+4864(SB), Y4
+	VMOVUPD      10752(BP), Y5
+	VMOVUPD      constants<>+4736(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -12345,7 +11720,7 @@ L93:
 L91:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
-	MOVQ     7616(BP), CX
+	MOVQ     7584(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y6
 	VMOVUPD  11040(DX)(CX*8), Y2
 	MOVQ     80(DI), DX
@@ -12358,598 +11733,203 @@ L91:
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1880(SB), Y1
-	VMOVUPD      8192(BP), Y0
+	VMOVUPD      8160(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y2
-	VMOVUPD      8992(BP), Y0
+	VMOVUPD      8960(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y1
-	VMOVUPD      Y2, 8192(BP)
-	VMOVUPD      Y1, 8992(BP)
-	VMOVUPD      11552(BP), Y12
-	VMOVUPD      11584(BP), Y13
+	VMOVUPD      Y2, 8160(BP)
+	VMOVUPD      Y1, 8960(BP)
+	VMOVUPD      11072(BP), Y13
+	VMOVUPD      11104(BP), Y12
 	JMP          L89
 
 L111:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 11680(BP)
+	MOVQ DX, 11232(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L365:
+L311:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11680(BP), DX
+	MOVQ 11232(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
-	MOVQ BX, 7552(BP)
+	MOVQ BX, 7520(BP)
 	JMP  L112
 
 L116:
 	MOVQ         $+12, CX
-	MOVQ         CX, 7232(BP)
+	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 7264(BP)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 7424(BP)
+	VMOVUPD      Y0, 7232(BP)
+	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 7392(BP)
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      Y0, 7424(BP)
+	VMOVUPD      Y8, 7296(BP)
+	VMOVUPD      Y1, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7328(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7456(BP)
-	VMOVUPD      Y9, 7328(BP)
-	VMOVUPD      Y2, 7520(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7488(BP)
-	JMP          L359
+	JMP          L305
 
 L121:
 	MOVQ         $+13, CX
-	MOVQ         CX, 7232(BP)
-	VMOVAPD      Y13, Y0
-	VMOVUPD      Y0, 7264(BP)
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      11264(BP), Y0
+	MOVQ         CX, 7200(BP)
+	VMOVAPD      Y13, Y1
+	VMOVUPD      Y1, 7232(BP)
+	VMOVAPD      Y6, Y1
+	VMOVUPD      Y1, 7392(BP)
+	VMOVUPD      Y8, 7264(BP)
+	VMOVUPD      Y2, 7424(BP)
 	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      11232(BP), Y0
+	VMOVUPD      Y10, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7328(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7456(BP)
-	VMOVUPD      Y1, 7328(BP)
-	VMOVUPD      Y9, 7520(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7488(BP)
-	JMP          L359
+	JMP          L305
 
 L131:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 11680(BP)
-	VMOVUPD Y0, 11712(BP)
-	VMOVUPD Y5, 11744(BP)
+	MOVQ    DX, 11232(BP)
+	VMOVUPD Y1, 11264(BP)
+	VMOVUPD Y0, 11296(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L366:
+L312:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11680(BP), DX
+	MOVQ    11232(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 11712(BP), Y0
-	VMOVUPD 11744(BP), Y5
+	VMOVUPD 11264(BP), Y1
+	VMOVUPD 11296(BP), Y0
 	MOVQ    $+32768, BX
-	MOVQ    BX, 7552(BP)
+	MOVQ    BX, 7520(BP)
 	JMP     L132
 
 L153:
 	MOVQ         $+14, CX
-	MOVQ         CX, 7232(BP)
-	VMOVAPD      Y8, Y1
-	VMOVUPD      Y1, 7264(BP)
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 7424(BP)
-	VMOVUPD      Y6, 7296(BP)
-	VMOVUPD      Y0, 7456(BP)
-	VMOVUPD      11136(BP), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      11104(BP), Y0
-	VMOVUPD      Y0, 7520(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         CX, 7200(BP)
+	VMOVAPD      Y9, Y1
+	VMOVUPD      Y1, 7232(BP)
+	VMOVAPD      Y6, Y1
+	VMOVUPD      Y1, 7392(BP)
+	VMOVUPD      Y5, 7264(BP)
+	VMOVUPD      Y0, 7424(BP)
+	VMOVUPD      9696(BP), Y0
+	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      9664(BP), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L359
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7328(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7456(BP)
+	JMP          L305
 
 L156:
 	MOVQ         $+15, CX
-	MOVQ         CX, 7232(BP)
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 7264(BP)
+	MOVQ         CX, 7200(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 7232(BP)
 	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      9408(BP), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VMOVUPD      9440(BP), Y0
 	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      Y7, 7296(BP)
-	VMOVUPD      Y3, 7456(BP)
-	VMOVUPD      11136(BP), Y0
+	VMOVUPD      9696(BP), Y0
+	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      9664(BP), Y0
+	VMOVUPD      Y0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      11104(BP), Y0
-	VMOVUPD      Y0, 7520(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7488(BP)
-	JMP          L359
-
-L201:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	MOVQ    7616(BP), BX
-	VMOVUPD 11776(SI)(BX*8), Y5
-	VMOVUPD Y5, 9856(BP)
-	VMOVUPD 11808(SI)(BX*8), Y5
-	VMOVUPD Y5, 9824(BP)
-	MOVQ    80(DI), SI
-	VMOVUPD 11904(SI)(BX*8), Y9
-	VMOVUPD Y9, 9920(BP)
-	VMOVUPD 11936(SI)(BX*8), Y14
-	VMOVUPD Y14, 9888(BP)
-	MOVQ    80(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Y12
-	VMOVUPD 12064(SI)(BX*8), Y7
-	MOVQ    80(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Y11
-	VMOVUPD 12192(SI)(BX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  9856(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9824(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9856(BP)
-	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 9824(BP)
-	VMOVUPD   9920(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 9920(BP)
-	VMOVUPD   9888(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 9888(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Y5
-	VMOVUPD Y5, 9472(BP)
-	VMOVUPD 12320(SI)(BX*8), Y5
-	VMOVUPD Y5, 9440(BP)
-	MOVQ    80(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Y9
-	VMOVUPD Y9, 9600(BP)
-	VMOVUPD 12448(SI)(BX*8), Y14
-	VMOVUPD Y14, 9568(BP)
-	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Y12
-	VMOVUPD 12576(SI)(BX*8), Y7
-	MOVQ    80(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Y11
-	VMOVUPD 12704(SI)(BX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  9472(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9440(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9472(BP)
-	VBLENDVPD Y5, Y7, Y13, Y13
-	VMOVUPD   Y13, 9440(BP)
-	VMOVUPD   9600(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 9600(BP)
-	VMOVUPD   9568(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 9568(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y5
-	VMOVAPD Y13, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 9920(BP), Y11, Y9
-	VPCMPGTQ 9888(BP), Y6, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y9
-	VPADDQ       Y9, Y12, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  9856(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  9824(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y12, Y7, Y7
-	VMOVUPD   Y7, 9856(BP)
-	VBLENDVPD Y5, Y13, Y14, Y7
-	VMOVUPD   Y7, 9824(BP)
-	VMOVUPD   9920(BP), Y7
-	VBLENDVPD Y6, 9600(BP), Y7, Y6
-	VMOVUPD   Y6, 9920(BP)
-	VMOVUPD   9888(BP), Y6
-	VBLENDVPD Y5, 9568(BP), Y6, Y5
-	VMOVUPD   Y5, 9888(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Y5
-	VMOVUPD Y5, 9664(BP)
-	VMOVUPD 12832(SI)(BX*8), Y5
-	VMOVUPD Y5, 9632(BP)
-	MOVQ    80(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Y9
-	VMOVUPD Y9, 9728(BP)
-	VMOVUPD 12960(SI)(BX*8), Y14
-	VMOVUPD Y14, 9696(BP)
-	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Y12
-	VMOVUPD 13088(SI)(BX*8), Y7
-	MOVQ    80(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Y11
-	VMOVUPD 13216(SI)(BX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  9664(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9632(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9664(BP)
-	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 9632(BP)
-	VMOVUPD   9728(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 9728(BP)
-	VMOVUPD   9696(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 9696(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Y5
-	VMOVUPD Y5, 9472(BP)
-	VMOVUPD 13344(SI)(BX*8), Y5
-	VMOVUPD Y5, 9440(BP)
-	MOVQ    80(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Y9
-	VMOVUPD Y9, 9600(BP)
-	VMOVUPD 13472(SI)(BX*8), Y14
-	VMOVUPD Y14, 9568(BP)
-	MOVQ    80(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Y12
-	VMOVUPD 13600(SI)(BX*8), Y7
-	MOVQ    80(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Y11
-	VMOVUPD 13728(SI)(BX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  9472(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9440(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9472(BP)
-	VBLENDVPD Y5, Y7, Y13, Y13
-	VMOVUPD   Y13, 9440(BP)
-	VMOVUPD   9600(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 9600(BP)
-	VMOVUPD   9568(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 9568(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y5
-	VMOVAPD Y13, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 9728(BP), Y11, Y9
-	VPCMPGTQ 9696(BP), Y6, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y9
-	VPADDQ       Y9, Y12, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  9664(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  9632(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y12, Y7, Y10
-	VMOVUPD   Y10, 9664(BP)
-	VBLENDVPD Y5, Y13, Y14, Y13
-	VMOVUPD   Y13, 9632(BP)
-	VMOVUPD   9728(BP), Y7
-	VBLENDVPD Y6, 9600(BP), Y7, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9696(BP), Y6
-	VBLENDVPD Y5, 9568(BP), Y6, Y14
-	VMOVUPD   Y14, 9696(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y5
-	VMOVAPD Y13, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 9920(BP), Y12, Y9
-	VPCMPGTQ 9888(BP), Y14, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y9
-	VPADDQ       Y9, Y10, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  9856(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  9824(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, 9664(BP), Y7, Y12
-	VMOVUPD   Y12, 9856(BP)
-	VBLENDVPD Y5, Y13, Y14, Y14
-	VMOVUPD   Y14, 9824(BP)
-	VMOVUPD   9920(BP), Y7
-	VBLENDVPD Y6, 9728(BP), Y7, Y11
-	VMOVUPD   Y11, 9920(BP)
-	VMOVUPD   9888(BP), Y6
-	VBLENDVPD Y5, 9696(BP), Y6, Y13
-	VMOVUPD   Y13, 9888(BP)
-
-	// pick (key.go:50)
-	// put (tree.go:77)
-	MOVQ      80(DI), SI
-	VMOVUPD   11520(SI)(BX*8), Y7
-	VMOVUPD   11552(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y2, Y14, Y6, Y5
-	MOVQ      80(DI), SI
-	VMOVUPD   Y7, 11520(SI)(BX*8)
-	VMOVUPD   Y5, 11552(SI)(BX*8)
-	MOVQ      80(DI), SI
-	VMOVUPD   11648(SI)(BX*8), Y7
-	VMOVUPD   11680(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y11, Y7, Y5
-	VBLENDVPD Y2, Y13, Y6, Y1
-	MOVQ      80(DI), SI
-	VMOVUPD   Y5, 11648(SI)(BX*8)
-	VMOVUPD   Y1, 11680(SI)(BX*8)
-	MOVQ      7616(BP), BX
-	VMOVUPD   9536(BP), Y8
-	VMOVUPD   9504(BP), Y12
-	VMOVUPD   10368(BP), Y10
-	VMOVUPD   10336(BP), Y11
-	VMOVUPD   10176(BP), Y14
-	VMOVUPD   10144(BP), Y13
-	JMP       L202
-
-L242:
-	MOVQ         $+16, CX
-	MOVQ         CX, 7232(BP)
-	VMOVAPD      Y9, Y3
-	VMOVUPD      Y3, 7264(BP)
-	VMOVAPD      Y5, Y3
-	VMOVUPD      Y3, 7424(BP)
-	VMOVUPD      Y6, 7296(BP)
 	VMOVUPD      Y0, 7456(BP)
-	VMOVUPD      Y2, 7328(BP)
-	VMOVUPD      Y1, 7520(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7488(BP)
-	JMP          L359
+	JMP          L305
 
-L250:
+L188:
+	MOVQ         $+16, CX
+	MOVQ         CX, 7200(BP)
+	VMOVAPD      Y9, Y3
+	VMOVUPD      Y3, 7232(BP)
+	VMOVAPD      Y5, Y3
+	VMOVUPD      Y3, 7392(BP)
+	VMOVUPD      Y6, 7264(BP)
+	VMOVUPD      Y0, 7424(BP)
+	VMOVUPD      Y2, 7296(BP)
+	VMOVUPD      Y1, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7328(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7456(BP)
+	JMP          L305
+
+L196:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 11680(BP)
-	VMOVUPD Y0, 11712(BP)
+	VMOVUPD Y6, 11232(BP)
+	VMOVUPD Y0, 11264(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L367:
+L313:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11680(BP), Y5
-	VMOVUPD 11712(BP), Y0
+	VMOVUPD 11232(BP), Y6
+	VMOVUPD 11264(BP), Y0
 	MOVQ    $+32768, CX
-	MOVQ    CX, 7552(BP)
-	JMP     L251
+	MOVQ    CX, 7520(BP)
+	JMP     L197
 
-L254:
+L200:
 	MOVQ         $+17, CX
-	MOVQ         CX, 7232(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 7264(BP)
+	MOVQ         CX, 7200(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 7232(BP)
 	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      Y2, 7296(BP)
-	VMOVUPD      Y1, 7456(BP)
-	VMOVUPD      10432(BP), Y0
-	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      10400(BP), Y0
-	VMOVUPD      Y0, 7520(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      Y2, 7264(BP)
+	VMOVUPD      Y1, 7424(BP)
+	VMOVUPD      10784(BP), Y0
+	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      10752(BP), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L359
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7328(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7456(BP)
+	JMP          L305
 
 L81:
-	MOVQ    R8, 7552(BP)
-	MOVQ    SI, 7616(BP)
-	MOVQ    BX, 7936(BP)
-	VMOVUPD Y2, 8032(BP)
-	VMOVUPD Y0, 8864(BP)
+	MOVQ    R8, 7520(BP)
+	MOVQ    SI, 7584(BP)
+	MOVQ    BX, 7904(BP)
+	VMOVUPD Y2, 8000(BP)
+	VMOVUPD Y0, 8832(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
-	MOVQ         7616(BP), CX
+	MOVQ         7584(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
-	VMOVUPD      Y0, 11392(BP)
+	VMOVUPD      Y0, 10272(BP)
 	VMOVUPD      11040(DX)(CX*8), Y1
-	VMOVUPD      Y1, 11360(BP)
-	VPBROADCASTQ constants<>+2432(SB), Y2
+	VMOVUPD      Y1, 10240(BP)
+	VPBROADCASTQ constants<>+2440(SB), Y2
 	VPADDQ       Y2, Y0, Y0
 	VPADDQ       Y2, Y1, Y5
 
@@ -12970,14 +11950,14 @@ L81:
 	VBLENDVPD Y1, Y3, Y2, Y2
 	VPCMPGTQ  Y6, Y0, Y6
 	VPCMPGTQ  Y2, Y5, Y2
-	VPXOR     constants<>+4896(SB), Y6, Y14
-	VMOVUPD   Y14, 10688(BP)
-	VPXOR     constants<>+4896(SB), Y2, Y13
-	VMOVUPD   Y13, 10656(BP)
+	VPXOR     constants<>+4768(SB), Y6, Y14
+	VMOVUPD   Y14, 10464(BP)
+	VPXOR     constants<>+4768(SB), Y2, Y13
+	VMOVUPD   Y13, 10432(BP)
 
 	// settleTree (vector.go:118)
-	VPANDN 8032(BP), Y6, Y0
-	VPANDN 8864(BP), Y2, Y5
+	VPANDN 8000(BP), Y6, Y0
+	VPANDN 8832(BP), Y2, Y5
 
 	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
@@ -12990,30 +11970,30 @@ L81:
 	VCMPPD       $0x12, Y1, Y3, Y3
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+4896(SB), Y8, Y8
-	VPXOR   constants<>+4896(SB), Y3, Y3
+	VPXOR   constants<>+4768(SB), Y8, Y8
+	VPXOR   constants<>+4768(SB), Y3, Y3
 	VPAND   Y0, Y8, Y8
 	VPAND   Y5, Y3, Y3
 	VPANDN  Y14, Y0, Y7
 	VPANDN  Y13, Y5, Y1
 	VPOR    Y7, Y8, Y14
-	VMOVUPD Y14, 10688(BP)
+	VMOVUPD Y14, 10464(BP)
 	VPOR    Y1, Y3, Y13
-	VMOVUPD Y13, 10656(BP)
+	VMOVUPD Y13, 10432(BP)
 
 	// settleTree (vector.go:119)
 	VPBROADCASTQ constants<>+0(SB), Y12
-	VMOVUPD      Y12, 9792(BP)
+	VMOVUPD      Y12, 9760(BP)
 	VPBROADCASTQ constants<>+0(SB), Y11
-	VMOVUPD      Y11, 9760(BP)
+	VMOVUPD      Y11, 9728(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 11520(BP)
+	VMOVUPD      Y10, 10784(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11488(BP)
+	VMOVUPD      Y0, 10752(BP)
 
 	// settleTree (vector.go:124)
-	VMOVUPD 8064(BP), Y5
-	VMOVUPD 8896(BP), Y1
+	VMOVUPD 8032(BP), Y5
+	VMOVUPD 8864(BP), Y1
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -13021,8 +12001,8 @@ L81:
 	VCMPPD       $0x12, Y0, Y1, Y7
 
 	// Before (event.go:40)
-	VCMPPD $0x11, 8256(BP), Y5, Y3
-	VCMPPD $0x11, 9056(BP), Y1, Y0
+	VCMPPD $0x11, 8224(BP), Y5, Y3
+	VCMPPD $0x11, 9024(BP), Y1, Y0
 
 	// isLate (vector.go:110)
 	VPANDN Y8, Y3, Y8
@@ -13031,119 +12011,116 @@ L81:
 	// settleTree (vector.go:124)
 	VPANDN  Y8, Y14, Y8
 	VPANDN  Y7, Y13, Y7
-	VMOVUPD 8032(BP), Y13
+	VMOVUPD 8000(BP), Y13
 	VPAND   Y8, Y13, Y3
-	VMOVUPD 8864(BP), Y14
+	VMOVUPD 8832(BP), Y14
 	VPAND   Y7, Y14, Y0
 
 	// settleTree: branch (vector.go:128)
 	// settleTree (vector.go:128)
-	VMOVUPD      8096(BP), Y9
-	VMOVUPD      8928(BP), Y8
+	VMOVUPD      8064(BP), Y9
+	VMOVUPD      8896(BP), Y8
 	VBLENDVPD    Y3, Y5, Y12, Y5
-	VMOVUPD      Y5, 9792(BP)
+	VMOVUPD      Y5, 9760(BP)
 	VBLENDVPD    Y0, Y1, Y11, Y1
-	VMOVUPD      Y1, 9760(BP)
+	VMOVUPD      Y1, 9728(BP)
 	VBLENDVPD    Y3, Y9, Y10, Y1
-	VMOVUPD      Y1, 11520(BP)
-	VMOVUPD      11488(BP), Y1
+	VMOVUPD      Y1, 10784(BP)
+	VMOVUPD      10752(BP), Y1
 	VBLENDVPD    Y0, Y8, Y1, Y1
-	VMOVUPD      Y1, 11488(BP)
+	VMOVUPD      Y1, 10752(BP)
 	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      8064(BP), Y1
+	VMOVUPD      8032(BP), Y1
 	VBLENDVPD    Y3, Y5, Y1, Y7
-	VMOVUPD      8896(BP), Y1
+	VMOVUPD      8864(BP), Y1
 	VBLENDVPD    Y0, Y5, Y1, Y5
-	VMOVUPD      Y7, 8064(BP)
-	VMOVUPD      Y5, 8896(BP)
+	VMOVUPD      Y7, 8032(BP)
+	VMOVUPD      Y5, 8864(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VBLENDVPD    Y3, Y5, Y9, Y3
 	VBLENDVPD    Y0, Y5, Y8, Y1
-	VMOVUPD      Y3, 8096(BP)
-	VMOVUPD      Y1, 8928(BP)
+	VMOVUPD      Y3, 8064(BP)
+	VMOVUPD      Y1, 8896(BP)
 	VPAND        Y6, Y13, Y0
 	VPAND        Y2, Y14, Y3
-	VPANDN       Y13, Y0, Y13
-	VMOVUPD      Y13, 11584(BP)
-	VPANDN       Y14, Y3, Y12
-	VMOVUPD      Y12, 11552(BP)
+	VPANDN       Y13, Y0, Y12
+	VMOVUPD      Y12, 11104(BP)
+	VPANDN       Y14, Y3, Y13
+	VMOVUPD      Y13, 11072(BP)
 	VPOR         Y0, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L88
 
 L89:
 	// settleTree: branch (vector.go:139)
-	VPOR    Y13, Y12, Y4
+	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L105
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
-	VMOVUPD 11392(BP), Y11
-	VMOVUPD Y11, 11424(BP)
-	VMOVUPD 11360(BP), Y14
-	VMOVUPD Y14, 11456(BP)
+	VMOVUPD 10272(BP), Y14
+	VMOVUPD Y14, 10208(BP)
+	VMOVUPD 10240(BP), Y11
+	VMOVUPD Y11, 10176(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 9792(BP), Y1, Y2
-	VCMPPD       $0x1d, 9760(BP), Y1, Y1
-	VPAND        Y2, Y13, Y5
-	VPAND        Y1, Y12, Y2
+	VCMPPD       $0x1d, 9760(BP), Y1, Y2
+	VCMPPD       $0x1d, 9728(BP), Y1, Y1
+	VPAND        Y2, Y12, Y2
+	VPAND        Y1, Y13, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       Y1, Y11, Y3
-	VPADDQ       Y1, Y14, Y1
-	VBLENDVPD    Y5, Y3, Y11, Y0
-	VMOVUPD      Y0, 11424(BP)
-	VBLENDVPD    Y2, Y1, Y14, Y0
-	VMOVUPD      Y0, 11456(BP)
+	VPSUBQ  Y2, Y14, Y0
+	VMOVUPD Y0, 10208(BP)
+	VPSUBQ  Y1, Y11, Y0
+	VMOVUPD Y0, 10176(BP)
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
-	VMOVUPD Y13, 10624(BP)
-	VMOVUPD Y12, 10592(BP)
+	VMOVUPD Y12, 10400(BP)
+	VMOVUPD Y13, 10368(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), BX
 
 L110:
-	MOVQ  7552(BP), BX
-	LEAQ  -614(BX), BX
-	MOVQ  BX, 7552(BP)
+	MOVQ  7520(BP), BX
+	LEAQ  -433(BX), BX
+	MOVQ  BX, 7520(BP)
 	TESTQ BX, BX
 	JLT   L111
 
 L112:
-	VMOVQ        DX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVUPD      11424(BP), Y0
-	VPCMPGTQ     Y8, Y0, Y2
-	VMOVUPD      11456(BP), Y0
-	VPCMPGTQ     Y8, Y0, Y1
-	VPAND        10624(BP), Y2, Y14
-	VMOVUPD      Y14, 10624(BP)
-	VPAND        10592(BP), Y1, Y5
-	VMOVUPD      Y5, 10592(BP)
+	VMOVQ        DX, X7
+	VPBROADCASTQ X7, Y7
+	VMOVUPD      10208(BP), Y0
+	VPCMPGTQ     Y7, Y0, Y2
+	VMOVUPD      10176(BP), Y0
+	VPCMPGTQ     Y7, Y0, Y1
+	VPAND        10400(BP), Y2, Y14
+	VMOVUPD      Y14, 10400(BP)
+	VPAND        10368(BP), Y1, Y5
+	VMOVUPD      Y5, 10368(BP)
 	VPOR         Y14, Y5, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L109
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 9792(BP), Y7
-	VMOVUPD 9760(BP), Y1
-	VMOVUPD 11520(BP), Y0
-	VMOVUPD 11488(BP), Y6
+	VMOVUPD 9760(BP), Y6
+	VMOVUPD 9728(BP), Y0
+	VMOVUPD 10784(BP), Y3
+	VMOVUPD 10752(BP), Y9
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11392(BP), Y2
-	VPCMPGTQ Y8, Y2, Y3
-	VMOVUPD  11360(BP), Y2
-	VPCMPGTQ Y8, Y2, Y2
-	VPAND    Y3, Y14, Y11
-	VPAND    Y2, Y5, Y5
+	VMOVUPD  10272(BP), Y1
+	VPCMPGTQ Y7, Y1, Y2
+	VMOVUPD  10240(BP), Y1
+	VPCMPGTQ Y7, Y1, Y1
+	VPAND    Y2, Y14, Y11
+	VPAND    Y1, Y5, Y5
 
 	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
@@ -13151,30 +12128,30 @@ L112:
 	JEQ     L115
 
 	// opAt (overflow.go:64)
-	MOVQ         7616(BP), BX
+	MOVQ         7584(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
-	VMOVUPD      10656(CX)(BX*8), Y3
+	VMOVUPD      10656(CX)(BX*8), Y2
 	VPSRLQ       $0x03, Y10, Y10
-	VPSRLQ       $0x03, Y3, Y3
-	VMOVUPD      10752(CX)(BX*8), Y9
-	VMOVUPD      10784(CX)(BX*8), Y2
-	VXORPD       constants<>+1120(SB), Y8, Y8
-	VXORPD       constants<>+1120(SB), Y9, Y13
-	VXORPD       constants<>+1120(SB), Y2, Y12
-	VPCMPGTQ     Y8, Y13, Y13
-	VPCMPGTQ     Y8, Y12, Y8
+	VPSRLQ       $0x03, Y2, Y2
+	VMOVUPD      10752(CX)(BX*8), Y8
+	VMOVUPD      10784(CX)(BX*8), Y1
+	VXORPD       constants<>+1120(SB), Y7, Y7
+	VXORPD       constants<>+1120(SB), Y8, Y13
+	VXORPD       constants<>+1120(SB), Y1, Y12
+	VPCMPGTQ     Y7, Y13, Y13
+	VPCMPGTQ     Y7, Y12, Y7
 	VPANDN       Y11, Y13, Y12
-	VPANDN       Y5, Y8, Y8
-	VPOR         Y12, Y8, Y4
+	VPANDN       Y5, Y7, Y7
+	VPOR         Y12, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L116
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPADDQ       Y2, Y10, Y10
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPD      constants<>+4928(SB), Y4
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPADDQ       Y1, Y10, Y10
+	VPADDQ       Y1, Y2, Y2
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -13187,11 +12164,11 @@ L112:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      constants<>+4928(SB), Y4
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -13202,73 +12179,72 @@ L112:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y8
-	VBLENDVPD    Y11, Y9, Y7, Y7
-	VBLENDVPD    Y5, Y3, Y1, Y1
-	VBLENDVPD    Y11, Y2, Y0, Y0
-	VBLENDVPD    Y5, Y8, Y6, Y6
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y7
+	VBLENDVPD    Y11, Y8, Y6, Y6
+	VBLENDVPD    Y5, Y2, Y0, Y0
+	VBLENDVPD    Y11, Y1, Y3, Y3
+	VBLENDVPD    Y5, Y7, Y9, Y9
 
 L115:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VMOVAPD      Y1, Y2
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VANDNPD      Y7, Y1, Y3
-	VMOVUPD      Y3, 9536(BP)
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VANDNPD      Y2, Y1, Y1
-	VMOVUPD      Y1, 9504(BP)
-	VMOVAPD      Y1, Y12
+	VMOVAPD      Y0, Y1
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VANDNPD      Y6, Y0, Y14
+	VMOVUPD      Y14, 9632(BP)
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VANDNPD      Y1, Y0, Y0
+	VMOVUPD      Y0, 9600(BP)
+	VMOVUPD      Y14, 9568(BP)
+	VMOVUPD      Y0, 9536(BP)
 
 	// goesFirst (op.go:25)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VMOVUPD      Y1, 10112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      Y1, 10016(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 10560(BP)
-	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 10528(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y6, Y0, Y0
+	VMOVUPD      Y0, 9888(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      Y0, 9792(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 10336(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 10304(BP)
 
 	// put (tree.go:56)
-	MOVQ    7616(BP), BX
-	VMOVUPD 14976(CX)(BX*8), Y14
-	VMOVUPD Y14, 11264(BP)
-	VMOVUPD 15008(CX)(BX*8), Y8
-	VMOVUPD Y8, 11232(BP)
+	MOVQ    7584(BP), BX
+	VMOVUPD 14976(CX)(BX*8), Y8
+	VMOVUPD 15008(CX)(BX*8), Y2
 
 	// put (tree.go:57)
-	VPADDQ       constants<>+1696(SB), Y14, Y5
-	VPADDQ       constants<>+1696(SB), Y8, Y11
-	VMOVUPD      14336(CX)(BX*8), Y2
-	VMOVUPD      14368(CX)(BX*8), Y10
-	VPSRLQ       $0x03, Y2, Y2
-	VPSRLQ       $0x03, Y10, Y10
-	VMOVUPD      14464(CX)(BX*8), Y1
-	VMOVUPD      14496(CX)(BX*8), Y9
-	VXORPD       constants<>+1120(SB), Y14, Y14
-	VXORPD       constants<>+1120(SB), Y8, Y8
-	VXORPD       constants<>+1120(SB), Y1, Y13
-	VXORPD       constants<>+1120(SB), Y9, Y7
+	VPADDQ       constants<>+1696(SB), Y8, Y5
+	VPADDQ       constants<>+1696(SB), Y2, Y12
+	VMOVUPD      14336(CX)(BX*8), Y1
+	VMOVUPD      14368(CX)(BX*8), Y11
+	VPSRLQ       $0x03, Y1, Y1
+	VPSRLQ       $0x03, Y11, Y11
+	VMOVUPD      14464(CX)(BX*8), Y0
+	VMOVUPD      14496(CX)(BX*8), Y10
+	VXORPD       constants<>+1120(SB), Y8, Y14
+	VXORPD       constants<>+1120(SB), Y2, Y7
+	VXORPD       constants<>+1120(SB), Y0, Y13
+	VXORPD       constants<>+1120(SB), Y10, Y6
 	VPCMPGTQ     Y14, Y13, Y13
-	VPCMPGTQ     Y8, Y7, Y8
-	VPANDN       10624(BP), Y13, Y13
-	VPANDN       10592(BP), Y8, Y7
-	VPOR         Y13, Y7, Y4
+	VPCMPGTQ     Y7, Y6, Y7
+	VMOVUPD      10400(BP), Y14
+	VPANDN       Y14, Y13, Y13
+	VPANDN       10368(BP), Y7, Y6
+	VPOR         Y13, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L121
-	VPADDQ       11264(BP), Y2, Y14
-	VMOVUPD      Y14, 9600(BP)
-	VPADDQ       11232(BP), Y10, Y10
-	VMOVUPD      Y10, 9568(BP)
-	VMOVUPD      10624(BP), Y2
-	VMOVUPD      constants<>+4928(SB), Y4
+	VPADDQ       Y8, Y1, Y0
+	VMOVUPD      Y0, 9696(BP)
+	VPADDQ       Y2, Y11, Y11
+	VMOVUPD      Y11, 9664(BP)
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -13278,541 +12254,483 @@ L115:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      10592(BP), Y13
-	VMOVUPD      constants<>+4928(SB), Y4
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VMOVUPD      10368(BP), Y14
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VPADDQ       Y6, Y5, Y6
+	VMOVUPD      Y6, 9440(BP)
+	VPADDQ       Y0, Y12, Y12
+	VMOVUPD      Y12, 9408(BP)
+	VMOVUPD      15104(CX)(BX*8), Y1
+	VMOVUPD      Y1, 9504(BP)
+	VMOVUPD      15136(CX)(BX*8), Y5
+	VMOVUPD      Y5, 9472(BP)
+	VPADDQ       constants<>+1696(SB), Y1, Y1
+	VPADDQ       constants<>+1696(SB), Y5, Y0
+	VMOVUPD      14976(CX)(BX*8), Y10
+	VMOVUPD      15008(CX)(BX*8), Y7
+	VMOVUPD      10400(BP), Y13
+	VBLENDVPD    Y13, Y6, Y10, Y10
+	VBLENDVPD    Y14, Y12, Y7, Y6
+	VMOVUPD      Y10, 14976(CX)(BX*8)
+	VMOVUPD      Y6, 15008(CX)(BX*8)
+	VMOVUPD      15104(CX)(BX*8), Y7
+	VMOVUPD      15136(CX)(BX*8), Y6
+	VBLENDVPD    Y13, Y1, Y7, Y5
+	VBLENDVPD    Y14, Y0, Y6, Y0
+	VMOVUPD      Y5, 15104(CX)(BX*8)
+	VMOVUPD      Y0, 15136(CX)(BX*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10016(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9952(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9984(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9920(BP)
+
+	// fill (tree.go:115)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 9568(BP), Y0, Y5
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 9536(BP), Y0, Y0
+	VPAND        Y5, Y13, Y7
+	VPAND        Y0, Y14, Y1
+	VPANDN       Y13, Y7, Y6
+	VPANDN       Y14, Y1, Y0
+
+	// fill: branch (tree.go:117)
+	VPOR    Y7, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L124
+
+	// fill (tree.go:117)
+	VMOVUPD      15360(CX)(BX*8), Y11
+	VPADDQ       constants<>+4768(SB), Y11, Y11
+	VPBROADCASTQ constants<>+2296(SB), Y5
+	VPADDQ       15392(CX)(BX*8), Y5, Y5
+	VMOVUPD      15360(CX)(BX*8), Y12
+	VMOVUPD      15392(CX)(BX*8), Y10
+	VBLENDVPD    Y7, Y11, Y12, Y12
+	VBLENDVPD    Y1, Y5, Y10, Y10
+	VMOVUPD      Y12, 15360(CX)(BX*8)
+	VMOVUPD      Y10, 15392(CX)(BX*8)
+
+	// fill (tree.go:118)
+	VPAND 9888(BP), Y7, Y13
+	VPAND 9792(BP), Y1, Y10
+
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(CX)(BX*8), Y12
+	VMOVUPD   15520(CX)(BX*8), Y14
+	VPSUBQ    Y11, Y12, Y12
+	VPSUBQ    Y5, Y14, Y14
+	VBLENDVPD Y13, Y12, Y11, Y11
+	VBLENDVPD Y10, Y14, Y5, Y5
+
+	// fill (tree.go:122)
+	VMOVUPD      14848(CX)(BX*8), Y13
+	VANDPD       constants<>+4832(SB), Y13, Y13
+	VPBROADCASTQ constants<>+2560(SB), Y10
+	VANDPD       14880(CX)(BX*8), Y10, Y10
+	VPSLLVQ      Y13, Y11, Y11
+	VPSLLVQ      Y10, Y5, Y12
+	VORPD        Y8, Y11, Y5
+	VMOVUPD      Y5, 11136(BP)
+	VORPD        Y2, Y12, Y12
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y10
+	VPSUBQ       9632(BP), Y10, Y5
+	VPBROADCASTQ constants<>+0(SB), Y11
+	VPSUBQ       9600(BP), Y11, Y11
+	VXORPD       constants<>+4768(SB), Y3, Y13
+	VXORPD       constants<>+4768(SB), Y9, Y10
+	VANDPD       constants<>+4864(SB), Y13, Y13
+	VANDPD       constants<>+4864(SB), Y10, Y10
+	VORPD        11136(BP), Y13, Y13
+	VORPD        Y12, Y10, Y10
+
+	// fill (tree.go:122)
+	VMOVUPD   10016(BP), Y12
+	VBLENDVPD Y7, Y5, Y12, Y5
+	VMOVUPD   Y5, 10016(BP)
+	VMOVUPD   9952(BP), Y5
+	VBLENDVPD Y1, Y11, Y5, Y11
+	VMOVUPD   Y11, 9952(BP)
+	VMOVUPD   9984(BP), Y5
+	VBLENDVPD Y7, Y13, Y5, Y13
+	VMOVUPD   Y13, 9984(BP)
+	VMOVUPD   9920(BP), Y5
+	VBLENDVPD Y1, Y10, Y5, Y10
+	VMOVUPD   Y10, 9920(BP)
+
+L124:
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VMOVUPD   9440(BP), Y1
+	VPSUBQ    Y8, Y1, Y7
+	VMOVUPD   9408(BP), Y1
+	VPSUBQ    Y2, Y1, Y5
+	VPADDQ    constants<>+4768(SB), Y7, Y7
+	VPADDQ    constants<>+4768(SB), Y5, Y1
+	VBLENDVPD Y6, Y7, Y3, Y3
+	VBLENDVPD Y0, Y1, Y9, Y9
+	MOVQ      7584(BP), BX
+	VMOVUPD   14976(CX)(BX*8), Y5
+	VMOVUPD   15008(CX)(BX*8), Y1
+	VBLENDVPD Y6, Y8, Y5, Y5
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y5, 14976(CX)(BX*8)
+	VMOVUPD   Y1, 15008(CX)(BX*8)
+	VMOVUPD   15104(CX)(BX*8), Y7
+	VMOVUPD   15136(CX)(BX*8), Y5
+	VBLENDVPD Y6, 9504(BP), Y7, Y6
+	VBLENDVPD Y0, 9472(BP), Y5, Y1
+	VMOVUPD   Y6, 15104(CX)(BX*8)
+	VMOVUPD   Y1, 15136(CX)(BX*8)
+
+	// fill (tree.go:128)
+	VMOVUPD      10400(BP), Y13
+	VMOVUPD      9696(BP), Y0
+	VMOVUPD      constants<>+4896(SB), Y4
+	VPADDQ       6400(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPADDQ       Y7, Y5, Y5
-	VPADDQ       Y1, Y11, Y11
-	VMOVUPD      Y11, 11616(BP)
-	VMOVUPD      15104(CX)(BX*8), Y2
-	VMOVUPD      Y2, 9472(BP)
-	VMOVUPD      15136(CX)(BX*8), Y7
-	VMOVUPD      Y7, 9440(BP)
-	VPADDQ       constants<>+1696(SB), Y2, Y2
-	VPADDQ       constants<>+1696(SB), Y7, Y1
-	VMOVUPD      14976(CX)(BX*8), Y8
-	VMOVUPD      15008(CX)(BX*8), Y9
-	VMOVUPD      10624(BP), Y14
-	VBLENDVPD    Y14, Y5, Y8, Y10
-	VBLENDVPD    Y13, Y11, Y9, Y7
-	VMOVUPD      Y10, 14976(CX)(BX*8)
-	VMOVUPD      Y7, 15008(CX)(BX*8)
-	VMOVUPD      15104(CX)(BX*8), Y9
-	VMOVUPD      15136(CX)(BX*8), Y8
-	VBLENDVPD    Y14, Y2, Y9, Y7
-	VBLENDVPD    Y13, Y1, Y8, Y1
-	VMOVUPD      Y7, 15104(CX)(BX*8)
-	VMOVUPD      Y1, 15136(CX)(BX*8)
-
-	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10176(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10144(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10368(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10336(BP)
-
-	// fill (tree.go:114)
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y3, Y2
-	VCMPPD $0x12, constants<>+512(SB), Y12, Y12
-	VPAND  Y2, Y14, Y3
-	VPAND  Y12, Y13, Y11
-	VPANDN Y14, Y3, Y2
-	VPANDN Y13, Y11, Y10
-
-	// fill: branch (tree.go:116)
-	VPOR    Y3, Y11, Y4
-	VTESTPD Y4, Y4
-	JEQ     L124
-
-	// fill (tree.go:116)
-	VMOVUPD      15360(CX)(BX*8), Y7
-	VPADDQ       constants<>+4896(SB), Y7, Y7
-	VPBROADCASTQ constants<>+2296(SB), Y1
-	VPADDQ       15392(CX)(BX*8), Y1, Y1
-	VMOVUPD      15360(CX)(BX*8), Y9
-	VMOVUPD      15392(CX)(BX*8), Y8
-	VBLENDVPD    Y3, Y7, Y9, Y9
-	VBLENDVPD    Y11, Y1, Y8, Y8
-	VMOVUPD      Y9, 15360(CX)(BX*8)
-	VMOVUPD      Y8, 15392(CX)(BX*8)
-
-	// fill (tree.go:117)
-	VPAND 10112(BP), Y3, Y8
-	VPAND 10016(BP), Y11, Y12
-
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(CX)(BX*8), Y13
-	VMOVUPD   15520(CX)(BX*8), Y9
-	VPSUBQ    Y7, Y13, Y13
-	VPSUBQ    Y1, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y7
-	VBLENDVPD Y12, Y9, Y1, Y1
-
-	// fill (tree.go:121)
-	VMOVUPD      14848(CX)(BX*8), Y12
-	VANDPD       constants<>+4960(SB), Y12, Y12
-	VPBROADCASTQ constants<>+2560(SB), Y8
-	VANDPD       14880(CX)(BX*8), Y8, Y8
-	VPSLLVQ      Y12, Y7, Y7
-	VPSLLVQ      Y8, Y1, Y9
-	VORPD        11264(BP), Y7, Y13
-	VORPD        11232(BP), Y9, Y9
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPSUBQ       9536(BP), Y7, Y1
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VPSUBQ       9504(BP), Y8, Y8
-	VXORPD       constants<>+4896(SB), Y0, Y12
-	VXORPD       constants<>+4896(SB), Y6, Y7
-	VANDPD       constants<>+4992(SB), Y12, Y12
-	VANDPD       constants<>+4992(SB), Y7, Y7
-	VORPD        Y13, Y12, Y12
-	VORPD        Y9, Y7, Y7
-
-	// fill (tree.go:121)
-	VMOVUPD   10176(BP), Y9
-	VBLENDVPD Y3, Y1, Y9, Y1
-	VMOVUPD   Y1, 10176(BP)
-	VMOVUPD   10144(BP), Y1
-	VBLENDVPD Y11, Y8, Y1, Y8
-	VMOVUPD   Y8, 10144(BP)
-	VMOVUPD   10368(BP), Y1
-	VBLENDVPD Y3, Y12, Y1, Y12
-	VMOVUPD   Y12, 10368(BP)
-	VMOVUPD   10336(BP), Y1
-	VBLENDVPD Y11, Y7, Y1, Y7
-	VMOVUPD   Y7, 10336(BP)
-
-L124:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
-	VMOVUPD   11264(BP), Y14
-	VPSUBQ    Y14, Y5, Y5
-	VMOVUPD   11232(BP), Y13
-	VMOVUPD   11616(BP), Y1
-	VPSUBQ    Y13, Y1, Y3
-	VPADDQ    constants<>+4896(SB), Y5, Y5
-	VPADDQ    constants<>+4896(SB), Y3, Y1
-	VBLENDVPD Y2, Y5, Y0, Y0
-	VBLENDVPD Y10, Y1, Y6, Y6
-	MOVQ      7616(BP), BX
-	VMOVUPD   14976(CX)(BX*8), Y5
-	VMOVUPD   15008(CX)(BX*8), Y3
-	VBLENDVPD Y2, Y14, Y5, Y5
-	VBLENDVPD Y10, Y13, Y3, Y1
-	VMOVUPD   Y5, 14976(CX)(BX*8)
-	VMOVUPD   Y1, 15008(CX)(BX*8)
-	VMOVUPD   15104(CX)(BX*8), Y5
-	VMOVUPD   15136(CX)(BX*8), Y3
-	VBLENDVPD Y2, 9472(BP), Y5, Y2
-	VBLENDVPD Y10, 9440(BP), Y3, Y1
-	VMOVUPD   Y2, 15104(CX)(BX*8)
-	VMOVUPD   Y1, 15136(CX)(BX*8)
-
-	// fill (tree.go:127)
-	VMOVUPD      10624(BP), Y11
-	VMOVUPD      9600(BP), Y1
-	VMOVUPD      constants<>+5024(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      10592(BP), Y12
-	VMOVUPD      9568(BP), Y0
-	VMOVUPD      constants<>+5056(SB), Y4
+	VMOVUPD      10368(BP), Y14
+	VMOVUPD      9664(BP), Y0
+	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
+	VEXTRACTF128 $0x01, Y9, X4
+	VMOVLPD      X9, (R12)
+	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
-	VMOVUPD 14208(CX)(BX*8), Y2
+	VMOVUPD 14208(CX)(BX*8), Y0
 	VMOVUPD 14240(CX)(BX*8), Y1
-	VPADDQ  Y14, Y2, Y0
-	VMOVUPD Y0, 10496(BP)
-	VPADDQ  Y13, Y1, Y0
-	VMOVUPD Y0, 10464(BP)
+	VPADDQ  Y8, Y0, Y0
+	VMOVUPD Y0, 9504(BP)
+	VPADDQ  Y2, Y1, Y0
+	VMOVUPD Y0, 9472(BP)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 11200(BP)
+	VMOVUPD Y0, 10080(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 11168(BP)
+	VMOVUPD Y0, 10048(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 11136(BP)
+	VMOVUPD Y0, 9696(BP)
 	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 11104(BP)
-	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 11328(BP)
-	VMOVUPD 14752(CX)(BX*8), Y0
-	VMOVUPD Y0, 11296(BP)
-	VMOVAPD Y11, Y0
-	VMOVAPD Y12, Y5
+	VMOVUPD Y0, 9664(BP)
+	VMOVAPD Y13, Y1
+	VMOVAPD Y14, Y0
 
 L130:
-	MOVQ  7552(BP), BX
-	LEAQ  -929(BX), BX
-	MOVQ  BX, 7552(BP)
+	MOVQ  7520(BP), BX
+	LEAQ  -364(BX), BX
+	MOVQ  BX, 7520(BP)
 	TESTQ BX, BX
 	JLT   L131
 
 L132:
-	VMOVUPD      10496(BP), Y13
-	VXORPD       constants<>+1120(SB), Y13, Y6
-	VMOVUPD      10464(BP), Y14
-	VXORPD       constants<>+1120(SB), Y14, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VXORPD       constants<>+1664(SB), Y1, Y1
-	VPCMPGTQ     Y6, Y1, Y2
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y0, Y2, Y12
-	VMOVUPD      Y12, 10240(BP)
-	VPANDN       Y5, Y1, Y11
-	VMOVUPD      Y11, 10208(BP)
-	VPOR         Y12, Y11, Y4
+	VMOVUPD      9504(BP), Y12
+	VXORPD       constants<>+1120(SB), Y12, Y6
+	VMOVUPD      9472(BP), Y13
+	VXORPD       constants<>+1120(SB), Y13, Y5
+	VPBROADCASTQ constants<>+56(SB), Y2
+	VXORPD       constants<>+1664(SB), Y2, Y2
+	VPCMPGTQ     Y6, Y2, Y3
+	VPCMPGTQ     Y5, Y2, Y2
+	VPANDN       Y1, Y3, Y11
+	VMOVUPD      Y11, 9888(BP)
+	VPANDN       Y0, Y2, Y10
+	VMOVUPD      Y10, 9792(BP)
+	VPOR         Y11, Y10, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L129
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD  constants<>+3168(SB), Y13, Y0
-	VMOVUPD Y0, 10432(BP)
-	VANDPD  constants<>+3168(SB), Y14, Y0
-	VMOVUPD Y0, 10400(BP)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD  constants<>+3040(SB), Y12, Y0
+	VMOVUPD Y0, 9632(BP)
+	VANDPD  constants<>+3040(SB), Y13, Y0
+	VMOVUPD Y0, 9600(BP)
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y8
-	VPSRLQ $0x02, Y14, Y0
-	VPADDQ constants<>+5088(SB), Y8, Y7
-	VPADDQ constants<>+5088(SB), Y0, Y3
+	VPSRLQ  $0x02, Y12, Y5
+	VPSRLQ  $0x02, Y13, Y0
+	VPADDQ  constants<>+4960(SB), Y5, Y3
+	VMOVUPD Y3, 9408(BP)
+	VPADDQ  constants<>+4960(SB), Y0, Y14
+	VMOVUPD Y14, 9440(BP)
 
-	// put (tree.go:65)
-	VBLENDVPD    Y12, Y7, Y13, Y1
-	VMOVUPD      Y1, 10496(BP)
-	VBLENDVPD    Y11, Y3, Y14, Y1
-	VMOVUPD      Y1, 10464(BP)
-	VXORPD       constants<>+1120(SB), Y7, Y6
-	VXORPD       constants<>+1120(SB), Y3, Y5
+	// put (tree.go:66)
+	VBLENDVPD    Y11, Y3, Y12, Y1
+	VMOVUPD      Y1, 9504(BP)
+	VBLENDVPD    Y10, Y14, Y13, Y1
+	VMOVUPD      Y1, 9472(BP)
+	VXORPD       constants<>+1120(SB), Y3, Y3
+	VXORPD       constants<>+1120(SB), Y14, Y9
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VXORPD       constants<>+1664(SB), Y1, Y1
-	VPCMPGTQ     Y6, Y1, Y2
-	VPCMPGTQ     Y5, Y1, Y5
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 9856(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 9824(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 9728(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 9696(BP)
-	VPAND        Y2, Y12, Y6
-	VPAND        Y5, Y11, Y2
-	VPANDN       Y12, Y6, Y5
-	VPANDN       Y11, Y2, Y1
+	VXORPD       constants<>+1664(SB), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
+	VPCMPGTQ     Y9, Y2, Y9
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPAND        Y1, Y11, Y6
+	VPAND        Y9, Y10, Y1
+	VPANDN       Y11, Y6, Y9
+	VMOVUPD      Y9, 10144(BP)
+	VPANDN       Y10, Y1, Y9
+	VMOVUPD      Y9, 10112(BP)
 
-	// topAt: branch (tree.go:135)
-	VPOR    Y6, Y2, Y4
+	// topAt: branch (tree.go:136)
+	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L135
 
-	// topAt (tree.go:135)
-	VPADDQ  constants<>+5120(SB), Y8, Y11
-	VMOVUPD Y11, 11616(BP)
-	VPADDQ  constants<>+5120(SB), Y0, Y0
+	// topAt (tree.go:136)
+	VPADDQ constants<>+4992(SB), Y5, Y5
+	VPADDQ constants<>+4992(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3168(SB), Y11, Y11
-	VPCMPEQQ     constants<>+3168(SB), Y0, Y8
-	MOVQ         7616(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y13
+	VPCMPEQQ     constants<>+3040(SB), Y5, Y12
+	VPCMPEQQ     constants<>+3040(SB), Y0, Y11
+	MOVQ         7584(BP), BX
+	VMOVUPD      13568(CX)(BX*8), Y14
 	VMOVUPD      13600(CX)(BX*8), Y10
-	VMOVUPD      13696(CX)(BX*8), Y12
+	VMOVUPD      13696(CX)(BX*8), Y13
 	VMOVUPD      13728(CX)(BX*8), Y9
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 9856(BP)
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 9824(BP)
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 9728(BP)
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 9696(BP)
-	VPAND        Y11, Y6, Y11
-	VPAND        Y8, Y2, Y8
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPAND        Y12, Y6, Y12
+	VPAND        Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VMOVUPD   9856(BP), Y14
-	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 9856(BP)
-	VMOVUPD   9824(BP), Y13
-	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 9824(BP)
-	VMOVUPD   9728(BP), Y10
-	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9696(BP), Y10
-	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 9696(BP)
+	VBLENDVPD Y12, Y14, Y2, Y2
+	VBLENDVPD Y11, Y10, Y7, Y7
+	VBLENDVPD Y12, Y13, Y3, Y3
+	VBLENDVPD Y11, Y9, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11616(BP), Y8
-	VPCMPEQQ constants<>+5152(SB), Y8, Y11
-	VPCMPEQQ constants<>+5152(SB), Y0, Y8
-	VMOVUPD  13312(CX)(BX*8), Y13
+	VPCMPEQQ constants<>+5024(SB), Y5, Y12
+	VPCMPEQQ constants<>+5024(SB), Y0, Y11
+	VMOVUPD  13312(CX)(BX*8), Y14
 	VMOVUPD  13344(CX)(BX*8), Y10
-	VMOVUPD  13440(CX)(BX*8), Y12
+	VMOVUPD  13440(CX)(BX*8), Y13
 	VMOVUPD  13472(CX)(BX*8), Y9
-	VPAND    Y11, Y6, Y11
-	VPAND    Y8, Y2, Y8
+	VPAND    Y12, Y6, Y12
+	VPAND    Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 9856(BP)
-	VMOVUPD   9824(BP), Y13
-	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 9824(BP)
-	VMOVUPD   9728(BP), Y10
-	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9696(BP), Y10
-	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 9696(BP)
+	VBLENDVPD Y12, Y14, Y2, Y2
+	VBLENDVPD Y11, Y10, Y7, Y7
+	VBLENDVPD Y12, Y13, Y3, Y3
+	VBLENDVPD Y11, Y9, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11616(BP), Y8
-	VPCMPEQQ constants<>+1696(SB), Y8, Y11
-	VPCMPEQQ constants<>+1696(SB), Y0, Y8
-	VMOVUPD  13056(CX)(BX*8), Y13
+	VPCMPEQQ constants<>+1696(SB), Y5, Y12
+	VPCMPEQQ constants<>+1696(SB), Y0, Y11
+	VMOVUPD  13056(CX)(BX*8), Y14
 	VMOVUPD  13088(CX)(BX*8), Y10
-	VMOVUPD  13184(CX)(BX*8), Y12
+	VMOVUPD  13184(CX)(BX*8), Y13
 	VMOVUPD  13216(CX)(BX*8), Y9
-	VPAND    Y11, Y6, Y11
-	VPAND    Y8, Y2, Y8
+	VPAND    Y12, Y6, Y12
+	VPAND    Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 9856(BP)
-	VMOVUPD   9824(BP), Y13
-	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 9824(BP)
-	VMOVUPD   9728(BP), Y10
-	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9696(BP), Y10
-	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 9696(BP)
+	VBLENDVPD Y12, Y14, Y2, Y2
+	VBLENDVPD Y11, Y10, Y7, Y7
+	VBLENDVPD Y12, Y13, Y3, Y3
+	VBLENDVPD Y11, Y9, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11616(BP), Y8
-	VPCMPEQQ constants<>+480(SB), Y8, Y9
+	VPCMPEQQ constants<>+480(SB), Y5, Y10
 	VPCMPEQQ constants<>+480(SB), Y0, Y0
-	VMOVUPD  12800(CX)(BX*8), Y13
-	VMOVUPD  12832(CX)(BX*8), Y12
-	VMOVUPD  12928(CX)(BX*8), Y10
-	VMOVUPD  12960(CX)(BX*8), Y8
-	VPAND    Y9, Y6, Y9
-	VPAND    Y0, Y2, Y0
+	VMOVUPD  12800(CX)(BX*8), Y12
+	VMOVUPD  12832(CX)(BX*8), Y9
+	VMOVUPD  12928(CX)(BX*8), Y11
+	VMOVUPD  12960(CX)(BX*8), Y5
+	VPAND    Y10, Y6, Y10
+	VPAND    Y0, Y1, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 9856(BP)
-	VMOVUPD   9824(BP), Y11
-	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 9824(BP)
-	VMOVUPD   9728(BP), Y11
-	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 9728(BP)
-	VMOVUPD   9696(BP), Y9
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9696(BP)
+	VBLENDVPD Y10, Y12, Y2, Y2
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y0, Y5, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3168(SB), Y7, Y9
-	VPCMPEQQ constants<>+3168(SB), Y3, Y0
-	VMOVUPD  12544(CX)(BX*8), Y13
-	VMOVUPD  12576(CX)(BX*8), Y12
-	VMOVUPD  12672(CX)(BX*8), Y10
-	VMOVUPD  12704(CX)(BX*8), Y8
-	VPAND    Y9, Y6, Y9
-	VPAND    Y0, Y2, Y0
+	VMOVUPD  9408(BP), Y14
+	VPCMPEQQ constants<>+3040(SB), Y14, Y10
+	VMOVUPD  9440(BP), Y13
+	VPCMPEQQ constants<>+3040(SB), Y13, Y0
+	VMOVUPD  12544(CX)(BX*8), Y12
+	VMOVUPD  12576(CX)(BX*8), Y9
+	VMOVUPD  12672(CX)(BX*8), Y11
+	VMOVUPD  12704(CX)(BX*8), Y5
+	VPAND    Y10, Y6, Y10
+	VPAND    Y0, Y1, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 9856(BP)
-	VMOVUPD   9824(BP), Y11
-	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 9824(BP)
-	VMOVUPD   9728(BP), Y11
-	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 9728(BP)
-	VMOVUPD   9696(BP), Y9
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9696(BP)
+	VBLENDVPD Y10, Y12, Y2, Y2
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y0, Y5, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+5152(SB), Y7, Y9
-	VPCMPEQQ constants<>+5152(SB), Y3, Y0
-	VMOVUPD  12288(CX)(BX*8), Y13
-	VMOVUPD  12320(CX)(BX*8), Y12
-	VMOVUPD  12416(CX)(BX*8), Y10
-	VMOVUPD  12448(CX)(BX*8), Y8
-	VPAND    Y9, Y6, Y9
-	VPAND    Y0, Y2, Y0
+	VPCMPEQQ constants<>+5024(SB), Y14, Y10
+	VPCMPEQQ constants<>+5024(SB), Y13, Y0
+	VMOVUPD  12288(CX)(BX*8), Y12
+	VMOVUPD  12320(CX)(BX*8), Y9
+	VMOVUPD  12416(CX)(BX*8), Y11
+	VMOVUPD  12448(CX)(BX*8), Y5
+	VPAND    Y10, Y6, Y10
+	VPAND    Y0, Y1, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 9856(BP)
-	VMOVUPD   9824(BP), Y11
-	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 9824(BP)
-	VMOVUPD   9728(BP), Y11
-	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 9728(BP)
-	VMOVUPD   9696(BP), Y9
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9696(BP)
+	VBLENDVPD Y10, Y12, Y2, Y2
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y0, Y5, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1696(SB), Y7, Y9
-	VPCMPEQQ constants<>+1696(SB), Y3, Y0
-	VMOVUPD  12032(CX)(BX*8), Y13
-	VMOVUPD  12064(CX)(BX*8), Y12
-	VMOVUPD  12160(CX)(BX*8), Y10
-	VMOVUPD  12192(CX)(BX*8), Y8
-	VPAND    Y9, Y6, Y9
-	VPAND    Y0, Y2, Y0
+	VPCMPEQQ constants<>+1696(SB), Y14, Y10
+	VPCMPEQQ constants<>+1696(SB), Y13, Y0
+	VMOVUPD  12032(CX)(BX*8), Y12
+	VMOVUPD  12064(CX)(BX*8), Y9
+	VMOVUPD  12160(CX)(BX*8), Y11
+	VMOVUPD  12192(CX)(BX*8), Y5
+	VPAND    Y10, Y6, Y10
+	VPAND    Y0, Y1, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 9856(BP)
-	VMOVUPD   9824(BP), Y11
-	VBLENDVPD Y0, Y12, Y11, Y13
-	VMOVUPD   Y13, 9824(BP)
-	VMOVUPD   9728(BP), Y11
-	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 9728(BP)
-	VMOVUPD   9696(BP), Y9
-	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9696(BP)
+	VBLENDVPD Y10, Y12, Y2, Y2
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y0, Y5, Y8, Y8
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+480(SB), Y7, Y12
-	VPCMPEQQ constants<>+480(SB), Y3, Y9
+	VPCMPEQQ constants<>+480(SB), Y14, Y12
+	VPCMPEQQ constants<>+480(SB), Y13, Y9
 	VMOVUPD  11776(CX)(BX*8), Y11
-	VMOVUPD  11808(CX)(BX*8), Y10
-	VMOVUPD  11904(CX)(BX*8), Y8
+	VMOVUPD  11808(CX)(BX*8), Y5
+	VMOVUPD  11904(CX)(BX*8), Y10
 	VMOVUPD  11936(CX)(BX*8), Y0
 	VPAND    Y12, Y6, Y6
-	VPAND    Y9, Y2, Y2
+	VPAND    Y9, Y1, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y11, Y14, Y9
-	VMOVUPD   Y9, 9856(BP)
-	VBLENDVPD Y2, Y10, Y13, Y9
-	VMOVUPD   Y9, 9824(BP)
-	VMOVUPD   9728(BP), Y9
-	VBLENDVPD Y6, Y8, Y9, Y8
-	VMOVUPD   Y8, 9728(BP)
-	VMOVUPD   9696(BP), Y6
-	VBLENDVPD Y2, Y0, Y6, Y0
-	VMOVUPD   Y0, 9696(BP)
+	VBLENDVPD Y6, Y11, Y2, Y2
+	VBLENDVPD Y1, Y5, Y7, Y7
+	VBLENDVPD Y6, Y10, Y3, Y3
+	VBLENDVPD Y1, Y0, Y8, Y8
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L135:
 	// parentOf: branch (tree.go:37)
-	VPOR    Y5, Y1, Y4
+	VMOVUPD 10112(BP), Y13
+	VMOVUPD 10144(BP), Y14
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L152
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y7, Y6
-	VPSRLQ $0x02, Y3, Y2
-	VPADDQ constants<>+5088(SB), Y6, Y6
-	VPADDQ constants<>+5088(SB), Y2, Y0
+	VMOVUPD 9408(BP), Y12
+	VPSRLQ  $0x02, Y12, Y5
+	VMOVUPD 9440(BP), Y0
+	VPSRLQ  $0x02, Y0, Y1
+	VPADDQ  constants<>+4960(SB), Y5, Y5
+	VPADDQ  constants<>+4960(SB), Y1, Y0
 
-	// put (tree.go:68)
-	VXORPD       constants<>+1120(SB), Y6, Y2
+	// put (tree.go:69)
+	VXORPD       constants<>+1120(SB), Y5, Y1
 	VXORPD       constants<>+1120(SB), Y0, Y10
-	VPBROADCASTQ constants<>+56(SB), Y8
-	VXORPD       11136(BP), Y8, Y11
-	VPBROADCASTQ constants<>+56(SB), Y8
-	VXORPD       11104(BP), Y8, Y9
-	VPCMPGTQ     Y2, Y11, Y8
-	VPCMPGTQ     Y10, Y9, Y2
-	VPANDN       Y5, Y8, Y8
-	VPANDN       Y1, Y2, Y2
-	VPOR         Y8, Y2, Y4
+	VPBROADCASTQ constants<>+56(SB), Y6
+	VXORPD       9696(BP), Y6, Y11
+	VPBROADCASTQ constants<>+56(SB), Y6
+	VXORPD       9664(BP), Y6, Y9
+	VPCMPGTQ     Y1, Y11, Y11
+	VPCMPGTQ     Y10, Y9, Y6
+	VPANDN       Y14, Y11, Y9
+	VPANDN       Y13, Y6, Y6
+	VPOR         Y9, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L153
-	VPSLLQ       $0x03, Y6, Y2
-	VPSLLQ       $0x03, Y0, Y6
-	VPADDQ       11200(BP), Y2, Y0
-	VPADDQ       11168(BP), Y6, Y8
-	VANDPD       constants<>+3168(SB), Y7, Y9
-	VANDPD       constants<>+3168(SB), Y3, Y6
-	VPMULUDQ     constants<>+5152(SB), Y9, Y9
-	VPMULUDQ     constants<>+5152(SB), Y6, Y2
-	VPADDQ       Y9, Y0, Y0
-	VPADDQ       Y2, Y8, Y2
-	VMOVUPD      constants<>+4928(SB), Y4
+	VPSLLQ       $0x03, Y5, Y1
+	VPSLLQ       $0x03, Y0, Y5
+	VPADDQ       10080(BP), Y1, Y0
+	VPADDQ       10048(BP), Y5, Y6
+	VANDPD       constants<>+3040(SB), Y12, Y9
+	VPBROADCASTQ constants<>+1872(SB), Y1
+	VANDPD       9440(BP), Y1, Y5
+	VPMULUDQ     constants<>+5024(SB), Y9, Y9
+	VPMULUDQ     constants<>+5024(SB), Y5, Y1
+	VPADDQ       Y9, Y0, Y9
+	VPADDQ       Y1, Y6, Y5
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -13824,784 +12742,370 @@ L135:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+4928(SB), Y4
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      9856(BP), Y2
-	VBLENDVPD    Y5, Y9, Y2, Y2
-	VMOVUPD      Y2, 9856(BP)
-	VMOVUPD      9824(BP), Y2
-	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 9824(BP)
-	VMOVUPD      9728(BP), Y2
-	VBLENDVPD    Y5, Y0, Y2, Y0
-	VMOVUPD      Y0, 9728(BP)
-	VMOVUPD      9696(BP), Y0
-	VBLENDVPD    Y1, Y8, Y0, Y0
-	VMOVUPD      Y0, 9696(BP)
-
-L152:
-	// put (tree.go:70)
-	VXORPD       constants<>+1120(SB), Y7, Y6
-	VXORPD       constants<>+1120(SB), Y3, Y2
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VXORPD       11136(BP), Y0, Y5
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VXORPD       11104(BP), Y0, Y1
-	VPCMPGTQ     Y6, Y5, Y5
-	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      10240(BP), Y14
-	VPANDN       Y14, Y5, Y2
-	VMOVUPD      10208(BP), Y13
-	VPANDN       Y13, Y1, Y1
-	VPOR         Y2, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L156
-	VPSLLQ       $0x03, Y7, Y7
-	VPSLLQ       $0x03, Y3, Y3
-	VPADDQ       11200(BP), Y7, Y12
-	VMOVUPD      Y12, 10304(BP)
-	VPADDQ       11168(BP), Y3, Y11
-	VMOVUPD      Y11, 10272(BP)
-	VMOVUPD      11328(BP), Y0
-	VANDPD       9728(BP), Y0, Y2
-	VMOVUPD      11296(BP), Y0
-	VANDPD       9696(BP), Y0, Y1
-	VPCMPEQQ     11264(BP), Y2, Y2
-	VPCMPEQQ     11232(BP), Y1, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y0
-	VPANDN       Y14, Y5, Y1
-	VMOVUPD      Y1, 10112(BP)
-	VPANDN       Y13, Y0, Y1
-	VMOVUPD      Y1, 10016(BP)
-
-	// put: branch (tree.go:71)
-	VPOR    Y5, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L159
-
-	// put (tree.go:71)
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+4928(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 6528(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9472(BP)
-	VMOVUPD      constants<>+4928(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 6560(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9440(BP)
-	VMOVAPD      Y2, Y1
-	MOVQ         6528(BP), R12
-	MOVQ         6536(BP), R13
-	MOVQ         6544(BP), R14
-	MOVQ         6552(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9600(BP)
-	MOVQ         6560(BP), R12
-	MOVQ         6568(BP), R13
-	MOVQ         6576(BP), R14
-	MOVQ         6584(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9568(BP)
-	MOVQ         6528(BP), R12
-	MOVQ         6536(BP), R13
-	MOVQ         6544(BP), R14
-	MOVQ         6552(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9664(BP)
-	MOVQ         6560(BP), R12
-	MOVQ         6568(BP), R13
-	MOVQ         6576(BP), R14
-	MOVQ         6584(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9632(BP)
-	VMOVAPD      Y8, Y2
-	MOVQ         6528(BP), R12
-	MOVQ         6536(BP), R13
-	MOVQ         6544(BP), R14
-	MOVQ         6552(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 9920(BP)
-	MOVQ         6560(BP), R12
-	MOVQ         6568(BP), R13
-	MOVQ         6576(BP), R14
-	MOVQ         6584(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 9888(BP)
-	VMOVUPD      Y11, 9536(BP)
-	VMOVUPD      Y9, 9504(BP)
-
-	// set (quad.go:13)
-	VMOVUPD  10432(BP), Y14
-	VPCMPEQQ constants<>+480(SB), Y14, Y11
-	VMOVUPD  10400(BP), Y13
-	VPCMPEQQ constants<>+480(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y9, 10176(BP), Y1, Y1
-	VBLENDVPD Y8, 10144(BP), Y6, Y6
-	VMOVUPD   10368(BP), Y12
-	VMOVUPD   9472(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9472(BP)
-	VMOVUPD   9440(BP), Y9
-	VBLENDVPD Y8, 10336(BP), Y9, Y8
-	VMOVUPD   Y8, 9440(BP)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1696(SB), Y14, Y11
-	VPCMPEQQ constants<>+1696(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y9, 10176(BP), Y3, Y3
-	VBLENDVPD Y8, 10144(BP), Y10, Y10
-	VMOVUPD   9600(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9600(BP)
-	VMOVUPD   9568(BP), Y9
-	VBLENDVPD Y8, 10336(BP), Y9, Y8
-	VMOVUPD   Y8, 9568(BP)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+5152(SB), Y14, Y11
-	VPCMPEQQ constants<>+5152(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y9, 10176(BP), Y2, Y2
-	VBLENDVPD Y8, 10144(BP), Y7, Y7
-	VMOVUPD   9664(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9664(BP)
-	VMOVUPD   9632(BP), Y9
-	VBLENDVPD Y8, 10336(BP), Y9, Y8
-	VMOVUPD   Y8, 9632(BP)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3168(SB), Y14, Y11
-	VPCMPEQQ constants<>+3168(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9536(BP), Y11
-	VBLENDVPD Y9, 10176(BP), Y11, Y11
-	VMOVUPD   Y11, 9536(BP)
-	VMOVUPD   9504(BP), Y11
-	VBLENDVPD Y8, 10144(BP), Y11, Y11
-	VMOVUPD   Y11, 9504(BP)
-	VMOVUPD   9920(BP), Y11
-	VBLENDVPD Y9, 10368(BP), Y11, Y9
-	VMOVUPD   Y9, 9920(BP)
-	VMOVUPD   9888(BP), Y9
-	VBLENDVPD Y8, 10336(BP), Y9, Y8
-	VMOVUPD   Y8, 9888(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y11
-	VMOVAPD Y10, Y8
-
-	// beats (key.go:37)
-	VMOVUPD  9600(BP), Y9
-	VPCMPGTQ 9472(BP), Y9, Y13
-	VMOVUPD  9568(BP), Y9
-	VPCMPGTQ 9440(BP), Y9, Y12
-	VPAND    Y13, Y5, Y13
-	VPAND    Y12, Y0, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1696(SB), Y3, Y12
-	VPADDQ    constants<>+1696(SB), Y10, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y9, Y14, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y11, Y9
-	VPCMPGTQ Y6, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y9, Y5, Y11
-	VPAND Y8, Y0, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y6, Y6
-	VMOVUPD   9472(BP), Y3
-	VBLENDVPD Y11, 9600(BP), Y3, Y3
-	VMOVUPD   Y3, 9472(BP)
-	VMOVUPD   9440(BP), Y3
-	VBLENDVPD Y9, 9568(BP), Y3, Y3
-	VMOVUPD   Y3, 9440(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9536(BP), Y12
-	VMOVAPD Y12, Y9
-	VMOVUPD 9504(BP), Y14
-	VMOVAPD Y14, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  9920(BP), Y8
-	VPCMPGTQ 9664(BP), Y8, Y11
-	VMOVUPD  9888(BP), Y8
-	VPCMPGTQ 9632(BP), Y8, Y8
-	VPAND    Y11, Y5, Y10
-	VPAND    Y8, Y0, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1696(SB), Y12, Y13
-	VPADDQ    constants<>+1696(SB), Y14, Y12
-	VBLENDVPD Y10, Y13, Y9, Y9
-	VBLENDVPD Y8, Y12, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y9, Y8
-	VPCMPGTQ Y7, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y10
-	VPAND Y3, Y0, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, 9536(BP), Y2, Y2
-	VBLENDVPD Y9, Y14, Y7, Y7
-	VMOVUPD   9664(BP), Y3
-	VBLENDVPD Y10, 9920(BP), Y3, Y13
-	VMOVUPD   Y13, 9664(BP)
-	VMOVUPD   9632(BP), Y3
-	VBLENDVPD Y9, 9888(BP), Y3, Y14
-	VMOVUPD   Y14, 9632(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y8
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9472(BP), Y13, Y11
-	VPCMPGTQ 9440(BP), Y14, Y10
-	VPAND    Y11, Y5, Y9
-	VPAND    Y10, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1696(SB), Y2, Y12
-	VPADDQ    constants<>+1696(SB), Y7, Y10
-	VBLENDVPD Y9, Y12, Y8, Y8
-	VBLENDVPD Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y8, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y9
-	VPAND Y3, Y0, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y8, Y7, Y6, Y6
-	VMOVUPD   9472(BP), Y2
-	VBLENDVPD Y9, Y13, Y2, Y12
-	VMOVUPD   Y12, 9472(BP)
-	VMOVUPD   9440(BP), Y2
-	VBLENDVPD Y8, Y14, Y2, Y11
-	VMOVUPD   Y11, 9440(BP)
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+2432(SB), Y2
-	VPMULUDQ     10432(BP), Y2, Y7
-	VPBROADCASTQ constants<>+2432(SB), Y2
-	VPMULUDQ     10400(BP), Y2, Y3
-	VPADDQ       10304(BP), Y7, Y9
-	VPADDQ       10272(BP), Y3, Y7
-	VMOVUPD      10176(BP), Y8
-	VMOVUPD      10144(BP), Y3
-	VMOVUPD      10368(BP), Y14
-	VMOVUPD      constants<>+5184(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y8, Y4
-	VUNPCKHPD    Y14, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10336(BP), Y13
-	VMOVUPD      constants<>+5216(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y3, Y4
-	VUNPCKHPD    Y13, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// put (tree.go:71)
-	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 10176(BP)
-	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 10144(BP)
-	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 10368(BP)
-	VBLENDVPD Y0, Y11, Y13, Y0
-	VMOVUPD   Y0, 10336(BP)
-
-L159:
-	// put: branch (tree.go:72)
-	VMOVUPD 10016(BP), Y13
-	VMOVUPD 10112(BP), Y12
-	VPOR    Y12, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L180
-
-	// put (tree.go:72)
-	VPBROADCASTQ constants<>+2432(SB), Y0
-	VPMULUDQ     10432(BP), Y0, Y2
-	VPBROADCASTQ constants<>+2432(SB), Y0
-	VPMULUDQ     10400(BP), Y0, Y1
-	VPADDQ       10304(BP), Y2, Y6
-	VPADDQ       10272(BP), Y1, Y3
-	VMOVUPD      10176(BP), Y11
-	VMOVUPD      10144(BP), Y10
-	VMOVUPD      10368(BP), Y14
-	VMOVUPD      constants<>+5248(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y11, Y4
-	VUNPCKHPD    Y14, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10336(BP), Y1
-	VMOVUPD      constants<>+5280(SB), Y4
-	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y10, Y4
-	VUNPCKHPD    Y1, Y10, Y15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y6
+	VBLENDVPD    Y14, Y9, Y2, Y2
+	VBLENDVPD    Y13, Y5, Y7, Y7
+	VBLENDVPD    Y14, Y0, Y3, Y3
+	VBLENDVPD    Y13, Y6, Y8, Y8
+
+L152:
+	// put (tree.go:71)
+	VMOVUPD      9408(BP), Y13
+	VXORPD       constants<>+1120(SB), Y13, Y9
+	VMOVUPD      9440(BP), Y14
+	VXORPD       constants<>+1120(SB), Y14, Y5
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VXORPD       9696(BP), Y0, Y6
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VXORPD       9664(BP), Y0, Y1
+	VPCMPGTQ     Y9, Y6, Y6
+	VPCMPGTQ     Y5, Y1, Y1
+	VMOVUPD      9888(BP), Y11
+	VPANDN       Y11, Y6, Y5
+	VPANDN       9792(BP), Y1, Y1
+	VPOR         Y5, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L156
+	VPSLLQ       $0x03, Y13, Y5
+	VPSLLQ       $0x03, Y14, Y1
+	VPADDQ       10080(BP), Y5, Y10
+	VPADDQ       10048(BP), Y1, Y6
+
+	// put (tree.go:73)
+	VPBROADCASTQ constants<>+2440(SB), Y0
+	VPMULUDQ     9632(BP), Y0, Y5
+	VPBROADCASTQ constants<>+2440(SB), Y0
+	VPMULUDQ     9600(BP), Y0, Y1
+	VPADDQ       Y5, Y10, Y10
+	VPADDQ       Y1, Y6, Y6
+	VMOVUPD      10016(BP), Y9
+	VMOVUPD      9952(BP), Y14
+	VMOVUPD      9984(BP), Y12
+	VMOVUPD      constants<>+5056(SB), Y4
+	VPADDQ       6400(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y12, Y9, Y4
+	VUNPCKHPD    Y12, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      9920(BP), Y13
+	VMOVUPD      9792(BP), Y11
+	VMOVUPD      constants<>+5088(SB), Y4
+	VPADDQ       6400(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y0
-	VMOVAPD Y10, Y3
+	VMOVAPD Y9, Y5
+	VMOVAPD Y14, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ 9728(BP), Y14, Y5
-	VPCMPGTQ 9696(BP), Y1, Y2
-	VPAND    Y5, Y12, Y7
-	VPAND    Y2, Y13, Y5
+	VPCMPGTQ Y3, Y12, Y3
+	VPCMPGTQ Y8, Y13, Y8
+	VMOVUPD  9888(BP), Y14
+	VPAND    Y3, Y14, Y3
+	VPAND    Y8, Y11, Y0
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1696(SB), Y11, Y6
-	VPADDQ    constants<>+1696(SB), Y10, Y2
-	VBLENDVPD Y7, Y6, Y0, Y0
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y3, Y5, Y5
+	VPSUBQ Y0, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ 9856(BP), Y0, Y2
-	VPCMPGTQ 9824(BP), Y3, Y1
-	VPANDN   Y12, Y2, Y2
-	VPANDN   Y13, Y1, Y1
-	VPOR     10560(BP), Y2, Y0
-	VMOVUPD  Y0, 10560(BP)
-	VPOR     10528(BP), Y1, Y0
-	VMOVUPD  Y0, 10528(BP)
-
-L180:
-	VMOVUPD 10560(BP), Y0
-	VPANDN  10240(BP), Y0, Y0
-	VMOVUPD 10528(BP), Y1
-	VPANDN  10208(BP), Y1, Y5
-	VPOR    Y0, Y5, Y4
-	VTESTPD Y4, Y4
-	JNE     L130
+	VPCMPGTQ Y2, Y5, Y2
+	VPCMPGTQ Y7, Y1, Y7
+	VPANDN   Y14, Y2, Y5
+	VPANDN   Y11, Y7, Y3
+	VPAND    Y2, Y14, Y1
+	VPAND    Y7, Y11, Y0
+	VPOR     10336(BP), Y5, Y2
+	VMOVUPD  Y2, 10336(BP)
+	VPOR     10304(BP), Y3, Y2
+	VMOVUPD  Y2, 10304(BP)
+	VPOR     Y1, Y0, Y4
+	VTESTPD  Y4, Y4
+	JNE      L130
 
 L129:
-	VMOVUPD 10560(BP), Y0
-	VPANDN  10624(BP), Y0, Y5
-	VMOVUPD 10528(BP), Y0
-	VPANDN  10592(BP), Y0, Y3
-	VPOR    Y5, Y3, Y4
+	VMOVUPD 10336(BP), Y0
+	VPANDN  10400(BP), Y0, Y6
+	VMOVUPD 10304(BP), Y0
+	VPANDN  10368(BP), Y0, Y2
+	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L120
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  10496(BP), Y14
-	VPCMPEQQ constants<>+480(SB), Y14, Y2
-	VMOVUPD  10464(BP), Y13
+	VMOVUPD  9504(BP), Y14
+	VPCMPEQQ constants<>+480(SB), Y14, Y3
+	VMOVUPD  9472(BP), Y13
 	VPCMPEQQ constants<>+480(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPAND    Y3, Y6, Y7
+	VPAND    Y1, Y2, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ      7616(BP), BX
-	VMOVUPD   11776(CX)(BX*8), Y6
+	MOVQ      7584(BP), BX
+	VMOVUPD   11776(CX)(BX*8), Y5
 	VMOVUPD   11808(CX)(BX*8), Y1
-	VMOVUPD   10176(BP), Y12
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VMOVUPD   10144(BP), Y11
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 11776(CX)(BX*8)
+	VMOVUPD   10016(BP), Y12
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VMOVUPD   9952(BP), Y11
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 11776(CX)(BX*8)
 	VMOVUPD   Y0, 11808(CX)(BX*8)
-	VMOVUPD   11904(CX)(BX*8), Y6
+	VMOVUPD   11904(CX)(BX*8), Y5
 	VMOVUPD   11936(CX)(BX*8), Y1
-	VMOVUPD   10368(BP), Y10
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VMOVUPD   10336(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 11904(CX)(BX*8)
+	VMOVUPD   9984(BP), Y10
+	VBLENDVPD Y7, Y10, Y5, Y5
+	VMOVUPD   9920(BP), Y9
+	VBLENDVPD Y3, Y9, Y1, Y0
+	VMOVUPD   Y5, 11904(CX)(BX*8)
 	VMOVUPD   Y0, 11936(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1696(SB), Y14, Y2
+	VPCMPEQQ constants<>+1696(SB), Y14, Y3
 	VPCMPEQQ constants<>+1696(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPAND    Y3, Y6, Y7
+	VPAND    Y1, Y2, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD   12032(CX)(BX*8), Y6
+	VMOVUPD   12032(CX)(BX*8), Y5
 	VMOVUPD   12064(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12032(CX)(BX*8)
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 12032(CX)(BX*8)
 	VMOVUPD   Y0, 12064(CX)(BX*8)
-	VMOVUPD   12160(CX)(BX*8), Y6
+	VMOVUPD   12160(CX)(BX*8), Y5
 	VMOVUPD   12192(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12160(CX)(BX*8)
+	VBLENDVPD Y7, Y10, Y5, Y5
+	VBLENDVPD Y3, Y9, Y1, Y0
+	VMOVUPD   Y5, 12160(CX)(BX*8)
 	VMOVUPD   Y0, 12192(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5152(SB), Y14, Y2
-	VPCMPEQQ constants<>+5152(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+5024(SB), Y14, Y3
+	VPCMPEQQ constants<>+5024(SB), Y13, Y1
+	VPAND    Y3, Y6, Y7
+	VPAND    Y1, Y2, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD   12288(CX)(BX*8), Y6
+	VMOVUPD   12288(CX)(BX*8), Y5
 	VMOVUPD   12320(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12288(CX)(BX*8)
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 12288(CX)(BX*8)
 	VMOVUPD   Y0, 12320(CX)(BX*8)
-	VMOVUPD   12416(CX)(BX*8), Y6
+	VMOVUPD   12416(CX)(BX*8), Y5
 	VMOVUPD   12448(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12416(CX)(BX*8)
+	VBLENDVPD Y7, Y10, Y5, Y5
+	VBLENDVPD Y3, Y9, Y1, Y0
+	VMOVUPD   Y5, 12416(CX)(BX*8)
 	VMOVUPD   Y0, 12448(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3168(SB), Y14, Y2
-	VPCMPEQQ constants<>+3168(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPCMPEQQ constants<>+3040(SB), Y14, Y3
+	VPCMPEQQ constants<>+3040(SB), Y13, Y1
+	VPAND    Y3, Y6, Y7
+	VPAND    Y1, Y2, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   12544(CX)(BX*8), Y6
+	VMOVUPD   12544(CX)(BX*8), Y5
 	VMOVUPD   12576(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12544(CX)(BX*8)
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 12544(CX)(BX*8)
 	VMOVUPD   Y0, 12576(CX)(BX*8)
-	VMOVUPD   12672(CX)(BX*8), Y6
+	VMOVUPD   12672(CX)(BX*8), Y5
 	VMOVUPD   12704(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12672(CX)(BX*8)
+	VBLENDVPD Y7, Y10, Y5, Y5
+	VBLENDVPD Y3, Y9, Y1, Y0
+	VMOVUPD   Y5, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:144)
-	VPADDQ constants<>+5312(SB), Y14, Y2
-	VPADDQ constants<>+5312(SB), Y13, Y0
+	// setTop (tree.go:145)
+	VPADDQ constants<>+5120(SB), Y14, Y3
+	VPADDQ constants<>+5120(SB), Y13, Y0
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+480(SB), Y2, Y7
-	VPCMPEQQ constants<>+480(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+480(SB), Y3, Y7
+	VPCMPEQQ constants<>+480(SB), Y0, Y5
+	VPAND    Y7, Y6, Y1
+	VPAND    Y5, Y2, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(BX*8), Y9
 	VMOVUPD   12832(CX)(BX*8), Y7
-	VMOVUPD   10176(BP), Y14
+	VMOVUPD   10016(BP), Y14
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VMOVUPD   10144(BP), Y13
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   9952(BP), Y13
+	VBLENDVPD Y8, Y13, Y7, Y5
 	VMOVUPD   Y9, 12800(CX)(BX*8)
-	VMOVUPD   Y6, 12832(CX)(BX*8)
+	VMOVUPD   Y5, 12832(CX)(BX*8)
 	VMOVUPD   12928(CX)(BX*8), Y9
 	VMOVUPD   12960(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
-	VMOVUPD   10336(BP), Y11
+	VBLENDVPD Y1, Y10, Y9, Y5
+	VMOVUPD   9920(BP), Y11
 	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 12928(CX)(BX*8)
+	VMOVUPD   Y5, 12928(CX)(BX*8)
 	VMOVUPD   Y1, 12960(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1696(SB), Y2, Y7
-	VPCMPEQQ constants<>+1696(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+1696(SB), Y3, Y7
+	VPCMPEQQ constants<>+1696(SB), Y0, Y5
+	VPAND    Y7, Y6, Y1
+	VPAND    Y5, Y2, Y8
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VMOVUPD   13056(CX)(BX*8), Y9
 	VMOVUPD   13088(CX)(BX*8), Y7
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VBLENDVPD Y8, Y13, Y7, Y5
 	VMOVUPD   Y9, 13056(CX)(BX*8)
-	VMOVUPD   Y6, 13088(CX)(BX*8)
+	VMOVUPD   Y5, 13088(CX)(BX*8)
 	VMOVUPD   13184(CX)(BX*8), Y9
 	VMOVUPD   13216(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
+	VBLENDVPD Y1, Y10, Y9, Y5
 	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 13184(CX)(BX*8)
+	VMOVUPD   Y5, 13184(CX)(BX*8)
 	VMOVUPD   Y1, 13216(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5152(SB), Y2, Y7
-	VPCMPEQQ constants<>+5152(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+5024(SB), Y3, Y7
+	VPCMPEQQ constants<>+5024(SB), Y0, Y5
+	VPAND    Y7, Y6, Y1
+	VPAND    Y5, Y2, Y8
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	VMOVUPD   13312(CX)(BX*8), Y9
 	VMOVUPD   13344(CX)(BX*8), Y7
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VBLENDVPD Y8, Y13, Y7, Y5
 	VMOVUPD   Y9, 13312(CX)(BX*8)
-	VMOVUPD   Y6, 13344(CX)(BX*8)
+	VMOVUPD   Y5, 13344(CX)(BX*8)
 	VMOVUPD   13440(CX)(BX*8), Y9
 	VMOVUPD   13472(CX)(BX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
+	VBLENDVPD Y1, Y10, Y9, Y5
 	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 13440(CX)(BX*8)
+	VMOVUPD   Y5, 13440(CX)(BX*8)
 	VMOVUPD   Y1, 13472(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3168(SB), Y2, Y2
-	VPCMPEQQ constants<>+3168(SB), Y0, Y0
-	VPAND    Y2, Y5, Y7
-	VPAND    Y0, Y3, Y2
+	VPCMPEQQ constants<>+3040(SB), Y3, Y3
+	VPCMPEQQ constants<>+3040(SB), Y0, Y0
+	VPAND    Y3, Y6, Y7
+	VPAND    Y0, Y2, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   13568(CX)(BX*8), Y6
+	VMOVUPD   13568(CX)(BX*8), Y5
 	VMOVUPD   13600(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y14, Y6, Y6
-	VBLENDVPD Y2, Y13, Y1, Y0
-	VMOVUPD   Y6, 13568(CX)(BX*8)
+	VMOVUPD   10016(BP), Y12
+	VBLENDVPD Y7, Y12, Y5, Y5
+	VMOVUPD   9952(BP), Y11
+	VBLENDVPD Y3, Y11, Y1, Y0
+	VMOVUPD   Y5, 13568(CX)(BX*8)
 	VMOVUPD   Y0, 13600(CX)(BX*8)
-	VMOVUPD   13696(CX)(BX*8), Y6
+	VMOVUPD   13696(CX)(BX*8), Y5
 	VMOVUPD   13728(CX)(BX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 13696(CX)(BX*8)
+	VMOVUPD   9984(BP), Y14
+	VBLENDVPD Y7, Y14, Y5, Y5
+	VMOVUPD   9920(BP), Y13
+	VBLENDVPD Y3, Y13, Y1, Y0
+	VMOVUPD   Y5, 13696(CX)(BX*8)
 	VMOVUPD   Y0, 13728(CX)(BX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(BX*8), Y8
-	VMOVUPD  Y8, 9536(BP)
-	VMOVUPD  11680(CX)(BX*8), Y12
-	VMOVUPD  Y12, 9504(BP)
-	VANDPD   11328(BP), Y8, Y2
-	VANDPD   11296(BP), Y12, Y1
-	VPCMPEQQ 11264(BP), Y2, Y2
-	VPCMPEQQ 11232(BP), Y1, Y0
-	VPAND    Y2, Y5, Y1
-	VPAND    Y0, Y3, Y2
-	VPANDN   Y5, Y1, Y0
-	VPANDN   Y3, Y2, Y3
-	VPOR     Y1, Y2, Y4
-	VTESTPD  Y4, Y4
-	JNE      L201
-
-L202:
-	// put: branch (tree.go:79)
-	VPOR    Y0, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L232
-
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11552(CX)(BX*8), Y1
+	VMOVUPD 11648(CX)(BX*8), Y3
+	VMOVUPD 11680(CX)(BX*8), Y0
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y6
-	VMOVAPD Y13, Y2
+	VMOVAPD Y12, Y9
+	VMOVAPD Y11, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y8, Y10, Y9
-	VPCMPGTQ Y12, Y11, Y8
-	VPAND    Y9, Y0, Y7
-	VPAND    Y8, Y3, Y10
+	VPCMPGTQ Y3, Y14, Y10
+	VPCMPGTQ Y0, Y13, Y7
+	VPAND    Y10, Y6, Y10
+	VPAND    Y7, Y2, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1696(SB), Y14, Y11
-	VPADDQ    constants<>+1696(SB), Y13, Y9
-	VBLENDVPD Y7, Y11, Y6, Y6
-	VBLENDVPD Y10, Y9, Y2, Y2
+	VPSUBQ Y10, Y9, Y9
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
-	VPCMPGTQ Y1, Y2, Y2
+	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y1, Y8, Y7
 
 	// winner (key.go:44)
-	VPAND Y6, Y0, Y8
-	VPAND Y2, Y3, Y7
+	VPAND Y9, Y6, Y9
+	VPAND Y7, Y2, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y14, Y5, Y5
-	VBLENDVPD Y7, Y13, Y1, Y1
-	VMOVUPD   9536(BP), Y2
-	VBLENDVPD Y8, 10368(BP), Y2, Y13
-	VMOVUPD   Y13, 9536(BP)
-	VBLENDVPD Y7, 10336(BP), Y12, Y14
-	VMOVUPD   Y14, 9504(BP)
+	VBLENDVPD Y9, Y12, Y5, Y5
+	VBLENDVPD Y8, Y11, Y1, Y1
+	VBLENDVPD Y9, Y14, Y3, Y3
+	VBLENDVPD Y8, Y13, Y0, Y0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD   11520(CX)(BX*8), Y6
-	VMOVUPD   11552(CX)(BX*8), Y2
-	VBLENDVPD Y0, Y5, Y6, Y5
-	VBLENDVPD Y3, Y1, Y2, Y1
+	// put (tree.go:80)
+	VMOVUPD   11520(CX)(BX*8), Y8
+	VMOVUPD   11552(CX)(BX*8), Y7
+	VBLENDVPD Y6, Y5, Y8, Y5
+	VBLENDVPD Y2, Y1, Y7, Y1
 	VMOVUPD   Y5, 11520(CX)(BX*8)
 	VMOVUPD   Y1, 11552(CX)(BX*8)
 	VMOVUPD   11648(CX)(BX*8), Y5
-	VMOVUPD   11680(CX)(BX*8), Y2
-	VBLENDVPD Y0, Y13, Y5, Y1
-	VBLENDVPD Y3, Y14, Y2, Y0
-	VMOVUPD   Y1, 11648(CX)(BX*8)
+	VMOVUPD   11680(CX)(BX*8), Y1
+	VBLENDVPD Y6, Y3, Y5, Y3
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVUPD   Y3, 11648(CX)(BX*8)
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
-L232:
 L120:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
@@ -14610,22 +13114,22 @@ L120:
 L109:
 	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
-	MOVQ         7616(BP), R11
+	MOVQ         7584(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
 	VMOVUPD      11040(DX)(R11*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11584(BP), Y11
+	VMOVUPD      11104(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11552(BP), Y10
+	VMOVUPD      11072(BP), Y10
 	VBLENDVPD    Y10, Y2, Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 10688(BP), Y12
+	VMOVUPD 10464(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 10656(BP), Y14
+	VMOVUPD 10432(BP), Y14
 	VPAND   Y14, Y10, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -14640,9 +13144,9 @@ L109:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 10688(BP)
+	VMOVUPD      Y14, 10464(BP)
 	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 10656(BP)
+	VMOVUPD      Y13, 10432(BP)
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
@@ -14656,33 +13160,33 @@ L109:
 	VPSUBQ       11552(DX)(R11*8), Y2, Y2
 
 	// settleTree (vector.go:139)
-	VMOVUPD 8064(BP), Y6
-	VMOVUPD 8896(BP), Y1
+	VMOVUPD 8032(BP), Y6
+	VMOVUPD 8864(BP), Y1
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y5, Y6, Y6
 	VCMPPD $0x11, Y2, Y1, Y2
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+4896(SB), Y6, Y6
-	VPXOR   constants<>+4896(SB), Y2, Y2
+	VPXOR   constants<>+4768(SB), Y6, Y6
+	VPXOR   constants<>+4768(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
 	VPAND   Y3, Y2, Y2
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 10688(BP)
+	VMOVUPD Y14, 10464(BP)
 	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 10656(BP)
+	VMOVUPD Y13, 10432(BP)
 	VPAND   Y14, Y11, Y14
-	VMOVUPD Y14, 10112(BP)
+	VMOVUPD Y14, 9888(BP)
 	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 10208(BP)
+	VMOVUPD Y11, 10112(BP)
 
 	// min: branch (tree.go:44)
 	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L241
+	JEQ     L187
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -14696,8 +13200,8 @@ L109:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPSUBQ       Y2, Y1, Y2
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 9760(BP)
-	VMOVUPD      Y1, 9792(BP)
+	VMOVUPD      Y2, 9536(BP)
+	VMOVUPD      Y1, 9568(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -14724,11 +13228,11 @@ L109:
 	VPANDN       Y11, Y7, Y5
 	VPOR         Y9, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L242
+	JNE          L188
 	VPADDQ       Y6, Y3, Y3
 	VPADDQ       Y0, Y8, Y2
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+5344(SB), Y4
+	VMOVUPD      constants<>+5152(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -14743,8 +13247,8 @@ L109:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 11104(BP)
-	VMOVUPD      constants<>+5376(SB), Y4
+	VMOVUPD      Y1, 11008(BP)
+	VMOVUPD      constants<>+5184(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -14759,25 +13263,25 @@ L109:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 11136(BP)
+	VMOVUPD      Y1, 11040(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD 8064(BP), Y13
-	VMOVUPD 8896(BP), Y8
-	VMOVUPD 8096(BP), Y1
-	VMOVUPD 8928(BP), Y7
+	VMOVUPD 8032(BP), Y13
+	VMOVUPD 8864(BP), Y8
+	VMOVUPD 8064(BP), Y1
+	VMOVUPD 8896(BP), Y7
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9920(BP)
+	VMOVUPD      Y2, 10016(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 9888(BP)
+	VMOVUPD      Y2, 9984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10176(BP)
+	VMOVUPD      Y2, 10080(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10144(BP)
+	VMOVUPD      Y2, 10048(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -14785,11 +13289,11 @@ L109:
 	VPAND        Y3, Y14, Y5
 	VPAND        Y2, Y11, Y12
 	VPANDN       Y14, Y5, Y2
-	VMOVUPD      Y2, 10016(BP)
+	VMOVUPD      Y2, 9792(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:116)
-	// fill (tree.go:116)
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+2296(SB), Y3
@@ -14804,7 +13308,7 @@ L109:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+2560(SB), Y14
@@ -14828,22 +13332,22 @@ L109:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:121)
-	VMOVUPD   9920(BP), Y10
+	// fill (tree.go:122)
+	VMOVUPD   10016(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
-	VMOVUPD   Y2, 9920(BP)
-	VMOVUPD   9888(BP), Y2
+	VMOVUPD   Y2, 10016(BP)
+	VMOVUPD   9984(BP), Y2
 	VBLENDVPD Y12, Y9, Y2, Y9
-	VMOVUPD   Y9, 9888(BP)
-	VMOVUPD   10176(BP), Y2
+	VMOVUPD   Y9, 9984(BP)
+	VMOVUPD   10080(BP), Y2
 	VBLENDVPD Y5, Y8, Y2, Y8
-	VMOVUPD   Y8, 10176(BP)
-	VMOVUPD   10144(BP), Y2
+	VMOVUPD   Y8, 10080(BP)
+	VMOVUPD   10048(BP), Y2
 	VBLENDVPD Y12, Y3, Y2, Y3
-	VMOVUPD   Y3, 10144(BP)
+	VMOVUPD   Y3, 10048(BP)
 
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -14857,7 +13361,7 @@ L109:
 	VPBROADCASTQ constants<>+2296(SB), Y5
 	VPADDQ       Y5, Y2, Y2
 	VPADDQ       15136(DX)(R11*8), Y5, Y8
-	VMOVUPD      10016(BP), Y14
+	VMOVUPD      9792(BP), Y14
 	VBLENDVPD    Y14, Y3, Y1, Y1
 	VBLENDVPD    Y11, Y9, Y7, Y7
 	MOVQ         80(DI), DX
@@ -14877,7 +13381,7 @@ L109:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         56(DI), CX
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
@@ -14898,100 +13402,100 @@ L109:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
 	VMOVUPD 14240(DX)(R11*8), Y2
 	VPADDQ  Y6, Y1, Y1
-	VMOVUPD Y1, 10304(BP)
+	VMOVUPD Y1, 10208(BP)
 	VPADDQ  Y0, Y2, Y0
-	VMOVUPD Y0, 10272(BP)
+	VMOVUPD Y0, 10176(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VMOVUPD 13856(DX)(R11*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10496(BP)
+	VMOVUPD Y0, 10848(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10464(BP)
+	VMOVUPD Y0, 10816(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 10432(BP)
+	VMOVUPD Y0, 10784(BP)
 	VMOVUPD 13984(DX)(R11*8), Y0
-	VMOVUPD Y0, 10400(BP)
-	VMOVUPD 10112(BP), Y5
-	VMOVUPD 10208(BP), Y0
+	VMOVUPD Y0, 10752(BP)
+	VMOVUPD 9888(BP), Y6
+	VMOVUPD 10112(BP), Y0
 	MOVQ    56(DI), CX
 
-L249:
-	MOVQ  7552(BP), CX
+L195:
+	MOVQ  7520(BP), CX
 	LEAQ  -574(CX), CX
-	MOVQ  CX, 7552(BP)
+	MOVQ  CX, 7520(BP)
 	TESTQ CX, CX
-	JLT   L250
+	JLT   L196
 
-L251:
-	VMOVUPD      10304(BP), Y13
-	VXORPD       constants<>+1120(SB), Y13, Y6
-	VMOVUPD      10272(BP), Y14
+L197:
+	VMOVUPD      10208(BP), Y13
+	VXORPD       constants<>+1120(SB), Y13, Y5
+	VMOVUPD      10176(BP), Y14
 	VXORPD       constants<>+1120(SB), Y14, Y3
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VXORPD       constants<>+1664(SB), Y1, Y1
-	VPCMPGTQ     Y6, Y1, Y2
+	VPCMPGTQ     Y5, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y5, Y2, Y5
+	VPANDN       Y6, Y2, Y6
 	VPANDN       Y0, Y1, Y0
-	VPOR         Y5, Y0, Y4
+	VPOR         Y6, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L248
+	JEQ          L194
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
-	VANDPD  constants<>+3168(SB), Y13, Y1
-	VMOVUPD Y1, 9856(BP)
-	VANDPD  constants<>+3168(SB), Y14, Y1
-	VMOVUPD Y1, 9824(BP)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
+	VANDPD  constants<>+3040(SB), Y13, Y1
+	VMOVUPD Y1, 9952(BP)
+	VANDPD  constants<>+3040(SB), Y14, Y1
+	VMOVUPD Y1, 9920(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y2
 	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+5088(SB), Y2, Y2
-	VPADDQ constants<>+5088(SB), Y3, Y1
-
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y5, Y2, Y13, Y3
-	VMOVUPD   Y3, 10304(BP)
-	VBLENDVPD Y0, Y1, Y14, Y3
-	VMOVUPD   Y3, 10272(BP)
+	VPADDQ constants<>+4960(SB), Y2, Y2
+	VPADDQ constants<>+4960(SB), Y3, Y1
 
 	// replaceMin (tree.go:93)
+	VBLENDVPD Y6, Y2, Y13, Y3
+	VMOVUPD   Y3, 10208(BP)
+	VBLENDVPD Y0, Y1, Y14, Y3
+	VMOVUPD   Y3, 10176(BP)
+
+	// replaceMin (tree.go:94)
 	VXORPD       constants<>+1120(SB), Y2, Y9
 	VXORPD       constants<>+1120(SB), Y1, Y7
 	VPBROADCASTQ constants<>+56(SB), Y3
-	VXORPD       10432(BP), Y3, Y8
+	VXORPD       10784(BP), Y3, Y8
 	VPBROADCASTQ constants<>+56(SB), Y3
-	VXORPD       10400(BP), Y3, Y6
+	VXORPD       10752(BP), Y3, Y5
 	VPCMPGTQ     Y9, Y8, Y8
-	VPCMPGTQ     Y7, Y6, Y3
-	VPANDN       Y5, Y8, Y6
+	VPCMPGTQ     Y7, Y5, Y3
+	VPANDN       Y6, Y8, Y5
 	VPANDN       Y0, Y3, Y3
-	VPOR         Y6, Y3, Y4
+	VPOR         Y5, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L254
+	JNE          L200
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
-	VPADDQ       10496(BP), Y3, Y14
-	VMOVUPD      Y14, 10368(BP)
-	VPADDQ       10464(BP), Y2, Y13
-	VMOVUPD      Y13, 10336(BP)
+	VPADDQ       10848(BP), Y3, Y14
+	VMOVUPD      Y14, 10272(BP)
+	VPADDQ       10816(BP), Y2, Y2
+	VMOVUPD      Y2, 10240(BP)
 
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+4928(SB), Y4
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VMOVUPD      Y15, 6528(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -15002,12 +13506,11 @@ L251:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9472(BP)
-	VMOVUPD      constants<>+4928(SB), Y4
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VMOVUPD      Y15, 6560(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -15019,43 +13522,42 @@ L251:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9440(BP)
-	VMOVAPD      Y2, Y1
-	MOVQ         6528(BP), R12
-	MOVQ         6536(BP), R13
-	MOVQ         6544(BP), R14
-	MOVQ         6552(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9600(BP)
-	MOVQ         6560(BP), R12
-	MOVQ         6568(BP), R13
-	MOVQ         6576(BP), R14
-	MOVQ         6584(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9568(BP)
-	MOVQ         6528(BP), R12
-	MOVQ         6536(BP), R13
-	MOVQ         6544(BP), R14
-	MOVQ         6552(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9664(BP)
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVAPD      Y3, Y2
+	MOVQ         6528(BP), R12
+	MOVQ         6536(BP), R13
+	MOVQ         6544(BP), R14
+	MOVQ         6552(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9504(BP)
+	MOVQ         6560(BP), R12
+	MOVQ         6568(BP), R13
+	MOVQ         6576(BP), R14
+	MOVQ         6584(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9472(BP)
+	MOVQ         6528(BP), R12
+	MOVQ         6536(BP), R13
+	MOVQ         6544(BP), R14
+	MOVQ         6552(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9440(BP)
 	MOVQ         6560(BP), R12
 	MOVQ         6568(BP), R13
 	MOVQ         6576(BP), R14
@@ -15064,1020 +13566,970 @@ L251:
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9632(BP)
-	VMOVAPD      Y8, Y2
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9408(BP)
+	VMOVAPD      Y10, Y3
 	MOVQ         6528(BP), R12
 	MOVQ         6536(BP), R13
 	MOVQ         6544(BP), R14
 	MOVQ         6552(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 9696(BP)
+	MOVQ         6560(BP), R12
+	MOVQ         6568(BP), R13
+	MOVQ         6576(BP), R14
+	MOVQ         6584(BP), R15
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 9728(BP)
-	MOVQ         6560(BP), R12
-	MOVQ         6568(BP), R13
-	MOVQ         6576(BP), R14
-	MOVQ         6584(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 9696(BP)
-	VMOVUPD      Y11, 9536(BP)
-	VMOVUPD      Y9, 9504(BP)
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 9664(BP)
+	VMOVUPD      Y13, 9632(BP)
+	VMOVUPD      Y11, 9600(BP)
 
 	// set (quad.go:13)
-	VMOVUPD  9856(BP), Y14
-	VPCMPEQQ constants<>+480(SB), Y14, Y11
-	VMOVUPD  9824(BP), Y13
-	VPCMPEQQ constants<>+480(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VMOVUPD      9952(BP), Y14
+	VPCMPEQQ     constants<>+480(SB), Y14, Y13
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPCMPEQQ     9920(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, 9920(BP), Y1, Y1
-	VBLENDVPD Y8, 9888(BP), Y6, Y6
-	VMOVUPD   10176(BP), Y12
-	VMOVUPD   9472(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9472(BP)
-	VMOVUPD   9440(BP), Y9
-	VBLENDVPD Y8, 10144(BP), Y9, Y8
-	VMOVUPD   Y8, 9440(BP)
+	VBLENDVPD Y11, 10016(BP), Y2, Y2
+	VBLENDVPD Y10, 9984(BP), Y8, Y8
+	VBLENDVPD Y11, 10080(BP), Y1, Y1
+	VBLENDVPD Y10, 10048(BP), Y7, Y7
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1696(SB), Y14, Y11
-	VPCMPEQQ constants<>+1696(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPCMPEQQ     constants<>+1696(SB), Y14, Y13
+	VPBROADCASTQ constants<>+320(SB), Y10
+	VPCMPEQQ     9920(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, 9920(BP), Y3, Y3
-	VBLENDVPD Y8, 9888(BP), Y10, Y10
-	VMOVUPD   9600(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9600(BP)
-	VMOVUPD   9568(BP), Y9
-	VBLENDVPD Y8, 10144(BP), Y9, Y8
-	VMOVUPD   Y8, 9568(BP)
+	VBLENDVPD Y11, 10016(BP), Y5, Y5
+	VBLENDVPD Y10, 9984(BP), Y12, Y12
+	VMOVUPD   10080(BP), Y14
+	VMOVUPD   9504(BP), Y13
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD   Y11, 9504(BP)
+	VMOVUPD   9472(BP), Y11
+	VBLENDVPD Y10, 10048(BP), Y11, Y10
+	VMOVUPD   Y10, 9472(BP)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5152(SB), Y14, Y11
-	VPCMPEQQ constants<>+5152(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPBROADCASTQ constants<>+2440(SB), Y10
+	VPCMPEQQ     9952(BP), Y10, Y13
+	VPBROADCASTQ constants<>+2440(SB), Y10
+	VPCMPEQQ     9920(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, 9920(BP), Y2, Y2
-	VBLENDVPD Y8, 9888(BP), Y7, Y7
-	VMOVUPD   9664(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9664(BP)
-	VMOVUPD   9632(BP), Y9
-	VBLENDVPD Y8, 10144(BP), Y9, Y8
-	VMOVUPD   Y8, 9632(BP)
+	VBLENDVPD Y11, 10016(BP), Y3, Y3
+	VBLENDVPD Y10, 9984(BP), Y9, Y9
+	VMOVUPD   9440(BP), Y13
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD   Y11, 9440(BP)
+	VMOVUPD   9408(BP), Y11
+	VBLENDVPD Y10, 10048(BP), Y11, Y10
+	VMOVUPD   Y10, 9408(BP)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3168(SB), Y14, Y11
-	VPCMPEQQ constants<>+3168(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPBROADCASTQ constants<>+1872(SB), Y10
+	VPCMPEQQ     9952(BP), Y10, Y13
+	VPBROADCASTQ constants<>+1872(SB), Y10
+	VPCMPEQQ     9920(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   9536(BP), Y11
-	VBLENDVPD Y9, 9920(BP), Y11, Y11
-	VMOVUPD   Y11, 9536(BP)
-	VMOVUPD   9504(BP), Y11
-	VBLENDVPD Y8, 9888(BP), Y11, Y11
-	VMOVUPD   Y11, 9504(BP)
-	VMOVUPD   9728(BP), Y11
-	VBLENDVPD Y9, 10176(BP), Y11, Y9
-	VMOVUPD   Y9, 9728(BP)
-	VMOVUPD   9696(BP), Y9
-	VBLENDVPD Y8, 10144(BP), Y9, Y8
-	VMOVUPD   Y8, 9696(BP)
+	VMOVUPD   9632(BP), Y13
+	VBLENDVPD Y11, 10016(BP), Y13, Y13
+	VMOVUPD   Y13, 9632(BP)
+	VMOVUPD   9600(BP), Y13
+	VBLENDVPD Y10, 9984(BP), Y13, Y13
+	VMOVUPD   Y13, 9600(BP)
+	VMOVUPD   9696(BP), Y13
+	VBLENDVPD Y11, 10080(BP), Y13, Y11
+	VMOVUPD   Y11, 9696(BP)
+	VMOVUPD   9664(BP), Y11
+	VBLENDVPD Y10, 10048(BP), Y11, Y10
+	VMOVUPD   Y10, 9664(BP)
 
 	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y13
+	VMOVAPD Y12, Y10
+
+	// beats (key.go:37)
+	VMOVUPD  9504(BP), Y11
+	VPCMPGTQ Y1, Y11, Y14
+	VMOVUPD  9472(BP), Y11
+	VPCMPGTQ Y7, Y11, Y11
+	VPAND    Y14, Y6, Y14
+	VPAND    Y11, Y0, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+	VPSUBQ Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y13, Y11
+	VPCMPGTQ Y8, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y11, Y6, Y11
+	VPAND Y10, Y0, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y5, Y2, Y2
+	VBLENDVPD Y10, Y12, Y8, Y8
+	VBLENDVPD Y11, 9504(BP), Y1, Y1
+	VBLENDVPD Y10, 9472(BP), Y7, Y7
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9632(BP), Y5
+	VMOVUPD 9600(BP), Y10
+	VMOVAPD Y10, Y12
+
+	// beats (key.go:37)
+	VMOVUPD  9696(BP), Y14
+	VPCMPGTQ 9440(BP), Y14, Y13
+	VMOVUPD  9664(BP), Y10
+	VPCMPGTQ 9408(BP), Y10, Y11
+	VPAND    Y13, Y6, Y13
+	VPAND    Y11, Y0, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y5, Y5
+	VPSUBQ Y10, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y5, Y10
+	VPCMPGTQ Y9, Y12, Y5
+
+	// winner (key.go:44)
+	VPAND Y10, Y6, Y10
+	VPAND Y5, Y0, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, 9632(BP), Y3, Y3
+	VBLENDVPD Y5, 9600(BP), Y9, Y9
+	VMOVUPD   9440(BP), Y11
+	VBLENDVPD Y10, Y14, Y11, Y13
+	VMOVUPD   Y13, 9440(BP)
+	VMOVUPD   9408(BP), Y10
+	VBLENDVPD Y5, 9664(BP), Y10, Y14
+	VMOVUPD   Y14, 9408(BP)
+
+	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Y3, Y11
-	VMOVAPD Y10, Y8
+	VMOVAPD Y9, Y10
 
 	// beats (key.go:37)
-	VMOVUPD  9600(BP), Y9
-	VPCMPGTQ 9472(BP), Y9, Y13
-	VMOVUPD  9568(BP), Y9
-	VPCMPGTQ 9440(BP), Y9, Y12
-	VPAND    Y13, Y5, Y13
-	VPAND    Y12, Y0, Y9
+	VPCMPGTQ Y1, Y13, Y12
+	VPCMPGTQ Y7, Y14, Y5
+	VPAND    Y12, Y6, Y12
+	VPAND    Y5, Y0, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1696(SB), Y3, Y12
-	VPADDQ    constants<>+1696(SB), Y10, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y9, Y14, Y8, Y8
+	VPSUBQ Y12, Y11, Y11
+	VPSUBQ Y5, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y1, Y11, Y9
-	VPCMPGTQ Y6, Y8, Y8
+	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y8, Y10, Y5
 
 	// winner (key.go:44)
-	VPAND Y9, Y5, Y11
-	VPAND Y8, Y0, Y9
+	VPAND Y11, Y6, Y10
+	VPAND Y5, Y0, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y6, Y6
-	VMOVUPD   9472(BP), Y3
-	VBLENDVPD Y11, 9600(BP), Y3, Y3
-	VMOVUPD   Y3, 9472(BP)
-	VMOVUPD   9440(BP), Y3
-	VBLENDVPD Y9, 9568(BP), Y3, Y3
-	VMOVUPD   Y3, 9440(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9536(BP), Y12
-	VMOVAPD Y12, Y9
-	VMOVUPD 9504(BP), Y14
-	VMOVAPD Y14, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  9728(BP), Y8
-	VPCMPGTQ 9664(BP), Y8, Y11
-	VMOVUPD  9696(BP), Y8
-	VPCMPGTQ 9632(BP), Y8, Y8
-	VPAND    Y11, Y5, Y10
-	VPAND    Y8, Y0, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1696(SB), Y12, Y13
-	VPADDQ    constants<>+1696(SB), Y14, Y12
-	VBLENDVPD Y10, Y13, Y9, Y9
-	VBLENDVPD Y8, Y12, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y9, Y8
-	VPCMPGTQ Y7, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y10
-	VPAND Y3, Y0, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, 9536(BP), Y2, Y2
-	VBLENDVPD Y9, Y14, Y7, Y7
-	VMOVUPD   9664(BP), Y3
-	VBLENDVPD Y10, 9728(BP), Y3, Y13
-	VMOVUPD   Y13, 9664(BP)
-	VMOVUPD   9632(BP), Y3
-	VBLENDVPD Y9, 9696(BP), Y3, Y14
-	VMOVUPD   Y14, 9632(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y8
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9472(BP), Y13, Y11
-	VPCMPGTQ 9440(BP), Y14, Y10
-	VPAND    Y11, Y5, Y9
-	VPAND    Y10, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1696(SB), Y2, Y12
-	VPADDQ    constants<>+1696(SB), Y7, Y10
-	VBLENDVPD Y9, Y12, Y8, Y8
-	VBLENDVPD Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y8, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y9
-	VPAND Y3, Y0, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y8, Y7, Y6, Y6
-	VMOVUPD   9472(BP), Y2
-	VBLENDVPD Y9, Y13, Y2, Y12
-	VMOVUPD   Y12, 9472(BP)
-	VMOVUPD   9440(BP), Y2
-	VBLENDVPD Y8, Y14, Y2, Y11
-	VMOVUPD   Y11, 9440(BP)
+	VBLENDVPD Y10, Y3, Y2, Y2
+	VBLENDVPD Y5, Y9, Y8, Y8
+	VBLENDVPD Y10, Y13, Y1, Y1
+	VBLENDVPD Y5, Y14, Y7, Y7
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+2432(SB), Y2
-	VPMULUDQ     9856(BP), Y2, Y7
-	VPBROADCASTQ constants<>+2432(SB), Y2
-	VPMULUDQ     9824(BP), Y2, Y3
-	VPADDQ       10368(BP), Y7, Y9
-	VPADDQ       10336(BP), Y3, Y7
-	VMOVUPD      9920(BP), Y8
-	VMOVUPD      9888(BP), Y3
-	VMOVUPD      10176(BP), Y14
-	VMOVUPD      constants<>+5408(SB), Y4
+	VPBROADCASTQ constants<>+2440(SB), Y3
+	VPMULUDQ     9952(BP), Y3, Y10
+	VPBROADCASTQ constants<>+2440(SB), Y3
+	VPMULUDQ     9920(BP), Y3, Y9
+	VPADDQ       10272(BP), Y10, Y3
+	VPADDQ       10240(BP), Y9, Y10
+	VMOVUPD      10016(BP), Y11
+	VMOVUPD      9984(BP), Y9
+	VMOVUPD      10080(BP), Y5
+	VMOVUPD      constants<>+5216(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y8, Y4
-	VUNPCKHPD    Y14, Y8, Y15
+	VUNPCKLPD    Y5, Y11, Y4
+	VUNPCKHPD    Y5, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10144(BP), Y13
-	VMOVUPD      constants<>+5440(SB), Y4
+	VMOVUPD      10048(BP), Y3
+	VMOVUPD      constants<>+5248(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y3, Y4
-	VUNPCKHPD    Y13, Y3, Y15
+	VUNPCKLPD    Y3, Y9, Y4
+	VUNPCKHPD    Y3, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 9920(BP)
-	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 9888(BP)
-	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 10176(BP)
-	VBLENDVPD Y0, Y11, Y13, Y1
-	VMOVUPD   Y1, 10144(BP)
-	JMP       L249
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y6, Y2, Y11, Y2
+	VMOVUPD   Y2, 10016(BP)
+	VBLENDVPD Y0, Y8, Y9, Y8
+	VMOVUPD   Y8, 9984(BP)
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VMOVUPD   Y1, 10080(BP)
+	VBLENDVPD Y0, Y7, Y3, Y7
+	VMOVUPD   Y7, 10048(BP)
+	JMP       L195
 
-L248:
-	// replaceMin (tree.go:101)
+L194:
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y13
-	VMOVUPD Y13, 9728(BP)
-	VMOVUPD 11808(DX)(CX*8), Y0
+	MOVQ    7584(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y0
 	VMOVUPD Y0, 9696(BP)
+	VMOVUPD 11808(DX)(CX*8), Y0
+	VMOVUPD Y0, 9664(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 11904(DX)(CX*8), Y0
-	VMOVUPD Y0, 9856(BP)
+	VMOVUPD Y0, 9952(BP)
 	VMOVUPD 11936(DX)(CX*8), Y0
-	VMOVUPD Y0, 9824(BP)
+	VMOVUPD Y0, 9920(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y1
-	VMOVUPD 12064(DX)(CX*8), Y8
+	VMOVUPD 12032(DX)(CX*8), Y3
+	VMOVUPD 12064(DX)(CX*8), Y11
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y0
-	VMOVUPD Y0, 9472(BP)
-	VMOVUPD 12192(DX)(CX*8), Y0
-	VMOVUPD Y0, 9440(BP)
+	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12192(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y10
-	VMOVUPD 12320(DX)(CX*8), Y3
+	VMOVUPD 12288(DX)(CX*8), Y1
+	VMOVUPD 12320(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y9
-	VMOVUPD 12448(DX)(CX*8), Y2
+	VMOVUPD 12416(DX)(CX*8), Y0
+	VMOVUPD 12448(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y0
-	VMOVUPD 12576(DX)(CX*8), Y5
+	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD Y7, 9440(BP)
+	VMOVUPD 12576(DX)(CX*8), Y7
+	VMOVUPD Y7, 9408(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
-	VMOVUPD Y6, 9536(BP)
-	VMOVUPD 12704(DX)(CX*8), Y6
-	VMOVUPD Y6, 9504(BP)
+	VMOVUPD 12672(DX)(CX*8), Y7
+	VMOVUPD Y7, 11136(BP)
+	VMOVUPD 12704(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPCMPEQQ     10304(BP), Y7, Y14
-	VMOVUPD      Y14, 10752(BP)
-	VPCMPEQQ     10272(BP), Y7, Y6
-	VMOVUPD      Y6, 10720(BP)
-	VPAND        10112(BP), Y14, Y7
-	VPAND        10208(BP), Y6, Y6
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPCMPEQQ     10208(BP), Y9, Y14
+	VMOVUPD      Y14, 10528(BP)
+	VPCMPEQQ     10176(BP), Y9, Y8
+	VMOVUPD      Y8, 10496(BP)
+	VPAND        9888(BP), Y14, Y9
+	VPAND        10112(BP), Y8, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y7, 9920(BP), Y13, Y11
-	VMOVUPD   Y11, 9728(BP)
-	VMOVUPD   9696(BP), Y11
-	VBLENDVPD Y6, 9888(BP), Y11, Y11
-	VMOVUPD   Y11, 9696(BP)
-	VMOVUPD   10176(BP), Y12
-	VMOVUPD   9856(BP), Y11
-	VBLENDVPD Y7, Y12, Y11, Y7
-	VMOVUPD   Y7, 9856(BP)
-	VMOVUPD   10144(BP), Y13
-	VMOVUPD   9824(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 9824(BP)
+	VMOVUPD   9696(BP), Y12
+	VBLENDVPD Y9, 10016(BP), Y12, Y12
+	VMOVUPD   Y12, 9696(BP)
+	VMOVUPD   9664(BP), Y12
+	VBLENDVPD Y8, 9984(BP), Y12, Y12
+	VMOVUPD   Y12, 9664(BP)
+	VMOVUPD   9952(BP), Y12
+	VBLENDVPD Y9, 10080(BP), Y12, Y9
+	VMOVUPD   Y9, 9952(BP)
+	VMOVUPD   9920(BP), Y9
+	VBLENDVPD Y8, 10048(BP), Y9, Y8
+	VMOVUPD   Y8, 9920(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Y7
-	VPCMPEQQ     10304(BP), Y7, Y14
-	VMOVUPD      Y14, 10816(BP)
-	VPCMPEQQ     10272(BP), Y7, Y6
-	VMOVUPD      Y6, 10784(BP)
-	VPAND        10112(BP), Y14, Y7
-	VPAND        10208(BP), Y6, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y7, 9920(BP), Y1, Y1
-	VBLENDVPD Y6, 9888(BP), Y8, Y8
-	VMOVUPD   9472(BP), Y11
-	VBLENDVPD Y7, Y12, Y11, Y7
-	VMOVUPD   Y7, 9472(BP)
-	VMOVUPD   9440(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 9440(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2432(SB), Y7
-	VMOVUPD      10304(BP), Y12
-	VPCMPEQQ     Y7, Y12, Y14
-	VMOVUPD      Y14, 10880(BP)
-	VPCMPEQQ     10272(BP), Y7, Y13
-	VMOVUPD      Y13, 10848(BP)
-	VPAND        10112(BP), Y14, Y6
-	VPAND        10208(BP), Y13, Y11
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   9920(BP), Y13
-	VBLENDVPD Y6, Y13, Y10, Y10
-	VBLENDVPD Y11, 9888(BP), Y3, Y3
-	VBLENDVPD Y6, 10176(BP), Y9, Y9
-	VBLENDVPD Y11, 10144(BP), Y2, Y2
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Y7
-	VPCMPEQQ     Y7, Y12, Y14
-	VMOVUPD      Y14, 10944(BP)
-	VPCMPEQQ     10272(BP), Y7, Y6
-	VMOVUPD      Y6, 10912(BP)
-	VPAND        10112(BP), Y14, Y7
-	VMOVUPD      10208(BP), Y14
-	VPAND        Y6, Y14, Y6
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y7, Y13, Y0, Y0
-	VBLENDVPD Y6, 9888(BP), Y5, Y5
-	VMOVUPD   9536(BP), Y11
-	VBLENDVPD Y7, 10176(BP), Y11, Y7
-	VMOVUPD   Y7, 9536(BP)
-	VMOVUPD   9504(BP), Y7
-	VBLENDVPD Y6, 10144(BP), Y7, Y6
-	VMOVUPD   Y6, 9504(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y1, Y11
-	VMOVAPD Y8, Y6
-
-	// beats (key.go:37)
-	VMOVUPD  9472(BP), Y7
-	VPCMPGTQ 9856(BP), Y7, Y12
-	VMOVUPD  9440(BP), Y7
-	VPCMPGTQ 9824(BP), Y7, Y7
-	VPAND    10112(BP), Y12, Y12
-	VPAND    Y7, Y14, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VPADDQ       Y13, Y1, Y7
-	VPADDQ       Y13, Y8, Y13
-	VBLENDVPD    Y12, Y7, Y11, Y11
-	VBLENDVPD    Y14, Y13, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9728(BP), Y14
-	VPCMPGTQ Y14, Y11, Y12
-	VMOVUPD  9696(BP), Y13
-	VPCMPGTQ Y13, Y6, Y11
-
-	// winner (key.go:44)
-	VPAND 10112(BP), Y12, Y7
-	VPAND 10208(BP), Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y1, Y14, Y1
-	VMOVUPD   Y1, 9728(BP)
-	VBLENDVPD Y6, Y8, Y13, Y8
-	VMOVUPD   Y8, 9696(BP)
-	VMOVUPD   9856(BP), Y1
-	VBLENDVPD Y7, 9472(BP), Y1, Y1
-	VMOVUPD   Y1, 9856(BP)
-	VMOVUPD   9824(BP), Y1
-	VBLENDVPD Y6, 9440(BP), Y1, Y1
-	VMOVUPD   Y1, 9824(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y0, Y1
-	VMOVAPD Y5, Y8
-
-	// beats (key.go:37)
-	VMOVUPD  9536(BP), Y6
-	VPCMPGTQ Y9, Y6, Y7
-	VMOVUPD  9504(BP), Y6
-	VPCMPGTQ Y2, Y6, Y11
-	VMOVUPD  10112(BP), Y14
-	VPAND    Y7, Y14, Y6
-	VMOVUPD  10208(BP), Y13
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y7
-	VPADDQ       Y7, Y0, Y12
-	VPADDQ       Y7, Y5, Y7
-	VBLENDVPD    Y6, Y12, Y1, Y1
-	VBLENDVPD    Y11, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y10, Y1, Y7
-	VPCMPGTQ Y3, Y8, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y14, Y7
-	VPAND Y6, Y13, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y0, Y10, Y10
-	VBLENDVPD Y1, Y5, Y3, Y3
-	VBLENDVPD Y7, 9536(BP), Y9, Y9
-	VBLENDVPD Y1, 9504(BP), Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y6
-	VMOVAPD Y3, Y1
-
-	// beats (key.go:37)
-	VPCMPGTQ 9856(BP), Y9, Y7
-	VPCMPGTQ 9824(BP), Y2, Y5
-	VMOVUPD  10112(BP), Y12
-	VPAND    Y7, Y12, Y8
-	VMOVUPD  10208(BP), Y11
-	VPAND    Y5, Y11, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y10, Y7
-	VPADDQ       Y0, Y3, Y0
-	VBLENDVPD    Y8, Y7, Y6, Y6
-	VBLENDVPD    Y5, Y0, Y1, Y1
-
-	// beats (key.go:40)
-	VMOVUPD  9728(BP), Y14
-	VPCMPGTQ Y14, Y6, Y5
-	VMOVUPD  9696(BP), Y13
-	VPCMPGTQ Y13, Y1, Y1
-
-	// winner (key.go:44)
-	VPAND Y5, Y12, Y5
-	VPAND Y1, Y11, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y10, Y14, Y10
-	VMOVUPD   Y10, 9728(BP)
-	VBLENDVPD Y1, Y3, Y13, Y3
-	VMOVUPD   Y3, 9696(BP)
-	VMOVUPD   9856(BP), Y0
-	VBLENDVPD Y5, Y9, Y0, Y9
-	VMOVUPD   Y9, 9856(BP)
-	VMOVUPD   9824(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 9824(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPBROADCASTQ constants<>+2880(SB), Y0
-	VPADDQ       10304(BP), Y0, Y5
-	VPADDQ       10272(BP), Y0, Y11
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y1
-	VMOVUPD 12832(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y0
-	VMOVUPD 12960(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y9
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD Y2, 9600(BP)
-	VMOVUPD 13216(DX)(CX*8), Y2
-	VMOVUPD Y2, 9568(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y2
-	VMOVUPD 13344(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y10
-	VMOVUPD Y10, 9472(BP)
-	VMOVUPD 13472(DX)(CX*8), Y10
-	VMOVUPD Y10, 9440(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y10
-	VMOVUPD Y10, 9536(BP)
-	VMOVUPD 13600(DX)(CX*8), Y10
-	VMOVUPD Y10, 9504(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD Y10, 9664(BP)
-	VMOVUPD 13728(DX)(CX*8), Y10
-	VMOVUPD Y10, 9632(BP)
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 10240(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 10016(BP)
-	VPAND        10112(BP), Y14, Y12
-	VPAND        10208(BP), Y10, Y10
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, 9920(BP), Y1, Y1
-	VBLENDVPD Y10, 9888(BP), Y7, Y7
-	VBLENDVPD Y12, 10176(BP), Y0, Y0
-	VBLENDVPD Y10, 10144(BP), Y6, Y6
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 10560(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 10528(BP)
-	VPAND        10112(BP), Y14, Y12
-	VPAND        10208(BP), Y10, Y10
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y12, 9920(BP), Y3, Y3
-	VBLENDVPD Y10, 9888(BP), Y9, Y9
-	VMOVUPD   9600(BP), Y13
-	VBLENDVPD Y12, 10176(BP), Y13, Y12
-	VMOVUPD   Y12, 9600(BP)
-	VMOVUPD   9568(BP), Y12
-	VBLENDVPD Y10, 10144(BP), Y12, Y10
-	VMOVUPD   Y10, 9568(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2432(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 10624(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 10592(BP)
-	VPAND        10112(BP), Y14, Y12
-	VPAND        10208(BP), Y10, Y10
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, 9920(BP), Y2, Y2
-	VBLENDVPD Y10, 9888(BP), Y8, Y8
-	VMOVUPD   9472(BP), Y13
-	VBLENDVPD Y12, 10176(BP), Y13, Y12
-	VMOVUPD   Y12, 9472(BP)
-	VMOVUPD   10144(BP), Y13
-	VMOVUPD   9440(BP), Y12
-	VBLENDVPD Y10, Y13, Y12, Y10
-	VMOVUPD   Y10, 9440(BP)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Y10
-	VPCMPEQQ     Y10, Y5, Y5
-	VMOVUPD      Y5, 10688(BP)
-	VPCMPEQQ     Y10, Y11, Y14
-	VMOVUPD      Y14, 10656(BP)
-	VPAND        10112(BP), Y5, Y10
-	VPAND        10208(BP), Y14, Y5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9536(BP), Y11
-	VBLENDVPD Y10, 9920(BP), Y11, Y11
-	VMOVUPD   Y11, 9536(BP)
-	VMOVUPD   9504(BP), Y11
-	VBLENDVPD Y5, 9888(BP), Y11, Y11
-	VMOVUPD   Y11, 9504(BP)
-	VMOVUPD   9664(BP), Y11
-	VBLENDVPD Y10, 10176(BP), Y11, Y10
-	VMOVUPD   Y10, 9664(BP)
-	VMOVUPD   9632(BP), Y10
-	VBLENDVPD Y5, Y13, Y10, Y5
-	VMOVUPD   Y5, 9632(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y10
-	VMOVAPD Y9, Y5
-
-	// beats (key.go:37)
-	VMOVUPD  9600(BP), Y11
-	VPCMPGTQ Y0, Y11, Y14
-	VMOVUPD  9568(BP), Y11
-	VPCMPGTQ Y6, Y11, Y13
-	VPAND    10112(BP), Y14, Y12
-	VPAND    10208(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VPADDQ       Y13, Y3, Y11
-	VPADDQ       Y13, Y9, Y13
-	VBLENDVPD    Y12, Y11, Y10, Y10
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y10, Y11
-	VPCMPGTQ Y7, Y5, Y10
-
-	// winner (key.go:44)
-	VMOVUPD 10112(BP), Y13
-	VPAND   Y11, Y13, Y11
-	VPAND   10208(BP), Y10, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y5, Y9, Y7, Y7
-	VBLENDVPD Y11, 9600(BP), Y0, Y0
-	VBLENDVPD Y5, 9568(BP), Y6, Y6
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9536(BP), Y14
-	VMOVAPD Y14, Y5
-	VMOVUPD 9504(BP), Y3
-
-	// beats (key.go:37)
-	VMOVUPD  9664(BP), Y9
-	VPCMPGTQ 9472(BP), Y9, Y12
-	VMOVUPD  9632(BP), Y9
-	VPCMPGTQ 9440(BP), Y9, Y11
-	VPAND    Y12, Y13, Y9
-	VPAND    10208(BP), Y11, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y12
-	VPADDQ       Y12, Y14, Y13
-	VPADDQ       9504(BP), Y12, Y10
-	VBLENDVPD    Y9, Y13, Y5, Y5
-	VBLENDVPD    Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y5, Y9
-	VPCMPGTQ Y8, Y3, Y5
-
-	// winner (key.go:44)
-	VPAND 10112(BP), Y9, Y10
-	VPAND 10208(BP), Y5, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y14, Y2, Y2
-	VBLENDVPD Y9, 9504(BP), Y8, Y8
-	VMOVUPD   9472(BP), Y3
-	VBLENDVPD Y10, 9664(BP), Y3, Y13
-	VMOVUPD   Y13, 9472(BP)
-	VMOVUPD   9440(BP), Y3
-	VBLENDVPD Y9, 9632(BP), Y3, Y14
-	VMOVUPD   Y14, 9440(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y3
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y13, Y9
-	VPCMPGTQ Y6, Y14, Y11
-	VMOVUPD  10112(BP), Y14
-	VPAND    Y9, Y14, Y5
-	VMOVUPD  10208(BP), Y13
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
 	VPBROADCASTQ constants<>+320(SB), Y9
-	VPADDQ       Y9, Y2, Y12
-	VPADDQ       Y9, Y8, Y9
-	VBLENDVPD    Y5, Y12, Y3, Y3
-	VBLENDVPD    Y11, Y9, Y10, Y10
+	VMOVUPD      10208(BP), Y13
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 10592(BP)
+	VPCMPEQQ     10176(BP), Y9, Y8
+	VMOVUPD      Y8, 10560(BP)
+	VPAND        9888(BP), Y14, Y9
+	VPAND        10112(BP), Y8, Y8
 
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y3, Y9
-	VPCMPGTQ Y7, Y10, Y5
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y9, 10016(BP), Y3, Y3
+	VBLENDVPD Y8, 9984(BP), Y11, Y11
+	VBLENDVPD Y9, 10080(BP), Y2, Y2
+	VBLENDVPD Y8, 10048(BP), Y10, Y10
 
-	// winner (key.go:44)
-	VPAND Y9, Y14, Y9
-	VPAND Y5, Y13, Y3
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2440(SB), Y9
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 10656(BP)
+	VPCMPEQQ     10176(BP), Y9, Y8
+	VMOVUPD      Y8, 10624(BP)
+	VPAND        9888(BP), Y14, Y9
+	VPAND        10112(BP), Y8, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y3, Y8, Y7, Y7
-	VBLENDVPD Y9, 9472(BP), Y0, Y0
-	VBLENDVPD Y3, 9440(BP), Y6, Y6
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y9, 10016(BP), Y1, Y1
+	VBLENDVPD Y8, 9984(BP), Y6, Y6
+	VBLENDVPD Y9, 10080(BP), Y0, Y0
+	VBLENDVPD Y8, 10048(BP), Y5, Y5
 
-	// pick (key.go:50)
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1872(SB), Y9
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 10720(BP)
+	VPCMPEQQ     10176(BP), Y9, Y8
+	VMOVUPD      Y8, 10688(BP)
+	VPAND        9888(BP), Y14, Y9
+	VPAND        10112(BP), Y8, Y8
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9440(BP), Y12
+	VBLENDVPD Y9, 10016(BP), Y12, Y12
+	VMOVUPD   Y12, 9440(BP)
+	VMOVUPD   9408(BP), Y12
+	VBLENDVPD Y8, 9984(BP), Y12, Y12
+	VMOVUPD   Y12, 9408(BP)
+	VMOVUPD   11136(BP), Y12
+	VBLENDVPD Y9, 10080(BP), Y12, Y9
+	VMOVUPD   Y9, 11136(BP)
+	VBLENDVPD Y8, 10048(BP), Y7, Y7
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y1, Y8
-	VMOVAPD Y7, Y3
+	VMOVAPD Y3, Y12
+	VMOVAPD Y11, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ 9856(BP), Y0, Y9
-	VPCMPGTQ 9824(BP), Y6, Y5
-	VMOVUPD  10112(BP), Y12
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10208(BP), Y11
-	VPAND    Y5, Y11, Y5
+	VPCMPGTQ 9952(BP), Y2, Y13
+	VPCMPGTQ 9920(BP), Y10, Y9
+	VPAND    9888(BP), Y13, Y13
+	VPAND    10112(BP), Y9, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VPADDQ       Y2, Y1, Y9
-	VPADDQ       Y2, Y7, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y5, Y2, Y3, Y3
+	VPSUBQ Y13, Y12, Y12
+	VPSUBQ Y14, Y8, Y8
 
 	// beats (key.go:40)
-	VMOVUPD  9728(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-	VMOVUPD  9696(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
+	VMOVUPD  9696(BP), Y14
+	VPCMPGTQ Y14, Y12, Y13
+	VPCMPGTQ 9664(BP), Y8, Y12
 
 	// winner (key.go:44)
-	VPAND Y5, Y12, Y5
+	VPAND 9888(BP), Y13, Y9
+	VPAND 10112(BP), Y12, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y3, Y14, Y3
+	VMOVUPD   Y3, 9696(BP)
+	VMOVUPD   9664(BP), Y3
+	VBLENDVPD Y8, Y11, Y3, Y11
+	VMOVUPD   Y11, 9664(BP)
+	VMOVUPD   9952(BP), Y3
+	VBLENDVPD Y9, Y2, Y3, Y2
+	VMOVUPD   Y2, 9952(BP)
+	VMOVUPD   9920(BP), Y2
+	VBLENDVPD Y8, Y10, Y2, Y10
+	VMOVUPD   Y10, 9920(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9440(BP), Y13
+	VMOVAPD Y13, Y9
+	VMOVUPD 9408(BP), Y2
+	VMOVAPD Y2, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  11136(BP), Y14
+	VPCMPGTQ Y0, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y8
+	VMOVUPD  9888(BP), Y12
+	VPAND    Y10, Y12, Y10
+	VMOVUPD  10112(BP), Y11
+	VPAND    Y8, Y11, Y2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y9, Y9
+	VPSUBQ Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y9, Y8
+	VPCMPGTQ Y6, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y12, Y8
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y1, Y14, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VBLENDVPD Y3, Y7, Y13, Y7
-	VMOVUPD   Y7, 9696(BP)
-	VMOVUPD   9856(BP), Y1
-	VBLENDVPD Y5, Y0, Y1, Y13
-	VMOVUPD   Y13, 9856(BP)
-	VMOVUPD   9824(BP), Y0
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 9824(BP)
+	VBLENDVPD Y8, Y13, Y1, Y1
+	VBLENDVPD Y3, 9408(BP), Y6, Y6
+	VBLENDVPD Y8, Y14, Y0, Y0
+	VBLENDVPD Y3, Y7, Y5, Y5
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y6, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9952(BP), Y10
+	VPCMPGTQ Y10, Y0, Y9
+	VPCMPGTQ 9920(BP), Y5, Y7
+	VPAND    Y9, Y12, Y9
+	VPAND    Y7, Y11, Y2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y9, Y8, Y8
+	VPSUBQ Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9696(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VMOVUPD  9664(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 9696(BP)
+	VBLENDVPD Y3, Y6, Y13, Y6
+	VMOVUPD   Y6, 9664(BP)
+	VBLENDVPD Y7, Y0, Y10, Y0
+	VMOVUPD   Y0, 9952(BP)
+	VMOVUPD   9920(BP), Y0
+	VBLENDVPD Y3, Y5, Y0, Y5
+	VMOVUPD   Y5, 9920(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
+	VPBROADCASTQ constants<>+2752(SB), Y1
+	VPADDQ       10208(BP), Y1, Y0
+	VPADDQ       10176(BP), Y1, Y7
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y9
+	VMOVUPD 12832(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y8
+	VMOVUPD 12960(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y3
+	VMOVUPD Y3, 9440(BP)
+	VMOVUPD 13088(DX)(CX*8), Y3
+	VMOVUPD Y3, 9408(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y3
+	VMOVUPD Y3, 11200(BP)
+	VMOVUPD 13216(DX)(CX*8), Y3
+	VMOVUPD Y3, 11136(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y11
+	VMOVUPD 13344(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD 13472(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y6
+	VMOVUPD Y6, 9632(BP)
+	VMOVUPD 13600(DX)(CX*8), Y6
+	VMOVUPD Y6, 9600(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y6
+	VMOVUPD Y6, 9504(BP)
+	VMOVUPD 13728(DX)(CX*8), Y6
+	VMOVUPD Y6, 9472(BP)
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 10144(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 9792(BP)
+	VPAND        9888(BP), Y14, Y12
+	VPAND        10112(BP), Y6, Y6
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 10016(BP), Y9, Y9
+	VBLENDVPD Y6, 9984(BP), Y2, Y2
+	VBLENDVPD Y12, 10080(BP), Y8, Y8
+	VBLENDVPD Y6, 10048(BP), Y1, Y1
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+320(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 10336(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 10304(BP)
+	VPAND        9888(BP), Y14, Y12
+	VPAND        10112(BP), Y6, Y6
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   9440(BP), Y13
+	VBLENDVPD Y12, 10016(BP), Y13, Y13
+	VMOVUPD   Y13, 9440(BP)
+	VMOVUPD   9408(BP), Y13
+	VBLENDVPD Y6, 9984(BP), Y13, Y13
+	VMOVUPD   Y13, 9408(BP)
+	VMOVUPD   11200(BP), Y13
+	VBLENDVPD Y12, 10080(BP), Y13, Y12
+	VMOVUPD   Y12, 11200(BP)
+	VMOVUPD   11136(BP), Y12
+	VBLENDVPD Y6, 10048(BP), Y12, Y6
+	VMOVUPD   Y6, 11136(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2440(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 10400(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 10368(BP)
+	VPAND        9888(BP), Y14, Y12
+	VPAND        10112(BP), Y6, Y6
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 10016(BP), Y11, Y11
+	VBLENDVPD Y6, 9984(BP), Y5, Y5
+	VMOVUPD   10080(BP), Y13
+	VBLENDVPD Y12, Y13, Y10, Y10
+	VBLENDVPD Y6, 10048(BP), Y3, Y3
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1872(SB), Y6
+	VPCMPEQQ     Y6, Y0, Y0
+	VMOVUPD      Y0, 10464(BP)
+	VPCMPEQQ     Y6, Y7, Y14
+	VMOVUPD      Y14, 10432(BP)
+	VPAND        9888(BP), Y0, Y6
+	VPAND        10112(BP), Y14, Y0
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9632(BP), Y7
+	VBLENDVPD Y6, 10016(BP), Y7, Y7
+	VMOVUPD   Y7, 9632(BP)
+	VMOVUPD   9600(BP), Y7
+	VBLENDVPD Y0, 9984(BP), Y7, Y7
+	VMOVUPD   Y7, 9600(BP)
+	VMOVUPD   9504(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9504(BP)
+	VMOVUPD   9472(BP), Y6
+	VBLENDVPD Y0, 10048(BP), Y6, Y0
+	VMOVUPD   Y0, 9472(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9440(BP), Y0
+	VMOVUPD 9408(BP), Y6
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  11200(BP), Y6
+	VPCMPGTQ Y8, Y6, Y13
+	VMOVUPD  11136(BP), Y6
+	VPCMPGTQ Y1, Y6, Y12
+	VMOVUPD  9888(BP), Y14
+	VPAND    Y13, Y14, Y13
+	VPAND    10112(BP), Y12, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y0, Y0
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y0, Y6
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y6, Y14, Y0
+	VPAND 10112(BP), Y7, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y0, 9440(BP), Y9, Y9
+	VBLENDVPD Y7, 9408(BP), Y2, Y2
+	VBLENDVPD Y0, 11200(BP), Y8, Y8
+	VBLENDVPD Y7, 11136(BP), Y1, Y1
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9632(BP), Y0
+	VMOVUPD 9600(BP), Y6
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  9504(BP), Y6
+	VPCMPGTQ Y10, Y6, Y13
+	VMOVUPD  9472(BP), Y6
+	VPCMPGTQ Y3, Y6, Y12
+	VPAND    Y13, Y14, Y13
+	VPAND    10112(BP), Y12, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y0, Y0
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y0, Y6
+	VPCMPGTQ Y5, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y6, Y14, Y0
+	VPAND 10112(BP), Y7, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y0, 9632(BP), Y11, Y11
+	VBLENDVPD Y7, 9600(BP), Y5, Y5
+	VBLENDVPD Y0, 9504(BP), Y10, Y10
+	VBLENDVPD Y7, 9472(BP), Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y11, Y12
+	VMOVAPD Y5, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y8, Y10, Y13
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y13, Y14, Y13
+	VPAND    10112(BP), Y7, Y0
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y12, Y12
+	VPSUBQ Y0, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y12, Y7
+	VPCMPGTQ Y2, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND 10112(BP), Y6, Y0
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y9, Y9
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VBLENDVPD Y7, Y10, Y8, Y8
+	VBLENDVPD Y0, Y3, Y1, Y1
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y6
+	VMOVAPD Y2, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9952(BP), Y8, Y7
+	VPCMPGTQ 9920(BP), Y1, Y5
+	VMOVUPD  9888(BP), Y10
+	VPAND    Y7, Y10, Y7
+	VMOVUPD  10112(BP), Y11
+	VPAND    Y5, Y11, Y0
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y7, Y6, Y6
+	VPSUBQ Y0, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9696(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  9664(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y5, Y10, Y5
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y9, Y14, Y9
+	VMOVUPD   Y9, 9696(BP)
+	VBLENDVPD Y3, Y2, Y13, Y12
+	VMOVUPD   Y12, 9664(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y5, Y8, Y0, Y8
+	VMOVUPD   Y8, 9952(BP)
+	VMOVUPD   9920(BP), Y0
+	VBLENDVPD Y3, Y1, Y0, Y14
+	VMOVUPD   Y14, 9920(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VMOVUPD   10112(BP), Y14
-	VBLENDVPD Y14, Y12, Y3, Y3
-	VBLENDVPD Y11, Y7, Y2, Y1
+	VBLENDVPD Y10, Y9, Y3, Y3
+	VBLENDVPD Y11, Y12, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y14, Y13, Y3, Y3
-	VBLENDVPD Y11, Y6, Y2, Y1
+	VBLENDVPD Y10, Y8, Y3, Y3
+	VBLENDVPD Y11, Y14, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
-	VPAND     10752(BP), Y14, Y5
-	VPAND     10720(BP), Y11, Y2
+	VPAND     10528(BP), Y10, Y5
+	VPAND     10496(BP), Y11, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   11776(DX)(CX*8), Y3
 	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   9920(BP), Y13
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VMOVUPD   9888(BP), Y12
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   10016(BP), Y14
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VMOVUPD   9984(BP), Y13
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11776(DX)(CX*8)
 	VMOVUPD   Y0, 11808(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11904(DX)(CX*8), Y3
 	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10176(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   10144(BP), Y9
+	VMOVUPD   10080(BP), Y12
+	VBLENDVPD Y5, Y12, Y3, Y3
+	VMOVUPD   10048(BP), Y9
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11904(DX)(CX*8)
 	VMOVUPD   Y0, 11936(DX)(CX*8)
-	VPAND     10816(BP), Y14, Y5
-	VPAND     10784(BP), Y11, Y2
+	VPAND     10592(BP), Y10, Y5
+	VPAND     10560(BP), Y11, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y3
 	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12032(DX)(CX*8)
 	VMOVUPD   Y0, 12064(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   12160(DX)(CX*8), Y3
 	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12160(DX)(CX*8)
 	VMOVUPD   Y0, 12192(DX)(CX*8)
-	VPAND     10880(BP), Y14, Y5
-	VPAND     10848(BP), Y11, Y2
+	VPAND     10656(BP), Y10, Y5
+	VPAND     10624(BP), Y11, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y3
 	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12288(DX)(CX*8)
 	VMOVUPD   Y0, 12320(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   12416(DX)(CX*8), Y3
 	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12416(DX)(CX*8)
 	VMOVUPD   Y0, 12448(DX)(CX*8)
-	VPAND     10944(BP), Y14, Y5
-	VPAND     10912(BP), Y11, Y2
+	VPAND     10720(BP), Y10, Y5
+	VPAND     10688(BP), Y11, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y3
 	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12544(DX)(CX*8)
 	VMOVUPD   Y0, 12576(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   12672(DX)(CX*8), Y3
 	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12672(DX)(CX*8)
 	VMOVUPD   Y0, 12704(DX)(CX*8)
-	VPAND     10240(BP), Y14, Y5
-	VPAND     10016(BP), Y11, Y2
+	VPAND     10144(BP), Y10, Y5
+	VPAND     9792(BP), Y11, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   12800(DX)(CX*8), Y3
 	VMOVUPD   12832(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12800(DX)(CX*8)
 	VMOVUPD   Y0, 12832(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   12928(DX)(CX*8), Y3
 	VMOVUPD   12960(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12928(DX)(CX*8)
 	VMOVUPD   Y0, 12960(DX)(CX*8)
-	VPAND     10560(BP), Y14, Y5
-	VPAND     10528(BP), Y11, Y2
+	VPAND     10336(BP), Y10, Y5
+	VPAND     10304(BP), Y11, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   13056(DX)(CX*8), Y3
 	VMOVUPD   13088(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13056(DX)(CX*8)
 	VMOVUPD   Y0, 13088(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   13184(DX)(CX*8), Y3
 	VMOVUPD   13216(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13184(DX)(CX*8)
 	VMOVUPD   Y0, 13216(DX)(CX*8)
-	VPAND     10624(BP), Y14, Y5
-	VPAND     10592(BP), Y11, Y2
+	VPAND     10400(BP), Y10, Y5
+	VPAND     10368(BP), Y11, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   13312(DX)(CX*8), Y3
 	VMOVUPD   13344(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13312(DX)(CX*8)
 	VMOVUPD   Y0, 13344(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   13440(DX)(CX*8), Y3
 	VMOVUPD   13472(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13440(DX)(CX*8)
 	VMOVUPD   Y0, 13472(DX)(CX*8)
-	VPAND     10688(BP), Y14, Y5
-	VPAND     10656(BP), Y11, Y2
+	VPAND     10464(BP), Y10, Y5
+	VPAND     10432(BP), Y11, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y3
 	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13568(DX)(CX*8)
 	VMOVUPD   Y0, 13600(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   13696(DX)(CX*8), Y3
 	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13696(DX)(CX*8)
 	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
+	VMOVUPD   8032(BP), Y2
+	VBLENDVPD Y10, 9536(BP), Y2, Y3
+	VMOVUPD   8864(BP), Y2
+	VBLENDVPD Y11, 9568(BP), Y2, Y1
+	VMOVUPD   Y3, 8032(BP)
+	VMOVUPD   Y1, 8864(BP)
 	VMOVUPD   8064(BP), Y2
-	VBLENDVPD Y14, 9760(BP), Y2, Y3
+	VBLENDVPD Y10, 11008(BP), Y2, Y3
 	VMOVUPD   8896(BP), Y2
-	VBLENDVPD Y11, 9792(BP), Y2, Y1
+	VBLENDVPD Y11, 11040(BP), Y2, Y1
 	VMOVUPD   Y3, 8064(BP)
 	VMOVUPD   Y1, 8896(BP)
-	VMOVUPD   8096(BP), Y2
-	VBLENDVPD Y14, 11104(BP), Y2, Y3
-	VMOVUPD   8928(BP), Y2
-	VBLENDVPD Y11, 11136(BP), Y2, Y1
-	VMOVUPD   Y3, 8096(BP)
-	VMOVUPD   Y1, 8928(BP)
 
-L241:
+L187:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
+	MOVQ    7584(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
 	VMOVUPD 11552(DX)(CX*8), Y0
 	MOVQ    80(DI), DX
@@ -16098,83 +14550,83 @@ L241:
 	VANDPD       Y1, Y3, Y3
 
 	// settleTree (vector.go:144)
-	VMOVUPD   8256(BP), Y2
-	VMOVUPD   11584(BP), Y14
+	VMOVUPD   8224(BP), Y2
+	VMOVUPD   11104(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   9056(BP), Y2
-	VMOVUPD   11552(BP), Y13
+	VMOVUPD   9024(BP), Y2
+	VMOVUPD   11072(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
-	VMOVUPD   Y6, 8256(BP)
-	VMOVUPD   Y2, 9056(BP)
-	VMOVUPD   8288(BP), Y2
+	VMOVUPD   Y6, 8224(BP)
+	VMOVUPD   Y2, 9024(BP)
+	VMOVUPD   8256(BP), Y2
 	VBLENDVPD Y14, Y0, Y2, Y2
-	VMOVUPD   9088(BP), Y1
+	VMOVUPD   9056(BP), Y1
 	VBLENDVPD Y13, Y3, Y1, Y1
-	VMOVUPD   Y2, 8288(BP)
-	VMOVUPD   Y1, 9088(BP)
+	VMOVUPD   Y2, 8256(BP)
+	VMOVUPD   Y1, 9056(BP)
 
 L105:
-	JMP L360
+	JMP L306
 
-L344:
+L290:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 11680(BP)
-	MOVQ    SI, 11712(BP)
-	MOVQ    BX, 11720(BP)
-	MOVQ    R10, 11728(BP)
-	VMOVUPD Y12, 11744(BP)
-	VMOVUPD Y7, 11776(BP)
-	VMOVUPD Y2, 11808(BP)
+	VMOVUPD Y0, 11232(BP)
+	MOVQ    SI, 11264(BP)
+	MOVQ    BX, 11272(BP)
+	MOVQ    R10, 11280(BP)
+	VMOVUPD Y12, 11296(BP)
+	VMOVUPD Y7, 11328(BP)
+	VMOVUPD Y2, 11360(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L368:
+L314:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11680(BP), Y0
-	MOVQ    11712(BP), SI
-	MOVQ    11720(BP), BX
+	VMOVUPD 11232(BP), Y0
+	MOVQ    11264(BP), SI
+	MOVQ    11272(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11728(BP), R10
-	VMOVUPD 11744(BP), Y12
-	VMOVUPD 11776(BP), Y7
-	VMOVUPD 11808(BP), Y2
+	MOVQ    11280(BP), R10
+	VMOVUPD 11296(BP), Y12
+	VMOVUPD 11328(BP), Y7
+	VMOVUPD 11360(BP), Y2
 	MOVQ    $+32768, R8
-	JMP     L345
+	JMP     L291
 
-L346:
+L292:
 	MOVQ         $+18, CX
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 7296(BP)
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      Y1, 7264(BP)
+	VMOVUPD      Y1, 7424(BP)
 	VPBROADCASTQ constants<>+296(SB), Y3
 	VPBROADCASTQ constants<>+296(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
-L351:
+L297:
 	MOVQ         $+19, CX
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 7296(BP)
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      Y1, 7264(BP)
+	VMOVUPD      Y1, 7424(BP)
 	VPBROADCASTQ constants<>+296(SB), Y3
 	VPBROADCASTQ constants<>+296(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7360(BP)
+	VMOVUPD      Y5, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      Y5, 7488(BP)
+	VMOVUPD      Y5, 7456(BP)
 	JMP          L6
 
-L357:
+L303:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -16182,46 +14634,46 @@ L357:
 	VZEROUPPER
 	RET
 
-L369:
+L315:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L358
+	JMP  L304
 
-L359:
-	MOVQ    7232(BP), CX
-	VMOVUPD 7264(BP), Y0
-	VMOVUPD 7328(BP), Y3
-	VMOVUPD 7424(BP), Y2
-	VMOVUPD 7520(BP), Y1
+L305:
+	MOVQ    7200(BP), CX
+	VMOVUPD 7232(BP), Y0
+	VMOVUPD 7296(BP), Y3
+	VMOVUPD 7392(BP), Y2
+	VMOVUPD 7488(BP), Y1
 	JMP     L6
 
-L360:
-	MOVQ    7552(BP), R8
-	MOVQ    7616(BP), SI
-	MOVQ    7936(BP), BX
+L306:
+	MOVQ    7520(BP), R8
+	MOVQ    7584(BP), SI
+	MOVQ    7904(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7904(BP), Y11
-	VMOVUPD 8832(BP), Y13
+	VMOVUPD 7872(BP), Y11
+	VMOVUPD 8800(BP), Y13
 	JMP     L82
 
-L361:
+L307:
 	CMPQ AX, $+1
-	JEQ  L362
+	JEQ  L308
 	CMPQ AX, $+2
-	JEQ  L363
+	JEQ  L309
 	CMPQ AX, $+3
-	JEQ  L364
+	JEQ  L310
 	CMPQ AX, $+4
-	JEQ  L365
+	JEQ  L311
 	CMPQ AX, $+5
-	JEQ  L366
+	JEQ  L312
 	CMPQ AX, $+6
-	JEQ  L367
+	JEQ  L313
 	CMPQ AX, $+7
-	JEQ  L368
-	JMP  L369
+	JEQ  L314
+	JMP  L315
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -16527,8 +14979,8 @@ DATA constants<>+2400(SB)/8, $0x0000000000003400
 DATA constants<>+2408(SB)/8, $0x0000000000003400
 DATA constants<>+2416(SB)/8, $0x0000000000003400
 DATA constants<>+2424(SB)/8, $0x0000000000003400
-DATA constants<>+2432(SB)/8, $0x0000000000000002
-DATA constants<>+2440(SB)/8, $0x0000000000000000
+DATA constants<>+2432(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2440(SB)/8, $0x0000000000000002
 DATA constants<>+2448(SB)/8, $0x0000000000000000
 DATA constants<>+2456(SB)/8, $0x0000000000000000
 DATA constants<>+2464(SB)/8, $0x0000000000000000
@@ -16545,8 +14997,8 @@ DATA constants<>+2544(SB)/8, $0x0000000000003300
 DATA constants<>+2552(SB)/8, $0x0000000000003300
 DATA constants<>+2560(SB)/8, $0x000000000000003f
 DATA constants<>+2568(SB)/8, $0xffff000000000000
-DATA constants<>+2576(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2584(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2576(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2584(SB)/8, $0x0000000000000000
 DATA constants<>+2592(SB)/8, $0x0000000000000000
 DATA constants<>+2600(SB)/8, $0x0000000000000000
 DATA constants<>+2608(SB)/8, $0x0000000000000000
@@ -16567,344 +15019,320 @@ DATA constants<>+2720(SB)/8, $0x0000000000003510
 DATA constants<>+2728(SB)/8, $0x0000000000003510
 DATA constants<>+2736(SB)/8, $0x0000000000003510
 DATA constants<>+2744(SB)/8, $0x0000000000003510
-DATA constants<>+2752(SB)/8, $0x0000000000003520
-DATA constants<>+2760(SB)/8, $0x0000000000003520
-DATA constants<>+2768(SB)/8, $0x0000000000003520
-DATA constants<>+2776(SB)/8, $0x0000000000003520
-DATA constants<>+2784(SB)/8, $0x0000000000003520
-DATA constants<>+2792(SB)/8, $0x0000000000003520
-DATA constants<>+2800(SB)/8, $0x0000000000003520
-DATA constants<>+2808(SB)/8, $0x0000000000003520
-DATA constants<>+2816(SB)/8, $0x0000000000003530
-DATA constants<>+2824(SB)/8, $0x0000000000003530
-DATA constants<>+2832(SB)/8, $0x0000000000003530
-DATA constants<>+2840(SB)/8, $0x0000000000003530
-DATA constants<>+2848(SB)/8, $0x0000000000003530
-DATA constants<>+2856(SB)/8, $0x0000000000003530
-DATA constants<>+2864(SB)/8, $0x0000000000003530
-DATA constants<>+2872(SB)/8, $0x0000000000003530
-DATA constants<>+2880(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2888(SB)/8, $0x0000000000000000
-DATA constants<>+2896(SB)/8, $0x0000000000000000
-DATA constants<>+2904(SB)/8, $0x0000000000000000
-DATA constants<>+2912(SB)/8, $0x0000000000000000
-DATA constants<>+2920(SB)/8, $0x0000000000000000
-DATA constants<>+2928(SB)/8, $0x0000000000000000
-DATA constants<>+2936(SB)/8, $0x0000000000000000
-DATA constants<>+2944(SB)/8, $0x0000000000003540
-DATA constants<>+2952(SB)/8, $0x0000000000003540
-DATA constants<>+2960(SB)/8, $0x0000000000003540
-DATA constants<>+2968(SB)/8, $0x0000000000003540
-DATA constants<>+2976(SB)/8, $0x0000000000003540
-DATA constants<>+2984(SB)/8, $0x0000000000003540
-DATA constants<>+2992(SB)/8, $0x0000000000003540
-DATA constants<>+3000(SB)/8, $0x0000000000003540
-DATA constants<>+3008(SB)/8, $0x0000000000003550
-DATA constants<>+3016(SB)/8, $0x0000000000003550
-DATA constants<>+3024(SB)/8, $0x0000000000003550
-DATA constants<>+3032(SB)/8, $0x0000000000003550
-DATA constants<>+3040(SB)/8, $0x0000000000003550
-DATA constants<>+3048(SB)/8, $0x0000000000003550
-DATA constants<>+3056(SB)/8, $0x0000000000003550
-DATA constants<>+3064(SB)/8, $0x0000000000003550
-DATA constants<>+3072(SB)/8, $0x0000000000000004
-DATA constants<>+3080(SB)/8, $0x0000000000000004
-DATA constants<>+3088(SB)/8, $0x0000000000000004
-DATA constants<>+3096(SB)/8, $0x0000000000000004
-DATA constants<>+3104(SB)/8, $0x00000000000000ff
-DATA constants<>+3112(SB)/8, $0x00000000000000ff
-DATA constants<>+3120(SB)/8, $0x00000000000000ff
-DATA constants<>+3128(SB)/8, $0x00000000000000ff
-DATA constants<>+3136(SB)/8, $0x000000ffffffffff
-DATA constants<>+3144(SB)/8, $0x000000ffffffffff
-DATA constants<>+3152(SB)/8, $0x000000ffffffffff
-DATA constants<>+3160(SB)/8, $0x000000ffffffffff
-DATA constants<>+3168(SB)/8, $0x0000000000000003
-DATA constants<>+3176(SB)/8, $0x0000000000000003
-DATA constants<>+3184(SB)/8, $0x0000000000000003
-DATA constants<>+3192(SB)/8, $0x0000000000000003
-DATA constants<>+3200(SB)/8, $0xfff0000000000000
-DATA constants<>+3208(SB)/8, $0xfff0000000000000
-DATA constants<>+3216(SB)/8, $0xfff0000000000000
-DATA constants<>+3224(SB)/8, $0xfff0000000000000
-DATA constants<>+3232(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3240(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3248(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3256(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3264(SB)/8, $0x3fdb333333333333
-DATA constants<>+3272(SB)/8, $0x3fdb333333333333
-DATA constants<>+3280(SB)/8, $0x3fdb333333333333
-DATA constants<>+3288(SB)/8, $0x3fdb333333333333
-DATA constants<>+3296(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3304(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3312(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3320(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3328(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3336(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3344(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3352(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3360(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3368(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3376(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3384(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3392(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3400(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3408(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3416(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3424(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3432(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3440(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3448(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3456(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3464(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3472(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3480(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3488(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3496(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3504(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3512(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3520(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3528(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3536(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3544(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3552(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3560(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3568(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3576(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3584(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3592(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3600(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3608(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3616(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3624(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3632(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3640(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3648(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3656(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3664(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3672(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3680(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3688(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3696(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3704(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3712(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3720(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3728(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3736(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3744(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3752(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3760(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3768(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3776(SB)/8, $0x4014000000000000
-DATA constants<>+3784(SB)/8, $0x4014000000000000
-DATA constants<>+3792(SB)/8, $0x4014000000000000
-DATA constants<>+3800(SB)/8, $0x4014000000000000
-DATA constants<>+3808(SB)/8, $0x3ff999999999999a
-DATA constants<>+3816(SB)/8, $0x3ff999999999999a
-DATA constants<>+3824(SB)/8, $0x3ff999999999999a
-DATA constants<>+3832(SB)/8, $0x3ff999999999999a
-DATA constants<>+3840(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3848(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3856(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3864(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3872(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3880(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3888(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3896(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3904(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3912(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3920(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3928(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3936(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3944(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3952(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3960(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3968(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3976(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3984(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3992(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4000(SB)/8, $0x401713f71462256a
-DATA constants<>+4008(SB)/8, $0x401713f71462256a
-DATA constants<>+4016(SB)/8, $0x401713f71462256a
-DATA constants<>+4024(SB)/8, $0x401713f71462256a
-DATA constants<>+4032(SB)/8, $0x4012857748cab19b
-DATA constants<>+4040(SB)/8, $0x4012857748cab19b
-DATA constants<>+4048(SB)/8, $0x4012857748cab19b
-DATA constants<>+4056(SB)/8, $0x4012857748cab19b
-DATA constants<>+4064(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4072(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4080(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4088(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4096(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4104(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4112(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4120(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4128(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4136(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4144(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4152(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4160(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4168(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4176(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4184(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4192(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4200(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4208(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4216(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4224(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4232(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4240(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4248(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4256(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4264(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4272(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4280(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4288(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4296(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4304(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4312(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4320(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4328(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4336(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4344(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4352(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4360(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4368(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4376(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4384(SB)/8, $0x3f545c1908425345
-DATA constants<>+4392(SB)/8, $0x3f545c1908425345
-DATA constants<>+4400(SB)/8, $0x3f545c1908425345
-DATA constants<>+4408(SB)/8, $0x3f545c1908425345
-DATA constants<>+4416(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4424(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4432(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4440(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4448(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4456(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4464(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4472(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4480(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4488(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4496(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4504(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4512(SB)/8, $0x4015daea6e875003
-DATA constants<>+4520(SB)/8, $0x4015daea6e875003
-DATA constants<>+4528(SB)/8, $0x4015daea6e875003
-DATA constants<>+4536(SB)/8, $0x4015daea6e875003
-DATA constants<>+4544(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4552(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4560(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4568(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4576(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4584(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4592(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4600(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4608(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4616(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4624(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4632(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4640(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4648(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4656(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4664(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4672(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4680(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4688(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4696(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4704(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4712(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4720(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4728(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4736(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4744(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4752(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4760(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4768(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4776(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4784(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4792(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4800(SB)/8, $0x0000010000000000
-DATA constants<>+4808(SB)/8, $0x0000010000000000
-DATA constants<>+4816(SB)/8, $0x0000010000000000
-DATA constants<>+4824(SB)/8, $0x0000010000000000
-DATA constants<>+4832(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4840(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4848(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4856(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4864(SB)/8, $0x0000000000001ac0
-DATA constants<>+4872(SB)/8, $0x0000000000001ac0
-DATA constants<>+4880(SB)/8, $0x0000000000001ac0
-DATA constants<>+4888(SB)/8, $0x0000000000001ac0
-DATA constants<>+4896(SB)/8, $0xffffffffffffffff
-DATA constants<>+4904(SB)/8, $0xffffffffffffffff
-DATA constants<>+4912(SB)/8, $0xffffffffffffffff
-DATA constants<>+4920(SB)/8, $0xffffffffffffffff
-DATA constants<>+4928(SB)/8, $0x00000000000019c0
-DATA constants<>+4936(SB)/8, $0x00000000000019c0
-DATA constants<>+4944(SB)/8, $0x00000000000019c0
-DATA constants<>+4952(SB)/8, $0x00000000000019c0
-DATA constants<>+4960(SB)/8, $0x000000000000003f
-DATA constants<>+4968(SB)/8, $0x000000000000003f
-DATA constants<>+4976(SB)/8, $0x000000000000003f
-DATA constants<>+4984(SB)/8, $0x000000000000003f
-DATA constants<>+4992(SB)/8, $0xffff000000000000
-DATA constants<>+5000(SB)/8, $0xffff000000000000
-DATA constants<>+5008(SB)/8, $0xffff000000000000
-DATA constants<>+5016(SB)/8, $0xffff000000000000
-DATA constants<>+5024(SB)/8, $0x0000000000001bc0
-DATA constants<>+5032(SB)/8, $0x0000000000001bc0
-DATA constants<>+5040(SB)/8, $0x0000000000001bc0
-DATA constants<>+5048(SB)/8, $0x0000000000001bc0
-DATA constants<>+5056(SB)/8, $0x0000000000001bc8
-DATA constants<>+5064(SB)/8, $0x0000000000001bc8
-DATA constants<>+5072(SB)/8, $0x0000000000001bc8
-DATA constants<>+5080(SB)/8, $0x0000000000001bc8
-DATA constants<>+5088(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5096(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5104(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5112(SB)/8, $0xfffffffffffffffe
-DATA constants<>+5120(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5128(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5136(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5144(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5152(SB)/8, $0x0000000000000002
-DATA constants<>+5160(SB)/8, $0x0000000000000002
-DATA constants<>+5168(SB)/8, $0x0000000000000002
-DATA constants<>+5176(SB)/8, $0x0000000000000002
-DATA constants<>+5184(SB)/8, $0x0000000000001bd0
-DATA constants<>+5192(SB)/8, $0x0000000000001bd0
-DATA constants<>+5200(SB)/8, $0x0000000000001bd0
-DATA constants<>+5208(SB)/8, $0x0000000000001bd0
-DATA constants<>+5216(SB)/8, $0x0000000000001be0
-DATA constants<>+5224(SB)/8, $0x0000000000001be0
-DATA constants<>+5232(SB)/8, $0x0000000000001be0
-DATA constants<>+5240(SB)/8, $0x0000000000001be0
-DATA constants<>+5248(SB)/8, $0x0000000000001bf0
-DATA constants<>+5256(SB)/8, $0x0000000000001bf0
-DATA constants<>+5264(SB)/8, $0x0000000000001bf0
-DATA constants<>+5272(SB)/8, $0x0000000000001bf0
-DATA constants<>+5280(SB)/8, $0x0000000000001c00
-DATA constants<>+5288(SB)/8, $0x0000000000001c00
-DATA constants<>+5296(SB)/8, $0x0000000000001c00
-DATA constants<>+5304(SB)/8, $0x0000000000001c00
-DATA constants<>+5312(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5320(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5328(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5336(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5344(SB)/8, $0x0000000000001c10
-DATA constants<>+5352(SB)/8, $0x0000000000001c10
-DATA constants<>+5360(SB)/8, $0x0000000000001c10
-DATA constants<>+5368(SB)/8, $0x0000000000001c10
-DATA constants<>+5376(SB)/8, $0x0000000000001c18
-DATA constants<>+5384(SB)/8, $0x0000000000001c18
-DATA constants<>+5392(SB)/8, $0x0000000000001c18
-DATA constants<>+5400(SB)/8, $0x0000000000001c18
-DATA constants<>+5408(SB)/8, $0x0000000000001c20
-DATA constants<>+5416(SB)/8, $0x0000000000001c20
-DATA constants<>+5424(SB)/8, $0x0000000000001c20
-DATA constants<>+5432(SB)/8, $0x0000000000001c20
-DATA constants<>+5440(SB)/8, $0x0000000000001c30
-DATA constants<>+5448(SB)/8, $0x0000000000001c30
-DATA constants<>+5456(SB)/8, $0x0000000000001c30
-DATA constants<>+5464(SB)/8, $0x0000000000001c30
-GLOBL constants<>(SB), RODATA|NOPTR, $5472
+DATA constants<>+2752(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2760(SB)/8, $0x0000000000000000
+DATA constants<>+2768(SB)/8, $0x0000000000000000
+DATA constants<>+2776(SB)/8, $0x0000000000000000
+DATA constants<>+2784(SB)/8, $0x0000000000000000
+DATA constants<>+2792(SB)/8, $0x0000000000000000
+DATA constants<>+2800(SB)/8, $0x0000000000000000
+DATA constants<>+2808(SB)/8, $0x0000000000000000
+DATA constants<>+2816(SB)/8, $0x0000000000003520
+DATA constants<>+2824(SB)/8, $0x0000000000003520
+DATA constants<>+2832(SB)/8, $0x0000000000003520
+DATA constants<>+2840(SB)/8, $0x0000000000003520
+DATA constants<>+2848(SB)/8, $0x0000000000003520
+DATA constants<>+2856(SB)/8, $0x0000000000003520
+DATA constants<>+2864(SB)/8, $0x0000000000003520
+DATA constants<>+2872(SB)/8, $0x0000000000003520
+DATA constants<>+2880(SB)/8, $0x0000000000003530
+DATA constants<>+2888(SB)/8, $0x0000000000003530
+DATA constants<>+2896(SB)/8, $0x0000000000003530
+DATA constants<>+2904(SB)/8, $0x0000000000003530
+DATA constants<>+2912(SB)/8, $0x0000000000003530
+DATA constants<>+2920(SB)/8, $0x0000000000003530
+DATA constants<>+2928(SB)/8, $0x0000000000003530
+DATA constants<>+2936(SB)/8, $0x0000000000003530
+DATA constants<>+2944(SB)/8, $0x0000000000000004
+DATA constants<>+2952(SB)/8, $0x0000000000000004
+DATA constants<>+2960(SB)/8, $0x0000000000000004
+DATA constants<>+2968(SB)/8, $0x0000000000000004
+DATA constants<>+2976(SB)/8, $0x00000000000000ff
+DATA constants<>+2984(SB)/8, $0x00000000000000ff
+DATA constants<>+2992(SB)/8, $0x00000000000000ff
+DATA constants<>+3000(SB)/8, $0x00000000000000ff
+DATA constants<>+3008(SB)/8, $0x000000ffffffffff
+DATA constants<>+3016(SB)/8, $0x000000ffffffffff
+DATA constants<>+3024(SB)/8, $0x000000ffffffffff
+DATA constants<>+3032(SB)/8, $0x000000ffffffffff
+DATA constants<>+3040(SB)/8, $0x0000000000000003
+DATA constants<>+3048(SB)/8, $0x0000000000000003
+DATA constants<>+3056(SB)/8, $0x0000000000000003
+DATA constants<>+3064(SB)/8, $0x0000000000000003
+DATA constants<>+3072(SB)/8, $0xfff0000000000000
+DATA constants<>+3080(SB)/8, $0xfff0000000000000
+DATA constants<>+3088(SB)/8, $0xfff0000000000000
+DATA constants<>+3096(SB)/8, $0xfff0000000000000
+DATA constants<>+3104(SB)/8, $0x5f138d352e5096af
+DATA constants<>+3112(SB)/8, $0x5f138d352e5096af
+DATA constants<>+3120(SB)/8, $0x5f138d352e5096af
+DATA constants<>+3128(SB)/8, $0x5f138d352e5096af
+DATA constants<>+3136(SB)/8, $0x3fdb333333333333
+DATA constants<>+3144(SB)/8, $0x3fdb333333333333
+DATA constants<>+3152(SB)/8, $0x3fdb333333333333
+DATA constants<>+3160(SB)/8, $0x3fdb333333333333
+DATA constants<>+3168(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3176(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3184(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3192(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3200(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3208(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3216(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3224(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3232(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3240(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3248(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3256(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3264(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3272(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3280(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3288(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3296(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3304(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3312(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3320(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3328(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3336(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3344(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3352(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3360(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3368(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3376(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3384(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3392(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3400(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3408(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3416(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3424(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3432(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3440(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3448(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3456(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3464(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3472(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3480(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3488(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3496(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3504(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3512(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3520(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3528(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3536(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3544(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3552(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3560(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3568(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3576(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3584(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3592(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3600(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3608(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3616(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3624(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3632(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3640(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3648(SB)/8, $0x4014000000000000
+DATA constants<>+3656(SB)/8, $0x4014000000000000
+DATA constants<>+3664(SB)/8, $0x4014000000000000
+DATA constants<>+3672(SB)/8, $0x4014000000000000
+DATA constants<>+3680(SB)/8, $0x3ff999999999999a
+DATA constants<>+3688(SB)/8, $0x3ff999999999999a
+DATA constants<>+3696(SB)/8, $0x3ff999999999999a
+DATA constants<>+3704(SB)/8, $0x3ff999999999999a
+DATA constants<>+3712(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3720(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3728(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3736(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3744(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3752(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3760(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3768(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3776(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3784(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3792(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3800(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3808(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3816(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3824(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3832(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3840(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3848(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3856(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3864(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3872(SB)/8, $0x401713f71462256a
+DATA constants<>+3880(SB)/8, $0x401713f71462256a
+DATA constants<>+3888(SB)/8, $0x401713f71462256a
+DATA constants<>+3896(SB)/8, $0x401713f71462256a
+DATA constants<>+3904(SB)/8, $0x4012857748cab19b
+DATA constants<>+3912(SB)/8, $0x4012857748cab19b
+DATA constants<>+3920(SB)/8, $0x4012857748cab19b
+DATA constants<>+3928(SB)/8, $0x4012857748cab19b
+DATA constants<>+3936(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+3944(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+3952(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+3960(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+3968(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3976(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3984(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3992(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4000(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4008(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4016(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4024(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4032(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4040(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4048(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4056(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4064(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4072(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4080(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4088(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4096(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4104(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4112(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4120(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4128(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4136(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4144(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4152(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4160(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4168(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4176(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4184(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4192(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4200(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4208(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4216(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4224(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4232(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4240(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4248(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4256(SB)/8, $0x3f545c1908425345
+DATA constants<>+4264(SB)/8, $0x3f545c1908425345
+DATA constants<>+4272(SB)/8, $0x3f545c1908425345
+DATA constants<>+4280(SB)/8, $0x3f545c1908425345
+DATA constants<>+4288(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4296(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4304(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4312(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4320(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4328(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4336(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4344(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4352(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4360(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4368(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4376(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4384(SB)/8, $0x4015daea6e875003
+DATA constants<>+4392(SB)/8, $0x4015daea6e875003
+DATA constants<>+4400(SB)/8, $0x4015daea6e875003
+DATA constants<>+4408(SB)/8, $0x4015daea6e875003
+DATA constants<>+4416(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4424(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4432(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4440(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4448(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4456(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4464(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4472(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4480(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4488(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4496(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4504(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4512(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4520(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4528(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4536(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4544(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4552(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4560(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4568(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4576(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4584(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4592(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4600(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4608(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4616(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4624(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4632(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4640(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4648(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4656(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4664(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4672(SB)/8, $0x0000010000000000
+DATA constants<>+4680(SB)/8, $0x0000010000000000
+DATA constants<>+4688(SB)/8, $0x0000010000000000
+DATA constants<>+4696(SB)/8, $0x0000010000000000
+DATA constants<>+4704(SB)/8, $0xfffffffffffffff8
+DATA constants<>+4712(SB)/8, $0xfffffffffffffff8
+DATA constants<>+4720(SB)/8, $0xfffffffffffffff8
+DATA constants<>+4728(SB)/8, $0xfffffffffffffff8
+DATA constants<>+4736(SB)/8, $0x0000000000001ac0
+DATA constants<>+4744(SB)/8, $0x0000000000001ac0
+DATA constants<>+4752(SB)/8, $0x0000000000001ac0
+DATA constants<>+4760(SB)/8, $0x0000000000001ac0
+DATA constants<>+4768(SB)/8, $0xffffffffffffffff
+DATA constants<>+4776(SB)/8, $0xffffffffffffffff
+DATA constants<>+4784(SB)/8, $0xffffffffffffffff
+DATA constants<>+4792(SB)/8, $0xffffffffffffffff
+DATA constants<>+4800(SB)/8, $0x00000000000019c0
+DATA constants<>+4808(SB)/8, $0x00000000000019c0
+DATA constants<>+4816(SB)/8, $0x00000000000019c0
+DATA constants<>+4824(SB)/8, $0x00000000000019c0
+DATA constants<>+4832(SB)/8, $0x000000000000003f
+DATA constants<>+4840(SB)/8, $0x000000000000003f
+DATA constants<>+4848(SB)/8, $0x000000000000003f
+DATA constants<>+4856(SB)/8, $0x000000000000003f
+DATA constants<>+4864(SB)/8, $0xffff000000000000
+DATA constants<>+4872(SB)/8, $0xffff000000000000
+DATA constants<>+4880(SB)/8, $0xffff000000000000
+DATA constants<>+4888(SB)/8, $0xffff000000000000
+DATA constants<>+4896(SB)/8, $0x0000000000001bc0
+DATA constants<>+4904(SB)/8, $0x0000000000001bc0
+DATA constants<>+4912(SB)/8, $0x0000000000001bc0
+DATA constants<>+4920(SB)/8, $0x0000000000001bc0
+DATA constants<>+4928(SB)/8, $0x0000000000001bc8
+DATA constants<>+4936(SB)/8, $0x0000000000001bc8
+DATA constants<>+4944(SB)/8, $0x0000000000001bc8
+DATA constants<>+4952(SB)/8, $0x0000000000001bc8
+DATA constants<>+4960(SB)/8, $0xfffffffffffffffe
+DATA constants<>+4968(SB)/8, $0xfffffffffffffffe
+DATA constants<>+4976(SB)/8, $0xfffffffffffffffe
+DATA constants<>+4984(SB)/8, $0xfffffffffffffffe
+DATA constants<>+4992(SB)/8, $0xfffffffffffffffa
+DATA constants<>+5000(SB)/8, $0xfffffffffffffffa
+DATA constants<>+5008(SB)/8, $0xfffffffffffffffa
+DATA constants<>+5016(SB)/8, $0xfffffffffffffffa
+DATA constants<>+5024(SB)/8, $0x0000000000000002
+DATA constants<>+5032(SB)/8, $0x0000000000000002
+DATA constants<>+5040(SB)/8, $0x0000000000000002
+DATA constants<>+5048(SB)/8, $0x0000000000000002
+DATA constants<>+5056(SB)/8, $0x0000000000001bd0
+DATA constants<>+5064(SB)/8, $0x0000000000001bd0
+DATA constants<>+5072(SB)/8, $0x0000000000001bd0
+DATA constants<>+5080(SB)/8, $0x0000000000001bd0
+DATA constants<>+5088(SB)/8, $0x0000000000001be0
+DATA constants<>+5096(SB)/8, $0x0000000000001be0
+DATA constants<>+5104(SB)/8, $0x0000000000001be0
+DATA constants<>+5112(SB)/8, $0x0000000000001be0
+DATA constants<>+5120(SB)/8, $0xfffffffffffffffc
+DATA constants<>+5128(SB)/8, $0xfffffffffffffffc
+DATA constants<>+5136(SB)/8, $0xfffffffffffffffc
+DATA constants<>+5144(SB)/8, $0xfffffffffffffffc
+DATA constants<>+5152(SB)/8, $0x0000000000001bf0
+DATA constants<>+5160(SB)/8, $0x0000000000001bf0
+DATA constants<>+5168(SB)/8, $0x0000000000001bf0
+DATA constants<>+5176(SB)/8, $0x0000000000001bf0
+DATA constants<>+5184(SB)/8, $0x0000000000001bf8
+DATA constants<>+5192(SB)/8, $0x0000000000001bf8
+DATA constants<>+5200(SB)/8, $0x0000000000001bf8
+DATA constants<>+5208(SB)/8, $0x0000000000001bf8
+DATA constants<>+5216(SB)/8, $0x0000000000001c00
+DATA constants<>+5224(SB)/8, $0x0000000000001c00
+DATA constants<>+5232(SB)/8, $0x0000000000001c00
+DATA constants<>+5240(SB)/8, $0x0000000000001c00
+DATA constants<>+5248(SB)/8, $0x0000000000001c10
+DATA constants<>+5256(SB)/8, $0x0000000000001c10
+DATA constants<>+5264(SB)/8, $0x0000000000001c10
+DATA constants<>+5272(SB)/8, $0x0000000000001c10
+GLOBL constants<>(SB), RODATA|NOPTR, $5280

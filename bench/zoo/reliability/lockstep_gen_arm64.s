@@ -2134,7 +2134,7 @@ TEXT ·_Model_Array_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L361
+	BNE L307
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2411,8 +2411,8 @@ L14:
 	FMOVQ 1664(R16), F28
 	ADD R6<<3, R2, R16
 	FMOVQ 1680(R16), F26
-	FMOVQ F28, 4968(R0)
-	FMOVQ F26, 4952(R0)
+	FMOVQ F28, 4904(R0)
+	FMOVQ F26, 4888(R0)
 	ADD R6<<3, R2, R16
 	FMOVQ 1792(R16), F5
 	ADD R6<<3, R2, R16
@@ -2502,9 +2502,9 @@ L24:
 	WORD $0x4e251f12 // and v18.16b, v24.16b, v5.16b
 	WORD $0x4e231cc5 // and v5.16b, v6.16b, v3.16b
 	WORD $0x4e721f03 // bic v3.16b, v24.16b, v18.16b
-	FMOVQ F3, 4616(R0)
+	FMOVQ F3, 4584(R0)
 	WORD $0x4e651cc3 // bic v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 4600(R0)
+	FMOVQ F3, 4568(R0)
 
 	// Inc: branch (counter.go:8)
 	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
@@ -2810,15 +2810,15 @@ L44:
 
 	// lognormalTerms (normal.go:51)
 	WORD $0x6ee1fb63 // fsqrt v3.2d, v27.2d
-	FMOVQ F3, 5032(R0)
+	FMOVQ F3, 4968(R0)
 	WORD $0x6ee1f9e3 // fsqrt v3.2d, v15.2d
-	FMOVQ F3, 5000(R0)
+	FMOVQ F3, 4936(R0)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V3.D2
 	WORD $0x6e63df7b // fmul v27.2d, v27.2d, v3.2d
-	FMOVQ F27, 5016(R0)
+	FMOVQ F27, 4952(R0)
 	WORD $0x6e63ddef // fmul v15.2d, v15.2d, v3.2d
-	FMOVQ F15, 4984(R0)
+	FMOVQ F15, 4920(R0)
 
 	// Uint64 (stream.go:50)
 	FMOVQ 3976(R0), F26
@@ -3462,13 +3462,13 @@ L47:
 	// Lognormal (normal.go:35)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 5032(R0), F3
+	FMOVQ 4968(R0), F3
 	WORD $0x6e69dc64 // fmul v4.2d, v3.2d, v9.2d
-	FMOVQ 5000(R0), F3
+	FMOVQ 4936(R0), F3
 	WORD $0x6e73dc6a // fmul v10.2d, v3.2d, v19.2d
-	FMOVQ 5016(R0), F3
+	FMOVQ 4952(R0), F3
 	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	FMOVQ 4984(R0), F4
+	FMOVQ 4920(R0), F4
 	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
 
 	// Exp (exp.go:34)
@@ -3700,9 +3700,9 @@ L47:
 	CBNZ R16, L52
 
 	// after (sim.go:132)
-	FMOVQ 4968(R0), F3
+	FMOVQ 4904(R0), F3
 	WORD $0x4e6bd46b // fadd v11.2d, v3.2d, v11.2d
-	FMOVQ 4952(R0), F3
+	FMOVQ 4888(R0), F3
 	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
 
 	// nameOf (sim.go:151)
@@ -3740,8 +3740,8 @@ L34:
 L32:
 
 	// Handle: branch (model.go:44)
-	FMOVQ 4600(R0), F29
-	FMOVQ 4616(R0), F16
+	FMOVQ 4568(R0), F29
+	FMOVQ 4584(R0), F16
 	WORD $0x4ebd1e1e // orr v30.16b, v16.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -4289,9 +4289,9 @@ L70:
 	CBNZ R16, L74
 
 	// after (sim.go:132)
-	FMOVQ 4968(R0), F4
+	FMOVQ 4904(R0), F4
 	WORD $0x4e6bd48b // fadd v11.2d, v4.2d, v11.2d
-	FMOVQ 4952(R0), F4
+	FMOVQ 4888(R0), F4
 	WORD $0x4e65d489 // fadd v9.2d, v4.2d, v5.2d
 
 	// nameOf (sim.go:151)
@@ -4369,19 +4369,19 @@ L82:
 	MOVD $0, R11
 	VMOV V6.B16, V4.B16
 
-L343:
+L289:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L344
+	BLT L290
 
-L345:
+L291:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R11, R10
 	CMP $33, R10
-	BHS L346
+	BHS L292
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
@@ -4412,7 +4412,7 @@ L345:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R11
-	BHS L351
+	BHS L297
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
@@ -4446,7 +4446,7 @@ L345:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L343
+	CBNZ R16, L289
 
 	// advance (step.go:36)
 	ADD $1, R4, R4
@@ -4767,7 +4767,7 @@ L10:
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 18832(R16)
 	CMP $0, R5
-	BEQ L356
+	BEQ L302
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -4887,14 +4887,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R5, 5344(R1)
 
-L356:
+L302:
 
 L8:
 	ADD $-200, R8, R8
 	CMP $0, R8
-	BLT L357
+	BLT L303
 
-L358:
+L304:
 	ADD $4, R7, R7
 	MOVD 152(R0), R1
 	CMP R1, R7
@@ -5362,33 +5362,33 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L361
+	B L307
 
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 5304(R0)
-	MOVD R6, 5312(R0)
-	MOVD R5, 5320(R0)
-	MOVD R4, 5328(R0)
-	FMOVQ F6, 5336(R0)
+	MOVD R7, 5096(R0)
+	MOVD R6, 5104(R0)
+	MOVD R5, 5112(R0)
+	MOVD R4, 5120(R0)
+	FMOVQ F6, 5128(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L362:
+L308:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5304(R0), R7
-	MOVD 5312(R0), R6
-	MOVD 5320(R0), R5
-	MOVD 5328(R0), R4
+	MOVD 5096(R0), R7
+	MOVD 5104(R0), R6
+	MOVD 5112(R0), R5
+	MOVD 5120(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R1
-	FMOVQ 5336(R0), F6
+	FMOVQ 5128(R0), F6
 	MOVD $32768, R8
 	B L14
 
@@ -5405,8 +5405,8 @@ L19:
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ F1, 4520(R0)
 	FMOVQ 3768(R0), F24
-	FMOVQ 4968(R0), F28
-	FMOVQ 4952(R0), F26
+	FMOVQ 4904(R0), F28
+	FMOVQ 4888(R0), F26
 	FMOVQ 3912(R0), F23
 	FMOVQ 4312(R0), F22
 	B L20
@@ -5490,9 +5490,9 @@ L23:
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 3768(R0), F24
-	FMOVQ 4968(R0), F28
+	FMOVQ 4904(R0), F28
 	FMOVQ 3896(R0), F27
-	FMOVQ 4952(R0), F26
+	FMOVQ 4888(R0), F26
 	FMOVQ 4296(R0), F25
 	FMOVQ 3912(R0), F23
 	FMOVQ 4312(R0), F22
@@ -5638,48 +5638,48 @@ L68:
 	MOVD $0, R9
 	MOVD R9, 200(R0)
 	MOVD R10, 208(R0)
-	MOVD R8, 5304(R0)
-	MOVD R7, 5312(R0)
-	MOVD R6, 5320(R0)
-	MOVD R5, 5328(R0)
-	MOVD R4, 5336(R0)
-	FMOVQ F16, 5352(R0)
-	FMOVQ F15, 5368(R0)
-	MOVD R10, 5384(R0)
-	FMOVQ F8, 5400(R0)
-	FMOVQ F7, 5416(R0)
-	FMOVQ F6, 5432(R0)
-	FMOVQ F3, 5448(R0)
-	FMOVQ F27, 5464(R0)
-	FMOVQ F2, 5480(R0)
-	FMOVQ F1, 5496(R0)
+	MOVD R8, 5096(R0)
+	MOVD R7, 5104(R0)
+	MOVD R6, 5112(R0)
+	MOVD R5, 5120(R0)
+	MOVD R4, 5128(R0)
+	FMOVQ F16, 5144(R0)
+	FMOVQ F15, 5160(R0)
+	MOVD R10, 5176(R0)
+	FMOVQ F8, 5192(R0)
+	FMOVQ F7, 5208(R0)
+	FMOVQ F6, 5224(R0)
+	FMOVQ F3, 5240(R0)
+	FMOVQ F27, 5256(R0)
+	FMOVQ F2, 5272(R0)
+	FMOVQ F1, 5288(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L363:
+L309:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5304(R0), R8
-	MOVD 5312(R0), R7
-	MOVD 5320(R0), R6
-	MOVD 5328(R0), R5
-	MOVD 5336(R0), R4
+	MOVD 5096(R0), R8
+	MOVD 5104(R0), R7
+	MOVD 5112(R0), R6
+	MOVD 5120(R0), R5
+	MOVD 5128(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5352(R0), F16
-	FMOVQ 5368(R0), F15
+	FMOVQ 5144(R0), F16
+	FMOVQ 5160(R0), F15
 	MOVD 104(R0), R1
-	MOVD 5384(R0), R10
-	FMOVQ 5400(R0), F8
-	FMOVQ 5416(R0), F7
-	FMOVQ 5432(R0), F6
-	FMOVQ 5448(R0), F3
-	FMOVQ 5464(R0), F27
-	FMOVQ 5480(R0), F2
-	FMOVQ 5496(R0), F1
+	MOVD 5176(R0), R10
+	FMOVQ 5192(R0), F8
+	FMOVQ 5208(R0), F7
+	FMOVQ 5224(R0), F6
+	FMOVQ 5240(R0), F3
+	FMOVQ 5256(R0), F27
+	FMOVQ 5272(R0), F2
+	FMOVQ 5288(R0), F1
 	MOVD $4, R16
 	MUL R16, R10, R9
 	VDUP R9, V10.D2
@@ -5747,9 +5747,9 @@ L95:
 	FMOVQ F0, 3448(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ 5192(R0), F0
+	FMOVQ 4872(R0), F0
 	FMOVQ F0, 3464(R0)
-	FMOVQ 5176(R0), F0
+	FMOVQ 4856(R0), F0
 	FMOVQ F0, 3544(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -5763,7 +5763,7 @@ L95:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L359
+	B L305
 
 L92:
 
@@ -5783,9 +5783,9 @@ L92:
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (overflow.go:30)
-	FMOVQ 5192(R0), F29
+	FMOVQ 4872(R0), F29
 	WORD $0x4efd34c6 // cmgt v6.2d, v6.2d, v29.2d
-	FMOVQ 5176(R0), F28
+	FMOVQ 4856(R0), F28
 	WORD $0x4efc3481 // cmgt v1.2d, v4.2d, v28.2d
 	WORD $0x4e661d44 // bic v4.16b, v10.16b, v6.16b
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
@@ -5852,26 +5852,26 @@ L92:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5304(R0)
-	FMOVQ F2, 5320(R0)
-	FMOVQ F0, 5336(R0)
-	FMOVQ F7, 5352(R0)
+	FMOVQ F3, 5096(R0)
+	FMOVQ F2, 5112(R0)
+	FMOVQ F0, 5128(R0)
+	FMOVQ F7, 5144(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L364:
+L310:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5304(R0), F3
-	FMOVQ 5320(R0), F2
-	FMOVQ 5336(R0), F0
-	FMOVQ 5352(R0), F7
-	FMOVQ 5192(R0), F29
-	FMOVQ 5176(R0), F28
+	FMOVQ 5096(R0), F3
+	FMOVQ 5112(R0), F2
+	FMOVQ 5128(R0), F0
+	FMOVQ 5144(R0), F7
+	FMOVQ 4872(R0), F29
+	FMOVQ 4856(R0), F28
 	MOVD 3624(R0), R25
-	FMOVQ 4968(R0), F27
-	FMOVQ 4952(R0), F26
+	FMOVQ 4904(R0), F27
+	FMOVQ 4888(R0), F26
 	B L93
 
 L99:
@@ -5881,9 +5881,9 @@ L99:
 	FMOVQ F0, 3448(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ 5192(R0), F0
+	FMOVQ 4872(R0), F0
 	FMOVQ F0, 3464(R0)
-	FMOVQ 5176(R0), F0
+	FMOVQ 4856(R0), F0
 	FMOVQ F0, 3544(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3480(R0)
@@ -5895,7 +5895,7 @@ L99:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L359
+	B L305
 
 L88:
 
@@ -5906,9 +5906,9 @@ L88:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	FMOVQ 4968(R0), F27
+	FMOVQ 4904(R0), F27
 	WORD $0x6e7be444 // fcmge v4.2d, v2.2d, v27.2d
-	FMOVQ 4952(R0), F26
+	FMOVQ 4888(R0), F26
 	WORD $0x6e7ae441 // fcmge v1.2d, v2.2d, v26.2d
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	WORD $0x4e211c07 // and v7.16b, v0.16b, v1.16b
@@ -5929,9 +5929,9 @@ L88:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F4
-	FMOVQ 5192(R0), F29
+	FMOVQ 4872(R0), F29
 	WORD $0x6efd8ca5 // cmeq v5.2d, v5.2d, v29.2d
-	FMOVQ 5176(R0), F28
+	FMOVQ 4856(R0), F28
 	WORD $0x6efc8c81 // cmeq v1.2d, v4.2d, v28.2d
 	WORD $0x4e251c4a // and v10.16b, v2.16b, v5.16b
 	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
@@ -5980,11 +5980,11 @@ L93:
 	WORD $0x4ee5856a // add v10.2d, v11.2d, v5.2d
 	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
 	MOVD 56(R0), R1
-	FMOVQ 5224(R0), F4
+	FMOVQ 5000(R0), F4
 	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5992,16 +5992,16 @@ L93:
 	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5208(R0), F4
+	FMOVQ 4984(R0), F4
 	WORD $0x4ec43b5e // zip1 v30.2d, v26.2d, v4.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6009,7 +6009,7 @@ L93:
 	WORD $0x4ec47b5e // zip2 v30.2d, v26.2d, v4.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6064,28 +6064,32 @@ L91:
 	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
 	FMOVQ F3, 3912(R0)
 	FMOVQ F1, 4312(R0)
-	FMOVQ 5272(R0), F27
-	FMOVQ 5288(R0), F29
-	FMOVQ 4952(R0), F21
-	FMOVQ 4968(R0), F20
-	FMOVQ 5192(R0), F18
-	FMOVQ 5176(R0), F17
+	FMOVQ 5048(R0), F28
+	FMOVQ 5064(R0), F29
+	FMOVQ 4888(R0), F21
+	FMOVQ 4904(R0), F20
+	FMOVQ 4872(R0), F18
+	FMOVQ 4856(R0), F17
 	B L89
 
 L111:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5304(R0)
+	MOVD R3, 5096(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L365:
+L311:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5304(R0), R3
+	MOVD 5096(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V5.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
 	MOVD $32768, R4
 	MOVD R4, 3592(R0)
 	B L112
@@ -6093,16 +6097,16 @@ L365:
 L116:
 	MOVD $12, R1
 	MOVD R1, 3432(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3528(R0)
 	VDUP R3, V0.D2
 	FMOVQ F0, 3464(R0)
 	FMOVQ F0, 3544(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3480(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6110,22 +6114,20 @@ L116:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L359
+	B L305
 
 L121:
 	MOVD $13, R1
 	MOVD R1, 3432(R0)
-	VMOV V11.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ 5128(R0), F0
-	FMOVQ F0, 3464(R0)
-	FMOVQ 5112(R0), F0
-	FMOVQ F0, 3544(R0)
-	VMOV V13.B16, V0.B16
+	FMOVQ F21, 3464(R0)
+	FMOVQ F11, 3544(R0)
+	VMOV V16.B16, V0.B16
 	FMOVQ F0, 3480(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6133,26 +6135,42 @@ L121:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L359
+	B L305
 
 L131:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5304(R0)
-	FMOVQ F4, 5320(R0)
-	FMOVQ F2, 5336(R0)
+	MOVD R3, 5096(R0)
+	FMOVQ F9, 5112(R0)
+	FMOVQ F8, 5128(R0)
+	FMOVQ F7, 5144(R0)
+	FMOVQ F24, 5160(R0)
+	FMOVQ F23, 5176(R0)
+	FMOVQ F22, 5192(R0)
+	FMOVQ F21, 5208(R0)
+	FMOVQ F10, 5224(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L366:
+L312:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5304(R0), R3
+	MOVD 5096(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5320(R0), F4
-	FMOVQ 5336(R0), F2
+	FMOVQ 5112(R0), F9
+	FMOVQ 5128(R0), F8
+	FMOVQ 5144(R0), F7
+	MOVD $3, R16
+	VDUP R16, V5.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 5160(R0), F24
+	FMOVQ 5176(R0), F23
+	FMOVQ 5192(R0), F22
+	FMOVQ 5208(R0), F21
+	FMOVQ 5224(R0), F10
 	MOVD $32768, R4
 	MOVD R4, 3592(R0)
 	B L132
@@ -6160,17 +6178,16 @@ L366:
 L153:
 	MOVD $14, R1
 	MOVD R1, 3432(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3464(R0)
-	VMOV V4.B16, V0.B16
+	FMOVQ F1, 3464(R0)
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3544(R0)
-	FMOVQ 5064(R0), F0
+	FMOVQ 4552(R0), F0
 	FMOVQ F0, 3480(R0)
-	FMOVQ 5048(R0), F0
+	FMOVQ 4536(R0), F0
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6178,20 +6195,20 @@ L153:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L359
+	B L305
 
 L156:
 	MOVD $15, R1
 	MOVD R1, 3432(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3448(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ F7, 3464(R0)
-	FMOVQ F3, 3544(R0)
-	FMOVQ 5064(R0), F0
+	FMOVQ F4, 3464(R0)
+	FMOVQ F19, 3544(R0)
+	FMOVQ 4552(R0), F0
 	FMOVQ F0, 3480(R0)
-	FMOVQ 5048(R0), F0
+	FMOVQ 4536(R0), F0
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6199,441 +6216,9 @@ L156:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L359
+	B L305
 
-L201:
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R5
-	MOVD 3624(R0), R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11776(R16), F4
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11792(R16), F15
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11904(R16), F3
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11920(R16), F14
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12032(R16), F19
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12048(R16), F9
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12160(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12176(R16), F8
-
-	// beats (key.go:36)
-	VMOV V19.B16, V10.B16
-	VMOV V9.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee33647 // cmgt v7.2d, v18.2d, v3.2d
-	WORD $0x4eee3506 // cmgt v6.2d, v8.2d, v14.2d
-	WORD $0x4e271d91 // and v17.16b, v12.16b, v7.16b
-	WORD $0x4e261da7 // and v7.16b, v13.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68670 // add v16.2d, v19.2d, v6.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	WORD $0x6eb11e0a // bit v10.16b, v16.16b, v17.16b
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee43546 // cmgt v6.2d, v10.2d, v4.2d
-	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61e64 // bit v4.16b, v19.16b, v6.16b
-	WORD $0x6ea51d2f // bit v15.16b, v9.16b, v5.16b
-	WORD $0x6ea61e43 // bit v3.16b, v18.16b, v6.16b
-	WORD $0x6ea51d0e // bit v14.16b, v8.16b, v5.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12288(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12304(R16), F16
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12416(R16), F5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12432(R16), F10
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12544(R16), F8
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12560(R16), F20
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12672(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12688(R16), F19
-
-	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4eea3671 // cmgt v17.2d, v19.2d, v10.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e311db2 // and v18.16b, v13.16b, v17.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef18516 // add v22.2d, v8.2d, v17.2d
-	WORD $0x4ef18691 // add v17.2d, v20.2d, v17.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21e29 // bit v9.16b, v17.16b, v18.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee636b1 // cmgt v17.2d, v21.2d, v6.2d
-	WORD $0x4ef03529 // cmgt v9.2d, v9.2d, v16.2d
-
-	// winner (key.go:44)
-	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb11d06 // bit v6.16b, v8.16b, v17.16b
-	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
-	WORD $0x6eb11ce5 // bit v5.16b, v7.16b, v17.16b
-	WORD $0x6ea91e6a // bit v10.16b, v19.16b, v9.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V17.B16
-	VMOV V16.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
-	WORD $0x4eee3548 // cmgt v8.2d, v10.2d, v14.2d
-	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
-	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
-	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
-	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee43628 // cmgt v8.2d, v17.2d, v4.2d
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	WORD $0x6ea71d4e // bit v14.16b, v10.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12800(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12816(R16), F17
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12928(R16), F5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 12944(R16), F16
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13056(R16), F8
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13072(R16), F20
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13184(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13200(R16), F19
-
-	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13312(R16), F8
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13328(R16), F20
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13440(R16), F7
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13456(R16), F19
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13568(R16), F10
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13584(R16), F24
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13696(R16), F9
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 13712(R16), F23
-
-	// beats (key.go:36)
-	VMOV V10.B16, V25.B16
-	VMOV V24.B16, V18.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee73536 // cmgt v22.2d, v9.2d, v7.2d
-	WORD $0x4ef336f5 // cmgt v21.2d, v23.2d, v19.2d
-	WORD $0x4e361d9b // and v27.16b, v12.16b, v22.16b
-	WORD $0x4e351db6 // and v22.16b, v13.16b, v21.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef5855a // add v26.2d, v10.2d, v21.2d
-	WORD $0x4ef58715 // add v21.2d, v24.2d, v21.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee83735 // cmgt v21.2d, v25.2d, v8.2d
-	WORD $0x4ef43652 // cmgt v18.2d, v18.2d, v20.2d
-
-	// winner (key.go:44)
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-	WORD $0x4e321db2 // and v18.16b, v13.16b, v18.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb51d48 // bit v8.16b, v10.16b, v21.16b
-	WORD $0x6eb21f14 // bit v20.16b, v24.16b, v18.16b
-	WORD $0x6eb51d27 // bit v7.16b, v9.16b, v21.16b
-	WORD $0x6eb21ef3 // bit v19.16b, v23.16b, v18.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V10.B16
-	VMOV V17.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
-	WORD $0x4eee3608 // cmgt v8.2d, v16.2d, v14.2d
-	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
-	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
-	WORD $0x4ee88628 // add v8.2d, v17.2d, v8.2d
-	WORD $0x6eb31e4a // bit v10.16b, v18.16b, v19.16b
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee43548 // cmgt v8.2d, v10.2d, v4.2d
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// put (tree.go:77)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11520(R16), F6
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6eac1c86 // bit v6.16b, v4.16b, v12.16b
-	VMOV V13.B16, V4.B16
-	WORD $0x6e651de4 // bsl v4.16b, v15.16b, v5.16b
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F6, 11520(R16)
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 11536(R16)
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11648(R16), F5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6eac1c65 // bit v5.16b, v3.16b, v12.16b
-	VMOV V13.B16, V3.B16
-	WORD $0x6e641dc3 // bsl v3.16b, v14.16b, v4.16b
-	MOVD 80(R0), R5
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F5, 11648(R16)
-	MOVD R4, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F3, 11664(R16)
-	MOVD 3624(R0), R4
-	FMOVQ 4584(R0), F25
-	FMOVQ 4568(R0), F24
-	FMOVQ 4552(R0), F23
-	FMOVQ 4536(R0), F22
-	B L202
-
-L242:
+L188:
 	MOVD $16, R1
 	MOVD R1, 3432(R0)
 	VMOV V3.B16, V0.B16
@@ -6652,36 +6237,36 @@ L242:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L359
+	B L305
 
-L250:
+L196:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5304(R0)
-	FMOVQ F1, 5320(R0)
-	FMOVQ F0, 5336(R0)
-	FMOVQ F12, 5352(R0)
-	FMOVQ F14, 5368(R0)
-	FMOVQ F13, 5384(R0)
+	FMOVQ F27, 5096(R0)
+	FMOVQ F1, 5112(R0)
+	FMOVQ F0, 5128(R0)
+	FMOVQ F12, 5144(R0)
+	FMOVQ F15, 5160(R0)
+	FMOVQ F14, 5176(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L367:
+L313:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5304(R0), F27
+	FMOVQ 5096(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5320(R0), F1
-	FMOVQ 5336(R0), F0
-	FMOVQ 5352(R0), F12
-	FMOVQ 5368(R0), F14
-	FMOVQ 5384(R0), F13
+	FMOVQ 5112(R0), F1
+	FMOVQ 5128(R0), F0
+	FMOVQ 5144(R0), F12
+	FMOVQ 5160(R0), F15
+	FMOVQ 5176(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 3592(R0)
-	B L251
+	B L197
 
-L254:
+L200:
 	MOVD $17, R1
 	MOVD R1, 3432(R0)
 	VMOV V4.B16, V0.B16
@@ -6692,9 +6277,9 @@ L254:
 	FMOVQ F0, 3464(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3544(R0)
-	FMOVQ 4712(R0), F0
+	FMOVQ 4840(R0), F0
 	FMOVQ F0, 3480(R0)
-	FMOVQ 4696(R0), F0
+	FMOVQ 4824(R0), F0
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6702,7 +6287,7 @@ L254:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L359
+	B L305
 
 L81:
 	MOVD R8, 3592(R0)
@@ -6725,11 +6310,11 @@ L81:
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F18
-	FMOVQ F18, 5192(R0)
+	FMOVQ F18, 4872(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F17
-	FMOVQ F17, 5176(R0)
+	FMOVQ F17, 4856(R0)
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18647 // add v7.2d, v18.2d, v1.2d
@@ -6766,9 +6351,9 @@ L81:
 	WORD $0x4ee434e1 // cmgt v1.2d, v7.2d, v4.2d
 	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
 	WORD $0x6e20583d // mvn v29.16b, v1.16b
-	FMOVQ F29, 4776(R0)
+	FMOVQ F29, 4648(R0)
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
-	FMOVQ F28, 4760(R0)
+	FMOVQ F28, 4632(R0)
 
 	// settleTree (vector.go:118)
 	FMOVQ 3832(R0), F25
@@ -6799,23 +6384,23 @@ L81:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
 	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
-	FMOVQ F29, 4776(R0)
+	FMOVQ F29, 4648(R0)
 	WORD $0x4ea31c9c // orr v28.16b, v4.16b, v3.16b
-	FMOVQ F28, 4760(R0)
+	FMOVQ F28, 4632(R0)
 
 	// settleTree (vector.go:119)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 4968(R0)
+	FMOVQ F27, 4904(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 4952(R0)
+	FMOVQ F26, 4888(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 5224(R0)
+	FMOVQ F24, 5000(R0)
 	MOVD $0, R16
 	VDUP R16, V23.D2
-	FMOVQ F23, 5208(R0)
+	FMOVQ F23, 4984(R0)
 
 	// settleTree (vector.go:124)
 	FMOVQ 3848(R0), F8
@@ -6850,16 +6435,16 @@ L81:
 	FMOVQ 4280(R0), F29
 	VMOV V7.B16, V20.B16
 	WORD $0x6e7b1d14 // bsl v20.16b, v8.16b, v27.16b
-	FMOVQ F20, 4968(R0)
+	FMOVQ F20, 4904(R0)
 	VMOV V4.B16, V21.B16
 	WORD $0x6e7a1ed5 // bsl v21.16b, v22.16b, v26.16b
-	FMOVQ F21, 4952(R0)
+	FMOVQ F21, 4888(R0)
 	VMOV V7.B16, V2.B16
 	WORD $0x6e781cc2 // bsl v2.16b, v6.16b, v24.16b
-	FMOVQ F2, 5224(R0)
+	FMOVQ F2, 5000(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e771fa2 // bsl v2.16b, v29.16b, v23.16b
-	FMOVQ F2, 5208(R0)
+	FMOVQ F2, 4984(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V7.B16, V5.B16
@@ -6877,9 +6462,9 @@ L81:
 	WORD $0x4e211f23 // and v3.16b, v25.16b, v1.16b
 	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
 	WORD $0x4e631f3d // bic v29.16b, v25.16b, v3.16b
-	FMOVQ F29, 5288(R0)
-	WORD $0x4e601e7b // bic v27.16b, v19.16b, v0.16b
-	FMOVQ F27, 5272(R0)
+	FMOVQ F29, 5064(R0)
+	WORD $0x4e601e7c // bic v28.16b, v19.16b, v0.16b
+	FMOVQ F28, 5048(R0)
 	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6890,7 +6475,7 @@ L81:
 L89:
 
 	// settleTree: branch (vector.go:139)
-	WORD $0x4ebb1fbe // orr v30.16b, v29.16b, v27.16b
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6900,41 +6485,39 @@ L89:
 	// settleTree (vector.go:139)
 
 	// apply (overflow.go:41)
-	FMOVQ F18, 5256(R0)
-	FMOVQ F17, 5240(R0)
+	FMOVQ F18, 5032(R0)
+	FMOVQ F17, 5016(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e74e422 // fcmge v2.2d, v1.2d, v20.2d
 	WORD $0x6e75e421 // fcmge v1.2d, v1.2d, v21.2d
-	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
-	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
+	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18643 // add v3.2d, v18.2d, v1.2d
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	VMOV V4.B16, V0.B16
-	WORD $0x6e721c60 // bsl v0.16b, v3.16b, v18.16b
-	FMOVQ F0, 5256(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e711c20 // bsl v0.16b, v1.16b, v17.16b
-	FMOVQ F0, 5240(R0)
+	WORD $0x6ee28640 // sub v0.2d, v18.2d, v2.2d
+	FMOVQ F0, 5032(R0)
+	WORD $0x6ee18620 // sub v0.2d, v17.2d, v1.2d
+	FMOVQ F0, 5016(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R3
-	FMOVQ F29, 4728(R0)
-	FMOVQ F27, 4744(R0)
+	FMOVQ F29, 4600(R0)
+	FMOVQ F28, 4616(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V5.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
 
 L110:
 	MOVD 3592(R0), R4
-	ADD $-614, R4, R4
+	ADD $-433, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3592(R0)
 	MOVD R4, R4
@@ -6942,17 +6525,17 @@ L110:
 	BLT L111
 
 L112:
-	VDUP R3, V1.D2
-	FMOVQ 5256(R0), F0
-	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 5240(R0), F0
-	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 4728(R0), F0
-	WORD $0x4e231c1d // and v29.16b, v0.16b, v3.16b
-	FMOVQ F29, 4728(R0)
-	FMOVQ 4744(R0), F0
-	WORD $0x4e221c1c // and v28.16b, v0.16b, v2.16b
-	FMOVQ F28, 4744(R0)
+	VDUP R3, V3.D2
+	FMOVQ 5032(R0), F1
+	WORD $0x4ee33424 // cmgt v4.2d, v1.2d, v3.2d
+	FMOVQ 5016(R0), F1
+	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
+	FMOVQ 4600(R0), F1
+	WORD $0x4e241c3d // and v29.16b, v1.16b, v4.16b
+	FMOVQ F29, 4600(R0)
+	FMOVQ 4616(R0), F1
+	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
+	FMOVQ F28, 4616(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6963,23 +6546,23 @@ L112:
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	FMOVQ 4968(R0), F0
-	VMOV V0.B16, V14.B16
-	FMOVQ 4952(R0), F0
-	VMOV V0.B16, V6.B16
-	FMOVQ 5224(R0), F8
-	FMOVQ 5208(R0), F0
+	FMOVQ 4904(R0), F1
+	VMOV V1.B16, V15.B16
+	FMOVQ 4888(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 5000(R0), F13
+	FMOVQ 4984(R0), F1
 
 	// opAt (overflow.go:63)
-	FMOVQ 5192(R0), F2
-	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
-	FMOVQ 5176(R0), F2
-	WORD $0x4ee13443 // cmgt v3.2d, v2.2d, v1.2d
-	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
-	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
+	FMOVQ 4872(R0), F2
+	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
+	FMOVQ 4856(R0), F2
+	WORD $0x4ee33447 // cmgt v7.2d, v2.2d, v3.2d
+	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
+	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
 
 	// opAt: branch (overflow.go:64)
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6989,68 +6572,68 @@ L112:
 	// opAt (overflow.go:64)
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10624(R16), F9
+	FMOVQ 10624(R16), F11
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10640(R16), F3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 10640(R16), F7
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10752(R16), F7
+	FMOVQ 10752(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 10768(R16), F2
-	WORD $0x6ee134e5 // cmhi v5.2d, v7.2d, v1.2d
-	WORD $0x6ee13441 // cmhi v1.2d, v2.2d, v1.2d
-	WORD $0x4e651d45 // bic v5.16b, v10.16b, v5.16b
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee33549 // cmhi v9.2d, v10.2d, v3.2d
+	WORD $0x6ee33483 // cmhi v3.2d, v4.2d, v3.2d
+	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
+	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
+	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L116
 	LSL $1, R3, R4
-	VDUP R4, V1.D2
-	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V2.D[0], R16
+	VDUP R4, V3.D2
+	WORD $0x4ee38564 // add v4.2d, v11.2d, v3.2d
+	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5304, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5304, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5304, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5304, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6eaa1c6e // bit v14.16b, v3.16b, v10.16b
-	WORD $0x6ea41c26 // bit v6.16b, v1.16b, v4.16b
-	WORD $0x6eaa1ca8 // bit v8.16b, v5.16b, v10.16b
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
+	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
+	WORD $0x6ea21d2d // bit v13.16b, v9.16b, v2.16b
+	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
 
 L115:
 
@@ -7058,292 +6641,276 @@ L115:
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611dcf // bic v15.16b, v14.16b, v1.16b
-	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
-	VMOV V15.B16, V2.B16
-	VMOV V7.B16, V1.B16
+	VDUP R16, V2.D2
+	WORD $0x4e621df8 // bic v24.16b, v15.16b, v2.16b
+	WORD $0x4e621ccc // bic v12.16b, v6.16b, v2.16b
+	VMOV V24.B16, V4.B16
+	VMOV V12.B16, V3.B16
 
 	// goesFirst (op.go:25)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4eee346e // cmgt v14.2d, v3.2d, v14.2d
-	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
+	VDUP R16, V2.D2
+	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4680(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 4584(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4664(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 4568(R0)
 
 	// put (tree.go:56)
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F23
-	FMOVQ F23, 5128(R0)
+	FMOVQ 14976(R16), F21
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F22
-	FMOVQ F22, 5112(R0)
+	FMOVQ 14992(R16), F11
 
 	// put (tree.go:57)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486ec // add v12.2d, v23.2d, v4.2d
-	WORD $0x4ee486ca // add v10.2d, v22.2d, v4.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
+	WORD $0x4ee68569 // add v9.2d, v11.2d, v6.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14336(R16), F16
+	FMOVQ 14336(R16), F20
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14352(R16), F9
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 14352(R16), F10
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14464(R16), F13
+	FMOVQ 14464(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14480(R16), F5
-	WORD $0x6ef735ab // cmhi v11.2d, v13.2d, v23.2d
-	WORD $0x6ef634a4 // cmhi v4.2d, v5.2d, v22.2d
-	FMOVQ 4728(R0), F27
-	WORD $0x4e6b1f6b // bic v11.16b, v27.16b, v11.16b
-	FMOVQ 4744(R0), F26
-	WORD $0x4e641f43 // bic v3.16b, v26.16b, v4.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	FMOVQ 14480(R16), F8
+	WORD $0x6ef5360e // cmhi v14.2d, v16.2d, v21.2d
+	WORD $0x6eeb3507 // cmhi v7.2d, v8.2d, v11.2d
+	FMOVQ 4600(R0), F27
+	WORD $0x4e6e1f6e // bic v14.16b, v27.16b, v14.16b
+	FMOVQ 4616(R0), F28
+	WORD $0x4e671f86 // bic v6.16b, v28.16b, v7.16b
+	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L121
-	WORD $0x4ef7860d // add v13.2d, v16.2d, v23.2d
-	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
-	VMOV V13.D[0], R16
+	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
+	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V13.D[1], R16
+	VMOV R16, V7.D[0]
+	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V5.D[0], R16
+	VMOV R16, V7.D[1]
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V26.D[0], R17
+	ADD $5304, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V6.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V26.D[1], R17
+	ADD $5304, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
-	WORD $0x4ee38544 // add v4.2d, v10.2d, v3.2d
+	VMOV R16, V6.D[1]
+	WORD $0x4ee78673 // add v19.2d, v19.2d, v7.2d
+	WORD $0x4ee68527 // add v7.2d, v9.2d, v6.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F11
+	FMOVQ 15104(R16), F18
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F3
+	FMOVQ 15120(R16), F6
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98572 // add v18.2d, v11.2d, v9.2d
-	WORD $0x4ee98470 // add v16.2d, v3.2d, v9.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee88651 // add v17.2d, v18.2d, v8.2d
+	WORD $0x4ee884ce // add v14.2d, v6.2d, v8.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F17
+	FMOVQ 14976(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F10
-	WORD $0x6ebb1d91 // bit v17.16b, v12.16b, v27.16b
-	VMOV V26.B16, V9.B16
-	WORD $0x6e6a1c89 // bsl v9.16b, v4.16b, v10.16b
+	FMOVQ 14992(R16), F9
+	WORD $0x6ebb1e70 // bit v16.16b, v19.16b, v27.16b
+	VMOV V28.B16, V8.B16
+	WORD $0x6e691ce8 // bsl v8.16b, v7.16b, v9.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F17, 14976(R16)
+	FMOVQ F16, 14976(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F9, 14992(R16)
+	FMOVQ F8, 14992(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15104(R16), F17
+	FMOVQ 15104(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 15120(R16), F10
-	WORD $0x6ebb1e51 // bit v17.16b, v18.16b, v27.16b
-	VMOV V26.B16, V9.B16
-	WORD $0x6e6a1e09 // bsl v9.16b, v16.16b, v10.16b
+	FMOVQ 15120(R16), F9
+	WORD $0x6ebb1e30 // bit v16.16b, v17.16b, v27.16b
+	VMOV V28.B16, V8.B16
+	WORD $0x6e691dc8 // bsl v8.16b, v14.16b, v9.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F17, 15104(R16)
+	FMOVQ F16, 15104(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F9, 15120(R16)
+	FMOVQ F8, 15120(R16)
 
 	// put (tree.go:59)
 	MOVD $0, R16
-	VDUP R16, V29.D2
-	FMOVQ F29, 4552(R0)
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 4536(R0)
+	VDUP R16, V23.D2
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 4584(R0)
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V24.D2
-	FMOVQ F24, 4568(R0)
+	VDUP R16, V22.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
-	WORD $0x6e61e521 // fcmge v1.2d, v9.2d, v1.2d
-	WORD $0x4e221f6a // and v10.16b, v27.16b, v2.16b
-	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
-	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
-	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
+	VDUP R16, V14.D2
+	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
+	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
+	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
+	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
+	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
+	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:116)
-	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
+	// fill: branch (tree.go:117)
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L124
 
-	// fill (tree.go:116)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F18
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15360(R16), F19
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15376(R16), F17
-	WORD $0x6eaa1e53 // bit v19.16b, v18.16b, v10.16b
-	WORD $0x6ea21e11 // bit v17.16b, v16.16b, v2.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F19, 15360(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F17, 15376(R16)
-
 	// fill (tree.go:117)
-	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
-	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F14
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15376(R16), F26
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef985ce // add v14.2d, v14.2d, v25.2d
+	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F27
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15376(R16), F26
+	WORD $0x6eb11ddb // bit v27.16b, v14.16b, v17.16b
+	WORD $0x6ea41f3a // bit v26.16b, v25.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F27, 15360(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F26, 15376(R16)
 
-	// fill: branch (tree.go:119)
+	// fill (tree.go:118)
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill (tree.go:119)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15488(R16), F17
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 15504(R16), F6
-	WORD $0x6ef28631 // sub v17.2d, v17.2d, v18.2d
-	WORD $0x6ef084c6 // sub v6.2d, v6.2d, v16.2d
-	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
-	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14848(R16), F17
+	FMOVQ 15488(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14864(R16), F14
+	FMOVQ 15504(R16), F2
+	WORD $0x6eee877b // sub v27.2d, v27.2d, v14.2d
+	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
+	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
+	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
+
+	// fill (tree.go:122)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14848(R16), F26
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14864(R16), F15
 	MOVD $63, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
-	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
-	WORD $0x6ef14652 // ushl v18.2d, v18.2d, v17.2d
-	WORD $0x6ee64610 // ushl v16.2d, v16.2d, v6.2d
-	WORD $0x4eb71e52 // orr v18.16b, v18.16b, v23.16b
-	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
+	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
+	WORD $0x6efa45ce // ushl v14.2d, v14.2d, v26.2d
+	WORD $0x6ee24722 // ushl v2.2d, v25.2d, v2.2d
+	WORD $0x4eb51dcf // orr v15.16b, v14.16b, v21.16b
+	WORD $0x4eab1c42 // orr v2.16b, v2.16b, v11.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	WORD $0x6eef84d1 // sub v17.2d, v6.2d, v15.2d
-	WORD $0x6ee784ce // sub v14.2d, v6.2d, v7.2d
+	VDUP R16, V25.D2
+	WORD $0x6ef8872e // sub v14.2d, v25.2d, v24.2d
+	WORD $0x6eec8739 // sub v25.2d, v25.2d, v12.2d
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261d0f // eor v15.16b, v8.16b, v6.16b
-	WORD $0x6e261c07 // eor v7.16b, v0.16b, v6.16b
+	VDUP R16, V12.D2
+	WORD $0x6e2c1dba // eor v26.16b, v13.16b, v12.16b
+	WORD $0x6e2c1c38 // eor v24.16b, v1.16b, v12.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261def // and v15.16b, v15.16b, v6.16b
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
-	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
+	VDUP R16, V12.D2
+	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
+	WORD $0x4e2c1f0c // and v12.16b, v24.16b, v12.16b
+	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
+	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:121)
-	VMOV V10.B16, V6.B16
-	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
-	FMOVQ F6, 4552(R0)
-	VMOV V2.B16, V6.B16
-	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
-	FMOVQ F6, 4536(R0)
-	VMOV V10.B16, V6.B16
-	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
-	FMOVQ F6, 4584(R0)
-	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
-	FMOVQ F2, 4568(R0)
+	// fill (tree.go:122)
+	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
+	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
+	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
+	WORD $0x6ea41c56 // bit v22.16b, v2.16b, v4.16b
 
 L124:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
-	FMOVQ 5128(R0), F29
-	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
-	FMOVQ 5112(R0), F28
-	WORD $0x6efc8484 // sub v4.2d, v4.2d, v28.2d
+	// fill (tree.go:126)
+	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
+	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28586 // add v6.2d, v12.2d, v2.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	WORD $0x6ea91cc8 // bit v8.16b, v6.16b, v9.16b
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x4ee28664 // add v4.2d, v19.2d, v2.2d
+	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
+	WORD $0x6eb01c8d // bit v13.16b, v4.16b, v16.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14976(R16), F6
+	FMOVQ 14976(R16), F4
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14992(R16), F4
-	WORD $0x6ea91fa6 // bit v6.16b, v29.16b, v9.16b
-	VMOV V1.B16, V2.B16
-	WORD $0x6e641f82 // bsl v2.16b, v28.16b, v4.16b
+	FMOVQ 14992(R16), F2
+	WORD $0x6eb01ea4 // bit v4.16b, v21.16b, v16.16b
+	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 14976(R16)
+	FMOVQ F4, 14976(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 14992(R16)
@@ -7353,98 +6920,88 @@ L124:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15120(R16), F2
-	WORD $0x6ee91c8b // bif v11.16b, v4.16b, v9.16b
-	WORD $0x6ee11c43 // bif v3.16b, v2.16b, v1.16b
+	WORD $0x6ef01c92 // bif v18.16b, v4.16b, v16.16b
+	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F11, 15104(R16)
+	FMOVQ F18, 15104(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 15120(R16)
-
-	// fill (tree.go:127)
-	FMOVQ 4728(R0), F27
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4744(R0), F26
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F6, 15120(R16)
 
 	// fill (tree.go:128)
+	FMOVQ 4600(R0), F29
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5304, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5304, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 4616(R0), F28
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5304, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5304, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:129)
 
 	// put (tree.go:59)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14208(R16), F2
+	FMOVQ 14208(R16), F24
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 14224(R16), F1
-	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4808(R0)
-	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 4792(R0)
+	FMOVQ 14224(R16), F10
+	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13824(R16), F1
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 5096(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 5080(R0)
+	FMOVQ 13840(R16), F2
+	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
+	FMOVQ F1, 4840(R0)
+	WORD $0x6f7d0441 // ushr v1.2d, v2.2d, #3
+	FMOVQ F1, 4824(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 5064(R0)
+	FMOVQ 13952(R16), F1
+	FMOVQ F1, 4552(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 5048(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 5160(R0)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	FMOVQ F0, 5144(R0)
-	VMOV V27.B16, V4.B16
-	VMOV V26.B16, V2.B16
+	FMOVQ 13968(R16), F1
+	FMOVQ F1, 4536(R0)
+	VMOV V29.B16, V7.B16
+	VMOV V28.B16, V21.B16
 
 L130:
 	MOVD 3592(R0), R4
-	ADD $-929, R4, R4
+	ADD $-364, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3592(R0)
 	MOVD R4, R4
@@ -7452,333 +7009,313 @@ L130:
 	BLT L131
 
 L132:
-	FMOVQ 4808(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4792(R0), F29
-	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
-	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4648(R0)
-	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4632(R0)
-	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
+	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
+	WORD $0x6eea3421 // cmhi v1.2d, v1.2d, v10.2d
+	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
+	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
+	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L129
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4712(R0)
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4696(R0)
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
-	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 4808(R0)
-	VMOV V27.B16, V0.B16
-	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4792(R0)
+	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
+	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e070d // ushr v13.2d, v24.2d, #2
+	WORD $0x6f7e0550 // ushr v16.2d, v10.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
+	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
+
+	// put (tree.go:66)
+	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
+	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
-	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
+	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V25.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
+	VDUP R16, V12.D2
+	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
+	WORD $0x4e211eb2 // and v18.16b, v21.16b, v1.16b
+	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
+	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:135)
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	// topAt: branch (tree.go:136)
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L135
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	MOVD $-6, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
+	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
 
 	// at (quad.go:29)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
-	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
+	WORD $0x6ee18cad // cmeq v13.2d, v5.2d, v1.2d
+	WORD $0x6ef08cbb // cmeq v27.2d, v5.2d, v16.2d
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F16
+	FMOVQ 13568(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F10
+	FMOVQ 13584(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F15
+	FMOVQ 13696(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F9
+	FMOVQ 13712(R16), F28
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V25.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	VDUP R16, V12.D2
+	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
+	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
+	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
+	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
+	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	MOVD $2, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
-	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
+	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
+	WORD $0x6ef08c1b // cmeq v27.2d, v0.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F16
+	FMOVQ 13312(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F10
+	FMOVQ 13328(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F15
+	FMOVQ 13440(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F9
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	FMOVQ 13456(R16), F28
+	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
+	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
+	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
+	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
+	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
-	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6ee18dbb // cmeq v27.2d, v13.2d, v1.2d
+	WORD $0x6ef08daf // cmeq v15.2d, v13.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F16
+	FMOVQ 13056(R16), F29
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F10
+	FMOVQ 13072(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F15
+	FMOVQ 13184(R16), F28
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F9
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	FMOVQ 13200(R16), F13
+	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
+	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
+	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
+	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
+	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
-	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6ee18da1 // cmeq v1.2d, v13.2d, v1.2d
+	WORD $0x6ef08db0 // cmeq v16.2d, v13.2d, v16.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F14
+	FMOVQ 12800(R16), F28
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F9
+	FMOVQ 12816(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F12
+	FMOVQ 12928(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12944(R16), F13
+	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
+	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
+	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
+	WORD $0x6ef38ca1 // cmeq v1.2d, v5.2d, v19.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F14
+	FMOVQ 12544(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 12560(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F12
+	FMOVQ 12672(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12688(R16), F13
+	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
+	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
+	WORD $0x6ef38c01 // cmeq v1.2d, v0.2d, v19.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F14
+	FMOVQ 12288(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F9
+	FMOVQ 12304(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F12
+	FMOVQ 12416(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12432(R16), F13
+	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
+	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee48c2f // cmeq v15.2d, v1.2d, v4.2d
+	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F14
+	FMOVQ 12032(R16), F27
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F9
+	FMOVQ 12048(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F12
+	FMOVQ 12160(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12176(R16), F13
+	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
+	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
-	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee48c3b // cmeq v27.2d, v1.2d, v4.2d
+	WORD $0x6ef38c2e // cmeq v14.2d, v1.2d, v19.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F12
+	FMOVQ 11776(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F8
+	FMOVQ 11792(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F10
+	FMOVQ 11904(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F4
-	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
+	FMOVQ 11920(R16), F1
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
-	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
-	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
-	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
+	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
+	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
+	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
+	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 
 L135:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7786,632 +7323,173 @@ L135:
 	CBZ R16, L152
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
-	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
+	WORD $0x6f7e0481 // ushr v1.2d, v4.2d, #2
+	WORD $0x6f7e066d // ushr v13.2d, v19.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
 
-	// put (tree.go:68)
-	FMOVQ 5064(R0), F2
-	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 5048(R0), F2
-	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
-	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	// put (tree.go:69)
+	FMOVQ 4552(R0), F3
+	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
+	FMOVQ 4536(R0), F3
+	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
+	WORD $0x4e6e1c4e // bic v14.16b, v2.16b, v14.16b
+	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
+	WORD $0x4ea31dde // orr v30.16b, v14.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L153
-	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 5096(R0), F2
-	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 5080(R0), F2
-	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	VMOV V4.D[0], R16
+	WORD $0x4f43542e // shl v14.2d, v1.2d, #3
+	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
+	FMOVQ 4840(R0), F1
+	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
+	FMOVQ 4824(R0), F1
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
+	WORD $0x4e251e61 // and v1.16b, v19.16b, v5.16b
+	WORD $0x0ea129be // xtn v30.2s, v13.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V5.D[0], R17
+	ADD $5304, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V5.D[1], R17
+	ADD $5304, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V1.D[0], R17
+	ADD $5304, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V1.D[1], R17
+	ADD $5304, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
-	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6ea21db9 // bit v25.16b, v13.16b, v2.16b
+	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
+	WORD $0x6ea21dda // bit v26.16b, v14.16b, v2.16b
+	WORD $0x6eb11c6c // bit v12.16b, v3.16b, v17.16b
 
 L152:
 
-	// put (tree.go:70)
-	FMOVQ 5064(R0), F1
-	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 5048(R0), F1
-	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
-	FMOVQ 4648(R0), F29
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	FMOVQ 4632(R0), F28
-	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	// put (tree.go:71)
+	FMOVQ 4552(R0), F1
+	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
+	FMOVQ 4536(R0), F1
+	WORD $0x6ef33421 // cmhi v1.2d, v1.2d, v19.2d
+	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
+	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L156
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 5096(R0), F27
-	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 5080(R0), F12
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 5160(R0), F1
-	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 5144(R0), F1
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 5128(R0), F1
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 5112(R0), F1
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
-	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
-	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
-	FMOVQ F1, 4616(R0)
-	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
-	FMOVQ F1, 4600(R0)
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
+	FMOVQ 4840(R0), F1
+	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
+	FMOVQ 4824(R0), F1
+	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
 
-	// put: branch (tree.go:71)
-	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L159
-
-	// put (tree.go:71)
-
-	// winnerWith (quad.go:45)
-	VMOV V27.D[0], R16
+	// put (tree.go:73)
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
+	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5304, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5304, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5304, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5304, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	FMOVQ 4712(R0), F29
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 4696(R0), F28
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	FMOVQ 4552(R0), F22
-	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
-	FMOVQ 4536(R0), F7
-	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
-	FMOVQ 4584(R0), F7
-	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
-	FMOVQ 4568(R0), F7
-	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
-	FMOVQ 4536(R0), F7
-	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
-	FMOVQ 4584(R0), F7
-	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
-	FMOVQ 4568(R0), F7
-	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
-	FMOVQ 4536(R0), F7
-	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
-	FMOVQ 4584(R0), F7
-	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
-	FMOVQ 4568(R0), F7
-	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
-	FMOVQ 4536(R0), F7
-	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
-	FMOVQ 4584(R0), F7
-	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
-	FMOVQ 4568(R0), F7
-	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
-
-	// winner (quad.go:9)
+	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V20.B16
-	VMOV V9.B16, V29.B16
+	VMOV V9.B16, V3.B16
+	VMOV V23.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
-	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
-	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4efa351a // cmgt v26.2d, v8.2d, v26.2d
+	WORD $0x4eec36cc // cmgt v12.2d, v22.2d, v12.2d
+	WORD $0x4e3a1ce4 // and v4.16b, v7.16b, v26.16b
+	WORD $0x4e2c1ea2 // and v2.16b, v21.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
-	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
-	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
-	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
-	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V20.B16
-	VMOV V6.B16, V8.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
-	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
-	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
-	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
-	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
-	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
-	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
-
-	// beats (key.go:40)
-	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
-	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V17.B16, V8.B16
-	VMOV V4.B16, V6.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
-	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
-	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
-	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
-	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
-
-	// beats (key.go:40)
-	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
-	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-
-	// pick (key.go:50)
-
-	// replace (quad.go:39)
-	FMOVQ 4712(R0), F3
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 4696(R0), F3
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
-	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
-	FMOVQ 4552(R0), F6
-	FMOVQ 4536(R0), F4
-	FMOVQ 4584(R0), F29
-	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4568(R0), F3
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// put (tree.go:71)
-	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
-	FMOVQ F15, 4552(R0)
-	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
-	FMOVQ F2, 4536(R0)
-	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
-	FMOVQ F14, 4584(R0)
-	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	WORD $0x4ef93479 // cmgt v25.2d, v3.2d, v25.2d
+	WORD $0x4eeb342b // cmgt v11.2d, v1.2d, v11.2d
+	WORD $0x4e791ce3 // bic v3.16b, v7.16b, v25.16b
+	WORD $0x4e6b1ea2 // bic v2.16b, v21.16b, v11.16b
+	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
+	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
+	FMOVQ 4584(R0), F1
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	FMOVQ F1, 4584(R0)
+	FMOVQ 4568(R0), F1
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
 	FMOVQ F1, 4568(R0)
-
-L159:
-
-	// put: branch (tree.go:72)
-	FMOVQ 4600(R0), F28
-	FMOVQ 4616(R0), F25
-	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L180
-
-	// put (tree.go:72)
-	FMOVQ 4712(R0), F1
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4696(R0), F1
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
-	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
-	FMOVQ 4552(R0), F1
-	FMOVQ 4536(R0), F24
-	FMOVQ 4584(R0), F29
-	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4568(R0), F2
-	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// beats (key.go:36)
-	VMOV V1.B16, V5.B16
-	VMOV V24.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
-	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
-	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
-	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
-	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
-	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
-	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4680(R0), F0
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4680(R0)
-	FMOVQ 4664(R0), F0
-	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4664(R0)
-
-L180:
-	FMOVQ 4648(R0), F1
-	FMOVQ 4680(R0), F0
-	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4632(R0), F1
-	FMOVQ 4664(R0), F0
-	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	WORD $0x4eb51cfe // orr v30.16b, v7.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8419,482 +7497,416 @@ L180:
 	CBNZ R16, L130
 
 L129:
-	FMOVQ 4728(R0), F11
-	FMOVQ 4680(R0), F0
-	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 4744(R0), F1
-	FMOVQ 4664(R0), F0
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	FMOVQ 4600(R0), F3
+	FMOVQ 4584(R0), F1
+	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
+	FMOVQ 4616(R0), F2
+	FMOVQ 4568(R0), F1
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L120
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 
 	// set (quad.go:13)
-	FMOVQ 4808(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4792(R0), F28
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
+	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F4
+	FMOVQ 11776(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 4552(R0), F23
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4536(R0), F22
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 11776(R16)
+	FMOVQ F6, 11776(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F2, 11792(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F4
+	FMOVQ 11904(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 4584(R0), F25
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4568(R0), F24
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 11904(R16)
+	FMOVQ F6, 11904(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F2, 11920(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
+	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F4
+	FMOVQ 12032(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12032(R16)
+	FMOVQ F6, 12032(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F2, 12048(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F4
+	FMOVQ 12160(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12160(R16)
+	FMOVQ F6, 12160(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F2, 12176(R16)
 
 	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ef88c04 // cmeq v4.2d, v0.2d, v24.2d
+	WORD $0x6eea8c02 // cmeq v2.2d, v0.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F4
+	FMOVQ 12288(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12288(R16)
+	FMOVQ F6, 12288(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F2, 12304(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F4
+	FMOVQ 12416(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12416(R16)
+	FMOVQ F6, 12416(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12432(R16)
+	FMOVQ F2, 12432(R16)
 
 	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ef88ca4 // cmeq v4.2d, v5.2d, v24.2d
+	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F4
+	FMOVQ 12544(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12544(R16)
+	FMOVQ F6, 12544(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12560(R16)
+	FMOVQ F2, 12560(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F4
+	FMOVQ 12672(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 12672(R16)
+	FMOVQ F6, 12672(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 12688(R16)
+	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
-	WORD $0x4ee38780 // add v0.2d, v28.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
+	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
+	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F6
+	FMOVQ 12800(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12816(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F7, 12800(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 12816(R16)
+	FMOVQ F4, 12816(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12944(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 12928(R16)
+	FMOVQ F7, 12928(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 12944(R16)
+	FMOVQ F4, 12944(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee28c86 // cmeq v6.2d, v4.2d, v2.2d
+	WORD $0x6eea8c84 // cmeq v4.2d, v4.2d, v10.2d
+	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F6
+	FMOVQ 13056(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13072(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 13056(R16)
+	FMOVQ F7, 13056(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F4, 13072(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F6
+	FMOVQ 13184(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13200(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 13184(R16)
+	FMOVQ F7, 13184(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 13200(R16)
+	FMOVQ F4, 13200(R16)
 
 	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	WORD $0x6ee28c06 // cmeq v6.2d, v0.2d, v2.2d
+	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
+	WORD $0x4e261c6b // and v11.16b, v3.16b, v6.16b
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F6
+	FMOVQ 13312(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13328(R16), F4
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 13312(R16)
+	FMOVQ F7, 13312(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 13328(R16)
+	FMOVQ F4, 13328(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F6
+	FMOVQ 13440(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13456(R16), F4
-	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
-	VMOV V5.B16, V3.B16
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6ea61ec4 // bit v4.16b, v22.16b, v6.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F6, 13440(R16)
+	FMOVQ F7, 13440(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 13456(R16)
+	FMOVQ F4, 13456(R16)
 
 	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e221d65 // and v5.16b, v11.16b, v2.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x6ee28ca4 // cmeq v4.2d, v5.2d, v2.2d
+	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F4
+	FMOVQ 13568(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13584(R16), F2
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x6ea41ee2 // bit v2.16b, v23.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 13568(R16)
+	FMOVQ F6, 13568(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 13584(R16)
+	FMOVQ F2, 13584(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F4
+	FMOVQ 13696(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13712(R16), F2
-	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	WORD $0x6ea41ec2 // bit v2.16b, v22.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 13696(R16)
+	FMOVQ F6, 13696(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 13712(R16)
+	FMOVQ F2, 13712(R16)
 
-	// put (tree.go:76)
+	// put (tree.go:80)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F2
+	FMOVQ 11520(R16), F11
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F0
-	FMOVQ 5160(R0), F3
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 5144(R0), F3
-	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 5128(R0), F3
-	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 5112(R0), F3
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
-	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
-	WORD $0x4e6d1c21 // bic v1.16b, v1.16b, v13.16b
-	WORD $0x4ead1d9e // orr v30.16b, v12.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L201
-
-L202:
-
-	// put: branch (tree.go:79)
-	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L232
-
-	// put (tree.go:79)
+	FMOVQ 11536(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F8
+	FMOVQ 11648(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F5
+	FMOVQ 11664(R16), F4
 
 	// beats (key.go:36)
-	VMOV V23.B16, V9.B16
-	VMOV V22.B16, V6.B16
+	VMOV V9.B16, V12.B16
+	VMOV V23.B16, V2.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee23724 // cmgt v4.2d, v25.2d, v2.2d
-	WORD $0x4ee03703 // cmgt v3.2d, v24.2d, v0.2d
-	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
-	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
+	WORD $0x4eea350d // cmgt v13.2d, v8.2d, v10.2d
+	WORD $0x4ee436c7 // cmgt v7.2d, v22.2d, v4.2d
+	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
+	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
-	WORD $0x4ee486c3 // add v3.2d, v22.2d, v4.2d
-	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
-	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
+	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
+	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee83524 // cmgt v4.2d, v9.2d, v8.2d
-	WORD $0x4ee534c3 // cmgt v3.2d, v6.2d, v5.2d
+	WORD $0x4eeb3587 // cmgt v7.2d, v12.2d, v11.2d
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
-	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
+	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61ee8 // bit v8.16b, v23.16b, v6.16b
-	WORD $0x6ea41ec5 // bit v5.16b, v22.16b, v4.16b
-	WORD $0x6ea61f22 // bit v2.16b, v25.16b, v6.16b
-	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
+	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
+	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
+	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
+	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F4
+	FMOVQ 11520(R16), F7
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6eab1d04 // bit v4.16b, v8.16b, v11.16b
-	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
+	FMOVQ 11536(R16), F2
+	WORD $0x6ea31d67 // bit v7.16b, v11.16b, v3.16b
+	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 11520(R16)
+	FMOVQ F7, 11520(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 11536(R16)
+	FMOVQ F2, 11536(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F3
-	WORD $0x6eeb1c82 // bif v2.16b, v4.16b, v11.16b
-	WORD $0x6ee11c60 // bif v0.16b, v3.16b, v1.16b
+	FMOVQ 11664(R16), F2
+	WORD $0x6e661d43 // bsl v3.16b, v10.16b, v6.16b
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F2, 11648(R16)
+	FMOVQ F3, 11648(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F0, 11664(R16)
-
-L232:
+	FMOVQ F1, 11664(R16)
 
 L120:
 
@@ -8914,9 +7926,9 @@ L109:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5288(R0), F26
+	FMOVQ 5064(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5272(R0), F25
+	FMOVQ 5048(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -8928,9 +7940,9 @@ L109:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 4776(R0), F27
+	FMOVQ 4648(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4760(R0), F29
+	FMOVQ 4632(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -8950,9 +7962,9 @@ L109:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4776(R0)
+	FMOVQ F29, 4648(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4760(R0)
+	FMOVQ F27, 4632(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
@@ -8987,13 +7999,13 @@ L109:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 4776(R0)
+	FMOVQ F29, 4648(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4760(R0)
+	FMOVQ F28, 4632(R0)
 	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 4600(R0)
+	FMOVQ F27, 4568(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 4616(R0)
+	FMOVQ F28, 4584(R0)
 
 	// min: branch (tree.go:44)
 	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
@@ -9001,7 +8013,7 @@ L109:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L241
+	CBZ R16, L187
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -9024,8 +8036,8 @@ L109:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4952(R0)
-	FMOVQ F1, 4968(R0)
+	FMOVQ F2, 4888(R0)
+	FMOVQ F1, 4904(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -9062,13 +8074,13 @@ L109:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L242
+	CBNZ R16, L188
 	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9076,16 +8088,16 @@ L109:
 	VMOV R16, V0.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 5048(R0)
+	FMOVQ F0, 4984(R0)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9093,30 +8105,30 @@ L109:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 5064(R0)
+	FMOVQ F0, 5000(R0)
 
 	// settleTree (vector.go:141)
 	FMOVQ 3864(R0), F7
 	FMOVQ 4280(R0), F0
-	VMOV V0.B16, V15.B16
+	VMOV V0.B16, V13.B16
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9128,9 +8140,9 @@ L109:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9159,7 +8171,7 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9184,7 +8196,7 @@ L109:
 	MOVD $-1, R16
 	VDUP R16, V4.D2
 	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
-	WORD $0x6e241de4 // eor v4.16b, v15.16b, v4.16b
+	WORD $0x6e241da4 // eor v4.16b, v13.16b, v4.16b
 	MOVD $-281474976710656, R16
 	VDUP R16, V17.D2
 	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
@@ -9192,15 +8204,15 @@ L109:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
-	WORD $0x6ea31d4e // bit v14.16b, v10.16b, v3.16b
+	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
-	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
+	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9226,7 +8238,7 @@ L109:
 	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
 	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
 	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
-	WORD $0x6ea21c6f // bit v15.16b, v3.16b, v2.16b
+	WORD $0x6ea21c6d // bit v13.16b, v3.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9260,11 +8272,11 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9272,7 +8284,7 @@ L109:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9280,24 +8292,24 @@ L109:
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9306,11 +8318,11 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F3
 	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 4584(R0)
+	FMOVQ F2, 4552(R0)
 	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
-	FMOVQ F2, 4568(R0)
+	FMOVQ F2, 4536(R0)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9319,36 +8331,36 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4808(R0)
+	FMOVQ F2, 4872(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4792(R0)
+	FMOVQ F2, 4856(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4712(R0)
+	FMOVQ F2, 4840(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4696(R0)
+	FMOVQ F2, 4824(R0)
 	VMOV V28.B16, V12.B16
 	MOVD 56(R0), R2
 
-L249:
+L195:
 	MOVD 3592(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3592(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L250
+	BLT L196
 
-L251:
-	FMOVQ 4584(R0), F28
+L197:
+	FMOVQ 4552(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4568(R0), F29
+	FMOVQ 4536(R0), F29
 	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
 	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
@@ -9357,17 +8369,15 @@ L251:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L248
+	CBZ R16, L194
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
-	FMOVQ F23, 4536(R0)
-	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
-	FMOVQ F2, 4552(R0)
+	VDUP R16, V2.D2
+	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
+	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
@@ -9377,18 +8387,18 @@ L251:
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VMOV V27.B16, V2.B16
 	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4584(R0)
+	FMOVQ F2, 4552(R0)
 	VMOV V12.B16, V2.B16
 	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4568(R0)
+	FMOVQ F2, 4536(R0)
 
-	// replaceMin (tree.go:93)
-	FMOVQ 4712(R0), F2
+	// replaceMin (tree.go:94)
+	FMOVQ 4840(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4696(R0), F2
+	FMOVQ 4824(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -9397,149 +8407,149 @@ L251:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L254
+	CBNZ R16, L200
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4808(R0), F26
-	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 4792(R0), F11
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	FMOVQ 4872(R0), F25
+	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	FMOVQ 4856(R0), F10
+	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
 
 	// winnerWith (quad.go:45)
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9550,105 +8560,100 @@ L251:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	FMOVQ 4552(R0), F28
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
-	WORD $0x6ea81dc3 // bit v3.16b, v14.16b, v8.16b
-	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
-	WORD $0x6ea81da2 // bit v2.16b, v13.16b, v8.16b
+	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
+	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
+	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
-	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
+	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
+	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
+	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb51c32 // bit v18.16b, v1.16b, v21.16b
-	WORD $0x6ea81dc5 // bit v5.16b, v14.16b, v8.16b
-	WORD $0x6eb51c11 // bit v17.16b, v0.16b, v21.16b
-	WORD $0x6ea81da4 // bit v4.16b, v13.16b, v8.16b
+	WORD $0x6eb61c32 // bit v18.16b, v1.16b, v22.16b
+	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
+	WORD $0x6eb61c11 // bit v17.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
-	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
-	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
-	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
+	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
+	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
+	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V25.B16, V21.B16
-	VMOV V10.B16, V29.B16
+	VMOV V24.B16, V21.B16
+	VMOV V9.B16, V28.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef3716 // cmgt v22.2d, v24.2d, v15.2d
-	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
-	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
+	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
-	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
+	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef036b5 // cmgt v21.2d, v21.2d, v16.2d
-	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
+	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
+	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb51f30 // bit v16.16b, v25.16b, v21.16b
-	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
-	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
-	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
+	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
+	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
+	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
+	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
 
 	// pick (key.go:50)
 
@@ -9656,30 +8661,26 @@ L251:
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V9.B16
+	VMOV V7.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef1366a // cmgt v10.2d, v19.2d, v17.2d
-	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
-	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
-	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
+	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
+	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
+	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef236aa // cmgt v10.2d, v21.2d, v18.2d
-	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
+	WORD $0x4ef236a9 // cmgt v9.2d, v21.2d, v18.2d
+	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
 	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
@@ -9693,31 +8694,27 @@ L251:
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V18.B16, V9.B16
-	VMOV V5.B16, V7.B16
+	VMOV V18.B16, V8.B16
+	VMOV V5.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef3628 // cmgt v8.2d, v17.2d, v15.2d
-	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
-	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
-	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
+	WORD $0x4eed3629 // cmgt v9.2d, v17.2d, v13.2d
+	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
+	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
-	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
+	WORD $0x4ef03507 // cmgt v7.2d, v8.2d, v16.2d
+	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
@@ -9725,80 +8722,78 @@ L251:
 	// pick (key.go:48)
 	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
 	// replace (quad.go:39)
-	FMOVQ 4536(R0), F4
 	MOVD $2, R16
-	VDUP R16, V5.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	FMOVQ 4552(R0), F4
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5512, R0, R26
+	ADD $5304, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
-	WORD $0x6eac1c6e // bit v14.16b, v3.16b, v12.16b
-	WORD $0x6ebb1de0 // bit v0.16b, v15.16b, v27.16b
-	WORD $0x6eac1c4d // bit v13.16b, v2.16b, v12.16b
-	B L249
+	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
+	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
+	WORD $0x6eac1c4e // bit v14.16b, v2.16b, v12.16b
+	B L195
 
-L248:
+L194:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F16
+	FMOVQ 11776(R16), F17
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F15
+	FMOVQ 11904(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
@@ -9833,7 +8828,7 @@ L248:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
+	FMOVQ 12544(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F7
@@ -9848,32 +8843,32 @@ L248:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 4584(R0), F28
+	FMOVQ 4552(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4936(R0)
-	FMOVQ 4568(R0), F27
+	FMOVQ F29, 4808(R0)
+	FMOVQ 4536(R0), F27
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4920(R0)
-	FMOVQ 4600(R0), F26
+	FMOVQ F20, 4792(R0)
+	FMOVQ 4568(R0), F26
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4616(R0), F25
+	FMOVQ 4584(R0), F25
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
-	WORD $0x6eb51dc3 // bit v3.16b, v14.16b, v21.16b
-	WORD $0x6eb61c0f // bit v15.16b, v0.16b, v22.16b
-	WORD $0x6eb51da2 // bit v2.16b, v13.16b, v21.16b
+	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
+	WORD $0x6eb51de3 // bit v3.16b, v15.16b, v21.16b
+	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
+	WORD $0x6eb51dc2 // bit v2.16b, v14.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4904(R0)
+	FMOVQ F29, 4776(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4888(R0)
+	FMOVQ F20, 4760(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
@@ -9881,17 +8876,17 @@ L248:
 
 	// set (quad.go:17)
 	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
-	WORD $0x6eb51dc9 // bit v9.16b, v14.16b, v21.16b
+	WORD $0x6eb51de9 // bit v9.16b, v15.16b, v21.16b
 	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
-	WORD $0x6eb51da8 // bit v8.16b, v13.16b, v21.16b
+	WORD $0x6eb51dc8 // bit v8.16b, v14.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4872(R0)
+	FMOVQ F29, 4744(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4856(R0)
+	FMOVQ F20, 4728(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
@@ -9899,28 +8894,27 @@ L248:
 
 	// set (quad.go:20)
 	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
-	WORD $0x6eb51dc5 // bit v5.16b, v14.16b, v21.16b
+	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
 	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
-	WORD $0x6eb51da4 // bit v4.16b, v13.16b, v21.16b
+	WORD $0x6eb51dc4 // bit v4.16b, v14.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4840(R0)
+	FMOVQ F29, 4712(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4824(R0)
+	FMOVQ F20, 4696(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4616(R0), F28
-	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
-	WORD $0x6eb51dc7 // bit v7.16b, v14.16b, v21.16b
+	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
+	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
 	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
-	WORD $0x6eb51da6 // bit v6.16b, v13.16b, v21.16b
+	WORD $0x6eb51dc6 // bit v6.16b, v14.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -9929,35 +8923,31 @@ L248:
 	VMOV V9.B16, V21.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef3658 // cmgt v24.2d, v18.2d, v15.2d
+	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
 	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
-	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
-	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
+	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
-	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
+	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef036f6 // cmgt v22.2d, v23.2d, v16.2d
+	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
 	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb61e70 // bit v16.16b, v19.16b, v22.16b
+	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e4f // bit v15.16b, v18.16b, v22.16b
+	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
 	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
 
 	// pick (key.go:50)
@@ -9965,24 +8955,20 @@ L248:
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V17.B16, V19.B16
+	VMOV V13.B16, V19.B16
 	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
 	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
 	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
-	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
-	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
+	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
+	WORD $0x4e321f28 // and v8.16b, v25.16b, v18.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88634 // add v20.2d, v17.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb21d09 // bit v9.16b, v8.16b, v18.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
+	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
 
 	// beats (key.go:40)
 	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
@@ -9990,12 +8976,12 @@ L248:
 
 	// winner (key.go:44)
 	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
@@ -10007,344 +8993,322 @@ L248:
 	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef354c // cmgt v12.2d, v10.2d, v15.2d
+	WORD $0x4ef0354c // cmgt v12.2d, v10.2d, v16.2d
 	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f51 // and v17.16b, v26.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
+	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eb11d89 // bit v9.16b, v12.16b, v17.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea81d70 // bit v16.16b, v11.16b, v8.16b
+	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d4f // bit v15.16b, v10.16b, v8.16b
+	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
-	FMOVQ 4584(R0), F23
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
+	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F18
+	FMOVQ 12800(R16), F19
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12816(R16), F5
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F17
+	FMOVQ 12928(R16), F18
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12944(R16), F4
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F26
+	FMOVQ 13056(R16), F27
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F11
+	FMOVQ 13072(R16), F13
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F25
+	FMOVQ 13184(R16), F26
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F10
+	FMOVQ 13200(R16), F12
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F20
+	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13328(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F19
+	FMOVQ 13440(R16), F20
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13456(R16), F6
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F22
+	FMOVQ 13568(R16), F23
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F9
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F21
+	FMOVQ 13696(R16), F22
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F8
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 4776(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 4760(R0)
-	FMOVQ 4600(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4616(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4680(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4664(R0)
+	FMOVQ 4568(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4584(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1c32 // bit v18.16b, v1.16b, v28.16b
-	WORD $0x6ebb1dc5 // bit v5.16b, v14.16b, v27.16b
-	WORD $0x6ebc1c11 // bit v17.16b, v0.16b, v28.16b
-	WORD $0x6ebb1da4 // bit v4.16b, v13.16b, v27.16b
+	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
+	WORD $0x6eb81de5 // bit v5.16b, v15.16b, v24.16b
+	WORD $0x6eb91c12 // bit v18.16b, v0.16b, v25.16b
+	WORD $0x6eb81dc4 // bit v4.16b, v14.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 4744(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 4728(R0)
-	FMOVQ 4600(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4616(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4648(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4632(R0)
+	FMOVQ 4568(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4584(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
-	WORD $0x6ebb1dcb // bit v11.16b, v14.16b, v27.16b
-	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
-	WORD $0x6ebb1daa // bit v10.16b, v13.16b, v27.16b
+	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
+	WORD $0x6eb81ded // bit v13.16b, v15.16b, v24.16b
+	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
+	WORD $0x6eb81dcc // bit v12.16b, v14.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 4680(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 4664(R0)
-	FMOVQ 4600(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4616(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4616(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4600(R0)
+	FMOVQ 4568(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4584(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
-	WORD $0x6ebb1dc7 // bit v7.16b, v14.16b, v27.16b
-	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
-	WORD $0x6ebb1da6 // bit v6.16b, v13.16b, v27.16b
+	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
+	WORD $0x6eb81de7 // bit v7.16b, v15.16b, v24.16b
+	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
+	WORD $0x6eb81dc6 // bit v6.16b, v14.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V24.D2
-	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
-	FMOVQ F29, 4648(R0)
-	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
-	FMOVQ F12, 4632(R0)
-	FMOVQ 4600(R0), F23
-	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
-	FMOVQ 4616(R0), F29
-	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+	VDUP R16, V11.D2
+	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
+	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
+	FMOVQ F29, 5080(R0)
+	FMOVQ 4568(R0), F25
+	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
+	FMOVQ 4584(R0), F11
+	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
-	WORD $0x6eb71dc9 // bit v9.16b, v14.16b, v23.16b
-	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
-	WORD $0x6eb71da8 // bit v8.16b, v13.16b, v23.16b
+	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
+	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
+	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V12.B16
-	VMOV V11.B16, V27.B16
+	VMOV V27.B16, V24.B16
+	VMOV V13.B16, V10.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef13737 // cmgt v23.2d, v25.2d, v17.2d
-	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
-	FMOVQ 4600(R0), F24
-	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
+	FMOVQ 4584(R0), F29
+	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
-	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
-	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
-	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
+	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef23598 // cmgt v24.2d, v12.2d, v18.2d
-	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
+	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
 
 	// winner (key.go:44)
-	FMOVQ 4600(R0), F29
+	FMOVQ 4568(R0), F29
 	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4616(R0), F28
-	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+	FMOVQ 4584(R0), F25
+	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
+	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
+	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
 	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
-	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
-	WORD $0x6eb81f31 // bit v17.16b, v25.16b, v24.16b
-	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V22.B16, V23.B16
+	VMOV V23.B16, V13.B16
 	VMOV V9.B16, V11.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
 	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
-	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
+	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
 	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V20.B16, V11.B16
+	VMOV V21.B16, V11.B16
 	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef1366c // cmgt v12.2d, v19.2d, v17.2d
+	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
 	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
+	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
+	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
 	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
+	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
+	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V18.B16, V9.B16
+	VMOV V19.B16, V9.B16
 	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef362a // cmgt v10.2d, v17.2d, v15.2d
+	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
 	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ef13528 // cmgt v8.2d, v9.2d, v17.2d
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10352,12 +9316,12 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cd0 // bif v16.16b, v6.16b, v29.16b
-	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
+	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F16, 11520(R16)
+	FMOVQ F17, 11520(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 11536(R16)
@@ -10368,19 +9332,19 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
-	WORD $0x6efd1caf // bif v15.16b, v5.16b, v29.16b
-	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
+	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F15, 11648(R16)
+	FMOVQ F16, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11664(R16)
-	FMOVQ 4936(R0), F2
+	FMOVQ 4808(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4920(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4792(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -10393,7 +9357,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10409,7 +9373,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10417,10 +9381,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-	FMOVQ 4904(R0), F2
+	FMOVQ 4776(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4888(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4760(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -10433,7 +9397,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10449,7 +9413,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10457,10 +9421,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-	FMOVQ 4872(R0), F2
+	FMOVQ 4744(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4856(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4728(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -10473,7 +9437,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10489,7 +9453,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10497,10 +9461,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-	FMOVQ 4840(R0), F2
+	FMOVQ 4712(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4824(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4696(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -10513,7 +9477,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10529,7 +9493,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10537,10 +9501,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-	FMOVQ 4776(R0), F2
+	FMOVQ 4680(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4760(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4664(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -10553,7 +9517,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 12816(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10569,7 +9533,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 12944(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10577,10 +9541,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12944(R16)
-	FMOVQ 4744(R0), F2
+	FMOVQ 4648(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4728(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4632(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -10593,7 +9557,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 13072(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10609,7 +9573,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 13200(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10617,10 +9581,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13200(R16)
-	FMOVQ 4680(R0), F2
+	FMOVQ 4616(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4664(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4600(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -10633,7 +9597,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 13328(R16), F2
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10649,7 +9613,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 13456(R16), F2
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10657,10 +9621,9 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13456(R16)
-	FMOVQ 4648(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4632(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
+	FMOVQ 5080(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -10673,14 +9636,14 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F2
 	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
-	WORD $0x6ee31c4e // bif v14.16b, v2.16b, v3.16b
+	WORD $0x6ee31c4f // bif v15.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 13584(R16)
+	FMOVQ F15, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10689,36 +9652,36 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F1
 	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	WORD $0x6ee31c2d // bif v13.16b, v1.16b, v3.16b
+	WORD $0x6ee31c2e // bif v14.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 13712(R16)
+	FMOVQ F14, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3848(R0), F2
-	FMOVQ 4952(R0), F1
+	FMOVQ 4888(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4264(R0), F2
-	FMOVQ 4968(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 4904(R0), F1
+	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
 	FMOVQ F3, 3848(R0)
 	FMOVQ F1, 4264(R0)
 	FMOVQ 3864(R0), F2
-	FMOVQ 5048(R0), F1
+	FMOVQ 4984(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4280(R0), F2
-	FMOVQ 5064(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 5000(R0), F1
+	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
 	FMOVQ F3, 3864(R0)
 	FMOVQ F1, 4280(R0)
 
-L241:
+L187:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -10754,10 +9717,10 @@ L241:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3944(R0), F1
-	FMOVQ 5288(R0), F29
+	FMOVQ 5064(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4344(R0), F1
-	FMOVQ 5272(R0), F0
+	FMOVQ 5048(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3944(R0)
 	FMOVQ F1, 4344(R0)
@@ -10770,55 +9733,55 @@ L241:
 	FMOVQ F1, 4360(R0)
 
 L105:
-	B L360
+	B L306
 
-L344:
+L290:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F10, 5304(R0)
-	MOVD R7, 5320(R0)
-	MOVD R6, 5328(R0)
-	MOVD R5, 5336(R0)
-	MOVD R4, 5344(R0)
-	FMOVQ F8, 5352(R0)
-	FMOVQ F7, 5368(R0)
-	MOVD R11, 5384(R0)
-	FMOVQ F3, 5400(R0)
-	FMOVQ F6, 5416(R0)
-	FMOVQ F2, 5432(R0)
-	FMOVQ F1, 5448(R0)
-	FMOVQ F13, 5464(R0)
-	FMOVQ F4, 5480(R0)
+	FMOVQ F10, 5096(R0)
+	MOVD R7, 5112(R0)
+	MOVD R6, 5120(R0)
+	MOVD R5, 5128(R0)
+	MOVD R4, 5136(R0)
+	FMOVQ F8, 5144(R0)
+	FMOVQ F7, 5160(R0)
+	MOVD R11, 5176(R0)
+	FMOVQ F3, 5192(R0)
+	FMOVQ F6, 5208(R0)
+	FMOVQ F2, 5224(R0)
+	FMOVQ F1, 5240(R0)
+	FMOVQ F13, 5256(R0)
+	FMOVQ F4, 5272(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L368:
+L314:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5304(R0), F10
-	MOVD 5320(R0), R7
-	MOVD 5328(R0), R6
-	MOVD 5336(R0), R5
-	MOVD 5344(R0), R4
+	FMOVQ 5096(R0), F10
+	MOVD 5112(R0), R7
+	MOVD 5120(R0), R6
+	MOVD 5128(R0), R5
+	MOVD 5136(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R1
-	FMOVQ 5352(R0), F8
-	FMOVQ 5368(R0), F7
-	MOVD 5384(R0), R11
-	FMOVQ 5400(R0), F3
-	FMOVQ 5416(R0), F6
-	FMOVQ 5432(R0), F2
-	FMOVQ 5448(R0), F1
-	FMOVQ 5464(R0), F13
-	FMOVQ 5480(R0), F4
+	FMOVQ 5144(R0), F8
+	FMOVQ 5160(R0), F7
+	MOVD 5176(R0), R11
+	FMOVQ 5192(R0), F3
+	FMOVQ 5208(R0), F6
+	FMOVQ 5224(R0), F2
+	FMOVQ 5240(R0), F1
+	FMOVQ 5256(R0), F13
+	FMOVQ 5272(R0), F4
 	MOVD $32768, R8
-	B L345
+	B L291
 
-L346:
+L292:
 	MOVD $18, R1
 	VDUP R10, V0.D2
 	FMOVQ F0, 3464(R0)
@@ -10835,7 +9798,7 @@ L346:
 	FMOVQ F0, 3560(R0)
 	B L6
 
-L351:
+L297:
 	MOVD $19, R1
 	VDUP R11, V0.D2
 	FMOVQ F0, 3464(R0)
@@ -10852,22 +9815,22 @@ L351:
 	FMOVQ F0, 3560(R0)
 	B L6
 
-L357:
+L303:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 5304(R0)
+	MOVD R7, 5096(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L369:
+L315:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5304(R0), R7
+	MOVD 5096(R0), R7
 	MOVD $32768, R8
-	B L358
+	B L304
 
-L359:
+L305:
 	MOVD 3432(R0), R1
 	FMOVQ 3448(R0), F10
 	FMOVQ 3480(R0), F2
@@ -10876,7 +9839,7 @@ L359:
 	FMOVQ 3576(R0), F1
 	B L6
 
-L360:
+L306:
 	MOVD 3592(R0), R8
 	MOVD 3512(R0), R7
 	MOVD 3624(R0), R6
@@ -10895,19 +9858,19 @@ L360:
 	FMOVQ 3768(R0), F10
 	B L82
 
-L361:
+L307:
 	CMP $1, R26
-	BEQ L362
+	BEQ L308
 	CMP $2, R26
-	BEQ L363
+	BEQ L309
 	CMP $3, R26
-	BEQ L364
+	BEQ L310
 	CMP $4, R26
-	BEQ L365
+	BEQ L311
 	CMP $5, R26
-	BEQ L366
+	BEQ L312
 	CMP $6, R26
-	BEQ L367
+	BEQ L313
 	CMP $7, R26
-	BEQ L368
-	B L369
+	BEQ L314
+	B L315

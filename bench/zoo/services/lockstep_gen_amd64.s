@@ -56749,7 +56749,7 @@ L4258:
 L4278:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z18, 17344(BP)
+	VMOVUPD Z17, 17344(BP)
 	MOVQ    $+213, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -56760,14 +56760,14 @@ L5050:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1096(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8600(SB), Z7
-	VPBROADCASTQ constants<>+8608(SB), Z6
-	VPBROADCASTQ constants<>+4608(SB), Z5
-	VMOVUPD      17344(BP), Z18
+	VPBROADCASTQ constants<>+1096(SB), Z16
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+8600(SB), Z6
+	VPBROADCASTQ constants<>+8608(SB), Z5
+	VPBROADCASTQ constants<>+4608(SB), Z3
+	VMOVUPD      17344(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4279
@@ -56776,7 +56776,7 @@ L4284:
 	MOVQ    $+94, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z18, 11904(BP)
+	VMOVUPD Z17, 11904(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4835
@@ -56787,7 +56787,7 @@ L4289:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4835
 
@@ -56802,9 +56802,9 @@ L4300:
 	VMOVUPD Z23, 17664(BP)
 	VMOVUPD Z1, 17728(BP)
 	VMOVUPD Z0, 17792(BP)
-	VMOVUPD Z13, 17856(BP)
-	VMOVUPD Z12, 17920(BP)
-	VMOVUPD Z18, 17984(BP)
+	VMOVUPD Z12, 17856(BP)
+	VMOVUPD Z20, 17920(BP)
+	VMOVUPD Z17, 17984(BP)
 	MOVQ    $+214, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -56816,9 +56816,9 @@ L5051:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        17344(BP), K5
-	VPBROADCASTQ constants<>+1096(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1096(SB), Z16
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	KMOVB        17408(BP), K4
 	KMOVB        17472(BP), K3
 	VMOVUPD      17536(BP), Z2
@@ -56826,13 +56826,13 @@ L5051:
 	VMOVUPD      17664(BP), Z23
 	VMOVUPD      17728(BP), Z1
 	VMOVUPD      17792(BP), Z0
-	VMOVUPD      17856(BP), Z13
-	VMOVUPD      17920(BP), Z12
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8600(SB), Z7
-	VPBROADCASTQ constants<>+8608(SB), Z6
-	VPBROADCASTQ constants<>+4608(SB), Z5
-	VMOVUPD      17984(BP), Z18
+	VMOVUPD      17856(BP), Z12
+	VMOVUPD      17920(BP), Z20
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+8600(SB), Z6
+	VPBROADCASTQ constants<>+8608(SB), Z5
+	VPBROADCASTQ constants<>+4608(SB), Z3
+	VMOVUPD      17984(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4301
@@ -56853,7 +56853,7 @@ L4306:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4835
 
@@ -56863,7 +56863,7 @@ L4312:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4835
 
@@ -56883,7 +56883,7 @@ L4321:
 	KMOVB   K4, 17408(BP)
 	VMOVUPD Z22, 17472(BP)
 	VMOVUPD Z21, 17536(BP)
-	VMOVUPD Z20, 17600(BP)
+	VMOVUPD Z19, 17600(BP)
 	KMOVB   K1, 17664(BP)
 	VMOVUPD Z28, 17728(BP)
 	VMOVUPD Z27, 17792(BP)
@@ -56893,9 +56893,9 @@ L4321:
 	VMOVUPD Z23, 18048(BP)
 	VMOVUPD Z1, 18112(BP)
 	VMOVUPD Z0, 18176(BP)
-	VMOVUPD Z13, 18240(BP)
-	VMOVUPD Z12, 18304(BP)
-	VMOVUPD Z18, 18368(BP)
+	VMOVUPD Z12, 18240(BP)
+	VMOVUPD Z20, 18304(BP)
+	VMOVUPD Z17, 18368(BP)
 	MOVQ    $+215, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -56907,13 +56907,13 @@ L5052:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        17344(BP), K5
-	VPBROADCASTQ constants<>+1096(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1096(SB), Z16
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	KMOVB        17408(BP), K4
 	VMOVUPD      17472(BP), Z22
 	VMOVUPD      17536(BP), Z21
-	VMOVUPD      17600(BP), Z20
+	VMOVUPD      17600(BP), Z19
 	KMOVB        17664(BP), K1
 	VMOVUPD      17728(BP), Z28
 	VMOVUPD      17792(BP), Z27
@@ -56923,13 +56923,13 @@ L5052:
 	VMOVUPD      18048(BP), Z23
 	VMOVUPD      18112(BP), Z1
 	VMOVUPD      18176(BP), Z0
-	VMOVUPD      18240(BP), Z13
-	VMOVUPD      18304(BP), Z12
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8600(SB), Z7
-	VPBROADCASTQ constants<>+8608(SB), Z6
-	VPBROADCASTQ constants<>+4608(SB), Z5
-	VMOVUPD      18368(BP), Z18
+	VMOVUPD      18240(BP), Z12
+	VMOVUPD      18304(BP), Z20
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+8600(SB), Z6
+	VPBROADCASTQ constants<>+8608(SB), Z5
+	VPBROADCASTQ constants<>+4608(SB), Z3
+	VMOVUPD      18368(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4322
@@ -56939,9 +56939,9 @@ L4325:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z8, 11968(BP)
+	VMOVUPD Z9, 11968(BP)
 	JMP     L4835
 
 L4328:
@@ -56951,7 +56951,7 @@ L4328:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z8, 11968(BP)
+	VMOVUPD Z9, 11968(BP)
 	JMP     L4835
 
 L4335:
@@ -56999,7 +56999,7 @@ L4348:
 	MOVQ    $+104, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 11904(BP)
 	VMOVUPD Z21, 11968(BP)
 	JMP     L4835
@@ -57022,7 +57022,7 @@ L4294:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1096(SB), Z24
-	VMOVAPD      Z3, Z23
+	VMOVAPD      Z7, Z23
 	KMOVB        K4, K3
 
 L4299:
@@ -57052,21 +57052,21 @@ L4301:
 	JEQ        L4305
 	MOVQ       80(DI), SI
 	MOVQ       12160(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z8
-	VPSRLQ     $0x03, Z8, Z8
+	VMOVUPD    16256(SI)(BX*8), Z9
+	VPSRLQ     $0x03, Z9, Z9
 	MOVQ       80(DI), SI
-	VMOVUPD    16384(SI)(BX*8), Z3
-	VPCMPUQ    $0x05, Z3, Z10, K2, K1
+	VMOVUPD    16384(SI)(BX*8), Z7
+	VPCMPUQ    $0x05, Z7, Z10, K2, K1
 	KORTESTB   K1, K1
 	JNE        L4306
-	VPSLLQ     $0x02, Z10, Z3
-	VPADDQ     Z3, Z8, Z3
+	VPSLLQ     $0x02, Z10, Z7
+	VPADDQ     Z7, Z9, Z7
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z3
-	VPCMPQ     $0x00, Z12, Z3, K1
+	VGATHERQPD (BX)(Z7*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VPCMPQ     $0x00, Z20, Z7, K1
 	KANDB      K2, K1, K1
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
@@ -57079,18 +57079,18 @@ L4305:
 	// find (index.go:80)
 	MOVQ           80(DI), SI
 	MOVQ           12160(BP), BX
-	VMOVUPD        16256(SI)(BX*8), Z8
-	VPSRLQ         $0x03, Z8, Z8
+	VMOVUPD        16256(SI)(BX*8), Z9
+	VPSRLQ         $0x03, Z9, Z9
 	MOVQ           80(DI), SI
-	VMOVUPD        16384(SI)(BX*8), Z3
-	VPCMPUQ        $0x05, Z3, Z10, K3, K1
+	VMOVUPD        16384(SI)(BX*8), Z7
+	VPCMPUQ        $0x05, Z7, Z10, K3, K1
 	KORTESTB       K1, K1
 	JNE            L4312
-	VPSLLQ         $0x02, Z10, Z3
-	VPADDQ         Z3, Z8, Z8
-	VPADDQ.BCST    constants<>+200(SB), Z8, Z8
+	VPSLLQ         $0x02, Z10, Z7
+	VPADDQ         Z7, Z9, Z9
+	VPADDQ.BCST    constants<>+200(SB), Z9, Z9
 	VBLENDMPD.BCST constants<>+1096(SB), Z24, K3, Z24
-	VBLENDMPD      Z8, Z23, K3, Z23
+	VBLENDMPD      Z9, Z23, K3, Z23
 	JMP            L4299
 
 L4298:
@@ -57132,7 +57132,7 @@ L4298:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKLPD     Z15, Z4, Z19
 	VUNPCKHPD     Z15, Z4, Z28
 	MOVQ          56(DI), BX
 	VXORPD        Z4, Z4, Z4
@@ -57155,8 +57155,8 @@ L4320:
 
 L4322:
 	// merge (index.go:90)
-	VMOVAPD     Z28, Z19
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2
+	VMOVAPD     Z28, Z18
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
 	KNOTB       K2, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
 	KANDB       K2, K1, K1
@@ -57171,46 +57171,46 @@ L4322:
 	VPADDQ  Z27, Z11, Z2
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z8
-	VPADDQ.BCST constants<>+8600(SB), Z8, Z3
+	VPSRLQ      $0x02, Z2, Z9
+	VPADDQ.BCST constants<>+8600(SB), Z9, Z7
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
 	VMOVUPD       13824(SI)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z8
-	VPCMPUQ       $0x05, Z8, Z3, K1, K2
+	VMOVUPD       13952(SI)(BX*8), Z9
+	VPCMPUQ       $0x05, Z9, Z7, K1, K2
 	KORTESTB      K2, K2
 	JNE           L4325
-	VPSLLQ        $0x03, Z3, Z3
-	VPADDQ        Z3, Z10, Z3
+	VPSLLQ        $0x03, Z7, Z7
+	VPADDQ        Z7, Z10, Z7
 	VANDPD.BCST   constants<>+1096(SB), Z2, Z29
 	VPMULUDQ.BCST constants<>+4608(SB), Z29, Z2
-	VPADDQ        Z2, Z3, Z3
+	VPADDQ        Z2, Z7, Z7
 
 	// leaf (tree.go:48)
-	VPADDQ Z19, Z11, Z2
+	VPADDQ Z18, Z11, Z2
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z2, Z29
 	VPADDQ.BCST constants<>+8600(SB), Z29, Z11
 
 	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z8, Z11, K1, K2
+	VPCMPUQ       $0x05, Z9, Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           L4328
-	VPSLLQ        $0x03, Z11, Z8
-	VPADDQ        Z8, Z10, Z10
-	VANDPD.BCST   constants<>+1096(SB), Z2, Z8
-	VPMULUDQ.BCST constants<>+4608(SB), Z8, Z2
-	VPADDQ        Z2, Z10, Z8
+	VPSLLQ        $0x03, Z11, Z9
+	VPADDQ        Z9, Z10, Z10
+	VANDPD.BCST   constants<>+1096(SB), Z2, Z9
+	VPMULUDQ.BCST constants<>+4608(SB), Z9, Z2
+	VPADDQ        Z2, Z10, Z9
 
 	// merge (index.go:91)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -57235,7 +57235,7 @@ L4322:
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -57255,35 +57255,34 @@ L4322:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z3
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z7
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z3, K1, K2
+	VPCMPQ $0x01, Z10, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z8, K1, K2
+	VPCMPQ $0x01, Z2, Z9, K1, K2
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDMPD Z27, Z28, K2, Z28
-	VBLENDMPD Z19, Z27, K2, Z27
+	VBLENDMPD Z18, Z27, K2, Z27
 
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z21, Z28, K1, K2
 	KORTESTB K2, K2
 	JNE      L4335
 	VPSLLQ   $0x02, Z28, Z2
-	VPADDQ   Z2, Z22, Z8
+	VPADDQ   Z2, Z22, Z9
 
 	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+4608(SB), Z8, Z3
+	VPADDQ.BCST    constants<>+4608(SB), Z9, Z7
 	VPCMPQ.BCST    $0x00, constants<>+200(SB), Z26, K1, K2
 	KORTESTB       K2, K2
 	JNE            L4338
@@ -57291,13 +57290,13 @@ L4322:
 	KMOVB          K1, K7
 	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
 	VBLENDMPD.BCST constants<>+1096(SB), Z26, K1, Z26
-	VBLENDMPD      Z3, Z25, K1, Z25
+	VBLENDMPD      Z7, Z25, K1, Z25
 
 	// merge (index.go:96)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -57318,22 +57317,22 @@ L4322:
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z3, Z28, K1, Z28
+	VUNPCKHPD     Z15, Z4, Z7
+	VBLENDMPD     Z7, Z28, K1, Z28
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 24(BX)(Z8*8)
+	VSCATTERQPD   Z2, K7, 24(BX)(Z9*8)
 	JMP           L4320
 
 L4319:
 	// merge (index.go:98)
-	VORPD       Z27, Z28, Z3
+	VORPD       Z27, Z28, Z7
 	VPCMPQ.BCST $0x00, constants<>+200(SB), Z26, K4, K1
 	KORTESTB    K1, K1
 	JNE         L4341
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z3, K7, (BX)(Z25*8)
+	VSCATTERQPD Z7, K7, (BX)(Z25*8)
 	VPCMPQ.BCST $0x00, constants<>+200(SB), Z24, K4, K1
 	KORTESTB    K1, K1
 	JNE         L4344
@@ -57341,22 +57340,22 @@ L4319:
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K4, K2
+	VMOVAPD     Z4, Z7
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K2
 
 	// merge: branch (index.go:99)
 	KORTESTB K2, K2
 	JEQ      L4347
 
 	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z21, Z3, K2, K1
+	VPCMPUQ        $0x05, Z21, Z7, K2, K1
 	KORTESTB       K1, K1
 	JNE            L4348
-	VPSLLQ         $0x02, Z3, Z2
+	VPSLLQ         $0x02, Z7, Z2
 	VPADDQ         Z2, Z22, Z22
-	VPADDQ.BCST    constants<>+200(SB), Z22, Z3
+	VPADDQ.BCST    constants<>+200(SB), Z22, Z7
 	VBLENDMPD.BCST constants<>+1096(SB), Z24, K2, Z24
-	VBLENDMPD      Z3, Z23, K2, Z23
+	VBLENDMPD      Z7, Z23, K2, Z23
 
 L4347:
 	// merge (index.go:101)
@@ -57365,7 +57364,7 @@ L4347:
 	JNE         L4352
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z20, K7, (BX)(Z23*8)
+	VSCATTERQPD Z19, K7, (BX)(Z23*8)
 	JMP         L4295
 
 L4357:
@@ -57382,7 +57381,7 @@ L4368:
 	MOVQ    $+106, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 11904(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 11968(BP)
@@ -57393,7 +57392,7 @@ L4376:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
 	VMOVUPD Z0, 11904(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4835
 
@@ -57408,7 +57407,7 @@ L4383:
 L4390:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 17344(BP)
+	VMOVUPD Z12, 17344(BP)
 	KMOVB   K5, 17408(BP)
 	VMOVUPD Z24, 17472(BP)
 	VMOVUPD Z23, 17536(BP)
@@ -57421,10 +57420,10 @@ L4390:
 	VMOVUPD Z25, 17984(BP)
 	VMOVUPD Z22, 18048(BP)
 	VMOVUPD Z21, 18112(BP)
-	VMOVUPD Z12, 18176(BP)
-	VMOVUPD Z20, 18240(BP)
-	VMOVUPD Z19, 18304(BP)
-	VMOVUPD Z18, 18368(BP)
+	VMOVUPD Z20, 18176(BP)
+	VMOVUPD Z19, 18240(BP)
+	VMOVUPD Z18, 18304(BP)
+	VMOVUPD Z17, 18368(BP)
 	MOVQ    $+216, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -57435,10 +57434,10 @@ L5053:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1096(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      17344(BP), Z13
+	VPBROADCASTQ constants<>+1096(SB), Z16
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      17344(BP), Z12
 	KMOVB        17408(BP), K5
 	VMOVUPD      17472(BP), Z24
 	VMOVUPD      17536(BP), Z23
@@ -57451,14 +57450,14 @@ L5053:
 	VMOVUPD      17984(BP), Z25
 	VMOVUPD      18048(BP), Z22
 	VMOVUPD      18112(BP), Z21
-	VMOVUPD      18176(BP), Z12
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8600(SB), Z7
-	VPBROADCASTQ constants<>+8608(SB), Z6
-	VPBROADCASTQ constants<>+4608(SB), Z5
-	VMOVUPD      18240(BP), Z20
-	VMOVUPD      18304(BP), Z19
-	VMOVUPD      18368(BP), Z18
+	VMOVUPD      18176(BP), Z20
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+8600(SB), Z6
+	VPBROADCASTQ constants<>+8608(SB), Z5
+	VPBROADCASTQ constants<>+4608(SB), Z3
+	VMOVUPD      18240(BP), Z19
+	VMOVUPD      18304(BP), Z18
+	VMOVUPD      18368(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4391
@@ -57519,13 +57518,13 @@ L4411:
 L4417:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 17344(BP)
+	VMOVUPD Z12, 17344(BP)
 	KMOVB   K5, 17408(BP)
 	KMOVB   K4, 17472(BP)
 	VMOVUPD Z11, 17536(BP)
 	VMOVUPD Z10, 17600(BP)
-	VMOVUPD Z8, 17664(BP)
-	VMOVUPD Z3, 17728(BP)
+	VMOVUPD Z9, 17664(BP)
+	VMOVUPD Z7, 17728(BP)
 	VMOVUPD Z2, 17792(BP)
 	VMOVUPD Z1, 17856(BP)
 	KMOVB   K1, 17920(BP)
@@ -57535,10 +57534,10 @@ L4417:
 	VMOVUPD Z23, 18176(BP)
 	VMOVUPD Z22, 18240(BP)
 	VMOVUPD Z21, 18304(BP)
-	VMOVUPD Z12, 18368(BP)
-	VMOVUPD Z20, 18432(BP)
-	VMOVUPD Z19, 18496(BP)
-	VMOVUPD Z18, 18560(BP)
+	VMOVUPD Z20, 18368(BP)
+	VMOVUPD Z19, 18432(BP)
+	VMOVUPD Z18, 18496(BP)
+	VMOVUPD Z17, 18560(BP)
 	MOVQ    $+217, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -57549,16 +57548,16 @@ L5054:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1096(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      17344(BP), Z13
+	VPBROADCASTQ constants<>+1096(SB), Z16
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      17344(BP), Z12
 	KMOVB        17408(BP), K5
 	KMOVB        17472(BP), K4
 	VMOVUPD      17536(BP), Z11
 	VMOVUPD      17600(BP), Z10
-	VMOVUPD      17664(BP), Z8
-	VMOVUPD      17728(BP), Z3
+	VMOVUPD      17664(BP), Z9
+	VMOVUPD      17728(BP), Z7
 	VMOVUPD      17792(BP), Z2
 	VMOVUPD      17856(BP), Z1
 	KMOVB        17920(BP), K1
@@ -57568,14 +57567,14 @@ L5054:
 	VMOVUPD      18176(BP), Z23
 	VMOVUPD      18240(BP), Z22
 	VMOVUPD      18304(BP), Z21
-	VMOVUPD      18368(BP), Z12
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8600(SB), Z7
-	VPBROADCASTQ constants<>+8608(SB), Z6
-	VPBROADCASTQ constants<>+4608(SB), Z5
-	VMOVUPD      18432(BP), Z20
-	VMOVUPD      18496(BP), Z19
-	VMOVUPD      18560(BP), Z18
+	VMOVUPD      18368(BP), Z20
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+8600(SB), Z6
+	VPBROADCASTQ constants<>+8608(SB), Z5
+	VPBROADCASTQ constants<>+4608(SB), Z3
+	VMOVUPD      18432(BP), Z19
+	VMOVUPD      18496(BP), Z18
+	VMOVUPD      18560(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4418
@@ -57670,7 +57669,7 @@ L4379:
 	VMOVUPD 16384(SI)(BX*8), Z10
 
 	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z3
+	VPBROADCASTQ  constants<>+8(SB), Z7
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+7296(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -57682,8 +57681,8 @@ L4379:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -57696,24 +57695,24 @@ L4379:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z8, K4, K2
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K2
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K2, K2
 	JEQ      L4382
 
 	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+904(SB), Z8, Z3
+	VXORPD.BCST   constants<>+904(SB), Z9, Z7
 	VPCMPUQ       $0x05, Z10, Z1, K2, K1
 	KORTESTB      K1, K1
 	JNE           L4383
 	VPSLLQ        $0x02, Z1, Z1
-	VPADDQ        Z1, Z11, Z8
+	VPADDQ        Z1, Z11, Z9
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+7296(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -57721,8 +57720,8 @@ L4379:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -57736,11 +57735,11 @@ L4379:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z1
-	VMOVAPD       Z1, Z3
+	VMOVAPD       Z1, Z7
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z7, Z4
+	VUNPCKHPD     Z1, Z7, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -57876,8 +57875,8 @@ L4388:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), SI
 	MOVQ    12160(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z8
-	VPADDQ  Z25, Z8, Z0
+	VMOVUPD 14208(SI)(BX*8), Z9
+	VPADDQ  Z25, Z9, Z0
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z0, Z2
@@ -57885,15 +57884,15 @@ L4388:
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       13824(SI)(BX*8), Z7
+	VPSRLQ        $0x03, Z7, Z7
 	MOVQ          80(DI), SI
 	VMOVUPD       13952(SI)(BX*8), Z2
 	VPCMPUQ       $0x05, Z2, Z1, K4, K1
 	KORTESTB      K1, K1
 	JNE           L4408
 	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z3, Z27
+	VPADDQ        Z1, Z7, Z27
 	VANDPD.BCST   constants<>+1096(SB), Z0, Z1
 	VPMULUDQ.BCST constants<>+4608(SB), Z1, Z0
 	VPADDQ        Z0, Z27, Z0
@@ -57961,7 +57960,7 @@ L4418:
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VPADDQ Z25, Z8, Z27
+	VPADDQ Z25, Z9, Z27
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z27, Z29
@@ -57972,13 +57971,13 @@ L4418:
 	KORTESTB      K2, K2
 	JNE           L4421
 	VPSLLQ        $0x03, Z28, Z28
-	VPADDQ        Z28, Z3, Z29
+	VPADDQ        Z28, Z7, Z29
 	VANDPD.BCST   constants<>+1096(SB), Z27, Z28
 	VPMULUDQ.BCST constants<>+4608(SB), Z28, Z27
 	VPADDQ        Z27, Z29, Z29
 
 	// leaf (tree.go:48)
-	VPADDQ Z0, Z8, Z28
+	VPADDQ Z0, Z9, Z28
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z28, Z30
@@ -57989,7 +57988,7 @@ L4418:
 	KORTESTB      K2, K2
 	JNE           L4424
 	VPSLLQ        $0x03, Z27, Z27
-	VPADDQ        Z27, Z3, Z27
+	VPADDQ        Z27, Z7, Z27
 	VANDPD.BCST   constants<>+1096(SB), Z28, Z30
 	VPMULUDQ.BCST constants<>+4608(SB), Z30, Z28
 	VPADDQ        Z28, Z27, Z30
@@ -58052,8 +58051,7 @@ L4418:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z28, Z27
-	VBLENDMPD   Z27, Z28, K2, Z28
+	VPADDQ.BCST constants<>+200(SB), Z28, K2, Z28
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z28, Z29, K1, K2
@@ -58160,22 +58158,22 @@ L4454:
 	MOVQ    $+110, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z13, 11904(BP)
+	VMOVUPD Z12, 11904(BP)
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4835
 
 L4460:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 17344(BP)
-	VMOVUPD Z12, 17408(BP)
-	VMOVUPD Z11, 17472(BP)
-	VMOVUPD Z10, 17536(BP)
+	VMOVUPD Z12, 17344(BP)
+	VMOVUPD Z11, 17408(BP)
+	VMOVUPD Z10, 17472(BP)
+	VMOVUPD Z9, 17536(BP)
 	KMOVB   K1, 17600(BP)
-	VMOVUPD Z21, 17664(BP)
-	VMOVUPD Z20, 17728(BP)
-	VMOVUPD Z19, 17792(BP)
-	VMOVUPD Z18, 17856(BP)
+	VMOVUPD Z20, 17664(BP)
+	VMOVUPD Z19, 17728(BP)
+	VMOVUPD Z18, 17792(BP)
+	VMOVUPD Z17, 17856(BP)
 	MOVQ    $+218, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -58186,22 +58184,22 @@ L5055:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1096(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      17344(BP), Z13
-	VMOVUPD      17408(BP), Z12
-	VMOVUPD      17472(BP), Z11
-	VMOVUPD      17536(BP), Z10
+	VPBROADCASTQ constants<>+1096(SB), Z16
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      17344(BP), Z12
+	VMOVUPD      17408(BP), Z11
+	VMOVUPD      17472(BP), Z10
+	VMOVUPD      17536(BP), Z9
 	KMOVB        17600(BP), K1
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8600(SB), Z7
-	VPBROADCASTQ constants<>+8608(SB), Z6
-	VPBROADCASTQ constants<>+4608(SB), Z5
-	VMOVUPD      17664(BP), Z21
-	VMOVUPD      17728(BP), Z20
-	VMOVUPD      17792(BP), Z19
-	VMOVUPD      17856(BP), Z18
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+8600(SB), Z6
+	VPBROADCASTQ constants<>+8608(SB), Z5
+	VPBROADCASTQ constants<>+4608(SB), Z3
+	VMOVUPD      17664(BP), Z20
+	VMOVUPD      17728(BP), Z19
+	VMOVUPD      17792(BP), Z18
+	VMOVUPD      17856(BP), Z17
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4461
@@ -58211,9 +58209,9 @@ L4482:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z11, 11968(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4835
 
 L4485:
@@ -58221,7 +58219,7 @@ L4485:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z11, 11968(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4835
 
 L4530:
@@ -58238,19 +58236,18 @@ L4530:
 	VMOVUPD 12160(SI)(BX*8), Z10
 
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -58264,45 +58261,43 @@ L4530:
 	MOVQ    80(DI), SI
 	VMOVUPD 12416(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z13
+	VMOVUPD 12544(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 12672(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -58316,34 +58311,33 @@ L4530:
 	MOVQ    80(DI), SI
 	VMOVUPD 12928(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z13
+	VMOVUPD 13056(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 13184(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z13
+	VMOVUPD 13312(SI)(BX*8), Z20
 	MOVQ    80(DI), SI
 	VMOVUPD 13440(SI)(BX*8), Z12
 	MOVQ    80(DI), SI
@@ -58352,61 +58346,58 @@ L4530:
 	VMOVUPD 13696(SI)(BX*8), Z21
 
 	// beats (key.go:36)
-	VMOVAPD Z22, Z3
+	VMOVAPD Z22, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z21, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z22, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z13, K2, K3
+	VPCMPQ $0x01, Z7, Z20, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z22, Z13, K3, Z13
+	VBLENDMPD Z22, Z20, K3, Z20
 	VBLENDMPD Z21, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z3
+	VMOVAPD Z20, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z13, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z11, K2, K3
+	VPCMPQ $0x01, Z7, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z20, Z11, K3, Z11
 	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z3
+	VMOVAPD Z11, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z8
-	VBLENDMPD   Z8, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z2, K2, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -58414,7 +58405,7 @@ L4530:
 	VBLENDMPD Z10, Z1, K3, Z1
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ    80(DI), SI
 	VMOVUPD Z2, K2, 11520(SI)(BX*8)
 	MOVQ    80(DI), SI
@@ -58917,8 +58908,7 @@ L4608:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z3, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z3, K3, Z3
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z3, Z6, K2, K3
@@ -59702,8 +59692,7 @@ L4687:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z23
-	VBLENDMPD   Z23, Z6, K3, Z6
+	VPADDQ.BCST constants<>+200(SB), Z6, K3, Z6
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z6, Z24, K2, K3
@@ -60003,22 +59992,22 @@ L4256:
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z31, Z1
-	VBLENDMPD   Z1, Z31, K1, Z0
+	VMOVAPD     Z31, Z0
+	VPADDQ.BCST constants<>+200(SB), Z31, K1, Z0
 	VMOVUPD     Z0, 16256(BP)
 
 	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
 	KMOVB        K2, 15424(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1096(SB), Z17
-	VPBROADCASTQ constants<>+200(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8600(SB), Z7
-	VPBROADCASTQ constants<>+8608(SB), Z6
-	VPBROADCASTQ constants<>+4608(SB), Z5
+	VPBROADCASTQ constants<>+1096(SB), Z16
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+8600(SB), Z6
+	VPBROADCASTQ constants<>+8608(SB), Z5
+	VPBROADCASTQ constants<>+4608(SB), Z3
 
 L4277:
 	MOVQ  12040(BP), BX
@@ -60029,7 +60018,7 @@ L4277:
 
 L4279:
 	KMOVB    15424(BP), K1
-	VPCMPQ   $0x01, 16256(BP), Z18, K1, K6
+	VPCMPQ   $0x01, 16256(BP), Z17, K1, K6
 	KMOVB    K6, 15424(BP)
 	KORTESTB K6, K6
 	JEQ      L4276
@@ -60040,10 +60029,10 @@ L4279:
 
 	// opAt (overflow.go:62)
 	VMOVUPD 15552(BP), Z0
-	VMOVUPD 16000(BP), Z12
+	VMOVUPD 16000(BP), Z20
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 16064(BP), Z18, K6, K2
+	VPCMPQ $0x01, 16064(BP), Z17, K6, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
@@ -60054,10 +60043,10 @@ L4279:
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	VMOVUPD       10752(DX)(BX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z18, K2, K1
+	VPCMPUQ       $0x05, Z1, Z17, K2, K1
 	KORTESTB      K1, K1
 	JNE           L4284
-	VPSLLQ        $0x01, Z18, Z1
+	VPSLLQ        $0x01, Z17, Z1
 	VPADDQ        Z1, Z2, Z1
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -60084,12 +60073,12 @@ L4279:
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
 	VBLENDMPD     Z1, Z0, K2, Z0
-	VBLENDMPD     Z2, Z12, K2, Z12
+	VBLENDMPD     Z2, Z20, K2, Z20
 
 L4283:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z12
 
 	// cancels (op.go:23)
 	KMOVB       15424(BP), K1
@@ -60103,13 +60092,13 @@ L4283:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z12, Z10
+	VPSRLQ        $0x02, Z20, Z10
 	VANDPD.BCST   constants<>+360(SB), Z10, Z10
 	VPMULUDQ.BCST constants<>+8712(SB), Z10, Z10
 	VANDPD.BCST   constants<>+360(SB), Z10, Z10
-	VPSRLQ        $0x22, Z12, Z3
-	VPMULUDQ.BCST constants<>+8720(SB), Z3, Z3
-	VANDPD.BCST   constants<>+360(SB), Z3, Z2
+	VPSRLQ        $0x22, Z20, Z7
+	VPMULUDQ.BCST constants<>+8720(SB), Z7, Z7
+	VANDPD.BCST   constants<>+360(SB), Z7, Z2
 	VPADDQ        Z2, Z10, Z10
 	VANDPD.BCST   constants<>+360(SB), Z10, Z10
 
@@ -60117,13 +60106,13 @@ L4283:
 	MOVQ         12160(BP), BX
 	VMOVUPD      15872(DX)(BX*8), Z11
 	VPSRLQ       $0x03, Z11, Z11
-	VMOVUPD      16000(DX)(BX*8), Z8
+	VMOVUPD      16000(DX)(BX*8), Z9
 	VPBROADCASTQ constants<>+7360(SB), Z2
 	VANDPD       15744(DX)(BX*8), Z2, Z2
-	VPSRLVQ      Z2, Z10, Z3
-	VANDPD       Z17, Z12, Z2
-	VXORPD       Z2, Z3, Z2
-	VPCMPUQ      $0x05, Z8, Z2, K5, K1
+	VPSRLVQ      Z2, Z10, Z7
+	VANDPD       Z16, Z20, Z2
+	VXORPD       Z2, Z7, Z2
+	VPCMPUQ      $0x05, Z9, Z2, K5, K1
 	KORTESTB     K1, K1
 	JNE          L4289
 	VPSLLQ       $0x01, Z2, Z2
@@ -60152,20 +60141,20 @@ L4283:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z10
-	VPADDQ        Z16, Z11, Z3
+	VPADDQ        Z14, Z11, Z7
 
 	// unindex (index.go:66)
-	VXORPD.BCST constants<>+904(SB), Z12, Z2
-	VPCMPQ      $0x00, Z2, Z8, K5, K1
+	VXORPD.BCST constants<>+904(SB), Z20, Z2
+	VPCMPQ      $0x00, Z2, Z9, K5, K1
 
 	// unindex: branch (index.go:67)
 	KORTESTB K1, K1
 	JEQ      L4292
 
 	// unindex (index.go:67)
-	VMOVAPD       Z14, Z2
+	VMOVAPD       Z13, Z2
 	VMOVUPD       constants<>+8768(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -60176,8 +60165,8 @@ L4283:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z14, Z2, Z4
-	VUNPCKHPD     Z14, Z2, Z15
+	VUNPCKLPD     Z13, Z2, Z4
+	VUNPCKHPD     Z13, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -60194,8 +60183,8 @@ L4283:
 
 L4292:
 	// unindex (index.go:69)
-	VPCMPQ   $0x00, Z14, Z8, K1
-	VPCMPQ   $0x04, Z14, Z10, K1, K1
+	VPCMPQ   $0x00, Z13, Z9, K1
+	VPCMPQ   $0x04, Z13, Z10, K1, K1
 	KANDB    K1, K5, K4
 	KORTESTB K4, K4
 	JNE      L4294
@@ -60203,16 +60192,16 @@ L4292:
 L4295:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
-	VBLENDMPD Z1, Z13, K5, Z13
+	VBLENDMPD Z1, Z12, K5, Z12
 
 	// apply (overflow.go:49)
-	VPADDQ Z16, Z18, Z11
+	VPADDQ Z14, Z17, Z11
 
 	// opAt (overflow.go:62)
 	VMOVUPD 15552(BP), Z2
-	VMOVAPD Z2, Z8
+	VMOVAPD Z2, Z9
 	VMOVUPD 16000(BP), Z2
-	VMOVAPD Z2, Z3
+	VMOVAPD Z2, Z7
 
 	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 16064(BP), Z11, K5, K2
@@ -60255,22 +60244,22 @@ L4295:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z10
-	VBLENDMPD     Z2, Z8, K2, Z8
-	VBLENDMPD     Z10, Z3, K2, Z3
+	VBLENDMPD     Z2, Z9, K2, Z9
+	VBLENDMPD     Z10, Z7, K2, Z7
 
 L4356:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
-	VCMPPD.BCST $0x15, constants<>+8704(SB), Z8, K5, K1
+	VCMPPD.BCST $0x15, constants<>+8704(SB), Z9, K5, K1
 
 	// apply: branch (overflow.go:50)
 	// apply (overflow.go:50)
-	VBLENDMPD Z8, Z0, K1, Z0
-	VBLENDMPD Z3, Z12, K1, Z12
-	VBLENDMPD Z11, Z18, K1, Z18
+	VBLENDMPD Z9, Z0, K1, Z0
+	VBLENDMPD Z7, Z20, K1, Z20
+	VBLENDMPD Z11, Z17, K1, Z17
 
 	// apply (overflow.go:52)
-	VPCMPQ $0x00, Z14, Z1, K1
+	VPCMPQ $0x00, Z13, Z1, K1
 
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+192(SB), Z1
@@ -60304,7 +60293,7 @@ L4288:
 	KMOVB K1, 15296(BP)
 
 	// put (tree.go:55)
-	VPCMPQ $0x00, Z14, Z13, K6, K2
+	VPCMPQ $0x00, Z13, Z12, K6, K2
 
 	// put: branch (tree.go:56)
 	KORTESTB K2, K2
@@ -60312,111 +60301,111 @@ L4288:
 
 	// put (tree.go:56)
 	MOVQ      12160(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z8
-	VBLENDMPD Z8, Z13, K2, Z13
+	VMOVUPD   14976(DX)(BX*8), Z9
+	VBLENDMPD Z9, Z12, K2, Z12
 
 	// put (tree.go:57)
-	VPADDQ     Z16, Z8, Z3
+	VPADDQ     Z14, Z9, Z7
 	VMOVUPD    14336(DX)(BX*8), Z2
 	VPSRLQ     $0x03, Z2, Z2
 	VMOVUPD    14464(DX)(BX*8), Z1
-	VPCMPUQ    $0x05, Z1, Z8, K2, K1
+	VPCMPUQ    $0x05, Z1, Z9, K2, K1
 	KORTESTB   K1, K1
 	JNE        L4368
-	VPADDQ     Z8, Z2, Z1
+	VPADDQ     Z9, Z2, Z1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z1
-	VPADDQ     Z1, Z3, Z2
-	VPADDQ     15104(DX)(BX*8), Z16, Z1
+	VPADDQ     Z1, Z7, Z2
+	VPADDQ     15104(DX)(BX*8), Z14, Z1
 	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
 	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
 
 L4367:
 	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z18
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	KMOVB       15360(BP), K5
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z0, K5, K2
 	KANDNB      K5, K2, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K2
 	JEQ      L4372
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         12160(BP), BX
 	VPBROADCASTQ constants<>+904(SB), Z1
-	VPADDQ       15360(DX)(BX*8), Z1, Z3
-	VMOVUPD      Z3, K2, 15360(DX)(BX*8)
+	VPADDQ       15360(DX)(BX*8), Z1, Z7
+	VMOVUPD      Z7, K2, 15360(DX)(BX*8)
 
-	// fill (tree.go:117)
-	VPCMPQ $0x01, Z14, Z10, K2, K1
+	// fill (tree.go:118)
+	VPCMPQ $0x01, Z13, Z10, K2, K1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(DX)(BX*8), Z1
-	VPSUBQ    Z3, Z1, Z1
-	VBLENDMPD Z1, Z3, K1, Z3
+	VPSUBQ    Z7, Z1, Z1
+	VBLENDMPD Z1, Z7, K1, Z7
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+7360(SB), Z1
 	VANDPD       14848(DX)(BX*8), Z1, Z1
-	VPSLLVQ      Z1, Z3, Z1
-	VORPD        Z13, Z1, Z1
+	VPSLLVQ      Z1, Z7, Z1
+	VORPD        Z12, Z1, Z1
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z24
 	VPSUBQ       Z0, Z24, Z24
-	VXORPD.BCST  constants<>+904(SB), Z12, Z23
+	VXORPD.BCST  constants<>+904(SB), Z20, Z23
 	VANDPD.BCST  constants<>+8832(SB), Z23, Z23
 	VORPD        Z1, Z23, Z23
 
-	// fill (tree.go:121)
-	VBLENDMPD Z24, Z20, K2, Z20
-	VBLENDMPD Z23, Z19, K2, Z19
+	// fill (tree.go:122)
+	VBLENDMPD Z24, Z19, K2, Z19
+	VBLENDMPD Z23, Z18, K2, Z18
 
 	// kindOf (index.go:35)
-	VPSRLQ      $0x28, Z12, Z1
+	VPSRLQ      $0x28, Z20, Z1
 	VANDPD.BCST constants<>+7360(SB), Z1, Z0
-	VPSLLVQ     Z0, Z16, Z1
+	VPSLLVQ     Z0, Z14, Z1
 
 	// covers (index.go:37)
 	VANDPD 15616(DX)(BX*8), Z1, Z0
-	VPCMPQ $0x04, Z14, Z0, K2, K2
+	VPCMPQ $0x04, Z13, Z0, K2, K2
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K2
 	JEQ      L4375
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+3144(SB), Z12, Z2
+	VANDPD.BCST constants<>+3144(SB), Z20, Z2
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z2, Z8
-	VANDPD.BCST   constants<>+360(SB), Z8, Z8
-	VPMULUDQ.BCST constants<>+8712(SB), Z8, Z8
-	VANDPD.BCST   constants<>+360(SB), Z8, Z8
+	VPSRLQ        $0x02, Z2, Z9
+	VANDPD.BCST   constants<>+360(SB), Z9, Z9
+	VPMULUDQ.BCST constants<>+8712(SB), Z9, Z9
+	VANDPD.BCST   constants<>+360(SB), Z9, Z9
 	VPSRLQ        $0x22, Z2, Z1
 	VPMULUDQ.BCST constants<>+8720(SB), Z1, Z1
 	VANDPD.BCST   constants<>+360(SB), Z1, Z0
-	VPADDQ        Z0, Z8, Z8
-	VANDPD.BCST   constants<>+360(SB), Z8, Z8
+	VPADDQ        Z0, Z9, Z9
+	VANDPD.BCST   constants<>+360(SB), Z9, Z9
 
 	// bucketOf (index.go:43)
 	VMOVUPD      15872(DX)(BX*8), Z21
 	VPSRLQ       $0x03, Z21, Z21
-	VMOVUPD      16000(DX)(BX*8), Z3
+	VMOVUPD      16000(DX)(BX*8), Z7
 	VPBROADCASTQ constants<>+7360(SB), Z0
 	VANDPD       15744(DX)(BX*8), Z0, Z0
-	VPSRLVQ      Z0, Z8, Z1
-	VANDPD       Z17, Z2, Z0
+	VPSRLVQ      Z0, Z9, Z1
+	VANDPD       Z16, Z2, Z0
 	VXORPD       Z0, Z1, Z0
-	VPCMPUQ      $0x05, Z3, Z0, K2, K1
+	VPCMPUQ      $0x05, Z7, Z0, K2, K1
 	KORTESTB     K1, K1
 	JNE          L4376
 	VPSLLQ       $0x01, Z0, Z0
@@ -60448,14 +60437,14 @@ L4367:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z1
-	VPADDQ        Z16, Z21, Z0
+	VPADDQ        Z14, Z21, Z0
 
 	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+904(SB), Z2, Z3
-	VUNPCKLPD     Z25, Z3, Z4
-	VUNPCKHPD     Z25, Z3, Z15
+	VXORPD.BCST   constants<>+904(SB), Z2, Z7
+	VUNPCKLPD     Z25, Z7, Z4
+	VUNPCKHPD     Z25, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -60468,46 +60457,46 @@ L4367:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ        $0x04, Z14, Z1, K2, K4
+	VPCMPQ        $0x04, Z13, Z1, K2, K4
 	KORTESTB      K4, K4
 	JNE           L4379
 
 L4380:
 L4375:
 L4372:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         12160(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z2
-	VPSUBQ       Z13, Z2, Z2
+	VPSUBQ       Z12, Z2, Z2
 	VPADDQ.BCST  constants<>+904(SB), Z2, Z2
 	VPBROADCASTQ constants<>+904(SB), Z0
 	VPADDQ       15104(DX)(BX*8), Z0, Z0
-	VBLENDMPD    Z2, Z12, K5, Z12
-	VMOVUPD      Z13, K5, 14976(DX)(BX*8)
+	VBLENDMPD    Z2, Z20, K5, Z20
+	VMOVUPD      Z12, K5, 14976(DX)(BX*8)
 	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD     14336(DX)(BX*8), Z1
 	VPSRLQ      $0x03, Z1, Z1
 	VMOVUPD     14464(DX)(BX*8), Z0
 	KMOVB       15360(BP), K6
-	VPCMPUQ     $0x05, Z0, Z13, K6, K1
+	VPCMPUQ     $0x05, Z0, Z12, K6, K1
 	KORTESTB    K1, K1
 	JNE         L4454
-	VPADDQ      Z13, Z1, Z0
+	VPADDQ      Z12, Z1, Z0
 	KMOVB       K6, K7
-	VSCATTERQPD Z12, K7, (CX)(Z0*8)
+	VSCATTERQPD Z20, K7, (CX)(Z0*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
-	VPADDQ 14208(DX)(BX*8), Z13, Z21
+	VPADDQ 14208(DX)(BX*8), Z12, Z20
 
-	// put (tree.go:62)
-	VMOVUPD 13824(DX)(BX*8), Z12
-	VPSRLQ  $0x03, Z12, Z12
-	VMOVUPD 13952(DX)(BX*8), Z11
-	VMOVUPD 14720(DX)(BX*8), Z10
+	// put (tree.go:63)
+	VMOVUPD 13824(DX)(BX*8), Z11
+	VPSRLQ  $0x03, Z11, Z11
+	VMOVUPD 13952(DX)(BX*8), Z10
+	VMOVUPD 14720(DX)(BX*8), Z9
 	KMOVB   K6, K1
 
 L4459:
@@ -60518,137 +60507,137 @@ L4459:
 	JLT   L4460
 
 L4461:
-	VPCMPUQ  $0x05, Z9, Z21, K1, K3
+	VPCMPUQ  $0x05, Z8, Z20, K1, K3
 	KORTESTB K3, K3
 	JEQ      L4458
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
-	VANDPD Z17, Z21, Z8
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
+	VANDPD Z16, Z20, Z7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z21, Z23
-	VPADDQ Z7, Z23, Z0
+	VPSRLQ $0x02, Z20, Z23
+	VPADDQ Z6, Z23, Z0
 
-	// put (tree.go:65)
-	VBLENDMPD    Z0, Z21, K3, Z21
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPUQ      $0x01, Z9, Z0, K3, K2
+	// put (tree.go:66)
+	VBLENDMPD    Z0, Z20, K3, Z20
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPUQ      $0x01, Z8, Z0, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 	KORTESTB K2, K2
 	JEQ      L4464
 
-	// topAt (tree.go:135)
-	VPADDQ Z6, Z23, Z23
+	// topAt (tree.go:136)
+	VPADDQ Z5, Z23, Z23
 
 	// at (quad.go:29)
 	MOVQ         12160(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z3
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, Z17, Z23, K2, K4
+	VMOVUPD      13568(DX)(BX*8), Z22
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, Z16, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13696(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13696(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z5, Z23, K2, K4
+	VMOVUPD 13312(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z3, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13440(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13440(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z16, Z23, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 13184(DX)(BX*8), Z2, K4, Z2
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VMOVUPD 12800(DX)(BX*8), Z3
+	VMOVUPD 13056(DX)(BX*8), Z22
 	VPCMPQ  $0x00, Z14, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12928(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 13184(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z17, Z0, K2, K4
+	VMOVUPD 12800(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z13, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12672(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12928(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z5, Z0, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12416(DX)(BX*8), Z2, K4, Z2
-
-	// pick (key.go:50)
-	// at (quad.go:29)
-	VMOVUPD 12032(DX)(BX*8), Z3
+	VMOVUPD 12544(DX)(BX*8), Z22
 	VPCMPQ  $0x00, Z16, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD 12160(DX)(BX*8), Z2, K4, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12672(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(BX*8), Z3
-	VPCMPQ  $0x00, Z14, Z0, K2, K2
+	VMOVUPD 12288(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z3, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z22, K2, Z22
-	VBLENDMPD 11904(DX)(BX*8), Z2, K2, Z2
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12416(DX)(BX*8), Z1, K4, Z1
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// at (quad.go:29)
+	VMOVUPD 12032(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z14, Z0, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z21, K4, Z21
+	VBLENDMPD 12160(DX)(BX*8), Z1, K4, Z1
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 11776(DX)(BX*8), Z22
+	VPCMPQ  $0x00, Z13, Z0, K2, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z21, K2, Z21
+	VBLENDMPD 11904(DX)(BX*8), Z1, K2, Z1
+
+	// pick (key.go:50)
+	// put (tree.go:67)
 L4464:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
 	JEQ      L4481
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z0, Z1
-	VPADDQ Z7, Z1, Z1
+	VPSRLQ $0x02, Z0, Z2
+	VPADDQ Z6, Z2, Z2
 
-	// put (tree.go:68)
-	VPCMPUQ       $0x05, Z11, Z1, K1, K2
+	// put (tree.go:69)
+	VPCMPUQ       $0x05, Z10, Z2, K1, K2
 	KORTESTB      K2, K2
 	JNE           L4482
-	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z12, Z3
-	VANDPD        Z17, Z0, Z1
-	VPMULUDQ      Z5, Z1, Z1
-	VPADDQ        Z1, Z3, Z1
+	VPSLLQ        $0x03, Z2, Z2
+	VPADDQ        Z2, Z11, Z22
+	VANDPD        Z16, Z0, Z2
+	VPMULUDQ      Z3, Z2, Z2
+	VPADDQ        Z2, Z22, Z2
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -60668,161 +60657,138 @@ L4464:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z1, Z22, K1, Z22
-	VBLENDMPD     Z3, Z2, K1, Z2
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z22
+	VBLENDMPD     Z2, Z21, K1, Z21
+	VBLENDMPD     Z22, Z1, K1, Z1
 
 L4481:
-	// put (tree.go:70)
-	VPCMPUQ  $0x05, Z11, Z0, K3, K1
+	// put (tree.go:71)
+	VPCMPUQ  $0x05, Z10, Z0, K3, K1
 	KORTESTB K1, K1
 	JNE      L4485
 	VPSLLQ   $0x03, Z0, Z0
-	VPADDQ   Z0, Z12, Z3
-	VANDPD   Z10, Z2, Z0
-	VPCMPQ   $0x00, Z13, Z0, K3, K2
+	VPADDQ   Z0, Z11, Z2
+	VANDPD   Z9, Z1, Z0
+	VPCMPQ   $0x00, Z12, Z0, K3, K2
 	KANDNB   K3, K2, K1
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 	KORTESTB K2, K2
 	JEQ      L4488
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), AX
-	VMOVUPD       (AX), Z1
+	VMOVUPD       (AX), Z22
 	MOVQ          6472(BP), AX
 	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z1, Z28
-	VUNPCKHPD     Z0, Z1, Z1
+	VUNPCKLPD     Z0, Z22, Z30
+	VUNPCKHPD     Z0, Z22, Z0
 	MOVQ          6480(BP), AX
-	VMOVUPD       (AX), Z23
-	MOVQ          6488(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z23, Z27
-	VUNPCKHPD     Z0, Z23, Z0
-	MOVQ          6496(BP), AX
-	VMOVUPD       (AX), Z30
-	MOVQ          6504(BP), AX
-	VMOVUPD       (AX), Z23
-	VUNPCKLPD     Z23, Z30, Z25
-	VUNPCKHPD     Z23, Z30, Z30
-	MOVQ          6512(BP), AX
 	VMOVUPD       (AX), Z29
+	MOVQ          6488(BP), AX
+	VMOVUPD       (AX), Z22
+	VUNPCKLPD     Z22, Z29, Z26
+	VUNPCKHPD     Z22, Z29, Z29
+	MOVQ          6496(BP), AX
+	VMOVUPD       (AX), Z28
+	MOVQ          6504(BP), AX
+	VMOVUPD       (AX), Z22
+	VUNPCKLPD     Z22, Z28, Z25
+	VUNPCKHPD     Z22, Z28, Z28
+	MOVQ          6512(BP), AX
+	VMOVUPD       (AX), Z27
 	MOVQ          6520(BP), AX
-	VMOVUPD       (AX), Z24
-	VUNPCKLPD     Z24, Z29, Z23
-	VUNPCKHPD     Z24, Z29, Z29
-	VSHUFF64X2    $0x88, Z27, Z28, Z31
-	VSHUFF64X2    $0x88, Z23, Z25, Z26
-	VSHUFF64X2    $0x88, Z26, Z31, Z24
-	VSHUFF64X2    $0xdd, Z26, Z31, Z26
-	VSHUFF64X2    $0xdd, Z27, Z28, Z27
-	VSHUFF64X2    $0xdd, Z23, Z25, Z25
-	VSHUFF64X2    $0x88, Z25, Z27, Z28
-	VSHUFF64X2    $0xdd, Z25, Z27, Z27
-	VSHUFF64X2    $0x88, Z0, Z1, Z31
-	VSHUFF64X2    $0x88, Z29, Z30, Z25
-	VSHUFF64X2    $0x88, Z25, Z31, Z23
-	VSHUFF64X2    $0xdd, Z25, Z31, Z25
-	VSHUFF64X2    $0xdd, Z0, Z1, Z1
-	VSHUFF64X2    $0xdd, Z29, Z30, Z0
-	VSHUFF64X2    $0x88, Z0, Z1, Z30
-	VSHUFF64X2    $0xdd, Z0, Z1, Z29
+	VMOVUPD       (AX), Z23
+	VUNPCKLPD     Z23, Z27, Z22
+	VUNPCKHPD     Z23, Z27, Z27
+	VSHUFF64X2    $0x88, Z26, Z30, Z31
+	VSHUFF64X2    $0x88, Z22, Z25, Z24
+	VSHUFF64X2    $0x88, Z24, Z31, Z23
+	VSHUFF64X2    $0xdd, Z24, Z31, Z24
+	VSHUFF64X2    $0xdd, Z26, Z30, Z30
+	VSHUFF64X2    $0xdd, Z22, Z25, Z25
+	VSHUFF64X2    $0x88, Z25, Z30, Z26
+	VSHUFF64X2    $0xdd, Z25, Z30, Z25
+	VSHUFF64X2    $0x88, Z29, Z0, Z31
+	VSHUFF64X2    $0x88, Z27, Z28, Z30
+	VSHUFF64X2    $0x88, Z30, Z31, Z22
+	VSHUFF64X2    $0xdd, Z30, Z31, Z30
+	VSHUFF64X2    $0xdd, Z29, Z0, Z29
+	VSHUFF64X2    $0xdd, Z27, Z28, Z0
+	VSHUFF64X2    $0x88, Z0, Z29, Z28
+	VSHUFF64X2    $0xdd, Z0, Z29, Z27
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z8, K2, K4
+	VPCMPQ $0x00, Z13, Z7, K2, K4
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z20, Z24, K4, Z24
 	VBLENDMPD Z19, Z23, K4, Z23
+	VBLENDMPD Z18, Z22, K4, Z22
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z8, K2, K4
+	VPCMPQ $0x00, Z14, Z7, K2, K4
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z20, Z28, K4, Z28
-	VBLENDMPD Z19, Z30, K4, Z30
+	VBLENDMPD Z19, Z26, K4, Z26
+	VBLENDMPD Z18, Z28, K4, Z28
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z8, K2, K4
+	VPCMPQ $0x00, Z3, Z7, K2, K4
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z20, Z26, K4, Z26
-	VBLENDMPD Z19, Z25, K4, Z25
+	VBLENDMPD Z19, Z24, K4, Z24
+	VBLENDMPD Z18, Z30, K4, Z30
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z8, K2, K4
+	VPCMPQ $0x00, Z16, Z7, K2, K4
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z20, Z27, K4, Z27
-	VBLENDMPD Z19, Z29, K4, Z29
+	VBLENDMPD Z19, Z25, K4, Z25
+	VBLENDMPD Z18, Z27, K4, Z27
 
 	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z28, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z23, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z16, Z28, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z28, Z24, K4, Z24
-	VBLENDMPD Z30, Z23, K4, Z23
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z27, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z25, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z16, Z27, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z26, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z27, Z26, K4, Z26
-	VBLENDMPD Z29, Z25, K4, Z25
-
-	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z25, Z23, K2, K4
+	VPCMPQ $0x01, Z28, Z22, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z26, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
+	VPADDQ Z14, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z23, K4, Z23
+	VBLENDMPD Z28, Z22, K4, Z22
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z27, Z30, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z14, Z0, K4, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -60830,13 +60796,33 @@ L4481:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z26, Z24, K4, Z24
-	VBLENDMPD Z25, Z23, K4, Z23
+	VBLENDMPD Z25, Z24, K4, Z24
+	VBLENDMPD Z27, Z30, K4, Z30
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z24, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z22, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z14, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z24, Z23, K4, Z23
+	VBLENDMPD Z30, Z22, K4, Z22
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPMULUDQ      Z5, Z8, Z0
-	VPADDQ        Z0, Z3, Z0
+	VPMULUDQ      Z3, Z7, Z0
+	VPADDQ        Z0, Z2, Z0
 	VMOVUPD       constants<>+8960(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -60847,8 +60833,8 @@ L4481:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -60862,21 +60848,21 @@ L4481:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// put (tree.go:71)
-	VBLENDMPD Z24, Z20, K2, Z20
+	// put (tree.go:72)
 	VBLENDMPD Z23, Z19, K2, Z19
+	VBLENDMPD Z22, Z18, K2, Z18
 
 L4488:
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 	KORTESTB K1, K1
 	JEQ      L4509
 
-	// put (tree.go:72)
-	VPMULUDQ      Z5, Z8, Z8
-	VPADDQ        Z8, Z3, Z3
+	// put (tree.go:73)
+	VPMULUDQ      Z3, Z7, Z7
+	VPADDQ        Z7, Z2, Z2
 	VMOVUPD       constants<>+9024(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -60884,8 +60870,8 @@ L4488:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -60900,18 +60886,17 @@ L4488:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z0
+	VMOVAPD Z19, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z2, K1, K2
+	VPCMPQ $0x01, Z18, Z1, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z20, Z1
-	VBLENDMPD Z1, Z0, K2, Z0
+	VPADDQ Z14, Z0, K2, Z0
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z22, K1, K2
+	VPCMPQ $0x05, Z0, Z21, K1, K2
 	KMOVB  15296(BP), K1
 	KORB   K2, K1, K1
 	KMOVB  K1, 15296(BP)
@@ -60929,101 +60914,100 @@ L4458:
 	KORTESTB K1, K1
 	JEQ      L4366
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z20, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    12160(BP), BX
-	VMOVUPD Z20, K2, 11776(DX)(BX*8)
-	VMOVUPD Z19, K2, 11904(DX)(BX*8)
+	VMOVUPD Z19, K2, 11776(DX)(BX*8)
+	VMOVUPD Z18, K2, 11904(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z21, K1, K2
+	VPCMPQ $0x00, Z14, Z20, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z20, K2, 12032(DX)(BX*8)
-	VMOVUPD Z19, K2, 12160(DX)(BX*8)
+	VMOVUPD Z19, K2, 12032(DX)(BX*8)
+	VMOVUPD Z18, K2, 12160(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z3, Z20, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z20, K2, 12288(DX)(BX*8)
-	VMOVUPD Z19, K2, 12416(DX)(BX*8)
+	VMOVUPD Z19, K2, 12288(DX)(BX*8)
+	VMOVUPD Z18, K2, 12416(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z16, Z20, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z20, K2, 12544(DX)(BX*8)
-	VMOVUPD Z19, K2, 12672(DX)(BX*8)
+	VMOVUPD Z19, K2, 12544(DX)(BX*8)
+	VMOVUPD Z18, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:144)
-	VPADDQ.BCST constants<>+9088(SB), Z21, Z21
+	// setTop (tree.go:145)
+	VPADDQ.BCST constants<>+9088(SB), Z20, Z20
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z14, Z21, K1, K2
+	VPCMPQ $0x00, Z13, Z20, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z20, K2, 12800(DX)(BX*8)
-	VMOVUPD Z19, K2, 12928(DX)(BX*8)
+	VMOVUPD Z19, K2, 12800(DX)(BX*8)
+	VMOVUPD Z18, K2, 12928(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z16, Z21, K1, K2
+	VPCMPQ $0x00, Z14, Z20, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z20, K2, 13056(DX)(BX*8)
-	VMOVUPD Z19, K2, 13184(DX)(BX*8)
+	VMOVUPD Z19, K2, 13056(DX)(BX*8)
+	VMOVUPD Z18, K2, 13184(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z21, K1, K2
+	VPCMPQ $0x00, Z3, Z20, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z20, K2, 13312(DX)(BX*8)
-	VMOVUPD Z19, K2, 13440(DX)(BX*8)
+	VMOVUPD Z19, K2, 13312(DX)(BX*8)
+	VMOVUPD Z18, K2, 13440(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z21, K1, K2
+	VPCMPQ $0x00, Z16, Z20, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z20, K2, 13568(DX)(BX*8)
-	VMOVUPD Z19, K2, 13696(DX)(BX*8)
+	VMOVUPD Z19, K2, 13568(DX)(BX*8)
+	VMOVUPD Z18, K2, 13696(DX)(BX*8)
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	VMOVUPD  11648(DX)(BX*8), Z0
-	VANDPD   Z10, Z0, Z1
-	VPCMPQ   $0x00, Z13, Z1, K1, K2
+	VANDPD   Z9, Z0, Z1
+	VPCMPQ   $0x00, Z12, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
 	JNE      L4530
 
 L4531:
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 	KORTESTB K1, K1
 	JEQ      L4561
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD 11520(DX)(BX*8), Z1
 
 	// beats (key.go:36)
-	VMOVAPD Z20, Z2
+	VMOVAPD Z19, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z0, K1, K2
+	VPCMPQ $0x01, Z18, Z0, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z16, Z20, Z3
-	VBLENDMPD Z3, Z2, K2, Z2
+	VPADDQ Z14, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61031,11 +61015,11 @@ L4531:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z20, Z1, K2, Z1
-	VBLENDMPD Z19, Z0, K2, Z0
+	VBLENDMPD Z19, Z1, K2, Z1
+	VBLENDMPD Z18, Z0, K2, Z0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD Z1, K1, 11520(DX)(BX*8)
 	VMOVUPD Z0, K1, 11648(DX)(BX*8)
 
@@ -61043,7 +61027,7 @@ L4561:
 L4366:
 L4282:
 	// apply (overflow.go:45)
-	VPADDQ Z16, Z18, Z18
+	VPADDQ Z14, Z17, Z17
 	JMP    L4277
 
 L4276:
@@ -61250,20 +61234,20 @@ L4578:
 
 L4581:
 L4574:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K1, K2
 	KANDNB      K1, K2, K5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K2
 	JEQ      L4643
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         12160(BP), CX
 	VPBROADCASTQ constants<>+904(SB), Z6
@@ -61271,7 +61255,7 @@ L4574:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+7360(SB), Z6
 	VANDPD       14848(DX)(CX*8), Z6, Z6
@@ -61285,7 +61269,7 @@ L4574:
 	VANDPD.BCST  constants<>+8832(SB), Z8, Z8
 	VORPD        Z7, Z8, Z8
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDMPD Z14, Z5, K2, Z5
 	VBLENDMPD Z8, Z3, K2, Z3
 
@@ -61390,8 +61374,8 @@ L4574:
 L4649:
 L4644:
 L4643:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         12160(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z8
@@ -61406,17 +61390,17 @@ L4643:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ        56(DI), CX
 	KMOVB       K1, K7
 	VSCATTERQPD Z2, K7, (CX)(Z16*8)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z17, Z6
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
@@ -61443,18 +61427,18 @@ L4727:
 	KORTESTB K2, K2
 	JEQ      L4724
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD Z18, Z6, Z19
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z6, Z9
 	VPADDQ Z17, Z9, Z9
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VBLENDMPD Z9, Z6, K2, Z6
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VPCMPUQ  $0x05, Z21, Z9, K2, K3
 	KORTESTB K3, K3
 	JNE      L4730
@@ -61504,10 +61488,10 @@ L4727:
 	VSHUFF64X2    $0x88, Z9, Z10, Z14
 	VSHUFF64X2    $0x88, Z14, Z27, Z12
 	VSHUFF64X2    $0xdd, Z14, Z27, Z14
-	VSHUFF64X2    $0xdd, Z11, Z13, Z11
+	VSHUFF64X2    $0xdd, Z11, Z13, Z13
 	VSHUFF64X2    $0xdd, Z9, Z10, Z10
-	VSHUFF64X2    $0x88, Z10, Z11, Z13
-	VSHUFF64X2    $0xdd, Z10, Z11, Z11
+	VSHUFF64X2    $0x88, Z10, Z13, Z11
+	VSHUFF64X2    $0xdd, Z10, Z13, Z10
 
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K3
@@ -61523,7 +61507,7 @@ L4727:
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VBLENDMPD Z5, Z26, K3, Z26
-	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z3, Z11, K3, Z11
 
 	// set (quad.go:19)
 	VPCMPQ $0x00, Z2, Z19, K2, K3
@@ -61539,19 +61523,18 @@ L4727:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VBLENDMPD Z5, Z25, K3, Z25
-	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z3, Z10, K3, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z12, K2, K3
+	VPCMPQ $0x01, Z11, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z26, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61560,7 +61543,7 @@ L4727:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z13, Z12, K3, Z12
+	VBLENDMPD Z11, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -61568,12 +61551,11 @@ L4727:
 	VMOVAPD Z25, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z14, K2, K3
+	VPCMPQ $0x01, Z10, Z14, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z25, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61582,7 +61564,7 @@ L4727:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z11, Z14, K3, Z14
+	VBLENDMPD Z10, Z14, K3, Z14
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -61593,8 +61575,7 @@ L4727:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z7, Z24, Z10
-	VBLENDMPD Z10, Z9, K3, Z9
+	VPADDQ Z7, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61634,13 +61615,13 @@ L4727:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	VBLENDMPD Z23, Z5, K2, Z5
 	VBLENDMPD Z12, Z3, K2, Z3
 	JMP       L4725
 
 L4724:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    12160(BP), CX
@@ -61701,8 +61682,7 @@ L4724:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z16, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61723,8 +61703,7 @@ L4724:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z13, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61744,8 +61723,7 @@ L4724:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z9
-	VBLENDMPD   Z9, Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61757,7 +61735,7 @@ L4724:
 	VBLENDMPD Z10, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	VPADDQ.BCST constants<>+9088(SB), Z6, Z2
 
 	// winnerWith (quad.go:45)
@@ -61819,8 +61797,7 @@ L4724:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z19, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61841,8 +61818,7 @@ L4724:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z17, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61862,8 +61838,7 @@ L4724:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z14, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61883,8 +61858,7 @@ L4724:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -61896,7 +61870,7 @@ L4724:
 	VBLENDMPD Z11, Z7, K2, Z7
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z8, K1, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -62952,7 +62926,7 @@ L43:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y12, Y13
 	VPADDQ       Y4, Y13, Y13
-	VMOVUPD      Y13, 19072(BP)
+	VMOVUPD      Y13, 19136(BP)
 	VPSLLQ       $0x04, Y13, Y3
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
@@ -63139,7 +63113,7 @@ L43:
 	VUNPCKHPD    Y15, Y4, Y14
 	VMOVUPD      Y14, 19360(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 19456(BP)
+	VMOVUPD      Y0, 19488(BP)
 
 	// proceed (model.go:125)
 	VPCMPEQQ constants<>+448(SB), Y14, Y1
@@ -63338,7 +63312,7 @@ L54:
 	VPAND        Y1, Y14, Y9
 	VTESTPD      Y9, Y9
 	JNE          L142
-	VMOVUPD      19456(BP), Y0
+	VMOVUPD      19488(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -63353,10 +63327,10 @@ L54:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 19456(BP)
+	VMOVUPD      Y0, 19488(BP)
 
 	// proceed (model.go:130)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VPSLLQ       $0x04, Y0, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
@@ -63459,7 +63433,7 @@ L145:
 	VMOVUPD      constants<>+832(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y3, Y3
-	VMOVUPD      19456(BP), Y13
+	VMOVUPD      19488(BP), Y13
 	LEAQ         2080(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -63616,7 +63590,7 @@ L145:
 	VMOVHPD      X4, 19840(DX)(AX*8)
 
 	// proceed (model.go:131)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VPSLLQ       $0x04, Y0, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
@@ -64350,7 +64324,7 @@ L200:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -64369,7 +64343,7 @@ L200:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L229:
 	LEAQ  -626(SI), SI
@@ -64388,7 +64362,7 @@ L231:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -64667,7 +64641,7 @@ L232:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -64698,7 +64672,7 @@ L232:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -64724,7 +64698,7 @@ L232:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L243
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -64742,11 +64716,11 @@ L232:
 	JEQ     L245
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -64782,7 +64756,7 @@ L232:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -64838,7 +64812,7 @@ L232:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -64864,9 +64838,9 @@ L248:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L246:
 	// byPower: branch (rejection.go:55)
@@ -64920,7 +64894,7 @@ L246:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -64931,7 +64905,7 @@ L246:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -64987,9 +64961,9 @@ L251:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L249:
 L245:
@@ -65081,16 +65055,16 @@ L241:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L253:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -65101,7 +65075,7 @@ L253:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -65220,7 +65194,7 @@ L252:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L228
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -65230,7 +65204,7 @@ L252:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -65253,8 +65227,8 @@ L252:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -65779,7 +65753,7 @@ L221:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      Y13, 19072(BP)
+	VMOVUPD      Y13, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -66070,7 +66044,7 @@ L353:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y5, Y4
 	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, 16(R12)
@@ -66249,7 +66223,7 @@ L189:
 	VDIVPD      Y0, Y2, Y2
 
 	// nameOf (sim.go:151)
-	VMOVUPD  19456(BP), Y14
+	VMOVUPD  19488(BP), Y14
 	VPSRLQ   $0x28, Y14, Y1
 	VPCMPEQQ constants<>+448(SB), Y1, Y0
 	VPANDN   Y3, Y0, Y9
@@ -66488,7 +66462,7 @@ L32:
 
 	// advance (model.go:100)
 	VPADDQ  constants<>+9888(SB), Y12, Y0
-	VMOVUPD Y0, 19456(BP)
+	VMOVUPD Y0, 19488(BP)
 
 	// Len (priority.go:36)
 	VMOVUPD      constants<>+13856(SB), Y4
@@ -67646,7 +67620,7 @@ L631:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -67665,7 +67639,7 @@ L631:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L660:
 	LEAQ  -626(SI), SI
@@ -67684,7 +67658,7 @@ L662:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -67963,7 +67937,7 @@ L663:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -67994,7 +67968,7 @@ L663:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -68020,7 +67994,7 @@ L663:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L674
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -68038,11 +68012,11 @@ L663:
 	JEQ     L676
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -68078,7 +68052,7 @@ L663:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -68134,7 +68108,7 @@ L663:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -68160,9 +68134,9 @@ L679:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L677:
 	// byPower: branch (rejection.go:55)
@@ -68216,7 +68190,7 @@ L677:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -68227,7 +68201,7 @@ L677:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -68283,9 +68257,9 @@ L682:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L680:
 L676:
@@ -68377,16 +68351,16 @@ L672:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L684:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -68397,7 +68371,7 @@ L684:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -68516,7 +68490,7 @@ L683:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L659
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -68526,7 +68500,7 @@ L683:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -68549,8 +68523,8 @@ L683:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -69079,7 +69053,7 @@ L652:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19072(BP)
+	VMOVUPD      Y10, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -69373,7 +69347,7 @@ L784:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -69992,7 +69966,7 @@ L857:
 
 	// advance (model.go:100)
 	VPADDQ  constants<>+9888(SB), Y14, Y0
-	VMOVUPD Y0, 19456(BP)
+	VMOVUPD Y0, 19488(BP)
 
 	// Len (priority.go:36)
 	VMOVSD      256(R12), X4
@@ -70576,7 +70550,7 @@ L959:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -70595,7 +70569,7 @@ L959:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L988:
 	LEAQ  -626(SI), SI
@@ -70614,7 +70588,7 @@ L990:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -70893,7 +70867,7 @@ L991:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -70924,7 +70898,7 @@ L991:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -70950,7 +70924,7 @@ L991:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L1002
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -70968,11 +70942,11 @@ L991:
 	JEQ     L1004
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -71008,7 +70982,7 @@ L991:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -71064,7 +71038,7 @@ L991:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -71090,9 +71064,9 @@ L1007:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L1005:
 	// byPower: branch (rejection.go:55)
@@ -71146,7 +71120,7 @@ L1005:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -71157,7 +71131,7 @@ L1005:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -71213,9 +71187,9 @@ L1010:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L1008:
 L1004:
@@ -71307,16 +71281,16 @@ L1000:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L1012:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -71327,7 +71301,7 @@ L1012:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -71446,7 +71420,7 @@ L1011:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L987
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -71456,7 +71430,7 @@ L1011:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -71479,8 +71453,8 @@ L1011:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -72005,7 +71979,7 @@ L980:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      Y13, 19072(BP)
+	VMOVUPD      Y13, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -72296,7 +72270,7 @@ L1112:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y5, Y4
 	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, 16(R12)
@@ -72889,7 +72863,7 @@ L856:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 19456(BP)
+	VMOVUPD      Y0, 19488(BP)
 
 	// proceed (model.go:130)
 	VMOVUPD      19552(BP), Y13
@@ -73007,7 +72981,7 @@ L1397:
 	VMOVUPD      constants<>+832(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y3, Y3
-	VMOVUPD      19456(BP), Y13
+	VMOVUPD      19488(BP), Y13
 	LEAQ         2080(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -73898,7 +73872,7 @@ L1452:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -73917,7 +73891,7 @@ L1452:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L1481:
 	LEAQ  -626(SI), SI
@@ -73936,7 +73910,7 @@ L1483:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -74215,7 +74189,7 @@ L1484:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -74246,7 +74220,7 @@ L1484:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -74272,7 +74246,7 @@ L1484:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L1495
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -74290,11 +74264,11 @@ L1484:
 	JEQ     L1497
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -74330,7 +74304,7 @@ L1484:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -74386,7 +74360,7 @@ L1484:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -74412,9 +74386,9 @@ L1500:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L1498:
 	// byPower: branch (rejection.go:55)
@@ -74468,7 +74442,7 @@ L1498:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -74479,7 +74453,7 @@ L1498:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -74535,9 +74509,9 @@ L1503:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L1501:
 L1497:
@@ -74629,16 +74603,16 @@ L1493:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L1505:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -74649,7 +74623,7 @@ L1505:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -74768,7 +74742,7 @@ L1504:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L1480
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -74778,7 +74752,7 @@ L1504:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -74801,8 +74775,8 @@ L1504:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -75331,7 +75305,7 @@ L1473:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19072(BP)
+	VMOVUPD      Y10, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -75625,7 +75599,7 @@ L1605:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -75805,7 +75779,7 @@ L1441:
 	VDIVPD      Y0, Y2, Y2
 
 	// nameOf (sim.go:151)
-	VMOVUPD  19456(BP), Y14
+	VMOVUPD  19488(BP), Y14
 	VPSRLQ   $0x28, Y14, Y1
 	VPCMPEQQ constants<>+448(SB), Y1, Y0
 	VPANDN   Y3, Y0, Y9
@@ -76425,7 +76399,7 @@ L1812:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19072(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y14
-	VMOVUPD      Y14, 19456(BP)
+	VMOVUPD      Y14, 19488(BP)
 	VPSLLQ       $0x04, Y7, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
@@ -76649,7 +76623,7 @@ L1836:
 	JEQ     L1923
 
 	// finish (model.go:147)
-	VMOVUPD      19456(BP), Y14
+	VMOVUPD      19488(BP), Y14
 	VXORPD       constants<>+672(SB), Y14, Y2
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VXORPD       17408(BP), Y0, Y1
@@ -77275,7 +77249,7 @@ L1941:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -77294,7 +77268,7 @@ L1941:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L1970:
 	LEAQ  -626(SI), SI
@@ -77313,7 +77287,7 @@ L1972:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -77592,7 +77566,7 @@ L1973:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -77623,7 +77597,7 @@ L1973:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -77649,7 +77623,7 @@ L1973:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L1984
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -77667,11 +77641,11 @@ L1973:
 	JEQ     L1986
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -77707,7 +77681,7 @@ L1973:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -77763,7 +77737,7 @@ L1973:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -77789,9 +77763,9 @@ L1989:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L1987:
 	// byPower: branch (rejection.go:55)
@@ -77845,7 +77819,7 @@ L1987:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -77856,7 +77830,7 @@ L1987:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -77912,9 +77886,9 @@ L1992:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L1990:
 L1986:
@@ -78006,16 +77980,16 @@ L1982:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L1994:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -78026,7 +78000,7 @@ L1994:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -78145,7 +78119,7 @@ L1993:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L1969
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -78155,7 +78129,7 @@ L1993:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -78178,8 +78152,8 @@ L1993:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -78708,7 +78682,7 @@ L1962:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19072(BP)
+	VMOVUPD      Y10, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -79002,7 +78976,7 @@ L2094:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -79182,7 +79156,7 @@ L1930:
 	VDIVPD      Y0, Y5, Y5
 
 	// nameOf (sim.go:151)
-	VMOVUPD  19456(BP), Y3
+	VMOVUPD  19488(BP), Y3
 	VPSRLQ   $0x28, Y3, Y1
 	VPCMPEQQ constants<>+448(SB), Y1, Y0
 	VPANDN   Y6, Y0, Y9
@@ -79806,7 +79780,7 @@ L2288:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19072(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y14
-	VMOVUPD      Y14, 19456(BP)
+	VMOVUPD      Y14, 19488(BP)
 	VPSLLQ       $0x04, Y7, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
@@ -80030,7 +80004,7 @@ L2312:
 	JEQ     L2399
 
 	// finish (model.go:147)
-	VMOVUPD      19456(BP), Y14
+	VMOVUPD      19488(BP), Y14
 	VXORPD       constants<>+672(SB), Y14, Y2
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VXORPD       17408(BP), Y0, Y1
@@ -80656,7 +80630,7 @@ L2417:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -80675,7 +80649,7 @@ L2417:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L2446:
 	LEAQ  -626(SI), SI
@@ -80694,7 +80668,7 @@ L2448:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -80973,7 +80947,7 @@ L2449:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -81004,7 +80978,7 @@ L2449:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -81030,7 +81004,7 @@ L2449:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L2460
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -81048,11 +81022,11 @@ L2449:
 	JEQ     L2462
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -81088,7 +81062,7 @@ L2449:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -81144,7 +81118,7 @@ L2449:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -81170,9 +81144,9 @@ L2465:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L2463:
 	// byPower: branch (rejection.go:55)
@@ -81226,7 +81200,7 @@ L2463:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -81237,7 +81211,7 @@ L2463:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -81293,9 +81267,9 @@ L2468:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L2466:
 L2462:
@@ -81387,16 +81361,16 @@ L2458:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L2470:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -81407,7 +81381,7 @@ L2470:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -81526,7 +81500,7 @@ L2469:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L2445
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -81536,7 +81510,7 @@ L2469:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -81559,8 +81533,8 @@ L2469:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -82089,7 +82063,7 @@ L2438:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19072(BP)
+	VMOVUPD      Y10, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -82383,7 +82357,7 @@ L2570:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -82563,7 +82537,7 @@ L2406:
 	VDIVPD      Y0, Y5, Y5
 
 	// nameOf (sim.go:151)
-	VMOVUPD  19456(BP), Y3
+	VMOVUPD  19488(BP), Y3
 	VPSRLQ   $0x28, Y3, Y1
 	VPCMPEQQ constants<>+448(SB), Y1, Y0
 	VPANDN   Y6, Y0, Y9
@@ -83170,7 +83144,7 @@ L2768:
 
 	// advance (model.go:100)
 	VPADDQ  constants<>+9888(SB), Y14, Y0
-	VMOVUPD Y0, 19456(BP)
+	VMOVUPD Y0, 19488(BP)
 
 	// Len (priority.go:36)
 	VMOVSD      256(R12), X4
@@ -83754,7 +83728,7 @@ L2870:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -83773,7 +83747,7 @@ L2870:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L2899:
 	LEAQ  -626(SI), SI
@@ -83792,7 +83766,7 @@ L2901:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -84071,7 +84045,7 @@ L2902:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -84102,7 +84076,7 @@ L2902:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -84128,7 +84102,7 @@ L2902:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L2913
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -84146,11 +84120,11 @@ L2902:
 	JEQ     L2915
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -84186,7 +84160,7 @@ L2902:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -84242,7 +84216,7 @@ L2902:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -84268,9 +84242,9 @@ L2918:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L2916:
 	// byPower: branch (rejection.go:55)
@@ -84324,7 +84298,7 @@ L2916:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -84335,7 +84309,7 @@ L2916:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -84391,9 +84365,9 @@ L2921:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L2919:
 L2915:
@@ -84485,16 +84459,16 @@ L2911:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L2923:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -84505,7 +84479,7 @@ L2923:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -84624,7 +84598,7 @@ L2922:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L2898
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -84634,7 +84608,7 @@ L2922:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -84657,8 +84631,8 @@ L2922:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -85183,7 +85157,7 @@ L2891:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      Y13, 19072(BP)
+	VMOVUPD      Y13, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -85474,7 +85448,7 @@ L3023:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y5, Y4
 	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, 16(R12)
@@ -86019,7 +85993,7 @@ L2767:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 19456(BP)
+	VMOVUPD      Y0, 19488(BP)
 
 	// proceed (model.go:130)
 	VMOVUPD      19552(BP), Y13
@@ -86137,7 +86111,7 @@ L3219:
 	VMOVUPD      constants<>+832(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y3, Y3
-	VMOVUPD      19456(BP), Y13
+	VMOVUPD      19488(BP), Y13
 	LEAQ         2080(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -87028,7 +87002,7 @@ L3274:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -87047,7 +87021,7 @@ L3274:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L3303:
 	LEAQ  -626(SI), SI
@@ -87066,7 +87040,7 @@ L3305:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -87345,7 +87319,7 @@ L3306:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -87376,7 +87350,7 @@ L3306:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -87402,7 +87376,7 @@ L3306:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L3317
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -87420,11 +87394,11 @@ L3306:
 	JEQ     L3319
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -87460,7 +87434,7 @@ L3306:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -87516,7 +87490,7 @@ L3306:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -87542,9 +87516,9 @@ L3322:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L3320:
 	// byPower: branch (rejection.go:55)
@@ -87598,7 +87572,7 @@ L3320:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -87609,7 +87583,7 @@ L3320:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -87665,9 +87639,9 @@ L3325:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L3323:
 L3319:
@@ -87759,16 +87733,16 @@ L3315:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L3327:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -87779,7 +87753,7 @@ L3327:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -87898,7 +87872,7 @@ L3326:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L3302
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -87908,7 +87882,7 @@ L3326:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -87931,8 +87905,8 @@ L3326:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -88461,7 +88435,7 @@ L3295:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19072(BP)
+	VMOVUPD      Y10, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -88755,7 +88729,7 @@ L3427:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -88935,7 +88909,7 @@ L3263:
 	VDIVPD      Y0, Y5, Y5
 
 	// nameOf (sim.go:151)
-	VMOVUPD  19456(BP), Y3
+	VMOVUPD  19488(BP), Y3
 	VPSRLQ   $0x28, Y3, Y1
 	VPCMPEQQ constants<>+448(SB), Y1, Y0
 	VPANDN   Y6, Y0, Y9
@@ -89154,7 +89128,7 @@ L3505:
 
 	// advance (model.go:100)
 	VPADDQ  constants<>+9888(SB), Y14, Y0
-	VMOVUPD Y0, 19456(BP)
+	VMOVUPD Y0, 19488(BP)
 
 	// Len (priority.go:36)
 	VMOVUPD      constants<>+13856(SB), Y4
@@ -90073,7 +90047,7 @@ L3582:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -90092,7 +90066,7 @@ L3582:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L3611:
 	LEAQ  -626(SI), SI
@@ -90111,7 +90085,7 @@ L3613:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -90390,7 +90364,7 @@ L3614:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -90421,7 +90395,7 @@ L3614:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -90447,7 +90421,7 @@ L3614:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L3625
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -90465,11 +90439,11 @@ L3614:
 	JEQ     L3627
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -90505,7 +90479,7 @@ L3614:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -90561,7 +90535,7 @@ L3614:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -90587,9 +90561,9 @@ L3630:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L3628:
 	// byPower: branch (rejection.go:55)
@@ -90643,7 +90617,7 @@ L3628:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -90654,7 +90628,7 @@ L3628:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -90710,9 +90684,9 @@ L3633:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L3631:
 L3627:
@@ -90804,16 +90778,16 @@ L3623:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L3635:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -90824,7 +90798,7 @@ L3635:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -90943,7 +90917,7 @@ L3634:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L3610
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -90953,7 +90927,7 @@ L3634:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -90976,8 +90950,8 @@ L3634:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -91506,7 +91480,7 @@ L3603:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19072(BP)
+	VMOVUPD      Y10, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -91800,7 +91774,7 @@ L3735:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -92215,7 +92189,7 @@ L3500:
 
 	// advance (model.go:100)
 	VPADDQ  constants<>+9888(SB), Y14, Y0
-	VMOVUPD Y0, 19456(BP)
+	VMOVUPD Y0, 19488(BP)
 
 	// Len (priority.go:36)
 	VMOVUPD      constants<>+13856(SB), Y4
@@ -92955,7 +92929,7 @@ L3953:
 	VMOVUPD      Y0, 19424(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19072(BP)
+	VMOVUPD Y14, 19136(BP)
 	VMOVUPD Y11, 20000(BP)
 
 	// byPower (rejection.go:29)
@@ -92974,7 +92948,7 @@ L3953:
 	VCMPPD       $0x00, 20192(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 19488(BP)
+	VMOVUPD      Y0, 19456(BP)
 
 L3982:
 	LEAQ  -626(SI), SI
@@ -92993,7 +92967,7 @@ L3984:
 	VPCMPEQQ constants<>+640(SB), Y1, Y0
 	VMOVUPD  Y0, 19392(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  19488(BP), Y0
+	VMOVUPD  19456(BP), Y0
 	VPAND    19808(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
@@ -93272,7 +93246,7 @@ L3985:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19104(BP)
+	VMOVUPD      Y14, 19072(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -93303,7 +93277,7 @@ L3985:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19104(BP)
+	VMOVUPD   Y0, 19072(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -93329,7 +93303,7 @@ L3985:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L3996
-	VMOVUPD 19488(BP), Y0
+	VMOVUPD 19456(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -93347,11 +93321,11 @@ L3985:
 	JEQ     L3998
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19136(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19072(BP)
+	VMOVUPD Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -93387,7 +93361,7 @@ L3985:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19104(BP)
 	VPAND   19808(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -93443,7 +93417,7 @@ L3985:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19136(BP), Y10, Y10
+	VBLENDVPD Y1, 19104(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -93469,9 +93443,9 @@ L4001:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 
 L3999:
 	// byPower: branch (rejection.go:55)
@@ -93525,7 +93499,7 @@ L3999:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20064(BP), Y13
-	VMULPD  19136(BP), Y13, Y14
+	VMULPD  19104(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -93536,7 +93510,7 @@ L3999:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20192(BP), Y10
-	VCMPPD  $0x1d, 19136(BP), Y10, Y11
+	VCMPPD  $0x1d, 19104(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -93592,9 +93566,9 @@ L4004:
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19104(BP), Y0
+	VMOVUPD   19072(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L4002:
 L3998:
@@ -93686,16 +93660,16 @@ L3994:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19104(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19104(BP)
+	VMOVUPD   Y2, 19072(BP)
 
 L4006:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19104(BP), Y6
+	VMOVUPD      19072(BP), Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -93706,7 +93680,7 @@ L4006:
 	VANDPD    constants<>+672(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -93825,7 +93799,7 @@ L4005:
 	VMOVUPD   Y11, 19424(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L3981
-	VMOVUPD   19488(BP), Y14
+	VMOVUPD   19456(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -93835,7 +93809,7 @@ L4005:
 	VBLENDVPD Y5, Y2, Y13, Y13
 	VMOVUPD   Y13, 20000(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 19488(BP)
+	VMOVUPD   Y0, 19456(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -93858,8 +93832,8 @@ L4005:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19072(BP), Y0, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VPADDQ       19136(BP), Y0, Y0
+	VMOVUPD      Y0, 19136(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -94388,7 +94362,7 @@ L3974:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19072(BP)
+	VMOVUPD      Y10, 19136(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+672(SB), Y2, Y1
@@ -94682,7 +94656,7 @@ L4106:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -96894,7 +96868,7 @@ L150:
 
 L153:
 	MOVQ    $+11, CX
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17376(BP)
 	JMP     L6
 
@@ -97749,7 +97723,7 @@ L340:
 
 L334:
 	VMOVUPD 19840(BP), Y14
-	VMOVUPD 19072(BP), Y13
+	VMOVUPD 19136(BP), Y13
 	VMOVUPD 19200(BP), Y10
 	JMP     L323
 
@@ -97844,7 +97818,7 @@ L380:
 L383:
 	// refuseID (sim.go:178)
 	MOVQ         $+35, CX
-	VMOVUPD      19456(BP), Y0
+	VMOVUPD      19488(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
@@ -99505,7 +99479,7 @@ L753:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      19456(BP), Y3
+	VMOVUPD      19488(BP), Y3
 	VMOVUPD      Y3, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -99718,7 +99692,7 @@ L771:
 
 L765:
 	VMOVUPD 19840(BP), Y13
-	VMOVUPD 19072(BP), Y10
+	VMOVUPD 19136(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L754
 
@@ -100274,7 +100248,7 @@ L862:
 	VMOVUPD   18880(BP), Y13
 	VPCMPGTQ  Y13, Y2, Y8
 	VBLENDVPD Y8, Y13, Y2, Y11
-	VMOVUPD   Y11, 19456(BP)
+	VMOVUPD   Y11, 19488(BP)
 	VPADDQ    constants<>+704(SB), Y2, Y7
 	VMOVUPD   18912(BP), Y14
 	VPCMPGTQ  Y7, Y14, Y9
@@ -100291,7 +100265,7 @@ L862:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y9, Y2, Y11, Y8
-	VMOVUPD   Y8, 19456(BP)
+	VMOVUPD   Y8, 19488(BP)
 	VBLENDVPD Y9, Y7, Y12, Y7
 	VMOVUPD   Y7, 19360(BP)
 	VMOVUPD   Y10, 19296(BP)
@@ -100306,7 +100280,7 @@ L878:
 	VMOVUPD  18272(BP), Y14
 	VMOVUPD  Y14, 19200(BP)
 	VMOVUPD  19360(BP), Y8
-	VPSUBQ   19456(BP), Y8, Y8
+	VPSUBQ   19488(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    19296(BP), Y8, Y13
 	VMOVUPD  Y13, 19296(BP)
@@ -100372,7 +100346,7 @@ L4883:
 	MOVQ      80(DI), CX
 	VMOVUPD   1855744(CX)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 19072(BP)
+	VMOVUPD   Y9, 19136(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   1855872(CX)(BX*8), Y11
 	VMOVUPD   18240(BP), Y7
@@ -100415,7 +100389,7 @@ L885:
 	VPAND    Y9, Y7, Y9
 	VTESTPD  Y9, Y9
 	JNE      L889
-	VPADDQ   19072(BP), Y12, Y13
+	VPADDQ   19136(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+9568(SB), Y14, Y9
@@ -100426,7 +100400,7 @@ L885:
 	VPANDN       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L892
-	VPADDQ       19072(BP), Y12, Y9
+	VPADDQ       19136(BP), Y12, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+18592(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -100487,7 +100461,7 @@ L875:
 	// cover (histogram.go:91)
 	VMOVUPD   18880(BP), Y7
 	VMOVUPD   19328(BP), Y9
-	VBLENDVPD Y9, 19456(BP), Y7, Y7
+	VBLENDVPD Y9, 19488(BP), Y7, Y7
 	VMOVUPD   Y7, 18880(BP)
 	VMOVUPD   18912(BP), Y7
 	VBLENDVPD Y9, 19360(BP), Y7, Y7
@@ -100553,7 +100527,7 @@ L871:
 	// cover (histogram.go:84)
 	VPCMPGTQ  Y13, Y11, Y9
 	VBLENDVPD Y9, Y13, Y11, Y7
-	VMOVUPD   Y7, 19456(BP)
+	VMOVUPD   Y7, 19488(BP)
 	VPADDQ    constants<>+704(SB), Y11, Y7
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
@@ -100569,9 +100543,9 @@ L871:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   19456(BP), Y8
+	VMOVUPD   19488(BP), Y8
 	VBLENDVPD Y10, Y11, Y8, Y8
-	VMOVUPD   Y8, 19456(BP)
+	VMOVUPD   Y8, 19488(BP)
 	VBLENDVPD Y10, Y7, Y12, Y7
 	VMOVUPD   Y7, 19360(BP)
 	VMOVUPD   Y14, 19296(BP)
@@ -100586,7 +100560,7 @@ L905:
 	VMOVUPD  18208(BP), Y14
 	VMOVUPD  Y14, 19200(BP)
 	VMOVUPD  19360(BP), Y8
-	VPSUBQ   19456(BP), Y8, Y8
+	VPSUBQ   19488(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    19296(BP), Y8, Y13
 	VMOVUPD  Y13, 19296(BP)
@@ -100652,7 +100626,7 @@ L4884:
 	MOVQ      80(DI), CX
 	VMOVUPD   1855104(CX)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 19072(BP)
+	VMOVUPD   Y9, 19136(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   1855232(CX)(BX*8), Y11
 	VMOVUPD   18176(BP), Y7
@@ -100695,7 +100669,7 @@ L912:
 	VPAND    Y9, Y7, Y9
 	VTESTPD  Y9, Y9
 	JNE      L916
-	VPADDQ   19072(BP), Y12, Y13
+	VPADDQ   19136(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+9568(SB), Y14, Y9
@@ -100706,7 +100680,7 @@ L912:
 	VPANDN       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L919
-	VPADDQ       19072(BP), Y12, Y9
+	VPADDQ       19136(BP), Y12, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+18656(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -100767,7 +100741,7 @@ L902:
 	// cover (histogram.go:91)
 	VMOVUPD   18112(BP), Y7
 	VMOVUPD   19392(BP), Y9
-	VBLENDVPD Y9, 19456(BP), Y7, Y7
+	VBLENDVPD Y9, 19488(BP), Y7, Y7
 	VMOVUPD   Y7, 18112(BP)
 	VMOVUPD   18144(BP), Y7
 	VBLENDVPD Y9, 19360(BP), Y7, Y7
@@ -101176,7 +101150,7 @@ L1081:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      19456(BP), Y3
+	VMOVUPD      19488(BP), Y3
 	VMOVUPD      Y3, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -101387,7 +101361,7 @@ L1099:
 
 L1093:
 	VMOVUPD 19840(BP), Y14
-	VMOVUPD 19072(BP), Y13
+	VMOVUPD 19136(BP), Y13
 	VMOVUPD 19232(BP), Y10
 	JMP     L1082
 
@@ -103243,7 +103217,7 @@ L1402:
 
 L1405:
 	MOVQ    $+11, CX
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17376(BP)
 	JMP     L6
 
@@ -104088,7 +104062,7 @@ L1592:
 
 L1586:
 	VMOVUPD 19840(BP), Y13
-	VMOVUPD 19072(BP), Y10
+	VMOVUPD 19136(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L1575
 
@@ -104178,7 +104152,7 @@ L1632:
 L1635:
 	// refuseID (sim.go:178)
 	MOVQ         $+35, CX
-	VMOVUPD      19456(BP), Y0
+	VMOVUPD      19488(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
@@ -105661,7 +105635,7 @@ L1855:
 L1857:
 	// cover (histogram.go:88)
 	VMOVUPD  18272(BP), Y14
-	VMOVUPD  Y14, 19072(BP)
+	VMOVUPD  Y14, 19136(BP)
 	VMOVUPD  19200(BP), Y8
 	VPSUBQ   19232(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
@@ -105756,7 +105730,7 @@ L1864:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   19072(BP), Y11, Y8
+	VANDPD   19136(BP), Y11, Y8
 	VPCMPEQQ constants<>+448(SB), Y8, Y7
 	VPANDN   Y12, Y7, Y10
 
@@ -105775,7 +105749,7 @@ L1864:
 	VPADDQ   Y8, Y14, Y8
 
 	// double (ring.go:45)
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19136(BP), Y7
 	VPADDQ       constants<>+9568(SB), Y7, Y7
 	VANDPD       Y7, Y11, Y7
 	VMOVUPD      Y7, 17376(BP)
@@ -105943,7 +105917,7 @@ L1882:
 L1884:
 	// cover (histogram.go:88)
 	VMOVUPD  18208(BP), Y14
-	VMOVUPD  Y14, 19072(BP)
+	VMOVUPD  Y14, 19136(BP)
 	VMOVUPD  19200(BP), Y8
 	VPSUBQ   19232(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
@@ -106038,7 +106012,7 @@ L1891:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   19072(BP), Y11, Y8
+	VANDPD   19136(BP), Y11, Y8
 	VPCMPEQQ constants<>+448(SB), Y8, Y7
 	VPANDN   Y12, Y7, Y10
 
@@ -106057,7 +106031,7 @@ L1891:
 	VPADDQ   Y8, Y14, Y8
 
 	// double (ring.go:45)
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19136(BP), Y7
 	VPADDQ       constants<>+9568(SB), Y7, Y7
 	VANDPD       Y7, Y11, Y7
 	VMOVUPD      Y7, 17376(BP)
@@ -106187,7 +106161,7 @@ L1911:
 
 L1924:
 	MOVQ    $+72, CX
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17376(BP)
 	JMP     L6
 
@@ -106745,7 +106719,7 @@ L2081:
 
 L2075:
 	VMOVUPD 19840(BP), Y13
-	VMOVUPD 19072(BP), Y10
+	VMOVUPD 19136(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L2064
 
@@ -106835,7 +106809,7 @@ L2121:
 L2124:
 	// refuseID (sim.go:178)
 	MOVQ         $+35, CX
-	VMOVUPD      19456(BP), Y0
+	VMOVUPD      19488(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
@@ -108208,7 +108182,7 @@ L2331:
 L2333:
 	// cover (histogram.go:88)
 	VMOVUPD  18272(BP), Y14
-	VMOVUPD  Y14, 19072(BP)
+	VMOVUPD  Y14, 19136(BP)
 	VMOVUPD  19200(BP), Y8
 	VPSUBQ   19232(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
@@ -108303,7 +108277,7 @@ L2340:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   19072(BP), Y11, Y8
+	VANDPD   19136(BP), Y11, Y8
 	VPCMPEQQ constants<>+448(SB), Y8, Y7
 	VPANDN   Y12, Y7, Y10
 
@@ -108322,7 +108296,7 @@ L2340:
 	VPADDQ   Y8, Y14, Y8
 
 	// double (ring.go:45)
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19136(BP), Y7
 	VPADDQ       constants<>+9568(SB), Y7, Y7
 	VANDPD       Y7, Y11, Y7
 	VMOVUPD      Y7, 17376(BP)
@@ -108490,7 +108464,7 @@ L2358:
 L2360:
 	// cover (histogram.go:88)
 	VMOVUPD  18208(BP), Y14
-	VMOVUPD  Y14, 19072(BP)
+	VMOVUPD  Y14, 19136(BP)
 	VMOVUPD  19200(BP), Y8
 	VPSUBQ   19232(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
@@ -108585,7 +108559,7 @@ L2367:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   19072(BP), Y11, Y8
+	VANDPD   19136(BP), Y11, Y8
 	VPCMPEQQ constants<>+448(SB), Y8, Y7
 	VPANDN   Y12, Y7, Y10
 
@@ -108604,7 +108578,7 @@ L2367:
 	VPADDQ   Y8, Y14, Y8
 
 	// double (ring.go:45)
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19136(BP), Y7
 	VPADDQ       constants<>+9568(SB), Y7, Y7
 	VANDPD       Y7, Y11, Y7
 	VMOVUPD      Y7, 17376(BP)
@@ -108734,7 +108708,7 @@ L2387:
 
 L2400:
 	MOVQ    $+72, CX
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17376(BP)
 	JMP     L6
 
@@ -109292,7 +109266,7 @@ L2557:
 
 L2551:
 	VMOVUPD 19840(BP), Y13
-	VMOVUPD 19072(BP), Y10
+	VMOVUPD 19136(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L2540
 
@@ -109382,7 +109356,7 @@ L2597:
 L2600:
 	// refuseID (sim.go:178)
 	MOVQ         $+35, CX
-	VMOVUPD      19456(BP), Y0
+	VMOVUPD      19488(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
@@ -110706,7 +110680,7 @@ L2773:
 	VMOVUPD   18880(BP), Y13
 	VPCMPGTQ  Y13, Y2, Y8
 	VBLENDVPD Y8, Y13, Y2, Y11
-	VMOVUPD   Y11, 19456(BP)
+	VMOVUPD   Y11, 19488(BP)
 	VPADDQ    constants<>+704(SB), Y2, Y7
 	VMOVUPD   18912(BP), Y14
 	VPCMPGTQ  Y7, Y14, Y9
@@ -110723,7 +110697,7 @@ L2773:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y9, Y2, Y11, Y8
-	VMOVUPD   Y8, 19456(BP)
+	VMOVUPD   Y8, 19488(BP)
 	VBLENDVPD Y9, Y7, Y12, Y7
 	VMOVUPD   Y7, 19360(BP)
 	VMOVUPD   Y10, 19296(BP)
@@ -110738,7 +110712,7 @@ L2789:
 	VMOVUPD  18272(BP), Y14
 	VMOVUPD  Y14, 19200(BP)
 	VMOVUPD  19360(BP), Y8
-	VPSUBQ   19456(BP), Y8, Y8
+	VPSUBQ   19488(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    19296(BP), Y8, Y13
 	VMOVUPD  Y13, 19296(BP)
@@ -110804,7 +110778,7 @@ L4980:
 	MOVQ      80(DI), CX
 	VMOVUPD   1855744(CX)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 19072(BP)
+	VMOVUPD   Y9, 19136(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   1855872(CX)(BX*8), Y11
 	VMOVUPD   18240(BP), Y7
@@ -110847,7 +110821,7 @@ L2796:
 	VPAND    Y9, Y7, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2800
-	VPADDQ   19072(BP), Y12, Y13
+	VPADDQ   19136(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+9568(SB), Y14, Y9
@@ -110858,7 +110832,7 @@ L2796:
 	VPANDN       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2803
-	VPADDQ       19072(BP), Y12, Y9
+	VPADDQ       19136(BP), Y12, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+19232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -110919,7 +110893,7 @@ L2786:
 	// cover (histogram.go:91)
 	VMOVUPD   18880(BP), Y7
 	VMOVUPD   19328(BP), Y9
-	VBLENDVPD Y9, 19456(BP), Y7, Y7
+	VBLENDVPD Y9, 19488(BP), Y7, Y7
 	VMOVUPD   Y7, 18880(BP)
 	VMOVUPD   18912(BP), Y7
 	VBLENDVPD Y9, 19360(BP), Y7, Y7
@@ -110985,7 +110959,7 @@ L2782:
 	// cover (histogram.go:84)
 	VPCMPGTQ  Y13, Y11, Y9
 	VBLENDVPD Y9, Y13, Y11, Y7
-	VMOVUPD   Y7, 19456(BP)
+	VMOVUPD   Y7, 19488(BP)
 	VPADDQ    constants<>+704(SB), Y11, Y7
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
@@ -111001,9 +110975,9 @@ L2782:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   19456(BP), Y8
+	VMOVUPD   19488(BP), Y8
 	VBLENDVPD Y10, Y11, Y8, Y8
-	VMOVUPD   Y8, 19456(BP)
+	VMOVUPD   Y8, 19488(BP)
 	VBLENDVPD Y10, Y7, Y12, Y7
 	VMOVUPD   Y7, 19360(BP)
 	VMOVUPD   Y14, 19296(BP)
@@ -111018,7 +110992,7 @@ L2816:
 	VMOVUPD  18208(BP), Y14
 	VMOVUPD  Y14, 19200(BP)
 	VMOVUPD  19360(BP), Y8
-	VPSUBQ   19456(BP), Y8, Y8
+	VPSUBQ   19488(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    19296(BP), Y8, Y13
 	VMOVUPD  Y13, 19296(BP)
@@ -111084,7 +111058,7 @@ L4981:
 	MOVQ      80(DI), CX
 	VMOVUPD   1855104(CX)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 19072(BP)
+	VMOVUPD   Y9, 19136(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   1855232(CX)(BX*8), Y11
 	VMOVUPD   18176(BP), Y7
@@ -111127,7 +111101,7 @@ L2823:
 	VPAND    Y9, Y7, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2827
-	VPADDQ   19072(BP), Y12, Y13
+	VPADDQ   19136(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+9568(SB), Y14, Y9
@@ -111138,7 +111112,7 @@ L2823:
 	VPANDN       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2830
-	VPADDQ       19072(BP), Y12, Y9
+	VPADDQ       19136(BP), Y12, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+19296(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -111199,7 +111173,7 @@ L2813:
 	// cover (histogram.go:91)
 	VMOVUPD   18112(BP), Y7
 	VMOVUPD   19392(BP), Y9
-	VBLENDVPD Y9, 19456(BP), Y7, Y7
+	VBLENDVPD Y9, 19488(BP), Y7, Y7
 	VMOVUPD   Y7, 18112(BP)
 	VMOVUPD   18144(BP), Y7
 	VBLENDVPD Y9, 19360(BP), Y7, Y7
@@ -111608,7 +111582,7 @@ L2992:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      19456(BP), Y3
+	VMOVUPD      19488(BP), Y3
 	VMOVUPD      Y3, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -111819,7 +111793,7 @@ L3010:
 
 L3004:
 	VMOVUPD 19840(BP), Y14
-	VMOVUPD 19072(BP), Y13
+	VMOVUPD 19136(BP), Y13
 	VMOVUPD 19232(BP), Y10
 	JMP     L2993
 
@@ -113015,7 +112989,7 @@ L3224:
 
 L3227:
 	MOVQ    $+11, CX
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17376(BP)
 	JMP     L6
 
@@ -113860,7 +113834,7 @@ L3414:
 
 L3408:
 	VMOVUPD 19840(BP), Y13
-	VMOVUPD 19072(BP), Y10
+	VMOVUPD 19136(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L3397
 
@@ -113950,7 +113924,7 @@ L3454:
 L3457:
 	// refuseID (sim.go:178)
 	MOVQ         $+35, CX
-	VMOVUPD      19456(BP), Y0
+	VMOVUPD      19488(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
@@ -114890,7 +114864,7 @@ L3704:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      19456(BP), Y3
+	VMOVUPD      19488(BP), Y3
 	VMOVUPD      Y3, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -115103,7 +115077,7 @@ L3722:
 
 L3716:
 	VMOVUPD 19840(BP), Y13
-	VMOVUPD 19072(BP), Y10
+	VMOVUPD 19136(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L3705
 
@@ -116723,7 +116697,7 @@ L4075:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      19456(BP), Y3
+	VMOVUPD      19488(BP), Y3
 	VMOVUPD      Y3, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -116936,7 +116910,7 @@ L4093:
 
 L4087:
 	VMOVUPD 19840(BP), Y13
-	VMOVUPD 19072(BP), Y10
+	VMOVUPD 19136(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L4076
 
@@ -117821,7 +117795,7 @@ L4244:
 	JNE          L4250
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      19104(BP), Y1
+	VMOVUPD      19072(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      20224(BP), Y0
 	VMOVUPD      constants<>+18272(SB), Y4
@@ -117844,7 +117818,7 @@ L4244:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      19104(BP), Y14
+	VMOVUPD      19072(BP), Y14
 	VMOVUPD      18368(BP), Y13
 	VMOVUPD      18336(BP), Y11
 	VMOVUPD      20224(BP), Y10
@@ -117921,7 +117895,7 @@ L5049:
 	VMOVUPD 20704(BP), Y2
 	VMOVUPD 20736(BP), Y1
 	MOVQ    17504(BP), R11
-	VMOVUPD 19104(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	JMP     L4260
 
 L4266:
@@ -117938,7 +117912,7 @@ L4255:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 19104(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
@@ -118231,14 +118205,14 @@ L4352:
 L4294:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 19456(BP)
+	VMOVUPD      Y1, 19488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 19520(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1096(SB), Y3
-	VMOVUPD      Y3, 19456(BP)
+	VMOVUPD      Y3, 19488(BP)
 	VMOVUPD      Y2, 19520(BP)
 	VMOVAPD      Y7, Y10
 
@@ -118252,7 +118226,7 @@ L4299:
 L4301:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      19456(BP), Y2
+	VMOVUPD      19488(BP), Y2
 	VPCMPEQQ     constants<>+704(SB), Y2, Y2
 	VPAND        Y2, Y10, Y2
 	VTESTPD      Y2, Y2
@@ -118309,7 +118283,7 @@ L4301:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     19072(BP), Y3, Y2
+	VPCMPEQQ     19136(BP), Y3, Y2
 	VPAND        Y5, Y2, Y2
 	VPANDN       Y11, Y5, Y11
 	VPOR         Y11, Y2, Y11
@@ -118335,9 +118309,9 @@ L4305:
 	VPSLLQ    $0x02, Y6, Y6
 	VPADDQ    Y6, Y3, Y3
 	VPADDQ    constants<>+704(SB), Y3, Y5
-	VMOVUPD   19456(BP), Y2
+	VMOVUPD   19488(BP), Y2
 	VBLENDVPD Y10, constants<>+9632(SB), Y2, Y2
-	VMOVUPD   Y2, 19456(BP)
+	VMOVUPD   Y2, 19488(BP)
 	VMOVUPD   19520(BP), Y2
 	VBLENDVPD Y10, Y5, Y2, Y2
 	VMOVUPD   Y2, 19520(BP)
@@ -118391,7 +118365,7 @@ L4298:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 19456(BP), Y1
+	VMOVUPD 19488(BP), Y1
 	VMOVUPD Y1, 19232(BP)
 	VMOVUPD 19520(BP), Y1
 	VMOVUPD Y1, 19360(BP)
@@ -118481,7 +118455,7 @@ L4322:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y11
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -118496,21 +118470,20 @@ L4322:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y2
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y3, Y2
-	VPAND    Y2, Y6, Y3
+	VPCMPGTQ Y2, Y11, Y2
+	VPAND    Y2, Y6, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y1, Y2
-	VBLENDVPD Y3, Y2, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y3, Y1, Y1
 	VPAND    Y1, Y6, Y2
 
 	// merge: branch (index.go:92)
@@ -118609,7 +118582,7 @@ L4319:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      19456(BP), Y13
+	VMOVUPD      19488(BP), Y13
 	VPCMPEQQ     constants<>+704(SB), Y13, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -118649,13 +118622,13 @@ L4319:
 	VPADDQ    19584(BP), Y3, Y5
 	VPADDQ    constants<>+704(SB), Y5, Y5
 	VBLENDVPD Y1, constants<>+9632(SB), Y13, Y2
-	VMOVUPD   Y2, 19456(BP)
+	VMOVUPD   Y2, 19488(BP)
 	VBLENDVPD Y1, Y5, Y14, Y1
 	VMOVUPD   Y1, 19520(BP)
 
 L4347:
 	// merge (index.go:101)
-	VMOVUPD      19456(BP), Y1
+	VMOVUPD      19488(BP), Y1
 	VPCMPEQQ     constants<>+704(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -118712,7 +118685,7 @@ L4383:
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y10, 17376(BP)
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
 
@@ -118765,7 +118738,7 @@ L4396:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y10, 17376(BP)
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
 
@@ -118775,7 +118748,7 @@ L4402:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y10, 17376(BP)
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
 
@@ -118785,7 +118758,7 @@ L4405:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y7, 17376(BP)
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
 
@@ -118804,7 +118777,7 @@ L4411:
 	MOVQ    CX, 17328(BP)
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y8, 17376(BP)
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
 
@@ -118863,7 +118836,7 @@ L4431:
 	MOVQ    CX, 17328(BP)
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y8, 17376(BP)
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
 
@@ -118904,7 +118877,7 @@ L4444:
 	VMOVUPD Y0, 17344(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 17376(BP)
-	VMOVUPD 19456(BP), Y0
+	VMOVUPD 19488(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
 
@@ -118928,7 +118901,7 @@ L4379:
 	VMOVUPD Y11, 19520(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 19456(BP)
+	VMOVUPD Y14, 19488(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -119046,7 +119019,7 @@ L4391:
 	VTESTPD      Y9, Y9
 	JEQ          L4395
 	VXORPD       constants<>+672(SB), Y10, Y6
-	VMOVUPD      19456(BP), Y12
+	VMOVUPD      19488(BP), Y12
 	VXORPD       constants<>+672(SB), Y12, Y12
 	VPCMPGTQ     Y6, Y12, Y6
 	VPANDN       Y9, Y6, Y6
@@ -119081,7 +119054,7 @@ L4395:
 
 	// find (index.go:80)
 	VXORPD    constants<>+672(SB), Y10, Y12
-	VMOVUPD   19456(BP), Y6
+	VMOVUPD   19488(BP), Y6
 	VXORPD    constants<>+672(SB), Y6, Y6
 	VPCMPGTQ  Y12, Y6, Y6
 	VPANDN    Y11, Y6, Y6
@@ -119102,7 +119075,7 @@ L4388:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+672(SB), Y7, Y10
-	VMOVUPD      19456(BP), Y12
+	VMOVUPD      19488(BP), Y12
 	VXORPD       constants<>+672(SB), Y12, Y6
 	VPCMPGTQ     Y10, Y6, Y6
 	VPANDN       Y2, Y6, Y6
@@ -119297,7 +119270,7 @@ L4418:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -119312,21 +119285,20 @@ L4418:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y10
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y11, Y10
-	VPAND    Y10, Y1, Y11
+	VPCMPGTQ Y10, Y12, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y9, Y10
-	VBLENDVPD Y11, Y10, Y9, Y9
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y12, Y9, Y9
+	VPCMPGTQ Y11, Y9, Y9
 	VPAND    Y9, Y1, Y9
 
 	// merge: branch (index.go:92)
@@ -119336,7 +119308,7 @@ L4418:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+672(SB), Y8, Y10
-	VMOVUPD  19456(BP), Y0
+	VMOVUPD  19488(BP), Y0
 	VXORPD   constants<>+672(SB), Y0, Y0
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y1, Y0, Y0
@@ -119447,7 +119419,7 @@ L4415:
 
 	// merge (index.go:99)
 	VXORPD    constants<>+672(SB), Y7, Y6
-	VMOVUPD   19456(BP), Y1
+	VMOVUPD   19488(BP), Y1
 	VXORPD    constants<>+672(SB), Y1, Y1
 	VPCMPGTQ  Y6, Y1, Y1
 	VPANDN    Y0, Y1, Y1
@@ -119518,9 +119490,8 @@ L5055:
 L4482:
 	MOVQ    $+111, CX
 	MOVQ    CX, 17328(BP)
-	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 17344(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 17376(BP)
 	VMOVUPD 19520(BP), Y0
 	VMOVUPD Y0, 17408(BP)
@@ -119529,9 +119500,8 @@ L4482:
 L4485:
 	MOVQ    $+112, CX
 	MOVQ    CX, 17328(BP)
-	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 17344(BP)
-	VMOVUPD Y5, 17376(BP)
+	VMOVUPD Y6, 17376(BP)
 	VMOVUPD 19520(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
@@ -119541,226 +119511,219 @@ L4530:
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
 	MOVQ    17504(BP), DX
-	VMOVUPD 11776(BX)(DX*8), Y5
+	VMOVUPD 11776(BX)(DX*8), Y11
 	MOVQ    80(DI), BX
-	VMOVUPD 11904(BX)(DX*8), Y3
+	VMOVUPD 11904(BX)(DX*8), Y10
 	MOVQ    80(DI), BX
-	VMOVUPD 12032(BX)(DX*8), Y10
+	VMOVUPD 12032(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 12160(BX)(DX*8), Y9
+	VMOVUPD 12160(BX)(DX*8), Y3
 
 	// beats (key.go:36)
-	VMOVAPD Y10, Y6
+	VMOVAPD Y5, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y9, Y7
-	VPAND    Y7, Y1, Y8
+	VPCMPGTQ Y10, Y3, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y10, Y7
-	VBLENDVPD Y8, Y7, Y6, Y6
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
+	VPCMPGTQ Y11, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y10, Y5, Y5
-	VBLENDVPD Y6, Y9, Y3, Y3
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VBLENDVPD Y1, Y3, Y10, Y10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12288(BX)(DX*8), Y7
+	VMOVUPD 12288(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 12416(BX)(DX*8), Y6
+	VMOVUPD 12416(BX)(DX*8), Y3
 	MOVQ    80(DI), BX
-	VMOVUPD 12544(BX)(DX*8), Y9
+	VMOVUPD 12544(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 12672(BX)(DX*8), Y8
+	VMOVUPD 12672(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y7, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y3, Y6, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y5, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y1, Y7, Y5, Y5
+	VBLENDVPD Y1, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y8
+	VMOVAPD Y5, Y1
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
+	VPCMPGTQ Y10, Y3, Y2
+	VPAND    Y2, Y9, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
+	VPCMPGTQ Y11, Y1, Y1
 
 	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
+	VPAND Y1, Y9, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VBLENDVPD Y1, Y3, Y10, Y10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12800(BX)(DX*8), Y7
+	VMOVUPD 12800(BX)(DX*8), Y2
 	MOVQ    80(DI), BX
-	VMOVUPD 12928(BX)(DX*8), Y6
+	VMOVUPD 12928(BX)(DX*8), Y1
 	MOVQ    80(DI), BX
-	VMOVUPD 13056(BX)(DX*8), Y9
+	VMOVUPD 13056(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 13184(BX)(DX*8), Y8
+	VMOVUPD 13184(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y7, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y1, Y6, Y5
+	VPAND    Y5, Y9, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y5, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y2, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y3, Y9, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y3, Y7, Y2, Y2
+	VBLENDVPD Y3, Y6, Y1, Y1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 13312(BX)(DX*8), Y9
+	VMOVUPD 13312(BX)(DX*8), Y5
 	MOVQ    80(DI), BX
-	VMOVUPD 13440(BX)(DX*8), Y8
+	VMOVUPD 13440(BX)(DX*8), Y3
 	MOVQ    80(DI), BX
-	VMOVUPD 13568(BX)(DX*8), Y12
+	VMOVUPD 13568(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 13696(BX)(DX*8), Y11
+	VMOVUPD 13696(BX)(DX*8), Y6
 
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y7, Y12
 
 	// beats (key.go:37)
-	VPCMPGTQ Y8, Y11, Y10
-	VPAND    Y10, Y1, Y10
+	VPCMPGTQ Y3, Y6, Y13
+	VPAND    Y13, Y9, Y13
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y13, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y9, Y13, Y10
+	VPCMPGTQ Y5, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y12, Y9, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y9, Y9
-	VBLENDVPD Y10, Y11, Y8, Y8
+	VBLENDVPD Y12, Y7, Y5, Y5
+	VBLENDVPD Y12, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y10
+	VMOVAPD Y5, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y11
-	VPAND    Y11, Y1, Y12
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y7, Y9, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y9, Y11
-	VBLENDVPD Y12, Y11, Y10, Y10
+	VPSUBQ Y7, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y10, Y10
+	VPCMPGTQ Y2, Y6, Y6
 
 	// winner (key.go:44)
-	VPAND Y10, Y1, Y10
+	VPAND Y6, Y9, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y8
+	VMOVAPD Y2, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y9
-	VPAND    Y9, Y1, Y10
+	VPCMPGTQ Y10, Y1, Y5
+	VPAND    Y5, Y9, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y7, Y9
-	VBLENDVPD Y10, Y9, Y8, Y8
+	VPSUBQ Y5, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y8
+	VPCMPGTQ Y11, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y8, Y1, Y8
+	VPAND Y3, Y9, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y3, Y2, Y11, Y11
+	VBLENDVPD Y3, Y1, Y10, Y10
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ      80(DI), BX
-	VMOVUPD   11520(BX)(DX*8), Y6
-	VBLENDVPD Y1, Y5, Y6, Y5
+	VMOVUPD   11520(BX)(DX*8), Y1
+	VBLENDVPD Y9, Y11, Y1, Y1
 	MOVQ      80(DI), BX
-	VMOVUPD   Y5, 11520(BX)(DX*8)
+	VMOVUPD   Y1, 11520(BX)(DX*8)
 	MOVQ      80(DI), BX
-	VMOVUPD   11648(BX)(DX*8), Y5
-	VBLENDVPD Y1, Y3, Y5, Y3
+	VMOVUPD   11648(BX)(DX*8), Y1
+	VBLENDVPD Y9, Y10, Y1, Y1
 	MOVQ      80(DI), BX
-	VMOVUPD   Y3, 11648(BX)(DX*8)
+	VMOVUPD   Y1, 11648(BX)(DX*8)
 	MOVQ      17504(BP), DX
-	VMOVUPD   19232(BP), Y12
-	VMOVUPD   19200(BP), Y11
+	VMOVUPD   19200(BP), Y12
+	VMOVUPD   19232(BP), Y11
 	JMP       L4531
 
 L4571:
@@ -119779,7 +119742,7 @@ L4575:
 	VMOVUPD Y0, 17344(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 17376(BP)
-	VMOVUPD Y3, 17408(BP)
+	VMOVUPD Y2, 17408(BP)
 	JMP     L4835
 
 L4586:
@@ -119789,8 +119752,8 @@ L4586:
 	VMOVUPD Y1, 20704(BP)
 	VMOVUPD Y8, 20736(BP)
 	VMOVUPD Y10, 20768(BP)
-	VMOVUPD Y3, 20800(BP)
-	VMOVUPD Y2, 20832(BP)
+	VMOVUPD Y2, 20800(BP)
+	VMOVUPD Y3, 20832(BP)
 	MOVQ    $+219, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -119803,8 +119766,8 @@ L5056:
 	VMOVUPD 20704(BP), Y1
 	VMOVUPD 20736(BP), Y8
 	VMOVUPD 20768(BP), Y10
-	VMOVUPD 20800(BP), Y3
-	VMOVUPD 20832(BP), Y2
+	VMOVUPD 20800(BP), Y2
+	VMOVUPD 20832(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 17448(BP)
 	JMP     L4587
@@ -119843,7 +119806,7 @@ L4601:
 	MOVQ    CX, 17328(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 17344(BP)
-	VMOVUPD Y3, 17376(BP)
+	VMOVUPD Y2, 17376(BP)
 	VMOVUPD 19552(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
@@ -119856,7 +119819,7 @@ L4607:
 	VMOVUPD Y7, 20736(BP)
 	VMOVUPD Y10, 20768(BP)
 	VMOVUPD Y9, 20800(BP)
-	VMOVUPD Y2, 20832(BP)
+	VMOVUPD Y3, 20832(BP)
 	MOVQ    $+220, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -119870,7 +119833,7 @@ L5057:
 	VMOVUPD 20736(BP), Y7
 	VMOVUPD 20768(BP), Y10
 	VMOVUPD 20800(BP), Y9
-	VMOVUPD 20832(BP), Y2
+	VMOVUPD 20832(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 17448(BP)
 	JMP     L4608
@@ -119941,7 +119904,7 @@ L4634:
 	MOVQ    CX, 17328(BP)
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 17344(BP)
-	VMOVUPD Y3, 17376(BP)
+	VMOVUPD Y2, 17376(BP)
 	VMOVUPD 19552(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
@@ -119959,15 +119922,15 @@ L4638:
 
 L4580:
 	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 19456(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 19520(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 19488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 19520(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1096(SB), Y6
-	VMOVUPD      Y6, 19456(BP)
+	VMOVUPD      Y6, 19488(BP)
 	VMOVUPD      Y5, 19520(BP)
 	VMOVAPD      Y8, Y10
 
@@ -119981,7 +119944,7 @@ L4585:
 L4587:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      19456(BP), Y5
+	VMOVUPD      19488(BP), Y5
 	VPCMPEQQ     constants<>+704(SB), Y5, Y5
 	VPAND        Y5, Y10, Y5
 	VTESTPD      Y5, Y5
@@ -120002,7 +119965,7 @@ L4587:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y10, Y9, Y3, Y3
+	VBLENDVPD    Y10, Y9, Y2, Y2
 	VPCMPEQQ     constants<>+448(SB), Y9, Y11
 	VPANDN       Y10, Y11, Y7
 
@@ -120064,9 +120027,9 @@ L4591:
 	VPSLLQ    $0x02, Y9, Y9
 	VPADDQ    Y9, Y6, Y6
 	VPADDQ    constants<>+704(SB), Y6, Y7
-	VMOVUPD   19456(BP), Y5
+	VMOVUPD   19488(BP), Y5
 	VBLENDVPD Y10, constants<>+9632(SB), Y5, Y5
-	VMOVUPD   Y5, 19456(BP)
+	VMOVUPD   Y5, 19488(BP)
 	VMOVUPD   19520(BP), Y5
 	VBLENDVPD Y10, Y7, Y5, Y5
 	VMOVUPD   Y5, 19520(BP)
@@ -120083,14 +120046,14 @@ L4584:
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Y14
 	VMOVUPD      Y14, 19552(BP)
-	VXORPD       constants<>+672(SB), Y3, Y6
+	VXORPD       constants<>+672(SB), Y2, Y6
 	VXORPD       constants<>+672(SB), Y14, Y1
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y8, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L4601
-	VPSLLQ       $0x02, Y3, Y3
-	VPADDQ       Y3, Y13, Y1
+	VPSLLQ       $0x02, Y2, Y2
+	VPADDQ       Y2, Y13, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+19680(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -120117,8 +120080,8 @@ L4584:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 19456(BP), Y1
-	VMOVUPD Y1, 19072(BP)
+	VMOVUPD 19488(BP), Y1
+	VMOVUPD Y1, 19136(BP)
 	VMOVUPD 19520(BP), Y1
 	VMOVUPD Y1, 19232(BP)
 	VMOVAPD Y8, Y7
@@ -120133,10 +120096,10 @@ L4606:
 L4608:
 	// merge (index.go:90)
 	VMOVAPD  Y10, Y6
-	VPCMPEQQ constants<>+448(SB), Y6, Y3
-	VPXOR    constants<>+9568(SB), Y3, Y3
+	VPCMPEQQ constants<>+448(SB), Y6, Y2
+	VPXOR    constants<>+9568(SB), Y2, Y2
 	VPCMPEQQ constants<>+448(SB), Y9, Y1
-	VPANDN   Y3, Y1, Y1
+	VPANDN   Y2, Y1, Y1
 	VPAND    Y1, Y7, Y7
 	VTESTPD  Y7, Y7
 	JEQ      L4605
@@ -120154,8 +120117,8 @@ L4608:
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y3
-	VPSRLQ   $0x03, Y3, Y3
+	VMOVUPD  13824(DX)(CX*8), Y2
+	VPSRLQ   $0x03, Y2, Y2
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y1
 	VXORPD   constants<>+672(SB), Y12, Y11
@@ -120165,7 +120128,7 @@ L4608:
 	VTESTPD  Y11, Y11
 	JNE      L4611
 	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y3, Y13
+	VPADDQ   Y12, Y2, Y13
 	VANDPD   constants<>+9632(SB), Y14, Y14
 	VPMULUDQ constants<>+19744(SB), Y14, Y11
 	VPADDQ   Y11, Y13, Y13
@@ -120185,10 +120148,10 @@ L4608:
 	VTESTPD  Y5, Y5
 	JNE      L4614
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y3, Y3
+	VPADDQ   Y11, Y2, Y2
 	VANDPD   constants<>+9632(SB), Y12, Y12
 	VPMULUDQ constants<>+19744(SB), Y12, Y1
-	VPADDQ   Y1, Y3, Y3
+	VPADDQ   Y1, Y2, Y2
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
@@ -120206,11 +120169,11 @@ L4608:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y11
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -120221,21 +120184,20 @@ L4608:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y2
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y5, Y3
-	VPAND    Y3, Y7, Y5
+	VPCMPGTQ Y2, Y11, Y2
+	VPAND    Y2, Y7, Y2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y1, Y3
-	VBLENDVPD Y5, Y3, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y5, Y1, Y1
 	VPAND    Y1, Y7, Y1
 
 	// merge: branch (index.go:92)
@@ -120252,11 +120214,11 @@ L4608:
 	VTESTPD  Y1, Y1
 	JNE      L4621
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   19584(BP), Y1, Y3
+	VPADDQ   19584(BP), Y1, Y2
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+19744(SB), Y3, Y1
-	VMOVUPD      19072(BP), Y13
+	VPADDQ       constants<>+19744(SB), Y2, Y1
+	VMOVUPD      19136(BP), Y13
 	VPCMPEQQ     constants<>+704(SB), Y13, Y5
 	VPAND        Y5, Y7, Y5
 	VTESTPD      Y5, Y5
@@ -120278,7 +120240,7 @@ L4608:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VBLENDVPD    Y7, constants<>+9632(SB), Y13, Y5
-	VMOVUPD      Y5, 19072(BP)
+	VMOVUPD      Y5, 19136(BP)
 	VBLENDVPD    Y7, Y1, Y14, Y1
 	VMOVUPD      Y1, 19232(BP)
 
@@ -120286,7 +120248,7 @@ L4608:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+19840(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -120298,8 +120260,8 @@ L4608:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y7, Y3, Y10, Y10
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y7, Y2, Y10, Y10
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 24(R12)
@@ -120311,7 +120273,7 @@ L4608:
 L4605:
 	// merge (index.go:98)
 	VORPD        Y9, Y10, Y10
-	VMOVUPD      19072(BP), Y1
+	VMOVUPD      19136(BP), Y1
 	VPCMPEQQ     constants<>+704(SB), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -120332,7 +120294,7 @@ L4605:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      19456(BP), Y13
+	VMOVUPD      19488(BP), Y13
 	VPCMPEQQ     constants<>+704(SB), Y13, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -120352,8 +120314,8 @@ L4605:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     constants<>+448(SB), Y3, Y1
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPCMPEQQ     constants<>+448(SB), Y2, Y1
 	VPANDN       Y8, Y1, Y1
 
 	// merge: branch (index.go:99)
@@ -120361,30 +120323,30 @@ L4605:
 	JEQ     L4633
 
 	// merge (index.go:99)
-	VXORPD    constants<>+672(SB), Y3, Y7
+	VXORPD    constants<>+672(SB), Y2, Y7
 	VMOVUPD   19552(BP), Y5
 	VXORPD    constants<>+672(SB), Y5, Y5
 	VPCMPGTQ  Y7, Y5, Y5
 	VPANDN    Y1, Y5, Y5
 	VTESTPD   Y5, Y5
 	JNE       L4634
-	VPSLLQ    $0x02, Y3, Y5
+	VPSLLQ    $0x02, Y2, Y5
 	VPADDQ    19584(BP), Y5, Y6
 	VPADDQ    constants<>+704(SB), Y6, Y6
-	VBLENDVPD Y1, constants<>+9632(SB), Y13, Y3
-	VMOVUPD   Y3, 19456(BP)
+	VBLENDVPD Y1, constants<>+9632(SB), Y13, Y2
+	VMOVUPD   Y2, 19488(BP)
 	VBLENDVPD Y1, Y6, Y14, Y1
 	VMOVUPD   Y1, 19520(BP)
 
 L4633:
 	// merge (index.go:101)
-	VMOVUPD      19456(BP), Y1
+	VMOVUPD      19488(BP), Y1
 	VPCMPEQQ     constants<>+704(SB), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
 	JNE          L4638
 	MOVQ         56(DI), CX
-	VMOVUPD      19616(BP), Y3
+	VMOVUPD      19616(BP), Y2
 	VMOVUPD      19520(BP), Y1
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -120395,9 +120357,9 @@ L4633:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	JMP          L4581
@@ -120414,7 +120376,7 @@ L4645:
 L4652:
 	MOVQ    $+107, CX
 	MOVQ    CX, 17328(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y12, 17376(BP)
 	VMOVUPD 19520(BP), Y0
@@ -120426,11 +120388,11 @@ L4659:
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 20672(BP)
 	VMOVUPD Y5, 20704(BP)
-	VMOVUPD Y3, 20736(BP)
-	VMOVUPD Y6, 20768(BP)
-	VMOVUPD Y12, 20800(BP)
-	VMOVUPD Y9, 20832(BP)
-	VMOVUPD Y8, 20864(BP)
+	VMOVUPD Y7, 20736(BP)
+	VMOVUPD Y12, 20768(BP)
+	VMOVUPD Y9, 20800(BP)
+	VMOVUPD Y8, 20832(BP)
+	VMOVUPD Y3, 20864(BP)
 	VMOVUPD Y2, 20896(BP)
 	VMOVUPD Y1, 20928(BP)
 	MOVQ    $+221, AX
@@ -120443,11 +120405,11 @@ L5058:
 	MOVQ    AX, (DI)
 	VMOVUPD 20672(BP), Y0
 	VMOVUPD 20704(BP), Y5
-	VMOVUPD 20736(BP), Y3
-	VMOVUPD 20768(BP), Y6
-	VMOVUPD 20800(BP), Y12
-	VMOVUPD 20832(BP), Y9
-	VMOVUPD 20864(BP), Y8
+	VMOVUPD 20736(BP), Y7
+	VMOVUPD 20768(BP), Y12
+	VMOVUPD 20800(BP), Y9
+	VMOVUPD 20832(BP), Y8
+	VMOVUPD 20864(BP), Y3
 	VMOVUPD 20896(BP), Y2
 	VMOVUPD 20928(BP), Y1
 	MOVQ    $+32768, CX
@@ -120457,7 +120419,7 @@ L5058:
 L4661:
 	MOVQ         $+96, CX
 	MOVQ         CX, 17328(BP)
-	VMOVAPD      Y7, Y0
+	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 17344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17376(BP)
@@ -120478,7 +120440,7 @@ L4665:
 L4671:
 	MOVQ    $+98, CX
 	MOVQ    CX, 17328(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y11, 17376(BP)
 	VMOVUPD 19520(BP), Y0
@@ -120488,7 +120450,7 @@ L4671:
 L4674:
 	MOVQ    $+108, CX
 	MOVQ    CX, 17328(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y8, 17376(BP)
 	VMOVUPD 19520(BP), Y0
@@ -120500,7 +120462,7 @@ L4677:
 	MOVQ    CX, 17328(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 17344(BP)
-	VMOVUPD Y3, 17376(BP)
+	VMOVUPD Y5, 17376(BP)
 	VMOVUPD 19584(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
@@ -120508,7 +120470,7 @@ L4677:
 L4680:
 	MOVQ    $+109, CX
 	MOVQ    CX, 17328(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y9, 17376(BP)
 	VMOVUPD 19520(BP), Y0
@@ -120519,11 +120481,11 @@ L4686:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 20672(BP)
-	VMOVUPD Y6, 20704(BP)
-	VMOVUPD Y5, 20736(BP)
+	VMOVUPD Y7, 20704(BP)
+	VMOVUPD Y6, 20736(BP)
 	VMOVUPD Y9, 20768(BP)
 	VMOVUPD Y8, 20800(BP)
-	VMOVUPD Y7, 20832(BP)
+	VMOVUPD Y3, 20832(BP)
 	VMOVUPD Y2, 20864(BP)
 	VMOVUPD Y1, 20896(BP)
 	MOVQ    $+222, AX
@@ -120535,11 +120497,11 @@ L5059:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20672(BP), Y0
-	VMOVUPD 20704(BP), Y6
-	VMOVUPD 20736(BP), Y5
+	VMOVUPD 20704(BP), Y7
+	VMOVUPD 20736(BP), Y6
 	VMOVUPD 20768(BP), Y9
 	VMOVUPD 20800(BP), Y8
-	VMOVUPD 20832(BP), Y7
+	VMOVUPD 20832(BP), Y3
 	VMOVUPD 20864(BP), Y2
 	VMOVUPD 20896(BP), Y1
 	MOVQ    $+32768, CX
@@ -120569,7 +120531,7 @@ L4693:
 L4700:
 	MOVQ    $+101, CX
 	MOVQ    CX, 17328(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 17344(BP)
 	VMOVUPD Y9, 17376(BP)
 	VMOVUPD 19520(BP), Y0
@@ -120590,7 +120552,7 @@ L4703:
 L4706:
 	MOVQ         $+103, CX
 	MOVQ         CX, 17328(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 17344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17376(BP)
@@ -120601,7 +120563,7 @@ L4706:
 L4709:
 	MOVQ         $+103, CX
 	MOVQ         CX, 17328(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 17344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17376(BP)
@@ -120612,9 +120574,9 @@ L4709:
 L4713:
 	MOVQ    $+104, CX
 	MOVQ    CX, 17328(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 17344(BP)
-	VMOVUPD Y5, 17376(BP)
+	VMOVUPD Y6, 17376(BP)
 	VMOVUPD 19520(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
@@ -120622,7 +120584,7 @@ L4713:
 L4717:
 	MOVQ         $+105, CX
 	MOVQ         CX, 17328(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 17344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17376(BP)
@@ -120647,8 +120609,8 @@ L4648:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -120660,8 +120622,8 @@ L4648:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+448(SB), Y9, Y7
-	VPANDN       Y6, Y7, Y10
+	VPCMPEQQ     constants<>+448(SB), Y9, Y6
+	VPANDN       Y7, Y6, Y10
 
 	// addToIndex: branch (index.go:53)
 	VTESTPD Y10, Y10
@@ -120669,15 +120631,15 @@ L4648:
 
 	// addToIndex (index.go:53)
 	VXORPD       constants<>+9568(SB), Y9, Y9
-	VXORPD       constants<>+672(SB), Y12, Y7
+	VXORPD       constants<>+672(SB), Y12, Y6
 	VXORPD       constants<>+672(SB), Y13, Y13
-	VPCMPGTQ     Y7, Y13, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y6, Y13, Y6
+	VPANDN       Y10, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L4652
 	VPSLLQ       $0x02, Y12, Y12
 	VPADDQ       19552(BP), Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -120688,35 +120650,35 @@ L4648:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y6, Y9, Y4
+	VUNPCKHPD    Y6, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y9
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y7, Y9, Y4
-	VUNPCKHPD    Y7, Y9, Y15
+	VUNPCKLPD    Y6, Y9, Y4
+	VUNPCKHPD    Y6, Y9, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
 L4651:
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      Y7, 19360(BP)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      Y7, 19456(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 19360(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 19488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1096(SB), Y7
-	VMOVUPD      Y7, 19360(BP)
-	VMOVUPD      Y11, 19456(BP)
-	VMOVAPD      Y6, Y12
+	VPBROADCASTQ constants<>+1096(SB), Y6
+	VMOVUPD      Y6, 19360(BP)
+	VMOVUPD      Y11, 19488(BP)
+	VMOVAPD      Y7, Y12
 
 L4658:
 	MOVQ  17448(BP), CX
@@ -120728,16 +120690,16 @@ L4658:
 L4660:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      19360(BP), Y7
-	VPCMPEQQ     constants<>+704(SB), Y7, Y7
-	VPAND        Y7, Y12, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      19360(BP), Y6
+	VPCMPEQQ     constants<>+704(SB), Y6, Y6
+	VPAND        Y6, Y12, Y6
+	VTESTPD      Y6, Y6
 	JNE          L4661
 	MOVQ         56(DI), CX
-	VMOVUPD      19456(BP), Y7
+	VMOVUPD      19488(BP), Y6
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -120750,8 +120712,8 @@ L4660:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	VBLENDVPD    Y12, Y11, Y9, Y9
-	VPCMPEQQ     constants<>+448(SB), Y11, Y7
-	VPANDN       Y12, Y7, Y10
+	VPCMPEQQ     constants<>+448(SB), Y11, Y6
+	VPANDN       Y12, Y6, Y10
 
 	// find: branch (index.go:81)
 	VTESTPD      Y10, Y10
@@ -120781,71 +120743,71 @@ L4660:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPCMPEQQ     Y3, Y13, Y13
+	VPCMPEQQ     Y5, Y13, Y13
 	VPAND        Y10, Y13, Y13
-	VPANDN       Y7, Y10, Y7
-	VPOR         Y7, Y13, Y7
+	VPANDN       Y6, Y10, Y6
+	VPOR         Y6, Y13, Y6
 
 L4664:
-	VPANDN  Y12, Y7, Y12
+	VPANDN  Y12, Y6, Y12
 	VTESTPD Y12, Y12
 	JEQ     L4657
 
 	// find (index.go:80)
 	VXORPD    constants<>+672(SB), Y11, Y13
-	VMOVUPD   19520(BP), Y7
-	VXORPD    constants<>+672(SB), Y7, Y7
-	VPCMPGTQ  Y13, Y7, Y7
-	VPANDN    Y12, Y7, Y7
-	VTESTPD   Y7, Y7
+	VMOVUPD   19520(BP), Y6
+	VXORPD    constants<>+672(SB), Y6, Y6
+	VPCMPGTQ  Y13, Y6, Y6
+	VPANDN    Y12, Y6, Y6
+	VTESTPD   Y6, Y6
 	JNE       L4671
 	VPSLLQ    $0x02, Y11, Y11
 	VPADDQ    19552(BP), Y11, Y11
 	VPADDQ    constants<>+704(SB), Y11, Y11
-	VMOVUPD   19360(BP), Y7
-	VBLENDVPD Y12, constants<>+9632(SB), Y7, Y7
-	VMOVUPD   Y7, 19360(BP)
-	VMOVUPD   19456(BP), Y7
-	VBLENDVPD Y12, Y11, Y7, Y7
-	VMOVUPD   Y7, 19456(BP)
+	VMOVUPD   19360(BP), Y6
+	VBLENDVPD Y12, constants<>+9632(SB), Y6, Y6
+	VMOVUPD   Y6, 19360(BP)
+	VMOVUPD   19488(BP), Y6
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VMOVUPD   Y6, 19488(BP)
 	JMP       L4658
 
 L4657:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+672(SB), Y8, Y11
-	VMOVUPD      19520(BP), Y7
-	VXORPD       constants<>+672(SB), Y7, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      19520(BP), Y6
+	VXORPD       constants<>+672(SB), Y6, Y6
+	VPCMPGTQ     Y11, Y6, Y6
+	VPANDN       Y7, Y6, Y6
+	VTESTPD      Y6, Y6
 	JNE          L4674
 	VPSLLQ       $0x02, Y8, Y10
 	VPADDQ       19552(BP), Y10, Y10
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y5, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y5, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
@@ -120854,13 +120816,13 @@ L4657:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    17504(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y3
-	VMOVUPD Y3, 19648(BP)
-	VPADDQ  Y8, Y3, Y7
+	VMOVUPD 14208(DX)(CX*8), Y5
+	VMOVUPD Y5, 19648(BP)
+	VPADDQ  Y8, Y5, Y6
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y7, Y10
-	VPADDQ constants<>+19712(SB), Y10, Y3
+	VPSRLQ $0x02, Y6, Y10
+	VPADDQ constants<>+19712(SB), Y10, Y5
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
@@ -120870,52 +120832,53 @@ L4657:
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y14
 	VMOVUPD  Y14, 19584(BP)
-	VXORPD   constants<>+672(SB), Y3, Y12
+	VXORPD   constants<>+672(SB), Y5, Y12
 	VXORPD   constants<>+672(SB), Y14, Y10
 	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y6, Y10, Y10
+	VPANDN   Y7, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L4677
-	VPSLLQ   $0x03, Y3, Y10
+	VPSLLQ   $0x03, Y5, Y10
 	VPADDQ   Y10, Y13, Y10
-	VANDPD   constants<>+9632(SB), Y7, Y7
-	VPMULUDQ constants<>+19744(SB), Y7, Y3
-	VPADDQ   Y3, Y10, Y7
+	VANDPD   constants<>+9632(SB), Y6, Y6
+	VPMULUDQ constants<>+19744(SB), Y6, Y5
+	VPADDQ   Y5, Y10, Y10
 
 	// addToIndex (index.go:57)
-	VMOVUPD      19232(BP), Y3
+	VMOVUPD      19232(BP), Y6
 	MOVQ         56(DI), CX
+	VMOVUPD      19136(BP), Y5
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y3, Y4
-	VUNPCKHPD    Y5, Y3, Y15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// addToIndex (index.go:58)
-	VXORPD       constants<>+672(SB), Y9, Y7
-	VMOVUPD      19520(BP), Y3
-	VXORPD       constants<>+672(SB), Y3, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y6, Y3, Y3
-	VTESTPD      Y3, Y3
+	VXORPD       constants<>+672(SB), Y9, Y10
+	VMOVUPD      19520(BP), Y5
+	VXORPD       constants<>+672(SB), Y5, Y5
+	VPCMPGTQ     Y10, Y5, Y5
+	VPANDN       Y7, Y5, Y5
+	VTESTPD      Y5, Y5
 	JNE          L4680
-	VPSLLQ       $0x02, Y9, Y5
-	VPADDQ       19552(BP), Y5, Y3
+	VPSLLQ       $0x02, Y9, Y6
+	VPADDQ       19552(BP), Y6, Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+19680(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -120925,14 +120888,15 @@ L4657:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      Y3, 19232(BP)
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VMOVUPD      Y5, 19232(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 19360(BP), Y7
-	VMOVUPD 19456(BP), Y3
-	VMOVUPD Y3, 19200(BP)
-	VMOVAPD Y6, Y5
+	VMOVUPD 19360(BP), Y5
+	VMOVUPD Y5, 19136(BP)
+	VMOVUPD 19488(BP), Y5
+	VMOVUPD Y5, 19200(BP)
+	VMOVAPD Y7, Y6
 
 L4685:
 	MOVQ  17448(BP), CX
@@ -120943,13 +120907,13 @@ L4685:
 
 L4687:
 	// merge (index.go:90)
-	VMOVAPD  Y9, Y3
-	VPCMPEQQ constants<>+448(SB), Y3, Y11
+	VMOVAPD  Y9, Y5
+	VPCMPEQQ constants<>+448(SB), Y5, Y11
 	VPXOR    constants<>+9568(SB), Y11, Y11
 	VPCMPEQQ constants<>+448(SB), Y8, Y10
 	VPANDN   Y11, Y10, Y10
-	VPAND    Y10, Y5, Y5
-	VTESTPD  Y5, Y5
+	VPAND    Y10, Y6, Y6
+	VTESTPD  Y6, Y6
 	JEQ      L4684
 
 	// merge: loop (index.go:90)
@@ -120965,7 +120929,7 @@ L4687:
 	VMOVUPD  19584(BP), Y13
 	VXORPD   constants<>+672(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y5, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L4690
 	VPSLLQ   $0x03, Y11, Y11
@@ -120976,7 +120940,7 @@ L4687:
 	VMOVUPD  Y10, 20608(BP)
 
 	// leaf (tree.go:48)
-	VPADDQ 19648(BP), Y3, Y12
+	VPADDQ 19648(BP), Y5, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
@@ -120987,14 +120951,14 @@ L4687:
 	VMOVUPD  19584(BP), Y13
 	VXORPD   constants<>+672(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y5, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L4693
 	VPSLLQ   $0x03, Y11, Y11
 	VPADDQ   19616(BP), Y11, Y10
 	VANDPD   constants<>+9632(SB), Y12, Y12
 	VPMULUDQ constants<>+19744(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y13
+	VPADDQ   Y11, Y10, Y12
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
@@ -121002,7 +120966,23 @@ L4687:
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y10
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+9696(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -121013,58 +120993,42 @@ L4687:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y11
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+9696(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
 	VUNPCKHPD    Y15, Y4, Y13
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y13, Y11, Y11
-	VPAND    Y11, Y5, Y13
+	VPCMPGTQ Y13, Y10, Y10
+	VPAND    Y10, Y6, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y12, Y11
-	VBLENDVPD Y13, Y11, Y12, Y12
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y10, Y12, Y10
-	VPAND    Y10, Y5, Y10
+	VPCMPGTQ Y12, Y11, Y10
+	VPAND    Y10, Y6, Y10
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDVPD Y10, Y8, Y9, Y9
-	VBLENDVPD Y10, Y3, Y8, Y8
+	VBLENDVPD Y10, Y5, Y8, Y8
 
 	// merge (index.go:94)
 	VXORPD   constants<>+672(SB), Y9, Y11
-	VMOVUPD  19520(BP), Y3
-	VXORPD   constants<>+672(SB), Y3, Y3
-	VPCMPGTQ Y11, Y3, Y3
-	VPANDN   Y5, Y3, Y3
-	VTESTPD  Y3, Y3
+	VMOVUPD  19520(BP), Y5
+	VXORPD   constants<>+672(SB), Y5, Y5
+	VPCMPGTQ Y11, Y5, Y5
+	VPANDN   Y6, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L4700
-	VPSLLQ   $0x02, Y9, Y3
-	VPADDQ   19552(BP), Y3, Y10
+	VPSLLQ   $0x02, Y9, Y5
+	VPADDQ   19552(BP), Y5, Y10
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+19744(SB), Y10, Y3
-	VPCMPEQQ     constants<>+704(SB), Y7, Y11
-	VPAND        Y11, Y5, Y11
+	VPADDQ       constants<>+19744(SB), Y10, Y5
+	VMOVUPD      19136(BP), Y13
+	VPCMPEQQ     constants<>+704(SB), Y13, Y11
+	VPAND        Y11, Y6, Y11
 	VTESTPD      Y11, Y11
 	JNE          L4703
 	MOVQ         56(DI), CX
@@ -121072,7 +121036,7 @@ L4687:
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -121083,16 +121047,17 @@ L4687:
 	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y5, constants<>+9632(SB), Y7, Y7
-	VBLENDVPD    Y5, Y3, Y14, Y3
-	VMOVUPD      Y3, 19200(BP)
+	VBLENDVPD    Y6, constants<>+9632(SB), Y13, Y11
+	VMOVUPD      Y11, 19136(BP)
+	VBLENDVPD    Y6, Y5, Y14, Y5
+	VMOVUPD      Y5, 19200(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+19840(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -121102,13 +121067,13 @@ L4687:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y10
-	VBLENDVPD    Y5, Y10, Y9, Y9
+	VBLENDVPD    Y6, Y10, Y9, Y9
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 24(R12)
-	VMOVHPD      X3, 24(R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 24(R12)
+	VMOVHPD      X5, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
 	JMP          L4685
@@ -121116,16 +121081,17 @@ L4687:
 L4684:
 	// merge (index.go:98)
 	VORPD        Y8, Y9, Y9
-	VPCMPEQQ     constants<>+704(SB), Y7, Y7
-	VPAND        Y7, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      19136(BP), Y5
+	VPCMPEQQ     constants<>+704(SB), Y5, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L4706
 	MOVQ         56(DI), CX
-	VMOVUPD      19200(BP), Y3
+	VMOVUPD      19200(BP), Y5
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -121137,16 +121103,16 @@ L4684:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      19360(BP), Y13
-	VPCMPEQQ     constants<>+704(SB), Y13, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
+	VPCMPEQQ     constants<>+704(SB), Y13, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L4709
 	MOVQ         56(DI), CX
-	VMOVUPD      19456(BP), Y14
+	VMOVUPD      19488(BP), Y14
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -121156,52 +121122,52 @@ L4684:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     constants<>+448(SB), Y5, Y3
-	VPANDN       Y6, Y3, Y3
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VPCMPEQQ     constants<>+448(SB), Y6, Y5
+	VPANDN       Y7, Y5, Y5
 
 	// merge: branch (index.go:99)
-	VTESTPD Y3, Y3
+	VTESTPD Y5, Y5
 	JEQ     L4712
 
 	// merge (index.go:99)
-	VXORPD    constants<>+672(SB), Y5, Y9
-	VMOVUPD   19520(BP), Y7
-	VXORPD    constants<>+672(SB), Y7, Y7
-	VPCMPGTQ  Y9, Y7, Y7
-	VPANDN    Y3, Y7, Y7
-	VTESTPD   Y7, Y7
+	VXORPD    constants<>+672(SB), Y6, Y10
+	VMOVUPD   19520(BP), Y8
+	VXORPD    constants<>+672(SB), Y8, Y8
+	VPCMPGTQ  Y10, Y8, Y8
+	VPANDN    Y5, Y8, Y8
+	VTESTPD   Y8, Y8
 	JNE       L4713
-	VPSLLQ    $0x02, Y5, Y7
-	VPADDQ    19552(BP), Y7, Y8
-	VPADDQ    constants<>+704(SB), Y8, Y8
-	VBLENDVPD Y3, constants<>+9632(SB), Y13, Y5
-	VMOVUPD   Y5, 19360(BP)
-	VBLENDVPD Y3, Y8, Y14, Y3
-	VMOVUPD   Y3, 19456(BP)
+	VPSLLQ    $0x02, Y6, Y8
+	VPADDQ    19552(BP), Y8, Y9
+	VPADDQ    constants<>+704(SB), Y9, Y9
+	VBLENDVPD Y5, constants<>+9632(SB), Y13, Y6
+	VMOVUPD   Y6, 19360(BP)
+	VBLENDVPD Y5, Y9, Y14, Y5
+	VMOVUPD   Y5, 19488(BP)
 
 L4712:
 	// merge (index.go:101)
-	VMOVUPD      19360(BP), Y3
-	VPCMPEQQ     constants<>+704(SB), Y3, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      19360(BP), Y5
+	VPCMPEQQ     constants<>+704(SB), Y5, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
 	JNE          L4717
 	MOVQ         56(DI), CX
-	VMOVUPD      19232(BP), Y5
-	VMOVUPD      19456(BP), Y3
+	VMOVUPD      19232(BP), Y6
+	VMOVUPD      19488(BP), Y5
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	JMP          L4649
@@ -121210,7 +121176,8 @@ L4726:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y12, 20672(BP)
-	VMOVUPD Y1, 20704(BP)
+	VMOVUPD Y2, 20704(BP)
+	VMOVUPD Y1, 20736(BP)
 	MOVQ    $+223, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -121220,7 +121187,8 @@ L5060:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20672(BP), Y12
-	VMOVUPD 20704(BP), Y1
+	VMOVUPD 20704(BP), Y2
+	VMOVUPD 20736(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 17448(BP)
 	JMP     L4727
@@ -121228,10 +121196,10 @@ L5060:
 L4730:
 	MOVQ    $+114, CX
 	MOVQ    CX, 17328(BP)
-	VMOVUPD Y0, 17344(BP)
-	VMOVAPD Y5, Y0
+	VMOVAPD Y3, Y1
+	VMOVUPD Y1, 17344(BP)
 	VMOVUPD Y0, 17376(BP)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19232(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4835
 
@@ -121276,7 +121244,7 @@ L4230:
 
 	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
-	VMOVUPD Y14, 19808(BP)
+	VMOVUPD Y14, 19456(BP)
 	VPAND   Y7, Y12, Y2
 
 	// settleTree: branch (vector.go:118)
@@ -121291,12 +121259,12 @@ L4230:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 19808(BP)
+	VMOVUPD Y9, 19456(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 18304(BP), Y2
 	VMOVUPD 18432(BP), Y1
-	VMOVUPD Y2, 19104(BP)
+	VMOVUPD Y2, 19072(BP)
 	VMOVUPD Y1, 20224(BP)
 
 	// Fires (event.go:29)
@@ -121316,7 +121284,7 @@ L4230:
 	// settleTree (vector.go:122)
 	VMOVUPD   18368(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 19104(BP)
+	VMOVUPD   Y14, 19072(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
 	VMOVUPD   Y10, 20224(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
@@ -121354,7 +121322,7 @@ L4230:
 L4241:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   Y6, 19072(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
 	VMOVUPD   Y0, 20224(BP)
 	VBLENDVPD Y5, constants<>+768(SB), Y11, Y1
@@ -121384,20 +121352,19 @@ L4256:
 	VMOVUPD Y14, 20320(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 19104(BP), Y0
+	VMOVUPD 19072(BP), Y0
 	VCMPPD  $0x12, constants<>+544(SB), Y0, Y1
-	VPAND   Y1, Y13, Y2
+	VPAND   Y1, Y13, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPADDQ    constants<>+704(SB), Y14, Y1
-	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 20320(BP)
+	VPSUBQ  Y1, Y14, Y0
+	VMOVUPD Y0, 20320(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19680(BP)
-	VMOVUPD      Y13, 19488(BP)
+	VMOVUPD      Y13, 19424(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
@@ -121412,8 +121379,8 @@ L4279:
 	VMOVUPD  19680(BP), Y14
 	VMOVUPD  20320(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    19488(BP), Y1, Y13
-	VMOVUPD  Y13, 19488(BP)
+	VPAND    19424(BP), Y1, Y13
+	VMOVUPD  Y13, 19424(BP)
 	VTESTPD  Y13, Y13
 	JEQ      L4276
 
@@ -121422,9 +121389,9 @@ L4279:
 	VMOVUPD Y0, 19296(BP)
 
 	// opAt (overflow.go:62)
-	VMOVUPD 19104(BP), Y9
+	VMOVUPD 19072(BP), Y9
 	VMOVUPD 20224(BP), Y12
-	VMOVUPD Y12, 19072(BP)
+	VMOVUPD Y12, 19136(BP)
 
 	// opAt (overflow.go:63)
 	VMOVUPD  20256(BP), Y0
@@ -121465,7 +121432,7 @@ L4279:
 	VUNPCKHPD    Y15, Y4, Y2
 	VBLENDVPD    Y0, Y1, Y9, Y9
 	VBLENDVPD    Y0, Y2, Y12, Y0
-	VMOVUPD      Y0, 19072(BP)
+	VMOVUPD      Y0, 19136(BP)
 
 L4283:
 	// opAt (overflow.go:66)
@@ -121475,7 +121442,7 @@ L4283:
 
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+19872(SB), Y9, Y0
-	VPAND  19488(BP), Y0, Y8
+	VPAND  19424(BP), Y0, Y8
 
 	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
@@ -121485,7 +121452,7 @@ L4283:
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// bucketOf (index.go:42)
-	VMOVUPD  19072(BP), Y14
+	VMOVUPD  19136(BP), Y14
 	VPSRLQ   $0x02, Y14, Y6
 	VANDPD   constants<>+9984(SB), Y6, Y6
 	VPMULUDQ constants<>+19904(SB), Y6, Y6
@@ -121583,7 +121550,7 @@ L4295:
 	VPADDQ       19680(BP), Y1, Y7
 
 	// opAt (overflow.go:62)
-	VMOVUPD 19104(BP), Y2
+	VMOVUPD 19072(BP), Y2
 	VMOVUPD 20224(BP), Y1
 
 	// opAt (overflow.go:63)
@@ -121635,9 +121602,9 @@ L4356:
 	// apply: branch (overflow.go:50)
 	// apply (overflow.go:50)
 	VBLENDVPD Y3, Y2, Y9, Y9
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19136(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
-	VMOVUPD   Y1, 19072(BP)
+	VMOVUPD   Y1, 19136(BP)
 	VMOVUPD   19680(BP), Y1
 	VBLENDVPD Y3, Y7, Y1, Y7
 	VMOVUPD   Y7, 19680(BP)
@@ -121660,8 +121627,8 @@ L4356:
 
 L4288:
 	VMOVUPD 19296(BP), Y0
-	VPANDN  19488(BP), Y0, Y3
-	VMOVUPD Y3, 19424(BP)
+	VPANDN  19424(BP), Y0, Y3
+	VMOVUPD Y3, 19392(BP)
 	VTESTPD Y3, Y3
 	JEQ     L4282
 
@@ -121677,7 +121644,7 @@ L4288:
 
 	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 19392(BP)
+	VMOVUPD Y0, 19328(BP)
 
 	// put (tree.go:55)
 	VMOVUPD  19648(BP), Y14
@@ -121733,22 +121700,22 @@ L4288:
 L4367:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 19200(BP)
+	VMOVUPD      Y13, 19232(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 19232(BP)
+	VMOVUPD      Y12, 19200(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y5, Y0
-	VMOVUPD 19424(BP), Y5
+	VMOVUPD 19392(BP), Y5
 	VPAND   Y0, Y5, Y11
 	VPANDN  Y5, Y11, Y5
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VTESTPD Y11, Y11
 	JEQ     L4372
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         17504(BP), DX
 	VPBROADCASTQ constants<>+904(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -121756,16 +121723,16 @@ L4367:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	VPAND Y6, Y11, Y1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+7360(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -121774,16 +121741,16 @@ L4367:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPSUBQ       Y7, Y3, Y3
-	VMOVUPD      19072(BP), Y14
+	VMOVUPD      19136(BP), Y14
 	VXORPD       constants<>+9568(SB), Y14, Y1
 	VANDPD       constants<>+20000(SB), Y1, Y1
 	VORPD        Y2, Y1, Y1
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VBLENDVPD Y11, Y3, Y13, Y0
-	VMOVUPD   Y0, 19200(BP)
-	VBLENDVPD Y11, Y1, Y12, Y0
 	VMOVUPD   Y0, 19232(BP)
+	VBLENDVPD Y11, Y1, Y12, Y0
+	VMOVUPD   Y0, 19200(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y14, Y2
@@ -121869,8 +121836,8 @@ L4367:
 L4380:
 L4375:
 L4372:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         17504(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y1
 	VMOVUPD      19648(BP), Y13
@@ -121878,9 +121845,9 @@ L4372:
 	VPADDQ       constants<>+9568(SB), Y1, Y1
 	VPBROADCASTQ constants<>+904(SB), Y0
 	VPADDQ       15104(CX)(DX*8), Y0, Y2
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19136(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y12
-	VMOVUPD      Y12, 19072(BP)
+	VMOVUPD      Y12, 19136(BP)
 	VMOVUPD      14976(CX)(DX*8), Y1
 	VBLENDVPD    Y5, Y13, Y1, Y0
 	VMOVUPD      Y0, 14976(CX)(DX*8)
@@ -121888,14 +121855,14 @@ L4372:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
 	VXORPD       constants<>+672(SB), Y13, Y1
 	VXORPD       constants<>+672(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      19424(BP), Y14
+	VMOVUPD      19392(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
 	JNE          L4454
@@ -121915,12 +121882,12 @@ L4372:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 19456(BP)
+	VMOVUPD Y0, 19488(BP)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 19552(BP)
@@ -121938,162 +121905,162 @@ L4459:
 	JLT   L4460
 
 L4461:
-	VMOVUPD      19456(BP), Y13
+	VMOVUPD      19488(BP), Y13
 	VXORPD       constants<>+672(SB), Y13, Y2
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VXORPD       constants<>+640(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 19328(BP)
+	VMOVUPD      Y14, 19296(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L4458
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
 	VANDPD  constants<>+9632(SB), Y13, Y0
 	VMOVUPD Y0, 19360(BP)
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y13, Y1
-	VPADDQ constants<>+19712(SB), Y1, Y5
+	VPSRLQ $0x02, Y13, Y0
+	VPADDQ constants<>+19712(SB), Y0, Y6
 
-	// put (tree.go:65)
-	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 19456(BP)
-	VXORPD       constants<>+672(SB), Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       constants<>+640(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y3, Y14, Y3
-	VPANDN       Y14, Y3, Y2
+	// put (tree.go:66)
+	VBLENDVPD    Y14, Y6, Y13, Y1
+	VMOVUPD      Y1, 19488(BP)
+	VXORPD       constants<>+672(SB), Y6, Y5
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VXORPD       constants<>+640(SB), Y1, Y2
+	VPCMPGTQ     Y5, Y2, Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y5, Y14, Y5
+	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:135)
-	VTESTPD Y3, Y3
+	// topAt: branch (tree.go:136)
+	VTESTPD Y5, Y5
 	JEQ     L4464
 
-	// topAt (tree.go:135)
-	VPADDQ constants<>+20096(SB), Y1, Y1
+	// topAt (tree.go:136)
+	VPADDQ constants<>+20096(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+9632(SB), Y1, Y6
+	VPCMPEQQ     constants<>+9632(SB), Y0, Y7
 	MOVQ         17504(BP), DX
-	VMOVUPD      13568(CX)(DX*8), Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y6, Y3, Y6
+	VMOVUPD      13568(CX)(DX*8), Y9
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13696(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13696(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+19744(SB), Y1, Y6
-	VMOVUPD  13312(CX)(DX*8), Y8
-	VPAND    Y6, Y3, Y6
+	VPCMPEQQ constants<>+19744(SB), Y0, Y7
+	VMOVUPD  13312(CX)(DX*8), Y9
+	VPAND    Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13440(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13440(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+704(SB), Y1, Y6
-	VMOVUPD  13056(CX)(DX*8), Y8
-	VPAND    Y6, Y3, Y6
+	VPCMPEQQ constants<>+704(SB), Y0, Y7
+	VMOVUPD  13056(CX)(DX*8), Y9
+	VPAND    Y7, Y5, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VBLENDVPD Y6, 13184(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VBLENDVPD Y7, 13184(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+448(SB), Y1, Y1
-	VMOVUPD  12800(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+448(SB), Y0, Y0
+	VMOVUPD  12800(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12928(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12928(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+9632(SB), Y5, Y1
-	VMOVUPD  12544(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+9632(SB), Y6, Y0
+	VMOVUPD  12544(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12672(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12672(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+19744(SB), Y5, Y1
-	VMOVUPD  12288(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+19744(SB), Y6, Y0
+	VMOVUPD  12288(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12416(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12416(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+704(SB), Y5, Y1
-	VMOVUPD  12032(CX)(DX*8), Y7
-	VPAND    Y1, Y3, Y1
+	VPCMPEQQ constants<>+704(SB), Y6, Y0
+	VMOVUPD  12032(CX)(DX*8), Y8
+	VPAND    Y0, Y5, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VBLENDVPD Y1, 12160(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y0, Y8, Y3, Y3
+	VBLENDVPD Y0, 12160(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+448(SB), Y5, Y7
-	VMOVUPD  11776(CX)(DX*8), Y6
-	VPAND    Y7, Y3, Y3
+	VPCMPEQQ constants<>+448(SB), Y6, Y8
+	VMOVUPD  11776(CX)(DX*8), Y7
+	VPAND    Y8, Y5, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VBLENDVPD Y3, 11904(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y5, Y7, Y3, Y3
+	VBLENDVPD Y5, 11904(CX)(DX*8), Y2, Y2
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L4464:
 	// parentOf: branch (tree.go:37)
-	VTESTPD Y2, Y2
+	VTESTPD Y1, Y1
 	JEQ     L4481
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y5, Y7
-	VPADDQ constants<>+19712(SB), Y7, Y7
+	VPSRLQ $0x02, Y6, Y8
+	VPADDQ constants<>+19712(SB), Y8, Y8
 
-	// put (tree.go:68)
-	VXORPD       constants<>+672(SB), Y7, Y6
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VXORPD       19520(BP), Y1, Y3
-	VPCMPGTQ     Y6, Y3, Y1
-	VPANDN       Y2, Y1, Y1
-	VTESTPD      Y1, Y1
+	// put (tree.go:69)
+	VXORPD       constants<>+672(SB), Y8, Y7
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       19520(BP), Y0, Y5
+	VPCMPGTQ     Y7, Y5, Y0
+	VPANDN       Y1, Y0, Y0
+	VTESTPD      Y0, Y0
 	JNE          L4482
-	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       19552(BP), Y3, Y6
-	VANDPD       constants<>+9632(SB), Y5, Y3
-	VPMULUDQ     constants<>+19744(SB), Y3, Y1
-	VPADDQ       Y1, Y6, Y1
+	VPSLLQ       $0x03, Y8, Y5
+	VPADDQ       19552(BP), Y5, Y7
+	VANDPD       constants<>+9632(SB), Y6, Y5
+	VPMULUDQ     constants<>+19744(SB), Y5, Y0
+	VPADDQ       Y0, Y7, Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -122103,40 +122070,39 @@ L4464:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VBLENDVPD    Y2, Y3, Y12, Y12
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y5
+	VBLENDVPD    Y1, Y0, Y3, Y3
+	VBLENDVPD    Y1, Y5, Y2, Y2
 
 L4481:
-	// put (tree.go:70)
-	VXORPD       constants<>+672(SB), Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VXORPD       19520(BP), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VMOVUPD      19328(BP), Y14
-	VPANDN       Y14, Y2, Y1
-	VTESTPD      Y1, Y1
+	// put (tree.go:71)
+	VXORPD       constants<>+672(SB), Y6, Y5
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       19520(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y1, Y1
+	VMOVUPD      19296(BP), Y14
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
 	JNE          L4485
-	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       19552(BP), Y5, Y13
-	VMOVUPD      Y13, 19072(BP)
-	VANDPD       19584(BP), Y12, Y2
-	VPCMPEQQ     19648(BP), Y2, Y2
-	VPAND        Y2, Y14, Y11
-	VPANDN       Y14, Y11, Y1
-	VMOVUPD      Y1, 19296(BP)
+	VPSLLQ       $0x03, Y6, Y6
+	VPADDQ       19552(BP), Y6, Y5
+	VMOVUPD      Y5, 19136(BP)
+	VANDPD       19584(BP), Y2, Y1
+	VPCMPEQQ     19648(BP), Y1, Y1
+	VPAND        Y1, Y14, Y1
+	VPANDN       Y14, Y1, Y0
 
-	// put: branch (tree.go:71)
-	VTESTPD Y11, Y11
+	// put: branch (tree.go:72)
+	VTESTPD Y1, Y1
 	JEQ     L4488
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -122146,245 +122112,241 @@ L4481:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y11
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 
 	// set (quad.go:13)
-	VMOVUPD  19360(BP), Y14
-	VPCMPEQQ constants<>+448(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VPCMPEQQ     19360(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, 19200(BP), Y2, Y2
-	VBLENDVPD Y13, 19232(BP), Y1, Y1
+	VBLENDVPD Y13, 19232(BP), Y6, Y6
+	VBLENDVPD Y13, 19200(BP), Y5, Y5
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+704(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+200(SB), Y13
+	VPCMPEQQ     19360(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, 19200(BP), Y10, Y10
-	VBLENDVPD Y13, 19232(BP), Y9, Y9
+	VBLENDVPD Y13, 19232(BP), Y12, Y12
+	VBLENDVPD Y13, 19200(BP), Y11, Y11
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+19744(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+4608(SB), Y13
+	VPCMPEQQ     19360(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, 19200(BP), Y5, Y5
-	VBLENDVPD Y13, 19232(BP), Y3, Y3
+	VBLENDVPD Y13, 19232(BP), Y8, Y8
+	VBLENDVPD Y13, 19200(BP), Y7, Y7
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+9632(SB), Y14, Y13
-	VPAND    Y13, Y11, Y13
+	VPBROADCASTQ constants<>+1096(SB), Y13
+	VPCMPEQQ     19360(BP), Y13, Y14
+	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, 19200(BP), Y7, Y7
-	VBLENDVPD Y13, 19232(BP), Y6, Y6
+	VBLENDVPD Y13, 19232(BP), Y10, Y10
+	VBLENDVPD Y13, 19200(BP), Y9, Y9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y12, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y9, Y8
-	VPAND    Y8, Y11, Y8
+	VPCMPGTQ Y5, Y11, Y14
+	VPAND    Y14, Y1, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
+	VPAND Y13, Y1, Y13
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y1, Y1
+	VBLENDVPD Y13, Y12, Y6, Y6
+	VBLENDVPD Y13, Y11, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y10, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y11, Y10
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y12, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y8, Y11, Y8
+	VPAND Y11, Y1, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y8, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y6
-	VPAND    Y6, Y11, Y8
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
+	VPCMPGTQ Y6, Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y6, Y11, Y6
+	VPAND Y9, Y1, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+4608(SB), Y3
-	VPMULUDQ     19360(BP), Y3, Y5
-	VPADDQ       19072(BP), Y5, Y6
-	VMOVUPD      19200(BP), Y5
-	VMOVUPD      19232(BP), Y3
+	VPBROADCASTQ constants<>+4608(SB), Y7
+	VPMULUDQ     19360(BP), Y7, Y8
+	VPADDQ       19136(BP), Y8, Y9
+	VMOVUPD      19232(BP), Y8
+	VMOVUPD      19200(BP), Y7
 	VMOVUPD      constants<>+20128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// put (tree.go:71)
-	VBLENDVPD Y11, Y2, Y5, Y2
-	VMOVUPD   Y2, 19200(BP)
-	VBLENDVPD Y11, Y1, Y3, Y1
-	VMOVUPD   Y1, 19232(BP)
+	// put (tree.go:72)
+	VBLENDVPD Y1, Y6, Y8, Y6
+	VMOVUPD   Y6, 19232(BP)
+	VBLENDVPD Y1, Y5, Y7, Y5
+	VMOVUPD   Y5, 19200(BP)
 
 L4488:
-	// put: branch (tree.go:72)
-	VMOVUPD 19296(BP), Y13
-	VTESTPD Y13, Y13
+	// put: branch (tree.go:73)
+	VTESTPD Y0, Y0
 	JEQ     L4509
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	VPBROADCASTQ constants<>+4608(SB), Y1
-	VPMULUDQ     19360(BP), Y1, Y2
-	VPADDQ       19072(BP), Y2, Y5
-	VMOVUPD      19200(BP), Y14
-	VMOVUPD      19232(BP), Y2
+	VPMULUDQ     19360(BP), Y1, Y5
+	VPADDQ       19136(BP), Y5, Y6
+	VMOVUPD      19232(BP), Y5
+	VMOVUPD      19200(BP), Y1
 	VMOVUPD      constants<>+20160(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y14, Y4
-	VUNPCKHPD    Y2, Y14, Y15
+	VUNPCKLPD    Y1, Y5, Y4
+	VUNPCKHPD    Y1, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y3
-
 	// beats (key.go:37)
-	VPCMPGTQ Y12, Y2, Y12
-	VPAND    Y12, Y13, Y5
+	VPCMPGTQ Y2, Y1, Y2
+	VPAND    Y2, Y0, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y14, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y1, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y0, Y3, Y1
-	VPANDN   Y13, Y1, Y1
-	VPOR     19392(BP), Y1, Y0
-	VMOVUPD  Y0, 19392(BP)
+	VPCMPGTQ Y3, Y5, Y3
+	VPANDN   Y0, Y3, Y1
+	VPOR     19328(BP), Y1, Y0
+	VMOVUPD  Y0, 19328(BP)
 
 L4509:
-	VMOVUPD 19392(BP), Y0
-	VPANDN  19328(BP), Y0, Y3
+	VMOVUPD 19328(BP), Y0
+	VPANDN  19296(BP), Y0, Y3
 	VTESTPD Y3, Y3
 	JNE     L4459
 
 L4458:
-	VMOVUPD 19392(BP), Y0
-	VPANDN  19424(BP), Y0, Y3
-	VTESTPD Y3, Y3
+	VMOVUPD 19328(BP), Y0
+	VPANDN  19392(BP), Y0, Y8
+	VTESTPD Y8, Y8
 	JEQ     L4366
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  19456(BP), Y14
+	VMOVUPD  19488(BP), Y14
 	VPCMPEQQ constants<>+448(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      17504(BP), DX
 	VMOVUPD   11776(CX)(DX*8), Y1
-	VMOVUPD   19200(BP), Y11
+	VMOVUPD   19232(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y0, 11776(CX)(DX*8)
 	VMOVUPD   11904(CX)(DX*8), Y1
-	VMOVUPD   19232(BP), Y12
+	VMOVUPD   19200(BP), Y12
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 11904(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+704(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -122397,7 +122359,7 @@ L4458:
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+19744(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -122410,7 +122372,7 @@ L4458:
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+9632(SB), Y14, Y1
-	VPAND    Y1, Y3, Y2
+	VPAND    Y1, Y8, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -122421,51 +122383,51 @@ L4458:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	VPADDQ constants<>+9472(SB), Y14, Y0
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+448(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 12800(CX)(DX*8)
 	VMOVUPD   12928(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 12928(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+704(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VMOVUPD   13056(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 13056(CX)(DX*8)
 	VMOVUPD   13184(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 13184(CX)(DX*8)
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+19744(SB), Y0, Y1
-	VPAND    Y1, Y3, Y5
+	VPAND    Y1, Y8, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	VMOVUPD   13312(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y11, Y2, Y1
+	VBLENDVPD Y3, Y11, Y2, Y1
 	VMOVUPD   Y1, 13312(CX)(DX*8)
 	VMOVUPD   13440(CX)(DX*8), Y2
-	VBLENDVPD Y5, Y12, Y2, Y1
+	VBLENDVPD Y3, Y12, Y2, Y1
 	VMOVUPD   Y1, 13440(CX)(DX*8)
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+9632(SB), Y0, Y0
-	VPAND    Y0, Y3, Y2
+	VPAND    Y0, Y8, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -122476,54 +122438,53 @@ L4458:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 13696(CX)(DX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(DX*8), Y2
-	VANDPD   19584(BP), Y2, Y1
-	VPCMPEQQ 19648(BP), Y1, Y0
-	VPAND    Y0, Y3, Y1
-	VPANDN   Y3, Y1, Y0
-	VTESTPD  Y1, Y1
+	// put (tree.go:77)
+	VMOVUPD  11648(CX)(DX*8), Y0
+	VANDPD   19584(BP), Y0, Y2
+	VPCMPEQQ 19648(BP), Y2, Y1
+	VPAND    Y1, Y8, Y9
+	VPANDN   Y8, Y9, Y8
+	VTESTPD  Y9, Y9
 	JNE      L4530
 
 L4531:
-	// put: branch (tree.go:79)
-	VTESTPD Y0, Y0
+	// put: branch (tree.go:80)
+	VTESTPD Y8, Y8
 	JEQ     L4561
 
-	// put (tree.go:79)
-	VMOVUPD 11520(CX)(DX*8), Y5
+	// put (tree.go:80)
+	VMOVUPD 11520(CX)(DX*8), Y2
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y6
+	VMOVAPD Y11, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y12, Y1
-	VPAND    Y1, Y0, Y7
+	VPCMPGTQ Y0, Y12, Y1
+	VPAND    Y1, Y8, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y11, Y3
-	VBLENDVPD Y7, Y3, Y6, Y6
+	VPSUBQ Y1, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y1
+	VPCMPGTQ Y2, Y3, Y1
 
 	// winner (key.go:44)
-	VPAND Y1, Y0, Y3
+	VPAND Y1, Y8, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y11, Y5, Y5
-	VBLENDVPD Y3, Y12, Y2, Y2
+	VBLENDVPD Y3, Y11, Y2, Y2
+	VBLENDVPD Y3, Y12, Y0, Y0
 
 	// pick (key.go:50)
-	// put (tree.go:79)
+	// put (tree.go:80)
 	VMOVUPD   11520(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
+	VBLENDVPD Y8, Y2, Y1, Y1
 	VMOVUPD   Y1, 11520(CX)(DX*8)
 	VMOVUPD   11648(CX)(DX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VMOVUPD   Y2, 11648(CX)(DX*8)
+	VBLENDVPD Y8, Y0, Y1, Y0
+	VMOVUPD   Y0, 11648(CX)(DX*8)
 
 L4561:
 L4366:
@@ -122545,7 +122506,7 @@ L4276:
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 19808(BP), Y13
+	VMOVUPD 19456(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -122555,7 +122516,7 @@ L4276:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 19808(BP)
+	VMOVUPD  Y13, 19456(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -122576,7 +122537,7 @@ L4276:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 19808(BP)
+	VMOVUPD Y0, 19456(BP)
 	VPAND   Y0, Y14, Y8
 	VMOVUPD Y8, 19328(BP)
 
@@ -122593,7 +122554,7 @@ L4276:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VMOVUPD      Y0, 19104(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -122631,21 +122592,21 @@ L4276:
 	VMOVUPD      Y14, 20128(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD Y12, 19104(BP)
-	VMOVUPD 18368(BP), Y2
+	VMOVUPD Y12, 19072(BP)
+	VMOVUPD 18368(BP), Y3
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y3
-	VANDPD       constants<>+18496(SB), Y3, Y3
+	VPSRLQ       $0x28, Y14, Y2
+	VANDPD       constants<>+18496(SB), Y2, Y2
 	VPBROADCASTQ constants<>+200(SB), Y1
-	VPSLLVQ      Y3, Y1, Y3
+	VPSLLVQ      Y2, Y1, Y2
 
 	// covers (index.go:37)
 	MOVQ     80(DI), DX
 	VMOVUPD  15616(DX)(R11*8), Y1
 	VMOVUPD  Y1, 19200(BP)
-	VANDPD   Y3, Y1, Y3
-	VPCMPEQQ constants<>+448(SB), Y3, Y1
+	VANDPD   Y2, Y1, Y2
+	VPCMPEQQ constants<>+448(SB), Y2, Y1
 	VPANDN   Y8, Y1, Y8
 
 	// Name: branch (event.go:32)
@@ -122662,8 +122623,8 @@ L4276:
 	VANDPD   constants<>+9984(SB), Y9, Y9
 	VPSRLQ   $0x22, Y1, Y5
 	VPMULUDQ constants<>+19936(SB), Y5, Y5
-	VANDPD   constants<>+9984(SB), Y5, Y3
-	VPADDQ   Y3, Y9, Y9
+	VANDPD   constants<>+9984(SB), Y5, Y2
+	VPADDQ   Y2, Y9, Y9
 	VANDPD   constants<>+9984(SB), Y9, Y9
 
 	// bucketOf (index.go:43)
@@ -122671,7 +122632,7 @@ L4276:
 	VMOVUPD      15872(DX)(R11*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y3
+	VMOVUPD      16000(DX)(R11*8), Y2
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+7360(SB), Y5
 	VANDPD       15744(DX)(R11*8), Y5, Y5
@@ -122679,13 +122640,13 @@ L4276:
 	VANDPD       constants<>+9632(SB), Y1, Y5
 	VXORPD       Y5, Y9, Y9
 	VXORPD       constants<>+672(SB), Y9, Y6
-	VXORPD       constants<>+672(SB), Y3, Y5
+	VXORPD       constants<>+672(SB), Y2, Y5
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y8, Y5, Y5
 	VTESTPD      Y5, Y5
 	JNE          L4575
-	VPSLLQ       $0x01, Y9, Y3
-	VPADDQ       Y3, Y7, Y7
+	VPSLLQ       $0x01, Y9, Y2
+	VPADDQ       Y2, Y7, Y7
 
 	// unindex (index.go:65)
 	MOVQ         56(DI), CX
@@ -122702,13 +122663,13 @@ L4276:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y6
 	VPADDQ       constants<>+704(SB), Y7, Y5
 
 	// unindex (index.go:66)
 	VXORPD   constants<>+9568(SB), Y1, Y9
-	VPCMPEQQ Y9, Y3, Y9
+	VPCMPEQQ Y9, Y2, Y9
 	VPAND    Y9, Y8, Y11
 
 	// unindex: branch (index.go:67)
@@ -122738,88 +122699,87 @@ L4276:
 
 L4578:
 	// unindex (index.go:69)
-	VPCMPEQQ constants<>+448(SB), Y3, Y7
+	VPCMPEQQ constants<>+448(SB), Y2, Y7
 	VPCMPEQQ constants<>+448(SB), Y6, Y6
-	VPANDN   Y7, Y6, Y3
-	VPAND    Y3, Y8, Y8
+	VPANDN   Y7, Y6, Y2
+	VPAND    Y2, Y8, Y8
 	VTESTPD  Y8, Y8
 	JNE      L4580
 
 L4581:
 L4574:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 19072(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VMOVUPD 19104(BP), Y14
-	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
-	VMOVUPD 19328(BP), Y3
-	VPAND   Y5, Y3, Y10
-	VPANDN  Y3, Y10, Y3
-	VMOVUPD Y3, 19296(BP)
+	VMOVUPD 19072(BP), Y14
+	VCMPPD  $0x12, constants<>+544(SB), Y14, Y6
+	VMOVUPD 19328(BP), Y5
+	VPAND   Y6, Y5, Y10
+	VPANDN  Y5, Y10, Y5
+	VMOVUPD Y5, 19296(BP)
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VTESTPD Y10, Y10
 	JEQ     L4643
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         17504(BP), CX
-	VPBROADCASTQ constants<>+904(SB), Y3
-	VPADDQ       15360(DX)(CX*8), Y3, Y6
+	VPBROADCASTQ constants<>+904(SB), Y5
+	VPADDQ       15360(DX)(CX*8), Y5, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y3
-	VBLENDVPD    Y10, Y6, Y3, Y3
+	VMOVUPD      15360(DX)(CX*8), Y5
+	VBLENDVPD    Y10, Y7, Y5, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15360(DX)(CX*8)
+	VMOVUPD      Y5, 15360(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+7360(SB), Y3
-	VANDPD       14848(DX)(CX*8), Y3, Y3
-	VPSLLVQ      Y3, Y6, Y6
-	VORPD        Y0, Y6, Y6
+	VPBROADCASTQ constants<>+7360(SB), Y5
+	VANDPD       14848(DX)(CX*8), Y5, Y5
+	VPSLLVQ      Y5, Y7, Y7
+	VORPD        Y0, Y7, Y7
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPSUBQ       Y14, Y3, Y14
-	VMOVUPD      Y14, 19232(BP)
-	VXORPD       constants<>+9568(SB), Y2, Y5
-	VANDPD       constants<>+20000(SB), Y5, Y5
-	VORPD        Y6, Y5, Y5
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPSUBQ       Y14, Y5, Y13
+	VMOVUPD      Y13, 19232(BP)
+	VXORPD       constants<>+9568(SB), Y3, Y6
+	VANDPD       constants<>+20000(SB), Y6, Y5
+	VORPD        Y7, Y5, Y14
+	VMOVUPD      Y14, 19136(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
+	VBLENDVPD Y10, Y13, Y2, Y2
 	VBLENDVPD Y10, Y14, Y1, Y1
-	VBLENDVPD Y10, Y5, Y13, Y3
-	VMOVUPD   Y3, 19072(BP)
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y2, Y6
+	VPSRLQ       $0x28, Y3, Y6
 	VANDPD       constants<>+18496(SB), Y6, Y6
-	VPBROADCASTQ constants<>+200(SB), Y3
-	VPSLLVQ      Y6, Y3, Y6
+	VPBROADCASTQ constants<>+200(SB), Y5
+	VPSLLVQ      Y6, Y5, Y6
 
 	// covers (index.go:37)
 	VANDPD   19200(BP), Y6, Y6
-	VPCMPEQQ constants<>+448(SB), Y6, Y3
-	VPANDN   Y10, Y3, Y10
+	VPCMPEQQ constants<>+448(SB), Y6, Y5
+	VPANDN   Y10, Y5, Y10
 
 	// Name: branch (event.go:32)
 	VTESTPD Y10, Y10
 	JEQ     L4644
 
 	// Name (event.go:32)
-	VANDPD constants<>+13760(SB), Y2, Y3
+	VANDPD constants<>+13760(SB), Y3, Y5
 
 	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y3, Y11
+	VPSRLQ   $0x02, Y5, Y11
 	VANDPD   constants<>+9984(SB), Y11, Y11
 	VPMULUDQ constants<>+19904(SB), Y11, Y11
 	VANDPD   constants<>+9984(SB), Y11, Y11
-	VPSRLQ   $0x22, Y3, Y7
+	VPSRLQ   $0x22, Y5, Y7
 	VPMULUDQ constants<>+19936(SB), Y7, Y7
 	VANDPD   constants<>+9984(SB), Y7, Y6
 	VPADDQ   Y6, Y11, Y11
@@ -122835,7 +122795,7 @@ L4574:
 	VPBROADCASTQ constants<>+7360(SB), Y6
 	VANDPD       15744(DX)(CX*8), Y6, Y6
 	VPSRLVQ      Y6, Y11, Y9
-	VANDPD       constants<>+9632(SB), Y3, Y6
+	VANDPD       constants<>+9632(SB), Y5, Y6
 	VXORPD       Y6, Y9, Y6
 	VXORPD       constants<>+672(SB), Y6, Y11
 	VXORPD       constants<>+672(SB), Y7, Y9
@@ -122844,16 +122804,16 @@ L4574:
 	VTESTPD      Y9, Y9
 	JNE          L4645
 	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y8, Y7
+	VPADDQ       Y6, Y8, Y6
 
 	// addToIndex (index.go:48)
-	VANDPD 19360(BP), Y5, Y8
+	VANDPD 19360(BP), Y14, Y8
 
 	// addToIndex (index.go:49)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+20224(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -122866,82 +122826,82 @@ L4574:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y12
-	VPADDQ       constants<>+704(SB), Y7, Y11
+	VPADDQ       constants<>+704(SB), Y6, Y11
 
 	// addToIndex (index.go:50)
-	VXORPD       constants<>+9568(SB), Y3, Y6
+	VXORPD       constants<>+9568(SB), Y5, Y7
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y8, Y6, Y4
-	VUNPCKHPD    Y8, Y6, Y15
+	VUNPCKLPD    Y8, Y7, Y4
+	VUNPCKHPD    Y8, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+448(SB), Y12, Y6
-	VPANDN       Y10, Y6, Y6
-	VTESTPD      Y6, Y6
+	VPCMPEQQ     constants<>+448(SB), Y12, Y7
+	VPANDN       Y10, Y7, Y7
+	VTESTPD      Y7, Y7
 	JNE          L4648
 
 L4649:
 L4644:
 L4643:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         17504(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y5
-	VPSUBQ       Y0, Y5, Y5
-	VPADDQ       constants<>+9568(SB), Y5, Y5
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VPSUBQ       Y0, Y6, Y6
+	VPADDQ       constants<>+9568(SB), Y6, Y6
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+904(SB), Y3
-	VPADDQ       15104(DX)(R11*8), Y3, Y6
+	VPBROADCASTQ constants<>+904(SB), Y5
+	VPADDQ       15104(DX)(R11*8), Y5, Y7
 	VMOVUPD      19296(BP), Y14
-	VBLENDVPD    Y14, Y5, Y2, Y2
+	VBLENDVPD    Y14, Y6, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y0, Y5, Y3
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VBLENDVPD    Y14, Y0, Y6, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 14976(DX)(R11*8)
+	VMOVUPD      Y5, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y5
-	VBLENDVPD    Y14, Y6, Y5, Y3
+	VMOVUPD      15104(DX)(R11*8), Y6
+	VBLENDVPD    Y14, Y7, Y6, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 15104(DX)(R11*8)
+	VMOVUPD      Y5, 15104(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         56(DI), CX
-	VMOVUPD      19328(BP), Y5
-	VMOVUPD      19680(BP), Y3
+	VMOVUPD      19328(BP), Y6
+	VMOVUPD      19680(BP), Y5
 	VMOVUPD      constants<>+20256(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y0, Y0
-	VMOVUPD Y0, 19200(BP)
+	VMOVUPD Y0, 19136(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 19456(BP)
+	VMOVUPD Y0, 19360(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 19360(BP)
-	VMOVAPD Y5, Y12
+	VMOVUPD Y0, 19232(BP)
+	VMOVAPD Y6, Y12
 	MOVQ    56(DI), CX
 
 L4725:
@@ -122952,38 +122912,38 @@ L4725:
 	JLT   L4726
 
 L4727:
-	VMOVUPD      19200(BP), Y14
-	VXORPD       constants<>+672(SB), Y14, Y3
+	VMOVUPD      19136(BP), Y14
+	VXORPD       constants<>+672(SB), Y14, Y5
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       constants<>+640(SB), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
+	VXORPD       constants<>+640(SB), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
 	VPANDN       Y12, Y0, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L4724
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD constants<>+9632(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y5
-	VPADDQ constants<>+19712(SB), Y5, Y5
-
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y5, Y14, Y0
-	VMOVUPD   Y0, 19200(BP)
+	VPSRLQ $0x02, Y14, Y3
+	VPADDQ constants<>+19712(SB), Y3, Y0
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+672(SB), Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       19360(BP), Y0, Y2
-	VPCMPGTQ     Y3, Y2, Y0
-	VPANDN       Y12, Y0, Y0
-	VTESTPD      Y0, Y0
+	VBLENDVPD Y12, Y0, Y14, Y3
+	VMOVUPD   Y3, 19136(BP)
+
+	// replaceMin (tree.go:94)
+	VXORPD       constants<>+672(SB), Y0, Y6
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VXORPD       19232(BP), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y3
+	VPANDN       Y12, Y3, Y3
+	VTESTPD      Y3, Y3
 	JNE          L4730
-	VPSLLQ       $0x03, Y5, Y2
-	VPADDQ       19456(BP), Y2, Y0
-	VMOVUPD      Y0, 19232(BP)
+	VPSLLQ       $0x03, Y0, Y3
+	VPADDQ       19360(BP), Y3, Y0
+	VMOVUPD      Y0, 19200(BP)
 
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+9696(SB), Y4
@@ -122999,7 +122959,7 @@ L4727:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
@@ -123011,130 +122971,125 @@ L4727:
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+448(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+448(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, Y1, Y2, Y2
-	VMOVUPD   19072(BP), Y14
-	VBLENDVPD Y13, Y14, Y0, Y0
+	VBLENDVPD Y13, Y2, Y3, Y3
+	VBLENDVPD Y13, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+704(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+704(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, Y1, Y10, Y10
-	VBLENDVPD Y13, Y14, Y9, Y9
+	VBLENDVPD Y13, Y2, Y10, Y10
+	VBLENDVPD Y13, Y1, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+19744(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+19744(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
+	VBLENDVPD Y13, Y2, Y6, Y6
 	VBLENDVPD Y13, Y1, Y5, Y5
-	VBLENDVPD Y13, Y14, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+9632(SB), Y11, Y8
-	VPAND    Y8, Y12, Y13
+	VPCMPEQQ constants<>+9632(SB), Y11, Y13
+	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
+	VBLENDVPD Y13, Y2, Y8, Y8
 	VBLENDVPD Y13, Y1, Y7, Y7
-	VBLENDVPD Y13, Y14, Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y10, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y9, Y8
+	VPCMPGTQ Y0, Y9, Y14
+	VPAND    Y14, Y12, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y13, Y13
+
+	// winner (key.go:44)
+	VPAND Y13, Y12, Y13
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y13, Y10, Y3, Y3
+	VBLENDVPD Y13, Y9, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y12, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y12, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y5, Y8
 	VPAND    Y8, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y10, Y13
-	VBLENDVPD Y8, Y13, Y14, Y14
+	VPSUBQ Y8, Y7, Y7
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y14, Y8
+	VPCMPGTQ Y3, Y7, Y7
 
 	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
+	VPAND Y7, Y12, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y10, Y2, Y2
-	VBLENDVPD Y8, Y9, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y7, Y9
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y8
-	VPAND    Y8, Y12, Y10
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y12, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y7
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y6
-	VPAND    Y6, Y12, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y12, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
 	VPMULUDQ     constants<>+19744(SB), Y11, Y11
-	VPADDQ       19232(BP), Y11, Y5
-	VMOVUPD      19072(BP), Y3
+	VPADDQ       19200(BP), Y11, Y5
 	VMOVUPD      constants<>+20288(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -123144,326 +123099,323 @@ L4727:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y1, Y4
-	VUNPCKHPD    Y3, Y1, Y15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y2, Y1, Y1
-	VBLENDVPD Y12, Y0, Y3, Y0
-	VMOVUPD   Y0, 19072(BP)
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y12, Y3, Y2, Y2
+	VBLENDVPD Y12, Y0, Y1, Y1
 	JMP       L4725
 
 L4724:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    17504(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y2
+	VMOVUPD 11776(DX)(CX*8), Y3
 	MOVQ    80(DI), DX
 	VMOVUPD 11904(DX)(CX*8), Y0
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y9
+	VMOVUPD 12032(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y8
+	VMOVUPD 12160(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y5
+	VMOVUPD 12288(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y3
+	VMOVUPD 12416(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD 12544(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD 12672(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VMOVUPD  19200(BP), Y14
-	VPCMPEQQ constants<>+448(SB), Y14, Y10
-	VMOVUPD  Y10, 19840(BP)
+	VMOVUPD  19136(BP), Y14
+	VPCMPEQQ constants<>+448(SB), Y14, Y11
+	VMOVUPD  Y11, 19840(BP)
 	VMOVUPD  19328(BP), Y13
-	VPAND    Y10, Y13, Y11
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y11, Y1, Y2, Y2
-	VMOVUPD   19072(BP), Y12
-	VBLENDVPD Y11, Y12, Y0, Y0
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VBLENDVPD Y12, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+704(SB), Y14, Y10
-	VMOVUPD  Y10, 19904(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+704(SB), Y14, Y11
+	VMOVUPD  Y11, 19904(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y11, Y1, Y9, Y9
-	VBLENDVPD Y11, Y12, Y8, Y8
+	VBLENDVPD Y12, Y2, Y10, Y10
+	VBLENDVPD Y12, Y1, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+19744(SB), Y14, Y10
-	VMOVUPD  Y10, 19872(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+19744(SB), Y14, Y11
+	VMOVUPD  Y11, 19872(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y11, Y1, Y5, Y5
-	VBLENDVPD Y11, Y12, Y3, Y3
+	VBLENDVPD Y12, Y2, Y6, Y6
+	VBLENDVPD Y12, Y1, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+9632(SB), Y14, Y10
-	VMOVUPD  Y10, 19808(BP)
-	VPAND    Y10, Y13, Y11
+	VPCMPEQQ constants<>+9632(SB), Y14, Y11
+	VMOVUPD  Y11, 19808(BP)
+	VPAND    Y11, Y13, Y12
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y11, Y1, Y7, Y7
-	VBLENDVPD Y11, Y12, Y6, Y6
+	VBLENDVPD Y12, Y2, Y8, Y8
+	VBLENDVPD Y12, Y1, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVAPD Y10, Y12
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y8, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPGTQ Y0, Y9, Y13
+	VMOVUPD  19328(BP), Y14
+	VPAND    Y13, Y14, Y11
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y11, Y12, Y12
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y3, Y12, Y12
 
 	// winner (key.go:44)
-	VPAND Y11, Y13, Y10
+	VPAND Y12, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y2, Y2
-	VBLENDVPD Y10, Y8, Y0, Y0
+	VBLENDVPD Y11, Y10, Y3, Y3
+	VBLENDVPD Y11, Y9, Y0, Y0
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y13, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y8
-	VPAND    Y8, Y13, Y8
+	VPCMPGTQ Y0, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y13, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPADDQ constants<>+9472(SB), Y14, Y10
+	// replaceMin (tree.go:102)
+	VMOVUPD 19136(BP), Y12
+	VPADDQ  constants<>+9472(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y5
+	VMOVUPD 12800(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y3
+	VMOVUPD 12928(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y12
+	VMOVUPD 13056(DX)(CX*8), Y11
 	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y11
+	VMOVUPD 13184(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y7
+	VMOVUPD 13312(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y6
+	VMOVUPD 13440(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
 	VMOVUPD 13568(DX)(CX*8), Y9
+	VMOVUPD Y9, 20608(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y8
+	VMOVUPD 13696(DX)(CX*8), Y9
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+448(SB), Y10, Y13
-	VMOVUPD  Y13, 19488(BP)
-	VPAND    19328(BP), Y13, Y14
+	VPCMPEQQ constants<>+448(SB), Y12, Y13
+	VMOVUPD  Y13, 19456(BP)
+	VPAND    Y13, Y14, Y14
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
+	VBLENDVPD Y14, Y2, Y6, Y6
 	VBLENDVPD Y14, Y1, Y5, Y5
-	VBLENDVPD Y14, 19072(BP), Y3, Y3
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+704(SB), Y10, Y13
+	VPCMPEQQ constants<>+704(SB), Y12, Y13
 	VMOVUPD  Y13, 19424(BP)
 	VPAND    19328(BP), Y13, Y14
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y14, Y1, Y12, Y12
-	VBLENDVPD Y14, 19072(BP), Y11, Y11
+	VBLENDVPD Y14, Y2, Y11, Y11
+	VBLENDVPD Y14, Y1, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+19744(SB), Y10, Y13
+	VPCMPEQQ constants<>+19744(SB), Y12, Y13
 	VMOVUPD  Y13, 19392(BP)
 	VPAND    19328(BP), Y13, Y14
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
+	VBLENDVPD Y14, Y2, Y8, Y8
 	VBLENDVPD Y14, Y1, Y7, Y7
-	VBLENDVPD Y14, 19072(BP), Y6, Y6
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+9632(SB), Y10, Y10
-	VMOVUPD  Y10, 19296(BP)
-	VPAND    19328(BP), Y10, Y13
+	VPCMPEQQ constants<>+9632(SB), Y12, Y12
+	VMOVUPD  Y12, 19296(BP)
+	VPAND    19328(BP), Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
+	VMOVUPD   20608(BP), Y12
+	VBLENDVPD Y13, Y2, Y12, Y12
+	VMOVUPD   Y12, 20608(BP)
 	VBLENDVPD Y13, Y1, Y9, Y9
-	VBLENDVPD Y13, 19072(BP), Y8, Y8
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y12, Y13
+	VMOVAPD Y11, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y11, Y14
-	VPAND    19328(BP), Y14, Y10
+	VPCMPGTQ Y5, Y10, Y14
+	VPAND    19328(BP), Y14, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y12, Y14
-	VBLENDVPD Y10, Y14, Y13, Y13
+	VPSUBQ Y12, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y13, Y13
+	VPCMPGTQ Y6, Y13, Y13
 
 	// winner (key.go:44)
 	VMOVUPD 19328(BP), Y14
-	VPAND   Y13, Y14, Y10
+	VPAND   Y13, Y14, Y12
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y12, Y5, Y5
-	VBLENDVPD Y10, Y11, Y3, Y3
+	VBLENDVPD Y12, Y11, Y6, Y6
+	VBLENDVPD Y12, Y10, Y5, Y5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y9, Y11
+	VMOVUPD 20608(BP), Y13
+	VMOVAPD Y13, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y6, Y8, Y12
-	VPAND    Y12, Y14, Y12
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y9, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
+	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y7, Y11, Y11
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y11, Y14, Y10
+	VPAND Y11, Y14, Y11
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y10, Y8, Y6, Y6
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y9
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y10
-	VPAND    Y10, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y7, Y8
-	VBLENDVPD Y10, Y8, Y9, Y9
+	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y9, Y9
+	VPCMPGTQ Y6, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y9, Y14, Y8
+	VPAND Y10, Y14, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y7, Y5, Y5
-	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y7
+	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y3, Y8
-	VPAND    Y8, Y14, Y8
+	VPCMPGTQ Y0, Y5, Y9
+	VPAND    Y9, Y14, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y5, Y6
-	VBLENDVPD Y8, Y6, Y7, Y7
+	VPSUBQ Y7, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y7, Y7
+	VPCMPGTQ Y3, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y14, Y6
+	VPAND Y8, Y14, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y2, Y5, Y2
+	VMOVUPD   11520(DX)(CX*8), Y6
+	VBLENDVPD Y14, Y3, Y6, Y3
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 11520(DX)(CX*8)
+	VMOVUPD   Y3, 11520(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y3
-	VBLENDVPD Y14, Y0, Y3, Y0
+	VMOVUPD   11648(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y0, Y5, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 	VPAND     19840(BP), Y14, Y3
@@ -123472,13 +123424,12 @@ L4724:
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VMOVUPD   19072(BP), Y13
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   11904(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11904(DX)(CX*8)
 	VPAND     19904(BP), Y14, Y3
@@ -123487,12 +123438,12 @@ L4724:
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12160(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12160(DX)(CX*8)
 	VPAND     19872(BP), Y14, Y3
@@ -123501,12 +123452,12 @@ L4724:
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12416(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12416(DX)(CX*8)
 	VPAND     19808(BP), Y14, Y3
@@ -123515,26 +123466,26 @@ L4724:
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12672(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12672(DX)(CX*8)
-	VPAND     19488(BP), Y14, Y3
+	VPAND     19456(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	VMOVUPD   12800(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   12928(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12928(DX)(CX*8)
 	VPAND     19424(BP), Y14, Y3
@@ -123543,12 +123494,12 @@ L4724:
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   13056(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   13184(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13184(DX)(CX*8)
 	VPAND     19392(BP), Y14, Y3
@@ -123557,32 +123508,32 @@ L4724:
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   13312(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y2
-	VBLENDVPD Y3, Y13, Y2, Y0
+	VMOVUPD   13440(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 13440(DX)(CX*8)
-	VPAND     19296(BP), Y14, Y2
+	VPAND     19296(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y1
+	VBLENDVPD Y3, Y2, Y0, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13568(DX)(CX*8)
+	VMOVUPD   Y2, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y13, Y1, Y0
+	VMOVUPD   13696(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13696(DX)(CX*8)
+	VMOVUPD   Y1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   18336(BP), Y2
-	VBLENDVPD Y14, 19136(BP), Y2, Y1
+	VBLENDVPD Y14, 19104(BP), Y2, Y1
 	VMOVUPD   Y1, 18336(BP)
 	VMOVUPD   18368(BP), Y2
 	VBLENDVPD Y14, 20128(BP), Y2, Y1

@@ -79932,7 +79932,7 @@ L4258:
 	FMOVQ 2448(R0), F0
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 2448(R0)
-	FMOVQ 2848(R0), F28
+	FMOVQ 2768(R0), F28
 	B L4256
 
 L4278:
@@ -79948,11 +79948,11 @@ L5050:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -79988,13 +79988,13 @@ L4300:
 	FMOVQ F6, 3184(R0)
 	FMOVQ F5, 3200(R0)
 	FMOVQ F2, 3216(R0)
-	FMOVQ F16, 3232(R0)
-	FMOVQ F12, 3248(R0)
+	FMOVQ F13, 3232(R0)
+	FMOVQ F11, 3248(R0)
 	FMOVQ F10, 3264(R0)
 	FMOVQ F9, 3280(R0)
 	FMOVQ F8, 3296(R0)
-	FMOVQ F11, 3312(R0)
-	FMOVQ F18, 3328(R0)
+	FMOVQ F12, 3312(R0)
+	FMOVQ F20, 3328(R0)
 	MOVD $214, R26
 	MOVD R26, 0(R0)
 	RET
@@ -80007,20 +80007,20 @@ L5051:
 	MOVD 56(R0), R1
 	FMOVQ 3184(R0), F6
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	FMOVQ 3200(R0), F5
 	FMOVQ 3216(R0), F2
-	FMOVQ 3232(R0), F16
-	FMOVQ 3248(R0), F12
+	FMOVQ 3232(R0), F13
+	FMOVQ 3248(R0), F11
 	FMOVQ 3264(R0), F10
 	FMOVQ 3280(R0), F9
 	FMOVQ 3296(R0), F8
-	FMOVQ 3312(R0), F11
-	FMOVQ 3328(R0), F18
+	FMOVQ 3312(R0), F12
+	FMOVQ 3328(R0), F20
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -80046,7 +80046,7 @@ L4306:
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F1, 1856(R0)
-	VMOV V17.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 1872(R0)
 	B L4835
 
@@ -80065,7 +80065,7 @@ L4315:
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V16.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
 	B L4835
@@ -80080,16 +80080,16 @@ L4321:
 	FMOVQ F3, 3232(R0)
 	FMOVQ F2, 3248(R0)
 	FMOVQ F1, 3264(R0)
-	FMOVQ F20, 3280(R0)
-	FMOVQ F19, 3296(R0)
-	FMOVQ F17, 3312(R0)
-	FMOVQ F16, 3328(R0)
-	FMOVQ F12, 3344(R0)
+	FMOVQ F19, 3280(R0)
+	FMOVQ F18, 3296(R0)
+	FMOVQ F14, 3312(R0)
+	FMOVQ F13, 3328(R0)
+	FMOVQ F11, 3344(R0)
 	FMOVQ F10, 3360(R0)
 	FMOVQ F9, 3376(R0)
 	FMOVQ F8, 3392(R0)
-	FMOVQ F11, 3408(R0)
-	FMOVQ F18, 3424(R0)
+	FMOVQ F12, 3408(R0)
+	FMOVQ F20, 3424(R0)
 	MOVD $215, R26
 	MOVD R26, 0(R0)
 	RET
@@ -80102,26 +80102,26 @@ L5052:
 	MOVD 56(R0), R1
 	FMOVQ 3184(R0), F6
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	FMOVQ 3200(R0), F5
 	FMOVQ 3216(R0), F4
 	FMOVQ 3232(R0), F3
 	FMOVQ 3248(R0), F2
 	FMOVQ 3264(R0), F1
-	FMOVQ 3280(R0), F20
-	FMOVQ 3296(R0), F19
-	FMOVQ 3312(R0), F17
-	FMOVQ 3328(R0), F16
-	FMOVQ 3344(R0), F12
+	FMOVQ 3280(R0), F19
+	FMOVQ 3296(R0), F18
+	FMOVQ 3312(R0), F14
+	FMOVQ 3328(R0), F13
+	FMOVQ 3344(R0), F11
 	FMOVQ 3360(R0), F10
 	FMOVQ 3376(R0), F9
 	FMOVQ 3392(R0), F8
-	FMOVQ 3408(R0), F11
-	FMOVQ 3424(R0), F18
+	FMOVQ 3408(R0), F12
+	FMOVQ 3424(R0), F20
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -80152,7 +80152,7 @@ L4335:
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F20, 1856(R0)
+	FMOVQ F19, 1856(R0)
 	FMOVQ F3, 1872(R0)
 	B L4835
 
@@ -80200,7 +80200,7 @@ L4348:
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V17.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
 	B L4835
@@ -80222,15 +80222,15 @@ L4294:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V13.D2
 
 	// find (index.go:80)
 	MOVD $3, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	VMOV V3.B16, V10.B16
 	VMOV V5.B16, V2.B16
 
@@ -80250,7 +80250,7 @@ L4301:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -80274,41 +80274,41 @@ L4301:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6ea21c30 // bit v16.16b, v1.16b, v2.16b
+	WORD $0x6ea21c2d // bit v13.16b, v1.16b, v2.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e631c54 // bic v20.16b, v2.16b, v3.16b
+	WORD $0x4e631c53 // bic v19.16b, v2.16b, v3.16b
 
 	// find: branch (index.go:81)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4305
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 16256(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F17
-	WORD $0x6ee13624 // cmhi v4.2d, v17.2d, v1.2d
-	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	FMOVQ 16384(R16), F14
+	WORD $0x6ee135c4 // cmhi v4.2d, v14.2d, v1.2d
+	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4306
 	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
-	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
+	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
 	MOVD 56(R0), R3
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -80316,14 +80316,14 @@ L4301:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	WORD $0x6ee48e44 // cmeq v4.2d, v18.2d, v4.2d
-	WORD $0x4e341c84 // and v4.16b, v4.16b, v20.16b
-	WORD $0x4e741c63 // bic v3.16b, v3.16b, v20.16b
+	WORD $0x6ee48e84 // cmeq v4.2d, v20.2d, v4.2d
+	WORD $0x4e331c84 // and v4.16b, v4.16b, v19.16b
+	WORD $0x4e731c63 // bic v3.16b, v3.16b, v19.16b
 	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 
 L4305:
@@ -80338,8 +80338,8 @@ L4305:
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	FMOVQ 16256(R16), F14
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
@@ -80352,20 +80352,20 @@ L4305:
 	AND $3, R17, R16
 	CBNZ R16, L4312
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
+	WORD $0x4ee185c3 // add v3.2d, v14.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea21c2c // bit v12.16b, v1.16b, v2.16b
+	WORD $0x6ea21c2b // bit v11.16b, v1.16b, v2.16b
 	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
 	B L4299
 
 L4298:
 
 	// unindex (index.go:71)
-	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
+	WORD $0x6ea51da9 // bit v9.16b, v13.16b, v5.16b
 
 	// unindex (index.go:72)
 	MOVD 80(R0), R4
@@ -80377,14 +80377,14 @@ L4298:
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F3
-	WORD $0x6ef03461 // cmhi v1.2d, v3.2d, v16.2d
+	WORD $0x6eed3461 // cmhi v1.2d, v3.2d, v13.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4315
-	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
@@ -80404,7 +80404,7 @@ L4298:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
@@ -80414,7 +80414,7 @@ L4298:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[0]
+	VMOV R16, V18.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
@@ -80423,13 +80423,13 @@ L4298:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[1]
+	VMOV R16, V18.D[1]
 
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	VMOV V12.B16, V17.B16
-	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V14.B16
+	VMOV V10.B16, V13.B16
 	VMOV V5.B16, V1.B16
 
 L4320:
@@ -80444,14 +80444,14 @@ L4320:
 L4322:
 
 	// merge (index.go:90)
-	VMOV V20.B16, V27.B16
+	VMOV V19.B16, V27.B16
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	WORD $0x6efb8eb6 // cmeq v22.2d, v21.2d, v27.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
+	WORD $0x6ef28eb5 // cmeq v21.2d, v21.2d, v18.2d
 	WORD $0x4e751ed5 // bic v21.16b, v22.16b, v21.16b
 	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
 	VMOV V1.D[0], R16
@@ -80467,7 +80467,7 @@ L4322:
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
 	FMOVQ 14208(R16), F26
-	WORD $0x4ef38759 // add v25.2d, v26.2d, v19.2d
+	WORD $0x4ef28759 // add v25.2d, v26.2d, v18.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0736 // ushr v22.2d, v25.2d, #2
@@ -80531,7 +80531,7 @@ L4322:
 	WORD $0x0ea12afe // xtn v30.2s, v23.2d
 	WORD $0x0ea12abf // xtn v31.2s, v21.2d
 	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
+	WORD $0x4ef58717 // add v23.2d, v24.2d, v21.2d
 
 	// merge (index.go:91)
 	MOVD 56(R0), R3
@@ -80550,58 +80550,55 @@ L4322:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
 	MOVD 56(R0), R3
-	VMOV V24.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V24.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4ef636f6 // cmgt v22.2d, v23.2d, v22.2d
-	WORD $0x4e361c37 // and v23.16b, v1.16b, v22.16b
+	WORD $0x4ef63716 // cmgt v22.2d, v24.2d, v22.2d
+	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef686b6 // add v22.2d, v21.2d, v22.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef836b5 // cmgt v21.2d, v21.2d, v24.2d
+	WORD $0x4ef736b5 // cmgt v21.2d, v21.2d, v23.2d
 	WORD $0x4e351c35 // and v21.16b, v1.16b, v21.16b
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	WORD $0x6eb51e74 // bit v20.16b, v19.16b, v21.16b
-	WORD $0x6eb51f73 // bit v19.16b, v27.16b, v21.16b
+	WORD $0x6eb51e53 // bit v19.16b, v18.16b, v21.16b
+	WORD $0x6eb51f72 // bit v18.16b, v27.16b, v21.16b
 
 	// merge (index.go:94)
-	WORD $0x6ef43475 // cmhi v21.2d, v3.2d, v20.2d
+	WORD $0x6ef33475 // cmhi v21.2d, v3.2d, v19.2d
 	WORD $0x4e751c35 // bic v21.16b, v1.16b, v21.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4335
-	WORD $0x4f425695 // shl v21.2d, v20.2d, #2
+	WORD $0x4f425675 // shl v21.2d, v19.2d, #2
 	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
 
 	// merge (index.go:95)
@@ -80610,7 +80607,7 @@ L4322:
 	WORD $0x4ef686b7 // add v23.2d, v21.2d, v22.2d
 	MOVD $1, R16
 	VDUP R16, V22.D2
-	WORD $0x6ef18ed6 // cmeq v22.2d, v22.2d, v17.2d
+	WORD $0x6eee8ed6 // cmeq v22.2d, v22.2d, v14.2d
 	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -80618,26 +80615,26 @@ L4322:
 	AND $3, R17, R16
 	CBNZ R16, L4338
 	MOVD 56(R0), R3
-	VMOV V16.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V19.D[0], R17
 	MOVD R17, (R16)
-	VMOV V16.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 	MOVD $3, R16
 	VDUP R16, V22.D2
-	WORD $0x6ea11ed1 // bit v17.16b, v22.16b, v1.16b
-	WORD $0x6ea11ef0 // bit v16.16b, v23.16b, v1.16b
+	WORD $0x6ea11ece // bit v14.16b, v22.16b, v1.16b
+	WORD $0x6ea11eed // bit v13.16b, v23.16b, v1.16b
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
@@ -80659,7 +80656,7 @@ L4322:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6ea11ef4 // bit v20.16b, v23.16b, v1.16b
+	WORD $0x6ea11ef3 // bit v19.16b, v23.16b, v1.16b
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
@@ -80684,36 +80681,36 @@ L4322:
 L4319:
 
 	// merge (index.go:98)
-	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
+	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef18c31 // cmeq v17.2d, v1.2d, v17.2d
-	WORD $0x4e311ca1 // and v1.16b, v5.16b, v17.16b
+	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
+	WORD $0x4e2e1ca1 // and v1.16b, v5.16b, v14.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4341
 	MOVD 56(R0), R3
-	VMOV V16.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V19.D[0], R17
 	MOVD R17, (R16)
-	VMOV V16.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -80728,7 +80725,7 @@ L4319:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
@@ -80736,44 +80733,44 @@ L4319:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
-	WORD $0x4e611cb0 // bic v16.16b, v5.16b, v1.16b
+	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e611cad // bic v13.16b, v5.16b, v1.16b
 
 	// merge: branch (index.go:99)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4347
 
 	// merge (index.go:99)
-	WORD $0x6ef13461 // cmhi v1.2d, v3.2d, v17.2d
-	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	WORD $0x6eee3461 // cmhi v1.2d, v3.2d, v14.2d
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4348
-	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
+	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
-	WORD $0x6eb01c6a // bit v10.16b, v3.16b, v16.16b
+	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
+	WORD $0x6ead1c6a // bit v10.16b, v3.16b, v13.16b
 
 L4347:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eec8c2c // cmeq v12.2d, v1.2d, v12.2d
-	WORD $0x4e2c1ca1 // and v1.16b, v5.16b, v12.16b
+	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
+	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -80836,29 +80833,30 @@ L4383:
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F6, 1856(R0)
-	FMOVQ F7, 1872(R0)
+	FMOVQ F8, 1872(R0)
 	B L4835
 
 L4390:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F12, 3168(R0)
-	FMOVQ F11, 3184(R0)
-	FMOVQ F10, 3200(R0)
-	FMOVQ F2, 3216(R0)
-	FMOVQ F1, 3232(R0)
-	FMOVQ F21, 3248(R0)
-	FMOVQ F9, 3264(R0)
-	FMOVQ F8, 3280(R0)
-	FMOVQ F7, 3296(R0)
-	FMOVQ F5, 3312(R0)
-	FMOVQ F24, 3328(R0)
-	FMOVQ F23, 3344(R0)
-	FMOVQ F20, 3360(R0)
-	FMOVQ F19, 3376(R0)
-	FMOVQ F18, 3392(R0)
-	FMOVQ F17, 3408(R0)
-	FMOVQ F16, 3424(R0)
+	FMOVQ F14, 3168(R0)
+	FMOVQ F13, 3184(R0)
+	FMOVQ F12, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	FMOVQ F2, 3232(R0)
+	FMOVQ F1, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F10, 3280(R0)
+	FMOVQ F9, 3296(R0)
+	FMOVQ F8, 3312(R0)
+	FMOVQ F5, 3328(R0)
+	FMOVQ F26, 3344(R0)
+	FMOVQ F25, 3360(R0)
+	FMOVQ F22, 3376(R0)
+	FMOVQ F21, 3392(R0)
+	FMOVQ F20, 3408(R0)
+	FMOVQ F19, 3424(R0)
+	FMOVQ F18, 3440(R0)
 	MOVD $216, R26
 	MOVD R26, 0(R0)
 	RET
@@ -80869,30 +80867,31 @@ L5053:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 3168(R0), F12
-	FMOVQ 3184(R0), F11
-	FMOVQ 3200(R0), F10
-	FMOVQ 3216(R0), F2
-	FMOVQ 3232(R0), F1
-	FMOVQ 3248(R0), F21
-	FMOVQ 3264(R0), F9
-	FMOVQ 3280(R0), F8
-	FMOVQ 3296(R0), F7
-	FMOVQ 3312(R0), F5
-	FMOVQ 3328(R0), F24
-	FMOVQ 3344(R0), F23
-	FMOVQ 3360(R0), F20
-	FMOVQ 3376(R0), F19
-	FMOVQ 3392(R0), F18
+	VDUP R16, V15.D2
+	FMOVQ 3168(R0), F14
+	FMOVQ 3184(R0), F13
+	FMOVQ 3200(R0), F12
+	FMOVQ 3216(R0), F11
+	FMOVQ 3232(R0), F2
+	FMOVQ 3248(R0), F1
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F10
+	FMOVQ 3296(R0), F9
+	FMOVQ 3312(R0), F8
+	FMOVQ 3328(R0), F5
+	FMOVQ 3344(R0), F26
+	FMOVQ 3360(R0), F25
+	FMOVQ 3376(R0), F22
+	FMOVQ 3392(R0), F21
+	FMOVQ 3408(R0), F20
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 3408(R0), F17
-	FMOVQ 3424(R0), F16
+	FMOVQ 3424(R0), F19
+	FMOVQ 3440(R0), F18
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
 	B L4391
@@ -80913,10 +80912,10 @@ L4392:
 L4396:
 	MOVD $97, R1
 	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
-	FMOVQ F7, 1872(R0)
+	FMOVQ F8, 1872(R0)
 	B L4835
 
 L4402:
@@ -80925,7 +80924,7 @@ L4402:
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
-	FMOVQ F7, 1872(R0)
+	FMOVQ F8, 1872(R0)
 	B L4835
 
 L4405:
@@ -80933,18 +80932,18 @@ L4405:
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F23, 1856(R0)
-	FMOVQ F7, 1872(R0)
+	FMOVQ F25, 1856(R0)
+	FMOVQ F8, 1872(R0)
 	B L4835
 
 L4408:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
-	VMOV V21.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V22.B16, V0.B16
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F4, 1872(R0)
+	FMOVQ F5, 1872(R0)
 	B L4835
 
 L4411:
@@ -80952,33 +80951,34 @@ L4411:
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F24, 1856(R0)
-	FMOVQ F7, 1872(R0)
+	FMOVQ F26, 1856(R0)
+	FMOVQ F8, 1872(R0)
 	B L4835
 
 L4417:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F12, 3168(R0)
-	FMOVQ F11, 3184(R0)
-	FMOVQ F10, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
-	FMOVQ F24, 3344(R0)
-	FMOVQ F23, 3360(R0)
-	FMOVQ F22, 3376(R0)
-	FMOVQ F21, 3392(R0)
-	FMOVQ F20, 3408(R0)
-	FMOVQ F19, 3424(R0)
-	FMOVQ F18, 3440(R0)
-	FMOVQ F17, 3456(R0)
-	FMOVQ F16, 3472(R0)
+	FMOVQ F14, 3168(R0)
+	FMOVQ F13, 3184(R0)
+	FMOVQ F12, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	FMOVQ F10, 3232(R0)
+	FMOVQ F9, 3248(R0)
+	FMOVQ F8, 3264(R0)
+	FMOVQ F7, 3280(R0)
+	FMOVQ F6, 3296(R0)
+	FMOVQ F5, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F3, 3344(R0)
+	FMOVQ F26, 3360(R0)
+	FMOVQ F25, 3376(R0)
+	FMOVQ F24, 3392(R0)
+	FMOVQ F23, 3408(R0)
+	FMOVQ F22, 3424(R0)
+	FMOVQ F21, 3440(R0)
+	FMOVQ F20, 3456(R0)
+	FMOVQ F19, 3472(R0)
+	FMOVQ F18, 3488(R0)
 	MOVD $217, R26
 	MOVD R26, 0(R0)
 	RET
@@ -80989,33 +80989,34 @@ L5054:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 3168(R0), F12
-	FMOVQ 3184(R0), F11
-	FMOVQ 3200(R0), F10
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
-	FMOVQ 3344(R0), F24
-	FMOVQ 3360(R0), F23
-	FMOVQ 3376(R0), F22
-	FMOVQ 3392(R0), F21
-	FMOVQ 3408(R0), F20
-	FMOVQ 3424(R0), F19
-	FMOVQ 3440(R0), F18
+	VDUP R16, V15.D2
+	FMOVQ 3168(R0), F14
+	FMOVQ 3184(R0), F13
+	FMOVQ 3200(R0), F12
+	FMOVQ 3216(R0), F11
+	FMOVQ 3232(R0), F10
+	FMOVQ 3248(R0), F9
+	FMOVQ 3264(R0), F8
+	FMOVQ 3280(R0), F7
+	FMOVQ 3296(R0), F6
+	FMOVQ 3312(R0), F5
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F3
+	FMOVQ 3360(R0), F26
+	FMOVQ 3376(R0), F25
+	FMOVQ 3392(R0), F24
+	FMOVQ 3408(R0), F23
+	FMOVQ 3424(R0), F22
+	FMOVQ 3440(R0), F21
+	FMOVQ 3456(R0), F20
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 3456(R0), F17
-	FMOVQ 3472(R0), F16
+	FMOVQ 3472(R0), F19
+	FMOVQ 3488(R0), F18
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
 	B L4418
@@ -81023,20 +81024,19 @@ L5054:
 L4421:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
-	VMOV V26.B16, V0.B16
+	VMOV V28.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F4, 1872(R0)
+	FMOVQ F1, 1856(R0)
+	FMOVQ F5, 1872(R0)
 	B L4835
 
 L4424:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
-	VMOV V28.B16, V0.B16
+	VMOV V29.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F25, 1856(R0)
-	FMOVQ F4, 1872(R0)
+	FMOVQ F27, 1856(R0)
+	FMOVQ F5, 1872(R0)
 	B L4835
 
 L4431:
@@ -81044,14 +81044,14 @@ L4431:
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F24, 1856(R0)
-	FMOVQ F7, 1872(R0)
+	FMOVQ F26, 1856(R0)
+	FMOVQ F8, 1872(R0)
 	B L4835
 
 L4434:
 	MOVD $102, R1
 	MOVD R1, 1824(R0)
-	VMOV V25.B16, V0.B16
+	VMOV V27.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -81094,7 +81094,7 @@ L4444:
 	FMOVQ F0, 1840(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F7, 1872(R0)
+	FMOVQ F8, 1872(R0)
 	B L4835
 
 L4448:
@@ -81118,37 +81118,37 @@ L4379:
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 16256(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F7
+	FMOVQ 16384(R16), F8
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V21.D2
 	MOVD 56(R0), R3
-	WORD $0x4ec63a7e // zip1 v30.2d, v19.2d, v6.2d
+	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec67a7e // zip2 v30.2d, v19.2d, v6.2d
+	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
 
 	// addToIndex: branch (index.go:53)
 	VMOV V3.D[0], R16
@@ -81159,9 +81159,9 @@ L4379:
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x6e331cb4 // eor v20.16b, v5.16b, v19.16b
-	WORD $0x6ee634e5 // cmhi v5.2d, v7.2d, v6.2d
+	VDUP R16, V21.D2
+	WORD $0x6e351cb6 // eor v22.16b, v5.16b, v21.16b
+	WORD $0x6ee63505 // cmhi v5.2d, v8.2d, v6.2d
 	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -81169,13 +81169,13 @@ L4379:
 	AND $3, R17, R16
 	CBNZ R16, L4383
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4ee68513 // add v19.2d, v8.2d, v6.2d
-	VMOV V20.B16, V6.B16
+	WORD $0x4ee68535 // add v21.2d, v9.2d, v6.2d
+	VMOV V22.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD 56(R0), R3
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V3.D[0], R17
@@ -81183,7 +81183,7 @@ L4379:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V3.D[1], R17
@@ -81197,7 +81197,7 @@ L4379:
 	VDUP R16, V5.D2
 	MOVD 56(R0), R3
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $3536, R0, R26
@@ -81206,7 +81206,7 @@ L4379:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $3536, R0, R26
@@ -81217,17 +81217,17 @@ L4379:
 
 L4382:
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V24.D2
+	VDUP R16, V26.D2
 
 	// find (index.go:80)
 	MOVD $3, R16
-	VDUP R16, V20.D2
-	VMOV V4.B16, V19.B16
-	VMOV V9.B16, V5.B16
+	VDUP R16, V22.D2
+	VMOV V4.B16, V21.B16
+	VMOV V10.B16, V5.B16
 
 L4389:
 	MOVD 1896(R0), R3
@@ -81245,7 +81245,7 @@ L4391:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x6ef48c63 // cmeq v3.2d, v3.2d, v20.2d
+	WORD $0x6ef68c63 // cmeq v3.2d, v3.2d, v22.2d
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -81253,7 +81253,7 @@ L4391:
 	AND $3, R17, R16
 	CBNZ R16, L4392
 	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V5.D[0], R17
@@ -81261,7 +81261,7 @@ L4391:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V5.D[1], R17
@@ -81269,7 +81269,7 @@ L4391:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
+	WORD $0x6ea51c9a // bit v26.16b, v4.16b, v5.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c66 // cmeq v6.2d, v3.2d, v4.2d
@@ -81281,36 +81281,36 @@ L4391:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4395
-	WORD $0x6ee434f6 // cmhi v22.2d, v7.2d, v4.2d
-	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	WORD $0x6ee43517 // cmhi v23.2d, v8.2d, v4.2d
+	WORD $0x4e771c77 // bic v23.16b, v3.16b, v23.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4396
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
-	WORD $0x4ef68516 // add v22.2d, v8.2d, v22.2d
+	WORD $0x4f425497 // shl v23.2d, v4.2d, #2
+	WORD $0x4ef78537 // add v23.2d, v9.2d, v23.2d
 	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
+	VMOV R16, V23.D[0]
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ef68eb6 // cmeq v22.2d, v21.2d, v22.2d
-	WORD $0x4e231ed6 // and v22.16b, v22.16b, v3.16b
+	VMOV R16, V23.D[1]
+	WORD $0x6ef78cf7 // cmeq v23.2d, v7.2d, v23.2d
+	WORD $0x4e231ef7 // and v23.16b, v23.16b, v3.16b
 	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
-	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
+	WORD $0x4ea61ee6 // orr v6.16b, v23.16b, v6.16b
 
 L4395:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
@@ -81321,7 +81321,7 @@ L4395:
 	CBZ R16, L4388
 
 	// find (index.go:80)
-	WORD $0x6ee434e3 // cmhi v3.2d, v7.2d, v4.2d
+	WORD $0x6ee43503 // cmhi v3.2d, v8.2d, v4.2d
 	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -81329,14 +81329,14 @@ L4395:
 	AND $3, R17, R16
 	CBNZ R16, L4402
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
+	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD $3, R16
 	VDUP R16, V3.D2
-	WORD $0x6ea51c74 // bit v20.16b, v3.16b, v5.16b
-	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
+	WORD $0x6ea51c76 // bit v22.16b, v3.16b, v5.16b
+	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
 	B L4389
 
 L4388:
@@ -81344,31 +81344,31 @@ L4388:
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	WORD $0x6ef734e3 // cmhi v3.2d, v7.2d, v23.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x6ef93503 // cmhi v3.2d, v8.2d, v25.2d
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4405
-	WORD $0x4f4256e3 // shl v3.2d, v23.2d, #2
-	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
+	WORD $0x4f425723 // shl v3.2d, v25.2d, #2
+	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R3
-	WORD $0x4ec33abe // zip1 v30.2d, v21.2d, v3.2d
+	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec37abe // zip2 v30.2d, v21.2d, v3.2d
+	WORD $0x4ec378fe // zip2 v30.2d, v7.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -81383,7 +81383,7 @@ L4388:
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -81392,7 +81392,7 @@ L4388:
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -81401,43 +81401,43 @@ L4388:
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F6
-	WORD $0x4ef784c3 // add v3.2d, v6.2d, v23.2d
+	FMOVQ 14208(R16), F7
+	WORD $0x4ef984e3 // add v3.2d, v7.2d, v25.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0476 // ushr v22.2d, v3.2d, #2
+	WORD $0x6f7e0477 // ushr v23.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
 
 	// leaf (tree.go:49)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 13824(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F4
-	WORD $0x6ef63495 // cmhi v21.2d, v4.2d, v22.2d
-	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	FMOVQ 13952(R16), F5
+	WORD $0x6ef734a4 // cmhi v4.2d, v5.2d, v23.2d
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4408
-	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
-	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
+	WORD $0x4f4356e4 // shl v4.2d, v23.2d, #3
+	WORD $0x4ee484d7 // add v23.2d, v6.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351c75 // and v21.16b, v3.16b, v21.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
 	MOVD $2, R16
 	VDUP R16, V3.D2
-	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1287f // xtn v31.2s, v3.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee386c3 // add v3.2d, v22.2d, v3.2d
+	WORD $0x4ee386e3 // add v3.2d, v23.2d, v3.2d
 
 	// addToIndex (index.go:57)
 	MOVD 56(R0), R3
@@ -81445,7 +81445,7 @@ L4388:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -81453,45 +81453,45 @@ L4388:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// addToIndex (index.go:58)
-	WORD $0x6ef834e1 // cmhi v1.2d, v7.2d, v24.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	WORD $0x6efa3501 // cmhi v1.2d, v8.2d, v26.2d
+	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4411
-	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+	WORD $0x4f425741 // shl v1.2d, v26.2d, #2
+	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 
 	// merge (index.go:89)
-	VMOV V20.B16, V22.B16
-	VMOV V19.B16, V21.B16
-	VMOV V9.B16, V2.B16
+	VMOV V22.B16, V24.B16
+	VMOV V21.B16, V23.B16
+	VMOV V10.B16, V3.B16
 
 L4416:
 	MOVD 1896(R0), R3
@@ -81505,18 +81505,18 @@ L4416:
 L4418:
 
 	// merge (index.go:90)
-	VMOV V24.B16, V1.B16
+	VMOV V26.B16, V2.B16
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6ee18f3a // cmeq v26.2d, v25.2d, v1.2d
-	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c3b // cmeq v27.2d, v1.2d, v2.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef78f39 // cmeq v25.2d, v25.2d, v23.2d
-	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
-	WORD $0x4e391c42 // and v2.16b, v2.16b, v25.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
+	WORD $0x4e611f61 // bic v1.16b, v27.16b, v1.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4415
@@ -81524,263 +81524,260 @@ L4418:
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	WORD $0x4ef784d9 // add v25.2d, v6.2d, v23.2d
+	WORD $0x4ef984fb // add v27.2d, v7.2d, v25.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e073b // ushr v27.2d, v25.2d, #2
+	WORD $0x6f7e077c // ushr v28.2d, v27.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa877b // add v27.2d, v27.2d, v26.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 
 	// leaf (tree.go:49)
-	WORD $0x6efb349a // cmhi v26.2d, v4.2d, v27.2d
-	WORD $0x4e7a1c5a // bic v26.16b, v2.16b, v26.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4421
-	WORD $0x4f43577a // shl v26.2d, v27.2d, #3
-	WORD $0x4efa84bb // add v27.2d, v5.2d, v26.2d
-	MOVD $3, R16
-	VDUP R16, V26.D2
-	WORD $0x4e3a1f3a // and v26.16b, v25.16b, v26.16b
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ee184da // add v26.2d, v6.2d, v1.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e075c // ushr v28.2d, v26.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98799 // add v25.2d, v28.2d, v25.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6ef9349c // cmhi v28.2d, v4.2d, v25.2d
-	WORD $0x4e7c1c5c // bic v28.16b, v2.16b, v28.16b
+	WORD $0x6ee134bc // cmhi v28.2d, v5.2d, v1.2d
+	WORD $0x4e7c1c7c // bic v28.16b, v3.16b, v28.16b
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4424
-	WORD $0x4f435739 // shl v25.2d, v25.2d, #3
-	WORD $0x4ef984b9 // add v25.2d, v5.2d, v25.2d
+	CBNZ R16, L4421
+	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
+	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V28.D2
-	WORD $0x4e3c1f5c // and v28.16b, v26.16b, v28.16b
+	WORD $0x4e3c1f7c // and v28.16b, v27.16b, v28.16b
 	MOVD $2, R16
-	VDUP R16, V26.D2
+	VDUP R16, V27.D2
 	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
+	WORD $0x0ea12b7f // xtn v31.2s, v27.2d
+	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
+	WORD $0x4efb8421 // add v1.2d, v1.2d, v27.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ee284fc // add v28.2d, v7.2d, v2.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e079d // ushr v29.2d, v28.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V27.D2
+	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efb34bd // cmhi v29.2d, v5.2d, v27.2d
+	WORD $0x4e7d1c7d // bic v29.16b, v3.16b, v29.16b
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4424
+	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
+	WORD $0x4efb84db // add v27.2d, v6.2d, v27.2d
+	MOVD $3, R16
+	VDUP R16, V29.D2
+	WORD $0x4e3d1f9d // and v29.16b, v28.16b, v29.16b
+	MOVD $2, R16
+	VDUP R16, V28.D2
+	WORD $0x0ea12bbe // xtn v30.2s, v29.2d
+	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
+	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
+	WORD $0x4efc877b // add v27.2d, v27.2d, v28.2d
 
 	// merge (index.go:91)
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3536, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3536, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
 	MOVD 56(R0), R3
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4efc375a // cmgt v26.2d, v26.2d, v28.2d
-	WORD $0x4e3a1c5c // and v28.16b, v2.16b, v26.16b
+	WORD $0x4efc37bc // cmgt v28.2d, v29.2d, v28.2d
+	WORD $0x4e3c1c7c // and v28.16b, v3.16b, v28.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa877a // add v26.2d, v27.2d, v26.2d
-	WORD $0x6ebc1f5b // bit v27.16b, v26.16b, v28.16b
+	WORD $0x6efc8421 // sub v1.2d, v1.2d, v28.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
-	WORD $0x4e391c59 // and v25.16b, v2.16b, v25.16b
+	WORD $0x4efb343b // cmgt v27.2d, v1.2d, v27.2d
+	WORD $0x4e3b1c61 // and v1.16b, v3.16b, v27.16b
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
-	WORD $0x6eb91c37 // bit v23.16b, v1.16b, v25.16b
+	WORD $0x6ea11f3a // bit v26.16b, v25.16b, v1.16b
+	WORD $0x6ea11c59 // bit v25.16b, v2.16b, v1.16b
 
 	// merge (index.go:94)
-	WORD $0x6ef834e1 // cmhi v1.2d, v7.2d, v24.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x6efa3501 // cmhi v1.2d, v8.2d, v26.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4431
-	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
-	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+	WORD $0x4f425741 // shl v1.2d, v26.2d, #2
+	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
 
 	// merge (index.go:95)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef9843a // add v26.2d, v1.2d, v25.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6ef68f39 // cmeq v25.2d, v25.2d, v22.2d
-	WORD $0x4e391c59 // and v25.16b, v2.16b, v25.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VDUP R16, V27.D2
+	WORD $0x6ef88f7b // cmeq v27.2d, v27.2d, v24.2d
+	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4434
 	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6ea21f36 // bit v22.16b, v25.16b, v2.16b
-	WORD $0x6ea21f55 // bit v21.16b, v26.16b, v2.16b
+	VDUP R16, V27.D2
+	WORD $0x6ea31f78 // bit v24.16b, v27.16b, v3.16b
+	WORD $0x6ea31c37 // bit v23.16b, v1.16b, v3.16b
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $3536, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $3536, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	WORD $0x6ea21f58 // bit v24.16b, v26.16b, v2.16b
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	WORD $0x6ea31f7a // bit v26.16b, v27.16b, v3.16b
 	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
 	ADD $3536, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
 	ADD $3536, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	B L4416
 
 L4415:
 
 	// merge (index.go:98)
-	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
+	WORD $0x4eb91f5a // orr v26.16b, v26.16b, v25.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
-	WORD $0x4e361d21 // and v1.16b, v9.16b, v22.16b
+	WORD $0x6ef88c38 // cmeq v24.2d, v1.2d, v24.2d
+	WORD $0x4e381d41 // and v1.16b, v10.16b, v24.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4437
 	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x6ef68c21 // cmeq v1.2d, v1.2d, v22.2d
+	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4440
 	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -81788,61 +81785,61 @@ L4415:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+	WORD $0x4e611d43 // bic v3.16b, v10.16b, v1.16b
 
 	// merge: branch (index.go:99)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4443
 
 	// merge (index.go:99)
-	WORD $0x6ee234e1 // cmhi v1.2d, v7.2d, v2.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x6ee23501 // cmhi v1.2d, v8.2d, v2.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4444
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18502 // add v2.2d, v8.2d, v1.2d
+	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea41c34 // bit v20.16b, v1.16b, v4.16b
-	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
+	WORD $0x6ea31c36 // bit v22.16b, v1.16b, v3.16b
+	WORD $0x6ea31c55 // bit v21.16b, v2.16b, v3.16b
 
 L4443:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef48c34 // cmeq v20.2d, v1.2d, v20.2d
-	WORD $0x4e341d21 // and v1.16b, v9.16b, v20.16b
+	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
+	WORD $0x4e361d41 // and v1.16b, v10.16b, v22.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4448
 	MOVD 56(R0), R3
-	VMOV V19.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	B L4380
 
@@ -81851,23 +81848,24 @@ L4454:
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F11, 1856(R0)
-	VMOV V3.B16, V0.B16
+	FMOVQ F12, 1856(R0)
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
 	B L4835
 
 L4460:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F12, 3168(R0)
-	FMOVQ F11, 3184(R0)
-	FMOVQ F24, 3200(R0)
-	FMOVQ F23, 3216(R0)
-	FMOVQ F22, 3232(R0)
-	FMOVQ F21, 3248(R0)
-	FMOVQ F1, 3264(R0)
-	FMOVQ F17, 3280(R0)
-	FMOVQ F16, 3296(R0)
+	FMOVQ F14, 3168(R0)
+	FMOVQ F13, 3184(R0)
+	FMOVQ F12, 3200(R0)
+	FMOVQ F5, 3216(R0)
+	FMOVQ F4, 3232(R0)
+	FMOVQ F3, 3248(R0)
+	FMOVQ F2, 3264(R0)
+	FMOVQ F6, 3280(R0)
+	FMOVQ F19, 3296(R0)
+	FMOVQ F18, 3312(R0)
 	MOVD $218, R26
 	MOVD R26, 0(R0)
 	RET
@@ -81878,22 +81876,23 @@ L5055:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 3168(R0), F12
-	FMOVQ 3184(R0), F11
-	FMOVQ 3200(R0), F24
-	FMOVQ 3216(R0), F23
-	FMOVQ 3232(R0), F22
-	FMOVQ 3248(R0), F21
+	VDUP R16, V15.D2
+	FMOVQ 3168(R0), F14
+	FMOVQ 3184(R0), F13
+	FMOVQ 3200(R0), F12
+	FMOVQ 3216(R0), F5
+	FMOVQ 3232(R0), F4
+	FMOVQ 3248(R0), F3
+	FMOVQ 3264(R0), F2
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 3264(R0), F1
-	FMOVQ 3280(R0), F17
-	FMOVQ 3296(R0), F16
+	FMOVQ 3280(R0), F6
+	FMOVQ 3296(R0), F19
+	FMOVQ 3312(R0), F18
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
 	B L4461
@@ -81901,20 +81900,20 @@ L5055:
 L4482:
 	MOVD $111, R1
 	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F23, 1872(R0)
+	FMOVQ F4, 1872(R0)
 	B L4835
 
 L4485:
 	MOVD $112, R1
 	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F6, 1856(R0)
-	FMOVQ F23, 1872(R0)
+	FMOVQ F11, 1856(R0)
+	FMOVQ F4, 1872(R0)
 	B L4835
 
 L4530:
@@ -81933,26 +81932,23 @@ L4530:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F10
+	FMOVQ 12032(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F9
+	FMOVQ 12160(R16), F8
 
 	// beats (key.go:36)
-	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
@@ -81963,8 +81959,8 @@ L4530:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
 
 	// pick (key.go:50)
 
@@ -81972,37 +81968,34 @@ L4530:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F10
+	FMOVQ 12288(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F9
+	FMOVQ 12416(R16), F8
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F12
+	FMOVQ 12544(R16), F11
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F11
+	FMOVQ 12672(R16), F10
 
 	// beats (key.go:36)
-	VMOV V12.B16, V3.B16
+	VMOV V11.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 
 	// winner (key.go:44)
 	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
@@ -82010,25 +82003,22 @@ L4530:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
 	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
@@ -82039,8 +82029,8 @@ L4530:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
 
 	// pick (key.go:50)
 
@@ -82048,37 +82038,34 @@ L4530:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F10
+	FMOVQ 12800(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F9
+	FMOVQ 12928(R16), F8
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F12
+	FMOVQ 13056(R16), F11
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F11
+	FMOVQ 13184(R16), F10
 
 	// beats (key.go:36)
-	VMOV V12.B16, V3.B16
+	VMOV V11.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 
 	// winner (key.go:44)
 	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
@@ -82086,8 +82073,8 @@ L4530:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
 	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
 
 	// pick (key.go:50)
 
@@ -82095,37 +82082,34 @@ L4530:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F12
+	FMOVQ 13312(R16), F11
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F11
+	FMOVQ 13440(R16), F10
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F19
+	FMOVQ 13568(R16), F13
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F18
+	FMOVQ 13696(R16), F12
 
 	// beats (key.go:36)
-	VMOV V19.B16, V3.B16
+	VMOV V13.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eeb3647 // cmgt v7.2d, v18.2d, v11.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4eea3587 // cmgt v7.2d, v12.2d, v10.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78667 // add v7.2d, v19.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4eec3463 // cmgt v3.2d, v3.2d, v12.2d
+	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
 
 	// winner (key.go:44)
 	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
@@ -82133,54 +82117,48 @@ L4530:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31e6c // bit v12.16b, v19.16b, v3.16b
-	WORD $0x6ea31e4b // bit v11.16b, v18.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V12.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
+	WORD $0x6ea31dab // bit v11.16b, v13.16b, v3.16b
 	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
-	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V10.B16, V3.B16
+	VMOV V11.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
-	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
@@ -82191,12 +82169,12 @@ L4530:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
-	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
@@ -82784,7 +82762,7 @@ L4608:
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
 
 	// merge (index.go:91)
 	MOVD 56(R0), R1
@@ -82803,41 +82781,38 @@ L4608:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
 	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
 
 	// merge: branch (index.go:92)
@@ -83817,7 +83792,7 @@ L4687:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
@@ -83833,25 +83808,22 @@ L4687:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4ef33693 // cmgt v19.2d, v20.2d, v19.2d
-	WORD $0x4e331ed4 // and v20.16b, v22.16b, v19.16b
+	WORD $0x4ef33773 // cmgt v19.2d, v27.2d, v19.2d
+	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef384b3 // add v19.2d, v5.2d, v19.2d
-	WORD $0x6eb41e65 // bit v5.16b, v19.16b, v20.16b
+	WORD $0x6ef384a5 // sub v5.2d, v5.2d, v19.2d
 
 	// beats (key.go:40)
-	WORD $0x4efb34a5 // cmgt v5.2d, v5.2d, v27.2d
+	WORD $0x4ef434a5 // cmgt v5.2d, v5.2d, v20.2d
 	WORD $0x4e251ec5 // and v5.16b, v22.16b, v5.16b
 
 	// merge: branch (index.go:92)
@@ -84071,9 +84043,9 @@ L4726:
 	FMOVQ F11, 3168(R0)
 	FMOVQ F10, 3184(R0)
 	FMOVQ F7, 3200(R0)
-	FMOVQ F22, 3216(R0)
-	FMOVQ F21, 3232(R0)
-	FMOVQ F20, 3248(R0)
+	FMOVQ F16, 3216(R0)
+	FMOVQ F15, 3232(R0)
+	FMOVQ F14, 3248(R0)
 	FMOVQ F0, 3264(R0)
 	FMOVQ F13, 3280(R0)
 	FMOVQ F12, 3296(R0)
@@ -84087,22 +84059,22 @@ L5060:
 	FMOVQ 3168(R0), F11
 	FMOVQ 3184(R0), F10
 	FMOVQ 3200(R0), F7
-	FMOVQ 3216(R0), F22
-	FMOVQ 3232(R0), F21
-	FMOVQ 3248(R0), F20
+	FMOVQ 3216(R0), F16
+	FMOVQ 3232(R0), F15
+	FMOVQ 3248(R0), F14
 	MOVD $8, R16
-	VDUP R16, V19.D2
+	VDUP R16, V9.D2
 	MOVD $3, R16
-	VDUP R16, V17.D2
+	VDUP R16, V6.D2
 	MOVD $-2, R16
-	VDUP R16, V16.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V3.D2
 	MOVD $1, R16
-	VDUP R16, V9.D2
+	VDUP R16, V2.D2
 	MOVD $2, R16
-	VDUP R16, V8.D2
+	VDUP R16, V1.D2
 	FMOVQ 3264(R0), F0
 	FMOVQ 3280(R0), F13
 	FMOVQ 3296(R0), F12
@@ -84113,11 +84085,11 @@ L5060:
 L4730:
 	MOVD $114, R1
 	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F21, 1872(R0)
+	FMOVQ F15, 1872(R0)
 	B L4835
 
 L4230:
@@ -84181,7 +84153,7 @@ L4230:
 
 	// settleTree (vector.go:118)
 	VMOV V3.B16, V29.B16
-	FMOVQ F29, 2768(R0)
+	FMOVQ F29, 2752(R0)
 	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// settleTree: branch (vector.go:118)
@@ -84200,7 +84172,7 @@ L4230:
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
-	FMOVQ F24, 2768(R0)
+	FMOVQ F24, 2752(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 2320(R0), F7
@@ -84300,7 +84272,7 @@ L4239:
 	FMOVQ 2400(R0), F1
 	WORD $0x4e631c20 // bic v0.16b, v1.16b, v3.16b
 	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 2848(R0)
+	FMOVQ F28, 2768(R0)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -84331,31 +84303,27 @@ L4256:
 	VDUP R16, V1.D2
 	FMOVQ 2720(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	WORD $0x6ee187a0 // sub v0.2d, v29.2d, v1.2d
 	FMOVQ F0, 2944(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 2736(R0)
-	FMOVQ F28, 2752(R0)
+	FMOVQ F28, 2704(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
 	MOVD $1, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 
@@ -84372,9 +84340,9 @@ L4279:
 	FMOVQ 2736(R0), F28
 	FMOVQ 2944(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
-	FMOVQ 2752(R0), F1
+	FMOVQ 2704(R0), F1
 	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
-	FMOVQ F29, 2752(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -84387,7 +84355,7 @@ L4279:
 
 	// opAt (overflow.go:62)
 	FMOVQ 2720(R0), F8
-	FMOVQ 2880(R0), F18
+	FMOVQ 2880(R0), F20
 
 	// opAt (overflow.go:63)
 	FMOVQ 2896(R0), F1
@@ -84435,7 +84403,7 @@ L4279:
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
-	WORD $0x6ea41c52 // bit v18.16b, v2.16b, v4.16b
+	WORD $0x6ea41c54 // bit v20.16b, v2.16b, v4.16b
 
 L4283:
 
@@ -84443,13 +84411,13 @@ L4283:
 
 	// apply (overflow.go:46)
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	FMOVQ 2752(R0), F6
+	FMOVQ 2704(R0), F6
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 
 	// apply: branch (overflow.go:48)
@@ -84464,7 +84432,7 @@ L4283:
 	VDUP R16, V9.D2
 
 	// bucketOf (index.go:42)
-	WORD $0x6f7e0644 // ushr v4.2d, v18.2d, #2
+	WORD $0x6f7e0684 // ushr v4.2d, v20.2d, #2
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
@@ -84476,7 +84444,7 @@ L4283:
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x6f5e0642 // ushr v2.2d, v18.2d, #34
+	WORD $0x6f5e0682 // ushr v2.2d, v20.2d, #34
 	MOVD $2246822507, R16
 	VDUP R16, V1.D2
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
@@ -84506,7 +84474,7 @@ L4283:
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ee0b83e // neg v30.2d, v1.2d
 	WORD $0x6efe4482 // ushl v2.2d, v4.2d, v30.2d
-	WORD $0x4e2f1e41 // and v1.16b, v18.16b, v15.16b
+	WORD $0x4e311e81 // and v1.16b, v20.16b, v17.16b
 	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
 	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
@@ -84535,12 +84503,12 @@ L4283:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x4eee8543 // add v3.2d, v10.2d, v14.2d
+	WORD $0x4ef08543 // add v3.2d, v10.2d, v16.2d
 
 	// unindex (index.go:66)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211e41 // eor v1.16b, v18.16b, v1.16b
+	WORD $0x6e211e81 // eor v1.16b, v20.16b, v1.16b
 	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
 	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
 
@@ -84552,8 +84520,8 @@ L4283:
 	CBZ R16, L4292
 
 	// unindex (index.go:67)
-	VMOV V13.B16, V1.B16
-	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
+	VMOV V15.B16, V1.B16
+	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -84561,7 +84529,7 @@ L4283:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
+	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -84574,8 +84542,8 @@ L4283:
 L4292:
 
 	// unindex (index.go:69)
-	WORD $0x6ee48da2 // cmeq v2.2d, v13.2d, v4.2d
-	WORD $0x6ee58da1 // cmeq v1.2d, v13.2d, v5.2d
+	WORD $0x6ee48de2 // cmeq v2.2d, v15.2d, v4.2d
+	WORD $0x6ee58de1 // cmeq v1.2d, v15.2d, v5.2d
 	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
 	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
 	VMOV V5.D[0], R16
@@ -84589,11 +84557,11 @@ L4295:
 	// unindex (index.go:75)
 
 	// apply (overflow.go:48)
-	WORD $0x6ea61d2b // bit v11.16b, v9.16b, v6.16b
+	WORD $0x6ea61d2c // bit v12.16b, v9.16b, v6.16b
 
 	// apply (overflow.go:49)
 	FMOVQ 2736(R0), F1
-	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 
 	// opAt (overflow.go:62)
 	FMOVQ 2720(R0), F2
@@ -84604,11 +84572,11 @@ L4295:
 	// opAt (overflow.go:63)
 	FMOVQ 2896(R0), F2
 	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221ccc // and v12.16b, v6.16b, v2.16b
+	WORD $0x4e221ccb // and v11.16b, v6.16b, v2.16b
 
 	// opAt: branch (overflow.go:64)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4356
@@ -84622,7 +84590,7 @@ L4295:
 	ADD R3<<3, R2, R16
 	FMOVQ 10752(R16), F3
 	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4e621d62 // bic v2.16b, v11.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -84633,21 +84601,21 @@ L4295:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
-	WORD $0x6eac1c64 // bit v4.16b, v3.16b, v12.16b
+	WORD $0x6eab1c45 // bit v5.16b, v2.16b, v11.16b
+	WORD $0x6eab1c64 // bit v4.16b, v3.16b, v11.16b
 
 L4356:
 
@@ -84663,13 +84631,13 @@ L4356:
 
 	// apply (overflow.go:50)
 	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
-	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
+	WORD $0x6ea31c94 // bit v20.16b, v4.16b, v3.16b
 	FMOVQ 2736(R0), F2
 	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 2736(R0)
 
 	// apply (overflow.go:52)
-	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
+	WORD $0x6ee98de9 // cmeq v9.2d, v15.2d, v9.2d
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -84687,11 +84655,10 @@ L4356:
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 
 L4288:
-	FMOVQ 2752(R0), F1
-	WORD $0x4e671c23 // bic v3.16b, v1.16b, v7.16b
-	FMOVQ F3, 2704(R0)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 2704(R0), F14
+	WORD $0x4e671dce // bic v14.16b, v14.16b, v7.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4282
@@ -84704,15 +84671,15 @@ L4288:
 	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
 
 	// goesFirst (op.go:25)
-	WORD $0x4ee835a1 // cmgt v1.2d, v13.2d, v8.2d
+	WORD $0x4ee835e1 // cmgt v1.2d, v15.2d, v8.2d
 
 	// apply (overflow.go:56)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 
 	// put (tree.go:55)
-	WORD $0x6eeb8da4 // cmeq v4.2d, v13.2d, v11.2d
-	WORD $0x4e241c68 // and v8.16b, v3.16b, v4.16b
+	WORD $0x6eec8de3 // cmeq v3.2d, v15.2d, v12.2d
+	WORD $0x4e231dc8 // and v8.16b, v14.16b, v3.16b
 
 	// put: branch (tree.go:56)
 	VMOV V8.D[0], R16
@@ -84725,10 +84692,10 @@ L4288:
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F7
-	WORD $0x6ea81ceb // bit v11.16b, v7.16b, v8.16b
+	WORD $0x6ea81cec // bit v12.16b, v7.16b, v8.16b
 
 	// put (tree.go:57)
-	WORD $0x4eee84e6 // add v6.2d, v7.2d, v14.2d
+	WORD $0x4ef084e6 // add v6.2d, v7.2d, v16.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F5
@@ -84764,7 +84731,7 @@ L4288:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15104(R16), F4
-	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
+	WORD $0x4ef08484 // add v4.2d, v4.2d, v16.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -84784,28 +84751,27 @@ L4367:
 
 	// put (tree.go:59)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	FMOVQ 2704(R0), F10
-	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
-	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
+	WORD $0x4e231dca // and v10.16b, v14.16b, v3.16b
+	WORD $0x4e6a1dcb // bic v11.16b, v14.16b, v10.16b
 
-	// fill: branch (tree.go:116)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	// fill: branch (tree.go:117)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4372
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -84815,24 +84781,24 @@ L4367:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F3
-	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
+	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:117)
-	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
+	// fill (tree.go:118)
+	WORD $0x4e211d43 // and v3.16b, v10.16b, v1.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
@@ -84840,7 +84806,7 @@ L4367:
 	VDUP R16, V1.D2
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x6ee14484 // ushl v4.2d, v4.2d, v1.2d
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+	WORD $0x4eac1c84 // orr v4.16b, v4.16b, v12.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
@@ -84848,34 +84814,34 @@ L4367:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211e43 // eor v3.16b, v18.16b, v1.16b
+	WORD $0x6e211e83 // eor v3.16b, v20.16b, v1.16b
 	MOVD $-281474976710656, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 
-	// fill (tree.go:121)
-	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
-	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
+	// fill (tree.go:122)
+	WORD $0x6eaa1c53 // bit v19.16b, v2.16b, v10.16b
+	WORD $0x6eaa1c32 // bit v18.16b, v1.16b, v10.16b
 
 	// kindOf (index.go:35)
-	WORD $0x6f580644 // ushr v4.2d, v18.2d, #40
+	WORD $0x6f580684 // ushr v4.2d, v20.2d, #40
 	MOVD $63, R16
 	VDUP R16, V3.D2
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x6ee345c4 // ushl v4.2d, v14.2d, v3.2d
+	WORD $0x6ee34604 // ushl v4.2d, v16.2d, v3.2d
 
 	// covers (index.go:37)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15616(R16), F3
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
-	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
+	WORD $0x6ee38de3 // cmeq v3.2d, v15.2d, v3.2d
+	WORD $0x4e631d4a // bic v10.16b, v10.16b, v3.16b
 
 	// Name: branch (event.go:32)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4375
@@ -84883,22 +84849,22 @@ L4367:
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231e55 // and v21.16b, v18.16b, v3.16b
+	WORD $0x4e231e87 // and v7.16b, v20.16b, v3.16b
 
 	// bucketOf (index.go:42)
-	WORD $0x6f7e06a7 // ushr v7.2d, v21.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
 	MOVD $4294967295, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
 	MOVD $2654435761, R16
 	VDUP R16, V3.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
-	WORD $0x6f5e06a4 // ushr v4.2d, v21.2d, #34
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	WORD $0x6f5e04e4 // ushr v4.2d, v7.2d, #34
 	MOVD $2246822507, R16
 	VDUP R16, V3.D2
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
@@ -84907,10 +84873,10 @@ L4367:
 	MOVD $4294967295, R16
 	VDUP R16, V3.D2
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	WORD $0x4ee38508 // add v8.2d, v8.2d, v3.2d
 	MOVD $4294967295, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
 
 	// bucketOf (index.go:43)
 	MOVD R3, R3
@@ -84927,11 +84893,11 @@ L4367:
 	VDUP R16, V3.D2
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
 	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe44e4 // ushl v4.2d, v7.2d, v30.2d
-	WORD $0x4e2f1ea3 // and v3.16b, v21.16b, v15.16b
+	WORD $0x6efe4504 // ushl v4.2d, v8.2d, v30.2d
+	WORD $0x4e311ce3 // and v3.16b, v7.16b, v17.16b
 	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
 	WORD $0x6ee434a3 // cmhi v3.2d, v5.2d, v4.2d
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -84944,51 +84910,51 @@ L4367:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14720(R16), F4
-	WORD $0x4e241c37 // and v23.16b, v1.16b, v4.16b
+	WORD $0x4e241c39 // and v25.16b, v1.16b, v4.16b
 
 	// addToIndex (index.go:49)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x4eee8464 // add v4.2d, v3.2d, v14.2d
+	WORD $0x4ef08464 // add v4.2d, v3.2d, v16.2d
 
 	// addToIndex (index.go:50)
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271ea7 // eor v7.16b, v21.16b, v7.16b
-	WORD $0x4ed738fe // zip1 v30.2d, v7.2d, v23.2d
+	VDUP R16, V8.D2
+	WORD $0x6e281ce8 // eor v8.16b, v7.16b, v8.16b
+	WORD $0x4ed9391e // zip1 v30.2d, v8.2d, v25.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed778fe // zip2 v30.2d, v7.2d, v23.2d
+	WORD $0x4ed9791e // zip2 v30.2d, v8.2d, v25.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x6ee68da7 // cmeq v7.2d, v13.2d, v6.2d
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x6ee68de8 // cmeq v8.2d, v15.2d, v6.2d
+	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4379
@@ -84999,13 +84965,13 @@ L4375:
 
 L4372:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
-	WORD $0x6eeb8463 // sub v3.2d, v3.2d, v11.2d
+	WORD $0x6eec8463 // sub v3.2d, v3.2d, v12.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
@@ -85015,76 +84981,75 @@ L4372:
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6eaa1c72 // bit v18.16b, v3.16b, v10.16b
+	WORD $0x6eab1c74 // bit v20.16b, v3.16b, v11.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F1
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 14976(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15104(R16), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 14336(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F3
-	WORD $0x6eeb3462 // cmhi v2.2d, v3.2d, v11.2d
-	FMOVQ 2704(R0), F29
-	WORD $0x4e621fa1 // bic v1.16b, v29.16b, v2.16b
+	FMOVQ 14464(R16), F2
+	WORD $0x6eec3441 // cmhi v1.2d, v2.2d, v12.2d
+	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4454
-	WORD $0x4eeb8482 // add v2.2d, v4.2d, v11.2d
-	VMOV V2.D[0], R16
+	WORD $0x4eec8461 // add v1.2d, v3.2d, v12.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
-	VMOV V29.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
-	VMOV V29.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V20.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
 	// put (tree.go:59)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14208(R16), F1
-	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
+	FMOVQ 14208(R16), F6
+	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	FMOVQ 13824(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F23
+	FMOVQ 13952(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F22
-	VMOV V29.B16, V21.B16
+	FMOVQ 14720(R16), F3
+	VMOV V14.B16, V2.B16
 
 L4459:
 	MOVD 1896(R0), R3
@@ -85097,662 +85062,657 @@ L4459:
 
 L4461:
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
-	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4458
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	WORD $0x4e2f1c34 // and v20.16b, v1.16b, v15.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0427 // ushr v7.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	WORD $0x6eb51cc1 // bit v1.16b, v6.16b, v21.16b
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e231ea5 // and v5.16b, v21.16b, v3.16b
-	WORD $0x4e651ea4 // bic v4.16b, v21.16b, v5.16b
+	WORD $0x4e311cc1 // and v1.16b, v6.16b, v17.16b
 
-	// topAt: branch (tree.go:135)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// parentOf (tree.go:37)
+	WORD $0x6f7e04d4 // ushr v20.2d, v6.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7868b // add v11.2d, v20.2d, v7.2d
+
+	// put (tree.go:66)
+	WORD $0x6ea21d66 // bit v6.16b, v11.16b, v2.16b
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x6eeb34e8 // cmhi v8.2d, v7.2d, v11.2d
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x4e281c4a // and v10.16b, v2.16b, v8.16b
+	WORD $0x4e6a1c49 // bic v9.16b, v2.16b, v10.16b
+
+	// topAt: branch (tree.go:136)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4464
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	MOVD $-6, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee78688 // add v8.2d, v20.2d, v7.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee38de7 // cmeq v7.2d, v15.2d, v3.2d
+	WORD $0x6ee88e34 // cmeq v20.2d, v17.2d, v8.2d
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F9
+	FMOVQ 13568(R16), F22
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F8
+	FMOVQ 13696(R16), F21
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+	VDUP R16, V26.D2
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
+	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
+	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee38c07 // cmeq v7.2d, v0.2d, v3.2d
+	WORD $0x6ee88c14 // cmeq v20.2d, v0.2d, v8.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F9
+	FMOVQ 13312(R16), F22
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+	FMOVQ 13440(R16), F21
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
+	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
+	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee38dc7 // cmeq v7.2d, v14.2d, v3.2d
+	WORD $0x6ee88e14 // cmeq v20.2d, v16.2d, v8.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F9
+	FMOVQ 13056(R16), F22
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F8
-	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+	FMOVQ 13184(R16), F21
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
+	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
+	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
+	WORD $0x6ee88de8 // cmeq v8.2d, v15.2d, v8.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F8
+	FMOVQ 12800(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	FMOVQ 12928(R16), F20
+	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
+	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
+	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee68de3 // cmeq v3.2d, v15.2d, v6.2d
+	WORD $0x6eeb8e28 // cmeq v8.2d, v17.2d, v11.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F8
+	FMOVQ 12544(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	FMOVQ 12672(R16), F20
+	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
+	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
+	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee68c03 // cmeq v3.2d, v0.2d, v6.2d
+	WORD $0x6eeb8c08 // cmeq v8.2d, v0.2d, v11.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F8
+	FMOVQ 12288(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	FMOVQ 12416(R16), F20
+	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
+	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
+	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee68dc3 // cmeq v3.2d, v14.2d, v6.2d
+	WORD $0x6eeb8e08 // cmeq v8.2d, v16.2d, v11.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F8
+	FMOVQ 12032(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F7
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	FMOVQ 12160(R16), F20
+	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
-	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
+	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
+	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee68da8 // cmeq v8.2d, v13.2d, v6.2d
+	WORD $0x6eeb8df5 // cmeq v21.2d, v15.2d, v11.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F7
+	FMOVQ 11776(R16), F20
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F3
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	FMOVQ 11904(R16), F8
+	WORD $0x4e351d4a // and v10.16b, v10.16b, v21.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51ce2 // bit v2.16b, v7.16b, v5.16b
-	WORD $0x6ea51c72 // bit v18.16b, v3.16b, v5.16b
+	WORD $0x6eaa1e87 // bit v7.16b, v20.16b, v10.16b
+	WORD $0x6eaa1d1a // bit v26.16b, v8.16b, v10.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 
 L4464:
 
 	// parentOf: branch (tree.go:37)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4481
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
+	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
 
-	// put (tree.go:68)
-	WORD $0x6ee536e3 // cmhi v3.2d, v23.2d, v5.2d
-	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// put (tree.go:69)
+	WORD $0x6eea3488 // cmhi v8.2d, v4.2d, v10.2d
+	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4482
-	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
-	WORD $0x4ee38705 // add v5.2d, v24.2d, v3.2d
-	WORD $0x4e2f1cc3 // and v3.16b, v6.16b, v15.16b
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x4f435548 // shl v8.2d, v10.2d, #3
+	WORD $0x4ee884aa // add v10.2d, v5.2d, v8.2d
+	WORD $0x4e311d68 // and v8.16b, v11.16b, v17.16b
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	WORD $0x6ea41cb2 // bit v18.16b, v5.16b, v4.16b
-
-L4481:
-
-	// put (tree.go:70)
-	WORD $0x6ee636e3 // cmhi v3.2d, v23.2d, v6.2d
-	WORD $0x4e631ea3 // bic v3.16b, v21.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4485
-	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
-	WORD $0x4ee68713 // add v19.2d, v24.2d, v6.2d
-	WORD $0x4e361e43 // and v3.16b, v18.16b, v22.16b
-	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
-	WORD $0x4e231eaa // and v10.16b, v21.16b, v3.16b
-	WORD $0x4e6a1ea9 // bic v9.16b, v21.16b, v10.16b
-
-	// put: branch (tree.go:71)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4488
-
-	// put (tree.go:71)
-
-	// winnerWith (quad.go:45)
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-
-	// set (quad.go:13)
-	WORD $0x6ef48dbb // cmeq v27.2d, v13.2d, v20.2d
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	WORD $0x6ebb1e3a // bit v26.16b, v17.16b, v27.16b
-	WORD $0x6ebb1e19 // bit v25.16b, v16.16b, v27.16b
-
-	// set (quad.go:16)
-	WORD $0x6ef48ddb // cmeq v27.2d, v14.2d, v20.2d
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	WORD $0x6ebb1e28 // bit v8.16b, v17.16b, v27.16b
-	WORD $0x6ebb1e07 // bit v7.16b, v16.16b, v27.16b
-
-	// set (quad.go:19)
-	WORD $0x6ef48c1b // cmeq v27.2d, v0.2d, v20.2d
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
-	WORD $0x6ebb1e03 // bit v3.16b, v16.16b, v27.16b
-
-	// set (quad.go:22)
-	WORD $0x6ef48dfb // cmeq v27.2d, v15.2d, v20.2d
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	WORD $0x6ebb1e26 // bit v6.16b, v17.16b, v27.16b
-	WORD $0x6ebb1e05 // bit v5.16b, v16.16b, v27.16b
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V27.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef934fc // cmgt v28.2d, v7.2d, v25.2d
-	WORD $0x4e3c1d5d // and v29.16b, v10.16b, v28.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x4eee851c // add v28.2d, v8.2d, v14.2d
-	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
-
-	// beats (key.go:40)
-	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
-
-	// winner (key.go:44)
-	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ebb1d1a // bit v26.16b, v8.16b, v27.16b
-	WORD $0x6ebb1cf9 // bit v25.16b, v7.16b, v27.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281d5b // and v27.16b, v10.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x4eee84c8 // add v8.2d, v6.2d, v14.2d
-	WORD $0x6ebb1d07 // bit v7.16b, v8.16b, v27.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
-
-	// winner (key.go:44)
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V4.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ef93466 // cmgt v6.2d, v3.2d, v25.2d
-	WORD $0x4e261d47 // and v7.16b, v10.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x4eee8486 // add v6.2d, v4.2d, v14.2d
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-
-	// beats (key.go:40)
-	WORD $0x4efa34a5 // cmgt v5.2d, v5.2d, v26.2d
-
-	// winner (key.go:44)
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea51c9a // bit v26.16b, v4.16b, v5.16b
-	WORD $0x6ea51c79 // bit v25.16b, v3.16b, v5.16b
-
-	// pick (key.go:50)
-
-	// replace (quad.go:39)
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
-	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// put (tree.go:71)
-	WORD $0x6eaa1f51 // bit v17.16b, v26.16b, v10.16b
-	WORD $0x6eaa1f30 // bit v16.16b, v25.16b, v10.16b
-
-L4488:
-
-	// put: branch (tree.go:72)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4509
-
-	// put (tree.go:72)
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
-	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
-	VMOV V19.D[0], R16
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
-	VMOV V19.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+	WORD $0x6ea91d5a // bit v26.16b, v10.16b, v9.16b
+
+L4481:
+
+	// put (tree.go:71)
+	WORD $0x6eeb3488 // cmhi v8.2d, v4.2d, v11.2d
+	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4485
+	WORD $0x4f43556b // shl v11.2d, v11.2d, #3
+	WORD $0x4eeb84bb // add v27.2d, v5.2d, v11.2d
+	WORD $0x4e231f48 // and v8.16b, v26.16b, v3.16b
+	WORD $0x6ee88d88 // cmeq v8.2d, v12.2d, v8.2d
+	WORD $0x4e281c59 // and v25.16b, v2.16b, v8.16b
+	WORD $0x4e791c58 // bic v24.16b, v2.16b, v25.16b
+
+	// put: branch (tree.go:72)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4488
+
+	// put (tree.go:72)
+
+	// winnerWith (quad.go:45)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+
+	// set (quad.go:13)
+	WORD $0x6ee18dfc // cmeq v28.2d, v15.2d, v1.2d
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ebc1e69 // bit v9.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e48 // bit v8.16b, v18.16b, v28.16b
+
+	// set (quad.go:16)
+	WORD $0x6ee18e1c // cmeq v28.2d, v16.2d, v1.2d
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1e77 // bit v23.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e56 // bit v22.16b, v18.16b, v28.16b
+
+	// set (quad.go:19)
+	WORD $0x6ee18c1c // cmeq v28.2d, v0.2d, v1.2d
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1e6b // bit v11.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e4a // bit v10.16b, v18.16b, v28.16b
+
+	// set (quad.go:22)
+	WORD $0x6ee18e3c // cmeq v28.2d, v17.2d, v1.2d
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ebc1e75 // bit v21.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e54 // bit v20.16b, v18.16b, v28.16b
+
+	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V17.B16, V3.B16
+	VMOV V23.B16, V28.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef23612 // cmgt v18.2d, v16.2d, v18.2d
-	WORD $0x4e321d25 // and v5.16b, v9.16b, v18.16b
+	WORD $0x4ee836dd // cmgt v29.2d, v22.2d, v8.2d
+	WORD $0x4e3d1f3d // and v29.16b, v25.16b, v29.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eee8624 // add v4.2d, v17.2d, v14.2d
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
-	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
+	WORD $0x4ee9379c // cmgt v28.2d, v28.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ebc1ee9 // bit v9.16b, v23.16b, v28.16b
+	WORD $0x6ebc1ec8 // bit v8.16b, v22.16b, v28.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V22.B16
+
+	// beats (key.go:37)
+	WORD $0x4eea3697 // cmgt v23.2d, v20.2d, v10.2d
+	WORD $0x4e371f37 // and v23.16b, v25.16b, v23.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
+
+	// beats (key.go:40)
+	WORD $0x4eeb36d6 // cmgt v22.2d, v22.2d, v11.2d
+
+	// winner (key.go:44)
+	WORD $0x4e361f36 // and v22.16b, v25.16b, v22.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb61eab // bit v11.16b, v21.16b, v22.16b
+	WORD $0x6eb61e8a // bit v10.16b, v20.16b, v22.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V20.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee83555 // cmgt v21.2d, v10.2d, v8.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee93694 // cmgt v20.2d, v20.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb41d69 // bit v9.16b, v11.16b, v20.16b
+	WORD $0x6eb41d48 // bit v8.16b, v10.16b, v20.16b
+
+	// pick (key.go:50)
+
+	// replace (quad.go:39)
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
+	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
+	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3536, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// put (tree.go:72)
+	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
+	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
+
+L4488:
+
+	// put: branch (tree.go:73)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4509
+
+	// put (tree.go:73)
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee1877b // add v27.2d, v27.2d, v1.2d
+	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3536, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3536, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4efa365a // cmgt v26.2d, v18.2d, v26.2d
+	WORD $0x4e3a1f08 // and v8.16b, v24.16b, v26.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee88421 // sub v1.2d, v1.2d, v8.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee73427 // cmgt v7.2d, v1.2d, v7.2d
+	WORD $0x4e671f18 // bic v24.16b, v24.16b, v7.16b
+	WORD $0x4eb81dad // orr v13.16b, v13.16b, v24.16b
 
 L4509:
-	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x4e6d1c42 // bic v2.16b, v2.16b, v13.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4459
 
 L4458:
-	FMOVQ 2704(R0), F3
-	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4e6d1dce // bic v14.16b, v14.16b, v13.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4366
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 
 	// set (quad.go:13)
-	WORD $0x6ee18da2 // cmeq v2.2d, v13.2d, v1.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x6ee68de1 // cmeq v1.2d, v15.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	FMOVQ 11776(R16), F1
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 11776(R16)
+	FMOVQ F1, 11776(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F2
-	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	FMOVQ 11904(R16), F1
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 11904(R16)
+	FMOVQ F1, 11904(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee18dc2 // cmeq v2.2d, v14.2d, v1.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x6ee68e01 // cmeq v1.2d, v16.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F2
-	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	FMOVQ 12032(R16), F1
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12032(R16)
+	FMOVQ F1, 12032(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F2
-	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	FMOVQ 12160(R16), F1
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F1, 12160(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	FMOVQ 12288(R16), F1
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12288(R16)
+	FMOVQ F1, 12288(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	FMOVQ 12416(R16), F1
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12416(R16)
+	FMOVQ F1, 12416(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee18de2 // cmeq v2.2d, v15.2d, v1.2d
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x6ee68e21 // cmeq v1.2d, v17.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F2
-	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	FMOVQ 12544(R16), F1
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12544(R16)
+	FMOVQ F1, 12544(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F2
-	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	FMOVQ 12672(R16), F1
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 12672(R16)
+	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	MOVD $-4, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee48da1 // cmeq v1.2d, v13.2d, v4.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6ee68de1 // cmeq v1.2d, v15.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:14)
 
@@ -85760,21 +85720,21 @@ L4458:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12800(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 12800(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12928(R16), F1
-	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 12928(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee48dc1 // cmeq v1.2d, v14.2d, v4.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6ee68e01 // cmeq v1.2d, v16.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:17)
 
@@ -85782,21 +85742,21 @@ L4458:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13056(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13056(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13184(R16), F1
-	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13184(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -85804,21 +85764,21 @@ L4458:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13312(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13312(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13440(R16), F1
-	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13440(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee48de1 // cmeq v1.2d, v15.2d, v4.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x6ee68e21 // cmeq v1.2d, v17.2d, v6.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
 
 	// set: branch (quad.go:23)
 
@@ -85826,26 +85786,26 @@ L4458:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13568(R16), F1
-	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13568(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13696(R16), F1
-	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13696(R16)
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11648(R16), F4
-	WORD $0x4e361c81 // and v1.16b, v4.16b, v22.16b
-	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
-	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
+	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
+	WORD $0x6ee18d81 // cmeq v1.2d, v12.2d, v1.2d
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x4e621dc1 // bic v1.16b, v14.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -85854,30 +85814,29 @@ L4458:
 
 L4531:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4561
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11520(R16), F3
 
 	// beats (key.go:36)
-	VMOV V17.B16, V2.B16
+	VMOV V19.B16, V2.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee43605 // cmgt v5.2d, v16.2d, v4.2d
-	WORD $0x4e251c26 // and v6.16b, v1.16b, v5.16b
+	WORD $0x4ee43645 // cmgt v5.2d, v18.2d, v4.2d
+	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eee8625 // add v5.2d, v17.2d, v14.2d
-	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
+	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
@@ -85888,12 +85847,12 @@ L4531:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea21e23 // bit v3.16b, v17.16b, v2.16b
-	WORD $0x6ea21e04 // bit v4.16b, v16.16b, v2.16b
+	WORD $0x6ea21e63 // bit v3.16b, v19.16b, v2.16b
+	WORD $0x6ea21e44 // bit v4.16b, v18.16b, v2.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11520(R16), F2
@@ -85917,7 +85876,7 @@ L4282:
 
 	// apply (overflow.go:45)
 	FMOVQ 2736(R0), F1
-	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
 	FMOVQ F1, 2736(R0)
 	B L4277
 
@@ -85930,7 +85889,7 @@ L4276:
 	FMOVQ 11008(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 2848(R0), F29
+	FMOVQ 2768(R0), F29
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -85938,7 +85897,7 @@ L4276:
 	FMOVQ F1, 11008(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 2768(R0), F28
+	FMOVQ 2752(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
@@ -85952,7 +85911,7 @@ L4276:
 	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 2768(R0)
+	FMOVQ F28, 2752(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
@@ -85977,7 +85936,7 @@ L4276:
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 2768(R0)
+	FMOVQ F0, 2752(R0)
 	WORD $0x4e201fab // and v11.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
@@ -86220,13 +86179,13 @@ L4581:
 
 L4574:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -86235,14 +86194,14 @@ L4574:
 	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
 	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4643
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -86260,7 +86219,7 @@ L4574:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 15360(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -86283,7 +86242,7 @@ L4574:
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
 	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
 
@@ -86437,9 +86396,9 @@ L4644:
 
 L4643:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -86475,7 +86434,7 @@ L4643:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
@@ -86494,39 +86453,39 @@ L4643:
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14208(R16), F0
 	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 13824(R16), F16
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F21
-	VMOV V11.B16, V20.B16
+	FMOVQ 13952(R16), F15
+	VMOV V11.B16, V14.B16
 	MOVD $8, R16
-	VDUP R16, V19.D2
+	VDUP R16, V9.D2
 	MOVD $3, R16
-	VDUP R16, V17.D2
+	VDUP R16, V6.D2
 	MOVD $-2, R16
-	VDUP R16, V16.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V3.D2
 	MOVD $1, R16
-	VDUP R16, V9.D2
+	VDUP R16, V2.D2
 	MOVD $2, R16
-	VDUP R16, V8.D2
+	VDUP R16, V1.D2
 
 L4725:
 	MOVD 1896(R0), R1
@@ -86538,264 +86497,261 @@ L4725:
 	BLT L4726
 
 L4727:
-	WORD $0x6ee03661 // cmhi v1.2d, v19.2d, v0.2d
-	WORD $0x4e611e94 // bic v20.16b, v20.16b, v1.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	WORD $0x6ee03524 // cmhi v4.2d, v9.2d, v0.2d
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4724
 
-	// replaceMin: loop (tree.go:90)
-
-	// replaceMin (tree.go:91)
-	WORD $0x4e311c12 // and v18.16b, v0.16b, v17.16b
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0402 // ushr v2.2d, v0.2d, #2
-	WORD $0x4ef08442 // add v2.2d, v2.2d, v16.2d
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	WORD $0x6eb41c40 // bit v0.16b, v2.16b, v20.16b
+	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ee236a1 // cmhi v1.2d, v21.2d, v2.2d
-	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6eae1e20 // bit v0.16b, v17.16b, v14.16b
+
+	// replaceMin (tree.go:94)
+	WORD $0x6ef135e4 // cmhi v4.2d, v15.2d, v17.2d
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4730
-	WORD $0x4f435441 // shl v1.2d, v2.2d, #3
-	WORD $0x4ee186cf // add v15.2d, v22.2d, v1.2d
+	WORD $0x4f435624 // shl v4.2d, v17.2d, #3
+	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
 
 	// winnerWith (quad.go:45)
-	VMOV V15.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3536, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3536, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $3536, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $3536, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $3536, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $3536, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $3536, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $3536, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $3536, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $3536, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $3536, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $3536, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6ef28dd9 // cmeq v25.2d, v14.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee88c73 // cmeq v19.2d, v3.2d, v8.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91db8 // bit v24.16b, v13.16b, v25.16b
-	WORD $0x6eb91d97 // bit v23.16b, v12.16b, v25.16b
+	WORD $0x6eb31db2 // bit v18.16b, v13.16b, v19.16b
+	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
 
 	// set (quad.go:16)
-	WORD $0x6ef28d39 // cmeq v25.2d, v9.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee88c53 // cmeq v19.2d, v2.2d, v8.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91da6 // bit v6.16b, v13.16b, v25.16b
-	WORD $0x6eb91d85 // bit v5.16b, v12.16b, v25.16b
+	WORD $0x6eb31dba // bit v26.16b, v13.16b, v19.16b
+	WORD $0x6eb31d99 // bit v25.16b, v12.16b, v19.16b
 
 	// set (quad.go:19)
-	WORD $0x6ef28d19 // cmeq v25.2d, v8.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee88c33 // cmeq v19.2d, v1.2d, v8.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91da2 // bit v2.16b, v13.16b, v25.16b
-	WORD $0x6eb91d81 // bit v1.16b, v12.16b, v25.16b
+	WORD $0x6eb31db6 // bit v22.16b, v13.16b, v19.16b
+	WORD $0x6eb31d95 // bit v21.16b, v12.16b, v19.16b
 
 	// set (quad.go:22)
-	WORD $0x6ef28e39 // cmeq v25.2d, v17.2d, v18.2d
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x6ee88cd3 // cmeq v19.2d, v6.2d, v8.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb91da4 // bit v4.16b, v13.16b, v25.16b
-	WORD $0x6eb91d83 // bit v3.16b, v12.16b, v25.16b
+	WORD $0x6eb31db8 // bit v24.16b, v13.16b, v19.16b
+	WORD $0x6eb31d97 // bit v23.16b, v12.16b, v19.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V25.B16
+	VMOV V26.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef734ba // cmgt v26.2d, v5.2d, v23.2d
-	WORD $0x4e3a1e9b // and v27.16b, v20.16b, v26.16b
+	WORD $0x4ef13734 // cmgt v20.2d, v25.2d, v17.2d
+	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee984da // add v26.2d, v6.2d, v9.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
+	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91cd8 // bit v24.16b, v6.16b, v25.16b
-	WORD $0x6eb91cb7 // bit v23.16b, v5.16b, v25.16b
+	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
+	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V4.B16, V5.B16
+	VMOV V24.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee13466 // cmgt v6.2d, v3.2d, v1.2d
-	WORD $0x4e261e99 // and v25.16b, v20.16b, v6.16b
+	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
+	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee98486 // add v6.2d, v4.2d, v9.2d
-	WORD $0x6eb91cc5 // bit v5.16b, v6.16b, v25.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
+	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V2.B16, V3.B16
+	VMOV V22.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef73424 // cmgt v4.2d, v1.2d, v23.2d
-	WORD $0x4e241e85 // and v5.16b, v20.16b, v4.16b
+	WORD $0x4ef136b4 // cmgt v20.2d, v21.2d, v17.2d
+	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee98444 // add v4.2d, v2.2d, v9.2d
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef83463 // cmgt v3.2d, v3.2d, v24.2d
+	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31c58 // bit v24.16b, v2.16b, v3.16b
-	WORD $0x6ea31c37 // bit v23.16b, v1.16b, v3.16b
+	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
+	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
 
 	// pick (key.go:50)
 
 	// replace (quad.go:39)
-	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
-	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x4ee88484 // add v4.2d, v4.2d, v8.2d
 	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
-	VMOV V15.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3536, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
-	VMOV V15.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3536, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:93)
-	WORD $0x6eb41f0d // bit v13.16b, v24.16b, v20.16b
-	WORD $0x6eb41eec // bit v12.16b, v23.16b, v20.16b
+	// replaceMin (tree.go:94)
+	WORD $0x6eae1e4d // bit v13.16b, v18.16b, v14.16b
+	WORD $0x6eae1e2c // bit v12.16b, v17.16b, v14.16b
 	B L4725
 
 L4724:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -86809,27 +86765,27 @@ L4724:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F20
+	FMOVQ 12032(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F19
+	FMOVQ 12160(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F16
+	FMOVQ 12288(R16), F9
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F9
+	FMOVQ 12416(R16), F3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F18
+	FMOVQ 12544(R16), F17
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F17
+	FMOVQ 12672(R16), F16
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -86852,8 +86808,8 @@ L4724:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea11db4 // bit v20.16b, v13.16b, v1.16b
-	WORD $0x6ea11d93 // bit v19.16b, v12.16b, v1.16b
+	WORD $0x6ea11db3 // bit v19.16b, v13.16b, v1.16b
+	WORD $0x6ea11d92 // bit v18.16b, v12.16b, v1.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -86864,8 +86820,8 @@ L4724:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea11db0 // bit v16.16b, v13.16b, v1.16b
-	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+	WORD $0x6ea11da9 // bit v9.16b, v13.16b, v1.16b
+	WORD $0x6ea11d83 // bit v3.16b, v12.16b, v1.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -86876,25 +86832,22 @@ L4724:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea11db2 // bit v18.16b, v13.16b, v1.16b
-	WORD $0x6ea11d91 // bit v17.16b, v12.16b, v1.16b
+	WORD $0x6ea11db1 // bit v17.16b, v13.16b, v1.16b
+	WORD $0x6ea11d90 // bit v16.16b, v12.16b, v1.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V20.B16, V1.B16
+	VMOV V19.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3662 // cmgt v2.2d, v19.2d, v14.2d
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4eee3642 // cmgt v2.2d, v18.2d, v14.2d
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
@@ -86905,30 +86858,27 @@ L4724:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
-	WORD $0x6ea11e6e // bit v14.16b, v19.16b, v1.16b
+	WORD $0x6ea11e6f // bit v15.16b, v19.16b, v1.16b
+	WORD $0x6ea11e4e // bit v14.16b, v18.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V18.B16, V1.B16
+	VMOV V17.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee93622 // cmgt v2.2d, v17.2d, v9.2d
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28642 // add v2.2d, v18.2d, v2.2d
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
+	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
 
 	// winner (key.go:44)
 	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
@@ -86936,25 +86886,22 @@ L4724:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11e50 // bit v16.16b, v18.16b, v1.16b
 	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
+	WORD $0x6ea11e03 // bit v3.16b, v16.16b, v1.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V16.B16, V1.B16
+	VMOV V9.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3522 // cmgt v2.2d, v9.2d, v14.2d
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4eee3462 // cmgt v2.2d, v3.2d, v14.2d
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
@@ -86965,12 +86912,12 @@ L4724:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
-	WORD $0x6ea11d2e // bit v14.16b, v9.16b, v1.16b
+	WORD $0x6ea11d2f // bit v15.16b, v9.16b, v1.16b
+	WORD $0x6ea11c6e // bit v14.16b, v3.16b, v1.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
@@ -86979,35 +86926,35 @@ L4724:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F19
+	FMOVQ 12800(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F18
+	FMOVQ 12928(R16), F17
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F25
+	FMOVQ 13056(R16), F24
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F24
+	FMOVQ 13184(R16), F23
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F21
+	FMOVQ 13312(R16), F20
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F20
+	FMOVQ 13440(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F23
+	FMOVQ 13568(R16), F22
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F22
+	FMOVQ 13696(R16), F21
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -87018,8 +86965,8 @@ L4724:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ea01db3 // bit v19.16b, v13.16b, v0.16b
-	WORD $0x6ea01d92 // bit v18.16b, v12.16b, v0.16b
+	WORD $0x6ea01db2 // bit v18.16b, v13.16b, v0.16b
+	WORD $0x6ea01d91 // bit v17.16b, v12.16b, v0.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -87030,8 +86977,8 @@ L4724:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea01db9 // bit v25.16b, v13.16b, v0.16b
-	WORD $0x6ea01d98 // bit v24.16b, v12.16b, v0.16b
+	WORD $0x6ea01db8 // bit v24.16b, v13.16b, v0.16b
+	WORD $0x6ea01d97 // bit v23.16b, v12.16b, v0.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -87042,8 +86989,8 @@ L4724:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea01db5 // bit v21.16b, v13.16b, v0.16b
-	WORD $0x6ea01d94 // bit v20.16b, v12.16b, v0.16b
+	WORD $0x6ea01db4 // bit v20.16b, v13.16b, v0.16b
+	WORD $0x6ea01d93 // bit v19.16b, v12.16b, v0.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -87054,28 +87001,25 @@ L4724:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea91db7 // bit v23.16b, v13.16b, v9.16b
-	WORD $0x6ea91d96 // bit v22.16b, v12.16b, v9.16b
+	WORD $0x6ea91db6 // bit v22.16b, v13.16b, v9.16b
+	WORD $0x6ea91d95 // bit v21.16b, v12.16b, v9.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V25.B16, V9.B16
+	VMOV V24.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
-	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+	WORD $0x4ef136f0 // cmgt v16.2d, v23.2d, v17.2d
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
 
 	// winner (key.go:44)
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
@@ -87083,30 +87027,27 @@ L4724:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91f33 // bit v19.16b, v25.16b, v9.16b
 	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+	WORD $0x6ea91ef1 // bit v17.16b, v23.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V23.B16, V9.B16
+	VMOV V22.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
-	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+	WORD $0x4ef336b0 // cmgt v16.2d, v21.2d, v19.2d
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
+	WORD $0x4ef43529 // cmgt v9.2d, v9.2d, v20.2d
 
 	// winner (key.go:44)
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
@@ -87114,28 +87055,25 @@ L4724:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ef5 // bit v21.16b, v23.16b, v9.16b
 	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
+	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V21.B16, V9.B16
+	VMOV V20.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
-	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+	WORD $0x4ef13670 // cmgt v16.2d, v19.2d, v17.2d
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
 
 	// winner (key.go:44)
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
@@ -87143,25 +87081,22 @@ L4724:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
 	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
+	VMOV V18.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
-	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+	WORD $0x4eee3630 // cmgt v16.2d, v17.2d, v14.2d
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
 	WORD $0x4eef3529 // cmgt v9.2d, v9.2d, v15.2d
@@ -87172,12 +87107,12 @@ L4724:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
-	WORD $0x6ea91e4e // bit v14.16b, v18.16b, v9.16b
+	WORD $0x6ea91e4f // bit v15.16b, v18.16b, v9.16b
+	WORD $0x6ea91e2e // bit v14.16b, v17.16b, v9.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87416,7 +87351,7 @@ L4570:
 
 	// settleTree (vector.go:144)
 	FMOVQ 2368(R0), F1
-	FMOVQ 2848(R0), F29
+	FMOVQ 2768(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 2368(R0)

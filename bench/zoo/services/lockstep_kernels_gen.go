@@ -63644,7 +63644,7 @@ L5404:
 	i19505 = 0
 	i19509 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i19513 = i19479
 
 	// Fires (event.go:29)
@@ -63652,22 +63652,22 @@ L5404:
 		goto L5412
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i19518 = int64(s19158[n164+1920])
 	i19519 = i19518 + i19229
 	s19158[n164+1920] = uint64(i19519)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i19521 = i19519
 	if m19483 == 0 {
 		goto L5415
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i19525 = int64(s19158[n164+1936])
 	i19526 = i19525 - i19519
 	i19521 = i19526
@@ -63675,7 +63675,7 @@ L5404:
 L5415:
 L5414:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i19527 = i19521
 	i19528 = int64(s19158[n164+1856])
 	i19529 = i19528 & i19215
@@ -63688,7 +63688,7 @@ L5414:
 	i19539 = i19536 & i19540
 	i19541 = i19539 | i19531
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i19505 = i19534
 	i19509 = i19541
 
@@ -63770,9 +63770,9 @@ L5418:
 	goto L5411
 L5412:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i19816 = int64(s19158[n164+1872])
 	i19817 = i19816 - i19504
 	i19818 = i19817 + i19229
@@ -63783,7 +63783,7 @@ L5412:
 	s19158[n164+1888] = uint64(i19820)
 L5411:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i19823 = i19513
 	i19824 = int64(s19158[n164+1792])
 	i19825 = int64(uint64(i19824) >> (3 & 63))
@@ -63796,7 +63796,7 @@ L5411:
 		_rt.Poke[uint64](8*(i19829), i19823)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i19830 = i19505
 	i19831 = i19509
 
@@ -63807,7 +63807,7 @@ L5411:
 	i19838 = i19831
 	i19842 = i19833
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i19846 = int64(s19158[n164+1728])
 	i19847 = int64(uint64(i19846) >> (3 & 63))
 	i19848 = int64(s19158[n164+1744])
@@ -63818,24 +63818,24 @@ L5513:
 		goto L5511
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i19853 = i19850 & i19218
 
 	// parentOf (tree.go:37)
 	i19854 = int64(uint64(i19850) >> (2 & 63))
 	i19855 = i19854 + i19856
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i19842 = i19855
 	if !(_below(i19855, i19852)) {
 		goto L5519
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i19860 = i19854 + i19861
 
 	// at (quad.go:29)
@@ -64022,7 +64022,7 @@ L5549:
 	i19965 = i19957
 	i19966 = i19961
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i19967 = i19965
 	i19971 = i19966
 	goto L5518
@@ -64034,7 +64034,7 @@ L5519:
 	i19975 = int64(uint64(i19855) >> (2 & 63))
 	i19976 = i19975 + i19856
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i19976, i19848)) {
 		goto L5554
 	}
@@ -64057,7 +64057,7 @@ L5519:
 	i19971 = i19985
 L5518:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i19855, i19848)) {
 		goto L5557
 	}
@@ -64069,9 +64069,9 @@ L5518:
 		goto L5561
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i19993 = i19834
 	i19994 = i19838
 
@@ -64326,15 +64326,15 @@ L5599:
 		_rt.Poke[uint64](8*(i20102+1), i19994)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i19834 = i20099
 	i19838 = i20100
 	goto L5560
 L5561:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i20103 = int64(uint32(i19853)) * int64(uint32(i19876))
 	i20104 = i19989 + i20103
 	i20105 = i19834
@@ -64373,7 +64373,7 @@ L5560:
 	goto L5513
 L5511:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i20116 = i19842
 	i20117 = i19834
 	i20118 = i19838
@@ -64434,7 +64434,7 @@ L5620:
 L5625:
 L5624:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i20133 = i20116 + i20134
 
 	// set (quad.go:13)
@@ -64493,7 +64493,7 @@ L5636:
 L5641:
 L5640:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i20147 = int64(s19158[n164+1456])
 	i20148 = i20147 & i19849
 	if !(i20148 == i19504) {
@@ -64813,15 +64813,15 @@ L5699:
 	i20290 = i20282
 	i20291 = i20286
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s19158[n164+1440] = uint64(i20290)
 	s19158[n164+1456] = uint64(i20291)
 	goto L5644
 L5645:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i20294 = int64(s19158[n164+1440])
 
 	// beats (key.go:36)
@@ -64865,7 +64865,7 @@ L5708:
 	i20311 = i20303
 	i20312 = i20307
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s19158[n164+1440] = uint64(i20311)
 	s19158[n164+1456] = uint64(i20312)
 L5644:
@@ -65081,11 +65081,11 @@ L5737:
 L5727:
 L5726:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i20630 = 0
 	i20634 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i20638 = i20365
 
 	// Fires (event.go:29)
@@ -65094,9 +65094,9 @@ L5726:
 		goto L5807
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s20645 = k.Self
 	i20644 = int64(s20645[n164+1920])
 	i20647 = -1
@@ -65104,7 +65104,7 @@ L5726:
 	s20650 = k.Self
 	s20650[n164+1920] = uint64(i20646)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s20652 = k.Self
 	i20651 = int64(s20652[n164+1856])
 	i20654 = 63
@@ -65122,7 +65122,7 @@ L5726:
 	i20662 = i20660 & i20663
 	i20664 = i20662 | i20656
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i20630 = i20658
 	i20634 = i20664
 
@@ -65224,9 +65224,9 @@ L5809:
 	goto L5806
 L5807:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s20960 = k.Self
 	i20959 = int64(s20960[n164+1872])
 	i20961 = i20959 - i20357
@@ -65243,18 +65243,18 @@ L5807:
 	s20973[n164+1888] = uint64(i20966)
 L5806:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i20974 = i20638
 	m20975 = -1
 	if m20975 != 0 {
 		_rt.Poke[uint64](8*(i20360), i20974)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i20977 = i20630
 	i20978 = i20634
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s20980 = k.Self
 	i20979 = int64(s20980[n164+1776])
 	i20981 = i20979 + i20357
@@ -65262,7 +65262,7 @@ L5806:
 	i20986 = i20978
 	i20990 = i20981
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s20995 = k.Self
 	i20994 = int64(s20995[n164+1728])
 	i20996 = int64(uint64(i20994) >> (3 & 63))
@@ -65281,19 +65281,19 @@ L5901:
 		goto L5899
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i21002 = i20999 & i21003
 
 	// parentOf (tree.go:37)
 	i21004 = int64(uint64(i20999) >> (2 & 63))
 	i21005 = i21004 + i21006
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i20990 = i21005
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i21005, i20997)) {
 		goto L5906
 	}
@@ -65553,13 +65553,13 @@ L5945:
 		_rt.Poke[uint64](8*(i21125+1), i21012)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i20982 = i21122
 	i20986 = i21123
 	goto L5901
 L5899:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i21126 = i20990
 	i21127 = i20982
 	i21128 = i20986
@@ -65792,7 +65792,7 @@ L5985:
 	i21248 = i21240
 	i21249 = i21244
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i21251 = -4
 	i21250 = i21126 + i21251
 
@@ -66066,7 +66066,7 @@ L6033:
 	i21390 = i21382
 	i21391 = i21386
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s21394 = k.Self
 	s21394[n164+1440] = uint64(i21390)
 	s21397 = k.Self

@@ -7116,7 +7116,7 @@ L355:
 	i1508 = 0
 	i1512 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i1516 = i1482
 
 	// Fires (event.go:29)
@@ -7124,22 +7124,22 @@ L355:
 		goto L363
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i1521 = int64(s1161[n164+1920])
 	i1522 = i1521 + i1233
 	s1161[n164+1920] = uint64(i1522)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i1524 = i1522
 	if m1486 == 0 {
 		goto L366
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i1528 = int64(s1161[n164+1936])
 	i1529 = i1528 - i1522
 	i1524 = i1529
@@ -7147,7 +7147,7 @@ L355:
 L366:
 L365:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1530 = i1524
 	i1531 = int64(s1161[n164+1856])
 	i1532 = i1531 & i1219
@@ -7160,7 +7160,7 @@ L365:
 	i1542 = i1539 & i1543
 	i1544 = i1542 | i1534
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1508 = i1537
 	i1512 = i1544
 
@@ -7242,9 +7242,9 @@ L369:
 	goto L362
 L363:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i1816 = int64(s1161[n164+1872])
 	i1817 = i1816 - i1507
 	i1818 = i1817 + i1233
@@ -7255,7 +7255,7 @@ L363:
 	s1161[n164+1888] = uint64(i1820)
 L362:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i1823 = i1516
 	i1824 = int64(s1161[n164+1792])
 	i1825 = int64(uint64(i1824) >> (3 & 63))
@@ -7268,7 +7268,7 @@ L362:
 		_rt.Poke[uint64](8*(i1829), i1823)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i1830 = i1508
 	i1831 = i1512
 
@@ -7279,7 +7279,7 @@ L362:
 	i1838 = i1831
 	i1842 = i1833
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i1846 = int64(s1161[n164+1728])
 	i1847 = int64(uint64(i1846) >> (3 & 63))
 	i1848 = int64(s1161[n164+1744])
@@ -7290,24 +7290,24 @@ L464:
 		goto L462
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i1853 = i1850 & i1222
 
 	// parentOf (tree.go:37)
 	i1854 = int64(uint64(i1850) >> (2 & 63))
 	i1855 = i1854 + i1856
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i1842 = i1855
 	if !(_below(i1855, i1852)) {
 		goto L470
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i1860 = i1854 + i1861
 
 	// at (quad.go:29)
@@ -7494,7 +7494,7 @@ L500:
 	i1965 = i1957
 	i1966 = i1961
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i1967 = i1965
 	i1971 = i1966
 	goto L469
@@ -7506,7 +7506,7 @@ L470:
 	i1975 = int64(uint64(i1855) >> (2 & 63))
 	i1976 = i1975 + i1856
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i1976, i1848)) {
 		goto L505
 	}
@@ -7529,7 +7529,7 @@ L470:
 	i1971 = i1985
 L469:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i1855, i1848)) {
 		goto L508
 	}
@@ -7541,9 +7541,9 @@ L469:
 		goto L512
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i1993 = i1834
 	i1994 = i1838
 
@@ -7798,15 +7798,15 @@ L550:
 		_rt.Poke[uint64](8*(i2102+1), i1994)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i1834 = i2099
 	i1838 = i2100
 	goto L511
 L512:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i2103 = int64(uint32(i1853)) * int64(uint32(i1876))
 	i2104 = i1989 + i2103
 	i2105 = i1834
@@ -7845,7 +7845,7 @@ L511:
 	goto L464
 L462:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i2116 = i1842
 	i2117 = i1834
 	i2118 = i1838
@@ -7906,7 +7906,7 @@ L571:
 L576:
 L575:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i2133 = i2116 + i2134
 
 	// set (quad.go:13)
@@ -7965,7 +7965,7 @@ L587:
 L592:
 L591:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i2147 = int64(s1161[n164+1456])
 	i2148 = i2147 & i1849
 	if !(i2148 == i1507) {
@@ -8285,15 +8285,15 @@ L650:
 	i2290 = i2282
 	i2291 = i2286
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s1161[n164+1440] = uint64(i2290)
 	s1161[n164+1456] = uint64(i2291)
 	goto L595
 L596:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i2294 = int64(s1161[n164+1440])
 
 	// beats (key.go:36)
@@ -8337,7 +8337,7 @@ L659:
 	i2311 = i2303
 	i2312 = i2307
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s1161[n164+1440] = uint64(i2311)
 	s1161[n164+1456] = uint64(i2312)
 L595:
@@ -8553,11 +8553,11 @@ L688:
 L678:
 L677:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i2630 = 0
 	i2634 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i2638 = i2365
 
 	// Fires (event.go:29)
@@ -8566,9 +8566,9 @@ L677:
 		goto L758
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s2645 = k.Self
 	i2644 = int64(s2645[n164+1920])
 	i2647 = -1
@@ -8576,7 +8576,7 @@ L677:
 	s2650 = k.Self
 	s2650[n164+1920] = uint64(i2646)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s2652 = k.Self
 	i2651 = int64(s2652[n164+1856])
 	i2654 = 63
@@ -8594,7 +8594,7 @@ L677:
 	i2662 = i2660 & i2663
 	i2664 = i2662 | i2656
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i2630 = i2658
 	i2634 = i2664
 
@@ -8696,9 +8696,9 @@ L760:
 	goto L757
 L758:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s2960 = k.Self
 	i2959 = int64(s2960[n164+1872])
 	i2961 = i2959 - i2357
@@ -8715,18 +8715,18 @@ L758:
 	s2973[n164+1888] = uint64(i2966)
 L757:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i2974 = i2638
 	m2975 = -1
 	if m2975 != 0 {
 		_rt.Poke[uint64](8*(i2360), i2974)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i2977 = i2630
 	i2978 = i2634
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s2980 = k.Self
 	i2979 = int64(s2980[n164+1776])
 	i2981 = i2979 + i2357
@@ -8734,7 +8734,7 @@ L757:
 	i2986 = i2978
 	i2990 = i2981
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s2995 = k.Self
 	i2994 = int64(s2995[n164+1728])
 	i2996 = int64(uint64(i2994) >> (3 & 63))
@@ -8753,19 +8753,19 @@ L852:
 		goto L850
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i3002 = i2999 & i3003
 
 	// parentOf (tree.go:37)
 	i3004 = int64(uint64(i2999) >> (2 & 63))
 	i3005 = i3004 + i3006
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i2990 = i3005
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i3005, i2997)) {
 		goto L857
 	}
@@ -9025,13 +9025,13 @@ L896:
 		_rt.Poke[uint64](8*(i3125+1), i3012)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i2982 = i3122
 	i2986 = i3123
 	goto L852
 L850:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i3126 = i2990
 	i3127 = i2982
 	i3128 = i2986
@@ -9264,7 +9264,7 @@ L936:
 	i3248 = i3240
 	i3249 = i3244
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i3251 = -4
 	i3250 = i3126 + i3251
 
@@ -9538,7 +9538,7 @@ L984:
 	i3390 = i3382
 	i3391 = i3386
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s3394 = k.Self
 	s3394[n164+1440] = uint64(i3390)
 	s3397 = k.Self

@@ -297,22 +297,21 @@ L18:
 
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z21, Z12
+	VMOVAPD Z21, Z11
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+200(SB), Z20, Z22
-	VPCMPQ     $0x01, 960(BP), Z22, K4, K1
+	VORPD.BCST constants<>+200(SB), Z20, Z12
+	VPCMPQ     $0x01, 960(BP), Z12, K4, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+208(SB), Z21, Z1
-	VBLENDMPD   Z1, Z12, K1, Z12
+	VPADDQ.BCST constants<>+208(SB), Z11, K1, Z11
 
 	// Before (event.go:47)
 	// insert (vector.go:167)
 	VMOVAPD Z21, Z1
 	VMOVAPD Z20, Z2
-	VPCMPQ  $0x01, Z0, Z12, K4, K2
+	VPCMPQ  $0x01, Z0, Z11, K4, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -341,40 +340,39 @@ L86:
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD 1664(R8)(R9*8), Z11
-	VMOVUPD 1792(R8)(R9*8), Z10
+	VMOVUPD 1664(R8)(R9*8), Z10
+	VMOVUPD 1792(R8)(R9*8), Z9
 
 	// insert (vector.go:171)
-	VMOVAPD Z11, Z5
-	VMOVAPD Z10, Z6
+	VMOVAPD Z10, Z5
+	VMOVAPD Z9, Z6
 
 	// Before (event.go:43)
 	VMOVAPD Z21, Z7
 
 	// Before (event.go:44)
-	VPCMPQ $0x01, Z10, Z22, K2, K1
+	VPCMPQ $0x01, Z9, Z12, K2, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z8, Z21, Z9
-	VBLENDMPD Z9, Z7, K1, Z7
+	VPADDQ Z8, Z7, K1, Z7
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z11, Z7, K2, K1
+	VPCMPQ $0x01, Z10, Z7, K2, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
 	VBLENDMPD Z1, Z5, K1, Z5
 	VBLENDMPD Z2, Z6, K1, Z6
-	VBLENDMPD Z11, Z1, K1, Z1
-	VBLENDMPD Z10, Z2, K1, Z2
+	VBLENDMPD Z10, Z1, K1, Z1
+	VBLENDMPD Z9, Z2, K1, Z2
 
 	// insert (vector.go:175)
 	VMOVUPD Z5, K2, 1664(R8)(R9*8)
 	VMOVUPD Z6, K2, 1792(R8)(R9*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z3, Z11, K2, K2
+	VCMPPD $0x12, Z3, Z10, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(SI), SI
@@ -411,8 +409,7 @@ L78:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+208(SB), Z5, Z3
-	VBLENDMPD   Z3, Z5, K4, Z5
+	VPADDQ.BCST constants<>+208(SB), Z5, K4, Z5
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z0, Z5, K4
@@ -444,7 +441,7 @@ L123:
 	MOVQ         $+0, R9
 	KMOVB        K3, K2
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+200(SB), Z9
+	VPBROADCASTQ constants<>+200(SB), Z8
 	VPBROADCASTQ constants<>+208(SB), Z7
 
 L140:
@@ -471,13 +468,12 @@ L142:
 	VMOVAPD Z11, Z6
 
 	// Before (event.go:44)
-	VORPD  Z9, Z10, Z8
-	VPCMPQ $0x01, Z5, Z8, K2, K1
+	VORPD  Z8, Z10, Z9
+	VPCMPQ $0x01, Z5, Z9, K2, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z7, Z6, Z8
-	VBLENDMPD Z8, Z6, K1, Z6
+	VPADDQ Z7, Z6, K1, Z6
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z12, Z6, K2, K1
@@ -993,8 +989,7 @@ L36:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+208(SB), Z21, Z22
-	VBLENDMPD   Z22, Z31, K4, Z31
+	VPADDQ.BCST constants<>+208(SB), Z31, K4, Z31
 
 	// Before (event.go:47)
 	// insert (vector.go:167)
@@ -1043,8 +1038,7 @@ L46:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+208(SB), Z21, Z27
-	VBLENDMPD   Z27, Z26, K4, Z26
+	VPADDQ.BCST constants<>+208(SB), Z26, K4, Z26
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z29, Z26, K5, K4
@@ -1092,9 +1086,9 @@ L85:
 	VMOVUPD Z20, 1344(BP)
 	KMOVB   K4, 1408(BP)
 	VMOVUPD Z21, 1472(BP)
-	VMOVUPD Z22, 1536(BP)
+	VMOVUPD Z12, 1536(BP)
 	VMOVUPD Z0, 1600(BP)
-	VMOVUPD Z12, 1664(BP)
+	VMOVUPD Z11, 1664(BP)
 	KMOVB   K2, 1728(BP)
 	MOVQ    SI, 1792(BP)
 	VMOVUPD Z2, 1856(BP)
@@ -1121,9 +1115,9 @@ L162:
 	VMOVUPD      1344(BP), Z20
 	KMOVB        1408(BP), K4
 	VMOVUPD      1472(BP), Z21
-	VMOVUPD      1536(BP), Z22
+	VMOVUPD      1536(BP), Z12
 	VMOVUPD      1600(BP), Z0
-	VMOVUPD      1664(BP), Z12
+	VMOVUPD      1664(BP), Z11
 	KMOVB        1728(BP), K2
 	MOVQ         1792(BP), SI
 	MOVQ         72(DI), R8
@@ -1251,7 +1245,7 @@ L113:
 L101:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, Z0, Z12, K1, K2
+	VPCMPQ $0x01, Z0, Z11, K1, K2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
@@ -1522,7 +1516,7 @@ L165:
 	MOVQ         72(DI), SI
 	VMOVUPD      1792(BP), Z11
 	VMOVUPD      1856(BP), Z10
-	VPBROADCASTQ constants<>+200(SB), Z9
+	VPBROADCASTQ constants<>+200(SB), Z8
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VMOVUPD      1920(BP), Z17
 	VMOVUPD      1984(BP), Z16
@@ -1613,7 +1607,7 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+320(SB), Y0, Y0
 	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
@@ -1628,35 +1622,34 @@ L2:
 	// start (step.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD Y0, 1216(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
-	VMOVUPD Y0, 1312(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 16768(SI)(CX*8), Y0
 	VMOVUPD Y0, 1184(BP)
 	MOVQ    72(DI), SI
+	VMOVUPD 1408(SI)(CX*8), Y0
+	VMOVUPD Y0, 1248(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Y0
+	VMOVUPD Y0, 1280(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 16768(SI)(CX*8), Y0
+	VMOVUPD Y0, 1152(BP)
+	MOVQ    72(DI), SI
 	VMOVUPD 16896(SI)(CX*8), Y0
-	VMOVUPD Y0, 1344(BP)
-	VMOVUPD Y0, 896(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 17152(SI)(CX*8), Y0
-	VMOVUPD Y0, 800(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 17280(SI)(CX*8), Y0
+	VMOVUPD Y0, 1312(BP)
 	VMOVUPD Y0, 864(BP)
 	MOVQ    72(DI), SI
+	VMOVUPD 17152(SI)(CX*8), Y9
+	MOVQ    72(DI), SI
+	VMOVUPD 17280(SI)(CX*8), Y0
+	VMOVUPD Y0, 832(BP)
+	MOVQ    72(DI), SI
 	VMOVUPD 17408(SI)(CX*8), Y0
-	VMOVUPD Y0, 1088(BP)
+	VMOVUPD Y0, 1056(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 17536(SI)(CX*8), Y0
-	VMOVUPD Y0, 960(BP)
+	VMOVUPD Y0, 928(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 17664(SI)(CX*8), Y0
-	VMOVUPD Y0, 1152(BP)
+	VMOVUPD Y0, 1120(BP)
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, SI
@@ -1682,7 +1675,7 @@ L9:
 	SHLQ      $0x04, R9
 	LEAQ      (CX)(R9*1), R9
 	VMOVUPD   1664(R8)(R9*8), Y2
-	VMOVUPD   928(BP), Y14
+	VMOVUPD   896(BP), Y14
 	VBLENDVPD Y14, Y3, Y2, Y0
 	VMOVUPD   Y0, 1664(R8)(R9*8)
 	VMOVUPD   1792(R8)(R9*8), Y2
@@ -1696,17 +1689,17 @@ L9:
 L5:
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 1088(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 1024(BP)
 
 	// Start (model.go:38)
 	MOVQ    $+0, R9
-	VMOVUPD 928(BP), Y5
+	VMOVUPD 896(BP), Y7
 
 L19:
 	LEAQ  -286(BX), BX
@@ -1716,19 +1709,19 @@ L19:
 L21:
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1152(BP), Y0
 	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        Y0, Y5, Y5
-	VTESTPD      Y5, Y5
+	VPAND        Y0, Y7, Y7
+	VTESTPD      Y7, Y7
 	JEQ          L18
 
 	// Start: loop (model.go:38)
 	// checkPositive (check.go:12)
-	VMOVUPD 896(BP), Y8
+	VMOVUPD 864(BP), Y8
 	VCMPPD  $0x1e, constants<>+352(SB), Y8, Y2
 	VCMPPD  $0x12, constants<>+384(SB), Y8, Y1
 	VPAND   Y1, Y2, Y0
-	VPANDN  Y5, Y0, Y0
+	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L24
 
@@ -1736,39 +1729,37 @@ L21:
 	VXORPD constants<>+416(SB), Y8, Y8
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 800(BP), Y13
-	VMOVUPD 960(BP), Y11
-	VPADDQ  Y11, Y13, Y1
+	VMOVUPD 928(BP), Y12
+	VPADDQ  Y12, Y9, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  Y13, Y1, Y1
+	VPADDQ  Y9, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1088(BP), Y12
-	VXORPD  Y13, Y12, Y9
-	VMOVUPD 864(BP), Y14
-	VXORPD  Y14, Y11, Y3
+	VMOVUPD 1056(BP), Y13
+	VXORPD  Y9, Y13, Y3
+	VMOVUPD 832(BP), Y14
+	VXORPD  Y14, Y12, Y2
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y3, Y4
-	VPSLLQ    $0x2d, Y3, Y0
+	VPSRLQ    $0x13, Y2, Y4
+	VPSLLQ    $0x2d, Y2, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    Y3, Y13, Y7
-	VXORPD    Y9, Y14, Y6
+	VXORPD    Y2, Y9, Y6
+	VXORPD    Y3, Y14, Y5
 	VPSLLQ    $0x11, Y14, Y2
-	VXORPD    Y2, Y9, Y3
-	VBLENDVPD Y5, Y7, Y13, Y2
-	VMOVUPD   Y2, 800(BP)
-	VBLENDVPD Y5, Y6, Y14, Y2
-	VMOVUPD   Y2, 864(BP)
-	VBLENDVPD Y5, Y3, Y12, Y2
-	VMOVUPD   Y2, 1088(BP)
-	VBLENDVPD Y5, Y0, Y11, Y0
-	VMOVUPD   Y0, 960(BP)
+	VXORPD    Y2, Y3, Y3
+	VBLENDVPD Y7, Y6, Y9, Y9
+	VBLENDVPD Y7, Y5, Y14, Y2
+	VMOVUPD   Y2, 832(BP)
+	VBLENDVPD Y7, Y3, Y13, Y2
+	VMOVUPD   Y2, 1056(BP)
+	VBLENDVPD Y7, Y0, Y12, Y0
+	VMOVUPD   Y0, 928(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1152(BP), Y1, Y1
+	VXORPD 1120(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
@@ -1779,20 +1770,20 @@ L21:
 	VPADDQ constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y7
-	VORPD  constants<>+544(SB), Y7, Y7
-	VSUBPD constants<>+576(SB), Y7, Y7
+	VPSRLQ $0x34, Y1, Y6
+	VORPD  constants<>+544(SB), Y6, Y6
+	VSUBPD constants<>+576(SB), Y6, Y6
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+608(SB), Y1, Y1
 	VPADDQ constants<>+640(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y1, Y6
+	VSUBPD constants<>+448(SB), Y1, Y5
 
 	// LogScaled (log.go:71)
 	VADDPD constants<>+448(SB), Y1, Y0
-	VDIVPD Y0, Y6, Y3
+	VDIVPD Y0, Y5, Y3
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -1801,60 +1792,60 @@ L21:
 	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+672(SB), Y2, Y10
-	VADDPD constants<>+704(SB), Y10, Y10
-	VMULPD constants<>+736(SB), Y2, Y9
-	VADDPD constants<>+768(SB), Y9, Y0
+	VMULPD constants<>+672(SB), Y2, Y11
+	VADDPD constants<>+704(SB), Y11, Y11
+	VMULPD constants<>+736(SB), Y2, Y10
+	VADDPD constants<>+768(SB), Y10, Y0
 	VMULPD Y0, Y1, Y0
-	VADDPD Y0, Y10, Y0
+	VADDPD Y0, Y11, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+800(SB), Y2, Y10
-	VADDPD constants<>+832(SB), Y10, Y10
-	VMULPD constants<>+864(SB), Y1, Y9
-	VADDPD Y9, Y10, Y9
+	VMULPD constants<>+800(SB), Y2, Y11
+	VADDPD constants<>+832(SB), Y11, Y11
+	VMULPD constants<>+864(SB), Y1, Y10
+	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y1, Y1
+	VMULPD Y10, Y1, Y1
 	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y6, Y0
-	VMULPD Y6, Y0, Y0
+	VMULPD constants<>+896(SB), Y5, Y0
+	VMULPD Y5, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y1, Y2, Y2
 	VADDPD Y2, Y0, Y1
 	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+928(SB), Y7, Y1
+	VMULPD constants<>+928(SB), Y6, Y1
 	VADDPD Y1, Y3, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y7, Y7
+	VMULPD constants<>+960(SB), Y6, Y6
 	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y6, Y6
-	VADDPD Y6, Y7, Y0
+	VSUBPD Y0, Y5, Y5
+	VADDPD Y5, Y6, Y0
 
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y8, Y0
 
 	// next (model.go:33)
 	VROUNDPD     $0x0b, Y0, Y2
-	VMULPD       constants<>+992(SB), Y2, Y6
-	VROUNDPD     $0x09, Y6, Y6
-	VMULPD       constants<>+1024(SB), Y6, Y1
+	VMULPD       constants<>+992(SB), Y2, Y5
+	VROUNDPD     $0x09, Y5, Y5
+	VMULPD       constants<>+1024(SB), Y5, Y1
 	VSUBPD       Y1, Y2, Y2
-	VADDPD       constants<>+1056(SB), Y6, Y6
-	VPSLLQ       $0x20, Y6, Y6
+	VADDPD       constants<>+1056(SB), Y5, Y5
+	VPSLLQ       $0x20, Y5, Y5
 	VADDPD       constants<>+1056(SB), Y2, Y2
 	VANDPD       constants<>+1088(SB), Y2, Y1
-	VORPD        Y1, Y6, Y6
+	VORPD        Y1, Y5, Y5
 	VCMPPD       $0x11, constants<>+352(SB), Y0, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VBLENDVPD    Y3, constants<>+416(SB), Y1, Y2
 	VCMPPD       $0x1d, constants<>+1120(SB), Y0, Y1
-	VBLENDVPD    Y1, Y6, Y2, Y2
+	VBLENDVPD    Y1, Y5, Y2, Y2
 	VCMPPD       $0x1d, constants<>+1152(SB), Y0, Y1
 	VBLENDVPD    Y1, constants<>+1184(SB), Y2, Y1
 	VPADDQ       constants<>+1216(SB), Y1, Y1
@@ -1870,12 +1861,12 @@ L21:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y0
-	VPANDN  Y5, Y0, Y1
+	VPANDN  Y7, Y0, Y1
 	VTESTPD Y1, Y1
 	JNE     L27
 
 	// after (sim.go:132)
-	VADDPD 1216(BP), Y2, Y3
+	VADDPD 1184(BP), Y2, Y6
 
 	// rankOf (sim.go:144)
 	LEAQ  32768(R8), SI
@@ -1895,30 +1886,30 @@ L21:
 	// ScheduleRanked (sim.go:79)
 	MOVQ         R8, SI
 	ORQ          R9, SI
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Y5
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 1024(BP), Y14
+	VMOVUPD 992(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
-	VPAND   Y1, Y5, Y1
-	VTESTPD Y1, Y1
+	VPAND   Y1, Y7, Y3
+	VTESTPD Y3, Y3
 	JNE     L36
 
 L37:
 	// Add (vector.go:57)
-	VMOVUPD   992(BP), Y13
-	VBLENDVPD Y5, Y13, Y14, Y0
-	VMOVUPD   Y0, 1024(BP)
-	VMOVUPD   1056(BP), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
-	VBLENDVPD Y5, Y3, Y13, Y3
-	VMOVUPD   Y3, 992(BP)
-	VBLENDVPD Y5, Y2, Y1, Y2
-	VMOVUPD   Y2, 1056(BP)
+	VMOVUPD   960(BP), Y13
+	VBLENDVPD Y7, Y13, Y14, Y0
+	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   1024(BP), Y1
+	VMOVUPD   1088(BP), Y0
+	VBLENDVPD Y7, Y1, Y0, Y0
+	VMOVUPD   Y0, 1088(BP)
+	VBLENDVPD Y7, Y6, Y13, Y6
+	VMOVUPD   Y6, 960(BP)
+	VBLENDVPD Y7, Y5, Y1, Y5
+	VMOVUPD   Y5, 1024(BP)
 
 	// Start (model.go:38)
 	LEAQ 1(R9), R9
@@ -1927,9 +1918,9 @@ L37:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VMOVUPD 1024(BP), Y14
+	VMOVUPD 992(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
-	VPAND   928(BP), Y0, Y3
+	VPAND   896(BP), Y0, Y3
 
 	// insert: branch (vector.go:167)
 	VTESTPD Y3, Y3
@@ -1941,24 +1932,23 @@ L18:
 	VMOVAPD Y2, Y5
 
 	// Before (event.go:44)
-	VMOVUPD  1120(BP), Y7
-	VORPD    constants<>+1312(SB), Y7, Y1
-	VMOVUPD  1312(BP), Y0
+	VMOVUPD  1088(BP), Y6
+	VORPD    constants<>+1312(SB), Y6, Y1
+	VMOVUPD  1280(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y3, Y6
+	VPAND    Y0, Y3, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y2, Y0
-	VBLENDVPD Y6, Y0, Y5, Y5
+	VPADDQ Y0, Y5, Y5
 
 	// Before (event.go:47)
-	VMOVUPD  1280(BP), Y0
+	VMOVUPD  1248(BP), Y0
 	VPCMPGTQ Y5, Y0, Y0
-	VMOVUPD  Y0, 1248(BP)
+	VMOVUPD  Y0, 1216(BP)
 
 	// insert (vector.go:167)
-	VMOVAPD Y14, Y6
+	VMOVAPD Y14, Y5
 	VPAND   Y0, Y3, Y0
 
 	// insert: branch (vector.go:169)
@@ -1991,39 +1981,39 @@ L86:
 	VMOVUPD 1792(R8)(R9*8), Y12
 
 	// insert (vector.go:171)
-	VMOVAPD Y13, Y9
-	VMOVAPD Y12, Y8
+	VMOVAPD Y13, Y8
+	VMOVAPD Y12, Y7
 
 	// Before (event.go:43)
 	VMOVAPD Y2, Y10
 
 	// Before (event.go:44)
-	VPCMPGTQ Y1, Y12, Y5
-	VPAND    Y5, Y0, Y11
+	VPCMPGTQ Y1, Y12, Y11
+	VPAND    Y11, Y0, Y11
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y2, Y5
-	VBLENDVPD Y11, Y5, Y10, Y10
+	VPADDQ Y11, Y10, Y10
 
 	// Before (event.go:47)
 	VPCMPGTQ Y10, Y13, Y10
-	VPAND    Y10, Y0, Y5
+	VPAND    Y10, Y0, Y10
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y5, Y6, Y9, Y9
-	VBLENDVPD Y5, Y7, Y8, Y8
-	VBLENDVPD Y5, Y13, Y6, Y6
-	VBLENDVPD Y5, Y12, Y7, Y7
+	VBLENDVPD Y10, Y5, Y8, Y8
+	VBLENDVPD Y10, Y6, Y7, Y7
+	VBLENDVPD Y10, Y13, Y5, Y5
+	VBLENDVPD Y10, Y12, Y6, Y6
 
 	// insert (vector.go:175)
-	VMOVUPD   1664(R8)(R9*8), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 1664(R8)(R9*8)
-	VMOVUPD   1792(R8)(R9*8), Y5
-	VBLENDVPD Y0, Y8, Y5, Y8
-	VMOVUPD   Y8, 1792(R8)(R9*8)
+	VMOVAPD   Y8, Y10
+	VMOVUPD   1664(R8)(R9*8), Y8
+	VBLENDVPD Y0, Y10, Y8, Y8
+	VMOVUPD   Y8, 1664(R8)(R9*8)
+	VMOVUPD   1792(R8)(R9*8), Y8
+	VBLENDVPD Y0, Y7, Y8, Y7
+	VMOVUPD   Y7, 1792(R8)(R9*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, Y14, Y13, Y13
@@ -2038,7 +2028,7 @@ L82:
 L81:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y6, Y0
+	VCMPPD  $0x12, constants<>+384(SB), Y5, Y0
 	VPAND   Y0, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE     L101
@@ -2046,17 +2036,17 @@ L81:
 L102:
 L78:
 	// SettleStart (vector.go:101)
-	VMOVUPD 992(BP), Y14
-	VMOVAPD Y14, Y8
-	VMOVUPD 1056(BP), Y13
-	VMOVAPD Y13, Y7
+	VMOVUPD 960(BP), Y14
+	VMOVAPD Y14, Y7
+	VMOVUPD 1024(BP), Y13
+	VMOVAPD Y13, Y6
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y14, Y2
 
 	// isLate (vector.go:110)
-	VMOVUPD 928(BP), Y6
-	VPAND   Y2, Y6, Y0
+	VMOVUPD 896(BP), Y12
+	VPAND   Y2, Y12, Y0
 
 	// isLate: branch (vector.go:110)
 	// Before (event.go:43)
@@ -2064,17 +2054,16 @@ L78:
 
 	// Before (event.go:44)
 	VORPD    constants<>+1312(SB), Y13, Y5
-	VMOVUPD  1312(BP), Y1
+	VMOVUPD  1280(BP), Y1
 	VPCMPGTQ Y5, Y1, Y1
-	VPAND    Y1, Y0, Y5
+	VPAND    Y1, Y0, Y1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y3, Y1
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VPADDQ Y1, Y3, Y3
 
 	// Before (event.go:47)
-	VMOVUPD  1280(BP), Y1
+	VMOVUPD  1248(BP), Y1
 	VPCMPGTQ Y3, Y1, Y1
 
 	// isLate (vector.go:110)
@@ -2082,30 +2071,30 @@ L78:
 	VPAND   Y0, Y1, Y1
 	VPANDN  Y2, Y0, Y2
 	VPOR    Y2, Y1, Y2
-	VPAND   Y2, Y6, Y3
+	VPAND   Y2, Y12, Y3
 	VTESTPD Y3, Y3
 	JNE     L122
 
 L123:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Y8, Y5
 	VMOVAPD Y7, Y3
+	VMOVAPD Y6, Y2
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y8, Y1
-	VPANDN Y6, Y1, Y1
+	VCMPPD $0x12, constants<>+384(SB), Y7, Y1
+	VPANDN Y12, Y1, Y1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDVPD Y1, constants<>+384(SB), Y5, Y5
-	VBLENDVPD Y1, constants<>+1184(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+384(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+1184(SB), Y2, Y2
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
+	VMOVAPD      Y12, Y5
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+208(SB), Y1
+	VPBROADCASTQ constants<>+200(SB), Y1
 
 L140:
 	LEAQ  -47(BX), BX
@@ -2127,26 +2116,25 @@ L142:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
-	VMOVAPD Y5, Y0
+	VMOVAPD Y3, Y0
 
 	// Before (event.go:44)
-	VORPD    Y2, Y3, Y9
-	VPCMPGTQ Y9, Y11, Y9
-	VPAND    Y9, Y6, Y12
+	VORPD    Y1, Y2, Y8
+	VPCMPGTQ Y8, Y11, Y8
+	VPAND    Y8, Y5, Y8
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Y1, Y0, Y9
-	VBLENDVPD Y12, Y9, Y0, Y0
+	VPADDQ Y8, Y0, Y0
 
 	// Before (event.go:47)
 	VPCMPGTQ Y0, Y10, Y0
-	VPAND    Y0, Y6, Y9
+	VPAND    Y0, Y5, Y8
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y9, Y8, Y10, Y10
-	VBLENDVPD Y9, Y7, Y11, Y11
+	VBLENDVPD Y8, Y7, Y10, Y10
+	VBLENDVPD Y8, Y6, Y11, Y11
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
@@ -2154,33 +2142,33 @@ L142:
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (CX)(R9*1), R9
-	VMOVUPD   1664(SI)(R9*8), Y9
-	VBLENDVPD Y6, Y10, Y9, Y9
-	VMOVUPD   Y9, 1664(SI)(R9*8)
-	VMOVUPD   1792(SI)(R9*8), Y9
-	VBLENDVPD Y6, Y11, Y9, Y9
-	VMOVUPD   Y9, 1792(SI)(R9*8)
-	VPANDN    Y6, Y0, Y6
+	VMOVUPD   1664(SI)(R9*8), Y8
+	VBLENDVPD Y5, Y10, Y8, Y8
+	VMOVUPD   Y8, 1664(SI)(R9*8)
+	VMOVUPD   1792(SI)(R9*8), Y8
+	VBLENDVPD Y5, Y11, Y8, Y8
+	VMOVUPD   Y8, 1792(SI)(R9*8)
+	VPANDN    Y5, Y0, Y5
 
 	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
-	VTESTPD Y6, Y6
+	VTESTPD Y5, Y5
 	JNE     L140
 
 	// start (step.go:26)
-	VMOVUPD   1280(BP), Y2
+	VMOVUPD   1248(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   1408(SI)(CX*8), Y1
-	VMOVUPD   928(BP), Y14
+	VMOVUPD   896(BP), Y14
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1312(BP), Y2, Y1
+	VBLENDVPD Y14, 1280(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 1536(SI)(CX*8)
-	VMOVUPD   1024(BP), Y2
+	VMOVUPD   992(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   10112(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2188,10 +2176,10 @@ L142:
 	VMOVUPD   Y0, 10112(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   10240(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1120(BP), Y2, Y1
+	VBLENDVPD Y14, 1088(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 10240(SI)(CX*8)
-	VMOVUPD   992(BP), Y2
+	VMOVUPD   960(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   10368(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2199,27 +2187,27 @@ L142:
 	VMOVUPD   Y0, 10368(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   10496(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1056(BP), Y2, Y1
+	VBLENDVPD Y14, 1024(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 10496(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   17152(SI)(CX*8), Y2
-	VBLENDVPD Y14, 800(BP), Y2, Y1
+	VMOVUPD   17152(SI)(CX*8), Y1
+	VBLENDVPD Y14, Y9, Y1, Y9
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 17152(SI)(CX*8)
+	VMOVUPD   Y9, 17152(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   17280(SI)(CX*8), Y2
-	VBLENDVPD Y14, 864(BP), Y2, Y1
+	VBLENDVPD Y14, 832(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 17280(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   17408(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1088(BP), Y2, Y1
+	VBLENDVPD Y14, 1056(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 17408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   17536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 960(BP), Y2, Y1
+	VBLENDVPD Y14, 928(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 17536(SI)(CX*8)
 
@@ -2241,13 +2229,13 @@ L156:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVUPD   928(BP), Y14
+	VMOVUPD   896(BP), Y14
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1344(BP), Y1
+	VMOVUPD   1312(BP), Y1
 	VMOVUPD   Y1, (BP)(CX*8)
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
@@ -2265,25 +2253,27 @@ L1:
 	RET
 
 L8:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 1408(BP)
-	MOVQ CX, 1416(BP)
-	MOVQ SI, 1424(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	MOVQ    SI, 1360(BP)
+	VMOVUPD Y9, 1376(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L158:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1408(BP), DX
-	MOVQ         1416(BP), CX
-	MOVQ         1424(BP), SI
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	MOVQ         1360(BP), SI
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      1376(BP), Y9
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2291,17 +2281,18 @@ L14:
 	MOVQ         $+0, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Y5, 1440(BP)
-	MOVQ    R9, 1472(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y7, 1376(BP)
+	MOVQ    R9, 1408(BP)
+	VMOVUPD Y9, 1440(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2310,63 +2301,66 @@ L20:
 L159:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1408(BP), DX
-	MOVQ    1416(BP), CX
-	VMOVUPD 1440(BP), Y5
-	MOVQ    1472(BP), R9
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1376(BP), Y7
+	MOVQ    1408(BP), R9
+	VMOVUPD 1440(BP), Y9
 	MOVQ    $+32768, BX
 	JMP     L21
 
 L24:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L27:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 1312(BP)
 	MOVQ         $+2, CX
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L30:
 	// refuseRank (sim.go:173)
 	MOVQ         $+3, CX
-	VMOVUPD      Y5, 928(BP)
+	VMOVUPD      Y7, 896(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L33:
 	// refuseID (sim.go:178)
 	MOVQ         $+4, CX
-	VMOVUPD      Y5, 928(BP)
+	VMOVUPD      Y7, 896(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L45:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Y5, 1440(BP)
-	MOVQ    R9, 1472(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y7, 1376(BP)
+	MOVQ    R9, 1408(BP)
+	VMOVUPD Y6, 1440(BP)
+	VMOVUPD Y5, 1472(BP)
 	VMOVUPD Y3, 1504(BP)
 	VMOVUPD Y2, 1536(BP)
-	VMOVUPD Y1, 1568(BP)
-	VMOVUPD Y0, 1600(BP)
-	MOVQ    R8, 1632(BP)
-	VMOVUPD Y8, 1664(BP)
+	MOVQ    R8, 1568(BP)
+	VMOVUPD Y11, 1600(BP)
+	VMOVUPD Y10, 1632(BP)
+	VMOVUPD Y9, 1664(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2375,25 +2369,27 @@ L45:
 L160:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1408(BP), DX
-	MOVQ    1416(BP), CX
-	VMOVUPD 1440(BP), Y5
-	MOVQ    1472(BP), R9
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1376(BP), Y7
+	MOVQ    1408(BP), R9
+	VMOVUPD 1440(BP), Y6
+	VMOVUPD 1472(BP), Y5
 	VMOVUPD 1504(BP), Y3
 	VMOVUPD 1536(BP), Y2
-	VMOVUPD 1568(BP), Y1
-	VMOVUPD 1600(BP), Y0
-	MOVQ    1632(BP), R8
-	VMOVUPD 1664(BP), Y8
+	MOVQ    1568(BP), R8
+	VMOVUPD 1600(BP), Y11
+	VMOVUPD 1632(BP), Y10
+	VMOVUPD 1664(BP), Y9
 	MOVQ    $+32768, BX
 	JMP     L46
 
 L51:
 	MOVQ         $+5, CX
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y2, 896(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
@@ -2401,8 +2397,8 @@ L69:
 	// post (overflow.go:31)
 	MOVQ         $+6, CX
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      Y7, 1344(BP)
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y3, 1312(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
@@ -2416,16 +2412,16 @@ L66:
 	VPSLLQ $0x02, Y1, Y1
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y7, Y1, Y1
+	VPCMPGTQ Y3, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L69
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y7, Y10
-	VPCMPGTQ     constants<>+1376(SB), Y10, Y6
+	VPSLLQ       $0x01, Y3, Y12
+	VPCMPGTQ     constants<>+1376(SB), Y12, Y2
 	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y6, Y10, Y1, Y1
+	VBLENDVPD    Y2, Y12, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -2450,16 +2446,18 @@ L66:
 	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1408(BP)
-	MOVQ         DX, 1416(BP)
-	MOVQ         CX, 1424(BP)
-	VMOVUPD      Y5, 1440(BP)
-	MOVQ         R9, 1472(BP)
-	VMOVUPD      Y3, 1504(BP)
-	VMOVUPD      Y2, 1536(BP)
-	VMOVUPD      Y9, 1568(BP)
-	VMOVUPD      Y8, 1600(BP)
-	VMOVUPD      Y7, 1632(BP)
+	MOVQ         BX, 1344(BP)
+	MOVQ         DX, 1352(BP)
+	MOVQ         CX, 1360(BP)
+	VMOVUPD      Y7, 1376(BP)
+	MOVQ         R9, 1408(BP)
+	VMOVUPD      Y6, 1440(BP)
+	VMOVUPD      Y5, 1472(BP)
+	VMOVUPD      Y11, 1504(BP)
+	VMOVUPD      Y8, 1536(BP)
+	VMOVUPD      Y10, 1568(BP)
+	VMOVUPD      Y3, 1600(BP)
+	VMOVUPD      Y9, 1632(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2468,129 +2466,126 @@ L66:
 L161:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1408(BP), BX
-	MOVQ    1416(BP), DX
-	MOVQ    1424(BP), CX
-	VMOVUPD 1440(BP), Y5
-	MOVQ    1472(BP), R9
-	VMOVUPD 1504(BP), Y3
-	VMOVUPD 1536(BP), Y2
-	VMOVUPD 1568(BP), Y9
-	VMOVUPD 1600(BP), Y8
-	VMOVUPD 1632(BP), Y7
-	VMOVUPD 1376(BP), Y14
+	MOVQ    1344(BP), BX
+	MOVQ    1352(BP), DX
+	MOVQ    1360(BP), CX
+	VMOVUPD 1376(BP), Y7
+	MOVQ    1408(BP), R9
+	VMOVUPD 1440(BP), Y6
+	VMOVUPD 1472(BP), Y5
+	VMOVUPD 1504(BP), Y11
+	VMOVUPD 1536(BP), Y8
+	VMOVUPD 1568(BP), Y10
+	VMOVUPD 1600(BP), Y3
+	VMOVUPD 1632(BP), Y9
 	JMP     L67
 
 L73:
 	MOVQ    $+7, CX
-	VMOVAPD Y10, Y1
-	VMOVUPD Y1, 928(BP)
-	VMOVUPD Y7, 1344(BP)
+	VMOVAPD Y12, Y1
+	VMOVUPD Y1, 896(BP)
+	VMOVUPD Y3, 1312(BP)
 	JMP     L1
 
 L61:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 1248(BP), Y9, Y0
+	VPAND 1216(BP), Y8, Y0
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y8, Y7
+	VXORPD constants<>+416(SB), Y10, Y2
 
 	// insert (vector.go:183)
+	VMOVUPD   1248(BP), Y1
+	VBLENDVPD Y0, Y10, Y1, Y1
+	VMOVUPD   Y1, 1248(BP)
 	VMOVUPD   1280(BP), Y1
-	VBLENDVPD Y0, Y8, Y1, Y1
+	VBLENDVPD Y0, Y11, Y1, Y1
 	VMOVUPD   Y1, 1280(BP)
-	VMOVUPD   1312(BP), Y6
-	VMOVUPD   1376(BP), Y14
-	VBLENDVPD Y0, Y14, Y6, Y1
-	VMOVUPD   Y1, 1312(BP)
-	VBLENDVPD Y0, Y7, Y8, Y8
+	VBLENDVPD Y0, Y2, Y10, Y10
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y7
+	VMOVUPD 11008(SI)(CX*8), Y3
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y7, Y0
-	VPAND    Y0, Y9, Y0
+	VPCMPEQQ 10752(SI)(CX*8), Y3, Y0
+	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
 	JNE      L66
 
 L67:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1216(SB), Y7, Y6
+	VPADDQ       constants<>+1216(SB), Y3, Y2
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10752(SI)(CX*8), Y0
-	VXORPD       constants<>+416(SB), Y7, Y11
-	VXORPD       constants<>+416(SB), Y0, Y10
-	VPCMPGTQ     Y11, Y10, Y10
-	VPANDN       Y9, Y10, Y10
-	VTESTPD      Y10, Y10
+	VXORPD       constants<>+416(SB), Y3, Y13
+	VXORPD       constants<>+416(SB), Y0, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y8, Y12, Y12
+	VTESTPD      Y12, Y12
 	JNE          L73
-	VPSLLQ       $0x01, Y7, Y7
-	VPADDQ       Y7, Y1, Y7
+	VPSLLQ       $0x01, Y3, Y3
+	VPADDQ       Y3, Y1, Y1
 	MOVQ         48(DI), SI
 	VMOVUPD      constants<>+1408(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y8, Y4
-	VUNPCKHPD    Y14, Y8, Y15
+	VUNPCKLPD    Y11, Y10, Y4
+	VUNPCKHPD    Y11, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), SI
 	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y9, Y6, Y0, Y6
+	VBLENDVPD    Y8, Y2, Y0, Y2
 	MOVQ         72(DI), SI
-	VMOVUPD      Y6, 11008(SI)(CX*8)
+	VMOVUPD      Y2, 11008(SI)(CX*8)
 	JMP          L62
 
 L36:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD 1024(BP), Y12
-	VMOVUPD Y12, 768(BP)
-	VMOVAPD Y12, Y7
+	VMOVUPD 992(BP), Y10
+	VMOVUPD Y10, 800(BP)
+	VMOVAPD Y10, Y2
 
 	// Before (event.go:44)
-	VMOVUPD  1120(BP), Y13
-	VORPD    constants<>+1312(SB), Y13, Y6
-	VMOVUPD  Y6, 832(BP)
-	VMOVUPD  1312(BP), Y0
-	VPCMPGTQ Y6, Y0, Y6
-	VPAND    Y6, Y1, Y8
+	VMOVUPD  1088(BP), Y11
+	VORPD    constants<>+1312(SB), Y11, Y1
+	VMOVUPD  Y1, 768(BP)
+	VMOVUPD  1280(BP), Y0
+	VPCMPGTQ Y1, Y0, Y1
+	VPAND    Y1, Y3, Y0
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y12, Y0
-	VBLENDVPD Y8, Y0, Y7, Y7
+	VPADDQ Y0, Y2, Y2
 
 	// Before (event.go:47)
-	VMOVUPD  1280(BP), Y0
-	VPCMPGTQ Y7, Y0, Y14
-	VMOVUPD  Y14, 1248(BP)
+	VMOVUPD  1248(BP), Y0
+	VPCMPGTQ Y2, Y0, Y0
+	VMOVUPD  Y0, 1216(BP)
 
 	// insert (vector.go:167)
-	VMOVAPD Y12, Y8
-	VMOVUPD Y13, 1376(BP)
-	VPAND   Y14, Y1, Y0
+	VPAND Y0, Y3, Y2
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y0, Y0
+	VTESTPD Y2, Y2
 	JEQ     L41
 
 	// insert (vector.go:169)
@@ -2614,86 +2609,83 @@ L46:
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Y14
+	VMOVUPD 1664(R10)(SI*8), Y1
 	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Y13
+	VMOVUPD 1792(R10)(SI*8), Y0
 
 	// insert (vector.go:171)
-	VMOVAPD Y14, Y9
-	VMOVAPD Y13, Y7
+	VMOVAPD Y1, Y13
+	VMOVAPD Y0, Y12
 
 	// Before (event.go:43)
-	VMOVUPD 768(BP), Y10
+	VMOVUPD 800(BP), Y14
 
 	// Before (event.go:44)
-	VPCMPGTQ 832(BP), Y13, Y6
-	VPAND    Y6, Y0, Y12
+	VPCMPGTQ 768(BP), Y0, Y8
+	VPAND    Y8, Y2, Y8
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VMOVUPD   768(BP), Y6
-	VPADDQ    constants<>+1344(SB), Y6, Y6
-	VBLENDVPD Y12, Y6, Y10, Y10
+	VPADDQ Y8, Y14, Y14
 
 	// Before (event.go:47)
-	VPCMPGTQ Y10, Y14, Y10
-	VPAND    Y10, Y0, Y10
+	VPCMPGTQ Y14, Y1, Y14
+	VPAND    Y14, Y2, Y8
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDVPD Y10, Y8, Y9, Y9
-	VMOVUPD   1376(BP), Y6
-	VBLENDVPD Y10, Y6, Y7, Y7
-	VBLENDVPD Y10, Y14, Y8, Y8
-	VBLENDVPD Y10, Y13, Y6, Y13
-	VMOVUPD   Y13, 1376(BP)
+	VBLENDVPD Y8, Y10, Y13, Y13
+	VBLENDVPD Y8, Y11, Y12, Y12
+	VBLENDVPD Y8, Y1, Y10, Y10
+	VBLENDVPD Y8, Y0, Y11, Y11
 
 	// insert (vector.go:175)
 	MOVQ      72(DI), R10
-	VMOVUPD   1664(R10)(SI*8), Y6
-	VBLENDVPD Y0, Y9, Y6, Y6
+	VMOVUPD   1664(R10)(SI*8), Y0
+	VBLENDVPD Y2, Y13, Y0, Y0
 	MOVQ      72(DI), R10
-	VMOVUPD   Y6, 1664(R10)(SI*8)
+	VMOVUPD   Y0, 1664(R10)(SI*8)
 	MOVQ      72(DI), R10
-	VMOVUPD   1792(R10)(SI*8), Y6
-	VBLENDVPD Y0, Y7, Y6, Y7
+	VMOVUPD   1792(R10)(SI*8), Y0
+	VBLENDVPD Y2, Y12, Y0, Y12
 	MOVQ      72(DI), R10
-	VMOVUPD   Y7, 1792(R10)(SI*8)
+	VMOVUPD   Y12, 1792(R10)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y14, Y14
-	VPAND  Y14, Y0, Y0
+	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
+	VPAND  Y1, Y2, Y2
 
 	// insert (vector.go:169)
 	LEAQ    1(R8), R8
-	VTESTPD Y0, Y0
+	VTESTPD Y2, Y2
 	JNE     L44
 
 L42:
 L41:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y8, Y0
-	VPAND   Y0, Y1, Y9
-	VTESTPD Y9, Y9
+	VCMPPD  $0x12, constants<>+384(SB), Y10, Y0
+	VPAND   Y0, Y3, Y8
+	VTESTPD Y8, Y8
 	JNE     L61
 
 L62:
-	VMOVUPD 1024(BP), Y14
+	VMOVUPD 992(BP), Y14
 	JMP     L37
 
 L85:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Y3, 1440(BP)
-	VMOVUPD Y2, 1472(BP)
-	VMOVUPD Y1, 1504(BP)
-	VMOVUPD Y0, 1536(BP)
-	MOVQ    SI, 1568(BP)
-	VMOVUPD Y7, 1600(BP)
-	VMOVUPD Y6, 1632(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y3, 1376(BP)
+	VMOVUPD Y2, 1408(BP)
+	VMOVUPD Y1, 1440(BP)
+	VMOVUPD Y0, 1472(BP)
+	MOVQ    SI, 1504(BP)
+	VMOVUPD Y6, 1536(BP)
+	VMOVUPD Y5, 1568(BP)
+	VMOVUPD Y9, 1600(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2702,26 +2694,27 @@ L85:
 L162:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1408(BP), DX
-	MOVQ         1416(BP), CX
-	VMOVUPD      1440(BP), Y3
-	VMOVUPD      1472(BP), Y2
-	VMOVUPD      1504(BP), Y1
-	VMOVUPD      1536(BP), Y0
-	MOVQ         1568(BP), SI
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1376(BP), Y3
+	VMOVUPD      1408(BP), Y2
+	VMOVUPD      1440(BP), Y1
+	VMOVUPD      1472(BP), Y0
+	MOVQ         1504(BP), SI
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+16(SB), Y14
-	VMOVUPD      1600(BP), Y7
-	VMOVUPD      1632(BP), Y6
+	VMOVUPD      1536(BP), Y6
+	VMOVUPD      1568(BP), Y5
+	VMOVUPD      1600(BP), Y9
 	MOVQ         $+32768, BX
 	JMP          L86
 
 L91:
 	MOVQ         $+8, CX
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
@@ -2729,7 +2722,7 @@ L109:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
@@ -2743,17 +2736,17 @@ L106:
 	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VMOVUPD  1344(BP), Y14
+	VMOVUPD  1312(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L109
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y5
-	VPCMPGTQ     constants<>+1376(SB), Y5, Y2
+	VPSLLQ       $0x01, Y14, Y7
+	VPCMPGTQ     constants<>+1376(SB), Y7, Y2
 	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y1
+	VBLENDVPD    Y2, Y7, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -2778,12 +2771,13 @@ L106:
 	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1408(BP)
-	MOVQ         DX, 1416(BP)
-	MOVQ         CX, 1424(BP)
-	VMOVUPD      Y7, 1440(BP)
-	VMOVUPD      Y3, 1472(BP)
-	VMOVUPD      Y6, 1504(BP)
+	MOVQ         BX, 1344(BP)
+	MOVQ         DX, 1352(BP)
+	MOVQ         CX, 1360(BP)
+	VMOVUPD      Y6, 1376(BP)
+	VMOVUPD      Y3, 1408(BP)
+	VMOVUPD      Y5, 1440(BP)
+	VMOVUPD      Y9, 1472(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2792,44 +2786,45 @@ L106:
 L163:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1408(BP), BX
-	MOVQ    1416(BP), DX
-	MOVQ    1424(BP), CX
-	VMOVUPD 1440(BP), Y7
-	VMOVUPD 1472(BP), Y3
-	VMOVUPD 1504(BP), Y6
-	VMOVUPD 1344(BP), Y14
+	MOVQ    1344(BP), BX
+	MOVQ    1352(BP), DX
+	MOVQ    1360(BP), CX
+	VMOVUPD 1376(BP), Y6
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1440(BP), Y5
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1312(BP), Y14
 	JMP     L107
 
 L113:
 	MOVQ    $+10, CX
-	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 928(BP)
+	VMOVAPD Y7, Y1
+	VMOVUPD Y1, 896(BP)
 	JMP     L1
 
 L101:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 1248(BP), Y3, Y2
+	VPAND 1216(BP), Y3, Y2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y6, Y1
+	VXORPD constants<>+416(SB), Y5, Y1
 
 	// insert (vector.go:183)
+	VMOVUPD   1248(BP), Y0
+	VBLENDVPD Y2, Y5, Y0, Y0
+	VMOVUPD   Y0, 1248(BP)
 	VMOVUPD   1280(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 1280(BP)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-	VBLENDVPD Y2, Y1, Y6, Y6
+	VBLENDVPD Y2, Y1, Y5, Y5
 
 	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1344(BP)
+	VMOVUPD Y14, 1312(BP)
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
@@ -2847,10 +2842,10 @@ L107:
 	MOVQ         72(DI), SI
 	VMOVUPD      10752(SI)(CX*8), Y0
 	VXORPD       constants<>+416(SB), Y14, Y8
-	VXORPD       constants<>+416(SB), Y0, Y5
-	VPCMPGTQ     Y8, Y5, Y5
-	VPANDN       Y3, Y5, Y5
-	VTESTPD      Y5, Y5
+	VXORPD       constants<>+416(SB), Y0, Y7
+	VPCMPGTQ     Y8, Y7, Y7
+	VPANDN       Y3, Y7, Y7
+	VTESTPD      Y7, Y7
 	JNE          L113
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y0, Y1, Y1
@@ -2864,8 +2859,8 @@ L107:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -2881,7 +2876,7 @@ L128:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
@@ -2895,7 +2890,7 @@ L125:
 	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VMOVUPD  1344(BP), Y14
+	VMOVUPD  1312(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
@@ -2930,12 +2925,13 @@ L125:
 	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1408(BP)
-	MOVQ         DX, 1416(BP)
-	MOVQ         CX, 1424(BP)
-	VMOVUPD      Y3, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	VMOVUPD      Y7, 1504(BP)
+	MOVQ         BX, 1344(BP)
+	MOVQ         DX, 1352(BP)
+	MOVQ         CX, 1360(BP)
+	VMOVUPD      Y3, 1376(BP)
+	VMOVUPD      Y7, 1408(BP)
+	VMOVUPD      Y6, 1440(BP)
+	VMOVUPD      Y9, 1472(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2944,19 +2940,20 @@ L125:
 L164:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1408(BP), BX
-	MOVQ    1416(BP), DX
-	MOVQ    1424(BP), CX
-	VMOVUPD 1440(BP), Y3
-	VMOVUPD 1472(BP), Y8
-	VMOVUPD 1504(BP), Y7
-	VMOVUPD 1344(BP), Y14
+	MOVQ    1344(BP), BX
+	MOVQ    1352(BP), DX
+	MOVQ    1360(BP), CX
+	VMOVUPD 1376(BP), Y3
+	VMOVUPD 1408(BP), Y7
+	VMOVUPD 1440(BP), Y6
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1312(BP), Y14
 	JMP     L126
 
 L132:
 	MOVQ    $+10, CX
 	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 928(BP)
+	VMOVUPD Y1, 896(BP)
 	JMP     L1
 
 L122:
@@ -2964,7 +2961,7 @@ L122:
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1344(BP)
+	VMOVUPD Y14, 1312(BP)
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
@@ -2981,17 +2978,17 @@ L126:
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10752(SI)(CX*8), Y0
-	VXORPD       constants<>+416(SB), Y14, Y6
+	VXORPD       constants<>+416(SB), Y14, Y8
 	VXORPD       constants<>+416(SB), Y0, Y5
-	VPCMPGTQ     Y6, Y5, Y5
+	VPCMPGTQ     Y8, Y5, Y5
 	VPANDN       Y3, Y5, Y5
 	VTESTPD      Y5, Y5
 	JNE          L132
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y0, Y1, Y5
-	VMOVUPD      992(BP), Y1
+	VMOVUPD      960(BP), Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      1056(BP), Y0
+	VMOVUPD      1024(BP), Y0
 	VMOVUPD      constants<>+1408(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -3014,22 +3011,23 @@ L126:
 	VMOVUPD      Y2, 11008(SI)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y3, constants<>+1440(SB), Y8, Y8
-	VBLENDVPD Y3, constants<>+352(SB), Y7, Y7
-	VMOVUPD   928(BP), Y6
+	VBLENDVPD Y3, constants<>+1440(SB), Y7, Y7
+	VBLENDVPD Y3, constants<>+352(SB), Y6, Y6
+	VMOVUPD   896(BP), Y12
 	JMP       L123
 
 L141:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Y8, 1440(BP)
-	VMOVUPD Y7, 1472(BP)
-	VMOVUPD Y6, 1504(BP)
-	MOVQ    R9, 1536(BP)
-	VMOVUPD Y5, 1568(BP)
-	VMOVUPD Y3, 1600(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y7, 1376(BP)
+	VMOVUPD Y6, 1408(BP)
+	VMOVUPD Y5, 1440(BP)
+	MOVQ    R9, 1472(BP)
+	VMOVUPD Y3, 1504(BP)
+	VMOVUPD Y2, 1536(BP)
+	VMOVUPD Y9, 1568(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3038,42 +3036,42 @@ L141:
 L165:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1408(BP), DX
-	MOVQ         1416(BP), CX
-	VMOVUPD      1440(BP), Y8
-	VMOVUPD      1472(BP), Y7
-	VMOVUPD      1504(BP), Y6
-	MOVQ         1536(BP), R9
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1376(BP), Y7
+	VMOVUPD      1408(BP), Y6
+	VMOVUPD      1440(BP), Y5
+	MOVQ         1472(BP), R9
 	MOVQ         72(DI), SI
-	VMOVUPD      1568(BP), Y5
-	VMOVUPD      1600(BP), Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPBROADCASTQ constants<>+208(SB), Y1
+	VMOVUPD      1504(BP), Y3
+	VMOVUPD      1536(BP), Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VMOVUPD      1568(BP), Y9
 	MOVQ         $+32768, BX
 	JMP          L142
 
 L143:
 	MOVQ         $+11, CX
-	VMOVUPD      Y6, 928(BP)
+	VMOVUPD      Y5, 896(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
 L150:
 	MOVQ         $+12, CX
-	VMOVUPD      Y6, 928(BP)
+	VMOVUPD      Y5, 896(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
 L155:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1408(BP)
+	MOVQ DX, 1344(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3082,7 +3080,7 @@ L155:
 L166:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1408(BP), DX
+	MOVQ 1344(BP), DX
 	MOVQ $+32768, BX
 	JMP  L156
 
@@ -3221,9 +3219,8 @@ L7:
 	VMOVUPD      Z0, 16256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      1472(CX)(SI*8), Z1
+	VMOVUPD      1472(CX)(SI*8), Z29
 	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      Z1, 17088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15616(BP)
@@ -3298,7 +3295,7 @@ L7:
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
 
 L12:
 	LEAQ  -3167(R8), R8
@@ -3312,16 +3309,16 @@ L14:
 
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Z2
-	VMOVUPD 1728(DX)(SI*8), Z12
+	VMOVUPD 1664(DX)(SI*8), Z6
+	VMOVUPD 1728(DX)(SI*8), Z18
 	VMOVUPD 1792(DX)(SI*8), Z9
-	VMOVUPD 1856(DX)(SI*8), Z6
+	VMOVUPD 1856(DX)(SI*8), Z2
 
 	// advance (step.go:38)
 	KMOVB    14720(BP), K6
-	VCMPPD   $0x15, 15488(BP), Z2, K6, K1
+	VCMPPD   $0x15, 15488(BP), Z6, K6, K1
 	KMOVB    16576(BP), K5
-	VCMPPD   $0x15, 17024(BP), Z12, K5, K3
+	VCMPPD   $0x15, 17024(BP), Z18, K5, K3
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 14720(BP)
 	KANDNB   K5, K3, K5
@@ -3335,25 +3332,24 @@ L20:
 
 	// advance (step.go:42)
 	VMOVUPD  15424(BP), Z31
-	VCMPPD   $0x00, Z31, Z2, K6, K4
+	VCMPPD   $0x00, Z31, Z6, K6, K4
 	VMOVUPD  16960(BP), Z30
-	VCMPPD   $0x00, Z30, Z12, K5, K2
+	VCMPPD   $0x00, Z30, Z18, K5, K2
 	KORTESTB K4, K2
 	JNE      L23
 
 L24:
 	// advance (step.go:45)
-	VBLENDMPD Z2, Z31, K6, Z3
+	VBLENDMPD Z6, Z31, K6, Z3
 	VMOVUPD   Z3, 15424(BP)
-	VBLENDMPD Z12, Z30, K5, Z3
+	VBLENDMPD Z18, Z30, K5, Z3
 	VMOVUPD   Z3, 16960(BP)
 
 	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z27
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      Z3, 15104(BP)
-	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+0(SB), Z26
+	VPBROADCASTQ constants<>+0(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+0(SB), Z17
 	VPBROADCASTQ constants<>+0(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -3361,11 +3357,11 @@ L24:
 
 	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z9, Z11
-	VPSRLQ      $0x28, Z6, Z10
+	VPSRLQ      $0x28, Z2, Z10
 	VANDPD.BCST constants<>+1536(SB), Z11, Z11
 	VANDPD.BCST constants<>+1536(SB), Z10, Z10
 	VANDPD.BCST constants<>+1544(SB), Z9, Z7
-	VANDPD.BCST constants<>+1544(SB), Z6, Z8
+	VANDPD.BCST constants<>+1544(SB), Z2, Z8
 
 	// Handle (model.go:45)
 	VPCMPQ.BCST $0x00, constants<>+40(SB), Z11, K6, K1
@@ -3381,30 +3377,29 @@ L24:
 	VADDPD.BCST constants<>+32(SB), Z31, Z10
 	VMOVUPD     17216(BP), Z30
 	VADDPD.BCST constants<>+32(SB), Z30, Z9
-	VBLENDMPD   Z10, Z31, K1, Z6
-	VMOVUPD     Z6, 15680(BP)
-	VBLENDMPD   Z9, Z30, K3, Z6
-	VMOVUPD     Z6, 17216(BP)
+	VBLENDMPD   Z10, Z31, K1, Z2
+	VMOVUPD     Z2, 15680(BP)
+	VBLENDMPD   Z9, Z30, K3, Z2
+	VMOVUPD     Z2, 17216(BP)
 
 	// Handle: branch (model.go:49)
 	KORTESTB K6, K5
 	JEQ      L33
 
 	// Handle (model.go:49)
-	VMOVUPD   15744(BP), Z22
-	VXORPD    Z22, Z7, Z11
-	VMOVUPD   17280(BP), Z21
-	VXORPD    Z21, Z8, Z9
+	VMOVUPD   15744(BP), Z21
+	VXORPD    Z21, Z7, Z11
+	VXORPD    17280(BP), Z8, Z9
 	VCVTQQ2PD Z11, Z11
 	VCVTQQ2PD Z9, Z9
 
 	// spans (tally.go:30)
 	VMOVUPD 16000(BP), Z10
-	VMOVUPD 17536(BP), Z6
+	VMOVUPD 17536(BP), Z2
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z11, Z10, K2
-	VCMPPD   $0x12, Z9, Z6, K1
+	VCMPPD   $0x12, Z9, Z2, K1
 	VCMPPD   $0x12, 16064(BP), Z11, K2, K4
 	VCMPPD   $0x12, 17600(BP), Z9, K1, K3
 	KANDNB   K6, K4, K2
@@ -3415,44 +3410,45 @@ L24:
 L35:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 15808(BP), Z11, Z18
-	VSUBPD 17344(BP), Z9, Z13
+	VSUBPD 15808(BP), Z11, Z10
+	VSUBPD 17344(BP), Z9, Z19
 
 	// addSpanned (tally.go:37)
 	VMOVUPD     14976(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z20
+	VADDPD.BCST constants<>+32(SB), Z31, Z12
 	VMOVUPD     17792(BP), Z30
-	VADDPD.BCST constants<>+32(SB), Z30, Z11
-	VMOVUPD     15872(BP), Z26
-	VADDPD      Z18, Z26, Z19
-	VMOVUPD     17408(BP), Z25
-	VADDPD      Z13, Z25, Z10
-	VMULPD      Z18, Z18, Z18
-	VMULPD      Z13, Z13, Z9
-	VMOVUPD     15936(BP), Z24
-	VADDPD      Z18, Z24, Z13
-	VMOVUPD     17472(BP), Z23
-	VADDPD      Z9, Z23, Z9
+	VADDPD.BCST constants<>+32(SB), Z30, Z20
+	VMOVUPD     15872(BP), Z25
+	VADDPD      Z10, Z25, Z11
+	VMOVUPD     17408(BP), Z24
+	VADDPD      Z19, Z24, Z9
+	VMULPD      Z10, Z10, Z2
+	VMULPD      Z19, Z19, Z19
+	VMOVUPD     15936(BP), Z23
+	VADDPD      Z2, Z23, Z10
+	VMOVUPD     17472(BP), Z22
+	VADDPD      Z19, Z22, Z2
 	KMOVB       17984(BP), K1
-	VBLENDMPD   Z20, Z31, K1, Z6
-	VMOVUPD     Z6, 14976(BP)
+	VBLENDMPD   Z12, Z31, K1, Z12
+	VMOVUPD     Z12, 14976(BP)
 	KMOVB       17920(BP), K4
-	VBLENDMPD   Z11, Z30, K4, Z6
-	VMOVUPD     Z6, 17792(BP)
-	VBLENDMPD   Z19, Z26, K1, Z6
-	VMOVUPD     Z6, 15872(BP)
-	VBLENDMPD   Z10, Z25, K4, Z6
-	VMOVUPD     Z6, 17408(BP)
-	VBLENDMPD   Z13, Z24, K1, Z6
-	VMOVUPD     Z6, 15936(BP)
-	VBLENDMPD   Z9, Z23, K4, Z6
-	VMOVUPD     Z6, 17472(BP)
+	VBLENDMPD   Z20, Z30, K4, Z12
+	VMOVUPD     Z12, 17792(BP)
+	VBLENDMPD   Z11, Z25, K1, Z11
+	VMOVUPD     Z11, 15872(BP)
+	VBLENDMPD   Z9, Z24, K4, Z9
+	VMOVUPD     Z9, 17408(BP)
+	VBLENDMPD   Z10, Z23, K1, Z10
+	VMOVUPD     Z10, 15936(BP)
+	VBLENDMPD   Z2, Z22, K4, Z2
+	VMOVUPD     Z2, 17472(BP)
 
 	// Handle (model.go:50)
-	VBLENDMPD Z7, Z22, K1, Z6
-	VMOVUPD   Z6, 15744(BP)
-	VBLENDMPD Z8, Z21, K4, Z6
-	VMOVUPD   Z6, 17280(BP)
+	VBLENDMPD Z7, Z21, K1, Z2
+	VMOVUPD   Z2, 15744(BP)
+	VMOVUPD   17280(BP), Z2
+	VBLENDMPD Z8, Z2, K4, Z2
+	VMOVUPD   Z2, 17280(BP)
 
 	// nameOf (sim.go:151)
 	VPSRLQ      $0x28, Z7, Z10
@@ -3465,8 +3461,8 @@ L35:
 	JNE         L45
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1552(SB), Z7, Z20
-	VORPD.BCST constants<>+1552(SB), Z8, Z11
+	VORPD.BCST constants<>+1552(SB), Z7, Z2
+	VORPD.BCST constants<>+1552(SB), Z8, Z12
 
 	// Cancel (vector.go:68)
 	KXORB K0, K0, K5
@@ -3489,17 +3485,17 @@ L52:
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (SI)(R9*1), R9
-	VMOVUPD 1664(DX)(R9*8), Z21
-	VMOVUPD 1728(DX)(R9*8), Z6
-	VMOVUPD 1792(DX)(R9*8), Z19
-	VMOVUPD 1856(DX)(R9*8), Z9
+	VMOVUPD 1664(DX)(R9*8), Z22
+	VMOVUPD 1728(DX)(R9*8), Z9
+	VMOVUPD 1792(DX)(R9*8), Z21
+	VMOVUPD 1856(DX)(R9*8), Z10
 
 	// Fires (event.go:29)
 	KMOVB    13696(BP), K1
-	VCMPPD   $0x12, Z1, Z21, K1, K6
+	VCMPPD   $0x12, Z1, Z22, K1, K6
 	KMOVB    K6, 13696(BP)
 	KMOVB    14016(BP), K1
-	VCMPPD   $0x12, Z1, Z6, K1, K3
+	VCMPPD   $0x12, Z1, Z9, K1, K3
 	KMOVB    K3, 14016(BP)
 	KORTESTB K6, K3
 	JEQ      L49
@@ -3513,18 +3509,18 @@ L52:
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z24
-	VMOVUPD 1728(DX)(R11*8), Z18
-	VMOVUPD 1792(DX)(R11*8), Z23
-	VMOVUPD 1856(DX)(R11*8), Z13
+	VMOVUPD 1664(DX)(R11*8), Z25
+	VMOVUPD 1728(DX)(R11*8), Z20
+	VMOVUPD 1792(DX)(R11*8), Z24
+	VMOVUPD 1856(DX)(R11*8), Z19
 
 	// Name (event.go:32)
-	VANDPD Z0, Z19, Z22
-	VANDPD Z0, Z9, Z10
+	VANDPD Z0, Z21, Z23
+	VANDPD Z0, Z10, Z11
 
 	// Cancel (vector.go:71)
-	VPCMPQ $0x00, Z20, Z22, K1
-	VPCMPQ $0x00, Z11, Z10, K4
+	VPCMPQ $0x00, Z2, Z23, K1
+	VPCMPQ $0x00, Z12, Z11, K4
 	KORB   K5, K1, K1
 	KORB   K2, K4, K4
 	KANDB  K6, K1, K3
@@ -3544,18 +3540,18 @@ L52:
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
+	VBLENDMPD Z25, Z22, K3, Z22
+	VBLENDMPD Z20, Z9, K1, Z9
 	VBLENDMPD Z24, Z21, K3, Z21
-	VBLENDMPD Z18, Z6, K1, Z6
-	VBLENDMPD Z23, Z19, K3, Z19
-	VBLENDMPD Z13, Z9, K1, Z9
+	VBLENDMPD Z19, Z10, K1, Z10
 
 	// Cancel (vector.go:74)
-	VMOVAPD Z21, Z10
-	VMOVUPD Z10, K6, 1664(DX)(R9*8)
+	VMOVAPD Z22, Z11
+	VMOVUPD Z11, K6, 1664(DX)(R9*8)
 	KMOVB   14016(BP), K1
-	VMOVUPD Z6, K1, 1728(DX)(R9*8)
-	VMOVUPD Z19, K6, 1792(DX)(R9*8)
-	VMOVUPD Z9, K1, 1856(DX)(R9*8)
+	VMOVUPD Z9, K1, 1728(DX)(R9*8)
+	VMOVUPD Z21, K6, 1792(DX)(R9*8)
+	VMOVUPD Z10, K1, 1856(DX)(R9*8)
 
 	// Cancel (vector.go:69)
 	JMP L50
@@ -3564,7 +3560,7 @@ L49:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VCMPPD $0x1d, 15552(BP), Z1, K3
-	VCMPPD $0x1d, 17088(BP), Z1, K1
+	VCMPPD $0x12, Z1, Z29, K1
 
 	// Cancel (vector.go:76)
 	KANDNB   K3, K5, K3
@@ -3578,8 +3574,8 @@ L49:
 
 L64:
 	// after (sim.go:129)
-	VMOVUPD     14656(BP), Z6
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z6, K6, K6
+	VMOVUPD     14656(BP), Z9
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z9, K6, K6
 	KMOVB       K6, 13696(BP)
 	VMOVUPD     16512(BP), Z31
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z31, K5, K2
@@ -3588,15 +3584,15 @@ L64:
 	JNE         L77
 
 	// after (sim.go:132)
-	VADDPD Z6, Z2, Z19
-	VADDPD Z31, Z12, Z10
+	VADDPD Z9, Z6, Z21
+	VADDPD Z31, Z18, Z11
 
 	// checkPositive (check.go:12)
-	VMOVUPD     14528(BP), Z18
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K2
+	VMOVUPD     14528(BP), Z20
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K2
 	VMOVUPD     16384(BP), Z31
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z31, K1
-	VCMPPD      $0x12, Z1, Z18, K2, K3
+	VCMPPD      $0x12, Z1, Z20, K2, K3
 	VCMPPD      $0x12, Z1, Z31, K1, K2
 	KMOVB       17984(BP), K4
 	KANDNB      K4, K3, K6
@@ -3607,14 +3603,14 @@ L64:
 	JNE         L80
 
 	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+24(SB), Z18, Z18
-	VXORPD.BCST constants<>+24(SB), Z31, Z9
+	VXORPD.BCST constants<>+24(SB), Z20, Z20
+	VXORPD.BCST constants<>+24(SB), Z31, Z10
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     21248(CX), Z21
-	VMOVUPD     21312(CX), Z13
-	VPCMPQ.BCST $0x01, constants<>+1560(SB), Z21, K4, K2
-	VPCMPQ.BCST $0x01, constants<>+1560(SB), Z13, K5, K1
+	VMOVUPD     21248(CX), Z22
+	VMOVUPD     21312(CX), Z19
+	VPCMPQ.BCST $0x01, constants<>+1560(SB), Z22, K4, K2
+	VPCMPQ.BCST $0x01, constants<>+1560(SB), Z19, K5, K1
 	KORTESTB    K2, K1
 	JNE         L83
 
@@ -3637,7 +3633,7 @@ L84:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21304(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z23
+	VINSERTF64X2 $0x03, X15, Z4, Z31
 	MOVQ         21312(CX), AX
 	VMOVSD       16896(CX)(AX*8), X4
 	MOVQ         21320(CX), AX
@@ -3656,123 +3652,117 @@ L84:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z21
-	VMOVUPD      21248(CX), Z22
-	VMOVUPD      21312(CX), Z13
-	VPADDQ.BCST  constants<>+1568(SB), Z22, K4, Z22
-	VMOVAPD      Z13, Z6
-	VPADDQ.BCST  constants<>+1568(SB), Z13, K5, Z6
-	VMOVUPD      Z22, 21248(CX)
-	VMOVUPD      Z6, 21312(CX)
-	VMULPD       Z23, Z18, Z18
-	VMULPD       Z21, Z9, Z9
+	VINSERTF64X2 $0x03, X15, Z4, Z23
+	VMOVUPD      21248(CX), Z24
+	VMOVUPD      21312(CX), Z22
+	VPADDQ.BCST  constants<>+1568(SB), Z24, K4, Z24
+	VMOVAPD      Z22, Z19
+	VPADDQ.BCST  constants<>+1568(SB), Z22, K5, Z19
+	VMOVUPD      Z24, 21248(CX)
+	VMOVUPD      Z19, 21312(CX)
+	VMULPD       Z31, Z20, Z20
+	VMULPD       Z23, Z10, Z10
 
 	// next (model.go:33)
-	VCVTTPD2QQ     Z18, Z13
-	VCVTTPD2QQ     Z9, Z6
-	VCMPPD.BCST    $0x11, constants<>+8(SB), Z18, K2
-	VCMPPD.BCST    $0x11, constants<>+8(SB), Z9, K1
-	VPBROADCASTQ   constants<>+8(SB), Z21
-	VBLENDMPD.BCST constants<>+24(SB), Z21, K2, Z23
-	VPBROADCASTQ   constants<>+8(SB), Z21
-	VBLENDMPD.BCST constants<>+24(SB), Z21, K1, Z22
-	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z18, K2
-	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z9, K1
-	VBLENDMPD      Z13, Z23, K2, Z21
-	VBLENDMPD      Z6, Z22, K1, Z13
-	VCMPPD.BCST    $0x1d, constants<>+184(SB), Z18, K2
-	VCMPPD.BCST    $0x1d, constants<>+184(SB), Z9, K1
-	VBLENDMPD.BCST constants<>+192(SB), Z21, K2, Z21
-	VBLENDMPD.BCST constants<>+192(SB), Z13, K1, Z13
-	VPADDQ.BCST    constants<>+40(SB), Z21, Z21
-	VPADDQ.BCST    constants<>+40(SB), Z13, Z13
-	VCVTQQ2PD      Z21, Z21
-	VCVTQQ2PD      Z13, Z13
-	VANDPD.BCST    constants<>+1576(SB), Z7, Z6
-	VANDPD.BCST    constants<>+1576(SB), Z8, Z18
+	VCVTTPD2QQ     Z20, Z19
+	VCVTTPD2QQ     Z10, Z9
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z20, K2
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z10, K1
+	VPBROADCASTQ   constants<>+8(SB), Z22
+	VBLENDMPD.BCST constants<>+24(SB), Z22, K2, Z24
+	VPBROADCASTQ   constants<>+8(SB), Z22
+	VBLENDMPD.BCST constants<>+24(SB), Z22, K1, Z23
+	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z20, K2
+	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z10, K1
+	VBLENDMPD      Z19, Z24, K2, Z22
+	VBLENDMPD      Z9, Z23, K1, Z19
+	VCMPPD.BCST    $0x1d, constants<>+184(SB), Z20, K2
+	VCMPPD.BCST    $0x1d, constants<>+184(SB), Z10, K1
+	VBLENDMPD.BCST constants<>+192(SB), Z22, K2, Z22
+	VBLENDMPD.BCST constants<>+192(SB), Z19, K1, Z20
+	VPADDQ.BCST    constants<>+40(SB), Z22, Z22
+	VPADDQ.BCST    constants<>+40(SB), Z20, Z20
+	VCVTQQ2PD      Z22, Z22
+	VCVTQQ2PD      Z20, Z20
+	VANDPD.BCST    constants<>+1576(SB), Z7, Z10
+	VANDPD.BCST    constants<>+1576(SB), Z8, Z9
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K4, K6
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z22, K4, K6
 	KMOVB       K6, 13696(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K5, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z20, K5, K2
 	KMOVB       K2, 14016(BP)
 	KORTESTB    K6, K2
 	JNE         L85
 
 	// after (sim.go:132)
-	VADDPD Z21, Z2, Z2
-	VADDPD Z13, Z12, Z13
+	VADDPD Z22, Z6, Z6
+	VADDPD Z20, Z18, Z20
 
 	// rankOf (sim.go:144)
-	VPADDQ.BCST constants<>+1584(SB), Z6, Z21
-	VPADDQ.BCST constants<>+1584(SB), Z18, Z12
-	VPSRLQ      $0x10, Z21, Z21
-	VPSRLQ      $0x10, Z12, Z12
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K4, K6
+	VPADDQ.BCST constants<>+1584(SB), Z10, Z22
+	VPADDQ.BCST constants<>+1584(SB), Z9, Z19
+	VPSRLQ      $0x10, Z22, Z22
+	VPSRLQ      $0x10, Z19, Z19
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K4, K6
 	KMOVB       K6, 13696(BP)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z12, K5, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z19, K5, K2
 	KMOVB       K2, 14016(BP)
 	KORTESTB    K6, K2
 	JNE         L88
 
 	// rankOf (sim.go:147)
-	VPSLLQ $0x30, Z6, Z9
-	VPSLLQ $0x30, Z18, Z6
+	VPSLLQ $0x30, Z10, Z10
+	VPSLLQ $0x30, Z9, Z9
 
 	// ScheduleRanked (sim.go:79)
-	VORPD Z7, Z9, Z9
-	VORPD Z8, Z6, Z7
+	VORPD Z7, Z10, Z10
+	VORPD Z8, Z9, Z7
 
 	// Add (vector.go:57)
-	VBLENDMPD Z19, Z27, K4, Z27
-	VBLENDMPD Z10, Z14, K5, Z14
-	VMOVUPD   15104(BP), Z6
-	VBLENDMPD Z20, Z6, K4, Z20
-	VMOVUPD   Z20, 15104(BP)
-	VBLENDMPD Z11, Z29, K5, Z29
-	VBLENDMPD Z2, Z17, K4, Z17
-	VBLENDMPD Z13, Z5, K5, Z5
-	VBLENDMPD Z9, Z16, K4, Z16
+	VBLENDMPD Z21, Z26, K4, Z26
+	VBLENDMPD Z11, Z13, K5, Z13
+	VBLENDMPD Z2, Z28, K4, Z28
+	VBLENDMPD Z12, Z14, K5, Z14
+	VBLENDMPD Z6, Z17, K4, Z17
+	VBLENDMPD Z20, Z5, K5, Z5
+	VBLENDMPD Z10, Z16, K4, Z16
 	VBLENDMPD Z7, Z3, K5, Z3
 
 L33:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z1, Z27, K4
-	VCMPPD $0x12, Z1, Z14, K1
+	VCMPPD $0x12, Z1, Z26, K4
+	VCMPPD $0x12, Z1, Z13, K1
 
 	// Settle (vector.go:85)
 	KMOVB  14720(BP), K2
-	VCMPPD $0x12, Z1, Z27, K2, K6
+	VCMPPD $0x12, Z1, Z26, K2, K6
 	KMOVB  16576(BP), K2
-	VCMPPD $0x12, Z1, Z14, K2, K3
+	VCMPPD $0x12, Z1, Z13, K2, K3
 
 	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
-	VMOVAPD Z27, Z8
-	VMOVAPD Z14, Z6
+	VMOVAPD Z26, Z8
+	VMOVAPD Z13, Z6
 
 	// Before (event.go:44)
-	VMOVUPD 15104(BP), Z19
-	VORPD   Z0, Z19, Z9
-	VORPD   Z0, Z29, Z7
-	VMOVUPD 15616(BP), Z25
-	VPCMPQ  $0x01, Z25, Z9, K6, K5
-	VMOVUPD 17152(BP), Z24
-	VPCMPQ  $0x01, Z24, Z7, K3, K2
+	VORPD   Z0, Z28, Z9
+	VORPD   Z0, Z14, Z7
+	VMOVUPD 15616(BP), Z24
+	VPCMPQ  $0x01, Z24, Z9, K6, K5
+	VMOVUPD 17152(BP), Z23
+	VPCMPQ  $0x01, Z23, Z7, K3, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z28, Z8, Z7
-	VPADDQ    Z28, Z6, Z2
-	VBLENDMPD Z7, Z8, K5, Z8
-	VBLENDMPD Z2, Z6, K2, Z6
+	VPADDQ Z27, Z8, K5, Z8
+	VPADDQ Z27, Z6, K2, Z6
 
 	// Before (event.go:47)
 	VMOVUPD 15552(BP), Z7
-	VMOVUPD 17088(BP), Z23
 	VPCMPQ  $0x01, Z7, Z8, K5
-	VPCMPQ  $0x01, Z23, Z6, K2
+	VPCMPQ  $0x01, Z29, Z6, K2
 
 	// Settle (vector.go:85)
 	KANDB  K6, K5, K5
@@ -3794,33 +3784,31 @@ L33:
 
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVAPD Z27, Z31
-	VMOVAPD Z14, Z30
+	VMOVAPD Z26, Z31
+	VMOVAPD Z13, Z30
 
 	// Before (event.go:44)
-	VORPD  Z0, Z19, Z26
-	VORPD  Z0, Z29, Z13
-	VPCMPQ $0x01, Z25, Z26, K6, K2
-	VPCMPQ $0x01, Z24, Z13, K5, K1
+	VORPD  Z0, Z28, Z25
+	VORPD  Z0, Z14, Z12
+	VPCMPQ $0x01, Z24, Z25, K6, K2
+	VPCMPQ $0x01, Z23, Z12, K5, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z28, Z27, Z6
-	VPADDQ    Z28, Z14, Z2
-	VBLENDMPD Z6, Z31, K2, Z31
-	VBLENDMPD Z2, Z30, K1, Z30
+	VPADDQ Z27, Z31, K2, Z31
+	VPADDQ Z27, Z30, K1, Z30
 
 	// Before (event.go:47)
-	VMOVUPD Z7, 18368(BP)
-	VMOVUPD Z23, 18304(BP)
+	VMOVUPD Z7, 18304(BP)
 
 	// insert (vector.go:167)
-	VMOVAPD Z27, Z18
-	VMOVAPD Z14, Z2
-	VMOVAPD Z29, Z6
+	VMOVAPD Z26, Z18
+	VMOVAPD Z13, Z2
+	VMOVAPD Z28, Z19
+	VMOVAPD Z14, Z6
 	VPCMPQ  $0x01, Z7, Z31, K6, K6
 	KMOVB   K6, 13696(BP)
-	VPCMPQ  $0x01, Z23, Z30, K5, K2
+	VPCMPQ  $0x01, Z29, Z30, K5, K2
 	KMOVB   K2, 14016(BP)
 
 	// insert: branch (vector.go:169)
@@ -3847,37 +3835,35 @@ L103:
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z25
-	VMOVUPD 1728(DX)(R10*8), Z12
-	VMOVUPD 1792(DX)(R10*8), Z24
-	VMOVUPD 1856(DX)(R10*8), Z11
+	VMOVUPD 1664(DX)(R10*8), Z24
+	VMOVUPD 1728(DX)(R10*8), Z11
+	VMOVUPD 1792(DX)(R10*8), Z23
+	VMOVUPD 1856(DX)(R10*8), Z10
 
 	// insert (vector.go:171)
-	VMOVAPD Z25, Z21
-	VMOVAPD Z12, Z8
-	VMOVAPD Z24, Z20
-	VMOVAPD Z11, Z7
+	VMOVAPD Z24, Z21
+	VMOVAPD Z11, Z8
+	VMOVAPD Z23, Z20
+	VMOVAPD Z10, Z7
 
 	// Before (event.go:43)
-	VMOVAPD Z27, Z22
-	VMOVAPD Z14, Z9
+	VMOVAPD Z26, Z22
+	VMOVAPD Z13, Z9
 
 	// Before (event.go:44)
 	KMOVB  13696(BP), K6
-	VPCMPQ $0x01, Z24, Z26, K6, K2
+	VPCMPQ $0x01, Z23, Z25, K6, K2
 	KMOVB  14016(BP), K5
-	VPCMPQ $0x01, Z11, Z13, K5, K1
+	VPCMPQ $0x01, Z10, Z12, K5, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z28, Z27, Z23
-	VPADDQ    Z28, Z14, Z10
-	VBLENDMPD Z23, Z22, K2, Z22
-	VBLENDMPD Z10, Z9, K1, Z9
+	VPADDQ Z27, Z22, K2, Z22
+	VPADDQ Z27, Z9, K1, Z9
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z25, Z22, K6, K2
-	VPCMPQ $0x01, Z12, Z9, K5, K1
+	VPCMPQ $0x01, Z24, Z22, K6, K2
+	VPCMPQ $0x01, Z11, Z9, K5, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
@@ -3885,10 +3871,10 @@ L103:
 	VBLENDMPD Z2, Z8, K1, Z8
 	VBLENDMPD Z19, Z20, K2, Z20
 	VBLENDMPD Z6, Z7, K1, Z7
-	VBLENDMPD Z25, Z18, K2, Z18
-	VBLENDMPD Z12, Z2, K1, Z2
-	VBLENDMPD Z24, Z19, K2, Z19
-	VBLENDMPD Z11, Z6, K1, Z6
+	VBLENDMPD Z24, Z18, K2, Z18
+	VBLENDMPD Z11, Z2, K1, Z2
+	VBLENDMPD Z23, Z19, K2, Z19
+	VBLENDMPD Z10, Z6, K1, Z6
 
 	// insert (vector.go:175)
 	VMOVUPD Z21, K6, 1664(DX)(R10*8)
@@ -3897,9 +3883,9 @@ L103:
 	VMOVUPD Z7, K5, 1856(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z1, Z25, K6, K1
+	VCMPPD $0x12, Z1, Z24, K6, K1
 	KMOVB  K1, 13696(BP)
-	VCMPPD $0x12, Z1, Z12, K5, K2
+	VCMPPD $0x12, Z1, Z11, K5, K2
 	KMOVB  K2, 14016(BP)
 
 	// insert (vector.go:169)
@@ -3920,20 +3906,18 @@ L98:
 
 L119:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z27, K6, Z27
-	VBLENDMPD.BCST constants<>+0(SB), Z14, K1, Z14
-	VMOVUPD        15104(BP), Z2
-	VBLENDMPD.BCST constants<>+8(SB), Z2, K6, Z2
-	VMOVUPD        Z2, 15104(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z29, K1, Z29
+	VBLENDMPD.BCST constants<>+0(SB), Z26, K6, Z26
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
+	VBLENDMPD.BCST constants<>+8(SB), Z28, K6, Z28
+	VBLENDMPD.BCST constants<>+8(SB), Z14, K1, Z14
 
 L95:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
-	KMOVB    14720(BP), K5
-	VCMPPD   $0x1d, 15552(BP), Z1, K5, K2
-	KMOVB    16576(BP), K6
-	VCMPPD   $0x1d, 17088(BP), Z1, K6, K1
+	KMOVB    14720(BP), K6
+	VCMPPD   $0x1d, 15552(BP), Z1, K6, K2
+	KMOVB    16576(BP), K5
+	VCMPPD   $0x12, Z1, Z29, K5, K1
 	KORTESTB K2, K1
 	JNE      L135
 
@@ -3946,8 +3930,8 @@ L136:
 	VMOVAPD Z3, Z9
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z1, Z17, K5, K2
-	VCMPPD $0x16, Z1, Z5, K6, K1
+	VCMPPD $0x16, Z1, Z17, K6, K2
+	VCMPPD $0x16, Z1, Z5, K5, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
@@ -3958,8 +3942,8 @@ L136:
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
-	KMOVB K5, 13696(BP)
-	KMOVB K6, 14016(BP)
+	KMOVB K6, 13696(BP)
+	KMOVB K5, 14016(BP)
 
 L736:
 	LEAQ  -47(R8), R8
@@ -3998,10 +3982,8 @@ L738:
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z28, Z14, Z18
-	VPADDQ    Z28, Z7, Z8
-	VBLENDMPD Z18, Z14, K2, Z14
-	VBLENDMPD Z8, Z7, K1, Z7
+	VPADDQ Z27, Z14, K2, Z14
+	VPADDQ Z27, Z7, K1, Z7
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z21, Z14, K6, K2
@@ -4073,11 +4055,10 @@ L10:
 	VMOVUPD       Z0, K6, 896(CX)(SI*8)
 	VMOVUPD       17728(BP), Z0
 	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       15552(BP), Z1
-	VMOVUPD       17088(BP), Z0
+	VMOVUPD       15552(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
-	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
+	VMOVUPD       Z0, K6, 1408(CX)(SI*8)
+	VMOVUPD       Z29, K5, 1472(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15616(BP), Z0
 	VMOVUPD       Z0, K6, 1536(CX)(SI*8)
@@ -4388,8 +4369,8 @@ L6:
 	MOVQ    12352(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z10, 12480(BP)(CX*8)
-	VMOVUPD Z13, 12544(BP)(CX*8)
+	VMOVUPD Z11, 12480(BP)(CX*8)
+	VMOVUPD Z20, 12544(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -4782,12 +4763,13 @@ L5:
 	JMP         L756
 
 L13:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ SI, 20544(BP)
-	MOVQ BX, 20552(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 20544(BP)
+	MOVQ    BX, 20552(BP)
+	VMOVUPD Z29, 20608(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
@@ -4800,7 +4782,8 @@ L757:
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
+	VMOVUPD      20608(BP), Z29
 	MOVQ         $+32768, R8
 	JMP          L14
 
@@ -4821,8 +4804,8 @@ L19:
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L23:
@@ -4885,81 +4868,80 @@ L37:
 	VMOVAPD      Z11, Z7
 	VMOVAPD      Z9, Z8
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L34:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMULPD       Z13, Z11, Z19
-	VMULPD       Z13, Z9, Z13
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VCMPPD       $0x04, Z18, Z19, K2, K3
+	VPBROADCASTQ constants<>+8(SB), Z12
+	VMULPD       Z12, Z11, Z20
+	VMULPD       Z12, Z9, Z12
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VCMPPD       $0x04, Z19, Z20, K2, K3
 	KMOVB        K3, 13696(BP)
-	VCMPPD       $0x04, Z18, Z13, K1, K4
+	VCMPPD       $0x04, Z19, Z12, K1, K4
 	KMOVB        K4, 14016(BP)
 	KORTESTB     K3, K4
 	JNE          L37
 
 	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VCMPPD       $0x00, 14976(BP), Z18, K2, K4
-	VCMPPD       $0x00, 17792(BP), Z18, K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VCMPPD       $0x00, 14976(BP), Z19, K2, K4
+	VCMPPD       $0x00, 17792(BP), Z19, K1, K3
 	KANDNB       K2, K4, K5
 	KANDNB       K1, K3, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   15808(BP), Z13
-	VBLENDMPD Z11, Z13, K4, Z13
-	VMOVUPD   Z13, 15808(BP)
-	VMOVUPD   17344(BP), Z13
-	VBLENDMPD Z9, Z13, K3, Z13
-	VMOVUPD   Z13, 17344(BP)
-	VMOVUPD   16000(BP), Z13
-	VBLENDMPD Z11, Z13, K4, Z31
+	VMOVUPD   15808(BP), Z12
+	VBLENDMPD Z11, Z12, K4, Z12
+	VMOVUPD   Z12, 15808(BP)
+	VMOVUPD   17344(BP), Z12
+	VBLENDMPD Z9, Z12, K3, Z12
+	VMOVUPD   Z12, 17344(BP)
+	VMOVUPD   16000(BP), Z12
+	VBLENDMPD Z11, Z12, K4, Z31
 	VMOVUPD   Z31, 16000(BP)
-	VMOVUPD   17536(BP), Z13
-	VBLENDMPD Z9, Z13, K3, Z30
+	VMOVUPD   17536(BP), Z12
+	VBLENDMPD Z9, Z12, K3, Z30
 	VMOVUPD   Z30, 17536(BP)
-	VMOVUPD   16064(BP), Z13
-	VBLENDMPD Z11, Z13, K4, Z26
-	VMOVUPD   Z26, 16064(BP)
-	VMOVUPD   17600(BP), Z13
-	VBLENDMPD Z9, Z13, K3, Z13
-	VMOVUPD   Z13, 17600(BP)
+	VMOVUPD   16064(BP), Z12
+	VBLENDMPD Z11, Z12, K4, Z25
+	VMOVUPD   Z25, 16064(BP)
+	VMOVUPD   17600(BP), Z12
+	VBLENDMPD Z9, Z12, K3, Z12
+	VMOVUPD   Z12, 17600(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
 	VCMPPD $0x11, Z10, Z11, K5, K4
-	VCMPPD $0x11, Z6, Z9, K1, K2
+	VCMPPD $0x11, Z2, Z9, K1, K2
 	KANDNB K5, K4, K3
 	KANDNB K1, K2, K1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDMPD Z11, Z31, K4, Z6
-	VMOVUPD   Z6, 16000(BP)
-	VBLENDMPD Z9, Z30, K2, Z6
-	VMOVUPD   Z6, 17536(BP)
+	VBLENDMPD Z11, Z31, K4, Z2
+	VMOVUPD   Z2, 16000(BP)
+	VBLENDMPD Z9, Z30, K2, Z2
+	VMOVUPD   Z2, 17536(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDMPD Z11, Z26, K3, Z6
-	VMOVUPD   Z6, 16064(BP)
-	VBLENDMPD Z9, Z13, K1, Z6
-	VMOVUPD   Z6, 17600(BP)
-	VMOVUPD   15744(BP), Z22
-	VMOVUPD   17280(BP), Z21
+	VBLENDMPD Z11, Z25, K3, Z2
+	VMOVUPD   Z2, 16064(BP)
+	VBLENDMPD Z9, Z12, K1, Z2
+	VMOVUPD   Z2, 17600(BP)
+	VMOVUPD   15744(BP), Z21
 	JMP       L35
 
 L45:
 	// refuseID (sim.go:178)
 	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L51:
@@ -4968,21 +4950,23 @@ L51:
 	VMOVUPD Z7, 20544(BP)
 	MOVQ    SI, 20608(BP)
 	MOVQ    BX, 20616(BP)
-	VMOVUPD Z2, 20672(BP)
-	VMOVUPD Z20, 20736(BP)
+	VMOVUPD Z6, 20672(BP)
+	VMOVUPD Z2, 20736(BP)
 	MOVQ    R10, 20800(BP)
 	KMOVB   K5, 20864(BP)
-	VMOVUPD Z27, 20928(BP)
-	VMOVUPD Z17, 20992(BP)
-	VMOVUPD Z16, 21056(BP)
-	VMOVUPD Z12, 21120(BP)
-	VMOVUPD Z11, 21184(BP)
-	KMOVB   K2, 21248(BP)
-	VMOVUPD Z14, 21312(BP)
-	VMOVUPD Z29, 21376(BP)
-	VMOVUPD Z5, 21440(BP)
-	VMOVUPD Z3, 21504(BP)
-	VMOVUPD Z8, 21568(BP)
+	VMOVUPD Z26, 20928(BP)
+	VMOVUPD Z28, 20992(BP)
+	VMOVUPD Z17, 21056(BP)
+	VMOVUPD Z16, 21120(BP)
+	VMOVUPD Z18, 21184(BP)
+	VMOVUPD Z12, 21248(BP)
+	KMOVB   K2, 21312(BP)
+	VMOVUPD Z13, 21376(BP)
+	VMOVUPD Z14, 21440(BP)
+	VMOVUPD Z5, 21504(BP)
+	VMOVUPD Z3, 21568(BP)
+	VMOVUPD Z29, 21632(BP)
+	VMOVUPD Z8, 21696(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4995,25 +4979,27 @@ L758:
 	MOVQ         20608(BP), SI
 	MOVQ         20616(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20672(BP), Z2
-	VMOVUPD      20736(BP), Z20
+	VMOVUPD      20672(BP), Z6
+	VMOVUPD      20736(BP), Z2
 	MOVQ         20800(BP), R10
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	KMOVB        20864(BP), K5
 	MOVQ         104(DI), CX
-	VMOVUPD      20928(BP), Z27
-	VPBROADCASTQ constants<>+208(SB), Z28
-	VMOVUPD      20992(BP), Z17
-	VMOVUPD      21056(BP), Z16
-	VMOVUPD      21120(BP), Z12
-	VMOVUPD      21184(BP), Z11
-	KMOVB        21248(BP), K2
-	VMOVUPD      21312(BP), Z14
-	VMOVUPD      21376(BP), Z29
-	VMOVUPD      21440(BP), Z5
-	VMOVUPD      21504(BP), Z3
-	VMOVUPD      21568(BP), Z8
+	VMOVUPD      20928(BP), Z26
+	VMOVUPD      20992(BP), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
+	VMOVUPD      21056(BP), Z17
+	VMOVUPD      21120(BP), Z16
+	VMOVUPD      21184(BP), Z18
+	VMOVUPD      21248(BP), Z12
+	KMOVB        21312(BP), K2
+	VMOVUPD      21376(BP), Z13
+	VMOVUPD      21440(BP), Z14
+	VMOVUPD      21504(BP), Z5
+	VMOVUPD      21568(BP), Z3
+	VMOVUPD      21632(BP), Z29
+	VMOVUPD      21696(BP), Z8
 	MOVQ         $+32768, R8
 	JMP          L52
 
@@ -5021,55 +5007,55 @@ L53:
 	MOVQ         $+3, CX
 	VPBROADCASTQ R10, Z7
 	VMOVAPD      Z7, Z8
-	VPBROADCASTQ constants<>+216(SB), Z10
-	VPBROADCASTQ constants<>+216(SB), Z13
+	VPBROADCASTQ constants<>+216(SB), Z11
+	VPBROADCASTQ constants<>+216(SB), Z20
 	JMP          L6
 
 L58:
 	MOVQ         $+4, CX
 	VPBROADCASTQ R10, Z7
 	VMOVAPD      Z7, Z8
-	VPBROADCASTQ constants<>+216(SB), Z10
-	VPBROADCASTQ constants<>+216(SB), Z13
+	VPBROADCASTQ constants<>+216(SB), Z11
+	VPBROADCASTQ constants<>+216(SB), Z20
 	JMP          L6
 
 L69:
 	// post (overflow.go:31)
 	MOVQ         $+5, CX
-	VMOVAPD      Z9, Z7
-	VMOVAPD      Z21, Z8
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVAPD      Z10, Z7
+	VMOVAPD      Z22, Z8
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L66:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z10
-	VMOVUPD 11456(R9)(SI*8), Z6
+	VMOVUPD 11392(R9)(SI*8), Z11
+	VMOVUPD 11456(R9)(SI*8), Z9
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z10, Z10
-	VPSLLQ $0x02, Z6, Z6
+	VPSLLQ $0x02, Z11, Z11
+	VPSLLQ $0x02, Z9, Z9
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z10, Z9, K3, K5
+	VPCMPQ   $0x05, Z11, Z10, K3, K5
 	KMOVB    K5, 13696(BP)
-	VPCMPQ   $0x05, Z6, Z21, K1, K6
+	VPCMPQ   $0x05, Z9, Z22, K1, K6
 	KMOVB    K6, 14016(BP)
 	KORTESTB K5, K6
 	JNE      L69
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z9, Z13
-	VPSLLQ       $0x01, Z21, Z6
-	VPBROADCASTQ constants<>+224(SB), Z10
-	VPCMPQ       $0x01, Z13, Z10, K6
-	VPCMPQ       $0x01, Z6, Z10, K5
-	VPBROADCASTQ constants<>+224(SB), Z10
-	VBLENDMPD    Z13, Z10, K6, Z13
-	VBLENDMPD    Z6, Z10, K5, Z6
+	VPSLLQ       $0x01, Z10, Z19
+	VPSLLQ       $0x01, Z22, Z9
+	VPBROADCASTQ constants<>+224(SB), Z11
+	VPCMPQ       $0x01, Z19, Z11, K6
+	VPCMPQ       $0x01, Z9, Z11, K5
+	VPBROADCASTQ constants<>+224(SB), Z11
+	VBLENDMPD    Z19, Z11, K6, Z19
+	VBLENDMPD    Z9, Z11, K5, Z9
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         13888(BP), R9
@@ -5090,37 +5076,39 @@ L66:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+232(SB), Z10
+	VPBROADCASTQ constants<>+232(SB), Z11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z10, 128(R10)(R9*8)
-	VMOVUPD      Z10, 192(R10)(R9*8)
+	VMOVUPD      Z11, 128(R10)(R9*8)
+	VMOVUPD      Z11, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z13, 256(R10)(R9*8)
-	VMOVUPD      Z6, 320(R10)(R9*8)
+	VMOVUPD      Z19, 256(R10)(R9*8)
+	VMOVUPD      Z9, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 20544(BP)
 	VMOVUPD      Z7, 20608(BP)
 	MOVQ         SI, 20672(BP)
 	MOVQ         BX, 20680(BP)
-	VMOVUPD      Z2, 20736(BP)
-	VMOVUPD      Z20, 20800(BP)
+	VMOVUPD      Z6, 20736(BP)
+	VMOVUPD      Z2, 20800(BP)
 	KMOVB        K4, 20864(BP)
-	VMOVUPD      Z9, 20928(BP)
-	VMOVUPD      Z27, 20992(BP)
-	VMOVUPD      Z17, 21056(BP)
-	VMOVUPD      Z16, 21120(BP)
-	VMOVUPD      Z12, 21184(BP)
-	VMOVUPD      Z11, 21248(BP)
-	KMOVB        K2, 21312(BP)
-	VMOVUPD      Z14, 21376(BP)
-	VMOVUPD      Z29, 21440(BP)
-	VMOVUPD      Z5, 21504(BP)
-	VMOVUPD      Z3, 21568(BP)
-	VMOVUPD      Z8, 21632(BP)
-	VMOVUPD      Z21, 21696(BP)
+	VMOVUPD      Z10, 20928(BP)
+	VMOVUPD      Z26, 20992(BP)
+	VMOVUPD      Z28, 21056(BP)
+	VMOVUPD      Z17, 21120(BP)
+	VMOVUPD      Z16, 21184(BP)
+	VMOVUPD      Z18, 21248(BP)
+	VMOVUPD      Z12, 21312(BP)
+	KMOVB        K2, 21376(BP)
+	VMOVUPD      Z13, 21440(BP)
+	VMOVUPD      Z14, 21504(BP)
+	VMOVUPD      Z5, 21568(BP)
+	VMOVUPD      Z3, 21632(BP)
+	VMOVUPD      Z29, 21696(BP)
+	VMOVUPD      Z8, 21760(BP)
+	VMOVUPD      Z22, 21824(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -5134,94 +5122,96 @@ L759:
 	MOVQ         20672(BP), SI
 	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20736(BP), Z2
-	VMOVUPD      20800(BP), Z20
+	VMOVUPD      20736(BP), Z6
+	VMOVUPD      20800(BP), Z2
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	KMOVB        20864(BP), K4
-	VMOVUPD      20928(BP), Z9
+	VMOVUPD      20928(BP), Z10
 	MOVQ         104(DI), CX
-	VMOVUPD      20992(BP), Z27
-	VPBROADCASTQ constants<>+208(SB), Z28
-	VMOVUPD      21056(BP), Z17
-	VMOVUPD      21120(BP), Z16
-	VMOVUPD      21184(BP), Z12
-	VMOVUPD      21248(BP), Z11
-	KMOVB        21312(BP), K2
-	VMOVUPD      21376(BP), Z14
-	VMOVUPD      21440(BP), Z29
-	VMOVUPD      21504(BP), Z5
-	VMOVUPD      21568(BP), Z3
-	VMOVUPD      21632(BP), Z8
-	VMOVUPD      21696(BP), Z21
+	VMOVUPD      20992(BP), Z26
+	VMOVUPD      21056(BP), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
+	VMOVUPD      21120(BP), Z17
+	VMOVUPD      21184(BP), Z16
+	VMOVUPD      21248(BP), Z18
+	VMOVUPD      21312(BP), Z12
+	KMOVB        21376(BP), K2
+	VMOVUPD      21440(BP), Z13
+	VMOVUPD      21504(BP), Z14
+	VMOVUPD      21568(BP), Z5
+	VMOVUPD      21632(BP), Z3
+	VMOVUPD      21696(BP), Z29
+	VMOVUPD      21760(BP), Z8
+	VMOVUPD      21824(BP), Z22
 	JMP          L67
 
 L73:
 	MOVQ    $+6, CX
-	VMOVAPD Z9, Z7
-	VMOVAPD Z21, Z8
+	VMOVAPD Z10, Z7
+	VMOVAPD Z22, Z8
 	JMP     L6
 
 L63:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z20, Z10
-	VPSRLQ       $0x28, Z11, Z6
-	VPBROADCASTQ constants<>+1600(SB), Z9
-	VANDPD       Z9, Z10, Z10
-	VANDPD       Z9, Z6, Z6
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VPSLLVQ      Z10, Z9, Z13
-	VPSLLVQ      Z6, Z9, Z9
+	VPSRLQ       $0x28, Z2, Z11
+	VPSRLQ       $0x28, Z12, Z9
+	VPBROADCASTQ constants<>+1600(SB), Z10
+	VANDPD       Z10, Z11, Z11
+	VANDPD       Z10, Z9, Z9
+	VPBROADCASTQ constants<>+40(SB), Z10
+	VPSLLVQ      Z11, Z10, Z19
+	VPSLLVQ      Z9, Z10, Z10
 
 	// Cancel (vector.go:77)
 	MOVQ    80(DI), R9
-	VORPD   11136(R9)(SI*8), Z13, Z10
-	VORPD   11200(R9)(SI*8), Z9, Z6
+	VORPD   11136(R9)(SI*8), Z19, Z11
+	VORPD   11200(R9)(SI*8), Z10, Z9
 	MOVQ    80(DI), R9
-	VMOVUPD Z10, K4, 11136(R9)(SI*8)
-	VMOVUPD Z6, K2, 11200(R9)(SI*8)
+	VMOVUPD Z11, K4, 11136(R9)(SI*8)
+	VMOVUPD Z9, K2, 11200(R9)(SI*8)
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z9
-	VMOVUPD 11072(R9)(SI*8), Z21
+	VMOVUPD 11008(R9)(SI*8), Z10
+	VMOVUPD 11072(R9)(SI*8), Z22
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z9, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z21, K2, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z10, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z22, K2, K1
 	KORTESTB K3, K1
 	JNE      L66
 
 L67:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+40(SB), Z10
-	VPADDQ        Z10, Z9, Z6
-	VPADDQ        Z10, Z21, Z19
+	VPBROADCASTQ  constants<>+40(SB), Z11
+	VPADDQ        Z11, Z10, Z9
+	VPADDQ        Z11, Z22, Z21
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z22
-	VMOVUPD       10688(R9)(SI*8), Z18
-	VPSRLQ        $0x03, Z22, Z22
-	VPSRLQ        $0x03, Z18, Z18
+	VMOVUPD       10624(R9)(SI*8), Z23
+	VMOVUPD       10688(R9)(SI*8), Z19
+	VPSRLQ        $0x03, Z23, Z23
+	VPSRLQ        $0x03, Z19, Z19
 	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z10
-	VMOVUPD       10816(R9)(SI*8), Z13
-	VPCMPUQ       $0x05, Z10, Z9, K4, K1
+	VMOVUPD       10752(R9)(SI*8), Z11
+	VMOVUPD       10816(R9)(SI*8), Z20
+	VPCMPUQ       $0x05, Z11, Z10, K4, K1
 	KMOVB         K1, 13696(BP)
-	VPCMPUQ       $0x05, Z13, Z21, K2, K3
+	VPCMPUQ       $0x05, Z20, Z22, K2, K3
 	KMOVB         K3, 14016(BP)
 	KORTESTB      K1, K3
 	JNE           L73
-	VPSLLQ        $0x01, Z9, Z10
-	VPSLLQ        $0x01, Z21, Z9
-	VPADDQ        Z10, Z22, Z13
-	VPADDQ        Z9, Z18, Z9
-	VPBROADCASTQ  constants<>+1608(SB), Z10
+	VPSLLQ        $0x01, Z10, Z11
+	VPSLLQ        $0x01, Z22, Z10
+	VPADDQ        Z11, Z23, Z20
+	VPADDQ        Z10, Z19, Z10
+	VPBROADCASTQ  constants<>+1608(SB), Z11
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
+	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -5229,8 +5219,8 @@ L67:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z20, Z10, Z4
-	VUNPCKHPD     Z20, Z10, Z15
+	VUNPCKLPD     Z2, Z11, Z4
+	VUNPCKHPD     Z2, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5245,7 +5235,7 @@ L67:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
+	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -5253,8 +5243,8 @@ L67:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z11, Z10, Z4
-	VUNPCKHPD     Z11, Z10, Z15
+	VUNPCKLPD     Z12, Z11, Z4
+	VUNPCKHPD     Z12, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5268,8 +5258,8 @@ L67:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z6, K4, 11008(R9)(SI*8)
-	VMOVUPD       Z19, K2, 11072(R9)(SI*8)
+	VMOVUPD       Z9, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z21, K2, 11072(R9)(SI*8)
 	KMOVB         17984(BP), K6
 	KMOVB         17920(BP), K5
 	JMP           L64
@@ -5279,8 +5269,8 @@ L77:
 	MOVQ         $+7, CX
 	VMOVUPD      14592(BP), Z7
 	VMOVUPD      16448(BP), Z8
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L80:
@@ -5288,8 +5278,8 @@ L80:
 	MOVQ         $+8, CX
 	VMOVUPD      14464(BP), Z7
 	VMOVUPD      16320(BP), Z8
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L83:
@@ -5312,23 +5302,25 @@ L83:
 	VMOVUPD Z7, 20608(BP)
 	MOVQ    SI, 20672(BP)
 	MOVQ    BX, 20680(BP)
-	VMOVUPD Z2, 20736(BP)
-	VMOVUPD Z20, 20800(BP)
-	VMOVUPD Z19, 20864(BP)
-	VMOVUPD Z18, 20928(BP)
+	VMOVUPD Z6, 20736(BP)
+	VMOVUPD Z2, 20800(BP)
+	VMOVUPD Z21, 20864(BP)
+	VMOVUPD Z20, 20928(BP)
 	MOVQ    R9, 20992(BP)
-	VMOVUPD Z27, 21056(BP)
-	VMOVUPD Z17, 21120(BP)
-	VMOVUPD Z16, 21184(BP)
-	VMOVUPD Z12, 21248(BP)
-	VMOVUPD Z11, 21312(BP)
-	VMOVUPD Z10, 21376(BP)
-	VMOVUPD Z9, 21440(BP)
-	VMOVUPD Z14, 21504(BP)
-	VMOVUPD Z29, 21568(BP)
-	VMOVUPD Z5, 21632(BP)
-	VMOVUPD Z3, 21696(BP)
-	VMOVUPD Z8, 21760(BP)
+	VMOVUPD Z26, 21056(BP)
+	VMOVUPD Z28, 21120(BP)
+	VMOVUPD Z17, 21184(BP)
+	VMOVUPD Z16, 21248(BP)
+	VMOVUPD Z18, 21312(BP)
+	VMOVUPD Z12, 21376(BP)
+	VMOVUPD Z11, 21440(BP)
+	VMOVUPD Z10, 21504(BP)
+	VMOVUPD Z13, 21568(BP)
+	VMOVUPD Z14, 21632(BP)
+	VMOVUPD Z5, 21696(BP)
+	VMOVUPD Z3, 21760(BP)
+	VMOVUPD Z29, 21824(BP)
+	VMOVUPD Z8, 21888(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
@@ -5341,37 +5333,39 @@ L760:
 	MOVQ         20672(BP), SI
 	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20736(BP), Z2
-	VMOVUPD      20800(BP), Z20
+	VMOVUPD      20736(BP), Z6
+	VMOVUPD      20800(BP), Z2
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
-	VMOVUPD      20864(BP), Z19
-	VMOVUPD      20928(BP), Z18
+	VMOVUPD      20864(BP), Z21
+	VMOVUPD      20928(BP), Z20
 	MOVQ         104(DI), CX
 	MOVQ         20992(BP), R9
-	VMOVUPD      21056(BP), Z27
-	VPBROADCASTQ constants<>+208(SB), Z28
-	VMOVUPD      21120(BP), Z17
-	VMOVUPD      21184(BP), Z16
-	VMOVUPD      21248(BP), Z12
-	VMOVUPD      21312(BP), Z11
-	VMOVUPD      21376(BP), Z10
-	VMOVUPD      21440(BP), Z9
-	VMOVUPD      21504(BP), Z14
-	VMOVUPD      21568(BP), Z29
-	VMOVUPD      21632(BP), Z5
-	VMOVUPD      21696(BP), Z3
-	VMOVUPD      21760(BP), Z8
+	VMOVUPD      21056(BP), Z26
+	VMOVUPD      21120(BP), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
+	VMOVUPD      21184(BP), Z17
+	VMOVUPD      21248(BP), Z16
+	VMOVUPD      21312(BP), Z18
+	VMOVUPD      21376(BP), Z12
+	VMOVUPD      21440(BP), Z11
+	VMOVUPD      21504(BP), Z10
+	VMOVUPD      21568(BP), Z13
+	VMOVUPD      21632(BP), Z14
+	VMOVUPD      21696(BP), Z5
+	VMOVUPD      21760(BP), Z3
+	VMOVUPD      21824(BP), Z29
+	VMOVUPD      21888(BP), Z8
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z22
-	VMOVUPD      constants<>+1472(SB), Z13
-	VMOVUPD      constants<>+1472(SB), Z21
-	VPADDQ.BCST  constants<>+224(SB), Z13, Z13
-	VPADDQ       Z21, Z22, Z21
-	VPADDQ       Z13, Z22, Z6
+	VPBROADCASTQ R10, Z23
+	VMOVUPD      constants<>+1472(SB), Z19
+	VMOVUPD      constants<>+1472(SB), Z22
+	VPADDQ.BCST  constants<>+224(SB), Z19, Z19
+	VPADDQ       Z22, Z23, Z22
+	VPADDQ       Z19, Z23, Z9
 	MOVQ         104(DI), R10
-	VMOVUPD      Z21, 21248(R10)
-	VMOVUPD      Z6, 21312(R10)
+	VMOVUPD      Z22, 21248(R10)
+	VMOVUPD      Z9, 21312(R10)
 	MOVQ         14280(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 14280(BP)
@@ -5381,20 +5375,20 @@ L760:
 
 L85:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z21, Z7
-	VMOVAPD      Z13, Z8
+	VMOVAPD      Z22, Z7
+	VMOVAPD      Z20, Z8
 	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L88:
 	// refuseRank (sim.go:173)
 	MOVQ         $+10, CX
-	VMOVAPD      Z6, Z7
-	VMOVAPD      Z18, Z8
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVAPD      Z10, Z7
+	VMOVAPD      Z9, Z8
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L102:
@@ -5402,24 +5396,27 @@ L102:
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20544(BP)
 	MOVQ    BX, 20552(BP)
-	VMOVUPD Z27, 20608(BP)
-	VMOVUPD Z27, 20672(BP)
+	VMOVUPD Z26, 20608(BP)
+	VMOVUPD Z28, 20672(BP)
 	VMOVUPD Z26, 20736(BP)
-	VMOVUPD Z31, 20800(BP)
-	MOVQ    R9, 20864(BP)
-	VMOVUPD Z19, 20928(BP)
-	VMOVUPD Z18, 20992(BP)
-	VMOVUPD Z17, 21056(BP)
-	VMOVUPD Z16, 21120(BP)
-	VMOVUPD Z14, 21184(BP)
-	VMOVUPD Z29, 21248(BP)
+	VMOVUPD Z25, 20800(BP)
+	VMOVUPD Z31, 20864(BP)
+	MOVQ    R9, 20928(BP)
+	VMOVUPD Z19, 20992(BP)
+	VMOVUPD Z18, 21056(BP)
+	VMOVUPD Z17, 21120(BP)
+	VMOVUPD Z16, 21184(BP)
+	VMOVUPD Z13, 21248(BP)
 	VMOVUPD Z14, 21312(BP)
 	VMOVUPD Z13, 21376(BP)
-	VMOVUPD Z30, 21440(BP)
-	VMOVUPD Z6, 21504(BP)
-	VMOVUPD Z5, 21568(BP)
-	VMOVUPD Z3, 21632(BP)
-	VMOVUPD Z2, 21696(BP)
+	VMOVUPD Z12, 21440(BP)
+	VMOVUPD Z29, 21504(BP)
+	VMOVUPD Z30, 21568(BP)
+	VMOVUPD Z6, 21632(BP)
+	VMOVUPD Z5, 21696(BP)
+	VMOVUPD Z3, 21760(BP)
+	VMOVUPD Z29, 21824(BP)
+	VMOVUPD Z2, 21888(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5434,25 +5431,28 @@ L761:
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VMOVUPD      20608(BP), Z27
-	VPBROADCASTQ constants<>+208(SB), Z28
-	VMOVUPD      20672(BP), Z27
+	VMOVUPD      20608(BP), Z26
+	VMOVUPD      20672(BP), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
 	VMOVUPD      20736(BP), Z26
-	VMOVUPD      20800(BP), Z31
-	MOVQ         20864(BP), R9
-	VMOVUPD      20928(BP), Z19
-	VMOVUPD      20992(BP), Z18
-	VMOVUPD      21056(BP), Z17
-	VMOVUPD      21120(BP), Z16
-	VMOVUPD      21184(BP), Z14
-	VMOVUPD      21248(BP), Z29
+	VMOVUPD      20800(BP), Z25
+	VMOVUPD      20864(BP), Z31
+	MOVQ         20928(BP), R9
+	VMOVUPD      20992(BP), Z19
+	VMOVUPD      21056(BP), Z18
+	VMOVUPD      21120(BP), Z17
+	VMOVUPD      21184(BP), Z16
+	VMOVUPD      21248(BP), Z13
 	VMOVUPD      21312(BP), Z14
 	VMOVUPD      21376(BP), Z13
-	VMOVUPD      21440(BP), Z30
-	VMOVUPD      21504(BP), Z6
-	VMOVUPD      21568(BP), Z5
-	VMOVUPD      21632(BP), Z3
-	VMOVUPD      21696(BP), Z2
+	VMOVUPD      21440(BP), Z12
+	VMOVUPD      21504(BP), Z29
+	VMOVUPD      21568(BP), Z30
+	VMOVUPD      21632(BP), Z6
+	VMOVUPD      21696(BP), Z5
+	VMOVUPD      21760(BP), Z3
+	VMOVUPD      21824(BP), Z29
+	VMOVUPD      21888(BP), Z2
 	MOVQ         $+32768, R8
 	JMP          L103
 
@@ -5460,15 +5460,15 @@ L108:
 	MOVQ         $+11, CX
 	VPBROADCASTQ R9, Z7
 	VMOVAPD      Z7, Z8
-	VPBROADCASTQ constants<>+216(SB), Z10
-	VPBROADCASTQ constants<>+216(SB), Z13
+	VPBROADCASTQ constants<>+216(SB), Z11
+	VPBROADCASTQ constants<>+216(SB), Z20
 	JMP          L6
 
 L126:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L6
 
 L123:
@@ -5534,20 +5534,22 @@ L123:
 	VMOVUPD      Z7, 20608(BP)
 	MOVQ         SI, 20672(BP)
 	MOVQ         BX, 20680(BP)
-	VMOVUPD      Z27, 20736(BP)
-	VMOVUPD      Z19, 20800(BP)
-	KMOVB        K4, 20864(BP)
-	VMOVUPD      Z18, 20928(BP)
-	VMOVUPD      Z17, 20992(BP)
-	VMOVUPD      Z16, 21056(BP)
-	VMOVUPD      Z14, 21120(BP)
-	VMOVUPD      Z29, 21184(BP)
-	VMOVUPD      Z6, 21248(BP)
-	KMOVB        K2, 21312(BP)
-	VMOVUPD      Z5, 21376(BP)
-	VMOVUPD      Z3, 21440(BP)
-	VMOVUPD      Z8, 21504(BP)
-	VMOVUPD      Z2, 21568(BP)
+	VMOVUPD      Z26, 20736(BP)
+	VMOVUPD      Z28, 20800(BP)
+	VMOVUPD      Z19, 20864(BP)
+	KMOVB        K4, 20928(BP)
+	VMOVUPD      Z18, 20992(BP)
+	VMOVUPD      Z17, 21056(BP)
+	VMOVUPD      Z16, 21120(BP)
+	VMOVUPD      Z13, 21184(BP)
+	VMOVUPD      Z14, 21248(BP)
+	VMOVUPD      Z6, 21312(BP)
+	KMOVB        K2, 21376(BP)
+	VMOVUPD      Z5, 21440(BP)
+	VMOVUPD      Z3, 21504(BP)
+	VMOVUPD      Z29, 21568(BP)
+	VMOVUPD      Z8, 21632(BP)
+	VMOVUPD      Z2, 21696(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -5564,21 +5566,23 @@ L762:
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VMOVUPD      20736(BP), Z27
-	VPBROADCASTQ constants<>+208(SB), Z28
-	VMOVUPD      20800(BP), Z19
-	KMOVB        20864(BP), K4
-	VMOVUPD      20928(BP), Z18
-	VMOVUPD      20992(BP), Z17
-	VMOVUPD      21056(BP), Z16
-	VMOVUPD      21120(BP), Z14
-	VMOVUPD      21184(BP), Z29
-	VMOVUPD      21248(BP), Z6
-	KMOVB        21312(BP), K2
-	VMOVUPD      21376(BP), Z5
-	VMOVUPD      21440(BP), Z3
-	VMOVUPD      21504(BP), Z8
-	VMOVUPD      21568(BP), Z2
+	VMOVUPD      20736(BP), Z26
+	VMOVUPD      20800(BP), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
+	VMOVUPD      20864(BP), Z19
+	KMOVB        20928(BP), K4
+	VMOVUPD      20992(BP), Z18
+	VMOVUPD      21056(BP), Z17
+	VMOVUPD      21120(BP), Z16
+	VMOVUPD      21184(BP), Z13
+	VMOVUPD      21248(BP), Z14
+	VMOVUPD      21312(BP), Z6
+	KMOVB        21376(BP), K2
+	VMOVUPD      21440(BP), Z5
+	VMOVUPD      21504(BP), Z3
+	VMOVUPD      21568(BP), Z29
+	VMOVUPD      21632(BP), Z8
+	VMOVUPD      21696(BP), Z2
 	JMP          L124
 
 L130:
@@ -5588,8 +5592,8 @@ L130:
 L118:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPCMPQ $0x01, 18368(BP), Z31, K4, K3
-	VPCMPQ $0x01, 18304(BP), Z30, K2, K1
+	VPCMPQ $0x01, 18304(BP), Z31, K4, K3
+	VPCMPQ $0x01, Z29, Z30, K2, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
@@ -5601,9 +5605,7 @@ L118:
 	VMOVUPD   15552(BP), Z7
 	VBLENDMPD Z18, Z7, K3, Z7
 	VMOVUPD   Z7, 15552(BP)
-	VMOVUPD   17088(BP), Z7
-	VBLENDMPD Z2, Z7, K1, Z7
-	VMOVUPD   Z7, 17088(BP)
+	VBLENDMPD Z2, Z29, K1, Z29
 	VMOVUPD   15616(BP), Z7
 	VBLENDMPD Z19, Z7, K3, Z7
 	VMOVUPD   Z7, 15616(BP)
@@ -5632,27 +5634,27 @@ L124:
 	VPADDQ        Z10, Z7, Z9
 	VPADDQ        Z10, Z8, Z12
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z20
-	VMOVUPD       10688(R9)(SI*8), Z11
-	VPSRLQ        $0x03, Z20, Z20
-	VPSRLQ        $0x03, Z11, Z11
+	VMOVUPD       10624(R9)(SI*8), Z21
+	VMOVUPD       10688(R9)(SI*8), Z10
+	VPSRLQ        $0x03, Z21, Z21
+	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z10
-	VMOVUPD       10816(R9)(SI*8), Z13
-	VPCMPUQ       $0x05, Z10, Z7, K4, K1
+	VMOVUPD       10752(R9)(SI*8), Z11
+	VMOVUPD       10816(R9)(SI*8), Z20
+	VPCMPUQ       $0x05, Z11, Z7, K4, K1
 	KMOVB         K1, 13696(BP)
-	VPCMPUQ       $0x05, Z13, Z8, K2, K3
+	VPCMPUQ       $0x05, Z20, Z8, K2, K3
 	KMOVB         K3, 14016(BP)
 	KORTESTB      K1, K3
 	JNE           L130
 	VPSLLQ        $0x01, Z7, Z7
 	VPSLLQ        $0x01, Z8, Z8
-	VPADDQ        Z7, Z20, Z10
-	VPADDQ        Z8, Z11, Z7
+	VPADDQ        Z7, Z21, Z11
+	VPADDQ        Z8, Z10, Z7
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
+	VPSLLQ        $0x03, Z11, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -6183,7 +6185,7 @@ L199:
 	VMOVUPD Z0, 13952(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13824(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -6198,9 +6200,9 @@ L204:
 	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVAPD Z10, Z0
+	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 13824(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -6208,18 +6210,18 @@ L215:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K2, 20544(BP)
-	VMOVUPD Z0, 20608(BP)
+	VMOVUPD Z1, 20608(BP)
 	VMOVUPD Z24, 20672(BP)
 	VMOVUPD Z23, 20736(BP)
 	VMOVUPD Z22, 20800(BP)
-	VMOVUPD Z3, 20864(BP)
-	VMOVUPD Z9, 20928(BP)
-	VMOVUPD Z8, 20992(BP)
+	VMOVUPD Z0, 20864(BP)
+	VMOVUPD Z10, 20928(BP)
+	VMOVUPD Z9, 20992(BP)
 	KMOVB   K3, 21056(BP)
-	VMOVUPD Z7, 21120(BP)
-	VMOVUPD Z6, 21184(BP)
-	VMOVUPD Z21, 21248(BP)
-	VMOVUPD Z2, 21312(BP)
+	VMOVUPD Z8, 21120(BP)
+	VMOVUPD Z7, 21184(BP)
+	VMOVUPD Z6, 21248(BP)
+	VMOVUPD Z3, 21312(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6231,18 +6233,18 @@ L766:
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	KMOVB   20544(BP), K2
-	VMOVUPD 20608(BP), Z0
+	VMOVUPD 20608(BP), Z1
 	VMOVUPD 20672(BP), Z24
 	VMOVUPD 20736(BP), Z23
 	VMOVUPD 20800(BP), Z22
-	VMOVUPD 20864(BP), Z3
-	VMOVUPD 20928(BP), Z9
-	VMOVUPD 20992(BP), Z8
+	VMOVUPD 20864(BP), Z0
+	VMOVUPD 20928(BP), Z10
+	VMOVUPD 20992(BP), Z9
 	KMOVB   21056(BP), K3
-	VMOVUPD 21120(BP), Z7
-	VMOVUPD 21184(BP), Z6
-	VMOVUPD 21248(BP), Z21
-	VMOVUPD 21312(BP), Z2
+	VMOVUPD 21120(BP), Z8
+	VMOVUPD 21184(BP), Z7
+	VMOVUPD 21248(BP), Z6
+	VMOVUPD 21312(BP), Z3
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
 	JMP     L216
@@ -6271,10 +6273,10 @@ L221:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z1, 13760(BP)
-	VMOVAPD Z10, Z0
+	VMOVUPD Z2, 13760(BP)
+	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVAPD Z12, Z0
+	VMOVAPD Z13, Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
@@ -6287,10 +6289,10 @@ L227:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z1, 13760(BP)
-	VMOVAPD Z10, Z0
+	VMOVUPD Z2, 13760(BP)
+	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVAPD Z12, Z0
+	VMOVAPD Z13, Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
@@ -6302,8 +6304,8 @@ L230:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z2, Z0
+	VMOVUPD Z1, 13760(BP)
+	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 13824(BP)
@@ -6323,18 +6325,18 @@ L236:
 	VMOVUPD Z24, 20928(BP)
 	VMOVUPD Z23, 20992(BP)
 	VMOVUPD Z22, 21056(BP)
-	VMOVUPD Z3, 21120(BP)
+	VMOVUPD Z0, 21120(BP)
 	KMOVB   K4, 21184(BP)
-	VMOVUPD Z13, 21248(BP)
-	VMOVUPD Z12, 21312(BP)
-	VMOVUPD Z11, 21376(BP)
-	VMOVUPD Z10, 21440(BP)
-	VMOVUPD Z9, 21504(BP)
-	VMOVUPD Z8, 21568(BP)
+	VMOVUPD Z14, 21248(BP)
+	VMOVUPD Z13, 21312(BP)
+	VMOVUPD Z12, 21376(BP)
+	VMOVUPD Z11, 21440(BP)
+	VMOVUPD Z10, 21504(BP)
+	VMOVUPD Z9, 21568(BP)
 	KMOVB   K3, 21632(BP)
-	VMOVUPD Z7, 21696(BP)
-	VMOVUPD Z6, 21760(BP)
-	VMOVUPD Z21, 21824(BP)
+	VMOVUPD Z8, 21696(BP)
+	VMOVUPD Z7, 21760(BP)
+	VMOVUPD Z6, 21824(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6354,18 +6356,18 @@ L767:
 	VMOVUPD 20928(BP), Z24
 	VMOVUPD 20992(BP), Z23
 	VMOVUPD 21056(BP), Z22
-	VMOVUPD 21120(BP), Z3
+	VMOVUPD 21120(BP), Z0
 	KMOVB   21184(BP), K4
-	VMOVUPD 21248(BP), Z13
-	VMOVUPD 21312(BP), Z12
-	VMOVUPD 21376(BP), Z11
-	VMOVUPD 21440(BP), Z10
-	VMOVUPD 21504(BP), Z9
-	VMOVUPD 21568(BP), Z8
+	VMOVUPD 21248(BP), Z14
+	VMOVUPD 21312(BP), Z13
+	VMOVUPD 21376(BP), Z12
+	VMOVUPD 21440(BP), Z11
+	VMOVUPD 21504(BP), Z10
+	VMOVUPD 21568(BP), Z9
 	KMOVB   21632(BP), K3
-	VMOVUPD 21696(BP), Z7
-	VMOVUPD 21760(BP), Z6
-	VMOVUPD 21824(BP), Z21
+	VMOVUPD 21696(BP), Z8
+	VMOVUPD 21760(BP), Z7
+	VMOVUPD 21824(BP), Z6
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
 	JMP     L237
@@ -6378,9 +6380,9 @@ L240:
 	KMOVB   K5, K1
 	KMOVB   K1, 14016(BP)
 	VMOVUPD Z29, 13760(BP)
-	VMOVUPD Z14, 13952(BP)
-	VMOVUPD Z0, 13824(BP)
-	VMOVUPD Z16, 14080(BP)
+	VMOVUPD Z16, 13952(BP)
+	VMOVUPD Z1, 13824(BP)
+	VMOVUPD Z17, 14080(BP)
 	JMP     L754
 
 L243:
@@ -6390,11 +6392,11 @@ L243:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K5, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z2, 13760(BP)
-	VMOVAPD Z30, Z1
-	VMOVUPD Z1, 13952(BP)
-	VMOVUPD Z0, 13824(BP)
-	VMOVUPD Z16, 14080(BP)
+	VMOVUPD Z3, 13760(BP)
+	VMOVAPD Z30, Z0
+	VMOVUPD Z0, 13952(BP)
+	VMOVUPD Z1, 13824(BP)
+	VMOVUPD Z17, 14080(BP)
 	JMP     L754
 
 L250:
@@ -6405,7 +6407,7 @@ L250:
 	KMOVB   K5, K1
 	KMOVB   K1, 14016(BP)
 	VMOVUPD Z28, 13760(BP)
-	VMOVUPD Z13, 13952(BP)
+	VMOVUPD Z14, 13952(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18368(BP), Z0
@@ -6468,9 +6470,9 @@ L263:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 13824(BP)
@@ -6497,19 +6499,19 @@ L267:
 L209:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 18304(BP)
 	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 18304(BP)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z3
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1576(SB), Z24
-	VPBROADCASTQ constants<>+1576(SB), Z9
-	VMOVAPD      Z10, Z1
-	VMOVUPD      Z1, 18304(BP)
-	VMOVAPD      Z5, Z8
+	VPBROADCASTQ constants<>+1576(SB), Z10
+	VMOVAPD      Z11, Z2
+	VMOVUPD      Z2, 18304(BP)
+	VMOVAPD      Z5, Z9
 	KMOVB        K2, 18112(BP)
 	KMOVB        K3, 18048(BP)
 
@@ -6523,66 +6525,66 @@ L214:
 L216:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+40(SB), Z1
+	VPBROADCASTQ constants<>+40(SB), Z2
 	KMOVB        18112(BP), K1
-	VPCMPQ       $0x00, Z1, Z24, K1, K5
+	VPCMPQ       $0x00, Z2, Z24, K1, K5
 	KMOVB        18048(BP), K6
-	VPCMPQ       $0x00, Z1, Z9, K6, K4
+	VPCMPQ       $0x00, Z2, Z10, K6, K4
 	KORTESTB     K5, K4
 	JNE          L217
 	MOVQ         56(DI), BX
 	KMOVB        18112(BP), K5
-	VMOVUPD      18304(BP), Z1
+	VMOVUPD      18304(BP), Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   (BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z1
+	VGATHERQPD   (BX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
-	VGATHERQPD   (BX)(Z8*8), K7, Z4
-	VMOVAPD      Z4, Z10
-	VBLENDMPD    Z1, Z0, K5, Z0
-	VBLENDMPD    Z10, Z2, K6, Z2
+	VGATHERQPD   (BX)(Z9*8), K7, Z4
+	VMOVAPD      Z4, Z11
+	VBLENDMPD    Z2, Z1, K5, Z1
+	VBLENDMPD    Z11, Z3, K6, Z3
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ       $0x00, Z5, Z1, K1
+	VPCMPQ       $0x00, Z5, Z2, K1
 	KMOVB        K1, 17984(BP)
-	VPCMPQ       $0x00, Z5, Z10, K1
+	VPCMPQ       $0x00, Z5, Z11, K1
 	KMOVB        K1, 17920(BP)
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ       $0x04, Z5, Z1, K5, K5
-	VPCMPQ       $0x04, Z5, Z10, K6, K1
+	VPCMPQ       $0x04, Z5, Z2, K5, K5
+	VPCMPQ       $0x04, Z5, Z11, K6, K1
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K1
 	JEQ        L220
 	MOVQ       80(DI), SI
 	MOVQ       14272(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z13
-	VMOVUPD    16320(SI)(BX*8), Z11
-	VPSRLQ     $0x03, Z13, Z13
-	VPSRLQ     $0x03, Z11, Z11
+	VMOVUPD    16256(SI)(BX*8), Z14
+	VMOVUPD    16320(SI)(BX*8), Z12
+	VPSRLQ     $0x03, Z14, Z14
+	VPSRLQ     $0x03, Z12, Z12
 	MOVQ       80(DI), SI
-	VMOVUPD    16384(SI)(BX*8), Z12
+	VMOVUPD    16384(SI)(BX*8), Z13
 	VMOVUPD    16448(SI)(BX*8), Z5
-	VPCMPUQ    $0x05, Z12, Z1, K5, K6
-	VPCMPUQ    $0x05, Z5, Z10, K1, K4
+	VPCMPUQ    $0x05, Z13, Z2, K5, K6
+	VPCMPUQ    $0x05, Z5, Z11, K1, K4
 	KORTESTB   K6, K4
 	JNE        L221
-	VPSLLQ     $0x02, Z1, Z12
-	VPSLLQ     $0x02, Z10, Z5
-	VPADDQ     Z12, Z13, Z12
-	VPADDQ     Z5, Z11, Z5
+	VPSLLQ     $0x02, Z2, Z13
+	VPSLLQ     $0x02, Z11, Z5
+	VPADDQ     Z13, Z14, Z13
+	VPADDQ     Z5, Z12, Z5
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
-	VGATHERQPD (BX)(Z12*8), K7, Z4
-	VMOVAPD    Z4, Z11
+	VGATHERQPD (BX)(Z13*8), K7, Z4
+	VMOVAPD    Z4, Z12
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD (BX)(Z5*8), K7, Z4
 	VMOVAPD    Z4, Z5
-	VPCMPQ     $0x00, Z3, Z11, K4
-	VPCMPQ     $0x00, Z21, Z5, K6
+	VPCMPQ     $0x00, Z0, Z12, K4
+	VPCMPQ     $0x00, Z6, Z5, K6
 	KANDB      K5, K4, K4
 	KMOVB      K4, 20480(BP)
 	KANDB      K1, K6, K4
@@ -6611,60 +6613,60 @@ L220:
 	// find (index.go:80)
 	MOVQ         80(DI), SI
 	MOVQ         14272(BP), BX
-	VMOVUPD      16256(SI)(BX*8), Z13
-	VMOVUPD      16320(SI)(BX*8), Z11
-	VPSRLQ       $0x03, Z13, Z13
-	VPSRLQ       $0x03, Z11, Z11
+	VMOVUPD      16256(SI)(BX*8), Z14
+	VMOVUPD      16320(SI)(BX*8), Z12
+	VPSRLQ       $0x03, Z14, Z14
+	VPSRLQ       $0x03, Z12, Z12
 	MOVQ         80(DI), SI
-	VMOVUPD      16384(SI)(BX*8), Z12
+	VMOVUPD      16384(SI)(BX*8), Z13
 	VMOVUPD      16448(SI)(BX*8), Z5
-	VPCMPUQ      $0x05, Z12, Z1, K6, K5
-	VPCMPUQ      $0x05, Z5, Z10, K1, K4
+	VPCMPUQ      $0x05, Z13, Z2, K6, K5
+	VPCMPUQ      $0x05, Z5, Z11, K1, K4
 	KORTESTB     K5, K4
 	JNE          L227
-	VPSLLQ       $0x02, Z1, Z5
-	VPSLLQ       $0x02, Z10, Z1
-	VPADDQ       Z5, Z13, Z10
-	VPADDQ       Z1, Z11, Z5
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VPADDQ       Z1, Z10, Z10
-	VPADDQ       Z1, Z5, Z5
-	VPBROADCASTQ constants<>+1576(SB), Z1
-	VBLENDMPD    Z1, Z24, K6, Z24
-	VBLENDMPD    Z1, Z9, K1, Z9
-	VMOVUPD      18304(BP), Z1
-	VBLENDMPD    Z10, Z1, K6, Z1
-	VMOVUPD      Z1, 18304(BP)
-	VBLENDMPD    Z5, Z8, K1, Z8
+	VPSLLQ       $0x02, Z2, Z5
+	VPSLLQ       $0x02, Z11, Z2
+	VPADDQ       Z5, Z14, Z11
+	VPADDQ       Z2, Z12, Z5
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VPADDQ       Z2, Z11, Z11
+	VPADDQ       Z2, Z5, Z5
+	VPBROADCASTQ constants<>+1576(SB), Z2
+	VBLENDMPD    Z2, Z24, K6, Z24
+	VBLENDMPD    Z2, Z10, K1, Z10
+	VMOVUPD      18304(BP), Z2
+	VBLENDMPD    Z11, Z2, K6, Z2
+	VMOVUPD      Z2, 18304(BP)
+	VBLENDMPD    Z5, Z9, K1, Z9
 	JMP          L214
 
 L213:
 	// unindex (index.go:71)
-	VBLENDMPD Z0, Z23, K2, Z23
-	VBLENDMPD Z2, Z7, K3, Z7
+	VBLENDMPD Z1, Z23, K2, Z23
+	VBLENDMPD Z3, Z8, K3, Z8
 
 	// unindex (index.go:72)
 	MOVQ          80(DI), SI
 	MOVQ          14272(BP), BX
-	VMOVUPD       16256(SI)(BX*8), Z1
+	VMOVUPD       16256(SI)(BX*8), Z2
 	VMOVUPD       16320(SI)(BX*8), Z5
-	VPSRLQ        $0x03, Z1, Z30
+	VPSRLQ        $0x03, Z2, Z30
 	VMOVUPD       Z30, 18560(BP)
 	VPSRLQ        $0x03, Z5, Z29
 	VMOVUPD       Z29, 18496(BP)
 	MOVQ          80(DI), SI
-	VMOVUPD       16384(SI)(BX*8), Z1
-	VMOVUPD       Z1, 18432(BP)
+	VMOVUPD       16384(SI)(BX*8), Z2
+	VMOVUPD       Z2, 18432(BP)
 	VMOVUPD       16448(SI)(BX*8), Z31
 	VMOVUPD       Z31, 18368(BP)
-	VPCMPUQ       $0x05, Z1, Z0, K2, K1
-	VPCMPUQ       $0x05, Z31, Z2, K3, K4
+	VPCMPUQ       $0x05, Z2, Z1, K2, K1
+	VPCMPUQ       $0x05, Z31, Z3, K3, K4
 	KORTESTB      K1, K4
 	JNE           L230
-	VPSLLQ        $0x02, Z0, Z5
-	VPSLLQ        $0x02, Z2, Z1
+	VPSLLQ        $0x02, Z1, Z5
+	VPSLLQ        $0x02, Z3, Z2
 	VPADDQ        Z5, Z30, Z5
-	VPADDQ        Z1, Z29, Z2
+	VPADDQ        Z2, Z29, Z3
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
@@ -6688,11 +6690,11 @@ L213:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z28
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -6712,10 +6714,10 @@ L213:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z13
-	VMOVUPD       Z0, 18688(BP)
-	VMOVUPD       Z1, 18624(BP)
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z14
+	VMOVUPD       Z1, 18688(BP)
+	VMOVUPD       Z2, 18624(BP)
 	MOVQ          56(DI), BX
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K2, K7
@@ -6723,15 +6725,15 @@ L213:
 	VMOVAPD       Z4, Z27
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
-	VGATHERQPD    24(BX)(Z2*8), K7, Z4
-	VMOVAPD       Z4, Z12
+	VGATHERQPD    24(BX)(Z3*8), K7, Z4
+	VMOVAPD       Z4, Z13
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
 	VMOVAPD Z24, Z26
-	VMOVAPD Z9, Z11
+	VMOVAPD Z10, Z12
 	VMOVUPD 18304(BP), Z25
-	VMOVAPD Z8, Z10
+	VMOVAPD Z9, Z11
 	KMOVB   K2, K1
 	KMOVB   K3, K4
 
@@ -6745,15 +6747,15 @@ L235:
 L237:
 	// merge (index.go:90)
 	VMOVAPD      Z28, Z5
-	VMOVAPD      Z13, Z20
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6
-	VPCMPQ       $0x00, Z0, Z20, K5
+	VMOVAPD      Z14, Z21
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, Z1, Z5, K6
+	VPCMPQ       $0x00, Z1, Z21, K5
 	KNOTB        K6, K6
 	KNOTB        K5, K5
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x04, Z0, Z27, K6, K6
-	VPCMPQ       $0x04, Z0, Z12, K5, K5
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x04, Z1, Z27, K6, K6
+	VPCMPQ       $0x04, Z1, Z13, K5, K5
 	KANDB        K6, K1, K1
 	KANDB        K5, K4, K4
 	KORTESTB     K1, K4
@@ -6763,78 +6765,78 @@ L237:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), SI
 	MOVQ    14272(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z2
-	VMOVUPD 14272(SI)(BX*8), Z19
-	VPADDQ  Z27, Z2, Z30
-	VPADDQ  Z12, Z19, Z18
+	VMOVUPD 14208(SI)(BX*8), Z3
+	VMOVUPD 14272(SI)(BX*8), Z20
+	VPADDQ  Z27, Z3, Z30
+	VPADDQ  Z13, Z20, Z19
 
 	// parentOf (tree.go:37)
 	VPSRLQ       $0x02, Z30, Z29
-	VPSRLQ       $0x02, Z18, Z14
-	VPBROADCASTQ constants<>+1792(SB), Z0
-	VPADDQ       Z0, Z29, Z29
-	VPADDQ       Z0, Z14, Z14
+	VPSRLQ       $0x02, Z19, Z16
+	VPBROADCASTQ constants<>+1792(SB), Z1
+	VPADDQ       Z1, Z29, Z29
+	VPADDQ       Z1, Z16, Z16
 
 	// leaf (tree.go:49)
 	MOVQ         80(DI), SI
-	VMOVUPD      13824(SI)(BX*8), Z1
-	VMOVUPD      13888(SI)(BX*8), Z17
-	VPSRLQ       $0x03, Z1, Z1
-	VPSRLQ       $0x03, Z17, Z17
+	VMOVUPD      13824(SI)(BX*8), Z2
+	VMOVUPD      13888(SI)(BX*8), Z18
+	VPSRLQ       $0x03, Z2, Z2
+	VPSRLQ       $0x03, Z18, Z18
 	MOVQ         80(DI), SI
-	VMOVUPD      13952(SI)(BX*8), Z0
-	VMOVUPD      14016(SI)(BX*8), Z16
-	VPCMPUQ      $0x05, Z0, Z29, K1, K6
-	VPCMPUQ      $0x05, Z16, Z14, K4, K5
+	VMOVUPD      13952(SI)(BX*8), Z1
+	VMOVUPD      14016(SI)(BX*8), Z17
+	VPCMPUQ      $0x05, Z1, Z29, K1, K6
+	VPCMPUQ      $0x05, Z17, Z16, K4, K5
 	KORTESTB     K6, K5
 	JNE          L240
 	VPSLLQ       $0x03, Z29, Z29
-	VPSLLQ       $0x03, Z14, Z14
-	VPADDQ       Z29, Z1, Z31
-	VPADDQ       Z14, Z17, Z14
+	VPSLLQ       $0x03, Z16, Z16
+	VPADDQ       Z29, Z2, Z31
+	VPADDQ       Z16, Z18, Z16
 	VPBROADCASTQ constants<>+1576(SB), Z29
 	VANDPD       Z29, Z30, Z30
-	VANDPD       Z29, Z18, Z18
+	VANDPD       Z29, Z19, Z19
 	VPBROADCASTQ constants<>+1800(SB), Z29
 	VPMULUDQ     Z29, Z30, Z30
-	VPMULUDQ     Z29, Z18, Z29
-	VPADDQ       Z30, Z31, Z18
-	VPADDQ       Z29, Z14, Z14
+	VPMULUDQ     Z29, Z19, Z29
+	VPADDQ       Z30, Z31, Z19
+	VPADDQ       Z29, Z16, Z16
 
 	// leaf (tree.go:48)
-	VPADDQ Z5, Z2, Z29
-	VPADDQ Z20, Z19, Z19
+	VPADDQ Z5, Z3, Z29
+	VPADDQ Z21, Z20, Z20
 
 	// parentOf (tree.go:37)
-	VPSRLQ       $0x02, Z29, Z2
-	VPSRLQ       $0x02, Z19, Z30
+	VPSRLQ       $0x02, Z29, Z3
+	VPSRLQ       $0x02, Z20, Z30
 	VPBROADCASTQ constants<>+1792(SB), Z31
-	VPADDQ       Z31, Z2, Z2
+	VPADDQ       Z31, Z3, Z3
 	VPADDQ       Z31, Z30, Z30
 
 	// leaf (tree.go:49)
-	VPCMPUQ      $0x05, Z0, Z2, K1, K6
-	VPCMPUQ      $0x05, Z16, Z30, K4, K5
+	VPCMPUQ      $0x05, Z1, Z3, K1, K6
+	VPCMPUQ      $0x05, Z17, Z30, K4, K5
 	KORTESTB     K6, K5
 	JNE          L243
-	VPSLLQ       $0x03, Z2, Z2
-	VPSLLQ       $0x03, Z30, Z0
-	VPADDQ       Z2, Z1, Z1
-	VPADDQ       Z0, Z17, Z17
-	VPBROADCASTQ constants<>+1576(SB), Z0
-	VANDPD       Z0, Z29, Z29
-	VANDPD       Z0, Z19, Z19
-	VPBROADCASTQ constants<>+1800(SB), Z0
-	VPMULUDQ     Z0, Z29, Z2
-	VPMULUDQ     Z0, Z19, Z0
-	VPADDQ       Z2, Z1, Z1
-	VPADDQ       Z0, Z17, Z17
+	VPSLLQ       $0x03, Z3, Z3
+	VPSLLQ       $0x03, Z30, Z1
+	VPADDQ       Z3, Z2, Z2
+	VPADDQ       Z1, Z18, Z18
+	VPBROADCASTQ constants<>+1576(SB), Z1
+	VANDPD       Z1, Z29, Z29
+	VANDPD       Z1, Z20, Z20
+	VPBROADCASTQ constants<>+1800(SB), Z1
+	VPMULUDQ     Z1, Z29, Z3
+	VPMULUDQ     Z1, Z20, Z1
+	VPADDQ       Z3, Z2, Z2
+	VPADDQ       Z1, Z18, Z18
 
 	// merge (index.go:91)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
+	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -6854,11 +6856,11 @@ L237:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
-	VUNPCKHPD     Z15, Z4, Z0
+	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -6878,12 +6880,12 @@ L237:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z16
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z17
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -6903,11 +6905,11 @@ L237:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z29
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z17, Z15
+	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -6927,68 +6929,66 @@ L237:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z14
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z16
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z0, Z29, K1, K6
-	VPCMPQ $0x01, Z16, Z14, K4, K5
+	VPCMPQ $0x01, Z1, Z29, K1, K6
+	VPCMPQ $0x01, Z17, Z16, K4, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VPADDQ       Z0, Z18, Z14
-	VPADDQ       Z0, Z2, Z0
-	VBLENDMPD    Z14, Z18, K6, Z18
-	VBLENDMPD    Z0, Z2, K5, Z2
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VPADDQ       Z1, Z19, K6, Z19
+	VPADDQ       Z1, Z3, K5, Z3
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z18, Z19, K1, K6
-	VPCMPQ $0x01, Z2, Z1, K4, K5
+	VPCMPQ $0x01, Z19, Z20, K1, K6
+	VPCMPQ $0x01, Z3, Z2, K4, K5
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDMPD Z27, Z28, K6, Z28
-	VBLENDMPD Z12, Z13, K5, Z13
+	VBLENDMPD Z13, Z14, K5, Z14
 	VBLENDMPD Z5, Z27, K6, Z27
-	VBLENDMPD Z20, Z12, K5, Z12
+	VBLENDMPD Z21, Z13, K5, Z13
 
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, 18432(BP), Z28, K1, K6
-	VPCMPUQ  $0x05, 18368(BP), Z13, K4, K5
+	VPCMPUQ  $0x05, 18368(BP), Z14, K4, K5
 	KORTESTB K6, K5
 	JNE      L250
-	VPSLLQ   $0x02, Z28, Z1
-	VPSLLQ   $0x02, Z13, Z2
-	VPADDQ   18560(BP), Z1, Z0
-	VPADDQ   18496(BP), Z2, Z5
+	VPSLLQ   $0x02, Z28, Z2
+	VPSLLQ   $0x02, Z14, Z3
+	VPADDQ   18560(BP), Z2, Z1
+	VPADDQ   18496(BP), Z3, Z5
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1800(SB), Z1
-	VPADDQ       Z1, Z0, Z14
-	VPADDQ       Z1, Z5, Z1
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VPCMPQ       $0x00, Z2, Z26, K1, K6
-	VPCMPQ       $0x00, Z2, Z11, K4, K5
+	VPBROADCASTQ constants<>+1800(SB), Z2
+	VPADDQ       Z2, Z1, Z16
+	VPADDQ       Z2, Z5, Z2
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VPCMPQ       $0x00, Z3, Z26, K1, K6
+	VPCMPQ       $0x00, Z3, Z12, K4, K5
 	KORTESTB     K6, K5
 	JNE          L253
 	MOVQ         56(DI), BX
 	KMOVB        K1, K7
 	VSCATTERQPD  Z28, K7, (BX)(Z25*8)
 	KMOVB        K4, K7
-	VSCATTERQPD  Z13, K7, (BX)(Z10*8)
-	VPBROADCASTQ constants<>+1576(SB), Z2
-	VBLENDMPD    Z2, Z26, K1, Z26
+	VSCATTERQPD  Z14, K7, (BX)(Z11*8)
+	VPBROADCASTQ constants<>+1576(SB), Z3
+	VBLENDMPD    Z3, Z26, K1, Z26
+	VBLENDMPD    Z3, Z12, K4, Z12
+	VBLENDMPD    Z16, Z25, K1, Z25
 	VBLENDMPD    Z2, Z11, K4, Z11
-	VBLENDMPD    Z14, Z25, K1, Z25
-	VBLENDMPD    Z1, Z10, K4, Z10
 
 	// merge (index.go:96)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -7008,8 +7008,8 @@ L237:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z14
-	VUNPCKHPD     Z15, Z4, Z16
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z17
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
@@ -7032,34 +7032,34 @@ L237:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VBLENDMPD     Z16, Z28, K1, Z28
-	VBLENDMPD     Z2, Z13, K4, Z13
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z3
+	VBLENDMPD     Z17, Z28, K1, Z28
+	VBLENDMPD     Z3, Z14, K4, Z14
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
-	VSCATTERQPD   Z14, K7, 24(BX)(Z0*8)
+	VSCATTERQPD   Z16, K7, 24(BX)(Z1*8)
 	KMOVB         K4, K7
-	VSCATTERQPD   Z1, K7, 24(BX)(Z5*8)
+	VSCATTERQPD   Z2, K7, 24(BX)(Z5*8)
 	JMP           L235
 
 L234:
 	// merge (index.go:98)
 	VORPD        Z27, Z28, Z28
-	VORPD        Z12, Z13, Z13
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VPCMPQ       $0x00, Z0, Z26, K2, K1
-	VPCMPQ       $0x00, Z0, Z11, K3, K4
+	VORPD        Z13, Z14, Z14
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VPCMPQ       $0x00, Z1, Z26, K2, K1
+	VPCMPQ       $0x00, Z1, Z12, K3, K4
 	KORTESTB     K1, K4
 	JNE          L256
 	MOVQ         56(DI), BX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z28, K7, (BX)(Z25*8)
 	KMOVB        K3, K7
-	VSCATTERQPD  Z13, K7, (BX)(Z10*8)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VPCMPQ       $0x00, Z0, Z24, K2, K1
-	VPCMPQ       $0x00, Z0, Z9, K3, K4
+	VSCATTERQPD  Z14, K7, (BX)(Z11*8)
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VPCMPQ       $0x00, Z1, Z24, K2, K1
+	VPCMPQ       $0x00, Z1, Z10, K3, K4
 	KORTESTB     K1, K4
 	JNE          L259
 	MOVQ         56(DI), BX
@@ -7067,53 +7067,53 @@ L234:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
 	VGATHERQPD   (BX)(Z31*8), K7, Z4
-	VMOVAPD      Z4, Z2
+	VMOVAPD      Z4, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   (BX)(Z8*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x04, Z0, Z2, K2, K6
-	VPCMPQ       $0x04, Z0, Z1, K3, K1
+	VGATHERQPD   (BX)(Z9*8), K7, Z4
+	VMOVAPD      Z4, Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x04, Z1, Z3, K2, K6
+	VPCMPQ       $0x04, Z1, Z2, K3, K1
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K1
 	JEQ      L262
 
 	// merge (index.go:99)
-	VPCMPUQ      $0x05, 18432(BP), Z2, K6, K5
-	VPCMPUQ      $0x05, 18368(BP), Z1, K1, K4
+	VPCMPUQ      $0x05, 18432(BP), Z3, K6, K5
+	VPCMPUQ      $0x05, 18368(BP), Z2, K1, K4
 	KORTESTB     K5, K4
 	JNE          L263
+	VPSLLQ       $0x02, Z3, Z3
 	VPSLLQ       $0x02, Z2, Z2
-	VPSLLQ       $0x02, Z1, Z1
-	VPADDQ       18560(BP), Z2, Z2
-	VPADDQ       18496(BP), Z1, Z0
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VPADDQ       Z1, Z2, Z2
-	VPADDQ       Z1, Z0, Z1
-	VPBROADCASTQ constants<>+1576(SB), Z0
-	VBLENDMPD    Z0, Z24, K6, Z24
-	VBLENDMPD    Z0, Z9, K1, Z9
-	VBLENDMPD    Z2, Z31, K6, Z0
-	VMOVUPD      Z0, 18304(BP)
-	VBLENDMPD    Z1, Z8, K1, Z8
+	VPADDQ       18560(BP), Z3, Z3
+	VPADDQ       18496(BP), Z2, Z1
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VPADDQ       Z2, Z3, Z3
+	VPADDQ       Z2, Z1, Z2
+	VPBROADCASTQ constants<>+1576(SB), Z1
+	VBLENDMPD    Z1, Z24, K6, Z24
+	VBLENDMPD    Z1, Z10, K1, Z10
+	VBLENDMPD    Z3, Z31, K6, Z1
+	VMOVUPD      Z1, 18304(BP)
+	VBLENDMPD    Z2, Z9, K1, Z9
 
 L262:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VPCMPQ       $0x00, Z0, Z24, K2, K1
-	VPCMPQ       $0x00, Z0, Z9, K3, K4
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VPCMPQ       $0x00, Z1, Z24, K2, K1
+	VPCMPQ       $0x00, Z1, Z10, K3, K4
 	KORTESTB     K1, K4
 	JNE          L267
 	MOVQ         56(DI), BX
-	VMOVUPD      18688(BP), Z1
-	VMOVUPD      18304(BP), Z0
+	VMOVUPD      18688(BP), Z2
+	VMOVUPD      18304(BP), Z1
 	KMOVB        K2, K7
-	VSCATTERQPD  Z1, K7, (BX)(Z0*8)
-	VMOVUPD      18624(BP), Z0
+	VSCATTERQPD  Z2, K7, (BX)(Z1*8)
+	VMOVUPD      18624(BP), Z1
 	KMOVB        K3, K7
-	VSCATTERQPD  Z0, K7, (BX)(Z8*8)
+	VSCATTERQPD  Z1, K7, (BX)(Z9*8)
 	KMOVB        18240(BP), K6
 	KMOVB        18176(BP), K5
 	JMP          L210
@@ -7125,12 +7125,12 @@ L272:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z2, Z0
+	VMOVUPD Z1, 13760(BP)
+	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVAPD Z12, Z0
+	VMOVAPD Z13, Z0
 	VMOVUPD Z0, 13824(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -7141,11 +7141,11 @@ L283:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z12, Z0
+	VMOVAPD Z13, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z8, Z0
-	VMOVUPD Z0, 13952(BP)
 	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 13952(BP)
+	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
@@ -7158,12 +7158,12 @@ L291:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z12, Z1
-	VMOVUPD Z1, 13760(BP)
-	VMOVAPD Z5, Z1
-	VMOVUPD Z1, 13952(BP)
-	VMOVUPD Z0, 13824(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z14, Z0
+	VMOVUPD Z0, 13760(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 13952(BP)
+	VMOVUPD Z3, 13824(BP)
+	VMOVAPD Z8, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -7174,39 +7174,39 @@ L298:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z23, 13760(BP)
-	VMOVUPD Z6, 13952(BP)
-	VMOVUPD Z17, 13824(BP)
-	VMOVUPD Z0, 14080(BP)
+	VMOVUPD Z16, 13760(BP)
+	VMOVUPD Z5, 13952(BP)
+	VMOVUPD Z26, 13824(BP)
+	VMOVUPD Z11, 14080(BP)
 	JMP     L754
 
 L305:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z11, 20544(BP)
-	VMOVUPD Z8, 20608(BP)
-	VMOVUPD Z7, 20672(BP)
+	VMOVUPD Z17, 20544(BP)
+	VMOVUPD Z10, 20608(BP)
+	VMOVUPD Z9, 20672(BP)
 	KMOVB   K3, 20736(BP)
-	VMOVUPD Z17, 20800(BP)
-	VMOVUPD Z10, 20864(BP)
-	VMOVUPD Z9, 20928(BP)
-	VMOVUPD Z6, 20992(BP)
-	VMOVUPD Z5, 21056(BP)
-	VMOVUPD Z3, 21120(BP)
-	VMOVUPD Z2, 21184(BP)
-	VMOVUPD Z1, 21248(BP)
-	VMOVUPD Z0, 21312(BP)
-	VMOVUPD Z27, 21376(BP)
-	VMOVUPD Z26, 21440(BP)
-	VMOVUPD Z23, 21504(BP)
-	VMOVUPD Z22, 21568(BP)
-	VMOVUPD Z16, 21632(BP)
-	VMOVUPD Z14, 21696(BP)
-	VMOVUPD Z13, 21760(BP)
+	VMOVUPD Z26, 20800(BP)
+	VMOVUPD Z20, 20864(BP)
+	VMOVUPD Z19, 20928(BP)
+	VMOVUPD Z16, 20992(BP)
+	VMOVUPD Z14, 21056(BP)
+	VMOVUPD Z0, 21120(BP)
+	VMOVUPD Z13, 21184(BP)
+	VMOVUPD Z12, 21248(BP)
+	VMOVUPD Z11, 21312(BP)
+	VMOVUPD Z8, 21376(BP)
+	VMOVUPD Z7, 21440(BP)
+	VMOVUPD Z5, 21504(BP)
+	VMOVUPD Z3, 21568(BP)
+	VMOVUPD Z23, 21632(BP)
+	VMOVUPD Z22, 21696(BP)
+	VMOVUPD Z21, 21760(BP)
 	KMOVB   K1, 21824(BP)
-	VMOVUPD Z21, 21888(BP)
-	VMOVUPD Z20, 21952(BP)
-	VMOVUPD Z19, 22016(BP)
+	VMOVUPD Z6, 21888(BP)
+	VMOVUPD Z2, 21952(BP)
+	VMOVUPD Z1, 22016(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -7217,30 +7217,30 @@ L768:
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
-	VMOVUPD 20544(BP), Z11
-	VMOVUPD 20608(BP), Z8
-	VMOVUPD 20672(BP), Z7
+	VMOVUPD 20544(BP), Z17
+	VMOVUPD 20608(BP), Z10
+	VMOVUPD 20672(BP), Z9
 	KMOVB   20736(BP), K3
-	VMOVUPD 20800(BP), Z17
-	VMOVUPD 20864(BP), Z10
-	VMOVUPD 20928(BP), Z9
-	VMOVUPD 20992(BP), Z6
-	VMOVUPD 21056(BP), Z5
-	VMOVUPD 21120(BP), Z3
-	VMOVUPD 21184(BP), Z2
-	VMOVUPD 21248(BP), Z1
-	VMOVUPD 21312(BP), Z0
-	VMOVUPD 21376(BP), Z27
-	VMOVUPD 21440(BP), Z26
-	VMOVUPD 21504(BP), Z23
-	VMOVUPD 21568(BP), Z22
-	VMOVUPD 21632(BP), Z16
-	VMOVUPD 21696(BP), Z14
-	VMOVUPD 21760(BP), Z13
+	VMOVUPD 20800(BP), Z26
+	VMOVUPD 20864(BP), Z20
+	VMOVUPD 20928(BP), Z19
+	VMOVUPD 20992(BP), Z16
+	VMOVUPD 21056(BP), Z14
+	VMOVUPD 21120(BP), Z0
+	VMOVUPD 21184(BP), Z13
+	VMOVUPD 21248(BP), Z12
+	VMOVUPD 21312(BP), Z11
+	VMOVUPD 21376(BP), Z8
+	VMOVUPD 21440(BP), Z7
+	VMOVUPD 21504(BP), Z5
+	VMOVUPD 21568(BP), Z3
+	VMOVUPD 21632(BP), Z23
+	VMOVUPD 21696(BP), Z22
+	VMOVUPD 21760(BP), Z21
 	KMOVB   21824(BP), K1
-	VMOVUPD 21888(BP), Z21
-	VMOVUPD 21952(BP), Z20
-	VMOVUPD 22016(BP), Z19
+	VMOVUPD 21888(BP), Z6
+	VMOVUPD 21952(BP), Z2
+	VMOVUPD 22016(BP), Z1
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
 	JMP     L306
@@ -7269,11 +7269,11 @@ L311:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z12, 13760(BP)
-	VMOVAPD Z25, Z1
-	VMOVUPD Z1, 13952(BP)
-	VMOVUPD Z17, 13824(BP)
-	VMOVUPD Z0, 14080(BP)
+	VMOVUPD Z18, 13760(BP)
+	VMOVAPD Z27, Z0
+	VMOVUPD Z0, 13952(BP)
+	VMOVUPD Z26, 13824(BP)
+	VMOVUPD Z11, 14080(BP)
 	JMP     L754
 
 L317:
@@ -7283,11 +7283,11 @@ L317:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z12, 13760(BP)
-	VMOVAPD Z25, Z1
-	VMOVUPD Z1, 13952(BP)
-	VMOVUPD Z17, 13824(BP)
-	VMOVUPD Z0, 14080(BP)
+	VMOVUPD Z18, 13760(BP)
+	VMOVAPD Z27, Z0
+	VMOVUPD Z0, 13952(BP)
+	VMOVUPD Z26, 13824(BP)
+	VMOVUPD Z11, 14080(BP)
 	JMP     L754
 
 L320:
@@ -7297,10 +7297,10 @@ L320:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z9, 13760(BP)
-	VMOVUPD Z26, 13952(BP)
-	VMOVUPD Z17, 13824(BP)
-	VMOVUPD Z0, 14080(BP)
+	VMOVUPD Z19, 13760(BP)
+	VMOVUPD Z7, 13952(BP)
+	VMOVUPD Z26, 13824(BP)
+	VMOVUPD Z11, 14080(BP)
 	JMP     L754
 
 L323:
@@ -7310,8 +7310,8 @@ L323:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z13, 13760(BP)
-	VMOVUPD Z7, 13952(BP)
+	VMOVUPD Z21, 13760(BP)
+	VMOVUPD Z9, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
@@ -7325,38 +7325,38 @@ L326:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z10, 13760(BP)
-	VMOVUPD Z27, 13952(BP)
-	VMOVUPD Z17, 13824(BP)
-	VMOVUPD Z0, 14080(BP)
+	VMOVUPD Z20, 13760(BP)
+	VMOVUPD Z8, 13952(BP)
+	VMOVUPD Z26, 13824(BP)
+	VMOVUPD Z11, 14080(BP)
 	JMP     L754
 
 L332:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K3, 20544(BP)
-	VMOVUPD Z17, 20608(BP)
+	VMOVUPD Z26, 20608(BP)
 	KMOVB   K2, 20672(BP)
-	VMOVUPD Z10, 20736(BP)
-	VMOVUPD Z9, 20800(BP)
-	VMOVUPD Z8, 20864(BP)
-	VMOVUPD Z7, 20928(BP)
-	VMOVUPD Z6, 20992(BP)
-	VMOVUPD Z5, 21056(BP)
-	VMOVUPD Z3, 21120(BP)
-	VMOVUPD Z2, 21184(BP)
-	VMOVUPD Z1, 21248(BP)
-	VMOVUPD Z0, 21312(BP)
-	VMOVUPD Z27, 21376(BP)
-	VMOVUPD Z26, 21440(BP)
-	VMOVUPD Z25, 21504(BP)
-	VMOVUPD Z24, 21568(BP)
-	VMOVUPD Z23, 21632(BP)
-	VMOVUPD Z22, 21696(BP)
+	VMOVUPD Z20, 20736(BP)
+	VMOVUPD Z19, 20800(BP)
+	VMOVUPD Z18, 20864(BP)
+	VMOVUPD Z17, 20928(BP)
+	VMOVUPD Z16, 20992(BP)
+	VMOVUPD Z14, 21056(BP)
+	VMOVUPD Z0, 21120(BP)
+	VMOVUPD Z13, 21184(BP)
+	VMOVUPD Z12, 21248(BP)
+	VMOVUPD Z11, 21312(BP)
+	VMOVUPD Z8, 21376(BP)
+	VMOVUPD Z7, 21440(BP)
+	VMOVUPD Z29, 21504(BP)
+	VMOVUPD Z28, 21568(BP)
+	VMOVUPD Z5, 21632(BP)
+	VMOVUPD Z3, 21696(BP)
 	KMOVB   K1, 21760(BP)
-	VMOVUPD Z21, 21824(BP)
-	VMOVUPD Z20, 21888(BP)
-	VMOVUPD Z19, 21952(BP)
+	VMOVUPD Z6, 21824(BP)
+	VMOVUPD Z2, 21888(BP)
+	VMOVUPD Z1, 21952(BP)
 	KMOVB   K5, 22016(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
@@ -7369,28 +7369,28 @@ L769:
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	KMOVB   20544(BP), K3
-	VMOVUPD 20608(BP), Z17
+	VMOVUPD 20608(BP), Z26
 	KMOVB   20672(BP), K2
-	VMOVUPD 20736(BP), Z10
-	VMOVUPD 20800(BP), Z9
-	VMOVUPD 20864(BP), Z8
-	VMOVUPD 20928(BP), Z7
-	VMOVUPD 20992(BP), Z6
-	VMOVUPD 21056(BP), Z5
-	VMOVUPD 21120(BP), Z3
-	VMOVUPD 21184(BP), Z2
-	VMOVUPD 21248(BP), Z1
-	VMOVUPD 21312(BP), Z0
-	VMOVUPD 21376(BP), Z27
-	VMOVUPD 21440(BP), Z26
-	VMOVUPD 21504(BP), Z25
-	VMOVUPD 21568(BP), Z24
-	VMOVUPD 21632(BP), Z23
-	VMOVUPD 21696(BP), Z22
+	VMOVUPD 20736(BP), Z20
+	VMOVUPD 20800(BP), Z19
+	VMOVUPD 20864(BP), Z18
+	VMOVUPD 20928(BP), Z17
+	VMOVUPD 20992(BP), Z16
+	VMOVUPD 21056(BP), Z14
+	VMOVUPD 21120(BP), Z0
+	VMOVUPD 21184(BP), Z13
+	VMOVUPD 21248(BP), Z12
+	VMOVUPD 21312(BP), Z11
+	VMOVUPD 21376(BP), Z8
+	VMOVUPD 21440(BP), Z7
+	VMOVUPD 21504(BP), Z29
+	VMOVUPD 21568(BP), Z28
+	VMOVUPD 21632(BP), Z5
+	VMOVUPD 21696(BP), Z3
 	KMOVB   21760(BP), K1
-	VMOVUPD 21824(BP), Z21
-	VMOVUPD 21888(BP), Z20
-	VMOVUPD 21952(BP), Z19
+	VMOVUPD 21824(BP), Z6
+	VMOVUPD 21888(BP), Z2
+	VMOVUPD 21952(BP), Z1
 	KMOVB   22016(BP), K5
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
@@ -7403,9 +7403,9 @@ L336:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z14, Z0
+	VMOVAPD Z22, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z28, Z0
+	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
@@ -7420,8 +7420,8 @@ L339:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z14, 13760(BP)
-	VMOVUPD Z12, 13952(BP)
+	VMOVUPD Z22, 13760(BP)
+	VMOVUPD Z10, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
@@ -7435,10 +7435,10 @@ L346:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z10, 13760(BP)
-	VMOVUPD Z27, 13952(BP)
-	VMOVUPD Z17, 13824(BP)
-	VMOVUPD Z0, 14080(BP)
+	VMOVUPD Z20, 13760(BP)
+	VMOVUPD Z8, 13952(BP)
+	VMOVUPD Z26, 13824(BP)
+	VMOVUPD Z11, 14080(BP)
 	JMP     L754
 
 L349:
@@ -7499,12 +7499,12 @@ L359:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z9, Z1
-	VMOVUPD Z1, 13760(BP)
-	VMOVAPD Z7, Z1
-	VMOVUPD Z1, 13952(BP)
-	VMOVUPD Z17, 13824(BP)
-	VMOVUPD Z0, 14080(BP)
+	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 13760(BP)
+	VMOVAPD Z8, Z0
+	VMOVUPD Z0, 13952(BP)
+	VMOVUPD Z26, 13824(BP)
+	VMOVUPD Z11, 14080(BP)
 	JMP     L754
 
 L363:
@@ -7529,22 +7529,22 @@ L294:
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), SI
 	MOVQ    14272(BP), BX
-	VMOVUPD 16256(SI)(BX*8), Z0
-	VMOVUPD 16320(SI)(BX*8), Z17
-	VPSRLQ  $0x03, Z0, Z31
+	VMOVUPD 16256(SI)(BX*8), Z11
+	VMOVUPD 16320(SI)(BX*8), Z25
+	VPSRLQ  $0x03, Z11, Z31
 	VMOVUPD Z31, 18368(BP)
-	VPSRLQ  $0x03, Z17, Z30
+	VPSRLQ  $0x03, Z25, Z30
 	VMOVUPD Z30, 18304(BP)
 	MOVQ    80(DI), SI
-	VMOVUPD 16384(SI)(BX*8), Z17
-	VMOVUPD 16448(SI)(BX*8), Z0
+	VMOVUPD 16384(SI)(BX*8), Z26
+	VMOVUPD 16448(SI)(BX*8), Z11
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ  constants<>+8(SB), Z25
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z24, Z15
+	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -7552,8 +7552,8 @@ L294:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z23, Z25, Z4
-	VUNPCKHPD     Z23, Z25, Z15
+	VUNPCKLPD     Z16, Z25, Z4
+	VUNPCKHPD     Z16, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7568,7 +7568,7 @@ L294:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
+	VPSLLQ        $0x03, Z8, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -7576,8 +7576,8 @@ L294:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z6, Z25, Z4
-	VUNPCKHPD     Z6, Z25, Z15
+	VUNPCKLPD     Z5, Z25, Z4
+	VUNPCKHPD     Z5, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7590,32 +7590,32 @@ L294:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z10
-	VPCMPQ        $0x04, Z10, Z22, K3, K6
-	VPCMPQ        $0x04, Z10, Z5, K1, K2
+	VPBROADCASTQ  constants<>+8(SB), Z8
+	VPCMPQ        $0x04, Z8, Z14, K3, K6
+	VPCMPQ        $0x04, Z8, Z3, K1, K2
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K6, K2
 	JEQ      L297
 
 	// addToIndex (index.go:53)
-	VPBROADCASTQ  constants<>+208(SB), Z10
-	VXORPD        Z10, Z22, Z22
-	VXORPD        Z10, Z5, Z10
-	VPCMPUQ       $0x05, Z17, Z23, K6, K5
-	VPCMPUQ       $0x05, Z0, Z6, K2, K4
+	VPBROADCASTQ  constants<>+208(SB), Z8
+	VXORPD        Z8, Z14, Z14
+	VXORPD        Z8, Z3, Z8
+	VPCMPUQ       $0x05, Z26, Z16, K6, K5
+	VPCMPUQ       $0x05, Z11, Z5, K2, K4
 	KORTESTB      K5, K4
 	JNE           L298
-	VPSLLQ        $0x02, Z23, Z23
-	VPSLLQ        $0x02, Z6, Z6
-	VPADDQ        Z23, Z31, Z23
-	VPADDQ        Z6, Z30, Z6
-	VMOVAPD       Z10, Z5
-	VPBROADCASTQ  constants<>+8(SB), Z10
+	VPSLLQ        $0x02, Z16, Z16
+	VPSLLQ        $0x02, Z5, Z5
+	VPADDQ        Z16, Z31, Z16
+	VPADDQ        Z5, Z30, Z5
+	VMOVAPD       Z8, Z3
+	VPBROADCASTQ  constants<>+8(SB), Z8
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
+	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -7623,8 +7623,8 @@ L294:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z10, Z22, Z4
-	VUNPCKHPD     Z10, Z22, Z15
+	VUNPCKLPD     Z8, Z14, Z4
+	VUNPCKHPD     Z8, Z14, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7639,7 +7639,7 @@ L294:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -7647,8 +7647,8 @@ L294:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z10, Z5, Z4
-	VUNPCKHPD     Z10, Z5, Z15
+	VUNPCKLPD     Z8, Z3, Z4
+	VUNPCKHPD     Z8, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7661,16 +7661,16 @@ L294:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z5
-	VMOVAPD       Z5, Z6
-	VPBROADCASTQ  constants<>+8(SB), Z5
+	VPBROADCASTQ  constants<>+8(SB), Z3
+	VMOVAPD       Z3, Z5
+	VPBROADCASTQ  constants<>+8(SB), Z3
 	MOVQ          56(DI), BX
 	MOVQ          12800(BP), R12
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z3, Z5, Z4
+	VUNPCKHPD     Z3, Z5, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -7687,8 +7687,8 @@ L294:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z3, Z5, Z4
+	VUNPCKHPD     Z3, Z5, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -7703,18 +7703,18 @@ L294:
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
 L297:
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z8
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1576(SB), Z6
-	VPBROADCASTQ constants<>+1576(SB), Z23
-	VMOVAPD      Z18, Z5
-	VMOVAPD      Z12, Z22
+	VPBROADCASTQ constants<>+1576(SB), Z16
+	VPBROADCASTQ constants<>+1576(SB), Z5
+	VMOVAPD      Z24, Z14
+	VMOVAPD      Z18, Z3
 	KMOVB        K3, 18112(BP)
 	KMOVB        K1, 18048(BP)
 
@@ -7728,56 +7728,56 @@ L304:
 L306:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+40(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z18
 	KMOVB        18112(BP), K6
-	VPCMPQ       $0x00, Z12, Z6, K6, K4
+	VPCMPQ       $0x00, Z18, Z16, K6, K4
 	KMOVB        18048(BP), K5
-	VPCMPQ       $0x00, Z12, Z23, K5, K2
+	VPCMPQ       $0x00, Z18, Z5, K5, K2
 	KORTESTB     K4, K2
 	JNE          L307
 	MOVQ         56(DI), BX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
-	VGATHERQPD   (BX)(Z5*8), K7, Z4
-	VMOVAPD      Z4, Z12
+	VGATHERQPD   (BX)(Z14*8), K7, Z4
+	VMOVAPD      Z4, Z18
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   (BX)(Z22*8), K7, Z4
-	VMOVAPD      Z4, Z25
-	VBLENDMPD    Z12, Z10, K6, Z10
-	VBLENDMPD    Z25, Z27, K5, Z27
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPCMPQ       $0x00, Z18, Z12, K2
+	VGATHERQPD   (BX)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z27
+	VBLENDMPD    Z18, Z20, K6, Z20
+	VBLENDMPD    Z27, Z8, K5, Z8
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPCMPQ       $0x00, Z24, Z18, K2
 	KMOVB        K2, 17984(BP)
-	VPCMPQ       $0x00, Z18, Z25, K2
+	VPCMPQ       $0x00, Z24, Z27, K2
 	KMOVB        K2, 17920(BP)
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPCMPQ       $0x04, Z18, Z12, K6, K5
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPCMPQ       $0x04, Z24, Z18, K6, K5
 	KMOVB        18048(BP), K2
-	VPCMPQ       $0x04, Z18, Z25, K2, K2
+	VPCMPQ       $0x04, Z24, Z27, K2, K2
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K2
 	JEQ        L310
-	VPCMPUQ    $0x05, Z17, Z12, K5, K6
-	VPCMPUQ    $0x05, Z0, Z25, K2, K4
+	VPCMPUQ    $0x05, Z26, Z18, K5, K6
+	VPCMPUQ    $0x05, Z11, Z27, K2, K4
 	KORTESTB   K6, K4
 	JNE        L311
-	VPSLLQ     $0x02, Z12, Z28
-	VPSLLQ     $0x02, Z25, Z24
+	VPSLLQ     $0x02, Z18, Z28
+	VPSLLQ     $0x02, Z27, Z25
 	VPADDQ     18368(BP), Z28, Z28
-	VPADDQ     18304(BP), Z24, Z18
+	VPADDQ     18304(BP), Z25, Z24
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
 	VGATHERQPD (BX)(Z28*8), K7, Z4
-	VMOVAPD    Z4, Z24
+	VMOVAPD    Z4, Z25
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z18*8), K7, Z4
-	VMOVAPD    Z4, Z18
-	VPCMPQ     $0x00, Z7, Z24, K4
-	VPCMPQ     $0x00, Z13, Z18, K6
+	VGATHERQPD (BX)(Z24*8), K7, Z4
+	VMOVAPD    Z4, Z24
+	VPCMPQ     $0x00, Z9, Z25, K4
+	VPCMPQ     $0x00, Z21, Z24, K6
 	KANDB      K5, K4, K4
 	KMOVB      K4, 20480(BP)
 	KANDB      K2, K6, K4
@@ -7804,42 +7804,42 @@ L310:
 	JEQ      L303
 
 	// find (index.go:80)
-	VPCMPUQ      $0x05, Z17, Z12, K6, K4
-	VPCMPUQ      $0x05, Z0, Z25, K5, K2
+	VPCMPUQ      $0x05, Z26, Z18, K6, K4
+	VPCMPUQ      $0x05, Z11, Z27, K5, K2
 	KORTESTB     K4, K2
 	JNE          L317
-	VPSLLQ       $0x02, Z12, Z24
-	VPSLLQ       $0x02, Z25, Z18
-	VPADDQ       18368(BP), Z24, Z24
-	VPADDQ       18304(BP), Z18, Z12
-	VPBROADCASTQ constants<>+40(SB), Z18
-	VPADDQ       Z18, Z24, Z24
-	VPADDQ       Z18, Z12, Z12
-	VPBROADCASTQ constants<>+1576(SB), Z18
-	VBLENDMPD    Z18, Z6, K6, Z6
-	VBLENDMPD    Z18, Z23, K5, Z23
-	VBLENDMPD    Z24, Z5, K6, Z5
-	VBLENDMPD    Z12, Z22, K5, Z22
+	VPSLLQ       $0x02, Z18, Z25
+	VPSLLQ       $0x02, Z27, Z24
+	VPADDQ       18368(BP), Z25, Z25
+	VPADDQ       18304(BP), Z24, Z18
+	VPBROADCASTQ constants<>+40(SB), Z24
+	VPADDQ       Z24, Z25, Z25
+	VPADDQ       Z24, Z18, Z18
+	VPBROADCASTQ constants<>+1576(SB), Z24
+	VBLENDMPD    Z24, Z16, K6, Z16
+	VBLENDMPD    Z24, Z5, K5, Z5
+	VBLENDMPD    Z25, Z14, K6, Z14
+	VBLENDMPD    Z18, Z3, K5, Z3
 	JMP          L304
 
 L303:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
-	VPCMPUQ       $0x05, Z17, Z9, K3, K4
-	VPCMPUQ       $0x05, Z0, Z26, K1, K2
+	VPCMPUQ       $0x05, Z26, Z19, K3, K4
+	VPCMPUQ       $0x05, Z11, Z7, K1, K2
 	KORTESTB      K4, K2
 	JNE           L320
-	VPSLLQ        $0x02, Z9, Z24
-	VPSLLQ        $0x02, Z26, Z18
+	VPSLLQ        $0x02, Z19, Z25
+	VPSLLQ        $0x02, Z7, Z24
 	VMOVUPD       18368(BP), Z28
-	VPADDQ        Z24, Z28, Z24
-	VPADDQ        18304(BP), Z18, Z12
-	VMOVAPD       Z7, Z18
-	VPBROADCASTQ  constants<>+8(SB), Z7
+	VPADDQ        Z25, Z28, Z25
+	VPADDQ        18304(BP), Z24, Z18
+	VMOVAPD       Z9, Z24
+	VPBROADCASTQ  constants<>+8(SB), Z9
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z24, Z15
+	VPSLLQ        $0x03, Z25, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -7847,8 +7847,8 @@ L303:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z7, Z18, Z4
-	VUNPCKHPD     Z7, Z18, Z15
+	VUNPCKLPD     Z9, Z24, Z4
+	VUNPCKHPD     Z9, Z24, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7863,7 +7863,7 @@ L303:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -7871,8 +7871,8 @@ L303:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z7, Z13, Z4
-	VUNPCKHPD     Z7, Z13, Z15
+	VUNPCKLPD     Z9, Z21, Z4
+	VUNPCKHPD     Z9, Z21, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7885,16 +7885,16 @@ L303:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z7
-	VMOVAPD       Z7, Z12
-	VPBROADCASTQ  constants<>+8(SB), Z7
+	VPBROADCASTQ  constants<>+8(SB), Z9
+	VMOVAPD       Z9, Z18
+	VPBROADCASTQ  constants<>+8(SB), Z9
 	MOVQ          56(DI), BX
 	MOVQ          12672(BP), R12
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z7, Z12, Z4
-	VUNPCKHPD     Z7, Z12, Z15
+	VUNPCKLPD     Z9, Z18, Z4
+	VUNPCKHPD     Z9, Z18, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -7911,8 +7911,8 @@ L303:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z7, Z12, Z4
-	VUNPCKHPD     Z7, Z12, Z15
+	VUNPCKLPD     Z9, Z18, Z4
+	VUNPCKHPD     Z9, Z18, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -7929,55 +7929,55 @@ L303:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), SI
 	MOVQ    14272(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z18
-	VMOVUPD Z18, 18880(BP)
-	VMOVUPD 14272(SI)(BX*8), Z7
-	VMOVUPD Z7, 18688(BP)
-	VPADDQ  Z9, Z18, Z18
-	VPADDQ  Z26, Z7, Z12
+	VMOVUPD 14208(SI)(BX*8), Z24
+	VMOVUPD Z24, 18880(BP)
+	VMOVUPD 14272(SI)(BX*8), Z9
+	VMOVUPD Z9, 18688(BP)
+	VPADDQ  Z19, Z24, Z24
+	VPADDQ  Z7, Z9, Z18
 
 	// parentOf (tree.go:37)
-	VPSRLQ       $0x02, Z18, Z13
-	VPSRLQ       $0x02, Z12, Z7
-	VPBROADCASTQ constants<>+1792(SB), Z24
-	VPADDQ       Z24, Z13, Z13
-	VPADDQ       Z24, Z7, Z7
+	VPSRLQ       $0x02, Z24, Z21
+	VPSRLQ       $0x02, Z18, Z9
+	VPBROADCASTQ constants<>+1792(SB), Z25
+	VPADDQ       Z25, Z21, Z21
+	VPADDQ       Z25, Z9, Z9
 
 	// leaf (tree.go:49)
 	MOVQ         80(DI), SI
-	VMOVUPD      13824(SI)(BX*8), Z24
-	VMOVUPD      13888(SI)(BX*8), Z25
-	VPSRLQ       $0x03, Z24, Z30
+	VMOVUPD      13824(SI)(BX*8), Z25
+	VMOVUPD      13888(SI)(BX*8), Z27
+	VPSRLQ       $0x03, Z25, Z30
 	VMOVUPD      Z30, 18624(BP)
-	VPSRLQ       $0x03, Z25, Z29
+	VPSRLQ       $0x03, Z27, Z29
 	VMOVUPD      Z29, 18560(BP)
 	MOVQ         80(DI), SI
-	VMOVUPD      13952(SI)(BX*8), Z24
-	VMOVUPD      Z24, 18496(BP)
+	VMOVUPD      13952(SI)(BX*8), Z25
+	VMOVUPD      Z25, 18496(BP)
 	VMOVUPD      14016(SI)(BX*8), Z31
 	VMOVUPD      Z31, 18432(BP)
-	VPCMPUQ      $0x05, Z24, Z13, K3, K4
-	VPCMPUQ      $0x05, Z31, Z7, K1, K2
+	VPCMPUQ      $0x05, Z25, Z21, K3, K4
+	VPCMPUQ      $0x05, Z31, Z9, K1, K2
 	KORTESTB     K4, K2
 	JNE          L323
-	VPSLLQ       $0x03, Z13, Z13
-	VPSLLQ       $0x03, Z7, Z24
-	VPADDQ       Z13, Z30, Z7
-	VPADDQ       Z24, Z29, Z13
-	VPBROADCASTQ constants<>+1576(SB), Z24
-	VANDPD       Z24, Z18, Z25
-	VANDPD       Z24, Z12, Z12
-	VPBROADCASTQ constants<>+1800(SB), Z18
-	VPMULUDQ     Z18, Z25, Z24
-	VPMULUDQ     Z18, Z12, Z12
-	VPADDQ       Z24, Z7, Z18
-	VPADDQ       Z12, Z13, Z7
+	VPSLLQ       $0x03, Z21, Z21
+	VPSLLQ       $0x03, Z9, Z25
+	VPADDQ       Z21, Z30, Z9
+	VPADDQ       Z25, Z29, Z21
+	VPBROADCASTQ constants<>+1576(SB), Z25
+	VANDPD       Z25, Z24, Z27
+	VANDPD       Z25, Z18, Z18
+	VPBROADCASTQ constants<>+1800(SB), Z24
+	VPMULUDQ     Z24, Z27, Z25
+	VPMULUDQ     Z24, Z18, Z18
+	VPADDQ       Z25, Z9, Z24
+	VPADDQ       Z18, Z21, Z9
 
 	// addToIndex (index.go:57)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
+	VPSLLQ        $0x03, Z24, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -7985,8 +7985,8 @@ L303:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z8, Z11, Z4
-	VUNPCKHPD     Z8, Z11, Z15
+	VUNPCKLPD     Z10, Z17, Z4
+	VUNPCKHPD     Z10, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8001,7 +8001,7 @@ L303:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -8009,8 +8009,8 @@ L303:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z22, Z23, Z4
+	VUNPCKHPD     Z22, Z23, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8025,31 +8025,31 @@ L303:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// addToIndex (index.go:58)
-	VPCMPUQ    $0x05, Z17, Z10, K3, K4
-	VPCMPUQ    $0x05, Z0, Z27, K1, K2
+	VPCMPUQ    $0x05, Z26, Z20, K3, K4
+	VPCMPUQ    $0x05, Z11, Z8, K1, K2
 	KORTESTB   K4, K2
 	JNE        L326
-	VPSLLQ     $0x02, Z10, Z11
-	VPSLLQ     $0x02, Z27, Z8
-	VPADDQ     Z11, Z28, Z11
-	VPADDQ     18304(BP), Z8, Z8
+	VPSLLQ     $0x02, Z20, Z17
+	VPSLLQ     $0x02, Z8, Z10
+	VPADDQ     Z17, Z28, Z17
+	VPADDQ     18304(BP), Z10, Z10
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
-	VGATHERQPD 8(BX)(Z11*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VMOVUPD    Z7, 19136(BP)
+	VGATHERQPD 8(BX)(Z17*8), K7, Z4
+	VMOVAPD    Z4, Z9
+	VMOVUPD    Z9, 19136(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD 8(BX)(Z8*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VMOVUPD    Z7, 19072(BP)
+	VGATHERQPD 8(BX)(Z10*8), K7, Z4
+	VMOVAPD    Z4, Z9
+	VMOVUPD    Z9, 19072(BP)
 
 	// merge (index.go:89)
-	VMOVAPD Z6, Z8
-	VMOVAPD Z23, Z25
-	VMOVAPD Z5, Z7
-	VMOVAPD Z22, Z24
+	VMOVAPD Z16, Z18
+	VMOVAPD Z5, Z29
+	VMOVAPD Z14, Z17
+	VMOVAPD Z3, Z28
 	KMOVB   K3, K2
 	KMOVB   K1, K5
 
@@ -8062,16 +8062,16 @@ L331:
 
 L333:
 	// merge (index.go:90)
-	VMOVAPD      Z10, Z16
-	VMOVAPD      Z27, Z18
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPCMPQ       $0x00, Z11, Z16, K6
-	VPCMPQ       $0x00, Z11, Z18, K4
+	VMOVAPD      Z20, Z25
+	VMOVAPD      Z8, Z27
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPCMPQ       $0x00, Z9, Z25, K6
+	VPCMPQ       $0x00, Z9, Z27, K4
 	KNOTB        K6, K6
 	KNOTB        K4, K4
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPCMPQ       $0x04, Z11, Z9, K6, K6
-	VPCMPQ       $0x04, Z11, Z26, K4, K4
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPCMPQ       $0x04, Z9, Z19, K6, K6
+	VPCMPQ       $0x04, Z9, Z7, K4, K4
 	KANDB        K6, K2, K2
 	KANDB        K4, K5, K5
 	KORTESTB     K2, K5
@@ -8080,69 +8080,69 @@ L333:
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
 	VMOVUPD 18880(BP), Z30
-	VPADDQ  Z9, Z30, Z13
+	VPADDQ  Z19, Z30, Z21
 	VMOVUPD 18688(BP), Z31
-	VPADDQ  Z26, Z31, Z11
+	VPADDQ  Z7, Z31, Z9
 
 	// parentOf (tree.go:37)
-	VPSRLQ       $0x02, Z13, Z14
-	VPSRLQ       $0x02, Z11, Z28
-	VPBROADCASTQ constants<>+1792(SB), Z12
-	VPADDQ       Z12, Z14, Z14
-	VPADDQ       Z12, Z28, Z28
+	VPSRLQ       $0x02, Z21, Z22
+	VPSRLQ       $0x02, Z9, Z23
+	VPBROADCASTQ constants<>+1792(SB), Z10
+	VPADDQ       Z10, Z22, Z22
+	VPADDQ       Z10, Z23, Z23
 
 	// leaf (tree.go:49)
-	VPCMPUQ      $0x05, 18496(BP), Z14, K2, K6
-	VPCMPUQ      $0x05, 18432(BP), Z28, K5, K4
+	VPCMPUQ      $0x05, 18496(BP), Z22, K2, K6
+	VPCMPUQ      $0x05, 18432(BP), Z23, K5, K4
 	KORTESTB     K6, K4
 	JNE          L336
-	VPSLLQ       $0x03, Z14, Z14
-	VPSLLQ       $0x03, Z28, Z28
-	VPADDQ       18624(BP), Z14, Z12
-	VPADDQ       18560(BP), Z28, Z14
-	VPBROADCASTQ constants<>+1576(SB), Z28
-	VANDPD       Z28, Z13, Z29
-	VANDPD       Z28, Z11, Z11
-	VPBROADCASTQ constants<>+1800(SB), Z13
-	VPMULUDQ     Z13, Z29, Z28
-	VPMULUDQ     Z13, Z11, Z13
-	VPADDQ       Z28, Z12, Z11
-	VPADDQ       Z13, Z14, Z28
+	VPSLLQ       $0x03, Z22, Z22
+	VPSLLQ       $0x03, Z23, Z23
+	VPADDQ       18624(BP), Z22, Z10
+	VPADDQ       18560(BP), Z23, Z22
+	VPBROADCASTQ constants<>+1576(SB), Z23
+	VANDPD       Z23, Z21, Z24
+	VANDPD       Z23, Z9, Z9
+	VPBROADCASTQ constants<>+1800(SB), Z21
+	VPMULUDQ     Z21, Z24, Z23
+	VPMULUDQ     Z21, Z9, Z21
+	VPADDQ       Z23, Z10, Z9
+	VPADDQ       Z21, Z22, Z23
 
 	// leaf (tree.go:48)
-	VPADDQ Z16, Z30, Z30
-	VPADDQ Z18, Z31, Z13
+	VPADDQ Z25, Z30, Z30
+	VPADDQ Z27, Z31, Z21
 
 	// parentOf (tree.go:37)
-	VPSRLQ       $0x02, Z30, Z14
-	VPSRLQ       $0x02, Z13, Z12
-	VPBROADCASTQ constants<>+1792(SB), Z29
-	VPADDQ       Z29, Z14, Z14
-	VPADDQ       Z29, Z12, Z12
+	VPSRLQ       $0x02, Z30, Z22
+	VPSRLQ       $0x02, Z21, Z10
+	VPBROADCASTQ constants<>+1792(SB), Z24
+	VPADDQ       Z24, Z22, Z22
+	VPADDQ       Z24, Z10, Z10
 
 	// leaf (tree.go:49)
-	VPCMPUQ      $0x05, 18496(BP), Z14, K2, K6
-	VPCMPUQ      $0x05, 18432(BP), Z12, K5, K4
+	VPCMPUQ      $0x05, 18496(BP), Z22, K2, K6
+	VPCMPUQ      $0x05, 18432(BP), Z10, K5, K4
 	KORTESTB     K6, K4
 	JNE          L339
-	VPSLLQ       $0x03, Z14, Z29
-	VPSLLQ       $0x03, Z12, Z12
-	VPADDQ       18624(BP), Z29, Z14
-	VPADDQ       18560(BP), Z12, Z29
+	VPSLLQ       $0x03, Z22, Z31
+	VPSLLQ       $0x03, Z10, Z22
+	VPADDQ       18624(BP), Z31, Z24
+	VPADDQ       18560(BP), Z22, Z10
 	VPBROADCASTQ constants<>+1576(SB), Z31
-	VANDPD       Z31, Z30, Z12
-	VANDPD       Z31, Z13, Z13
+	VANDPD       Z31, Z30, Z22
+	VANDPD       Z31, Z21, Z21
 	VPBROADCASTQ constants<>+1800(SB), Z30
-	VPMULUDQ     Z30, Z12, Z12
-	VPMULUDQ     Z30, Z13, Z13
-	VPADDQ       Z12, Z14, Z12
-	VPADDQ       Z13, Z29, Z29
+	VPMULUDQ     Z30, Z22, Z22
+	VPMULUDQ     Z30, Z21, Z21
+	VPADDQ       Z22, Z24, Z22
+	VPADDQ       Z21, Z10, Z10
 
 	// merge (index.go:91)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -8162,11 +8162,11 @@ L333:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z11
-	VUNPCKHPD     Z15, Z4, Z14
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z24
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z28, Z15
+	VPSLLQ        $0x03, Z23, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -8186,12 +8186,12 @@ L333:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z28
-	VUNPCKHPD     Z15, Z4, Z31
+	VUNPCKLPD     Z15, Z4, Z30
+	VUNPCKHPD     Z15, Z4, Z9
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -8211,11 +8211,11 @@ L333:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z12
-	VUNPCKHPD     Z15, Z4, Z13
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z23
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z29, Z15
+	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -8235,68 +8235,66 @@ L333:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z30
-	VUNPCKHPD     Z15, Z4, Z29
+	VUNPCKLPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z10
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z13, K2, K6
-	VPCMPQ $0x01, Z31, Z29, K5, K4
+	VPCMPQ $0x01, Z24, Z23, K2, K6
+	VPCMPQ $0x01, Z9, Z10, K5, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VPADDQ       Z13, Z11, Z14
-	VPADDQ       Z13, Z28, Z13
-	VBLENDMPD    Z14, Z11, K6, Z11
-	VBLENDMPD    Z13, Z28, K4, Z28
+	VPBROADCASTQ constants<>+40(SB), Z9
+	VPADDQ       Z9, Z21, K6, Z21
+	VPADDQ       Z9, Z30, K4, Z30
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z11, Z12, K2, K6
-	VPCMPQ $0x01, Z28, Z30, K5, K4
+	VPCMPQ $0x01, Z21, Z22, K2, K6
+	VPCMPQ $0x01, Z30, Z31, K5, K4
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VBLENDMPD Z9, Z10, K6, Z10
-	VBLENDMPD Z26, Z27, K4, Z27
-	VBLENDMPD Z16, Z9, K6, Z9
-	VBLENDMPD Z18, Z26, K4, Z26
+	VBLENDMPD Z19, Z20, K6, Z20
+	VBLENDMPD Z7, Z8, K4, Z8
+	VBLENDMPD Z25, Z19, K6, Z19
+	VBLENDMPD Z27, Z7, K4, Z7
 
 	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z17, Z10, K2, K6
-	VPCMPUQ  $0x05, Z0, Z27, K5, K4
+	VPCMPUQ  $0x05, Z26, Z20, K2, K6
+	VPCMPUQ  $0x05, Z11, Z8, K5, K4
 	KORTESTB K6, K4
 	JNE      L346
-	VPSLLQ   $0x02, Z10, Z12
-	VPSLLQ   $0x02, Z27, Z13
-	VPADDQ   18368(BP), Z12, Z11
-	VPADDQ   18304(BP), Z13, Z14
+	VPSLLQ   $0x02, Z20, Z10
+	VPSLLQ   $0x02, Z8, Z21
+	VPADDQ   18368(BP), Z10, Z9
+	VPADDQ   18304(BP), Z21, Z22
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1800(SB), Z12
-	VPADDQ       Z12, Z11, Z16
-	VPADDQ       Z12, Z14, Z12
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VPCMPQ       $0x00, Z13, Z8, K2, K6
-	VPCMPQ       $0x00, Z13, Z25, K5, K4
+	VPBROADCASTQ constants<>+1800(SB), Z10
+	VPADDQ       Z10, Z9, Z23
+	VPADDQ       Z10, Z22, Z10
+	VPBROADCASTQ constants<>+40(SB), Z21
+	VPCMPQ       $0x00, Z21, Z18, K2, K6
+	VPCMPQ       $0x00, Z21, Z29, K5, K4
 	KORTESTB     K6, K4
 	JNE          L349
 	MOVQ         56(DI), BX
 	KMOVB        K2, K7
-	VSCATTERQPD  Z10, K7, (BX)(Z7*8)
+	VSCATTERQPD  Z20, K7, (BX)(Z17*8)
 	KMOVB        K5, K7
-	VSCATTERQPD  Z27, K7, (BX)(Z24*8)
-	VPBROADCASTQ constants<>+1576(SB), Z13
-	VBLENDMPD    Z13, Z8, K2, Z8
-	VBLENDMPD    Z13, Z25, K5, Z25
-	VBLENDMPD    Z16, Z7, K2, Z7
-	VBLENDMPD    Z12, Z24, K5, Z24
+	VSCATTERQPD  Z8, K7, (BX)(Z28*8)
+	VPBROADCASTQ constants<>+1576(SB), Z21
+	VBLENDMPD    Z21, Z18, K2, Z18
+	VBLENDMPD    Z21, Z29, K5, Z29
+	VBLENDMPD    Z23, Z17, K2, Z17
+	VBLENDMPD    Z10, Z28, K5, Z28
 
 	// merge (index.go:96)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -8316,11 +8314,11 @@ L333:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z18
+	VUNPCKLPD     Z15, Z4, Z23
+	VUNPCKHPD     Z15, Z4, Z24
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -8340,85 +8338,85 @@ L333:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z12
-	VUNPCKHPD     Z15, Z4, Z13
-	VBLENDMPD     Z18, Z10, K2, Z10
-	VBLENDMPD     Z13, Z27, K5, Z27
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z21
+	VBLENDMPD     Z24, Z20, K2, Z20
+	VBLENDMPD     Z21, Z8, K5, Z8
 	MOVQ          56(DI), BX
 	KMOVB         K2, K7
-	VSCATTERQPD   Z16, K7, 24(BX)(Z11*8)
+	VSCATTERQPD   Z23, K7, 24(BX)(Z9*8)
 	KMOVB         K5, K7
-	VSCATTERQPD   Z12, K7, 24(BX)(Z14*8)
+	VSCATTERQPD   Z10, K7, 24(BX)(Z22*8)
 	JMP           L331
 
 L330:
 	// merge (index.go:98)
-	VORPD        Z9, Z10, Z10
-	VORPD        Z26, Z27, Z27
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VPCMPQ       $0x00, Z9, Z8, K3, K4
-	VPCMPQ       $0x00, Z9, Z25, K1, K2
+	VORPD        Z19, Z20, Z20
+	VORPD        Z7, Z8, Z8
+	VPBROADCASTQ constants<>+40(SB), Z7
+	VPCMPQ       $0x00, Z7, Z18, K3, K4
+	VPCMPQ       $0x00, Z7, Z29, K1, K2
 	KORTESTB     K4, K2
 	JNE          L352
 	MOVQ         56(DI), BX
 	KMOVB        K3, K7
-	VSCATTERQPD  Z10, K7, (BX)(Z7*8)
+	VSCATTERQPD  Z20, K7, (BX)(Z17*8)
 	KMOVB        K1, K7
-	VSCATTERQPD  Z27, K7, (BX)(Z24*8)
+	VSCATTERQPD  Z8, K7, (BX)(Z28*8)
 	VPBROADCASTQ constants<>+40(SB), Z7
-	VPCMPQ       $0x00, Z7, Z6, K3, K4
-	VPCMPQ       $0x00, Z7, Z23, K1, K2
+	VPCMPQ       $0x00, Z7, Z16, K3, K4
+	VPCMPQ       $0x00, Z7, Z5, K1, K2
 	KORTESTB     K4, K2
 	JNE          L355
 	MOVQ         56(DI), BX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   (BX)(Z5*8), K7, Z4
+	VGATHERQPD   (BX)(Z14*8), K7, Z4
 	VMOVAPD      Z4, Z9
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
-	VGATHERQPD   (BX)(Z22*8), K7, Z4
-	VMOVAPD      Z4, Z7
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x04, Z8, Z9, K3, K6
-	VPCMPQ       $0x04, Z8, Z7, K1, K4
+	VGATHERQPD   (BX)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPQ       $0x04, Z7, Z9, K3, K6
+	VPCMPQ       $0x04, Z7, Z8, K1, K4
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K4
 	JEQ      L358
 
 	// merge (index.go:99)
-	VPCMPUQ      $0x05, Z17, Z9, K6, K5
-	VPCMPUQ      $0x05, Z0, Z7, K4, K2
+	VPCMPUQ      $0x05, Z26, Z9, K6, K5
+	VPCMPUQ      $0x05, Z11, Z8, K4, K2
 	KORTESTB     K5, K2
 	JNE          L359
-	VPSLLQ       $0x02, Z9, Z8
-	VPSLLQ       $0x02, Z7, Z7
-	VPADDQ       18368(BP), Z8, Z8
-	VPADDQ       18304(BP), Z7, Z0
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VPADDQ       Z7, Z8, Z8
-	VPADDQ       Z7, Z0, Z0
-	VPBROADCASTQ constants<>+1576(SB), Z7
-	VBLENDMPD    Z7, Z6, K6, Z6
-	VBLENDMPD    Z7, Z23, K4, Z23
-	VBLENDMPD    Z8, Z5, K6, Z5
-	VBLENDMPD    Z0, Z22, K4, Z22
+	VPSLLQ       $0x02, Z9, Z9
+	VPSLLQ       $0x02, Z8, Z8
+	VPADDQ       18368(BP), Z9, Z9
+	VPADDQ       18304(BP), Z8, Z7
+	VPBROADCASTQ constants<>+40(SB), Z8
+	VPADDQ       Z8, Z9, Z9
+	VPADDQ       Z8, Z7, Z7
+	VPBROADCASTQ constants<>+1576(SB), Z8
+	VBLENDMPD    Z8, Z16, K6, Z16
+	VBLENDMPD    Z8, Z5, K4, Z5
+	VBLENDMPD    Z9, Z14, K6, Z14
+	VBLENDMPD    Z7, Z3, K4, Z3
 
 L358:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VPCMPQ       $0x00, Z0, Z6, K3, K4
-	VPCMPQ       $0x00, Z0, Z23, K1, K2
+	VPBROADCASTQ constants<>+40(SB), Z7
+	VPCMPQ       $0x00, Z7, Z16, K3, K4
+	VPCMPQ       $0x00, Z7, Z5, K1, K2
 	KORTESTB     K4, K2
 	JNE          L363
 	MOVQ         56(DI), BX
-	VMOVUPD      19136(BP), Z0
+	VMOVUPD      19136(BP), Z5
 	KMOVB        K3, K7
-	VSCATTERQPD  Z0, K7, (BX)(Z5*8)
-	VMOVUPD      19072(BP), Z0
+	VSCATTERQPD  Z5, K7, (BX)(Z14*8)
+	VMOVUPD      19072(BP), Z5
 	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, (BX)(Z22*8)
+	VSCATTERQPD  Z5, K7, (BX)(Z3*8)
 	JMP          L295
 
 L369:
@@ -8432,7 +8430,7 @@ L369:
 	VMOVUPD Z0, 13760(BP)
 	VMOVUPD 19008(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z8, Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
@@ -8442,11 +8440,11 @@ L375:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K3, 20544(BP)
-	VMOVUPD Z2, 20608(BP)
-	VMOVUPD Z1, 20672(BP)
+	VMOVUPD Z13, 20608(BP)
+	VMOVUPD Z12, 20672(BP)
 	KMOVB   K2, 20736(BP)
-	VMOVUPD Z20, 20800(BP)
-	VMOVUPD Z19, 20864(BP)
+	VMOVUPD Z2, 20800(BP)
+	VMOVUPD Z1, 20864(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8458,11 +8456,11 @@ L770:
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	KMOVB   20544(BP), K3
-	VMOVUPD 20608(BP), Z2
-	VMOVUPD 20672(BP), Z1
+	VMOVUPD 20608(BP), Z13
+	VMOVUPD 20672(BP), Z12
 	KMOVB   20736(BP), K2
-	VMOVUPD 20800(BP), Z20
-	VMOVUPD 20864(BP), Z19
+	VMOVUPD 20800(BP), Z2
+	VMOVUPD 20864(BP), Z1
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
 	JMP     L376
@@ -8505,269 +8503,255 @@ L445:
 	MOVQ    80(DI), SI
 	MOVQ    14272(BP), BX
 	VMOVUPD 11776(SI)(BX*8), Z5
-	VMOVUPD 11840(SI)(BX*8), Z10
+	VMOVUPD 11840(SI)(BX*8), Z8
 	MOVQ    80(DI), SI
 	VMOVUPD 11904(SI)(BX*8), Z3
-	VMOVUPD 11968(SI)(BX*8), Z9
+	VMOVUPD 11968(SI)(BX*8), Z7
 	MOVQ    80(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Z17
-	VMOVUPD 12096(SI)(BX*8), Z12
+	VMOVUPD 12032(SI)(BX*8), Z18
+	VMOVUPD 12096(SI)(BX*8), Z11
 	MOVQ    80(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Z16
-	VMOVUPD 12224(SI)(BX*8), Z11
+	VMOVUPD 12160(SI)(BX*8), Z17
+	VMOVUPD 12224(SI)(BX*8), Z10
 
 	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z12, Z6
+	VMOVAPD Z18, Z14
+	VMOVAPD Z11, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z3, K3, K6
-	VPCMPQ $0x01, Z11, Z9, K5, K1
+	VPCMPQ $0x01, Z17, Z3, K3, K6
+	VPCMPQ $0x01, Z10, Z7, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VPADDQ       Z7, Z17, Z14
-	VPADDQ       Z7, Z12, Z7
-	VBLENDMPD    Z14, Z13, K6, Z13
-	VBLENDMPD    Z7, Z6, K1, Z6
+	VPBROADCASTQ constants<>+40(SB), Z16
+	VPADDQ       Z16, Z14, K6, Z14
+	VPADDQ       Z16, Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z5, K3, K6
-	VPCMPQ $0x01, Z6, Z10, K5, K1
+	VPCMPQ $0x01, Z14, Z5, K3, K6
+	VPCMPQ $0x01, Z9, Z8, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z17, Z5, K6, Z5
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z16, Z3, K6, Z3
-	VBLENDMPD Z11, Z9, K1, Z9
+	VBLENDMPD Z18, Z5, K6, Z5
+	VBLENDMPD Z11, Z8, K1, Z8
+	VBLENDMPD Z17, Z3, K6, Z3
+	VBLENDMPD Z10, Z7, K1, Z7
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Z17
-	VMOVUPD 12352(SI)(BX*8), Z12
+	VMOVUPD 12288(SI)(BX*8), Z18
+	VMOVUPD 12352(SI)(BX*8), Z11
 	MOVQ    80(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Z16
-	VMOVUPD 12480(SI)(BX*8), Z11
+	VMOVUPD 12416(SI)(BX*8), Z17
+	VMOVUPD 12480(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z23
-	VMOVUPD 12608(SI)(BX*8), Z14
+	VMOVUPD 12544(SI)(BX*8), Z22
+	VMOVUPD 12608(SI)(BX*8), Z16
 	MOVQ    80(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Z22
-	VMOVUPD 12736(SI)(BX*8), Z13
+	VMOVUPD 12672(SI)(BX*8), Z21
+	VMOVUPD 12736(SI)(BX*8), Z14
 
 	// beats (key.go:36)
-	VMOVAPD Z23, Z18
-	VMOVAPD Z14, Z6
+	VMOVAPD Z22, Z19
+	VMOVAPD Z16, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z16, K3, K6
-	VPCMPQ $0x01, Z13, Z11, K5, K1
+	VPCMPQ $0x01, Z21, Z17, K3, K6
+	VPCMPQ $0x01, Z14, Z10, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VPADDQ       Z7, Z23, Z21
-	VPADDQ       Z7, Z14, Z7
-	VBLENDMPD    Z21, Z18, K6, Z18
-	VBLENDMPD    Z7, Z6, K1, Z6
+	VPBROADCASTQ constants<>+40(SB), Z20
+	VPADDQ       Z20, Z19, K6, Z19
+	VPADDQ       Z20, Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z17, K3, K6
-	VPCMPQ $0x01, Z6, Z12, K5, K1
+	VPCMPQ $0x01, Z19, Z18, K3, K6
+	VPCMPQ $0x01, Z9, Z11, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z23, Z17, K6, Z17
-	VBLENDMPD Z14, Z12, K1, Z12
-	VBLENDMPD Z22, Z16, K6, Z16
-	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z22, Z18, K6, Z18
+	VBLENDMPD Z16, Z11, K1, Z11
+	VBLENDMPD Z21, Z17, K6, Z17
+	VBLENDMPD Z14, Z10, K1, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z12, Z6
+	VMOVAPD Z18, Z14
+	VMOVAPD Z11, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z3, K3, K6
-	VPCMPQ $0x01, Z11, Z9, K5, K1
+	VPCMPQ $0x01, Z17, Z3, K3, K6
+	VPCMPQ $0x01, Z10, Z7, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VPADDQ       Z7, Z17, Z14
-	VPADDQ       Z7, Z12, Z7
-	VBLENDMPD    Z14, Z13, K6, Z13
-	VBLENDMPD    Z7, Z6, K1, Z6
+	VPBROADCASTQ constants<>+40(SB), Z16
+	VPADDQ       Z16, Z14, K6, Z14
+	VPADDQ       Z16, Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z5, K3, K6
-	VPCMPQ $0x01, Z6, Z10, K5, K1
+	VPCMPQ $0x01, Z14, Z5, K3, K6
+	VPCMPQ $0x01, Z9, Z8, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z17, Z5, K6, Z5
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z16, Z3, K6, Z3
-	VBLENDMPD Z11, Z9, K1, Z9
+	VBLENDMPD Z18, Z5, K6, Z5
+	VBLENDMPD Z11, Z8, K1, Z8
+	VBLENDMPD Z17, Z3, K6, Z3
+	VBLENDMPD Z10, Z7, K1, Z7
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Z7
-	VMOVUPD 12864(SI)(BX*8), Z14
+	VMOVUPD 12800(SI)(BX*8), Z20
+	VMOVUPD 12864(SI)(BX*8), Z11
 	MOVQ    80(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Z6
-	VMOVUPD 12992(SI)(BX*8), Z13
+	VMOVUPD 12928(SI)(BX*8), Z19
+	VMOVUPD 12992(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z23
-	VMOVUPD 13120(SI)(BX*8), Z17
+	VMOVUPD 13056(SI)(BX*8), Z22
+	VMOVUPD 13120(SI)(BX*8), Z16
 	MOVQ    80(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Z22
-	VMOVUPD 13248(SI)(BX*8), Z16
+	VMOVUPD 13184(SI)(BX*8), Z21
+	VMOVUPD 13248(SI)(BX*8), Z14
 
 	// beats (key.go:36)
-	VMOVAPD Z23, Z18
-	VMOVAPD Z17, Z11
+	VMOVAPD Z22, Z17
+	VMOVAPD Z16, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z6, K3, K6
-	VPCMPQ $0x01, Z16, Z13, K5, K1
+	VPCMPQ $0x01, Z21, Z19, K3, K6
+	VPCMPQ $0x01, Z14, Z10, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z12
-	VPADDQ       Z12, Z23, Z21
-	VPADDQ       Z12, Z17, Z12
-	VBLENDMPD    Z21, Z18, K6, Z18
-	VBLENDMPD    Z12, Z11, K1, Z11
+	VPBROADCASTQ constants<>+40(SB), Z18
+	VPADDQ       Z18, Z17, K6, Z17
+	VPADDQ       Z18, Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z7, K3, K6
-	VPCMPQ $0x01, Z11, Z14, K5, K1
+	VPCMPQ $0x01, Z17, Z20, K3, K6
+	VPCMPQ $0x01, Z9, Z11, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z23, Z7, K6, Z7
-	VBLENDMPD Z17, Z14, K1, Z14
-	VBLENDMPD Z22, Z6, K6, Z6
-	VBLENDMPD Z16, Z13, K1, Z13
+	VBLENDMPD Z22, Z20, K6, Z20
+	VBLENDMPD Z16, Z11, K1, Z11
+	VBLENDMPD Z21, Z19, K6, Z19
+	VBLENDMPD Z14, Z10, K1, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z23
-	VMOVUPD 13376(SI)(BX*8), Z17
+	VMOVUPD 13312(SI)(BX*8), Z22
+	VMOVUPD 13376(SI)(BX*8), Z16
 	MOVQ    80(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Z22
-	VMOVUPD 13504(SI)(BX*8), Z16
+	VMOVUPD 13440(SI)(BX*8), Z21
+	VMOVUPD 13504(SI)(BX*8), Z14
 	MOVQ    80(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Z27
-	VMOVUPD 13632(SI)(BX*8), Z21
+	VMOVUPD 13568(SI)(BX*8), Z26
+	VMOVUPD 13632(SI)(BX*8), Z18
 	MOVQ    80(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Z26
-	VMOVUPD 13760(SI)(BX*8), Z18
+	VMOVUPD 13696(SI)(BX*8), Z25
+	VMOVUPD 13760(SI)(BX*8), Z17
 
 	// beats (key.go:36)
-	VMOVAPD Z27, Z24
-	VMOVAPD Z21, Z11
+	VMOVAPD Z26, Z23
+	VMOVAPD Z18, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z26, Z22, K3, K6
-	VPCMPQ $0x01, Z18, Z16, K5, K1
+	VPCMPQ $0x01, Z25, Z21, K3, K6
+	VPCMPQ $0x01, Z17, Z14, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z12
-	VPADDQ       Z12, Z27, Z25
-	VPADDQ       Z12, Z21, Z12
-	VBLENDMPD    Z25, Z24, K6, Z24
-	VBLENDMPD    Z12, Z11, K1, Z11
+	VPBROADCASTQ constants<>+40(SB), Z24
+	VPADDQ       Z24, Z23, K6, Z23
+	VPADDQ       Z24, Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z24, Z23, K3, K6
-	VPCMPQ $0x01, Z11, Z17, K5, K1
+	VPCMPQ $0x01, Z23, Z22, K3, K6
+	VPCMPQ $0x01, Z9, Z16, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z27, Z23, K6, Z23
-	VBLENDMPD Z21, Z17, K1, Z17
 	VBLENDMPD Z26, Z22, K6, Z22
 	VBLENDMPD Z18, Z16, K1, Z16
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z23, Z18
-	VMOVAPD Z17, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z22, Z6, K3, K6
-	VPCMPQ $0x01, Z16, Z13, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z12
-	VPADDQ       Z12, Z23, Z21
-	VPADDQ       Z12, Z17, Z12
-	VBLENDMPD    Z21, Z18, K6, Z18
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z7, K3, K6
-	VPCMPQ $0x01, Z11, Z14, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z23, Z7, K6, Z7
+	VBLENDMPD Z25, Z21, K6, Z21
 	VBLENDMPD Z17, Z14, K1, Z14
-	VBLENDMPD Z22, Z6, K6, Z6
-	VBLENDMPD Z16, Z13, K1, Z13
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z16
-	VMOVAPD Z14, Z11
+	VMOVAPD Z22, Z17
+	VMOVAPD Z16, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z6, Z3, K3, K6
-	VPCMPQ $0x01, Z13, Z9, K5, K1
+	VPCMPQ $0x01, Z21, Z19, K3, K6
+	VPCMPQ $0x01, Z14, Z10, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z12
-	VPADDQ       Z12, Z7, Z17
-	VPADDQ       Z12, Z14, Z12
-	VBLENDMPD    Z17, Z16, K6, Z16
-	VBLENDMPD    Z12, Z11, K1, Z11
+	VPBROADCASTQ constants<>+40(SB), Z18
+	VPADDQ       Z18, Z17, K6, Z17
+	VPADDQ       Z18, Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z16, Z5, K3, K6
-	VPCMPQ $0x01, Z11, Z10, K5, K1
+	VPCMPQ $0x01, Z17, Z20, K3, K6
+	VPCMPQ $0x01, Z9, Z11, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z7, Z5, K6, Z5
+	VBLENDMPD Z22, Z20, K6, Z20
+	VBLENDMPD Z16, Z11, K1, Z11
+	VBLENDMPD Z21, Z19, K6, Z19
 	VBLENDMPD Z14, Z10, K1, Z10
-	VBLENDMPD Z6, Z3, K6, Z3
-	VBLENDMPD Z13, Z9, K1, Z9
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// beats (key.go:36)
+	VMOVAPD Z20, Z14
+	VMOVAPD Z11, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z3, K3, K6
+	VPCMPQ $0x01, Z10, Z7, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z16
+	VPADDQ       Z16, Z14, K6, Z14
+	VPADDQ       Z16, Z9, K1, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z5, K3, K6
+	VPCMPQ $0x01, Z9, Z8, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z5, K6, Z5
+	VBLENDMPD Z11, Z8, K1, Z8
+	VBLENDMPD Z19, Z3, K6, Z3
+	VBLENDMPD Z10, Z7, K1, Z7
+
+	// pick (key.go:50)
+	// put (tree.go:78)
 	MOVQ    80(DI), SI
 	VMOVUPD Z5, K3, 11520(SI)(BX*8)
-	VMOVUPD Z10, K5, 11584(SI)(BX*8)
+	VMOVUPD Z8, K5, 11584(SI)(BX*8)
 	MOVQ    80(DI), SI
 	VMOVUPD Z3, K3, 11648(SI)(BX*8)
-	VMOVUPD Z9, K5, 11712(SI)(BX*8)
+	VMOVUPD Z7, K5, 11712(SI)(BX*8)
 	MOVQ    14272(BP), BX
 	JMP     L446
 
@@ -8778,11 +8762,10 @@ L488:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z18, 13760(BP)
-	VMOVUPD Z1, 13952(BP)
-	VMOVAPD Z5, Z0
+	VMOVUPD Z9, 13760(BP)
+	VMOVUPD Z16, 13952(BP)
 	VMOVUPD Z0, 13824(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -8792,12 +8775,12 @@ L492:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z20, Z0
+	VMOVAPD Z21, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVUPD Z2, 13824(BP)
-	VMOVAPD Z19, Z0
+	VMOVUPD Z1, 13824(BP)
+	VMOVAPD Z20, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -8805,24 +8788,24 @@ L503:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z10, 20544(BP)
-	VMOVUPD Z18, 20608(BP)
-	VMOVUPD Z17, 20672(BP)
-	VMOVUPD Z9, 20736(BP)
-	VMOVUPD Z8, 20800(BP)
-	VMOVUPD Z16, 20864(BP)
+	VMOVUPD Z9, 20608(BP)
+	VMOVUPD Z8, 20672(BP)
+	VMOVUPD Z7, 20736(BP)
+	VMOVUPD Z6, 20800(BP)
+	VMOVUPD Z19, 20864(BP)
 	KMOVB   K2, 20928(BP)
-	VMOVUPD Z6, 20992(BP)
-	VMOVUPD Z5, 21056(BP)
-	VMOVUPD Z14, 21120(BP)
-	VMOVUPD Z13, 21184(BP)
-	VMOVUPD Z1, 21248(BP)
-	VMOVUPD Z0, 21312(BP)
-	VMOVUPD Z11, 21376(BP)
+	VMOVUPD Z3, 20992(BP)
+	VMOVUPD Z0, 21056(BP)
+	VMOVUPD Z18, 21120(BP)
+	VMOVUPD Z17, 21184(BP)
+	VMOVUPD Z16, 21248(BP)
+	VMOVUPD Z14, 21312(BP)
+	VMOVUPD Z13, 21376(BP)
 	VMOVUPD Z12, 21440(BP)
-	VMOVUPD Z3, 21504(BP)
+	VMOVUPD Z2, 21504(BP)
 	KMOVB   K3, 21568(BP)
-	VMOVUPD Z22, 21632(BP)
-	VMOVUPD Z2, 21696(BP)
+	VMOVUPD Z11, 21632(BP)
+	VMOVUPD Z1, 21696(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8832,24 +8815,24 @@ L771:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20544(BP), Z10
-	VMOVUPD 20608(BP), Z18
-	VMOVUPD 20672(BP), Z17
-	VMOVUPD 20736(BP), Z9
-	VMOVUPD 20800(BP), Z8
-	VMOVUPD 20864(BP), Z16
+	VMOVUPD 20608(BP), Z9
+	VMOVUPD 20672(BP), Z8
+	VMOVUPD 20736(BP), Z7
+	VMOVUPD 20800(BP), Z6
+	VMOVUPD 20864(BP), Z19
 	KMOVB   20928(BP), K2
-	VMOVUPD 20992(BP), Z6
-	VMOVUPD 21056(BP), Z5
-	VMOVUPD 21120(BP), Z14
-	VMOVUPD 21184(BP), Z13
-	VMOVUPD 21248(BP), Z1
-	VMOVUPD 21312(BP), Z0
-	VMOVUPD 21376(BP), Z11
+	VMOVUPD 20992(BP), Z3
+	VMOVUPD 21056(BP), Z0
+	VMOVUPD 21120(BP), Z18
+	VMOVUPD 21184(BP), Z17
+	VMOVUPD 21248(BP), Z16
+	VMOVUPD 21312(BP), Z14
+	VMOVUPD 21376(BP), Z13
 	VMOVUPD 21440(BP), Z12
-	VMOVUPD 21504(BP), Z3
+	VMOVUPD 21504(BP), Z2
 	KMOVB   21568(BP), K3
-	VMOVUPD 21632(BP), Z22
-	VMOVUPD 21696(BP), Z2
+	VMOVUPD 21632(BP), Z11
+	VMOVUPD 21696(BP), Z1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
 	JMP     L504
@@ -8878,12 +8861,12 @@ L509:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z7, 13760(BP)
-	VMOVAPD Z20, Z0
+	VMOVUPD Z5, 13760(BP)
+	VMOVAPD Z21, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 13824(BP)
-	VMOVAPD Z19, Z0
+	VMOVAPD Z20, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -8894,12 +8877,12 @@ L515:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z7, 13760(BP)
-	VMOVAPD Z20, Z0
+	VMOVUPD Z5, 13760(BP)
+	VMOVAPD Z21, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 13824(BP)
-	VMOVAPD Z19, Z0
+	VMOVAPD Z20, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -8909,8 +8892,8 @@ L518:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z6, 13760(BP)
-	VMOVUPD Z2, 13952(BP)
+	VMOVUPD Z3, 13760(BP)
+	VMOVUPD Z1, 13952(BP)
 	VMOVUPD 18944(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18880(BP), Z0
@@ -8921,26 +8904,26 @@ L524:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z10, 20544(BP)
-	VMOVUPD Z18, 20608(BP)
-	VMOVUPD Z17, 20672(BP)
-	VMOVUPD Z9, 20736(BP)
-	VMOVUPD Z8, 20800(BP)
+	VMOVUPD Z9, 20608(BP)
+	VMOVUPD Z8, 20672(BP)
+	VMOVUPD Z7, 20736(BP)
+	VMOVUPD Z6, 20800(BP)
 	KMOVB   K2, 20864(BP)
 	KMOVB   K1, 20928(BP)
 	VMOVUPD Z28, 20992(BP)
 	VMOVUPD Z27, 21056(BP)
-	VMOVUPD Z5, 21120(BP)
+	VMOVUPD Z0, 21120(BP)
 	KMOVB   K4, 21184(BP)
-	VMOVUPD Z19, 21248(BP)
-	VMOVUPD Z16, 21312(BP)
-	VMOVUPD Z14, 21376(BP)
-	VMOVUPD Z13, 21440(BP)
-	VMOVUPD Z1, 21504(BP)
-	VMOVUPD Z0, 21568(BP)
-	VMOVUPD Z11, 21632(BP)
+	VMOVUPD Z20, 21248(BP)
+	VMOVUPD Z19, 21312(BP)
+	VMOVUPD Z18, 21376(BP)
+	VMOVUPD Z17, 21440(BP)
+	VMOVUPD Z16, 21504(BP)
+	VMOVUPD Z14, 21568(BP)
+	VMOVUPD Z13, 21632(BP)
 	VMOVUPD Z12, 21696(BP)
 	KMOVB   K3, 21760(BP)
-	VMOVUPD Z22, 21824(BP)
+	VMOVUPD Z11, 21824(BP)
 	MOVQ    $+16, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8950,26 +8933,26 @@ L772:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20544(BP), Z10
-	VMOVUPD 20608(BP), Z18
-	VMOVUPD 20672(BP), Z17
-	VMOVUPD 20736(BP), Z9
-	VMOVUPD 20800(BP), Z8
+	VMOVUPD 20608(BP), Z9
+	VMOVUPD 20672(BP), Z8
+	VMOVUPD 20736(BP), Z7
+	VMOVUPD 20800(BP), Z6
 	KMOVB   20864(BP), K2
 	KMOVB   20928(BP), K1
 	VMOVUPD 20992(BP), Z28
 	VMOVUPD 21056(BP), Z27
-	VMOVUPD 21120(BP), Z5
+	VMOVUPD 21120(BP), Z0
 	KMOVB   21184(BP), K4
-	VMOVUPD 21248(BP), Z19
-	VMOVUPD 21312(BP), Z16
-	VMOVUPD 21376(BP), Z14
-	VMOVUPD 21440(BP), Z13
-	VMOVUPD 21504(BP), Z1
-	VMOVUPD 21568(BP), Z0
-	VMOVUPD 21632(BP), Z11
+	VMOVUPD 21248(BP), Z20
+	VMOVUPD 21312(BP), Z19
+	VMOVUPD 21376(BP), Z18
+	VMOVUPD 21440(BP), Z17
+	VMOVUPD 21504(BP), Z16
+	VMOVUPD 21568(BP), Z14
+	VMOVUPD 21632(BP), Z13
 	VMOVUPD 21696(BP), Z12
 	KMOVB   21760(BP), K3
-	VMOVUPD 21824(BP), Z22
+	VMOVUPD 21824(BP), Z11
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
 	JMP     L525
@@ -8982,9 +8965,9 @@ L528:
 	KMOVB   K5, K1
 	KMOVB   K1, 14016(BP)
 	VMOVUPD Z29, 13760(BP)
-	VMOVUPD Z20, 13952(BP)
-	VMOVUPD Z2, 13824(BP)
-	VMOVUPD Z21, 14080(BP)
+	VMOVUPD Z21, 13952(BP)
+	VMOVUPD Z1, 13824(BP)
+	VMOVUPD Z22, 14080(BP)
 	JMP     L754
 
 L531:
@@ -8994,11 +8977,11 @@ L531:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K5, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z6, 13760(BP)
+	VMOVUPD Z3, 13760(BP)
 	VMOVAPD Z30, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVUPD Z2, 13824(BP)
-	VMOVUPD Z21, 14080(BP)
+	VMOVUPD Z1, 13824(BP)
+	VMOVUPD Z22, 14080(BP)
 	JMP     L754
 
 L538:
@@ -9009,7 +8992,7 @@ L538:
 	KMOVB   K5, K1
 	KMOVB   K1, 14016(BP)
 	VMOVUPD Z28, 13760(BP)
-	VMOVUPD Z19, 13952(BP)
+	VMOVUPD Z20, 13952(BP)
 	VMOVUPD 18944(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18880(BP), Z0
@@ -9072,9 +9055,9 @@ L551:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 13760(BP)
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD 18944(BP), Z0
 	VMOVUPD Z0, 13824(BP)
@@ -9100,23 +9083,23 @@ L555:
 
 L497:
 	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      Z2, 18304(BP)
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      Z2, 18432(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      Z2, 18368(BP)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 18304(BP)
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 18432(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 18368(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1576(SB), Z14
-	VMOVUPD      Z14, 18304(BP)
-	VPBROADCASTQ constants<>+1576(SB), Z14
-	VMOVUPD      Z7, 18432(BP)
-	VMOVAPD      Z20, Z7
-	VMOVUPD      Z7, 18368(BP)
+	VPBROADCASTQ constants<>+1576(SB), Z18
+	VMOVUPD      Z18, 18304(BP)
+	VPBROADCASTQ constants<>+1576(SB), Z18
+	VMOVUPD      Z5, 18432(BP)
+	VMOVAPD      Z21, Z5
+	VMOVUPD      Z5, 18368(BP)
 	KMOVB        K2, 18112(BP)
 	KMOVB        K3, 18048(BP)
 
@@ -9130,36 +9113,36 @@ L502:
 L504:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+40(SB), Z19
+	VPBROADCASTQ constants<>+40(SB), Z20
 	KMOVB        18112(BP), K6
-	VPCMPQ       $0x00, 18304(BP), Z19, K6, K5
+	VPCMPQ       $0x00, 18304(BP), Z20, K6, K5
 	KMOVB        18048(BP), K1
-	VPCMPQ       $0x00, Z19, Z14, K1, K4
+	VPCMPQ       $0x00, Z20, Z18, K1, K4
 	KORTESTB     K5, K4
 	JNE          L505
 	MOVQ         56(DI), CX
-	VMOVUPD      18432(BP), Z7
+	VMOVUPD      18432(BP), Z5
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
-	VGATHERQPD   (CX)(Z7*8), K7, Z4
-	VMOVAPD      Z4, Z7
+	VGATHERQPD   (CX)(Z5*8), K7, Z4
+	VMOVAPD      Z4, Z5
 	KMOVB        18048(BP), K6
-	VMOVUPD      18368(BP), Z19
+	VMOVUPD      18368(BP), Z20
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
-	VGATHERQPD   (CX)(Z19*8), K7, Z4
-	VMOVAPD      Z4, Z20
+	VGATHERQPD   (CX)(Z20*8), K7, Z4
+	VMOVAPD      Z4, Z21
 	KMOVB        18112(BP), K5
-	VBLENDMPD    Z7, Z6, K5, Z6
-	VBLENDMPD    Z20, Z2, K6, Z2
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPCMPQ       $0x00, Z19, Z7, K1
+	VBLENDMPD    Z5, Z3, K5, Z3
+	VBLENDMPD    Z21, Z1, K6, Z1
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPCMPQ       $0x00, Z20, Z5, K1
 	KMOVB        K1, 17984(BP)
-	VPCMPQ       $0x00, Z19, Z20, K1
+	VPCMPQ       $0x00, Z20, Z21, K1
 	KMOVB        K1, 17920(BP)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPCMPQ       $0x04, Z19, Z7, K5, K5
-	VPCMPQ       $0x04, Z19, Z20, K6, K1
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPCMPQ       $0x04, Z20, Z5, K5, K5
+	VPCMPQ       $0x04, Z20, Z21, K6, K1
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K1
@@ -9167,31 +9150,31 @@ L504:
 	MOVQ       80(DI), DX
 	MOVQ       14272(BP), CX
 	VMOVUPD    16256(DX)(CX*8), Z24
-	VMOVUPD    16320(DX)(CX*8), Z21
+	VMOVUPD    16320(DX)(CX*8), Z22
 	VPSRLQ     $0x03, Z24, Z24
-	VPSRLQ     $0x03, Z21, Z21
+	VPSRLQ     $0x03, Z22, Z22
 	MOVQ       80(DI), DX
 	VMOVUPD    16384(DX)(CX*8), Z23
-	VMOVUPD    16448(DX)(CX*8), Z19
-	VPCMPUQ    $0x05, Z23, Z7, K5, K6
-	VPCMPUQ    $0x05, Z19, Z20, K1, K4
+	VMOVUPD    16448(DX)(CX*8), Z20
+	VPCMPUQ    $0x05, Z23, Z5, K5, K6
+	VPCMPUQ    $0x05, Z20, Z21, K1, K4
 	KORTESTB   K6, K4
 	JNE        L509
-	VPSLLQ     $0x02, Z7, Z23
-	VPSLLQ     $0x02, Z20, Z19
+	VPSLLQ     $0x02, Z5, Z23
+	VPSLLQ     $0x02, Z21, Z20
 	VPADDQ     Z23, Z24, Z23
-	VPADDQ     Z19, Z21, Z19
+	VPADDQ     Z20, Z22, Z20
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
 	VGATHERQPD (CX)(Z23*8), K7, Z4
-	VMOVAPD    Z4, Z21
+	VMOVAPD    Z4, Z22
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD (CX)(Z19*8), K7, Z4
-	VMOVAPD    Z4, Z19
-	VPCMPQ     $0x00, Z16, Z21, K4
-	VPCMPQ     $0x00, Z3, Z19, K6
+	VGATHERQPD (CX)(Z20*8), K7, Z4
+	VMOVAPD    Z4, Z20
+	VPCMPQ     $0x00, Z19, Z22, K4
+	VPCMPQ     $0x00, Z2, Z20, K6
 	KANDB      K5, K4, K4
 	KMOVB      K4, 20480(BP)
 	KANDB      K1, K6, K4
@@ -9221,34 +9204,34 @@ L508:
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), CX
 	VMOVUPD      16256(DX)(CX*8), Z24
-	VMOVUPD      16320(DX)(CX*8), Z21
+	VMOVUPD      16320(DX)(CX*8), Z22
 	VPSRLQ       $0x03, Z24, Z24
-	VPSRLQ       $0x03, Z21, Z21
+	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Z23
-	VMOVUPD      16448(DX)(CX*8), Z19
-	VPCMPUQ      $0x05, Z23, Z7, K6, K5
-	VPCMPUQ      $0x05, Z19, Z20, K1, K4
+	VMOVUPD      16448(DX)(CX*8), Z20
+	VPCMPUQ      $0x05, Z23, Z5, K6, K5
+	VPCMPUQ      $0x05, Z20, Z21, K1, K4
 	KORTESTB     K5, K4
 	JNE          L515
-	VPSLLQ       $0x02, Z7, Z19
-	VPSLLQ       $0x02, Z20, Z7
-	VPADDQ       Z19, Z24, Z20
-	VPADDQ       Z7, Z21, Z19
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VPADDQ       Z7, Z20, Z21
-	VPADDQ       Z7, Z19, Z19
-	VPBROADCASTQ constants<>+1576(SB), Z20
-	VMOVUPD      18304(BP), Z7
-	VBLENDMPD    Z20, Z7, K6, Z7
-	VMOVUPD      Z7, 18304(BP)
-	VBLENDMPD    Z20, Z14, K1, Z14
-	VMOVUPD      18432(BP), Z7
-	VBLENDMPD    Z21, Z7, K6, Z7
-	VMOVUPD      Z7, 18432(BP)
-	VMOVUPD      18368(BP), Z7
-	VBLENDMPD    Z19, Z7, K1, Z7
-	VMOVUPD      Z7, 18368(BP)
+	VPSLLQ       $0x02, Z5, Z20
+	VPSLLQ       $0x02, Z21, Z5
+	VPADDQ       Z20, Z24, Z21
+	VPADDQ       Z5, Z22, Z20
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VPADDQ       Z5, Z21, Z22
+	VPADDQ       Z5, Z20, Z20
+	VPBROADCASTQ constants<>+1576(SB), Z21
+	VMOVUPD      18304(BP), Z5
+	VBLENDMPD    Z21, Z5, K6, Z5
+	VMOVUPD      Z5, 18304(BP)
+	VBLENDMPD    Z21, Z18, K1, Z18
+	VMOVUPD      18432(BP), Z5
+	VBLENDMPD    Z22, Z5, K6, Z5
+	VMOVUPD      Z5, 18432(BP)
+	VMOVUPD      18368(BP), Z5
+	VBLENDMPD    Z20, Z5, K1, Z5
+	VMOVUPD      Z5, 18368(BP)
 	JMP          L502
 
 L501:
@@ -9256,29 +9239,29 @@ L501:
 	// unindex (index.go:72)
 	MOVQ          80(DI), DX
 	MOVQ          14272(BP), CX
-	VMOVUPD       16256(DX)(CX*8), Z3
-	VMOVUPD       16320(DX)(CX*8), Z7
-	VPSRLQ        $0x03, Z3, Z30
+	VMOVUPD       16256(DX)(CX*8), Z2
+	VMOVUPD       16320(DX)(CX*8), Z5
+	VPSRLQ        $0x03, Z2, Z30
 	VMOVUPD       Z30, 19072(BP)
-	VPSRLQ        $0x03, Z7, Z29
+	VPSRLQ        $0x03, Z5, Z29
 	VMOVUPD       Z29, 19008(BP)
 	MOVQ          80(DI), DX
-	VMOVUPD       16384(DX)(CX*8), Z3
-	VMOVUPD       Z3, 18944(BP)
+	VMOVUPD       16384(DX)(CX*8), Z2
+	VMOVUPD       Z2, 18944(BP)
 	VMOVUPD       16448(DX)(CX*8), Z31
 	VMOVUPD       Z31, 18880(BP)
-	VPCMPUQ       $0x05, Z3, Z6, K2, K1
-	VPCMPUQ       $0x05, Z31, Z2, K3, K4
+	VPCMPUQ       $0x05, Z2, Z3, K2, K1
+	VPCMPUQ       $0x05, Z31, Z1, K3, K4
 	KORTESTB      K1, K4
 	JNE           L518
-	VPSLLQ        $0x02, Z6, Z6
-	VPSLLQ        $0x02, Z2, Z3
-	VPADDQ        Z6, Z30, Z7
-	VPADDQ        Z3, Z29, Z6
+	VPSLLQ        $0x02, Z3, Z3
+	VPSLLQ        $0x02, Z1, Z2
+	VPADDQ        Z3, Z30, Z5
+	VPADDQ        Z2, Z29, Z3
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -9298,11 +9281,11 @@ L501:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z28
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -9322,29 +9305,29 @@ L501:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z19
-	VMOVUPD       Z2, 19456(BP)
-	VMOVUPD       Z3, 19136(BP)
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z20
+	VMOVUPD       Z1, 19456(BP)
+	VMOVUPD       Z2, 19136(BP)
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K2, K7
-	VGATHERQPD    24(CX)(Z7*8), K7, Z4
+	VGATHERQPD    24(CX)(Z5*8), K7, Z4
 	VMOVAPD       Z4, Z27
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
-	VGATHERQPD    24(CX)(Z6*8), K7, Z4
-	VMOVAPD       Z4, Z16
+	VGATHERQPD    24(CX)(Z3*8), K7, Z4
+	VMOVAPD       Z4, Z19
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 18304(BP), Z2
-	VMOVUPD Z2, 18560(BP)
-	VMOVUPD Z14, 18496(BP)
-	VMOVUPD 18432(BP), Z2
-	VMOVUPD Z2, 18688(BP)
-	VMOVUPD 18368(BP), Z2
-	VMOVUPD Z2, 18624(BP)
+	VMOVUPD 18304(BP), Z1
+	VMOVUPD Z1, 18560(BP)
+	VMOVUPD Z18, 18496(BP)
+	VMOVUPD 18432(BP), Z1
+	VMOVUPD Z1, 18688(BP)
+	VMOVUPD 18368(BP), Z1
+	VMOVUPD Z1, 18624(BP)
 	KMOVB   K2, K1
 	KMOVB   K3, K4
 
@@ -9357,16 +9340,16 @@ L523:
 
 L525:
 	// merge (index.go:90)
-	VMOVAPD      Z28, Z7
-	VMOVAPD      Z19, Z26
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, Z2, Z7, K6
-	VPCMPQ       $0x00, Z2, Z26, K5
+	VMOVAPD      Z28, Z5
+	VMOVAPD      Z20, Z26
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, Z1, Z5, K6
+	VPCMPQ       $0x00, Z1, Z26, K5
 	KNOTB        K6, K6
 	KNOTB        K5, K5
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x04, Z2, Z27, K6, K6
-	VPCMPQ       $0x04, Z2, Z16, K5, K5
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x04, Z1, Z27, K6, K6
+	VPCMPQ       $0x04, Z1, Z19, K5, K5
 	KANDB        K6, K1, K1
 	KANDB        K5, K4, K4
 	KORTESTB     K1, K4
@@ -9376,35 +9359,35 @@ L525:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Z6
+	VMOVUPD 14208(DX)(CX*8), Z3
 	VMOVUPD 14272(DX)(CX*8), Z25
-	VPADDQ  Z27, Z6, Z30
-	VPADDQ  Z16, Z25, Z24
+	VPADDQ  Z27, Z3, Z30
+	VPADDQ  Z19, Z25, Z24
 
 	// parentOf (tree.go:37)
 	VPSRLQ       $0x02, Z30, Z29
-	VPSRLQ       $0x02, Z24, Z20
-	VPBROADCASTQ constants<>+1792(SB), Z2
-	VPADDQ       Z2, Z29, Z29
-	VPADDQ       Z2, Z20, Z20
+	VPSRLQ       $0x02, Z24, Z21
+	VPBROADCASTQ constants<>+1792(SB), Z1
+	VPADDQ       Z1, Z29, Z29
+	VPADDQ       Z1, Z21, Z21
 
 	// leaf (tree.go:49)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(CX*8), Z3
+	VMOVUPD      13824(DX)(CX*8), Z2
 	VMOVUPD      13888(DX)(CX*8), Z23
-	VPSRLQ       $0x03, Z3, Z3
+	VPSRLQ       $0x03, Z2, Z2
 	VPSRLQ       $0x03, Z23, Z23
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(CX*8), Z2
-	VMOVUPD      14016(DX)(CX*8), Z21
-	VPCMPUQ      $0x05, Z2, Z29, K1, K6
-	VPCMPUQ      $0x05, Z21, Z20, K4, K5
+	VMOVUPD      13952(DX)(CX*8), Z1
+	VMOVUPD      14016(DX)(CX*8), Z22
+	VPCMPUQ      $0x05, Z1, Z29, K1, K6
+	VPCMPUQ      $0x05, Z22, Z21, K4, K5
 	KORTESTB     K6, K5
 	JNE          L528
 	VPSLLQ       $0x03, Z29, Z29
-	VPSLLQ       $0x03, Z20, Z20
-	VPADDQ       Z29, Z3, Z31
-	VPADDQ       Z20, Z23, Z20
+	VPSLLQ       $0x03, Z21, Z21
+	VPADDQ       Z29, Z2, Z31
+	VPADDQ       Z21, Z23, Z21
 	VPBROADCASTQ constants<>+1576(SB), Z29
 	VANDPD       Z29, Z30, Z30
 	VANDPD       Z29, Z24, Z24
@@ -9412,36 +9395,36 @@ L525:
 	VPMULUDQ     Z29, Z30, Z30
 	VPMULUDQ     Z29, Z24, Z29
 	VPADDQ       Z30, Z31, Z24
-	VPADDQ       Z29, Z20, Z20
+	VPADDQ       Z29, Z21, Z21
 
 	// leaf (tree.go:48)
-	VPADDQ Z7, Z6, Z29
+	VPADDQ Z5, Z3, Z29
 	VPADDQ Z26, Z25, Z25
 
 	// parentOf (tree.go:37)
-	VPSRLQ       $0x02, Z29, Z6
+	VPSRLQ       $0x02, Z29, Z3
 	VPSRLQ       $0x02, Z25, Z30
 	VPBROADCASTQ constants<>+1792(SB), Z31
-	VPADDQ       Z31, Z6, Z6
+	VPADDQ       Z31, Z3, Z3
 	VPADDQ       Z31, Z30, Z30
 
 	// leaf (tree.go:49)
-	VPCMPUQ      $0x05, Z2, Z6, K1, K6
-	VPCMPUQ      $0x05, Z21, Z30, K4, K5
+	VPCMPUQ      $0x05, Z1, Z3, K1, K6
+	VPCMPUQ      $0x05, Z22, Z30, K4, K5
 	KORTESTB     K6, K5
 	JNE          L531
-	VPSLLQ       $0x03, Z6, Z6
-	VPSLLQ       $0x03, Z30, Z2
-	VPADDQ       Z6, Z3, Z3
-	VPADDQ       Z2, Z23, Z23
-	VPBROADCASTQ constants<>+1576(SB), Z2
-	VANDPD       Z2, Z29, Z29
-	VANDPD       Z2, Z25, Z25
-	VPBROADCASTQ constants<>+1800(SB), Z2
-	VPMULUDQ     Z2, Z29, Z6
-	VPMULUDQ     Z2, Z25, Z2
-	VPADDQ       Z6, Z3, Z3
-	VPADDQ       Z2, Z23, Z23
+	VPSLLQ       $0x03, Z3, Z3
+	VPSLLQ       $0x03, Z30, Z1
+	VPADDQ       Z3, Z2, Z2
+	VPADDQ       Z1, Z23, Z23
+	VPBROADCASTQ constants<>+1576(SB), Z1
+	VANDPD       Z1, Z29, Z29
+	VANDPD       Z1, Z25, Z25
+	VPBROADCASTQ constants<>+1800(SB), Z1
+	VPMULUDQ     Z1, Z29, Z3
+	VPMULUDQ     Z1, Z25, Z1
+	VPADDQ       Z3, Z2, Z2
+	VPADDQ       Z1, Z23, Z23
 
 	// merge (index.go:91)
 	MOVQ          56(DI), CX
@@ -9468,10 +9451,10 @@ L525:
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z1
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
+	VPSLLQ        $0x03, Z21, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -9491,12 +9474,12 @@ L525:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z22
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -9540,52 +9523,50 @@ L525:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z20
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z21
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z2, Z29, K1, K6
-	VPCMPQ $0x01, Z21, Z20, K4, K5
+	VPCMPQ $0x01, Z1, Z29, K1, K6
+	VPCMPQ $0x01, Z22, Z21, K4, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VPADDQ       Z2, Z24, Z20
-	VPADDQ       Z2, Z6, Z2
-	VBLENDMPD    Z20, Z24, K6, Z24
-	VBLENDMPD    Z2, Z6, K5, Z6
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VPADDQ       Z1, Z24, K6, Z24
+	VPADDQ       Z1, Z3, K5, Z3
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z24, Z25, K1, K6
-	VPCMPQ $0x01, Z6, Z3, K4, K5
+	VPCMPQ $0x01, Z3, Z2, K4, K5
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDMPD Z27, Z28, K6, Z28
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z7, Z27, K6, Z27
-	VBLENDMPD Z26, Z16, K5, Z16
+	VBLENDMPD Z19, Z20, K5, Z20
+	VBLENDMPD Z5, Z27, K6, Z27
+	VBLENDMPD Z26, Z19, K5, Z19
 
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, 18944(BP), Z28, K1, K6
-	VPCMPUQ  $0x05, 18880(BP), Z19, K4, K5
+	VPCMPUQ  $0x05, 18880(BP), Z20, K4, K5
 	KORTESTB K6, K5
 	JNE      L538
-	VPSLLQ   $0x02, Z28, Z3
-	VPSLLQ   $0x02, Z19, Z2
-	VPADDQ   19072(BP), Z3, Z7
-	VPADDQ   19008(BP), Z2, Z3
+	VPSLLQ   $0x02, Z28, Z2
+	VPSLLQ   $0x02, Z20, Z1
+	VPADDQ   19072(BP), Z2, Z5
+	VPADDQ   19008(BP), Z1, Z2
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1800(SB), Z2
-	VPADDQ       Z2, Z7, Z6
-	VPADDQ       Z2, Z3, Z2
-	VPBROADCASTQ constants<>+40(SB), Z21
+	VPBROADCASTQ constants<>+1800(SB), Z1
+	VPADDQ       Z1, Z5, Z3
+	VPADDQ       Z1, Z2, Z1
+	VPBROADCASTQ constants<>+40(SB), Z22
 	VMOVUPD      18560(BP), Z31
-	VPCMPQ       $0x00, Z21, Z31, K1, K6
+	VPCMPQ       $0x00, Z22, Z31, K1, K6
 	VMOVUPD      18496(BP), Z29
-	VPCMPQ       $0x00, Z21, Z29, K4, K5
+	VPCMPQ       $0x00, Z22, Z29, K4, K5
 	KORTESTB     K6, K5
 	JNE          L541
 	MOVQ         56(DI), CX
@@ -9594,22 +9575,22 @@ L525:
 	VSCATTERQPD  Z28, K7, (CX)(Z30*8)
 	VMOVUPD      18624(BP), Z26
 	KMOVB        K4, K7
-	VSCATTERQPD  Z19, K7, (CX)(Z26*8)
-	VPBROADCASTQ constants<>+1576(SB), Z21
-	VBLENDMPD    Z21, Z31, K1, Z20
-	VMOVUPD      Z20, 18560(BP)
-	VBLENDMPD    Z21, Z29, K4, Z20
-	VMOVUPD      Z20, 18496(BP)
-	VBLENDMPD    Z6, Z30, K1, Z6
-	VMOVUPD      Z6, 18688(BP)
-	VBLENDMPD    Z2, Z26, K4, Z2
-	VMOVUPD      Z2, 18624(BP)
+	VSCATTERQPD  Z20, K7, (CX)(Z26*8)
+	VPBROADCASTQ constants<>+1576(SB), Z22
+	VBLENDMPD    Z22, Z31, K1, Z21
+	VMOVUPD      Z21, 18560(BP)
+	VBLENDMPD    Z22, Z29, K4, Z21
+	VMOVUPD      Z21, 18496(BP)
+	VBLENDMPD    Z3, Z30, K1, Z3
+	VMOVUPD      Z3, 18688(BP)
+	VBLENDMPD    Z1, Z26, K4, Z1
+	VMOVUPD      Z1, 18624(BP)
 
 	// merge (index.go:96)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -9629,11 +9610,11 @@ L525:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z22
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -9653,37 +9634,37 @@ L525:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z6
-	VBLENDMPD     Z21, Z28, K1, Z28
-	VBLENDMPD     Z6, Z19, K4, Z19
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z3
+	VBLENDMPD     Z22, Z28, K1, Z28
+	VBLENDMPD     Z3, Z20, K4, Z20
 	MOVQ          56(DI), CX
 	KMOVB         K1, K7
-	VSCATTERQPD   Z20, K7, 24(CX)(Z7*8)
+	VSCATTERQPD   Z21, K7, 24(CX)(Z5*8)
 	KMOVB         K4, K7
-	VSCATTERQPD   Z2, K7, 24(CX)(Z3*8)
+	VSCATTERQPD   Z1, K7, 24(CX)(Z2*8)
 	JMP           L523
 
 L522:
 	// merge (index.go:98)
 	VORPD        Z27, Z28, Z28
-	VORPD        Z16, Z19, Z19
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPCMPQ       $0x00, 18560(BP), Z3, K2, K1
-	VPCMPQ       $0x00, 18496(BP), Z3, K3, K4
+	VORPD        Z19, Z20, Z20
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VPCMPQ       $0x00, 18560(BP), Z2, K2, K1
+	VPCMPQ       $0x00, 18496(BP), Z2, K3, K4
 	KORTESTB     K1, K4
 	JNE          L544
 	MOVQ         56(DI), CX
-	VMOVUPD      18688(BP), Z2
+	VMOVUPD      18688(BP), Z1
 	KMOVB        K2, K7
-	VSCATTERQPD  Z28, K7, (CX)(Z2*8)
-	VMOVUPD      18624(BP), Z2
+	VSCATTERQPD  Z28, K7, (CX)(Z1*8)
+	VMOVUPD      18624(BP), Z1
 	KMOVB        K3, K7
-	VSCATTERQPD  Z19, K7, (CX)(Z2*8)
-	VPBROADCASTQ constants<>+40(SB), Z3
+	VSCATTERQPD  Z20, K7, (CX)(Z1*8)
+	VPBROADCASTQ constants<>+40(SB), Z2
 	VMOVUPD      18304(BP), Z30
-	VPCMPQ       $0x00, Z3, Z30, K2, K1
-	VPCMPQ       $0x00, Z3, Z14, K3, K4
+	VPCMPQ       $0x00, Z2, Z30, K2, K1
+	VPCMPQ       $0x00, Z2, Z18, K3, K4
 	KORTESTB     K1, K4
 	JNE          L547
 	MOVQ         56(DI), CX
@@ -9691,57 +9672,57 @@ L522:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
 	VGATHERQPD   (CX)(Z31*8), K7, Z4
-	VMOVAPD      Z4, Z6
+	VMOVAPD      Z4, Z3
 	VMOVUPD      18368(BP), Z29
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   (CX)(Z29*8), K7, Z4
-	VMOVAPD      Z4, Z3
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x04, Z2, Z6, K2, K6
-	VPCMPQ       $0x04, Z2, Z3, K3, K1
+	VMOVAPD      Z4, Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x04, Z1, Z3, K2, K6
+	VPCMPQ       $0x04, Z1, Z2, K3, K1
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K1
 	JEQ      L550
 
 	// merge (index.go:99)
-	VPCMPUQ      $0x05, 18944(BP), Z6, K6, K5
-	VPCMPUQ      $0x05, 18880(BP), Z3, K1, K4
+	VPCMPUQ      $0x05, 18944(BP), Z3, K6, K5
+	VPCMPUQ      $0x05, 18880(BP), Z2, K1, K4
 	KORTESTB     K5, K4
 	JNE          L551
-	VPSLLQ       $0x02, Z6, Z6
 	VPSLLQ       $0x02, Z3, Z3
-	VPADDQ       19072(BP), Z6, Z7
-	VPADDQ       19008(BP), Z3, Z2
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPADDQ       Z3, Z7, Z7
-	VPADDQ       Z3, Z2, Z3
-	VPBROADCASTQ constants<>+1576(SB), Z6
-	VBLENDMPD    Z6, Z30, K6, Z2
-	VMOVUPD      Z2, 18304(BP)
-	VBLENDMPD    Z6, Z14, K1, Z14
-	VBLENDMPD    Z7, Z31, K6, Z2
-	VMOVUPD      Z2, 18432(BP)
-	VBLENDMPD    Z3, Z29, K1, Z2
-	VMOVUPD      Z2, 18368(BP)
+	VPSLLQ       $0x02, Z2, Z2
+	VPADDQ       19072(BP), Z3, Z5
+	VPADDQ       19008(BP), Z2, Z1
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VPADDQ       Z2, Z5, Z5
+	VPADDQ       Z2, Z1, Z2
+	VPBROADCASTQ constants<>+1576(SB), Z3
+	VBLENDMPD    Z3, Z30, K6, Z1
+	VMOVUPD      Z1, 18304(BP)
+	VBLENDMPD    Z3, Z18, K1, Z18
+	VBLENDMPD    Z5, Z31, K6, Z1
+	VMOVUPD      Z1, 18432(BP)
+	VBLENDMPD    Z2, Z29, K1, Z1
+	VMOVUPD      Z1, 18368(BP)
 
 L550:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPCMPQ       $0x00, 18304(BP), Z3, K2, K1
-	VPCMPQ       $0x00, Z3, Z14, K3, K4
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VPCMPQ       $0x00, 18304(BP), Z2, K2, K1
+	VPCMPQ       $0x00, Z2, Z18, K3, K4
 	KORTESTB     K1, K4
 	JNE          L555
 	MOVQ         56(DI), CX
-	VMOVUPD      19456(BP), Z3
-	VMOVUPD      18432(BP), Z2
+	VMOVUPD      19456(BP), Z2
+	VMOVUPD      18432(BP), Z1
 	KMOVB        K2, K7
-	VSCATTERQPD  Z3, K7, (CX)(Z2*8)
-	VMOVUPD      19136(BP), Z3
-	VMOVUPD      18368(BP), Z2
+	VSCATTERQPD  Z2, K7, (CX)(Z1*8)
+	VMOVUPD      19136(BP), Z2
+	VMOVUPD      18368(BP), Z1
 	KMOVB        K3, K7
-	VSCATTERQPD  Z3, K7, (CX)(Z2*8)
+	VSCATTERQPD  Z2, K7, (CX)(Z1*8)
 	JMP          L498
 
 L562:
@@ -9753,10 +9734,10 @@ L562:
 	KMOVB   K1, 14016(BP)
 	VMOVAPD Z25, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD Z6, 13824(BP)
-	VMOVAPD Z19, Z0
+	VMOVAPD Z20, Z0
 	VMOVUPD Z0, 14080(BP)
 	JMP     L754
 
@@ -9767,7 +9748,7 @@ L569:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z23, 13760(BP)
+	VMOVUPD Z26, 13760(BP)
 	VMOVUPD Z10, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
@@ -9778,30 +9759,30 @@ L569:
 L576:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z18, 20544(BP)
-	VMOVUPD Z17, 20608(BP)
-	VMOVUPD Z16, 20672(BP)
-	VMOVUPD Z14, 20736(BP)
-	VMOVUPD Z8, 20800(BP)
+	VMOVUPD Z9, 20544(BP)
+	VMOVUPD Z8, 20608(BP)
+	VMOVUPD Z23, 20672(BP)
+	VMOVUPD Z22, 20736(BP)
+	VMOVUPD Z13, 20800(BP)
 	KMOVB   K3, 20864(BP)
-	VMOVUPD Z10, 20928(BP)
-	VMOVUPD Z9, 20992(BP)
-	VMOVUPD Z6, 21056(BP)
-	VMOVUPD Z5, 21120(BP)
-	VMOVUPD Z3, 21184(BP)
-	VMOVUPD Z2, 21248(BP)
-	VMOVUPD Z27, 21312(BP)
-	VMOVUPD Z26, 21376(BP)
-	VMOVUPD Z23, 21440(BP)
-	VMOVUPD Z1, 21504(BP)
-	VMOVUPD Z0, 21568(BP)
-	VMOVUPD Z11, 21632(BP)
-	VMOVUPD Z7, 21696(BP)
+	VMOVUPD Z21, 20928(BP)
+	VMOVUPD Z20, 20992(BP)
+	VMOVUPD Z12, 21056(BP)
+	VMOVUPD Z0, 21120(BP)
+	VMOVUPD Z19, 21184(BP)
+	VMOVUPD Z18, 21248(BP)
+	VMOVUPD Z10, 21312(BP)
+	VMOVUPD Z7, 21376(BP)
+	VMOVUPD Z6, 21440(BP)
+	VMOVUPD Z16, 21504(BP)
+	VMOVUPD Z14, 21568(BP)
+	VMOVUPD Z5, 21632(BP)
+	VMOVUPD Z3, 21696(BP)
 	VMOVUPD Z24, 21760(BP)
 	KMOVB   K1, 21824(BP)
-	VMOVUPD Z22, 21888(BP)
-	VMOVUPD Z21, 21952(BP)
-	VMOVUPD Z20, 22016(BP)
+	VMOVUPD Z11, 21888(BP)
+	VMOVUPD Z2, 21952(BP)
+	VMOVUPD Z1, 22016(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9810,30 +9791,30 @@ L576:
 L773:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 20544(BP), Z18
-	VMOVUPD 20608(BP), Z17
-	VMOVUPD 20672(BP), Z16
-	VMOVUPD 20736(BP), Z14
-	VMOVUPD 20800(BP), Z8
+	VMOVUPD 20544(BP), Z9
+	VMOVUPD 20608(BP), Z8
+	VMOVUPD 20672(BP), Z23
+	VMOVUPD 20736(BP), Z22
+	VMOVUPD 20800(BP), Z13
 	KMOVB   20864(BP), K3
-	VMOVUPD 20928(BP), Z10
-	VMOVUPD 20992(BP), Z9
-	VMOVUPD 21056(BP), Z6
-	VMOVUPD 21120(BP), Z5
-	VMOVUPD 21184(BP), Z3
-	VMOVUPD 21248(BP), Z2
-	VMOVUPD 21312(BP), Z27
-	VMOVUPD 21376(BP), Z26
-	VMOVUPD 21440(BP), Z23
-	VMOVUPD 21504(BP), Z1
-	VMOVUPD 21568(BP), Z0
-	VMOVUPD 21632(BP), Z11
-	VMOVUPD 21696(BP), Z7
+	VMOVUPD 20928(BP), Z21
+	VMOVUPD 20992(BP), Z20
+	VMOVUPD 21056(BP), Z12
+	VMOVUPD 21120(BP), Z0
+	VMOVUPD 21184(BP), Z19
+	VMOVUPD 21248(BP), Z18
+	VMOVUPD 21312(BP), Z10
+	VMOVUPD 21376(BP), Z7
+	VMOVUPD 21440(BP), Z6
+	VMOVUPD 21504(BP), Z16
+	VMOVUPD 21568(BP), Z14
+	VMOVUPD 21632(BP), Z5
+	VMOVUPD 21696(BP), Z3
 	VMOVUPD 21760(BP), Z24
 	KMOVB   21824(BP), K1
-	VMOVUPD 21888(BP), Z22
-	VMOVUPD 21952(BP), Z21
-	VMOVUPD 22016(BP), Z20
+	VMOVUPD 21888(BP), Z11
+	VMOVUPD 21952(BP), Z2
+	VMOVUPD 22016(BP), Z1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
 	JMP     L577
@@ -9862,8 +9843,8 @@ L582:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z13, 13760(BP)
-	VMOVUPD Z12, 13952(BP)
+	VMOVUPD Z25, 13760(BP)
+	VMOVUPD Z17, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
@@ -9877,8 +9858,8 @@ L588:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z13, 13760(BP)
-	VMOVUPD Z12, 13952(BP)
+	VMOVUPD Z25, 13760(BP)
+	VMOVUPD Z17, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
@@ -9892,8 +9873,8 @@ L591:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z9, 13760(BP)
-	VMOVUPD Z26, 13952(BP)
+	VMOVUPD Z20, 13760(BP)
+	VMOVUPD Z7, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
@@ -9907,8 +9888,8 @@ L594:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z13, 13760(BP)
-	VMOVUPD Z8, 13952(BP)
+	VMOVUPD Z24, 13760(BP)
+	VMOVUPD Z13, 13952(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18688(BP), Z0
@@ -9922,8 +9903,8 @@ L597:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z10, 13760(BP)
-	VMOVUPD Z27, 13952(BP)
+	VMOVUPD Z21, 13760(BP)
+	VMOVUPD Z10, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
@@ -9933,29 +9914,29 @@ L597:
 L603:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z18, 20544(BP)
-	VMOVUPD Z17, 20608(BP)
+	VMOVUPD Z9, 20544(BP)
+	VMOVUPD Z8, 20608(BP)
 	KMOVB   K3, 20672(BP)
 	KMOVB   K2, 20736(BP)
-	VMOVUPD Z10, 20800(BP)
-	VMOVUPD Z9, 20864(BP)
-	VMOVUPD Z8, 20928(BP)
-	VMOVUPD Z7, 20992(BP)
-	VMOVUPD Z6, 21056(BP)
-	VMOVUPD Z5, 21120(BP)
-	VMOVUPD Z3, 21184(BP)
-	VMOVUPD Z2, 21248(BP)
-	VMOVUPD Z27, 21312(BP)
-	VMOVUPD Z26, 21376(BP)
-	VMOVUPD Z25, 21440(BP)
-	VMOVUPD Z24, 21504(BP)
-	VMOVUPD Z23, 21568(BP)
-	VMOVUPD Z1, 21632(BP)
-	VMOVUPD Z0, 21696(BP)
+	VMOVUPD Z21, 20800(BP)
+	VMOVUPD Z20, 20864(BP)
+	VMOVUPD Z17, 20928(BP)
+	VMOVUPD Z13, 20992(BP)
+	VMOVUPD Z12, 21056(BP)
+	VMOVUPD Z0, 21120(BP)
+	VMOVUPD Z19, 21184(BP)
+	VMOVUPD Z18, 21248(BP)
+	VMOVUPD Z10, 21312(BP)
+	VMOVUPD Z7, 21376(BP)
+	VMOVUPD Z29, 21440(BP)
+	VMOVUPD Z28, 21504(BP)
+	VMOVUPD Z6, 21568(BP)
+	VMOVUPD Z16, 21632(BP)
+	VMOVUPD Z14, 21696(BP)
 	KMOVB   K1, 21760(BP)
-	VMOVUPD Z22, 21824(BP)
-	VMOVUPD Z21, 21888(BP)
-	VMOVUPD Z20, 21952(BP)
+	VMOVUPD Z11, 21824(BP)
+	VMOVUPD Z2, 21888(BP)
+	VMOVUPD Z1, 21952(BP)
 	KMOVB   K5, 22016(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
@@ -9965,29 +9946,29 @@ L603:
 L774:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 20544(BP), Z18
-	VMOVUPD 20608(BP), Z17
+	VMOVUPD 20544(BP), Z9
+	VMOVUPD 20608(BP), Z8
 	KMOVB   20672(BP), K3
 	KMOVB   20736(BP), K2
-	VMOVUPD 20800(BP), Z10
-	VMOVUPD 20864(BP), Z9
-	VMOVUPD 20928(BP), Z8
-	VMOVUPD 20992(BP), Z7
-	VMOVUPD 21056(BP), Z6
-	VMOVUPD 21120(BP), Z5
-	VMOVUPD 21184(BP), Z3
-	VMOVUPD 21248(BP), Z2
-	VMOVUPD 21312(BP), Z27
-	VMOVUPD 21376(BP), Z26
-	VMOVUPD 21440(BP), Z25
-	VMOVUPD 21504(BP), Z24
-	VMOVUPD 21568(BP), Z23
-	VMOVUPD 21632(BP), Z1
-	VMOVUPD 21696(BP), Z0
+	VMOVUPD 20800(BP), Z21
+	VMOVUPD 20864(BP), Z20
+	VMOVUPD 20928(BP), Z17
+	VMOVUPD 20992(BP), Z13
+	VMOVUPD 21056(BP), Z12
+	VMOVUPD 21120(BP), Z0
+	VMOVUPD 21184(BP), Z19
+	VMOVUPD 21248(BP), Z18
+	VMOVUPD 21312(BP), Z10
+	VMOVUPD 21376(BP), Z7
+	VMOVUPD 21440(BP), Z29
+	VMOVUPD 21504(BP), Z28
+	VMOVUPD 21568(BP), Z6
+	VMOVUPD 21632(BP), Z16
+	VMOVUPD 21696(BP), Z14
 	KMOVB   21760(BP), K1
-	VMOVUPD 21824(BP), Z22
-	VMOVUPD 21888(BP), Z21
-	VMOVUPD 21952(BP), Z20
+	VMOVUPD 21824(BP), Z11
+	VMOVUPD 21888(BP), Z2
+	VMOVUPD 21952(BP), Z1
 	KMOVB   22016(BP), K5
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
@@ -10000,9 +9981,9 @@ L607:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z14, Z0
+	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z28, Z0
+	VMOVAPD Z24, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 13824(BP)
@@ -10017,8 +9998,8 @@ L610:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z14, 13760(BP)
-	VMOVUPD Z12, 13952(BP)
+	VMOVUPD Z23, 13760(BP)
+	VMOVUPD Z5, 13952(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18688(BP), Z0
@@ -10032,8 +10013,8 @@ L617:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD Z10, 13760(BP)
-	VMOVUPD Z27, 13952(BP)
+	VMOVUPD Z21, 13760(BP)
+	VMOVUPD Z10, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
@@ -10098,9 +10079,9 @@ L630:
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13824(BP)
@@ -10155,8 +10136,8 @@ L565:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z23, Z28, Z4
-	VUNPCKHPD     Z23, Z28, Z15
+	VUNPCKLPD     Z26, Z28, Z4
+	VUNPCKHPD     Z26, Z28, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10171,7 +10152,7 @@ L565:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -10193,29 +10174,29 @@ L565:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z19
-	VPCMPQ        $0x04, Z19, Z13, K3, K6
-	VPCMPQ        $0x04, Z19, Z6, K1, K2
+	VPBROADCASTQ  constants<>+8(SB), Z12
+	VPCMPQ        $0x04, Z12, Z21, K3, K6
+	VPCMPQ        $0x04, Z12, Z6, K1, K2
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K6, K2
 	JEQ      L568
 
 	// addToIndex (index.go:53)
-	VPBROADCASTQ  constants<>+208(SB), Z19
-	VXORPD        Z19, Z13, Z13
-	VXORPD        Z19, Z6, Z19
-	VPCMPUQ       $0x05, Z30, Z23, K6, K5
+	VPBROADCASTQ  constants<>+208(SB), Z27
+	VXORPD        Z27, Z21, Z12
+	VXORPD        Z27, Z6, Z21
+	VPCMPUQ       $0x05, Z30, Z26, K6, K5
 	VPCMPUQ       $0x05, Z31, Z10, K2, K4
 	KORTESTB      K5, K4
 	JNE           L569
-	VPSLLQ        $0x02, Z23, Z23
+	VPSLLQ        $0x02, Z26, Z26
 	VPSLLQ        $0x02, Z10, Z10
-	VPADDQ        18624(BP), Z23, Z27
+	VPADDQ        18624(BP), Z26, Z27
 	VPADDQ        Z10, Z29, Z10
-	VMOVAPD       Z13, Z23
-	VMOVAPD       Z19, Z6
-	VPBROADCASTQ  constants<>+8(SB), Z13
+	VMOVAPD       Z12, Z26
+	VMOVAPD       Z21, Z6
+	VPBROADCASTQ  constants<>+8(SB), Z12
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
@@ -10227,8 +10208,8 @@ L565:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z13, Z23, Z4
-	VUNPCKHPD     Z13, Z23, Z15
+	VUNPCKLPD     Z12, Z26, Z4
+	VUNPCKHPD     Z12, Z26, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10251,8 +10232,8 @@ L565:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z13, Z6, Z4
-	VUNPCKHPD     Z13, Z6, Z15
+	VUNPCKLPD     Z12, Z6, Z4
+	VUNPCKHPD     Z12, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10311,18 +10292,18 @@ L568:
 	VMOVUPD      Z6, 18368(BP)
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VMOVUPD      Z6, 18304(BP)
+	VPBROADCASTQ constants<>+8(SB), Z12
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z27
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1576(SB), Z6
 	VMOVUPD      Z6, 18368(BP)
 	VPBROADCASTQ constants<>+1576(SB), Z6
 	VMOVUPD      Z6, 18304(BP)
-	VMOVAPD      Z25, Z6
-	VMOVAPD      Z12, Z23
+	VMOVAPD      Z25, Z12
+	VMOVAPD      Z17, Z6
 	KMOVB        K3, 18112(BP)
 	KMOVB        K1, 18048(BP)
 
@@ -10336,56 +10317,56 @@ L575:
 L577:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z25
 	KMOVB        18112(BP), K6
-	VPCMPQ       $0x00, 18368(BP), Z13, K6, K4
+	VPCMPQ       $0x00, 18368(BP), Z25, K6, K4
 	KMOVB        18048(BP), K5
-	VPCMPQ       $0x00, 18304(BP), Z13, K5, K2
+	VPCMPQ       $0x00, 18304(BP), Z25, K5, K2
 	KORTESTB     K4, K2
 	JNE          L578
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
-	VGATHERQPD   (CX)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z13
+	VGATHERQPD   (CX)(Z12*8), K7, Z4
+	VMOVAPD      Z4, Z25
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   (CX)(Z23*8), K7, Z4
-	VMOVAPD      Z4, Z12
-	VBLENDMPD    Z13, Z10, K6, Z10
-	VBLENDMPD    Z12, Z27, K5, Z27
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPCMPQ       $0x00, Z19, Z13, K2
+	VGATHERQPD   (CX)(Z6*8), K7, Z4
+	VMOVAPD      Z4, Z17
+	VBLENDMPD    Z25, Z21, K6, Z21
+	VBLENDMPD    Z17, Z10, K5, Z10
+	VPBROADCASTQ constants<>+8(SB), Z26
+	VPCMPQ       $0x00, Z26, Z25, K2
 	KMOVB        K2, 17984(BP)
-	VPCMPQ       $0x00, Z19, Z12, K2
+	VPCMPQ       $0x00, Z26, Z17, K2
 	KMOVB        K2, 17920(BP)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPCMPQ       $0x04, Z19, Z13, K6, K5
+	VPBROADCASTQ constants<>+8(SB), Z26
+	VPCMPQ       $0x04, Z26, Z25, K6, K5
 	KMOVB        18048(BP), K2
-	VPCMPQ       $0x04, Z19, Z12, K2, K2
+	VPCMPQ       $0x04, Z26, Z17, K2, K2
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K2
 	JEQ        L581
-	VPCMPUQ    $0x05, 18496(BP), Z13, K5, K6
-	VPCMPUQ    $0x05, 18432(BP), Z12, K2, K4
+	VPCMPUQ    $0x05, 18496(BP), Z25, K5, K6
+	VPCMPUQ    $0x05, 18432(BP), Z17, K2, K4
 	KORTESTB   K6, K4
 	JNE        L582
-	VPSLLQ     $0x02, Z13, Z28
-	VPSLLQ     $0x02, Z12, Z25
+	VPSLLQ     $0x02, Z25, Z28
+	VPSLLQ     $0x02, Z17, Z27
 	VPADDQ     18624(BP), Z28, Z28
-	VPADDQ     18560(BP), Z25, Z19
+	VPADDQ     18560(BP), Z27, Z26
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
 	VGATHERQPD (CX)(Z28*8), K7, Z4
-	VMOVAPD    Z4, Z25
+	VMOVAPD    Z4, Z27
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z19*8), K7, Z4
-	VMOVAPD    Z4, Z19
-	VPCMPQ     $0x00, Z8, Z25, K4
-	VPCMPQ     $0x00, Z24, Z19, K6
+	VGATHERQPD (CX)(Z26*8), K7, Z4
+	VMOVAPD    Z4, Z26
+	VPCMPQ     $0x00, Z13, Z27, K4
+	VPCMPQ     $0x00, Z24, Z26, K6
 	KANDB      K5, K4, K4
 	KMOVB      K4, 20480(BP)
 	KANDB      K2, K6, K4
@@ -10412,46 +10393,46 @@ L581:
 	JEQ      L574
 
 	// find (index.go:80)
-	VPCMPUQ      $0x05, 18496(BP), Z13, K5, K4
-	VPCMPUQ      $0x05, 18432(BP), Z12, K6, K2
+	VPCMPUQ      $0x05, 18496(BP), Z25, K5, K4
+	VPCMPUQ      $0x05, 18432(BP), Z17, K6, K2
 	KORTESTB     K4, K2
 	JNE          L588
-	VPSLLQ       $0x02, Z13, Z19
-	VPSLLQ       $0x02, Z12, Z13
-	VPADDQ       18624(BP), Z19, Z25
-	VPADDQ       18560(BP), Z13, Z19
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VPADDQ       Z13, Z25, Z12
-	VPADDQ       Z13, Z19, Z19
-	VPBROADCASTQ constants<>+1576(SB), Z25
-	VMOVUPD      18368(BP), Z13
-	VBLENDMPD    Z25, Z13, K5, Z13
-	VMOVUPD      Z13, 18368(BP)
-	VMOVUPD      18304(BP), Z13
-	VBLENDMPD    Z25, Z13, K6, Z13
-	VMOVUPD      Z13, 18304(BP)
-	VBLENDMPD    Z12, Z6, K5, Z6
-	VBLENDMPD    Z19, Z23, K6, Z23
+	VPSLLQ       $0x02, Z25, Z26
+	VPSLLQ       $0x02, Z17, Z25
+	VPADDQ       18624(BP), Z26, Z27
+	VPADDQ       18560(BP), Z25, Z26
+	VPBROADCASTQ constants<>+40(SB), Z25
+	VPADDQ       Z25, Z27, Z17
+	VPADDQ       Z25, Z26, Z26
+	VPBROADCASTQ constants<>+1576(SB), Z27
+	VMOVUPD      18368(BP), Z25
+	VBLENDMPD    Z27, Z25, K5, Z25
+	VMOVUPD      Z25, 18368(BP)
+	VMOVUPD      18304(BP), Z25
+	VBLENDMPD    Z27, Z25, K6, Z25
+	VMOVUPD      Z25, 18304(BP)
+	VBLENDMPD    Z17, Z12, K5, Z12
+	VBLENDMPD    Z26, Z6, K6, Z6
 	JMP          L575
 
 L574:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VMOVUPD       18496(BP), Z28
-	VPCMPUQ       $0x05, Z28, Z9, K3, K4
-	VPCMPUQ       $0x05, 18432(BP), Z26, K1, K2
+	VPCMPUQ       $0x05, Z28, Z20, K3, K4
+	VPCMPUQ       $0x05, 18432(BP), Z7, K1, K2
 	KORTESTB      K4, K2
 	JNE           L591
-	VPSLLQ        $0x02, Z9, Z19
-	VPSLLQ        $0x02, Z26, Z13
-	VPADDQ        18624(BP), Z19, Z19
-	VPADDQ        18560(BP), Z13, Z12
-	VMOVAPD       Z8, Z13
-	VPBROADCASTQ  constants<>+8(SB), Z8
+	VPSLLQ        $0x02, Z20, Z26
+	VPSLLQ        $0x02, Z7, Z25
+	VPADDQ        18624(BP), Z26, Z26
+	VPADDQ        18560(BP), Z25, Z17
+	VMOVAPD       Z13, Z25
+	VPBROADCASTQ  constants<>+8(SB), Z13
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
+	VPSLLQ        $0x03, Z26, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -10459,8 +10440,8 @@ L574:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z8, Z13, Z4
-	VUNPCKHPD     Z8, Z13, Z15
+	VUNPCKLPD     Z13, Z25, Z4
+	VUNPCKHPD     Z13, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10475,7 +10456,7 @@ L574:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -10483,8 +10464,8 @@ L574:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z8, Z24, Z4
-	VUNPCKHPD     Z8, Z24, Z15
+	VUNPCKLPD     Z13, Z24, Z4
+	VUNPCKHPD     Z13, Z24, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10497,16 +10478,16 @@ L574:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z8
-	VMOVAPD       Z8, Z12
-	VPBROADCASTQ  constants<>+8(SB), Z8
+	VPBROADCASTQ  constants<>+8(SB), Z13
+	VMOVAPD       Z13, Z17
+	VPBROADCASTQ  constants<>+8(SB), Z13
 	MOVQ          56(DI), CX
 	MOVQ          12800(BP), R12
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z8, Z12, Z4
-	VUNPCKHPD     Z8, Z12, Z15
+	VUNPCKLPD     Z13, Z17, Z4
+	VUNPCKHPD     Z13, Z17, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -10523,8 +10504,8 @@ L574:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z8, Z12, Z4
-	VUNPCKHPD     Z8, Z12, Z15
+	VUNPCKLPD     Z13, Z17, Z4
+	VUNPCKHPD     Z13, Z17, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -10541,55 +10522,55 @@ L574:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Z19
-	VMOVUPD Z19, 19136(BP)
-	VMOVUPD 14272(DX)(CX*8), Z8
-	VMOVUPD Z8, 19072(BP)
-	VPADDQ  Z9, Z19, Z19
-	VPADDQ  Z26, Z8, Z12
+	VMOVUPD 14208(DX)(CX*8), Z25
+	VMOVUPD Z25, 19136(BP)
+	VMOVUPD 14272(DX)(CX*8), Z13
+	VMOVUPD Z13, 19072(BP)
+	VPADDQ  Z20, Z25, Z25
+	VPADDQ  Z7, Z13, Z17
 
 	// parentOf (tree.go:37)
-	VPSRLQ       $0x02, Z19, Z13
-	VPSRLQ       $0x02, Z12, Z8
-	VPBROADCASTQ constants<>+1792(SB), Z24
-	VPADDQ       Z24, Z13, Z13
-	VPADDQ       Z24, Z8, Z8
+	VPSRLQ       $0x02, Z25, Z24
+	VPSRLQ       $0x02, Z17, Z13
+	VPBROADCASTQ constants<>+1792(SB), Z26
+	VPADDQ       Z26, Z24, Z24
+	VPADDQ       Z26, Z13, Z13
 
 	// leaf (tree.go:49)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(CX*8), Z24
-	VMOVUPD      13888(DX)(CX*8), Z25
-	VPSRLQ       $0x03, Z24, Z30
+	VMOVUPD      13824(DX)(CX*8), Z26
+	VMOVUPD      13888(DX)(CX*8), Z27
+	VPSRLQ       $0x03, Z26, Z30
 	VMOVUPD      Z30, 19008(BP)
-	VPSRLQ       $0x03, Z25, Z29
+	VPSRLQ       $0x03, Z27, Z29
 	VMOVUPD      Z29, 18944(BP)
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(CX*8), Z24
-	VMOVUPD      Z24, 18880(BP)
+	VMOVUPD      13952(DX)(CX*8), Z26
+	VMOVUPD      Z26, 18880(BP)
 	VMOVUPD      14016(DX)(CX*8), Z31
 	VMOVUPD      Z31, 18688(BP)
-	VPCMPUQ      $0x05, Z24, Z13, K3, K4
-	VPCMPUQ      $0x05, Z31, Z8, K1, K2
+	VPCMPUQ      $0x05, Z26, Z24, K3, K4
+	VPCMPUQ      $0x05, Z31, Z13, K1, K2
 	KORTESTB     K4, K2
 	JNE          L594
-	VPSLLQ       $0x03, Z13, Z13
-	VPSLLQ       $0x03, Z8, Z24
-	VPADDQ       Z13, Z30, Z8
-	VPADDQ       Z24, Z29, Z13
-	VPBROADCASTQ constants<>+1576(SB), Z24
-	VANDPD       Z24, Z19, Z25
-	VANDPD       Z24, Z12, Z12
-	VPBROADCASTQ constants<>+1800(SB), Z19
-	VPMULUDQ     Z19, Z25, Z24
-	VPMULUDQ     Z19, Z12, Z12
-	VPADDQ       Z24, Z8, Z19
-	VPADDQ       Z12, Z13, Z8
+	VPSLLQ       $0x03, Z24, Z24
+	VPSLLQ       $0x03, Z13, Z26
+	VPADDQ       Z24, Z30, Z13
+	VPADDQ       Z26, Z29, Z24
+	VPBROADCASTQ constants<>+1576(SB), Z26
+	VANDPD       Z26, Z25, Z27
+	VANDPD       Z26, Z17, Z17
+	VPBROADCASTQ constants<>+1800(SB), Z25
+	VPMULUDQ     Z25, Z27, Z26
+	VPMULUDQ     Z25, Z17, Z17
+	VPADDQ       Z26, Z13, Z25
+	VPADDQ       Z17, Z24, Z13
 
 	// addToIndex (index.go:57)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
+	VPSLLQ        $0x03, Z25, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -10597,8 +10578,8 @@ L574:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z22, Z23, Z4
+	VUNPCKHPD     Z22, Z23, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10613,7 +10594,7 @@ L574:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -10621,8 +10602,8 @@ L574:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z7, Z11, Z4
-	VUNPCKHPD     Z7, Z11, Z15
+	VUNPCKLPD     Z3, Z5, Z4
+	VUNPCKHPD     Z3, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10637,31 +10618,31 @@ L574:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// addToIndex (index.go:58)
-	VPCMPUQ    $0x05, Z28, Z10, K3, K4
-	VPCMPUQ    $0x05, 18432(BP), Z27, K1, K2
+	VPCMPUQ    $0x05, Z28, Z21, K3, K4
+	VPCMPUQ    $0x05, 18432(BP), Z10, K1, K2
 	KORTESTB   K4, K2
 	JNE        L597
-	VPSLLQ     $0x02, Z10, Z11
-	VPSLLQ     $0x02, Z27, Z8
-	VPADDQ     18624(BP), Z11, Z11
-	VPADDQ     18560(BP), Z8, Z8
+	VPSLLQ     $0x02, Z21, Z13
+	VPSLLQ     $0x02, Z10, Z5
+	VPADDQ     18624(BP), Z13, Z13
+	VPADDQ     18560(BP), Z5, Z5
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
-	VGATHERQPD 8(CX)(Z11*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VMOVUPD    Z7, 19520(BP)
+	VGATHERQPD 8(CX)(Z13*8), K7, Z4
+	VMOVAPD    Z4, Z3
+	VMOVUPD    Z3, 19520(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD 8(CX)(Z8*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VMOVUPD    Z7, 19456(BP)
+	VGATHERQPD 8(CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z3
+	VMOVUPD    Z3, 19456(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 18368(BP), Z8
-	VMOVUPD 18304(BP), Z25
-	VMOVAPD Z6, Z7
-	VMOVAPD Z23, Z24
+	VMOVUPD 18368(BP), Z17
+	VMOVUPD 18304(BP), Z29
+	VMOVAPD Z12, Z13
+	VMOVAPD Z6, Z28
 	KMOVB   K3, K2
 	KMOVB   K1, K5
 
@@ -10674,16 +10655,16 @@ L602:
 
 L604:
 	// merge (index.go:90)
-	VMOVAPD      Z10, Z16
-	VMOVAPD      Z27, Z19
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPCMPQ       $0x00, Z11, Z16, K6
-	VPCMPQ       $0x00, Z11, Z19, K4
+	VMOVAPD      Z21, Z26
+	VMOVAPD      Z10, Z27
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x00, Z3, Z26, K6
+	VPCMPQ       $0x00, Z3, Z27, K4
 	KNOTB        K6, K6
 	KNOTB        K4, K4
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPCMPQ       $0x04, Z11, Z9, K6, K6
-	VPCMPQ       $0x04, Z11, Z26, K4, K4
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x04, Z3, Z20, K6, K6
+	VPCMPQ       $0x04, Z3, Z7, K4, K4
 	KANDB        K6, K2, K2
 	KANDB        K4, K5, K5
 	KORTESTB     K2, K5
@@ -10692,69 +10673,69 @@ L604:
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
 	VMOVUPD 19136(BP), Z30
-	VPADDQ  Z9, Z30, Z13
+	VPADDQ  Z20, Z30, Z22
 	VMOVUPD 19072(BP), Z31
-	VPADDQ  Z26, Z31, Z11
+	VPADDQ  Z7, Z31, Z3
 
 	// parentOf (tree.go:37)
-	VPSRLQ       $0x02, Z13, Z14
-	VPSRLQ       $0x02, Z11, Z28
-	VPBROADCASTQ constants<>+1792(SB), Z12
-	VPADDQ       Z12, Z14, Z14
-	VPADDQ       Z12, Z28, Z28
+	VPSRLQ       $0x02, Z22, Z23
+	VPSRLQ       $0x02, Z3, Z24
+	VPBROADCASTQ constants<>+1792(SB), Z5
+	VPADDQ       Z5, Z23, Z23
+	VPADDQ       Z5, Z24, Z24
 
 	// leaf (tree.go:49)
-	VPCMPUQ      $0x05, 18880(BP), Z14, K2, K6
-	VPCMPUQ      $0x05, 18688(BP), Z28, K5, K4
+	VPCMPUQ      $0x05, 18880(BP), Z23, K2, K6
+	VPCMPUQ      $0x05, 18688(BP), Z24, K5, K4
 	KORTESTB     K6, K4
 	JNE          L607
-	VPSLLQ       $0x03, Z14, Z14
-	VPSLLQ       $0x03, Z28, Z28
-	VPADDQ       19008(BP), Z14, Z12
-	VPADDQ       18944(BP), Z28, Z14
-	VPBROADCASTQ constants<>+1576(SB), Z28
-	VANDPD       Z28, Z13, Z29
-	VANDPD       Z28, Z11, Z11
-	VPBROADCASTQ constants<>+1800(SB), Z13
-	VPMULUDQ     Z13, Z29, Z28
-	VPMULUDQ     Z13, Z11, Z13
-	VPADDQ       Z28, Z12, Z11
-	VPADDQ       Z13, Z14, Z28
+	VPSLLQ       $0x03, Z23, Z23
+	VPSLLQ       $0x03, Z24, Z24
+	VPADDQ       19008(BP), Z23, Z5
+	VPADDQ       18944(BP), Z24, Z23
+	VPBROADCASTQ constants<>+1576(SB), Z24
+	VANDPD       Z24, Z22, Z25
+	VANDPD       Z24, Z3, Z3
+	VPBROADCASTQ constants<>+1800(SB), Z22
+	VPMULUDQ     Z22, Z25, Z24
+	VPMULUDQ     Z22, Z3, Z22
+	VPADDQ       Z24, Z5, Z3
+	VPADDQ       Z22, Z23, Z24
 
 	// leaf (tree.go:48)
-	VPADDQ Z16, Z30, Z30
-	VPADDQ Z19, Z31, Z13
+	VPADDQ Z26, Z30, Z30
+	VPADDQ Z27, Z31, Z22
 
 	// parentOf (tree.go:37)
-	VPSRLQ       $0x02, Z30, Z14
-	VPSRLQ       $0x02, Z13, Z12
-	VPBROADCASTQ constants<>+1792(SB), Z29
-	VPADDQ       Z29, Z14, Z14
-	VPADDQ       Z29, Z12, Z12
+	VPSRLQ       $0x02, Z30, Z23
+	VPSRLQ       $0x02, Z22, Z5
+	VPBROADCASTQ constants<>+1792(SB), Z25
+	VPADDQ       Z25, Z23, Z23
+	VPADDQ       Z25, Z5, Z5
 
 	// leaf (tree.go:49)
-	VPCMPUQ      $0x05, 18880(BP), Z14, K2, K6
-	VPCMPUQ      $0x05, 18688(BP), Z12, K5, K4
+	VPCMPUQ      $0x05, 18880(BP), Z23, K2, K6
+	VPCMPUQ      $0x05, 18688(BP), Z5, K5, K4
 	KORTESTB     K6, K4
 	JNE          L610
-	VPSLLQ       $0x03, Z14, Z29
-	VPSLLQ       $0x03, Z12, Z12
-	VPADDQ       19008(BP), Z29, Z14
-	VPADDQ       18944(BP), Z12, Z29
+	VPSLLQ       $0x03, Z23, Z31
+	VPSLLQ       $0x03, Z5, Z23
+	VPADDQ       19008(BP), Z31, Z25
+	VPADDQ       18944(BP), Z23, Z5
 	VPBROADCASTQ constants<>+1576(SB), Z31
-	VANDPD       Z31, Z30, Z12
-	VANDPD       Z31, Z13, Z13
+	VANDPD       Z31, Z30, Z23
+	VANDPD       Z31, Z22, Z22
 	VPBROADCASTQ constants<>+1800(SB), Z30
-	VPMULUDQ     Z30, Z12, Z12
-	VPMULUDQ     Z30, Z13, Z13
-	VPADDQ       Z12, Z14, Z12
-	VPADDQ       Z13, Z29, Z29
+	VPMULUDQ     Z30, Z23, Z23
+	VPMULUDQ     Z30, Z22, Z22
+	VPADDQ       Z23, Z25, Z23
+	VPADDQ       Z22, Z5, Z5
 
 	// merge (index.go:91)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -10774,11 +10755,11 @@ L604:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z11
-	VUNPCKHPD     Z15, Z4, Z14
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z25
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z28, Z15
+	VPSLLQ        $0x03, Z24, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -10798,12 +10779,12 @@ L604:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z28
-	VUNPCKHPD     Z15, Z4, Z31
+	VUNPCKLPD     Z15, Z4, Z30
+	VUNPCKHPD     Z15, Z4, Z3
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z23, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -10823,11 +10804,11 @@ L604:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z12
-	VUNPCKHPD     Z15, Z4, Z13
+	VUNPCKLPD     Z15, Z4, Z23
+	VUNPCKHPD     Z15, Z4, Z24
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z29, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -10847,68 +10828,66 @@ L604:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z30
-	VUNPCKHPD     Z15, Z4, Z29
+	VUNPCKLPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z5
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z13, K2, K6
-	VPCMPQ $0x01, Z31, Z29, K5, K4
+	VPCMPQ $0x01, Z25, Z24, K2, K6
+	VPCMPQ $0x01, Z3, Z5, K5, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VPADDQ       Z13, Z11, Z14
-	VPADDQ       Z13, Z28, Z13
-	VBLENDMPD    Z14, Z11, K6, Z11
-	VBLENDMPD    Z13, Z28, K4, Z28
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VPADDQ       Z3, Z22, K6, Z22
+	VPADDQ       Z3, Z30, K4, Z30
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z11, Z12, K2, K6
-	VPCMPQ $0x01, Z28, Z30, K5, K4
+	VPCMPQ $0x01, Z22, Z23, K2, K6
+	VPCMPQ $0x01, Z30, Z31, K5, K4
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VBLENDMPD Z9, Z10, K6, Z10
-	VBLENDMPD Z26, Z27, K4, Z27
-	VBLENDMPD Z16, Z9, K6, Z9
-	VBLENDMPD Z19, Z26, K4, Z26
+	VBLENDMPD Z20, Z21, K6, Z21
+	VBLENDMPD Z7, Z10, K4, Z10
+	VBLENDMPD Z26, Z20, K6, Z20
+	VBLENDMPD Z27, Z7, K4, Z7
 
 	// merge (index.go:94)
-	VPCMPUQ  $0x05, 18496(BP), Z10, K2, K6
-	VPCMPUQ  $0x05, 18432(BP), Z27, K5, K4
+	VPCMPUQ  $0x05, 18496(BP), Z21, K2, K6
+	VPCMPUQ  $0x05, 18432(BP), Z10, K5, K4
 	KORTESTB K6, K4
 	JNE      L617
-	VPSLLQ   $0x02, Z10, Z12
-	VPSLLQ   $0x02, Z27, Z13
-	VPADDQ   18624(BP), Z12, Z11
-	VPADDQ   18560(BP), Z13, Z14
+	VPSLLQ   $0x02, Z21, Z5
+	VPSLLQ   $0x02, Z10, Z22
+	VPADDQ   18624(BP), Z5, Z3
+	VPADDQ   18560(BP), Z22, Z23
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1800(SB), Z12
-	VPADDQ       Z12, Z11, Z16
-	VPADDQ       Z12, Z14, Z12
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VPCMPQ       $0x00, Z13, Z8, K2, K6
-	VPCMPQ       $0x00, Z13, Z25, K5, K4
+	VPBROADCASTQ constants<>+1800(SB), Z5
+	VPADDQ       Z5, Z3, Z24
+	VPADDQ       Z5, Z23, Z5
+	VPBROADCASTQ constants<>+40(SB), Z22
+	VPCMPQ       $0x00, Z22, Z17, K2, K6
+	VPCMPQ       $0x00, Z22, Z29, K5, K4
 	KORTESTB     K6, K4
 	JNE          L620
 	MOVQ         56(DI), CX
 	KMOVB        K2, K7
-	VSCATTERQPD  Z10, K7, (CX)(Z7*8)
+	VSCATTERQPD  Z21, K7, (CX)(Z13*8)
 	KMOVB        K5, K7
-	VSCATTERQPD  Z27, K7, (CX)(Z24*8)
-	VPBROADCASTQ constants<>+1576(SB), Z13
-	VBLENDMPD    Z13, Z8, K2, Z8
-	VBLENDMPD    Z13, Z25, K5, Z25
-	VBLENDMPD    Z16, Z7, K2, Z7
-	VBLENDMPD    Z12, Z24, K5, Z24
+	VSCATTERQPD  Z10, K7, (CX)(Z28*8)
+	VPBROADCASTQ constants<>+1576(SB), Z22
+	VBLENDMPD    Z22, Z17, K2, Z17
+	VBLENDMPD    Z22, Z29, K5, Z29
+	VBLENDMPD    Z24, Z13, K2, Z13
+	VBLENDMPD    Z5, Z28, K5, Z28
 
 	// merge (index.go:96)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -10928,11 +10907,11 @@ L604:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z19
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z25
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z23, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -10952,100 +10931,101 @@ L604:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z12
-	VUNPCKHPD     Z15, Z4, Z13
-	VBLENDMPD     Z19, Z10, K2, Z10
-	VBLENDMPD     Z13, Z27, K5, Z27
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z22
+	VBLENDMPD     Z25, Z21, K2, Z21
+	VBLENDMPD     Z22, Z10, K5, Z10
 	MOVQ          56(DI), CX
 	KMOVB         K2, K7
-	VSCATTERQPD   Z16, K7, 24(CX)(Z11*8)
+	VSCATTERQPD   Z24, K7, 24(CX)(Z3*8)
 	KMOVB         K5, K7
-	VSCATTERQPD   Z12, K7, 24(CX)(Z14*8)
+	VSCATTERQPD   Z5, K7, 24(CX)(Z23*8)
 	JMP           L602
 
 L601:
 	// merge (index.go:98)
-	VORPD        Z9, Z10, Z10
-	VORPD        Z26, Z27, Z27
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VPCMPQ       $0x00, Z9, Z8, K3, K4
-	VPCMPQ       $0x00, Z9, Z25, K1, K2
+	VORPD        Z20, Z21, Z21
+	VORPD        Z7, Z10, Z10
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VPCMPQ       $0x00, Z3, Z17, K3, K4
+	VPCMPQ       $0x00, Z3, Z29, K1, K2
 	KORTESTB     K4, K2
 	JNE          L623
 	MOVQ         56(DI), CX
 	KMOVB        K3, K7
-	VSCATTERQPD  Z10, K7, (CX)(Z7*8)
+	VSCATTERQPD  Z21, K7, (CX)(Z13*8)
 	KMOVB        K1, K7
-	VSCATTERQPD  Z27, K7, (CX)(Z24*8)
-	VPBROADCASTQ constants<>+40(SB), Z8
+	VSCATTERQPD  Z10, K7, (CX)(Z28*8)
+	VPBROADCASTQ constants<>+40(SB), Z5
 	VMOVUPD      18368(BP), Z31
-	VPCMPQ       $0x00, Z8, Z31, K3, K4
+	VPCMPQ       $0x00, Z5, Z31, K3, K4
 	VMOVUPD      18304(BP), Z30
-	VPCMPQ       $0x00, Z8, Z30, K1, K2
+	VPCMPQ       $0x00, Z5, Z30, K1, K2
 	KORTESTB     K4, K2
 	JNE          L626
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   (CX)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z9
+	VGATHERQPD   (CX)(Z12*8), K7, Z4
+	VMOVAPD      Z4, Z7
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
-	VGATHERQPD   (CX)(Z23*8), K7, Z4
-	VMOVAPD      Z4, Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x04, Z7, Z9, K3, K6
-	VPCMPQ       $0x04, Z7, Z8, K1, K4
+	VGATHERQPD   (CX)(Z6*8), K7, Z4
+	VMOVAPD      Z4, Z5
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x04, Z3, Z7, K3, K6
+	VPCMPQ       $0x04, Z3, Z5, K1, K4
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K4
 	JEQ      L629
 
 	// merge (index.go:99)
-	VPCMPUQ      $0x05, 18496(BP), Z9, K6, K5
-	VPCMPUQ      $0x05, 18432(BP), Z8, K4, K2
+	VPCMPUQ      $0x05, 18496(BP), Z7, K6, K5
+	VPCMPUQ      $0x05, 18432(BP), Z5, K4, K2
 	KORTESTB     K5, K2
 	JNE          L630
-	VPSLLQ       $0x02, Z9, Z9
-	VPSLLQ       $0x02, Z8, Z8
-	VPADDQ       18624(BP), Z9, Z10
-	VPADDQ       18560(BP), Z8, Z7
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       Z8, Z7, Z8
-	VPBROADCASTQ constants<>+1576(SB), Z9
-	VBLENDMPD    Z9, Z31, K6, Z7
-	VMOVUPD      Z7, 18368(BP)
-	VBLENDMPD    Z9, Z30, K4, Z7
-	VMOVUPD      Z7, 18304(BP)
-	VBLENDMPD    Z10, Z6, K6, Z6
-	VBLENDMPD    Z8, Z23, K4, Z23
+	VPSLLQ       $0x02, Z7, Z7
+	VPSLLQ       $0x02, Z5, Z5
+	VPADDQ       18624(BP), Z7, Z10
+	VPADDQ       18560(BP), Z5, Z3
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VPADDQ       Z5, Z10, Z10
+	VPADDQ       Z5, Z3, Z5
+	VPBROADCASTQ constants<>+1576(SB), Z7
+	VBLENDMPD    Z7, Z31, K6, Z3
+	VMOVUPD      Z3, 18368(BP)
+	VBLENDMPD    Z7, Z30, K4, Z3
+	VMOVUPD      Z3, 18304(BP)
+	VBLENDMPD    Z10, Z12, K6, Z12
+	VBLENDMPD    Z5, Z6, K4, Z6
 
 L629:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VPCMPQ       $0x00, 18368(BP), Z8, K3, K4
-	VPCMPQ       $0x00, 18304(BP), Z8, K1, K2
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VPCMPQ       $0x00, 18368(BP), Z5, K3, K4
+	VPCMPQ       $0x00, 18304(BP), Z5, K1, K2
 	KORTESTB     K4, K2
 	JNE          L634
 	MOVQ         56(DI), CX
-	VMOVUPD      19520(BP), Z7
+	VMOVUPD      19520(BP), Z3
 	KMOVB        K3, K7
-	VSCATTERQPD  Z7, K7, (CX)(Z6*8)
-	VMOVUPD      19456(BP), Z6
+	VSCATTERQPD  Z3, K7, (CX)(Z12*8)
+	VMOVUPD      19456(BP), Z3
 	KMOVB        K1, K7
-	VSCATTERQPD  Z6, K7, (CX)(Z23*8)
+	VSCATTERQPD  Z3, K7, (CX)(Z6*8)
 	JMP          L566
 
 L643:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 20544(BP)
-	VMOVUPD Z3, 20608(BP)
-	VMOVUPD Z2, 20672(BP)
+	VMOVUPD Z19, 20608(BP)
+	VMOVUPD Z18, 20672(BP)
 	KMOVB   K1, 20736(BP)
-	VMOVUPD Z21, 20800(BP)
-	VMOVUPD Z20, 20864(BP)
+	VMOVUPD Z14, 20800(BP)
+	VMOVUPD Z2, 20864(BP)
+	VMOVUPD Z1, 20928(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -11055,12 +11035,13 @@ L775:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        20544(BP), K2
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VMOVUPD      20608(BP), Z3
-	VMOVUPD      20672(BP), Z2
+	VPBROADCASTQ constants<>+40(SB), Z8
+	VMOVUPD      20608(BP), Z19
+	VMOVUPD      20672(BP), Z18
 	KMOVB        20736(BP), K1
-	VMOVUPD      20800(BP), Z21
-	VMOVUPD      20864(BP), Z20
+	VMOVUPD      20800(BP), Z14
+	VMOVUPD      20864(BP), Z2
+	VMOVUPD      20928(BP), Z1
 	MOVQ         $+32768, CX
 	MOVQ         CX, 14144(BP)
 	JMP          L644
@@ -11086,15 +11067,17 @@ L135:
 	MOVQ    R8, 14144(BP)
 	MOVQ    SI, 14272(BP)
 	MOVQ    BX, 14784(BP)
-	VMOVUPD Z27, 15040(BP)
+	VMOVUPD Z26, 15040(BP)
+	VMOVUPD Z28, 15104(BP)
 	KMOVB   K2, 15168(BP)
 	VMOVUPD Z17, 15232(BP)
 	VMOVUPD Z16, 15296(BP)
-	VMOVUPD Z14, 16640(BP)
-	VMOVUPD Z29, 16704(BP)
+	VMOVUPD Z13, 16640(BP)
+	VMOVUPD Z14, 16704(BP)
 	KMOVB   K1, 16768(BP)
 	VMOVUPD Z5, 16832(BP)
 	VMOVUPD Z3, 16896(BP)
+	VMOVUPD Z29, 17088(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
@@ -11211,7 +11194,7 @@ L135:
 	VMOVUPD 15232(BP), Z14
 	VMOVUPD 16832(BP), Z30
 	VMOVUPD 15296(BP), Z13
-	VMOVUPD 16896(BP), Z29
+	VMOVUPD 16896(BP), Z9
 
 	// Before (event.go:43)
 	VMOVAPD Z5, Z11
@@ -11222,15 +11205,13 @@ L135:
 	VORPD        Z8, Z3, Z12
 	VORPD        Z8, Z0, Z8
 	VPCMPQ       $0x01, Z13, Z12, K6, K5
-	VPCMPQ       $0x01, Z29, Z8, K3, K2
+	VPCMPQ       $0x01, Z9, Z8, K3, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
 	VPBROADCASTQ constants<>+208(SB), Z8
-	VPADDQ       Z8, Z11, Z9
-	VPADDQ       Z8, Z7, Z8
-	VBLENDMPD    Z9, Z11, K5, Z11
-	VBLENDMPD    Z8, Z7, K2, Z7
+	VPADDQ       Z8, Z11, K5, Z11
+	VPADDQ       Z8, Z7, K2, Z7
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z14, Z11, K5
@@ -11256,14 +11237,14 @@ L135:
 	VMOVUPD   Z7, 19584(BP)
 	VBLENDMPD Z13, Z3, K3, Z7
 	VMOVUPD   Z7, 19904(BP)
-	VBLENDMPD Z29, Z0, K2, Z7
+	VBLENDMPD Z9, Z0, K2, Z7
 	VMOVUPD   Z7, 19840(BP)
 	VBLENDMPD Z5, Z14, K3, Z31
 	VBLENDMPD Z1, Z30, K2, Z1
 	VMOVUPD   Z31, 15232(BP)
 	VMOVUPD   Z1, 16832(BP)
 	VBLENDMPD Z3, Z13, K3, Z7
-	VBLENDMPD Z0, Z29, K2, Z0
+	VBLENDMPD Z0, Z9, K2, Z0
 	VMOVUPD   Z7, 15296(BP)
 	VMOVUPD   Z0, 16896(BP)
 
@@ -11308,10 +11289,8 @@ L135:
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
 	VPBROADCASTQ constants<>+208(SB), Z0
-	VPADDQ       Z0, Z5, Z3
-	VPADDQ       Z0, Z1, Z0
-	VBLENDMPD    Z3, Z5, K6, Z5
-	VBLENDMPD    Z0, Z1, K3, Z1
+	VPADDQ       Z0, Z5, K6, Z5
+	VPADDQ       Z0, Z1, K3, Z1
 
 	// Before (event.go:47)
 	VMOVUPD 15552(BP), Z3
@@ -11432,11 +11411,11 @@ L171:
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+40(SB), Z1
-	VPADDQ       Z1, Z31, Z2
-	VPADDQ       Z1, Z30, Z1
-	VBLENDMPD    Z2, Z31, K2, Z0
+	VMOVAPD      Z31, Z0
+	VPADDQ       Z1, Z31, K2, Z0
 	VMOVUPD      Z0, 20288(BP)
-	VBLENDMPD    Z1, Z30, K1, Z0
+	VMOVAPD      Z30, Z0
+	VPADDQ       Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 20224(BP)
 
 	// apply (overflow.go:45)
@@ -11476,9 +11455,9 @@ L194:
 
 	// opAt (overflow.go:62)
 	VMOVUPD 19648(BP), Z22
-	VMOVUPD 19584(BP), Z6
-	VMOVUPD 19904(BP), Z3
-	VMOVUPD 19840(BP), Z21
+	VMOVUPD 19584(BP), Z7
+	VMOVUPD 19904(BP), Z0
+	VMOVUPD 19840(BP), Z6
 
 	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 20032(BP), Z31, K6, K4
@@ -11490,23 +11469,23 @@ L194:
 
 	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
-	VMOVUPD       10624(DX)(BX*8), Z7
-	VMOVUPD       10688(DX)(BX*8), Z2
-	VPSRLQ        $0x03, Z7, Z7
-	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10624(DX)(BX*8), Z8
+	VMOVUPD       10688(DX)(BX*8), Z3
+	VPSRLQ        $0x03, Z8, Z8
+	VPSRLQ        $0x03, Z3, Z3
 	VMOVUPD       10752(DX)(BX*8), Z5
-	VMOVUPD       10816(DX)(BX*8), Z1
+	VMOVUPD       10816(DX)(BX*8), Z2
 	VPCMPUQ       $0x05, Z5, Z31, K4, K3
-	VPCMPUQ       $0x05, Z1, Z30, K1, K2
+	VPCMPUQ       $0x05, Z2, Z30, K1, K2
 	KORTESTB      K3, K2
 	JNE           L199
-	VPSLLQ        $0x01, Z31, Z1
-	VPSLLQ        $0x01, Z30, Z0
-	VPADDQ        Z1, Z7, Z1
-	VPADDQ        Z0, Z2, Z0
+	VPSLLQ        $0x01, Z31, Z2
+	VPSLLQ        $0x01, Z30, Z1
+	VPADDQ        Z2, Z8, Z2
+	VPADDQ        Z1, Z3, Z1
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -11526,11 +11505,11 @@ L194:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z5
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -11550,27 +11529,27 @@ L194:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z1
-	VBLENDMPD     Z2, Z22, K4, Z22
-	VBLENDMPD     Z0, Z6, K1, Z6
-	VBLENDMPD     Z5, Z3, K4, Z3
-	VBLENDMPD     Z1, Z21, K1, Z21
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VBLENDMPD     Z3, Z22, K4, Z22
+	VBLENDMPD     Z1, Z7, K1, Z7
+	VBLENDMPD     Z5, Z0, K4, Z0
+	VBLENDMPD     Z2, Z6, K1, Z6
 
 L198:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 18944(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 19008(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 18944(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 19008(BP)
 
 	// cancels (op.go:23)
 	KMOVB       19776(BP), K1
 	VCMPPD.BCST $0x11, constants<>+1984(SB), Z22, K1, K6
 	KMOVB       K6, 18240(BP)
 	KMOVB       19712(BP), K1
-	VCMPPD.BCST $0x11, constants<>+1984(SB), Z6, K1, K1
+	VCMPPD.BCST $0x11, constants<>+1984(SB), Z7, K1, K1
 	KMOVB       K1, 18176(BP)
 
 	// apply: branch (overflow.go:48)
@@ -11579,239 +11558,60 @@ L198:
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z8
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z3, Z11
-	VPSRLQ        $0x02, Z21, Z5
-	VANDPD.BCST   constants<>+1992(SB), Z11, Z11
+	VPSRLQ        $0x02, Z0, Z12
+	VPSRLQ        $0x02, Z6, Z5
+	VANDPD.BCST   constants<>+1992(SB), Z12, Z12
 	VANDPD.BCST   constants<>+1992(SB), Z5, Z5
-	VPMULUDQ.BCST constants<>+2000(SB), Z11, Z11
+	VPMULUDQ.BCST constants<>+2000(SB), Z12, Z12
 	VPMULUDQ.BCST constants<>+2000(SB), Z5, Z5
-	VANDPD.BCST   constants<>+1992(SB), Z11, Z11
+	VANDPD.BCST   constants<>+1992(SB), Z12, Z12
 	VANDPD.BCST   constants<>+1992(SB), Z5, Z5
-	VPSRLQ        $0x22, Z3, Z2
-	VPSRLQ        $0x22, Z21, Z1
+	VPSRLQ        $0x22, Z0, Z3
+	VPSRLQ        $0x22, Z6, Z2
+	VPMULUDQ.BCST constants<>+2008(SB), Z3, Z3
 	VPMULUDQ.BCST constants<>+2008(SB), Z2, Z2
-	VPMULUDQ.BCST constants<>+2008(SB), Z1, Z1
-	VANDPD.BCST   constants<>+1992(SB), Z2, Z2
-	VANDPD.BCST   constants<>+1992(SB), Z1, Z0
-	VPADDQ        Z2, Z11, Z11
-	VPADDQ        Z0, Z5, Z5
-	VANDPD.BCST   constants<>+1992(SB), Z11, Z11
+	VANDPD.BCST   constants<>+1992(SB), Z3, Z3
+	VANDPD.BCST   constants<>+1992(SB), Z2, Z1
+	VPADDQ        Z3, Z12, Z12
+	VPADDQ        Z1, Z5, Z5
+	VANDPD.BCST   constants<>+1992(SB), Z12, Z12
 	VANDPD.BCST   constants<>+1992(SB), Z5, Z5
 
 	// bucketOf (index.go:43)
 	MOVQ         14272(BP), BX
-	VMOVUPD      15872(DX)(BX*8), Z13
-	VMOVUPD      15936(DX)(BX*8), Z8
-	VPSRLQ       $0x03, Z13, Z13
-	VPSRLQ       $0x03, Z8, Z8
-	VMOVUPD      16000(DX)(BX*8), Z10
-	VMOVUPD      16064(DX)(BX*8), Z2
-	VMOVUPD      15744(DX)(BX*8), Z9
-	VANDPD.BCST  constants<>+1600(SB), Z9, Z9
-	VPBROADCASTQ constants<>+1600(SB), Z0
-	VANDPD       15808(DX)(BX*8), Z0, Z0
-	VPSRLVQ      Z9, Z11, Z9
-	VPSRLVQ      Z0, Z5, Z1
-	VANDPD.BCST  constants<>+1576(SB), Z3, Z5
-	VANDPD.BCST  constants<>+1576(SB), Z21, Z0
-	VXORPD       Z5, Z9, Z5
-	VXORPD       Z0, Z1, Z1
-	VPCMPUQ      $0x05, Z10, Z5, K6, K3
-	VPCMPUQ      $0x05, Z2, Z1, K1, K2
+	VMOVUPD      15872(DX)(BX*8), Z14
+	VMOVUPD      15936(DX)(BX*8), Z9
+	VPSRLQ       $0x03, Z14, Z14
+	VPSRLQ       $0x03, Z9, Z9
+	VMOVUPD      16000(DX)(BX*8), Z11
+	VMOVUPD      16064(DX)(BX*8), Z3
+	VMOVUPD      15744(DX)(BX*8), Z10
+	VANDPD.BCST  constants<>+1600(SB), Z10, Z10
+	VPBROADCASTQ constants<>+1600(SB), Z1
+	VANDPD       15808(DX)(BX*8), Z1, Z1
+	VPSRLVQ      Z10, Z12, Z10
+	VPSRLVQ      Z1, Z5, Z2
+	VANDPD.BCST  constants<>+1576(SB), Z0, Z5
+	VANDPD.BCST  constants<>+1576(SB), Z6, Z1
+	VXORPD       Z5, Z10, Z5
+	VXORPD       Z1, Z2, Z1
+	VPCMPUQ      $0x05, Z11, Z5, K6, K3
+	VPCMPUQ      $0x05, Z3, Z1, K1, K2
 	KORTESTB     K3, K2
 	JNE          L204
 	VPSLLQ       $0x01, Z5, Z2
-	VPSLLQ       $0x01, Z1, Z0
-	VPADDQ       Z2, Z13, Z13
-	VPADDQ       Z0, Z8, Z8
+	VPSLLQ       $0x01, Z1, Z1
+	VPADDQ       Z2, Z14, Z14
+	VPADDQ       Z1, Z9, Z9
 
 	// unindex (index.go:65)
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
+	VPSLLQ        $0x03, Z14, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12832(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12840(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12848(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12856(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z11
-	VUNPCKHPD     Z15, Z4, Z12
-	VMOVUPD       constants<>+1856(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12896(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12904(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12912(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12920(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VPADDQ.BCST   constants<>+40(SB), Z13, Z10
-	VPADDQ.BCST   constants<>+40(SB), Z8, Z5
-
-	// unindex (index.go:66)
-	VXORPD.BCST constants<>+208(SB), Z3, Z9
-	VXORPD.BCST constants<>+208(SB), Z21, Z0
-	VPCMPQ      $0x00, Z9, Z11, K6, K2
-	VPCMPQ      $0x00, Z0, Z1, K1, K1
-
-	// unindex: branch (index.go:67)
-	KORTESTB K2, K1
-	JEQ      L207
-
-	// unindex (index.go:67)
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	VMOVUPD       constants<>+2048(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z0, Z9, Z4
-	VUNPCKHPD     Z0, Z9, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12704(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12712(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12720(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12728(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	VMOVUPD       constants<>+2112(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z0, Z9, Z4
-	VUNPCKHPD     Z0, Z9, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12768(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12776(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12784(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12792(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VBLENDMPD     Z12, Z23, K2, Z23
-	VBLENDMPD     Z2, Z7, K1, Z7
-
-L207:
-	// unindex (index.go:69)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z12, K2, K3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K1, K1
-	KMOVB       18240(BP), K6
-	KANDB       K3, K6, K2
-	KMOVB       18176(BP), K5
-	KANDB       K1, K5, K3
-	KORTESTB    K2, K3
-	JNE         L209
-
-L210:
-	// unindex (index.go:75)
-	// apply (overflow.go:48)
-	VMOVUPD   18944(BP), Z0
-	VBLENDMPD Z23, Z0, K6, Z0
-	VMOVUPD   Z0, 18944(BP)
-	VMOVUPD   19008(BP), Z0
-	VBLENDMPD Z7, Z0, K5, Z0
-	VMOVUPD   Z0, 19008(BP)
-
-	// apply (overflow.go:49)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VPADDQ       19520(BP), Z0, Z0
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VPADDQ       19456(BP), Z1, Z2
-
-	// opAt (overflow.go:62)
-	VMOVUPD 19648(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 19584(BP), Z1
-	VMOVAPD Z1, Z8
-	VMOVUPD 19904(BP), Z1
-	VMOVAPD Z1, Z10
-	VMOVUPD 19840(BP), Z1
-	VMOVAPD Z1, Z5
-
-	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 20032(BP), Z0, K6, K4
-	VPCMPQ $0x01, 19968(BP), Z2, K5, K1
-
-	// opAt: branch (overflow.go:64)
-	KORTESTB K4, K1
-	JEQ      L271
-
-	// opAt (overflow.go:64)
-	MOVQ          14272(BP), BX
-	VMOVUPD       10624(DX)(BX*8), Z13
-	VMOVUPD       10688(DX)(BX*8), Z9
-	VPSRLQ        $0x03, Z13, Z13
-	VPSRLQ        $0x03, Z9, Z9
-	VMOVUPD       10752(DX)(BX*8), Z12
-	VMOVUPD       10816(DX)(BX*8), Z1
-	VPCMPUQ       $0x05, Z12, Z0, K4, K3
-	VPCMPUQ       $0x05, Z1, Z2, K1, K2
-	KORTESTB      K3, K2
-	JNE           L272
-	VPSLLQ        $0x01, Z0, Z12
-	VPSLLQ        $0x01, Z2, Z1
-	VPADDQ        Z12, Z13, Z12
-	VPADDQ        Z1, Z9, Z1
-	VMOVUPD       constants<>+1856(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
 	MOVQ          12800(BP), R12
@@ -11834,7 +11634,7 @@ L210:
 	VUNPCKHPD     Z15, Z4, Z13
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -11854,48 +11654,227 @@ L210:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z9
-	VBLENDMPD     Z12, Z11, K4, Z11
-	VBLENDMPD     Z1, Z8, K1, Z8
-	VBLENDMPD     Z13, Z10, K4, Z10
-	VBLENDMPD     Z9, Z5, K1, Z5
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z3
+	VPADDQ.BCST   constants<>+40(SB), Z14, Z11
+	VPADDQ.BCST   constants<>+40(SB), Z9, Z5
+
+	// unindex (index.go:66)
+	VXORPD.BCST constants<>+208(SB), Z0, Z10
+	VXORPD.BCST constants<>+208(SB), Z6, Z1
+	VPCMPQ      $0x00, Z10, Z12, K6, K2
+	VPCMPQ      $0x00, Z1, Z2, K1, K1
+
+	// unindex: branch (index.go:67)
+	KORTESTB K2, K1
+	JEQ      L207
+
+	// unindex (index.go:67)
+	VPBROADCASTQ  constants<>+8(SB), Z10
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	VMOVUPD       constants<>+2048(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z1, Z10, Z4
+	VUNPCKHPD     Z1, Z10, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	VMOVUPD       constants<>+2112(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z1, Z10, Z4
+	VUNPCKHPD     Z1, Z10, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VBLENDMPD     Z13, Z23, K2, Z23
+	VBLENDMPD     Z3, Z8, K1, Z8
+
+L207:
+	// unindex (index.go:69)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z12, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K2, K3
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K1, K1
+	KMOVB       18240(BP), K6
+	KANDB       K3, K6, K2
+	KMOVB       18176(BP), K5
+	KANDB       K1, K5, K3
+	KORTESTB    K2, K3
+	JNE         L209
+
+L210:
+	// unindex (index.go:75)
+	// apply (overflow.go:48)
+	VMOVUPD   18944(BP), Z1
+	VBLENDMPD Z23, Z1, K6, Z1
+	VMOVUPD   Z1, 18944(BP)
+	VMOVUPD   19008(BP), Z1
+	VBLENDMPD Z8, Z1, K5, Z1
+	VMOVUPD   Z1, 19008(BP)
+
+	// apply (overflow.go:49)
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VPADDQ       19520(BP), Z1, Z1
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VPADDQ       19456(BP), Z2, Z3
+
+	// opAt (overflow.go:62)
+	VMOVUPD 19648(BP), Z2
+	VMOVAPD Z2, Z12
+	VMOVUPD 19584(BP), Z2
+	VMOVAPD Z2, Z9
+	VMOVUPD 19904(BP), Z2
+	VMOVAPD Z2, Z11
+	VMOVUPD 19840(BP), Z2
+	VMOVAPD Z2, Z5
+
+	// opAt (overflow.go:63)
+	VPCMPQ $0x01, 20032(BP), Z1, K6, K4
+	VPCMPQ $0x01, 19968(BP), Z3, K5, K1
+
+	// opAt: branch (overflow.go:64)
+	KORTESTB K4, K1
+	JEQ      L271
+
+	// opAt (overflow.go:64)
+	MOVQ          14272(BP), BX
+	VMOVUPD       10624(DX)(BX*8), Z14
+	VMOVUPD       10688(DX)(BX*8), Z10
+	VPSRLQ        $0x03, Z14, Z14
+	VPSRLQ        $0x03, Z10, Z10
+	VMOVUPD       10752(DX)(BX*8), Z13
+	VMOVUPD       10816(DX)(BX*8), Z2
+	VPCMPUQ       $0x05, Z13, Z1, K4, K3
+	VPCMPUQ       $0x05, Z2, Z3, K1, K2
+	KORTESTB      K3, K2
+	JNE           L272
+	VPSLLQ        $0x01, Z1, Z13
+	VPSLLQ        $0x01, Z3, Z2
+	VPADDQ        Z13, Z14, Z13
+	VPADDQ        Z2, Z10, Z2
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z13, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z14
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z10
+	VBLENDMPD     Z13, Z12, K4, Z12
+	VBLENDMPD     Z2, Z9, K1, Z9
+	VBLENDMPD     Z14, Z11, K4, Z11
+	VBLENDMPD     Z10, Z5, K1, Z5
 
 L271:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	KMOVB       18240(BP), K5
-	VCMPPD.BCST $0x15, constants<>+1984(SB), Z11, K5, K2
+	VCMPPD.BCST $0x15, constants<>+1984(SB), Z12, K5, K2
 	KMOVB       18176(BP), K6
-	VCMPPD.BCST $0x15, constants<>+1984(SB), Z8, K6, K1
+	VCMPPD.BCST $0x15, constants<>+1984(SB), Z9, K6, K1
 
 	// apply: branch (overflow.go:50)
 	// apply (overflow.go:50)
-	VBLENDMPD Z11, Z22, K2, Z22
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z10, Z3, K2, Z3
-	VBLENDMPD Z5, Z21, K1, Z21
-	VMOVUPD   19520(BP), Z1
-	VBLENDMPD Z0, Z1, K2, Z0
-	VMOVUPD   Z0, 19520(BP)
-	VMOVUPD   19456(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 19456(BP)
+	VBLENDMPD Z12, Z22, K2, Z22
+	VBLENDMPD Z9, Z7, K1, Z7
+	VBLENDMPD Z11, Z0, K2, Z0
+	VBLENDMPD Z5, Z6, K1, Z6
+	VMOVUPD   19520(BP), Z2
+	VBLENDMPD Z1, Z2, K2, Z1
+	VMOVUPD   Z1, 19520(BP)
+	VMOVUPD   19456(BP), Z1
+	VBLENDMPD Z3, Z1, K1, Z1
+	VMOVUPD   Z1, 19456(BP)
 
 	// apply (overflow.go:52)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K1
 
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VANDNPD      Z22, Z0, Z2
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VANDNPD      Z6, Z0, Z1
+	VPBROADCASTQ constants<>+24(SB), Z1
+	VANDNPD      Z22, Z1, Z3
+	VPBROADCASTQ constants<>+24(SB), Z1
+	VANDNPD      Z7, Z1, Z2
 
 	// Fires (event.go:29)
 	// apply (overflow.go:52)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z2, K2, K3
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z1, K1, K2
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z3, K2, K3
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z2, K1, K2
 	KANDB       K3, K5, K3
 	KANDB       K2, K6, K2
 	KMOVB       18816(BP), K1
@@ -11919,10 +11898,10 @@ L203:
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VANDNPD      Z22, Z0, Z5
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VANDNPD      Z6, Z0, Z0
+	VPBROADCASTQ constants<>+24(SB), Z1
+	VANDNPD      Z22, Z1, Z5
+	VPBROADCASTQ constants<>+24(SB), Z1
+	VANDNPD      Z7, Z1, Z3
 
 	// goesFirst (op.go:25)
 	// apply (overflow.go:56)
@@ -11943,134 +11922,134 @@ L203:
 
 	// put (tree.go:56)
 	MOVQ      14272(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z12
-	VMOVUPD   15040(DX)(BX*8), Z8
-	VBLENDMPD Z12, Z31, K4, Z1
+	VMOVUPD   14976(DX)(BX*8), Z13
+	VMOVUPD   15040(DX)(BX*8), Z9
+	VBLENDMPD Z13, Z31, K4, Z1
 	VMOVUPD   Z1, 18944(BP)
-	VBLENDMPD Z8, Z2, K1, Z1
+	VBLENDMPD Z9, Z2, K1, Z1
 	VMOVUPD   Z1, 19008(BP)
 
 	// put (tree.go:57)
-	VPADDQ.BCST  constants<>+40(SB), Z12, Z11
-	VPADDQ.BCST  constants<>+40(SB), Z8, Z7
-	VMOVUPD      14336(DX)(BX*8), Z10
+	VPADDQ.BCST  constants<>+40(SB), Z13, Z12
+	VPADDQ.BCST  constants<>+40(SB), Z9, Z8
+	VMOVUPD      14336(DX)(BX*8), Z11
 	VMOVUPD      14400(DX)(BX*8), Z2
-	VPSRLQ       $0x03, Z10, Z10
+	VPSRLQ       $0x03, Z11, Z11
 	VPSRLQ       $0x03, Z2, Z2
-	VMOVUPD      14464(DX)(BX*8), Z9
+	VMOVUPD      14464(DX)(BX*8), Z10
 	VMOVUPD      14528(DX)(BX*8), Z1
-	VPCMPUQ      $0x05, Z9, Z12, K4, K3
-	VPCMPUQ      $0x05, Z1, Z8, K1, K2
+	VPCMPUQ      $0x05, Z10, Z13, K4, K3
+	VPCMPUQ      $0x05, Z1, Z9, K1, K2
 	KORTESTB     K3, K2
 	JNE          L283
-	VPADDQ       Z12, Z10, Z9
-	VPADDQ       Z8, Z2, Z1
+	VPADDQ       Z13, Z11, Z10
+	VPADDQ       Z9, Z2, Z1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   (CX)(Z9*8), K7, Z4
+	VGATHERQPD   (CX)(Z10*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	VPADDQ       Z2, Z11, Z9
-	VPADDQ       Z1, Z7, Z7
-	VMOVUPD      15104(DX)(BX*8), Z8
-	VPADDQ.BCST  constants<>+40(SB), Z8, Z8
+	VPADDQ       Z2, Z12, Z10
+	VPADDQ       Z1, Z8, Z8
+	VMOVUPD      15104(DX)(BX*8), Z9
+	VPADDQ.BCST  constants<>+40(SB), Z9, Z9
 	VPBROADCASTQ constants<>+40(SB), Z1
 	VPADDQ       15168(DX)(BX*8), Z1, Z1
-	VMOVUPD      Z9, K4, 14976(DX)(BX*8)
-	VMOVUPD      Z7, K1, 15040(DX)(BX*8)
-	VMOVUPD      Z8, K4, 15104(DX)(BX*8)
+	VMOVUPD      Z10, K4, 14976(DX)(BX*8)
+	VMOVUPD      Z8, K1, 15040(DX)(BX*8)
+	VMOVUPD      Z9, K4, 15104(DX)(BX*8)
 	VMOVUPD      Z1, K1, 15168(DX)(BX*8)
 
 L282:
 	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z12
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	KMOVB       19392(BP), K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K3, K2
 	KMOVB       19328(BP), K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K6, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K6, K1
 	KANDNB      K3, K2, K3
 	KMOVB       K3, 18176(BP)
 	KANDNB      K6, K1, K3
 	KMOVB       K3, 18240(BP)
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K2, K1
 	JEQ      L287
 
-	// fill (tree.go:116)
-	MOVQ         14272(BP), BX
-	VMOVUPD      15360(DX)(BX*8), Z10
-	VPADDQ.BCST  constants<>+208(SB), Z10, Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPADDQ       15424(DX)(BX*8), Z7, Z8
-	VMOVUPD      Z10, K2, 15360(DX)(BX*8)
-	VMOVUPD      Z8, K1, 15424(DX)(BX*8)
-
 	// fill (tree.go:117)
+	MOVQ         14272(BP), BX
+	VMOVUPD      15360(DX)(BX*8), Z11
+	VPADDQ.BCST  constants<>+208(SB), Z11, Z11
+	VPBROADCASTQ constants<>+208(SB), Z8
+	VPADDQ       15424(DX)(BX*8), Z8, Z9
+	VMOVUPD      Z11, K2, 15360(DX)(BX*8)
+	VMOVUPD      Z9, K1, 15424(DX)(BX*8)
+
+	// fill (tree.go:118)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z22, K2, K4
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z6, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z7, K1, K3
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   15488(DX)(BX*8), Z7
-	VMOVUPD   15552(DX)(BX*8), Z6
-	VPSUBQ    Z10, Z7, Z7
-	VPSUBQ    Z8, Z6, Z6
-	VBLENDMPD Z7, Z10, K4, Z10
-	VBLENDMPD Z6, Z8, K3, Z8
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
+	VMOVUPD   15488(DX)(BX*8), Z8
+	VMOVUPD   15552(DX)(BX*8), Z7
+	VPSUBQ    Z11, Z8, Z8
+	VPSUBQ    Z9, Z7, Z7
+	VBLENDMPD Z8, Z11, K4, Z11
+	VBLENDMPD Z7, Z9, K3, Z9
 
-	// fill (tree.go:121)
-	VMOVUPD      14848(DX)(BX*8), Z9
-	VANDPD.BCST  constants<>+1600(SB), Z9, Z9
-	VPBROADCASTQ constants<>+1600(SB), Z6
-	VANDPD       14912(DX)(BX*8), Z6, Z6
-	VPSLLVQ      Z9, Z10, Z9
-	VPSLLVQ      Z6, Z8, Z7
-	VORPD        18944(BP), Z9, Z9
-	VORPD        19008(BP), Z7, Z6
+	// fill (tree.go:122)
+	VMOVUPD      14848(DX)(BX*8), Z10
+	VANDPD.BCST  constants<>+1600(SB), Z10, Z10
+	VPBROADCASTQ constants<>+1600(SB), Z7
+	VANDPD       14912(DX)(BX*8), Z7, Z7
+	VPSLLVQ      Z10, Z11, Z10
+	VPSLLVQ      Z7, Z9, Z8
+	VORPD        18944(BP), Z10, Z9
+	VORPD        19008(BP), Z8, Z7
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z11
-	VPSUBQ       Z5, Z11, Z11
-	VPBROADCASTQ constants<>+0(SB), Z16
-	VPSUBQ       Z0, Z16, Z16
-	VXORPD.BCST  constants<>+208(SB), Z3, Z8
-	VXORPD.BCST  constants<>+208(SB), Z21, Z14
-	VANDPD.BCST  constants<>+2176(SB), Z8, Z8
-	VANDPD.BCST  constants<>+2176(SB), Z14, Z14
-	VORPD        Z9, Z8, Z8
-	VORPD        Z6, Z14, Z14
+	VPBROADCASTQ constants<>+0(SB), Z17
+	VPSUBQ       Z5, Z17, Z17
+	VPBROADCASTQ constants<>+0(SB), Z23
+	VPSUBQ       Z3, Z23, Z23
+	VXORPD.BCST  constants<>+208(SB), Z0, Z10
+	VXORPD.BCST  constants<>+208(SB), Z6, Z22
+	VANDPD.BCST  constants<>+2176(SB), Z10, Z10
+	VANDPD.BCST  constants<>+2176(SB), Z22, Z22
+	VORPD        Z9, Z10, Z10
+	VORPD        Z7, Z22, Z22
 
-	// fill (tree.go:121)
-	VBLENDMPD Z11, Z2, K2, Z2
-	VBLENDMPD Z16, Z20, K1, Z20
-	VBLENDMPD Z8, Z1, K2, Z1
-	VBLENDMPD Z14, Z19, K1, Z19
+	// fill (tree.go:122)
+	VBLENDMPD Z17, Z13, K2, Z13
+	VBLENDMPD Z23, Z2, K1, Z2
+	VBLENDMPD Z10, Z12, K2, Z12
+	VBLENDMPD Z22, Z1, K1, Z1
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z3, Z6
-	VPSRLQ       $0x28, Z21, Z5
-	VANDPD.BCST  constants<>+1600(SB), Z6, Z6
+	VPSRLQ       $0x28, Z0, Z7
+	VPSRLQ       $0x28, Z6, Z5
+	VANDPD.BCST  constants<>+1600(SB), Z7, Z7
 	VANDPD.BCST  constants<>+1600(SB), Z5, Z5
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VPSLLVQ      Z6, Z0, Z7
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VPSLLVQ      Z5, Z0, Z0
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VPSLLVQ      Z7, Z3, Z8
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VPSLLVQ      Z5, Z3, Z3
 
 	// covers (index.go:37)
-	VMOVUPD     15616(DX)(BX*8), Z6
-	VANDPD      Z7, Z6, Z6
-	VANDPD      15680(DX)(BX*8), Z0, Z5
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z6, K2, K4
+	VMOVUPD     15616(DX)(BX*8), Z7
+	VANDPD      Z8, Z7, Z7
+	VANDPD      15680(DX)(BX*8), Z3, Z5
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K2, K4
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K1, K1
 
 	// Name: branch (event.go:32)
@@ -12078,64 +12057,64 @@ L282:
 	JEQ      L290
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+200(SB), Z3, Z7
-	VANDPD.BCST constants<>+200(SB), Z21, Z13
+	VANDPD.BCST constants<>+200(SB), Z0, Z9
+	VANDPD.BCST constants<>+200(SB), Z6, Z21
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z7, Z18
-	VPSRLQ        $0x02, Z13, Z12
+	VPSRLQ        $0x02, Z9, Z18
+	VPSRLQ        $0x02, Z21, Z14
 	VANDPD.BCST   constants<>+1992(SB), Z18, Z18
-	VANDPD.BCST   constants<>+1992(SB), Z12, Z12
+	VANDPD.BCST   constants<>+1992(SB), Z14, Z14
 	VPMULUDQ.BCST constants<>+2000(SB), Z18, Z18
-	VPMULUDQ.BCST constants<>+2000(SB), Z12, Z12
+	VPMULUDQ.BCST constants<>+2000(SB), Z14, Z14
 	VANDPD.BCST   constants<>+1992(SB), Z18, Z18
-	VANDPD.BCST   constants<>+1992(SB), Z12, Z12
-	VPSRLQ        $0x22, Z7, Z6
-	VPSRLQ        $0x22, Z13, Z5
-	VPMULUDQ.BCST constants<>+2008(SB), Z6, Z6
+	VANDPD.BCST   constants<>+1992(SB), Z14, Z14
+	VPSRLQ        $0x22, Z9, Z7
+	VPSRLQ        $0x22, Z21, Z5
+	VPMULUDQ.BCST constants<>+2008(SB), Z7, Z7
 	VPMULUDQ.BCST constants<>+2008(SB), Z5, Z5
-	VANDPD.BCST   constants<>+1992(SB), Z6, Z6
-	VANDPD.BCST   constants<>+1992(SB), Z5, Z0
-	VPADDQ        Z6, Z18, Z18
-	VPADDQ        Z0, Z12, Z12
+	VANDPD.BCST   constants<>+1992(SB), Z7, Z7
+	VANDPD.BCST   constants<>+1992(SB), Z5, Z3
+	VPADDQ        Z7, Z18, Z18
+	VPADDQ        Z3, Z14, Z14
 	VANDPD.BCST   constants<>+1992(SB), Z18, Z18
-	VANDPD.BCST   constants<>+1992(SB), Z12, Z12
+	VANDPD.BCST   constants<>+1992(SB), Z14, Z14
 
 	// bucketOf (index.go:43)
-	VMOVUPD      15872(DX)(BX*8), Z24
-	VMOVUPD      15936(DX)(BX*8), Z10
-	VPSRLQ       $0x03, Z24, Z24
-	VPSRLQ       $0x03, Z10, Z10
-	VMOVUPD      16000(DX)(BX*8), Z0
-	VMOVUPD      16064(DX)(BX*8), Z9
-	VMOVUPD      15744(DX)(BX*8), Z17
-	VANDPD.BCST  constants<>+1600(SB), Z17, Z17
+	VMOVUPD      15872(DX)(BX*8), Z20
+	VMOVUPD      15936(DX)(BX*8), Z11
+	VPSRLQ       $0x03, Z20, Z20
+	VPSRLQ       $0x03, Z11, Z11
+	VMOVUPD      16000(DX)(BX*8), Z3
+	VMOVUPD      16064(DX)(BX*8), Z8
+	VMOVUPD      15744(DX)(BX*8), Z16
+	VANDPD.BCST  constants<>+1600(SB), Z16, Z16
 	VPBROADCASTQ constants<>+1600(SB), Z5
 	VANDPD       15808(DX)(BX*8), Z5, Z5
-	VPSRLVQ      Z17, Z18, Z17
-	VPSRLVQ      Z5, Z12, Z6
-	VANDPD.BCST  constants<>+1576(SB), Z7, Z12
-	VANDPD.BCST  constants<>+1576(SB), Z13, Z5
-	VXORPD       Z12, Z17, Z12
-	VXORPD       Z5, Z6, Z5
-	VPCMPUQ      $0x05, Z0, Z12, K4, K3
-	VPCMPUQ      $0x05, Z9, Z5, K1, K2
+	VPSRLVQ      Z16, Z18, Z16
+	VPSRLVQ      Z5, Z14, Z7
+	VANDPD.BCST  constants<>+1576(SB), Z9, Z14
+	VANDPD.BCST  constants<>+1576(SB), Z21, Z5
+	VXORPD       Z14, Z16, Z14
+	VXORPD       Z5, Z7, Z5
+	VPCMPUQ      $0x05, Z3, Z14, K4, K3
+	VPCMPUQ      $0x05, Z8, Z5, K1, K2
 	KORTESTB     K3, K2
 	JNE          L291
-	VPSLLQ       $0x01, Z12, Z6
-	VPSLLQ       $0x01, Z5, Z0
-	VPADDQ       Z6, Z24, Z24
-	VPADDQ       Z0, Z10, Z10
+	VPSLLQ       $0x01, Z14, Z7
+	VPSLLQ       $0x01, Z5, Z3
+	VPADDQ       Z7, Z20, Z20
+	VPADDQ       Z3, Z11, Z8
 
 	// addToIndex (index.go:48)
 	VMOVUPD 14720(DX)(BX*8), Z5
-	VANDPD  Z5, Z8, Z9
-	VANDPD  14784(DX)(BX*8), Z14, Z26
+	VANDPD  Z5, Z10, Z19
+	VANDPD  14784(DX)(BX*8), Z22, Z7
 
 	// addToIndex (index.go:49)
 	VMOVUPD       constants<>+2240(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z24, Z15
+	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -12155,11 +12134,11 @@ L282:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z23
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z16
 	VMOVUPD       constants<>+2304(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
+	VPSLLQ        $0x03, Z8, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -12179,20 +12158,20 @@ L282:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
-	VPADDQ.BCST   constants<>+40(SB), Z24, Z18
-	VPADDQ.BCST   constants<>+40(SB), Z10, Z12
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z5
+	VPADDQ.BCST   constants<>+40(SB), Z20, Z24
+	VPADDQ.BCST   constants<>+40(SB), Z8, Z18
 
 	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+208(SB), Z7, Z17
-	VXORPD.BCST   constants<>+208(SB), Z13, Z0
+	VXORPD.BCST   constants<>+208(SB), Z9, Z25
+	VXORPD.BCST   constants<>+208(SB), Z21, Z11
 	MOVQ          12672(BP), R12
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z9, Z17, Z4
-	VUNPCKHPD     Z9, Z17, Z15
+	VUNPCKLPD     Z19, Z25, Z4
+	VUNPCKHPD     Z19, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -12209,8 +12188,8 @@ L282:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z26, Z0, Z4
-	VUNPCKHPD     Z26, Z0, Z15
+	VUNPCKLPD     Z7, Z11, Z4
+	VUNPCKHPD     Z7, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -12223,59 +12202,59 @@ L282:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z23, K4, K3
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z6, K1, K1
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z16, K4, K3
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z5, K1, K1
 	KORTESTB      K3, K1
 	JNE           L294
 
 L295:
 L290:
 L287:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         14272(BP), BX
-	VMOVUPD      14976(DX)(BX*8), Z8
-	VMOVUPD      15040(DX)(BX*8), Z6
+	VMOVUPD      14976(DX)(BX*8), Z9
+	VMOVUPD      15040(DX)(BX*8), Z7
 	VMOVUPD      18944(BP), Z31
-	VPSUBQ       Z31, Z8, Z8
+	VPSUBQ       Z31, Z9, Z9
 	VMOVUPD      19008(BP), Z29
-	VPSUBQ       Z29, Z6, Z6
-	VPADDQ.BCST  constants<>+208(SB), Z8, Z8
-	VPADDQ.BCST  constants<>+208(SB), Z6, Z6
-	VMOVUPD      15104(DX)(BX*8), Z7
+	VPSUBQ       Z29, Z7, Z7
+	VPADDQ.BCST  constants<>+208(SB), Z9, Z9
 	VPADDQ.BCST  constants<>+208(SB), Z7, Z7
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VPADDQ       15168(DX)(BX*8), Z0, Z5
+	VMOVUPD      15104(DX)(BX*8), Z8
+	VPADDQ.BCST  constants<>+208(SB), Z8, Z8
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VPADDQ       15168(DX)(BX*8), Z3, Z5
 	KMOVB        18176(BP), K5
-	VBLENDMPD    Z8, Z3, K5, Z3
+	VBLENDMPD    Z9, Z0, K5, Z0
 	KMOVB        18240(BP), K1
-	VBLENDMPD    Z6, Z21, K1, Z21
+	VBLENDMPD    Z7, Z6, K1, Z6
 	VMOVUPD      Z31, K5, 14976(DX)(BX*8)
 	VMOVUPD      Z29, K1, 15040(DX)(BX*8)
-	VMOVUPD      Z7, K5, 15104(DX)(BX*8)
+	VMOVUPD      Z8, K5, 15104(DX)(BX*8)
 	VMOVUPD      Z5, K1, 15168(DX)(BX*8)
 
-	// fill (tree.go:127)
-	VMOVUPD     14336(DX)(BX*8), Z8
-	VMOVUPD     14400(DX)(BX*8), Z6
-	VPSRLQ      $0x03, Z8, Z8
-	VPSRLQ      $0x03, Z6, Z6
-	VMOVUPD     14464(DX)(BX*8), Z7
+	// fill (tree.go:128)
+	VMOVUPD     14336(DX)(BX*8), Z9
+	VMOVUPD     14400(DX)(BX*8), Z7
+	VPSRLQ      $0x03, Z9, Z9
+	VPSRLQ      $0x03, Z7, Z7
+	VMOVUPD     14464(DX)(BX*8), Z8
 	VMOVUPD     14528(DX)(BX*8), Z5
 	KMOVB       19392(BP), K1
-	VPCMPUQ     $0x05, Z7, Z31, K1, K3
+	VPCMPUQ     $0x05, Z8, Z31, K1, K3
 	KMOVB       19328(BP), K6
 	VPCMPUQ     $0x05, Z5, Z29, K6, K2
 	KORTESTB    K3, K2
 	JNE         L369
-	VPADDQ      Z31, Z8, Z5
-	VPADDQ      Z29, Z6, Z0
+	VPADDQ      Z31, Z9, Z5
+	VPADDQ      Z29, Z7, Z3
 	KMOVB       K1, K7
-	VSCATTERQPD Z3, K7, (CX)(Z5*8)
+	VSCATTERQPD Z0, K7, (CX)(Z5*8)
 	KMOVB       K6, K7
-	VSCATTERQPD Z21, K7, (CX)(Z0*8)
+	VSCATTERQPD Z6, K7, (CX)(Z3*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
 	VMOVUPD 14208(DX)(BX*8), Z5
 	VMOVUPD 14272(DX)(BX*8), Z3
@@ -12284,7 +12263,7 @@ L287:
 	VPADDQ  Z29, Z3, Z0
 	VMOVUPD Z0, 18560(BP)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	VMOVUPD 13824(DX)(BX*8), Z0
 	VMOVUPD 13888(DX)(BX*8), Z3
 	VPSRLQ  $0x03, Z0, Z0
@@ -12319,8 +12298,8 @@ L376:
 	KORTESTB     K3, K1
 	JEQ          L373
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
 	VANDPD.BCST constants<>+1576(SB), Z31, Z0
 	VMOVUPD     Z0, 18496(BP)
 	VANDPD.BCST constants<>+1576(SB), Z3, Z0
@@ -12332,94 +12311,94 @@ L376:
 	VPADDQ.BCST constants<>+1792(SB), Z8, Z7
 	VPADDQ.BCST constants<>+1792(SB), Z11, Z5
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	VBLENDMPD    Z7, Z31, K3, Z0
 	VMOVUPD      Z0, 18624(BP)
 	VBLENDMPD    Z5, Z3, K1, Z0
 	VMOVUPD      Z0, 18560(BP)
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPUQ.BCST $0x01, constants<>+224(SB), Z7, K3, K4
 	VPCMPUQ.BCST $0x01, constants<>+224(SB), Z5, K1, K2
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 	KORTESTB K4, K2
 	JEQ      L379
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	VPADDQ.BCST constants<>+2368(SB), Z8, Z6
 	VPADDQ.BCST constants<>+2368(SB), Z11, Z11
 
 	// at (quad.go:29)
 	MOVQ         14272(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z16
+	VMOVUPD      13568(DX)(BX*8), Z18
 	VMOVUPD      13632(DX)(BX*8), Z10
-	VMOVUPD      13696(DX)(BX*8), Z12
+	VMOVUPD      13696(DX)(BX*8), Z14
 	VMOVUPD      13760(DX)(BX*8), Z9
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ.BCST  $0x00, constants<>+1576(SB), Z6, K4, K6
 	VPCMPQ.BCST  $0x00, constants<>+1576(SB), Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z16, Z3, K6, Z3
-	VBLENDMPD Z10, Z14, K5, Z14
-	VBLENDMPD Z12, Z13, K6, Z13
+	VBLENDMPD Z18, Z3, K6, Z3
+	VBLENDMPD Z10, Z17, K5, Z17
+	VBLENDMPD Z14, Z16, K6, Z16
 	VBLENDMPD Z9, Z0, K5, Z0
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     13312(DX)(BX*8), Z16
+	VMOVUPD     13312(DX)(BX*8), Z18
 	VMOVUPD     13376(DX)(BX*8), Z10
-	VMOVUPD     13440(DX)(BX*8), Z12
+	VMOVUPD     13440(DX)(BX*8), Z14
 	VMOVUPD     13504(DX)(BX*8), Z9
 	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z6, K4, K6
 	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z16, Z3, K6, Z3
-	VBLENDMPD Z10, Z14, K5, Z14
-	VBLENDMPD Z12, Z13, K6, Z13
+	VBLENDMPD Z18, Z3, K6, Z3
+	VBLENDMPD Z10, Z17, K5, Z17
+	VBLENDMPD Z14, Z16, K6, Z16
 	VBLENDMPD Z9, Z0, K5, Z0
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     13056(DX)(BX*8), Z16
+	VMOVUPD     13056(DX)(BX*8), Z18
 	VMOVUPD     13120(DX)(BX*8), Z10
-	VMOVUPD     13184(DX)(BX*8), Z12
+	VMOVUPD     13184(DX)(BX*8), Z14
 	VMOVUPD     13248(DX)(BX*8), Z9
 	VPCMPQ.BCST $0x00, constants<>+40(SB), Z6, K4, K6
 	VPCMPQ.BCST $0x00, constants<>+40(SB), Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z16, Z3, K6, Z3
-	VBLENDMPD Z10, Z14, K5, Z14
-	VBLENDMPD Z12, Z13, K6, Z13
+	VBLENDMPD Z18, Z3, K6, Z3
+	VBLENDMPD Z10, Z17, K5, Z17
+	VBLENDMPD Z14, Z16, K6, Z16
 	VBLENDMPD Z9, Z0, K5, Z0
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD     12800(DX)(BX*8), Z16
+	VMOVUPD     12800(DX)(BX*8), Z18
 	VMOVUPD     12864(DX)(BX*8), Z10
-	VMOVUPD     12928(DX)(BX*8), Z12
+	VMOVUPD     12928(DX)(BX*8), Z14
 	VMOVUPD     12992(DX)(BX*8), Z9
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K4, K6
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z16, Z3, K6, Z3
-	VBLENDMPD Z10, Z14, K5, Z14
-	VBLENDMPD Z12, Z13, K6, Z13
+	VBLENDMPD Z18, Z3, K6, Z3
+	VBLENDMPD Z10, Z17, K5, Z17
+	VBLENDMPD Z14, Z16, K6, Z16
 	VBLENDMPD Z9, Z0, K5, Z0
 
 	// pick (key.go:50)
@@ -12434,8 +12413,8 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z14, K5, Z14
-	VBLENDMPD Z10, Z13, K6, Z13
+	VBLENDMPD Z9, Z17, K5, Z17
+	VBLENDMPD Z10, Z16, K6, Z16
 	VBLENDMPD Z8, Z0, K5, Z0
 
 	// pick (key.go:50)
@@ -12450,8 +12429,8 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z14, K5, Z14
-	VBLENDMPD Z10, Z13, K6, Z13
+	VBLENDMPD Z9, Z17, K5, Z17
+	VBLENDMPD Z10, Z16, K6, Z16
 	VBLENDMPD Z8, Z0, K5, Z0
 
 	// pick (key.go:50)
@@ -12466,8 +12445,8 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z9, Z14, K5, Z14
-	VBLENDMPD Z10, Z13, K6, Z13
+	VBLENDMPD Z9, Z17, K5, Z17
+	VBLENDMPD Z10, Z16, K6, Z16
 	VBLENDMPD Z8, Z0, K5, Z0
 
 	// pick (key.go:50)
@@ -12482,12 +12461,12 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z11, Z3, K4, Z3
-	VBLENDMPD Z9, Z14, K2, Z14
-	VBLENDMPD Z10, Z13, K4, Z13
+	VBLENDMPD Z9, Z17, K2, Z17
+	VBLENDMPD Z10, Z16, K4, Z16
 	VBLENDMPD Z8, Z0, K2, Z0
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L379:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K3, K1
@@ -12499,7 +12478,7 @@ L379:
 	VPADDQ.BCST constants<>+1792(SB), Z9, Z9
 	VPADDQ.BCST constants<>+1792(SB), Z8, Z8
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	VPCMPUQ       $0x05, 18880(BP), Z9, K3, K4
 	VPCMPUQ       $0x05, 18688(BP), Z8, K1, K2
 	KORTESTB      K4, K2
@@ -12563,12 +12542,12 @@ L379:
 	VUNPCKLPD     Z15, Z4, Z6
 	VUNPCKHPD     Z15, Z4, Z8
 	VBLENDMPD     Z9, Z3, K3, Z3
-	VBLENDMPD     Z6, Z14, K1, Z14
-	VBLENDMPD     Z10, Z13, K3, Z13
+	VBLENDMPD     Z6, Z17, K1, Z17
+	VBLENDMPD     Z10, Z16, K3, Z16
 	VBLENDMPD     Z8, Z0, K1, Z0
 
 L396:
-	// put (tree.go:70)
+	// put (tree.go:71)
 	KMOVB    17984(BP), K6
 	VPCMPUQ  $0x05, 18880(BP), Z7, K6, K3
 	KMOVB    17920(BP), K1
@@ -12581,18 +12560,18 @@ L396:
 	VMOVUPD  Z30, 18368(BP)
 	VPADDQ   19072(BP), Z6, Z31
 	VMOVUPD  Z31, 18304(BP)
-	VANDPD   19264(BP), Z13, Z7
+	VANDPD   19264(BP), Z16, Z7
 	VANDPD   19200(BP), Z0, Z6
 	VPCMPQ   $0x00, 18944(BP), Z7, K6, K4
 	VPCMPQ   $0x00, 19008(BP), Z6, K1, K2
 	KANDNB   K6, K4, K3
 	KANDNB   K1, K2, K1
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 	KORTESTB K4, K2
 	JEQ      L403
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
@@ -12601,7 +12580,7 @@ L396:
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z14
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z31, Z15
@@ -12614,9 +12593,9 @@ L396:
 	VMOVUPD       (AX), Z6
 	MOVQ          12744(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z29
-	VUNPCKLPD     Z5, Z27, Z18
-	VUNPCKHPD     Z6, Z12, Z12
+	VUNPCKLPD     Z6, Z14, Z29
+	VUNPCKLPD     Z5, Z27, Z20
+	VUNPCKHPD     Z6, Z14, Z14
 	VUNPCKHPD     Z5, Z27, Z27
 	MOVQ          12688(BP), AX
 	VMOVUPD       (AX), Z11
@@ -12627,7 +12606,7 @@ L396:
 	MOVQ          12760(BP), AX
 	VMOVUPD       (AX), Z5
 	VUNPCKLPD     Z6, Z11, Z22
-	VUNPCKLPD     Z5, Z26, Z16
+	VUNPCKLPD     Z5, Z26, Z18
 	VUNPCKHPD     Z6, Z11, Z11
 	VUNPCKHPD     Z5, Z26, Z26
 	MOVQ          12704(BP), AX
@@ -12655,34 +12634,34 @@ L396:
 	VUNPCKHPD     Z6, Z9, Z9
 	VUNPCKHPD     Z5, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
-	VSHUFF64X2    $0x88, Z16, Z18, Z30
+	VSHUFF64X2    $0x88, Z18, Z20, Z30
 	VSHUFF64X2    $0x88, Z23, Z28, Z6
 	VSHUFF64X2    $0x88, Z7, Z8, Z21
 	VSHUFF64X2    $0x88, Z6, Z31, Z5
-	VSHUFF64X2    $0x88, Z21, Z30, Z17
+	VSHUFF64X2    $0x88, Z21, Z30, Z19
 	VSHUFF64X2    $0xdd, Z6, Z31, Z6
 	VSHUFF64X2    $0xdd, Z21, Z30, Z21
 	VSHUFF64X2    $0xdd, Z22, Z29, Z22
-	VSHUFF64X2    $0xdd, Z16, Z18, Z18
+	VSHUFF64X2    $0xdd, Z18, Z20, Z20
 	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z7, Z8, Z16
+	VSHUFF64X2    $0xdd, Z7, Z8, Z18
 	VSHUFF64X2    $0x88, Z28, Z22, Z8
-	VSHUFF64X2    $0x88, Z16, Z18, Z23
+	VSHUFF64X2    $0x88, Z18, Z20, Z23
 	VSHUFF64X2    $0xdd, Z28, Z22, Z7
-	VSHUFF64X2    $0xdd, Z16, Z18, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
+	VSHUFF64X2    $0xdd, Z18, Z20, Z22
+	VSHUFF64X2    $0x88, Z11, Z14, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
 	VSHUFF64X2    $0x88, Z9, Z10, Z29
-	VSHUFF64X2    $0x88, Z24, Z25, Z18
+	VSHUFF64X2    $0x88, Z24, Z25, Z20
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
-	VSHUFF64X2    $0x88, Z18, Z30, Z16
+	VSHUFF64X2    $0x88, Z20, Z30, Z18
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
-	VSHUFF64X2    $0xdd, Z18, Z30, Z18
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
+	VSHUFF64X2    $0xdd, Z20, Z30, Z20
+	VSHUFF64X2    $0xdd, Z11, Z14, Z11
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
 	VSHUFF64X2    $0xdd, Z9, Z10, Z9
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
+	VSHUFF64X2    $0x88, Z9, Z11, Z14
 	VSHUFF64X2    $0x88, Z25, Z27, Z10
 	VSHUFF64X2    $0xdd, Z9, Z11, Z11
 	VSHUFF64X2    $0xdd, Z25, Z27, Z9
@@ -12695,10 +12674,10 @@ L396:
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z20, Z17, K5, Z17
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z19, Z16, K5, Z16
+	VBLENDMPD Z13, Z5, K6, Z5
+	VBLENDMPD Z2, Z19, K5, Z19
+	VBLENDMPD Z12, Z28, K6, Z28
+	VBLENDMPD Z1, Z18, K5, Z18
 
 	// set (quad.go:16)
 	VPCMPQ.BCST $0x00, constants<>+40(SB), Z31, K4, K6
@@ -12706,10 +12685,10 @@ L396:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z2, Z8, K6, Z8
-	VBLENDMPD Z20, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z19, Z10, K5, Z10
+	VBLENDMPD Z13, Z8, K6, Z8
+	VBLENDMPD Z2, Z23, K5, Z23
+	VBLENDMPD Z12, Z14, K6, Z14
+	VBLENDMPD Z1, Z10, K5, Z10
 
 	// set (quad.go:19)
 	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z31, K4, K6
@@ -12717,10 +12696,10 @@ L396:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z20, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z19, Z18, K5, Z18
+	VBLENDMPD Z13, Z6, K6, Z6
+	VBLENDMPD Z2, Z21, K5, Z21
+	VBLENDMPD Z12, Z29, K6, Z29
+	VBLENDMPD Z1, Z20, K5, Z20
 
 	// set (quad.go:22)
 	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z31, K4, K6
@@ -12728,10 +12707,10 @@ L396:
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z20, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z19, Z9, K5, Z9
+	VBLENDMPD Z13, Z7, K6, Z7
+	VBLENDMPD Z2, Z22, K5, Z22
+	VBLENDMPD Z12, Z11, K6, Z11
+	VBLENDMPD Z1, Z9, K5, Z9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
@@ -12739,48 +12718,44 @@ L396:
 	VMOVAPD Z23, Z25
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K4, K6
-	VPCMPQ $0x01, Z10, Z16, K2, K5
+	VPCMPQ $0x01, Z14, Z28, K4, K6
+	VPCMPQ $0x01, Z10, Z18, K2, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z8, Z27
-	VPADDQ.BCST constants<>+40(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K6, Z26
-	VBLENDMPD   Z24, Z25, K5, Z25
+	VPADDQ.BCST constants<>+40(SB), Z26, K6, Z26
+	VPADDQ.BCST constants<>+40(SB), Z25, K5, Z25
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z26, Z5, K4, K6
-	VPCMPQ $0x01, Z25, Z17, K2, K5
+	VPCMPQ $0x01, Z25, Z19, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z8, Z5, K6, Z5
-	VBLENDMPD Z23, Z17, K5, Z17
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z16, K5, Z16
+	VBLENDMPD Z23, Z19, K5, Z19
+	VBLENDMPD Z14, Z28, K6, Z28
+	VBLENDMPD Z10, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
+	VMOVAPD Z7, Z14
 	VMOVAPD Z22, Z10
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z11, Z29, K4, K6
-	VPCMPQ $0x01, Z9, Z18, K2, K5
+	VPCMPQ $0x01, Z9, Z20, K2, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z7, Z23
-	VPADDQ.BCST constants<>+40(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K6, Z12
-	VBLENDMPD   Z8, Z10, K5, Z10
+	VPADDQ.BCST constants<>+40(SB), Z14, K6, Z14
+	VPADDQ.BCST constants<>+40(SB), Z10, K5, Z10
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K4, K6
+	VPCMPQ $0x01, Z14, Z6, K4, K6
 	VPCMPQ $0x01, Z10, Z21, K2, K5
 
 	// pick: branch (key.go:48)
@@ -12788,7 +12763,7 @@ L396:
 	VBLENDMPD Z7, Z6, K6, Z6
 	VBLENDMPD Z22, Z21, K5, Z21
 	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z18, K5, Z18
+	VBLENDMPD Z9, Z20, K5, Z20
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -12797,26 +12772,24 @@ L396:
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K4, K6
-	VPCMPQ $0x01, Z18, Z16, K2, K5
+	VPCMPQ $0x01, Z20, Z18, K2, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z6, Z10
-	VPADDQ.BCST constants<>+40(SB), Z21, Z7
-	VBLENDMPD   Z10, Z9, K6, Z9
-	VBLENDMPD   Z7, Z8, K5, Z8
+	VPADDQ.BCST constants<>+40(SB), Z9, K6, Z9
+	VPADDQ.BCST constants<>+40(SB), Z8, K5, Z8
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z9, Z5, K4, K6
-	VPCMPQ $0x01, Z8, Z17, K2, K5
+	VPCMPQ $0x01, Z8, Z19, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z6, Z5, K6, Z5
-	VBLENDMPD Z21, Z17, K5, Z17
+	VBLENDMPD Z21, Z19, K5, Z19
 	VBLENDMPD Z29, Z28, K6, Z28
-	VBLENDMPD Z18, Z16, K5, Z16
+	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
@@ -12834,8 +12807,8 @@ L396:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z12, Z13, Z4
+	VUNPCKHPD     Z12, Z13, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -12858,8 +12831,8 @@ L396:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -12873,18 +12846,18 @@ L396:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// put (tree.go:71)
-	VBLENDMPD Z5, Z2, K4, Z2
-	VBLENDMPD Z17, Z20, K2, Z20
-	VBLENDMPD Z28, Z1, K4, Z1
-	VBLENDMPD Z16, Z19, K2, Z19
+	// put (tree.go:72)
+	VBLENDMPD Z5, Z13, K4, Z13
+	VBLENDMPD Z19, Z2, K2, Z2
+	VBLENDMPD Z28, Z12, K4, Z12
+	VBLENDMPD Z18, Z1, K2, Z1
 
 L403:
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 	KORTESTB K3, K1
 	JEQ      L424
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	VPBROADCASTQ  constants<>+1800(SB), Z5
 	VPMULUDQ      18496(BP), Z5, Z7
 	VPBROADCASTQ  constants<>+1800(SB), Z5
@@ -12901,8 +12874,8 @@ L403:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z12, Z13, Z4
+	VUNPCKHPD     Z12, Z13, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -12925,8 +12898,8 @@ L403:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z19, Z20, Z4
-	VUNPCKHPD     Z19, Z20, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -12941,23 +12914,21 @@ L403:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z2, Z6
-	VMOVAPD Z20, Z5
+	VMOVAPD Z13, Z6
+	VMOVAPD Z2, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z1, Z13, K3, K4
-	VPCMPQ $0x01, Z19, Z0, K1, K2
+	VPCMPQ $0x01, Z12, Z16, K3, K4
+	VPCMPQ $0x01, Z1, Z0, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z7
-	VPADDQ.BCST constants<>+40(SB), Z20, Z0
-	VBLENDMPD   Z7, Z6, K4, Z6
-	VBLENDMPD   Z0, Z5, K2, Z5
+	VPADDQ.BCST constants<>+40(SB), Z6, K4, Z6
+	VPADDQ.BCST constants<>+40(SB), Z5, K2, Z5
 
 	// beats (key.go:40)
 	VPCMPQ $0x05, Z6, Z3, K3, K3
-	VPCMPQ $0x05, Z5, Z14, K1, K2
+	VPCMPQ $0x05, Z5, Z17, K1, K2
 	KMOVB  18816(BP), K1
 	KORB   K3, K1, K1
 	KMOVB  K1, 18816(BP)
@@ -12985,7 +12956,7 @@ L373:
 	KORTESTB K2, K1
 	JEQ      L281
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
 	VMOVUPD     18624(BP), Z31
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K4
@@ -12995,10 +12966,10 @@ L373:
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    14272(BP), BX
-	VMOVUPD Z2, K4, 11776(DX)(BX*8)
-	VMOVUPD Z20, K3, 11840(DX)(BX*8)
-	VMOVUPD Z1, K4, 11904(DX)(BX*8)
-	VMOVUPD Z19, K3, 11968(DX)(BX*8)
+	VMOVUPD Z13, K4, 11776(DX)(BX*8)
+	VMOVUPD Z2, K3, 11840(DX)(BX*8)
+	VMOVUPD Z12, K4, 11904(DX)(BX*8)
+	VMOVUPD Z1, K3, 11968(DX)(BX*8)
 
 	// set (quad.go:16)
 	VPCMPQ.BCST $0x00, constants<>+40(SB), Z31, K2, K4
@@ -13006,10 +12977,10 @@ L373:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z2, K4, 12032(DX)(BX*8)
-	VMOVUPD Z20, K3, 12096(DX)(BX*8)
-	VMOVUPD Z1, K4, 12160(DX)(BX*8)
-	VMOVUPD Z19, K3, 12224(DX)(BX*8)
+	VMOVUPD Z13, K4, 12032(DX)(BX*8)
+	VMOVUPD Z2, K3, 12096(DX)(BX*8)
+	VMOVUPD Z12, K4, 12160(DX)(BX*8)
+	VMOVUPD Z1, K3, 12224(DX)(BX*8)
 
 	// set (quad.go:19)
 	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z31, K2, K4
@@ -13017,10 +12988,10 @@ L373:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z2, K4, 12288(DX)(BX*8)
-	VMOVUPD Z20, K3, 12352(DX)(BX*8)
-	VMOVUPD Z1, K4, 12416(DX)(BX*8)
-	VMOVUPD Z19, K3, 12480(DX)(BX*8)
+	VMOVUPD Z13, K4, 12288(DX)(BX*8)
+	VMOVUPD Z2, K3, 12352(DX)(BX*8)
+	VMOVUPD Z12, K4, 12416(DX)(BX*8)
+	VMOVUPD Z1, K3, 12480(DX)(BX*8)
 
 	// set (quad.go:22)
 	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z31, K2, K4
@@ -13028,12 +12999,12 @@ L373:
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z2, K4, 12544(DX)(BX*8)
-	VMOVUPD Z20, K3, 12608(DX)(BX*8)
-	VMOVUPD Z1, K4, 12672(DX)(BX*8)
-	VMOVUPD Z19, K3, 12736(DX)(BX*8)
+	VMOVUPD Z13, K4, 12544(DX)(BX*8)
+	VMOVUPD Z2, K3, 12608(DX)(BX*8)
+	VMOVUPD Z12, K4, 12672(DX)(BX*8)
+	VMOVUPD Z1, K3, 12736(DX)(BX*8)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	VPADDQ.BCST constants<>+2688(SB), Z31, Z5
 	VPADDQ.BCST constants<>+2688(SB), Z3, Z3
 
@@ -13043,10 +13014,10 @@ L373:
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z2, K4, 12800(DX)(BX*8)
-	VMOVUPD Z20, K3, 12864(DX)(BX*8)
-	VMOVUPD Z1, K4, 12928(DX)(BX*8)
-	VMOVUPD Z19, K3, 12992(DX)(BX*8)
+	VMOVUPD Z13, K4, 12800(DX)(BX*8)
+	VMOVUPD Z2, K3, 12864(DX)(BX*8)
+	VMOVUPD Z12, K4, 12928(DX)(BX*8)
+	VMOVUPD Z1, K3, 12992(DX)(BX*8)
 
 	// set (quad.go:16)
 	VPCMPQ.BCST $0x00, constants<>+40(SB), Z5, K2, K4
@@ -13054,10 +13025,10 @@ L373:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z2, K4, 13056(DX)(BX*8)
-	VMOVUPD Z20, K3, 13120(DX)(BX*8)
-	VMOVUPD Z1, K4, 13184(DX)(BX*8)
-	VMOVUPD Z19, K3, 13248(DX)(BX*8)
+	VMOVUPD Z13, K4, 13056(DX)(BX*8)
+	VMOVUPD Z2, K3, 13120(DX)(BX*8)
+	VMOVUPD Z12, K4, 13184(DX)(BX*8)
+	VMOVUPD Z1, K3, 13248(DX)(BX*8)
 
 	// set (quad.go:19)
 	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z5, K2, K4
@@ -13065,10 +13036,10 @@ L373:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z2, K4, 13312(DX)(BX*8)
-	VMOVUPD Z20, K3, 13376(DX)(BX*8)
-	VMOVUPD Z1, K4, 13440(DX)(BX*8)
-	VMOVUPD Z19, K3, 13504(DX)(BX*8)
+	VMOVUPD Z13, K4, 13312(DX)(BX*8)
+	VMOVUPD Z2, K3, 13376(DX)(BX*8)
+	VMOVUPD Z12, K4, 13440(DX)(BX*8)
+	VMOVUPD Z1, K3, 13504(DX)(BX*8)
 
 	// set (quad.go:22)
 	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z5, K2, K4
@@ -13076,17 +13047,17 @@ L373:
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z2, K4, 13568(DX)(BX*8)
-	VMOVUPD Z20, K3, 13632(DX)(BX*8)
-	VMOVUPD Z1, K4, 13696(DX)(BX*8)
-	VMOVUPD Z19, K3, 13760(DX)(BX*8)
+	VMOVUPD Z13, K4, 13568(DX)(BX*8)
+	VMOVUPD Z2, K3, 13632(DX)(BX*8)
+	VMOVUPD Z12, K4, 13696(DX)(BX*8)
+	VMOVUPD Z1, K3, 13760(DX)(BX*8)
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	VMOVUPD  11648(DX)(BX*8), Z0
-	VMOVUPD  11712(DX)(BX*8), Z8
-	VANDPD   19264(BP), Z0, Z6
-	VANDPD   19200(BP), Z8, Z5
-	VPCMPQ   $0x00, 18944(BP), Z6, K2, K3
+	VMOVUPD  11712(DX)(BX*8), Z6
+	VANDPD   19264(BP), Z0, Z7
+	VANDPD   19200(BP), Z6, Z5
+	VPCMPQ   $0x00, 18944(BP), Z7, K2, K3
 	VPCMPQ   $0x00, 19008(BP), Z5, K1, K5
 	KANDNB   K2, K3, K2
 	KANDNB   K1, K5, K4
@@ -13094,47 +13065,45 @@ L373:
 	JNE      L445
 
 L446:
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 	KORTESTB K2, K4
 	JEQ      L476
 
-	// put (tree.go:79)
-	VMOVUPD 11520(DX)(BX*8), Z7
+	// put (tree.go:80)
+	VMOVUPD 11520(DX)(BX*8), Z8
 	VMOVUPD 11584(DX)(BX*8), Z5
 
 	// beats (key.go:36)
-	VMOVAPD Z2, Z9
-	VMOVAPD Z20, Z6
+	VMOVAPD Z13, Z9
+	VMOVAPD Z2, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z1, Z0, K2, K3
-	VPCMPQ $0x01, Z19, Z8, K4, K1
+	VPCMPQ $0x01, Z12, Z0, K2, K3
+	VPCMPQ $0x01, Z1, Z6, K4, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z2, Z10
-	VPADDQ.BCST constants<>+40(SB), Z20, Z3
-	VBLENDMPD   Z10, Z9, K3, Z9
-	VBLENDMPD   Z3, Z6, K1, Z6
+	VPADDQ.BCST constants<>+40(SB), Z9, K3, Z9
+	VPADDQ.BCST constants<>+40(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z7, K2, K3
-	VPCMPQ $0x01, Z6, Z5, K4, K1
+	VPCMPQ $0x01, Z9, Z8, K2, K3
+	VPCMPQ $0x01, Z7, Z5, K4, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z2, Z7, K3, Z7
-	VBLENDMPD Z20, Z5, K1, Z5
-	VBLENDMPD Z1, Z0, K3, Z0
-	VBLENDMPD Z19, Z8, K1, Z8
+	VBLENDMPD Z13, Z8, K3, Z8
+	VBLENDMPD Z2, Z5, K1, Z5
+	VBLENDMPD Z12, Z0, K3, Z0
+	VBLENDMPD Z1, Z6, K1, Z6
 
 	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD Z7, K2, 11520(DX)(BX*8)
+	// put (tree.go:80)
+	VMOVUPD Z8, K2, 11520(DX)(BX*8)
 	VMOVUPD Z5, K4, 11584(DX)(BX*8)
 	VMOVUPD Z0, K2, 11648(DX)(BX*8)
-	VMOVUPD Z8, K4, 11712(DX)(BX*8)
+	VMOVUPD Z6, K4, 11712(DX)(BX*8)
 
 L476:
 L281:
@@ -13225,10 +13194,8 @@ L191:
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
 	VPBROADCASTQ constants<>+208(SB), Z1
-	VPADDQ       Z1, Z6, Z2
-	VPADDQ       Z1, Z0, Z1
-	VBLENDMPD    Z2, Z6, K3, Z6
-	VBLENDMPD    Z1, Z0, K1, Z0
+	VPADDQ       Z1, Z6, K3, Z6
+	VPADDQ       Z1, Z0, K1, Z0
 
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z9, Z6, K3
@@ -13266,8 +13233,8 @@ L483:
 	VMOVUPD 11520(DX)(R11*8), Z2
 	VMOVUPD 11584(DX)(R11*8), Z0
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z18
-	VMOVUPD 11712(DX)(R11*8), Z3
+	VMOVUPD 11648(DX)(R11*8), Z9
+	VMOVUPD 11712(DX)(R11*8), Z16
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z1
@@ -13278,132 +13245,132 @@ L483:
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z17
-	VMOVUPD    14400(DX)(R11*8), Z0
-	VPSRLQ     $0x03, Z17, Z17
-	VPSRLQ     $0x03, Z0, Z0
+	VMOVUPD    14336(DX)(R11*8), Z8
+	VMOVUPD    14400(DX)(R11*8), Z14
+	VPSRLQ     $0x03, Z8, Z8
+	VPSRLQ     $0x03, Z14, Z14
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z5
-	VMOVUPD    14528(DX)(R11*8), Z2
+	VMOVUPD    14464(DX)(R11*8), Z0
+	VMOVUPD    14528(DX)(R11*8), Z1
 	MOVQ       80(DI), DX
 	VMOVUPD    14720(DX)(R11*8), Z10
-	VMOVUPD    14784(DX)(R11*8), Z13
-	VANDPD     Z10, Z18, Z18
-	VANDPD     Z13, Z3, Z1
-	VPCMPUQ    $0x05, Z5, Z18, K6, K3
-	VPCMPUQ    $0x05, Z2, Z1, K5, K2
+	VMOVUPD    14784(DX)(R11*8), Z17
+	VANDPD     Z10, Z9, Z9
+	VANDPD     Z17, Z16, Z16
+	VPCMPUQ    $0x05, Z0, Z9, K6, K3
+	VPCMPUQ    $0x05, Z1, Z16, K5, K2
 	KORTESTB   K3, K2
 	JNE        L488
-	VPADDQ     Z18, Z17, Z17
-	VPADDQ     Z1, Z0, Z0
+	VPADDQ     Z9, Z8, Z8
+	VPADDQ     Z16, Z14, Z14
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K6, K7
-	VGATHERQPD (CX)(Z17*8), K7, Z4
-	VMOVAPD    Z4, Z16
-	VMOVUPD    Z16, 19200(BP)
+	VGATHERQPD (CX)(Z8*8), K7, Z4
+	VMOVAPD    Z4, Z19
+	VMOVUPD    Z19, 19200(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VGATHERQPD (CX)(Z14*8), K7, Z4
 	VMOVAPD    Z4, Z31
 	VMOVUPD    Z31, 19264(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD 15232(BP), Z9
-	VMOVUPD 16832(BP), Z11
-	VMOVUPD 15296(BP), Z5
-	VMOVUPD 16896(BP), Z22
+	VMOVUPD 15232(BP), Z7
+	VMOVUPD 16832(BP), Z13
+	VMOVUPD 15296(BP), Z0
+	VMOVUPD 16896(BP), Z11
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z16, Z6
-	VPSRLQ       $0x28, Z31, Z2
-	VPBROADCASTQ constants<>+1600(SB), Z3
-	VANDPD       Z3, Z6, Z6
-	VANDPD       Z3, Z2, Z2
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPSLLVQ      Z6, Z3, Z6
-	VPSLLVQ      Z2, Z3, Z2
+	VPSRLQ       $0x28, Z19, Z3
+	VPSRLQ       $0x28, Z31, Z1
+	VPBROADCASTQ constants<>+1600(SB), Z2
+	VANDPD       Z2, Z3, Z3
+	VANDPD       Z2, Z1, Z1
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VPSLLVQ      Z3, Z2, Z3
+	VPSLLVQ      Z1, Z2, Z1
 
 	// covers (index.go:37)
 	MOVQ         80(DI), DX
-	VMOVUPD      15616(DX)(R11*8), Z8
+	VMOVUPD      15616(DX)(R11*8), Z6
 	VMOVUPD      15680(DX)(R11*8), Z12
-	VANDPD       Z6, Z8, Z6
-	VANDPD       Z2, Z12, Z2
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ       $0x04, Z3, Z6, K6, K2
-	VPCMPQ       $0x04, Z3, Z2, K5, K3
+	VANDPD       Z3, Z6, Z3
+	VANDPD       Z1, Z12, Z1
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPCMPQ       $0x04, Z2, Z3, K6, K2
+	VPCMPQ       $0x04, Z2, Z1, K5, K3
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K3
 	JEQ      L491
 
 	// Name (event.go:32)
-	VPBROADCASTQ constants<>+200(SB), Z2
-	VANDPD       Z2, Z16, Z16
-	VANDPD       Z2, Z31, Z3
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VANDPD       Z1, Z19, Z19
+	VANDPD       Z1, Z31, Z2
 
 	// bucketOf (index.go:42)
-	VPSRLQ       $0x02, Z16, Z23
-	VPSRLQ       $0x02, Z3, Z7
-	VPBROADCASTQ constants<>+1992(SB), Z2
-	VANDPD       Z2, Z23, Z23
-	VANDPD       Z2, Z7, Z7
-	VPBROADCASTQ constants<>+2000(SB), Z2
-	VPMULUDQ     Z2, Z23, Z23
-	VPMULUDQ     Z2, Z7, Z7
-	VPBROADCASTQ constants<>+1992(SB), Z2
-	VANDPD       Z2, Z23, Z23
-	VANDPD       Z2, Z7, Z7
-	VPSRLQ       $0x22, Z16, Z14
-	VPSRLQ       $0x22, Z3, Z2
-	VPBROADCASTQ constants<>+2008(SB), Z6
-	VPMULUDQ     Z6, Z14, Z14
-	VPMULUDQ     Z6, Z2, Z2
-	VPBROADCASTQ constants<>+1992(SB), Z6
-	VANDPD       Z6, Z14, Z14
-	VANDPD       Z6, Z2, Z2
-	VPADDQ       Z14, Z23, Z23
-	VPADDQ       Z2, Z7, Z7
-	VPBROADCASTQ constants<>+1992(SB), Z2
-	VANDPD       Z2, Z23, Z23
-	VANDPD       Z2, Z7, Z7
+	VPSRLQ       $0x02, Z19, Z23
+	VPSRLQ       $0x02, Z2, Z5
+	VPBROADCASTQ constants<>+1992(SB), Z1
+	VANDPD       Z1, Z23, Z23
+	VANDPD       Z1, Z5, Z5
+	VPBROADCASTQ constants<>+2000(SB), Z1
+	VPMULUDQ     Z1, Z23, Z23
+	VPMULUDQ     Z1, Z5, Z5
+	VPBROADCASTQ constants<>+1992(SB), Z1
+	VANDPD       Z1, Z23, Z23
+	VANDPD       Z1, Z5, Z5
+	VPSRLQ       $0x22, Z19, Z18
+	VPSRLQ       $0x22, Z2, Z1
+	VPBROADCASTQ constants<>+2008(SB), Z3
+	VPMULUDQ     Z3, Z18, Z18
+	VPMULUDQ     Z3, Z1, Z1
+	VPBROADCASTQ constants<>+1992(SB), Z3
+	VANDPD       Z3, Z18, Z18
+	VANDPD       Z3, Z1, Z1
+	VPADDQ       Z18, Z23, Z23
+	VPADDQ       Z1, Z5, Z5
+	VPBROADCASTQ constants<>+1992(SB), Z1
+	VANDPD       Z1, Z23, Z23
+	VANDPD       Z1, Z5, Z5
 
 	// bucketOf (index.go:43)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Z14
+	VMOVUPD      15872(DX)(R11*8), Z18
 	VMOVUPD      15936(DX)(R11*8), Z24
-	VPSRLQ       $0x03, Z14, Z14
+	VPSRLQ       $0x03, Z18, Z18
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Z2
-	VMOVUPD      16064(DX)(R11*8), Z19
+	VMOVUPD      16000(DX)(R11*8), Z1
+	VMOVUPD      16064(DX)(R11*8), Z20
 	MOVQ         80(DI), DX
-	VMOVUPD      15744(DX)(R11*8), Z21
-	VPBROADCASTQ constants<>+1600(SB), Z20
-	VANDPD       Z20, Z21, Z21
-	VANDPD       15808(DX)(R11*8), Z20, Z6
-	VPSRLVQ      Z21, Z23, Z21
-	VPSRLVQ      Z6, Z7, Z7
-	VPBROADCASTQ constants<>+1576(SB), Z6
-	VANDPD       Z6, Z16, Z20
-	VANDPD       Z6, Z3, Z6
-	VXORPD       Z20, Z21, Z20
-	VXORPD       Z6, Z7, Z6
-	VPCMPUQ      $0x05, Z2, Z20, K2, K1
-	VPCMPUQ      $0x05, Z19, Z6, K3, K4
+	VMOVUPD      15744(DX)(R11*8), Z22
+	VPBROADCASTQ constants<>+1600(SB), Z21
+	VANDPD       Z21, Z22, Z22
+	VANDPD       15808(DX)(R11*8), Z21, Z3
+	VPSRLVQ      Z22, Z23, Z22
+	VPSRLVQ      Z3, Z5, Z5
+	VPBROADCASTQ constants<>+1576(SB), Z3
+	VANDPD       Z3, Z19, Z21
+	VANDPD       Z3, Z2, Z3
+	VXORPD       Z21, Z22, Z21
+	VXORPD       Z3, Z5, Z3
+	VPCMPUQ      $0x05, Z1, Z21, K2, K1
+	VPCMPUQ      $0x05, Z20, Z3, K3, K4
 	KORTESTB     K1, K4
 	JNE          L492
-	VPSLLQ       $0x01, Z20, Z7
-	VPSLLQ       $0x01, Z6, Z2
-	VPADDQ       Z7, Z14, Z14
-	VPADDQ       Z2, Z24, Z24
+	VPSLLQ       $0x01, Z21, Z5
+	VPSLLQ       $0x01, Z3, Z1
+	VPADDQ       Z5, Z18, Z18
+	VPADDQ       Z1, Z24, Z24
 
 	// unindex (index.go:65)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -13423,8 +13390,8 @@ L483:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z6
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z3
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z24, Z15
@@ -13447,31 +13414,31 @@ L483:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12920(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z22
 	VUNPCKHPD     Z15, Z4, Z23
-	VPBROADCASTQ  constants<>+40(SB), Z19
-	VPADDQ        Z19, Z14, Z7
-	VPADDQ        Z19, Z24, Z20
+	VPBROADCASTQ  constants<>+40(SB), Z20
+	VPADDQ        Z20, Z18, Z5
+	VPADDQ        Z20, Z24, Z21
 
 	// unindex (index.go:66)
-	VPBROADCASTQ constants<>+208(SB), Z19
-	VXORPD       Z19, Z16, Z25
-	VXORPD       Z19, Z3, Z19
-	VPCMPQ       $0x00, Z25, Z2, K2, K4
-	VPCMPQ       $0x00, Z19, Z21, K3, K1
+	VPBROADCASTQ constants<>+208(SB), Z20
+	VXORPD       Z20, Z19, Z25
+	VXORPD       Z20, Z2, Z20
+	VPCMPQ       $0x00, Z25, Z1, K2, K4
+	VPCMPQ       $0x00, Z20, Z22, K3, K1
 
 	// unindex: branch (index.go:67)
 	KORTESTB K4, K1
 	JEQ      L495
 
 	// unindex (index.go:67)
-	VPBROADCASTQ  constants<>+8(SB), Z19
-	VMOVAPD       Z19, Z25
-	VPBROADCASTQ  constants<>+8(SB), Z19
+	VPBROADCASTQ  constants<>+8(SB), Z20
+	VMOVAPD       Z20, Z25
+	VPBROADCASTQ  constants<>+8(SB), Z20
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+2752(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -13479,8 +13446,8 @@ L483:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z19, Z25, Z4
-	VUNPCKHPD     Z19, Z25, Z15
+	VUNPCKLPD     Z20, Z25, Z4
+	VUNPCKHPD     Z20, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13503,8 +13470,8 @@ L483:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z19, Z25, Z4
-	VUNPCKHPD     Z19, Z25, Z15
+	VUNPCKLPD     Z20, Z25, Z4
+	VUNPCKHPD     Z20, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13520,12 +13487,12 @@ L483:
 
 L495:
 	// unindex (index.go:69)
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPCMPQ       $0x00, Z14, Z2, K4
-	VPCMPQ       $0x00, Z14, Z21, K1
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x04, Z2, Z6, K4, K4
-	VPCMPQ       $0x04, Z2, Z23, K1, K1
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPQ       $0x00, Z18, Z1, K4
+	VPCMPQ       $0x00, Z18, Z22, K1
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x04, Z1, Z3, K4, K4
+	VPCMPQ       $0x04, Z1, Z23, K1, K1
 	KANDB        K4, K2, K2
 	KANDB        K1, K3, K3
 	KORTESTB     K2, K3
@@ -13533,84 +13500,84 @@ L495:
 
 L498:
 L491:
-	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z21
+	// replaceMin (tree.go:90)
+	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z3
 	KMOVB        18752(BP), K6
-	VCMPPD       $0x12, Z6, Z9, K6, K1
+	VCMPPD       $0x12, Z3, Z7, K6, K1
 	KMOVB        18816(BP), K5
-	VCMPPD       $0x12, Z6, Z11, K5, K3
+	VCMPPD       $0x12, Z3, Z13, K5, K3
 	KANDNB       K6, K1, K2
 	KMOVB        K2, 18240(BP)
 	KANDNB       K5, K3, K2
 	KMOVB        K2, 18176(BP)
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	KORTESTB K1, K3
 	JEQ      L560
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), CX
-	VMOVUPD      15360(DX)(CX*8), Z19
-	VPBROADCASTQ constants<>+208(SB), Z6
-	VPADDQ       Z6, Z19, Z19
-	VPADDQ       15424(DX)(CX*8), Z6, Z7
+	VMOVUPD      15360(DX)(CX*8), Z22
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VPADDQ       Z3, Z22, Z22
+	VPADDQ       15424(DX)(CX*8), Z3, Z20
 	MOVQ         80(DI), DX
-	VMOVUPD      Z19, K1, 15360(DX)(CX*8)
-	VMOVUPD      Z7, K3, 15424(DX)(CX*8)
+	VMOVUPD      Z22, K1, 15360(DX)(CX*8)
+	VMOVUPD      Z20, K3, 15424(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
-	VMOVUPD      14848(DX)(CX*8), Z16
-	VPBROADCASTQ constants<>+1600(SB), Z14
-	VANDPD       Z14, Z16, Z16
-	VANDPD       14912(DX)(CX*8), Z14, Z6
-	VPSLLVQ      Z16, Z19, Z19
-	VPSLLVQ      Z6, Z7, Z6
-	VORPD        Z18, Z19, Z19
-	VORPD        Z1, Z6, Z6
+	VMOVUPD      14848(DX)(CX*8), Z21
+	VPBROADCASTQ constants<>+1600(SB), Z5
+	VANDPD       Z5, Z21, Z21
+	VANDPD       14912(DX)(CX*8), Z5, Z3
+	VPSLLVQ      Z21, Z22, Z21
+	VPSLLVQ      Z3, Z20, Z20
+	VORPD        Z9, Z21, Z21
+	VORPD        Z16, Z20, Z20
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPSUBQ       Z9, Z7, Z16
-	VPSUBQ       Z11, Z7, Z11
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VXORPD       Z7, Z5, Z14
-	VXORPD       Z7, Z22, Z7
-	VPBROADCASTQ constants<>+2176(SB), Z9
-	VANDPD       Z9, Z14, Z14
-	VANDPD       Z9, Z7, Z7
-	VORPD        Z19, Z14, Z14
-	VORPD        Z6, Z7, Z7
+	VPBROADCASTQ constants<>+0(SB), Z5
+	VPSUBQ       Z7, Z5, Z23
+	VPSUBQ       Z13, Z5, Z5
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VXORPD       Z3, Z0, Z22
+	VXORPD       Z3, Z11, Z3
+	VPBROADCASTQ constants<>+2176(SB), Z7
+	VANDPD       Z7, Z22, Z22
+	VANDPD       Z7, Z3, Z3
+	VORPD        Z21, Z22, Z22
+	VORPD        Z20, Z3, Z3
 
-	// fill (tree.go:121)
-	VBLENDMPD Z16, Z3, K1, Z3
-	VBLENDMPD Z11, Z21, K3, Z21
-	VBLENDMPD Z14, Z2, K1, Z2
-	VBLENDMPD Z7, Z20, K3, Z20
+	// fill (tree.go:122)
+	VBLENDMPD Z23, Z19, K1, Z19
+	VBLENDMPD Z5, Z2, K3, Z2
+	VBLENDMPD Z22, Z18, K1, Z18
+	VBLENDMPD Z3, Z1, K3, Z1
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z5, Z19
-	VPSRLQ       $0x28, Z22, Z6
-	VPBROADCASTQ constants<>+1600(SB), Z9
-	VANDPD       Z9, Z19, Z19
-	VANDPD       Z9, Z6, Z6
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VPSLLVQ      Z19, Z9, Z19
-	VPSLLVQ      Z6, Z9, Z6
+	VPSRLQ       $0x28, Z0, Z20
+	VPSRLQ       $0x28, Z11, Z7
+	VPBROADCASTQ constants<>+1600(SB), Z13
+	VANDPD       Z13, Z20, Z20
+	VANDPD       Z13, Z7, Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
+	VPSLLVQ      Z20, Z13, Z20
+	VPSLLVQ      Z7, Z13, Z7
 
 	// covers (index.go:37)
-	VANDPD       Z19, Z8, Z8
-	VANDPD       Z6, Z12, Z12
+	VANDPD       Z20, Z6, Z13
+	VANDPD       Z7, Z12, Z12
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPCMPQ       $0x04, Z6, Z8, K1, K4
+	VPCMPQ       $0x04, Z6, Z13, K1, K4
 	VPCMPQ       $0x04, Z6, Z12, K3, K1
 
 	// Name: branch (event.go:32)
@@ -13619,68 +13586,68 @@ L491:
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+200(SB), Z6
-	VANDPD       Z6, Z5, Z8
-	VANDPD       Z6, Z22, Z24
+	VANDPD       Z6, Z0, Z13
+	VANDPD       Z6, Z11, Z24
 
 	// bucketOf (index.go:42)
-	VPSRLQ       $0x02, Z8, Z19
+	VPSRLQ       $0x02, Z13, Z20
 	VPSRLQ       $0x02, Z24, Z25
 	VPBROADCASTQ constants<>+1992(SB), Z6
-	VANDPD       Z6, Z19, Z19
+	VANDPD       Z6, Z20, Z20
 	VANDPD       Z6, Z25, Z25
 	VPBROADCASTQ constants<>+2000(SB), Z6
-	VPMULUDQ     Z6, Z19, Z19
+	VPMULUDQ     Z6, Z20, Z20
 	VPMULUDQ     Z6, Z25, Z25
 	VPBROADCASTQ constants<>+1992(SB), Z6
-	VANDPD       Z6, Z19, Z19
+	VANDPD       Z6, Z20, Z20
 	VANDPD       Z6, Z25, Z25
-	VPSRLQ       $0x22, Z8, Z12
+	VPSRLQ       $0x22, Z13, Z12
 	VPSRLQ       $0x22, Z24, Z6
-	VPBROADCASTQ constants<>+2008(SB), Z9
-	VPMULUDQ     Z9, Z12, Z12
-	VPMULUDQ     Z9, Z6, Z6
-	VPBROADCASTQ constants<>+1992(SB), Z9
-	VANDPD       Z9, Z12, Z12
-	VANDPD       Z9, Z6, Z6
-	VPADDQ       Z12, Z19, Z9
+	VPBROADCASTQ constants<>+2008(SB), Z7
+	VPMULUDQ     Z7, Z12, Z12
+	VPMULUDQ     Z7, Z6, Z6
+	VPBROADCASTQ constants<>+1992(SB), Z7
+	VANDPD       Z7, Z12, Z12
+	VANDPD       Z7, Z6, Z6
+	VPADDQ       Z12, Z20, Z7
 	VPADDQ       Z6, Z25, Z25
 	VPBROADCASTQ constants<>+1992(SB), Z6
-	VANDPD       Z6, Z9, Z9
+	VANDPD       Z6, Z7, Z7
 	VANDPD       Z6, Z25, Z25
 
 	// bucketOf (index.go:43)
 	MOVQ         80(DI), DX
 	VMOVUPD      15872(DX)(CX*8), Z27
-	VMOVUPD      15936(DX)(CX*8), Z23
+	VMOVUPD      15936(DX)(CX*8), Z21
 	VPSRLQ       $0x03, Z27, Z27
-	VPSRLQ       $0x03, Z23, Z23
+	VPSRLQ       $0x03, Z21, Z21
 	MOVQ         80(DI), DX
 	VMOVUPD      16000(DX)(CX*8), Z6
-	VMOVUPD      16064(DX)(CX*8), Z19
+	VMOVUPD      16064(DX)(CX*8), Z20
 	MOVQ         80(DI), DX
 	VMOVUPD      15744(DX)(CX*8), Z28
 	VPBROADCASTQ constants<>+1600(SB), Z26
 	VANDPD       Z26, Z28, Z28
 	VANDPD       15808(DX)(CX*8), Z26, Z12
-	VPSRLVQ      Z28, Z9, Z26
+	VPSRLVQ      Z28, Z7, Z26
 	VPSRLVQ      Z12, Z25, Z12
-	VPBROADCASTQ constants<>+1576(SB), Z9
-	VANDPD       Z9, Z8, Z25
-	VANDPD       Z9, Z24, Z9
+	VPBROADCASTQ constants<>+1576(SB), Z7
+	VANDPD       Z7, Z13, Z25
+	VANDPD       Z7, Z24, Z7
 	VXORPD       Z25, Z26, Z25
-	VXORPD       Z9, Z12, Z9
+	VXORPD       Z7, Z12, Z7
 	VPCMPUQ      $0x05, Z6, Z25, K4, K3
-	VPCMPUQ      $0x05, Z19, Z9, K1, K2
+	VPCMPUQ      $0x05, Z20, Z7, K1, K2
 	KORTESTB     K3, K2
 	JNE          L562
 	VPSLLQ       $0x01, Z25, Z12
-	VPSLLQ       $0x01, Z9, Z6
+	VPSLLQ       $0x01, Z7, Z6
 	VPADDQ       Z12, Z27, Z27
-	VPADDQ       Z6, Z23, Z19
+	VPADDQ       Z6, Z21, Z12
 
 	// addToIndex (index.go:48)
-	VANDPD Z10, Z14, Z9
-	VANDPD Z13, Z7, Z26
+	VANDPD Z10, Z22, Z20
+	VANDPD Z17, Z3, Z7
 
 	// addToIndex (index.go:49)
 	MOVQ          56(DI), CX
@@ -13706,11 +13673,11 @@ L491:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12856(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z13
-	VUNPCKHPD     Z15, Z4, Z23
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z26
 	VMOVUPD       constants<>+2944(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -13732,21 +13699,21 @@ L491:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z6
 	VUNPCKHPD     Z15, Z4, Z10
-	VPBROADCASTQ  constants<>+40(SB), Z12
-	VPADDQ        Z12, Z27, Z25
-	VPADDQ        Z12, Z19, Z12
+	VPBROADCASTQ  constants<>+40(SB), Z17
+	VPADDQ        Z17, Z27, Z25
+	VPADDQ        Z17, Z12, Z17
 
 	// addToIndex (index.go:50)
 	VPBROADCASTQ  constants<>+208(SB), Z28
-	VXORPD        Z28, Z8, Z29
+	VXORPD        Z28, Z13, Z29
 	VXORPD        Z28, Z24, Z28
 	MOVQ          56(DI), CX
 	MOVQ          12800(BP), R12
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z9, Z29, Z4
-	VUNPCKHPD     Z9, Z29, Z15
+	VUNPCKLPD     Z20, Z29, Z4
+	VUNPCKHPD     Z20, Z29, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13763,8 +13730,8 @@ L491:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z26, Z28, Z4
-	VUNPCKHPD     Z26, Z28, Z15
+	VUNPCKLPD     Z7, Z28, Z4
+	VUNPCKHPD     Z7, Z28, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13778,7 +13745,7 @@ L491:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z28
-	VPCMPQ        $0x04, Z28, Z23, K4, K3
+	VPCMPQ        $0x04, Z28, Z26, K4, K3
 	VPCMPQ        $0x04, Z28, Z10, K1, K1
 	KORTESTB      K3, K1
 	JNE           L565
@@ -13786,59 +13753,58 @@ L491:
 L566:
 L561:
 L560:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z10
-	VMOVUPD      15040(DX)(R11*8), Z7
-	VPSUBQ       Z18, Z10, Z10
-	VPSUBQ       Z1, Z7, Z7
+	VMOVUPD      15040(DX)(R11*8), Z5
+	VPSUBQ       Z9, Z10, Z10
+	VPSUBQ       Z16, Z5, Z5
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VPADDQ       Z3, Z10, Z10
+	VPADDQ       Z3, Z5, Z5
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z7
 	VPBROADCASTQ constants<>+208(SB), Z6
-	VPADDQ       Z6, Z10, Z10
 	VPADDQ       Z6, Z7, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Z9
-	VPBROADCASTQ constants<>+208(SB), Z8
-	VPADDQ       Z8, Z9, Z9
-	VPADDQ       15168(DX)(R11*8), Z8, Z6
+	VPADDQ       15168(DX)(R11*8), Z6, Z3
 	KMOVB        18240(BP), K6
-	VBLENDMPD    Z10, Z5, K6, Z5
+	VBLENDMPD    Z10, Z0, K6, Z0
 	KMOVB        18176(BP), K1
-	VBLENDMPD    Z7, Z22, K1, Z22
+	VBLENDMPD    Z5, Z11, K1, Z11
 	MOVQ         80(DI), DX
-	VMOVUPD      Z18, K6, 14976(DX)(R11*8)
-	VMOVUPD      Z1, K1, 15040(DX)(R11*8)
+	VMOVUPD      Z9, K6, 14976(DX)(R11*8)
+	VMOVUPD      Z16, K1, 15040(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z9, K6, 15104(DX)(R11*8)
-	VMOVUPD      Z6, K1, 15168(DX)(R11*8)
+	VMOVUPD      Z7, K6, 15104(DX)(R11*8)
+	VMOVUPD      Z3, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ        56(DI), CX
 	KMOVB       18752(BP), K2
 	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, (CX)(Z17*8)
+	VSCATTERQPD Z0, K7, (CX)(Z8*8)
 	KMOVB       18816(BP), K1
 	KMOVB       K1, K7
-	VSCATTERQPD Z22, K7, (CX)(Z0*8)
+	VSCATTERQPD Z11, K7, (CX)(Z14*8)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Z0
-	VMOVUPD 14272(DX)(R11*8), Z5
-	VPADDQ  Z18, Z0, Z0
-	VMOVUPD Z0, 18368(BP)
-	VPADDQ  Z1, Z5, Z0
+	VMOVUPD 14272(DX)(R11*8), Z14
+	VPADDQ  Z9, Z0, Z0
 	VMOVUPD Z0, 18304(BP)
+	VPADDQ  Z16, Z14, Z14
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z0
-	VMOVUPD      13888(DX)(R11*8), Z1
+	VMOVUPD      13888(DX)(R11*8), Z3
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 18688(BP)
-	VPSRLQ       $0x03, Z1, Z0
+	VPSRLQ       $0x03, Z3, Z0
 	VMOVUPD      Z0, 18624(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      13952(DX)(R11*8), Z0
@@ -13846,7 +13812,7 @@ L560:
 	VMOVUPD      14016(DX)(R11*8), Z0
 	VMOVUPD      Z0, 18496(BP)
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z9
+	VPBROADCASTQ constants<>+40(SB), Z8
 
 L642:
 	MOVQ  14144(BP), CX
@@ -13856,273 +13822,266 @@ L642:
 	JLT   L643
 
 L644:
-	VMOVUPD      18368(BP), Z30
-	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z30, K2, K2
 	VMOVUPD      18304(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z31, K1, K1
+	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z31, K2, K2
+	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z14, K1, K1
 	KORTESTB     K2, K1
 	JEQ          L641
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1576(SB), Z30, Z14
-	VANDPD.BCST constants<>+1576(SB), Z31, Z1
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
+	VANDPD.BCST constants<>+1576(SB), Z31, Z13
+	VANDPD.BCST constants<>+1576(SB), Z14, Z0
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z30, Z6
-	VPSRLQ      $0x02, Z31, Z5
+	VPSRLQ      $0x02, Z31, Z6
+	VPSRLQ      $0x02, Z14, Z5
 	VPADDQ.BCST constants<>+1792(SB), Z6, Z6
 	VPADDQ.BCST constants<>+1792(SB), Z5, Z5
 
-	// replaceMin (tree.go:92)
-	VBLENDMPD Z6, Z30, K2, Z0
-	VMOVUPD   Z0, 18368(BP)
-	VBLENDMPD Z5, Z31, K1, Z0
-	VMOVUPD   Z0, 18304(BP)
-
 	// replaceMin (tree.go:93)
+	VBLENDMPD Z6, Z31, K2, Z3
+	VMOVUPD   Z3, 18304(BP)
+	VBLENDMPD Z5, Z14, K1, Z14
+
+	// replaceMin (tree.go:94)
 	VPCMPUQ  $0x05, 18560(BP), Z6, K2, K4
 	VPCMPUQ  $0x05, 18496(BP), Z5, K1, K3
 	KORTESTB K4, K3
 	JNE      L647
 	VPSLLQ   $0x03, Z6, Z6
 	VPSLLQ   $0x03, Z5, Z5
-	VPADDQ   18688(BP), Z6, Z31
-	VMOVUPD  Z31, 18432(BP)
-	VPADDQ   18624(BP), Z5, Z0
+	VPADDQ   18688(BP), Z6, Z30
+	VMOVUPD  Z30, 18432(BP)
+	VPADDQ   18624(BP), Z5, Z31
+	VMOVUPD  Z31, 18368(BP)
 
 	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
+	VPSLLQ        $0x03, Z30, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), AX
-	VMOVUPD       (AX), Z13
+	VMOVUPD       (AX), Z12
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
 	MOVQ          12736(BP), AX
 	VMOVUPD       (AX), Z27
 	MOVQ          12680(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12744(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z13, Z29
-	VUNPCKLPD     Z5, Z27, Z18
-	VUNPCKHPD     Z6, Z13, Z13
-	VUNPCKHPD     Z5, Z27, Z27
+	MOVQ          12744(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z12, Z29
+	VUNPCKLPD     Z3, Z27, Z20
+	VUNPCKHPD     Z5, Z12, Z12
+	VUNPCKHPD     Z3, Z27, Z27
 	MOVQ          12688(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z11
 	MOVQ          12752(BP), AX
 	VMOVUPD       (AX), Z26
 	MOVQ          12696(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12760(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z22
-	VUNPCKLPD     Z5, Z26, Z16
-	VUNPCKHPD     Z6, Z12, Z12
-	VUNPCKHPD     Z5, Z26, Z26
+	MOVQ          12760(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z11, Z22
+	VUNPCKLPD     Z3, Z26, Z16
+	VUNPCKHPD     Z5, Z11, Z11
+	VUNPCKHPD     Z3, Z26, Z26
 	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z10
 	MOVQ          12768(BP), AX
 	VMOVUPD       (AX), Z25
 	MOVQ          12712(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12776(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z28
-	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z11, Z11
-	VUNPCKHPD     Z5, Z25, Z25
+	MOVQ          12776(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z10, Z28
+	VUNPCKLPD     Z3, Z25, Z7
+	VUNPCKHPD     Z5, Z10, Z10
+	VUNPCKHPD     Z3, Z25, Z25
 	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z9
 	MOVQ          12784(BP), AX
 	VMOVUPD       (AX), Z24
 	MOVQ          12728(BP), AX
-	VMOVUPD       (AX), Z6
-	MOVQ          12792(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z23
-	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z10, Z10
-	VUNPCKHPD     Z5, Z24, Z24
+	MOVQ          12792(BP), AX
+	VMOVUPD       (AX), Z3
+	VUNPCKLPD     Z5, Z9, Z23
+	VUNPCKLPD     Z3, Z24, Z6
+	VUNPCKHPD     Z5, Z9, Z9
+	VUNPCKHPD     Z3, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
-	VSHUFF64X2    $0x88, Z16, Z18, Z30
-	VSHUFF64X2    $0x88, Z23, Z28, Z6
-	VSHUFF64X2    $0x88, Z7, Z8, Z19
-	VSHUFF64X2    $0x88, Z6, Z31, Z5
-	VSHUFF64X2    $0x88, Z19, Z30, Z17
-	VSHUFF64X2    $0xdd, Z6, Z31, Z6
-	VSHUFF64X2    $0xdd, Z19, Z30, Z19
+	VSHUFF64X2    $0x88, Z16, Z20, Z30
+	VSHUFF64X2    $0x88, Z23, Z28, Z5
+	VSHUFF64X2    $0x88, Z6, Z7, Z21
+	VSHUFF64X2    $0x88, Z5, Z31, Z3
+	VSHUFF64X2    $0x88, Z21, Z30, Z17
+	VSHUFF64X2    $0xdd, Z5, Z31, Z5
+	VSHUFF64X2    $0xdd, Z21, Z30, Z21
 	VSHUFF64X2    $0xdd, Z22, Z29, Z22
-	VSHUFF64X2    $0xdd, Z16, Z18, Z18
+	VSHUFF64X2    $0xdd, Z16, Z20, Z20
 	VSHUFF64X2    $0xdd, Z23, Z28, Z28
-	VSHUFF64X2    $0xdd, Z7, Z8, Z16
-	VSHUFF64X2    $0x88, Z28, Z22, Z8
-	VSHUFF64X2    $0x88, Z16, Z18, Z23
-	VSHUFF64X2    $0xdd, Z28, Z22, Z7
-	VSHUFF64X2    $0xdd, Z16, Z18, Z22
-	VSHUFF64X2    $0x88, Z12, Z13, Z31
+	VSHUFF64X2    $0xdd, Z6, Z7, Z16
+	VSHUFF64X2    $0x88, Z28, Z22, Z7
+	VSHUFF64X2    $0x88, Z16, Z20, Z23
+	VSHUFF64X2    $0xdd, Z28, Z22, Z6
+	VSHUFF64X2    $0xdd, Z16, Z20, Z22
+	VSHUFF64X2    $0x88, Z11, Z12, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z10, Z11, Z29
-	VSHUFF64X2    $0x88, Z24, Z25, Z18
+	VSHUFF64X2    $0x88, Z9, Z10, Z29
+	VSHUFF64X2    $0x88, Z24, Z25, Z20
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
-	VSHUFF64X2    $0x88, Z18, Z30, Z16
+	VSHUFF64X2    $0x88, Z20, Z30, Z16
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
-	VSHUFF64X2    $0xdd, Z18, Z30, Z18
-	VSHUFF64X2    $0xdd, Z12, Z13, Z12
+	VSHUFF64X2    $0xdd, Z20, Z30, Z20
+	VSHUFF64X2    $0xdd, Z11, Z12, Z11
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z10, Z11, Z10
+	VSHUFF64X2    $0xdd, Z9, Z10, Z9
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z10, Z12, Z13
-	VSHUFF64X2    $0x88, Z25, Z27, Z11
-	VSHUFF64X2    $0xdd, Z10, Z12, Z12
-	VSHUFF64X2    $0xdd, Z25, Z27, Z10
+	VSHUFF64X2    $0x88, Z9, Z11, Z12
+	VSHUFF64X2    $0x88, Z25, Z27, Z10
+	VSHUFF64X2    $0xdd, Z9, Z11, Z11
+	VSHUFF64X2    $0xdd, Z25, Z27, Z9
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z3, Z5, K4, Z5
-	VBLENDMPD Z21, Z17, K3, Z17
-	VBLENDMPD Z2, Z28, K4, Z28
-	VBLENDMPD Z20, Z16, K3, Z16
+	VBLENDMPD Z19, Z3, K4, Z3
+	VBLENDMPD Z2, Z17, K3, Z17
+	VBLENDMPD Z18, Z28, K4, Z28
+	VBLENDMPD Z1, Z16, K3, Z16
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z9, Z14, K2, K4
-	VPCMPQ $0x00, Z9, Z1, K1, K3
+	VPCMPQ $0x00, Z8, Z13, K2, K4
+	VPCMPQ $0x00, Z8, Z0, K1, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z3, Z8, K4, Z8
-	VBLENDMPD Z21, Z23, K3, Z23
-	VBLENDMPD Z2, Z13, K4, Z13
-	VBLENDMPD Z20, Z11, K3, Z11
+	VBLENDMPD Z19, Z7, K4, Z7
+	VBLENDMPD Z2, Z23, K3, Z23
+	VBLENDMPD Z18, Z12, K4, Z12
+	VBLENDMPD Z1, Z10, K3, Z10
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z14, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z1, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z13, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z0, K1, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z3, Z6, K4, Z6
-	VBLENDMPD Z21, Z19, K3, Z19
-	VBLENDMPD Z2, Z29, K4, Z29
-	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z19, Z5, K4, Z5
+	VBLENDMPD Z2, Z21, K3, Z21
+	VBLENDMPD Z18, Z29, K4, Z29
+	VBLENDMPD Z1, Z20, K3, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z14, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z1, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z13, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z0, K1, K3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z3, Z7, K4, Z7
-	VBLENDMPD Z21, Z22, K3, Z22
-	VBLENDMPD Z2, Z12, K4, Z12
-	VBLENDMPD Z20, Z10, K3, Z10
+	VBLENDMPD Z19, Z6, K4, Z6
+	VBLENDMPD Z2, Z22, K3, Z22
+	VBLENDMPD Z18, Z11, K4, Z11
+	VBLENDMPD Z1, Z9, K3, Z9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z8, Z26
+	VMOVAPD Z7, Z25
 	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z28, K2, K4
-	VPCMPQ $0x01, Z11, Z16, K1, K3
+	VPCMPQ $0x01, Z12, Z28, K2, K4
+	VPCMPQ $0x01, Z10, Z16, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z9, Z8, Z27
-	VPADDQ    Z9, Z23, Z25
-	VBLENDMPD Z27, Z26, K4, Z26
-	VBLENDMPD Z25, Z24, K3, Z24
+	VPADDQ Z8, Z25, K4, Z25
+	VPADDQ Z8, Z24, K3, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z26, Z5, K2, K4
+	VPCMPQ $0x01, Z25, Z3, K2, K4
 	VPCMPQ $0x01, Z24, Z17, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z5, K4, Z5
+	VBLENDMPD Z7, Z3, K4, Z3
 	VBLENDMPD Z23, Z17, K3, Z17
-	VBLENDMPD Z13, Z28, K4, Z28
-	VBLENDMPD Z11, Z16, K3, Z16
+	VBLENDMPD Z12, Z28, K4, Z28
+	VBLENDMPD Z10, Z16, K3, Z16
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z13
-	VMOVAPD Z22, Z8
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z29, K2, K4
-	VPCMPQ $0x01, Z10, Z18, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z9, Z7, Z23
-	VPADDQ    Z9, Z22, Z11
-	VBLENDMPD Z23, Z13, K4, Z13
-	VBLENDMPD Z11, Z8, K3, Z8
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z6, K2, K4
-	VPCMPQ $0x01, Z8, Z19, K1, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z7, Z6, K4, Z6
-	VBLENDMPD Z22, Z19, K3, Z19
-	VBLENDMPD Z12, Z29, K4, Z29
-	VBLENDMPD Z10, Z18, K3, Z18
-
-	// pick (key.go:50)
-	// beats (key.go:36)
 	VMOVAPD Z6, Z10
-	VMOVAPD Z19, Z7
+	VMOVAPD Z22, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z29, Z28, K2, K4
-	VPCMPQ $0x01, Z18, Z16, K1, K3
+	VPCMPQ $0x01, Z11, Z29, K2, K4
+	VPCMPQ $0x01, Z9, Z20, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z9, Z6, Z11
-	VPADDQ    Z9, Z19, Z8
-	VBLENDMPD Z11, Z10, K4, Z10
-	VBLENDMPD Z8, Z7, K3, Z7
+	VPADDQ Z8, Z10, K4, Z10
+	VPADDQ Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z10, Z5, K2, K4
-	VPCMPQ $0x01, Z7, Z17, K1, K3
+	VPCMPQ $0x01, Z7, Z21, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z6, Z5, K4, Z5
-	VBLENDMPD Z19, Z17, K3, Z17
+	VBLENDMPD Z22, Z21, K3, Z21
+	VBLENDMPD Z11, Z29, K4, Z29
+	VBLENDMPD Z9, Z20, K3, Z20
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z5, Z7
+	VMOVAPD Z21, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z29, Z28, K2, K4
+	VPCMPQ $0x01, Z20, Z16, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z8, Z7, K4, Z7
+	VPADDQ Z8, Z6, K3, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z3, K2, K4
+	VPCMPQ $0x01, Z6, Z17, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z5, Z3, K4, Z3
+	VBLENDMPD Z21, Z17, K3, Z17
 	VBLENDMPD Z29, Z28, K4, Z28
-	VBLENDMPD Z18, Z16, K3, Z16
+	VBLENDMPD Z20, Z16, K3, Z16
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+1800(SB), Z14, Z14
-	VPMULUDQ.BCST constants<>+1800(SB), Z1, Z6
-	VPADDQ        18432(BP), Z14, Z1
-	VPADDQ        Z6, Z0, Z0
+	VPMULUDQ.BCST constants<>+1800(SB), Z13, Z13
+	VPMULUDQ.BCST constants<>+1800(SB), Z0, Z5
+	VPADDQ        18432(BP), Z13, Z6
+	VPADDQ        18368(BP), Z5, Z0
 	VMOVUPD       constants<>+3008(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -14130,8 +14089,8 @@ L644:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14154,8 +14113,8 @@ L644:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z20, Z21, Z4
-	VUNPCKHPD     Z20, Z21, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14169,485 +14128,469 @@ L644:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:93)
-	VBLENDMPD Z5, Z3, K2, Z3
-	VBLENDMPD Z17, Z21, K1, Z21
-	VBLENDMPD Z28, Z2, K2, Z2
-	VBLENDMPD Z16, Z20, K1, Z20
+	// replaceMin (tree.go:94)
+	VBLENDMPD Z3, Z19, K2, Z19
+	VBLENDMPD Z17, Z2, K1, Z2
+	VBLENDMPD Z28, Z18, K2, Z18
+	VBLENDMPD Z16, Z1, K1, Z1
 	JMP       L642
 
 L641:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Z7
-	VMOVUPD 11840(DX)(CX*8), Z1
+	VMOVUPD 11776(DX)(CX*8), Z3
+	VMOVUPD 11840(DX)(CX*8), Z7
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z6
-	VMOVUPD 11968(DX)(CX*8), Z0
+	VMOVUPD 11904(DX)(CX*8), Z0
+	VMOVUPD 11968(DX)(CX*8), Z6
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z23
+	VMOVUPD 12032(DX)(CX*8), Z25
+	VMOVUPD 12096(DX)(CX*8), Z13
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z22
+	VMOVUPD 12160(DX)(CX*8), Z24
+	VMOVUPD 12224(DX)(CX*8), Z12
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z8
-	VMOVUPD 12352(DX)(CX*8), Z16
+	VMOVUPD 12288(DX)(CX*8), Z17
+	VMOVUPD 12352(DX)(CX*8), Z9
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z5
-	VMOVUPD 12480(DX)(CX*8), Z14
+	VMOVUPD 12416(DX)(CX*8), Z16
+	VMOVUPD 12480(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z10
-	VMOVUPD 12608(DX)(CX*8), Z18
+	VMOVUPD 12544(DX)(CX*8), Z21
+	VMOVUPD 12608(DX)(CX*8), Z11
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z9
-	VMOVUPD 12736(DX)(CX*8), Z17
+	VMOVUPD 12672(DX)(CX*8), Z20
+	VMOVUPD 12736(DX)(CX*8), Z10
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VMOVUPD      18368(BP), Z31
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VMOVUPD      18304(BP), Z31
 	KMOVB        18752(BP), K6
-	VPCMPQ       $0x00, Z19, Z31, K6, K2
-	VMOVUPD      18304(BP), Z30
+	VPCMPQ       $0x00, Z22, Z31, K6, K2
 	KMOVB        18816(BP), K5
-	VPCMPQ       $0x00, Z19, Z30, K5, K1
+	VPCMPQ       $0x00, Z22, Z14, K5, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z3, Z7, K2, Z7
-	VBLENDMPD Z21, Z1, K1, Z1
-	VBLENDMPD Z2, Z6, K2, Z6
-	VBLENDMPD Z20, Z0, K1, Z0
+	VBLENDMPD Z19, Z3, K2, Z3
+	VBLENDMPD Z2, Z7, K1, Z7
+	VBLENDMPD Z18, Z0, K2, Z0
+	VBLENDMPD Z1, Z6, K1, Z6
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+40(SB), Z19
-	VPCMPQ       $0x00, Z19, Z31, K6, K2
-	VPCMPQ       $0x00, Z19, Z30, K5, K1
+	VPBROADCASTQ constants<>+40(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K6, K2
+	VPCMPQ       $0x00, Z22, Z14, K5, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z3, Z12, K2, Z12
-	VBLENDMPD Z21, Z23, K1, Z23
-	VBLENDMPD Z2, Z11, K2, Z11
-	VBLENDMPD Z20, Z22, K1, Z22
+	VBLENDMPD Z19, Z25, K2, Z25
+	VBLENDMPD Z2, Z13, K1, Z13
+	VBLENDMPD Z18, Z24, K2, Z24
+	VBLENDMPD Z1, Z12, K1, Z12
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1800(SB), Z19
-	VPCMPQ       $0x00, Z19, Z31, K6, K2
-	VPCMPQ       $0x00, Z19, Z30, K5, K1
+	VPBROADCASTQ constants<>+1800(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K6, K2
+	VPCMPQ       $0x00, Z22, Z14, K5, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z3, Z8, K2, Z8
-	VBLENDMPD Z21, Z16, K1, Z16
-	VBLENDMPD Z2, Z5, K2, Z5
-	VBLENDMPD Z20, Z14, K1, Z14
+	VBLENDMPD Z19, Z17, K2, Z17
+	VBLENDMPD Z2, Z9, K1, Z9
+	VBLENDMPD Z18, Z16, K2, Z16
+	VBLENDMPD Z1, Z8, K1, Z8
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1576(SB), Z19
-	VPCMPQ       $0x00, Z19, Z31, K6, K2
-	VPCMPQ       $0x00, Z19, Z30, K5, K1
+	VPBROADCASTQ constants<>+1576(SB), Z22
+	VPCMPQ       $0x00, Z22, Z31, K6, K2
+	VPCMPQ       $0x00, Z22, Z14, K5, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z3, Z10, K2, Z10
-	VBLENDMPD Z21, Z18, K1, Z18
-	VBLENDMPD Z2, Z9, K2, Z9
-	VBLENDMPD Z20, Z17, K1, Z17
+	VBLENDMPD Z19, Z21, K2, Z21
+	VBLENDMPD Z2, Z11, K1, Z11
+	VBLENDMPD Z18, Z20, K2, Z20
+	VBLENDMPD Z1, Z10, K1, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z12, Z24
-	VMOVAPD Z23, Z13
+	VMOVAPD Z25, Z22
+	VMOVAPD Z13, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z6, K6, K2
-	VPCMPQ $0x01, Z22, Z0, K5, K1
+	VPCMPQ $0x01, Z24, Z0, K6, K2
+	VPCMPQ $0x01, Z12, Z6, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z19
-	VPADDQ       Z19, Z12, Z25
-	VPADDQ       Z19, Z23, Z19
-	VBLENDMPD    Z25, Z24, K2, Z24
-	VBLENDMPD    Z19, Z13, K1, Z13
+	VPBROADCASTQ constants<>+40(SB), Z23
+	VPADDQ       Z23, Z22, K2, Z22
+	VPADDQ       Z23, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z24, Z7, K6, K2
-	VPCMPQ $0x01, Z13, Z1, K5, K1
+	VPCMPQ $0x01, Z22, Z3, K6, K2
+	VPCMPQ $0x01, Z5, Z7, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z12, Z7, K2, Z7
-	VBLENDMPD Z23, Z1, K1, Z1
-	VBLENDMPD Z11, Z6, K2, Z6
-	VBLENDMPD Z22, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z10, Z13
-	VMOVAPD Z18, Z11
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z5, K6, K2
-	VPCMPQ $0x01, Z17, Z14, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z12
-	VPADDQ       Z12, Z10, Z19
-	VPADDQ       Z12, Z18, Z12
-	VBLENDMPD    Z19, Z13, K2, Z13
-	VBLENDMPD    Z12, Z11, K1, Z11
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z8, K6, K2
-	VPCMPQ $0x01, Z11, Z16, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K2, Z8
-	VBLENDMPD Z18, Z16, K1, Z16
-	VBLENDMPD Z9, Z5, K2, Z5
-	VBLENDMPD Z17, Z14, K1, Z14
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z8, Z11
-	VMOVAPD Z16, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z6, K6, K2
-	VPCMPQ $0x01, Z14, Z0, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z10
-	VPADDQ       Z10, Z8, Z12
-	VPADDQ       Z10, Z16, Z10
-	VBLENDMPD    Z12, Z11, K2, Z11
-	VBLENDMPD    Z10, Z9, K1, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z7, K6, K2
-	VPCMPQ $0x01, Z9, Z1, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z7, K2, Z7
-	VBLENDMPD Z16, Z1, K1, Z1
-	VBLENDMPD Z5, Z6, K2, Z6
-	VBLENDMPD Z14, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPBROADCASTQ constants<>+2688(SB), Z8
-	VPADDQ       Z8, Z31, Z18
-	VPADDQ       Z8, Z30, Z5
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z9
-	VMOVUPD 12864(DX)(CX*8), Z22
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z8
-	VMOVUPD 12992(DX)(CX*8), Z19
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	VMOVUPD 13120(DX)(CX*8), Z30
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	VMOVUPD 13248(DX)(CX*8), Z29
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z11
-	VMOVUPD 13376(DX)(CX*8), Z24
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z10
-	VMOVUPD 13504(DX)(CX*8), Z23
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z13
-	VMOVUPD 13632(DX)(CX*8), Z26
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z12
-	VMOVUPD 13760(DX)(CX*8), Z25
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPCMPQ       $0x00, Z14, Z18, K6, K2
-	VPCMPQ       $0x00, Z14, Z5, K5, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z3, Z9, K2, Z9
-	VBLENDMPD Z21, Z22, K1, Z22
-	VBLENDMPD Z2, Z8, K2, Z8
-	VBLENDMPD Z20, Z19, K1, Z19
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+40(SB), Z14
-	VPCMPQ       $0x00, Z14, Z18, K6, K2
-	VPCMPQ       $0x00, Z14, Z5, K5, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z3, Z17, K2, Z17
-	VBLENDMPD Z21, Z30, K1, Z30
-	VBLENDMPD Z2, Z16, K2, Z16
-	VBLENDMPD Z20, Z29, K1, Z29
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1800(SB), Z14
-	VPCMPQ       $0x00, Z14, Z18, K6, K2
-	VPCMPQ       $0x00, Z14, Z5, K5, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z3, Z11, K2, Z11
-	VBLENDMPD Z21, Z24, K1, Z24
-	VBLENDMPD Z2, Z10, K2, Z10
-	VBLENDMPD Z20, Z23, K1, Z23
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1576(SB), Z14
-	VPCMPQ       $0x00, Z14, Z18, K6, K2
-	VPCMPQ       $0x00, Z14, Z5, K5, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z3, Z13, K2, Z13
-	VBLENDMPD Z21, Z26, K1, Z26
-	VBLENDMPD Z2, Z12, K2, Z12
-	VBLENDMPD Z20, Z25, K1, Z25
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z31
-	VMOVAPD Z30, Z27
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z8, K6, K2
-	VPCMPQ $0x01, Z29, Z19, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z28
-	VPADDQ       Z28, Z17, Z14
-	VPADDQ       Z28, Z30, Z28
-	VBLENDMPD    Z14, Z31, K2, Z31
-	VBLENDMPD    Z28, Z27, K1, Z27
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z31, Z9, K6, K2
-	VPCMPQ $0x01, Z27, Z22, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z9, K2, Z9
-	VBLENDMPD Z30, Z22, K1, Z22
-	VBLENDMPD Z16, Z8, K2, Z8
-	VBLENDMPD Z29, Z19, K1, Z19
+	VBLENDMPD Z25, Z3, K2, Z3
+	VBLENDMPD Z13, Z7, K1, Z7
+	VBLENDMPD Z24, Z0, K2, Z0
+	VBLENDMPD Z12, Z6, K1, Z6
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z17
-	VMOVAPD Z26, Z14
+	VMOVAPD Z21, Z12
+	VMOVAPD Z11, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K6, K2
-	VPCMPQ $0x01, Z25, Z23, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Z16
-	VPADDQ       Z16, Z13, Z27
-	VPADDQ       Z16, Z26, Z16
-	VBLENDMPD    Z27, Z17, K2, Z17
-	VBLENDMPD    Z16, Z14, K1, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z17, Z11, K6, K2
-	VPCMPQ $0x01, Z14, Z24, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K2, Z11
-	VBLENDMPD Z26, Z24, K1, Z24
-	VBLENDMPD Z12, Z10, K2, Z10
-	VBLENDMPD Z25, Z23, K1, Z23
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z14
-	VMOVAPD Z24, Z12
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z8, K6, K2
-	VPCMPQ $0x01, Z23, Z19, K5, K1
+	VPCMPQ $0x01, Z20, Z16, K6, K2
+	VPCMPQ $0x01, Z10, Z8, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+40(SB), Z13
-	VPADDQ       Z13, Z11, Z16
-	VPADDQ       Z13, Z24, Z13
-	VBLENDMPD    Z16, Z14, K2, Z14
-	VBLENDMPD    Z13, Z12, K1, Z12
+	VPADDQ       Z13, Z12, K2, Z12
+	VPADDQ       Z13, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z9, K6, K2
-	VPCMPQ $0x01, Z12, Z22, K5, K1
+	VPCMPQ $0x01, Z12, Z17, K6, K2
+	VPCMPQ $0x01, Z5, Z9, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z9, K2, Z9
-	VBLENDMPD Z24, Z22, K1, Z22
-	VBLENDMPD Z10, Z8, K2, Z8
-	VBLENDMPD Z23, Z19, K1, Z19
+	VBLENDMPD Z21, Z17, K2, Z17
+	VBLENDMPD Z11, Z9, K1, Z9
+	VBLENDMPD Z20, Z16, K2, Z16
+	VBLENDMPD Z10, Z8, K1, Z8
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z9, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z17, Z10
+	VMOVAPD Z9, Z5
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z6, K6, K2
-	VPCMPQ $0x01, Z19, Z0, K5, K1
+	VPCMPQ $0x01, Z16, Z0, K6, K2
+	VPCMPQ $0x01, Z8, Z6, K5, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+40(SB), Z11
-	VPADDQ       Z11, Z9, Z13
-	VPADDQ       Z11, Z22, Z11
-	VBLENDMPD    Z13, Z12, K2, Z12
-	VBLENDMPD    Z11, Z10, K1, Z10
+	VPADDQ       Z11, Z10, K2, Z10
+	VPADDQ       Z11, Z5, K1, Z5
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z7, K6, K2
-	VPCMPQ $0x01, Z10, Z1, K5, K1
+	VPCMPQ $0x01, Z10, Z3, K6, K2
+	VPCMPQ $0x01, Z5, Z7, K5, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z9, Z7, K2, Z7
-	VBLENDMPD Z22, Z1, K1, Z1
-	VBLENDMPD Z8, Z6, K2, Z6
-	VBLENDMPD Z19, Z0, K1, Z0
+	VBLENDMPD Z17, Z3, K2, Z3
+	VBLENDMPD Z9, Z7, K1, Z7
+	VBLENDMPD Z16, Z0, K2, Z0
+	VBLENDMPD Z8, Z6, K1, Z6
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
+	VPBROADCASTQ constants<>+2688(SB), Z8
+	VPADDQ       Z8, Z31, Z5
+	VPADDQ       Z8, Z14, Z21
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z23
+	VMOVUPD 12864(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z22
+	VMOVUPD 12992(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z31
+	VMOVUPD 13120(DX)(CX*8), Z20
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z30
+	VMOVUPD 13248(DX)(CX*8), Z17
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z25
+	VMOVUPD 13376(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z24
+	VMOVUPD 13504(DX)(CX*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z27
+	VMOVUPD 13632(DX)(CX*8), Z16
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z26
+	VMOVUPD 13760(DX)(CX*8), Z13
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K6, K2
+	VPCMPQ       $0x00, Z8, Z21, K5, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z19, Z23, K2, Z23
+	VBLENDMPD Z2, Z10, K1, Z10
+	VBLENDMPD Z18, Z22, K2, Z22
+	VBLENDMPD Z1, Z9, K1, Z9
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+40(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K6, K2
+	VPCMPQ       $0x00, Z8, Z21, K5, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z19, Z31, K2, Z31
+	VBLENDMPD Z2, Z20, K1, Z20
+	VBLENDMPD Z18, Z30, K2, Z30
+	VBLENDMPD Z1, Z17, K1, Z17
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1800(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K6, K2
+	VPCMPQ       $0x00, Z8, Z21, K5, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z19, Z25, K2, Z25
+	VBLENDMPD Z2, Z12, K1, Z12
+	VBLENDMPD Z18, Z24, K2, Z24
+	VBLENDMPD Z1, Z11, K1, Z11
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1576(SB), Z8
+	VPCMPQ       $0x00, Z8, Z5, K6, K2
+	VPCMPQ       $0x00, Z8, Z21, K5, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z19, Z27, K2, Z27
+	VBLENDMPD Z2, Z16, K1, Z16
+	VBLENDMPD Z18, Z26, K2, Z26
+	VBLENDMPD Z1, Z13, K1, Z13
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z31, Z28
+	VMOVAPD Z20, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z22, K6, K2
+	VPCMPQ $0x01, Z17, Z9, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z29
+	VPADDQ       Z29, Z28, K2, Z28
+	VPADDQ       Z29, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z28, Z23, K6, K2
+	VPCMPQ $0x01, Z8, Z10, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z31, Z23, K2, Z23
+	VBLENDMPD Z20, Z10, K1, Z10
+	VBLENDMPD Z30, Z22, K2, Z22
+	VBLENDMPD Z17, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z27, Z17
+	VMOVAPD Z16, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z26, Z24, K6, K2
+	VPCMPQ $0x01, Z13, Z11, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z20
+	VPADDQ       Z20, Z17, K2, Z17
+	VPADDQ       Z20, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z17, Z25, K6, K2
+	VPCMPQ $0x01, Z8, Z12, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z27, Z25, K2, Z25
+	VBLENDMPD Z16, Z12, K1, Z12
+	VBLENDMPD Z26, Z24, K2, Z24
+	VBLENDMPD Z13, Z11, K1, Z11
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z13
+	VMOVAPD Z12, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z24, Z22, K6, K2
+	VPCMPQ $0x01, Z11, Z9, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z16
+	VPADDQ       Z16, Z13, K2, Z13
+	VPADDQ       Z16, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z23, K6, K2
+	VPCMPQ $0x01, Z8, Z10, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z25, Z23, K2, Z23
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z24, Z22, K2, Z22
+	VBLENDMPD Z11, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z23, Z11
+	VMOVAPD Z10, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z22, Z0, K6, K2
+	VPCMPQ $0x01, Z9, Z6, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z12
+	VPADDQ       Z12, Z11, K2, Z11
+	VPADDQ       Z12, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z3, K6, K2
+	VPCMPQ $0x01, Z8, Z7, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z23, Z3, K2, Z3
+	VBLENDMPD Z10, Z7, K1, Z7
+	VBLENDMPD Z22, Z0, K2, Z0
+	VBLENDMPD Z9, Z6, K1, Z6
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z7, K6, 11520(DX)(CX*8)
-	VMOVUPD      Z1, K5, 11584(DX)(CX*8)
+	VMOVUPD      Z3, K6, 11520(DX)(CX*8)
+	VMOVUPD      Z7, K5, 11584(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K6, 11648(DX)(CX*8)
-	VMOVUPD      Z0, K5, 11712(DX)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      18368(BP), Z31
-	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VMOVUPD      Z0, K6, 11648(DX)(CX*8)
+	VMOVUPD      Z6, K5, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z3
 	VMOVUPD      18304(BP), Z0
-	VPCMPQ       $0x00, Z1, Z0, K5, K1
+	VPCMPQ       $0x00, Z3, Z0, K6, K2
+	VPCMPQ       $0x00, Z3, Z14, K5, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K2, 11776(DX)(CX*8)
-	VMOVUPD      Z21, K1, 11840(DX)(CX*8)
+	VMOVUPD      Z19, K2, 11776(DX)(CX*8)
+	VMOVUPD      Z2, K1, 11840(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 11904(DX)(CX*8)
-	VMOVUPD      Z20, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K6, K2
-	VPCMPQ       $0x00, Z1, Z0, K5, K1
+	VMOVUPD      Z18, K2, 11904(DX)(CX*8)
+	VMOVUPD      Z1, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K6, K2
+	VPCMPQ       $0x00, Z3, Z14, K5, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K2, 12032(DX)(CX*8)
-	VMOVUPD      Z21, K1, 12096(DX)(CX*8)
+	VMOVUPD      Z19, K2, 12032(DX)(CX*8)
+	VMOVUPD      Z2, K1, 12096(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 12160(DX)(CX*8)
-	VMOVUPD      Z20, K1, 12224(DX)(CX*8)
-	VPBROADCASTQ constants<>+1800(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K6, K2
-	VPCMPQ       $0x00, Z1, Z0, K5, K1
+	VMOVUPD      Z18, K2, 12160(DX)(CX*8)
+	VMOVUPD      Z1, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+1800(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K6, K2
+	VPCMPQ       $0x00, Z3, Z14, K5, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K2, 12288(DX)(CX*8)
-	VMOVUPD      Z21, K1, 12352(DX)(CX*8)
+	VMOVUPD      Z19, K2, 12288(DX)(CX*8)
+	VMOVUPD      Z2, K1, 12352(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 12416(DX)(CX*8)
-	VMOVUPD      Z20, K1, 12480(DX)(CX*8)
-	VPBROADCASTQ constants<>+1576(SB), Z1
-	VPCMPQ       $0x00, Z1, Z31, K6, K2
-	VPCMPQ       $0x00, Z1, Z0, K5, K1
+	VMOVUPD      Z18, K2, 12416(DX)(CX*8)
+	VMOVUPD      Z1, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1576(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K6, K2
+	VPCMPQ       $0x00, Z3, Z14, K5, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K2, 12544(DX)(CX*8)
-	VMOVUPD      Z21, K1, 12608(DX)(CX*8)
+	VMOVUPD      Z19, K2, 12544(DX)(CX*8)
+	VMOVUPD      Z2, K1, 12608(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 12672(DX)(CX*8)
-	VMOVUPD      Z20, K1, 12736(DX)(CX*8)
+	VMOVUPD      Z18, K2, 12672(DX)(CX*8)
+	VMOVUPD      Z1, K1, 12736(DX)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z18, K6, K2
-	VPCMPQ       $0x00, Z0, Z5, K5, K1
+	VPCMPQ       $0x00, Z0, Z5, K6, K2
+	VPCMPQ       $0x00, Z0, Z21, K5, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K2, 12800(DX)(CX*8)
-	VMOVUPD      Z21, K1, 12864(DX)(CX*8)
+	VMOVUPD      Z19, K2, 12800(DX)(CX*8)
+	VMOVUPD      Z2, K1, 12864(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 12928(DX)(CX*8)
-	VMOVUPD      Z20, K1, 12992(DX)(CX*8)
+	VMOVUPD      Z18, K2, 12928(DX)(CX*8)
+	VMOVUPD      Z1, K1, 12992(DX)(CX*8)
 	VPBROADCASTQ constants<>+40(SB), Z0
-	VPCMPQ       $0x00, Z0, Z18, K6, K2
-	VPCMPQ       $0x00, Z0, Z5, K5, K1
+	VPCMPQ       $0x00, Z0, Z5, K6, K2
+	VPCMPQ       $0x00, Z0, Z21, K5, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K2, 13056(DX)(CX*8)
-	VMOVUPD      Z21, K1, 13120(DX)(CX*8)
+	VMOVUPD      Z19, K2, 13056(DX)(CX*8)
+	VMOVUPD      Z2, K1, 13120(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 13184(DX)(CX*8)
-	VMOVUPD      Z20, K1, 13248(DX)(CX*8)
+	VMOVUPD      Z18, K2, 13184(DX)(CX*8)
+	VMOVUPD      Z1, K1, 13248(DX)(CX*8)
 	VPBROADCASTQ constants<>+1800(SB), Z0
-	VPCMPQ       $0x00, Z0, Z18, K6, K2
-	VPCMPQ       $0x00, Z0, Z5, K5, K1
+	VPCMPQ       $0x00, Z0, Z5, K6, K2
+	VPCMPQ       $0x00, Z0, Z21, K5, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K2, 13312(DX)(CX*8)
-	VMOVUPD      Z21, K1, 13376(DX)(CX*8)
+	VMOVUPD      Z19, K2, 13312(DX)(CX*8)
+	VMOVUPD      Z2, K1, 13376(DX)(CX*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 13440(DX)(CX*8)
-	VMOVUPD      Z20, K1, 13504(DX)(CX*8)
+	VMOVUPD      Z18, K2, 13440(DX)(CX*8)
+	VMOVUPD      Z1, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1576(SB), Z0
-	VPCMPQ       $0x00, Z0, Z18, K6, K2
-	VPCMPQ       $0x00, Z0, Z5, K5, K1
+	VPCMPQ       $0x00, Z0, Z5, K6, K2
+	VPCMPQ       $0x00, Z0, Z21, K5, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13568(DX)(CX*8)
-	VMOVUPD Z21, K1, 13632(DX)(CX*8)
+	VMOVUPD Z19, K2, 13568(DX)(CX*8)
+	VMOVUPD Z2, K1, 13632(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13696(DX)(CX*8)
-	VMOVUPD Z20, K1, 13760(DX)(CX*8)
+	VMOVUPD Z18, K2, 13696(DX)(CX*8)
+	VMOVUPD Z1, K1, 13760(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   15232(BP), Z1
@@ -14719,6 +14662,7 @@ L737:
 	VMOVUPD Z3, 20992(BP)
 	VMOVUPD Z10, 21056(BP)
 	VMOVUPD Z9, 21120(BP)
+	VMOVUPD Z29, 21184(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -14733,7 +14677,7 @@ L776:
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
 	VMOVUPD      20608(BP), Z17
 	VMOVUPD      20672(BP), Z16
 	MOVQ         20736(BP), R10
@@ -14743,6 +14687,7 @@ L776:
 	VMOVUPD      20992(BP), Z3
 	VMOVUPD      21056(BP), Z10
 	VMOVUPD      21120(BP), Z9
+	VMOVUPD      21184(BP), Z29
 	MOVQ         $+32768, R8
 	JMP          L738
 
@@ -14750,16 +14695,16 @@ L739:
 	MOVQ         $+35, CX
 	VPBROADCASTQ R9, Z7
 	VMOVAPD      Z7, Z8
-	VPBROADCASTQ constants<>+216(SB), Z10
-	VPBROADCASTQ constants<>+216(SB), Z13
+	VPBROADCASTQ constants<>+216(SB), Z11
+	VPBROADCASTQ constants<>+216(SB), Z20
 	JMP          L6
 
 L746:
 	MOVQ         $+36, CX
 	VPBROADCASTQ R10, Z7
 	VMOVAPD      Z7, Z8
-	VPBROADCASTQ constants<>+216(SB), Z10
-	VPBROADCASTQ constants<>+216(SB), Z13
+	VPBROADCASTQ constants<>+216(SB), Z11
+	VPBROADCASTQ constants<>+216(SB), Z20
 	JMP          L6
 
 L752:
@@ -14779,9 +14724,9 @@ L777:
 L754:
 	MOVQ    13664(BP), CX
 	VMOVUPD 13760(BP), Z7
-	VMOVUPD 13824(BP), Z10
+	VMOVUPD 13824(BP), Z11
 	VMOVUPD 13952(BP), Z8
-	VMOVUPD 14080(BP), Z13
+	VMOVUPD 14080(BP), Z20
 	JMP     L6
 
 L755:
@@ -14792,13 +14737,14 @@ L755:
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z28
+	VPBROADCASTQ constants<>+208(SB), Z27
 	VMOVUPD      15232(BP), Z17
 	VMOVUPD      15296(BP), Z16
 	VMOVUPD      16832(BP), Z5
 	VMOVUPD      16896(BP), Z3
-	KMOVB        16576(BP), K6
-	KMOVB        14720(BP), K5
+	VMOVUPD      17088(BP), Z29
+	KMOVB        14720(BP), K6
+	KMOVB        16576(BP), K5
 	JMP          L136
 
 L756:
@@ -15060,7 +15006,7 @@ L14:
 	VMOVUPD 1664(DX)(SI*8), Y8
 	VMOVUPD 1696(DX)(SI*8), Y10
 	VMOVUPD Y8, 11264(BP)
-	VMOVUPD Y10, 10144(BP)
+	VMOVUPD Y10, 10080(BP)
 	VMOVUPD 1792(DX)(SI*8), Y6
 	VMOVUPD 1824(DX)(SI*8), Y1
 
@@ -15380,7 +15326,7 @@ L64:
 
 	// after (sim.go:132)
 	VADDPD 11264(BP), Y14, Y5
-	VADDPD 10144(BP), Y0, Y0
+	VADDPD 10080(BP), Y0, Y0
 
 	// checkPositive (check.go:12)
 	VMOVUPD 7840(BP), Y14
@@ -15512,7 +15458,7 @@ L84:
 
 	// after (sim.go:132)
 	VADDPD 11264(BP), Y7, Y7
-	VADDPD 10144(BP), Y6, Y6
+	VADDPD 10080(BP), Y6, Y6
 
 	// rankOf (sim.go:144)
 	VPADDQ   constants<>+3328(SB), Y8, Y3
@@ -15564,108 +15510,103 @@ L84:
 L33:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 8096(BP), Y12
-	VCMPPD  $0x12, constants<>+384(SB), Y12, Y3
-	VMOVUPD 8896(BP), Y11
-	VCMPPD  $0x12, constants<>+384(SB), Y11, Y0
+	VMOVUPD 8096(BP), Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y3, Y2
+	VMOVUPD 8896(BP), Y6
+	VCMPPD  $0x12, constants<>+384(SB), Y6, Y0
 
 	// Settle (vector.go:85)
 	VMOVUPD 7936(BP), Y14
-	VPAND   Y3, Y14, Y6
+	VPAND   Y2, Y14, Y5
 	VMOVUPD 8864(BP), Y13
-	VPAND   Y0, Y13, Y2
+	VPAND   Y0, Y13, Y1
 
 	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
-	VMOVAPD Y12, Y5
-	VMOVAPD Y11, Y1
+	VMOVAPD Y6, Y8
 
 	// Before (event.go:44)
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VORPD        8128(BP), Y7, Y9
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VORPD        8928(BP), Y7, Y8
-	VMOVUPD      8384(BP), Y7
-	VPCMPGTQ     Y9, Y7, Y9
-	VMOVUPD      9152(BP), Y7
-	VPCMPGTQ     Y8, Y7, Y7
-	VPAND        Y9, Y6, Y10
-	VPAND        Y7, Y2, Y8
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VORPD        8128(BP), Y6, Y9
+	VMOVUPD      8928(BP), Y10
+	VORPD        constants<>+1312(SB), Y10, Y7
+	VMOVUPD      8384(BP), Y6
+	VPCMPGTQ     Y9, Y6, Y9
+	VMOVUPD      9152(BP), Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPAND        Y9, Y5, Y7
+	VPAND        Y6, Y1, Y6
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y5, Y9
-	VPADDQ    constants<>+1344(SB), Y1, Y7
-	VBLENDVPD Y10, Y9, Y5, Y5
-	VBLENDVPD Y8, Y7, Y1, Y1
+	VPADDQ Y7, Y3, Y3
+	VPADDQ Y6, Y8, Y8
 
 	// Before (event.go:47)
-	VMOVUPD  8352(BP), Y8
-	VMOVUPD  9120(BP), Y7
-	VPCMPGTQ Y5, Y8, Y5
-	VPCMPGTQ Y1, Y7, Y1
+	VMOVUPD  8352(BP), Y7
+	VMOVUPD  9120(BP), Y6
+	VPCMPGTQ Y3, Y7, Y7
+	VPCMPGTQ Y8, Y6, Y3
 
 	// Settle (vector.go:85)
-	VPAND   Y6, Y5, Y5
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y3, Y6, Y3
-	VPANDN  Y0, Y2, Y0
-	VPOR    Y3, Y5, Y3
-	VPOR    Y0, Y1, Y0
-	VPAND   Y3, Y14, Y10
-	VMOVUPD Y10, 9696(BP)
-	VPAND   Y0, Y13, Y9
-	VMOVUPD Y9, 9664(BP)
+	VPAND   Y5, Y7, Y6
+	VPAND   Y1, Y3, Y3
+	VPANDN  Y2, Y5, Y2
+	VPANDN  Y0, Y1, Y0
+	VPOR    Y2, Y6, Y2
+	VPOR    Y0, Y3, Y0
+	VPAND   Y2, Y14, Y12
+	VMOVUPD Y12, 9696(BP)
+	VPAND   Y0, Y13, Y11
+	VMOVUPD Y11, 9664(BP)
 
 	// insert: branch (vector.go:167)
-	VPOR    Y10, Y9, Y4
+	VPOR    Y12, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L95
 
 	// insert (vector.go:167)
 	// Before (event.go:43)
-	VMOVUPD Y12, 9792(BP)
-	VMOVUPD Y11, 9760(BP)
-	VMOVAPD Y12, Y1
-	VMOVAPD Y11, Y0
+	VMOVUPD 8096(BP), Y8
+	VMOVUPD Y8, 9792(BP)
+	VMOVUPD 8896(BP), Y7
+	VMOVUPD Y7, 9760(BP)
+	VMOVAPD Y8, Y1
+	VMOVAPD Y7, Y0
 
 	// Before (event.go:44)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VORPD        8128(BP), Y2, Y13
-	VMOVUPD      Y13, 9856(BP)
-	VMOVUPD      8928(BP), Y8
-	VORPD        constants<>+1312(SB), Y8, Y14
-	VMOVUPD      Y14, 9824(BP)
-	VMOVUPD      8384(BP), Y2
-	VPCMPGTQ     Y13, Y2, Y5
-	VMOVUPD      9152(BP), Y2
-	VPCMPGTQ     Y14, Y2, Y3
-	VPAND        Y5, Y10, Y7
-	VPAND        Y3, Y9, Y5
+	VMOVUPD  8128(BP), Y9
+	VORPD    constants<>+1312(SB), Y9, Y13
+	VMOVUPD  Y13, 9632(BP)
+	VORPD    constants<>+1312(SB), Y10, Y14
+	VMOVUPD  Y14, 9600(BP)
+	VMOVUPD  8384(BP), Y2
+	VPCMPGTQ Y13, Y2, Y5
+	VMOVUPD  9152(BP), Y2
+	VPCMPGTQ Y14, Y2, Y3
+	VPAND    Y5, Y12, Y5
+	VPAND    Y3, Y11, Y2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y12, Y6
-	VPADDQ    constants<>+1344(SB), Y11, Y3
-	VBLENDVPD Y7, Y6, Y1, Y1
-	VBLENDVPD Y5, Y3, Y0, Y0
+	VPADDQ Y5, Y1, Y1
+	VPADDQ Y2, Y0, Y0
 
 	// Before (event.go:47)
 	VMOVUPD  8352(BP), Y3
 	VMOVUPD  9120(BP), Y2
 	VPCMPGTQ Y1, Y3, Y1
-	VMOVUPD  Y1, 9984(BP)
+	VMOVUPD  Y1, 9920(BP)
 	VPCMPGTQ Y0, Y2, Y14
-	VMOVUPD  Y14, 9952(BP)
+	VMOVUPD  Y14, 9888(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD Y12, 10144(BP)
-	VMOVUPD Y11, 9728(BP)
-	VMOVUPD 8128(BP), Y0
-	VMOVUPD Y0, 9632(BP)
-	VMOVUPD Y8, 9600(BP)
-	VPAND   Y1, Y10, Y2
-	VPAND   Y14, Y9, Y3
+	VMOVUPD Y8, 10080(BP)
+	VMOVUPD Y7, 9728(BP)
+	VMOVUPD Y9, 9568(BP)
+	VMOVUPD Y10, 9536(BP)
+	VPAND   Y1, Y12, Y2
+	VPAND   Y14, Y11, Y3
 
 	// insert: branch (vector.go:169)
 	VPOR    Y2, Y3, Y4
@@ -15692,85 +15633,76 @@ L103:
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y11
-	VMOVUPD 1696(DX)(R10*8), Y6
-	VMOVUPD 1792(DX)(R10*8), Y10
-	VMOVUPD 1824(DX)(R10*8), Y5
+	VMOVUPD 1664(DX)(R10*8), Y1
+	VMOVUPD 1696(DX)(R10*8), Y10
+	VMOVUPD 1792(DX)(R10*8), Y0
+	VMOVUPD 1824(DX)(R10*8), Y9
 
 	// insert (vector.go:171)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y6, Y0
-	VMOVUPD Y10, 9568(BP)
-	VMOVUPD Y5, 9536(BP)
+	VMOVAPD Y1, Y12
+	VMOVAPD Y10, Y6
+	VMOVAPD Y0, Y11
+	VMOVAPD Y9, Y5
 
 	// Before (event.go:43)
 	VMOVUPD 9792(BP), Y13
-	VMOVAPD Y13, Y8
-	VMOVUPD 9760(BP), Y1
+	VMOVUPD 9760(BP), Y7
 
 	// Before (event.go:44)
-	VPCMPGTQ 9856(BP), Y10, Y12
-	VPCMPGTQ 9824(BP), Y5, Y9
-	VPAND    Y12, Y2, Y12
-	VMOVUPD  Y12, 11712(BP)
-	VPAND    Y9, Y3, Y14
+	VPCMPGTQ 9632(BP), Y0, Y14
+	VPCMPGTQ 9600(BP), Y9, Y8
+	VPAND    Y14, Y2, Y14
+	VPAND    Y8, Y3, Y8
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ       constants<>+1344(SB), Y13, Y9
-	VPBROADCASTQ constants<>+208(SB), Y12
-	VPADDQ       9760(BP), Y12, Y13
-	VMOVUPD      11712(BP), Y12
-	VBLENDVPD    Y12, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y1, Y1
+	VPADDQ Y14, Y13, Y13
+	VPADDQ Y8, Y7, Y7
 
 	// Before (event.go:47)
-	VPCMPGTQ Y8, Y11, Y8
-	VPCMPGTQ Y1, Y6, Y1
-	VPAND    Y8, Y2, Y8
-	VPAND    Y1, Y3, Y1
+	VPCMPGTQ Y13, Y1, Y13
+	VPCMPGTQ Y7, Y10, Y7
+	VPAND    Y13, Y2, Y8
+	VPAND    Y7, Y3, Y7
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VMOVUPD   10144(BP), Y14
-	VBLENDVPD Y8, Y14, Y7, Y7
+	VMOVUPD   10080(BP), Y14
+	VBLENDVPD Y8, Y14, Y12, Y12
+	VBLENDVPD Y7, 9728(BP), Y6, Y6
+	VBLENDVPD Y8, 9568(BP), Y11, Y11
+	VBLENDVPD Y7, 9536(BP), Y5, Y5
+	VBLENDVPD Y8, Y1, Y14, Y13
+	VMOVUPD   Y13, 10080(BP)
 	VMOVUPD   9728(BP), Y13
-	VBLENDVPD Y1, Y13, Y0, Y0
-	VBLENDVPD Y8, 9632(BP), Y10, Y9
-	VMOVUPD   Y9, 9568(BP)
-	VMOVUPD   9600(BP), Y12
-	VBLENDVPD Y1, Y12, Y5, Y9
+	VBLENDVPD Y7, Y10, Y13, Y13
+	VMOVUPD   Y13, 9728(BP)
+	VMOVUPD   9568(BP), Y13
+	VBLENDVPD Y8, Y0, Y13, Y0
+	VMOVUPD   Y0, 9568(BP)
+	VMOVUPD   9536(BP), Y0
+	VBLENDVPD Y7, Y9, Y0, Y9
 	VMOVUPD   Y9, 9536(BP)
-	VBLENDVPD Y8, Y11, Y14, Y9
-	VMOVUPD   Y9, 10144(BP)
-	VBLENDVPD Y1, Y6, Y13, Y9
-	VMOVUPD   Y9, 9728(BP)
-	VMOVUPD   9632(BP), Y9
-	VBLENDVPD Y8, Y10, Y9, Y10
-	VMOVUPD   Y10, 9632(BP)
-	VBLENDVPD Y1, Y5, Y12, Y5
-	VMOVUPD   Y5, 9600(BP)
 
 	// insert (vector.go:175)
-	VMOVAPD   Y0, Y1
-	VMOVUPD   1664(DX)(R10*8), Y5
+	VMOVUPD   1664(DX)(R10*8), Y7
 	VMOVUPD   1696(DX)(R10*8), Y0
-	VBLENDVPD Y2, Y7, Y5, Y5
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y5, 1664(DX)(R10*8)
+	VBLENDVPD Y2, Y12, Y7, Y7
+	VBLENDVPD Y3, Y6, Y0, Y0
+	VMOVUPD   Y7, 1664(DX)(R10*8)
 	VMOVUPD   Y0, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y5
-	VMOVUPD   1824(DX)(R10*8), Y1
-	VBLENDVPD Y2, 9568(BP), Y5, Y5
-	VBLENDVPD Y3, 9536(BP), Y1, Y0
-	VMOVUPD   Y5, 1792(DX)(R10*8)
-	VMOVUPD   Y0, 1824(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y6
+	VMOVUPD   1824(DX)(R10*8), Y0
+	VBLENDVPD Y2, Y11, Y6, Y11
+	VBLENDVPD Y3, Y5, Y0, Y5
+	VMOVUPD   Y11, 1792(DX)(R10*8)
+	VMOVUPD   Y5, 1824(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y11, Y11
-	VCMPPD $0x12, constants<>+384(SB), Y6, Y6
-	VPAND  Y11, Y2, Y2
-	VPAND  Y6, Y3, Y3
+	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
+	VCMPPD $0x12, constants<>+384(SB), Y10, Y10
+	VPAND  Y1, Y2, Y2
+	VPAND  Y10, Y3, Y3
 
 	// insert (vector.go:169)
 	LEAQ    1(R9), R9
@@ -15783,7 +15715,7 @@ L98:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 10144(BP), Y0, Y2
+	VCMPPD       $0x1d, 10080(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9728(BP), Y0, Y1
 	VMOVUPD      9696(BP), Y14
@@ -15816,10 +15748,10 @@ L95:
 	VCMPPD       $0x1d, 8352(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9120(BP), Y0, Y1
-	VMOVUPD      7936(BP), Y12
-	VPAND        Y2, Y12, Y2
-	VMOVUPD      8864(BP), Y11
-	VPAND        Y1, Y11, Y0
+	VMOVUPD      7936(BP), Y9
+	VPAND        Y2, Y9, Y2
+	VMOVUPD      8864(BP), Y12
+	VPAND        Y1, Y12, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L135
@@ -15828,31 +15760,30 @@ L136:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 8192(BP), Y10
-	VMOVUPD Y10, 10144(BP)
-	VMOVUPD 8992(BP), Y9
-	VMOVUPD Y9, 9728(BP)
-	VMOVUPD 8224(BP), Y14
-	VMOVUPD 9024(BP), Y13
+	VMOVUPD Y10, 11680(BP)
+	VMOVUPD 8992(BP), Y14
+	VMOVAPD Y14, Y13
+	VMOVUPD 8224(BP), Y5
+	VMOVUPD 9024(BP), Y11
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y10, Y2
-	VCMPPD $0x12, constants<>+384(SB), Y9, Y1
-	VPANDN Y12, Y2, Y3
-	VPANDN Y11, Y1, Y2
+	VCMPPD $0x12, constants<>+384(SB), Y14, Y1
+	VPANDN Y9, Y2, Y3
+	VPANDN Y12, Y1, Y2
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
 	VBLENDVPD Y3, constants<>+384(SB), Y10, Y0
-	VMOVUPD   Y0, 10144(BP)
-	VBLENDVPD Y2, constants<>+384(SB), Y9, Y0
-	VMOVUPD   Y0, 9728(BP)
-	VBLENDVPD Y3, constants<>+1184(SB), Y14, Y14
-	VBLENDVPD Y2, constants<>+1184(SB), Y13, Y13
+	VMOVUPD   Y0, 11680(BP)
+	VBLENDVPD Y2, constants<>+384(SB), Y13, Y13
+	VBLENDVPD Y3, constants<>+1184(SB), Y5, Y5
+	VBLENDVPD Y2, constants<>+1184(SB), Y11, Y11
 
 	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R10
-	VMOVAPD Y12, Y2
-	VMOVAPD Y11, Y3
+	VMOVAPD Y9, Y2
+	VMOVAPD Y12, Y3
 
 L736:
 	LEAQ  -47(R8), R8
@@ -15869,64 +15800,63 @@ L738:
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Y9
-	VMOVUPD 1696(DX)(R11*8), Y5
-	VMOVUPD 1792(DX)(R11*8), Y8
-	VMOVUPD 1824(DX)(R11*8), Y1
+	VMOVUPD 1664(DX)(R11*8), Y6
+	VMOVUPD 1696(DX)(R11*8), Y8
+	VMOVUPD 1792(DX)(R11*8), Y12
+	VMOVUPD 1824(DX)(R11*8), Y7
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
-	VMOVUPD 10144(BP), Y10
-	VMOVUPD 9728(BP), Y6
+	VMOVUPD 11680(BP), Y0
+	VMOVAPD Y13, Y9
 
 	// Before (event.go:44)
-	VORPD    constants<>+1312(SB), Y14, Y7
-	VORPD    constants<>+1312(SB), Y13, Y0
-	VPCMPGTQ Y7, Y8, Y7
-	VPCMPGTQ Y0, Y1, Y0
-	VPAND    Y7, Y2, Y12
-	VPAND    Y0, Y3, Y7
+	VORPD    constants<>+1312(SB), Y5, Y1
+	VORPD    constants<>+1312(SB), Y11, Y10
+	VPCMPGTQ Y1, Y12, Y1
+	VPCMPGTQ Y10, Y7, Y10
+	VPAND    Y1, Y2, Y1
+	VPAND    Y10, Y3, Y10
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y10, Y11
-	VPADDQ    constants<>+1344(SB), Y6, Y0
-	VBLENDVPD Y12, Y11, Y10, Y10
-	VBLENDVPD Y7, Y0, Y6, Y6
+	VPADDQ Y1, Y0, Y0
+	VPADDQ Y10, Y9, Y9
 
 	// Before (event.go:47)
-	VPCMPGTQ Y10, Y9, Y10
-	VPCMPGTQ Y6, Y5, Y6
-	VPAND    Y10, Y2, Y7
-	VPAND    Y6, Y3, Y0
+	VPCMPGTQ Y0, Y6, Y0
+	VPCMPGTQ Y9, Y8, Y9
+	VPAND    Y0, Y2, Y10
+	VPAND    Y9, Y3, Y1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y7, 8192(BP), Y9, Y9
-	VBLENDVPD Y0, 8992(BP), Y5, Y5
-	VBLENDVPD Y7, 8224(BP), Y8, Y8
-	VBLENDVPD Y0, 9024(BP), Y1, Y1
+	VBLENDVPD Y10, 8192(BP), Y6, Y6
+	VBLENDVPD Y1, 8992(BP), Y8, Y8
+	VBLENDVPD Y10, 8224(BP), Y12, Y12
+	VBLENDVPD Y1, 9024(BP), Y7, Y7
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L746
 	SHLQ      $0x01, R10
+	VMOVAPD   Y6, Y10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   1664(DX)(R10*8), Y7
-	VMOVUPD   1696(DX)(R10*8), Y0
-	VBLENDVPD Y2, Y9, Y7, Y7
-	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y7, 1664(DX)(R10*8)
-	VMOVUPD   Y0, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y5
-	VMOVUPD   1824(DX)(R10*8), Y0
-	VBLENDVPD Y2, Y8, Y5, Y8
-	VBLENDVPD Y3, Y1, Y0, Y1
-	VMOVUPD   Y8, 1792(DX)(R10*8)
-	VMOVUPD   Y1, 1824(DX)(R10*8)
-	VPANDN    Y2, Y10, Y2
-	VPANDN    Y3, Y6, Y3
+	VMOVUPD   1664(DX)(R10*8), Y6
+	VMOVUPD   1696(DX)(R10*8), Y1
+	VBLENDVPD Y2, Y10, Y6, Y6
+	VBLENDVPD Y3, Y8, Y1, Y1
+	VMOVUPD   Y6, 1664(DX)(R10*8)
+	VMOVUPD   Y1, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y6
+	VMOVUPD   1824(DX)(R10*8), Y1
+	VBLENDVPD Y2, Y12, Y6, Y12
+	VBLENDVPD Y3, Y7, Y1, Y7
+	VMOVUPD   Y12, 1792(DX)(R10*8)
+	VMOVUPD   Y7, 1824(DX)(R10*8)
+	VPANDN    Y2, Y0, Y2
+	VPANDN    Y3, Y9, Y3
 
 	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
@@ -16634,7 +16564,7 @@ L19:
 	VMOVUPD      8864(BP), Y13
 	VMOVUPD      7936(BP), Y12
 	VMOVUPD      11264(BP), Y8
-	VMOVUPD      10144(BP), Y10
+	VMOVUPD      10080(BP), Y10
 	JMP          L20
 
 L28:
@@ -16699,7 +16629,7 @@ L23:
 	VMOVUPD  8864(BP), Y13
 	VMOVUPD  11264(BP), Y8
 	VMOVUPD  8288(BP), Y11
-	VMOVUPD  10144(BP), Y10
+	VMOVUPD  10080(BP), Y10
 	VMOVUPD  9056(BP), Y9
 	JMP      L24
 
@@ -17295,12 +17225,12 @@ L130:
 L118:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
-	VPAND 9984(BP), Y0, Y5
-	VPAND 9952(BP), Y8, Y2
+	VPAND 9920(BP), Y0, Y5
+	VPAND 9888(BP), Y8, Y2
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VMOVUPD      10144(BP), Y12
+	VMOVUPD      10080(BP), Y12
 	VMOVUPD      9728(BP), Y13
 	VPBROADCASTQ constants<>+24(SB), Y3
 	VXORPD       Y3, Y12, Y14
@@ -17314,13 +17244,13 @@ L118:
 	VBLENDVPD Y2, Y13, Y6, Y6
 	VMOVUPD   Y6, 9120(BP)
 	VMOVUPD   8384(BP), Y6
-	VBLENDVPD Y5, 9632(BP), Y6, Y6
+	VBLENDVPD Y5, 9568(BP), Y6, Y6
 	VMOVUPD   Y6, 8384(BP)
 	VMOVUPD   9152(BP), Y6
-	VBLENDVPD Y2, 9600(BP), Y6, Y6
+	VBLENDVPD Y2, 9536(BP), Y6, Y6
 	VMOVUPD   Y6, 9152(BP)
 	VBLENDVPD Y5, Y14, Y12, Y3
-	VMOVUPD   Y3, 10144(BP)
+	VMOVUPD   Y3, 10080(BP)
 	VBLENDVPD Y2, Y1, Y13, Y1
 	VMOVUPD   Y1, 9728(BP)
 
@@ -17372,10 +17302,10 @@ L124:
 	VPSLLQ       $0x01, Y13, Y3
 	VPADDQ       Y5, Y9, Y2
 	VPADDQ       Y3, Y1, Y5
-	VMOVUPD      10144(BP), Y6
+	VMOVUPD      10080(BP), Y6
 	VMOVUPD      9728(BP), Y3
 	MOVQ         56(DI), R9
-	VMOVUPD      9632(BP), Y1
+	VMOVUPD      9568(BP), Y1
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -17391,7 +17321,7 @@ L124:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9600(BP), Y1
+	VMOVUPD      9536(BP), Y1
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -17874,8 +17804,8 @@ L173:
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	VMOVUPD      Y3, 8320(BP)
 	VMOVUPD      Y1, 9088(BP)
-	VMOVUPD      11584(BP), Y10
-	VMOVUPD      11616(BP), Y11
+	VMOVUPD      11584(BP), Y11
+	VMOVUPD      11616(BP), Y10
 	JMP          L171
 
 L193:
@@ -17901,9 +17831,9 @@ L199:
 	VMOVUPD Y1, 7424(BP)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 7584(BP)
-	VMOVUPD 11104(BP), Y1
+	VMOVUPD 11232(BP), Y1
 	VMOVUPD Y1, 7456(BP)
-	VMOVUPD 11072(BP), Y1
+	VMOVUPD 11136(BP), Y1
 	VMOVUPD Y1, 7552(BP)
 	VMOVUPD Y3, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
@@ -18158,9 +18088,9 @@ L267:
 L209:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10400(BP)
+	VMOVUPD      Y0, 10464(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10368(BP)
+	VMOVUPD      Y0, 10432(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10528(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -18172,9 +18102,9 @@ L209:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1576(SB), Y0
-	VMOVUPD      Y0, 10400(BP)
+	VMOVUPD      Y0, 10464(BP)
 	VPBROADCASTQ constants<>+1576(SB), Y0
-	VMOVUPD      Y0, 10368(BP)
+	VMOVUPD      Y0, 10432(BP)
 	VMOVUPD      Y7, 10528(BP)
 	VMOVUPD      Y1, 10496(BP)
 	VMOVUPD      Y2, 9696(BP)
@@ -18191,8 +18121,8 @@ L216:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VPCMPEQQ     10400(BP), Y1, Y5
-	VPCMPEQQ     10368(BP), Y1, Y1
+	VPCMPEQQ     10464(BP), Y1, Y5
+	VPCMPEQQ     10432(BP), Y1, Y1
 	VMOVUPD      9696(BP), Y12
 	VPAND        Y5, Y12, Y5
 	VMOVUPD      9664(BP), Y13
@@ -18357,12 +18287,12 @@ L220:
 	VPADDQ       Y5, Y6, Y1
 	VPADDQ       Y5, Y0, Y0
 	VPBROADCASTQ constants<>+1576(SB), Y7
-	VMOVUPD      10400(BP), Y6
+	VMOVUPD      10464(BP), Y6
 	VBLENDVPD    Y12, Y7, Y6, Y5
-	VMOVUPD      Y5, 10400(BP)
-	VMOVUPD      10368(BP), Y6
+	VMOVUPD      Y5, 10464(BP)
+	VMOVUPD      10432(BP), Y6
 	VBLENDVPD    Y11, Y7, Y6, Y5
-	VMOVUPD      Y5, 10368(BP)
+	VMOVUPD      Y5, 10432(BP)
 	VMOVUPD      10528(BP), Y6
 	VBLENDVPD    Y12, Y1, Y6, Y1
 	VMOVUPD      Y1, 10528(BP)
@@ -18374,13 +18304,13 @@ L220:
 L213:
 	// unindex (index.go:71)
 	VMOVUPD   9600(BP), Y12
-	VMOVUPD   9920(BP), Y0
+	VMOVUPD   10048(BP), Y0
 	VBLENDVPD Y2, Y12, Y0, Y0
-	VMOVUPD   Y0, 9920(BP)
+	VMOVUPD   Y0, 10048(BP)
 	VMOVUPD   9632(BP), Y11
-	VMOVUPD   9888(BP), Y0
+	VMOVUPD   10016(BP), Y0
 	VBLENDVPD Y3, Y11, Y0, Y0
-	VMOVUPD   Y0, 9888(BP)
+	VMOVUPD   Y0, 10016(BP)
 
 	// unindex (index.go:72)
 	MOVQ         80(DI), BX
@@ -18460,7 +18390,7 @@ L213:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10112(BP)
+	VMOVUPD      Y0, 10144(BP)
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
@@ -18470,13 +18400,13 @@ L213:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10080(BP)
+	VMOVUPD      Y0, 10112(BP)
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 10272(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 10240(BP)
 	VMOVUPD 10528(BP), Y0
 	VMOVUPD Y0, 10336(BP)
@@ -18495,18 +18425,18 @@ L235:
 L237:
 	// merge (index.go:90)
 	VMOVUPD      9824(BP), Y0
-	VMOVUPD      Y0, 10048(BP)
+	VMOVUPD      Y0, 9984(BP)
 	VMOVUPD      9856(BP), Y14
-	VMOVUPD      Y14, 10016(BP)
+	VMOVUPD      Y14, 9952(BP)
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPCMPEQQ     Y6, Y0, Y9
 	VPCMPEQQ     Y6, Y14, Y0
 	VPXOR        constants<>+1344(SB), Y9, Y9
 	VPXOR        constants<>+1344(SB), Y0, Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      10112(BP), Y14
+	VMOVUPD      10144(BP), Y14
 	VPCMPEQQ     Y7, Y14, Y8
-	VMOVUPD      10080(BP), Y13
+	VMOVUPD      10112(BP), Y13
 	VPCMPEQQ     Y7, Y13, Y0
 	VPANDN       Y9, Y8, Y7
 	VPANDN       Y6, Y0, Y0
@@ -18574,9 +18504,9 @@ L237:
 	VMOVUPD      Y6, 9760(BP)
 
 	// leaf (tree.go:48)
-	VMOVUPD 10048(BP), Y6
+	VMOVUPD 9984(BP), Y6
 	VPADDQ  9568(BP), Y6, Y12
-	VMOVUPD 10016(BP), Y6
+	VMOVUPD 9952(BP), Y6
 	VPADDQ  9536(BP), Y6, Y7
 
 	// parentOf (tree.go:37)
@@ -18684,16 +18614,13 @@ L237:
 	// beats (key.go:37)
 	VPCMPGTQ Y7, Y8, Y8
 	VPCMPGTQ Y11, Y12, Y7
-	VPAND    Y8, Y1, Y12
-	VPAND    Y7, Y5, Y8
+	VPAND    Y8, Y1, Y8
+	VPAND    Y7, Y5, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y7
-	VPADDQ       Y7, Y0, Y11
-	VPADDQ       Y7, Y9, Y7
-	VBLENDVPD    Y12, Y11, Y0, Y0
-	VBLENDVPD    Y8, Y7, Y9, Y9
+	VPSUBQ Y8, Y0, Y0
+	VPSUBQ Y7, Y9, Y9
 
 	// beats (key.go:40)
 	VPCMPGTQ Y6, Y0, Y6
@@ -18703,18 +18630,18 @@ L237:
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VMOVUPD   10112(BP), Y14
+	VMOVUPD   10144(BP), Y14
 	VMOVUPD   9824(BP), Y7
 	VBLENDVPD Y6, Y14, Y7, Y11
 	VMOVUPD   Y11, 9824(BP)
-	VMOVUPD   10080(BP), Y13
+	VMOVUPD   10112(BP), Y13
 	VMOVUPD   9856(BP), Y7
 	VBLENDVPD Y0, Y13, Y7, Y12
 	VMOVUPD   Y12, 9856(BP)
-	VBLENDVPD Y6, 10048(BP), Y14, Y6
-	VMOVUPD   Y6, 10112(BP)
-	VBLENDVPD Y0, 10016(BP), Y13, Y0
-	VMOVUPD   Y0, 10080(BP)
+	VBLENDVPD Y6, 9984(BP), Y14, Y6
+	VMOVUPD   Y6, 10144(BP)
+	VBLENDVPD Y0, 9952(BP), Y13, Y0
+	VMOVUPD   Y0, 10112(BP)
 
 	// merge (index.go:94)
 	VPBROADCASTQ constants<>+24(SB), Y6
@@ -18854,9 +18781,9 @@ L237:
 
 L234:
 	// merge (index.go:98)
-	VMOVUPD      10112(BP), Y0
+	VMOVUPD      10144(BP), Y0
 	VORPD        9824(BP), Y0, Y7
-	VMOVUPD      10080(BP), Y0
+	VMOVUPD      10112(BP), Y0
 	VORPD        9856(BP), Y0, Y5
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VPCMPEQQ     10272(BP), Y1, Y6
@@ -18898,9 +18825,9 @@ L234:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      10400(BP), Y12
+	VMOVUPD      10464(BP), Y12
 	VPCMPEQQ     Y1, Y12, Y5
-	VPCMPEQQ     10368(BP), Y1, Y0
+	VPCMPEQQ     10432(BP), Y1, Y0
 	VPAND        Y5, Y2, Y5
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
@@ -18971,10 +18898,10 @@ L234:
 	VPADDQ       Y6, Y1, Y6
 	VPBROADCASTQ constants<>+1576(SB), Y7
 	VBLENDVPD    Y5, Y7, Y12, Y1
-	VMOVUPD      Y1, 10400(BP)
-	VMOVUPD      10368(BP), Y1
+	VMOVUPD      Y1, 10464(BP)
+	VMOVUPD      10432(BP), Y1
 	VBLENDVPD    Y0, Y7, Y1, Y1
-	VMOVUPD      Y1, 10368(BP)
+	VMOVUPD      Y1, 10432(BP)
 	VBLENDVPD    Y5, Y8, Y14, Y1
 	VMOVUPD      Y1, 10528(BP)
 	VBLENDVPD    Y0, Y6, Y13, Y0
@@ -18983,8 +18910,8 @@ L234:
 L262:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VPCMPEQQ     10400(BP), Y1, Y5
-	VPCMPEQQ     10368(BP), Y1, Y0
+	VPCMPEQQ     10464(BP), Y1, Y5
+	VPCMPEQQ     10432(BP), Y1, Y0
 	VPAND        Y5, Y2, Y5
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
@@ -19023,8 +18950,8 @@ L262:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      9984(BP), Y14
-	VMOVUPD      9952(BP), Y12
+	VMOVUPD      9920(BP), Y14
+	VMOVUPD      9888(BP), Y12
 	JMP          L210
 
 L272:
@@ -19075,9 +19002,9 @@ L298:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y3, 7456(BP)
 	VMOVUPD Y10, 7552(BP)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -19131,9 +19058,9 @@ L311:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y12, 7456(BP)
 	VMOVUPD Y3, 7552(BP)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -19145,9 +19072,9 @@ L317:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y12, 7456(BP)
 	VMOVUPD Y3, 7552(BP)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -19161,9 +19088,9 @@ L320:
 	VMOVUPD Y0, 7456(BP)
 	VMOVUPD 9536(BP), Y0
 	VMOVUPD Y0, 7552(BP)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -19192,9 +19119,9 @@ L326:
 	VMOVUPD Y0, 7456(BP)
 	VMOVUPD 9792(BP), Y0
 	VMOVUPD Y0, 7552(BP)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -19263,9 +19190,9 @@ L346:
 	VMOVUPD Y0, 7456(BP)
 	VMOVUPD 9792(BP), Y0
 	VMOVUPD Y0, 7552(BP)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -19329,9 +19256,9 @@ L359:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y5, 7456(BP)
 	VMOVUPD Y2, 7552(BP)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -19365,9 +19292,9 @@ L294:
 	VMOVUPD Y11, 10496(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y12
-	VMOVUPD Y12, 10400(BP)
+	VMOVUPD Y12, 10464(BP)
 	VMOVUPD 16416(BX)(DX*8), Y14
-	VMOVUPD Y14, 10368(BP)
+	VMOVUPD Y14, 10432(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -19501,9 +19428,9 @@ L297:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10016(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10112(BP)
+	VMOVUPD      Y0, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10080(BP)
+	VMOVUPD      Y0, 10112(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9760(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -19514,8 +19441,8 @@ L297:
 	VMOVUPD      Y0, 10048(BP)
 	VPBROADCASTQ constants<>+1576(SB), Y0
 	VMOVUPD      Y0, 10016(BP)
-	VMOVUPD      Y2, 10112(BP)
-	VMOVUPD      Y9, 10080(BP)
+	VMOVUPD      Y2, 10144(BP)
+	VMOVUPD      Y9, 10112(BP)
 	VMOVAPD      Y1, Y13
 	VMOVAPD      Y8, Y5
 
@@ -19538,7 +19465,7 @@ L306:
 	VTESTPD      Y4, Y4
 	JNE          L307
 	MOVQ         56(DI), DX
-	VMOVUPD      10112(BP), Y0
+	VMOVUPD      10144(BP), Y0
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -19553,7 +19480,7 @@ L306:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      10080(BP), Y0
+	VMOVUPD      10112(BP), Y0
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -19589,8 +19516,8 @@ L306:
 	VMOVUPD      Y0, 11648(BP)
 	VXORPD       Y9, Y3, Y0
 	VPBROADCASTQ constants<>+24(SB), Y9
-	VXORPD       10400(BP), Y9, Y10
-	VXORPD       10368(BP), Y9, Y14
+	VXORPD       10464(BP), Y9, Y10
+	VXORPD       10432(BP), Y9, Y14
 	VPCMPGTQ     11648(BP), Y10, Y9
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y11, Y9, Y10
@@ -19652,8 +19579,8 @@ L310:
 	VXORPD       Y0, Y12, Y9
 	VXORPD       Y0, Y3, Y2
 	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       10400(BP), Y6, Y7
-	VXORPD       10368(BP), Y6, Y0
+	VXORPD       10464(BP), Y6, Y7
+	VXORPD       10432(BP), Y6, Y0
 	VPCMPGTQ     Y9, Y7, Y6
 	VPCMPGTQ     Y2, Y0, Y2
 	VPANDN       Y13, Y6, Y0
@@ -19675,12 +19602,12 @@ L310:
 	VMOVUPD      10016(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
 	VMOVUPD      Y0, 10016(BP)
-	VMOVUPD      10112(BP), Y0
+	VMOVUPD      10144(BP), Y0
 	VBLENDVPD    Y13, Y6, Y0, Y0
-	VMOVUPD      Y0, 10112(BP)
-	VMOVUPD      10080(BP), Y0
+	VMOVUPD      Y0, 10144(BP)
+	VMOVUPD      10112(BP), Y0
 	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 10080(BP)
+	VMOVUPD      Y0, 10112(BP)
 	JMP          L304
 
 L303:
@@ -19692,8 +19619,8 @@ L303:
 	VMOVUPD      9536(BP), Y13
 	VXORPD       Y2, Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       10400(BP), Y3, Y5
-	VXORPD       10368(BP), Y3, Y0
+	VXORPD       10464(BP), Y3, Y5
+	VXORPD       10432(BP), Y3, Y0
 	VPCMPGTQ     Y6, Y5, Y3
 	VPCMPGTQ     Y2, Y0, Y2
 	VPANDN       Y1, Y3, Y0
@@ -19823,8 +19750,8 @@ L303:
 	VPADDQ       Y0, Y3, Y3
 
 	// addToIndex (index.go:57)
-	VMOVUPD      9920(BP), Y5
-	VMOVUPD      9888(BP), Y2
+	VMOVUPD      9984(BP), Y5
+	VMOVUPD      9952(BP), Y2
 	MOVQ         56(DI), DX
 	VMOVUPD      9856(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
@@ -19866,8 +19793,8 @@ L303:
 	VMOVUPD      9792(BP), Y13
 	VXORPD       Y2, Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       10400(BP), Y3, Y5
-	VXORPD       10368(BP), Y3, Y0
+	VXORPD       10464(BP), Y3, Y5
+	VXORPD       10432(BP), Y3, Y0
 	VPCMPGTQ     Y6, Y5, Y3
 	VPCMPGTQ     Y2, Y0, Y2
 	VPANDN       Y1, Y3, Y0
@@ -19916,10 +19843,10 @@ L303:
 	VMOVUPD Y0, 9856(BP)
 	VMOVUPD 10016(BP), Y0
 	VMOVUPD Y0, 9824(BP)
+	VMOVUPD 10144(BP), Y0
+	VMOVUPD Y0, 9984(BP)
 	VMOVUPD 10112(BP), Y0
-	VMOVUPD Y0, 9920(BP)
-	VMOVUPD 10080(BP), Y0
-	VMOVUPD Y0, 9888(BP)
+	VMOVUPD Y0, 9952(BP)
 	VMOVAPD Y1, Y0
 	VMOVAPD Y8, Y2
 
@@ -20103,16 +20030,13 @@ L333:
 	// beats (key.go:37)
 	VPCMPGTQ Y6, Y9, Y9
 	VPCMPGTQ Y11, Y12, Y6
-	VPAND    Y9, Y0, Y12
-	VPAND    Y6, Y2, Y9
+	VPAND    Y9, Y0, Y9
+	VPAND    Y6, Y2, Y6
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y6
-	VPADDQ       Y6, Y3, Y11
-	VPADDQ       Y6, Y7, Y6
-	VBLENDVPD    Y12, Y11, Y3, Y3
-	VBLENDVPD    Y9, Y6, Y7, Y7
+	VPSUBQ Y9, Y3, Y3
+	VPSUBQ Y6, Y7, Y7
 
 	// beats (key.go:40)
 	VPCMPGTQ Y5, Y3, Y5
@@ -20140,8 +20064,8 @@ L333:
 	VXORPD       Y5, Y11, Y9
 	VXORPD       Y5, Y12, Y5
 	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       10400(BP), Y6, Y7
-	VXORPD       10368(BP), Y6, Y3
+	VXORPD       10464(BP), Y6, Y7
+	VXORPD       10432(BP), Y6, Y3
 	VPCMPGTQ     Y9, Y7, Y6
 	VPCMPGTQ     Y5, Y3, Y3
 	VPANDN       Y0, Y6, Y5
@@ -20169,7 +20093,7 @@ L333:
 	JNE          L349
 	MOVQ         56(DI), DX
 	VMOVUPD      9760(BP), Y11
-	VMOVUPD      9920(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VMOVUPD      constants<>+3552(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -20185,7 +20109,7 @@ L333:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      9792(BP), Y10
-	VMOVUPD      9888(BP), Y13
+	VMOVUPD      9952(BP), Y13
 	VMOVUPD      constants<>+3584(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -20207,9 +20131,9 @@ L333:
 	VBLENDVPD    Y2, Y10, Y9, Y9
 	VMOVUPD      Y9, 9824(BP)
 	VBLENDVPD    Y0, Y6, Y14, Y6
-	VMOVUPD      Y6, 9920(BP)
+	VMOVUPD      Y6, 9984(BP)
 	VBLENDVPD    Y2, Y3, Y13, Y3
-	VMOVUPD      Y3, 9888(BP)
+	VMOVUPD      Y3, 9952(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), DX
@@ -20286,7 +20210,7 @@ L330:
 	VTESTPD      Y4, Y4
 	JNE          L352
 	MOVQ         56(DI), DX
-	VMOVUPD      9920(BP), Y0
+	VMOVUPD      9984(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -20301,7 +20225,7 @@ L330:
 	VMOVHPD      X6, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      9888(BP), Y0
+	VMOVUPD      9952(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -20326,7 +20250,7 @@ L330:
 	VTESTPD      Y4, Y4
 	JNE          L355
 	MOVQ         56(DI), DX
-	VMOVUPD      10112(BP), Y14
+	VMOVUPD      10144(BP), Y14
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -20341,7 +20265,7 @@ L330:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      10080(BP), Y13
+	VMOVUPD      10112(BP), Y13
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -20372,8 +20296,8 @@ L330:
 	VXORPD       Y6, Y5, Y11
 	VXORPD       Y6, Y2, Y7
 	VPBROADCASTQ constants<>+24(SB), Y9
-	VXORPD       10400(BP), Y9, Y10
-	VXORPD       10368(BP), Y9, Y6
+	VXORPD       10464(BP), Y9, Y10
+	VXORPD       10432(BP), Y9, Y6
 	VPCMPGTQ     Y11, Y10, Y9
 	VPCMPGTQ     Y7, Y6, Y6
 	VPANDN       Y3, Y9, Y7
@@ -20395,9 +20319,9 @@ L330:
 	VBLENDVPD    Y0, Y6, Y2, Y2
 	VMOVUPD      Y2, 10016(BP)
 	VBLENDVPD    Y3, Y7, Y14, Y2
-	VMOVUPD      Y2, 10112(BP)
+	VMOVUPD      Y2, 10144(BP)
 	VBLENDVPD    Y0, Y5, Y13, Y0
-	VMOVUPD      Y0, 10080(BP)
+	VMOVUPD      Y0, 10112(BP)
 
 L358:
 	// merge (index.go:101)
@@ -20411,7 +20335,7 @@ L358:
 	JNE          L363
 	MOVQ         56(DI), DX
 	VMOVUPD      11328(BP), Y2
-	VMOVUPD      10112(BP), Y0
+	VMOVUPD      10144(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -20427,7 +20351,7 @@ L358:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      11296(BP), Y1
-	VMOVUPD      10080(BP), Y0
+	VMOVUPD      10112(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -20488,9 +20412,9 @@ L397:
 	VMOVUPD Y1, 7584(BP)
 	VMOVUPD Y6, 7456(BP)
 	VMOVUPD Y0, 7552(BP)
-	VMOVUPD 10592(BP), Y0
+	VMOVUPD 10528(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10560(BP), Y0
+	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -20503,9 +20427,9 @@ L400:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y7, 7456(BP)
 	VMOVUPD Y3, 7552(BP)
-	VMOVUPD 10592(BP), Y0
+	VMOVUPD 10528(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10560(BP), Y0
+	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -20514,394 +20438,363 @@ L445:
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
 	MOVQ    7712(BP), DX
-	VMOVUPD 11776(BX)(DX*8), Y5
-	VMOVUPD Y5, 10048(BP)
-	VMOVUPD 11808(BX)(DX*8), Y5
-	VMOVUPD Y5, 10016(BP)
+	VMOVUPD 11776(BX)(DX*8), Y0
+	VMOVUPD Y0, 9984(BP)
+	VMOVUPD 11808(BX)(DX*8), Y0
+	VMOVUPD Y0, 9952(BP)
 	MOVQ    80(DI), BX
-	VMOVUPD 11904(BX)(DX*8), Y9
-	VMOVUPD Y9, 10112(BP)
+	VMOVUPD 11904(BX)(DX*8), Y12
+	VMOVUPD Y12, 10048(BP)
 	VMOVUPD 11936(BX)(DX*8), Y14
-	VMOVUPD Y14, 10080(BP)
+	VMOVUPD Y14, 10016(BP)
 	MOVQ    80(DI), BX
-	VMOVUPD 12032(BX)(DX*8), Y12
-	VMOVUPD 12064(BX)(DX*8), Y7
+	VMOVUPD 12032(BX)(DX*8), Y11
+	VMOVUPD 12064(BX)(DX*8), Y8
 	MOVQ    80(DI), BX
-	VMOVUPD 12160(BX)(DX*8), Y11
-	VMOVUPD 12192(BX)(DX*8), Y6
+	VMOVUPD 12160(BX)(DX*8), Y10
+	VMOVUPD 12192(BX)(DX*8), Y1
 
 	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
+	VMOVAPD Y11, Y9
+	VMOVAPD Y8, Y0
 
 	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
+	VPCMPGTQ Y12, Y10, Y13
+	VPCMPGTQ Y14, Y1, Y12
+	VPAND    Y13, Y3, Y13
+	VPAND    Y12, Y7, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
+	VPSUBQ Y13, Y9, Y9
+	VPSUBQ Y12, Y0, Y0
 
 	// beats (key.go:40)
-	VMOVUPD  10048(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  10016(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
+	VMOVUPD  9984(BP), Y14
+	VPCMPGTQ Y14, Y9, Y12
+	VMOVUPD  9952(BP), Y13
+	VPCMPGTQ Y13, Y0, Y0
 
 	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
+	VPAND Y12, Y3, Y9
+	VPAND Y0, Y7, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 10048(BP)
-	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 10016(BP)
-	VMOVUPD   10112(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 10112(BP)
-	VMOVUPD   10080(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 10080(BP)
+	VBLENDVPD Y9, Y11, Y14, Y11
+	VMOVUPD   Y11, 9984(BP)
+	VBLENDVPD Y0, Y8, Y13, Y8
+	VMOVUPD   Y8, 9952(BP)
+	VMOVUPD   10048(BP), Y8
+	VBLENDVPD Y9, Y10, Y8, Y10
+	VMOVUPD   Y10, 10048(BP)
+	VMOVUPD   10016(BP), Y8
+	VBLENDVPD Y0, Y1, Y8, Y1
+	VMOVUPD   Y1, 10016(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12288(BX)(DX*8), Y5
-	VMOVUPD Y5, 9568(BP)
-	VMOVUPD 12320(BX)(DX*8), Y5
-	VMOVUPD Y5, 9536(BP)
+	VMOVUPD 12288(BX)(DX*8), Y0
+	VMOVUPD Y0, 9632(BP)
+	VMOVUPD 12320(BX)(DX*8), Y0
+	VMOVUPD Y0, 9600(BP)
 	MOVQ    80(DI), BX
-	VMOVUPD 12416(BX)(DX*8), Y9
-	VMOVUPD Y9, 9792(BP)
-	VMOVUPD 12448(BX)(DX*8), Y14
+	VMOVUPD 12416(BX)(DX*8), Y13
+	VMOVUPD Y13, 9536(BP)
+	VMOVUPD 12448(BX)(DX*8), Y8
+	MOVQ    80(DI), BX
+	VMOVUPD 12544(BX)(DX*8), Y1
+	VMOVUPD 12576(BX)(DX*8), Y11
+	MOVQ    80(DI), BX
+	VMOVUPD 12672(BX)(DX*8), Y0
+	VMOVUPD 12704(BX)(DX*8), Y10
+
+	// beats (key.go:36)
+	VMOVAPD Y1, Y12
+	VMOVAPD Y11, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y13, Y0, Y13
+	VPCMPGTQ Y8, Y10, Y14
+	VPAND    Y13, Y3, Y13
+	VPAND    Y14, Y7, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y12, Y12
+	VPSUBQ Y14, Y9, Y9
+
+	// beats (key.go:40)
+	VMOVUPD  9632(BP), Y14
+	VPCMPGTQ Y14, Y12, Y13
+	VPCMPGTQ 9600(BP), Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y13, Y3, Y12
+	VPAND Y9, Y7, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y12, Y1, Y14, Y13
+	VMOVUPD   Y13, 9632(BP)
+	VMOVUPD   9600(BP), Y1
+	VBLENDVPD Y9, Y11, Y1, Y11
+	VMOVUPD   Y11, 9600(BP)
+	VMOVUPD   9536(BP), Y1
+	VBLENDVPD Y12, Y0, Y1, Y12
+	VMOVUPD   Y12, 9536(BP)
+	VBLENDVPD Y9, Y10, Y8, Y8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y13, Y0
+	VMOVAPD Y11, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ 10048(BP), Y12, Y9
+	VPCMPGTQ 10016(BP), Y8, Y1
+	VPAND    Y9, Y3, Y9
+	VPAND    Y1, Y7, Y1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y9, Y0, Y0
+	VPSUBQ Y1, Y10, Y10
+
+	// beats (key.go:40)
+	VMOVUPD  9984(BP), Y9
+	VPCMPGTQ Y9, Y0, Y1
+	VMOVUPD  9952(BP), Y14
+	VPCMPGTQ Y14, Y10, Y0
+
+	// winner (key.go:44)
+	VPAND Y1, Y3, Y1
+	VPAND Y0, Y7, Y0
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y13, Y9, Y9
+	VMOVUPD   Y9, 9984(BP)
+	VBLENDVPD Y0, Y11, Y14, Y9
+	VMOVUPD   Y9, 9952(BP)
+	VMOVUPD   10048(BP), Y9
+	VBLENDVPD Y1, Y12, Y9, Y1
+	VMOVUPD   Y1, 10048(BP)
+	VMOVUPD   10016(BP), Y1
+	VBLENDVPD Y0, Y8, Y1, Y8
+	VMOVUPD   Y8, 10016(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	VMOVUPD 12800(BX)(DX*8), Y0
+	VMOVUPD Y0, 9856(BP)
+	VMOVUPD 12832(BX)(DX*8), Y0
+	VMOVUPD Y0, 9824(BP)
+	MOVQ    80(DI), BX
+	VMOVUPD 12928(BX)(DX*8), Y12
+	VMOVUPD Y12, 9792(BP)
+	VMOVUPD 12960(BX)(DX*8), Y14
 	VMOVUPD Y14, 9760(BP)
 	MOVQ    80(DI), BX
-	VMOVUPD 12544(BX)(DX*8), Y12
-	VMOVUPD 12576(BX)(DX*8), Y7
+	VMOVUPD 13056(BX)(DX*8), Y11
+	VMOVUPD 13088(BX)(DX*8), Y8
 	MOVQ    80(DI), BX
-	VMOVUPD 12672(BX)(DX*8), Y11
-	VMOVUPD 12704(BX)(DX*8), Y6
+	VMOVUPD 13184(BX)(DX*8), Y10
+	VMOVUPD 13216(BX)(DX*8), Y1
 
 	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
+	VMOVAPD Y11, Y9
+	VMOVAPD Y8, Y0
 
 	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
+	VPCMPGTQ Y12, Y10, Y13
+	VPCMPGTQ Y14, Y1, Y12
+	VPAND    Y13, Y3, Y13
+	VPAND    Y12, Y7, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VMOVUPD  9568(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9536(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
-
-	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9568(BP)
-	VBLENDVPD Y5, Y7, Y13, Y13
-	VMOVUPD   Y13, 9536(BP)
-	VMOVUPD   9792(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 9792(BP)
-	VMOVUPD   9760(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 9760(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y5
-	VMOVAPD Y13, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ 10112(BP), Y11, Y9
-	VPCMPGTQ 10080(BP), Y6, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y9
-	VPADDQ       Y9, Y12, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
-
-	// beats (key.go:40)
-	VMOVUPD  10048(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  10016(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-
-	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y12, Y7, Y7
-	VMOVUPD   Y7, 10048(BP)
-	VBLENDVPD Y5, Y13, Y14, Y7
-	VMOVUPD   Y7, 10016(BP)
-	VMOVUPD   10112(BP), Y7
-	VBLENDVPD Y6, 9792(BP), Y7, Y6
-	VMOVUPD   Y6, 10112(BP)
-	VMOVUPD   10080(BP), Y6
-	VBLENDVPD Y5, 9760(BP), Y6, Y5
-	VMOVUPD   Y5, 10080(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	VMOVUPD 12800(BX)(DX*8), Y5
-	VMOVUPD Y5, 9856(BP)
-	VMOVUPD 12832(BX)(DX*8), Y5
-	VMOVUPD Y5, 9824(BP)
-	MOVQ    80(DI), BX
-	VMOVUPD 12928(BX)(DX*8), Y9
-	VMOVUPD Y9, 9920(BP)
-	VMOVUPD 12960(BX)(DX*8), Y14
-	VMOVUPD Y14, 9888(BP)
-	MOVQ    80(DI), BX
-	VMOVUPD 13056(BX)(DX*8), Y12
-	VMOVUPD 13088(BX)(DX*8), Y7
-	MOVQ    80(DI), BX
-	VMOVUPD 13184(BX)(DX*8), Y11
-	VMOVUPD 13216(BX)(DX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
-
-	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
+	VPSUBQ Y13, Y9, Y9
+	VPSUBQ Y12, Y0, Y0
 
 	// beats (key.go:40)
 	VMOVUPD  9856(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
+	VPCMPGTQ Y14, Y9, Y12
 	VMOVUPD  9824(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
+	VPCMPGTQ Y13, Y0, Y0
 
 	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
+	VPAND Y12, Y3, Y9
+	VPAND Y0, Y7, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9856(BP)
-	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 9824(BP)
-	VMOVUPD   9920(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 9920(BP)
-	VMOVUPD   9888(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 9888(BP)
+	VBLENDVPD Y9, Y11, Y14, Y11
+	VMOVUPD   Y11, 9856(BP)
+	VBLENDVPD Y0, Y8, Y13, Y8
+	VMOVUPD   Y8, 9824(BP)
+	VMOVUPD   9792(BP), Y8
+	VBLENDVPD Y9, Y10, Y8, Y10
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y8
+	VBLENDVPD Y0, Y1, Y8, Y1
+	VMOVUPD   Y1, 9760(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 13312(BX)(DX*8), Y5
-	VMOVUPD Y5, 9568(BP)
-	VMOVUPD 13344(BX)(DX*8), Y5
-	VMOVUPD Y5, 9536(BP)
+	VMOVUPD 13312(BX)(DX*8), Y0
+	VMOVUPD Y0, 9632(BP)
+	VMOVUPD 13344(BX)(DX*8), Y0
+	VMOVUPD Y0, 9600(BP)
 	MOVQ    80(DI), BX
-	VMOVUPD 13440(BX)(DX*8), Y9
-	VMOVUPD Y9, 9792(BP)
-	VMOVUPD 13472(BX)(DX*8), Y14
-	VMOVUPD Y14, 9760(BP)
+	VMOVUPD 13440(BX)(DX*8), Y13
+	VMOVUPD Y13, 9536(BP)
+	VMOVUPD 13472(BX)(DX*8), Y8
 	MOVQ    80(DI), BX
-	VMOVUPD 13568(BX)(DX*8), Y12
-	VMOVUPD 13600(BX)(DX*8), Y7
+	VMOVUPD 13568(BX)(DX*8), Y1
+	VMOVUPD 13600(BX)(DX*8), Y11
 	MOVQ    80(DI), BX
-	VMOVUPD 13696(BX)(DX*8), Y11
-	VMOVUPD 13728(BX)(DX*8), Y6
+	VMOVUPD 13696(BX)(DX*8), Y0
+	VMOVUPD 13728(BX)(DX*8), Y10
 
 	// beats (key.go:36)
-	VMOVAPD Y12, Y8
-	VMOVAPD Y7, Y5
+	VMOVAPD Y1, Y12
+	VMOVAPD Y11, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y9, Y11, Y10
-	VPCMPGTQ Y14, Y6, Y9
-	VPAND    Y10, Y1, Y10
-	VPAND    Y9, Y2, Y14
+	VPCMPGTQ Y13, Y0, Y13
+	VPCMPGTQ Y8, Y10, Y14
+	VPAND    Y13, Y3, Y13
+	VPAND    Y14, Y7, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y13
-	VPADDQ       Y13, Y12, Y9
-	VPADDQ       Y13, Y7, Y13
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y14, Y13, Y5, Y5
+	VPSUBQ Y13, Y12, Y12
+	VPSUBQ Y14, Y9, Y9
 
 	// beats (key.go:40)
-	VMOVUPD  9568(BP), Y14
-	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9536(BP), Y13
-	VPCMPGTQ Y13, Y5, Y5
+	VMOVUPD  9632(BP), Y14
+	VPCMPGTQ Y14, Y12, Y13
+	VPCMPGTQ 9600(BP), Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y9, Y1, Y8
-	VPAND Y5, Y2, Y5
+	VPAND Y13, Y3, Y12
+	VPAND Y9, Y7, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9568(BP)
-	VBLENDVPD Y5, Y7, Y13, Y13
-	VMOVUPD   Y13, 9536(BP)
-	VMOVUPD   9792(BP), Y7
-	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 9792(BP)
-	VMOVUPD   9760(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 9760(BP)
+	VBLENDVPD Y12, Y1, Y14, Y13
+	VMOVUPD   Y13, 9632(BP)
+	VMOVUPD   9600(BP), Y1
+	VBLENDVPD Y9, Y11, Y1, Y11
+	VMOVUPD   Y11, 9600(BP)
+	VMOVUPD   9536(BP), Y1
+	VBLENDVPD Y12, Y0, Y1, Y1
+	VMOVUPD   Y1, 9536(BP)
+	VBLENDVPD Y9, Y10, Y8, Y8
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y12, Y5
-	VMOVAPD Y13, Y8
+	VMOVAPD Y13, Y0
+	VMOVAPD Y11, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ 9920(BP), Y11, Y9
-	VPCMPGTQ 9888(BP), Y6, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
+	VPCMPGTQ 9792(BP), Y1, Y9
+	VPCMPGTQ 9760(BP), Y8, Y1
+	VPAND    Y9, Y3, Y9
+	VPAND    Y1, Y7, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y9
-	VPADDQ       Y9, Y12, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
+	VPSUBQ Y9, Y0, Y0
+	VPSUBQ Y1, Y10, Y10
 
 	// beats (key.go:40)
-	VMOVUPD  9856(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
+	VMOVUPD  9856(BP), Y9
+	VPCMPGTQ Y9, Y0, Y1
 	VMOVUPD  9824(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
+	VPCMPGTQ Y14, Y10, Y0
 
 	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
+	VPAND Y1, Y3, Y1
+	VPAND Y0, Y7, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, Y12, Y7, Y10
-	VMOVUPD   Y10, 9856(BP)
-	VBLENDVPD Y5, Y13, Y14, Y13
-	VMOVUPD   Y13, 9824(BP)
-	VMOVUPD   9920(BP), Y7
-	VBLENDVPD Y6, 9792(BP), Y7, Y12
-	VMOVUPD   Y12, 9920(BP)
-	VMOVUPD   9888(BP), Y6
-	VBLENDVPD Y5, 9760(BP), Y6, Y14
-	VMOVUPD   Y14, 9888(BP)
+	VBLENDVPD Y1, Y13, Y9, Y12
+	VMOVUPD   Y12, 9856(BP)
+	VBLENDVPD Y0, Y11, Y14, Y11
+	VMOVUPD   Y11, 9824(BP)
+	VMOVUPD   9792(BP), Y9
+	VBLENDVPD Y1, 9536(BP), Y9, Y13
+	VMOVUPD   Y13, 9792(BP)
+	VMOVUPD   9760(BP), Y1
+	VBLENDVPD Y0, Y8, Y1, Y1
+	VMOVUPD   Y1, 9760(BP)
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y5
-	VMOVAPD Y13, Y8
+	VMOVAPD Y12, Y0
+	VMOVAPD Y11, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ 10112(BP), Y12, Y9
-	VPCMPGTQ 10080(BP), Y14, Y7
-	VPAND    Y9, Y1, Y11
-	VPAND    Y7, Y2, Y7
+	VPCMPGTQ 10048(BP), Y13, Y10
+	VPCMPGTQ 10016(BP), Y1, Y8
+	VPAND    Y10, Y3, Y10
+	VPAND    Y8, Y7, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y9
-	VPADDQ       Y9, Y10, Y10
-	VPADDQ       Y9, Y13, Y6
-	VBLENDVPD    Y11, Y10, Y5, Y5
-	VBLENDVPD    Y7, Y6, Y8, Y8
+	VPSUBQ Y10, Y0, Y0
+	VPSUBQ Y1, Y9, Y9
 
 	// beats (key.go:40)
-	VMOVUPD  10048(BP), Y7
-	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  10016(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
+	VMOVUPD  9984(BP), Y8
+	VPCMPGTQ Y8, Y0, Y1
+	VMOVUPD  9952(BP), Y14
+	VPCMPGTQ Y14, Y9, Y0
 
 	// winner (key.go:44)
-	VPAND Y6, Y1, Y6
-	VPAND Y5, Y2, Y5
+	VPAND Y1, Y3, Y1
+	VPAND Y0, Y7, Y0
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y6, 9856(BP), Y7, Y12
-	VMOVUPD   Y12, 10048(BP)
-	VBLENDVPD Y5, Y13, Y14, Y14
-	VMOVUPD   Y14, 10016(BP)
-	VMOVUPD   10112(BP), Y7
-	VBLENDVPD Y6, 9920(BP), Y7, Y11
-	VMOVUPD   Y11, 10112(BP)
-	VMOVUPD   10080(BP), Y6
-	VBLENDVPD Y5, 9888(BP), Y6, Y13
-	VMOVUPD   Y13, 10080(BP)
+	VBLENDVPD Y1, Y12, Y8, Y13
+	VMOVUPD   Y13, 9984(BP)
+	VBLENDVPD Y0, Y11, Y14, Y14
+	VMOVUPD   Y14, 9952(BP)
+	VMOVUPD   10048(BP), Y8
+	VBLENDVPD Y1, 9792(BP), Y8, Y11
+	VMOVUPD   Y11, 10048(BP)
+	VMOVUPD   10016(BP), Y1
+	VBLENDVPD Y0, 9760(BP), Y1, Y12
+	VMOVUPD   Y12, 10016(BP)
 
 	// pick (key.go:50)
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVQ      80(DI), BX
-	VMOVUPD   11520(BX)(DX*8), Y7
-	VMOVUPD   11552(BX)(DX*8), Y6
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y2, Y14, Y6, Y5
+	VMOVUPD   11520(BX)(DX*8), Y8
+	VMOVUPD   11552(BX)(DX*8), Y1
+	VBLENDVPD Y3, Y13, Y8, Y8
+	VBLENDVPD Y7, Y14, Y1, Y0
 	MOVQ      80(DI), BX
-	VMOVUPD   Y7, 11520(BX)(DX*8)
-	VMOVUPD   Y5, 11552(BX)(DX*8)
+	VMOVUPD   Y8, 11520(BX)(DX*8)
+	VMOVUPD   Y0, 11552(BX)(DX*8)
 	MOVQ      80(DI), BX
-	VMOVUPD   11648(BX)(DX*8), Y7
-	VMOVUPD   11680(BX)(DX*8), Y6
-	VBLENDVPD Y1, Y11, Y7, Y5
-	VBLENDVPD Y2, Y13, Y6, Y1
+	VMOVUPD   11648(BX)(DX*8), Y8
+	VMOVUPD   11680(BX)(DX*8), Y1
+	VBLENDVPD Y3, Y11, Y8, Y3
+	VBLENDVPD Y7, Y12, Y1, Y0
 	MOVQ      80(DI), BX
-	VMOVUPD   Y5, 11648(BX)(DX*8)
-	VMOVUPD   Y1, 11680(BX)(DX*8)
+	VMOVUPD   Y3, 11648(BX)(DX*8)
+	VMOVUPD   Y0, 11680(BX)(DX*8)
 	MOVQ      7712(BP), DX
-	VMOVUPD   9632(BP), Y8
-	VMOVUPD   9600(BP), Y12
-	VMOVUPD   10336(BP), Y10
-	VMOVUPD   10304(BP), Y11
-	VMOVUPD   10272(BP), Y14
-	VMOVUPD   10240(BP), Y13
+	VMOVUPD   9568(BP), Y11
+	VMOVUPD   10272(BP), Y12
 	JMP       L446
 
 L488:
@@ -21476,13 +21369,13 @@ L501:
 	// unindex (index.go:73)
 	// merge (index.go:89)
 	VMOVUPD 10528(BP), Y0
-	VMOVUPD Y0, 10112(BP)
+	VMOVUPD Y0, 10144(BP)
 	VMOVUPD 10496(BP), Y0
-	VMOVUPD Y0, 10080(BP)
+	VMOVUPD Y0, 10112(BP)
 	VMOVUPD 10592(BP), Y0
-	VMOVUPD Y0, 10208(BP)
+	VMOVUPD Y0, 10272(BP)
 	VMOVUPD 10560(BP), Y0
-	VMOVUPD Y0, 10176(BP)
+	VMOVUPD Y0, 10240(BP)
 	VMOVAPD Y2, Y1
 	VMOVAPD Y3, Y5
 
@@ -21496,9 +21389,9 @@ L523:
 L525:
 	// merge (index.go:90)
 	VMOVUPD      9824(BP), Y0
-	VMOVUPD      Y0, 9920(BP)
+	VMOVUPD      Y0, 9984(BP)
 	VMOVUPD      9856(BP), Y14
-	VMOVUPD      Y14, 9888(BP)
+	VMOVUPD      Y14, 9952(BP)
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPCMPEQQ     Y6, Y0, Y9
 	VPCMPEQQ     Y6, Y14, Y0
@@ -21575,9 +21468,9 @@ L525:
 	VMOVUPD      Y6, 9760(BP)
 
 	// leaf (tree.go:48)
-	VMOVUPD 9920(BP), Y6
+	VMOVUPD 9984(BP), Y6
 	VPADDQ  9568(BP), Y6, Y12
-	VMOVUPD 9888(BP), Y6
+	VMOVUPD 9952(BP), Y6
 	VPADDQ  9536(BP), Y6, Y7
 
 	// parentOf (tree.go:37)
@@ -21685,16 +21578,13 @@ L525:
 	// beats (key.go:37)
 	VPCMPGTQ Y7, Y8, Y8
 	VPCMPGTQ Y11, Y12, Y7
-	VPAND    Y8, Y1, Y12
-	VPAND    Y7, Y5, Y8
+	VPAND    Y8, Y1, Y8
+	VPAND    Y7, Y5, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y7
-	VPADDQ       Y7, Y0, Y11
-	VPADDQ       Y7, Y9, Y7
-	VBLENDVPD    Y12, Y11, Y0, Y0
-	VBLENDVPD    Y8, Y7, Y9, Y9
+	VPSUBQ Y8, Y0, Y0
+	VPSUBQ Y7, Y9, Y9
 
 	// beats (key.go:40)
 	VPCMPGTQ Y6, Y0, Y6
@@ -21712,9 +21602,9 @@ L525:
 	VMOVUPD   9856(BP), Y7
 	VBLENDVPD Y0, Y13, Y7, Y12
 	VMOVUPD   Y12, 9856(BP)
-	VBLENDVPD Y6, 9920(BP), Y14, Y6
+	VBLENDVPD Y6, 9984(BP), Y14, Y6
 	VMOVUPD   Y6, 10048(BP)
-	VBLENDVPD Y0, 9888(BP), Y13, Y0
+	VBLENDVPD Y0, 9952(BP), Y13, Y0
 	VMOVUPD   Y0, 10016(BP)
 
 	// merge (index.go:94)
@@ -21741,9 +21631,9 @@ L525:
 	VPADDQ       Y0, Y8, Y7
 	VPADDQ       Y0, Y6, Y0
 	VPBROADCASTQ constants<>+40(SB), Y10
-	VMOVUPD      10112(BP), Y12
+	VMOVUPD      10144(BP), Y12
 	VPCMPEQQ     Y10, Y12, Y11
-	VPCMPEQQ     10080(BP), Y10, Y9
+	VPCMPEQQ     10112(BP), Y10, Y9
 	VPAND        Y11, Y1, Y10
 	VPAND        Y9, Y5, Y9
 	VPOR         Y10, Y9, Y4
@@ -21751,7 +21641,7 @@ L525:
 	JNE          L541
 	MOVQ         56(DI), CX
 	VMOVUPD      9824(BP), Y11
-	VMOVUPD      10208(BP), Y14
+	VMOVUPD      10272(BP), Y14
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -21767,7 +21657,7 @@ L525:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      9856(BP), Y10
-	VMOVUPD      10176(BP), Y13
+	VMOVUPD      10240(BP), Y13
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -21784,14 +21674,14 @@ L525:
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+1576(SB), Y10
 	VBLENDVPD    Y1, Y10, Y12, Y9
-	VMOVUPD      Y9, 10112(BP)
-	VMOVUPD      10080(BP), Y9
+	VMOVUPD      Y9, 10144(BP)
+	VMOVUPD      10112(BP), Y9
 	VBLENDVPD    Y5, Y10, Y9, Y9
-	VMOVUPD      Y9, 10080(BP)
+	VMOVUPD      Y9, 10112(BP)
 	VBLENDVPD    Y1, Y7, Y14, Y7
-	VMOVUPD      Y7, 10208(BP)
+	VMOVUPD      Y7, 10272(BP)
 	VBLENDVPD    Y5, Y0, Y13, Y0
-	VMOVUPD      Y0, 10176(BP)
+	VMOVUPD      Y0, 10240(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
@@ -21860,15 +21750,15 @@ L522:
 	VMOVUPD      10016(BP), Y0
 	VORPD        9856(BP), Y0, Y5
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VPCMPEQQ     10112(BP), Y1, Y6
-	VPCMPEQQ     10080(BP), Y1, Y0
+	VPCMPEQQ     10144(BP), Y1, Y6
+	VPCMPEQQ     10112(BP), Y1, Y0
 	VPAND        Y6, Y2, Y6
 	VPAND        Y0, Y3, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L544
 	MOVQ         56(DI), CX
-	VMOVUPD      10208(BP), Y0
+	VMOVUPD      10272(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -21883,7 +21773,7 @@ L522:
 	VMOVHPD      X7, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      10176(BP), Y0
+	VMOVUPD      10240(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -22468,13 +22358,13 @@ L565:
 
 L568:
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10048(BP)
+	VMOVUPD      Y0, 10272(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10016(BP)
+	VMOVUPD      Y0, 10240(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10400(BP)
+	VMOVUPD      Y0, 10464(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10368(BP)
+	VMOVUPD      Y0, 10432(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9760(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -22482,11 +22372,11 @@ L568:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1576(SB), Y0
-	VMOVUPD      Y0, 10048(BP)
+	VMOVUPD      Y0, 10272(BP)
 	VPBROADCASTQ constants<>+1576(SB), Y0
-	VMOVUPD      Y0, 10016(BP)
-	VMOVUPD      Y2, 10400(BP)
-	VMOVUPD      Y9, 10368(BP)
+	VMOVUPD      Y0, 10240(BP)
+	VMOVUPD      Y2, 10464(BP)
+	VMOVUPD      Y9, 10432(BP)
 	VMOVAPD      Y1, Y13
 	VMOVAPD      Y8, Y5
 
@@ -22501,15 +22391,15 @@ L577:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VPCMPEQQ     10048(BP), Y2, Y3
-	VPCMPEQQ     10016(BP), Y2, Y0
+	VPCMPEQQ     10272(BP), Y2, Y3
+	VPCMPEQQ     10240(BP), Y2, Y0
 	VPAND        Y3, Y13, Y3
 	VPAND        Y0, Y5, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L578
 	MOVQ         56(DI), CX
-	VMOVUPD      10400(BP), Y0
+	VMOVUPD      10464(BP), Y0
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -22524,7 +22414,7 @@ L577:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      10368(BP), Y0
+	VMOVUPD      10432(BP), Y0
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -22640,18 +22530,18 @@ L581:
 	VPADDQ       Y2, Y6, Y6
 	VPADDQ       Y2, Y0, Y2
 	VPBROADCASTQ constants<>+1576(SB), Y3
-	VMOVUPD      10048(BP), Y0
+	VMOVUPD      10272(BP), Y0
 	VBLENDVPD    Y13, Y3, Y0, Y0
-	VMOVUPD      Y0, 10048(BP)
-	VMOVUPD      10016(BP), Y0
+	VMOVUPD      Y0, 10272(BP)
+	VMOVUPD      10240(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 10016(BP)
-	VMOVUPD      10400(BP), Y0
+	VMOVUPD      Y0, 10240(BP)
+	VMOVUPD      10464(BP), Y0
 	VBLENDVPD    Y13, Y6, Y0, Y0
-	VMOVUPD      Y0, 10400(BP)
-	VMOVUPD      10368(BP), Y0
+	VMOVUPD      Y0, 10464(BP)
+	VMOVUPD      10432(BP), Y0
 	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 10368(BP)
+	VMOVUPD      Y0, 10432(BP)
 	JMP          L575
 
 L574:
@@ -22794,8 +22684,8 @@ L574:
 	VPADDQ       Y0, Y3, Y3
 
 	// addToIndex (index.go:57)
-	VMOVUPD      9920(BP), Y5
-	VMOVUPD      9888(BP), Y2
+	VMOVUPD      9984(BP), Y5
+	VMOVUPD      9952(BP), Y2
 	MOVQ         56(DI), CX
 	VMOVUPD      9856(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
@@ -22883,14 +22773,14 @@ L574:
 	VMOVUPD      Y0, 11360(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 10048(BP), Y0
+	VMOVUPD 10272(BP), Y0
 	VMOVUPD Y0, 9856(BP)
-	VMOVUPD 10016(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 9824(BP)
-	VMOVUPD 10400(BP), Y0
-	VMOVUPD Y0, 9920(BP)
-	VMOVUPD 10368(BP), Y0
-	VMOVUPD Y0, 9888(BP)
+	VMOVUPD 10464(BP), Y0
+	VMOVUPD Y0, 9984(BP)
+	VMOVUPD 10432(BP), Y0
+	VMOVUPD Y0, 9952(BP)
 	VMOVAPD Y1, Y0
 	VMOVAPD Y8, Y2
 
@@ -23074,16 +22964,13 @@ L604:
 	// beats (key.go:37)
 	VPCMPGTQ Y6, Y9, Y9
 	VPCMPGTQ Y11, Y12, Y6
-	VPAND    Y9, Y0, Y12
-	VPAND    Y6, Y2, Y9
+	VPAND    Y9, Y0, Y9
+	VPAND    Y6, Y2, Y6
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y6
-	VPADDQ       Y6, Y3, Y11
-	VPADDQ       Y6, Y7, Y6
-	VBLENDVPD    Y12, Y11, Y3, Y3
-	VBLENDVPD    Y9, Y6, Y7, Y7
+	VPSUBQ Y9, Y3, Y3
+	VPSUBQ Y6, Y7, Y7
 
 	// beats (key.go:40)
 	VPCMPGTQ Y5, Y3, Y5
@@ -23140,7 +23027,7 @@ L604:
 	JNE          L620
 	MOVQ         56(DI), CX
 	VMOVUPD      9760(BP), Y11
-	VMOVUPD      9920(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -23156,7 +23043,7 @@ L604:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      9792(BP), Y10
-	VMOVUPD      9888(BP), Y13
+	VMOVUPD      9952(BP), Y13
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -23178,9 +23065,9 @@ L604:
 	VBLENDVPD    Y2, Y10, Y9, Y9
 	VMOVUPD      Y9, 9824(BP)
 	VBLENDVPD    Y0, Y6, Y14, Y6
-	VMOVUPD      Y6, 9920(BP)
+	VMOVUPD      Y6, 9984(BP)
 	VBLENDVPD    Y2, Y3, Y13, Y3
-	VMOVUPD      Y3, 9888(BP)
+	VMOVUPD      Y3, 9952(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
@@ -23257,7 +23144,7 @@ L601:
 	VTESTPD      Y4, Y4
 	JNE          L623
 	MOVQ         56(DI), CX
-	VMOVUPD      9920(BP), Y0
+	VMOVUPD      9984(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -23272,7 +23159,7 @@ L601:
 	VMOVHPD      X6, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      9888(BP), Y0
+	VMOVUPD      9952(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -23288,16 +23175,16 @@ L601:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      10048(BP), Y12
+	VMOVUPD      10272(BP), Y12
 	VPCMPEQQ     Y2, Y12, Y3
-	VPCMPEQQ     10016(BP), Y2, Y0
+	VPCMPEQQ     10240(BP), Y2, Y0
 	VPAND        Y3, Y1, Y3
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L626
 	MOVQ         56(DI), CX
-	VMOVUPD      10400(BP), Y14
+	VMOVUPD      10464(BP), Y14
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -23312,7 +23199,7 @@ L601:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      10368(BP), Y13
+	VMOVUPD      10432(BP), Y13
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -23361,20 +23248,20 @@ L601:
 	VPADDQ       Y5, Y2, Y5
 	VPBROADCASTQ constants<>+1576(SB), Y6
 	VBLENDVPD    Y3, Y6, Y12, Y2
-	VMOVUPD      Y2, 10048(BP)
-	VMOVUPD      10016(BP), Y2
+	VMOVUPD      Y2, 10272(BP)
+	VMOVUPD      10240(BP), Y2
 	VBLENDVPD    Y0, Y6, Y2, Y2
-	VMOVUPD      Y2, 10016(BP)
+	VMOVUPD      Y2, 10240(BP)
 	VBLENDVPD    Y3, Y7, Y14, Y2
-	VMOVUPD      Y2, 10400(BP)
+	VMOVUPD      Y2, 10464(BP)
 	VBLENDVPD    Y0, Y5, Y13, Y0
-	VMOVUPD      Y0, 10368(BP)
+	VMOVUPD      Y0, 10432(BP)
 
 L629:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VPCMPEQQ     10048(BP), Y2, Y3
-	VPCMPEQQ     10016(BP), Y2, Y0
+	VPCMPEQQ     10272(BP), Y2, Y3
+	VPCMPEQQ     10240(BP), Y2, Y0
 	VPAND        Y3, Y1, Y3
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
@@ -23382,7 +23269,7 @@ L629:
 	JNE          L634
 	MOVQ         56(DI), CX
 	VMOVUPD      11392(BP), Y2
-	VMOVUPD      10400(BP), Y0
+	VMOVUPD      10464(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -23398,7 +23285,7 @@ L629:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      11360(BP), Y1
-	VMOVUPD      10368(BP), Y0
+	VMOVUPD      10432(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -23418,7 +23305,7 @@ L629:
 L643:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 11744(BP)
+	VMOVUPD Y6, 11744(BP)
 	VMOVUPD Y0, 11776(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
@@ -23428,7 +23315,7 @@ L643:
 L775:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11744(BP), Y5
+	VMOVUPD 11744(BP), Y6
 	VMOVUPD 11776(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
@@ -23437,15 +23324,15 @@ L775:
 L647:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7392(BP)
-	VMOVAPD Y6, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 7424(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y2, 7456(BP)
 	VMOVUPD Y1, 7552(BP)
-	VMOVUPD 10400(BP), Y0
+	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10368(BP), Y0
+	VMOVUPD 10304(BP), Y0
 	VMOVUPD Y0, 7616(BP)
 	JMP     L754
 
@@ -23582,17 +23469,14 @@ L135:
 	VORPD        Y10, Y14, Y11
 	VORPD        9568(BP), Y10, Y14
 	VPCMPGTQ     Y11, Y12, Y11
-	VPCMPGTQ     Y14, Y3, Y10
-	VPAND        Y11, Y13, Y3
-	VPAND        Y10, Y6, Y11
+	VPCMPGTQ     Y14, Y3, Y3
+	VPAND        Y11, Y13, Y10
+	VPAND        Y3, Y6, Y3
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPBROADCASTQ constants<>+208(SB), Y10
-	VPADDQ       Y10, Y9, Y12
-	VPADDQ       Y10, Y2, Y10
-	VBLENDVPD    Y3, Y12, Y9, Y9
-	VBLENDVPD    Y11, Y10, Y2, Y2
+	VPADDQ Y10, Y9, Y9
+	VPADDQ Y3, Y2, Y2
 
 	// Before (event.go:47)
 	VMOVUPD  11680(BP), Y3
@@ -23606,107 +23490,101 @@ L135:
 	VPANDN  Y1, Y6, Y1
 	VPOR    Y8, Y3, Y8
 	VPOR    Y1, Y2, Y1
-	VMOVUPD 8160(BP), Y10
-	VPAND   Y8, Y10, Y2
+	VMOVUPD 8160(BP), Y13
+	VPAND   Y8, Y13, Y2
 	VPAND   8960(BP), Y1, Y1
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
 	VMOVUPD   8192(BP), Y9
 	VMOVUPD   8992(BP), Y6
-	VMOVUPD   8224(BP), Y8
 	VMOVUPD   9024(BP), Y5
 	VBLENDVPD Y2, Y9, Y0, Y3
 	VMOVUPD   Y3, 11424(BP)
 	VBLENDVPD Y1, Y6, Y7, Y3
 	VMOVUPD   Y3, 11264(BP)
 	VMOVUPD   11392(BP), Y3
-	VBLENDVPD Y2, Y8, Y3, Y3
+	VBLENDVPD Y2, Y12, Y3, Y3
 	VMOVUPD   Y3, 11392(BP)
 	VMOVUPD   11360(BP), Y3
 	VBLENDVPD Y1, Y5, Y3, Y3
 	VMOVUPD   Y3, 11360(BP)
-	VBLENDVPD Y2, Y0, Y9, Y11
-	VBLENDVPD Y1, Y7, Y6, Y13
-	VMOVUPD   Y11, 8192(BP)
-	VMOVUPD   Y13, 8992(BP)
-	VBLENDVPD Y2, 9536(BP), Y8, Y12
-	VBLENDVPD Y1, 9568(BP), Y5, Y7
-	VMOVUPD   Y12, 8224(BP)
-	VMOVUPD   Y7, 9024(BP)
+	VBLENDVPD Y2, Y0, Y9, Y10
+	VBLENDVPD Y1, Y7, Y6, Y3
+	VMOVUPD   Y10, 8192(BP)
+	VMOVUPD   Y3, 8992(BP)
+	VBLENDVPD Y2, 9536(BP), Y12, Y11
+	VBLENDVPD Y1, 9568(BP), Y5, Y6
+	VMOVUPD   Y11, 8224(BP)
+	VMOVUPD   Y6, 9024(BP)
 
 	// settleTree (vector.go:124)
 	VMOVUPD 10976(BP), Y0
-	VPXOR   constants<>+1344(SB), Y0, Y9
+	VPXOR   constants<>+1344(SB), Y0, Y8
 	VMOVUPD 10944(BP), Y14
-	VPXOR   constants<>+1344(SB), Y14, Y2
-	VPANDN  Y10, Y0, Y1
-	VPANDN  8960(BP), Y14, Y8
+	VPXOR   constants<>+1344(SB), Y14, Y1
+	VPANDN  Y13, Y0, Y0
+	VPANDN  8960(BP), Y14, Y7
 
 	// settleTree: branch (vector.go:124)
-	VPOR    Y1, Y8, Y4
+	VPOR    Y0, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ     L148
 
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x12, Y0, Y11, Y10
-	VCMPPD       $0x12, Y0, Y13, Y3
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VCMPPD       $0x12, Y2, Y10, Y9
+	VCMPPD       $0x12, Y2, Y3, Y2
 
 	// isLate (vector.go:110)
-	VPAND Y10, Y1, Y0
-	VPAND Y3, Y8, Y6
+	VPAND Y9, Y0, Y12
+	VPAND Y2, Y7, Y5
 
 	// Before: branch (event.go:43)
 	// Before (event.go:43)
-	VMOVAPD Y13, Y5
-
 	// Before (event.go:44)
 	VPBROADCASTQ constants<>+200(SB), Y13
-	VORPD        Y13, Y12, Y12
-	VORPD        Y13, Y7, Y13
-	VMOVUPD      8384(BP), Y7
-	VPCMPGTQ     Y12, Y7, Y12
-	VMOVUPD      9152(BP), Y7
-	VPCMPGTQ     Y13, Y7, Y7
-	VPAND        Y12, Y0, Y12
-	VPAND        Y7, Y6, Y14
+	VORPD        Y13, Y11, Y11
+	VORPD        Y13, Y6, Y13
+	VMOVUPD      8384(BP), Y6
+	VPCMPGTQ     Y11, Y6, Y11
+	VMOVUPD      9152(BP), Y6
+	VPCMPGTQ     Y13, Y6, Y6
+	VPAND        Y11, Y12, Y11
+	VPAND        Y6, Y5, Y6
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPBROADCASTQ constants<>+208(SB), Y13
-	VPADDQ       Y13, Y11, Y7
-	VPADDQ       Y13, Y5, Y13
-	VBLENDVPD    Y12, Y7, Y11, Y11
-	VBLENDVPD    Y14, Y13, Y5, Y5
+	VPADDQ Y11, Y10, Y10
+	VPADDQ Y6, Y3, Y3
 
 	// Before (event.go:47)
-	VMOVUPD  8352(BP), Y12
-	VMOVUPD  9120(BP), Y7
-	VPCMPGTQ Y11, Y12, Y11
-	VPCMPGTQ Y5, Y7, Y5
+	VMOVUPD  8352(BP), Y11
+	VMOVUPD  9120(BP), Y6
+	VPCMPGTQ Y10, Y11, Y10
+	VPCMPGTQ Y3, Y6, Y3
 
 	// isLate (vector.go:110)
-	VPXOR  constants<>+1344(SB), Y11, Y7
-	VPXOR  constants<>+1344(SB), Y5, Y5
-	VPAND  Y0, Y7, Y7
-	VPAND  Y6, Y5, Y5
-	VPANDN Y10, Y0, Y10
-	VPANDN Y3, Y6, Y3
-	VPOR   Y10, Y7, Y10
-	VPOR   Y3, Y5, Y3
-
-	// settleTree (vector.go:124)
-	VPAND  Y1, Y10, Y10
-	VPAND  Y8, Y3, Y3
-	VPANDN Y9, Y1, Y9
-	VPANDN Y2, Y8, Y2
-	VPOR   Y9, Y10, Y9
+	VPXOR  constants<>+1344(SB), Y10, Y6
+	VPXOR  constants<>+1344(SB), Y3, Y3
+	VPAND  Y12, Y6, Y6
+	VPAND  Y5, Y3, Y3
+	VPANDN Y9, Y12, Y9
+	VPANDN Y2, Y5, Y2
+	VPOR   Y9, Y6, Y9
 	VPOR   Y2, Y3, Y2
 
+	// settleTree (vector.go:124)
+	VPAND  Y0, Y9, Y9
+	VPAND  Y7, Y2, Y2
+	VPANDN Y8, Y0, Y8
+	VPANDN Y1, Y7, Y1
+	VPOR   Y8, Y9, Y8
+	VPOR   Y1, Y2, Y1
+
 L148:
-	VPAND 8160(BP), Y9, Y0
-	VPAND 8960(BP), Y2, Y3
+	VPAND 8160(BP), Y8, Y0
+	VPAND 8960(BP), Y1, Y3
 
 	// settleTree: branch (vector.go:125)
 	VPOR    Y0, Y3, Y4
@@ -23760,17 +23638,17 @@ L154:
 	VMOVUPD 8960(BP), Y13
 	VMOVUPD 9696(BP), Y0
 	VPANDN  Y13, Y0, Y1
-	VPANDN  Y14, Y12, Y11
-	VMOVUPD Y11, 11616(BP)
-	VPANDN  Y13, Y1, Y10
-	VMOVUPD Y10, 11584(BP)
+	VPANDN  Y14, Y12, Y10
+	VMOVUPD Y10, 11616(BP)
+	VPANDN  Y13, Y1, Y11
+	VMOVUPD Y11, 11584(BP)
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L170
 
 L171:
 	// settleTree: branch (vector.go:139)
-	VPOR    Y11, Y10, Y4
+	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L187
 
@@ -23782,33 +23660,30 @@ L171:
 	VMOVUPD Y14, 11488(BP)
 	VMOVUPD 11040(DX)(CX*8), Y13
 	VMOVUPD Y13, 11456(BP)
-	VMOVUPD Y14, 11520(BP)
-	VMOVUPD Y13, 11552(BP)
+	VMOVUPD Y14, 11552(BP)
+	VMOVUPD Y13, 11520(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VCMPPD       $0x1d, 11424(BP), Y1, Y2
 	VCMPPD       $0x1d, 11264(BP), Y1, Y1
-	VPAND        Y2, Y11, Y5
-	VPAND        Y1, Y10, Y2
+	VPAND        Y2, Y10, Y2
+	VPAND        Y1, Y11, Y1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VPADDQ       Y1, Y14, Y3
-	VPADDQ       Y1, Y13, Y1
-	VBLENDVPD    Y5, Y3, Y14, Y0
-	VMOVUPD      Y0, 11520(BP)
-	VBLENDVPD    Y2, Y1, Y13, Y0
-	VMOVUPD      Y0, 11552(BP)
+	VPSUBQ  Y2, Y14, Y0
+	VMOVUPD Y0, 11552(BP)
+	VPSUBQ  Y1, Y13, Y0
+	VMOVUPD Y0, 11520(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11104(BP)
+	VMOVUPD      Y0, 11232(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11072(BP)
-	VMOVUPD      Y11, 10912(BP)
-	VMOVUPD      Y10, 10880(BP)
+	VMOVUPD      Y0, 11136(BP)
+	VMOVUPD      Y10, 10912(BP)
+	VMOVUPD      Y11, 10880(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
@@ -23820,11 +23695,11 @@ L192:
 	JLT   L193
 
 L194:
-	VMOVUPD  11104(BP), Y13
-	VMOVUPD  11520(BP), Y0
-	VPCMPGTQ Y13, Y0, Y2
-	VMOVUPD  11072(BP), Y14
+	VMOVUPD  11232(BP), Y13
 	VMOVUPD  11552(BP), Y0
+	VPCMPGTQ Y13, Y0, Y2
+	VMOVUPD  11136(BP), Y14
+	VMOVUPD  11520(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    10912(BP), Y2, Y6
 	VMOVUPD  Y6, 10912(BP)
@@ -23836,13 +23711,13 @@ L194:
 
 	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10464(BP)
+	VMOVUPD Y0, 10400(BP)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10432(BP)
+	VMOVUPD Y0, 10368(BP)
 
 	// opAt (overflow.go:62)
 	VMOVUPD 11424(BP), Y11
-	VMOVUPD Y11, 10144(BP)
+	VMOVUPD Y11, 10080(BP)
 	VMOVUPD 11264(BP), Y0
 	VMOVUPD Y0, 9728(BP)
 	VMOVUPD 11392(BP), Y0
@@ -23917,7 +23792,7 @@ L194:
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y5
 	VBLENDVPD    Y6, Y7, Y11, Y1
-	VMOVUPD      Y1, 10144(BP)
+	VMOVUPD      Y1, 10080(BP)
 	VMOVUPD      9728(BP), Y1
 	VBLENDVPD    Y2, Y3, Y1, Y1
 	VMOVUPD      Y1, 9728(BP)
@@ -23938,13 +23813,13 @@ L198:
 
 	// cancels (op.go:23)
 	VPBROADCASTQ constants<>+1984(SB), Y0
-	VCMPPD       $0x1e, 10144(BP), Y0, Y2
+	VCMPPD       $0x1e, 10080(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1984(SB), Y0
 	VCMPPD       $0x1e, 9728(BP), Y0, Y1
 	VPAND        10912(BP), Y2, Y14
-	VMOVUPD      Y14, 9984(BP)
+	VMOVUPD      Y14, 9920(BP)
 	VPAND        10880(BP), Y1, Y1
-	VMOVUPD      Y1, 9952(BP)
+	VMOVUPD      Y1, 9888(BP)
 
 	// apply: branch (overflow.go:48)
 	VPOR    Y14, Y1, Y4
@@ -23953,9 +23828,9 @@ L198:
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9920(BP)
+	VMOVUPD      Y0, 10048(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9888(BP)
+	VMOVUPD      Y0, 10016(BP)
 
 	// bucketOf (index.go:42)
 	VMOVUPD  10208(BP), Y12
@@ -24004,7 +23879,7 @@ L198:
 	VPCMPGTQ     Y9, Y8, Y8
 	VPCMPGTQ     Y7, Y6, Y7
 	VPANDN       Y14, Y8, Y8
-	VMOVUPD      9952(BP), Y13
+	VMOVUPD      9888(BP), Y13
 	VPANDN       Y13, Y7, Y6
 	VPOR         Y8, Y6, Y4
 	VTESTPD      Y4, Y4
@@ -24096,12 +23971,12 @@ L198:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9920(BP), Y5
+	VMOVUPD      10048(BP), Y5
 	VBLENDVPD    Y6, Y9, Y5, Y5
-	VMOVUPD      Y5, 9920(BP)
-	VMOVUPD      9888(BP), Y5
+	VMOVUPD      Y5, 10048(BP)
+	VMOVUPD      10016(BP), Y5
 	VBLENDVPD    Y0, Y3, Y5, Y0
-	VMOVUPD      Y0, 9888(BP)
+	VMOVUPD      Y0, 10016(BP)
 
 L207:
 	// unindex (index.go:69)
@@ -24111,9 +23986,9 @@ L207:
 	VPCMPEQQ constants<>+352(SB), Y3, Y3
 	VPANDN   Y8, Y9, Y5
 	VPANDN   Y2, Y3, Y0
-	VMOVUPD  9984(BP), Y14
+	VMOVUPD  9920(BP), Y14
 	VPAND    Y5, Y14, Y2
-	VMOVUPD  9952(BP), Y12
+	VMOVUPD  9888(BP), Y12
 	VPAND    Y0, Y12, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
@@ -24123,17 +23998,17 @@ L210:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
 	VMOVUPD   10752(BP), Y1
-	VBLENDVPD Y14, 9920(BP), Y1, Y0
+	VBLENDVPD Y14, 10048(BP), Y1, Y0
 	VMOVUPD   Y0, 10752(BP)
 	VMOVUPD   10784(BP), Y1
-	VBLENDVPD Y12, 9888(BP), Y1, Y0
+	VBLENDVPD Y12, 10016(BP), Y1, Y0
 	VMOVUPD   Y0, 10784(BP)
 
 	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VPADDQ       11104(BP), Y0, Y0
+	VPADDQ       11232(BP), Y0, Y0
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VPADDQ       11072(BP), Y1, Y2
+	VPADDQ       11136(BP), Y1, Y2
 
 	// opAt (overflow.go:62)
 	VMOVUPD 11424(BP), Y8
@@ -24223,16 +24098,16 @@ L271:
 	// cancels (op.go:23)
 	VCMPPD  $0x11, constants<>+3840(SB), Y8, Y7
 	VCMPPD  $0x11, constants<>+3840(SB), Y3, Y6
-	VMOVUPD 9984(BP), Y13
+	VMOVUPD 9920(BP), Y13
 	VPANDN  Y13, Y7, Y5
-	VMOVUPD 9952(BP), Y12
+	VMOVUPD 9888(BP), Y12
 	VPANDN  Y12, Y6, Y1
 
 	// apply: branch (overflow.go:50)
 	// apply (overflow.go:50)
-	VMOVUPD   10144(BP), Y6
+	VMOVUPD   10080(BP), Y6
 	VBLENDVPD Y5, Y8, Y6, Y8
-	VMOVUPD   Y8, 10144(BP)
+	VMOVUPD   Y8, 10080(BP)
 	VMOVUPD   9728(BP), Y6
 	VBLENDVPD Y1, Y3, Y6, Y14
 	VMOVUPD   Y14, 9728(BP)
@@ -24242,18 +24117,18 @@ L271:
 	VMOVUPD   10176(BP), Y3
 	VBLENDVPD Y1, 9536(BP), Y3, Y3
 	VMOVUPD   Y3, 10176(BP)
-	VMOVUPD   11104(BP), Y3
+	VMOVUPD   11232(BP), Y3
 	VBLENDVPD Y5, Y0, Y3, Y0
-	VMOVUPD   Y0, 11104(BP)
-	VMOVUPD   11072(BP), Y0
+	VMOVUPD   Y0, 11232(BP)
+	VMOVUPD   11136(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 11072(BP)
+	VMOVUPD   Y2, 11136(BP)
 
 	// apply (overflow.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     9920(BP), Y0, Y0
+	VPCMPEQQ     10048(BP), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     9888(BP), Y1, Y3
+	VPCMPEQQ     10016(BP), Y1, Y3
 
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -24270,16 +24145,16 @@ L271:
 	VPANDN  Y3, Y1, Y1
 	VPAND   Y2, Y13, Y2
 	VPAND   Y1, Y12, Y1
-	VPOR    10464(BP), Y2, Y0
-	VMOVUPD Y0, 10464(BP)
-	VPOR    10432(BP), Y1, Y0
-	VMOVUPD Y0, 10432(BP)
+	VPOR    10400(BP), Y2, Y0
+	VMOVUPD Y0, 10400(BP)
+	VPOR    10368(BP), Y1, Y0
+	VMOVUPD Y0, 10368(BP)
 
 L203:
-	VMOVUPD 10464(BP), Y0
+	VMOVUPD 10400(BP), Y0
 	VPANDN  10912(BP), Y0, Y13
 	VMOVUPD Y13, 10848(BP)
-	VMOVUPD 10432(BP), Y0
+	VMOVUPD 10368(BP), Y0
 	VPANDN  10880(BP), Y0, Y6
 	VMOVUPD Y6, 10816(BP)
 	VPOR    Y13, Y6, Y4
@@ -24288,7 +24163,7 @@ L203:
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
-	VMOVUPD      10144(BP), Y2
+	VMOVUPD      10080(BP), Y2
 	VMOVUPD      9728(BP), Y1
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y2, Y0, Y14
@@ -24296,22 +24171,22 @@ L203:
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y1, Y0, Y0
 	VMOVUPD      Y0, 9536(BP)
-	VMOVUPD      Y14, 10144(BP)
+	VMOVUPD      Y14, 10080(BP)
 	VMOVUPD      Y0, 9728(BP)
 
 	// goesFirst (op.go:25)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VMOVUPD      Y0, 9984(BP)
+	VMOVUPD      Y0, 9920(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      Y0, 9952(BP)
+	VMOVUPD      Y0, 9888(BP)
 
 	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10464(BP)
+	VMOVUPD Y0, 10400(BP)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10432(BP)
+	VMOVUPD Y0, 10368(BP)
 
 	// put (tree.go:55)
 	VMOVUPD  10752(BP), Y14
@@ -24407,18 +24282,18 @@ L203:
 L282:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10272(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10240(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10336(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10272(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10304(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10240(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 10144(BP), Y0, Y3
+	VCMPPD       $0x1d, 10080(BP), Y0, Y3
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9728(BP), Y0, Y1
 	VMOVUPD      10848(BP), Y0
@@ -24430,12 +24305,12 @@ L282:
 	VPANDN       Y14, Y8, Y0
 	VMOVUPD      Y0, 9664(BP)
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VPOR    Y2, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ     L287
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         7712(BP), DX
 	VMOVUPD      15360(CX)(DX*8), Y1
 	VPADDQ       constants<>+1344(SB), Y1, Y0
@@ -24448,12 +24323,12 @@ L282:
 	VMOVUPD      Y3, 15360(CX)(DX*8)
 	VMOVUPD      Y1, 15392(CX)(DX*8)
 
-	// fill (tree.go:117)
-	VPAND 9984(BP), Y2, Y7
-	VPAND 9952(BP), Y8, Y3
+	// fill (tree.go:118)
+	VPAND 9920(BP), Y2, Y7
+	VPAND 9888(BP), Y8, Y3
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:120)
+	// fill (tree.go:120)
 	VMOVUPD   15488(CX)(DX*8), Y6
 	VMOVUPD   15520(CX)(DX*8), Y1
 	VPSUBQ    Y0, Y6, Y6
@@ -24461,7 +24336,7 @@ L282:
 	VBLENDVPD Y7, Y6, Y0, Y0
 	VBLENDVPD Y3, Y1, Y5, Y5
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VMOVUPD      14848(CX)(DX*8), Y6
 	VANDPD       constants<>+3744(SB), Y6, Y6
 	VPBROADCASTQ constants<>+1600(SB), Y1
@@ -24474,10 +24349,10 @@ L282:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPSUBQ       9568(BP), Y5, Y12
-	VMOVUPD      Y12, 9920(BP)
+	VMOVUPD      Y12, 9984(BP)
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPSUBQ       9536(BP), Y5, Y11
-	VMOVUPD      Y11, 9888(BP)
+	VMOVUPD      Y11, 9952(BP)
 	VMOVUPD      10208(BP), Y9
 	VXORPD       constants<>+1344(SB), Y9, Y6
 	VMOVUPD      10176(BP), Y10
@@ -24489,19 +24364,19 @@ L282:
 	VORPD        Y0, Y3, Y13
 	VMOVUPD      Y13, 9824(BP)
 
-	// fill (tree.go:121)
-	VMOVUPD   10272(BP), Y0
-	VBLENDVPD Y2, Y12, Y0, Y0
-	VMOVUPD   Y0, 10272(BP)
-	VMOVUPD   10240(BP), Y0
-	VBLENDVPD Y8, Y11, Y0, Y0
-	VMOVUPD   Y0, 10240(BP)
+	// fill (tree.go:122)
 	VMOVUPD   10336(BP), Y0
-	VBLENDVPD Y2, Y14, Y0, Y0
+	VBLENDVPD Y2, Y12, Y0, Y0
 	VMOVUPD   Y0, 10336(BP)
+	VMOVUPD   10272(BP), Y0
+	VBLENDVPD Y8, Y11, Y0, Y0
+	VMOVUPD   Y0, 10272(BP)
 	VMOVUPD   10304(BP), Y0
-	VBLENDVPD Y8, Y13, Y0, Y0
+	VBLENDVPD Y2, Y14, Y0, Y0
 	VMOVUPD   Y0, 10304(BP)
+	VMOVUPD   10240(BP), Y0
+	VBLENDVPD Y8, Y13, Y0, Y0
+	VMOVUPD   Y0, 10240(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y9, Y3
@@ -24666,8 +24541,8 @@ L282:
 L295:
 L290:
 L287:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         7712(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y6
 	VMOVUPD      15008(CX)(DX*8), Y5
@@ -24702,7 +24577,7 @@ L287:
 	VMOVUPD      Y2, 15104(CX)(DX*8)
 	VMOVUPD      Y0, 15136(CX)(DX*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VMOVUPD      14368(CX)(DX*8), Y1
 	VPSRLQ       $0x03, Y3, Y3
@@ -24753,30 +24628,30 @@ L287:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	// put (tree.go:59)
 	VMOVUPD 14208(CX)(DX*8), Y2
 	VMOVUPD 14240(CX)(DX*8), Y1
 	VPADDQ  Y10, Y2, Y0
-	VMOVUPD Y0, 10528(BP)
+	VMOVUPD Y0, 10464(BP)
 	VPADDQ  Y11, Y1, Y0
-	VMOVUPD Y0, 10496(BP)
+	VMOVUPD Y0, 10432(BP)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VMOVUPD 13856(CX)(DX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10656(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10624(BP)
-	VMOVUPD 13952(CX)(DX*8), Y0
 	VMOVUPD Y0, 10592(BP)
-	VMOVUPD 13984(CX)(DX*8), Y0
+	VPSRLQ  $0x03, Y1, Y0
 	VMOVUPD Y0, 10560(BP)
+	VMOVUPD 13952(CX)(DX*8), Y0
+	VMOVUPD Y0, 10528(BP)
+	VMOVUPD 13984(CX)(DX*8), Y0
+	VMOVUPD Y0, 10496(BP)
 	VMOVUPD 14720(CX)(DX*8), Y0
-	VMOVUPD Y0, 10720(BP)
+	VMOVUPD Y0, 10656(BP)
 	VMOVUPD 14752(CX)(DX*8), Y0
-	VMOVUPD Y0, 10688(BP)
+	VMOVUPD Y0, 10624(BP)
 	VMOVAPD Y14, Y0
 	VMOVAPD Y13, Y5
 
@@ -24788,28 +24663,28 @@ L374:
 	JLT   L375
 
 L376:
-	VMOVUPD      10528(BP), Y13
+	VMOVUPD      10464(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
-	VMOVUPD      10496(BP), Y14
+	VMOVUPD      10432(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y3
 	VPBROADCASTQ constants<>+24(SB), Y1
 	VXORPD       constants<>+1376(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y0, Y2, Y12
-	VMOVUPD      Y12, 9984(BP)
+	VMOVUPD      Y12, 9920(BP)
 	VPANDN       Y5, Y1, Y11
-	VMOVUPD      Y11, 9952(BP)
+	VMOVUPD      Y11, 9888(BP)
 	VPOR         Y12, Y11, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L373
 
-	// put: loop (tree.go:62)
-	// put (tree.go:64)
+	// put: loop (tree.go:63)
+	// put (tree.go:65)
 	VANDPD  constants<>+3296(SB), Y13, Y0
-	VMOVUPD Y0, 10400(BP)
+	VMOVUPD Y0, 10208(BP)
 	VANDPD  constants<>+3296(SB), Y14, Y0
-	VMOVUPD Y0, 10368(BP)
+	VMOVUPD Y0, 10176(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y8
@@ -24817,11 +24692,11 @@ L376:
 	VPADDQ constants<>+4032(SB), Y8, Y7
 	VPADDQ constants<>+4032(SB), Y0, Y3
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	VBLENDVPD    Y12, Y7, Y13, Y1
-	VMOVUPD      Y1, 10528(BP)
+	VMOVUPD      Y1, 10464(BP)
 	VBLENDVPD    Y11, Y3, Y14, Y1
-	VMOVUPD      Y1, 10496(BP)
+	VMOVUPD      Y1, 10432(BP)
 	VXORPD       constants<>+416(SB), Y7, Y6
 	VXORPD       constants<>+416(SB), Y3, Y5
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -24829,24 +24704,24 @@ L376:
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y5, Y1, Y5
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10048(BP)
+	VMOVUPD      Y1, 9984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10016(BP)
+	VMOVUPD      Y1, 9952(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 9920(BP)
+	VMOVUPD      Y1, 9792(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 9888(BP)
+	VMOVUPD      Y1, 9760(BP)
 	VPAND        Y2, Y12, Y6
 	VPAND        Y5, Y11, Y2
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L379
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	VPADDQ  constants<>+4064(SB), Y8, Y11
 	VMOVUPD Y11, 11648(BP)
 	VPADDQ  constants<>+4064(SB), Y0, Y0
@@ -24860,30 +24735,30 @@ L376:
 	VMOVUPD      13696(CX)(DX*8), Y12
 	VMOVUPD      13728(CX)(DX*8), Y9
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 10048(BP)
+	VMOVUPD      Y14, 9984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 10016(BP)
+	VMOVUPD      Y14, 9952(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 9920(BP)
+	VMOVUPD      Y14, 9792(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 9888(BP)
+	VMOVUPD      Y14, 9760(BP)
 	VPAND        Y11, Y6, Y11
 	VPAND        Y8, Y2, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VMOVUPD   10048(BP), Y14
+	VMOVUPD   9984(BP), Y14
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10048(BP)
-	VMOVUPD   10016(BP), Y13
+	VMOVUPD   Y14, 9984(BP)
+	VMOVUPD   9952(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10016(BP)
-	VMOVUPD   9920(BP), Y10
+	VMOVUPD   Y10, 9952(BP)
+	VMOVUPD   9792(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 9920(BP)
-	VMOVUPD   9888(BP), Y10
+	VMOVUPD   Y12, 9792(BP)
+	VMOVUPD   9760(BP), Y10
 	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 9888(BP)
+	VMOVUPD   Y9, 9760(BP)
 
 	// pick (key.go:50)
 	// at (quad.go:29)
@@ -24900,16 +24775,16 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10048(BP)
-	VMOVUPD   10016(BP), Y13
+	VMOVUPD   Y14, 9984(BP)
+	VMOVUPD   9952(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10016(BP)
-	VMOVUPD   9920(BP), Y10
+	VMOVUPD   Y10, 9952(BP)
+	VMOVUPD   9792(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 9920(BP)
-	VMOVUPD   9888(BP), Y10
+	VMOVUPD   Y12, 9792(BP)
+	VMOVUPD   9760(BP), Y10
 	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 9888(BP)
+	VMOVUPD   Y9, 9760(BP)
 
 	// pick (key.go:50)
 	// at (quad.go:29)
@@ -24926,16 +24801,16 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10048(BP)
-	VMOVUPD   10016(BP), Y13
+	VMOVUPD   Y14, 9984(BP)
+	VMOVUPD   9952(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10016(BP)
-	VMOVUPD   9920(BP), Y10
+	VMOVUPD   Y10, 9952(BP)
+	VMOVUPD   9792(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
-	VMOVUPD   Y12, 9920(BP)
-	VMOVUPD   9888(BP), Y10
+	VMOVUPD   Y12, 9792(BP)
+	VMOVUPD   9760(BP), Y10
 	VBLENDVPD Y8, Y9, Y10, Y9
-	VMOVUPD   Y9, 9888(BP)
+	VMOVUPD   Y9, 9760(BP)
 
 	// pick (key.go:50)
 	// at (quad.go:29)
@@ -24952,16 +24827,16 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10048(BP)
-	VMOVUPD   10016(BP), Y11
+	VMOVUPD   Y14, 9984(BP)
+	VMOVUPD   9952(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10016(BP)
-	VMOVUPD   9920(BP), Y11
+	VMOVUPD   Y11, 9952(BP)
+	VMOVUPD   9792(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 9920(BP)
-	VMOVUPD   9888(BP), Y9
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y9
 	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9888(BP)
+	VMOVUPD   Y8, 9760(BP)
 
 	// pick (key.go:50)
 	// at (quad.go:29)
@@ -24977,16 +24852,16 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10048(BP)
-	VMOVUPD   10016(BP), Y11
+	VMOVUPD   Y14, 9984(BP)
+	VMOVUPD   9952(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10016(BP)
-	VMOVUPD   9920(BP), Y11
+	VMOVUPD   Y11, 9952(BP)
+	VMOVUPD   9792(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 9920(BP)
-	VMOVUPD   9888(BP), Y9
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y9
 	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9888(BP)
+	VMOVUPD   Y8, 9760(BP)
 
 	// pick (key.go:50)
 	// at (quad.go:29)
@@ -25002,16 +24877,16 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10048(BP)
-	VMOVUPD   10016(BP), Y11
+	VMOVUPD   Y14, 9984(BP)
+	VMOVUPD   9952(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10016(BP)
-	VMOVUPD   9920(BP), Y11
+	VMOVUPD   Y11, 9952(BP)
+	VMOVUPD   9792(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 9920(BP)
-	VMOVUPD   9888(BP), Y9
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y9
 	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9888(BP)
+	VMOVUPD   Y8, 9760(BP)
 
 	// pick (key.go:50)
 	// at (quad.go:29)
@@ -25027,16 +24902,16 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10048(BP)
-	VMOVUPD   10016(BP), Y11
+	VMOVUPD   Y14, 9984(BP)
+	VMOVUPD   9952(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y13
-	VMOVUPD   Y13, 10016(BP)
-	VMOVUPD   9920(BP), Y11
+	VMOVUPD   Y13, 9952(BP)
+	VMOVUPD   9792(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
-	VMOVUPD   Y10, 9920(BP)
-	VMOVUPD   9888(BP), Y9
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y9
 	VBLENDVPD Y0, Y8, Y9, Y8
-	VMOVUPD   Y8, 9888(BP)
+	VMOVUPD   Y8, 9760(BP)
 
 	// pick (key.go:50)
 	// at (quad.go:29)
@@ -25052,18 +24927,18 @@ L376:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y6, Y11, Y14, Y9
-	VMOVUPD   Y9, 10048(BP)
+	VMOVUPD   Y9, 9984(BP)
 	VBLENDVPD Y2, Y10, Y13, Y9
-	VMOVUPD   Y9, 10016(BP)
-	VMOVUPD   9920(BP), Y9
+	VMOVUPD   Y9, 9952(BP)
+	VMOVUPD   9792(BP), Y9
 	VBLENDVPD Y6, Y8, Y9, Y8
-	VMOVUPD   Y8, 9920(BP)
-	VMOVUPD   9888(BP), Y6
+	VMOVUPD   Y8, 9792(BP)
+	VMOVUPD   9760(BP), Y6
 	VBLENDVPD Y2, Y0, Y6, Y0
-	VMOVUPD   Y0, 9888(BP)
+	VMOVUPD   Y0, 9760(BP)
 
 	// pick (key.go:50)
-	// put (tree.go:66)
+	// put (tree.go:67)
 L379:
 	// parentOf: branch (tree.go:37)
 	VPOR    Y5, Y1, Y4
@@ -25076,13 +24951,13 @@ L379:
 	VPADDQ constants<>+4032(SB), Y6, Y6
 	VPADDQ constants<>+4032(SB), Y2, Y0
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	VXORPD       constants<>+416(SB), Y6, Y2
 	VXORPD       constants<>+416(SB), Y0, Y10
 	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       10592(BP), Y8, Y11
+	VXORPD       10528(BP), Y8, Y11
 	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       10560(BP), Y8, Y9
+	VXORPD       10496(BP), Y8, Y9
 	VPCMPGTQ     Y2, Y11, Y8
 	VPCMPGTQ     Y10, Y9, Y2
 	VPANDN       Y5, Y8, Y8
@@ -25092,8 +24967,8 @@ L379:
 	JNE          L397
 	VPSLLQ       $0x03, Y6, Y2
 	VPSLLQ       $0x03, Y0, Y6
-	VPADDQ       10656(BP), Y2, Y0
-	VPADDQ       10624(BP), Y6, Y8
+	VPADDQ       10592(BP), Y2, Y0
+	VPADDQ       10560(BP), Y6, Y8
 	VANDPD       constants<>+3296(SB), Y7, Y9
 	VANDPD       constants<>+3296(SB), Y3, Y6
 	VPMULUDQ     constants<>+4096(SB), Y9, Y9
@@ -25130,66 +25005,66 @@ L379:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      10048(BP), Y2
+	VMOVUPD      9984(BP), Y2
 	VBLENDVPD    Y5, Y9, Y2, Y2
-	VMOVUPD      Y2, 10048(BP)
-	VMOVUPD      10016(BP), Y2
+	VMOVUPD      Y2, 9984(BP)
+	VMOVUPD      9952(BP), Y2
 	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 10016(BP)
-	VMOVUPD      9920(BP), Y2
+	VMOVUPD      Y2, 9952(BP)
+	VMOVUPD      9792(BP), Y2
 	VBLENDVPD    Y5, Y0, Y2, Y0
-	VMOVUPD      Y0, 9920(BP)
-	VMOVUPD      9888(BP), Y0
+	VMOVUPD      Y0, 9792(BP)
+	VMOVUPD      9760(BP), Y0
 	VBLENDVPD    Y1, Y8, Y0, Y0
-	VMOVUPD      Y0, 9888(BP)
+	VMOVUPD      Y0, 9760(BP)
 
 L396:
-	// put (tree.go:70)
+	// put (tree.go:71)
 	VXORPD       constants<>+416(SB), Y7, Y6
 	VXORPD       constants<>+416(SB), Y3, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10592(BP), Y0, Y5
+	VXORPD       10528(BP), Y0, Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10560(BP), Y0, Y1
+	VXORPD       10496(BP), Y0, Y1
 	VPCMPGTQ     Y6, Y5, Y5
 	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      9984(BP), Y14
+	VMOVUPD      9920(BP), Y14
 	VPANDN       Y14, Y5, Y2
-	VMOVUPD      9952(BP), Y13
+	VMOVUPD      9888(BP), Y13
 	VPANDN       Y13, Y1, Y1
 	VPOR         Y2, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L400
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y3, Y3
-	VPADDQ       10656(BP), Y7, Y12
-	VMOVUPD      Y12, 10208(BP)
-	VPADDQ       10624(BP), Y3, Y11
-	VMOVUPD      Y11, 10176(BP)
-	VMOVUPD      10720(BP), Y0
-	VANDPD       9920(BP), Y0, Y2
-	VMOVUPD      10688(BP), Y0
-	VANDPD       9888(BP), Y0, Y1
+	VPADDQ       10592(BP), Y7, Y11
+	VMOVUPD      Y11, 10144(BP)
+	VPADDQ       10560(BP), Y3, Y12
+	VMOVUPD      Y12, 10112(BP)
+	VMOVUPD      10656(BP), Y0
+	VANDPD       9792(BP), Y0, Y2
+	VMOVUPD      10624(BP), Y0
+	VANDPD       9760(BP), Y0, Y1
 	VPCMPEQQ     10752(BP), Y2, Y2
 	VPCMPEQQ     10784(BP), Y1, Y1
-	VPAND        Y2, Y14, Y5
+	VPAND        Y2, Y14, Y6
 	VPAND        Y1, Y13, Y0
-	VPANDN       Y14, Y5, Y1
+	VPANDN       Y14, Y6, Y1
 	VMOVUPD      Y1, 9696(BP)
 	VPANDN       Y13, Y0, Y1
 	VMOVUPD      Y1, 9664(BP)
 
-	// put: branch (tree.go:71)
-	VPOR    Y5, Y0, Y4
+	// put: branch (tree.go:72)
+	VPOR    Y6, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L403
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -25200,12 +25075,11 @@ L396:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9568(BP)
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
+	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VMOVUPD      Y15, 6432(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -25217,43 +25091,42 @@ L396:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9536(BP)
-	VMOVAPD      Y2, Y1
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9792(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9760(BP)
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9856(BP)
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVAPD      Y3, Y2
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9632(BP)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9600(BP)
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9568(BP)
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
@@ -25262,646 +25135,627 @@ L396:
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9824(BP)
-	VMOVAPD      Y8, Y2
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9536(BP)
+	VMOVAPD      Y10, Y3
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
 	MOVQ         6416(BP), R14
 	MOVQ         6424(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 10048(BP)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 10112(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 10080(BP)
-	VMOVUPD      Y11, 9632(BP)
-	VMOVUPD      Y9, 9600(BP)
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 10016(BP)
+	VMOVUPD      Y13, 9856(BP)
+	VMOVUPD      Y11, 9824(BP)
 
 	// set (quad.go:13)
-	VMOVUPD  10400(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y11
-	VMOVUPD  10368(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VMOVUPD      10208(BP), Y14
+	VPCMPEQQ     constants<>+352(SB), Y14, Y13
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPCMPEQQ     10176(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, 10272(BP), Y1, Y1
-	VBLENDVPD Y8, 10240(BP), Y6, Y6
-	VMOVUPD   10336(BP), Y12
-	VMOVUPD   9568(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9568(BP)
-	VMOVUPD   9536(BP), Y9
-	VBLENDVPD Y8, 10304(BP), Y9, Y8
-	VMOVUPD   Y8, 9536(BP)
+	VBLENDVPD Y11, 10336(BP), Y2, Y2
+	VBLENDVPD Y10, 10272(BP), Y8, Y8
+	VBLENDVPD Y11, 10304(BP), Y1, Y1
+	VBLENDVPD Y10, 10240(BP), Y7, Y7
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1216(SB), Y14, Y11
-	VPCMPEQQ constants<>+1216(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPCMPEQQ     constants<>+1216(SB), Y14, Y13
+	VPBROADCASTQ constants<>+40(SB), Y10
+	VPCMPEQQ     10176(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, 10272(BP), Y3, Y3
-	VBLENDVPD Y8, 10240(BP), Y10, Y10
-	VMOVUPD   9792(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9792(BP)
-	VMOVUPD   9760(BP), Y9
-	VBLENDVPD Y8, 10304(BP), Y9, Y8
-	VMOVUPD   Y8, 9760(BP)
+	VBLENDVPD Y11, 10336(BP), Y5, Y5
+	VBLENDVPD Y10, 10272(BP), Y12, Y12
+	VMOVUPD   10304(BP), Y14
+	VMOVUPD   9632(BP), Y13
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD   Y11, 9632(BP)
+	VMOVUPD   9600(BP), Y11
+	VBLENDVPD Y10, 10240(BP), Y11, Y10
+	VMOVUPD   Y10, 9600(BP)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4096(SB), Y14, Y11
-	VPCMPEQQ constants<>+4096(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPBROADCASTQ constants<>+1800(SB), Y10
+	VPCMPEQQ     10208(BP), Y10, Y13
+	VPBROADCASTQ constants<>+1800(SB), Y10
+	VPCMPEQQ     10176(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, 10272(BP), Y2, Y2
-	VBLENDVPD Y8, 10240(BP), Y7, Y7
-	VMOVUPD   9856(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9856(BP)
-	VMOVUPD   9824(BP), Y9
-	VBLENDVPD Y8, 10304(BP), Y9, Y8
-	VMOVUPD   Y8, 9824(BP)
+	VBLENDVPD Y11, 10336(BP), Y3, Y3
+	VBLENDVPD Y10, 10272(BP), Y9, Y9
+	VMOVUPD   9568(BP), Y13
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD   Y11, 9568(BP)
+	VMOVUPD   9536(BP), Y11
+	VBLENDVPD Y10, 10240(BP), Y11, Y10
+	VMOVUPD   Y10, 9536(BP)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3296(SB), Y14, Y11
-	VPCMPEQQ constants<>+3296(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPBROADCASTQ constants<>+1576(SB), Y10
+	VPCMPEQQ     10208(BP), Y10, Y13
+	VPBROADCASTQ constants<>+1576(SB), Y10
+	VPCMPEQQ     10176(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   9632(BP), Y11
-	VBLENDVPD Y9, 10272(BP), Y11, Y11
-	VMOVUPD   Y11, 9632(BP)
-	VMOVUPD   9600(BP), Y11
-	VBLENDVPD Y8, 10240(BP), Y11, Y11
-	VMOVUPD   Y11, 9600(BP)
-	VMOVUPD   10112(BP), Y11
-	VBLENDVPD Y9, 10336(BP), Y11, Y9
-	VMOVUPD   Y9, 10112(BP)
-	VMOVUPD   10080(BP), Y9
-	VBLENDVPD Y8, 10304(BP), Y9, Y8
-	VMOVUPD   Y8, 10080(BP)
+	VMOVUPD   9856(BP), Y13
+	VBLENDVPD Y11, 10336(BP), Y13, Y13
+	VMOVUPD   Y13, 9856(BP)
+	VMOVUPD   9824(BP), Y13
+	VBLENDVPD Y10, 10272(BP), Y13, Y13
+	VMOVUPD   Y13, 9824(BP)
+	VMOVUPD   10048(BP), Y13
+	VBLENDVPD Y11, 10304(BP), Y13, Y11
+	VMOVUPD   Y11, 10048(BP)
+	VMOVUPD   10016(BP), Y11
+	VBLENDVPD Y10, 10240(BP), Y11, Y10
+	VMOVUPD   Y10, 10016(BP)
 
 	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y13
+	VMOVAPD Y12, Y10
+
+	// beats (key.go:37)
+	VMOVUPD  9632(BP), Y11
+	VPCMPGTQ Y1, Y11, Y14
+	VMOVUPD  9600(BP), Y11
+	VPCMPGTQ Y7, Y11, Y11
+	VPAND    Y14, Y6, Y14
+	VPAND    Y11, Y0, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+	VPSUBQ Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y13, Y11
+	VPCMPGTQ Y8, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y11, Y6, Y11
+	VPAND Y10, Y0, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y5, Y2, Y2
+	VBLENDVPD Y10, Y12, Y8, Y8
+	VBLENDVPD Y11, 9632(BP), Y1, Y1
+	VBLENDVPD Y10, 9600(BP), Y7, Y7
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9856(BP), Y5
+	VMOVUPD 9824(BP), Y10
+	VMOVAPD Y10, Y12
+
+	// beats (key.go:37)
+	VMOVUPD  10048(BP), Y14
+	VPCMPGTQ 9568(BP), Y14, Y13
+	VMOVUPD  10016(BP), Y10
+	VPCMPGTQ 9536(BP), Y10, Y11
+	VPAND    Y13, Y6, Y13
+	VPAND    Y11, Y0, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y5, Y5
+	VPSUBQ Y10, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y5, Y10
+	VPCMPGTQ Y9, Y12, Y5
+
+	// winner (key.go:44)
+	VPAND Y10, Y6, Y10
+	VPAND Y5, Y0, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, 9856(BP), Y3, Y3
+	VBLENDVPD Y5, 9824(BP), Y9, Y9
+	VMOVUPD   9568(BP), Y11
+	VBLENDVPD Y10, Y14, Y11, Y13
+	VMOVUPD   Y13, 9568(BP)
+	VMOVUPD   9536(BP), Y10
+	VBLENDVPD Y5, 10016(BP), Y10, Y14
+	VMOVUPD   Y14, 9536(BP)
+
+	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Y3, Y11
-	VMOVAPD Y10, Y8
+	VMOVAPD Y9, Y10
 
 	// beats (key.go:37)
-	VMOVUPD  9792(BP), Y9
-	VPCMPGTQ 9568(BP), Y9, Y13
-	VMOVUPD  9760(BP), Y9
-	VPCMPGTQ 9536(BP), Y9, Y12
-	VPAND    Y13, Y5, Y13
-	VPAND    Y12, Y0, Y9
+	VPCMPGTQ Y1, Y13, Y12
+	VPCMPGTQ Y7, Y14, Y5
+	VPAND    Y12, Y6, Y12
+	VPAND    Y5, Y0, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1216(SB), Y3, Y12
-	VPADDQ    constants<>+1216(SB), Y10, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y9, Y14, Y8, Y8
+	VPSUBQ Y12, Y11, Y11
+	VPSUBQ Y5, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y1, Y11, Y9
-	VPCMPGTQ Y6, Y8, Y8
+	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y8, Y10, Y5
 
 	// winner (key.go:44)
-	VPAND Y9, Y5, Y11
-	VPAND Y8, Y0, Y9
+	VPAND Y11, Y6, Y10
+	VPAND Y5, Y0, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y6, Y6
-	VMOVUPD   9568(BP), Y3
-	VBLENDVPD Y11, 9792(BP), Y3, Y3
-	VMOVUPD   Y3, 9568(BP)
-	VMOVUPD   9536(BP), Y3
-	VBLENDVPD Y9, 9760(BP), Y3, Y3
-	VMOVUPD   Y3, 9536(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9632(BP), Y12
-	VMOVAPD Y12, Y9
-	VMOVUPD 9600(BP), Y14
-	VMOVAPD Y14, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  10112(BP), Y8
-	VPCMPGTQ 9856(BP), Y8, Y11
-	VMOVUPD  10080(BP), Y8
-	VPCMPGTQ 9824(BP), Y8, Y8
-	VPAND    Y11, Y5, Y10
-	VPAND    Y8, Y0, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1216(SB), Y12, Y13
-	VPADDQ    constants<>+1216(SB), Y14, Y12
-	VBLENDVPD Y10, Y13, Y9, Y9
-	VBLENDVPD Y8, Y12, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y9, Y8
-	VPCMPGTQ Y7, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y10
-	VPAND Y3, Y0, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, 9632(BP), Y2, Y2
-	VBLENDVPD Y9, Y14, Y7, Y7
-	VMOVUPD   9856(BP), Y3
-	VBLENDVPD Y10, 10112(BP), Y3, Y13
-	VMOVUPD   Y13, 9856(BP)
-	VMOVUPD   9824(BP), Y3
-	VBLENDVPD Y9, 10080(BP), Y3, Y14
-	VMOVUPD   Y14, 9824(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y8
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9568(BP), Y13, Y11
-	VPCMPGTQ 9536(BP), Y14, Y10
-	VPAND    Y11, Y5, Y9
-	VPAND    Y10, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1216(SB), Y2, Y12
-	VPADDQ    constants<>+1216(SB), Y7, Y10
-	VBLENDVPD Y9, Y12, Y8, Y8
-	VBLENDVPD Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y8, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y9
-	VPAND Y3, Y0, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y8, Y7, Y6, Y6
-	VMOVUPD   9568(BP), Y2
-	VBLENDVPD Y9, Y13, Y2, Y12
-	VMOVUPD   Y12, 9568(BP)
-	VMOVUPD   9536(BP), Y2
-	VBLENDVPD Y8, Y14, Y2, Y11
-	VMOVUPD   Y11, 9536(BP)
+	VBLENDVPD Y10, Y3, Y2, Y2
+	VBLENDVPD Y5, Y9, Y8, Y8
+	VBLENDVPD Y10, Y13, Y1, Y1
+	VBLENDVPD Y5, Y14, Y7, Y7
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1800(SB), Y2
-	VPMULUDQ     10400(BP), Y2, Y7
-	VPBROADCASTQ constants<>+1800(SB), Y2
-	VPMULUDQ     10368(BP), Y2, Y3
-	VPADDQ       10208(BP), Y7, Y9
-	VPADDQ       10176(BP), Y3, Y7
-	VMOVUPD      10272(BP), Y8
-	VMOVUPD      10240(BP), Y3
-	VMOVUPD      10336(BP), Y14
+	VPBROADCASTQ constants<>+1800(SB), Y3
+	VPMULUDQ     10208(BP), Y3, Y10
+	VPBROADCASTQ constants<>+1800(SB), Y3
+	VPMULUDQ     10176(BP), Y3, Y9
+	VPADDQ       10144(BP), Y10, Y3
+	VPADDQ       10112(BP), Y9, Y10
+	VMOVUPD      10336(BP), Y11
+	VMOVUPD      10272(BP), Y9
+	VMOVUPD      10304(BP), Y5
 	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y8, Y4
-	VUNPCKHPD    Y14, Y8, Y15
+	VUNPCKLPD    Y5, Y11, Y4
+	VUNPCKHPD    Y5, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10304(BP), Y13
+	VMOVUPD      10240(BP), Y3
 	VMOVUPD      constants<>+4160(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y3, Y4
-	VUNPCKHPD    Y13, Y3, Y15
+	VUNPCKLPD    Y3, Y9, Y4
+	VUNPCKHPD    Y3, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// put (tree.go:71)
-	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 10272(BP)
-	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 10240(BP)
-	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 10336(BP)
-	VBLENDVPD Y0, Y11, Y13, Y0
-	VMOVUPD   Y0, 10304(BP)
+	// put (tree.go:72)
+	VBLENDVPD Y6, Y2, Y11, Y2
+	VMOVUPD   Y2, 10336(BP)
+	VBLENDVPD Y0, Y8, Y9, Y8
+	VMOVUPD   Y8, 10272(BP)
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VMOVUPD   Y1, 10304(BP)
+	VBLENDVPD Y0, Y7, Y3, Y7
+	VMOVUPD   Y7, 10240(BP)
 
 L403:
-	// put: branch (tree.go:72)
-	VMOVUPD 9664(BP), Y13
-	VMOVUPD 9696(BP), Y12
-	VPOR    Y12, Y13, Y4
+	// put: branch (tree.go:73)
+	VMOVUPD 9664(BP), Y12
+	VMOVUPD 9696(BP), Y11
+	VPOR    Y11, Y12, Y4
 	VTESTPD Y4, Y4
 	JEQ     L424
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	VPBROADCASTQ constants<>+1800(SB), Y0
-	VPMULUDQ     10400(BP), Y0, Y2
+	VPMULUDQ     10208(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1800(SB), Y0
-	VPMULUDQ     10368(BP), Y0, Y1
-	VPADDQ       10208(BP), Y2, Y6
-	VPADDQ       10176(BP), Y1, Y3
-	VMOVUPD      10272(BP), Y11
-	VMOVUPD      10240(BP), Y10
-	VMOVUPD      10336(BP), Y14
+	VPMULUDQ     10176(BP), Y0, Y1
+	VPADDQ       10144(BP), Y2, Y6
+	VPADDQ       10112(BP), Y1, Y3
+	VMOVUPD      10336(BP), Y5
+	VMOVUPD      10272(BP), Y2
+	VMOVUPD      10304(BP), Y14
 	VMOVUPD      constants<>+4192(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y5, Y4
+	VUNPCKHPD    Y14, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10240(BP), Y13
+	VMOVUPD      constants<>+4224(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y11, Y4
-	VUNPCKHPD    Y14, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10304(BP), Y1
-	VMOVUPD      constants<>+4224(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y10, Y4
-	VUNPCKHPD    Y1, Y10, Y15
+	VUNPCKLPD    Y13, Y2, Y4
+	VUNPCKHPD    Y13, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y0
-	VMOVAPD Y10, Y3
+	VMOVAPD Y5, Y3
 
 	// beats (key.go:37)
-	VPCMPGTQ 9920(BP), Y14, Y5
-	VPCMPGTQ 9888(BP), Y1, Y2
-	VPAND    Y5, Y12, Y7
-	VPAND    Y2, Y13, Y5
+	VPCMPGTQ 9792(BP), Y14, Y5
+	VPCMPGTQ 9760(BP), Y13, Y1
+	VPAND    Y5, Y11, Y5
+	VPAND    Y1, Y12, Y0
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1216(SB), Y11, Y6
-	VPADDQ    constants<>+1216(SB), Y10, Y2
-	VBLENDVPD Y7, Y6, Y0, Y0
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VPSUBQ Y5, Y3, Y3
+	VPSUBQ Y0, Y2, Y2
 
 	// beats (key.go:40)
-	VPCMPGTQ 10048(BP), Y0, Y2
-	VPCMPGTQ 10016(BP), Y3, Y1
-	VPANDN   Y12, Y2, Y2
-	VPANDN   Y13, Y1, Y1
-	VPOR     10464(BP), Y2, Y0
-	VMOVUPD  Y0, 10464(BP)
-	VPOR     10432(BP), Y1, Y0
-	VMOVUPD  Y0, 10432(BP)
+	VPCMPGTQ 9984(BP), Y3, Y3
+	VPCMPGTQ 9952(BP), Y2, Y1
+	VPANDN   Y11, Y3, Y2
+	VPANDN   Y12, Y1, Y1
+	VPOR     10400(BP), Y2, Y0
+	VMOVUPD  Y0, 10400(BP)
+	VPOR     10368(BP), Y1, Y0
+	VMOVUPD  Y0, 10368(BP)
 
 L424:
-	VMOVUPD 10464(BP), Y0
-	VPANDN  9984(BP), Y0, Y0
-	VMOVUPD 10432(BP), Y1
-	VPANDN  9952(BP), Y1, Y5
+	VMOVUPD 10400(BP), Y0
+	VPANDN  9920(BP), Y0, Y0
+	VMOVUPD 10368(BP), Y1
+	VPANDN  9888(BP), Y1, Y5
 	VPOR    Y0, Y5, Y4
 	VTESTPD Y4, Y4
 	JNE     L374
 
 L373:
-	VMOVUPD 10464(BP), Y0
-	VPANDN  10848(BP), Y0, Y5
-	VMOVUPD 10432(BP), Y0
-	VPANDN  10816(BP), Y0, Y3
-	VPOR    Y5, Y3, Y4
+	VMOVUPD 10400(BP), Y0
+	VPANDN  10848(BP), Y0, Y8
+	VMOVUPD 10368(BP), Y0
+	VPANDN  10816(BP), Y0, Y6
+	VPOR    Y8, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ     L281
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	// set (quad.go:13)
-	VMOVUPD  10528(BP), Y14
+	VMOVUPD  10464(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y2
-	VMOVUPD  10496(BP), Y13
+	VMOVUPD  10432(BP), Y13
 	VPCMPEQQ constants<>+352(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPAND    Y2, Y8, Y5
+	VPAND    Y1, Y6, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      7712(BP), DX
-	VMOVUPD   11776(CX)(DX*8), Y6
+	VMOVUPD   11776(CX)(DX*8), Y3
 	VMOVUPD   11808(CX)(DX*8), Y1
-	VMOVUPD   10272(BP), Y12
-	VBLENDVPD Y7, Y12, Y6, Y6
-	VMOVUPD   10240(BP), Y11
+	VMOVUPD   10336(BP), Y12
+	VBLENDVPD Y5, Y12, Y3, Y3
+	VMOVUPD   10272(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 11776(CX)(DX*8)
+	VMOVUPD   Y3, 11776(CX)(DX*8)
 	VMOVUPD   Y0, 11808(CX)(DX*8)
-	VMOVUPD   11904(CX)(DX*8), Y6
+	VMOVUPD   11904(CX)(DX*8), Y3
 	VMOVUPD   11936(CX)(DX*8), Y1
-	VMOVUPD   10336(BP), Y10
-	VBLENDVPD Y7, Y10, Y6, Y6
-	VMOVUPD   10304(BP), Y9
+	VMOVUPD   10304(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10240(BP), Y9
 	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 11904(CX)(DX*8)
+	VMOVUPD   Y3, 11904(CX)(DX*8)
 	VMOVUPD   Y0, 11936(CX)(DX*8)
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+1216(SB), Y14, Y2
 	VPCMPEQQ constants<>+1216(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPAND    Y2, Y8, Y5
+	VPAND    Y1, Y6, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD   12032(CX)(DX*8), Y6
+	VMOVUPD   12032(CX)(DX*8), Y3
 	VMOVUPD   12064(CX)(DX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12032(CX)(DX*8)
+	VMOVUPD   Y3, 12032(CX)(DX*8)
 	VMOVUPD   Y0, 12064(CX)(DX*8)
-	VMOVUPD   12160(CX)(DX*8), Y6
+	VMOVUPD   12160(CX)(DX*8), Y3
 	VMOVUPD   12192(CX)(DX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y5, Y10, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12160(CX)(DX*8)
+	VMOVUPD   Y3, 12160(CX)(DX*8)
 	VMOVUPD   Y0, 12192(CX)(DX*8)
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+4096(SB), Y14, Y2
 	VPCMPEQQ constants<>+4096(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPAND    Y2, Y8, Y5
+	VPAND    Y1, Y6, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD   12288(CX)(DX*8), Y6
+	VMOVUPD   12288(CX)(DX*8), Y3
 	VMOVUPD   12320(CX)(DX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12288(CX)(DX*8)
+	VMOVUPD   Y3, 12288(CX)(DX*8)
 	VMOVUPD   Y0, 12320(CX)(DX*8)
-	VMOVUPD   12416(CX)(DX*8), Y6
+	VMOVUPD   12416(CX)(DX*8), Y3
 	VMOVUPD   12448(CX)(DX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y5, Y10, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12416(CX)(DX*8)
+	VMOVUPD   Y3, 12416(CX)(DX*8)
 	VMOVUPD   Y0, 12448(CX)(DX*8)
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+3296(SB), Y14, Y2
 	VPCMPEQQ constants<>+3296(SB), Y13, Y1
-	VPAND    Y2, Y5, Y7
-	VPAND    Y1, Y3, Y2
+	VPAND    Y2, Y8, Y5
+	VPAND    Y1, Y6, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   12544(CX)(DX*8), Y6
+	VMOVUPD   12544(CX)(DX*8), Y3
 	VMOVUPD   12576(CX)(DX*8), Y1
-	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 12544(CX)(DX*8)
+	VMOVUPD   Y3, 12544(CX)(DX*8)
 	VMOVUPD   Y0, 12576(CX)(DX*8)
-	VMOVUPD   12672(CX)(DX*8), Y6
+	VMOVUPD   12672(CX)(DX*8), Y3
 	VMOVUPD   12704(CX)(DX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y5, Y10, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
-	VMOVUPD   Y6, 12672(CX)(DX*8)
+	VMOVUPD   Y3, 12672(CX)(DX*8)
 	VMOVUPD   Y0, 12704(CX)(DX*8)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	VPADDQ constants<>+4256(SB), Y14, Y2
 	VPADDQ constants<>+4256(SB), Y13, Y0
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y2, Y7
-	VPCMPEQQ constants<>+352(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+352(SB), Y2, Y5
+	VPCMPEQQ constants<>+352(SB), Y0, Y3
+	VPAND    Y5, Y8, Y1
+	VPAND    Y3, Y6, Y7
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(DX*8), Y9
-	VMOVUPD   12832(CX)(DX*8), Y7
-	VMOVUPD   10272(BP), Y14
+	VMOVUPD   12832(CX)(DX*8), Y5
+	VMOVUPD   10336(BP), Y14
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VMOVUPD   10240(BP), Y13
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   10272(BP), Y12
+	VBLENDVPD Y7, Y12, Y5, Y3
 	VMOVUPD   Y9, 12800(CX)(DX*8)
-	VMOVUPD   Y6, 12832(CX)(DX*8)
+	VMOVUPD   Y3, 12832(CX)(DX*8)
 	VMOVUPD   12928(CX)(DX*8), Y9
-	VMOVUPD   12960(CX)(DX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
-	VMOVUPD   10304(BP), Y11
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 12928(CX)(DX*8)
+	VMOVUPD   12960(CX)(DX*8), Y5
+	VBLENDVPD Y1, Y10, Y9, Y3
+	VMOVUPD   10240(BP), Y11
+	VBLENDVPD Y7, Y11, Y5, Y1
+	VMOVUPD   Y3, 12928(CX)(DX*8)
 	VMOVUPD   Y1, 12960(CX)(DX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1216(SB), Y2, Y7
-	VPCMPEQQ constants<>+1216(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+1216(SB), Y2, Y5
+	VPCMPEQQ constants<>+1216(SB), Y0, Y3
+	VPAND    Y5, Y8, Y1
+	VPAND    Y3, Y6, Y7
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VMOVUPD   13056(CX)(DX*8), Y9
-	VMOVUPD   13088(CX)(DX*8), Y7
+	VMOVUPD   13088(CX)(DX*8), Y5
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VBLENDVPD Y7, Y12, Y5, Y3
 	VMOVUPD   Y9, 13056(CX)(DX*8)
-	VMOVUPD   Y6, 13088(CX)(DX*8)
+	VMOVUPD   Y3, 13088(CX)(DX*8)
 	VMOVUPD   13184(CX)(DX*8), Y9
-	VMOVUPD   13216(CX)(DX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 13184(CX)(DX*8)
+	VMOVUPD   13216(CX)(DX*8), Y5
+	VBLENDVPD Y1, Y10, Y9, Y3
+	VBLENDVPD Y7, Y11, Y5, Y1
+	VMOVUPD   Y3, 13184(CX)(DX*8)
 	VMOVUPD   Y1, 13216(CX)(DX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4096(SB), Y2, Y7
-	VPCMPEQQ constants<>+4096(SB), Y0, Y6
-	VPAND    Y7, Y5, Y1
-	VPAND    Y6, Y3, Y8
+	VPCMPEQQ constants<>+4096(SB), Y2, Y5
+	VPCMPEQQ constants<>+4096(SB), Y0, Y3
+	VPAND    Y5, Y8, Y1
+	VPAND    Y3, Y6, Y7
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	VMOVUPD   13312(CX)(DX*8), Y9
-	VMOVUPD   13344(CX)(DX*8), Y7
+	VMOVUPD   13344(CX)(DX*8), Y5
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VBLENDVPD Y8, Y13, Y7, Y6
+	VBLENDVPD Y7, Y12, Y5, Y3
 	VMOVUPD   Y9, 13312(CX)(DX*8)
-	VMOVUPD   Y6, 13344(CX)(DX*8)
+	VMOVUPD   Y3, 13344(CX)(DX*8)
 	VMOVUPD   13440(CX)(DX*8), Y9
-	VMOVUPD   13472(CX)(DX*8), Y7
-	VBLENDVPD Y1, Y10, Y9, Y6
-	VBLENDVPD Y8, Y11, Y7, Y1
-	VMOVUPD   Y6, 13440(CX)(DX*8)
+	VMOVUPD   13472(CX)(DX*8), Y5
+	VBLENDVPD Y1, Y10, Y9, Y3
+	VBLENDVPD Y7, Y11, Y5, Y1
+	VMOVUPD   Y3, 13440(CX)(DX*8)
 	VMOVUPD   Y1, 13472(CX)(DX*8)
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+3296(SB), Y2, Y2
 	VPCMPEQQ constants<>+3296(SB), Y0, Y0
-	VPAND    Y2, Y5, Y7
-	VPAND    Y0, Y3, Y2
+	VPAND    Y2, Y8, Y5
+	VPAND    Y0, Y6, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   13568(CX)(DX*8), Y6
+	VMOVUPD   13568(CX)(DX*8), Y3
 	VMOVUPD   13600(CX)(DX*8), Y1
-	VBLENDVPD Y7, Y14, Y6, Y6
-	VBLENDVPD Y2, Y13, Y1, Y0
-	VMOVUPD   Y6, 13568(CX)(DX*8)
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y3, 13568(CX)(DX*8)
 	VMOVUPD   Y0, 13600(CX)(DX*8)
-	VMOVUPD   13696(CX)(DX*8), Y6
+	VMOVUPD   13696(CX)(DX*8), Y3
 	VMOVUPD   13728(CX)(DX*8), Y1
-	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y5, Y10, Y3, Y3
 	VBLENDVPD Y2, Y11, Y1, Y0
-	VMOVUPD   Y6, 13696(CX)(DX*8)
+	VMOVUPD   Y3, 13696(CX)(DX*8)
 	VMOVUPD   Y0, 13728(CX)(DX*8)
 
-	// put (tree.go:76)
-	VMOVUPD  11648(CX)(DX*8), Y8
-	VMOVUPD  Y8, 9632(BP)
-	VMOVUPD  11680(CX)(DX*8), Y12
-	VMOVUPD  Y12, 9600(BP)
-	VANDPD   10720(BP), Y8, Y2
-	VANDPD   10688(BP), Y12, Y1
+	// put (tree.go:77)
+	VMOVUPD  11648(CX)(DX*8), Y11
+	VMOVUPD  Y11, 9568(BP)
+	VMOVUPD  11680(CX)(DX*8), Y5
+	VANDPD   10656(BP), Y11, Y2
+	VANDPD   10624(BP), Y5, Y1
 	VPCMPEQQ 10752(BP), Y2, Y2
 	VPCMPEQQ 10784(BP), Y1, Y0
-	VPAND    Y2, Y5, Y1
-	VPAND    Y0, Y3, Y2
-	VPANDN   Y5, Y1, Y0
-	VPANDN   Y3, Y2, Y3
-	VPOR     Y1, Y2, Y4
+	VPAND    Y2, Y8, Y3
+	VPAND    Y0, Y6, Y7
+	VPANDN   Y8, Y3, Y2
+	VPANDN   Y6, Y7, Y6
+	VPOR     Y3, Y7, Y4
 	VTESTPD  Y4, Y4
 	JNE      L445
 
 L446:
-	// put: branch (tree.go:79)
-	VPOR    Y0, Y3, Y4
+	// put: branch (tree.go:80)
+	VPOR    Y2, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ     L476
 
-	// put (tree.go:79)
-	VMOVUPD 11520(CX)(DX*8), Y5
-	VMOVUPD 11552(CX)(DX*8), Y1
+	// put (tree.go:80)
+	VMOVUPD 11520(CX)(DX*8), Y1
+	VMOVUPD 11552(CX)(DX*8), Y0
 
 	// beats (key.go:36)
-	VMOVAPD Y14, Y6
-	VMOVAPD Y13, Y2
+	VMOVUPD 10336(BP), Y13
+	VMOVAPD Y13, Y9
+	VMOVAPD Y12, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y8, Y10, Y9
-	VPCMPGTQ Y12, Y11, Y8
-	VPAND    Y9, Y0, Y7
-	VPAND    Y8, Y3, Y10
+	VMOVUPD  10304(BP), Y14
+	VPCMPGTQ Y11, Y14, Y7
+	VMOVUPD  10240(BP), Y10
+	VPCMPGTQ Y5, Y10, Y3
+	VPAND    Y7, Y2, Y7
+	VPAND    Y3, Y6, Y3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1216(SB), Y14, Y11
-	VPADDQ    constants<>+1216(SB), Y13, Y9
-	VBLENDVPD Y7, Y11, Y6, Y6
-	VBLENDVPD Y10, Y9, Y2, Y2
+	VPSUBQ Y7, Y9, Y9
+	VPSUBQ Y3, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y6, Y6
-	VPCMPGTQ Y1, Y2, Y2
+	VPCMPGTQ Y1, Y9, Y7
+	VPCMPGTQ Y0, Y8, Y3
 
 	// winner (key.go:44)
-	VPAND Y6, Y0, Y8
-	VPAND Y2, Y3, Y7
+	VPAND Y7, Y2, Y9
+	VPAND Y3, Y6, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y8, Y14, Y5, Y5
-	VBLENDVPD Y7, Y13, Y1, Y1
-	VMOVUPD   9632(BP), Y2
-	VBLENDVPD Y8, 10336(BP), Y2, Y13
-	VMOVUPD   Y13, 9632(BP)
-	VBLENDVPD Y7, 10304(BP), Y12, Y14
-	VMOVUPD   Y14, 9600(BP)
+	VBLENDVPD Y9, Y13, Y1, Y1
+	VBLENDVPD Y8, Y12, Y0, Y0
+	VBLENDVPD Y9, Y14, Y11, Y14
+	VMOVUPD   Y14, 9568(BP)
+	VBLENDVPD Y8, Y10, Y5, Y5
 
 	// pick (key.go:50)
-	// put (tree.go:79)
-	VMOVUPD   11520(CX)(DX*8), Y6
-	VMOVUPD   11552(CX)(DX*8), Y2
-	VBLENDVPD Y0, Y5, Y6, Y5
-	VBLENDVPD Y3, Y1, Y2, Y1
-	VMOVUPD   Y5, 11520(CX)(DX*8)
-	VMOVUPD   Y1, 11552(CX)(DX*8)
-	VMOVUPD   11648(CX)(DX*8), Y5
-	VMOVUPD   11680(CX)(DX*8), Y2
-	VBLENDVPD Y0, Y13, Y5, Y1
-	VBLENDVPD Y3, Y14, Y2, Y0
-	VMOVUPD   Y1, 11648(CX)(DX*8)
-	VMOVUPD   Y0, 11680(CX)(DX*8)
+	// put (tree.go:80)
+	VMOVUPD   11520(CX)(DX*8), Y7
+	VMOVUPD   11552(CX)(DX*8), Y3
+	VBLENDVPD Y2, Y1, Y7, Y1
+	VBLENDVPD Y6, Y0, Y3, Y0
+	VMOVUPD   Y1, 11520(CX)(DX*8)
+	VMOVUPD   Y0, 11552(CX)(DX*8)
+	VMOVUPD   11648(CX)(DX*8), Y3
+	VMOVUPD   11680(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y14, Y3, Y0
+	VBLENDVPD Y6, Y5, Y1, Y5
+	VMOVUPD   Y0, 11648(CX)(DX*8)
+	VMOVUPD   Y5, 11680(CX)(DX*8)
 
 L476:
 L281:
 L197:
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VPADDQ       11104(BP), Y0, Y0
-	VMOVUPD      Y0, 11104(BP)
+	VPADDQ       11232(BP), Y0, Y0
+	VMOVUPD      Y0, 11232(BP)
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VPADDQ       11072(BP), Y0, Y0
-	VMOVUPD      Y0, 11072(BP)
+	VPADDQ       11136(BP), Y0, Y0
+	VMOVUPD      Y0, 11136(BP)
 	JMP          L192
 
 L191:
@@ -25982,16 +25836,13 @@ L191:
 	VORPD        Y8, Y7, Y7
 	VPCMPGTQ     Y11, Y2, Y8
 	VPCMPGTQ     Y7, Y9, Y2
-	VPAND        Y8, Y5, Y9
-	VPAND        Y2, Y1, Y7
+	VPAND        Y8, Y5, Y7
+	VPAND        Y2, Y1, Y2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPADDQ       Y2, Y10, Y8
-	VPADDQ       Y2, Y6, Y2
-	VBLENDVPD    Y9, Y8, Y10, Y10
-	VBLENDVPD    Y7, Y2, Y6, Y6
+	VPADDQ Y7, Y10, Y10
+	VPADDQ Y2, Y6, Y6
 
 	// Before (event.go:47)
 	VPCMPGTQ Y10, Y3, Y3
@@ -26012,10 +25863,10 @@ L191:
 L483:
 	VMOVUPD 10976(BP), Y0
 	VPAND   11616(BP), Y0, Y10
-	VMOVUPD Y10, 9952(BP)
+	VMOVUPD Y10, 9888(BP)
 	VMOVUPD 10944(BP), Y0
 	VPAND   11584(BP), Y0, Y11
-	VMOVUPD Y11, 9984(BP)
+	VMOVUPD Y11, 9920(BP)
 
 	// min: branch (tree.go:44)
 	VPOR    Y10, Y11, Y4
@@ -26070,9 +25921,9 @@ L483:
 	VTESTPD      Y4, Y4
 	JNE          L488
 	VPADDQ       Y12, Y5, Y5
-	VMOVUPD      Y5, 11072(BP)
+	VMOVUPD      Y5, 11136(BP)
 	VPADDQ       Y14, Y1, Y14
-	VMOVUPD      Y14, 11104(BP)
+	VMOVUPD      Y14, 11232(BP)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -26107,13 +25958,13 @@ L483:
 
 	// settleTree (vector.go:141)
 	VMOVUPD 8192(BP), Y0
-	VMOVUPD Y0, 10144(BP)
+	VMOVUPD Y0, 10080(BP)
 	VMOVUPD 8992(BP), Y0
 	VMOVUPD Y0, 9728(BP)
 	VMOVUPD 8224(BP), Y0
-	VMOVUPD Y0, 10272(BP)
+	VMOVUPD Y0, 10208(BP)
 	VMOVUPD 9024(BP), Y0
-	VMOVUPD Y0, 10240(BP)
+	VMOVUPD Y0, 10176(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y13, Y2
@@ -26128,9 +25979,9 @@ L483:
 	// covers (index.go:37)
 	MOVQ         80(DI), DX
 	VMOVUPD      15616(DX)(R11*8), Y0
-	VMOVUPD      Y0, 10400(BP)
+	VMOVUPD      Y0, 10464(BP)
 	VMOVUPD      15648(DX)(R11*8), Y14
-	VMOVUPD      Y14, 10368(BP)
+	VMOVUPD      Y14, 10432(BP)
 	VANDPD       Y2, Y0, Y3
 	VANDPD       Y1, Y14, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -26320,38 +26171,38 @@ L495:
 
 L498:
 L491:
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10016(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10112(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10080(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10176(BP)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VMOVUPD      10144(BP), Y7
+	VMOVUPD      10080(BP), Y7
 	VCMPPD       $0x12, Y1, Y7, Y2
 	VMOVUPD      9728(BP), Y11
 	VCMPPD       $0x12, Y1, Y11, Y0
-	VMOVUPD      9952(BP), Y14
+	VMOVUPD      9888(BP), Y14
 	VPAND        Y2, Y14, Y1
-	VMOVUPD      9984(BP), Y13
+	VMOVUPD      9920(BP), Y13
 	VPAND        Y0, Y13, Y8
 	VPANDN       Y14, Y1, Y0
 	VMOVUPD      Y0, 9696(BP)
 	VPANDN       Y13, Y8, Y0
 	VMOVUPD      Y0, 9664(BP)
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ     L560
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Y0
@@ -26367,7 +26218,7 @@ L491:
 	VMOVUPD      Y3, 15360(DX)(CX*8)
 	VMOVUPD      Y2, 15392(DX)(CX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Y6
 	VPBROADCASTQ constants<>+1600(SB), Y3
@@ -26381,13 +26232,13 @@ L491:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPSUBQ       Y7, Y6, Y12
-	VMOVUPD      Y12, 9920(BP)
+	VMOVUPD      Y12, 9984(BP)
 	VPSUBQ       Y11, Y6, Y11
-	VMOVUPD      Y11, 9888(BP)
+	VMOVUPD      Y11, 9952(BP)
 	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      10272(BP), Y10
+	VMOVUPD      10208(BP), Y10
 	VXORPD       Y3, Y10, Y6
-	VMOVUPD      10240(BP), Y9
+	VMOVUPD      10176(BP), Y9
 	VXORPD       Y3, Y9, Y2
 	VPBROADCASTQ constants<>+2176(SB), Y3
 	VANDPD       Y3, Y6, Y6
@@ -26397,19 +26248,19 @@ L491:
 	VORPD        Y5, Y2, Y13
 	VMOVUPD      Y13, 9824(BP)
 
-	// fill (tree.go:121)
-	VMOVUPD   10112(BP), Y0
+	// fill (tree.go:122)
+	VMOVUPD   10048(BP), Y0
 	VBLENDVPD Y1, Y12, Y0, Y0
-	VMOVUPD   Y0, 10112(BP)
-	VMOVUPD   10080(BP), Y0
+	VMOVUPD   Y0, 10048(BP)
+	VMOVUPD   10016(BP), Y0
 	VBLENDVPD Y8, Y11, Y0, Y0
-	VMOVUPD   Y0, 10080(BP)
-	VMOVUPD   10208(BP), Y0
+	VMOVUPD   Y0, 10016(BP)
+	VMOVUPD   10144(BP), Y0
 	VBLENDVPD Y1, Y14, Y0, Y0
-	VMOVUPD   Y0, 10208(BP)
-	VMOVUPD   10176(BP), Y0
+	VMOVUPD   Y0, 10144(BP)
+	VMOVUPD   10112(BP), Y0
 	VBLENDVPD Y8, Y13, Y0, Y0
-	VMOVUPD   Y0, 10176(BP)
+	VMOVUPD   Y0, 10112(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y10, Y3
@@ -26422,8 +26273,8 @@ L491:
 	VPSLLVQ      Y0, Y2, Y2
 
 	// covers (index.go:37)
-	VANDPD       10400(BP), Y3, Y3
-	VANDPD       10368(BP), Y2, Y0
+	VANDPD       10464(BP), Y3, Y3
+	VANDPD       10432(BP), Y2, Y0
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y3
 	VPCMPEQQ     Y2, Y0, Y0
@@ -26591,8 +26442,8 @@ L491:
 L566:
 L561:
 L560:
-	// fill: branch (tree.go:125)
-	// fill (tree.go:125)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y6
@@ -26609,14 +26460,14 @@ L560:
 	VPBROADCASTQ constants<>+208(SB), Y2
 	VPADDQ       Y2, Y1, Y1
 	VPADDQ       15136(DX)(R11*8), Y2, Y0
-	VMOVUPD      10272(BP), Y3
+	VMOVUPD      10208(BP), Y3
 	VMOVUPD      9696(BP), Y13
 	VBLENDVPD    Y13, Y6, Y3, Y10
-	VMOVUPD      Y10, 10272(BP)
-	VMOVUPD      10240(BP), Y3
+	VMOVUPD      Y10, 10208(BP)
+	VMOVUPD      10176(BP), Y3
 	VMOVUPD      9664(BP), Y14
 	VBLENDVPD    Y14, Y5, Y3, Y9
-	VMOVUPD      Y9, 10240(BP)
+	VMOVUPD      Y9, 10176(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VMOVUPD      15008(DX)(R11*8), Y5
@@ -26634,14 +26485,14 @@ L560:
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 	VMOVUPD      Y0, 15136(DX)(R11*8)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVQ         56(DI), CX
-	VMOVUPD      9952(BP), Y5
-	VMOVUPD      11072(BP), Y0
+	VMOVUPD      9888(BP), Y6
+	VMOVUPD      11136(BP), Y0
 	VMOVUPD      constants<>+4416(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -26652,8 +26503,8 @@ L560:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      9984(BP), Y14
-	VMOVUPD      11104(BP), Y0
+	VMOVUPD      9920(BP), Y14
+	VMOVUPD      11232(BP), Y0
 	VMOVUPD      constants<>+4448(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -26669,29 +26520,29 @@ L560:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:128)
-	// replaceMin (tree.go:89)
+	// fill (tree.go:129)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y2
 	VMOVUPD 14240(DX)(R11*8), Y1
 	VPADDQ  Y12, Y2, Y0
-	VMOVUPD Y0, 10272(BP)
+	VMOVUPD Y0, 10208(BP)
 	VPADDQ  Y11, Y1, Y0
-	VMOVUPD Y0, 10240(BP)
+	VMOVUPD Y0, 10176(BP)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VMOVUPD 13856(DX)(R11*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10528(BP)
+	VMOVUPD Y0, 10464(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10496(BP)
+	VMOVUPD Y0, 10432(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 10400(BP)
+	VMOVUPD Y0, 10336(BP)
 	VMOVUPD 13984(DX)(R11*8), Y0
-	VMOVUPD Y0, 10368(BP)
+	VMOVUPD Y0, 10304(BP)
 	VMOVAPD Y14, Y0
 	MOVQ    56(DI), CX
 
@@ -26703,26 +26554,26 @@ L642:
 	JLT   L643
 
 L644:
-	VMOVUPD      10272(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y6
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      10208(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y5
+	VMOVUPD      10176(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y3
 	VPBROADCASTQ constants<>+24(SB), Y1
 	VXORPD       constants<>+1376(SB), Y1, Y1
-	VPCMPGTQ     Y6, Y1, Y2
+	VPCMPGTQ     Y5, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y5, Y2, Y5
+	VPANDN       Y6, Y2, Y6
 	VPANDN       Y0, Y1, Y0
-	VPOR         Y5, Y0, Y4
+	VPOR         Y6, Y0, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L641
 
-	// replaceMin: loop (tree.go:90)
-	// replaceMin (tree.go:91)
+	// replaceMin: loop (tree.go:91)
+	// replaceMin (tree.go:92)
 	VANDPD  constants<>+3296(SB), Y13, Y1
-	VMOVUPD Y1, 10048(BP)
+	VMOVUPD Y1, 9984(BP)
 	VANDPD  constants<>+3296(SB), Y14, Y1
-	VMOVUPD Y1, 10016(BP)
+	VMOVUPD Y1, 9952(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y2
@@ -26730,38 +26581,38 @@ L644:
 	VPADDQ constants<>+4032(SB), Y2, Y2
 	VPADDQ constants<>+4032(SB), Y3, Y1
 
-	// replaceMin (tree.go:92)
-	VBLENDVPD Y5, Y2, Y13, Y3
-	VMOVUPD   Y3, 10272(BP)
-	VBLENDVPD Y0, Y1, Y14, Y3
-	VMOVUPD   Y3, 10240(BP)
-
 	// replaceMin (tree.go:93)
+	VBLENDVPD Y6, Y2, Y13, Y3
+	VMOVUPD   Y3, 10208(BP)
+	VBLENDVPD Y0, Y1, Y14, Y3
+	VMOVUPD   Y3, 10176(BP)
+
+	// replaceMin (tree.go:94)
 	VXORPD       constants<>+416(SB), Y2, Y9
 	VXORPD       constants<>+416(SB), Y1, Y7
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       10400(BP), Y3, Y8
+	VXORPD       10336(BP), Y3, Y8
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       10368(BP), Y3, Y6
+	VXORPD       10304(BP), Y3, Y5
 	VPCMPGTQ     Y9, Y8, Y8
-	VPCMPGTQ     Y7, Y6, Y3
-	VPANDN       Y5, Y8, Y6
+	VPCMPGTQ     Y7, Y5, Y3
+	VPANDN       Y6, Y8, Y5
 	VPANDN       Y0, Y3, Y3
-	VPOR         Y6, Y3, Y4
+	VPOR         Y5, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L647
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
-	VPADDQ       10528(BP), Y3, Y14
-	VMOVUPD      Y14, 10336(BP)
-	VPADDQ       10496(BP), Y2, Y13
-	VMOVUPD      Y13, 10304(BP)
+	VPADDQ       10464(BP), Y3, Y14
+	VMOVUPD      Y14, 10272(BP)
+	VPADDQ       10432(BP), Y2, Y2
+	VMOVUPD      Y2, 10240(BP)
 
 	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -26772,12 +26623,11 @@ L644:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9568(BP)
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VMOVUPD      Y15, 6432(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -26789,43 +26639,42 @@ L644:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      Y1, 9536(BP)
-	VMOVAPD      Y2, Y1
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9792(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9760(BP)
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9856(BP)
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVAPD      Y3, Y2
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9632(BP)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9600(BP)
+	MOVQ         6400(BP), R12
+	MOVQ         6408(BP), R13
+	MOVQ         6416(BP), R14
+	MOVQ         6424(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9568(BP)
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
@@ -26834,830 +26683,780 @@ L644:
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y2, 9824(BP)
-	VMOVAPD      Y8, Y2
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9536(BP)
+	VMOVAPD      Y10, Y3
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
 	MOVQ         6416(BP), R14
 	MOVQ         6424(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 9856(BP)
+	MOVQ         6432(BP), R12
+	MOVQ         6440(BP), R13
+	MOVQ         6448(BP), R14
+	MOVQ         6456(BP), R15
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 9920(BP)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VMOVUPD      48(R12), X4
-	VMOVUPD      48(R13), X15
-	VINSERTF128  $0x01, 48(R14), Y4, Y4
-	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 9888(BP)
-	VMOVUPD      Y11, 9632(BP)
-	VMOVUPD      Y9, 9600(BP)
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 9824(BP)
+	VMOVUPD      Y13, 9792(BP)
+	VMOVUPD      Y11, 9760(BP)
 
 	// set (quad.go:13)
-	VMOVUPD  10048(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y11
-	VMOVUPD  10016(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VMOVUPD      9984(BP), Y14
+	VPCMPEQQ     constants<>+352(SB), Y14, Y13
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPCMPEQQ     9952(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, 10112(BP), Y1, Y1
-	VBLENDVPD Y8, 10080(BP), Y6, Y6
-	VMOVUPD   10208(BP), Y12
-	VMOVUPD   9568(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9568(BP)
-	VMOVUPD   9536(BP), Y9
-	VBLENDVPD Y8, 10176(BP), Y9, Y8
-	VMOVUPD   Y8, 9536(BP)
+	VBLENDVPD Y11, 10048(BP), Y2, Y2
+	VBLENDVPD Y10, 10016(BP), Y8, Y8
+	VBLENDVPD Y11, 10144(BP), Y1, Y1
+	VBLENDVPD Y10, 10112(BP), Y7, Y7
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1216(SB), Y14, Y11
-	VPCMPEQQ constants<>+1216(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPCMPEQQ     constants<>+1216(SB), Y14, Y13
+	VPBROADCASTQ constants<>+40(SB), Y10
+	VPCMPEQQ     9952(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, 10112(BP), Y3, Y3
-	VBLENDVPD Y8, 10080(BP), Y10, Y10
-	VMOVUPD   9792(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9792(BP)
-	VMOVUPD   9760(BP), Y9
-	VBLENDVPD Y8, 10176(BP), Y9, Y8
-	VMOVUPD   Y8, 9760(BP)
+	VBLENDVPD Y11, 10048(BP), Y5, Y5
+	VBLENDVPD Y10, 10016(BP), Y12, Y12
+	VMOVUPD   10144(BP), Y14
+	VMOVUPD   9632(BP), Y13
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD   Y11, 9632(BP)
+	VMOVUPD   9600(BP), Y11
+	VBLENDVPD Y10, 10112(BP), Y11, Y10
+	VMOVUPD   Y10, 9600(BP)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4096(SB), Y14, Y11
-	VPCMPEQQ constants<>+4096(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPBROADCASTQ constants<>+1800(SB), Y10
+	VPCMPEQQ     9984(BP), Y10, Y13
+	VPBROADCASTQ constants<>+1800(SB), Y10
+	VPCMPEQQ     9952(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, 10112(BP), Y2, Y2
-	VBLENDVPD Y8, 10080(BP), Y7, Y7
-	VMOVUPD   9856(BP), Y11
-	VBLENDVPD Y9, Y12, Y11, Y9
-	VMOVUPD   Y9, 9856(BP)
-	VMOVUPD   9824(BP), Y9
-	VBLENDVPD Y8, 10176(BP), Y9, Y8
-	VMOVUPD   Y8, 9824(BP)
+	VBLENDVPD Y11, 10048(BP), Y3, Y3
+	VBLENDVPD Y10, 10016(BP), Y9, Y9
+	VMOVUPD   9568(BP), Y13
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VMOVUPD   Y11, 9568(BP)
+	VMOVUPD   9536(BP), Y11
+	VBLENDVPD Y10, 10112(BP), Y11, Y10
+	VMOVUPD   Y10, 9536(BP)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3296(SB), Y14, Y11
-	VPCMPEQQ constants<>+3296(SB), Y13, Y8
-	VPAND    Y11, Y5, Y9
-	VPAND    Y8, Y0, Y8
+	VPBROADCASTQ constants<>+1576(SB), Y10
+	VPCMPEQQ     9984(BP), Y10, Y13
+	VPBROADCASTQ constants<>+1576(SB), Y10
+	VPCMPEQQ     9952(BP), Y10, Y10
+	VPAND        Y13, Y6, Y11
+	VPAND        Y10, Y0, Y10
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   9632(BP), Y11
-	VBLENDVPD Y9, 10112(BP), Y11, Y11
-	VMOVUPD   Y11, 9632(BP)
-	VMOVUPD   9600(BP), Y11
-	VBLENDVPD Y8, 10080(BP), Y11, Y11
-	VMOVUPD   Y11, 9600(BP)
-	VMOVUPD   9920(BP), Y11
-	VBLENDVPD Y9, 10208(BP), Y11, Y9
-	VMOVUPD   Y9, 9920(BP)
-	VMOVUPD   9888(BP), Y9
-	VBLENDVPD Y8, 10176(BP), Y9, Y8
-	VMOVUPD   Y8, 9888(BP)
+	VMOVUPD   9792(BP), Y13
+	VBLENDVPD Y11, 10048(BP), Y13, Y13
+	VMOVUPD   Y13, 9792(BP)
+	VMOVUPD   9760(BP), Y13
+	VBLENDVPD Y10, 10016(BP), Y13, Y13
+	VMOVUPD   Y13, 9760(BP)
+	VMOVUPD   9856(BP), Y13
+	VBLENDVPD Y11, 10144(BP), Y13, Y11
+	VMOVUPD   Y11, 9856(BP)
+	VMOVUPD   9824(BP), Y11
+	VBLENDVPD Y10, 10112(BP), Y11, Y10
+	VMOVUPD   Y10, 9824(BP)
 
 	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y13
+	VMOVAPD Y12, Y10
+
+	// beats (key.go:37)
+	VMOVUPD  9632(BP), Y11
+	VPCMPGTQ Y1, Y11, Y14
+	VMOVUPD  9600(BP), Y11
+	VPCMPGTQ Y7, Y11, Y11
+	VPAND    Y14, Y6, Y14
+	VPAND    Y11, Y0, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+	VPSUBQ Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y13, Y11
+	VPCMPGTQ Y8, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y11, Y6, Y11
+	VPAND Y10, Y0, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y5, Y2, Y2
+	VBLENDVPD Y10, Y12, Y8, Y8
+	VBLENDVPD Y11, 9632(BP), Y1, Y1
+	VBLENDVPD Y10, 9600(BP), Y7, Y7
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9792(BP), Y5
+	VMOVUPD 9760(BP), Y10
+	VMOVAPD Y10, Y12
+
+	// beats (key.go:37)
+	VMOVUPD  9856(BP), Y14
+	VPCMPGTQ 9568(BP), Y14, Y13
+	VMOVUPD  9824(BP), Y10
+	VPCMPGTQ 9536(BP), Y10, Y11
+	VPAND    Y13, Y6, Y13
+	VPAND    Y11, Y0, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y5, Y5
+	VPSUBQ Y10, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y5, Y10
+	VPCMPGTQ Y9, Y12, Y5
+
+	// winner (key.go:44)
+	VPAND Y10, Y6, Y10
+	VPAND Y5, Y0, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, 9792(BP), Y3, Y3
+	VBLENDVPD Y5, 9760(BP), Y9, Y9
+	VMOVUPD   9568(BP), Y11
+	VBLENDVPD Y10, Y14, Y11, Y13
+	VMOVUPD   Y13, 9568(BP)
+	VMOVUPD   9536(BP), Y10
+	VBLENDVPD Y5, 9824(BP), Y10, Y14
+	VMOVUPD   Y14, 9536(BP)
+
+	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Y3, Y11
-	VMOVAPD Y10, Y8
+	VMOVAPD Y9, Y10
 
 	// beats (key.go:37)
-	VMOVUPD  9792(BP), Y9
-	VPCMPGTQ 9568(BP), Y9, Y13
-	VMOVUPD  9760(BP), Y9
-	VPCMPGTQ 9536(BP), Y9, Y12
-	VPAND    Y13, Y5, Y13
-	VPAND    Y12, Y0, Y9
+	VPCMPGTQ Y1, Y13, Y12
+	VPCMPGTQ Y7, Y14, Y5
+	VPAND    Y12, Y6, Y12
+	VPAND    Y5, Y0, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1216(SB), Y3, Y12
-	VPADDQ    constants<>+1216(SB), Y10, Y14
-	VBLENDVPD Y13, Y12, Y11, Y11
-	VBLENDVPD Y9, Y14, Y8, Y8
+	VPSUBQ Y12, Y11, Y11
+	VPSUBQ Y5, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y1, Y11, Y9
-	VPCMPGTQ Y6, Y8, Y8
+	VPCMPGTQ Y2, Y11, Y11
+	VPCMPGTQ Y8, Y10, Y5
 
 	// winner (key.go:44)
-	VPAND Y9, Y5, Y11
-	VPAND Y8, Y0, Y9
+	VPAND Y11, Y6, Y10
+	VPAND Y5, Y0, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y6, Y6
-	VMOVUPD   9568(BP), Y3
-	VBLENDVPD Y11, 9792(BP), Y3, Y3
-	VMOVUPD   Y3, 9568(BP)
-	VMOVUPD   9536(BP), Y3
-	VBLENDVPD Y9, 9760(BP), Y3, Y3
-	VMOVUPD   Y3, 9536(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9632(BP), Y12
-	VMOVAPD Y12, Y9
-	VMOVUPD 9600(BP), Y14
-	VMOVAPD Y14, Y3
-
-	// beats (key.go:37)
-	VMOVUPD  9920(BP), Y8
-	VPCMPGTQ 9856(BP), Y8, Y11
-	VMOVUPD  9888(BP), Y8
-	VPCMPGTQ 9824(BP), Y8, Y8
-	VPAND    Y11, Y5, Y10
-	VPAND    Y8, Y0, Y8
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1216(SB), Y12, Y13
-	VPADDQ    constants<>+1216(SB), Y14, Y12
-	VBLENDVPD Y10, Y13, Y9, Y9
-	VBLENDVPD Y8, Y12, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y9, Y8
-	VPCMPGTQ Y7, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y10
-	VPAND Y3, Y0, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, 9632(BP), Y2, Y2
-	VBLENDVPD Y9, Y14, Y7, Y7
-	VMOVUPD   9856(BP), Y3
-	VBLENDVPD Y10, 9920(BP), Y3, Y13
-	VMOVUPD   Y13, 9856(BP)
-	VMOVUPD   9824(BP), Y3
-	VBLENDVPD Y9, 9888(BP), Y3, Y14
-	VMOVUPD   Y14, 9824(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y8
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9568(BP), Y13, Y11
-	VPCMPGTQ 9536(BP), Y14, Y10
-	VPAND    Y11, Y5, Y9
-	VPAND    Y10, Y0, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1216(SB), Y2, Y12
-	VPADDQ    constants<>+1216(SB), Y7, Y10
-	VBLENDVPD Y9, Y12, Y8, Y8
-	VBLENDVPD Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y8, Y8
-	VPCMPGTQ Y6, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y8, Y5, Y9
-	VPAND Y3, Y0, Y8
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y8, Y7, Y6, Y6
-	VMOVUPD   9568(BP), Y2
-	VBLENDVPD Y9, Y13, Y2, Y12
-	VMOVUPD   Y12, 9568(BP)
-	VMOVUPD   9536(BP), Y2
-	VBLENDVPD Y8, Y14, Y2, Y11
-	VMOVUPD   Y11, 9536(BP)
+	VBLENDVPD Y10, Y3, Y2, Y2
+	VBLENDVPD Y5, Y9, Y8, Y8
+	VBLENDVPD Y10, Y13, Y1, Y1
+	VBLENDVPD Y5, Y14, Y7, Y7
 
 	// pick (key.go:50)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1800(SB), Y2
-	VPMULUDQ     10048(BP), Y2, Y7
-	VPBROADCASTQ constants<>+1800(SB), Y2
-	VPMULUDQ     10016(BP), Y2, Y3
-	VPADDQ       10336(BP), Y7, Y9
-	VPADDQ       10304(BP), Y3, Y7
-	VMOVUPD      10112(BP), Y8
-	VMOVUPD      10080(BP), Y3
-	VMOVUPD      10208(BP), Y14
+	VPBROADCASTQ constants<>+1800(SB), Y3
+	VPMULUDQ     9984(BP), Y3, Y10
+	VPBROADCASTQ constants<>+1800(SB), Y3
+	VPMULUDQ     9952(BP), Y3, Y9
+	VPADDQ       10272(BP), Y10, Y3
+	VPADDQ       10240(BP), Y9, Y10
+	VMOVUPD      10048(BP), Y11
+	VMOVUPD      10016(BP), Y9
+	VMOVUPD      10144(BP), Y5
 	VMOVUPD      constants<>+4480(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y14, Y8, Y4
-	VUNPCKHPD    Y14, Y8, Y15
+	VUNPCKLPD    Y5, Y11, Y4
+	VUNPCKHPD    Y5, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10176(BP), Y13
+	VMOVUPD      10112(BP), Y3
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y3, Y4
-	VUNPCKHPD    Y13, Y3, Y15
+	VUNPCKLPD    Y3, Y9, Y4
+	VUNPCKHPD    Y3, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 10112(BP)
-	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 10080(BP)
-	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 10208(BP)
-	VBLENDVPD Y0, Y11, Y13, Y1
-	VMOVUPD   Y1, 10176(BP)
+	// replaceMin (tree.go:94)
+	VBLENDVPD Y6, Y2, Y11, Y2
+	VMOVUPD   Y2, 10048(BP)
+	VBLENDVPD Y0, Y8, Y9, Y8
+	VMOVUPD   Y8, 10016(BP)
+	VBLENDVPD Y6, Y1, Y5, Y1
+	VMOVUPD   Y1, 10144(BP)
+	VBLENDVPD Y0, Y7, Y3, Y7
+	VMOVUPD   Y7, 10112(BP)
 	JMP       L642
 
 L641:
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y13
-	VMOVUPD Y13, 9920(BP)
+	VMOVUPD 11776(DX)(CX*8), Y0
+	VMOVUPD Y0, 9856(BP)
 	VMOVUPD 11808(DX)(CX*8), Y0
-	VMOVUPD Y0, 9888(BP)
+	VMOVUPD Y0, 9824(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 11904(DX)(CX*8), Y0
-	VMOVUPD Y0, 10048(BP)
+	VMOVUPD Y0, 9984(BP)
 	VMOVUPD 11936(DX)(CX*8), Y0
-	VMOVUPD Y0, 10016(BP)
+	VMOVUPD Y0, 9952(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y1
-	VMOVUPD 12064(DX)(CX*8), Y8
+	VMOVUPD 12032(DX)(CX*8), Y3
+	VMOVUPD 12064(DX)(CX*8), Y11
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y0
-	VMOVUPD Y0, 9568(BP)
-	VMOVUPD 12192(DX)(CX*8), Y0
-	VMOVUPD Y0, 9536(BP)
+	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12192(DX)(CX*8), Y10
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y10
-	VMOVUPD 12320(DX)(CX*8), Y3
+	VMOVUPD 12288(DX)(CX*8), Y1
+	VMOVUPD 12320(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y9
-	VMOVUPD 12448(DX)(CX*8), Y2
+	VMOVUPD 12416(DX)(CX*8), Y0
+	VMOVUPD 12448(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y0
-	VMOVUPD 12576(DX)(CX*8), Y5
+	VMOVUPD 12544(DX)(CX*8), Y7
+	VMOVUPD Y7, 9568(BP)
+	VMOVUPD 12576(DX)(CX*8), Y7
+	VMOVUPD Y7, 9536(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y6
-	VMOVUPD Y6, 9632(BP)
-	VMOVUPD 12704(DX)(CX*8), Y6
-	VMOVUPD Y6, 9600(BP)
+	VMOVUPD 12672(DX)(CX*8), Y7
+	VMOVUPD Y7, 11648(BP)
+	VMOVUPD 12704(DX)(CX*8), Y7
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPCMPEQQ     10272(BP), Y7, Y14
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPCMPEQQ     10208(BP), Y9, Y14
 	VMOVUPD      Y14, 10976(BP)
-	VPCMPEQQ     10240(BP), Y7, Y6
-	VMOVUPD      Y6, 10944(BP)
-	VPAND        9952(BP), Y14, Y7
-	VPAND        9984(BP), Y6, Y6
+	VPCMPEQQ     10176(BP), Y9, Y8
+	VMOVUPD      Y8, 10944(BP)
+	VPAND        9888(BP), Y14, Y9
+	VPAND        9920(BP), Y8, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y7, 10112(BP), Y13, Y11
-	VMOVUPD   Y11, 9920(BP)
-	VMOVUPD   9888(BP), Y11
-	VBLENDVPD Y6, 10080(BP), Y11, Y11
-	VMOVUPD   Y11, 9888(BP)
-	VMOVUPD   10208(BP), Y12
-	VMOVUPD   10048(BP), Y11
-	VBLENDVPD Y7, Y12, Y11, Y7
-	VMOVUPD   Y7, 10048(BP)
-	VMOVUPD   10176(BP), Y13
-	VMOVUPD   10016(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 10016(BP)
+	VMOVUPD   9856(BP), Y12
+	VBLENDVPD Y9, 10048(BP), Y12, Y12
+	VMOVUPD   Y12, 9856(BP)
+	VMOVUPD   9824(BP), Y12
+	VBLENDVPD Y8, 10016(BP), Y12, Y12
+	VMOVUPD   Y12, 9824(BP)
+	VMOVUPD   9984(BP), Y12
+	VBLENDVPD Y9, 10144(BP), Y12, Y9
+	VMOVUPD   Y9, 9984(BP)
+	VMOVUPD   9952(BP), Y9
+	VBLENDVPD Y8, 10112(BP), Y9, Y8
+	VMOVUPD   Y8, 9952(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+40(SB), Y7
-	VPCMPEQQ     10272(BP), Y7, Y14
-	VMOVUPD      Y14, 11040(BP)
-	VPCMPEQQ     10240(BP), Y7, Y6
-	VMOVUPD      Y6, 11008(BP)
-	VPAND        9952(BP), Y14, Y7
-	VPAND        9984(BP), Y6, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y7, 10112(BP), Y1, Y1
-	VBLENDVPD Y6, 10080(BP), Y8, Y8
-	VMOVUPD   9568(BP), Y11
-	VBLENDVPD Y7, Y12, Y11, Y7
-	VMOVUPD   Y7, 9568(BP)
-	VMOVUPD   9536(BP), Y7
-	VBLENDVPD Y6, Y13, Y7, Y6
-	VMOVUPD   Y6, 9536(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1800(SB), Y7
-	VMOVUPD      10272(BP), Y12
-	VPCMPEQQ     Y7, Y12, Y14
-	VMOVUPD      Y14, 11168(BP)
-	VPCMPEQQ     10240(BP), Y7, Y13
-	VMOVUPD      Y13, 11136(BP)
-	VPAND        9952(BP), Y14, Y6
-	VPAND        9984(BP), Y13, Y11
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VMOVUPD   10112(BP), Y13
-	VBLENDVPD Y6, Y13, Y10, Y10
-	VBLENDVPD Y11, 10080(BP), Y3, Y3
-	VBLENDVPD Y6, 10208(BP), Y9, Y9
-	VBLENDVPD Y11, 10176(BP), Y2, Y2
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1576(SB), Y7
-	VPCMPEQQ     Y7, Y12, Y14
-	VMOVUPD      Y14, 11232(BP)
-	VPCMPEQQ     10240(BP), Y7, Y6
-	VMOVUPD      Y6, 11200(BP)
-	VPAND        9952(BP), Y14, Y7
-	VMOVUPD      9984(BP), Y14
-	VPAND        Y6, Y14, Y6
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y7, Y13, Y0, Y0
-	VBLENDVPD Y6, 10080(BP), Y5, Y5
-	VMOVUPD   9632(BP), Y11
-	VBLENDVPD Y7, 10208(BP), Y11, Y7
-	VMOVUPD   Y7, 9632(BP)
-	VMOVUPD   9600(BP), Y7
-	VBLENDVPD Y6, 10176(BP), Y7, Y6
-	VMOVUPD   Y6, 9600(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y1, Y11
-	VMOVAPD Y8, Y6
-
-	// beats (key.go:37)
-	VMOVUPD  9568(BP), Y7
-	VPCMPGTQ 10048(BP), Y7, Y12
-	VMOVUPD  9536(BP), Y7
-	VPCMPGTQ 10016(BP), Y7, Y7
-	VPAND    9952(BP), Y12, Y12
-	VPAND    Y7, Y14, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y13
-	VPADDQ       Y13, Y1, Y7
-	VPADDQ       Y13, Y8, Y13
-	VBLENDVPD    Y12, Y7, Y11, Y11
-	VBLENDVPD    Y14, Y13, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9920(BP), Y14
-	VPCMPGTQ Y14, Y11, Y12
-	VMOVUPD  9888(BP), Y13
-	VPCMPGTQ Y13, Y6, Y11
-
-	// winner (key.go:44)
-	VPAND 9952(BP), Y12, Y7
-	VPAND 9984(BP), Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y1, Y14, Y1
-	VMOVUPD   Y1, 9920(BP)
-	VBLENDVPD Y6, Y8, Y13, Y8
-	VMOVUPD   Y8, 9888(BP)
-	VMOVUPD   10048(BP), Y1
-	VBLENDVPD Y7, 9568(BP), Y1, Y1
-	VMOVUPD   Y1, 10048(BP)
-	VMOVUPD   10016(BP), Y1
-	VBLENDVPD Y6, 9536(BP), Y1, Y1
-	VMOVUPD   Y1, 10016(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y0, Y1
-	VMOVAPD Y5, Y8
-
-	// beats (key.go:37)
-	VMOVUPD  9632(BP), Y6
-	VPCMPGTQ Y9, Y6, Y7
-	VMOVUPD  9600(BP), Y6
-	VPCMPGTQ Y2, Y6, Y11
-	VMOVUPD  9952(BP), Y14
-	VPAND    Y7, Y14, Y6
-	VMOVUPD  9984(BP), Y13
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y7
-	VPADDQ       Y7, Y0, Y12
-	VPADDQ       Y7, Y5, Y7
-	VBLENDVPD    Y6, Y12, Y1, Y1
-	VBLENDVPD    Y11, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y10, Y1, Y7
-	VPCMPGTQ Y3, Y8, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y14, Y7
-	VPAND Y6, Y13, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y0, Y10, Y10
-	VBLENDVPD Y1, Y5, Y3, Y3
-	VBLENDVPD Y7, 9632(BP), Y9, Y9
-	VBLENDVPD Y1, 9600(BP), Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y6
-	VMOVAPD Y3, Y1
-
-	// beats (key.go:37)
-	VPCMPGTQ 10048(BP), Y9, Y7
-	VPCMPGTQ 10016(BP), Y2, Y5
-	VMOVUPD  9952(BP), Y12
-	VPAND    Y7, Y12, Y8
-	VMOVUPD  9984(BP), Y11
-	VPAND    Y5, Y11, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VPADDQ       Y0, Y10, Y7
-	VPADDQ       Y0, Y3, Y0
-	VBLENDVPD    Y8, Y7, Y6, Y6
-	VBLENDVPD    Y5, Y0, Y1, Y1
-
-	// beats (key.go:40)
-	VMOVUPD  9920(BP), Y14
-	VPCMPGTQ Y14, Y6, Y5
-	VMOVUPD  9888(BP), Y13
-	VPCMPGTQ Y13, Y1, Y1
-
-	// winner (key.go:44)
-	VPAND Y5, Y12, Y5
-	VPAND Y1, Y11, Y1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y10, Y14, Y10
-	VMOVUPD   Y10, 9920(BP)
-	VBLENDVPD Y1, Y3, Y13, Y3
-	VMOVUPD   Y3, 9888(BP)
-	VMOVUPD   10048(BP), Y0
-	VBLENDVPD Y5, Y9, Y0, Y9
-	VMOVUPD   Y9, 10048(BP)
-	VMOVUPD   10016(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 10016(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:101)
-	VPBROADCASTQ constants<>+2688(SB), Y0
-	VPADDQ       10272(BP), Y0, Y5
-	VPADDQ       10240(BP), Y0, Y11
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y1
-	VMOVUPD 12832(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y0
-	VMOVUPD 12960(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y9
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD Y2, 9792(BP)
-	VMOVUPD 13216(DX)(CX*8), Y2
-	VMOVUPD Y2, 9760(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y2
-	VMOVUPD 13344(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y10
-	VMOVUPD Y10, 9568(BP)
-	VMOVUPD 13472(DX)(CX*8), Y10
-	VMOVUPD Y10, 9536(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y10
-	VMOVUPD Y10, 9632(BP)
-	VMOVUPD 13600(DX)(CX*8), Y10
-	VMOVUPD Y10, 9600(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD Y10, 9856(BP)
-	VMOVUPD 13728(DX)(CX*8), Y10
-	VMOVUPD Y10, 9824(BP)
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 9696(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 9664(BP)
-	VPAND        9952(BP), Y14, Y12
-	VPAND        9984(BP), Y10, Y10
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, 10112(BP), Y1, Y1
-	VBLENDVPD Y10, 10080(BP), Y7, Y7
-	VBLENDVPD Y12, 10208(BP), Y0, Y0
-	VBLENDVPD Y10, 10176(BP), Y6, Y6
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+40(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 10464(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 10432(BP)
-	VPAND        9952(BP), Y14, Y12
-	VPAND        9984(BP), Y10, Y10
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y12, 10112(BP), Y3, Y3
-	VBLENDVPD Y10, 10080(BP), Y9, Y9
-	VMOVUPD   9792(BP), Y13
-	VBLENDVPD Y12, 10208(BP), Y13, Y12
-	VMOVUPD   Y12, 9792(BP)
-	VMOVUPD   9760(BP), Y12
-	VBLENDVPD Y10, 10176(BP), Y12, Y10
-	VMOVUPD   Y10, 9760(BP)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1800(SB), Y12
-	VPCMPEQQ     Y12, Y5, Y14
-	VMOVUPD      Y14, 10848(BP)
-	VPCMPEQQ     Y12, Y11, Y10
-	VMOVUPD      Y10, 10816(BP)
-	VPAND        9952(BP), Y14, Y12
-	VPAND        9984(BP), Y10, Y10
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, 10112(BP), Y2, Y2
-	VBLENDVPD Y10, 10080(BP), Y8, Y8
-	VMOVUPD   9568(BP), Y13
-	VBLENDVPD Y12, 10208(BP), Y13, Y12
-	VMOVUPD   Y12, 9568(BP)
-	VMOVUPD   10176(BP), Y13
-	VMOVUPD   9536(BP), Y12
-	VBLENDVPD Y10, Y13, Y12, Y10
-	VMOVUPD   Y10, 9536(BP)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1576(SB), Y10
-	VPCMPEQQ     Y10, Y5, Y5
-	VMOVUPD      Y5, 10912(BP)
-	VPCMPEQQ     Y10, Y11, Y14
-	VMOVUPD      Y14, 10880(BP)
-	VPAND        9952(BP), Y5, Y10
-	VPAND        9984(BP), Y14, Y5
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   9632(BP), Y11
-	VBLENDVPD Y10, 10112(BP), Y11, Y11
-	VMOVUPD   Y11, 9632(BP)
-	VMOVUPD   9600(BP), Y11
-	VBLENDVPD Y5, 10080(BP), Y11, Y11
-	VMOVUPD   Y11, 9600(BP)
-	VMOVUPD   9856(BP), Y11
-	VBLENDVPD Y10, 10208(BP), Y11, Y10
-	VMOVUPD   Y10, 9856(BP)
-	VMOVUPD   9824(BP), Y10
-	VBLENDVPD Y5, Y13, Y10, Y5
-	VMOVUPD   Y5, 9824(BP)
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y10
-	VMOVAPD Y9, Y5
-
-	// beats (key.go:37)
-	VMOVUPD  9792(BP), Y11
-	VPCMPGTQ Y0, Y11, Y14
-	VMOVUPD  9760(BP), Y11
-	VPCMPGTQ Y6, Y11, Y13
-	VPAND    9952(BP), Y14, Y12
-	VPAND    9984(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y13
-	VPADDQ       Y13, Y3, Y11
-	VPADDQ       Y13, Y9, Y13
-	VBLENDVPD    Y12, Y11, Y10, Y10
-	VBLENDVPD    Y14, Y13, Y5, Y5
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y10, Y11
-	VPCMPGTQ Y7, Y5, Y10
-
-	// winner (key.go:44)
-	VMOVUPD 9952(BP), Y13
-	VPAND   Y11, Y13, Y11
-	VPAND   9984(BP), Y10, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y3, Y1, Y1
-	VBLENDVPD Y5, Y9, Y7, Y7
-	VBLENDVPD Y11, 9792(BP), Y0, Y0
-	VBLENDVPD Y5, 9760(BP), Y6, Y6
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 9632(BP), Y14
-	VMOVAPD Y14, Y5
-	VMOVUPD 9600(BP), Y3
-
-	// beats (key.go:37)
-	VMOVUPD  9856(BP), Y9
-	VPCMPGTQ 9568(BP), Y9, Y12
-	VMOVUPD  9824(BP), Y9
-	VPCMPGTQ 9536(BP), Y9, Y11
-	VPAND    Y12, Y13, Y9
-	VPAND    9984(BP), Y11, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y12
-	VPADDQ       Y12, Y14, Y13
-	VPADDQ       9600(BP), Y12, Y10
-	VBLENDVPD    Y9, Y13, Y5, Y5
-	VBLENDVPD    Y11, Y10, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y5, Y9
-	VPCMPGTQ Y8, Y3, Y5
-
-	// winner (key.go:44)
-	VPAND 9952(BP), Y9, Y10
-	VPAND 9984(BP), Y5, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y10, Y14, Y2, Y2
-	VBLENDVPD Y9, 9600(BP), Y8, Y8
-	VMOVUPD   9568(BP), Y3
-	VBLENDVPD Y10, 9856(BP), Y3, Y13
-	VMOVUPD   Y13, 9568(BP)
-	VMOVUPD   9536(BP), Y3
-	VBLENDVPD Y9, 9824(BP), Y3, Y14
-	VMOVUPD   Y14, 9536(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y3
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y13, Y9
-	VPCMPGTQ Y6, Y14, Y11
-	VMOVUPD  9952(BP), Y14
-	VPAND    Y9, Y14, Y5
-	VMOVUPD  9984(BP), Y13
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
 	VPBROADCASTQ constants<>+40(SB), Y9
-	VPADDQ       Y9, Y2, Y12
-	VPADDQ       Y9, Y8, Y9
-	VBLENDVPD    Y5, Y12, Y3, Y3
-	VBLENDVPD    Y11, Y9, Y10, Y10
+	VMOVUPD      10208(BP), Y13
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 11040(BP)
+	VPCMPEQQ     10176(BP), Y9, Y8
+	VMOVUPD      Y8, 11008(BP)
+	VPAND        9888(BP), Y14, Y9
+	VPAND        9920(BP), Y8, Y8
 
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y3, Y9
-	VPCMPGTQ Y7, Y10, Y5
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y9, 10048(BP), Y3, Y3
+	VBLENDVPD Y8, 10016(BP), Y11, Y11
+	VBLENDVPD Y9, 10144(BP), Y2, Y2
+	VBLENDVPD Y8, 10112(BP), Y10, Y10
 
-	// winner (key.go:44)
-	VPAND Y9, Y14, Y9
-	VPAND Y5, Y13, Y3
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1800(SB), Y9
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 11104(BP)
+	VPCMPEQQ     10176(BP), Y9, Y8
+	VMOVUPD      Y8, 11072(BP)
+	VPAND        9888(BP), Y14, Y9
+	VPAND        9920(BP), Y8, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VBLENDVPD Y3, Y8, Y7, Y7
-	VBLENDVPD Y9, 9568(BP), Y0, Y0
-	VBLENDVPD Y3, 9536(BP), Y6, Y6
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y9, 10048(BP), Y1, Y1
+	VBLENDVPD Y8, 10016(BP), Y6, Y6
+	VBLENDVPD Y9, 10144(BP), Y0, Y0
+	VBLENDVPD Y8, 10112(BP), Y5, Y5
 
-	// pick (key.go:50)
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1576(SB), Y9
+	VPCMPEQQ     Y9, Y13, Y14
+	VMOVUPD      Y14, 11200(BP)
+	VPCMPEQQ     10176(BP), Y9, Y8
+	VMOVUPD      Y8, 11168(BP)
+	VPAND        9888(BP), Y14, Y9
+	VPAND        9920(BP), Y8, Y8
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9568(BP), Y12
+	VBLENDVPD Y9, 10048(BP), Y12, Y12
+	VMOVUPD   Y12, 9568(BP)
+	VMOVUPD   9536(BP), Y12
+	VBLENDVPD Y8, 10016(BP), Y12, Y12
+	VMOVUPD   Y12, 9536(BP)
+	VMOVUPD   11648(BP), Y12
+	VBLENDVPD Y9, 10144(BP), Y12, Y9
+	VMOVUPD   Y9, 11648(BP)
+	VBLENDVPD Y8, 10112(BP), Y7, Y7
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y1, Y8
-	VMOVAPD Y7, Y3
+	VMOVAPD Y3, Y12
+	VMOVAPD Y11, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ 10048(BP), Y0, Y9
-	VPCMPGTQ 10016(BP), Y6, Y5
-	VMOVUPD  9952(BP), Y12
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  9984(BP), Y11
-	VPAND    Y5, Y11, Y5
+	VPCMPGTQ 9984(BP), Y2, Y13
+	VPCMPGTQ 9952(BP), Y10, Y9
+	VPAND    9888(BP), Y13, Y13
+	VPAND    9920(BP), Y9, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VPADDQ       Y2, Y1, Y9
-	VPADDQ       Y2, Y7, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y5, Y2, Y3, Y3
+	VPSUBQ Y13, Y12, Y12
+	VPSUBQ Y14, Y8, Y8
 
 	// beats (key.go:40)
-	VMOVUPD  9920(BP), Y14
-	VPCMPGTQ Y14, Y8, Y5
-	VMOVUPD  9888(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
+	VMOVUPD  9856(BP), Y14
+	VPCMPGTQ Y14, Y12, Y13
+	VPCMPGTQ 9824(BP), Y8, Y12
 
 	// winner (key.go:44)
-	VPAND Y5, Y12, Y5
+	VPAND 9888(BP), Y13, Y9
+	VPAND 9920(BP), Y12, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y3, Y14, Y3
+	VMOVUPD   Y3, 9856(BP)
+	VMOVUPD   9824(BP), Y3
+	VBLENDVPD Y8, Y11, Y3, Y11
+	VMOVUPD   Y11, 9824(BP)
+	VMOVUPD   9984(BP), Y3
+	VBLENDVPD Y9, Y2, Y3, Y2
+	VMOVUPD   Y2, 9984(BP)
+	VMOVUPD   9952(BP), Y2
+	VBLENDVPD Y8, Y10, Y2, Y10
+	VMOVUPD   Y10, 9952(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9568(BP), Y13
+	VMOVAPD Y13, Y9
+	VMOVUPD 9536(BP), Y2
+	VMOVAPD Y2, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  11648(BP), Y14
+	VPCMPGTQ Y0, Y14, Y10
+	VPCMPGTQ Y5, Y7, Y8
+	VMOVUPD  9888(BP), Y12
+	VPAND    Y10, Y12, Y10
+	VMOVUPD  9920(BP), Y11
+	VPAND    Y8, Y11, Y2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y9, Y9
+	VPSUBQ Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y9, Y8
+	VPCMPGTQ Y6, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y12, Y8
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y1, Y14, Y12
-	VMOVUPD   Y12, 9920(BP)
-	VBLENDVPD Y3, Y7, Y13, Y7
-	VMOVUPD   Y7, 9888(BP)
-	VMOVUPD   10048(BP), Y1
-	VBLENDVPD Y5, Y0, Y1, Y13
-	VMOVUPD   Y13, 10048(BP)
-	VMOVUPD   10016(BP), Y0
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 10016(BP)
+	VBLENDVPD Y8, Y13, Y1, Y1
+	VBLENDVPD Y3, 9536(BP), Y6, Y6
+	VBLENDVPD Y8, Y14, Y0, Y0
+	VBLENDVPD Y3, Y7, Y5, Y5
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:101)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y6, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9984(BP), Y10
+	VPCMPGTQ Y10, Y0, Y9
+	VPCMPGTQ 9952(BP), Y5, Y7
+	VPAND    Y9, Y12, Y9
+	VPAND    Y7, Y11, Y2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y9, Y8, Y8
+	VPSUBQ Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9856(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VMOVUPD  9824(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 9856(BP)
+	VBLENDVPD Y3, Y6, Y13, Y6
+	VMOVUPD   Y6, 9824(BP)
+	VBLENDVPD Y7, Y0, Y10, Y0
+	VMOVUPD   Y0, 9984(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y3, Y5, Y0, Y5
+	VMOVUPD   Y5, 9952(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
+	VPBROADCASTQ constants<>+2688(SB), Y1
+	VPADDQ       10208(BP), Y1, Y0
+	VPADDQ       10176(BP), Y1, Y7
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y9
+	VMOVUPD 12832(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y8
+	VMOVUPD 12960(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y3
+	VMOVUPD Y3, 9568(BP)
+	VMOVUPD 13088(DX)(CX*8), Y3
+	VMOVUPD Y3, 9536(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y3
+	VMOVUPD Y3, 11712(BP)
+	VMOVUPD 13216(DX)(CX*8), Y3
+	VMOVUPD Y3, 11648(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y11
+	VMOVUPD 13344(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD 13472(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y6
+	VMOVUPD Y6, 9792(BP)
+	VMOVUPD 13600(DX)(CX*8), Y6
+	VMOVUPD Y6, 9760(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y6
+	VMOVUPD Y6, 9632(BP)
+	VMOVUPD 13728(DX)(CX*8), Y6
+	VMOVUPD Y6, 9600(BP)
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 9696(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 9664(BP)
+	VPAND        9888(BP), Y14, Y12
+	VPAND        9920(BP), Y6, Y6
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 10048(BP), Y9, Y9
+	VBLENDVPD Y6, 10016(BP), Y2, Y2
+	VBLENDVPD Y12, 10144(BP), Y8, Y8
+	VBLENDVPD Y6, 10112(BP), Y1, Y1
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+40(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 10400(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 10368(BP)
+	VPAND        9888(BP), Y14, Y12
+	VPAND        9920(BP), Y6, Y6
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   9568(BP), Y13
+	VBLENDVPD Y12, 10048(BP), Y13, Y13
+	VMOVUPD   Y13, 9568(BP)
+	VMOVUPD   9536(BP), Y13
+	VBLENDVPD Y6, 10016(BP), Y13, Y13
+	VMOVUPD   Y13, 9536(BP)
+	VMOVUPD   11712(BP), Y13
+	VBLENDVPD Y12, 10144(BP), Y13, Y12
+	VMOVUPD   Y12, 11712(BP)
+	VMOVUPD   11648(BP), Y12
+	VBLENDVPD Y6, 10112(BP), Y12, Y6
+	VMOVUPD   Y6, 11648(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1800(SB), Y12
+	VPCMPEQQ     Y12, Y0, Y14
+	VMOVUPD      Y14, 10848(BP)
+	VPCMPEQQ     Y12, Y7, Y6
+	VMOVUPD      Y6, 10816(BP)
+	VPAND        9888(BP), Y14, Y12
+	VPAND        9920(BP), Y6, Y6
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 10048(BP), Y11, Y11
+	VBLENDVPD Y6, 10016(BP), Y5, Y5
+	VMOVUPD   10144(BP), Y13
+	VBLENDVPD Y12, Y13, Y10, Y10
+	VBLENDVPD Y6, 10112(BP), Y3, Y3
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1576(SB), Y6
+	VPCMPEQQ     Y6, Y0, Y0
+	VMOVUPD      Y0, 10912(BP)
+	VPCMPEQQ     Y6, Y7, Y14
+	VMOVUPD      Y14, 10880(BP)
+	VPAND        9888(BP), Y0, Y6
+	VPAND        9920(BP), Y14, Y0
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9792(BP), Y7
+	VBLENDVPD Y6, 10048(BP), Y7, Y7
+	VMOVUPD   Y7, 9792(BP)
+	VMOVUPD   9760(BP), Y7
+	VBLENDVPD Y0, 10016(BP), Y7, Y7
+	VMOVUPD   Y7, 9760(BP)
+	VMOVUPD   9632(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9632(BP)
+	VMOVUPD   9600(BP), Y6
+	VBLENDVPD Y0, 10112(BP), Y6, Y0
+	VMOVUPD   Y0, 9600(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9568(BP), Y0
+	VMOVUPD 9536(BP), Y6
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  11712(BP), Y6
+	VPCMPGTQ Y8, Y6, Y13
+	VMOVUPD  11648(BP), Y6
+	VPCMPGTQ Y1, Y6, Y12
+	VMOVUPD  9888(BP), Y14
+	VPAND    Y13, Y14, Y13
+	VPAND    9920(BP), Y12, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y0, Y0
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y0, Y6
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y6, Y14, Y0
+	VPAND 9920(BP), Y7, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y0, 9568(BP), Y9, Y9
+	VBLENDVPD Y7, 9536(BP), Y2, Y2
+	VBLENDVPD Y0, 11712(BP), Y8, Y8
+	VBLENDVPD Y7, 11648(BP), Y1, Y1
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9792(BP), Y0
+	VMOVUPD 9760(BP), Y6
+	VMOVAPD Y6, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  9632(BP), Y6
+	VPCMPGTQ Y10, Y6, Y13
+	VMOVUPD  9600(BP), Y6
+	VPCMPGTQ Y3, Y6, Y12
+	VPAND    Y13, Y14, Y13
+	VPAND    9920(BP), Y12, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y0, Y0
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y0, Y6
+	VPCMPGTQ Y5, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y6, Y14, Y0
+	VPAND 9920(BP), Y7, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y0, 9792(BP), Y11, Y11
+	VBLENDVPD Y7, 9760(BP), Y5, Y5
+	VBLENDVPD Y0, 9632(BP), Y10, Y10
+	VBLENDVPD Y7, 9600(BP), Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y11, Y12
+	VMOVAPD Y5, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y8, Y10, Y13
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y13, Y14, Y13
+	VPAND    9920(BP), Y7, Y0
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y13, Y12, Y12
+	VPSUBQ Y0, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y12, Y7
+	VPCMPGTQ Y2, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND 9920(BP), Y6, Y0
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y9, Y9
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VBLENDVPD Y7, Y10, Y8, Y8
+	VBLENDVPD Y0, Y3, Y1, Y1
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y6
+	VMOVAPD Y2, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9984(BP), Y8, Y7
+	VPCMPGTQ 9952(BP), Y1, Y5
+	VMOVUPD  9888(BP), Y10
+	VPAND    Y7, Y10, Y7
+	VMOVUPD  9920(BP), Y11
+	VPAND    Y5, Y11, Y0
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y7, Y6, Y6
+	VPSUBQ Y0, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9856(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  9824(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y5, Y10, Y5
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y9, Y14, Y9
+	VMOVUPD   Y9, 9856(BP)
+	VBLENDVPD Y3, Y2, Y13, Y12
+	VMOVUPD   Y12, 9824(BP)
+	VMOVUPD   9984(BP), Y0
+	VBLENDVPD Y5, Y8, Y0, Y8
+	VMOVUPD   Y8, 9984(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y3, Y1, Y0, Y14
+	VMOVUPD   Y14, 9952(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:102)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VMOVUPD   9952(BP), Y14
-	VBLENDVPD Y14, Y12, Y3, Y3
-	VBLENDVPD Y11, Y7, Y2, Y1
+	VBLENDVPD Y10, Y9, Y3, Y3
+	VBLENDVPD Y11, Y12, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y14, Y13, Y3, Y3
-	VBLENDVPD Y11, Y6, Y2, Y1
+	VBLENDVPD Y10, Y8, Y3, Y3
+	VBLENDVPD Y11, Y14, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
-	VPAND     10976(BP), Y14, Y5
+	VPAND     10976(BP), Y10, Y5
 	VPAND     10944(BP), Y11, Y2
 
 	// set: branch (quad.go:14)
@@ -27665,24 +27464,24 @@ L641:
 	MOVQ      80(DI), DX
 	VMOVUPD   11776(DX)(CX*8), Y3
 	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   10112(BP), Y13
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VMOVUPD   10080(BP), Y12
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   10048(BP), Y14
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VMOVUPD   10016(BP), Y13
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11776(DX)(CX*8)
 	VMOVUPD   Y0, 11808(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11904(DX)(CX*8), Y3
 	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10208(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   10176(BP), Y9
+	VMOVUPD   10144(BP), Y12
+	VBLENDVPD Y5, Y12, Y3, Y3
+	VMOVUPD   10112(BP), Y9
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11904(DX)(CX*8)
 	VMOVUPD   Y0, 11936(DX)(CX*8)
-	VPAND     11040(BP), Y14, Y5
+	VPAND     11040(BP), Y10, Y5
 	VPAND     11008(BP), Y11, Y2
 
 	// set: branch (quad.go:17)
@@ -27690,62 +27489,62 @@ L641:
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y3
 	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12032(DX)(CX*8)
 	VMOVUPD   Y0, 12064(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   12160(DX)(CX*8), Y3
 	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12160(DX)(CX*8)
 	VMOVUPD   Y0, 12192(DX)(CX*8)
-	VPAND     11168(BP), Y14, Y5
-	VPAND     11136(BP), Y11, Y2
+	VPAND     11104(BP), Y10, Y5
+	VPAND     11072(BP), Y11, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y3
 	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12288(DX)(CX*8)
 	VMOVUPD   Y0, 12320(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   12416(DX)(CX*8), Y3
 	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12416(DX)(CX*8)
 	VMOVUPD   Y0, 12448(DX)(CX*8)
-	VPAND     11232(BP), Y14, Y5
-	VPAND     11200(BP), Y11, Y2
+	VPAND     11200(BP), Y10, Y5
+	VPAND     11168(BP), Y11, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y3
 	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12544(DX)(CX*8)
 	VMOVUPD   Y0, 12576(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   12672(DX)(CX*8), Y3
 	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12672(DX)(CX*8)
 	VMOVUPD   Y0, 12704(DX)(CX*8)
-	VPAND     9696(BP), Y14, Y5
+	VPAND     9696(BP), Y10, Y5
 	VPAND     9664(BP), Y11, Y2
 
 	// set: branch (quad.go:14)
@@ -27753,41 +27552,41 @@ L641:
 	MOVQ      80(DI), DX
 	VMOVUPD   12800(DX)(CX*8), Y3
 	VMOVUPD   12832(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12800(DX)(CX*8)
 	VMOVUPD   Y0, 12832(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   12928(DX)(CX*8), Y3
 	VMOVUPD   12960(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12928(DX)(CX*8)
 	VMOVUPD   Y0, 12960(DX)(CX*8)
-	VPAND     10464(BP), Y14, Y5
-	VPAND     10432(BP), Y11, Y2
+	VPAND     10400(BP), Y10, Y5
+	VPAND     10368(BP), Y11, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   13056(DX)(CX*8), Y3
 	VMOVUPD   13088(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13056(DX)(CX*8)
 	VMOVUPD   Y0, 13088(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   13184(DX)(CX*8), Y3
 	VMOVUPD   13216(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13184(DX)(CX*8)
 	VMOVUPD   Y0, 13216(DX)(CX*8)
-	VPAND     10848(BP), Y14, Y5
+	VPAND     10848(BP), Y10, Y5
 	VPAND     10816(BP), Y11, Y2
 
 	// set: branch (quad.go:20)
@@ -27795,20 +27594,20 @@ L641:
 	MOVQ      80(DI), DX
 	VMOVUPD   13312(DX)(CX*8), Y3
 	VMOVUPD   13344(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13312(DX)(CX*8)
 	VMOVUPD   Y0, 13344(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   13440(DX)(CX*8), Y3
 	VMOVUPD   13472(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13440(DX)(CX*8)
 	VMOVUPD   Y0, 13472(DX)(CX*8)
-	VPAND     10912(BP), Y14, Y5
+	VPAND     10912(BP), Y10, Y5
 	VPAND     10880(BP), Y11, Y2
 
 	// set: branch (quad.go:23)
@@ -27816,15 +27615,15 @@ L641:
 	MOVQ      80(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y3
 	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y13, Y3, Y3
-	VBLENDVPD Y2, Y12, Y1, Y0
+	VBLENDVPD Y5, Y14, Y3, Y3
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13568(DX)(CX*8)
 	VMOVUPD   Y0, 13600(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   13696(DX)(CX*8), Y3
 	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y5, Y12, Y3, Y3
 	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 13696(DX)(CX*8)
@@ -27832,13 +27631,13 @@ L641:
 
 	// settleTree (vector.go:142)
 	VMOVUPD   8192(BP), Y2
-	VBLENDVPD Y14, 11264(BP), Y2, Y3
+	VBLENDVPD Y10, 11264(BP), Y2, Y3
 	VMOVUPD   8992(BP), Y2
 	VBLENDVPD Y11, 11424(BP), Y2, Y1
 	VMOVUPD   Y3, 8192(BP)
 	VMOVUPD   Y1, 8992(BP)
 	VMOVUPD   8224(BP), Y2
-	VBLENDVPD Y14, 11328(BP), Y2, Y3
+	VBLENDVPD Y10, 11328(BP), Y2, Y3
 	VMOVUPD   9024(BP), Y2
 	VBLENDVPD Y11, 11296(BP), Y2, Y1
 	VMOVUPD   Y3, 8224(BP)
@@ -27893,9 +27692,10 @@ L737:
 	MOVQ    SI, 11776(BP)
 	MOVQ    BX, 11784(BP)
 	MOVQ    R10, 11792(BP)
-	VMOVUPD Y14, 11808(BP)
+	VMOVUPD Y5, 11808(BP)
 	VMOVUPD Y13, 11840(BP)
-	VMOVUPD Y3, 11872(BP)
+	VMOVUPD Y11, 11872(BP)
+	VMOVUPD Y3, 11904(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -27910,9 +27710,10 @@ L776:
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	MOVQ    11792(BP), R10
-	VMOVUPD 11808(BP), Y14
+	VMOVUPD 11808(BP), Y5
 	VMOVUPD 11840(BP), Y13
-	VMOVUPD 11872(BP), Y3
+	VMOVUPD 11872(BP), Y11
+	VMOVUPD 11904(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L738
 
@@ -27964,8 +27765,8 @@ L755:
 	MOVQ    7968(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7936(BP), Y12
-	VMOVUPD 8864(BP), Y11
+	VMOVUPD 7936(BP), Y9
+	VMOVUPD 8864(BP), Y12
 	JMP     L136
 
 L756:

@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R3, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V11.D[0]
+	VMOV R16, V12.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V11.D[1]
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV R16, V12.D[1]
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -39,7 +39,7 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F10
+	FMOVQ 128(R16), F11
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1408(R16), F0
@@ -50,27 +50,27 @@ L2:
 	FMOVQ F0, 224(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 16768(R16), F9
+	FMOVQ 16768(R16), F10
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 16896(R16), F0
 	FMOVQ F0, 240(R0)
-	VMOV V0.B16, V8.B16
+	VMOV V0.B16, V9.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17152(R16), F15
+	FMOVQ 17152(R16), F16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17280(R16), F14
+	FMOVQ 17280(R16), F15
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17408(R16), F13
+	FMOVQ 17408(R16), F14
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17536(R16), F12
+	FMOVQ 17536(R16), F13
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17664(R16), F7
+	FMOVQ 17664(R16), F8
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
@@ -99,12 +99,12 @@ L9:
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
+	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 1664(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6eab1c01 // bit v1.16b, v0.16b, v11.16b
+	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
@@ -116,18 +116,20 @@ L5:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
 	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V17.D2
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V17.D2
 
 	// Start (model.go:38)
 	MOVD $0, R1
-	VMOV V11.B16, V6.B16
+	VMOV V12.B16, V7.B16
 	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
@@ -139,10 +141,10 @@ L19:
 
 L21:
 	VDUP R1, V0.D2
-	WORD $0x4ee03520 // cmgt v0.2d, v9.2d, v0.2d
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4ee03540 // cmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L18
@@ -150,12 +152,12 @@ L21:
 	// Start: loop (model.go:38)
 
 	// checkPositive (check.go:12)
-	WORD $0x6ee5e501 // fcmgt v1.2d, v8.2d, v5.2d
+	WORD $0x6ee6e521 // fcmgt v1.2d, v9.2d, v6.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
+	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
+	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -163,36 +165,34 @@ L21:
 	CBNZ R16, L24
 
 	// exponentialScale (exponential.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d16 // eor v22.16b, v8.16b, v0.16b
+	WORD $0x6e251d37 // eor v23.16b, v9.16b, v5.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eec85f5 // add v21.2d, v15.2d, v12.2d
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x4eef86b5 // add v21.2d, v21.2d, v15.2d
+	WORD $0x4eed8616 // add v22.2d, v16.2d, v13.2d
+	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
+	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x4ef086d6 // add v22.2d, v22.2d, v16.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e2f1db4 // eor v20.16b, v13.16b, v15.16b
-	WORD $0x6e2e1d80 // eor v0.16b, v12.16b, v14.16b
+	WORD $0x6e301dd5 // eor v21.16b, v14.16b, v16.16b
+	WORD $0x6e2f1da0 // eor v0.16b, v13.16b, v15.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
 	WORD $0x4f6d5403 // shl v3.2d, v0.2d, #45
 	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6e201de2 // eor v2.16b, v15.16b, v0.16b
-	WORD $0x6e341dc1 // eor v1.16b, v14.16b, v20.16b
-	WORD $0x4f5155c0 // shl v0.2d, v14.2d, #17
-	WORD $0x6e201e80 // eor v0.16b, v20.16b, v0.16b
-	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
-	WORD $0x6ea61c2e // bit v14.16b, v1.16b, v6.16b
-	WORD $0x6ea61c0d // bit v13.16b, v0.16b, v6.16b
-	WORD $0x6ea61c6c // bit v12.16b, v3.16b, v6.16b
+	WORD $0x6e201e02 // eor v2.16b, v16.16b, v0.16b
+	WORD $0x6e351de1 // eor v1.16b, v15.16b, v21.16b
+	WORD $0x4f5155e0 // shl v0.2d, v15.2d, #17
+	WORD $0x6e201ea0 // eor v0.16b, v21.16b, v0.16b
+	WORD $0x6ea71c50 // bit v16.16b, v2.16b, v7.16b
+	WORD $0x6ea71c2f // bit v15.16b, v1.16b, v7.16b
+	WORD $0x6ea71c0e // bit v14.16b, v0.16b, v7.16b
+	WORD $0x6ea71c6d // bit v13.16b, v3.16b, v7.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e271ea1 // eor v1.16b, v21.16b, v7.16b
+	WORD $0x6e281ec1 // eor v1.16b, v22.16b, v8.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
@@ -209,13 +209,13 @@ L21:
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0435 // ushr v21.2d, v1.2d, #52
+	WORD $0x6f4c0436 // ushr v22.2d, v1.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
+	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
 	MOVD $4841369599423284223, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
+	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
@@ -226,11 +226,11 @@ L21:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee4d414 // fsub v20.2d, v0.2d, v4.2d
+	WORD $0x4ee4d415 // fsub v21.2d, v0.2d, v4.2d
 
 	// LogScaled (log.go:71)
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e60fe83 // fdiv v3.2d, v20.2d, v0.2d
+	WORD $0x6e60fea3 // fdiv v3.2d, v21.2d, v0.2d
 
 	// LogScaled (log.go:72)
 	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
@@ -241,78 +241,75 @@ L21:
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dc58 // fmul v24.2d, v2.2d, v0.2d
+	WORD $0x6e60dc59 // fmul v25.2d, v2.2d, v0.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d718 // fadd v24.2d, v24.2d, v0.2d
+	WORD $0x4e60d739 // fadd v25.2d, v25.2d, v0.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dc57 // fmul v23.2d, v2.2d, v0.2d
+	WORD $0x6e60dc58 // fmul v24.2d, v2.2d, v0.2d
 	MOVD $4598818590951347539, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
 	WORD $0x4e60d700 // fadd v0.2d, v24.2d, v0.2d
+	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
+	WORD $0x4e60d720 // fadd v0.2d, v25.2d, v0.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77dc58 // fmul v24.2d, v2.2d, v23.2d
+	VDUP R16, V24.D2
+	WORD $0x6e78dc59 // fmul v25.2d, v2.2d, v24.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V23.D2
-	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
+	VDUP R16, V24.D2
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77dc37 // fmul v23.2d, v1.2d, v23.2d
-	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
+	VDUP R16, V24.D2
+	WORD $0x6e78dc38 // fmul v24.2d, v1.2d, v24.2d
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e77dc21 // fmul v1.2d, v1.2d, v23.2d
+	WORD $0x6e78dc21 // fmul v1.2d, v1.2d, v24.2d
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de97 // fmul v23.2d, v20.2d, v0.2d
-	WORD $0x6e74def7 // fmul v23.2d, v23.2d, v20.2d
+	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
+	WORD $0x6e75dc00 // fmul v0.2d, v0.2d, v21.2d
 
 	// LogScaled (log.go:79)
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x4e62d6e0 // fadd v0.2d, v23.2d, v2.2d
-	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
+	WORD $0x4e62d401 // fadd v1.2d, v0.2d, v2.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dec1 // fmul v1.2d, v22.2d, v1.2d
+	WORD $0x4e61d462 // fadd v2.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
-	WORD $0x4ee1d6e0 // fsub v0.2d, v23.2d, v1.2d
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
-	WORD $0x4e74d6a0 // fadd v0.2d, v21.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61ded6 // fmul v22.2d, v22.2d, v1.2d
+	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
+	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
+	WORD $0x4e75d6c0 // fadd v0.2d, v22.2d, v21.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
+	WORD $0x6e60def7 // fmul v23.2d, v23.2d, v0.2d
 
 	// next (model.go:33)
-	WORD $0x4ee1bac3 // fcvtzs v3.2d, v22.2d
-	WORD $0x6ef6e4a2 // fcmgt v2.2d, v5.2d, v22.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
+	WORD $0x4ee1bae2 // fcvtzs v2.2d, v23.2d
+	WORD $0x6ef7e4c1 // fcmgt v1.2d, v6.2d, v23.2d
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	WORD $0x6e601ca1 // bsl v1.16b, v5.16b, v0.16b
 	MOVD $-4332462841530417152, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e6c0 // fcmge v0.2d, v22.2d, v0.2d
-	VMOV V0.B16, V2.B16
-	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	WORD $0x6e60e6e0 // fcmge v0.2d, v23.2d, v0.2d
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
 	MOVD $4890909195324358656, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e6c1 // fcmge v1.2d, v22.2d, v0.2d
+	WORD $0x6e60e6e1 // fcmge v1.2d, v23.2d, v0.2d
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
@@ -323,8 +320,8 @@ L21:
 	AND $3, R1, R6
 
 	// after (sim.go:129)
-	WORD $0x6e65e440 // fcmge v0.2d, v2.2d, v5.2d
-	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
+	WORD $0x6e66e440 // fcmge v0.2d, v2.2d, v6.2d
+	WORD $0x4e601ce1 // bic v1.16b, v7.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -332,7 +329,7 @@ L21:
 	CBNZ R16, L27
 
 	// after (sim.go:132)
-	WORD $0x4e62d543 // fadd v3.2d, v10.2d, v2.2d
+	WORD $0x4e62d563 // fadd v3.2d, v11.2d, v2.2d
 
 	// rankOf (sim.go:144)
 	ADD $32768, R6, R5
@@ -357,8 +354,8 @@ L21:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e73e400 // fcmge v0.2d, v0.2d, v19.2d
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
+	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
+	WORD $0x4e201ce1 // and v1.16b, v7.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -368,10 +365,10 @@ L21:
 L37:
 
 	// Add (vector.go:57)
-	WORD $0x6ea61e33 // bit v19.16b, v17.16b, v6.16b
-	WORD $0x6ea61e12 // bit v18.16b, v16.16b, v6.16b
-	WORD $0x6ea61c71 // bit v17.16b, v3.16b, v6.16b
-	WORD $0x6ea61c50 // bit v16.16b, v2.16b, v6.16b
+	WORD $0x6ea71e54 // bit v20.16b, v18.16b, v7.16b
+	WORD $0x6ea71e33 // bit v19.16b, v17.16b, v7.16b
+	WORD $0x6ea71c72 // bit v18.16b, v3.16b, v7.16b
+	WORD $0x6ea71c51 // bit v17.16b, v2.16b, v7.16b
 
 	// Start (model.go:38)
 	ADD $1, R1, R1
@@ -384,8 +381,8 @@ L18:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e73e400 // fcmge v0.2d, v0.2d, v19.2d
-	WORD $0x4e201d66 // and v6.16b, v11.16b, v0.16b
+	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
+	WORD $0x4e201d86 // and v6.16b, v12.16b, v0.16b
 
 	// insert: branch (vector.go:167)
 	VMOV V6.D[0], R16
@@ -397,36 +394,33 @@ L18:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V19.B16, V4.B16
+	VMOV V20.B16, V4.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01e45 // orr v5.16b, v18.16b, v0.16b
+	WORD $0x4ea01e65 // orr v5.16b, v19.16b, v0.16b
 	FMOVQ 224(R0), F0
 	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// Before (event.go:47)
 	FMOVQ 208(R0), F0
 	WORD $0x4ee43404 // cmgt v4.2d, v0.2d, v4.2d
 
 	// insert (vector.go:167)
-	VMOV V19.B16, V0.B16
-	VMOV V18.B16, V2.B16
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	VMOV V20.B16, V1.B16
+	VMOV V19.B16, V3.B16
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L81
@@ -434,8 +428,6 @@ L18:
 	// insert (vector.go:169)
 	MOVD $1, R6
 	MOVD 72(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V20.D2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
 
@@ -457,59 +449,58 @@ L86:
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F1
+	FMOVQ 1664(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F23
+	FMOVQ 1792(R16), F21
 
 	// insert (vector.go:171)
-	VMOV V1.B16, V9.B16
-	VMOV V23.B16, V10.B16
+	VMOV V0.B16, V9.B16
+	VMOV V21.B16, V10.B16
 
 	// Before (event.go:43)
-	VMOV V19.B16, V8.B16
+	VMOV V20.B16, V8.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee536f5 // cmgt v21.2d, v23.2d, v5.2d
-	WORD $0x4e351c76 // and v22.16b, v3.16b, v21.16b
+	WORD $0x4ee536ab // cmgt v11.2d, v21.2d, v5.2d
+	WORD $0x4e2b1c4b // and v11.16b, v2.16b, v11.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ef48675 // add v21.2d, v19.2d, v20.2d
-	WORD $0x6eb61ea8 // bit v8.16b, v21.16b, v22.16b
+	WORD $0x4eeb8508 // add v8.2d, v8.2d, v11.2d
 
 	// Before (event.go:47)
-	WORD $0x4ee83428 // cmgt v8.2d, v1.2d, v8.2d
-	WORD $0x4e281c68 // and v8.16b, v3.16b, v8.16b
+	WORD $0x4ee83408 // cmgt v8.2d, v0.2d, v8.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
-	WORD $0x6ea81c4a // bit v10.16b, v2.16b, v8.16b
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
-	WORD $0x6ea81ee2 // bit v2.16b, v23.16b, v8.16b
+	WORD $0x6ea81c29 // bit v9.16b, v1.16b, v8.16b
+	WORD $0x6ea81c6a // bit v10.16b, v3.16b, v8.16b
+	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
+	WORD $0x6ea81ea3 // bit v3.16b, v21.16b, v8.16b
 
 	// insert (vector.go:175)
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F8
-	WORD $0x6ea31d28 // bit v8.16b, v9.16b, v3.16b
+	WORD $0x6ea21d28 // bit v8.16b, v9.16b, v2.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F8, 1664(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F8
-	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
+	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F8, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e61e4e1 // fcmge v1.2d, v7.2d, v1.2d
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// insert (vector.go:169)
 	ADD $1, R6, R6
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L84
@@ -522,11 +513,11 @@ L81:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
+	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L101
@@ -536,37 +527,34 @@ L102:
 L78:
 
 	// SettleStart (vector.go:101)
-	VMOV V17.B16, V2.B16
-	VMOV V16.B16, V1.B16
+	VMOV V18.B16, V2.B16
+	VMOV V17.B16, V1.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e71e403 // fcmge v3.2d, v0.2d, v17.2d
+	WORD $0x6e72e403 // fcmge v3.2d, v0.2d, v18.2d
 
 	// isLate (vector.go:110)
-	WORD $0x4e231d66 // and v6.16b, v11.16b, v3.16b
+	WORD $0x4e231d86 // and v6.16b, v12.16b, v3.16b
 
 	// isLate: branch (vector.go:110)
 
 	// Before (event.go:43)
-	VMOV V17.B16, V4.B16
+	VMOV V18.B16, V4.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01e05 // orr v5.16b, v16.16b, v0.16b
+	WORD $0x4ea01e25 // orr v5.16b, v17.16b, v0.16b
 	FMOVQ 224(R0), F0
 	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// Before (event.go:47)
 	FMOVQ 208(R0), F0
@@ -577,9 +565,9 @@ L78:
 	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
 	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L122
@@ -589,33 +577,31 @@ L123:
 	// SettleStart (vector.go:106)
 
 	// replaceFirst (vector.go:149)
-	VMOV V2.B16, V20.B16
-	VMOV V1.B16, V10.B16
+	VMOV V2.B16, V8.B16
+	VMOV V1.B16, V7.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e601d63 // bic v3.16b, v11.16b, v0.16b
+	WORD $0x4e601d83 // bic v3.16b, v12.16b, v0.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c14 // bit v20.16b, v0.16b, v3.16b
+	WORD $0x6ea31c08 // bit v8.16b, v0.16b, v3.16b
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
+	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R7
-	VMOV V11.B16, V0.B16
+	VMOV V12.B16, V9.B16
 	MOVD 72(R0), R5
 	MOVD $281474976710655, R16
-	VDUP R16, V9.D2
-	MOVD $-1, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 
 L140:
 	ADD $-47, R4, R4
@@ -634,35 +620,34 @@ L142:
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F4
+	FMOVQ 1664(R16), F3
 	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F5
+	FMOVQ 1792(R16), F4
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
-	VMOV V20.B16, V6.B16
+	VMOV V8.B16, V5.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea91d43 // orr v3.16b, v10.16b, v9.16b
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4e231c08 // and v8.16b, v0.16b, v3.16b
+	WORD $0x4ea61ce0 // orr v0.16b, v7.16b, v6.16b
+	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
+	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee784c3 // add v3.2d, v6.2d, v7.2d
-	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 
 	// Before (event.go:47)
-	WORD $0x4ee63486 // cmgt v6.2d, v4.2d, v6.2d
-	WORD $0x4e261c03 // and v3.16b, v0.16b, v6.16b
+	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
+	WORD $0x4e251d20 // and v0.16b, v9.16b, v5.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	WORD $0x6ea31c44 // bit v4.16b, v2.16b, v3.16b
-	WORD $0x6ea31c25 // bit v5.16b, v1.16b, v3.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R7
@@ -671,21 +656,21 @@ L142:
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F3
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea91c60 // bit v0.16b, v3.16b, v9.16b
 	ADD R1<<3, R5, R16
-	FMOVQ F3, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F3
-	WORD $0x6ea01ca3 // bit v3.16b, v5.16b, v0.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
 	ADD R1<<3, R5, R16
-	FMOVQ F3, 1792(R16)
-	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
+	FMOVQ F0, 1792(R16)
+	WORD $0x4e651d29 // bic v9.16b, v9.16b, v5.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R6, R7
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L140
@@ -695,7 +680,7 @@ L142:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
+	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 1408(R16)
@@ -703,66 +688,66 @@ L142:
 	ADD R2<<3, R1, R16
 	FMOVQ 1536(R16), F1
 	FMOVQ 224(R0), F0
-	WORD $0x6eeb1c20 // bif v0.16b, v1.16b, v11.16b
+	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 1536(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10112(R16), F0
-	WORD $0x6eab1e60 // bit v0.16b, v19.16b, v11.16b
+	WORD $0x6eac1e80 // bit v0.16b, v20.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10240(R16), F0
-	WORD $0x6eeb1c12 // bif v18.16b, v0.16b, v11.16b
+	WORD $0x6eec1c13 // bif v19.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F18, 10240(R16)
+	FMOVQ F19, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10368(R16), F0
-	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
+	WORD $0x6eac1e40 // bit v0.16b, v18.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10496(R16), F0
-	WORD $0x6eeb1c10 // bif v16.16b, v0.16b, v11.16b
+	WORD $0x6eec1c11 // bif v17.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F16, 10496(R16)
+	FMOVQ F17, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 17152(R16), F0
-	WORD $0x6eeb1c0f // bif v15.16b, v0.16b, v11.16b
+	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F15, 17152(R16)
+	FMOVQ F16, 17152(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 17280(R16), F0
-	WORD $0x6eeb1c0e // bif v14.16b, v0.16b, v11.16b
+	WORD $0x6eec1c0f // bif v15.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F14, 17280(R16)
+	FMOVQ F15, 17280(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 17408(R16), F0
-	WORD $0x6eeb1c0d // bif v13.16b, v0.16b, v11.16b
+	WORD $0x6eec1c0e // bif v14.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F13, 17408(R16)
+	FMOVQ F14, 17408(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 17536(R16), F0
-	WORD $0x6eeb1c0c // bif v12.16b, v0.16b, v11.16b
+	WORD $0x6eec1c0d // bif v13.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F12, 17536(R16)
+	FMOVQ F13, 17536(R16)
 
 L3:
 	ADD $-440, R4, R4
@@ -782,8 +767,8 @@ L1:
 
 	// report a panic
 	MOVD R2, 128(R0)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -791,11 +776,11 @@ L1:
 	ADD R1, R3, R3
 	MOVD R3, 136(R0)
 	MOVD $0, R1
-	FMOVQ 240(R0), F0
+	FMOVQ 240(R0), F1
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 160(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	FMOVQ F1, 160(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -805,9 +790,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F23, 176(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	FMOVQ F0, 176(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -822,18 +807,18 @@ L1:
 L8:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F11, 256(R0)
+	FMOVQ F12, 256(R0)
 	MOVD R3, 272(R0)
 	MOVD R2, 280(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
+	FMOVQ F11, 288(R0)
+	FMOVQ F10, 304(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F8, 336(R0)
 	MOVD R6, 352(R0)
-	FMOVQ F15, 368(R0)
-	FMOVQ F14, 384(R0)
-	FMOVQ F13, 400(R0)
-	FMOVQ F12, 416(R0)
+	FMOVQ F16, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F14, 400(R0)
+	FMOVQ F13, 416(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -841,23 +826,23 @@ L8:
 L158:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F11
+	FMOVQ 256(R0), F12
 	MOVD 272(R0), R3
 	MOVD 280(R0), R2
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
+	FMOVQ 288(R0), F11
+	FMOVQ 304(R0), F10
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F8
 	MOVD 352(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 368(R0), F15
-	FMOVQ 384(R0), F14
-	FMOVQ 400(R0), F13
-	FMOVQ 416(R0), F12
+	FMOVQ 368(R0), F16
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F14
+	FMOVQ 416(R0), F13
 	MOVD $32768, R4
 	B L9
 
@@ -866,29 +851,29 @@ L14:
 	VDUP R6, V0.D2
 	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L20:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F11, 256(R0)
+	FMOVQ F12, 256(R0)
 	MOVD R3, 272(R0)
 	MOVD R2, 280(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	FMOVQ F6, 352(R0)
+	FMOVQ F11, 288(R0)
+	FMOVQ F10, 304(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F8, 336(R0)
+	FMOVQ F7, 352(R0)
 	MOVD R1, 368(R0)
-	FMOVQ F19, 384(R0)
-	FMOVQ F18, 400(R0)
-	FMOVQ F17, 416(R0)
-	FMOVQ F16, 432(R0)
-	FMOVQ F15, 448(R0)
-	FMOVQ F14, 464(R0)
-	FMOVQ F13, 480(R0)
-	FMOVQ F12, 496(R0)
+	FMOVQ F20, 384(R0)
+	FMOVQ F19, 400(R0)
+	FMOVQ F18, 416(R0)
+	FMOVQ F17, 432(R0)
+	FMOVQ F16, 448(R0)
+	FMOVQ F15, 464(R0)
+	FMOVQ F14, 480(R0)
+	FMOVQ F13, 496(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -896,27 +881,29 @@ L20:
 L159:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F11
+	FMOVQ 256(R0), F12
 	MOVD 272(R0), R3
 	MOVD 280(R0), R2
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	FMOVQ 352(R0), F6
+	FMOVQ 288(R0), F11
+	FMOVQ 304(R0), F10
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F8
+	FMOVQ 352(R0), F7
 	MOVD 368(R0), R1
 	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	FMOVQ 384(R0), F19
-	FMOVQ 400(R0), F18
-	FMOVQ 416(R0), F17
-	FMOVQ 432(R0), F16
-	FMOVQ 448(R0), F15
-	FMOVQ 464(R0), F14
-	FMOVQ 480(R0), F13
-	FMOVQ 496(R0), F12
+	FMOVQ 384(R0), F20
+	FMOVQ 400(R0), F19
+	FMOVQ 416(R0), F18
+	FMOVQ 432(R0), F17
+	FMOVQ 448(R0), F16
+	FMOVQ 464(R0), F15
+	FMOVQ 480(R0), F14
+	FMOVQ 496(R0), F13
 	MOVD $32768, R4
 	B L21
 
@@ -924,9 +911,9 @@ L24:
 
 	// refuse (check.go:35)
 	MOVD $1, R2
-	VMOV V0.B16, V11.B16
+	VMOV V0.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L27:
@@ -935,62 +922,62 @@ L27:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 240(R0)
 	MOVD $2, R2
-	VMOV V1.B16, V11.B16
+	VMOV V1.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L30:
 
 	// refuseRank (sim.go:173)
 	MOVD $3, R2
-	VMOV V6.B16, V11.B16
+	VMOV V7.B16, V12.B16
 	VDUP R6, V0.D2
 	FMOVQ F0, 240(R0)
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L33:
 
 	// refuseID (sim.go:178)
 	MOVD $4, R2
-	VMOV V6.B16, V11.B16
+	VMOV V7.B16, V12.B16
 	VDUP R1, V0.D2
 	FMOVQ F0, 240(R0)
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L45:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F11, 256(R0)
+	FMOVQ F12, 256(R0)
 	MOVD R3, 272(R0)
 	MOVD R2, 280(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F9, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
-	FMOVQ F6, 352(R0)
+	FMOVQ F11, 288(R0)
+	FMOVQ F10, 304(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F8, 336(R0)
+	FMOVQ F7, 352(R0)
 	MOVD R1, 368(R0)
 	FMOVQ F3, 384(R0)
 	FMOVQ F2, 400(R0)
 	FMOVQ F1, 416(R0)
-	FMOVQ F19, 432(R0)
+	FMOVQ F20, 432(R0)
 	FMOVQ F29, 448(R0)
 	FMOVQ F0, 464(R0)
 	MOVD R7, 480(R0)
-	FMOVQ F21, 496(R0)
-	FMOVQ F20, 512(R0)
-	FMOVQ F19, 528(R0)
-	FMOVQ F18, 544(R0)
-	FMOVQ F17, 560(R0)
-	FMOVQ F16, 576(R0)
-	FMOVQ F15, 592(R0)
-	FMOVQ F14, 608(R0)
-	FMOVQ F13, 624(R0)
-	FMOVQ F12, 640(R0)
+	FMOVQ F22, 496(R0)
+	FMOVQ F21, 512(R0)
+	FMOVQ F20, 528(R0)
+	FMOVQ F19, 544(R0)
+	FMOVQ F18, 560(R0)
+	FMOVQ F17, 576(R0)
+	FMOVQ F16, 592(R0)
+	FMOVQ F15, 608(R0)
+	FMOVQ F14, 624(R0)
+	FMOVQ F13, 640(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -998,56 +985,58 @@ L45:
 L160:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F11
+	FMOVQ 256(R0), F12
 	MOVD 272(R0), R3
 	MOVD 280(R0), R2
-	FMOVQ 288(R0), F10
-	FMOVQ 304(R0), F9
-	FMOVQ 320(R0), F8
-	FMOVQ 336(R0), F7
-	FMOVQ 352(R0), F6
+	FMOVQ 288(R0), F11
+	FMOVQ 304(R0), F10
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F8
+	FMOVQ 352(R0), F7
 	MOVD 368(R0), R1
 	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	FMOVQ 384(R0), F3
 	FMOVQ 400(R0), F2
 	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F19
+	FMOVQ 432(R0), F20
 	FMOVQ 448(R0), F29
 	FMOVQ 464(R0), F0
 	MOVD 480(R0), R7
-	FMOVQ 496(R0), F21
-	FMOVQ 512(R0), F20
-	FMOVQ 528(R0), F19
-	FMOVQ 544(R0), F18
-	FMOVQ 560(R0), F17
-	FMOVQ 576(R0), F16
-	FMOVQ 592(R0), F15
-	FMOVQ 608(R0), F14
-	FMOVQ 624(R0), F13
-	FMOVQ 640(R0), F12
+	FMOVQ 496(R0), F22
+	FMOVQ 512(R0), F21
+	FMOVQ 528(R0), F20
+	FMOVQ 544(R0), F19
+	FMOVQ 560(R0), F18
+	FMOVQ 576(R0), F17
+	FMOVQ 592(R0), F16
+	FMOVQ 608(R0), F15
+	FMOVQ 624(R0), F14
+	FMOVQ 640(R0), F13
 	MOVD $32768, R4
 	B L46
 
 L51:
 	MOVD $5, R2
-	VMOV V0.B16, V11.B16
+	VMOV V0.B16, V12.B16
 	VDUP R7, V0.D2
 	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L69:
 
 	// post (overflow.go:31)
 	MOVD $6, R2
-	VMOV V23.B16, V11.B16
-	FMOVQ F1, 240(R0)
+	VMOV V1.B16, V12.B16
+	FMOVQ F23, 240(R0)
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L66:
@@ -1057,28 +1046,28 @@ L66:
 	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11392(R16), F23
+	FMOVQ 11392(R16), F1
 
 	// mostOps (grow.go:38)
-	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee136f7 // cmgt v23.2d, v23.2d, v1.2d
-	WORD $0x4e771c17 // bic v23.16b, v0.16b, v23.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4ef73421 // cmgt v1.2d, v1.2d, v23.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L69
 
 	// post (overflow.go:33)
-	WORD $0x4f415439 // shl v25.2d, v1.2d, #1
+	WORD $0x4f4156fa // shl v26.2d, v23.2d, #1
 	MOVD $8, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef73738 // cmgt v24.2d, v25.2d, v23.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee13759 // cmgt v25.2d, v26.2d, v1.2d
 	MOVD $8, R16
-	VDUP R16, V23.D2
-	WORD $0x6eb81f37 // bit v23.16b, v25.16b, v24.16b
+	VDUP R16, V1.D2
+	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
@@ -1110,33 +1099,33 @@ L66:
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F23, 256(R16)
+	FMOVQ F1, 256(R16)
 	MOVD $2, R5
 	MOVD R5, 8(R0)
 	MOVD R4, 256(R0)
-	FMOVQ F11, 272(R0)
+	FMOVQ F12, 272(R0)
 	MOVD R3, 288(R0)
 	MOVD R2, 296(R0)
-	FMOVQ F10, 304(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	FMOVQ F6, 368(R0)
+	FMOVQ F11, 304(R0)
+	FMOVQ F10, 320(R0)
+	FMOVQ F9, 336(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F7, 368(R0)
 	MOVD R1, 384(R0)
 	FMOVQ F3, 400(R0)
 	FMOVQ F2, 416(R0)
-	FMOVQ F21, 432(R0)
-	FMOVQ F22, 448(R0)
-	FMOVQ F20, 464(R0)
-	FMOVQ F1, 480(R0)
-	FMOVQ F19, 496(R0)
-	FMOVQ F18, 512(R0)
-	FMOVQ F17, 528(R0)
-	FMOVQ F16, 544(R0)
-	FMOVQ F15, 560(R0)
-	FMOVQ F14, 576(R0)
-	FMOVQ F13, 592(R0)
-	FMOVQ F12, 608(R0)
+	FMOVQ F22, 432(R0)
+	FMOVQ F24, 448(R0)
+	FMOVQ F21, 464(R0)
+	FMOVQ F23, 480(R0)
+	FMOVQ F20, 496(R0)
+	FMOVQ F19, 512(R0)
+	FMOVQ F18, 528(R0)
+	FMOVQ F17, 544(R0)
+	FMOVQ F16, 560(R0)
+	FMOVQ F15, 576(R0)
+	FMOVQ F14, 592(R0)
+	FMOVQ F13, 608(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1145,39 +1134,41 @@ L161:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 256(R0), R4
-	FMOVQ 272(R0), F11
+	FMOVQ 272(R0), F12
 	MOVD 288(R0), R3
 	MOVD 296(R0), R2
-	FMOVQ 304(R0), F10
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	FMOVQ 368(R0), F6
+	FMOVQ 304(R0), F11
+	FMOVQ 320(R0), F10
+	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F7
 	MOVD 384(R0), R1
 	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	FMOVQ 400(R0), F3
 	FMOVQ 416(R0), F2
-	FMOVQ 432(R0), F21
-	FMOVQ 448(R0), F22
-	FMOVQ 464(R0), F20
-	FMOVQ 480(R0), F1
-	FMOVQ 496(R0), F19
-	FMOVQ 512(R0), F18
-	FMOVQ 528(R0), F17
-	FMOVQ 544(R0), F16
-	FMOVQ 560(R0), F15
-	FMOVQ 576(R0), F14
-	FMOVQ 592(R0), F13
-	FMOVQ 608(R0), F12
+	FMOVQ 432(R0), F22
+	FMOVQ 448(R0), F24
+	FMOVQ 464(R0), F21
+	FMOVQ 480(R0), F23
+	FMOVQ 496(R0), F20
+	FMOVQ 512(R0), F19
+	FMOVQ 528(R0), F18
+	FMOVQ 544(R0), F17
+	FMOVQ 560(R0), F16
+	FMOVQ 576(R0), F15
+	FMOVQ 592(R0), F14
+	FMOVQ 608(R0), F13
 	B L67
 
 L73:
 	MOVD $7, R2
-	VMOV V24.B16, V11.B16
-	FMOVQ F1, 240(R0)
+	VMOV V25.B16, V12.B16
+	FMOVQ F23, 240(R0)
 	B L1
 
 L61:
@@ -1186,37 +1177,37 @@ L61:
 
 	// insert (vector.go:181)
 	FMOVQ 192(R0), F0
-	WORD $0x4e201ed7 // and v23.16b, v22.16b, v0.16b
+	WORD $0x4e201f00 // and v0.16b, v24.16b, v0.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e81 // eor v1.16b, v20.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e211eb7 // eor v23.16b, v21.16b, v1.16b
 
 	// insert (vector.go:183)
-	FMOVQ 208(R0), F0
-	WORD $0x6eb71e80 // bit v0.16b, v20.16b, v23.16b
-	FMOVQ F0, 208(R0)
-	FMOVQ 224(R0), F0
-	WORD $0x6eb71ea0 // bit v0.16b, v21.16b, v23.16b
-	FMOVQ F0, 224(R0)
-	WORD $0x6eb71c34 // bit v20.16b, v1.16b, v23.16b
+	FMOVQ 208(R0), F1
+	WORD $0x6ea01ea1 // bit v1.16b, v21.16b, v0.16b
+	FMOVQ F1, 208(R0)
+	FMOVQ 224(R0), F1
+	WORD $0x6ea01ec1 // bit v1.16b, v22.16b, v0.16b
+	FMOVQ F1, 224(R0)
+	WORD $0x6ea01ef5 // bit v21.16b, v23.16b, v0.16b
 
 	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F1
+	FMOVQ 11008(R16), F23
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F0
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
+	WORD $0x6ef78c00 // cmeq v0.2d, v0.2d, v23.2d
+	WORD $0x4e201f00 // and v0.16b, v24.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1228,47 +1219,47 @@ L67:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee086e1 // add v1.2d, v23.2d, v0.2d
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 10624(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	FMOVQ 10624(R16), F26
+	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F23
-	WORD $0x6ee136f8 // cmhi v24.2d, v23.2d, v1.2d
-	WORD $0x4e781ed8 // bic v24.16b, v22.16b, v24.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	FMOVQ 10752(R16), F0
+	WORD $0x6ef73419 // cmhi v25.2d, v0.2d, v23.2d
+	WORD $0x4e791f19 // bic v25.16b, v24.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L73
-	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
-	WORD $0x4ee18737 // add v23.2d, v25.2d, v1.2d
+	WORD $0x4f4156f7 // shl v23.2d, v23.2d, #1
+	WORD $0x4ef78757 // add v23.2d, v26.2d, v23.2d
 	MOVD 48(R0), R5
-	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
+	WORD $0x4ed63abe // zip1 v30.2d, v21.2d, v22.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $656, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
+	WORD $0x4ed67abe // zip2 v30.2d, v21.2d, v22.2d
 	VMOV V23.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $656, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ef61c20 // bif v0.16b, v1.16b, v22.16b
+	FMOVQ 11008(R16), F0
+	WORD $0x6ef81c01 // bif v1.16b, v0.16b, v24.16b
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ F0, 11008(R16)
+	FMOVQ F1, 11008(R16)
 	B L62
 
 L36:
@@ -1278,32 +1269,29 @@ L36:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V19.B16, V20.B16
+	VMOV V20.B16, V21.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01e5d // orr v29.16b, v18.16b, v0.16b
+	WORD $0x4ea01e7d // orr v29.16b, v19.16b, v0.16b
 	FMOVQ 224(R0), F0
 	WORD $0x4efd3400 // cmgt v0.2d, v0.2d, v29.2d
-	WORD $0x4e201c35 // and v21.16b, v1.16b, v0.16b
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
-	WORD $0x6eb51c14 // bit v20.16b, v0.16b, v21.16b
+	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
 
 	// Before (event.go:47)
 	FMOVQ 208(R0), F0
-	WORD $0x4ef43400 // cmgt v0.2d, v0.2d, v20.2d
+	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
 	FMOVQ F0, 192(R0)
 
 	// insert (vector.go:167)
-	VMOV V19.B16, V20.B16
-	VMOV V18.B16, V21.B16
+	VMOV V20.B16, V21.B16
+	VMOV V19.B16, V22.B16
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 
 	// insert: branch (vector.go:169)
@@ -1341,57 +1329,54 @@ L46:
 	FMOVQ 1792(R16), F27
 
 	// insert (vector.go:171)
-	VMOV V28.B16, V23.B16
-	VMOV V27.B16, V22.B16
+	VMOV V28.B16, V24.B16
+	VMOV V27.B16, V23.B16
 
 	// Before (event.go:43)
-	VMOV V19.B16, V24.B16
+	VMOV V20.B16, V25.B16
 
 	// Before (event.go:44)
-	WORD $0x4efd3779 // cmgt v25.2d, v27.2d, v29.2d
-	WORD $0x4e391c1a // and v26.16b, v0.16b, v25.16b
+	WORD $0x4efd377a // cmgt v26.2d, v27.2d, v29.2d
+	WORD $0x4e3a1c1a // and v26.16b, v0.16b, v26.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98679 // add v25.2d, v19.2d, v25.2d
-	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
+	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
 
 	// Before (event.go:47)
-	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
-	WORD $0x4e381c18 // and v24.16b, v0.16b, v24.16b
+	WORD $0x4ef93799 // cmgt v25.2d, v28.2d, v25.2d
+	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eb81e97 // bit v23.16b, v20.16b, v24.16b
-	WORD $0x6eb81eb6 // bit v22.16b, v21.16b, v24.16b
-	WORD $0x6eb81f94 // bit v20.16b, v28.16b, v24.16b
-	WORD $0x6eb81f75 // bit v21.16b, v27.16b, v24.16b
+	WORD $0x6eb91eb8 // bit v24.16b, v21.16b, v25.16b
+	WORD $0x6eb91ed7 // bit v23.16b, v22.16b, v25.16b
+	WORD $0x6eb91f95 // bit v21.16b, v28.16b, v25.16b
+	WORD $0x6eb91f76 // bit v22.16b, v27.16b, v25.16b
 
 	// insert (vector.go:175)
-	VMOV V23.B16, V24.B16
+	VMOV V24.B16, V25.B16
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F23
-	WORD $0x6ea01f17 // bit v23.16b, v24.16b, v0.16b
+	FMOVQ 1664(R16), F24
+	WORD $0x6ea01f38 // bit v24.16b, v25.16b, v0.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F23, 1664(R16)
+	FMOVQ F24, 1664(R16)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F23
-	WORD $0x6ee01ef6 // bif v22.16b, v23.16b, v0.16b
+	FMOVQ 1792(R16), F24
+	WORD $0x6ee01f17 // bif v23.16b, v24.16b, v0.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F22, 1792(R16)
+	FMOVQ F23, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
-	WORD $0x6e7ce6dc // fcmge v28.2d, v22.2d, v28.2d
+	VDUP R16, V23.D2
+	WORD $0x6e7ce6fc // fcmge v28.2d, v23.2d, v28.2d
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
 
 	// insert (vector.go:169)
@@ -1411,10 +1396,10 @@ L41:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
-	WORD $0x4e201c36 // and v22.16b, v1.16b, v0.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
+	WORD $0x4e201c38 // and v24.16b, v1.16b, v0.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L61
@@ -1425,25 +1410,25 @@ L62:
 L85:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F11, 256(R0)
+	FMOVQ F12, 256(R0)
 	MOVD R3, 272(R0)
 	MOVD R2, 280(R0)
-	FMOVQ F19, 288(R0)
-	FMOVQ F18, 304(R0)
+	FMOVQ F20, 288(R0)
+	FMOVQ F19, 304(R0)
 	FMOVQ F6, 320(R0)
-	FMOVQ F19, 336(R0)
+	FMOVQ F20, 336(R0)
 	FMOVQ F5, 352(R0)
 	FMOVQ F4, 368(R0)
-	FMOVQ F3, 384(R0)
+	FMOVQ F2, 384(R0)
 	MOVD R6, 400(R0)
-	FMOVQ F2, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F17, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F14, 496(R0)
-	FMOVQ F13, 512(R0)
-	FMOVQ F12, 528(R0)
+	FMOVQ F3, 416(R0)
+	FMOVQ F1, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F17, 464(R0)
+	FMOVQ F16, 480(R0)
+	FMOVQ F15, 496(R0)
+	FMOVQ F14, 512(R0)
+	FMOVQ F13, 528(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1451,49 +1436,47 @@ L85:
 L162:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F11
+	FMOVQ 256(R0), F12
 	MOVD 272(R0), R3
 	MOVD 280(R0), R2
-	FMOVQ 288(R0), F19
-	FMOVQ 304(R0), F18
+	FMOVQ 288(R0), F20
+	FMOVQ 304(R0), F19
 	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F19
+	FMOVQ 336(R0), F20
 	FMOVQ 352(R0), F5
 	FMOVQ 368(R0), F4
-	FMOVQ 384(R0), F3
+	FMOVQ 384(R0), F2
 	MOVD 400(R0), R6
 	MOVD 72(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V20.D2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
-	FMOVQ 416(R0), F2
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F17
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F15
-	FMOVQ 496(R0), F14
-	FMOVQ 512(R0), F13
-	FMOVQ 528(R0), F12
+	FMOVQ 416(R0), F3
+	FMOVQ 432(R0), F1
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F17
+	FMOVQ 480(R0), F16
+	FMOVQ 496(R0), F15
+	FMOVQ 512(R0), F14
+	FMOVQ 528(R0), F13
 	MOVD $32768, R4
 	B L86
 
 L91:
 	MOVD $8, R2
-	VMOV V3.B16, V11.B16
+	VMOV V2.B16, V12.B16
 	VDUP R6, V0.D2
 	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L109:
 
 	// post (overflow.go:31)
 	MOVD $9, R2
-	VMOV V3.B16, V11.B16
+	VMOV V0.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L106:
@@ -1510,10 +1493,10 @@ L106:
 
 	// post (overflow.go:30)
 	FMOVQ 240(R0), F29
-	WORD $0x4efd3483 // cmgt v3.2d, v4.2d, v29.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4efd3480 // cmgt v0.2d, v4.2d, v29.2d
+	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L109
@@ -1521,11 +1504,11 @@ L106:
 	// post (overflow.go:33)
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1549,11 +1532,11 @@ L106:
 	ADD R1<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F0, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1561,20 +1544,20 @@ L106:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R4, 256(R0)
-	FMOVQ F11, 272(R0)
+	FMOVQ F12, 272(R0)
 	MOVD R3, 288(R0)
 	MOVD R2, 296(R0)
-	FMOVQ F19, 304(R0)
-	FMOVQ F18, 320(R0)
-	FMOVQ F2, 336(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F17, 384(R0)
-	FMOVQ F16, 400(R0)
-	FMOVQ F15, 416(R0)
-	FMOVQ F14, 432(R0)
-	FMOVQ F13, 448(R0)
-	FMOVQ F12, 464(R0)
+	FMOVQ F20, 304(R0)
+	FMOVQ F19, 320(R0)
+	FMOVQ F3, 336(R0)
+	FMOVQ F2, 352(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F18, 384(R0)
+	FMOVQ F17, 400(R0)
+	FMOVQ F16, 416(R0)
+	FMOVQ F15, 432(R0)
+	FMOVQ F14, 448(R0)
+	FMOVQ F13, 464(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1583,26 +1566,26 @@ L163:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 256(R0), R4
-	FMOVQ 272(R0), F11
+	FMOVQ 272(R0), F12
 	MOVD 288(R0), R3
 	MOVD 296(R0), R2
-	FMOVQ 304(R0), F19
-	FMOVQ 320(R0), F18
-	FMOVQ 336(R0), F2
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F17
-	FMOVQ 400(R0), F16
-	FMOVQ 416(R0), F15
-	FMOVQ 432(R0), F14
-	FMOVQ 448(R0), F13
-	FMOVQ 464(R0), F12
+	FMOVQ 304(R0), F20
+	FMOVQ 320(R0), F19
+	FMOVQ 336(R0), F3
+	FMOVQ 352(R0), F2
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F18
+	FMOVQ 400(R0), F17
+	FMOVQ 416(R0), F16
+	FMOVQ 432(R0), F15
+	FMOVQ 448(R0), F14
+	FMOVQ 464(R0), F13
 	FMOVQ 240(R0), F29
 	B L107
 
 L113:
 	MOVD $10, R2
-	VMOV V3.B16, V11.B16
+	VMOV V4.B16, V12.B16
 	B L1
 
 L101:
@@ -1610,23 +1593,23 @@ L101:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
+	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6e201c24 // eor v4.16b, v1.16b, v0.16b
 
 	// insert (vector.go:183)
-	FMOVQ 208(R0), F3
-	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 208(R0)
-	FMOVQ 224(R0), F3
-	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
-	FMOVQ F3, 224(R0)
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	FMOVQ 208(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 208(R0)
+	FMOVQ 224(R0), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	FMOVQ F0, 224(R0)
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 
 	// insert (vector.go:185)
 
@@ -1640,8 +1623,8 @@ L101:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F4
-	WORD $0x6efd8c83 // cmeq v3.2d, v4.2d, v29.2d
-	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
+	WORD $0x6efd8c80 // cmeq v0.2d, v4.2d, v29.2d
+	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1653,44 +1636,44 @@ L107:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee487a5 // add v5.2d, v29.2d, v4.2d
+	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F23
-	WORD $0x6efd36e3 // cmhi v3.2d, v23.2d, v29.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 10752(R16), F0
+	WORD $0x6efd3404 // cmhi v4.2d, v0.2d, v29.2d
+	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L113
-	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
+	WORD $0x4f4157a0 // shl v0.2d, v29.2d, #1
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $656, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $656, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 11008(R16)
@@ -1700,9 +1683,9 @@ L128:
 
 	// post (overflow.go:31)
 	MOVD $9, R2
-	VMOV V3.B16, V11.B16
+	VMOV V0.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L125:
@@ -1719,10 +1702,10 @@ L125:
 
 	// post (overflow.go:30)
 	FMOVQ 240(R0), F29
-	WORD $0x4efd3483 // cmgt v3.2d, v4.2d, v29.2d
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4efd3480 // cmgt v0.2d, v4.2d, v29.2d
+	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L128
@@ -1730,11 +1713,11 @@ L125:
 	// post (overflow.go:33)
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1758,11 +1741,11 @@ L125:
 	ADD R1<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F0, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1770,20 +1753,20 @@ L125:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R4, 256(R0)
-	FMOVQ F11, 272(R0)
+	FMOVQ F12, 272(R0)
 	MOVD R3, 288(R0)
 	MOVD R2, 296(R0)
-	FMOVQ F19, 304(R0)
-	FMOVQ F18, 320(R0)
-	FMOVQ F17, 336(R0)
-	FMOVQ F16, 352(R0)
-	FMOVQ F0, 368(R0)
+	FMOVQ F20, 304(R0)
+	FMOVQ F19, 320(R0)
+	FMOVQ F18, 336(R0)
+	FMOVQ F17, 352(R0)
+	FMOVQ F3, 368(R0)
 	FMOVQ F2, 384(R0)
 	FMOVQ F1, 400(R0)
-	FMOVQ F15, 416(R0)
-	FMOVQ F14, 432(R0)
-	FMOVQ F13, 448(R0)
-	FMOVQ F12, 464(R0)
+	FMOVQ F16, 416(R0)
+	FMOVQ F15, 432(R0)
+	FMOVQ F14, 448(R0)
+	FMOVQ F13, 464(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1792,26 +1775,26 @@ L164:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 256(R0), R4
-	FMOVQ 272(R0), F11
+	FMOVQ 272(R0), F12
 	MOVD 288(R0), R3
 	MOVD 296(R0), R2
-	FMOVQ 304(R0), F19
-	FMOVQ 320(R0), F18
-	FMOVQ 336(R0), F17
-	FMOVQ 352(R0), F16
-	FMOVQ 368(R0), F0
+	FMOVQ 304(R0), F20
+	FMOVQ 320(R0), F19
+	FMOVQ 336(R0), F18
+	FMOVQ 352(R0), F17
+	FMOVQ 368(R0), F3
 	FMOVQ 384(R0), F2
 	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F15
-	FMOVQ 432(R0), F14
-	FMOVQ 448(R0), F13
-	FMOVQ 464(R0), F12
+	FMOVQ 416(R0), F16
+	FMOVQ 432(R0), F15
+	FMOVQ 448(R0), F14
+	FMOVQ 464(R0), F13
 	FMOVQ 240(R0), F29
 	B L126
 
 L132:
 	MOVD $10, R2
-	VMOV V3.B16, V11.B16
+	VMOV V4.B16, V12.B16
 	B L1
 
 L122:
@@ -1828,8 +1811,8 @@ L122:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F4
-	WORD $0x6efd8c83 // cmeq v3.2d, v4.2d, v29.2d
-	WORD $0x4e231c06 // and v6.16b, v0.16b, v3.16b
+	WORD $0x6efd8c80 // cmeq v0.2d, v4.2d, v29.2d
+	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1841,78 +1824,78 @@ L126:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee487a5 // add v5.2d, v29.2d, v4.2d
+	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F23
-	WORD $0x6efd36e3 // cmhi v3.2d, v23.2d, v29.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 10752(R16), F0
+	WORD $0x6efd3404 // cmhi v4.2d, v0.2d, v29.2d
+	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L132
-	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	VMOV V17.B16, V3.B16
+	WORD $0x4f4157a0 // shl v0.2d, v29.2d, #1
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
+	VMOV V18.B16, V0.B16
 	MOVD 48(R0), R1
-	WORD $0x4ed0387e // zip1 v30.2d, v3.2d, v16.2d
+	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $656, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0787e // zip2 v30.2d, v3.2d, v16.2d
+	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $656, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ea01ca3 // bit v3.16b, v5.16b, v0.16b
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F3, 11008(R16)
+	FMOVQ F0, 11008(R16)
 
 	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
 	B L123
 
 L141:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 256(R0)
+	FMOVQ F12, 256(R0)
 	MOVD R3, 272(R0)
 	MOVD R2, 280(R0)
-	FMOVQ F19, 288(R0)
-	FMOVQ F18, 304(R0)
-	FMOVQ F17, 320(R0)
-	FMOVQ F16, 336(R0)
+	FMOVQ F20, 288(R0)
+	FMOVQ F19, 304(R0)
+	FMOVQ F18, 320(R0)
+	FMOVQ F17, 336(R0)
 	FMOVQ F2, 352(R0)
 	FMOVQ F1, 368(R0)
-	FMOVQ F0, 384(R0)
+	FMOVQ F9, 384(R0)
 	MOVD R7, 400(R0)
-	FMOVQ F20, 416(R0)
-	FMOVQ F10, 432(R0)
-	FMOVQ F15, 448(R0)
-	FMOVQ F14, 464(R0)
-	FMOVQ F13, 480(R0)
-	FMOVQ F12, 496(R0)
+	FMOVQ F8, 416(R0)
+	FMOVQ F7, 432(R0)
+	FMOVQ F16, 448(R0)
+	FMOVQ F15, 464(R0)
+	FMOVQ F14, 480(R0)
+	FMOVQ F13, 496(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1920,47 +1903,45 @@ L141:
 L165:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F11
+	FMOVQ 256(R0), F12
 	MOVD 272(R0), R3
 	MOVD 280(R0), R2
-	FMOVQ 288(R0), F19
-	FMOVQ 304(R0), F18
-	FMOVQ 320(R0), F17
-	FMOVQ 336(R0), F16
+	FMOVQ 288(R0), F20
+	FMOVQ 304(R0), F19
+	FMOVQ 320(R0), F18
+	FMOVQ 336(R0), F17
 	FMOVQ 352(R0), F2
 	FMOVQ 368(R0), F1
-	FMOVQ 384(R0), F0
+	FMOVQ 384(R0), F9
 	MOVD 400(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 416(R0), F20
-	FMOVQ 432(R0), F10
+	FMOVQ 416(R0), F8
+	FMOVQ 432(R0), F7
 	MOVD $281474976710655, R16
-	VDUP R16, V9.D2
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	FMOVQ 448(R0), F15
-	FMOVQ 464(R0), F14
-	FMOVQ 480(R0), F13
-	FMOVQ 496(R0), F12
+	VDUP R16, V6.D2
+	FMOVQ 448(R0), F16
+	FMOVQ 464(R0), F15
+	FMOVQ 480(R0), F14
+	FMOVQ 496(R0), F13
 	MOVD $32768, R4
 	B L142
 
 L143:
 	MOVD $11, R2
-	VMOV V0.B16, V11.B16
+	VMOV V9.B16, V12.B16
 	VDUP R6, V0.D2
 	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L150:
 	MOVD $12, R2
-	VMOV V0.B16, V11.B16
+	VMOV V9.B16, V12.B16
 	VDUP R7, V0.D2
 	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L155:
@@ -2014,16 +1995,16 @@ L7:
 	LSR R7, R2, R2
 	LSR $2, R2, R1
 	SBFX $0, R2, $1, R16
-	VMOV R16, V28.D[0]
+	VMOV R16, V9.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V28.D[1]
-	FMOVQ F28, 3536(R0)
+	VMOV R16, V9.D[1]
+	FMOVQ F9, 3536(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V27.D[0]
+	VMOV R16, V25.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 4016(R0)
-	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
+	VMOV R16, V25.D[1]
+	FMOVQ F25, 4016(R0)
+	WORD $0x4eb91d3e // orr v30.16b, v9.16b, v25.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2232,17 +2213,13 @@ L7:
 
 	// advance (step.go:36)
 	MOVD $0, R4
-	FMOVQ F28, 3664(R0)
-	FMOVQ F27, 4128(R0)
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V3.D2
 
 L12:
 	ADD $-3167, R8, R8
@@ -2257,28 +2234,24 @@ L14:
 
 	// Next (vector.go:44)
 	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F2
+	FMOVQ 1664(R16), F8
 	ADD R6<<3, R2, R16
-	FMOVQ 1680(R16), F15
+	FMOVQ 1680(R16), F24
 	ADD R6<<3, R2, R16
 	FMOVQ 1792(R16), F1
 	ADD R6<<3, R2, R16
 	FMOVQ 1808(R16), F0
 
 	// advance (step.go:38)
-	FMOVQ 3856(R0), F6
-	WORD $0x6ee2e4c8 // fcmgt v8.2d, v6.2d, v2.2d
-	FMOVQ 4240(R0), F6
-	WORD $0x6eefe4c7 // fcmgt v7.2d, v6.2d, v15.2d
-	FMOVQ 3664(R0), F29
-	WORD $0x4e681fa9 // bic v9.16b, v29.16b, v8.16b
-	FMOVQ 4128(R0), F28
-	WORD $0x4e671f87 // bic v7.16b, v28.16b, v7.16b
-	WORD $0x4e691fbb // bic v27.16b, v29.16b, v9.16b
-	FMOVQ F27, 3664(R0)
-	WORD $0x4e671f99 // bic v25.16b, v28.16b, v7.16b
-	FMOVQ F25, 4128(R0)
-	WORD $0x4ea71d3e // orr v30.16b, v9.16b, v7.16b
+	FMOVQ 3856(R0), F3
+	WORD $0x6ee8e464 // fcmgt v4.2d, v3.2d, v8.2d
+	FMOVQ 4240(R0), F3
+	WORD $0x6ef8e463 // fcmgt v3.2d, v3.2d, v24.2d
+	WORD $0x4e641d27 // bic v7.16b, v9.16b, v4.16b
+	WORD $0x4e631f24 // bic v4.16b, v25.16b, v3.16b
+	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
+	WORD $0x4e641f39 // bic v25.16b, v25.16b, v4.16b
+	WORD $0x4ea41cfe // orr v30.16b, v7.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2286,7 +2259,7 @@ L14:
 	CBNZ R16, L19
 
 L20:
-	WORD $0x4eb91f7e // orr v30.16b, v27.16b, v25.16b
+	WORD $0x4eb91d3e // orr v30.16b, v9.16b, v25.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2294,13 +2267,13 @@ L20:
 	CBZ R16, L11
 
 	// advance (step.go:42)
-	FMOVQ 3840(R0), F28
-	WORD $0x4e62e788 // fcmeq v8.2d, v28.2d, v2.2d
-	FMOVQ 4224(R0), F26
-	WORD $0x4e6fe747 // fcmeq v7.2d, v26.2d, v15.2d
-	WORD $0x4e281f66 // and v6.16b, v27.16b, v8.16b
-	WORD $0x4e271f28 // and v8.16b, v25.16b, v7.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	FMOVQ 3840(R0), F29
+	WORD $0x4e68e7a4 // fcmeq v4.2d, v29.2d, v8.2d
+	FMOVQ 4224(R0), F28
+	WORD $0x4e78e783 // fcmeq v3.2d, v28.2d, v24.2d
+	WORD $0x4e241d2b // and v11.16b, v9.16b, v4.16b
+	WORD $0x4e231f2c // and v12.16b, v25.16b, v3.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2310,78 +2283,77 @@ L20:
 L24:
 
 	// advance (step.go:45)
-	VMOV V27.B16, V6.B16
-	WORD $0x6e7c1c46 // bsl v6.16b, v2.16b, v28.16b
-	FMOVQ F6, 3840(R0)
-	VMOV V25.B16, V6.B16
-	WORD $0x6e7a1de6 // bsl v6.16b, v15.16b, v26.16b
-	FMOVQ F6, 4224(R0)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
+	FMOVQ F3, 3840(R0)
+	VMOV V25.B16, V3.B16
+	WORD $0x6e7c1f03 // bsl v3.16b, v24.16b, v28.16b
+	FMOVQ F3, 4224(R0)
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 3744(R0)
+	VDUP R16, V3.D2
+	FMOVQ F3, 3744(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4144(R0)
+	VDUP R16, V3.D2
+	FMOVQ F3, 4144(R0)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 3760(R0)
+	VDUP R16, V3.D2
+	FMOVQ F3, 3760(R0)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4160(R0)
+	VDUP R16, V3.D2
+	FMOVQ F3, 4160(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 3792(R0)
+	VDUP R16, V29.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V9.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 3808(R0)
+	VDUP R16, V3.D2
+	FMOVQ F3, 3808(R0)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 4208(R0)
+	VDUP R16, V3.D2
+	FMOVQ F3, 4208(R0)
 
 	// eventOf (sim.go:158)
-	WORD $0x6f580428 // ushr v8.2d, v1.2d, #40
-	WORD $0x6f580407 // ushr v7.2d, v0.2d, #40
+	WORD $0x6f580426 // ushr v6.2d, v1.2d, #40
+	WORD $0x6f580404 // ushr v4.2d, v0.2d, #40
 	MOVD $255, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c2b // and v11.16b, v1.16b, v6.16b
-	WORD $0x4e261c0c // and v12.16b, v0.16b, v6.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
+	WORD $0x4e231c0d // and v13.16b, v0.16b, v3.16b
 
 	// Handle (model.go:45)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee88c06 // cmeq v6.2d, v0.2d, v8.2d
-	WORD $0x6ee78c01 // cmeq v1.2d, v0.2d, v7.2d
-	WORD $0x4e261f6a // and v10.16b, v27.16b, v6.16b
-	WORD $0x4e211f27 // and v7.16b, v25.16b, v1.16b
-	WORD $0x4e6a1f61 // bic v1.16b, v27.16b, v10.16b
-	WORD $0x4e671f2e // bic v14.16b, v25.16b, v7.16b
+	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
+	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
+	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
+	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
+	WORD $0x4e631f37 // bic v23.16b, v25.16b, v3.16b
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
-	FMOVQ 3904(R0), F29
+	FMOVQ 3904(R0), F28
 	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d7a8 // fadd v8.2d, v29.2d, v6.2d
-	FMOVQ 4288(R0), F28
-	WORD $0x4e66d786 // fadd v6.2d, v28.2d, v6.2d
-	VMOV V10.B16, V0.B16
-	WORD $0x6e7d1d00 // bsl v0.16b, v8.16b, v29.16b
+	VDUP R16, V1.D2
+	WORD $0x4e61d784 // fadd v4.2d, v28.2d, v1.2d
+	FMOVQ 4288(R0), F27
+	WORD $0x4e61d761 // fadd v1.2d, v27.2d, v1.2d
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7c1c80 // bsl v0.16b, v4.16b, v28.16b
 	FMOVQ F0, 3904(R0)
-	VMOV V7.B16, V0.B16
-	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 4288(R0)
 
 	// Handle: branch (model.go:49)
-	WORD $0x4eae1c3e // orr v30.16b, v1.16b, v14.16b
+	WORD $0x4eb71cfe // orr v30.16b, v7.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2389,29 +2361,29 @@ L24:
 	CBZ R16, L33
 
 	// Handle (model.go:49)
-	FMOVQ 3920(R0), F23
-	WORD $0x6e371d70 // eor v16.16b, v11.16b, v23.16b
-	FMOVQ 4304(R0), F22
-	WORD $0x6e361d87 // eor v7.16b, v12.16b, v22.16b
+	FMOVQ 3920(R0), F19
+	WORD $0x6e331d50 // eor v16.16b, v10.16b, v19.16b
+	FMOVQ 4304(R0), F18
+	WORD $0x6e321da4 // eor v4.16b, v13.16b, v18.16b
 	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
-	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
 
 	// spans (tally.go:30)
-	FMOVQ 3984(R0), F13
-	FMOVQ 4368(R0), F0
+	FMOVQ 3984(R0), F15
+	FMOVQ 4368(R0), F3
 
 	// spans (tally.go:31)
-	WORD $0x6e6de611 // fcmge v17.2d, v16.2d, v13.2d
-	WORD $0x6e60e4e8 // fcmge v8.2d, v7.2d, v0.2d
-	FMOVQ 4000(R0), F6
-	WORD $0x6e70e4ca // fcmge v10.2d, v6.2d, v16.2d
-	FMOVQ 4384(R0), F6
-	WORD $0x6e67e4c6 // fcmge v6.2d, v6.2d, v7.2d
-	WORD $0x4e2a1e2a // and v10.16b, v17.16b, v10.16b
-	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
-	WORD $0x4e6a1c2a // bic v10.16b, v1.16b, v10.16b
-	WORD $0x4e661dd2 // bic v18.16b, v14.16b, v6.16b
-	WORD $0x4eb21d5e // orr v30.16b, v10.16b, v18.16b
+	WORD $0x6e6fe60b // fcmge v11.2d, v16.2d, v15.2d
+	WORD $0x6e63e481 // fcmge v1.2d, v4.2d, v3.2d
+	FMOVQ 4000(R0), F0
+	WORD $0x6e70e406 // fcmge v6.2d, v0.2d, v16.2d
+	FMOVQ 4384(R0), F0
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4e661ce6 // bic v6.16b, v7.16b, v6.16b
+	WORD $0x4e601ef1 // bic v17.16b, v23.16b, v0.16b
+	WORD $0x4eb11cde // orr v30.16b, v6.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2424,64 +2396,64 @@ L35:
 
 	// addSpanned (tally.go:36)
 	FMOVQ 3936(R0), F0
-	WORD $0x4ee0d60d // fsub v13.2d, v16.2d, v0.2d
+	WORD $0x4ee0d610 // fsub v16.2d, v16.2d, v0.2d
 	FMOVQ 4320(R0), F0
-	WORD $0x4ee0d4ea // fsub v10.2d, v7.2d, v0.2d
+	WORD $0x4ee0d486 // fsub v6.2d, v4.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 3728(R0), F29
+	FMOVQ 3728(R0), F28
 	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d7b1 // fadd v17.2d, v29.2d, v6.2d
-	FMOVQ 4432(R0), F28
-	WORD $0x4e66d788 // fadd v8.2d, v28.2d, v6.2d
-	FMOVQ 3952(R0), F27
-	WORD $0x4e6dd770 // fadd v16.2d, v27.2d, v13.2d
-	FMOVQ 4336(R0), F25
-	WORD $0x4e6ad727 // fadd v7.2d, v25.2d, v10.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x6e6add46 // fmul v6.2d, v10.2d, v10.2d
-	FMOVQ 3968(R0), F26
-	WORD $0x4e6dd74a // fadd v10.2d, v26.2d, v13.2d
-	FMOVQ 4352(R0), F24
-	WORD $0x4e66d706 // fadd v6.2d, v24.2d, v6.2d
-	VMOV V1.B16, V0.B16
-	WORD $0x6e7d1e20 // bsl v0.16b, v17.16b, v29.16b
+	VDUP R16, V1.D2
+	WORD $0x4e61d78f // fadd v15.2d, v28.2d, v1.2d
+	FMOVQ 4432(R0), F27
+	WORD $0x4e61d764 // fadd v4.2d, v27.2d, v1.2d
+	FMOVQ 3952(R0), F26
+	WORD $0x4e70d74c // fadd v12.2d, v26.2d, v16.2d
+	FMOVQ 4336(R0), F21
+	WORD $0x4e66d6a3 // fadd v3.2d, v21.2d, v6.2d
+	WORD $0x6e70de0b // fmul v11.2d, v16.2d, v16.2d
+	WORD $0x6e66dcc1 // fmul v1.2d, v6.2d, v6.2d
+	FMOVQ 3968(R0), F22
+	WORD $0x4e6bd6c6 // fadd v6.2d, v22.2d, v11.2d
+	FMOVQ 4352(R0), F20
+	WORD $0x4e61d681 // fadd v1.2d, v20.2d, v1.2d
+	VMOV V7.B16, V0.B16
+	WORD $0x6e7c1de0 // bsl v0.16b, v15.16b, v28.16b
 	FMOVQ F0, 3728(R0)
-	VMOV V14.B16, V0.B16
-	WORD $0x6e7c1d00 // bsl v0.16b, v8.16b, v28.16b
+	VMOV V23.B16, V0.B16
+	WORD $0x6e7b1c80 // bsl v0.16b, v4.16b, v27.16b
 	FMOVQ F0, 4432(R0)
-	VMOV V1.B16, V0.B16
-	WORD $0x6e7b1e00 // bsl v0.16b, v16.16b, v27.16b
+	VMOV V7.B16, V0.B16
+	WORD $0x6e7a1d80 // bsl v0.16b, v12.16b, v26.16b
 	FMOVQ F0, 3952(R0)
-	VMOV V14.B16, V0.B16
-	WORD $0x6e791ce0 // bsl v0.16b, v7.16b, v25.16b
+	VMOV V23.B16, V0.B16
+	WORD $0x6e751c60 // bsl v0.16b, v3.16b, v21.16b
 	FMOVQ F0, 4336(R0)
-	VMOV V1.B16, V0.B16
-	WORD $0x6e7a1d40 // bsl v0.16b, v10.16b, v26.16b
+	VMOV V7.B16, V0.B16
+	WORD $0x6e761cc0 // bsl v0.16b, v6.16b, v22.16b
 	FMOVQ F0, 3968(R0)
-	VMOV V14.B16, V0.B16
-	WORD $0x6e781cc0 // bsl v0.16b, v6.16b, v24.16b
+	VMOV V23.B16, V0.B16
+	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
 	FMOVQ F0, 4352(R0)
 
 	// Handle (model.go:50)
-	VMOV V1.B16, V0.B16
-	WORD $0x6e771d60 // bsl v0.16b, v11.16b, v23.16b
+	VMOV V7.B16, V0.B16
+	WORD $0x6e731d40 // bsl v0.16b, v10.16b, v19.16b
 	FMOVQ F0, 3920(R0)
-	VMOV V14.B16, V0.B16
-	WORD $0x6e761d80 // bsl v0.16b, v12.16b, v22.16b
+	VMOV V23.B16, V0.B16
+	WORD $0x6e721da0 // bsl v0.16b, v13.16b, v18.16b
 	FMOVQ F0, 4304(R0)
 
 	// nameOf (sim.go:151)
-	WORD $0x6f580567 // ushr v7.2d, v11.2d, #40
-	WORD $0x6f580586 // ushr v6.2d, v12.2d, #40
+	WORD $0x6f580543 // ushr v3.2d, v10.2d, #40
+	WORD $0x6f5805a1 // ushr v1.2d, v13.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e671c26 // bic v6.16b, v1.16b, v7.16b
-	WORD $0x4e601dc8 // bic v8.16b, v14.16b, v0.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e631ceb // bic v11.16b, v7.16b, v3.16b
+	WORD $0x4e601eec // bic v12.16b, v23.16b, v0.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2490,20 +2462,20 @@ L35:
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61d60 // orr v0.16b, v11.16b, v6.16b
-	WORD $0x4ea61d8d // orr v13.16b, v12.16b, v6.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01d46 // orr v6.16b, v10.16b, v0.16b
+	WORD $0x4ea01db6 // orr v22.16b, v13.16b, v0.16b
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V15.D2
 
 	// Cancel (vector.go:69)
 	MOVD $1, R11
-	VMOV V1.B16, V6.B16
-	VMOV V14.B16, V8.B16
+	VMOV V7.B16, V11.B16
+	VMOV V23.B16, V12.B16
 
 L50:
 	ADD $-51, R8, R8
@@ -2517,20 +2489,20 @@ L52:
 	LSL $4, R9, R9
 	ADD R9, R6, R10
 	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F18
+	FMOVQ 1664(R16), F28
 	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F24
+	FMOVQ 1680(R16), F17
 	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F17
+	FMOVQ 1792(R16), F27
 	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F23
+	FMOVQ 1808(R16), F16
 
 	// Fires (event.go:29)
-	WORD $0x6e72e4aa // fcmge v10.2d, v5.2d, v18.2d
-	WORD $0x6e78e4a7 // fcmge v7.2d, v5.2d, v24.2d
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	WORD $0x6e7ce4a1 // fcmge v1.2d, v5.2d, v28.2d
+	WORD $0x6e71e4a0 // fcmge v0.2d, v5.2d, v17.2d
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2547,63 +2519,61 @@ L52:
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F21
+	FMOVQ 1664(R16), F4
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F10
+	FMOVQ 1680(R16), F21
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F20
+	FMOVQ 1792(R16), F3
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F7
+	FMOVQ 1808(R16), F20
 
 	// Name (event.go:32)
-	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
-	WORD $0x4e241efa // and v26.16b, v23.16b, v4.16b
+	WORD $0x4e221f61 // and v1.16b, v27.16b, v2.16b
+	WORD $0x4e221e13 // and v19.16b, v16.16b, v2.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6ef38c13 // cmeq v19.2d, v0.2d, v19.2d
-	WORD $0x6efa8dba // cmeq v26.2d, v13.2d, v26.2d
-	WORD $0x4eb01e73 // orr v19.16b, v19.16b, v16.16b
-	WORD $0x4eb61f5a // orr v26.16b, v26.16b, v22.16b
-	WORD $0x4e261e7b // and v27.16b, v19.16b, v6.16b
-	WORD $0x4e281f59 // and v25.16b, v26.16b, v8.16b
-	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
-	WORD $0x4e681ed6 // bic v22.16b, v22.16b, v8.16b
-	WORD $0x4eb01f70 // orr v16.16b, v27.16b, v16.16b
-	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
-	WORD $0x4e331cd9 // and v25.16b, v6.16b, v19.16b
-	WORD $0x4e3a1d13 // and v19.16b, v8.16b, v26.16b
+	WORD $0x6ee18cc1 // cmeq v1.2d, v6.2d, v1.2d
+	WORD $0x6ef38ed3 // cmeq v19.2d, v22.2d, v19.2d
+	WORD $0x4eba1c21 // orr v1.16b, v1.16b, v26.16b
+	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
+	WORD $0x4e2b1c20 // and v0.16b, v1.16b, v11.16b
+	WORD $0x4e2c1e72 // and v18.16b, v19.16b, v12.16b
+	WORD $0x4e6b1f5a // bic v26.16b, v26.16b, v11.16b
+	WORD $0x4e6c1def // bic v15.16b, v15.16b, v12.16b
+	WORD $0x4eba1c1a // orr v26.16b, v0.16b, v26.16b
+	WORD $0x4eaf1e4f // orr v15.16b, v18.16b, v15.16b
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e331d80 // and v0.16b, v12.16b, v19.16b
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	WORD $0x6eb91eb2 // bit v18.16b, v21.16b, v25.16b
-	WORD $0x6eb31d58 // bit v24.16b, v10.16b, v19.16b
-	WORD $0x6eb91e91 // bit v17.16b, v20.16b, v25.16b
-	WORD $0x6eb31cf7 // bit v23.16b, v7.16b, v19.16b
+	WORD $0x6ea11c9c // bit v28.16b, v4.16b, v1.16b
+	WORD $0x6ea01eb1 // bit v17.16b, v21.16b, v0.16b
+	WORD $0x6ea11c7b // bit v27.16b, v3.16b, v1.16b
+	WORD $0x6ea01e90 // bit v16.16b, v20.16b, v0.16b
 
 	// Cancel (vector.go:74)
-	VMOV V18.B16, V19.B16
-	VMOV V24.B16, V10.B16
 	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F18
+	FMOVQ 1664(R16), F1
 	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F7
-	WORD $0x6ea61e72 // bit v18.16b, v19.16b, v6.16b
-	WORD $0x6ea81d47 // bit v7.16b, v10.16b, v8.16b
+	FMOVQ 1680(R16), F0
+	WORD $0x6eab1f81 // bit v1.16b, v28.16b, v11.16b
+	WORD $0x6eac1e20 // bit v0.16b, v17.16b, v12.16b
 	ADD R10<<3, R2, R16
-	FMOVQ F18, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ F7, 1680(R16)
+	FMOVQ F0, 1680(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F10
+	FMOVQ 1792(R16), F1
 	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F7
-	WORD $0x6ee61d51 // bif v17.16b, v10.16b, v6.16b
-	WORD $0x6ea81ee7 // bit v7.16b, v23.16b, v8.16b
+	FMOVQ 1808(R16), F0
+	WORD $0x6eeb1c3b // bif v27.16b, v1.16b, v11.16b
+	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
 	ADD R10<<3, R2, R16
-	FMOVQ F17, 1792(R16)
+	FMOVQ F27, 1792(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ F7, 1808(R16)
+	FMOVQ F16, 1808(R16)
 
 	// Cancel (vector.go:69)
 	B L50
@@ -2613,17 +2583,17 @@ L49:
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 3872(R0), F6
-	WORD $0x6e66e4a7 // fcmge v7.2d, v5.2d, v6.2d
-	FMOVQ 4256(R0), F6
-	WORD $0x6e66e4a6 // fcmge v6.2d, v5.2d, v6.2d
+	FMOVQ 3872(R0), F0
+	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
+	FMOVQ 4256(R0), F0
+	WORD $0x6e60e4a0 // fcmge v0.2d, v5.2d, v0.2d
 
 	// Cancel (vector.go:76)
-	WORD $0x4e701ce7 // bic v7.16b, v7.16b, v16.16b
-	WORD $0x4e761cc6 // bic v6.16b, v6.16b, v22.16b
-	WORD $0x4e271c32 // and v18.16b, v1.16b, v7.16b
-	WORD $0x4e261dca // and v10.16b, v14.16b, v6.16b
-	WORD $0x4eaa1e5e // orr v30.16b, v18.16b, v10.16b
+	WORD $0x4e7a1c21 // bic v1.16b, v1.16b, v26.16b
+	WORD $0x4e6f1c00 // bic v0.16b, v0.16b, v15.16b
+	WORD $0x4e211cf3 // and v19.16b, v7.16b, v1.16b
+	WORD $0x4e201eef // and v15.16b, v23.16b, v0.16b
+	WORD $0x4eaf1e7e // orr v30.16b, v19.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2634,14 +2604,14 @@ L64:
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ 3648(R0), F29
-	WORD $0x6e67e7a8 // fcmge v8.2d, v29.2d, v7.2d
-	FMOVQ 4112(R0), F28
-	WORD $0x6e67e787 // fcmge v7.2d, v28.2d, v7.2d
-	WORD $0x4e681c26 // bic v6.16b, v1.16b, v8.16b
-	WORD $0x4e671dc8 // bic v8.16b, v14.16b, v7.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	VDUP R16, V1.D2
+	FMOVQ 3648(R0), F28
+	WORD $0x6e61e783 // fcmge v3.2d, v28.2d, v1.2d
+	FMOVQ 4112(R0), F0
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x4e631ceb // bic v11.16b, v7.16b, v3.16b
+	WORD $0x4e611eec // bic v12.16b, v23.16b, v1.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2649,23 +2619,23 @@ L64:
 	CBNZ R16, L77
 
 	// after (sim.go:132)
-	WORD $0x4e7dd451 // fadd v17.2d, v2.2d, v29.2d
-	WORD $0x4e7cd5e7 // fadd v7.2d, v15.2d, v28.2d
+	WORD $0x4e7cd504 // fadd v4.2d, v8.2d, v28.2d
+	WORD $0x4e60d701 // fadd v1.2d, v24.2d, v0.2d
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ 3616(R0), F29
-	WORD $0x6ee8e7b0 // fcmgt v16.2d, v29.2d, v8.2d
-	FMOVQ 4080(R0), F28
-	WORD $0x6ee8e788 // fcmgt v8.2d, v28.2d, v8.2d
-	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
-	WORD $0x6e7ce4a6 // fcmge v6.2d, v5.2d, v28.2d
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
-	WORD $0x4e6a1c26 // bic v6.16b, v1.16b, v10.16b
-	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	VDUP R16, V3.D2
+	FMOVQ 3616(R0), F28
+	WORD $0x6ee3e78c // fcmgt v12.2d, v28.2d, v3.2d
+	FMOVQ 4080(R0), F27
+	WORD $0x6ee3e763 // fcmgt v3.2d, v27.2d, v3.2d
+	WORD $0x6e7ce4ab // fcmge v11.2d, v5.2d, v28.2d
+	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	WORD $0x4e6b1ceb // bic v11.16b, v7.16b, v11.16b
+	WORD $0x4e601eec // bic v12.16b, v23.16b, v0.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2674,21 +2644,21 @@ L64:
 
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261faa // eor v10.16b, v29.16b, v6.16b
-	WORD $0x6e261f86 // eor v6.16b, v28.16b, v6.16b
-	VMOV V10.B16, V8.B16
+	VDUP R16, V0.D2
+	WORD $0x6e201f8b // eor v11.16b, v28.16b, v0.16b
+	WORD $0x6e201f60 // eor v0.16b, v27.16b, v0.16b
+	VMOV V11.B16, V3.B16
 
 	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F18
-	FMOVQ 5328(R1), F16
+	FMOVQ 5312(R1), F15
+	FMOVQ 5328(R1), F12
 	MOVD $4, R16
-	VDUP R16, V10.D2
-	WORD $0x4ef23552 // cmgt v18.2d, v10.2d, v18.2d
-	WORD $0x4ef0354a // cmgt v10.2d, v10.2d, v16.2d
-	WORD $0x4e321c30 // and v16.16b, v1.16b, v18.16b
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4eaa1e1e // orr v30.16b, v16.16b, v10.16b
+	VDUP R16, V11.D2
+	WORD $0x4eef356f // cmgt v15.2d, v11.2d, v15.2d
+	WORD $0x4eec356b // cmgt v11.2d, v11.2d, v12.2d
+	WORD $0x4e2f1cec // and v12.16b, v7.16b, v15.16b
+	WORD $0x4e2b1eeb // and v11.16b, v23.16b, v11.16b
+	WORD $0x4eab1d9e // orr v30.16b, v12.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2696,88 +2666,88 @@ L64:
 	CBNZ R16, L83
 
 L84:
-	FMOVQ 5312(R1), F16
-	FMOVQ 5328(R1), F10
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V10.D[0], R16
+	FMOVQ 5312(R1), F12
+	FMOVQ 5328(R1), F11
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V18.D[0]
-	VMOV V10.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V18.D[1]
-	FMOVQ 5312(R1), F20
-	FMOVQ 5328(R1), F16
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
+	FMOVQ 5312(R1), F17
+	FMOVQ 5328(R1), F12
 	MOVD $-4, R16
-	VDUP R16, V10.D2
-	WORD $0x4e211d53 // and v19.16b, v10.16b, v1.16b
-	WORD $0x4e2e1d4a // and v10.16b, v10.16b, v14.16b
-	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
-	WORD $0x4eea860a // add v10.2d, v16.2d, v10.2d
-	FMOVQ F19, 5312(R1)
-	FMOVQ F10, 5328(R1)
-	WORD $0x6e75dd08 // fmul v8.2d, v8.2d, v21.2d
-	WORD $0x6e72dcd3 // fmul v19.2d, v6.2d, v18.2d
+	VDUP R16, V11.D2
+	WORD $0x4e271d70 // and v16.16b, v11.16b, v7.16b
+	WORD $0x4e371d6b // and v11.16b, v11.16b, v23.16b
+	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	FMOVQ F16, 5312(R1)
+	FMOVQ F11, 5328(R1)
+	WORD $0x6e72dc63 // fmul v3.2d, v3.2d, v18.2d
+	WORD $0x6e6fdc10 // fmul v16.2d, v0.2d, v15.2d
 
 	// next (model.go:33)
-	WORD $0x4ee1b915 // fcvtzs v21.2d, v8.2d
-	WORD $0x4ee1ba72 // fcvtzs v18.2d, v19.2d
+	WORD $0x4ee1b872 // fcvtzs v18.2d, v3.2d
+	WORD $0x4ee1ba0f // fcvtzs v15.2d, v16.2d
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee8e4d4 // fcmgt v20.2d, v6.2d, v8.2d
-	WORD $0x6ef3e4d0 // fcmgt v16.2d, v6.2d, v19.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee3e411 // fcmgt v17.2d, v0.2d, v3.2d
+	WORD $0x6ef0e40c // fcmgt v12.2d, v0.2d, v16.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d54 // bsl v20.16b, v10.16b, v6.16b
-	WORD $0x6ef01cca // bif v10.16b, v6.16b, v16.16b
+	VDUP R16, V0.D2
+	WORD $0x6e601d71 // bsl v17.16b, v11.16b, v0.16b
+	WORD $0x6eec1c0b // bif v11.16b, v0.16b, v12.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66e510 // fcmge v16.2d, v8.2d, v6.2d
-	WORD $0x6e66e666 // fcmge v6.2d, v19.2d, v6.2d
-	WORD $0x6eb01eb4 // bit v20.16b, v21.16b, v16.16b
-	WORD $0x6ea61e4a // bit v10.16b, v18.16b, v6.16b
+	VDUP R16, V0.D2
+	WORD $0x6e60e46c // fcmge v12.2d, v3.2d, v0.2d
+	WORD $0x6e60e600 // fcmge v0.2d, v16.2d, v0.2d
+	WORD $0x6eac1e51 // bit v17.16b, v18.16b, v12.16b
+	WORD $0x6ea01deb // bit v11.16b, v15.16b, v0.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66e510 // fcmge v16.2d, v8.2d, v6.2d
-	WORD $0x6e66e668 // fcmge v8.2d, v19.2d, v6.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60e46c // fcmge v12.2d, v3.2d, v0.2d
+	WORD $0x6e60e603 // fcmge v3.2d, v16.2d, v0.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V6.D2
-	WORD $0x6eb01cd4 // bit v20.16b, v6.16b, v16.16b
-	VMOV V8.B16, V19.B16
-	WORD $0x6e6a1cd3 // bsl v19.16b, v6.16b, v10.16b
+	VDUP R16, V0.D2
+	WORD $0x6eac1c11 // bit v17.16b, v0.16b, v12.16b
+	VMOV V3.B16, V16.B16
+	WORD $0x6e6b1c10 // bsl v16.16b, v0.16b, v11.16b
 	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68694 // add v20.2d, v20.2d, v6.2d
-	WORD $0x4ee68673 // add v19.2d, v19.2d, v6.2d
-	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
-	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
+	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
+	WORD $0x4e61da31 // scvtf v17.2d, v17.2d
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
 	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d70 // and v16.16b, v11.16b, v6.16b
-	WORD $0x4e261d92 // and v18.16b, v12.16b, v6.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231d40 // and v0.16b, v10.16b, v3.16b
+	WORD $0x4e231daf // and v15.16b, v13.16b, v3.16b
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66e68a // fcmge v10.2d, v20.2d, v6.2d
-	WORD $0x6e66e668 // fcmge v8.2d, v19.2d, v6.2d
-	WORD $0x4e6a1c26 // bic v6.16b, v1.16b, v10.16b
-	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	VDUP R16, V3.D2
+	WORD $0x6e63e62b // fcmge v11.2d, v17.2d, v3.2d
+	WORD $0x6e63e603 // fcmge v3.2d, v16.2d, v3.2d
+	WORD $0x4e6b1ceb // bic v11.16b, v7.16b, v11.16b
+	WORD $0x4e631eec // bic v12.16b, v23.16b, v3.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2785,23 +2755,23 @@ L84:
 	CBNZ R16, L85
 
 	// after (sim.go:132)
-	WORD $0x4e74d44a // fadd v10.2d, v2.2d, v20.2d
-	WORD $0x4e73d5e2 // fadd v2.2d, v15.2d, v19.2d
+	WORD $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
+	WORD $0x4e70d718 // fadd v24.2d, v24.2d, v16.2d
 
 	// rankOf (sim.go:144)
 	MOVD $32768, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6860f // add v15.2d, v16.2d, v6.2d
-	WORD $0x4ee68648 // add v8.2d, v18.2d, v6.2d
-	WORD $0x6f7005ef // ushr v15.2d, v15.2d, #16
-	WORD $0x6f700508 // ushr v8.2d, v8.2d, #16
+	VDUP R16, V3.D2
+	WORD $0x4ee3840c // add v12.2d, v0.2d, v3.2d
+	WORD $0x4ee385eb // add v11.2d, v15.2d, v3.2d
+	WORD $0x6f70058c // ushr v12.2d, v12.2d, #16
+	WORD $0x6f70056b // ushr v11.2d, v11.2d, #16
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6eef8ccf // cmeq v15.2d, v6.2d, v15.2d
-	WORD $0x6ee88cc8 // cmeq v8.2d, v6.2d, v8.2d
-	WORD $0x4e6f1c26 // bic v6.16b, v1.16b, v15.16b
-	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	VDUP R16, V3.D2
+	WORD $0x6eec8c6c // cmeq v12.2d, v3.2d, v12.2d
+	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
+	WORD $0x4e6c1ceb // bic v11.16b, v7.16b, v12.16b
+	WORD $0x4e631eec // bic v12.16b, v23.16b, v3.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2809,35 +2779,33 @@ L84:
 	CBNZ R16, L88
 
 	// rankOf (sim.go:147)
-	WORD $0x4f705610 // shl v16.2d, v16.2d, #48
-	WORD $0x4f705648 // shl v8.2d, v18.2d, #48
+	WORD $0x4f705400 // shl v0.2d, v0.2d, #48
+	WORD $0x4f7055e3 // shl v3.2d, v15.2d, #48
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4eab1e0b // orr v11.16b, v16.16b, v11.16b
-	WORD $0x4eac1d08 // orr v8.16b, v8.16b, v12.16b
+	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+	WORD $0x4ead1c63 // orr v3.16b, v3.16b, v13.16b
 
 	// Add (vector.go:57)
-	FMOVQ 3744(R0), F6
-	WORD $0x6ee11cd1 // bif v17.16b, v6.16b, v1.16b
-	FMOVQ F17, 3744(R0)
-	FMOVQ 4144(R0), F6
-	WORD $0x6eee1cc7 // bif v7.16b, v6.16b, v14.16b
-	FMOVQ F7, 4144(R0)
-	FMOVQ 3760(R0), F6
-	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
-	FMOVQ F0, 3760(R0)
+	FMOVQ 3744(R0), F0
+	WORD $0x6ee71c04 // bif v4.16b, v0.16b, v7.16b
+	FMOVQ F4, 3744(R0)
+	FMOVQ 4144(R0), F0
+	WORD $0x6ef71c01 // bif v1.16b, v0.16b, v23.16b
+	FMOVQ F1, 4144(R0)
+	FMOVQ 3760(R0), F0
+	WORD $0x6ee71c06 // bif v6.16b, v0.16b, v7.16b
+	FMOVQ F6, 3760(R0)
 	FMOVQ 4160(R0), F0
-	WORD $0x6eee1c0d // bif v13.16b, v0.16b, v14.16b
-	FMOVQ F13, 4160(R0)
-	FMOVQ 3792(R0), F0
-	WORD $0x6ee11c0a // bif v10.16b, v0.16b, v1.16b
-	FMOVQ F10, 3792(R0)
-	WORD $0x6eae1c49 // bit v9.16b, v2.16b, v14.16b
+	WORD $0x6ef71c16 // bif v22.16b, v0.16b, v23.16b
+	FMOVQ F22, 4160(R0)
+	WORD $0x6ea71d1d // bit v29.16b, v8.16b, v7.16b
+	WORD $0x6eb71f0e // bit v14.16b, v24.16b, v23.16b
 	FMOVQ 3808(R0), F0
-	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
+	WORD $0x6ea71d40 // bit v0.16b, v10.16b, v7.16b
 	FMOVQ F0, 3808(R0)
 	FMOVQ 4208(R0), F0
-	WORD $0x6eae1d00 // bit v0.16b, v8.16b, v14.16b
+	WORD $0x6eb71c60 // bit v0.16b, v3.16b, v23.16b
 	FMOVQ F0, 4208(R0)
 
 L33:
@@ -2845,61 +2813,57 @@ L33:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 3744(R0), F20
-	WORD $0x6e74e4aa // fcmge v10.2d, v5.2d, v20.2d
-	FMOVQ 4144(R0), F25
-	WORD $0x6e79e4a6 // fcmge v6.2d, v5.2d, v25.2d
+	FMOVQ 3744(R0), F23
+	WORD $0x6e77e4a8 // fcmge v8.2d, v5.2d, v23.2d
+	FMOVQ 4144(R0), F18
+	WORD $0x6e72e4a3 // fcmge v3.2d, v5.2d, v18.2d
 
 	// Settle (vector.go:85)
-	FMOVQ 3664(R0), F27
-	WORD $0x4e2a1f60 // and v0.16b, v27.16b, v10.16b
-	FMOVQ 4128(R0), F26
-	WORD $0x4e261f48 // and v8.16b, v26.16b, v6.16b
+	WORD $0x4e281d20 // and v0.16b, v9.16b, v8.16b
+	WORD $0x4e231f27 // and v7.16b, v25.16b, v3.16b
 
 	// Settle: branch (vector.go:85)
 
 	// Before (event.go:43)
-	VMOV V20.B16, V11.B16
-	VMOV V25.B16, V2.B16
+	VMOV V23.B16, V10.B16
+	VMOV V18.B16, V4.B16
 
 	// Before (event.go:44)
-	FMOVQ 3760(R0), F21
-	WORD $0x4ea41eac // orr v12.16b, v21.16b, v4.16b
-	FMOVQ 4160(R0), F24
-	WORD $0x4ea41f07 // orr v7.16b, v24.16b, v4.16b
-	FMOVQ 3888(R0), F28
-	WORD $0x4eec378c // cmgt v12.2d, v28.2d, v12.2d
-	FMOVQ 4272(R0), F23
-	WORD $0x4ee736e1 // cmgt v1.2d, v23.2d, v7.2d
-	WORD $0x4e2c1c0d // and v13.16b, v0.16b, v12.16b
-	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
+	FMOVQ 3760(R0), F24
+	WORD $0x4ea21f0b // orr v11.16b, v24.16b, v2.16b
+	FMOVQ 4160(R0), F19
+	WORD $0x4ea21e66 // orr v6.16b, v19.16b, v2.16b
+	FMOVQ 3888(R0), F26
+	WORD $0x4eeb374b // cmgt v11.2d, v26.2d, v11.2d
+	FMOVQ 4272(R0), F22
+	WORD $0x4ee636c1 // cmgt v1.2d, v22.2d, v6.2d
+	WORD $0x4e2b1c06 // and v6.16b, v0.16b, v11.16b
+	WORD $0x4e211ce1 // and v1.16b, v7.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee3856c // add v12.2d, v11.2d, v3.2d
-	WORD $0x4ee38441 // add v1.2d, v2.2d, v3.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
+	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 
 	// Before (event.go:47)
-	FMOVQ 3872(R0), F22
-	FMOVQ 4256(R0), F17
-	WORD $0x4eeb36c7 // cmgt v7.2d, v22.2d, v11.2d
-	WORD $0x4ee23621 // cmgt v1.2d, v17.2d, v2.2d
+	FMOVQ 3872(R0), F21
+	FMOVQ 4256(R0), F20
+	WORD $0x4eea36a6 // cmgt v6.2d, v21.2d, v10.2d
+	WORD $0x4ee43681 // cmgt v1.2d, v20.2d, v4.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
-	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
-	WORD $0x4eaa1c4a // orr v10.16b, v2.16b, v10.16b
-	WORD $0x4ea61c26 // orr v6.16b, v1.16b, v6.16b
-	WORD $0x4e2a1f62 // and v2.16b, v27.16b, v10.16b
-	WORD $0x4e261f5d // and v29.16b, v26.16b, v6.16b
+	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
+	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
+	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
+	WORD $0x4e671c63 // bic v3.16b, v3.16b, v7.16b
+	WORD $0x4ea81c88 // orr v8.16b, v4.16b, v8.16b
+	WORD $0x4ea31c23 // orr v3.16b, v1.16b, v3.16b
+	WORD $0x4e281d3b // and v27.16b, v9.16b, v8.16b
+	WORD $0x4e231f3c // and v28.16b, v25.16b, v3.16b
 
 	// insert: branch (vector.go:167)
-	WORD $0x4ebd1c5e // orr v30.16b, v2.16b, v29.16b
+	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2909,41 +2873,39 @@ L33:
 	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V20.B16, V1.B16
-	VMOV V25.B16, V19.B16
-	VMOV V1.B16, V10.B16
-	VMOV V19.B16, V7.B16
+	VMOV V23.B16, V17.B16
+	VMOV V18.B16, V1.B16
+	VMOV V17.B16, V7.B16
+	VMOV V1.B16, V4.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea41ea0 // orr v0.16b, v21.16b, v4.16b
-	WORD $0x4ea41f12 // orr v18.16b, v24.16b, v4.16b
-	WORD $0x4ee03788 // cmgt v8.2d, v28.2d, v0.2d
-	WORD $0x4ef236e6 // cmgt v6.2d, v23.2d, v18.2d
-	WORD $0x4e281c4c // and v12.16b, v2.16b, v8.16b
-	WORD $0x4e261fa8 // and v8.16b, v29.16b, v6.16b
+	WORD $0x4ea21f10 // orr v16.16b, v24.16b, v2.16b
+	WORD $0x4ea21e60 // orr v0.16b, v19.16b, v2.16b
+	WORD $0x4ef03746 // cmgt v6.2d, v26.2d, v16.2d
+	WORD $0x4ee036c3 // cmgt v3.2d, v22.2d, v0.2d
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee3842b // add v11.2d, v1.2d, v3.2d
-	WORD $0x4ee38666 // add v6.2d, v19.2d, v3.2d
-	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 
 	// Before (event.go:47)
-	WORD $0x4eea36dc // cmgt v28.2d, v22.2d, v10.2d
-	FMOVQ F28, 4544(R0)
-	WORD $0x4ee73628 // cmgt v8.2d, v17.2d, v7.2d
-	FMOVQ F8, 4528(R0)
+	WORD $0x4ee736ba // cmgt v26.2d, v21.2d, v7.2d
+	FMOVQ F26, 4512(R0)
+	WORD $0x4ee43686 // cmgt v6.2d, v20.2d, v4.2d
+	FMOVQ F6, 4496(R0)
 
 	// insert (vector.go:167)
-	VMOV V25.B16, V7.B16
-	VMOV V24.B16, V10.B16
-	WORD $0x4e3c1c46 // and v6.16b, v2.16b, v28.16b
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	VMOV V23.B16, V3.B16
+	VMOV V24.B16, V4.B16
+	WORD $0x4e3a1f6b // and v11.16b, v27.16b, v26.16b
+	WORD $0x4e261f8c // and v12.16b, v28.16b, v6.16b
 
 	// insert: branch (vector.go:169)
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2971,88 +2933,86 @@ L103:
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F28
+	FMOVQ 1664(R16), F15
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F17
+	FMOVQ 1680(R16), F26
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F27
+	FMOVQ 1792(R16), F13
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F16
+	FMOVQ 1808(R16), F24
 
 	// insert (vector.go:171)
-	VMOV V28.B16, V23.B16
-	VMOV V17.B16, V12.B16
-	VMOV V27.B16, V22.B16
-	VMOV V16.B16, V11.B16
+	VMOV V15.B16, V7.B16
+	VMOV V26.B16, V21.B16
+	VMOV V13.B16, V6.B16
+	VMOV V24.B16, V20.B16
 
 	// Before (event.go:43)
-	VMOV V1.B16, V24.B16
-	VMOV V19.B16, V13.B16
+	VMOV V17.B16, V8.B16
+	VMOV V1.B16, V22.B16
 
 	// Before (event.go:44)
-	WORD $0x4ee0376f // cmgt v15.2d, v27.2d, v0.2d
-	WORD $0x4ef2360e // cmgt v14.2d, v16.2d, v18.2d
-	WORD $0x4e2f1cda // and v26.16b, v6.16b, v15.16b
-	WORD $0x4e2e1d0f // and v15.16b, v8.16b, v14.16b
+	WORD $0x4ef035aa // cmgt v10.2d, v13.2d, v16.2d
+	WORD $0x4ee03717 // cmgt v23.2d, v24.2d, v0.2d
+	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
+	WORD $0x4e371d97 // and v23.16b, v12.16b, v23.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee38439 // add v25.2d, v1.2d, v3.2d
-	WORD $0x4ee3866e // add v14.2d, v19.2d, v3.2d
-	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x4eea8508 // add v8.2d, v8.2d, v10.2d
+	WORD $0x4ef786d6 // add v22.2d, v22.2d, v23.2d
 
 	// Before (event.go:47)
-	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
-	WORD $0x4eed362d // cmgt v13.2d, v17.2d, v13.2d
-	WORD $0x4e381cce // and v14.16b, v6.16b, v24.16b
-	WORD $0x4e2d1d0d // and v13.16b, v8.16b, v13.16b
+	WORD $0x4ee835e8 // cmgt v8.2d, v15.2d, v8.2d
+	WORD $0x4ef63756 // cmgt v22.2d, v26.2d, v22.2d
+	WORD $0x4e281d6a // and v10.16b, v11.16b, v8.16b
+	WORD $0x4e361d88 // and v8.16b, v12.16b, v22.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eae1e97 // bit v23.16b, v20.16b, v14.16b
-	WORD $0x6ead1cec // bit v12.16b, v7.16b, v13.16b
-	WORD $0x6eae1eb6 // bit v22.16b, v21.16b, v14.16b
-	WORD $0x6ead1d4b // bit v11.16b, v10.16b, v13.16b
-	WORD $0x6eae1f94 // bit v20.16b, v28.16b, v14.16b
-	WORD $0x6ead1e27 // bit v7.16b, v17.16b, v13.16b
-	WORD $0x6eae1f75 // bit v21.16b, v27.16b, v14.16b
-	WORD $0x6ead1e0a // bit v10.16b, v16.16b, v13.16b
+	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
+	WORD $0x6ea81e55 // bit v21.16b, v18.16b, v8.16b
+	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
+	WORD $0x6ea81e74 // bit v20.16b, v19.16b, v8.16b
+	WORD $0x6eaa1de3 // bit v3.16b, v15.16b, v10.16b
+	WORD $0x6ea81f52 // bit v18.16b, v26.16b, v8.16b
+	WORD $0x6eaa1da4 // bit v4.16b, v13.16b, v10.16b
+	WORD $0x6ea81f13 // bit v19.16b, v24.16b, v8.16b
 
 	// insert (vector.go:175)
-	VMOV V12.B16, V13.B16
+	VMOV V7.B16, V10.B16
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F8
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F12
-	WORD $0x6ea61eee // bit v14.16b, v23.16b, v6.16b
-	WORD $0x6ea81dac // bit v12.16b, v13.16b, v8.16b
+	FMOVQ 1680(R16), F7
+	WORD $0x6eab1d48 // bit v8.16b, v10.16b, v11.16b
+	WORD $0x6eac1ea7 // bit v7.16b, v21.16b, v12.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F14, 1664(R16)
+	FMOVQ F8, 1664(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F12, 1680(R16)
+	FMOVQ F7, 1680(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F13
+	FMOVQ 1792(R16), F8
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F12
-	WORD $0x6ee61db6 // bif v22.16b, v13.16b, v6.16b
-	WORD $0x6ee81d8b // bif v11.16b, v12.16b, v8.16b
+	FMOVQ 1808(R16), F7
+	WORD $0x6eeb1d06 // bif v6.16b, v8.16b, v11.16b
+	WORD $0x6eec1cf4 // bif v20.16b, v7.16b, v12.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F22, 1792(R16)
+	FMOVQ F6, 1792(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F11, 1808(R16)
+	FMOVQ F20, 1808(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e7ce4bc // fcmge v28.2d, v5.2d, v28.2d
-	WORD $0x6e71e4b1 // fcmge v17.2d, v5.2d, v17.2d
-	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
-	WORD $0x4e311d08 // and v8.16b, v8.16b, v17.16b
+	WORD $0x6e6fe4af // fcmge v15.2d, v5.2d, v15.2d
+	WORD $0x6e7ae4ba // fcmge v26.2d, v5.2d, v26.2d
+	WORD $0x4e2f1d6b // and v11.16b, v11.16b, v15.16b
+	WORD $0x4e3a1d8c // and v12.16b, v12.16b, v26.16b
 
 	// insert (vector.go:169)
 	ADD $1, R10, R10
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3066,11 +3026,11 @@ L98:
 	// insert (vector.go:180)
 
 	// Fires (event.go:29)
-	WORD $0x6e74e4a1 // fcmge v1.2d, v5.2d, v20.2d
-	WORD $0x6e67e4a0 // fcmge v0.2d, v5.2d, v7.2d
-	WORD $0x4e211c4d // and v13.16b, v2.16b, v1.16b
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x6e63e4a1 // fcmge v1.2d, v5.2d, v3.2d
+	WORD $0x6e72e4a0 // fcmge v0.2d, v5.2d, v18.2d
+	WORD $0x4e211f68 // and v8.16b, v27.16b, v1.16b
+	WORD $0x4e201f86 // and v6.16b, v28.16b, v0.16b
+	WORD $0x4ea61d1e // orr v30.16b, v8.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3083,18 +3043,18 @@ L119:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 3744(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ebb1c20 // bit v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 3744(R0)
 	FMOVQ 4144(R0), F0
-	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
+	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 4144(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 3760(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ebb1c20 // bit v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 3760(R0)
 	FMOVQ 4160(R0), F0
-	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
+	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 4160(R0)
 
 L95:
@@ -3103,14 +3063,12 @@ L95:
 
 	// Fires (event.go:29)
 	FMOVQ 3872(R0), F0
-	WORD $0x6e60e4a2 // fcmge v2.2d, v5.2d, v0.2d
-	FMOVQ 4256(R0), F0
 	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
-	FMOVQ 3664(R0), F29
-	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
-	FMOVQ 4128(R0), F8
-	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
+	FMOVQ 4256(R0), F0
+	WORD $0x6e60e4a0 // fcmge v0.2d, v5.2d, v0.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4e201f20 // and v0.16b, v25.16b, v0.16b
+	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3122,31 +3080,32 @@ L136:
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
-	FMOVQ 3792(R0), F2
-	VMOV V2.B16, V11.B16
-	VMOV V9.B16, V1.B16
-	FMOVQ 3808(R0), F10
-	FMOVQ 4208(R0), F0
+	VMOV V29.B16, V6.B16
+	VMOV V14.B16, V0.B16
+	FMOVQ 3808(R0), F4
+	FMOVQ 4208(R0), F1
+	VMOV V1.B16, V16.B16
 
 	// Fires (event.go:29)
-	WORD $0x6e62e4a7 // fcmge v7.2d, v5.2d, v2.2d
-	WORD $0x6e69e4a6 // fcmge v6.2d, v5.2d, v9.2d
-	WORD $0x4e671fa7 // bic v7.16b, v29.16b, v7.16b
-	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
+	WORD $0x6e7de4a3 // fcmge v3.2d, v5.2d, v29.2d
+	WORD $0x6e6ee4a1 // fcmge v1.2d, v5.2d, v14.2d
+	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
+	WORD $0x4e611f23 // bic v3.16b, v25.16b, v1.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	WORD $0x6ea71cab // bit v11.16b, v5.16b, v7.16b
-	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+	WORD $0x6ea31ca0 // bit v0.16b, v5.16b, v3.16b
 	MOVD $9223372036854775807, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea71c4a // bit v10.16b, v2.16b, v7.16b
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
+	WORD $0x6ea31c30 // bit v16.16b, v1.16b, v3.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R11
-	VMOV V29.B16, V6.B16
+	VMOV V9.B16, V11.B16
+	VMOV V25.B16, V12.B16
 
 L736:
 	ADD $-47, R8, R8
@@ -3167,50 +3126,47 @@ L738:
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F17
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F13
+	FMOVQ 1680(R16), F8
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F2
+	FMOVQ 1792(R16), F1
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F14
+	FMOVQ 1808(R16), F10
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
-	VMOV V11.B16, V15.B16
-	VMOV V1.B16, V16.B16
+	VMOV V6.B16, V7.B16
+	VMOV V0.B16, V15.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea41d4c // orr v12.16b, v10.16b, v4.16b
-	WORD $0x4ea41c07 // orr v7.16b, v0.16b, v4.16b
-	WORD $0x4eec344c // cmgt v12.2d, v2.2d, v12.2d
-	WORD $0x4ee735c7 // cmgt v7.2d, v14.2d, v7.2d
-	WORD $0x4e2c1cd3 // and v19.16b, v6.16b, v12.16b
-	WORD $0x4e271d0c // and v12.16b, v8.16b, v7.16b
+	WORD $0x4ea21c8d // orr v13.16b, v4.16b, v2.16b
+	WORD $0x4ea21e03 // orr v3.16b, v16.16b, v2.16b
+	WORD $0x4eed342d // cmgt v13.2d, v1.2d, v13.2d
+	WORD $0x4ee33543 // cmgt v3.2d, v10.2d, v3.2d
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
+	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee385f2 // add v18.2d, v15.2d, v3.2d
-	WORD $0x4ee38607 // add v7.2d, v16.2d, v3.2d
-	WORD $0x6eb31e4f // bit v15.16b, v18.16b, v19.16b
-	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
+	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
 
 	// Before (event.go:47)
-	WORD $0x4eef3627 // cmgt v7.2d, v17.2d, v15.2d
-	WORD $0x4ef035b0 // cmgt v16.2d, v13.2d, v16.2d
-	WORD $0x4e271cd2 // and v18.16b, v6.16b, v7.16b
-	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
+	WORD $0x4ee73623 // cmgt v3.2d, v17.2d, v7.2d
+	WORD $0x4eef350f // cmgt v15.2d, v8.2d, v15.2d
+	WORD $0x4e231d72 // and v18.16b, v11.16b, v3.16b
+	WORD $0x4e2f1d8d // and v13.16b, v12.16b, v15.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	FMOVQ 3792(R0), F12
-	WORD $0x6eb21d91 // bit v17.16b, v12.16b, v18.16b
-	WORD $0x6eaf1d2d // bit v13.16b, v9.16b, v15.16b
-	FMOVQ 3808(R0), F12
-	WORD $0x6eb21d82 // bit v2.16b, v12.16b, v18.16b
-	FMOVQ 4208(R0), F12
-	WORD $0x6eaf1d8e // bit v14.16b, v12.16b, v15.16b
+	WORD $0x6eb21fb1 // bit v17.16b, v29.16b, v18.16b
+	WORD $0x6ead1dc8 // bit v8.16b, v14.16b, v13.16b
+	FMOVQ 3808(R0), F7
+	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
+	FMOVQ 4208(R0), F7
+	WORD $0x6ead1cea // bit v10.16b, v7.16b, v13.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R11
@@ -3219,32 +3175,32 @@ L738:
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F13
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F12
-	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
-	WORD $0x6ea81dac // bit v12.16b, v13.16b, v8.16b
+	FMOVQ 1680(R16), F7
+	WORD $0x6eab1e2d // bit v13.16b, v17.16b, v11.16b
+	WORD $0x6eac1d07 // bit v7.16b, v8.16b, v12.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F15, 1664(R16)
+	FMOVQ F13, 1664(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F12, 1680(R16)
+	FMOVQ F7, 1680(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F13
+	FMOVQ 1792(R16), F8
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F12
-	WORD $0x6ea61c4d // bit v13.16b, v2.16b, v6.16b
-	VMOV V8.B16, V2.B16
-	WORD $0x6e6c1dc2 // bsl v2.16b, v14.16b, v12.16b
+	FMOVQ 1808(R16), F7
+	WORD $0x6eab1c28 // bit v8.16b, v1.16b, v11.16b
+	VMOV V12.B16, V1.B16
+	WORD $0x6e671d41 // bsl v1.16b, v10.16b, v7.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F13, 1792(R16)
+	FMOVQ F8, 1792(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F2, 1808(R16)
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
-	WORD $0x4e701d08 // bic v8.16b, v8.16b, v16.16b
+	FMOVQ F1, 1808(R16)
+	WORD $0x4e631d6b // bic v11.16b, v11.16b, v3.16b
+	WORD $0x4e6f1d8c // bic v12.16b, v12.16b, v15.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R10, R11
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3691,12 +3647,12 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3707,15 +3663,15 @@ L6:
 	MOVD R7, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 3328(R16)
+	FMOVQ F10, 3328(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F12, 3344(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ F13, 3344(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3727,15 +3683,15 @@ L6:
 	MOVD R1, 176(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F19, 3360(R16)
+	FMOVQ F0, 3360(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F22, 3376(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ F1, 3376(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -4127,10 +4083,12 @@ L5:
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 5264(R0)
-	MOVD R6, 5272(R0)
-	MOVD R5, 5280(R0)
-	MOVD R4, 5288(R0)
+	MOVD R7, 5232(R0)
+	MOVD R6, 5240(R0)
+	MOVD R5, 5248(R0)
+	FMOVQ F9, 5264(R0)
+	MOVD R4, 5280(R0)
+	FMOVQ F25, 5296(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4138,19 +4096,19 @@ L13:
 L757:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R7
-	MOVD 5272(R0), R6
-	MOVD 5280(R0), R5
-	MOVD 5288(R0), R4
+	MOVD 5232(R0), R7
+	MOVD 5240(R0), R6
+	MOVD 5248(R0), R5
+	FMOVQ 5264(R0), F9
+	MOVD 5280(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V3.D2
+	FMOVQ 5296(R0), F25
 	MOVD $32768, R8
 	B L14
 
@@ -4159,15 +4117,13 @@ L19:
 	// advance: branch (step.go:39)
 
 	// advance (step.go:39)
-	VDUP R4, V8.D2
-	FMOVQ 3824(R0), F6
-	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
-	FMOVQ F6, 3824(R0)
-	FMOVQ 4448(R0), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 4448(R0)
-	FMOVQ 4128(R0), F25
-	FMOVQ 3664(R0), F27
+	VDUP R4, V6.D2
+	FMOVQ 3824(R0), F3
+	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
+	FMOVQ F3, 3824(R0)
+	FMOVQ 4448(R0), F3
+	WORD $0x6ea41cc3 // bit v3.16b, v6.16b, v4.16b
+	FMOVQ F3, 4448(R0)
 	B L20
 
 L28:
@@ -4175,9 +4131,9 @@ L28:
 	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L23:
@@ -4185,77 +4141,75 @@ L23:
 	// stall: branch (step.go:88)
 
 	// stall (step.go:88)
-	FMOVQ 3696(R0), F7
+	FMOVQ 3696(R0), F3
 	FMOVQ 3840(R0), F29
-	WORD $0x4e67e7aa // fcmeq v10.2d, v29.2d, v7.2d
+	WORD $0x4e63e7a6 // fcmeq v6.2d, v29.2d, v3.2d
 	FMOVQ 4400(R0), F27
 	FMOVQ 4224(R0), F28
-	WORD $0x4e7be789 // fcmeq v9.2d, v28.2d, v27.2d
-	WORD $0x4e6a1ccb // bic v11.16b, v6.16b, v10.16b
-	WORD $0x4e691d0a // bic v10.16b, v8.16b, v9.16b
+	WORD $0x4e7be784 // fcmeq v4.2d, v28.2d, v27.2d
+	WORD $0x4e661d67 // bic v7.16b, v11.16b, v6.16b
+	WORD $0x4e641d86 // bic v6.16b, v12.16b, v4.16b
 
 	// stall: branch (step.go:89)
 
 	// stall (step.go:89)
-	WORD $0x6eab1fa7 // bit v7.16b, v29.16b, v11.16b
-	FMOVQ F7, 3696(R0)
-	VMOV V10.B16, V7.B16
-	WORD $0x6e7b1f87 // bsl v7.16b, v28.16b, v27.16b
-	FMOVQ F7, 4400(R0)
+	WORD $0x6ea71fa3 // bit v3.16b, v29.16b, v7.16b
+	FMOVQ F3, 3696(R0)
+	VMOV V6.B16, V3.B16
+	WORD $0x6e7b1f83 // bsl v3.16b, v28.16b, v27.16b
+	FMOVQ F3, 4400(R0)
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 3712(R0), F7
-	VMOV V11.B16, V29.B16
-	WORD $0x6e671d3d // bsl v29.16b, v9.16b, v7.16b
+	VDUP R16, V4.D2
+	FMOVQ 3712(R0), F3
+	VMOV V7.B16, V29.B16
+	WORD $0x6e631c9d // bsl v29.16b, v4.16b, v3.16b
 	FMOVQ F29, 3712(R0)
-	FMOVQ 4416(R0), F7
-	VMOV V10.B16, V28.B16
-	WORD $0x6e671d3c // bsl v28.16b, v9.16b, v7.16b
+	FMOVQ 4416(R0), F3
+	VMOV V6.B16, V28.B16
+	WORD $0x6e631c9c // bsl v28.16b, v4.16b, v3.16b
 	FMOVQ F28, 4416(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee987aa // add v10.2d, v29.2d, v9.2d
-	WORD $0x4ee98789 // add v9.2d, v28.2d, v9.2d
-	WORD $0x6ee687a7 // sub v7.2d, v29.2d, v6.2d
-	FMOVQ F7, 3712(R0)
-	WORD $0x6ee88787 // sub v7.2d, v28.2d, v8.2d
-	FMOVQ F7, 4416(R0)
+	VDUP R16, V4.D2
+	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
+	WORD $0x4ee48784 // add v4.2d, v28.2d, v4.2d
+	WORD $0x6eeb87a3 // sub v3.2d, v29.2d, v11.2d
+	FMOVQ F3, 3712(R0)
+	WORD $0x6eec8783 // sub v3.2d, v28.2d, v12.2d
+	FMOVQ F3, 4416(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 3584(R0), F11
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-	FMOVQ 4048(R0), F12
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+	FMOVQ 3584(R0), F10
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	FMOVQ 4048(R0), F13
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4eeb354a // cmgt v10.2d, v10.2d, v11.2d
-	WORD $0x4eec3527 // cmgt v7.2d, v9.2d, v12.2d
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
+	WORD $0x4eed3483 // cmgt v3.2d, v4.2d, v13.2d
+	WORD $0x4e261d6b // and v11.16b, v11.16b, v6.16b
+	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 3664(R0), F27
-	FMOVQ 4128(R0), F25
-	FMOVQ 3840(R0), F28
-	FMOVQ 4224(R0), F26
+	FMOVQ 3840(R0), F29
+	FMOVQ 4224(R0), F28
 	B L24
 
 L37:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V16.B16, V11.B16
-	VMOV V7.B16, V12.B16
+	VMOV V16.B16, V10.B16
+	VMOV V4.B16, V13.B16
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L34:
@@ -4264,16 +4218,16 @@ L34:
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66de11 // fmul v17.2d, v16.2d, v6.2d
-	WORD $0x6e66dce8 // fmul v8.2d, v7.2d, v6.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60de0b // fmul v11.2d, v16.2d, v0.2d
+	WORD $0x6e60dc80 // fmul v0.2d, v4.2d, v0.2d
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e71e4d1 // fcmeq v17.2d, v6.2d, v17.2d
-	WORD $0x4e68e4c8 // fcmeq v8.2d, v6.2d, v8.2d
-	WORD $0x4e711d46 // bic v6.16b, v10.16b, v17.16b
-	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	VDUP R16, V1.D2
+	WORD $0x4e6be42b // fcmeq v11.2d, v1.2d, v11.2d
+	WORD $0x4e60e420 // fcmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e6b1ccb // bic v11.16b, v6.16b, v11.16b
+	WORD $0x4e601e2c // bic v12.16b, v17.16b, v0.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4282,73 +4236,73 @@ L34:
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	FMOVQ 3728(R0), F6
-	WORD $0x4e66e511 // fcmeq v17.2d, v8.2d, v6.2d
-	FMOVQ 4432(R0), F6
-	WORD $0x4e66e506 // fcmeq v6.2d, v8.2d, v6.2d
-	WORD $0x4e311d53 // and v19.16b, v10.16b, v17.16b
-	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
-	WORD $0x4e731d46 // bic v6.16b, v10.16b, v19.16b
-	WORD $0x4e711e4a // bic v10.16b, v18.16b, v17.16b
+	VDUP R16, V1.D2
+	FMOVQ 3728(R0), F0
+	WORD $0x4e60e42b // fcmeq v11.2d, v1.2d, v0.2d
+	FMOVQ 4432(R0), F0
+	WORD $0x4e60e420 // fcmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
+	WORD $0x4e201e21 // and v1.16b, v17.16b, v0.16b
+	WORD $0x4e6b1cc6 // bic v6.16b, v6.16b, v11.16b
+	WORD $0x4e611e20 // bic v0.16b, v17.16b, v1.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 3936(R0), F8
-	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
-	FMOVQ F8, 3936(R0)
-	FMOVQ 4320(R0), F8
-	WORD $0x6eb11ce8 // bit v8.16b, v7.16b, v17.16b
-	FMOVQ F8, 4320(R0)
-	FMOVQ 3984(R0), F8
-	VMOV V19.B16, V29.B16
-	WORD $0x6e681e1d // bsl v29.16b, v16.16b, v8.16b
-	FMOVQ F29, 3984(R0)
-	FMOVQ 4368(R0), F8
-	VMOV V17.B16, V28.B16
-	WORD $0x6e681cfc // bsl v28.16b, v7.16b, v8.16b
-	FMOVQ F28, 4368(R0)
-	FMOVQ 4000(R0), F8
-	VMOV V19.B16, V27.B16
-	WORD $0x6e681e1b // bsl v27.16b, v16.16b, v8.16b
-	FMOVQ F27, 4000(R0)
-	FMOVQ 4384(R0), F8
-	VMOV V17.B16, V26.B16
-	WORD $0x6e681cfa // bsl v26.16b, v7.16b, v8.16b
-	FMOVQ F26, 4384(R0)
+	FMOVQ 3936(R0), F12
+	WORD $0x6eab1e0c // bit v12.16b, v16.16b, v11.16b
+	FMOVQ F12, 3936(R0)
+	FMOVQ 4320(R0), F12
+	WORD $0x6ea11c8c // bit v12.16b, v4.16b, v1.16b
+	FMOVQ F12, 4320(R0)
+	FMOVQ 3984(R0), F12
+	VMOV V11.B16, V28.B16
+	WORD $0x6e6c1e1c // bsl v28.16b, v16.16b, v12.16b
+	FMOVQ F28, 3984(R0)
+	FMOVQ 4368(R0), F12
+	VMOV V1.B16, V27.B16
+	WORD $0x6e6c1c9b // bsl v27.16b, v4.16b, v12.16b
+	FMOVQ F27, 4368(R0)
+	FMOVQ 4000(R0), F12
+	VMOV V11.B16, V26.B16
+	WORD $0x6e6c1e1a // bsl v26.16b, v16.16b, v12.16b
+	FMOVQ F26, 4000(R0)
+	FMOVQ 4384(R0), F11
+	VMOV V1.B16, V22.B16
+	WORD $0x6e6b1c96 // bsl v22.16b, v4.16b, v11.16b
+	FMOVQ F22, 4384(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6ef0e5a8 // fcmgt v8.2d, v13.2d, v16.2d
-	WORD $0x6ee7e400 // fcmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e281cd1 // and v17.16b, v6.16b, v8.16b
-	WORD $0x4e201d48 // and v8.16b, v10.16b, v0.16b
-	WORD $0x4e711ccd // bic v13.16b, v6.16b, v17.16b
-	WORD $0x4e681d46 // bic v6.16b, v10.16b, v8.16b
+	WORD $0x6ef0e5eb // fcmgt v11.2d, v15.2d, v16.2d
+	WORD $0x6ee4e461 // fcmgt v1.2d, v3.2d, v4.2d
+	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
+	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	WORD $0x4e6b1cc6 // bic v6.16b, v6.16b, v11.16b
+	WORD $0x4e631c01 // bic v1.16b, v0.16b, v3.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	VMOV V17.B16, V0.B16
-	WORD $0x6e7d1e00 // bsl v0.16b, v16.16b, v29.16b
+	VMOV V11.B16, V0.B16
+	WORD $0x6e7c1e00 // bsl v0.16b, v16.16b, v28.16b
 	FMOVQ F0, 3984(R0)
-	VMOV V8.B16, V0.B16
-	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7b1c80 // bsl v0.16b, v4.16b, v27.16b
 	FMOVQ F0, 4368(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e7b1e00 // bsl v0.16b, v16.16b, v27.16b
-	FMOVQ F0, 4000(R0)
 	VMOV V6.B16, V0.B16
-	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
+	WORD $0x6e7a1e00 // bsl v0.16b, v16.16b, v26.16b
+	FMOVQ F0, 4000(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e761c80 // bsl v0.16b, v4.16b, v22.16b
 	FMOVQ F0, 4384(R0)
-	FMOVQ 3920(R0), F23
-	FMOVQ 4304(R0), F22
+	FMOVQ 3920(R0), F19
+	FMOVQ 4304(R0), F18
 	B L35
 
 L45:
@@ -4356,32 +4310,35 @@ L45:
 	// refuseID (sim.go:178)
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L51:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F6, 5264(R0)
-	FMOVQ F11, 5280(R0)
-	MOVD R7, 5296(R0)
-	MOVD R6, 5304(R0)
-	MOVD R5, 5312(R0)
-	MOVD R4, 5320(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F1, 5344(R0)
-	FMOVQ F0, 5360(R0)
+	FMOVQ F11, 5232(R0)
+	FMOVQ F10, 5248(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	FMOVQ F9, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F7, 5344(R0)
+	FMOVQ F6, 5360(R0)
 	MOVD R11, 5376(R0)
-	FMOVQ F16, 5392(R0)
-	FMOVQ F15, 5408(R0)
-	FMOVQ F14, 5424(R0)
-	FMOVQ F13, 5440(R0)
-	FMOVQ F22, 5456(R0)
-	FMOVQ F9, 5472(R0)
-	FMOVQ F12, 5488(R0)
-	FMOVQ F8, 5504(R0)
+	FMOVQ F26, 5392(R0)
+	FMOVQ F29, 5408(R0)
+	FMOVQ F25, 5424(R0)
+	FMOVQ F24, 5440(R0)
+	FMOVQ F23, 5456(R0)
+	FMOVQ F22, 5472(R0)
+	FMOVQ F15, 5488(R0)
+	FMOVQ F14, 5504(R0)
+	FMOVQ F13, 5520(R0)
+	FMOVQ F12, 5536(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4389,66 +4346,67 @@ L51:
 L758:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F6
-	FMOVQ 5280(R0), F11
-	MOVD 5296(R0), R7
-	MOVD 5304(R0), R6
-	MOVD 5312(R0), R5
-	MOVD 5320(R0), R4
+	FMOVQ 5232(R0), F11
+	FMOVQ 5248(R0), F10
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	FMOVQ 5296(R0), F9
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F1
-	FMOVQ 5360(R0), F0
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F7
+	FMOVQ 5360(R0), F6
 	MOVD 5376(R0), R11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
-	FMOVQ 5392(R0), F16
+	VDUP R16, V2.D2
+	FMOVQ 5392(R0), F26
 	MOVD 104(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	FMOVQ 5408(R0), F15
-	FMOVQ 5424(R0), F14
-	FMOVQ 5440(R0), F13
-	FMOVQ 5456(R0), F22
-	FMOVQ 5472(R0), F9
-	FMOVQ 5488(R0), F12
-	FMOVQ 5504(R0), F8
+	FMOVQ 5408(R0), F29
+	FMOVQ 5424(R0), F25
+	FMOVQ 5440(R0), F24
+	FMOVQ 5456(R0), F23
+	FMOVQ 5472(R0), F22
+	FMOVQ 5488(R0), F15
+	FMOVQ 5504(R0), F14
+	FMOVQ 5520(R0), F13
+	FMOVQ 5536(R0), F12
 	MOVD $32768, R8
 	B L52
 
 L53:
 	MOVD $3, R1
-	VDUP R11, V11.D2
-	VMOV V11.B16, V12.B16
+	VDUP R11, V10.D2
+	VMOV V10.B16, V13.B16
 	MOVD $33, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $33, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L58:
 	MOVD $4, R1
-	VDUP R11, V11.D2
-	VMOV V11.B16, V12.B16
+	VDUP R11, V10.D2
+	VMOV V10.B16, V13.B16
 	MOVD $33, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $33, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L69:
 
 	// post (overflow.go:31)
 	MOVD $5, R1
-	VMOV V17.B16, V11.B16
-	VMOV V7.B16, V12.B16
+	VMOV V18.B16, V10.B16
+	VMOV V4.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L66:
@@ -4458,20 +4416,20 @@ L66:
 	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F8
+	FMOVQ 11392(R16), F3
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F6
+	FMOVQ 11408(R16), F1
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ef13514 // cmgt v20.2d, v8.2d, v17.2d
-	WORD $0x4ee734c8 // cmgt v8.2d, v6.2d, v7.2d
-	WORD $0x4e741e06 // bic v6.16b, v16.16b, v20.16b
-	WORD $0x4e681e68 // bic v8.16b, v19.16b, v8.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	WORD $0x4ef23463 // cmgt v3.2d, v3.2d, v18.2d
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4e631c0b // bic v11.16b, v0.16b, v3.16b
+	WORD $0x4e611e0c // bic v12.16b, v16.16b, v1.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4479,26 +4437,26 @@ L66:
 	CBNZ R16, L69
 
 	// post (overflow.go:33)
-	WORD $0x4f415636 // shl v22.2d, v17.2d, #1
-	WORD $0x4f4154e8 // shl v8.2d, v7.2d, #1
+	WORD $0x4f415651 // shl v17.2d, v18.2d, #1
+	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee636d5 // cmgt v21.2d, v22.2d, v6.2d
-	WORD $0x4ee63506 // cmgt v6.2d, v8.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1362c // cmgt v12.2d, v17.2d, v1.2d
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	MOVD $8, R16
-	VDUP R16, V20.D2
-	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
-	WORD $0x6e741d06 // bsl v6.16b, v8.16b, v20.16b
+	VDUP R16, V11.D2
+	WORD $0x6e6b1e2c // bsl v12.16b, v17.16b, v11.16b
+	WORD $0x6e6b1c61 // bsl v1.16b, v3.16b, v11.16b
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	LSL $2, R9, R9
@@ -4518,39 +4476,42 @@ L66:
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V8.D2
+	VDUP R16, V0.D2
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F8, 128(R16)
+	FMOVQ F0, 128(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F8, 144(R16)
+	FMOVQ F0, 144(R16)
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F21, 256(R16)
+	FMOVQ F12, 256(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F6, 272(R16)
+	FMOVQ F1, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 5264(R0)
-	FMOVQ F11, 5280(R0)
-	MOVD R7, 5296(R0)
-	MOVD R6, 5304(R0)
-	MOVD R5, 5312(R0)
-	MOVD R4, 5320(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F1, 5344(R0)
-	FMOVQ F0, 5360(R0)
-	FMOVQ F18, 5376(R0)
-	FMOVQ F17, 5392(R0)
-	FMOVQ F15, 5408(R0)
-	FMOVQ F14, 5424(R0)
-	FMOVQ F13, 5440(R0)
-	FMOVQ F10, 5456(R0)
-	FMOVQ F9, 5472(R0)
-	FMOVQ F12, 5488(R0)
-	FMOVQ F7, 5504(R0)
+	MOVD R8, 5232(R0)
+	FMOVQ F10, 5248(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	FMOVQ F9, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F7, 5344(R0)
+	FMOVQ F6, 5360(R0)
+	FMOVQ F19, 5376(R0)
+	FMOVQ F18, 5392(R0)
+	FMOVQ F29, 5408(R0)
+	FMOVQ F25, 5424(R0)
+	FMOVQ F24, 5440(R0)
+	FMOVQ F23, 5456(R0)
+	FMOVQ F22, 5472(R0)
+	FMOVQ F15, 5488(R0)
+	FMOVQ F14, 5504(R0)
+	FMOVQ F13, 5520(R0)
+	FMOVQ F4, 5536(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4558,39 +4519,40 @@ L66:
 L759:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R8
-	FMOVQ 5280(R0), F11
-	MOVD 5296(R0), R7
-	MOVD 5304(R0), R6
-	MOVD 5312(R0), R5
-	MOVD 5320(R0), R4
+	MOVD 5232(R0), R8
+	FMOVQ 5248(R0), F10
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	FMOVQ 5296(R0), F9
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F1
-	FMOVQ 5360(R0), F0
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F7
+	FMOVQ 5360(R0), F6
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
-	FMOVQ 5376(R0), F18
-	FMOVQ 5392(R0), F17
+	VDUP R16, V2.D2
+	FMOVQ 5376(R0), F19
+	FMOVQ 5392(R0), F18
 	MOVD 104(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	FMOVQ 5408(R0), F15
-	FMOVQ 5424(R0), F14
-	FMOVQ 5440(R0), F13
-	FMOVQ 5456(R0), F10
-	FMOVQ 5472(R0), F9
-	FMOVQ 5488(R0), F12
-	FMOVQ 5504(R0), F7
+	FMOVQ 5408(R0), F29
+	FMOVQ 5424(R0), F25
+	FMOVQ 5440(R0), F24
+	FMOVQ 5456(R0), F23
+	FMOVQ 5472(R0), F22
+	FMOVQ 5488(R0), F15
+	FMOVQ 5504(R0), F14
+	FMOVQ 5520(R0), F13
+	FMOVQ 5536(R0), F4
 	B L67
 
 L73:
 	MOVD $6, R1
-	VMOV V17.B16, V11.B16
-	VMOV V7.B16, V12.B16
+	VMOV V18.B16, V10.B16
+	VMOV V4.B16, V13.B16
 	B L6
 
 L63:
@@ -4598,56 +4560,56 @@ L63:
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	WORD $0x6f580408 // ushr v8.2d, v0.2d, #40
-	WORD $0x6f5805a6 // ushr v6.2d, v13.2d, #40
+	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
+	WORD $0x6f5806c0 // ushr v0.2d, v22.2d, #40
 	MOVD $63, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee844e8 // ushl v8.2d, v7.2d, v8.2d
-	WORD $0x6ee644e6 // ushl v6.2d, v7.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee34423 // ushl v3.2d, v1.2d, v3.2d
+	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
 
 	// Cancel (vector.go:77)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11136(R16), F16
+	FMOVQ 11136(R16), F4
 	ADD R6<<3, R9, R16
-	FMOVQ 11152(R16), F7
-	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
-	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
+	FMOVQ 11152(R16), F1
+	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11136(R16), F8
+	FMOVQ 11136(R16), F3
 	ADD R6<<3, R9, R16
-	FMOVQ 11152(R16), F6
-	WORD $0x6eb21e08 // bit v8.16b, v16.16b, v18.16b
-	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
+	FMOVQ 11152(R16), F0
+	WORD $0x6eb31c83 // bit v3.16b, v4.16b, v19.16b
+	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F8, 11136(R16)
+	FMOVQ F3, 11136(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F6, 11152(R16)
+	FMOVQ F0, 11152(R16)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F17
+	FMOVQ 11008(R16), F18
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F7
+	FMOVQ 11024(R16), F4
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F8
+	FMOVQ 10752(R16), F1
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F6
-	WORD $0x6ef18d08 // cmeq v8.2d, v8.2d, v17.2d
-	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e281e50 // and v16.16b, v18.16b, v8.16b
-	WORD $0x4e261d53 // and v19.16b, v10.16b, v6.16b
-	WORD $0x4eb31e1e // orr v30.16b, v16.16b, v19.16b
+	FMOVQ 10768(R16), F0
+	WORD $0x6ef28c23 // cmeq v3.2d, v1.2d, v18.2d
+	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
+	WORD $0x4e231e60 // and v0.16b, v19.16b, v3.16b
+	WORD $0x4e211df0 // and v16.16b, v15.16b, v1.16b
+	WORD $0x4eb01c1e // orr v30.16b, v0.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4658,106 +4620,106 @@ L67:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68630 // add v16.2d, v17.2d, v6.2d
-	WORD $0x4ee684f5 // add v21.2d, v7.2d, v6.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08651 // add v17.2d, v18.2d, v0.2d
+	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F23
+	FMOVQ 10624(R16), F16
 	ADD R6<<3, R9, R16
 	FMOVQ 10640(R16), F20
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
 	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F19
+	FMOVQ 10752(R16), F0
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F22
-	WORD $0x6ef13666 // cmhi v6.2d, v19.2d, v17.2d
-	WORD $0x6ee736c8 // cmhi v8.2d, v22.2d, v7.2d
-	WORD $0x4e661e46 // bic v6.16b, v18.16b, v6.16b
-	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	FMOVQ 10768(R16), F1
+	WORD $0x6ef2340b // cmhi v11.2d, v0.2d, v18.2d
+	WORD $0x6ee4342c // cmhi v12.2d, v1.2d, v4.2d
+	WORD $0x4e6b1e6b // bic v11.16b, v19.16b, v11.16b
+	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L73
-	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ef186e8 // add v8.2d, v23.2d, v17.2d
-	WORD $0x4ee78686 // add v6.2d, v20.2d, v7.2d
+	WORD $0x4f415652 // shl v18.2d, v18.2d, #1
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4ef28610 // add v16.2d, v16.2d, v18.2d
+	WORD $0x4ee48680 // add v0.2d, v20.2d, v4.2d
 	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
+	VDUP R16, V1.D2
 	MOVD 56(R0), R9
-	WORD $0x4ec038fe // zip1 v30.2d, v7.2d, v0.2d
-	VMOV V8.D[0], R16
+	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
+	VMOV V16.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5616, R0, R26
-	VMOV V18.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec078fe // zip2 v30.2d, v7.2d, v0.2d
-	VMOV V8.D[1], R16
+	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
+	VMOV V16.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5616, R0, R26
-	VMOV V18.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd38fe // zip1 v30.2d, v7.2d, v13.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ed6383e // zip1 v30.2d, v1.2d, v22.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd78fe // zip2 v30.2d, v7.2d, v13.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ed6783e // zip2 v30.2d, v1.2d, v22.2d
+	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F7
+	FMOVQ 11008(R16), F1
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F6
-	WORD $0x6ef21cf0 // bif v16.16b, v7.16b, v18.16b
-	WORD $0x6eaa1ea6 // bit v6.16b, v21.16b, v10.16b
+	FMOVQ 11024(R16), F0
+	WORD $0x6ef31c31 // bif v17.16b, v1.16b, v19.16b
+	WORD $0x6eef1c03 // bif v3.16b, v0.16b, v15.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F16, 11008(R16)
+	FMOVQ F17, 11008(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F6, 11024(R16)
+	FMOVQ F3, 11024(R16)
 	B L64
 
 L77:
 
 	// refuseDelay (sim.go:163)
 	MOVD $7, R1
-	FMOVQ 3632(R0), F11
-	FMOVQ 4096(R0), F12
+	FMOVQ 3632(R0), F10
+	FMOVQ 4096(R0), F13
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L80:
 
 	// refuse (check.go:35)
 	MOVD $8, R1
-	FMOVQ 3600(R0), F11
-	FMOVQ 4064(R0), F12
+	FMOVQ 3600(R0), F10
+	FMOVQ 4064(R0), F13
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L83:
@@ -4774,25 +4736,28 @@ L83:
 	MOVD $0, R9
 	MOVD R9, 192(R0)
 	MOVD R10, 200(R0)
-	MOVD R8, 5264(R0)
-	FMOVQ F11, 5280(R0)
-	MOVD R7, 5296(R0)
-	MOVD R6, 5304(R0)
-	MOVD R5, 5312(R0)
-	MOVD R4, 5320(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F1, 5344(R0)
-	FMOVQ F0, 5360(R0)
-	FMOVQ F17, 5376(R0)
-	FMOVQ F8, 5392(R0)
+	MOVD R8, 5232(R0)
+	FMOVQ F10, 5248(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	FMOVQ F9, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F7, 5344(R0)
+	FMOVQ F6, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F3, 5392(R0)
 	MOVD R10, 5408(R0)
-	FMOVQ F15, 5424(R0)
-	FMOVQ F14, 5440(R0)
-	FMOVQ F13, 5456(R0)
-	FMOVQ F7, 5472(R0)
-	FMOVQ F6, 5488(R0)
-	FMOVQ F9, 5504(R0)
-	FMOVQ F12, 5520(R0)
+	FMOVQ F29, 5424(R0)
+	FMOVQ F25, 5440(R0)
+	FMOVQ F24, 5456(R0)
+	FMOVQ F23, 5472(R0)
+	FMOVQ F22, 5488(R0)
+	FMOVQ F1, 5504(R0)
+	FMOVQ F0, 5520(R0)
+	FMOVQ F14, 5536(R0)
+	FMOVQ F13, 5552(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
@@ -4800,101 +4765,105 @@ L83:
 L760:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R8
-	FMOVQ 5280(R0), F11
-	MOVD 5296(R0), R7
-	MOVD 5304(R0), R6
-	MOVD 5312(R0), R5
-	MOVD 5320(R0), R4
+	MOVD 5232(R0), R8
+	FMOVQ 5248(R0), F10
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	FMOVQ 5296(R0), F9
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F1
-	FMOVQ 5360(R0), F0
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F7
+	FMOVQ 5360(R0), F6
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
-	FMOVQ 5376(R0), F17
-	FMOVQ 5392(R0), F8
+	VDUP R16, V2.D2
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F3
 	MOVD 104(R0), R1
 	MOVD 5408(R0), R10
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	FMOVQ 5424(R0), F15
-	FMOVQ 5440(R0), F14
-	FMOVQ 5456(R0), F13
-	FMOVQ 5472(R0), F7
-	FMOVQ 5488(R0), F6
-	FMOVQ 5504(R0), F9
-	FMOVQ 5520(R0), F12
+	FMOVQ 5424(R0), F29
+	FMOVQ 5440(R0), F25
+	FMOVQ 5456(R0), F24
+	FMOVQ 5472(R0), F23
+	FMOVQ 5488(R0), F22
+	FMOVQ 5504(R0), F1
+	FMOVQ 5520(R0), F0
+	FMOVQ 5536(R0), F14
+	FMOVQ 5552(R0), F13
 	MOVD $4, R16
 	MUL R16, R10, R9
-	VDUP R9, V19.D2
+	VDUP R9, V16.D2
 	MOVD $0, R16
-	VMOV R16, V16.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V16.D[1]
+	VMOV R16, V12.D[1]
 	MOVD $2, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
-	VMOV R16, V18.D[0]
+	VMOV R16, V15.D[0]
 	MOVD $1, R16
-	VMOV R16, V18.D[1]
-	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
-	WORD $0x4ef28672 // add v18.2d, v19.2d, v18.2d
-	WORD $0x4ef0866a // add v10.2d, v19.2d, v16.2d
+	VMOV R16, V15.D[1]
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
+	WORD $0x4eec860b // add v11.2d, v16.2d, v12.2d
 	MOVD 104(R0), R9
-	FMOVQ F18, 5312(R9)
-	FMOVQ F10, 5328(R9)
+	FMOVQ F15, 5312(R9)
+	FMOVQ F11, 5328(R9)
 	ADD R10, R5, R5
 	B L84
 
 L85:
 
 	// refuseDelay (sim.go:163)
-	VMOV V20.B16, V11.B16
-	VMOV V19.B16, V12.B16
+	VMOV V17.B16, V10.B16
+	VMOV V16.B16, V13.B16
 	MOVD $9, R1
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L88:
 
 	// refuseRank (sim.go:173)
 	MOVD $10, R1
-	VMOV V16.B16, V11.B16
-	VMOV V18.B16, V12.B16
+	VMOV V0.B16, V10.B16
+	VMOV V15.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L102:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F6, 5264(R0)
-	MOVD R7, 5280(R0)
-	MOVD R6, 5288(R0)
-	MOVD R5, 5296(R0)
-	MOVD R4, 5304(R0)
-	FMOVQ F2, 5312(R0)
-	FMOVQ F1, 5328(R0)
-	FMOVQ F0, 5344(R0)
+	FMOVQ F11, 5232(R0)
+	MOVD R7, 5248(R0)
+	MOVD R6, 5256(R0)
+	MOVD R5, 5264(R0)
+	FMOVQ F9, 5280(R0)
+	MOVD R4, 5296(R0)
+	FMOVQ F27, 5312(R0)
+	FMOVQ F17, 5328(R0)
+	FMOVQ F16, 5344(R0)
 	MOVD R10, 5360(R0)
-	FMOVQ F21, 5376(R0)
-	FMOVQ F20, 5392(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F3, 5392(R0)
 	FMOVQ F29, 5408(R0)
-	FMOVQ F19, 5424(R0)
-	FMOVQ F18, 5440(R0)
-	FMOVQ F10, 5456(R0)
-	FMOVQ F9, 5472(R0)
-	FMOVQ F8, 5488(R0)
-	FMOVQ F7, 5504(R0)
+	FMOVQ F25, 5424(R0)
+	FMOVQ F28, 5440(R0)
+	FMOVQ F1, 5456(R0)
+	FMOVQ F0, 5472(R0)
+	FMOVQ F19, 5488(R0)
+	FMOVQ F14, 5504(R0)
+	FMOVQ F12, 5520(R0)
+	FMOVQ F18, 5536(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4902,44 +4871,45 @@ L102:
 L761:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F6
-	MOVD 5280(R0), R7
-	MOVD 5288(R0), R6
-	MOVD 5296(R0), R5
-	MOVD 5304(R0), R4
+	FMOVQ 5232(R0), F11
+	MOVD 5248(R0), R7
+	MOVD 5256(R0), R6
+	MOVD 5264(R0), R5
+	FMOVQ 5280(R0), F9
+	MOVD 5296(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	FMOVQ 5312(R0), F2
-	FMOVQ 5328(R0), F1
-	FMOVQ 5344(R0), F0
+	FMOVQ 5312(R0), F27
+	FMOVQ 5328(R0), F17
+	FMOVQ 5344(R0), F16
 	MOVD 5360(R0), R10
-	FMOVQ 5376(R0), F21
-	FMOVQ 5392(R0), F20
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F3
 	FMOVQ 5408(R0), F29
-	FMOVQ 5424(R0), F19
-	FMOVQ 5440(R0), F18
-	FMOVQ 5456(R0), F10
-	FMOVQ 5472(R0), F9
-	FMOVQ 5488(R0), F8
-	FMOVQ 5504(R0), F7
+	FMOVQ 5424(R0), F25
+	FMOVQ 5440(R0), F28
+	FMOVQ 5456(R0), F1
+	FMOVQ 5472(R0), F0
+	FMOVQ 5488(R0), F19
+	FMOVQ 5504(R0), F14
+	FMOVQ 5520(R0), F12
+	FMOVQ 5536(R0), F18
 	MOVD $32768, R8
 	B L103
 
 L108:
 	MOVD $11, R1
-	VDUP R10, V11.D2
-	VMOV V11.B16, V12.B16
+	VDUP R10, V10.D2
+	VMOV V10.B16, V13.B16
 	MOVD $33, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $33, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L126:
@@ -4947,9 +4917,9 @@ L126:
 	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L123:
@@ -4959,20 +4929,20 @@ L123:
 	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F8
+	FMOVQ 11392(R16), F7
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F6
+	FMOVQ 11408(R16), F1
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eeb350f // cmgt v15.2d, v8.2d, v11.2d
-	WORD $0x4eec34c8 // cmgt v8.2d, v6.2d, v12.2d
-	WORD $0x4e6f1c26 // bic v6.16b, v1.16b, v15.16b
-	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
+	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
+	WORD $0x4e671c0b // bic v11.16b, v0.16b, v7.16b
+	WORD $0x4e611dec // bic v12.16b, v15.16b, v1.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4980,26 +4950,26 @@ L123:
 	CBNZ R16, L126
 
 	// post (overflow.go:33)
-	WORD $0x4f415571 // shl v17.2d, v11.2d, #1
-	WORD $0x4f415588 // shl v8.2d, v12.2d, #1
+	WORD $0x4f415550 // shl v16.2d, v10.2d, #1
+	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
 	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63630 // cmgt v16.2d, v17.2d, v6.2d
-	WORD $0x4ee63506 // cmgt v6.2d, v8.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1360c // cmgt v12.2d, v16.2d, v1.2d
+	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
 	MOVD $8, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
-	WORD $0x6e6f1d06 // bsl v6.16b, v8.16b, v15.16b
+	VDUP R16, V11.D2
+	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
+	WORD $0x6e6b1ce1 // bsl v1.16b, v7.16b, v11.16b
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	LSL $2, R9, R9
@@ -5019,37 +4989,40 @@ L123:
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F1, 128(R16)
+	FMOVQ F0, 128(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F1, 144(R16)
+	FMOVQ F0, 144(R16)
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F16, 256(R16)
+	FMOVQ F12, 256(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F6, 272(R16)
+	FMOVQ F1, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 5264(R0)
-	FMOVQ F11, 5280(R0)
-	MOVD R7, 5296(R0)
-	MOVD R6, 5304(R0)
-	MOVD R5, 5312(R0)
-	MOVD R4, 5320(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F21, 5344(R0)
-	FMOVQ F13, 5360(R0)
-	FMOVQ F20, 5376(R0)
+	MOVD R8, 5232(R0)
+	FMOVQ F10, 5248(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	FMOVQ F9, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F27, 5328(R0)
+	FMOVQ F4, 5344(R0)
+	FMOVQ F8, 5360(R0)
+	FMOVQ F3, 5376(R0)
 	FMOVQ F29, 5392(R0)
-	FMOVQ F10, 5408(R0)
-	FMOVQ F0, 5424(R0)
-	FMOVQ F9, 5440(R0)
-	FMOVQ F12, 5456(R0)
-	FMOVQ F7, 5472(R0)
+	FMOVQ F25, 5408(R0)
+	FMOVQ F28, 5424(R0)
+	FMOVQ F19, 5440(R0)
+	FMOVQ F6, 5456(R0)
+	FMOVQ F14, 5472(R0)
+	FMOVQ F13, 5488(R0)
+	FMOVQ F18, 5504(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5057,31 +5030,32 @@ L123:
 L762:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R8
-	FMOVQ 5280(R0), F11
-	MOVD 5296(R0), R7
-	MOVD 5304(R0), R6
-	MOVD 5312(R0), R5
-	MOVD 5320(R0), R4
+	MOVD 5232(R0), R8
+	FMOVQ 5248(R0), F10
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	FMOVQ 5296(R0), F9
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F21
-	FMOVQ 5360(R0), F13
-	FMOVQ 5376(R0), F20
+	FMOVQ 5328(R0), F27
+	FMOVQ 5344(R0), F4
+	FMOVQ 5360(R0), F8
+	FMOVQ 5376(R0), F3
 	FMOVQ 5392(R0), F29
-	FMOVQ 5408(R0), F10
-	FMOVQ 5424(R0), F0
-	FMOVQ 5440(R0), F9
-	FMOVQ 5456(R0), F12
-	FMOVQ 5472(R0), F7
+	FMOVQ 5408(R0), F25
+	FMOVQ 5424(R0), F28
+	FMOVQ 5440(R0), F19
+	FMOVQ 5456(R0), F6
+	FMOVQ 5472(R0), F14
+	FMOVQ 5488(R0), F13
+	FMOVQ 5504(R0), F18
 	B L124
 
 L130:
@@ -5093,55 +5067,55 @@ L118:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	FMOVQ 4544(R0), F1
-	WORD $0x4e211dac // and v12.16b, v13.16b, v1.16b
-	FMOVQ 4528(R0), F1
-	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
+	FMOVQ 4512(R0), F0
+	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
+	FMOVQ 4496(R0), F1
+	WORD $0x4e211cca // and v10.16b, v6.16b, v1.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211e8b // eor v11.16b, v20.16b, v1.16b
-	WORD $0x6e211ce6 // eor v6.16b, v7.16b, v1.16b
+	WORD $0x6e211c6b // eor v11.16b, v3.16b, v1.16b
+	WORD $0x6e211e47 // eor v7.16b, v18.16b, v1.16b
 
 	// insert (vector.go:183)
 	FMOVQ 3872(R0), F1
-	WORD $0x6eac1e81 // bit v1.16b, v20.16b, v12.16b
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F1, 3872(R0)
 	FMOVQ 4256(R0), F1
-	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
+	WORD $0x6eaa1e41 // bit v1.16b, v18.16b, v10.16b
 	FMOVQ F1, 4256(R0)
 	FMOVQ 3888(R0), F1
-	WORD $0x6eac1ea1 // bit v1.16b, v21.16b, v12.16b
+	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
 	FMOVQ F1, 3888(R0)
 	FMOVQ 4272(R0), F1
-	WORD $0x6ea81d41 // bit v1.16b, v10.16b, v8.16b
+	WORD $0x6eaa1e61 // bit v1.16b, v19.16b, v10.16b
 	FMOVQ F1, 4272(R0)
-	WORD $0x6eac1d74 // bit v20.16b, v11.16b, v12.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6ea01d63 // bit v3.16b, v11.16b, v0.16b
+	WORD $0x6eaa1cf2 // bit v18.16b, v7.16b, v10.16b
 
 	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F11
+	FMOVQ 11008(R16), F10
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F12
+	FMOVQ 11024(R16), F13
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F6
+	FMOVQ 10752(R16), F1
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F1
-	WORD $0x6eeb8cc8 // cmeq v8.2d, v6.2d, v11.2d
-	WORD $0x6eec8c26 // cmeq v6.2d, v1.2d, v12.2d
-	WORD $0x4e281da1 // and v1.16b, v13.16b, v8.16b
-	WORD $0x4e261c0e // and v14.16b, v0.16b, v6.16b
-	WORD $0x4eae1c3e // orr v30.16b, v1.16b, v14.16b
+	FMOVQ 10768(R16), F0
+	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	WORD $0x6eed8c01 // cmeq v1.2d, v0.2d, v13.2d
+	WORD $0x4e271d00 // and v0.16b, v8.16b, v7.16b
+	WORD $0x4e211ccf // and v15.16b, v6.16b, v1.16b
+	WORD $0x4eaf1c1e // orr v30.16b, v0.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5152,78 +5126,78 @@ L124:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68561 // add v1.2d, v11.2d, v6.2d
-	WORD $0x4ee6858f // add v15.2d, v12.2d, v6.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08547 // add v7.2d, v10.2d, v0.2d
+	WORD $0x4ee085b0 // add v16.2d, v13.2d, v0.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F16
+	FMOVQ 10624(R16), F17
 	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	FMOVQ 10640(R16), F15
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F19
+	FMOVQ 10752(R16), F0
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F22
-	WORD $0x6eeb3666 // cmhi v6.2d, v19.2d, v11.2d
-	WORD $0x6eec36c8 // cmhi v8.2d, v22.2d, v12.2d
-	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
+	FMOVQ 10768(R16), F1
+	WORD $0x6eea340b // cmhi v11.2d, v0.2d, v10.2d
+	WORD $0x6eed342c // cmhi v12.2d, v1.2d, v13.2d
+	WORD $0x4e6b1d0b // bic v11.16b, v8.16b, v11.16b
+	WORD $0x4e6c1ccc // bic v12.16b, v6.16b, v12.16b
+	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L130
-	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
-	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
-	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
-	WORD $0x4eec85c8 // add v8.2d, v14.2d, v12.2d
+	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
+	WORD $0x4eed85e1 // add v1.2d, v15.2d, v13.2d
 	MOVD 56(R0), R9
-	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
-	VMOV V16.D[0], R16
+	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5616, R0, R26
-	VMOV V13.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
-	VMOV V16.D[1], R16
+	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5616, R0, R26
-	VMOV V13.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca38fe // zip1 v30.2d, v7.2d, v10.2d
-	VMOV V8.D[0], R16
+	WORD $0x4ed33a5e // zip1 v30.2d, v18.2d, v19.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5616, R0, R26
-	VMOV V0.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca78fe // zip2 v30.2d, v7.2d, v10.2d
-	VMOV V8.D[1], R16
+	WORD $0x4ed37a5e // zip2 v30.2d, v18.2d, v19.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5616, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F7
+	FMOVQ 11008(R16), F1
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F6
-	WORD $0x6eed1ce1 // bif v1.16b, v7.16b, v13.16b
-	WORD $0x6e661de0 // bsl v0.16b, v15.16b, v6.16b
+	FMOVQ 11024(R16), F0
+	WORD $0x6ee81c27 // bif v7.16b, v1.16b, v8.16b
+	WORD $0x6ea61e00 // bit v0.16b, v16.16b, v6.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F1, 11008(R16)
+	FMOVQ F7, 11008(R16)
 	ADD R6<<3, R9, R16
 	FMOVQ F0, 11024(R16)
 	B L119
@@ -5237,7 +5211,7 @@ L161:
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F10, 3424(R0)
+	FMOVQ F9, 3424(R0)
 	FMOVQ F4, 3472(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -5265,7 +5239,7 @@ L158:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
+	WORD $0x4ee934c6 // cmgt v6.2d, v6.2d, v9.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e661dc6 // bic v6.16b, v14.16b, v6.16b
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
@@ -5277,7 +5251,7 @@ L158:
 	CBNZ R16, L161
 
 	// post (overflow.go:33)
-	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
+	WORD $0x4f41552d // shl v13.2d, v9.2d, #1
 	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5332,14 +5306,14 @@ L158:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F10, 5264(R0)
-	FMOVQ F9, 5280(R0)
-	FMOVQ F5, 5296(R0)
-	FMOVQ F2, 5312(R0)
-	FMOVQ F4, 5328(R0)
-	FMOVQ F3, 5344(R0)
-	FMOVQ F0, 5360(R0)
-	FMOVQ F8, 5376(R0)
+	FMOVQ F9, 5232(R0)
+	FMOVQ F8, 5248(R0)
+	FMOVQ F5, 5264(R0)
+	FMOVQ F2, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	FMOVQ F3, 5312(R0)
+	FMOVQ F0, 5328(R0)
+	FMOVQ F10, 5344(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5347,14 +5321,14 @@ L158:
 L763:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F10
-	FMOVQ 5280(R0), F9
-	FMOVQ 5296(R0), F5
-	FMOVQ 5312(R0), F2
-	FMOVQ 5328(R0), F4
-	FMOVQ 5344(R0), F3
-	FMOVQ 5360(R0), F0
-	FMOVQ 5376(R0), F8
+	FMOVQ 5232(R0), F9
+	FMOVQ 5248(R0), F8
+	FMOVQ 5264(R0), F5
+	FMOVQ 5280(R0), F2
+	FMOVQ 5296(R0), F4
+	FMOVQ 5312(R0), F3
+	FMOVQ 5328(R0), F0
+	FMOVQ 5344(R0), F10
 	MOVD 3552(R0), R25
 	B L159
 
@@ -5365,7 +5339,7 @@ L165:
 	FMOVQ F0, 3408(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F10, 3424(R0)
+	FMOVQ F9, 3424(R0)
 	FMOVQ F4, 3472(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3440(R0)
@@ -5385,10 +5359,10 @@ L155:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F1
-	WORD $0x6eea8cc6 // cmeq v6.2d, v6.2d, v10.2d
+	WORD $0x6ee98cc6 // cmeq v6.2d, v6.2d, v9.2d
 	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
-	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
+	WORD $0x4e211d47 // and v7.16b, v10.16b, v1.16b
 	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5401,7 +5375,7 @@ L159:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee68541 // add v1.2d, v10.2d, v6.2d
+	WORD $0x4ee68521 // add v1.2d, v9.2d, v6.2d
 	WORD $0x4ee68487 // add v7.2d, v4.2d, v6.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -5419,28 +5393,28 @@ L159:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F11
-	WORD $0x6eea35cd // cmhi v13.2d, v14.2d, v10.2d
+	WORD $0x6ee935cd // cmhi v13.2d, v14.2d, v9.2d
 	WORD $0x6ee43566 // cmhi v6.2d, v11.2d, v4.2d
 	WORD $0x4e6d1c4d // bic v13.16b, v2.16b, v13.16b
-	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
+	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
 	WORD $0x4ea61dbe // orr v30.16b, v13.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L165
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4eea85ed // add v13.2d, v15.2d, v10.2d
-	WORD $0x4ee4858a // add v10.2d, v12.2d, v4.2d
-	FMOVQ 5120(R0), F11
-	FMOVQ 5104(R0), F6
+	WORD $0x4ee985ed // add v13.2d, v15.2d, v9.2d
+	WORD $0x4ee48589 // add v9.2d, v12.2d, v4.2d
+	FMOVQ 5088(R0), F11
+	FMOVQ 5072(R0), F6
 	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F4
+	FMOVQ 5056(R0), F4
 	WORD $0x4ec4397e // zip1 v30.2d, v11.2d, v4.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5448,25 +5422,25 @@ L159:
 	WORD $0x4ec4797e // zip2 v30.2d, v11.2d, v4.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5072(R0), F4
+	FMOVQ 5040(R0), F4
 	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
-	VMOV V10.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V8.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec478de // zip2 v30.2d, v6.2d, v4.2d
-	VMOV V10.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V8.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -5478,7 +5452,7 @@ L159:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F4
 	WORD $0x6ee21cc1 // bif v1.16b, v6.16b, v2.16b
-	WORD $0x6ee81c87 // bif v7.16b, v4.16b, v8.16b
+	WORD $0x6eea1c87 // bif v7.16b, v4.16b, v10.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -5486,8 +5460,8 @@ L159:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F7, 11024(R16)
-	FMOVQ 5120(R0), F29
-	FMOVQ 5104(R0), F28
+	FMOVQ 5088(R0), F29
+	FMOVQ 5072(R0), F28
 	B L156
 
 L177:
@@ -5595,12 +5569,12 @@ L174:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F1, 5296(R0)
-	FMOVQ F10, 5312(R0)
-	FMOVQ F6, 5328(R0)
-	FMOVQ F5, 5344(R0)
+	FMOVQ F4, 5232(R0)
+	FMOVQ F2, 5248(R0)
+	FMOVQ F1, 5264(R0)
+	FMOVQ F10, 5280(R0)
+	FMOVQ F6, 5296(R0)
+	FMOVQ F5, 5312(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5608,15 +5582,15 @@ L174:
 L764:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F4
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F1
-	FMOVQ 5312(R0), F10
-	FMOVQ 5328(R0), F6
-	FMOVQ 5344(R0), F5
+	FMOVQ 5232(R0), F4
+	FMOVQ 5248(R0), F2
+	FMOVQ 5264(R0), F1
+	FMOVQ 5280(R0), F10
+	FMOVQ 5296(R0), F6
+	FMOVQ 5312(R0), F5
 	MOVD 3552(R0), R25
-	FMOVQ 5120(R0), F29
-	FMOVQ 5104(R0), F28
+	FMOVQ 5088(R0), F29
+	FMOVQ 5072(R0), F28
 	B L175
 
 L181:
@@ -5644,9 +5618,9 @@ L170:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 5120(R0), F29
+	FMOVQ 5088(R0), F29
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 5104(R0), F28
+	FMOVQ 5072(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
@@ -5725,11 +5699,11 @@ L175:
 	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
 	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F1
+	FMOVQ 5056(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5737,16 +5711,16 @@ L175:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5072(R0), F1
+	FMOVQ 5040(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5754,7 +5728,7 @@ L175:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5811,8 +5785,8 @@ L173:
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F2, 3856(R0)
 	FMOVQ F1, 4240(R0)
-	FMOVQ 5200(R0), F26
-	FMOVQ 5216(R0), F27
+	FMOVQ 5168(R0), F26
+	FMOVQ 5184(R0), F27
 	B L171
 
 L193:
@@ -5838,9 +5812,9 @@ L199:
 	FMOVQ F0, 3408(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4896(R0), F0
+	FMOVQ 4864(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4880(R0), F0
+	FMOVQ 4848(R0), F0
 	FMOVQ F0, 3472(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3440(R0)
@@ -5867,20 +5841,20 @@ L204:
 L215:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 5264(R0)
-	FMOVQ F17, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F3, 5312(R0)
-	FMOVQ F7, 5328(R0)
-	FMOVQ F6, 5344(R0)
-	FMOVQ F5, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F22, 5392(R0)
-	FMOVQ F21, 5408(R0)
-	FMOVQ F20, 5424(R0)
-	FMOVQ F19, 5440(R0)
-	FMOVQ F0, 5456(R0)
-	FMOVQ F1, 5472(R0)
+	FMOVQ F18, 5232(R0)
+	FMOVQ F17, 5248(R0)
+	FMOVQ F12, 5264(R0)
+	FMOVQ F3, 5280(R0)
+	FMOVQ F7, 5296(R0)
+	FMOVQ F6, 5312(R0)
+	FMOVQ F5, 5328(R0)
+	FMOVQ F2, 5344(R0)
+	FMOVQ F22, 5360(R0)
+	FMOVQ F21, 5376(R0)
+	FMOVQ F20, 5392(R0)
+	FMOVQ F19, 5408(R0)
+	FMOVQ F0, 5424(R0)
+	FMOVQ F1, 5440(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5890,20 +5864,20 @@ L766:
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5264(R0), F18
-	FMOVQ 5280(R0), F17
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F3
-	FMOVQ 5328(R0), F7
-	FMOVQ 5344(R0), F6
-	FMOVQ 5360(R0), F5
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F22
-	FMOVQ 5408(R0), F21
-	FMOVQ 5424(R0), F20
-	FMOVQ 5440(R0), F19
-	FMOVQ 5456(R0), F0
-	FMOVQ 5472(R0), F1
+	FMOVQ 5232(R0), F18
+	FMOVQ 5248(R0), F17
+	FMOVQ 5264(R0), F12
+	FMOVQ 5280(R0), F3
+	FMOVQ 5296(R0), F7
+	FMOVQ 5312(R0), F6
+	FMOVQ 5328(R0), F5
+	FMOVQ 5344(R0), F2
+	FMOVQ 5360(R0), F22
+	FMOVQ 5376(R0), F21
+	FMOVQ 5392(R0), F20
+	FMOVQ 5408(R0), F19
+	FMOVQ 5424(R0), F0
+	FMOVQ 5440(R0), F1
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
 	B L216
@@ -5969,31 +5943,31 @@ L230:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F3, 3424(R0)
 	FMOVQ F1, 3472(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
 L236:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 5264(R0)
-	FMOVQ F17, 5280(R0)
-	FMOVQ F16, 5296(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F7, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	FMOVQ F5, 5376(R0)
-	FMOVQ F25, 5392(R0)
-	FMOVQ F24, 5408(R0)
-	FMOVQ F23, 5424(R0)
-	FMOVQ F22, 5440(R0)
-	FMOVQ F21, 5456(R0)
-	FMOVQ F20, 5472(R0)
-	FMOVQ F19, 5488(R0)
-	FMOVQ F0, 5504(R0)
+	FMOVQ F18, 5232(R0)
+	FMOVQ F17, 5248(R0)
+	FMOVQ F16, 5264(R0)
+	FMOVQ F9, 5280(R0)
+	FMOVQ F8, 5296(R0)
+	FMOVQ F7, 5312(R0)
+	FMOVQ F6, 5328(R0)
+	FMOVQ F5, 5344(R0)
+	FMOVQ F25, 5360(R0)
+	FMOVQ F24, 5376(R0)
+	FMOVQ F23, 5392(R0)
+	FMOVQ F22, 5408(R0)
+	FMOVQ F21, 5424(R0)
+	FMOVQ F20, 5440(R0)
+	FMOVQ F19, 5456(R0)
+	FMOVQ F0, 5472(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
@@ -6003,22 +5977,22 @@ L767:
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5264(R0), F18
-	FMOVQ 5280(R0), F17
-	FMOVQ 5296(R0), F16
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F7
-	FMOVQ 5360(R0), F6
-	FMOVQ 5376(R0), F5
-	FMOVQ 5392(R0), F25
-	FMOVQ 5408(R0), F24
-	FMOVQ 5424(R0), F23
-	FMOVQ 5440(R0), F22
-	FMOVQ 5456(R0), F21
-	FMOVQ 5472(R0), F20
-	FMOVQ 5488(R0), F19
-	FMOVQ 5504(R0), F0
+	FMOVQ 5232(R0), F18
+	FMOVQ 5248(R0), F17
+	FMOVQ 5264(R0), F16
+	FMOVQ 5280(R0), F9
+	FMOVQ 5296(R0), F8
+	FMOVQ 5312(R0), F7
+	FMOVQ 5328(R0), F6
+	FMOVQ 5344(R0), F5
+	FMOVQ 5360(R0), F25
+	FMOVQ 5376(R0), F24
+	FMOVQ 5392(R0), F23
+	FMOVQ 5408(R0), F22
+	FMOVQ 5424(R0), F21
+	FMOVQ 5440(R0), F20
+	FMOVQ 5456(R0), F19
+	FMOVQ 5472(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
 	B L237
@@ -6054,9 +6028,9 @@ L250:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F24, 3472(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -6134,9 +6108,9 @@ L263:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -6172,10 +6146,10 @@ L209:
 	FMOVQ F1, 4624(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4736(R0)
+	FMOVQ F1, 4704(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4720(R0)
+	FMOVQ F1, 4688(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -6188,9 +6162,9 @@ L209:
 	MOVD $3, R16
 	VDUP R16, V4.D2
 	FMOVQ F4, 4624(R0)
-	FMOVQ F2, 4736(R0)
+	FMOVQ F2, 4704(R0)
 	VMOV V8.B16, V2.B16
-	FMOVQ F2, 4720(R0)
+	FMOVQ F2, 4688(R0)
 	VMOV V17.B16, V12.B16
 	VMOV V21.B16, V2.B16
 
@@ -6223,10 +6197,10 @@ L216:
 	AND $3, R17, R16
 	CBNZ R16, L217
 	MOVD 56(R0), R3
-	FMOVQ 4736(R0), F4
+	FMOVQ 4704(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6234,16 +6208,16 @@ L216:
 	VMOV R16, V11.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[1]
-	FMOVQ 4720(R0), F4
+	FMOVQ 4688(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6251,7 +6225,7 @@ L216:
 	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6306,7 +6280,7 @@ L216:
 	MOVD 56(R0), R3
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6314,7 +6288,7 @@ L216:
 	VMOV R16, V16.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6322,7 +6296,7 @@ L216:
 	VMOV R16, V16.D[1]
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6330,7 +6304,7 @@ L216:
 	VMOV R16, V9.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6398,12 +6372,12 @@ L220:
 	FMOVQ 4624(R0), F4
 	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
 	FMOVQ F4, 4624(R0)
-	FMOVQ 4736(R0), F4
+	FMOVQ 4704(R0), F4
 	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
-	FMOVQ F4, 4736(R0)
-	FMOVQ 4720(R0), F4
+	FMOVQ F4, 4704(R0)
+	FMOVQ 4688(R0), F4
 	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
-	FMOVQ F4, 4720(R0)
+	FMOVQ F4, 4688(R0)
 	B L214
 
 L213:
@@ -6421,18 +6395,18 @@ L213:
 	ADD R3<<3, R4, R16
 	FMOVQ 16272(R16), F4
 	WORD $0x6f7d045c // ushr v28.2d, v2.2d, #3
-	FMOVQ F28, 4800(R0)
+	FMOVQ F28, 4768(R0)
 	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
-	FMOVQ F27, 4784(R0)
+	FMOVQ F27, 4752(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F2
-	FMOVQ F2, 4768(R0)
+	FMOVQ F2, 4736(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4752(R0)
+	FMOVQ F29, 4720(R0)
 	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
 	WORD $0x6ee137a2 // cmhi v2.2d, v29.2d, v1.2d
 	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
@@ -6451,7 +6425,7 @@ L213:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6459,7 +6433,7 @@ L213:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6469,7 +6443,7 @@ L213:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6477,20 +6451,20 @@ L213:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	FMOVQ F1, 4832(R0)
-	FMOVQ F2, 4816(R0)
+	FMOVQ F1, 4800(R0)
+	FMOVQ F2, 4784(R0)
 	MOVD 56(R0), R3
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6499,7 +6473,7 @@ L213:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6508,7 +6482,7 @@ L213:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6517,7 +6491,7 @@ L213:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6531,10 +6505,10 @@ L213:
 	FMOVQ F1, 4480(R0)
 	FMOVQ 4624(R0), F1
 	FMOVQ F1, 4464(R0)
-	FMOVQ 4736(R0), F1
-	FMOVQ F1, 4512(R0)
-	FMOVQ 4720(R0), F1
-	FMOVQ F1, 4496(R0)
+	FMOVQ 4704(R0), F1
+	FMOVQ F1, 4544(R0)
+	FMOVQ 4688(R0), F1
+	FMOVQ F1, 4528(R0)
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
@@ -6679,99 +6653,95 @@ L237:
 	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee385ac // add v12.2d, v13.2d, v3.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
+	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
 
 	// merge (index.go:91)
 	MOVD 56(R0), R3
 	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	MOVD 56(R0), R3
-	VMOV V12.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4efa346e // cmgt v14.2d, v3.2d, v26.2d
-	WORD $0x4eeb35a3 // cmgt v3.2d, v13.2d, v11.2d
-	WORD $0x4e2e1e0e // and v14.16b, v16.16b, v14.16b
-	WORD $0x4e231f2b // and v11.16b, v25.16b, v3.16b
+	WORD $0x4eed342d // cmgt v13.2d, v1.2d, v13.2d
+	WORD $0x4eea3561 // cmgt v1.2d, v11.2d, v10.2d
+	WORD $0x4e2d1e0a // and v10.16b, v16.16b, v13.16b
+	WORD $0x4e211f21 // and v1.16b, v25.16b, v1.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3842d // add v13.2d, v1.2d, v3.2d
-	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
-	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
-	WORD $0x6eab1c6a // bit v10.16b, v3.16b, v11.16b
+	WORD $0x6eea858c // sub v12.2d, v12.2d, v10.2d
+	WORD $0x6ee18442 // sub v2.2d, v2.2d, v1.2d
 
 	// beats (key.go:40)
-	WORD $0x4efd3422 // cmgt v2.2d, v1.2d, v29.2d
-	WORD $0x4eec3541 // cmgt v1.2d, v10.2d, v12.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
+	WORD $0x4eee358a // cmgt v10.2d, v12.2d, v14.2d
+	WORD $0x4ee33441 // cmgt v1.2d, v2.2d, v3.2d
+	WORD $0x4e2a1e02 // and v2.16b, v16.16b, v10.16b
 	WORD $0x4e211f21 // and v1.16b, v25.16b, v1.16b
 
 	// merge: branch (index.go:92)
@@ -6783,9 +6753,9 @@ L237:
 	WORD $0x6ea11c97 // bit v23.16b, v4.16b, v1.16b
 
 	// merge (index.go:94)
-	FMOVQ 4768(R0), F1
+	FMOVQ 4736(R0), F1
 	WORD $0x6ee93422 // cmhi v2.2d, v1.2d, v9.2d
-	FMOVQ 4752(R0), F1
+	FMOVQ 4720(R0), F1
 	WORD $0x6ef83421 // cmhi v1.2d, v1.2d, v24.2d
 	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
 	WORD $0x4e611f21 // bic v1.16b, v25.16b, v1.16b
@@ -6797,9 +6767,9 @@ L237:
 	CBNZ R16, L250
 	WORD $0x4f425522 // shl v2.2d, v9.2d, #2
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
-	FMOVQ 4800(R0), F4
+	FMOVQ 4768(R0), F4
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 4784(R0), F2
+	FMOVQ 4752(R0), F2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// merge (index.go:95)
@@ -6822,10 +6792,10 @@ L237:
 	AND $3, R17, R16
 	CBNZ R16, L253
 	MOVD 56(R0), R3
-	FMOVQ 4512(R0), F29
+	FMOVQ 4544(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6833,16 +6803,16 @@ L237:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4496(R0), F28
+	FMOVQ 4528(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6850,7 +6820,7 @@ L237:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6865,16 +6835,16 @@ L237:
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
 	FMOVQ F10, 4464(R0)
 	WORD $0x6ef01fa3 // bif v3.16b, v29.16b, v16.16b
-	FMOVQ F3, 4512(R0)
+	FMOVQ F3, 4544(R0)
 	WORD $0x6ef91f81 // bif v1.16b, v28.16b, v25.16b
-	FMOVQ F1, 4496(R0)
+	FMOVQ F1, 4528(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6882,7 +6852,7 @@ L237:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6892,7 +6862,7 @@ L237:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6900,7 +6870,7 @@ L237:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6913,7 +6883,7 @@ L237:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6922,7 +6892,7 @@ L237:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6931,7 +6901,7 @@ L237:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6940,7 +6910,7 @@ L237:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6968,10 +6938,10 @@ L234:
 	AND $3, R17, R16
 	CBNZ R16, L256
 	MOVD 56(R0), R3
-	FMOVQ 4512(R0), F1
+	FMOVQ 4544(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6979,16 +6949,16 @@ L234:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4496(R0), F1
+	FMOVQ 4528(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6996,7 +6966,7 @@ L234:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7017,10 +6987,10 @@ L234:
 	AND $3, R17, R16
 	CBNZ R16, L259
 	MOVD 56(R0), R3
-	FMOVQ 4736(R0), F29
+	FMOVQ 4704(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7028,16 +6998,16 @@ L234:
 	VMOV R16, V9.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 4720(R0), F28
+	FMOVQ 4688(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7045,7 +7015,7 @@ L234:
 	VMOV R16, V3.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7067,9 +7037,9 @@ L234:
 	CBZ R16, L262
 
 	// merge (index.go:99)
-	FMOVQ 4768(R0), F2
+	FMOVQ 4736(R0), F2
 	WORD $0x6ee93448 // cmhi v8.2d, v2.2d, v9.2d
-	FMOVQ 4752(R0), F2
+	FMOVQ 4720(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
 	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
@@ -7081,9 +7051,9 @@ L234:
 	CBNZ R16, L263
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	FMOVQ 4800(R0), F2
+	FMOVQ 4768(R0), F2
 	WORD $0x4ee88449 // add v9.2d, v2.2d, v8.2d
-	FMOVQ 4784(R0), F2
+	FMOVQ 4752(R0), F2
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	MOVD $1, R16
 	VDUP R16, V3.D2
@@ -7098,10 +7068,10 @@ L234:
 	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
 	FMOVQ F2, 4624(R0)
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
-	FMOVQ F1, 4736(R0)
+	FMOVQ F1, 4704(R0)
 	VMOV V4.B16, V1.B16
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 4720(R0)
+	FMOVQ F1, 4688(R0)
 
 L262:
 
@@ -7121,11 +7091,11 @@ L262:
 	AND $3, R17, R16
 	CBNZ R16, L267
 	MOVD 56(R0), R3
-	FMOVQ 4832(R0), F2
-	FMOVQ 4736(R0), F1
+	FMOVQ 4800(R0), F2
+	FMOVQ 4704(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7133,17 +7103,17 @@ L262:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4816(R0), F2
-	FMOVQ 4720(R0), F1
+	FMOVQ 4784(R0), F2
+	FMOVQ 4688(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7151,7 +7121,7 @@ L262:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7225,27 +7195,27 @@ L298:
 L305:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 5264(R0)
-	FMOVQ F10, 5280(R0)
-	FMOVQ F8, 5296(R0)
-	FMOVQ F7, 5312(R0)
-	FMOVQ F9, 5328(R0)
-	FMOVQ F28, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	FMOVQ F4, 5376(R0)
-	FMOVQ F3, 5392(R0)
-	FMOVQ F2, 5408(R0)
-	FMOVQ F5, 5424(R0)
-	FMOVQ F22, 5440(R0)
-	FMOVQ F21, 5456(R0)
-	FMOVQ F1, 5472(R0)
-	FMOVQ F20, 5488(R0)
-	FMOVQ F19, 5504(R0)
-	FMOVQ F18, 5520(R0)
-	FMOVQ F17, 5536(R0)
-	FMOVQ F16, 5552(R0)
-	FMOVQ F15, 5568(R0)
-	FMOVQ F0, 5584(R0)
+	FMOVQ F11, 5232(R0)
+	FMOVQ F10, 5248(R0)
+	FMOVQ F8, 5264(R0)
+	FMOVQ F7, 5280(R0)
+	FMOVQ F9, 5296(R0)
+	FMOVQ F28, 5312(R0)
+	FMOVQ F6, 5328(R0)
+	FMOVQ F4, 5344(R0)
+	FMOVQ F3, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F5, 5392(R0)
+	FMOVQ F22, 5408(R0)
+	FMOVQ F21, 5424(R0)
+	FMOVQ F1, 5440(R0)
+	FMOVQ F20, 5456(R0)
+	FMOVQ F19, 5472(R0)
+	FMOVQ F18, 5488(R0)
+	FMOVQ F17, 5504(R0)
+	FMOVQ F16, 5520(R0)
+	FMOVQ F15, 5536(R0)
+	FMOVQ F0, 5552(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
@@ -7255,27 +7225,27 @@ L768:
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5264(R0), F11
-	FMOVQ 5280(R0), F10
-	FMOVQ 5296(R0), F8
-	FMOVQ 5312(R0), F7
-	FMOVQ 5328(R0), F9
-	FMOVQ 5344(R0), F28
-	FMOVQ 5360(R0), F6
-	FMOVQ 5376(R0), F4
-	FMOVQ 5392(R0), F3
-	FMOVQ 5408(R0), F2
-	FMOVQ 5424(R0), F5
-	FMOVQ 5440(R0), F22
-	FMOVQ 5456(R0), F21
-	FMOVQ 5472(R0), F1
-	FMOVQ 5488(R0), F20
-	FMOVQ 5504(R0), F19
-	FMOVQ 5520(R0), F18
-	FMOVQ 5536(R0), F17
-	FMOVQ 5552(R0), F16
-	FMOVQ 5568(R0), F15
-	FMOVQ 5584(R0), F0
+	FMOVQ 5232(R0), F11
+	FMOVQ 5248(R0), F10
+	FMOVQ 5264(R0), F8
+	FMOVQ 5280(R0), F7
+	FMOVQ 5296(R0), F9
+	FMOVQ 5312(R0), F28
+	FMOVQ 5328(R0), F6
+	FMOVQ 5344(R0), F4
+	FMOVQ 5360(R0), F3
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F5
+	FMOVQ 5408(R0), F22
+	FMOVQ 5424(R0), F21
+	FMOVQ 5440(R0), F1
+	FMOVQ 5456(R0), F20
+	FMOVQ 5472(R0), F19
+	FMOVQ 5488(R0), F18
+	FMOVQ 5504(R0), F17
+	FMOVQ 5520(R0), F16
+	FMOVQ 5536(R0), F15
+	FMOVQ 5552(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
 	B L306
@@ -7355,9 +7325,9 @@ L323:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F13, 3424(R0)
 	FMOVQ F7, 3472(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -7379,25 +7349,25 @@ L326:
 L332:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 5264(R0)
-	FMOVQ F9, 5280(R0)
-	FMOVQ F8, 5296(R0)
-	FMOVQ F6, 5312(R0)
-	FMOVQ F4, 5328(R0)
-	FMOVQ F23, 5344(R0)
-	FMOVQ F22, 5360(R0)
-	FMOVQ F3, 5376(R0)
-	FMOVQ F2, 5392(R0)
-	FMOVQ F5, 5408(R0)
-	FMOVQ F21, 5424(R0)
-	FMOVQ F1, 5440(R0)
-	FMOVQ F14, 5456(R0)
-	FMOVQ F13, 5472(R0)
-	FMOVQ F20, 5488(R0)
-	FMOVQ F19, 5504(R0)
-	FMOVQ F15, 5520(R0)
-	FMOVQ F0, 5536(R0)
-	FMOVQ F12, 5552(R0)
+	FMOVQ F11, 5232(R0)
+	FMOVQ F9, 5248(R0)
+	FMOVQ F8, 5264(R0)
+	FMOVQ F6, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	FMOVQ F23, 5312(R0)
+	FMOVQ F22, 5328(R0)
+	FMOVQ F3, 5344(R0)
+	FMOVQ F2, 5360(R0)
+	FMOVQ F5, 5376(R0)
+	FMOVQ F21, 5392(R0)
+	FMOVQ F1, 5408(R0)
+	FMOVQ F14, 5424(R0)
+	FMOVQ F13, 5440(R0)
+	FMOVQ F20, 5456(R0)
+	FMOVQ F19, 5472(R0)
+	FMOVQ F15, 5488(R0)
+	FMOVQ F0, 5504(R0)
+	FMOVQ F12, 5520(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
@@ -7407,25 +7377,25 @@ L769:
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5264(R0), F11
-	FMOVQ 5280(R0), F9
-	FMOVQ 5296(R0), F8
-	FMOVQ 5312(R0), F6
-	FMOVQ 5328(R0), F4
-	FMOVQ 5344(R0), F23
-	FMOVQ 5360(R0), F22
-	FMOVQ 5376(R0), F3
-	FMOVQ 5392(R0), F2
-	FMOVQ 5408(R0), F5
-	FMOVQ 5424(R0), F21
-	FMOVQ 5440(R0), F1
-	FMOVQ 5456(R0), F14
-	FMOVQ 5472(R0), F13
-	FMOVQ 5488(R0), F20
-	FMOVQ 5504(R0), F19
-	FMOVQ 5520(R0), F15
-	FMOVQ 5536(R0), F0
-	FMOVQ 5552(R0), F12
+	FMOVQ 5232(R0), F11
+	FMOVQ 5248(R0), F9
+	FMOVQ 5264(R0), F8
+	FMOVQ 5280(R0), F6
+	FMOVQ 5296(R0), F4
+	FMOVQ 5312(R0), F23
+	FMOVQ 5328(R0), F22
+	FMOVQ 5344(R0), F3
+	FMOVQ 5360(R0), F2
+	FMOVQ 5376(R0), F5
+	FMOVQ 5392(R0), F21
+	FMOVQ 5408(R0), F1
+	FMOVQ 5424(R0), F14
+	FMOVQ 5440(R0), F13
+	FMOVQ 5456(R0), F20
+	FMOVQ 5472(R0), F19
+	FMOVQ 5488(R0), F15
+	FMOVQ 5504(R0), F0
+	FMOVQ 5520(R0), F12
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
 	B L333
@@ -7439,9 +7409,9 @@ L336:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F18, 3424(R0)
 	FMOVQ F16, 3472(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -7450,13 +7420,13 @@ L339:
 	MOVD R1, 3392(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V25.B16, V0.B16
+	VMOV V27.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F24, 3424(R0)
 	FMOVQ F16, 3472(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -7589,9 +7559,9 @@ L294:
 	ADD R3<<3, R4, R16
 	FMOVQ 16272(R16), F23
 	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
-	FMOVQ F27, 4736(R0)
+	FMOVQ F27, 4704(R0)
 	WORD $0x6f7d06fa // ushr v26.2d, v23.2d, #3
-	FMOVQ F26, 4720(R0)
+	FMOVQ F26, 4688(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
@@ -7609,7 +7579,7 @@ L294:
 	WORD $0x4ed53ade // zip1 v30.2d, v22.2d, v21.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7617,7 +7587,7 @@ L294:
 	WORD $0x4ed57ade // zip2 v30.2d, v22.2d, v21.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7625,7 +7595,7 @@ L294:
 	WORD $0x4ec33ade // zip1 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7633,7 +7603,7 @@ L294:
 	WORD $0x4ec37ade // zip2 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7680,7 +7650,7 @@ L294:
 	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7688,7 +7658,7 @@ L294:
 	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
 	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7696,7 +7666,7 @@ L294:
 	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7704,7 +7674,7 @@ L294:
 	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7719,7 +7689,7 @@ L294:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7728,7 +7698,7 @@ L294:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7737,7 +7707,7 @@ L294:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7746,7 +7716,7 @@ L294:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7761,7 +7731,7 @@ L297:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 5248(R0)
+	FMOVQ F2, 5216(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -7773,7 +7743,7 @@ L297:
 	MOVD $3, R16
 	VDUP R16, V20.D2
 	VMOV V14.B16, V2.B16
-	FMOVQ F12, 5248(R0)
+	FMOVQ F12, 5216(R0)
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
@@ -7806,7 +7776,7 @@ L306:
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7814,16 +7784,16 @@ L306:
 	VMOV R16, V27.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 5248(R0), F12
+	FMOVQ 5216(R0), F12
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7831,7 +7801,7 @@ L306:
 	VMOV R16, V14.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7867,14 +7837,14 @@ L306:
 	CBNZ R16, L311
 	WORD $0x4f42577d // shl v29.2d, v27.2d, #2
 	WORD $0x4f4255cc // shl v12.2d, v14.2d, #2
-	FMOVQ 4736(R0), F25
+	FMOVQ 4704(R0), F25
 	WORD $0x4efd8739 // add v25.2d, v25.2d, v29.2d
-	FMOVQ 4720(R0), F29
+	FMOVQ 4688(R0), F29
 	WORD $0x4eec87bd // add v29.2d, v29.2d, v12.2d
 	MOVD 56(R0), R3
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7882,7 +7852,7 @@ L306:
 	VMOV R16, V12.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7890,7 +7860,7 @@ L306:
 	VMOV R16, V12.D[1]
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7898,7 +7868,7 @@ L306:
 	VMOV R16, V25.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7938,9 +7908,9 @@ L310:
 	CBNZ R16, L317
 	WORD $0x4f42577b // shl v27.2d, v27.2d, #2
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	FMOVQ 4736(R0), F12
+	FMOVQ 4704(R0), F12
 	WORD $0x4efb8597 // add v23.2d, v12.2d, v27.2d
-	FMOVQ 4720(R0), F12
+	FMOVQ 4688(R0), F12
 	WORD $0x4eee858c // add v12.2d, v12.2d, v14.2d
 	MOVD $1, R16
 	VDUP R16, V13.D2
@@ -7951,9 +7921,9 @@ L310:
 	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
 	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
 	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
-	FMOVQ 5248(R0), F12
+	FMOVQ 5216(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
-	FMOVQ F12, 5248(R0)
+	FMOVQ F12, 5216(R0)
 	B L304
 
 L303:
@@ -7975,9 +7945,9 @@ L303:
 	CBNZ R16, L320
 	WORD $0x4f42548e // shl v14.2d, v4.2d, #2
 	WORD $0x4f42542d // shl v13.2d, v1.2d, #2
-	FMOVQ 4736(R0), F24
+	FMOVQ 4704(R0), F24
 	WORD $0x4eee870e // add v14.2d, v24.2d, v14.2d
-	FMOVQ 4720(R0), F23
+	FMOVQ 4688(R0), F23
 	WORD $0x4eed86ec // add v12.2d, v23.2d, v13.2d
 	VMOV V7.B16, V13.B16
 	MOVD $0, R16
@@ -7986,7 +7956,7 @@ L303:
 	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7994,7 +7964,7 @@ L303:
 	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8002,7 +7972,7 @@ L303:
 	WORD $0x4ec73a1e // zip1 v30.2d, v16.2d, v7.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8010,7 +7980,7 @@ L303:
 	WORD $0x4ec77a1e // zip2 v30.2d, v16.2d, v7.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8025,7 +7995,7 @@ L303:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8034,7 +8004,7 @@ L303:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8043,7 +8013,7 @@ L303:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8052,7 +8022,7 @@ L303:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8063,11 +8033,11 @@ L303:
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
 	FMOVQ 14208(R16), F14
-	FMOVQ F14, 4832(R0)
+	FMOVQ F14, 4800(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 14224(R16), F7
-	FMOVQ F7, 4816(R0)
+	FMOVQ F7, 4784(R0)
 	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
 
@@ -8088,18 +8058,18 @@ L303:
 	ADD R3<<3, R4, R16
 	FMOVQ 13840(R16), F22
 	WORD $0x6f7d061c // ushr v28.2d, v16.2d, #3
-	FMOVQ F28, 4800(R0)
+	FMOVQ F28, 4768(R0)
 	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
-	FMOVQ F27, 4784(R0)
+	FMOVQ F27, 4752(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13952(R16), F16
-	FMOVQ F16, 4768(R0)
+	FMOVQ F16, 4736(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4752(R0)
+	FMOVQ F29, 4720(R0)
 	WORD $0x6eed3616 // cmhi v22.2d, v16.2d, v13.2d
 	WORD $0x6ee737b0 // cmhi v16.2d, v29.2d, v7.2d
 	WORD $0x4e761d36 // bic v22.16b, v9.16b, v22.16b
@@ -8134,7 +8104,7 @@ L303:
 	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8142,7 +8112,7 @@ L303:
 	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8150,7 +8120,7 @@ L303:
 	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8158,7 +8128,7 @@ L303:
 	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8183,7 +8153,7 @@ L303:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8192,17 +8162,17 @@ L303:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ F7, 5056(R0)
+	FMOVQ F7, 5024(R0)
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8211,19 +8181,19 @@ L303:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ F7, 5040(R0)
+	FMOVQ F7, 5008(R0)
 
 	// merge (index.go:89)
 	VMOV V3.B16, V23.B16
 	VMOV V20.B16, V14.B16
 	VMOV V2.B16, V22.B16
-	FMOVQ 5248(R0), F13
+	FMOVQ 5216(R0), F13
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
@@ -8265,9 +8235,9 @@ L333:
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	FMOVQ 4832(R0), F29
+	FMOVQ 4800(R0), F29
 	WORD $0x4ee487b8 // add v24.2d, v29.2d, v4.2d
-	FMOVQ 4816(R0), F28
+	FMOVQ 4784(R0), F28
 	WORD $0x4ee18791 // add v17.2d, v28.2d, v1.2d
 
 	// parentOf (tree.go:37)
@@ -8279,9 +8249,9 @@ L333:
 	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4768(R0), F25
+	FMOVQ 4736(R0), F25
 	WORD $0x6ef2373a // cmhi v26.2d, v25.2d, v18.2d
-	FMOVQ 4752(R0), F25
+	FMOVQ 4720(R0), F25
 	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
 	WORD $0x4e7a1d1a // bic v26.16b, v8.16b, v26.16b
 	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
@@ -8293,9 +8263,9 @@ L333:
 	CBNZ R16, L336
 	WORD $0x4f435659 // shl v25.2d, v18.2d, #3
 	WORD $0x4f435612 // shl v18.2d, v16.2d, #3
-	FMOVQ 4800(R0), F27
-	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
-	FMOVQ 4784(R0), F16
+	FMOVQ 4768(R0), F26
+	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
+	FMOVQ 4752(R0), F16
 	WORD $0x4ef28612 // add v18.2d, v16.2d, v18.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
@@ -8309,153 +8279,150 @@ L333:
 	WORD $0x0ea12a3e // xtn v30.2s, v17.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
 	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
+	WORD $0x4ef8875a // add v26.2d, v26.2d, v24.2d
 	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
 
 	// leaf (tree.go:48)
-	WORD $0x4ee787ba // add v26.2d, v29.2d, v7.2d
+	WORD $0x4ee787b9 // add v25.2d, v29.2d, v7.2d
 	WORD $0x4eea8791 // add v17.2d, v28.2d, v10.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0758 // ushr v24.2d, v26.2d, #2
+	WORD $0x6f7e0738 // ushr v24.2d, v25.2d, #2
 	WORD $0x6f7e0630 // ushr v16.2d, v17.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
-	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
+	VDUP R16, V27.D2
+	WORD $0x4efb8718 // add v24.2d, v24.2d, v27.2d
+	WORD $0x4efb8610 // add v16.2d, v16.2d, v27.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4768(R0), F25
-	WORD $0x6ef8373c // cmhi v28.2d, v25.2d, v24.2d
-	FMOVQ 4752(R0), F25
-	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
+	FMOVQ 4736(R0), F27
+	WORD $0x6ef8377c // cmhi v28.2d, v27.2d, v24.2d
+	FMOVQ 4720(R0), F27
+	WORD $0x6ef0377b // cmhi v27.2d, v27.2d, v16.2d
 	WORD $0x4e7c1d1c // bic v28.16b, v8.16b, v28.16b
-	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
-	WORD $0x4eb91f9e // orr v30.16b, v28.16b, v25.16b
+	WORD $0x4e7b1d9b // bic v27.16b, v12.16b, v27.16b
+	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L339
 	WORD $0x4f43571c // shl v28.2d, v24.2d, #3
-	WORD $0x4f435618 // shl v24.2d, v16.2d, #3
-	FMOVQ 4800(R0), F25
-	WORD $0x4efc8739 // add v25.2d, v25.2d, v28.2d
-	FMOVQ 4784(R0), F16
-	WORD $0x4ef88618 // add v24.2d, v16.2d, v24.2d
+	WORD $0x4f43561b // shl v27.2d, v16.2d, #3
+	FMOVQ 4768(R0), F24
+	WORD $0x4efc8718 // add v24.2d, v24.2d, v28.2d
+	FMOVQ 4752(R0), F16
+	WORD $0x4efb861b // add v27.2d, v16.2d, v27.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
-	WORD $0x4e301f5a // and v26.16b, v26.16b, v16.16b
+	WORD $0x4e301f39 // and v25.16b, v25.16b, v16.16b
 	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
 	MOVD $2, R16
 	VDUP R16, V16.D2
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
 	WORD $0x0ea12a3e // xtn v30.2s, v17.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
 	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4ef08711 // add v17.2d, v24.2d, v16.2d
+	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
+	WORD $0x4ef08771 // add v17.2d, v27.2d, v16.2d
 
 	// merge (index.go:91)
 	MOVD 56(R0), R3
-	VMOV V27.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V27.B16, V18.B16
 	MOVD 56(R0), R3
-	VMOV V25.D[0], R16
+	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
+	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
-	WORD $0x4efc365a // cmgt v26.2d, v18.2d, v28.2d
-	WORD $0x4e3b1d12 // and v18.16b, v8.16b, v27.16b
-	WORD $0x4e3a1d9b // and v27.16b, v12.16b, v26.16b
+	WORD $0x4ef83738 // cmgt v24.2d, v25.2d, v24.2d
+	WORD $0x4efc3610 // cmgt v16.2d, v16.2d, v28.2d
+	WORD $0x4e381d18 // and v24.16b, v8.16b, v24.16b
+	WORD $0x4e301d90 // and v16.16b, v12.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa871c // add v28.2d, v24.2d, v26.2d
-	WORD $0x4efa861a // add v26.2d, v16.2d, v26.2d
-	WORD $0x6eb21f98 // bit v24.16b, v28.16b, v18.16b
-	WORD $0x6ebb1f50 // bit v16.16b, v26.16b, v27.16b
+	WORD $0x6ef88652 // sub v18.2d, v18.2d, v24.2d
+	WORD $0x6ef0875a // sub v26.2d, v26.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef93719 // cmgt v25.2d, v24.2d, v25.2d
-	WORD $0x4ef13611 // cmgt v17.2d, v16.2d, v17.2d
-	WORD $0x4e391d12 // and v18.16b, v8.16b, v25.16b
-	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
+	WORD $0x4efd3651 // cmgt v17.2d, v18.2d, v29.2d
+	WORD $0x4efb3750 // cmgt v16.2d, v26.2d, v27.2d
+	WORD $0x4e311d11 // and v17.16b, v8.16b, v17.16b
+	WORD $0x4e301d90 // and v16.16b, v12.16b, v16.16b
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	WORD $0x6eb21c86 // bit v6.16b, v4.16b, v18.16b
+	WORD $0x6eb11c86 // bit v6.16b, v4.16b, v17.16b
 	WORD $0x6eb01c35 // bit v21.16b, v1.16b, v16.16b
-	WORD $0x6eb21ce4 // bit v4.16b, v7.16b, v18.16b
+	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
 	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
 
 	// merge (index.go:94)
@@ -8473,9 +8440,9 @@ L333:
 	CBNZ R16, L346
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256b0 // shl v16.2d, v21.2d, #2
-	FMOVQ 4736(R0), F7
+	FMOVQ 4704(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
-	FMOVQ 4720(R0), F10
+	FMOVQ 4688(R0), F10
 	WORD $0x4ef08551 // add v17.2d, v10.2d, v16.2d
 
 	// merge (index.go:95)
@@ -8498,7 +8465,7 @@ L333:
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8506,7 +8473,7 @@ L333:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8514,7 +8481,7 @@ L333:
 	MOVD R17, (R16)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8522,7 +8489,7 @@ L333:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8540,7 +8507,7 @@ L333:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8548,7 +8515,7 @@ L333:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8558,7 +8525,7 @@ L333:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8566,7 +8533,7 @@ L333:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8579,7 +8546,7 @@ L333:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8588,7 +8555,7 @@ L333:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8597,7 +8564,7 @@ L333:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8606,7 +8573,7 @@ L333:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8634,7 +8601,7 @@ L330:
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8642,7 +8609,7 @@ L330:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8650,7 +8617,7 @@ L330:
 	MOVD R17, (R16)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8658,7 +8625,7 @@ L330:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8679,7 +8646,7 @@ L330:
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8687,16 +8654,16 @@ L330:
 	VMOV R16, V10.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 5248(R0), F29
+	FMOVQ 5216(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8704,7 +8671,7 @@ L330:
 	VMOV R16, V4.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8740,9 +8707,9 @@ L330:
 	CBNZ R16, L359
 	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4736(R0), F1
+	FMOVQ 4704(R0), F1
 	WORD $0x4ee78427 // add v7.2d, v1.2d, v7.2d
-	FMOVQ 4720(R0), F1
+	FMOVQ 4688(R0), F1
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 	MOVD $1, R16
 	VDUP R16, V4.D2
@@ -8755,7 +8722,7 @@ L330:
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 5248(R0)
+	FMOVQ F1, 5216(R0)
 
 L358:
 
@@ -8773,10 +8740,10 @@ L358:
 	AND $3, R17, R16
 	CBNZ R16, L363
 	MOVD 56(R0), R3
-	FMOVQ 5056(R0), F1
+	FMOVQ 5024(R0), F1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8784,17 +8751,17 @@ L358:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5040(R0), F2
-	FMOVQ 5248(R0), F1
+	FMOVQ 5008(R0), F2
+	FMOVQ 5216(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8802,7 +8769,7 @@ L358:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8817,9 +8784,9 @@ L369:
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4848(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4864(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3472(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3440(R0)
@@ -8830,8 +8797,8 @@ L369:
 L375:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F4, 5264(R0)
-	FMOVQ F2, 5280(R0)
+	FMOVQ F4, 5232(R0)
+	FMOVQ F2, 5248(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
@@ -8841,8 +8808,8 @@ L770:
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5264(R0), F4
-	FMOVQ 5280(R0), F2
+	FMOVQ 5232(R0), F4
+	FMOVQ 5248(R0), F2
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
 	B L376
@@ -8850,32 +8817,32 @@ L770:
 L397:
 	MOVD $31, R1
 	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
 L400:
 	MOVD $32, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F7, 3424(R0)
-	FMOVQ F3, 3472(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ F8, 3424(R0)
+	FMOVQ F2, 3472(R0)
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -8901,40 +8868,36 @@ L445:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F19
+	FMOVQ 12032(R16), F17
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12048(R16), F9
+	FMOVQ 12048(R16), F8
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F18
+	FMOVQ 12160(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12176(R16), F8
+	FMOVQ 12176(R16), F7
 
 	// beats (key.go:36)
-	VMOV V19.B16, V10.B16
-	VMOV V9.B16, V5.B16
+	VMOV V17.B16, V9.B16
+	VMOV V8.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee33647 // cmgt v7.2d, v18.2d, v3.2d
-	WORD $0x4eee3506 // cmgt v6.2d, v8.2d, v14.2d
-	WORD $0x4e271d91 // and v17.16b, v12.16b, v7.16b
-	WORD $0x4e261da7 // and v7.16b, v13.16b, v6.16b
+	WORD $0x4ee3360a // cmgt v10.2d, v16.2d, v3.2d
+	WORD $0x4eee34e6 // cmgt v6.2d, v7.2d, v14.2d
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68670 // add v16.2d, v19.2d, v6.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	WORD $0x6eb11e0a // bit v10.16b, v16.16b, v17.16b
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
+	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee43546 // cmgt v6.2d, v10.2d, v4.2d
+	WORD $0x4ee43526 // cmgt v6.2d, v9.2d, v4.2d
 	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
 
 	// winner (key.go:44)
@@ -8944,10 +8907,10 @@ L445:
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61e64 // bit v4.16b, v19.16b, v6.16b
-	WORD $0x6ea51d2f // bit v15.16b, v9.16b, v5.16b
-	WORD $0x6ea61e43 // bit v3.16b, v18.16b, v6.16b
-	WORD $0x6ea51d0e // bit v14.16b, v8.16b, v5.16b
+	WORD $0x6ea61e24 // bit v4.16b, v17.16b, v6.16b
+	WORD $0x6ea51d0f // bit v15.16b, v8.16b, v5.16b
+	WORD $0x6ea61e03 // bit v3.16b, v16.16b, v6.16b
+	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
 
 	// pick (key.go:50)
 
@@ -8958,89 +8921,81 @@ L445:
 	FMOVQ 12288(R16), F6
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12304(R16), F16
+	FMOVQ 12304(R16), F10
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 12416(R16), F5
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12432(R16), F10
+	FMOVQ 12432(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F8
+	FMOVQ 12544(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12560(R16), F20
+	FMOVQ 12560(R16), F17
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F7
+	FMOVQ 12672(R16), F20
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12688(R16), F19
+	FMOVQ 12688(R16), F16
 
 	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
+	VMOV V21.B16, V18.B16
+	VMOV V17.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4eea3671 // cmgt v17.2d, v19.2d, v10.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e311db2 // and v18.16b, v13.16b, v17.16b
+	WORD $0x4ee53693 // cmgt v19.2d, v20.2d, v5.2d
+	WORD $0x4ee93608 // cmgt v8.2d, v16.2d, v9.2d
+	WORD $0x4e331d93 // and v19.16b, v12.16b, v19.16b
+	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef18516 // add v22.2d, v8.2d, v17.2d
-	WORD $0x4ef18691 // add v17.2d, v20.2d, v17.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21e29 // bit v9.16b, v17.16b, v18.16b
+	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
+	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee636b1 // cmgt v17.2d, v21.2d, v6.2d
-	WORD $0x4ef03529 // cmgt v9.2d, v9.2d, v16.2d
+	WORD $0x4ee63648 // cmgt v8.2d, v18.2d, v6.2d
+	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb11d06 // bit v6.16b, v8.16b, v17.16b
-	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
-	WORD $0x6eb11ce5 // bit v5.16b, v7.16b, v17.16b
-	WORD $0x6ea91e6a // bit v10.16b, v19.16b, v9.16b
+	WORD $0x6ea81ea6 // bit v6.16b, v21.16b, v8.16b
+	WORD $0x6ea71e2a // bit v10.16b, v17.16b, v7.16b
+	WORD $0x6ea81e85 // bit v5.16b, v20.16b, v8.16b
+	WORD $0x6ea71e09 // bit v9.16b, v16.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V17.B16
-	VMOV V16.B16, V7.B16
+	VMOV V6.B16, V16.B16
+	VMOV V10.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
-	WORD $0x4eee3548 // cmgt v8.2d, v10.2d, v14.2d
-	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
-	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
+	WORD $0x4ee334b1 // cmgt v17.2d, v5.2d, v3.2d
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
+	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
-	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
-	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+	WORD $0x6ef18610 // sub v16.2d, v16.2d, v17.2d
+	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee43628 // cmgt v8.2d, v17.2d, v4.2d
+	WORD $0x4ee43608 // cmgt v8.2d, v16.2d, v4.2d
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 
 	// winner (key.go:44)
@@ -9051,9 +9006,9 @@ L445:
 
 	// pick (key.go:48)
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
+	WORD $0x6ea71d4f // bit v15.16b, v10.16b, v7.16b
 	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	WORD $0x6ea71d4e // bit v14.16b, v10.16b, v7.16b
+	WORD $0x6ea71d2e // bit v14.16b, v9.16b, v7.16b
 
 	// pick (key.go:50)
 
@@ -9075,53 +9030,49 @@ L445:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F8
+	FMOVQ 13056(R16), F21
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13072(R16), F20
+	FMOVQ 13072(R16), F10
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F7
+	FMOVQ 13184(R16), F20
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13200(R16), F19
+	FMOVQ 13200(R16), F9
 
 	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
+	VMOV V21.B16, V18.B16
+	VMOV V10.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
+	WORD $0x4ee53693 // cmgt v19.2d, v20.2d, v5.2d
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4e331d93 // and v19.16b, v12.16b, v19.16b
+	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
+	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
+	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
-	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
+	WORD $0x4ee63648 // cmgt v8.2d, v18.2d, v6.2d
+	WORD $0x4ef134e7 // cmgt v7.2d, v7.2d, v17.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
+	WORD $0x6ea81ea6 // bit v6.16b, v21.16b, v8.16b
+	WORD $0x6ea71d51 // bit v17.16b, v10.16b, v7.16b
+	WORD $0x6ea81e85 // bit v5.16b, v20.16b, v8.16b
+	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
 
 	// pick (key.go:50)
 
@@ -9132,89 +9083,81 @@ L445:
 	FMOVQ 13312(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13328(R16), F20
+	FMOVQ 13328(R16), F19
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13440(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13456(R16), F19
+	FMOVQ 13456(R16), F18
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13568(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13584(R16), F24
+	FMOVQ 13584(R16), F23
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13696(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13712(R16), F23
+	FMOVQ 13712(R16), F22
 
 	// beats (key.go:36)
-	VMOV V10.B16, V25.B16
-	VMOV V24.B16, V18.B16
+	VMOV V10.B16, V24.B16
+	VMOV V23.B16, V20.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee73536 // cmgt v22.2d, v9.2d, v7.2d
-	WORD $0x4ef336f5 // cmgt v21.2d, v23.2d, v19.2d
-	WORD $0x4e361d9b // and v27.16b, v12.16b, v22.16b
-	WORD $0x4e351db6 // and v22.16b, v13.16b, v21.16b
+	WORD $0x4ee73539 // cmgt v25.2d, v9.2d, v7.2d
+	WORD $0x4ef236d5 // cmgt v21.2d, v22.2d, v18.2d
+	WORD $0x4e391d99 // and v25.16b, v12.16b, v25.16b
+	WORD $0x4e351db5 // and v21.16b, v13.16b, v21.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef5855a // add v26.2d, v10.2d, v21.2d
-	WORD $0x4ef58715 // add v21.2d, v24.2d, v21.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
+	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
+	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee83735 // cmgt v21.2d, v25.2d, v8.2d
-	WORD $0x4ef43652 // cmgt v18.2d, v18.2d, v20.2d
+	WORD $0x4ee83715 // cmgt v21.2d, v24.2d, v8.2d
+	WORD $0x4ef33694 // cmgt v20.2d, v20.2d, v19.2d
 
 	// winner (key.go:44)
 	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-	WORD $0x4e321db2 // and v18.16b, v13.16b, v18.16b
+	WORD $0x4e341db4 // and v20.16b, v13.16b, v20.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
 	WORD $0x6eb51d48 // bit v8.16b, v10.16b, v21.16b
-	WORD $0x6eb21f14 // bit v20.16b, v24.16b, v18.16b
+	WORD $0x6eb41ef3 // bit v19.16b, v23.16b, v20.16b
 	WORD $0x6eb51d27 // bit v7.16b, v9.16b, v21.16b
-	WORD $0x6eb21ef3 // bit v19.16b, v23.16b, v18.16b
+	WORD $0x6eb41ed2 // bit v18.16b, v22.16b, v20.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V21.B16
-	VMOV V20.B16, V9.B16
+	VMOV V8.B16, V20.B16
+	VMOV V19.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
-	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
-	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
-	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
+	WORD $0x4ee534f5 // cmgt v21.2d, v7.2d, v5.2d
+	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
-	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
+	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
+	WORD $0x4ee6368a // cmgt v10.2d, v20.2d, v6.2d
 	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
 
 	// winner (key.go:44)
@@ -9225,34 +9168,30 @@ L445:
 
 	// pick (key.go:48)
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
-	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
+	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
 	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
+	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V10.B16
+	VMOV V6.B16, V9.B16
 	VMOV V17.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
+	WORD $0x4ee334aa // cmgt v10.2d, v5.2d, v3.2d
 	WORD $0x4eee3608 // cmgt v8.2d, v16.2d, v14.2d
-	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
-	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
-	WORD $0x4ee88628 // add v8.2d, v17.2d, v8.2d
-	WORD $0x6eb31e4a // bit v10.16b, v18.16b, v19.16b
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
+	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee43548 // cmgt v8.2d, v10.2d, v4.2d
+	WORD $0x4ee43528 // cmgt v8.2d, v9.2d, v4.2d
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 
 	// winner (key.go:44)
@@ -9269,7 +9208,7 @@ L445:
 
 	// pick (key.go:50)
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
@@ -9305,10 +9244,10 @@ L445:
 	ADD R3<<3, R4, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 3552(R0), R3
-	FMOVQ 4512(R0), F25
-	FMOVQ 4496(R0), F24
-	FMOVQ 4480(R0), F23
-	FMOVQ 4464(R0), F22
+	FMOVQ 4528(R0), F25
+	FMOVQ 4464(R0), F24
+	FMOVQ 4544(R0), F23
+	FMOVQ 4480(R0), F22
 	B L446
 
 L488:
@@ -9345,22 +9284,22 @@ L492:
 L503:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5264(R0)
-	FMOVQ F20, 5280(R0)
-	FMOVQ F3, 5296(R0)
-	FMOVQ F0, 5312(R0)
-	FMOVQ F18, 5328(R0)
-	FMOVQ F17, 5344(R0)
-	FMOVQ F10, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F8, 5392(R0)
-	FMOVQ F22, 5408(R0)
-	FMOVQ F5, 5424(R0)
-	FMOVQ F4, 5440(R0)
-	FMOVQ F7, 5456(R0)
-	FMOVQ F21, 5472(R0)
-	FMOVQ F19, 5488(R0)
-	FMOVQ F1, 5504(R0)
+	FMOVQ F14, 5232(R0)
+	FMOVQ F20, 5248(R0)
+	FMOVQ F3, 5264(R0)
+	FMOVQ F0, 5280(R0)
+	FMOVQ F18, 5296(R0)
+	FMOVQ F17, 5312(R0)
+	FMOVQ F10, 5328(R0)
+	FMOVQ F2, 5344(R0)
+	FMOVQ F8, 5360(R0)
+	FMOVQ F22, 5376(R0)
+	FMOVQ F5, 5392(R0)
+	FMOVQ F4, 5408(R0)
+	FMOVQ F7, 5424(R0)
+	FMOVQ F21, 5440(R0)
+	FMOVQ F19, 5456(R0)
+	FMOVQ F1, 5472(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
@@ -9368,22 +9307,22 @@ L503:
 L771:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F14
-	FMOVQ 5280(R0), F20
-	FMOVQ 5296(R0), F3
-	FMOVQ 5312(R0), F0
-	FMOVQ 5328(R0), F18
-	FMOVQ 5344(R0), F17
-	FMOVQ 5360(R0), F10
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F8
-	FMOVQ 5408(R0), F22
-	FMOVQ 5424(R0), F5
-	FMOVQ 5440(R0), F4
-	FMOVQ 5456(R0), F7
-	FMOVQ 5472(R0), F21
-	FMOVQ 5488(R0), F19
-	FMOVQ 5504(R0), F1
+	FMOVQ 5232(R0), F14
+	FMOVQ 5248(R0), F20
+	FMOVQ 5264(R0), F3
+	FMOVQ 5280(R0), F0
+	FMOVQ 5296(R0), F18
+	FMOVQ 5312(R0), F17
+	FMOVQ 5328(R0), F10
+	FMOVQ 5344(R0), F2
+	FMOVQ 5360(R0), F8
+	FMOVQ 5376(R0), F22
+	FMOVQ 5392(R0), F5
+	FMOVQ 5408(R0), F4
+	FMOVQ 5424(R0), F7
+	FMOVQ 5440(R0), F21
+	FMOVQ 5456(R0), F19
+	FMOVQ 5472(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L504
@@ -9446,31 +9385,31 @@ L518:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F10, 3424(R0)
 	FMOVQ F1, 3472(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
 L524:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5264(R0)
-	FMOVQ F20, 5280(R0)
-	FMOVQ F3, 5296(R0)
-	FMOVQ F18, 5312(R0)
-	FMOVQ F17, 5328(R0)
-	FMOVQ F9, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F25, 5392(R0)
-	FMOVQ F24, 5408(R0)
-	FMOVQ F23, 5424(R0)
-	FMOVQ F22, 5440(R0)
-	FMOVQ F5, 5456(R0)
-	FMOVQ F4, 5472(R0)
-	FMOVQ F21, 5488(R0)
-	FMOVQ F19, 5504(R0)
+	FMOVQ F14, 5232(R0)
+	FMOVQ F20, 5248(R0)
+	FMOVQ F3, 5264(R0)
+	FMOVQ F18, 5280(R0)
+	FMOVQ F17, 5296(R0)
+	FMOVQ F9, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F2, 5344(R0)
+	FMOVQ F25, 5360(R0)
+	FMOVQ F24, 5376(R0)
+	FMOVQ F23, 5392(R0)
+	FMOVQ F22, 5408(R0)
+	FMOVQ F5, 5424(R0)
+	FMOVQ F4, 5440(R0)
+	FMOVQ F21, 5456(R0)
+	FMOVQ F19, 5472(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
@@ -9478,22 +9417,22 @@ L524:
 L772:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F14
-	FMOVQ 5280(R0), F20
-	FMOVQ 5296(R0), F3
-	FMOVQ 5312(R0), F18
-	FMOVQ 5328(R0), F17
-	FMOVQ 5344(R0), F9
-	FMOVQ 5360(R0), F8
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F25
-	FMOVQ 5408(R0), F24
-	FMOVQ 5424(R0), F23
-	FMOVQ 5440(R0), F22
-	FMOVQ 5456(R0), F5
-	FMOVQ 5472(R0), F4
-	FMOVQ 5488(R0), F21
-	FMOVQ 5504(R0), F19
+	FMOVQ 5232(R0), F14
+	FMOVQ 5248(R0), F20
+	FMOVQ 5264(R0), F3
+	FMOVQ 5280(R0), F18
+	FMOVQ 5296(R0), F17
+	FMOVQ 5312(R0), F9
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F2
+	FMOVQ 5360(R0), F25
+	FMOVQ 5376(R0), F24
+	FMOVQ 5392(R0), F23
+	FMOVQ 5408(R0), F22
+	FMOVQ 5424(R0), F5
+	FMOVQ 5440(R0), F4
+	FMOVQ 5456(R0), F21
+	FMOVQ 5472(R0), F19
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L525
@@ -9529,9 +9468,9 @@ L538:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F24, 3472(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -9609,9 +9548,9 @@ L551:
 	FMOVQ F0, 3424(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -9641,16 +9580,16 @@ L497:
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4768(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4752(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
 	FMOVQ F1, 4736(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4720(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 4704(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 4688(R0)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -9659,12 +9598,12 @@ L497:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ F9, 4768(R0)
+	FMOVQ F9, 4736(R0)
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ F9, 4752(R0)
-	FMOVQ F8, 4736(R0)
-	FMOVQ F6, 4720(R0)
+	FMOVQ F9, 4720(R0)
+	FMOVQ F8, 4704(R0)
+	FMOVQ F6, 4688(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V8.B16
 
@@ -9684,9 +9623,9 @@ L504:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V9.D2
-	FMOVQ 4768(R0), F6
+	FMOVQ 4736(R0), F6
 	WORD $0x6ee68d2b // cmeq v11.2d, v9.2d, v6.2d
-	FMOVQ 4752(R0), F6
+	FMOVQ 4720(R0), F6
 	WORD $0x6ee68d26 // cmeq v6.2d, v9.2d, v6.2d
 	WORD $0x4e2b1e29 // and v9.16b, v17.16b, v11.16b
 	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
@@ -9697,10 +9636,10 @@ L504:
 	AND $3, R17, R16
 	CBNZ R16, L505
 	MOVD 56(R0), R1
-	FMOVQ 4736(R0), F6
+	FMOVQ 4704(R0), F6
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9708,16 +9647,16 @@ L504:
 	VMOV R16, V16.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V16.D[1]
-	FMOVQ 4720(R0), F6
+	FMOVQ 4688(R0), F6
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9725,7 +9664,7 @@ L504:
 	VMOV R16, V6.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9780,7 +9719,7 @@ L504:
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9788,7 +9727,7 @@ L504:
 	VMOV R16, V13.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9796,7 +9735,7 @@ L504:
 	VMOV R16, V13.D[1]
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9804,7 +9743,7 @@ L504:
 	VMOV R16, V12.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9866,18 +9805,18 @@ L508:
 	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
 	MOVD $3, R16
 	VDUP R16, V11.D2
-	FMOVQ 4768(R0), F6
-	WORD $0x6eb11d66 // bit v6.16b, v11.16b, v17.16b
-	FMOVQ F6, 4768(R0)
-	FMOVQ 4752(R0), F6
-	WORD $0x6ea81d66 // bit v6.16b, v11.16b, v8.16b
-	FMOVQ F6, 4752(R0)
 	FMOVQ 4736(R0), F6
-	WORD $0x6eb11d86 // bit v6.16b, v12.16b, v17.16b
+	WORD $0x6eb11d66 // bit v6.16b, v11.16b, v17.16b
 	FMOVQ F6, 4736(R0)
 	FMOVQ 4720(R0), F6
-	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
+	WORD $0x6ea81d66 // bit v6.16b, v11.16b, v8.16b
 	FMOVQ F6, 4720(R0)
+	FMOVQ 4704(R0), F6
+	WORD $0x6eb11d86 // bit v6.16b, v12.16b, v17.16b
+	FMOVQ F6, 4704(R0)
+	FMOVQ 4688(R0), F6
+	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
+	FMOVQ F6, 4688(R0)
 	B L502
 
 L501:
@@ -9893,18 +9832,18 @@ L501:
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F6
 	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
-	FMOVQ F28, 4864(R0)
+	FMOVQ F28, 4800(R0)
 	WORD $0x6f7d04db // ushr v27.2d, v6.2d, #3
-	FMOVQ F27, 4848(R0)
+	FMOVQ F27, 4784(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 4832(R0)
+	FMOVQ F0, 4768(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4816(R0)
+	FMOVQ F29, 4752(R0)
 	WORD $0x6eea3406 // cmhi v6.2d, v0.2d, v10.2d
 	WORD $0x6ee137a0 // cmhi v0.2d, v29.2d, v1.2d
 	WORD $0x4e661e47 // bic v7.16b, v18.16b, v6.16b
@@ -9923,7 +9862,7 @@ L501:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9931,7 +9870,7 @@ L501:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9941,7 +9880,7 @@ L501:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9949,20 +9888,20 @@ L501:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	FMOVQ F0, 4896(R0)
-	FMOVQ F1, 4880(R0)
+	FMOVQ F0, 4864(R0)
+	FMOVQ F1, 4848(R0)
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9971,7 +9910,7 @@ L501:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9980,7 +9919,7 @@ L501:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9989,7 +9928,7 @@ L501:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9999,14 +9938,14 @@ L501:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 4768(R0), F0
-	FMOVQ F0, 4480(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 4464(R0)
 	FMOVQ 4736(R0), F0
-	FMOVQ F0, 4512(R0)
+	FMOVQ F0, 4480(R0)
 	FMOVQ 4720(R0), F0
-	FMOVQ F0, 4496(R0)
+	FMOVQ F0, 4464(R0)
+	FMOVQ 4704(R0), F0
+	FMOVQ F0, 4544(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 4528(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
@@ -10151,99 +10090,95 @@ L525:
 	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee685ac // add v12.2d, v13.2d, v6.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee685ad // add v13.2d, v13.2d, v6.2d
+	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
 
 	// merge (index.go:91)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4efa34cf // cmgt v15.2d, v6.2d, v26.2d
-	WORD $0x4eeb35a6 // cmgt v6.2d, v13.2d, v11.2d
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-	WORD $0x4e261f2b // and v11.16b, v25.16b, v6.16b
+	WORD $0x4eed340d // cmgt v13.2d, v0.2d, v13.2d
+	WORD $0x4eea3560 // cmgt v0.2d, v11.2d, v10.2d
+	WORD $0x4e2d1e2a // and v10.16b, v17.16b, v13.16b
+	WORD $0x4e201f20 // and v0.16b, v25.16b, v0.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6840d // add v13.2d, v0.2d, v6.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x6eaf1da0 // bit v0.16b, v13.16b, v15.16b
-	WORD $0x6eab1cca // bit v10.16b, v6.16b, v11.16b
+	WORD $0x6eea858c // sub v12.2d, v12.2d, v10.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
 	// beats (key.go:40)
-	WORD $0x4efd3401 // cmgt v1.2d, v0.2d, v29.2d
-	WORD $0x4eec3540 // cmgt v0.2d, v10.2d, v12.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	WORD $0x4eef358a // cmgt v10.2d, v12.2d, v15.2d
+	WORD $0x4ee63420 // cmgt v0.2d, v1.2d, v6.2d
+	WORD $0x4e2a1e21 // and v1.16b, v17.16b, v10.16b
 	WORD $0x4e201f20 // and v0.16b, v25.16b, v0.16b
 
 	// merge: branch (index.go:92)
@@ -10255,9 +10190,9 @@ L525:
 	WORD $0x6ea01cf7 // bit v23.16b, v7.16b, v0.16b
 
 	// merge (index.go:94)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4768(R0), F0
 	WORD $0x6ee93401 // cmhi v1.2d, v0.2d, v9.2d
-	FMOVQ 4816(R0), F0
+	FMOVQ 4752(R0), F0
 	WORD $0x6ef83400 // cmhi v0.2d, v0.2d, v24.2d
 	WORD $0x4e611e26 // bic v6.16b, v17.16b, v1.16b
 	WORD $0x4e601f21 // bic v1.16b, v25.16b, v0.16b
@@ -10269,9 +10204,9 @@ L525:
 	CBNZ R16, L538
 	WORD $0x4f425521 // shl v1.2d, v9.2d, #2
 	WORD $0x4f425700 // shl v0.2d, v24.2d, #2
-	FMOVQ 4864(R0), F7
+	FMOVQ 4800(R0), F7
 	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 4848(R0), F1
+	FMOVQ 4784(R0), F1
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// merge (index.go:95)
@@ -10294,10 +10229,10 @@ L525:
 	AND $3, R17, R16
 	CBNZ R16, L541
 	MOVD 56(R0), R1
-	FMOVQ 4512(R0), F29
+	FMOVQ 4544(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10305,16 +10240,16 @@ L525:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4496(R0), F28
+	FMOVQ 4528(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10322,7 +10257,7 @@ L525:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10337,16 +10272,16 @@ L525:
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
 	FMOVQ F10, 4464(R0)
 	WORD $0x6ef11fa6 // bif v6.16b, v29.16b, v17.16b
-	FMOVQ F6, 4512(R0)
+	FMOVQ F6, 4544(R0)
 	WORD $0x6ef91f80 // bif v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 4496(R0)
+	FMOVQ F0, 4528(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10354,7 +10289,7 @@ L525:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10364,7 +10299,7 @@ L525:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10372,7 +10307,7 @@ L525:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10385,7 +10320,7 @@ L525:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10394,7 +10329,7 @@ L525:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10403,7 +10338,7 @@ L525:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10412,7 +10347,7 @@ L525:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10440,10 +10375,10 @@ L522:
 	AND $3, R17, R16
 	CBNZ R16, L544
 	MOVD 56(R0), R1
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10451,16 +10386,16 @@ L522:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10468,7 +10403,7 @@ L522:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10476,9 +10411,9 @@ L522:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 4768(R0), F27
+	FMOVQ 4736(R0), F27
 	WORD $0x6efb8c26 // cmeq v6.2d, v1.2d, v27.2d
-	FMOVQ 4752(R0), F26
+	FMOVQ 4720(R0), F26
 	WORD $0x6efa8c20 // cmeq v0.2d, v1.2d, v26.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -10489,10 +10424,10 @@ L522:
 	AND $3, R17, R16
 	CBNZ R16, L547
 	MOVD 56(R0), R1
-	FMOVQ 4736(R0), F29
+	FMOVQ 4704(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10500,16 +10435,16 @@ L522:
 	VMOV R16, V9.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 4720(R0), F28
+	FMOVQ 4688(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10517,7 +10452,7 @@ L522:
 	VMOV R16, V6.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10539,9 +10474,9 @@ L522:
 	CBZ R16, L550
 
 	// merge (index.go:99)
-	FMOVQ 4832(R0), F1
+	FMOVQ 4768(R0), F1
 	WORD $0x6ee93428 // cmhi v8.2d, v1.2d, v9.2d
-	FMOVQ 4816(R0), F1
+	FMOVQ 4752(R0), F1
 	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
 	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
@@ -10553,9 +10488,9 @@ L522:
 	CBNZ R16, L551
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	FMOVQ 4864(R0), F1
+	FMOVQ 4800(R0), F1
 	WORD $0x4ee88429 // add v9.2d, v1.2d, v8.2d
-	FMOVQ 4848(R0), F1
+	FMOVQ 4784(R0), F1
 	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
 	MOVD $1, R16
 	VDUP R16, V6.D2
@@ -10565,24 +10500,24 @@ L522:
 	VDUP R16, V8.D2
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 4768(R0)
+	FMOVQ F1, 4736(R0)
 	VMOV V7.B16, V1.B16
 	WORD $0x6e7a1d01 // bsl v1.16b, v8.16b, v26.16b
-	FMOVQ F1, 4752(R0)
+	FMOVQ F1, 4720(R0)
 	WORD $0x6e7d1d20 // bsl v0.16b, v9.16b, v29.16b
-	FMOVQ F0, 4736(R0)
+	FMOVQ F0, 4704(R0)
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
-	FMOVQ F0, 4720(R0)
+	FMOVQ F0, 4688(R0)
 
 L550:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 4768(R0), F0
+	FMOVQ 4736(R0), F0
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 4752(R0), F0
+	FMOVQ 4720(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -10593,11 +10528,11 @@ L550:
 	AND $3, R17, R16
 	CBNZ R16, L555
 	MOVD 56(R0), R1
-	FMOVQ 4896(R0), F1
-	FMOVQ 4736(R0), F0
+	FMOVQ 4864(R0), F1
+	FMOVQ 4704(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10605,17 +10540,17 @@ L550:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4880(R0), F1
-	FMOVQ 4720(R0), F0
+	FMOVQ 4848(R0), F1
+	FMOVQ 4688(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10623,7 +10558,7 @@ L550:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10655,37 +10590,37 @@ L569:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F16, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4704(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4688(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
 L576:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5264(R0)
-	FMOVQ F13, 5280(R0)
-	FMOVQ F11, 5296(R0)
-	FMOVQ F10, 5312(R0)
-	FMOVQ F12, 5328(R0)
-	FMOVQ F9, 5344(R0)
-	FMOVQ F5, 5360(R0)
-	FMOVQ F4, 5376(R0)
-	FMOVQ F2, 5392(R0)
-	FMOVQ F1, 5408(R0)
-	FMOVQ F0, 5424(R0)
-	FMOVQ F26, 5440(R0)
-	FMOVQ F25, 5456(R0)
-	FMOVQ F24, 5472(R0)
-	FMOVQ F22, 5488(R0)
-	FMOVQ F21, 5504(R0)
-	FMOVQ F6, 5520(R0)
-	FMOVQ F3, 5536(R0)
-	FMOVQ F20, 5552(R0)
-	FMOVQ F19, 5568(R0)
-	FMOVQ F18, 5584(R0)
-	FMOVQ F17, 5600(R0)
+	FMOVQ F14, 5232(R0)
+	FMOVQ F13, 5248(R0)
+	FMOVQ F11, 5264(R0)
+	FMOVQ F10, 5280(R0)
+	FMOVQ F12, 5296(R0)
+	FMOVQ F9, 5312(R0)
+	FMOVQ F5, 5328(R0)
+	FMOVQ F4, 5344(R0)
+	FMOVQ F2, 5360(R0)
+	FMOVQ F1, 5376(R0)
+	FMOVQ F0, 5392(R0)
+	FMOVQ F26, 5408(R0)
+	FMOVQ F25, 5424(R0)
+	FMOVQ F24, 5440(R0)
+	FMOVQ F22, 5456(R0)
+	FMOVQ F21, 5472(R0)
+	FMOVQ F6, 5488(R0)
+	FMOVQ F3, 5504(R0)
+	FMOVQ F20, 5520(R0)
+	FMOVQ F19, 5536(R0)
+	FMOVQ F18, 5552(R0)
+	FMOVQ F17, 5568(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
@@ -10693,28 +10628,28 @@ L576:
 L773:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F14
-	FMOVQ 5280(R0), F13
-	FMOVQ 5296(R0), F11
-	FMOVQ 5312(R0), F10
-	FMOVQ 5328(R0), F12
-	FMOVQ 5344(R0), F9
-	FMOVQ 5360(R0), F5
-	FMOVQ 5376(R0), F4
-	FMOVQ 5392(R0), F2
-	FMOVQ 5408(R0), F1
-	FMOVQ 5424(R0), F0
-	FMOVQ 5440(R0), F26
-	FMOVQ 5456(R0), F25
-	FMOVQ 5472(R0), F24
-	FMOVQ 5488(R0), F22
-	FMOVQ 5504(R0), F21
-	FMOVQ 5520(R0), F6
-	FMOVQ 5536(R0), F3
-	FMOVQ 5552(R0), F20
-	FMOVQ 5568(R0), F19
-	FMOVQ 5584(R0), F18
-	FMOVQ 5600(R0), F17
+	FMOVQ 5232(R0), F14
+	FMOVQ 5248(R0), F13
+	FMOVQ 5264(R0), F11
+	FMOVQ 5280(R0), F10
+	FMOVQ 5296(R0), F12
+	FMOVQ 5312(R0), F9
+	FMOVQ 5328(R0), F5
+	FMOVQ 5344(R0), F4
+	FMOVQ 5360(R0), F2
+	FMOVQ 5376(R0), F1
+	FMOVQ 5392(R0), F0
+	FMOVQ 5408(R0), F26
+	FMOVQ 5424(R0), F25
+	FMOVQ 5440(R0), F24
+	FMOVQ 5456(R0), F22
+	FMOVQ 5472(R0), F21
+	FMOVQ 5488(R0), F6
+	FMOVQ 5504(R0), F3
+	FMOVQ 5520(R0), F20
+	FMOVQ 5536(R0), F19
+	FMOVQ 5552(R0), F18
+	FMOVQ 5568(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L577
@@ -10749,9 +10684,9 @@ L582:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F23, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4704(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4688(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -10764,9 +10699,9 @@ L588:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F23, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4704(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4688(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -10779,9 +10714,9 @@ L591:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F4, 3424(R0)
 	FMOVQ F24, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4704(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4688(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -10794,9 +10729,9 @@ L594:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F3, 3472(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -10809,35 +10744,35 @@ L597:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F25, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4704(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4688(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
 L603:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5264(R0)
-	FMOVQ F13, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F11, 5312(R0)
-	FMOVQ F5, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F3, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F1, 5392(R0)
-	FMOVQ F0, 5408(R0)
-	FMOVQ F25, 5424(R0)
-	FMOVQ F24, 5440(R0)
-	FMOVQ F23, 5456(R0)
-	FMOVQ F22, 5472(R0)
-	FMOVQ F21, 5488(R0)
-	FMOVQ F20, 5504(R0)
-	FMOVQ F19, 5520(R0)
-	FMOVQ F18, 5536(R0)
-	FMOVQ F17, 5552(R0)
-	FMOVQ F16, 5568(R0)
+	FMOVQ F14, 5232(R0)
+	FMOVQ F13, 5248(R0)
+	FMOVQ F12, 5264(R0)
+	FMOVQ F11, 5280(R0)
+	FMOVQ F5, 5296(R0)
+	FMOVQ F4, 5312(R0)
+	FMOVQ F3, 5328(R0)
+	FMOVQ F2, 5344(R0)
+	FMOVQ F1, 5360(R0)
+	FMOVQ F0, 5376(R0)
+	FMOVQ F25, 5392(R0)
+	FMOVQ F24, 5408(R0)
+	FMOVQ F23, 5424(R0)
+	FMOVQ F22, 5440(R0)
+	FMOVQ F21, 5456(R0)
+	FMOVQ F20, 5472(R0)
+	FMOVQ F19, 5488(R0)
+	FMOVQ F18, 5504(R0)
+	FMOVQ F17, 5520(R0)
+	FMOVQ F16, 5536(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
@@ -10845,26 +10780,26 @@ L603:
 L774:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F14
-	FMOVQ 5280(R0), F13
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F11
-	FMOVQ 5328(R0), F5
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F3
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F1
-	FMOVQ 5408(R0), F0
-	FMOVQ 5424(R0), F25
-	FMOVQ 5440(R0), F24
-	FMOVQ 5456(R0), F23
-	FMOVQ 5472(R0), F22
-	FMOVQ 5488(R0), F21
-	FMOVQ 5504(R0), F20
-	FMOVQ 5520(R0), F19
-	FMOVQ 5536(R0), F18
-	FMOVQ 5552(R0), F17
-	FMOVQ 5568(R0), F16
+	FMOVQ 5232(R0), F14
+	FMOVQ 5248(R0), F13
+	FMOVQ 5264(R0), F12
+	FMOVQ 5280(R0), F11
+	FMOVQ 5296(R0), F5
+	FMOVQ 5312(R0), F4
+	FMOVQ 5328(R0), F3
+	FMOVQ 5344(R0), F2
+	FMOVQ 5360(R0), F1
+	FMOVQ 5376(R0), F0
+	FMOVQ 5392(R0), F25
+	FMOVQ 5408(R0), F24
+	FMOVQ 5424(R0), F23
+	FMOVQ 5440(R0), F22
+	FMOVQ 5456(R0), F21
+	FMOVQ 5472(R0), F20
+	FMOVQ 5488(R0), F19
+	FMOVQ 5504(R0), F18
+	FMOVQ 5520(R0), F17
+	FMOVQ 5536(R0), F16
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L604
@@ -10878,9 +10813,9 @@ L607:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F6, 3472(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -10891,9 +10826,9 @@ L610:
 	FMOVQ F29, 3488(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F7, 3472(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -10906,9 +10841,9 @@ L617:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F25, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4704(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4688(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -10986,9 +10921,9 @@ L630:
 	FMOVQ F0, 3424(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4704(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4688(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -11026,18 +10961,18 @@ L565:
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F27
 	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	FMOVQ F26, 4768(R0)
+	FMOVQ F26, 4736(R0)
 	WORD $0x6f7d077a // ushr v26.2d, v27.2d, #3
-	FMOVQ F26, 4752(R0)
+	FMOVQ F26, 4720(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4736(R0)
+	FMOVQ F28, 4704(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4720(R0)
+	FMOVQ F29, 4688(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -11046,7 +10981,7 @@ L565:
 	WORD $0x4ec53b5e // zip1 v30.2d, v26.2d, v5.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11054,7 +10989,7 @@ L565:
 	WORD $0x4ec57b5e // zip2 v30.2d, v26.2d, v5.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11062,7 +10997,7 @@ L565:
 	WORD $0x4ed03b5e // zip1 v30.2d, v26.2d, v16.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11070,7 +11005,7 @@ L565:
 	WORD $0x4ed07b5e // zip2 v30.2d, v26.2d, v16.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11107,9 +11042,9 @@ L565:
 	CBNZ R16, L569
 	WORD $0x4f4254bb // shl v27.2d, v5.2d, #2
 	WORD $0x4f42561a // shl v26.2d, v16.2d, #2
-	FMOVQ 4768(R0), F5
+	FMOVQ 4736(R0), F5
 	WORD $0x4efb84a5 // add v5.2d, v5.2d, v27.2d
-	FMOVQ 4752(R0), F16
+	FMOVQ 4720(R0), F16
 	WORD $0x4efa8610 // add v16.2d, v16.2d, v26.2d
 	VMOV V23.B16, V26.B16
 	MOVD $0, R16
@@ -11118,7 +11053,7 @@ L565:
 	WORD $0x4ed73b5e // zip1 v30.2d, v26.2d, v23.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11126,7 +11061,7 @@ L565:
 	WORD $0x4ed77b5e // zip2 v30.2d, v26.2d, v23.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11134,7 +11069,7 @@ L565:
 	WORD $0x4ed7391e // zip1 v30.2d, v8.2d, v23.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11142,7 +11077,7 @@ L565:
 	WORD $0x4ed7791e // zip2 v30.2d, v8.2d, v23.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11157,7 +11092,7 @@ L565:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11166,7 +11101,7 @@ L565:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11175,7 +11110,7 @@ L565:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11184,7 +11119,7 @@ L565:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11199,10 +11134,10 @@ L568:
 	FMOVQ F5, 4624(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4512(R0)
+	FMOVQ F5, 4544(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4496(R0)
+	FMOVQ F5, 4528(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -11215,8 +11150,8 @@ L568:
 	MOVD $3, R16
 	VDUP R16, V8.D2
 	FMOVQ F8, 4624(R0)
-	FMOVQ F7, 4512(R0)
-	FMOVQ F15, 4496(R0)
+	FMOVQ F7, 4544(R0)
+	FMOVQ F15, 4528(R0)
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
@@ -11249,10 +11184,10 @@ L577:
 	AND $3, R17, R16
 	CBNZ R16, L578
 	MOVD 56(R0), R1
-	FMOVQ 4512(R0), F7
+	FMOVQ 4544(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11260,16 +11195,16 @@ L577:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 4496(R0), F7
+	FMOVQ 4528(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11277,7 +11212,7 @@ L577:
 	VMOV R16, V23.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11288,7 +11223,7 @@ L577:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
-	FMOVQ F7, 5232(R0)
+	FMOVQ F7, 5200(R0)
 	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
@@ -11300,9 +11235,9 @@ L577:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L581
-	FMOVQ 4736(R0), F15
+	FMOVQ 4704(R0), F15
 	WORD $0x6ee835fc // cmhi v28.2d, v15.2d, v8.2d
-	FMOVQ 4720(R0), F15
+	FMOVQ 4688(R0), F15
 	WORD $0x6ef735ef // cmhi v15.2d, v15.2d, v23.2d
 	WORD $0x4e7c1cfc // bic v28.16b, v7.16b, v28.16b
 	WORD $0x4e6f1e0f // bic v15.16b, v16.16b, v15.16b
@@ -11314,14 +11249,14 @@ L577:
 	CBNZ R16, L582
 	WORD $0x4f42551d // shl v29.2d, v8.2d, #2
 	WORD $0x4f4256ef // shl v15.2d, v23.2d, #2
-	FMOVQ 4768(R0), F28
+	FMOVQ 4736(R0), F28
 	WORD $0x4efd879c // add v28.2d, v28.2d, v29.2d
-	FMOVQ 4752(R0), F29
+	FMOVQ 4720(R0), F29
 	WORD $0x4eef87bd // add v29.2d, v29.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11329,7 +11264,7 @@ L577:
 	VMOV R16, V28.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11337,7 +11272,7 @@ L577:
 	VMOV R16, V28.D[1]
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11345,7 +11280,7 @@ L577:
 	VMOV R16, V15.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11355,15 +11290,15 @@ L577:
 	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
 	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
 	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	FMOVQ 5232(R0), F29
+	FMOVQ 5200(R0), F29
 	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
 	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
 	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	FMOVQ F28, 5232(R0)
+	FMOVQ F28, 5200(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
 L581:
-	FMOVQ 5232(R0), F7
+	FMOVQ 5200(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
 	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
@@ -11374,9 +11309,9 @@ L581:
 	CBZ R16, L574
 
 	// find (index.go:80)
-	FMOVQ 4736(R0), F7
+	FMOVQ 4704(R0), F7
 	WORD $0x6ee834ef // cmhi v15.2d, v7.2d, v8.2d
-	FMOVQ 4720(R0), F7
+	FMOVQ 4688(R0), F7
 	WORD $0x6ef734e7 // cmhi v7.2d, v7.2d, v23.2d
 	WORD $0x4e6f1d2f // bic v15.16b, v9.16b, v15.16b
 	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
@@ -11388,9 +11323,9 @@ L581:
 	CBNZ R16, L588
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
-	FMOVQ 4768(R0), F7
+	FMOVQ 4736(R0), F7
 	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	FMOVQ 4752(R0), F7
+	FMOVQ 4720(R0), F7
 	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
 	MOVD $1, R16
 	VDUP R16, V15.D2
@@ -11404,12 +11339,12 @@ L581:
 	FMOVQ 4624(R0), F15
 	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
 	FMOVQ F15, 4624(R0)
-	FMOVQ 4512(R0), F15
+	FMOVQ 4544(R0), F15
 	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
-	FMOVQ F8, 4512(R0)
-	FMOVQ 4496(R0), F8
+	FMOVQ F8, 4544(R0)
+	FMOVQ 4528(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
-	FMOVQ F7, 4496(R0)
+	FMOVQ F7, 4528(R0)
 	B L575
 
 L574:
@@ -11417,9 +11352,9 @@ L574:
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 4736(R0), F26
+	FMOVQ 4704(R0), F26
 	WORD $0x6ee43748 // cmhi v8.2d, v26.2d, v4.2d
-	FMOVQ 4720(R0), F23
+	FMOVQ 4688(R0), F23
 	WORD $0x6ef836e7 // cmhi v7.2d, v23.2d, v24.2d
 	WORD $0x4e681d88 // bic v8.16b, v12.16b, v8.16b
 	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
@@ -11431,9 +11366,9 @@ L574:
 	CBNZ R16, L591
 	WORD $0x4f425489 // shl v9.2d, v4.2d, #2
 	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
-	FMOVQ 4768(R0), F16
+	FMOVQ 4736(R0), F16
 	WORD $0x4ee98609 // add v9.2d, v16.2d, v9.2d
-	FMOVQ 4752(R0), F7
+	FMOVQ 4720(R0), F7
 	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
 	MOVD $0, R16
 	VDUP R16, V8.D2
@@ -11441,7 +11376,7 @@ L574:
 	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11449,7 +11384,7 @@ L574:
 	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11457,7 +11392,7 @@ L574:
 	WORD $0x4ec8387e // zip1 v30.2d, v3.2d, v8.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11465,7 +11400,7 @@ L574:
 	WORD $0x4ec8787e // zip2 v30.2d, v3.2d, v8.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11480,7 +11415,7 @@ L574:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11489,7 +11424,7 @@ L574:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11498,7 +11433,7 @@ L574:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11507,7 +11442,7 @@ L574:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11518,11 +11453,11 @@ L574:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14208(R16), F9
-	FMOVQ F9, 4896(R0)
+	FMOVQ F9, 4864(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14224(R16), F3
-	FMOVQ F3, 4880(R0)
+	FMOVQ F3, 4848(R0)
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 	WORD $0x4ef88467 // add v7.2d, v3.2d, v24.2d
 
@@ -11543,18 +11478,18 @@ L574:
 	ADD R1<<3, R2, R16
 	FMOVQ 13840(R16), F15
 	WORD $0x6f7d055c // ushr v28.2d, v10.2d, #3
-	FMOVQ F28, 4864(R0)
+	FMOVQ F28, 4800(R0)
 	WORD $0x6f7d05fb // ushr v27.2d, v15.2d, #3
-	FMOVQ F27, 4848(R0)
+	FMOVQ F27, 4784(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13952(R16), F10
-	FMOVQ F10, 4832(R0)
+	FMOVQ F10, 4768(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4816(R0)
+	FMOVQ F29, 4752(R0)
 	WORD $0x6ee8354f // cmhi v15.2d, v10.2d, v8.2d
 	WORD $0x6ee337aa // cmhi v10.2d, v29.2d, v3.2d
 	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
@@ -11591,7 +11526,7 @@ L574:
 	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11599,7 +11534,7 @@ L574:
 	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11607,7 +11542,7 @@ L574:
 	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11615,7 +11550,7 @@ L574:
 	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11635,13 +11570,13 @@ L574:
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
-	FMOVQ 4752(R0), F3
+	FMOVQ 4720(R0), F3
 	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11650,17 +11585,17 @@ L574:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 5088(R0)
+	FMOVQ F3, 5056(R0)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11669,20 +11604,20 @@ L574:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 5072(R0)
+	FMOVQ F3, 5040(R0)
 
 	// merge (index.go:89)
 	FMOVQ 4640(R0), F3
 	FMOVQ 4624(R0), F23
-	FMOVQ 4512(R0), F6
+	FMOVQ 4544(R0), F6
 	FMOVQ F6, 4480(R0)
-	FMOVQ 4496(R0), F6
+	FMOVQ 4528(R0), F6
 	FMOVQ F6, 4464(R0)
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
@@ -11725,9 +11660,9 @@ L604:
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	FMOVQ 4896(R0), F28
+	FMOVQ 4864(R0), F28
 	WORD $0x4ee48789 // add v9.2d, v28.2d, v4.2d
-	FMOVQ 4880(R0), F29
+	FMOVQ 4848(R0), F29
 	WORD $0x4ef887a7 // add v7.2d, v29.2d, v24.2d
 
 	// parentOf (tree.go:37)
@@ -11739,9 +11674,9 @@ L604:
 	WORD $0x4efa84c6 // add v6.2d, v6.2d, v26.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4832(R0), F26
+	FMOVQ 4768(R0), F26
 	WORD $0x6ee8375b // cmhi v27.2d, v26.2d, v8.2d
-	FMOVQ 4816(R0), F26
+	FMOVQ 4752(R0), F26
 	WORD $0x6ee6375a // cmhi v26.2d, v26.2d, v6.2d
 	WORD $0x4e7b1d7b // bic v27.16b, v11.16b, v27.16b
 	WORD $0x4e7a1e1a // bic v26.16b, v16.16b, v26.16b
@@ -11753,9 +11688,9 @@ L604:
 	CBNZ R16, L607
 	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
 	WORD $0x4f4354da // shl v26.2d, v6.2d, #3
-	FMOVQ 4864(R0), F6
+	FMOVQ 4800(R0), F6
 	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
-	FMOVQ 4848(R0), F8
+	FMOVQ 4784(R0), F8
 	WORD $0x4efa8508 // add v8.2d, v8.2d, v26.2d
 	MOVD $3, R16
 	VDUP R16, V26.D2
@@ -11785,9 +11720,9 @@ L604:
 	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4832(R0), F9
+	FMOVQ 4768(R0), F9
 	WORD $0x6efb3529 // cmhi v9.2d, v9.2d, v27.2d
-	FMOVQ 4816(R0), F29
+	FMOVQ 4752(R0), F29
 	WORD $0x6ee737bd // cmhi v29.2d, v29.2d, v7.2d
 	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
 	WORD $0x4e7d1e1d // bic v29.16b, v16.16b, v29.16b
@@ -11799,9 +11734,9 @@ L604:
 	CBNZ R16, L610
 	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
 	WORD $0x4f4354e9 // shl v9.2d, v7.2d, #3
-	FMOVQ 4864(R0), F7
+	FMOVQ 4800(R0), F7
 	WORD $0x4efb84e7 // add v7.2d, v7.2d, v27.2d
-	FMOVQ 4848(R0), F27
+	FMOVQ 4784(R0), F27
 	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
@@ -11822,14 +11757,14 @@ L604:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11838,14 +11773,14 @@ L604:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11855,14 +11790,14 @@ L604:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11871,14 +11806,14 @@ L604:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11892,17 +11827,13 @@ L604:
 	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
 	WORD $0x4efb37bb // cmgt v27.2d, v29.2d, v27.2d
 	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
-	WORD $0x4e3b1e1d // and v29.16b, v16.16b, v27.16b
+	WORD $0x4e3b1e08 // and v8.16b, v16.16b, v27.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x4efb84c8 // add v8.2d, v6.2d, v27.2d
-	WORD $0x4efb875b // add v27.2d, v26.2d, v27.2d
-	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
-	WORD $0x6ebd1f7a // bit v26.16b, v27.16b, v29.16b
+	WORD $0x6ee984c6 // sub v6.2d, v6.2d, v9.2d
+	WORD $0x6ee8875a // sub v26.2d, v26.2d, v8.2d
 
 	// beats (key.go:40)
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
@@ -11919,9 +11850,9 @@ L604:
 	WORD $0x6ea61df8 // bit v24.16b, v15.16b, v6.16b
 
 	// merge (index.go:94)
-	FMOVQ 4736(R0), F6
+	FMOVQ 4704(R0), F6
 	WORD $0x6ee534c7 // cmhi v7.2d, v6.2d, v5.2d
-	FMOVQ 4720(R0), F6
+	FMOVQ 4688(R0), F6
 	WORD $0x6ef934c6 // cmhi v6.2d, v6.2d, v25.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
@@ -11933,9 +11864,9 @@ L604:
 	CBNZ R16, L617
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
-	FMOVQ 4768(R0), F9
+	FMOVQ 4736(R0), F9
 	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	FMOVQ 4752(R0), F7
+	FMOVQ 4720(R0), F7
 	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
 
 	// merge (index.go:95)
@@ -11959,7 +11890,7 @@ L604:
 	FMOVQ 4480(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11967,7 +11898,7 @@ L604:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11976,7 +11907,7 @@ L604:
 	FMOVQ 4464(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11984,7 +11915,7 @@ L604:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12004,7 +11935,7 @@ L604:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12012,7 +11943,7 @@ L604:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12022,7 +11953,7 @@ L604:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12030,7 +11961,7 @@ L604:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12043,7 +11974,7 @@ L604:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12052,7 +11983,7 @@ L604:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12061,7 +11992,7 @@ L604:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12070,7 +12001,7 @@ L604:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12099,7 +12030,7 @@ L601:
 	FMOVQ 4480(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12107,7 +12038,7 @@ L601:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12116,7 +12047,7 @@ L601:
 	FMOVQ 4464(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12124,7 +12055,7 @@ L601:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12145,10 +12076,10 @@ L601:
 	AND $3, R17, R16
 	CBNZ R16, L626
 	MOVD 56(R0), R1
-	FMOVQ 4512(R0), F29
+	FMOVQ 4544(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12156,16 +12087,16 @@ L601:
 	VMOV R16, V8.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 4496(R0), F28
+	FMOVQ 4528(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12173,7 +12104,7 @@ L601:
 	VMOV R16, V5.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12195,9 +12126,9 @@ L601:
 	CBZ R16, L629
 
 	// merge (index.go:99)
-	FMOVQ 4736(R0), F4
+	FMOVQ 4704(R0), F4
 	WORD $0x6ee83487 // cmhi v7.2d, v4.2d, v8.2d
-	FMOVQ 4720(R0), F4
+	FMOVQ 4688(R0), F4
 	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
@@ -12209,9 +12140,9 @@ L601:
 	CBNZ R16, L630
 	WORD $0x4f425507 // shl v7.2d, v8.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-	FMOVQ 4768(R0), F4
+	FMOVQ 4736(R0), F4
 	WORD $0x4ee78488 // add v8.2d, v4.2d, v7.2d
-	FMOVQ 4752(R0), F4
+	FMOVQ 4720(R0), F4
 	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $1, R16
 	VDUP R16, V5.D2
@@ -12226,10 +12157,10 @@ L601:
 	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
 	FMOVQ F4, 4624(R0)
 	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
-	FMOVQ F3, 4512(R0)
+	FMOVQ F3, 4544(R0)
 	VMOV V6.B16, V3.B16
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
-	FMOVQ F3, 4496(R0)
+	FMOVQ F3, 4528(R0)
 
 L629:
 
@@ -12249,11 +12180,11 @@ L629:
 	AND $3, R17, R16
 	CBNZ R16, L634
 	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F4
-	FMOVQ 4512(R0), F3
+	FMOVQ 5056(R0), F4
+	FMOVQ 4544(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12261,17 +12192,17 @@ L629:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5072(R0), F4
-	FMOVQ 4496(R0), F3
+	FMOVQ 5040(R0), F4
+	FMOVQ 4528(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12279,7 +12210,7 @@ L629:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12290,12 +12221,12 @@ L629:
 L643:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5264(R0)
-	FMOVQ F1, 5280(R0)
-	FMOVQ F0, 5296(R0)
-	FMOVQ F12, 5312(R0)
-	FMOVQ F18, 5328(R0)
-	FMOVQ F17, 5344(R0)
+	FMOVQ F27, 5232(R0)
+	FMOVQ F1, 5248(R0)
+	FMOVQ F0, 5264(R0)
+	FMOVQ F12, 5280(R0)
+	FMOVQ F18, 5296(R0)
+	FMOVQ F17, 5312(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
@@ -12303,13 +12234,13 @@ L643:
 L775:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F27
+	FMOVQ 5232(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5280(R0), F1
-	FMOVQ 5296(R0), F0
-	FMOVQ 5312(R0), F12
-	FMOVQ 5328(R0), F18
-	FMOVQ 5344(R0), F17
+	FMOVQ 5248(R0), F1
+	FMOVQ 5264(R0), F0
+	FMOVQ 5280(R0), F12
+	FMOVQ 5296(R0), F18
+	FMOVQ 5312(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L644
@@ -12325,9 +12256,9 @@ L647:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L754
 
@@ -12336,10 +12267,13 @@ L135:
 	MOVD R7, 3456(R0)
 	MOVD R6, 3552(R0)
 	MOVD R5, 3560(R0)
+	FMOVQ F9, 3664(R0)
 	MOVD R4, 3680(R0)
-	FMOVQ F2, 3776(R0)
+	FMOVQ F1, 3776(R0)
+	FMOVQ F29, 3792(R0)
+	FMOVQ F25, 4128(R0)
 	FMOVQ F0, 4176(R0)
-	FMOVQ F9, 4192(R0)
+	FMOVQ F14, 4192(R0)
 
 	// settleTree: branch (vector.go:117)
 
@@ -12347,13 +12281,13 @@ L135:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F10
+	FMOVQ 11008(R16), F9
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F4
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08548 // add v8.2d, v10.2d, v0.2d
+	WORD $0x4ee08528 // add v8.2d, v9.2d, v0.2d
 	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
 
 	// hasRoom (tree.go:40)
@@ -12386,14 +12320,14 @@ L135:
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	WORD $0x4ee53502 // cmgt v2.2d, v8.2d, v5.2d
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	WORD $0x6e205849 // mvn v9.16b, v2.16b
+	WORD $0x6e205848 // mvn v8.16b, v2.16b
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
 	// settleTree (vector.go:117)
-	FMOVQ 3776(R0), F23
-	WORD $0x4e621ee7 // bic v7.16b, v23.16b, v2.16b
-	FMOVQ 4176(R0), F27
-	WORD $0x4e611f62 // bic v2.16b, v27.16b, v1.16b
+	FMOVQ 3776(R0), F25
+	WORD $0x4e621f27 // bic v7.16b, v25.16b, v2.16b
+	FMOVQ 4176(R0), F24
+	WORD $0x4e611f02 // bic v2.16b, v24.16b, v1.16b
 
 	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
@@ -12418,18 +12352,18 @@ L135:
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e271ca1 // and v1.16b, v5.16b, v7.16b
 	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
 	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
-	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
+	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
 	// settleTree (vector.go:118)
-	VMOV V9.B16, V29.B16
-	FMOVQ F29, 4928(R0)
+	VMOV V8.B16, V29.B16
+	FMOVQ F29, 4896(R0)
 	VMOV V3.B16, V28.B16
-	FMOVQ F28, 4912(R0)
-	WORD $0x4e291ee5 // and v5.16b, v23.16b, v9.16b
-	WORD $0x4e231f61 // and v1.16b, v27.16b, v3.16b
+	FMOVQ F28, 4880(R0)
+	WORD $0x4e281f25 // and v5.16b, v25.16b, v8.16b
+	WORD $0x4e231f01 // and v1.16b, v24.16b, v3.16b
 
 	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
@@ -12453,108 +12387,104 @@ L135:
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cdc // orr v28.16b, v6.16b, v5.16b
-	FMOVQ F28, 4928(R0)
-	WORD $0x4ea11c56 // orr v22.16b, v2.16b, v1.16b
-	FMOVQ F22, 4912(R0)
+	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
+	FMOVQ F29, 4896(R0)
+	WORD $0x4ea11c57 // orr v23.16b, v2.16b, v1.16b
+	FMOVQ F23, 4880(R0)
 
 	// settleTree (vector.go:119)
-	FMOVQ 3744(R0), F8
+	FMOVQ 3744(R0), F7
 	FMOVQ 4144(R0), F2
-	FMOVQ 3760(R0), F7
+	FMOVQ 3760(R0), F6
 	FMOVQ 4160(R0), F1
-	FMOVQ F8, 5120(R0)
-	FMOVQ F2, 5104(R0)
 	FMOVQ F7, 5088(R0)
-	FMOVQ F1, 5072(R0)
+	FMOVQ F2, 5072(R0)
+	FMOVQ F6, 5056(R0)
+	FMOVQ F1, 5040(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e68e4a0 // fcmge v0.2d, v5.2d, v8.2d
-	WORD $0x6e62e4ac // fcmge v12.2d, v5.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x6e67e40f // fcmge v15.2d, v0.2d, v7.2d
+	WORD $0x6e62e40a // fcmge v10.2d, v0.2d, v2.2d
 
 	// settleTree (vector.go:120)
-	WORD $0x4e201ee6 // and v6.16b, v23.16b, v0.16b
-	WORD $0x4e2c1f70 // and v16.16b, v27.16b, v12.16b
+	WORD $0x4e2f1f20 // and v0.16b, v25.16b, v15.16b
+	WORD $0x4e2a1f0e // and v14.16b, v24.16b, v10.16b
 
 	// settleTree: branch (vector.go:120)
-	FMOVQ 3792(R0), F29
-	FMOVQ 4192(R0), F26
-	FMOVQ 3808(R0), F25
-	FMOVQ 4208(R0), F24
+	FMOVQ 3792(R0), F19
+	FMOVQ 4192(R0), F27
+	FMOVQ 3808(R0), F18
+	FMOVQ 4208(R0), F26
 
 	// Before (event.go:43)
-	VMOV V8.B16, V17.B16
-	VMOV V2.B16, V11.B16
+	VMOV V7.B16, V16.B16
+	VMOV V2.B16, V5.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V13.D2
-	WORD $0x4ead1cf2 // orr v18.16b, v7.16b, v13.16b
-	WORD $0x4ead1c2d // orr v13.16b, v1.16b, v13.16b
-	WORD $0x4ef23732 // cmgt v18.2d, v25.2d, v18.2d
-	WORD $0x4eed370d // cmgt v13.2d, v24.2d, v13.2d
-	WORD $0x4e321cd3 // and v19.16b, v6.16b, v18.16b
-	WORD $0x4e2d1e0e // and v14.16b, v16.16b, v13.16b
+	VDUP R16, V11.D2
+	WORD $0x4eab1cd1 // orr v17.16b, v6.16b, v11.16b
+	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
+	WORD $0x4ef13651 // cmgt v17.2d, v18.2d, v17.2d
+	WORD $0x4eeb374b // cmgt v11.2d, v26.2d, v11.2d
+	WORD $0x4e311c0c // and v12.16b, v0.16b, v17.16b
+	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed8632 // add v18.2d, v17.2d, v13.2d
-	WORD $0x4eed856d // add v13.2d, v11.2d, v13.2d
-	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
-	WORD $0x6eae1dab // bit v11.16b, v13.16b, v14.16b
+	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
+	WORD $0x4eeb84a5 // add v5.2d, v5.2d, v11.2d
 
 	// Before (event.go:47)
-	WORD $0x4ef137ad // cmgt v13.2d, v29.2d, v17.2d
-	WORD $0x4eeb3745 // cmgt v5.2d, v26.2d, v11.2d
+	WORD $0x4ef0366c // cmgt v12.2d, v19.2d, v16.2d
+	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
 
 	// settleTree (vector.go:120)
-	WORD $0x4e261dab // and v11.16b, v13.16b, v6.16b
-	WORD $0x4e301ca5 // and v5.16b, v5.16b, v16.16b
-	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
-	WORD $0x4e701d8c // bic v12.16b, v12.16b, v16.16b
-	WORD $0x4ea01d60 // orr v0.16b, v11.16b, v0.16b
-	WORD $0x4eac1cac // orr v12.16b, v5.16b, v12.16b
-	WORD $0x4e201ee5 // and v5.16b, v23.16b, v0.16b
-	WORD $0x4e2c1f60 // and v0.16b, v27.16b, v12.16b
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
+	WORD $0x4e601def // bic v15.16b, v15.16b, v0.16b
+	WORD $0x4e6e1d4a // bic v10.16b, v10.16b, v14.16b
+	WORD $0x4eaf1d6f // orr v15.16b, v11.16b, v15.16b
+	WORD $0x4eaa1caa // orr v10.16b, v5.16b, v10.16b
+	WORD $0x4e2f1f25 // and v5.16b, v25.16b, v15.16b
+	WORD $0x4e2a1f00 // and v0.16b, v24.16b, v10.16b
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	VMOV V5.B16, V6.B16
-	WORD $0x6e681fa6 // bsl v6.16b, v29.16b, v8.16b
-	FMOVQ F6, 5120(R0)
-	VMOV V0.B16, V6.B16
-	WORD $0x6e621f46 // bsl v6.16b, v26.16b, v2.16b
-	FMOVQ F6, 5104(R0)
-	VMOV V5.B16, V6.B16
-	WORD $0x6e671f26 // bsl v6.16b, v25.16b, v7.16b
-	FMOVQ F6, 5088(R0)
-	VMOV V0.B16, V6.B16
-	WORD $0x6e611f06 // bsl v6.16b, v24.16b, v1.16b
-	FMOVQ F6, 5072(R0)
+	VMOV V5.B16, V10.B16
+	WORD $0x6e671e6a // bsl v10.16b, v19.16b, v7.16b
+	FMOVQ F10, 5088(R0)
+	VMOV V0.B16, V10.B16
+	WORD $0x6e621f6a // bsl v10.16b, v27.16b, v2.16b
+	FMOVQ F10, 5072(R0)
+	VMOV V5.B16, V10.B16
+	WORD $0x6e661e4a // bsl v10.16b, v18.16b, v6.16b
+	FMOVQ F10, 5056(R0)
+	VMOV V0.B16, V10.B16
+	WORD $0x6e611f4a // bsl v10.16b, v26.16b, v1.16b
+	FMOVQ F10, 5040(R0)
 	VMOV V5.B16, V15.B16
-	WORD $0x6e7d1d0f // bsl v15.16b, v8.16b, v29.16b
-	VMOV V0.B16, V6.B16
-	WORD $0x6e7a1c46 // bsl v6.16b, v2.16b, v26.16b
+	WORD $0x6e731cef // bsl v15.16b, v7.16b, v19.16b
+	VMOV V0.B16, V28.B16
+	WORD $0x6e7b1c5c // bsl v28.16b, v2.16b, v27.16b
 	FMOVQ F15, 3792(R0)
-	FMOVQ F6, 4192(R0)
+	FMOVQ F28, 4192(R0)
 	VMOV V5.B16, V16.B16
-	WORD $0x6e791cf0 // bsl v16.16b, v7.16b, v25.16b
+	WORD $0x6e721cd0 // bsl v16.16b, v6.16b, v18.16b
 	VMOV V0.B16, V12.B16
-	WORD $0x6e781c2c // bsl v12.16b, v1.16b, v24.16b
+	WORD $0x6e7a1c2c // bsl v12.16b, v1.16b, v26.16b
 	FMOVQ F16, 3808(R0)
 	FMOVQ F12, 4208(R0)
 
 	// settleTree (vector.go:124)
-	WORD $0x6e205b81 // mvn v1.16b, v28.16b
-	WORD $0x6e205ac7 // mvn v7.16b, v22.16b
-	WORD $0x4e7c1ee5 // bic v5.16b, v23.16b, v28.16b
-	WORD $0x4e761f60 // bic v0.16b, v27.16b, v22.16b
+	WORD $0x6e205ba1 // mvn v1.16b, v29.16b
+	WORD $0x6e205ae7 // mvn v7.16b, v23.16b
+	WORD $0x4e7d1f25 // bic v5.16b, v25.16b, v29.16b
+	WORD $0x4e771f00 // bic v0.16b, v24.16b, v23.16b
 
 	// settleTree: branch (vector.go:124)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
@@ -12568,16 +12498,16 @@ L135:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
-	WORD $0x6e66e448 // fcmge v8.2d, v2.2d, v6.2d
+	WORD $0x6e7ce44a // fcmge v10.2d, v2.2d, v28.2d
 
 	// isLate (vector.go:110)
 	WORD $0x4e2e1ca2 // and v2.16b, v5.16b, v14.16b
-	WORD $0x4e281c0d // and v13.16b, v0.16b, v8.16b
+	WORD $0x4e2a1c0d // and v13.16b, v0.16b, v10.16b
 
 	// Before: branch (event.go:43)
 
 	// Before (event.go:43)
-	VMOV V6.B16, V11.B16
+	VMOV V28.B16, V11.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
@@ -12588,18 +12518,14 @@ L135:
 	WORD $0x4ef034d0 // cmgt v16.2d, v6.2d, v16.2d
 	FMOVQ 4272(R0), F6
 	WORD $0x4eec34c6 // cmgt v6.2d, v6.2d, v12.2d
-	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
-	WORD $0x4e261dac // and v12.16b, v13.16b, v6.16b
+	WORD $0x4e301c4c // and v12.16b, v2.16b, v16.16b
+	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685f0 // add v16.2d, v15.2d, v6.2d
-	WORD $0x4ee68566 // add v6.2d, v11.2d, v6.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
-	WORD $0x6eac1ccb // bit v11.16b, v6.16b, v12.16b
+	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
+	WORD $0x4ee6856b // add v11.2d, v11.2d, v6.2d
 
 	// Before (event.go:47)
 	FMOVQ 3872(R0), F12
@@ -12613,13 +12539,13 @@ L135:
 	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
-	WORD $0x4e6d1d08 // bic v8.16b, v8.16b, v13.16b
+	WORD $0x4e6d1d4a // bic v10.16b, v10.16b, v13.16b
 	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
-	WORD $0x4ea81cc8 // orr v8.16b, v6.16b, v8.16b
+	WORD $0x4eaa1cca // orr v10.16b, v6.16b, v10.16b
 
 	// settleTree (vector.go:124)
 	WORD $0x4e251dc6 // and v6.16b, v14.16b, v5.16b
-	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
+	WORD $0x4e201d42 // and v2.16b, v10.16b, v0.16b
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
 	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
 	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
@@ -12644,13 +12570,13 @@ L148:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	FMOVQ 5120(R0), F29
+	FMOVQ 5088(R0), F29
 	WORD $0x6e7de446 // fcmge v6.2d, v2.2d, v29.2d
-	FMOVQ 5104(R0), F28
+	FMOVQ 5072(R0), F28
 	WORD $0x6e7ce441 // fcmge v1.2d, v2.2d, v28.2d
 	WORD $0x4e261ca2 // and v2.16b, v5.16b, v6.16b
-	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e211c0a // and v10.16b, v0.16b, v1.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12666,16 +12592,16 @@ L156:
 	FMOVQ 4208(R0), F26
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7d1ce1 // bsl v1.16b, v7.16b, v29.16b
-	FMOVQ F1, 5120(R0)
+	FMOVQ F1, 5088(R0)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
-	FMOVQ F1, 5104(R0)
-	FMOVQ 5088(R0), F1
-	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
-	FMOVQ F1, 5088(R0)
-	FMOVQ 5072(R0), F1
-	WORD $0x6ea01f41 // bit v1.16b, v26.16b, v0.16b
 	FMOVQ F1, 5072(R0)
+	FMOVQ 5056(R0), F1
+	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
+	FMOVQ F1, 5056(R0)
+	FMOVQ 5040(R0), F1
+	WORD $0x6ea01f41 // bit v1.16b, v26.16b, v0.16b
+	FMOVQ F1, 5040(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	VMOV V5.B16, V4.B16
@@ -12694,13 +12620,13 @@ L156:
 
 L154:
 	FMOVQ 3776(R0), F29
-	WORD $0x4e691fa4 // bic v4.16b, v29.16b, v9.16b
+	WORD $0x4e681fa4 // bic v4.16b, v29.16b, v8.16b
 	FMOVQ 4176(R0), F28
 	WORD $0x4e631f86 // bic v6.16b, v28.16b, v3.16b
 	WORD $0x4e641fbb // bic v27.16b, v29.16b, v4.16b
-	FMOVQ F27, 5216(R0)
+	FMOVQ F27, 5184(R0)
 	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 5200(R0)
+	FMOVQ F26, 5168(R0)
 	WORD $0x4ea61c9e // orr v30.16b, v4.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -12725,47 +12651,41 @@ L171:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5152(R0)
+	FMOVQ F29, 5120(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F28
+	FMOVQ F28, 5104(R0)
+	FMOVQ F29, 5152(R0)
 	FMOVQ F28, 5136(R0)
-	FMOVQ F29, 5184(R0)
-	FMOVQ F28, 5168(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 5120(R0), F0
+	FMOVQ 5088(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 5104(R0), F0
+	FMOVQ 5072(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
-	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+	WORD $0x4e221f62 // and v2.16b, v27.16b, v2.16b
+	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
-	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 5184(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 5168(R0)
+	WORD $0x6ee287a0 // sub v0.2d, v29.2d, v2.2d
+	FMOVQ F0, 5152(R0)
+	WORD $0x6ee18780 // sub v0.2d, v28.2d, v1.2d
+	FMOVQ F0, 5136(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4896(R0)
+	FMOVQ F0, 4864(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4880(R0)
-	FMOVQ F27, 4704(R0)
-	FMOVQ F26, 4688(R0)
+	FMOVQ F0, 4848(R0)
+	FMOVQ F27, 4672(R0)
+	FMOVQ F26, 4656(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
@@ -12779,18 +12699,18 @@ L192:
 	BLT L193
 
 L194:
-	FMOVQ 4896(R0), F27
-	FMOVQ 5184(R0), F0
+	FMOVQ 4864(R0), F27
+	FMOVQ 5152(R0), F0
 	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
-	FMOVQ 4880(R0), F28
-	FMOVQ 5168(R0), F0
+	FMOVQ 4848(R0), F28
+	FMOVQ 5136(R0), F0
 	WORD $0x4efc3401 // cmgt v1.2d, v0.2d, v28.2d
-	FMOVQ 4704(R0), F0
+	FMOVQ 4672(R0), F0
 	WORD $0x4e221c1d // and v29.16b, v0.16b, v2.16b
-	FMOVQ F29, 4704(R0)
-	FMOVQ 4688(R0), F0
+	FMOVQ F29, 4672(R0)
+	FMOVQ 4656(R0), F0
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 4688(R0)
+	FMOVQ F2, 4656(R0)
 	WORD $0x4ea21fbe // orr v30.16b, v29.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -12801,21 +12721,21 @@ L194:
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4544(R0)
+	FMOVQ F0, 4512(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4528(R0)
+	FMOVQ F0, 4496(R0)
 
 	// opAt (overflow.go:62)
-	FMOVQ 5120(R0), F6
-	FMOVQ 5104(R0), F19
-	FMOVQ 5088(R0), F5
-	FMOVQ 5072(R0), F0
+	FMOVQ 5088(R0), F6
+	FMOVQ 5072(R0), F19
+	FMOVQ 5056(R0), F5
+	FMOVQ 5040(R0), F0
 
 	// opAt (overflow.go:63)
-	FMOVQ 5152(R0), F1
+	FMOVQ 5120(R0), F1
 	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
-	FMOVQ 5136(R0), F1
+	FMOVQ 5104(R0), F1
 	WORD $0x4efc3423 // cmgt v3.2d, v1.2d, v28.2d
 	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
 	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
@@ -12859,14 +12779,14 @@ L194:
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12875,14 +12795,14 @@ L194:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12901,19 +12821,19 @@ L198:
 	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4848(R0)
+	FMOVQ F1, 4816(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4864(R0)
+	FMOVQ F1, 4832(R0)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee6e422 // fcmgt v2.2d, v1.2d, v6.2d
 	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
-	FMOVQ 4704(R0), F18
+	FMOVQ 4672(R0), F18
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-	FMOVQ 4688(R0), F22
+	FMOVQ 4656(R0), F22
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 
 	// apply: branch (overflow.go:48)
@@ -13023,14 +12943,14 @@ L198:
 	// unindex (index.go:65)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13039,14 +12959,14 @@ L198:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13082,7 +13002,7 @@ L198:
 	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13090,7 +13010,7 @@ L198:
 	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13098,7 +13018,7 @@ L198:
 	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13106,7 +13026,7 @@ L198:
 	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13139,33 +13059,33 @@ L210:
 	// unindex (index.go:75)
 
 	// apply (overflow.go:48)
-	FMOVQ 4848(R0), F1
+	FMOVQ 4816(R0), F1
 	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
-	FMOVQ F1, 4848(R0)
-	FMOVQ 4864(R0), F1
+	FMOVQ F1, 4816(R0)
+	FMOVQ 4832(R0), F1
 	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
-	FMOVQ F1, 4864(R0)
+	FMOVQ F1, 4832(R0)
 
 	// apply (overflow.go:49)
-	FMOVQ 4896(R0), F4
+	FMOVQ 4864(R0), F4
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 4880(R0), F1
+	FMOVQ 4848(R0), F1
 	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
 
 	// opAt (overflow.go:62)
-	FMOVQ 5120(R0), F2
-	FMOVQ 5104(R0), F1
+	FMOVQ 5088(R0), F2
+	FMOVQ 5072(R0), F1
 	VMOV V1.B16, V11.B16
-	FMOVQ 5088(R0), F1
-	FMOVQ 5072(R0), F3
+	FMOVQ 5056(R0), F1
+	FMOVQ 5040(R0), F3
 	VMOV V3.B16, V10.B16
 
 	// opAt (overflow.go:63)
-	FMOVQ 5152(R0), F3
+	FMOVQ 5120(R0), F3
 	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
-	FMOVQ 5136(R0), F3
+	FMOVQ 5104(R0), F3
 	WORD $0x4ee93468 // cmgt v8.2d, v3.2d, v9.2d
 	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
 	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
@@ -13209,14 +13129,14 @@ L210:
 	WORD $0x4ee885a8 // add v8.2d, v13.2d, v8.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13225,14 +13145,14 @@ L210:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13263,12 +13183,12 @@ L271:
 	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
 	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
 	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
-	FMOVQ 4896(R0), F1
+	FMOVQ 4864(R0), F1
 	WORD $0x6ee81c24 // bif v4.16b, v1.16b, v8.16b
-	FMOVQ F4, 4896(R0)
-	FMOVQ 4880(R0), F1
+	FMOVQ F4, 4864(R0)
+	FMOVQ 4848(R0), F1
 	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
-	FMOVQ F1, 4880(R0)
+	FMOVQ F1, 4848(R0)
 
 	// apply (overflow.go:52)
 	MOVD $0, R16
@@ -13293,22 +13213,22 @@ L271:
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
-	FMOVQ 4544(R0), F1
+	FMOVQ 4512(R0), F1
 	WORD $0x4eb21c21 // orr v1.16b, v1.16b, v18.16b
-	FMOVQ F1, 4544(R0)
-	FMOVQ 4528(R0), F1
+	FMOVQ F1, 4512(R0)
+	FMOVQ 4496(R0), F1
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
-	FMOVQ F1, 4528(R0)
+	FMOVQ F1, 4496(R0)
 
 L203:
-	FMOVQ 4704(R0), F2
-	FMOVQ 4544(R0), F1
+	FMOVQ 4672(R0), F2
+	FMOVQ 4512(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4672(R0)
-	FMOVQ 4688(R0), F2
-	FMOVQ 4528(R0), F1
+	FMOVQ F27, 4608(R0)
+	FMOVQ 4656(R0), F2
+	FMOVQ 4496(R0), F1
 	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 4656(R0)
+	FMOVQ F26, 4592(R0)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -13333,17 +13253,17 @@ L203:
 	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4608(R0)
+	FMOVQ F1, 4576(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4592(R0)
+	FMOVQ F1, 4560(R0)
 
 	// put (tree.go:55)
-	FMOVQ 4848(R0), F29
+	FMOVQ 4816(R0), F29
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6efd8c89 // cmeq v9.2d, v4.2d, v29.2d
-	FMOVQ 4864(R0), F28
+	FMOVQ 4832(R0), F28
 	WORD $0x6efc8c84 // cmeq v4.2d, v4.2d, v28.2d
 	WORD $0x4e291f66 // and v6.16b, v27.16b, v9.16b
 	WORD $0x4e241f41 // and v1.16b, v26.16b, v4.16b
@@ -13365,10 +13285,10 @@ L203:
 	FMOVQ 14992(R16), F13
 	VMOV V6.B16, V9.B16
 	WORD $0x6e7d1c89 // bsl v9.16b, v4.16b, v29.16b
-	FMOVQ F9, 4848(R0)
+	FMOVQ F9, 4816(R0)
 	VMOV V1.B16, V9.B16
 	WORD $0x6e7c1da9 // bsl v9.16b, v13.16b, v28.16b
-	FMOVQ F9, 4864(R0)
+	FMOVQ F9, 4832(R0)
 
 	// put (tree.go:57)
 	MOVD $1, R16
@@ -13403,7 +13323,7 @@ L203:
 	WORD $0x4eed8564 // add v4.2d, v11.2d, v13.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13411,7 +13331,7 @@ L203:
 	VMOV R16, V9.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13419,7 +13339,7 @@ L203:
 	VMOV R16, V9.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13427,7 +13347,7 @@ L203:
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13479,32 +13399,32 @@ L282:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 4480(R0)
+	FMOVQ F29, 4544(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 4464(R0)
+	FMOVQ F28, 4480(R0)
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 4512(R0)
+	FMOVQ F27, 4528(R0)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 4496(R0)
+	FMOVQ F26, 4464(R0)
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e68e424 // fcmge v4.2d, v1.2d, v8.2d
 	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	FMOVQ 4672(R0), F11
+	FMOVQ 4608(R0), F11
 	WORD $0x4e241d69 // and v9.16b, v11.16b, v4.16b
-	FMOVQ 4656(R0), F19
+	FMOVQ 4592(R0), F19
 	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -13512,7 +13432,7 @@ L282:
 	AND $3, R17, R16
 	CBZ R16, L287
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -13538,13 +13458,13 @@ L282:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F6
@@ -13556,7 +13476,7 @@ L282:
 	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F6
@@ -13569,9 +13489,9 @@ L282:
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ee64546 // ushl v6.2d, v10.2d, v6.2d
 	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
-	FMOVQ 4848(R0), F1
+	FMOVQ 4816(R0), F1
 	WORD $0x4ea11cc4 // orr v4.16b, v6.16b, v1.16b
-	FMOVQ 4864(R0), F1
+	FMOVQ 4832(R0), F1
 	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 
 	// keyOf (key.go:26)
@@ -13590,19 +13510,19 @@ L282:
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 4480(R0)
+	FMOVQ F1, 4544(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7c1e41 // bsl v1.16b, v18.16b, v28.16b
-	FMOVQ F1, 4464(R0)
+	FMOVQ F1, 4480(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 4512(R0)
+	FMOVQ F1, 4528(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7a1e21 // bsl v1.16b, v17.16b, v26.16b
-	FMOVQ F1, 4496(R0)
+	FMOVQ F1, 4464(R0)
 
 	// kindOf (index.go:35)
 	WORD $0x6f5804a3 // ushr v3.2d, v5.2d, #40
@@ -13749,14 +13669,14 @@ L282:
 	// addToIndex (index.go:49)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13765,14 +13685,14 @@ L282:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13792,7 +13712,7 @@ L282:
 	WORD $0x4ec43afe // zip1 v30.2d, v23.2d, v4.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13800,7 +13720,7 @@ L282:
 	WORD $0x4ec47afe // zip2 v30.2d, v23.2d, v4.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13808,7 +13728,7 @@ L282:
 	WORD $0x4ec13ade // zip1 v30.2d, v22.2d, v1.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13816,7 +13736,7 @@ L282:
 	WORD $0x4ec17ade // zip2 v30.2d, v22.2d, v1.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13840,18 +13760,18 @@ L290:
 
 L287:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14992(R16), F2
-	FMOVQ 4848(R0), F29
+	FMOVQ 4816(R0), F29
 	WORD $0x6efd8484 // sub v4.2d, v4.2d, v29.2d
-	FMOVQ 4864(R0), F28
+	FMOVQ 4832(R0), F28
 	WORD $0x6efc8442 // sub v2.2d, v2.2d, v28.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
@@ -13899,7 +13819,7 @@ L287:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -13916,9 +13836,9 @@ L287:
 	FMOVQ 14480(R16), F3
 	WORD $0x6efd34e6 // cmhi v6.2d, v7.2d, v29.2d
 	WORD $0x6efc3462 // cmhi v2.2d, v3.2d, v28.2d
-	FMOVQ 4672(R0), F27
+	FMOVQ 4608(R0), F27
 	WORD $0x4e661f66 // bic v6.16b, v27.16b, v6.16b
-	FMOVQ 4656(R0), F26
+	FMOVQ 4592(R0), F26
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -13930,7 +13850,7 @@ L287:
 	WORD $0x4efc8482 // add v2.2d, v4.2d, v28.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13938,7 +13858,7 @@ L287:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13946,7 +13866,7 @@ L287:
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13954,14 +13874,14 @@ L287:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -13971,11 +13891,11 @@ L287:
 	ADD R3<<3, R2, R16
 	FMOVQ 14224(R16), F1
 	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4736(R0)
+	FMOVQ F0, 4704(R0)
 	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 4720(R0)
+	FMOVQ F0, 4688(R0)
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13824(R16), F0
@@ -13983,25 +13903,25 @@ L287:
 	ADD R3<<3, R2, R16
 	FMOVQ 13840(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4800(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4784(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F0
 	FMOVQ F0, 4768(R0)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13968(R16), F0
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 4752(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 4736(R0)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 4720(R0)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4832(R0)
+	FMOVQ F0, 4800(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4816(R0)
+	FMOVQ F0, 4784(R0)
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
@@ -14015,16 +13935,16 @@ L374:
 	BLT L375
 
 L376:
-	FMOVQ 4736(R0), F28
+	FMOVQ 4704(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4720(R0), F29
+	FMOVQ 4688(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4576(R0)
+	FMOVQ F5, 4512(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4560(R0)
+	FMOVQ F27, 4496(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14032,9 +13952,9 @@ L376:
 	AND $3, R17, R16
 	CBZ R16, L373
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
@@ -14043,305 +13963,305 @@ L376:
 	FMOVQ F0, 4624(R0)
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e0783 // ushr v3.2d, v28.2d, #2
 	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
-	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
+	WORD $0x4ee08468 // add v8.2d, v3.2d, v0.2d
+	WORD $0x4ee08582 // add v2.2d, v12.2d, v0.2d
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 4736(R0)
+	WORD $0x6e7c1d00 // bsl v0.16b, v8.16b, v28.16b
+	FMOVQ F0, 4704(R0)
 	VMOV V27.B16, V0.B16
-	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4720(R0)
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
+	FMOVQ F0, 4688(R0)
 	MOVD $8, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
-	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
+	WORD $0x6ee83401 // cmhi v1.2d, v0.2d, v8.2d
+	WORD $0x6ee23400 // cmhi v0.2d, v0.2d, v2.2d
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V20.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
-	VDUP R16, V26.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
+	VDUP R16, V18.D2
+	WORD $0x4e211ca7 // and v7.16b, v5.16b, v1.16b
+	WORD $0x4e201f61 // and v1.16b, v27.16b, v0.16b
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
 
-	// topAt: branch (tree.go:135)
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	// topAt: branch (tree.go:136)
+	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L379
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	MOVD $-6, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
-	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee38c8d // cmeq v13.2d, v4.2d, v3.2d
+	WORD $0x6eec8c89 // cmeq v9.2d, v4.2d, v12.2d
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F16
+	FMOVQ 13568(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F10
+	FMOVQ 13584(R16), F11
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F15
+	FMOVQ 13696(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F9
+	FMOVQ 13712(R16), F10
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V20.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
-	VDUP R16, V26.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	VDUP R16, V18.D2
+	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
+	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
+	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
+	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
+	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
-	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
+	VDUP R16, V9.D2
+	WORD $0x6ee38d2d // cmeq v13.2d, v9.2d, v3.2d
+	WORD $0x6eec8d29 // cmeq v9.2d, v9.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F16
+	FMOVQ 13312(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F10
+	FMOVQ 13328(R16), F11
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F15
+	FMOVQ 13440(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F9
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	FMOVQ 13456(R16), F10
+	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
+	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
+	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
+	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
+	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
-	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
+	VDUP R16, V9.D2
+	WORD $0x6ee38d2d // cmeq v13.2d, v9.2d, v3.2d
+	WORD $0x6eec8d29 // cmeq v9.2d, v9.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F16
+	FMOVQ 13056(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F10
+	FMOVQ 13072(R16), F11
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F15
+	FMOVQ 13184(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F9
-	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+	FMOVQ 13200(R16), F10
+	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
+	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
-	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
-	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
+	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
+	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
+	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
-	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
+	VDUP R16, V9.D2
+	WORD $0x6ee38d2b // cmeq v11.2d, v9.2d, v3.2d
+	WORD $0x6eec8d23 // cmeq v3.2d, v9.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F14
+	FMOVQ 12800(R16), F13
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F9
+	FMOVQ 12816(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12928(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12944(R16), F9
+	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
+	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
+	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F14
+	FMOVQ 12544(R16), F13
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 12560(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12672(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12688(R16), F9
+	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
+	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
+	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F14
+	FMOVQ 12288(R16), F13
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F9
+	FMOVQ 12304(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12416(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12432(R16), F9
+	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
+	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
+	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F14
+	FMOVQ 12032(R16), F13
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F9
+	FMOVQ 12048(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12160(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F8
-	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	FMOVQ 12176(R16), F9
+	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
+	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
-	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
-	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
-	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
+	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
-	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee88c6d // cmeq v13.2d, v3.2d, v8.2d
+	WORD $0x6ee28c6a // cmeq v10.2d, v3.2d, v2.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11776(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F8
+	FMOVQ 11792(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F10
+	FMOVQ 11904(R16), F11
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11920(R16), F4
-	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
+	FMOVQ 11920(R16), F3
+	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
+	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
-	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
-	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
-	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
+	WORD $0x6ea71d94 // bit v20.16b, v12.16b, v7.16b
+	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
+	WORD $0x6ea71d64 // bit v4.16b, v11.16b, v7.16b
+	WORD $0x6ea11c72 // bit v18.16b, v3.16b, v1.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 
 L379:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14349,630 +14269,614 @@ L379:
 	CBZ R16, L396
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
-	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
+	WORD $0x6f7e0509 // ushr v9.2d, v8.2d, #2
+	WORD $0x6f7e0443 // ushr v3.2d, v2.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 
-	// put (tree.go:68)
-	FMOVQ 4768(R0), F2
-	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 4752(R0), F2
-	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
-	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	// put (tree.go:69)
+	FMOVQ 4736(R0), F1
+	WORD $0x6ee93427 // cmhi v7.2d, v1.2d, v9.2d
+	FMOVQ 4720(R0), F1
+	WORD $0x6ee33421 // cmhi v1.2d, v1.2d, v3.2d
+	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L397
-	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 4800(R0), F2
-	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 4784(R0), F2
-	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
+	WORD $0x4f435527 // shl v7.2d, v9.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 4768(R0), F1
+	WORD $0x4ee7842a // add v10.2d, v1.2d, v7.2d
+	FMOVQ 4752(R0), F1
+	WORD $0x4ee38427 // add v7.2d, v1.2d, v3.2d
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211d09 // and v9.16b, v8.16b, v1.16b
+	WORD $0x4e211c43 // and v3.16b, v2.16b, v1.16b
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	VMOV V4.D[0], R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee98543 // add v3.2d, v10.2d, v9.2d
+	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V1.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V1.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
-	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6ea51cf4 // bit v20.16b, v7.16b, v5.16b
+	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea01c72 // bit v18.16b, v3.16b, v0.16b
 
 L396:
 
-	// put (tree.go:70)
-	FMOVQ 4768(R0), F1
-	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 4752(R0), F1
-	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
-	FMOVQ 4576(R0), F29
-	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
-	FMOVQ 4560(R0), F28
-	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	// put (tree.go:71)
+	FMOVQ 4736(R0), F0
+	WORD $0x6ee83403 // cmhi v3.2d, v0.2d, v8.2d
+	FMOVQ 4720(R0), F0
+	WORD $0x6ee23401 // cmhi v1.2d, v0.2d, v2.2d
+	FMOVQ 4512(R0), F29
+	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
+	FMOVQ 4496(R0), F16
+	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L400
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4800(R0), F27
-	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 4784(R0), F12
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 4832(R0), F1
-	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 4816(R0), F1
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 4848(R0), F1
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 4864(R0), F1
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
-	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
-	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
-	FMOVQ F1, 4544(R0)
-	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
-	FMOVQ F1, 4528(R0)
+	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
+	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
+	FMOVQ 4768(R0), F5
+	WORD $0x4ee884a5 // add v5.2d, v5.2d, v8.2d
+	FMOVQ 4752(R0), F19
+	WORD $0x4ee28673 // add v19.2d, v19.2d, v2.2d
+	FMOVQ 4800(R0), F0
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	FMOVQ 4784(R0), F0
+	WORD $0x4e201e41 // and v1.16b, v18.16b, v0.16b
+	FMOVQ 4816(R0), F0
+	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	FMOVQ 4832(R0), F0
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
+	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
+	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
+	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
 
-	// put: branch (tree.go:71)
-	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
+	// put: branch (tree.go:72)
+	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L403
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 
 	// winnerWith (quad.go:45)
-	VMOV V27.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5584, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5584, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5584, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5584, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[0], R17
+	ADD $48, R16, R16
+	ADD $5584, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[1], R17
+	ADD $48, R16, R16
+	ADD $5584, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
 	FMOVQ 4640(R0), F29
 	MOVD $0, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 4624(R0), F28
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
+	VDUP R16, V27.D2
+	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
+	FMOVQ 4624(R0), F15
+	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
+	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 4480(R0), F22
-	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
-	FMOVQ 4464(R0), F7
-	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
-	FMOVQ 4512(R0), F7
-	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
-	FMOVQ 4496(R0), F7
-	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
+	FMOVQ 4544(R0), F28
+	WORD $0x6ebb1f96 // bit v22.16b, v28.16b, v27.16b
+	FMOVQ 4480(R0), F28
+	WORD $0x6eaf1f88 // bit v8.16b, v28.16b, v15.16b
+	FMOVQ 4528(R0), F28
+	WORD $0x6ebb1f95 // bit v21.16b, v28.16b, v27.16b
+	FMOVQ 4464(R0), F27
+	WORD $0x6eaf1f67 // bit v7.16b, v27.16b, v15.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
+	VDUP R16, V27.D2
+	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
+	FMOVQ 4624(R0), F15
+	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
+	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
-	FMOVQ 4464(R0), F7
-	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
-	FMOVQ 4512(R0), F7
-	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
-	FMOVQ 4496(R0), F7
-	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
+	FMOVQ 4544(R0), F28
+	WORD $0x6ebb1f81 // bit v1.16b, v28.16b, v27.16b
+	FMOVQ 4480(R0), F28
+	WORD $0x6eaf1f8e // bit v14.16b, v28.16b, v15.16b
+	FMOVQ 4528(R0), F28
+	WORD $0x6ebb1f80 // bit v0.16b, v28.16b, v27.16b
+	FMOVQ 4464(R0), F27
+	WORD $0x6eaf1f6d // bit v13.16b, v27.16b, v15.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
+	VDUP R16, V27.D2
+	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
+	FMOVQ 4624(R0), F15
+	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
+	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
-	FMOVQ 4464(R0), F7
-	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
-	FMOVQ 4512(R0), F7
-	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
-	FMOVQ 4496(R0), F7
-	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
+	FMOVQ 4544(R0), F28
+	WORD $0x6ebb1f98 // bit v24.16b, v28.16b, v27.16b
+	FMOVQ 4480(R0), F28
+	WORD $0x6eaf1f8a // bit v10.16b, v28.16b, v15.16b
+	FMOVQ 4528(R0), F28
+	WORD $0x6ebb1f97 // bit v23.16b, v28.16b, v27.16b
+	FMOVQ 4464(R0), F27
+	WORD $0x6eaf1f69 // bit v9.16b, v27.16b, v15.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
-	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
+	VDUP R16, V27.D2
+	WORD $0x6efd8f7c // cmeq v28.2d, v27.2d, v29.2d
+	FMOVQ 4624(R0), F15
+	WORD $0x6eef8f6f // cmeq v15.2d, v27.2d, v15.2d
+	WORD $0x4e3c1c7b // and v27.16b, v3.16b, v28.16b
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
-	FMOVQ 4464(R0), F7
-	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
-	FMOVQ 4512(R0), F7
-	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
-	FMOVQ 4496(R0), F7
-	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
+	FMOVQ 4544(R0), F28
+	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
+	FMOVQ 4480(R0), F28
+	WORD $0x6eaf1f8c // bit v12.16b, v28.16b, v15.16b
+	FMOVQ 4528(R0), F28
+	WORD $0x6ebb1f99 // bit v25.16b, v28.16b, v27.16b
+	FMOVQ 4464(R0), F27
+	WORD $0x6eaf1f6b // bit v11.16b, v27.16b, v15.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V20.B16
-	VMOV V9.B16, V29.B16
+	VMOV V1.B16, V15.B16
+	VMOV V14.B16, V28.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
-	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
-	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4ef5341b // cmgt v27.2d, v0.2d, v21.2d
+	WORD $0x4ee735bd // cmgt v29.2d, v13.2d, v7.2d
+	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
+	WORD $0x4e3d1e3d // and v29.16b, v17.16b, v29.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
-	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
-	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
-	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
+	WORD $0x6efb85ef // sub v15.2d, v15.2d, v27.2d
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
-	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
+	WORD $0x4ef635fb // cmgt v27.2d, v15.2d, v22.2d
+	WORD $0x4ee8378f // cmgt v15.2d, v28.2d, v8.2d
 
 	// winner (key.go:44)
-	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
-	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
-	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6ebb1c36 // bit v22.16b, v1.16b, v27.16b
+	WORD $0x6eaf1dc8 // bit v8.16b, v14.16b, v15.16b
+	WORD $0x6ebb1c15 // bit v21.16b, v0.16b, v27.16b
+	WORD $0x6eaf1da7 // bit v7.16b, v13.16b, v15.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V19.B16, V20.B16
-	VMOV V6.B16, V8.B16
+	VMOV V26.B16, V13.B16
+	VMOV V12.B16, V0.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
-	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
-	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
-	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
+	WORD $0x4ef7372e // cmgt v14.2d, v25.2d, v23.2d
+	WORD $0x4ee93561 // cmgt v1.2d, v11.2d, v9.2d
+	WORD $0x4e2e1c6e // and v14.16b, v3.16b, v14.16b
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
-	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
-	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
-	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
+	WORD $0x6eee85ad // sub v13.2d, v13.2d, v14.2d
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
-	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
+	WORD $0x4ef835a1 // cmgt v1.2d, v13.2d, v24.2d
+	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
+	WORD $0x6ea01d8a // bit v10.16b, v12.16b, v0.16b
+	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
+	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V17.B16, V8.B16
-	VMOV V4.B16, V6.B16
+	VMOV V24.B16, V11.B16
+	VMOV V10.B16, V0.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
-	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
-	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
-	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
+	WORD $0x4ef536ec // cmgt v12.2d, v23.2d, v21.2d
+	WORD $0x4ee73521 // cmgt v1.2d, v9.2d, v7.2d
+	WORD $0x4e2c1c6c // and v12.16b, v3.16b, v12.16b
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
-	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
-	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
+	WORD $0x4ef63561 // cmgt v1.2d, v11.2d, v22.2d
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
+	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
+	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 
 	// pick (key.go:50)
 
 	// replace (quad.go:39)
-	FMOVQ 4640(R0), F3
+	FMOVQ 4640(R0), F0
 	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 4624(R0), F3
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
-	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
-	FMOVQ 4480(R0), F6
-	FMOVQ 4464(R0), F4
-	FMOVQ 4512(R0), F29
-	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
-	VMOV V7.D[0], R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	FMOVQ 4624(R0), F0
+	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee984ab // add v11.2d, v5.2d, v9.2d
+	WORD $0x4ee08669 // add v9.2d, v19.2d, v0.2d
+	FMOVQ 4544(R0), F10
+	FMOVQ 4480(R0), F1
+	FMOVQ 4528(R0), F29
+	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
-	VMOV V7.D[1], R16
+	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4496(R0), F3
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
+	FMOVQ 4464(R0), F0
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// put (tree.go:71)
-	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
-	FMOVQ F15, 4480(R0)
-	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
-	FMOVQ F2, 4464(R0)
-	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
-	FMOVQ F14, 4512(R0)
-	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
-	FMOVQ F1, 4496(R0)
+	// put (tree.go:72)
+	WORD $0x6ee31d56 // bif v22.16b, v10.16b, v3.16b
+	FMOVQ F22, 4544(R0)
+	WORD $0x6ef11c28 // bif v8.16b, v1.16b, v17.16b
+	FMOVQ F8, 4480(R0)
+	WORD $0x6ee31fb5 // bif v21.16b, v29.16b, v3.16b
+	FMOVQ F21, 4528(R0)
+	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	FMOVQ F7, 4464(R0)
 
 L403:
 
-	// put: branch (tree.go:72)
-	FMOVQ 4528(R0), F28
-	FMOVQ 4544(R0), F25
-	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
+	// put: branch (tree.go:73)
+	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L424
 
-	// put (tree.go:72)
-	FMOVQ 4640(R0), F1
+	// put (tree.go:73)
+	FMOVQ 4640(R0), F0
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4624(R0), F1
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
-	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 4624(R0), F0
+	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	FMOVQ 4544(R0), F3
 	FMOVQ 4480(R0), F1
-	FMOVQ 4464(R0), F24
-	FMOVQ 4512(R0), F29
-	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
-	VMOV V27.D[0], R16
+	FMOVQ 4528(R0), F29
+	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
-	VMOV V27.D[1], R16
+	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4496(R0), F2
-	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
-	VMOV V12.D[0], R16
+	FMOVQ 4464(R0), F0
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V28.D[0], R17
+	ADD $5584, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
-	VMOV V12.D[1], R16
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
-	VMOV V28.D[1], R17
+	ADD $5584, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V1.B16, V5.B16
-	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
-	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
-	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
-	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
+	WORD $0x4ee437a4 // cmgt v4.2d, v29.2d, v4.2d
+	WORD $0x4ef23412 // cmgt v18.2d, v0.2d, v18.2d
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	WORD $0x4e321e00 // and v0.16b, v16.16b, v18.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
-	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
 	// beats (key.go:40)
-	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
-	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
-	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4608(R0), F0
+	WORD $0x4ef43474 // cmgt v20.2d, v3.2d, v20.2d
+	WORD $0x4ee63426 // cmgt v6.2d, v1.2d, v6.2d
+	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
+	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
+	FMOVQ 4576(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4608(R0)
-	FMOVQ 4592(R0), F0
-	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4592(R0)
+	FMOVQ F0, 4576(R0)
+	FMOVQ 4560(R0), F0
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVQ F0, 4560(R0)
 
 L424:
-	FMOVQ 4576(R0), F1
-	FMOVQ 4608(R0), F0
+	FMOVQ 4512(R0), F1
+	FMOVQ 4576(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4560(R0), F1
-	FMOVQ 4592(R0), F0
+	FMOVQ 4496(R0), F1
+	FMOVQ 4560(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
@@ -14982,11 +14886,11 @@ L424:
 	CBNZ R16, L374
 
 L373:
-	FMOVQ 4672(R0), F11
-	FMOVQ 4608(R0), F0
+	FMOVQ 4608(R0), F11
+	FMOVQ 4576(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 4656(R0), F1
-	FMOVQ 4592(R0), F0
+	FMOVQ 4592(R0), F1
+	FMOVQ 4560(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -14995,14 +14899,14 @@ L373:
 	AND $3, R17, R16
 	CBZ R16, L281
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 
 	// set (quad.go:13)
-	FMOVQ 4736(R0), F29
+	FMOVQ 4704(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4720(R0), F28
+	FMOVQ 4688(R0), F28
 	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
 	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
@@ -15016,9 +14920,9 @@ L373:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 4480(R0), F23
+	FMOVQ 4544(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4464(R0), F22
+	FMOVQ 4480(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R3, R3
@@ -15033,9 +14937,9 @@ L373:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 4512(R0), F25
+	FMOVQ 4528(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4496(R0), F24
+	FMOVQ 4464(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R3, R3
@@ -15171,7 +15075,7 @@ L373:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -15345,20 +15249,20 @@ L373:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 13712(R16)
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11648(R16), F2
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ 4832(R0), F3
+	FMOVQ 4800(R0), F3
 	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 4816(R0), F3
+	FMOVQ 4784(R0), F3
 	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 4848(R0), F3
+	FMOVQ 4816(R0), F3
 	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 4864(R0), F3
+	FMOVQ 4832(R0), F3
 	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
 	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
 	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
@@ -15373,7 +15277,7 @@ L373:
 
 L446:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -15381,64 +15285,60 @@ L446:
 	AND $3, R17, R16
 	CBZ R16, L476
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F8
+	FMOVQ 11520(R16), F6
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11536(R16), F5
+	FMOVQ 11536(R16), F4
 
 	// beats (key.go:36)
-	VMOV V23.B16, V9.B16
-	VMOV V22.B16, V6.B16
+	VMOV V23.B16, V7.B16
+	VMOV V22.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee23724 // cmgt v4.2d, v25.2d, v2.2d
+	WORD $0x4ee23728 // cmgt v8.2d, v25.2d, v2.2d
 	WORD $0x4ee03703 // cmgt v3.2d, v24.2d, v0.2d
-	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
-	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
+	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
+	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
-	WORD $0x4ee486c3 // add v3.2d, v22.2d, v4.2d
-	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
-	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
+	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
+	WORD $0x6ee384a5 // sub v5.2d, v5.2d, v3.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee83524 // cmgt v4.2d, v9.2d, v8.2d
-	WORD $0x4ee534c3 // cmgt v3.2d, v6.2d, v5.2d
+	WORD $0x4ee634e7 // cmgt v7.2d, v7.2d, v6.2d
+	WORD $0x4ee434a3 // cmgt v3.2d, v5.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
-	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
+	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61ee8 // bit v8.16b, v23.16b, v6.16b
-	WORD $0x6ea41ec5 // bit v5.16b, v22.16b, v4.16b
-	WORD $0x6ea61f22 // bit v2.16b, v25.16b, v6.16b
-	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	WORD $0x6ea51ec4 // bit v4.16b, v22.16b, v5.16b
+	WORD $0x6ea71f22 // bit v2.16b, v25.16b, v7.16b
+	WORD $0x6ea51f00 // bit v0.16b, v24.16b, v5.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F4
+	FMOVQ 11520(R16), F5
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6eab1d04 // bit v4.16b, v8.16b, v11.16b
-	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
+	WORD $0x6eab1cc5 // bit v5.16b, v6.16b, v11.16b
+	WORD $0x6ea11c83 // bit v3.16b, v4.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F4, 11520(R16)
+	FMOVQ F5, 11520(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 11536(R16)
@@ -15464,14 +15364,14 @@ L281:
 L197:
 
 	// apply (overflow.go:45)
-	FMOVQ 4896(R0), F0
+	FMOVQ 4864(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 4896(R0)
-	FMOVQ 4880(R0), F0
+	FMOVQ F0, 4864(R0)
+	FMOVQ 4848(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 4880(R0)
+	FMOVQ F0, 4848(R0)
 	B L192
 
 L191:
@@ -15486,10 +15386,10 @@ L191:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5216(R0), F26
+	FMOVQ 5184(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5200(R0), F28
-	VMOV V28.B16, V0.B16
+	FMOVQ 5168(R0), F25
+	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -15500,10 +15400,10 @@ L191:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 4928(R0), F27
+	FMOVQ 4896(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4912(R0), F29
-	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
+	FMOVQ 4880(R0), F29
+	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
@@ -15522,14 +15422,14 @@ L191:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4928(R0)
-	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4912(R0)
-	WORD $0x4e3d1f41 // and v1.16b, v26.16b, v29.16b
-	WORD $0x4e3b1f87 // and v7.16b, v28.16b, v27.16b
+	FMOVQ F29, 4896(R0)
+	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
+	FMOVQ F28, 4880(R0)
+	WORD $0x4e3d1f40 // and v0.16b, v26.16b, v29.16b
+	WORD $0x4e3c1f25 // and v5.16b, v25.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
-	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
+	WORD $0x4ea51c1e // orr v30.16b, v0.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -15538,88 +15438,83 @@ L191:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F0
+	FMOVQ 11520(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F2
+	FMOVQ 11536(R16), F1
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F10
+	FMOVQ 11648(R16), F9
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F5
+	FMOVQ 11664(R16), F3
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee084c0 // sub v0.2d, v6.2d, v0.2d
-	WORD $0x6ee284c6 // sub v6.2d, v6.2d, v2.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee2848a // sub v10.2d, v4.2d, v2.2d
+	WORD $0x6ee18484 // sub v4.2d, v4.2d, v1.2d
 
 	// bound (key.go:32)
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6e211d29 // eor v9.16b, v9.16b, v1.16b
+	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
 	// settleTree (vector.go:139)
-	FMOVQ 3792(R0), F8
-	FMOVQ 4192(R0), F4
-	FMOVQ 3808(R0), F9
-	FMOVQ 4208(R0), F3
+	FMOVQ 3792(R0), F6
+	FMOVQ 4192(R0), F2
+	FMOVQ 3808(R0), F8
+	FMOVQ 4208(R0), F1
 
 	// Before (event.go:43)
-	VMOV V4.B16, V2.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
-	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
-	WORD $0x4ee93544 // cmgt v4.2d, v10.2d, v9.2d
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4e241c29 // and v9.16b, v1.16b, v4.16b
-	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
+	VDUP R16, V7.D2
+	WORD $0x4ea71d08 // orr v8.16b, v8.16b, v7.16b
+	WORD $0x4ea71c21 // orr v1.16b, v1.16b, v7.16b
+	WORD $0x4ee83527 // cmgt v7.2d, v9.2d, v8.2d
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
+	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	WORD $0x6ea91ca8 // bit v8.16b, v5.16b, v9.16b
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// Before (event.go:47)
-	WORD $0x4ee83404 // cmgt v4.2d, v0.2d, v8.2d
-	WORD $0x4ee234c2 // cmgt v2.2d, v6.2d, v2.2d
+	WORD $0x4ee63541 // cmgt v1.2d, v10.2d, v6.2d
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 
 	// settleTree (vector.go:139)
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x6e205824 // mvn v4.16b, v1.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e271c42 // and v2.16b, v2.16b, v7.16b
-	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
-	WORD $0x4e671f61 // bic v1.16b, v27.16b, v7.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
+	WORD $0x4e601fa3 // bic v3.16b, v29.16b, v0.16b
+	WORD $0x4e651f81 // bic v1.16b, v28.16b, v5.16b
 	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 4928(R0)
+	FMOVQ F0, 4896(R0)
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4912(R0)
+	FMOVQ F0, 4880(R0)
 
 L483:
-	FMOVQ 5216(R0), F1
-	FMOVQ 4928(R0), F0
+	FMOVQ 5184(R0), F1
+	FMOVQ 4896(R0), F0
 	WORD $0x4e201c32 // and v18.16b, v1.16b, v0.16b
-	FMOVQ F18, 4528(R0)
-	FMOVQ 5200(R0), F1
-	FMOVQ 4912(R0), F0
+	FMOVQ F18, 4496(R0)
+	FMOVQ 5168(R0), F1
+	FMOVQ 4880(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 4544(R0)
+	FMOVQ F26, 4512(R0)
 
 	// min: branch (tree.go:44)
 	WORD $0x4eba1e5e // orr v30.16b, v18.16b, v26.16b
@@ -15650,8 +15545,8 @@ L483:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 5104(R0)
-	FMOVQ F1, 5120(R0)
+	FMOVQ F2, 5072(R0)
+	FMOVQ F1, 5088(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -15692,13 +15587,13 @@ L483:
 	AND $3, R17, R16
 	CBNZ R16, L488
 	WORD $0x4eee84dd // add v29.2d, v6.2d, v14.2d
-	FMOVQ F29, 4800(R0)
+	FMOVQ F29, 4832(R0)
 	WORD $0x4ef6847c // add v28.2d, v3.2d, v22.2d
-	FMOVQ F28, 4784(R0)
+	FMOVQ F28, 4816(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15706,16 +15601,16 @@ L483:
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ F27, 5040(R0)
+	FMOVQ F27, 5008(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15723,13 +15618,13 @@ L483:
 	VMOV R16, V29.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 5056(R0)
+	FMOVQ F29, 5024(R0)
 
 	// settleTree (vector.go:141)
 	FMOVQ 3792(R0), F20
@@ -15877,14 +15772,14 @@ L483:
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15893,14 +15788,14 @@ L483:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15940,7 +15835,7 @@ L483:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15948,7 +15843,7 @@ L483:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15956,7 +15851,7 @@ L483:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15964,7 +15859,7 @@ L483:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15996,7 +15891,7 @@ L498:
 
 L491:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -16006,21 +15901,21 @@ L491:
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
 	WORD $0x6e74e4c7 // fcmge v7.2d, v6.2d, v20.2d
 	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
-	FMOVQ 4528(R0), F13
+	FMOVQ 4496(R0), F13
 	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
-	FMOVQ 4544(R0), F21
+	FMOVQ 4512(R0), F21
 	WORD $0x4e261ea7 // and v7.16b, v21.16b, v6.16b
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -16028,7 +15923,7 @@ L491:
 	AND $3, R17, R16
 	CBZ R16, L560
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -16057,7 +15952,7 @@ L491:
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 15376(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -16093,7 +15988,7 @@ L491:
 	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
 	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
@@ -16238,14 +16133,14 @@ L491:
 	MOVD 56(R0), R1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16254,14 +16149,14 @@ L491:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16282,7 +16177,7 @@ L491:
 	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16290,7 +16185,7 @@ L491:
 	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16298,7 +16193,7 @@ L491:
 	WORD $0x4ed83b5e // zip1 v30.2d, v26.2d, v24.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16306,7 +16201,7 @@ L491:
 	WORD $0x4ed87b5e // zip2 v30.2d, v26.2d, v24.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16330,9 +16225,9 @@ L561:
 
 L560:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -16392,13 +16287,13 @@ L560:
 	ADD R25<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	MOVD 56(R0), R1
-	FMOVQ 4528(R0), F4
-	FMOVQ 4800(R0), F3
+	FMOVQ 4496(R0), F4
+	FMOVQ 4832(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16406,17 +16301,17 @@ L560:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4544(R0), F12
-	FMOVQ 4784(R0), F2
+	FMOVQ 4512(R0), F12
+	FMOVQ 4816(R0), F2
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16424,16 +16319,16 @@ L560:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -16442,11 +16337,11 @@ L560:
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F3
 	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
-	FMOVQ F2, 4512(R0)
+	FMOVQ F2, 4480(R0)
 	WORD $0x4ef68462 // add v2.2d, v3.2d, v22.2d
-	FMOVQ F2, 4496(R0)
+	FMOVQ F2, 4464(R0)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -16455,18 +16350,18 @@ L560:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4736(R0)
+	FMOVQ F2, 4640(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4720(R0)
+	FMOVQ F2, 4624(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4640(R0)
+	FMOVQ F2, 4544(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4624(R0)
+	FMOVQ F2, 4528(R0)
 	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
@@ -16480,11 +16375,11 @@ L642:
 	BLT L643
 
 L644:
-	FMOVQ 4512(R0), F28
+	FMOVQ 4480(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
-	FMOVQ 4496(R0), F29
+	FMOVQ 4464(R0), F29
 	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
 	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
@@ -16495,15 +16390,13 @@ L644:
 	AND $3, R17, R16
 	CBZ R16, L641
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
-	FMOVQ F23, 4464(R0)
-	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
-	FMOVQ F2, 4480(R0)
+	VDUP R16, V2.D2
+	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
+	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
@@ -16513,18 +16406,18 @@ L644:
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	VMOV V27.B16, V2.B16
 	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4512(R0)
+	FMOVQ F2, 4480(R0)
 	VMOV V12.B16, V2.B16
 	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4496(R0)
+	FMOVQ F2, 4464(R0)
 
-	// replaceMin (tree.go:93)
-	FMOVQ 4640(R0), F2
+	// replaceMin (tree.go:94)
+	FMOVQ 4544(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4624(R0), F2
+	FMOVQ 4528(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -16536,146 +16429,146 @@ L644:
 	CBNZ R16, L647
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4736(R0), F26
-	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 4720(R0), F11
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	FMOVQ 4640(R0), F25
+	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	FMOVQ 4624(R0), F10
+	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
 
 	// winnerWith (quad.go:45)
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16686,105 +16579,100 @@ L644:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	FMOVQ 4480(R0), F28
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb51c2e // bit v14.16b, v1.16b, v21.16b
-	WORD $0x6ea81e43 // bit v3.16b, v18.16b, v8.16b
-	WORD $0x6eb51c0d // bit v13.16b, v0.16b, v21.16b
-	WORD $0x6ea81e22 // bit v2.16b, v17.16b, v8.16b
+	WORD $0x6eb61c2e // bit v14.16b, v1.16b, v22.16b
+	WORD $0x6eb51e43 // bit v3.16b, v18.16b, v21.16b
+	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
+	WORD $0x6eb51e22 // bit v2.16b, v17.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
-	WORD $0x6ea81e4a // bit v10.16b, v18.16b, v8.16b
-	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
-	WORD $0x6ea81e29 // bit v9.16b, v17.16b, v8.16b
+	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
+	WORD $0x6eb51e49 // bit v9.16b, v18.16b, v21.16b
+	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
+	WORD $0x6eb51e28 // bit v8.16b, v17.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
-	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
-	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
-	WORD $0x6ea81e24 // bit v4.16b, v17.16b, v8.16b
+	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
+	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
+	WORD $0x6eb61c0f // bit v15.16b, v0.16b, v22.16b
+	WORD $0x6eb51e24 // bit v4.16b, v17.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V21.D2
-	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
-	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
-	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
+	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
-	WORD $0x6ea81e47 // bit v7.16b, v18.16b, v8.16b
-	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
-	WORD $0x6ea81e26 // bit v6.16b, v17.16b, v8.16b
+	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
+	WORD $0x6eb51e47 // bit v7.16b, v18.16b, v21.16b
+	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
+	WORD $0x6eb51e26 // bit v6.16b, v17.16b, v21.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V25.B16, V21.B16
-	VMOV V10.B16, V29.B16
+	VMOV V24.B16, V21.B16
+	VMOV V9.B16, V28.B16
 
 	// beats (key.go:37)
-	WORD $0x4eed3716 // cmgt v22.2d, v24.2d, v13.2d
-	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
-	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
+	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
-	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
+	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4eee36b5 // cmgt v21.2d, v21.2d, v14.2d
-	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
+	WORD $0x4eee36b6 // cmgt v22.2d, v21.2d, v14.2d
+	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
-	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
-	WORD $0x6eb51f0d // bit v13.16b, v24.16b, v21.16b
-	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
+	WORD $0x6eb61f0e // bit v14.16b, v24.16b, v22.16b
+	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
+	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
+	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
 
 	// pick (key.go:50)
 
@@ -16792,30 +16680,26 @@ L644:
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V9.B16
+	VMOV V7.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef366a // cmgt v10.2d, v19.2d, v15.2d
-	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
-	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
-	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
+	WORD $0x4eef3676 // cmgt v22.2d, v19.2d, v15.2d
+	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
+	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef036aa // cmgt v10.2d, v21.2d, v16.2d
-	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
+	WORD $0x4ef036a9 // cmgt v9.2d, v21.2d, v16.2d
+	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
 	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
@@ -16829,31 +16713,27 @@ L644:
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V16.B16, V9.B16
-	VMOV V5.B16, V7.B16
+	VMOV V16.B16, V8.B16
+	VMOV V5.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4eed35e8 // cmgt v8.2d, v15.2d, v13.2d
-	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
-	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
-	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
+	WORD $0x4eed35e9 // cmgt v9.2d, v15.2d, v13.2d
+	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
+	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
-	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
+	WORD $0x4eee3507 // cmgt v7.2d, v8.2d, v14.2d
+	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
@@ -16867,52 +16747,50 @@ L644:
 	// pick (key.go:50)
 
 	// replace (quad.go:39)
-	FMOVQ 4464(R0), F4
 	MOVD $2, R16
-	VDUP R16, V5.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	FMOVQ 4480(R0), F4
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
-	VMOV V11.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5616, R0, R26
+	ADD $5584, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	WORD $0x6ebb1dc1 // bit v1.16b, v14.16b, v27.16b
 	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
@@ -16921,20 +16799,20 @@ L644:
 
 L641:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F14
+	FMOVQ 11776(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F13
+	FMOVQ 11904(R16), F14
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
@@ -16969,7 +16847,7 @@ L641:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F15
+	FMOVQ 12544(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F7
@@ -16984,32 +16862,32 @@ L641:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 4512(R0), F28
+	FMOVQ 4480(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 5024(R0)
-	FMOVQ 4496(R0), F27
+	FMOVQ F29, 4992(R0)
+	FMOVQ 4464(R0), F27
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 5008(R0)
-	FMOVQ 4528(R0), F26
+	FMOVQ F20, 4976(R0)
+	FMOVQ 4496(R0), F26
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4544(R0), F25
+	FMOVQ 4512(R0), F25
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61c2e // bit v14.16b, v1.16b, v22.16b
+	WORD $0x6eb61c2f // bit v15.16b, v1.16b, v22.16b
 	WORD $0x6eb51e43 // bit v3.16b, v18.16b, v21.16b
-	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
+	WORD $0x6eb61c0e // bit v14.16b, v0.16b, v22.16b
 	WORD $0x6eb51e22 // bit v2.16b, v17.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4992(R0)
+	FMOVQ F29, 4960(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4976(R0)
+	FMOVQ F20, 4944(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
@@ -17025,9 +16903,9 @@ L641:
 	MOVD $2, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4960(R0)
+	FMOVQ F29, 4928(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4944(R0)
+	FMOVQ F20, 4912(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
@@ -17043,17 +16921,16 @@ L641:
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
-	FMOVQ F29, 4928(R0)
+	FMOVQ F29, 4896(R0)
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
-	FMOVQ F20, 4912(R0)
+	FMOVQ F20, 4880(R0)
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4544(R0), F28
-	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61c2f // bit v15.16b, v1.16b, v22.16b
+	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
 	WORD $0x6eb51e47 // bit v7.16b, v18.16b, v21.16b
 	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
 	WORD $0x6eb51e26 // bit v6.16b, v17.16b, v21.16b
@@ -17065,35 +16942,31 @@ L641:
 	VMOV V9.B16, V21.B16
 
 	// beats (key.go:37)
-	WORD $0x4eed3618 // cmgt v24.2d, v16.2d, v13.2d
+	WORD $0x4eee3618 // cmgt v24.2d, v16.2d, v14.2d
 	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
-	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
-	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
+	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
-	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
+	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4eee36f6 // cmgt v22.2d, v23.2d, v14.2d
+	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
 	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
-	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb61e6e // bit v14.16b, v19.16b, v22.16b
+	WORD $0x6eb61e6f // bit v15.16b, v19.16b, v22.16b
 	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e0d // bit v13.16b, v16.16b, v22.16b
+	WORD $0x6eb61e0e // bit v14.16b, v16.16b, v22.16b
 	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
 
 	// pick (key.go:50)
@@ -17101,24 +16974,20 @@ L641:
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V15.B16, V19.B16
+	VMOV V13.B16, V19.B16
 	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
 	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
 	WORD $0x4ee434d0 // cmgt v16.2d, v6.2d, v4.2d
-	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
+	WORD $0x4e301f28 // and v8.16b, v25.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee885f4 // add v20.2d, v15.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb01d09 // bit v9.16b, v8.16b, v16.16b
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
+	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
 
 	// beats (key.go:40)
 	WORD $0x4eeb3670 // cmgt v16.2d, v19.2d, v11.2d
@@ -17126,12 +16995,12 @@ L641:
 
 	// winner (key.go:44)
 	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
+	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
@@ -17143,344 +17012,322 @@ L641:
 	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4eed354c // cmgt v12.2d, v10.2d, v13.2d
+	WORD $0x4eee354c // cmgt v12.2d, v10.2d, v14.2d
 	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f4f // and v15.16b, v26.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
+	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eaf1d89 // bit v9.16b, v12.16b, v15.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4eef3528 // cmgt v8.2d, v9.2d, v15.2d
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
+	WORD $0x6ea81d6f // bit v15.16b, v11.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d4d // bit v13.16b, v10.16b, v8.16b
+	WORD $0x6ea81d4e // bit v14.16b, v10.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
-	FMOVQ 4512(R0), F23
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
+	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F16
+	FMOVQ 12800(R16), F19
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12816(R16), F5
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F15
+	FMOVQ 12928(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12944(R16), F4
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F26
+	FMOVQ 13056(R16), F27
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F11
+	FMOVQ 13072(R16), F13
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F25
+	FMOVQ 13184(R16), F26
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F10
+	FMOVQ 13200(R16), F12
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F20
+	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13328(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F19
+	FMOVQ 13440(R16), F20
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13456(R16), F6
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F22
+	FMOVQ 13568(R16), F23
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F9
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F21
+	FMOVQ 13696(R16), F22
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F8
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 4704(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 4688(R0)
-	FMOVQ 4528(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4544(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4672(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4656(R0)
+	FMOVQ 4496(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4512(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1c30 // bit v16.16b, v1.16b, v28.16b
-	WORD $0x6ebb1e45 // bit v5.16b, v18.16b, v27.16b
-	WORD $0x6ebc1c0f // bit v15.16b, v0.16b, v28.16b
-	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
+	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
+	WORD $0x6eb81e45 // bit v5.16b, v18.16b, v24.16b
+	WORD $0x6eb91c10 // bit v16.16b, v0.16b, v25.16b
+	WORD $0x6eb81e24 // bit v4.16b, v17.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 4672(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 4656(R0)
-	FMOVQ 4528(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4544(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4608(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4592(R0)
+	FMOVQ 4496(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4512(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
-	WORD $0x6ebb1e4b // bit v11.16b, v18.16b, v27.16b
-	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
-	WORD $0x6ebb1e2a // bit v10.16b, v17.16b, v27.16b
+	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
+	WORD $0x6eb81e4d // bit v13.16b, v18.16b, v24.16b
+	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
+	WORD $0x6eb81e2c // bit v12.16b, v17.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
-	FMOVQ F29, 4608(R0)
-	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
-	FMOVQ F24, 4592(R0)
-	FMOVQ 4528(R0), F27
-	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
-	FMOVQ 4544(R0), F27
-	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+	VDUP R16, V24.D2
+	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
+	FMOVQ F29, 4576(R0)
+	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
+	FMOVQ F11, 4560(R0)
+	FMOVQ 4496(R0), F24
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	FMOVQ 4512(R0), F24
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
-	WORD $0x6ebb1e47 // bit v7.16b, v18.16b, v27.16b
-	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
-	WORD $0x6ebb1e26 // bit v6.16b, v17.16b, v27.16b
+	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
+	WORD $0x6eb81e47 // bit v7.16b, v18.16b, v24.16b
+	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
+	WORD $0x6eb81e26 // bit v6.16b, v17.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V24.D2
-	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
-	FMOVQ F29, 4576(R0)
-	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
-	FMOVQ F12, 4560(R0)
-	FMOVQ 4528(R0), F23
-	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
-	FMOVQ 4544(R0), F29
-	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+	VDUP R16, V11.D2
+	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
+	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
+	FMOVQ F29, 5200(R0)
+	FMOVQ 4496(R0), F25
+	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
+	FMOVQ 4512(R0), F11
+	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
-	WORD $0x6eb71e49 // bit v9.16b, v18.16b, v23.16b
-	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
-	WORD $0x6eb71e28 // bit v8.16b, v17.16b, v23.16b
+	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
+	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
+	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
+	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V12.B16
-	VMOV V11.B16, V27.B16
+	VMOV V27.B16, V24.B16
+	VMOV V13.B16, V10.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef3737 // cmgt v23.2d, v25.2d, v15.2d
-	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
-	FMOVQ 4528(R0), F24
-	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+	WORD $0x4ef0375d // cmgt v29.2d, v26.2d, v16.2d
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
+	FMOVQ 4512(R0), F29
+	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V28.D2
-	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
-	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
-	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
-	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
+	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03598 // cmgt v24.2d, v12.2d, v16.2d
-	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
+	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
 
 	// winner (key.go:44)
-	FMOVQ 4528(R0), F29
+	FMOVQ 4496(R0), F29
 	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4544(R0), F28
-	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+	FMOVQ 4512(R0), F25
+	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
+	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
+	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
 	WORD $0x6eb81f50 // bit v16.16b, v26.16b, v24.16b
-	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
-	WORD $0x6eb81f2f // bit v15.16b, v25.16b, v24.16b
-	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V22.B16, V23.B16
+	VMOV V23.B16, V13.B16
 	VMOV V9.B16, V11.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
 	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
-	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
+	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
 	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V20.B16, V11.B16
+	VMOV V21.B16, V11.B16
 	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef366c // cmgt v12.2d, v19.2d, v15.2d
+	WORD $0x4ef0368c // cmgt v12.2d, v20.2d, v16.2d
 	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
+	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef0356a // cmgt v10.2d, v11.2d, v16.2d
+	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
 	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaa1e90 // bit v16.16b, v20.16b, v10.16b
+	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e6f // bit v15.16b, v19.16b, v10.16b
+	WORD $0x6eaa1e90 // bit v16.16b, v20.16b, v10.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V16.B16, V9.B16
+	VMOV V19.B16, V9.B16
 	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4eed35ea // cmgt v10.2d, v15.2d, v13.2d
+	WORD $0x4eee360a // cmgt v10.2d, v16.2d, v14.2d
 	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4eef3528 // cmgt v8.2d, v9.2d, v15.2d
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea81e6f // bit v15.16b, v19.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17488,12 +17335,12 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F5
-	WORD $0x6efd1cce // bif v14.16b, v6.16b, v29.16b
-	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	WORD $0x6efd1ccf // bif v15.16b, v6.16b, v29.16b
+	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 11520(R16)
+	FMOVQ F15, 11520(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 11536(R16)
@@ -17504,19 +17351,19 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cad // bif v13.16b, v5.16b, v29.16b
-	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	WORD $0x6efd1cae // bif v14.16b, v5.16b, v29.16b
+	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 11648(R16)
+	FMOVQ F14, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11664(R16)
-	FMOVQ 5024(R0), F2
+	FMOVQ 4992(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 5008(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4976(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -17553,10 +17400,10 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-	FMOVQ 4992(R0), F2
+	FMOVQ 4960(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4976(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4944(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -17593,10 +17440,10 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-	FMOVQ 4960(R0), F2
+	FMOVQ 4928(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4944(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4912(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -17633,10 +17480,10 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-	FMOVQ 4928(R0), F2
+	FMOVQ 4896(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4912(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4880(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -17673,10 +17520,10 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-	FMOVQ 4704(R0), F2
+	FMOVQ 4672(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4688(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4656(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -17713,10 +17560,10 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12944(R16)
-	FMOVQ 4672(R0), F2
+	FMOVQ 4608(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4656(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4592(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -17753,10 +17600,10 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13200(R16)
-	FMOVQ 4608(R0), F2
+	FMOVQ 4576(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4592(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	FMOVQ 4560(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -17793,10 +17640,9 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13456(R16)
-	FMOVQ 4576(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4560(R0), F2
-	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
+	FMOVQ 5200(R0), F2
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -17836,21 +17682,21 @@ L641:
 
 	// settleTree (vector.go:142)
 	FMOVQ 3792(R0), F2
-	FMOVQ 5104(R0), F1
+	FMOVQ 5072(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4192(R0), F2
-	FMOVQ 5120(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 5088(R0), F1
+	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
 	FMOVQ F3, 3792(R0)
 	FMOVQ F1, 4192(R0)
 	FMOVQ 3808(R0), F2
-	FMOVQ 5040(R0), F1
+	FMOVQ 5008(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4208(R0), F2
-	FMOVQ 5056(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 5024(R0), F1
+	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
 	FMOVQ F3, 3808(R0)
 	FMOVQ F1, 4208(R0)
 
@@ -17890,10 +17736,10 @@ L487:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3872(R0), F1
-	FMOVQ 5216(R0), F29
+	FMOVQ 5184(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4256(R0), F1
-	FMOVQ 5200(R0), F0
+	FMOVQ 5168(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3872(R0)
 	FMOVQ F1, 4256(R0)
@@ -17911,18 +17757,21 @@ L187:
 L737:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F6, 5264(R0)
-	MOVD R7, 5280(R0)
-	MOVD R6, 5288(R0)
-	MOVD R5, 5296(R0)
-	MOVD R4, 5304(R0)
-	MOVD R11, 5312(R0)
-	FMOVQ F11, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F9, 5360(R0)
-	FMOVQ F1, 5376(R0)
-	FMOVQ F0, 5392(R0)
-	FMOVQ F8, 5408(R0)
+	FMOVQ F11, 5232(R0)
+	MOVD R7, 5248(R0)
+	MOVD R6, 5256(R0)
+	MOVD R5, 5264(R0)
+	FMOVQ F9, 5280(R0)
+	MOVD R4, 5296(R0)
+	FMOVQ F29, 5312(R0)
+	MOVD R11, 5328(R0)
+	FMOVQ F6, 5344(R0)
+	FMOVQ F4, 5360(R0)
+	FMOVQ F25, 5376(R0)
+	FMOVQ F14, 5392(R0)
+	FMOVQ F0, 5408(R0)
+	FMOVQ F16, 5424(R0)
+	FMOVQ F12, 5440(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
@@ -17930,54 +17779,55 @@ L737:
 L776:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F6
-	MOVD 5280(R0), R7
-	MOVD 5288(R0), R6
-	MOVD 5296(R0), R5
-	MOVD 5304(R0), R4
+	FMOVQ 5232(R0), F11
+	MOVD 5248(R0), R7
+	MOVD 5256(R0), R6
+	MOVD 5264(R0), R5
+	FMOVQ 5280(R0), F9
+	MOVD 5296(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	MOVD 5312(R0), R11
-	FMOVQ 5328(R0), F11
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F9
-	FMOVQ 5376(R0), F1
-	FMOVQ 5392(R0), F0
-	FMOVQ 5408(R0), F8
+	FMOVQ 5312(R0), F29
+	MOVD 5328(R0), R11
+	FMOVQ 5344(R0), F6
+	FMOVQ 5360(R0), F4
+	FMOVQ 5376(R0), F25
+	FMOVQ 5392(R0), F14
+	FMOVQ 5408(R0), F0
+	FMOVQ 5424(R0), F16
+	FMOVQ 5440(R0), F12
 	MOVD $32768, R8
 	B L738
 
 L739:
 	MOVD $35, R1
-	VDUP R10, V11.D2
-	VMOV V11.B16, V12.B16
+	VDUP R10, V10.D2
+	VMOV V10.B16, V13.B16
 	MOVD $33, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $33, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L746:
 	MOVD $36, R1
-	VDUP R11, V11.D2
-	VMOV V11.B16, V12.B16
+	VDUP R11, V10.D2
+	VMOV V10.B16, V13.B16
 	MOVD $33, R16
-	VDUP R16, V19.D2
+	VDUP R16, V0.D2
 	MOVD $33, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
 	B L6
 
 L752:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 5264(R0)
+	MOVD R7, 5232(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
@@ -17985,19 +17835,19 @@ L752:
 L777:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R7
+	MOVD 5232(R0), R7
 	MOVD $32768, R8
 	B L753
 
 L754:
 	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F6
-	FMOVQ 3424(R0), F11
-	FMOVQ 3440(R0), F19
+	FMOVQ 3408(R0), F11
+	FMOVQ 3424(R0), F10
+	FMOVQ 3440(R0), F0
 	MOVD 3456(R0), R7
-	FMOVQ 3472(R0), F12
-	FMOVQ 3488(R0), F8
-	FMOVQ 3504(R0), F22
+	FMOVQ 3472(R0), F13
+	FMOVQ 3488(R0), F12
+	FMOVQ 3504(R0), F1
 	B L6
 
 L755:
@@ -18005,19 +17855,18 @@ L755:
 	MOVD 3456(R0), R7
 	MOVD 3552(R0), R6
 	MOVD 3560(R0), R5
+	FMOVQ 3664(R0), F9
 	MOVD 3680(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V4.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	FMOVQ 4192(R0), F9
-	FMOVQ 3664(R0), F29
-	FMOVQ 4128(R0), F8
+	FMOVQ 3792(R0), F29
+	FMOVQ 4128(R0), F25
+	FMOVQ 4192(R0), F14
 	B L136
 
 L756:

@@ -6198,7 +6198,7 @@ L339:
 	i1342 = 0
 	i1346 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i1350 = i1316
 
 	// Fires (event.go:29)
@@ -6206,22 +6206,22 @@ L339:
 		goto L347
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i1355 = int64(s996[n164+1920])
 	i1356 = i1355 + i1067
 	s996[n164+1920] = uint64(i1356)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i1358 = i1356
 	if m1320 == 0 {
 		goto L350
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i1362 = int64(s996[n164+1936])
 	i1363 = i1362 - i1356
 	i1358 = i1363
@@ -6229,7 +6229,7 @@ L339:
 L350:
 L349:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1364 = i1358
 	i1365 = int64(s996[n164+1856])
 	i1366 = i1365 & i1054
@@ -6242,7 +6242,7 @@ L349:
 	i1376 = i1373 & i1377
 	i1378 = i1376 | i1368
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1342 = i1371
 	i1346 = i1378
 
@@ -6324,9 +6324,9 @@ L353:
 	goto L346
 L347:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i1653 = int64(s996[n164+1872])
 	i1654 = i1653 - i1341
 	i1655 = i1654 + i1067
@@ -6337,7 +6337,7 @@ L347:
 	s996[n164+1888] = uint64(i1657)
 L346:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i1660 = i1350
 	i1661 = int64(s996[n164+1792])
 	i1662 = int64(uint64(i1661) >> (3 & 63))
@@ -6350,7 +6350,7 @@ L346:
 		_rt.Poke[uint64](8*(i1666), i1660)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i1667 = i1342
 	i1668 = i1346
 
@@ -6361,7 +6361,7 @@ L346:
 	i1675 = i1668
 	i1679 = i1670
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i1683 = int64(s996[n164+1728])
 	i1684 = int64(uint64(i1683) >> (3 & 63))
 	i1685 = int64(s996[n164+1744])
@@ -6372,24 +6372,24 @@ L448:
 		goto L446
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i1690 = i1687 & i1057
 
 	// parentOf (tree.go:37)
 	i1691 = int64(uint64(i1687) >> (2 & 63))
 	i1692 = i1691 + i1693
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i1679 = i1692
 	if !(_below(i1692, i1689)) {
 		goto L454
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i1697 = i1691 + i1698
 
 	// at (quad.go:29)
@@ -6576,7 +6576,7 @@ L484:
 	i1802 = i1794
 	i1803 = i1798
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i1804 = i1802
 	i1808 = i1803
 	goto L453
@@ -6588,7 +6588,7 @@ L454:
 	i1812 = int64(uint64(i1692) >> (2 & 63))
 	i1813 = i1812 + i1693
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i1813, i1685)) {
 		goto L489
 	}
@@ -6611,7 +6611,7 @@ L454:
 	i1808 = i1822
 L453:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i1692, i1685)) {
 		goto L492
 	}
@@ -6623,9 +6623,9 @@ L453:
 		goto L496
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i1829 = i1671
 	i1830 = i1675
 
@@ -6880,15 +6880,15 @@ L534:
 		_rt.Poke[uint64](8*(i1938+1), i1830)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i1671 = i1935
 	i1675 = i1936
 	goto L495
 L496:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i1939 = int64(uint32(i1690)) * int64(uint32(i1713))
 	i1940 = i1825 + i1939
 	i1941 = i1671
@@ -6927,7 +6927,7 @@ L495:
 	goto L448
 L446:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i1952 = i1679
 	i1953 = i1671
 	i1954 = i1675
@@ -6988,7 +6988,7 @@ L555:
 L560:
 L559:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i1969 = i1952 + i1970
 
 	// set (quad.go:13)
@@ -7047,7 +7047,7 @@ L571:
 L576:
 L575:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i1983 = int64(s996[n164+1456])
 	i1984 = i1983 & i1686
 	if !(i1984 == i1341) {
@@ -7367,15 +7367,15 @@ L634:
 	i2126 = i2118
 	i2127 = i2122
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s996[n164+1440] = uint64(i2126)
 	s996[n164+1456] = uint64(i2127)
 	goto L579
 L580:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i2130 = int64(s996[n164+1440])
 
 	// beats (key.go:36)
@@ -7419,7 +7419,7 @@ L643:
 	i2147 = i2139
 	i2148 = i2143
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s996[n164+1440] = uint64(i2147)
 	s996[n164+1456] = uint64(i2148)
 L579:
@@ -7665,11 +7665,11 @@ L676:
 L666:
 L665:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i2482 = 0
 	i2486 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i2490 = i2217
 
 	// Fires (event.go:29)
@@ -7678,9 +7678,9 @@ L665:
 		goto L746
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s2497 = k.Self
 	i2496 = int64(s2497[n164+1920])
 	i2499 = -1
@@ -7688,7 +7688,7 @@ L665:
 	s2502 = k.Self
 	s2502[n164+1920] = uint64(i2498)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s2504 = k.Self
 	i2503 = int64(s2504[n164+1856])
 	i2506 = 63
@@ -7706,7 +7706,7 @@ L665:
 	i2514 = i2512 & i2515
 	i2516 = i2514 | i2508
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i2482 = i2510
 	i2486 = i2516
 
@@ -7808,9 +7808,9 @@ L748:
 	goto L745
 L746:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s2812 = k.Self
 	i2811 = int64(s2812[n164+1872])
 	i2813 = i2811 - i2210
@@ -7827,18 +7827,18 @@ L746:
 	s2825[n164+1888] = uint64(i2818)
 L745:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i2826 = i2490
 	m2827 = -1
 	if m2827 != 0 {
 		_rt.Poke[uint64](8*(i2212), i2826)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i2829 = i2482
 	i2830 = i2486
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s2832 = k.Self
 	i2831 = int64(s2832[n164+1776])
 	i2833 = i2831 + i2210
@@ -7846,7 +7846,7 @@ L745:
 	i2838 = i2830
 	i2842 = i2833
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s2847 = k.Self
 	i2846 = int64(s2847[n164+1728])
 	i2848 = int64(uint64(i2846) >> (3 & 63))
@@ -7865,19 +7865,19 @@ L840:
 		goto L838
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i2854 = i2851 & i2855
 
 	// parentOf (tree.go:37)
 	i2856 = int64(uint64(i2851) >> (2 & 63))
 	i2857 = i2856 + i2858
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i2842 = i2857
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i2857, i2849)) {
 		goto L845
 	}
@@ -8137,13 +8137,13 @@ L884:
 		_rt.Poke[uint64](8*(i2976+1), i2863)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i2834 = i2973
 	i2838 = i2974
 	goto L840
 L838:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i2977 = i2842
 	i2978 = i2834
 	i2979 = i2838
@@ -8376,7 +8376,7 @@ L924:
 	i3099 = i3091
 	i3100 = i3095
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i3102 = -4
 	i3101 = i2977 + i3102
 
@@ -8650,7 +8650,7 @@ L972:
 	i3241 = i3233
 	i3242 = i3237
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s3245 = k.Self
 	s3245[n164+1440] = uint64(i3241)
 	s3248 = k.Self

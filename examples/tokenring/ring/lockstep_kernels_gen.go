@@ -44,7 +44,7 @@ type _frameModel_Ring_advance struct {
 	Value0  int64       // for its message
 	Value1  int64       // for its message
 	Value2  int64       // for its message
-	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [887]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
@@ -1713,13 +1713,13 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var s1508, s1511, s1520, s1524, s1527, s1530, s1533, s1535, s1541, s1544, s1556, s1639, s1641, s1644, s1653, s1657 []uint64
 	var s1660, s1663, s1666, s1668, s1674, s1677, s1688, s1692, s1696, s1698, s1701, s1711, s1744, s1747, s1755, s1759 []uint64
 	var s1762, s1765, s1768, s1770, s1776, s1779, s1790, s1797, s1799, s1802, s1810, s1814, s1817, s1820, s1823, s1825 []uint64
-	var s1831, s1834, s1845, s1847, s1849, s1855, s1882, s2459, s2465, s2474, s2483, s2485, s2490, s2493, s2495, s2519 []uint64
-	var s2524, s2526, s2540, s2545, s2550, s2553, s2560, s2575, s2578, s2710, s2712, s2714, s2716, s2718, s2720, s2722 []uint64
-	var s2724, s2833, s2835, s2837, s2839, s2841, s2843, s2845, s2847, s2974, s2977, s2980, s2983, s2986, s2989, s2992 []uint64
-	var s2995, s2998, s3001, s3004, s3007, s3010, s3013, s3016, s3019, s3022, s3025, s3027, s3029, s3126, s3130, s3133 []uint64
-	var s3137, s3140, s3144, s3147, s3151, s3155, s3159, s3163, s3166, s3169, s3172, s3175, s3178, s3181, s3184, s3187 []uint64
-	var s3190, s3193, s3196, s3199, s3203, s3207, s3211, s3215, s3219, s3223, s3227, s3231, s3235, s3239, s3243, s3247 []uint64
-	var s3251, s3255, s3259, s3263, s3267 []uint64
+	var s1831, s1834, s1845, s1847, s1849, s1855, s1882, s2188, s2194, s2203, s2212, s2214, s2219, s2222, s2224, s2248 []uint64
+	var s2253, s2255, s2269, s2274, s2279, s2282, s2289, s2304, s2307, s2439, s2441, s2443, s2445, s2447, s2449, s2451 []uint64
+	var s2453, s2562, s2564, s2566, s2568, s2570, s2572, s2574, s2576, s2703, s2706, s2709, s2712, s2715, s2718, s2721 []uint64
+	var s2724, s2727, s2730, s2733, s2736, s2739, s2742, s2745, s2748, s2751, s2754, s2756, s2758, s2855, s2859, s2862 []uint64
+	var s2866, s2869, s2873, s2876, s2880, s2884, s2888, s2892, s2895, s2898, s2901, s2904, s2907, s2910, s2913, s2916 []uint64
+	var s2919, s2922, s2925, s2928, s2932, s2936, s2940, s2944, s2948, s2952, s2956, s2960, s2964, s2968, s2972, s2976 []uint64
+	var s2980, s2984, s2988, s2992, s2996 []uint64
 	var n10, m12, i14, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38 int64
 	var i45, i47, i54, i56, i60, i62, i69, i71, i75, i78, i81, i83, i86, i89, i92, i95 int64
 	var i97, i101, i103, i107, i109, i113, i115, i119, i121, i123, i127, i129, i133, i135, i139, i141 int64
@@ -1773,44 +1773,36 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var n1865, n1868, i1869, i1870, i1876, i1881, i1883, i1884, i1887, n1888, i1889, i1890, i1891, m1892, i1895, i1897 int64
 	var i1898, i1899, i1900, m1902, i1903, i1904, i1905, i1906, i1907, i1908, i1909, i1912, i1913, i1914, i1915, i1916 int64
 	var i1919, i1923, i1927, i1933, i1934, i1935, i1937, i1941, i1942, i1943, i1944, i1947, i1948, i1949, i1950, i1953 int64
-	var i1954, i1955, i1958, i1959, i1960, i1961, i1962, i1965, i1966, i1967, i1968, i1969, i1970, i1974, i1978, i1982 int64
-	var i1983, i1984, i1985, i1986, i1988, i1989, i1990, i1991, i1994, i1995, i1999, i2000, m2001, i2002, i2003, i2004 int64
-	var i2008, i2012, i2013, m2014, i2015, i2016, i2017, i2018, i2022, i2026, i2027, m2028, i2029, i2030, i2031, i2035 int64
-	var i2039, i2040, m2041, i2042, i2043, i2044, i2048, i2052, i2053, m2054, i2055, i2056, i2057, i2061, i2065, i2066 int64
-	var m2067, i2068, i2069, i2070, i2074, i2078, i2079, m2080, i2081, i2082, i2083, i2087, i2091, i2092, m2093, i2094 int64
-	var i2095, i2096, i2100, i2104, i2105, i2106, i2110, i2114, i2115, i2118, i2119, i2120, i2121, i2122, i2123, i2124 int64
-	var i2127, i2128, i2129, i2130, i2132, i2133, i2134, i2135, i2136, i2137, i2138, i2139, i2140, i2141, i2142, i2146 int64
-	var i2150, i2154, i2158, i2162, i2166, i2170, i2178, i2179, i2180, i2181, i2182, i2187, i2188, m2189, i2190, i2194 int64
-	var i2198, i2199, i2200, i2201, i2202, i2203, i2204, i2209, i2210, m2211, i2212, i2216, i2220, i2221, i2222, i2227 int64
-	var i2228, m2229, i2230, i2234, i2238, i2239, i2240, i2241, i2242, i2243, i2244, i2245, i2246, i2247, i2252, i2253 int64
-	var i2255, i2256, i2257, i2272, i2273, i2286, i2287, i2289, i2290, i2291, i2292, i2293, i2298, i2299, m2300, i2301 int64
-	var i2305, i2309, i2310, i2311, i2312, i2313, i2314, i2315, i2320, i2321, m2322, i2323, i2327, i2331, i2332, i2333 int64
-	var i2338, i2339, m2340, i2341, i2345, i2349, i2350, i2351, i2352, i2353, i2354, i2355, i2360, i2361, m2362, i2363 int64
-	var i2367, i2371, i2372, i2373, i2374, i2375, i2376, i2377, i2382, i2383, m2384, i2385, i2389, i2393, i2394, i2395 int64
-	var i2400, i2401, m2402, i2403, i2407, i2411, i2412, i2413, i2418, i2419, m2420, i2421, i2425, i2429, i2430, i2433 int64
-	var i2434, i2439, i2440, m2441, i2442, i2446, i2450, i2451, n2454, i2458, m2463, i2464, m2466, i2467, m2468, m2472 int64
-	var i2473, i2475, i2476, m2479, m2480, m2481, i2482, i2484, i2486, i2487, i2489, i2491, i2492, i2494, i2496, i2498 int64
-	var i2499, m2500, i2503, i2504, i2508, i2512, i2518, i2520, i2521, i2525, i2527, i2528, i2529, i2530, i2531, i2532 int64
-	var i2533, i2534, i2535, i2536, i2537, i2538, i2539, i2541, i2542, i2543, i2544, i2546, i2547, i2554, m2555, i2557 int64
-	var i2558, i2559, i2561, i2562, i2566, i2570, i2574, i2576, i2577, i2579, i2581, i2582, i2583, i2584, i2585, i2586 int64
-	var i2589, i2590, i2591, i2592, i2593, m2594, i2596, i2597, i2598, i2599, i2600, i2601, i2602, i2603, i2607, i2611 int64
-	var i2615, i2619, i2623, i2627, i2631, i2636, i2638, i2640, i2642, i2643, i2644, i2645, i2646, i2651, i2652, m2653 int64
-	var i2654, i2658, i2662, i2663, i2664, i2665, i2666, i2667, i2668, i2673, i2674, m2675, i2676, i2680, i2684, i2685 int64
-	var i2686, i2691, i2692, m2693, i2694, i2698, i2702, i2703, i2704, i2705, i2706, i2707, i2708, i2709, i2711, i2713 int64
-	var i2715, i2717, i2719, i2721, i2723, i2725, i2729, i2733, i2737, i2741, i2745, i2749, i2753, m2757, i2758, m2759 int64
-	var i2760, m2761, i2762, m2763, i2764, i2765, i2766, i2767, i2768, i2769, i2774, i2775, i2776, m2777, i2778, i2782 int64
-	var i2786, i2787, i2788, i2789, i2790, i2791, i2792, i2797, i2798, i2799, m2800, i2801, i2805, i2809, i2810, i2811 int64
-	var i2816, i2817, i2818, m2819, i2820, i2824, i2828, i2829, i2830, i2831, i2832, i2834, i2836, i2838, i2840, i2842 int64
-	var i2844, i2846, i2848, i2852, i2856, i2860, i2864, i2868, i2872, i2876, m2880, i2881, m2882, i2883, m2884, i2885 int64
-	var m2886, i2887, i2888, i2889, i2890, i2891, i2892, i2897, i2898, i2899, m2900, i2901, i2905, i2909, i2910, i2911 int64
-	var i2912, i2913, i2914, i2915, i2920, i2921, i2922, m2923, i2924, i2928, i2932, i2933, i2934, i2939, i2940, i2941 int64
-	var m2942, i2943, i2947, i2951, i2952, i2953, i2958, i2959, i2960, m2961, i2962, i2966, i2970, i2971, i3026, i3028 int64
-	var i3030, i3031, i3033, i3034, i3035, i3036, i3038, n3045, n3048, n3050, i3054, n3055, n3057, n3058, i3059, i3061 int64
-	var i3066, m3071, i3074, n3075, i3078, i3079, n3080, n3081, n3084, i3086, i3087, i3091, i3093, i3094, i3095, i3096 int64
-	var i3097, i3098, i3099, i3100, i3101, i3102, i3103, i3104, i3105, i3123, i3127, i3134, i3141, i3150, i3154, i3158 int64
-	var i3162, i3200, i3204, i3208, i3212, i3216, i3220, i3224, i3228, i3232, i3236, i3240, i3244, i3248, i3252, i3256 int64
-	var i3260, i3264, n3268, n3269, n3270, n3271, n3272, n3273, n3274, n3275, n3276, n3277, n3278, n3279, n3280, n3281 int64
-	var n3282, n3283, n3284, n3285, n3286, n3288 int64
+	var i1954, i1955, i1958, i1959, i1960, i1961, i1962, i1965, i1966, i1967, i1968, i1969, i1970, i1974, i1975, i1976 int64
+	var i1977, i1979, i1980, i1981, i1982, i1985, i1986, i1990, i1991, m1992, i1993, i1994, i1995, i1999, i2003, i2004 int64
+	var m2005, i2006, i2007, i2008, i2009, i2013, i2017, i2018, m2019, i2020, i2021, i2022, i2026, i2030, i2031, m2032 int64
+	var i2033, i2034, i2035, i2039, i2043, i2044, m2045, i2046, i2047, i2048, i2052, i2056, i2057, m2058, i2059, i2060 int64
+	var i2061, i2065, i2069, i2070, m2071, i2072, i2073, i2074, i2078, i2082, i2083, m2084, i2085, i2086, i2087, i2091 int64
+	var i2095, i2096, i2097, i2101, i2105, i2106, i2109, i2110, i2111, i2112, i2113, i2114, i2115, i2118, i2119, i2120 int64
+	var i2121, i2122, i2123, i2124, i2129, i2130, i2132, i2147, i2148, i2161, i2162, i2163, i2168, i2169, m2170, i2171 int64
+	var i2175, i2179, i2180, n2183, i2187, m2192, i2193, m2195, i2196, m2197, m2201, i2202, i2204, i2205, m2208, m2209 int64
+	var m2210, i2211, i2213, i2215, i2216, i2218, i2220, i2221, i2223, i2225, i2227, i2228, m2229, i2232, i2233, i2237 int64
+	var i2241, i2247, i2249, i2250, i2254, i2256, i2257, i2258, i2259, i2260, i2261, i2262, i2263, i2264, i2265, i2266 int64
+	var i2267, i2268, i2270, i2271, i2272, i2273, i2275, i2276, i2283, m2284, i2286, i2287, i2288, i2290, i2291, i2295 int64
+	var i2299, i2303, i2305, i2306, i2308, i2310, i2311, i2312, i2313, i2314, i2315, i2318, i2319, i2320, i2321, i2322 int64
+	var m2323, i2325, i2326, i2327, i2328, i2329, i2330, i2331, i2332, i2336, i2340, i2344, i2348, i2352, i2356, i2360 int64
+	var i2365, i2367, i2369, i2371, i2372, i2373, i2374, i2375, i2380, i2381, m2382, i2383, i2387, i2391, i2392, i2393 int64
+	var i2394, i2395, i2396, i2397, i2402, i2403, m2404, i2405, i2409, i2413, i2414, i2415, i2420, i2421, m2422, i2423 int64
+	var i2427, i2431, i2432, i2433, i2434, i2435, i2436, i2437, i2438, i2440, i2442, i2444, i2446, i2448, i2450, i2452 int64
+	var i2454, i2458, i2462, i2466, i2470, i2474, i2478, i2482, m2486, i2487, m2488, i2489, m2490, i2491, m2492, i2493 int64
+	var i2494, i2495, i2496, i2497, i2498, i2503, i2504, i2505, m2506, i2507, i2511, i2515, i2516, i2517, i2518, i2519 int64
+	var i2520, i2521, i2526, i2527, i2528, m2529, i2530, i2534, i2538, i2539, i2540, i2545, i2546, i2547, m2548, i2549 int64
+	var i2553, i2557, i2558, i2559, i2560, i2561, i2563, i2565, i2567, i2569, i2571, i2573, i2575, i2577, i2581, i2585 int64
+	var i2589, i2593, i2597, i2601, i2605, m2609, i2610, m2611, i2612, m2613, i2614, m2615, i2616, i2617, i2618, i2619 int64
+	var i2620, i2621, i2626, i2627, i2628, m2629, i2630, i2634, i2638, i2639, i2640, i2641, i2642, i2643, i2644, i2649 int64
+	var i2650, i2651, m2652, i2653, i2657, i2661, i2662, i2663, i2668, i2669, i2670, m2671, i2672, i2676, i2680, i2681 int64
+	var i2682, i2687, i2688, i2689, m2690, i2691, i2695, i2699, i2700, i2755, i2757, i2759, i2760, i2762, i2763, i2764 int64
+	var i2765, i2767, n2774, n2777, n2779, i2783, n2784, n2786, n2787, i2788, i2790, i2795, m2800, i2803, n2804, i2807 int64
+	var i2808, n2809, n2810, n2813, i2815, i2816, i2820, i2822, i2823, i2824, i2825, i2826, i2827, i2828, i2829, i2830 int64
+	var i2831, i2832, i2833, i2834, i2852, i2856, i2863, i2870, i2879, i2883, i2887, i2891, i2929, i2933, i2937, i2941 int64
+	var i2945, i2949, i2953, i2957, i2961, i2965, i2969, i2973, i2977, i2981, i2985, i2989, i2993, n2997, n2998, n2999 int64
+	var n3000, n3001, n3002, n3003, n3004, n3005, n3006, n3007, n3008, n3009, n3010, n3011, n3012, n3013, n3014, n3015 int64
+	var n3017 int64
 	var f32, f36, f40, f43, f49, f52, f64, f67, f77, f80, f85, f88, f91, f94, f175, f178 float64
 	var f182, f185, f189, f192, f196, f199, f203, f206, f210, f213, f217, f220, f224, f227, f231, f234 float64
 	var f238, f241, f245, f248, f252, f255, f259, f262, f266, f269, f273, f276, f280, f283, f287, f290 float64
@@ -1831,12 +1823,12 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var f1468, f1475, f1477, f1487, f1492, f1495, f1498, f1503, f1504, f1557, f1561, f1563, f1564, f1565, f1569, f1570 float64
 	var f1571, f1572, f1573, f1574, f1577, f1582, f1605, f1609, f1616, f1618, f1626, f1631, f1636, f1637, f1689, f1712 float64
 	var f1714, f1717, f1721, f1728, f1729, f1733, f1735, f1739, f1742, f1792, f1795, f1852, f1861, f1874, f1894, f1896 float64
-	var f1901, f1932, f2477, f2478, f2488, f2502, f2517, f3032, f3037, f3041, f3060, f3064, f3070, f3077, f3088, f3089 float64
-	var f3090, f3092, f3106, f3107, f3108, f3109, f3110, f3111, f3112, f3113, f3114, f3115, f3116, f3117, f3118, f3119 float64
-	var f3120, f3121, f3122 float64
-	n3288 = k.Resume
-	if n3288 != 0 {
-		goto L896
+	var f1901, f1932, f2206, f2207, f2217, f2231, f2246, f2761, f2766, f2770, f2789, f2793, f2799, f2806, f2817, f2818 float64
+	var f2819, f2821, f2835, f2836, f2837, f2838, f2839, f2840, f2841, f2842, f2843, f2844, f2845, f2846, f2847, f2848 float64
+	var f2849, f2850, f2851 float64
+	n3017 = k.Resume
+	if n3017 != 0 {
+		goto L792
 	}
 	n17 = 0
 L2:
@@ -3220,274 +3212,274 @@ L365:
 L408:
 
 	// Settle (vector.go:92)
-	f3037 = f338
-	i3038 = i340
+	f2766 = f338
+	i2767 = i340
 
 	// replaceFirst (vector.go:149)
-	f3041 = f3037
+	f2770 = f2766
 
 	// Fires (event.go:29)
-	if f3037 <= f404 {
-		goto L877
+	if f2766 <= f404 {
+		goto L773
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f3041 = 1.7976931348623157e+308
-	goto L876
-L877:
-L876:
+	f2770 = 1.7976931348623157e+308
+	goto L772
+L773:
+L772:
 
 	// replaceFirst (vector.go:153)
-	n3045 = 0
-L881:
+	n2774 = 0
+L777:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n3048 = n3045
-	n3050 = n3048 + 1
-	if !_below(n3050, 33) {
-		goto L882
+	n2777 = n2774
+	n2779 = n2777 + 1
+	if !_below(n2779, 33) {
+		goto L778
 	}
-	n3055 = n3050 << (1 & 63)
-	n3057 = n3055 << (4 & 63)
-	n3058 = n29 + n3057
-	i3059 = int64(s308[n3058+208])
-	f3060 = _math.Float64frombits(uint64(i3059))
-	i3061 = int64(s308[n3058+224])
-	f3064 = f3060
-	i3066 = i3061
+	n2784 = n2779 << (1 & 63)
+	n2786 = n2784 << (4 & 63)
+	n2787 = n29 + n2786
+	i2788 = int64(s308[n2787+208])
+	f2789 = _math.Float64frombits(uint64(i2788))
+	i2790 = int64(s308[n2787+224])
+	f2793 = f2789
+	i2795 = i2790
 
 	// replaceFirst (vector.go:155)
-	f3070 = f3041
+	f2799 = f2770
 
 	// Before (event.go:40)
-	m3071 = _truth(f3070 < f3060)
-	if !(f3070 < f3060) {
-		goto L886
+	m2800 = _truth(f2799 < f2789)
+	if !(f2799 < f2789) {
+		goto L782
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f3064 = f3037
-	i3066 = i3038
-	goto L885
-L886:
-L885:
+	f2793 = f2766
+	i2795 = i2767
+	goto L781
+L782:
+L781:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n3048, 33) {
-		goto L889
+	if !_below(n2777, 33) {
+		goto L785
 	}
-	n3075 = n3048 << (1 & 63)
-	f3077 = f3064
-	i3078 = i3066
-	i3079 = int64(_math.Float64bits(f3077))
-	n3080 = n3075 << (4 & 63)
-	n3081 = n29 + n3080
-	s308[n3081+208] = uint64(i3079)
-	s308[n3081+224] = uint64(i3078)
-	if m3071 != 0 {
-		goto L875
+	n2804 = n2777 << (1 & 63)
+	f2806 = f2793
+	i2807 = i2795
+	i2808 = int64(_math.Float64bits(f2806))
+	n2809 = n2804 << (4 & 63)
+	n2810 = n29 + n2809
+	s308[n2810+208] = uint64(i2808)
+	s308[n2810+224] = uint64(i2807)
+	if m2800 != 0 {
+		goto L771
 	}
 
 	// replaceFirst (vector.go:153)
-	n3045 = n3050
-	goto L881
-L875:
+	n2774 = n2779
+	goto L777
+L771:
 
 	// advance (step.go:36)
-	n3084 = n302 + 1
-	n299 = n3084
+	n2813 = n302 + 1
+	n299 = n2813
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i3086 = i294
-	i3087 = i45 + i3086
+	i2815 = i294
+	i2816 = i45 + i2815
 
 	// advance (step.go:33)
-	f3088 = f36
-	f3089 = f43
-	f3090 = f52
-	i3091 = i56
-	f3092 = f67
-	i3093 = i71
-	i3094 = i97
-	i3095 = i103
-	i3096 = i109
-	i3097 = i115
-	i3098 = i123
-	i3099 = i129
-	i3100 = i135
-	i3101 = i141
-	i3102 = i149
-	i3103 = i155
-	i3104 = i161
-	i3105 = i167
-	f3106 = f178
-	f3107 = f185
-	f3108 = f192
-	f3109 = f199
-	f3110 = f206
-	f3111 = f213
-	f3112 = f220
-	f3113 = f227
-	f3114 = f234
-	f3115 = f241
-	f3116 = f248
-	f3117 = f255
-	f3118 = f262
-	f3119 = f269
-	f3120 = f276
-	f3121 = f283
-	f3122 = f290
-	i3123 = int64(_math.Float64bits(f3088))
-	s3126 = k.Self
-	s3126[n29+16] = uint64(i3123)
-	i3127 = int64(_math.Float64bits(f3089))
-	s3130 = k.Self
-	s3130[n29+48] = uint64(i3127)
-	s3133 = k.Self
-	s3133[n29+80] = uint64(i3087)
-	i3134 = int64(_math.Float64bits(f3090))
-	s3137 = k.Self
-	s3137[n29+96] = uint64(i3134)
-	s3140 = k.Self
-	s3140[n29+112] = uint64(i3091)
-	i3141 = int64(_math.Float64bits(f3092))
-	s3144 = k.Self
-	s3144[n29+176] = uint64(i3141)
-	s3147 = k.Self
-	s3147[n29+192] = uint64(i3093)
-	i3150 = 9218868437227405312
-	s3151 = k.Self
-	s3151[n29+1264] = uint64(i3150)
-	i3154 = 0
-	s3155 = k.Self
-	s3155[n29+1280] = uint64(i3154)
-	i3158 = 9218868437227405312
-	s3159 = k.Self
-	s3159[n29+1296] = uint64(i3158)
-	i3162 = 0
-	s3163 = k.Self
-	s3163[n29+1312] = uint64(i3162)
-	s3166 = k.Self
-	s3166[n29+2208] = uint64(i3094)
-	s3169 = k.Self
-	s3169[n29+2224] = uint64(i3095)
-	s3172 = k.Self
-	s3172[n29+2240] = uint64(i3096)
-	s3175 = k.Self
-	s3175[n29+2256] = uint64(i3097)
-	s3178 = k.Self
-	s3178[n29+2288] = uint64(i3098)
-	s3181 = k.Self
-	s3181[n29+2304] = uint64(i3099)
-	s3184 = k.Self
-	s3184[n29+2320] = uint64(i3100)
-	s3187 = k.Self
-	s3187[n29+2336] = uint64(i3101)
-	s3190 = k.Self
-	s3190[n29+2368] = uint64(i3102)
-	s3193 = k.Self
-	s3193[n29+2384] = uint64(i3103)
-	s3196 = k.Self
-	s3196[n29+2400] = uint64(i3104)
-	s3199 = k.Self
-	s3199[n29+2416] = uint64(i3105)
-	i3200 = int64(_math.Float64bits(f3106))
-	s3203 = k.Self
-	s3203[n29+6288] = uint64(i3200)
-	i3204 = int64(_math.Float64bits(f3107))
-	s3207 = k.Self
-	s3207[n29+6304] = uint64(i3204)
-	i3208 = int64(_math.Float64bits(f3108))
-	s3211 = k.Self
-	s3211[n29+6320] = uint64(i3208)
-	i3212 = int64(_math.Float64bits(f3109))
-	s3215 = k.Self
-	s3215[n29+6336] = uint64(i3212)
-	i3216 = int64(_math.Float64bits(f3110))
-	s3219 = k.Self
-	s3219[n29+6352] = uint64(i3216)
-	i3220 = int64(_math.Float64bits(f3111))
-	s3223 = k.Self
-	s3223[n29+6368] = uint64(i3220)
-	i3224 = int64(_math.Float64bits(f3112))
-	s3227 = k.Self
-	s3227[n29+6384] = uint64(i3224)
-	i3228 = int64(_math.Float64bits(f3113))
-	s3231 = k.Self
-	s3231[n29+6400] = uint64(i3228)
-	i3232 = int64(_math.Float64bits(f3114))
-	s3235 = k.Self
-	s3235[n29+6416] = uint64(i3232)
-	i3236 = int64(_math.Float64bits(f3115))
-	s3239 = k.Self
-	s3239[n29+6432] = uint64(i3236)
-	i3240 = int64(_math.Float64bits(f3116))
-	s3243 = k.Self
-	s3243[n29+6448] = uint64(i3240)
-	i3244 = int64(_math.Float64bits(f3117))
-	s3247 = k.Self
-	s3247[n29+6560] = uint64(i3244)
-	i3248 = int64(_math.Float64bits(f3118))
-	s3251 = k.Self
-	s3251[n29+6576] = uint64(i3248)
-	i3252 = int64(_math.Float64bits(f3119))
-	s3255 = k.Self
-	s3255[n29+6592] = uint64(i3252)
-	i3256 = int64(_math.Float64bits(f3120))
-	s3259 = k.Self
-	s3259[n29+6608] = uint64(i3256)
-	i3260 = int64(_math.Float64bits(f3121))
-	s3263 = k.Self
-	s3263[n29+6624] = uint64(i3260)
-	i3264 = int64(_math.Float64bits(f3122))
-	s3267 = k.Self
-	s3267[n29+6640] = uint64(i3264)
+	f2817 = f36
+	f2818 = f43
+	f2819 = f52
+	i2820 = i56
+	f2821 = f67
+	i2822 = i71
+	i2823 = i97
+	i2824 = i103
+	i2825 = i109
+	i2826 = i115
+	i2827 = i123
+	i2828 = i129
+	i2829 = i135
+	i2830 = i141
+	i2831 = i149
+	i2832 = i155
+	i2833 = i161
+	i2834 = i167
+	f2835 = f178
+	f2836 = f185
+	f2837 = f192
+	f2838 = f199
+	f2839 = f206
+	f2840 = f213
+	f2841 = f220
+	f2842 = f227
+	f2843 = f234
+	f2844 = f241
+	f2845 = f248
+	f2846 = f255
+	f2847 = f262
+	f2848 = f269
+	f2849 = f276
+	f2850 = f283
+	f2851 = f290
+	i2852 = int64(_math.Float64bits(f2817))
+	s2855 = k.Self
+	s2855[n29+16] = uint64(i2852)
+	i2856 = int64(_math.Float64bits(f2818))
+	s2859 = k.Self
+	s2859[n29+48] = uint64(i2856)
+	s2862 = k.Self
+	s2862[n29+80] = uint64(i2816)
+	i2863 = int64(_math.Float64bits(f2819))
+	s2866 = k.Self
+	s2866[n29+96] = uint64(i2863)
+	s2869 = k.Self
+	s2869[n29+112] = uint64(i2820)
+	i2870 = int64(_math.Float64bits(f2821))
+	s2873 = k.Self
+	s2873[n29+176] = uint64(i2870)
+	s2876 = k.Self
+	s2876[n29+192] = uint64(i2822)
+	i2879 = 9218868437227405312
+	s2880 = k.Self
+	s2880[n29+1264] = uint64(i2879)
+	i2883 = 0
+	s2884 = k.Self
+	s2884[n29+1280] = uint64(i2883)
+	i2887 = 9218868437227405312
+	s2888 = k.Self
+	s2888[n29+1296] = uint64(i2887)
+	i2891 = 0
+	s2892 = k.Self
+	s2892[n29+1312] = uint64(i2891)
+	s2895 = k.Self
+	s2895[n29+2208] = uint64(i2823)
+	s2898 = k.Self
+	s2898[n29+2224] = uint64(i2824)
+	s2901 = k.Self
+	s2901[n29+2240] = uint64(i2825)
+	s2904 = k.Self
+	s2904[n29+2256] = uint64(i2826)
+	s2907 = k.Self
+	s2907[n29+2288] = uint64(i2827)
+	s2910 = k.Self
+	s2910[n29+2304] = uint64(i2828)
+	s2913 = k.Self
+	s2913[n29+2320] = uint64(i2829)
+	s2916 = k.Self
+	s2916[n29+2336] = uint64(i2830)
+	s2919 = k.Self
+	s2919[n29+2368] = uint64(i2831)
+	s2922 = k.Self
+	s2922[n29+2384] = uint64(i2832)
+	s2925 = k.Self
+	s2925[n29+2400] = uint64(i2833)
+	s2928 = k.Self
+	s2928[n29+2416] = uint64(i2834)
+	i2929 = int64(_math.Float64bits(f2835))
+	s2932 = k.Self
+	s2932[n29+6288] = uint64(i2929)
+	i2933 = int64(_math.Float64bits(f2836))
+	s2936 = k.Self
+	s2936[n29+6304] = uint64(i2933)
+	i2937 = int64(_math.Float64bits(f2837))
+	s2940 = k.Self
+	s2940[n29+6320] = uint64(i2937)
+	i2941 = int64(_math.Float64bits(f2838))
+	s2944 = k.Self
+	s2944[n29+6336] = uint64(i2941)
+	i2945 = int64(_math.Float64bits(f2839))
+	s2948 = k.Self
+	s2948[n29+6352] = uint64(i2945)
+	i2949 = int64(_math.Float64bits(f2840))
+	s2952 = k.Self
+	s2952[n29+6368] = uint64(i2949)
+	i2953 = int64(_math.Float64bits(f2841))
+	s2956 = k.Self
+	s2956[n29+6384] = uint64(i2953)
+	i2957 = int64(_math.Float64bits(f2842))
+	s2960 = k.Self
+	s2960[n29+6400] = uint64(i2957)
+	i2961 = int64(_math.Float64bits(f2843))
+	s2964 = k.Self
+	s2964[n29+6416] = uint64(i2961)
+	i2965 = int64(_math.Float64bits(f2844))
+	s2968 = k.Self
+	s2968[n29+6432] = uint64(i2965)
+	i2969 = int64(_math.Float64bits(f2845))
+	s2972 = k.Self
+	s2972[n29+6448] = uint64(i2969)
+	i2973 = int64(_math.Float64bits(f2846))
+	s2976 = k.Self
+	s2976[n29+6560] = uint64(i2973)
+	i2977 = int64(_math.Float64bits(f2847))
+	s2980 = k.Self
+	s2980[n29+6576] = uint64(i2977)
+	i2981 = int64(_math.Float64bits(f2848))
+	s2984 = k.Self
+	s2984[n29+6592] = uint64(i2981)
+	i2985 = int64(_math.Float64bits(f2849))
+	s2988 = k.Self
+	s2988[n29+6608] = uint64(i2985)
+	i2989 = int64(_math.Float64bits(f2850))
+	s2992 = k.Self
+	s2992[n29+6624] = uint64(i2989)
+	i2993 = int64(_math.Float64bits(f2851))
+	s2996 = k.Self
+	s2996[n29+6640] = uint64(i2993)
 L3:
-	n3268 = n17 + 1
-	n17 = n3268
-	n3269 = k.Lanes
-	if n17 < n3269 {
+	n2997 = n17 + 1
+	n17 = n2997
+	n2998 = k.Lanes
+	if n17 < n2998 {
 		goto L2
 	}
-	n3270 = 0
-	k.Exit = _rt.Reason(n3270)
+	n2999 = 0
+	k.Exit = _rt.Reason(n2999)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n3271 = m12 & 1
-	n3272 = int64(_bits.TrailingZeros64(uint64(n3271)))
-	n3273 = n17 + n3272
-	k.Lane = n3273
-	n3274 = 0
-	k.State[n3274] = uint64(i14)
-	n3275 = m12 & 1
-	n3276 = int64(_bits.TrailingZeros64(uint64(n3275)))
-	n3277 = int64(k.State[n3276])
-	k.Value0 = n3277
-	n3278 = 0
-	k.State[n3278+1] = uint64(i15)
-	n3279 = m12 & 1
-	n3280 = int64(_bits.TrailingZeros64(uint64(n3279)))
-	n3281 = int64(k.State[n3280+1])
-	k.Value1 = n3281
-	n3282 = 0
-	k.State[n3282+2] = uint64(i16)
-	n3283 = m12 & 1
-	n3284 = int64(_bits.TrailingZeros64(uint64(n3283)))
-	n3285 = int64(k.State[n3284+2])
-	k.Value2 = n3285
-	n3286 = 5
-	k.Exit = _rt.Reason(n3286)
+	n3000 = m12 & 1
+	n3001 = int64(_bits.TrailingZeros64(uint64(n3000)))
+	n3002 = n17 + n3001
+	k.Lane = n3002
+	n3003 = 0
+	k.State[n3003] = uint64(i14)
+	n3004 = m12 & 1
+	n3005 = int64(_bits.TrailingZeros64(uint64(n3004)))
+	n3006 = int64(k.State[n3005])
+	k.Value0 = n3006
+	n3007 = 0
+	k.State[n3007+1] = uint64(i15)
+	n3008 = m12 & 1
+	n3009 = int64(_bits.TrailingZeros64(uint64(n3008)))
+	n3010 = int64(k.State[n3009+1])
+	k.Value1 = n3010
+	n3011 = 0
+	k.State[n3011+2] = uint64(i16)
+	n3012 = m12 & 1
+	n3013 = int64(_bits.TrailingZeros64(uint64(n3012)))
+	n3014 = int64(k.State[n3013+2])
+	k.Value2 = n3014
+	n3015 = 5
+	k.Exit = _rt.Reason(n3015)
 	return
 L12:
 
@@ -3668,12 +3660,12 @@ L70:
 	k.State[62] = uint64(i469)
 	k.State[63] = _math.Float64bits(f481)
 	k.State[64] = uint64(i482)
-	n3288 = 1
-	k.Resume = n3288
+	n3017 = 1
+	k.Resume = n3017
 	return
-L897:
-	n3288 = 0
-	k.Resume = n3288
+L793:
+	n3017 = 0
+	k.Resume = n3017
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4109,12 +4101,12 @@ L134:
 	k.State[58] = uint64(i790)
 	k.State[59] = _math.Float64bits(f801)
 	k.State[60] = uint64(i802)
-	n3288 = 2
-	k.Resume = n3288
+	n3017 = 2
+	k.Resume = n3017
 	return
-L898:
-	n3288 = 0
-	k.Resume = n3288
+L794:
+	n3017 = 0
+	k.Resume = n3017
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4540,12 +4532,12 @@ L153:
 	k.State[59] = uint64(i340)
 	k.State[60] = uint64(i858)
 	k.State[61] = uint64(i883)
-	n3288 = 3
-	k.Resume = n3288
+	n3017 = 3
+	k.Resume = n3017
 	return
-L899:
-	n3288 = 0
-	k.Resume = n3288
+L795:
+	n3017 = 0
+	k.Resume = n3017
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5003,12 +4995,12 @@ L271:
 	k.State[61] = uint64(i1303)
 	k.State[62] = _math.Float64bits(f1314)
 	k.State[63] = uint64(i1315)
-	n3288 = 4
-	k.Resume = n3288
+	n3017 = 4
+	k.Resume = n3017
 	return
-L900:
-	n3288 = 0
-	k.Resume = n3288
+L796:
+	n3017 = 0
+	k.Resume = n3017
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5481,12 +5473,12 @@ L348:
 	k.State[58] = uint64(i1493)
 	k.State[59] = _math.Float64bits(f1504)
 	k.State[60] = uint64(i1505)
-	n3288 = 5
-	k.Resume = n3288
+	n3017 = 5
+	k.Resume = n3017
 	return
-L901:
-	n3288 = 0
-	k.Resume = n3288
+L797:
+	n3017 = 0
+	k.Resume = n3017
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5881,12 +5873,12 @@ L397:
 	k.State[56] = uint64(i1627)
 	k.State[57] = _math.Float64bits(f1637)
 	k.State[58] = uint64(i1638)
-	n3288 = 6
-	k.Resume = n3288
+	n3017 = 6
+	k.Resume = n3017
 	return
-L902:
-	n3288 = 0
-	k.Resume = n3288
+L798:
+	n3017 = 0
+	k.Resume = n3017
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6166,12 +6158,12 @@ L424:
 	k.State[58] = _math.Float64bits(f1733)
 	k.State[59] = _math.Float64bits(f1739)
 	k.State[60] = uint64(i1740)
-	n3288 = 7
-	k.Resume = n3288
+	n3017 = 7
+	k.Resume = n3017
 	return
-L903:
-	n3288 = 0
-	k.Resume = n3288
+L799:
+	n3017 = 0
+	k.Resume = n3017
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6422,12 +6414,12 @@ L440:
 	k.State[56] = _math.Float64bits(f1792)
 	k.State[57] = uint64(i1793)
 	k.State[58] = uint64(i1796)
-	n3288 = 8
-	k.Resume = n3288
+	n3017 = 8
+	k.Resume = n3017
 	return
-L904:
-	n3288 = 0
-	k.Resume = n3288
+L800:
+	n3017 = 0
+	k.Resume = n3017
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6549,29 +6541,29 @@ L474:
 L528:
 	n10 = 43
 	m12 = -1
-	i14 = i2115
-	i15 = i1984
+	i14 = i2106
+	i15 = i1976
 	i16 = 0
 	goto L1
 L531:
 	n10 = 44
 	m12 = -1
-	i14 = i1994
-	i15 = i1984
+	i14 = i1985
+	i15 = i1976
 	i16 = 0
 	goto L1
-L697:
+L593:
 	n10 = 45
 	m12 = -1
-	i14 = i2496
-	i15 = i2492
+	i14 = i2225
+	i15 = i2221
 	i16 = 0
 	goto L1
-L711:
+L607:
 	n10 = 46
 	m12 = -1
-	i14 = i2585
-	i15 = i2577
+	i14 = i2314
+	i15 = i2306
 	i16 = 0
 	goto L1
 L407:
@@ -6811,12 +6803,12 @@ L455:
 	i1948 = 63
 	i1954 = 9218868437227405312
 	i1959 = -281474976710656
-	i1988 = 8
-	i1990 = 3
-	i1995 = -2
-	i2000 = -6
-	i2015 = 2
-	i2273 = -4
+	i1979 = 8
+	i1981 = 3
+	i1986 = -2
+	i1991 = -6
+	i2006 = 2
+	i2148 = -4
 L461:
 	n1868 = n1865
 	i1869 = n1868
@@ -6904,7 +6896,7 @@ L466:
 	i1919 = 0
 	i1923 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i1927 = i1897
 
 	// Fires (event.go:29)
@@ -6912,22 +6904,22 @@ L466:
 		goto L478
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i1933 = int64(s1882[n29+1920])
 	i1934 = i1933 + i1935
 	s1882[n29+1920] = uint64(i1934)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i1937 = i1934
 	if m1902 == 0 {
 		goto L481
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i1941 = int64(s1882[n29+1936])
 	i1942 = i1941 - i1934
 	i1937 = i1942
@@ -6935,7 +6927,7 @@ L466:
 L481:
 L480:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1943 = i1937
 	i1944 = int64(s1882[n29+1856])
 	i1947 = i1944 & i1948
@@ -6948,15 +6940,15 @@ L480:
 	i1958 = i1955 & i1959
 	i1960 = i1958 | i1950
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1919 = i1953
 	i1923 = i1960
 	goto L477
 L478:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i1961 = i1914 - i1904
 	i1962 = i1961 + i1935
 	i1927 = i1962
@@ -6964,2257 +6956,1652 @@ L478:
 	s1882[n29+1888] = uint64(i1915)
 L477:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i1965 = i1927
 	if m1892 != 0 {
 		_rt.Poke[uint64](8*(i1912), i1965)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i1966 = i1919
 	i1967 = i1923
 
 	// put (tree.go:59)
 	i1968 = int64(s1882[n29+1776])
 	i1969 = i1968 + i1904
-	i1970 = i1966
-	i1974 = i1967
-	i1978 = i1969
+	i1970 = i1969
 
-	// put (tree.go:62)
-	i1982 = int64(s1882[n29+1728])
-	i1983 = int64(uint64(i1982) >> (3 & 63))
-	i1984 = int64(s1882[n29+1744])
-	i1985 = int64(s1882[n29+1840])
+	// put (tree.go:63)
+	i1974 = int64(s1882[n29+1728])
+	i1975 = int64(uint64(i1974) >> (3 & 63))
+	i1976 = int64(s1882[n29+1744])
 L487:
-	i1986 = i1978
-	if _below(i1986, i1988) {
+	i1977 = i1970
+	if _below(i1977, i1979) {
 		goto L485
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i1989 = i1986 & i1990
-
-	// parentOf (tree.go:37)
-	i1991 = int64(uint64(i1986) >> (2 & 63))
-	i1994 = i1991 + i1995
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i1978 = i1994
-	if !(_below(i1994, i1988)) {
+	i1980 = i1977 & i1981
+
+	// parentOf (tree.go:37)
+	i1982 = int64(uint64(i1977) >> (2 & 63))
+	i1985 = i1982 + i1986
+
+	// put (tree.go:66)
+	i1970 = i1985
+	if !(_below(i1985, i1979)) {
 		goto L493
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i1999 = i1991 + i2000
+	// topAt (tree.go:136)
+	i1990 = i1982 + i1991
 
 	// at (quad.go:29)
-	m2001 = _truth(i1999 == i1990)
-	i2002 = int64(s1882[n29+1696])
-	i2003 = int64(s1882[n29+1712])
-	i2004 = 0
-	i2008 = 0
-	if m2001 == 0 {
+	m1992 = _truth(i1990 == i1981)
+	i1993 = int64(s1882[n29+1696])
+	i1994 = int64(s1882[n29+1712])
+	i1995 = 0
+	i1999 = 0
+	if m1992 == 0 {
 		goto L496
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2004 = i2002
-	i2008 = i2003
+	i1995 = i1993
+	i1999 = i1994
 	goto L495
 L496:
 L495:
 
 	// pick (key.go:50)
-	i2012 = i2004
-	i2013 = i2008
+	i2003 = i1995
+	i2004 = i1999
 
 	// at (quad.go:29)
-	m2014 = _truth(i1999 == i2015)
-	i2016 = int64(s1882[n29+1664])
-	i2017 = int64(s1882[n29+1680])
-	i2018 = i2012
-	i2022 = i2013
-	if m2014 == 0 {
+	m2005 = _truth(i1990 == i2006)
+	i2007 = int64(s1882[n29+1664])
+	i2008 = int64(s1882[n29+1680])
+	i2009 = i2003
+	i2013 = i2004
+	if m2005 == 0 {
 		goto L500
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2018 = i2016
-	i2022 = i2017
+	i2009 = i2007
+	i2013 = i2008
 	goto L499
 L500:
 L499:
 
 	// pick (key.go:50)
-	i2026 = i2018
-	i2027 = i2022
+	i2017 = i2009
+	i2018 = i2013
 
 	// at (quad.go:29)
-	m2028 = _truth(i1999 == i1906)
-	i2029 = int64(s1882[n29+1632])
-	i2030 = int64(s1882[n29+1648])
-	i2031 = i2026
-	i2035 = i2027
-	if m2028 == 0 {
+	m2019 = _truth(i1990 == i1906)
+	i2020 = int64(s1882[n29+1632])
+	i2021 = int64(s1882[n29+1648])
+	i2022 = i2017
+	i2026 = i2018
+	if m2019 == 0 {
 		goto L504
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2031 = i2029
-	i2035 = i2030
+	i2022 = i2020
+	i2026 = i2021
 	goto L503
 L504:
 L503:
 
 	// pick (key.go:50)
-	i2039 = i2031
-	i2040 = i2035
+	i2030 = i2022
+	i2031 = i2026
 
 	// at (quad.go:29)
-	m2041 = _truth(i1999 == i1903)
-	i2042 = int64(s1882[n29+1600])
-	i2043 = int64(s1882[n29+1616])
-	i2044 = i2039
-	i2048 = i2040
-	if m2041 == 0 {
+	m2032 = _truth(i1990 == i1903)
+	i2033 = int64(s1882[n29+1600])
+	i2034 = int64(s1882[n29+1616])
+	i2035 = i2030
+	i2039 = i2031
+	if m2032 == 0 {
 		goto L508
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2044 = i2042
-	i2048 = i2043
+	i2035 = i2033
+	i2039 = i2034
 	goto L507
 L508:
 L507:
 
 	// pick (key.go:50)
-	i2052 = i2044
-	i2053 = i2048
+	i2043 = i2035
+	i2044 = i2039
 
 	// at (quad.go:29)
-	m2054 = _truth(i1994 == i1990)
-	i2055 = int64(s1882[n29+1568])
-	i2056 = int64(s1882[n29+1584])
-	i2057 = i2052
-	i2061 = i2053
-	if m2054 == 0 {
+	m2045 = _truth(i1985 == i1981)
+	i2046 = int64(s1882[n29+1568])
+	i2047 = int64(s1882[n29+1584])
+	i2048 = i2043
+	i2052 = i2044
+	if m2045 == 0 {
 		goto L512
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2057 = i2055
-	i2061 = i2056
+	i2048 = i2046
+	i2052 = i2047
 	goto L511
 L512:
 L511:
 
 	// pick (key.go:50)
-	i2065 = i2057
-	i2066 = i2061
+	i2056 = i2048
+	i2057 = i2052
 
 	// at (quad.go:29)
-	m2067 = _truth(i1994 == i2015)
-	i2068 = int64(s1882[n29+1536])
-	i2069 = int64(s1882[n29+1552])
-	i2070 = i2065
-	i2074 = i2066
-	if m2067 == 0 {
+	m2058 = _truth(i1985 == i2006)
+	i2059 = int64(s1882[n29+1536])
+	i2060 = int64(s1882[n29+1552])
+	i2061 = i2056
+	i2065 = i2057
+	if m2058 == 0 {
 		goto L516
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2070 = i2068
-	i2074 = i2069
+	i2061 = i2059
+	i2065 = i2060
 	goto L515
 L516:
 L515:
 
 	// pick (key.go:50)
-	i2078 = i2070
-	i2079 = i2074
+	i2069 = i2061
+	i2070 = i2065
 
 	// at (quad.go:29)
-	m2080 = _truth(i1994 == i1906)
-	i2081 = int64(s1882[n29+1504])
-	i2082 = int64(s1882[n29+1520])
-	i2083 = i2078
-	i2087 = i2079
-	if m2080 == 0 {
+	m2071 = _truth(i1985 == i1906)
+	i2072 = int64(s1882[n29+1504])
+	i2073 = int64(s1882[n29+1520])
+	i2074 = i2069
+	i2078 = i2070
+	if m2071 == 0 {
 		goto L520
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2083 = i2081
-	i2087 = i2082
+	i2074 = i2072
+	i2078 = i2073
 	goto L519
 L520:
 L519:
 
 	// pick (key.go:50)
-	i2091 = i2083
-	i2092 = i2087
+	i2082 = i2074
+	i2083 = i2078
 
 	// at (quad.go:29)
-	m2093 = _truth(i1994 == i1903)
-	i2094 = int64(s1882[n29+1472])
-	i2095 = int64(s1882[n29+1488])
-	i2096 = i2091
-	i2100 = i2092
-	if m2093 == 0 {
+	m2084 = _truth(i1985 == i1903)
+	i2085 = int64(s1882[n29+1472])
+	i2086 = int64(s1882[n29+1488])
+	i2087 = i2082
+	i2091 = i2083
+	if m2084 == 0 {
 		goto L524
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2096 = i2094
-	i2100 = i2095
+	i2087 = i2085
+	i2091 = i2086
 	goto L523
 L524:
 L523:
 
 	// pick (key.go:50)
-	i2104 = i2096
-	i2105 = i2100
+	i2095 = i2087
+	i2096 = i2091
 
-	// put (tree.go:66)
-	i2106 = i2104
-	i2110 = i2105
+	// put (tree.go:67)
+	i2097 = i2095
+	i2101 = i2096
 	goto L492
 L493:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i2114 = int64(uint64(i1994) >> (2 & 63))
-	i2115 = i2114 + i1995
+	i2105 = int64(uint64(i1985) >> (2 & 63))
+	i2106 = i2105 + i1986
 
-	// put (tree.go:68)
-	if !(_below(i2115, i1984)) {
+	// put (tree.go:69)
+	if !(_below(i2106, i1976)) {
 		goto L528
 	}
-	i2118 = i2115 << (3 & 63)
-	i2119 = i1983 + i2118
-	i2120 = i1994 & i1990
-	i2121 = int64(uint32(i2120)) * int64(uint32(i2015))
-	i2122 = i2119 + i2121
+	i2109 = i2106 << (3 & 63)
+	i2110 = i1975 + i2109
+	i2111 = i1985 & i1981
+	i2112 = int64(uint32(i2111)) * int64(uint32(i2006))
+	i2113 = i2110 + i2112
 	if m1892 != 0 {
-		i2123 = int64(_rt.Peek(i2122))
+		i2114 = int64(_rt.Peek(i2113))
 	} else {
-		i2123 = 0
+		i2114 = 0
 	}
 	if m1892 != 0 {
-		i2124 = int64(_rt.Peek(i2122 + 1))
+		i2115 = int64(_rt.Peek(i2113 + 1))
 	} else {
-		i2124 = 0
+		i2115 = 0
 	}
-	i2106 = i2123
-	i2110 = i2124
+	i2097 = i2114
+	i2101 = i2115
 L492:
 
-	// put (tree.go:70)
-	if !(_below(i1994, i1984)) {
+	// put (tree.go:71)
+	if !(_below(i1985, i1976)) {
 		goto L531
 	}
-	i2127 = i1994 << (3 & 63)
-	i2128 = i1983 + i2127
-	i2129 = i2110
-	i2130 = i2129 & i1985
-	if !(i2130 == i1904) {
+	i2118 = i1985 << (3 & 63)
+	i2119 = i1975 + i2118
+	i2120 = i2101
+
+	// put (tree.go:73)
+	i2121 = int64(uint32(i1980)) * int64(uint32(i2006))
+	i2122 = i2119 + i2121
+	if m1892 != 0 {
+		_rt.Poke[uint64](8*(i2122), i1966)
+	}
+	if m1892 != 0 {
+		_rt.Poke[uint64](8*(i2122+1), i1967)
+	}
+	i2123 = i2097
+
+	// beats (key.go:36)
+	i2124 = i1966
+
+	// beats (key.go:37)
+	if !(i2120 < i1967) {
 		goto L535
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i2129 = i1966 + i1906
+	i2124 = i2129
+	goto L534
+L535:
+L534:
+
+	// beats (key.go:40)
+	i2130 = i2124
+	if !(i2123 < i2130) {
+		goto L473
+	}
+	goto L487
+L485:
+
+	// put (tree.go:77)
 	i2132 = i1970
-	i2133 = i1974
-
-	// winnerWith (quad.go:45)
-	if m1892 != 0 {
-		i2134 = int64(_rt.Peek(i2128))
-	} else {
-		i2134 = 0
-	}
-	if m1892 != 0 {
-		i2135 = int64(_rt.Peek(i2128 + 1))
-	} else {
-		i2135 = 0
-	}
-	if m1892 != 0 {
-		i2136 = int64(_rt.Peek(i2128 + 2))
-	} else {
-		i2136 = 0
-	}
-	if m1892 != 0 {
-		i2137 = int64(_rt.Peek(i2128 + 3))
-	} else {
-		i2137 = 0
-	}
-	if m1892 != 0 {
-		i2138 = int64(_rt.Peek(i2128 + 4))
-	} else {
-		i2138 = 0
-	}
-	if m1892 != 0 {
-		i2139 = int64(_rt.Peek(i2128 + 5))
-	} else {
-		i2139 = 0
-	}
-	if m1892 != 0 {
-		i2140 = int64(_rt.Peek(i2128 + 6))
-	} else {
-		i2140 = 0
-	}
-	if m1892 != 0 {
-		i2141 = int64(_rt.Peek(i2128 + 7))
-	} else {
-		i2141 = 0
-	}
-	i2142 = i2134
-	i2146 = i2135
-	i2150 = i2136
-	i2154 = i2137
-	i2158 = i2138
-	i2162 = i2139
-	i2166 = i2140
-	i2170 = i2141
 
 	// set (quad.go:13)
-	if !(i1989 == i1903) {
-		goto L538
+	if !(i2132 == i1903) {
+		goto L543
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2142 = i2132
-	i2146 = i2133
-	goto L537
-L538:
-L537:
+	s1882[n29+1472] = uint64(i1966)
+	s1882[n29+1488] = uint64(i1967)
+	goto L542
+L543:
+L542:
 
 	// set (quad.go:16)
-	if !(i1989 == i1906) {
-		goto L542
+	if !(i2132 == i1906) {
+		goto L547
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2150 = i2132
-	i2154 = i2133
-	goto L541
-L542:
-L541:
+	s1882[n29+1504] = uint64(i1966)
+	s1882[n29+1520] = uint64(i1967)
+	goto L546
+L547:
+L546:
 
 	// set (quad.go:19)
-	if !(i1989 == i2015) {
-		goto L546
+	if !(i2132 == i2006) {
+		goto L551
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2158 = i2132
-	i2162 = i2133
-	goto L545
-L546:
-L545:
+	s1882[n29+1536] = uint64(i1966)
+	s1882[n29+1552] = uint64(i1967)
+	goto L550
+L551:
+L550:
 
 	// set (quad.go:22)
-	if !(i1989 == i1990) {
-		goto L550
+	if !(i2132 == i1981) {
+		goto L555
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2166 = i2132
-	i2170 = i2133
-	goto L549
-L550:
-L549:
-
-	// winner (quad.go:9)
-	i2178 = i2142
-	i2179 = i2146
-	i2180 = i2150
-	i2181 = i2154
-
-	// beats (key.go:36)
-	i2182 = i2180
-
-	// beats (key.go:37)
-	if !(i2179 < i2181) {
-		goto L554
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2187 = i2180 + i1906
-	i2182 = i2187
-	goto L553
+	s1882[n29+1568] = uint64(i1966)
+	s1882[n29+1584] = uint64(i1967)
+	goto L554
+L555:
 L554:
-L553:
 
-	// beats (key.go:40)
-	i2188 = i2182
-	m2189 = _truth(i2178 < i2188)
+	// setTop (tree.go:145)
+	i2147 = i2132 + i2148
 
-	// winner (key.go:44)
-	i2190 = i2178
-	i2194 = i2179
-	if m2189 == 0 {
-		goto L558
+	// set (quad.go:13)
+	if !(i2147 == i1903) {
+		goto L559
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i2190 = i2180
-	i2194 = i2181
-	goto L557
+	// set (quad.go:14)
+	s1882[n29+1600] = uint64(i1966)
+	s1882[n29+1616] = uint64(i1967)
+	goto L558
+L559:
 L558:
-L557:
 
-	// pick (key.go:50)
-	i2198 = i2190
-	i2199 = i2194
-
-	// winner (quad.go:9)
-	i2200 = i2158
-	i2201 = i2162
-	i2202 = i2166
-	i2203 = i2170
-
-	// beats (key.go:36)
-	i2204 = i2202
-
-	// beats (key.go:37)
-	if !(i2201 < i2203) {
-		goto L562
+	// set (quad.go:16)
+	if !(i2147 == i1906) {
+		goto L563
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i2209 = i2202 + i1906
-	i2204 = i2209
-	goto L561
+	// set (quad.go:17)
+	s1882[n29+1632] = uint64(i1966)
+	s1882[n29+1648] = uint64(i1967)
+	goto L562
+L563:
 L562:
-L561:
 
-	// beats (key.go:40)
-	i2210 = i2204
-	m2211 = _truth(i2200 < i2210)
-
-	// winner (key.go:44)
-	i2212 = i2200
-	i2216 = i2201
-	if m2211 == 0 {
-		goto L566
+	// set (quad.go:19)
+	if !(i2147 == i2006) {
+		goto L567
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i2212 = i2202
-	i2216 = i2203
-	goto L565
+	// set (quad.go:20)
+	s1882[n29+1664] = uint64(i1966)
+	s1882[n29+1680] = uint64(i1967)
+	goto L566
+L567:
 L566:
-L565:
 
-	// pick (key.go:50)
-	i2220 = i2212
-	i2221 = i2216
+	// set (quad.go:22)
+	if !(i2147 == i1981) {
+		goto L571
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1882[n29+1696] = uint64(i1966)
+	s1882[n29+1712] = uint64(i1967)
+	goto L570
+L571:
+L570:
+
+	// put (tree.go:80)
+	i2161 = int64(s1882[n29+1440])
+	i2162 = int64(s1882[n29+1456])
 
 	// beats (key.go:36)
-	i2222 = i2220
+	i2163 = i1966
 
 	// beats (key.go:37)
-	if !(i2199 < i2221) {
-		goto L570
+	if !(i2162 < i1967) {
+		goto L575
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2227 = i2220 + i1906
-	i2222 = i2227
-	goto L569
-L570:
-L569:
+	i2168 = i1966 + i1906
+	i2163 = i2168
+	goto L574
+L575:
+L574:
 
 	// beats (key.go:40)
-	i2228 = i2222
-	m2229 = _truth(i2198 < i2228)
+	i2169 = i2163
+	m2170 = _truth(i2161 < i2169)
 
 	// winner (key.go:44)
-	i2230 = i2198
-	i2234 = i2199
-	if m2229 == 0 {
-		goto L574
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2230 = i2220
-	i2234 = i2221
-	goto L573
-L574:
-L573:
-
-	// pick (key.go:50)
-	i2238 = i2230
-	i2239 = i2234
-
-	// replace (quad.go:39)
-	i2240 = int64(uint32(i1989)) * int64(uint32(i2015))
-	i2241 = i2128 + i2240
-	if m1892 != 0 {
-		_rt.Poke[uint64](8*(i2241), i2132)
-	}
-	if m1892 != 0 {
-		_rt.Poke[uint64](8*(i2241+1), i2133)
-	}
-
-	// put (tree.go:71)
-	i1970 = i2238
-	i1974 = i2239
-	goto L534
-L535:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i2242 = int64(uint32(i1989)) * int64(uint32(i2015))
-	i2243 = i2128 + i2242
-	i2244 = i1970
-	i2245 = i1974
-	if m1892 != 0 {
-		_rt.Poke[uint64](8*(i2243), i2244)
-	}
-	if m1892 != 0 {
-		_rt.Poke[uint64](8*(i2243+1), i2245)
-	}
-	i2246 = i2106
-
-	// beats (key.go:36)
-	i2247 = i2244
-
-	// beats (key.go:37)
-	if !(i2129 < i2245) {
+	i2171 = i2161
+	i2175 = i2162
+	if m2170 == 0 {
 		goto L579
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2252 = i2244 + i1906
-	i2247 = i2252
+	// pick (key.go:48)
+	i2171 = i1966
+	i2175 = i1967
 	goto L578
 L579:
 L578:
 
-	// beats (key.go:40)
-	i2253 = i2247
-	if !(i2246 < i2253) {
-		goto L473
-	}
-L534:
-	goto L487
-L485:
-
-	// put (tree.go:76)
-	i2255 = i1978
-	i2256 = i1970
-	i2257 = i1974
-
-	// set (quad.go:13)
-	if !(i2255 == i1903) {
-		goto L587
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1882[n29+1472] = uint64(i2256)
-	s1882[n29+1488] = uint64(i2257)
-	goto L586
-L587:
-L586:
-
-	// set (quad.go:16)
-	if !(i2255 == i1906) {
-		goto L591
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1882[n29+1504] = uint64(i2256)
-	s1882[n29+1520] = uint64(i2257)
-	goto L590
-L591:
-L590:
-
-	// set (quad.go:19)
-	if !(i2255 == i2015) {
-		goto L595
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1882[n29+1536] = uint64(i2256)
-	s1882[n29+1552] = uint64(i2257)
-	goto L594
-L595:
-L594:
-
-	// set (quad.go:22)
-	if !(i2255 == i1990) {
-		goto L599
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1882[n29+1568] = uint64(i2256)
-	s1882[n29+1584] = uint64(i2257)
-	goto L598
-L599:
-L598:
-
-	// setTop (tree.go:144)
-	i2272 = i2255 + i2273
-
-	// set (quad.go:13)
-	if !(i2272 == i1903) {
-		goto L603
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1882[n29+1600] = uint64(i2256)
-	s1882[n29+1616] = uint64(i2257)
-	goto L602
-L603:
-L602:
-
-	// set (quad.go:16)
-	if !(i2272 == i1906) {
-		goto L607
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1882[n29+1632] = uint64(i2256)
-	s1882[n29+1648] = uint64(i2257)
-	goto L606
-L607:
-L606:
-
-	// set (quad.go:19)
-	if !(i2272 == i2015) {
-		goto L611
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1882[n29+1664] = uint64(i2256)
-	s1882[n29+1680] = uint64(i2257)
-	goto L610
-L611:
-L610:
-
-	// set (quad.go:22)
-	if !(i2272 == i1990) {
-		goto L615
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1882[n29+1696] = uint64(i2256)
-	s1882[n29+1712] = uint64(i2257)
-	goto L614
-L615:
-L614:
-
-	// put (tree.go:76)
-	i2286 = int64(s1882[n29+1456])
-	i2287 = i2286 & i1985
-	if !(i2287 == i1904) {
-		goto L619
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i2289 = int64(s1882[n29+1472])
-	i2290 = int64(s1882[n29+1488])
-	i2291 = int64(s1882[n29+1504])
-	i2292 = int64(s1882[n29+1520])
-
-	// beats (key.go:36)
-	i2293 = i2291
-
-	// beats (key.go:37)
-	if !(i2290 < i2292) {
-		goto L622
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2298 = i2291 + i1906
-	i2293 = i2298
-	goto L621
-L622:
-L621:
-
-	// beats (key.go:40)
-	i2299 = i2293
-	m2300 = _truth(i2289 < i2299)
-
-	// winner (key.go:44)
-	i2301 = i2289
-	i2305 = i2290
-	if m2300 == 0 {
-		goto L626
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2301 = i2291
-	i2305 = i2292
-	goto L625
-L626:
-L625:
-
 	// pick (key.go:50)
-	i2309 = i2301
-	i2310 = i2305
-
-	// winner (quad.go:9)
-	i2311 = int64(s1882[n29+1536])
-	i2312 = int64(s1882[n29+1552])
-	i2313 = int64(s1882[n29+1568])
-	i2314 = int64(s1882[n29+1584])
-
-	// beats (key.go:36)
-	i2315 = i2313
-
-	// beats (key.go:37)
-	if !(i2312 < i2314) {
-		goto L630
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2320 = i2313 + i1906
-	i2315 = i2320
-	goto L629
-L630:
-L629:
-
-	// beats (key.go:40)
-	i2321 = i2315
-	m2322 = _truth(i2311 < i2321)
-
-	// winner (key.go:44)
-	i2323 = i2311
-	i2327 = i2312
-	if m2322 == 0 {
-		goto L634
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2323 = i2313
-	i2327 = i2314
-	goto L633
-L634:
-L633:
-
-	// pick (key.go:50)
-	i2331 = i2323
-	i2332 = i2327
-
-	// beats (key.go:36)
-	i2333 = i2331
-
-	// beats (key.go:37)
-	if !(i2310 < i2332) {
-		goto L638
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2338 = i2331 + i1906
-	i2333 = i2338
-	goto L637
-L638:
-L637:
-
-	// beats (key.go:40)
-	i2339 = i2333
-	m2340 = _truth(i2309 < i2339)
-
-	// winner (key.go:44)
-	i2341 = i2309
-	i2345 = i2310
-	if m2340 == 0 {
-		goto L642
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2341 = i2331
-	i2345 = i2332
-	goto L641
-L642:
-L641:
-
-	// pick (key.go:50)
-	i2349 = i2341
-	i2350 = i2345
-
-	// winner (quad.go:9)
-	i2351 = int64(s1882[n29+1600])
-	i2352 = int64(s1882[n29+1616])
-	i2353 = int64(s1882[n29+1632])
-	i2354 = int64(s1882[n29+1648])
-
-	// beats (key.go:36)
-	i2355 = i2353
-
-	// beats (key.go:37)
-	if !(i2352 < i2354) {
-		goto L646
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2360 = i2353 + i1906
-	i2355 = i2360
-	goto L645
-L646:
-L645:
-
-	// beats (key.go:40)
-	i2361 = i2355
-	m2362 = _truth(i2351 < i2361)
-
-	// winner (key.go:44)
-	i2363 = i2351
-	i2367 = i2352
-	if m2362 == 0 {
-		goto L650
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2363 = i2353
-	i2367 = i2354
-	goto L649
-L650:
-L649:
-
-	// pick (key.go:50)
-	i2371 = i2363
-	i2372 = i2367
-
-	// winner (quad.go:9)
-	i2373 = int64(s1882[n29+1664])
-	i2374 = int64(s1882[n29+1680])
-	i2375 = int64(s1882[n29+1696])
-	i2376 = int64(s1882[n29+1712])
-
-	// beats (key.go:36)
-	i2377 = i2375
-
-	// beats (key.go:37)
-	if !(i2374 < i2376) {
-		goto L654
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2382 = i2375 + i1906
-	i2377 = i2382
-	goto L653
-L654:
-L653:
-
-	// beats (key.go:40)
-	i2383 = i2377
-	m2384 = _truth(i2373 < i2383)
-
-	// winner (key.go:44)
-	i2385 = i2373
-	i2389 = i2374
-	if m2384 == 0 {
-		goto L658
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2385 = i2375
-	i2389 = i2376
-	goto L657
-L658:
-L657:
-
-	// pick (key.go:50)
-	i2393 = i2385
-	i2394 = i2389
-
-	// beats (key.go:36)
-	i2395 = i2393
-
-	// beats (key.go:37)
-	if !(i2372 < i2394) {
-		goto L662
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2400 = i2393 + i1906
-	i2395 = i2400
-	goto L661
-L662:
-L661:
-
-	// beats (key.go:40)
-	i2401 = i2395
-	m2402 = _truth(i2371 < i2401)
-
-	// winner (key.go:44)
-	i2403 = i2371
-	i2407 = i2372
-	if m2402 == 0 {
-		goto L666
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2403 = i2393
-	i2407 = i2394
-	goto L665
-L666:
-L665:
-
-	// pick (key.go:50)
-	i2411 = i2403
-	i2412 = i2407
-
-	// beats (key.go:36)
-	i2413 = i2411
-
-	// beats (key.go:37)
-	if !(i2350 < i2412) {
-		goto L670
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2418 = i2411 + i1906
-	i2413 = i2418
-	goto L669
-L670:
-L669:
-
-	// beats (key.go:40)
-	i2419 = i2413
-	m2420 = _truth(i2349 < i2419)
-
-	// winner (key.go:44)
-	i2421 = i2349
-	i2425 = i2350
-	if m2420 == 0 {
-		goto L674
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2421 = i2411
-	i2425 = i2412
-	goto L673
-L674:
-L673:
-
-	// pick (key.go:50)
-	i2429 = i2421
-	i2430 = i2425
-
-	// put (tree.go:77)
-	s1882[n29+1440] = uint64(i2429)
-	s1882[n29+1456] = uint64(i2430)
-	goto L618
-L619:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i2433 = int64(s1882[n29+1440])
-
-	// beats (key.go:36)
-	i2434 = i2256
-
-	// beats (key.go:37)
-	if !(i2286 < i2257) {
-		goto L679
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2439 = i2256 + i1906
-	i2434 = i2439
-	goto L678
-L679:
-L678:
-
-	// beats (key.go:40)
-	i2440 = i2434
-	m2441 = _truth(i2433 < i2440)
-
-	// winner (key.go:44)
-	i2442 = i2433
-	i2446 = i2286
-	if m2441 == 0 {
-		goto L683
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2442 = i2256
-	i2446 = i2257
-	goto L682
-L683:
-L682:
-
-	// pick (key.go:50)
-	i2450 = i2442
-	i2451 = i2446
-
-	// put (tree.go:79)
-	s1882[n29+1440] = uint64(i2450)
-	s1882[n29+1456] = uint64(i2451)
-L618:
+	i2179 = i2171
+	i2180 = i2175
+
+	// put (tree.go:80)
+	s1882[n29+1440] = uint64(i2179)
+	s1882[n29+1456] = uint64(i2180)
 L473:
 
 	// apply (overflow.go:45)
-	n2454 = n1868 + 1
-	n1865 = n2454
+	n2183 = n1868 + 1
+	n1865 = n2183
 	goto L461
 L459:
 
 	// apply (overflow.go:58)
-	i2458 = 0
-	s2459 = k.Self
-	s2459[n29+1376] = uint64(i2458)
+	i2187 = 0
+	s2188 = k.Self
+	s2188[n29+1376] = uint64(i2187)
 
 	// settleTree (vector.go:139)
-	m2463 = m1716
+	m2192 = m1716
 	if m1716 == 0 {
-		goto L687
+		goto L583
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2465 = k.Self
-	i2464 = int64(s2465[n29+1888])
-	i2467 = 0
-	m2466 = _truth(i2467 < i2464)
-	m2463 = m2466
-	goto L686
-L687:
-L686:
-	m2468 = m2463
-	m2472 = m2468
-	if m2468 == 0 {
-		goto L691
+	s2194 = k.Self
+	i2193 = int64(s2194[n29+1888])
+	i2196 = 0
+	m2195 = _truth(i2196 < i2193)
+	m2192 = m2195
+	goto L582
+L583:
+L582:
+	m2197 = m2192
+	m2201 = m2197
+	if m2197 == 0 {
+		goto L587
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2474 = k.Self
-	i2473 = int64(s2474[n29+1440])
+	s2203 = k.Self
+	i2202 = int64(s2203[n29+1440])
 
 	// time (key.go:29)
-	i2476 = 9218868437227405312
-	i2475 = i2476 - i2473
-	f2477 = _math.Float64frombits(uint64(i2475))
+	i2205 = 9218868437227405312
+	i2204 = i2205 - i2202
+	f2206 = _math.Float64frombits(uint64(i2204))
 
 	// settleTree (vector.go:139)
-	f2478 = f338
+	f2207 = f338
 
 	// Before (event.go:40)
-	m2479 = _truth(f2478 < f2477)
+	m2208 = _truth(f2207 < f2206)
 
 	// settleTree (vector.go:139)
-	m2480 = ^m2479
-	m2472 = m2480
-	goto L690
-L691:
-L690:
-	m2481 = m2472
-	if m2481 == 0 {
-		goto L695
+	m2209 = ^m2208
+	m2201 = m2209
+	goto L586
+L587:
+L586:
+	m2210 = m2201
+	if m2210 == 0 {
+		goto L591
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2483 = k.Self
-	i2482 = int64(s2483[n29+1440])
-	s2485 = k.Self
-	i2484 = int64(s2485[n29+1456])
+	s2212 = k.Self
+	i2211 = int64(s2212[n29+1440])
+	s2214 = k.Self
+	i2213 = int64(s2214[n29+1456])
 
 	// time (key.go:29)
-	i2487 = 9218868437227405312
-	i2486 = i2487 - i2482
-	f2488 = _math.Float64frombits(uint64(i2486))
+	i2216 = 9218868437227405312
+	i2215 = i2216 - i2211
+	f2217 = _math.Float64frombits(uint64(i2215))
 
 	// min (tree.go:44)
-	s2490 = k.Self
-	i2489 = int64(s2490[n29+1792])
-	i2491 = int64(uint64(i2489) >> (3 & 63))
-	s2493 = k.Self
-	i2492 = int64(s2493[n29+1808])
-	s2495 = k.Self
-	i2494 = int64(s2495[n29+1840])
-	i2496 = i2484 & i2494
-	if !(_below(i2496, i2492)) {
-		goto L697
+	s2219 = k.Self
+	i2218 = int64(s2219[n29+1792])
+	i2220 = int64(uint64(i2218) >> (3 & 63))
+	s2222 = k.Self
+	i2221 = int64(s2222[n29+1808])
+	s2224 = k.Self
+	i2223 = int64(s2224[n29+1840])
+	i2225 = i2213 & i2223
+	if !(_below(i2225, i2221)) {
+		goto L593
 	}
-	i2498 = i2491 + i2496
-	m2500 = -1
-	if m2500 != 0 {
-		i2499 = int64(_rt.Peek(i2498))
+	i2227 = i2220 + i2225
+	m2229 = -1
+	if m2229 != 0 {
+		i2228 = int64(_rt.Peek(i2227))
 	} else {
-		i2499 = 0
+		i2228 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2502 = f338
-	i2503 = i340
-
-	// replaceMin (tree.go:89)
-	i2504 = 0
-	i2508 = 0
-
-	// fill (tree.go:114)
-	i2512 = i2503
-
-	// Fires (event.go:29)
-	f2517 = 1.7976931348623157e+308
-	if !(f2502 <= f2517) {
-		goto L701
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s2519 = k.Self
-	i2518 = int64(s2519[n29+1920])
-	i2521 = -1
-	i2520 = i2518 + i2521
-	s2524 = k.Self
-	s2524[n29+1920] = uint64(i2520)
-
-	// fill (tree.go:121)
-	s2526 = k.Self
-	i2525 = int64(s2526[n29+1856])
-	i2528 = 63
-	i2527 = i2525 & i2528
-	i2529 = i2520 << (i2527 & 63)
-	i2530 = i2529 | i2496
-
-	// keyOf (key.go:26)
-	i2531 = int64(_math.Float64bits(f2502))
-	i2533 = 9218868437227405312
-	i2532 = i2533 - i2531
-	i2535 = -1
-	i2534 = i2503 ^ i2535
-	i2537 = -281474976710656
-	i2536 = i2534 & i2537
-	i2538 = i2536 | i2530
-
-	// fill (tree.go:121)
-	i2504 = i2532
-	i2508 = i2538
-	goto L700
-L701:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s2540 = k.Self
-	i2539 = int64(s2540[n29+1872])
-	i2541 = i2539 - i2496
-	i2543 = -1
-	i2542 = i2541 + i2543
-	s2545 = k.Self
-	i2544 = int64(s2545[n29+1888])
-	i2547 = -1
-	i2546 = i2544 + i2547
-	i2512 = i2542
-	s2550 = k.Self
-	s2550[n29+1872] = uint64(i2496)
-	s2553 = k.Self
-	s2553[n29+1888] = uint64(i2546)
-L700:
-
-	// fill (tree.go:127)
-	i2554 = i2512
-	m2555 = -1
-	if m2555 != 0 {
-		_rt.Poke[uint64](8*(i2498), i2554)
-	}
-
-	// fill (tree.go:128)
-	i2557 = i2504
-	i2558 = i2508
-
-	// replaceMin (tree.go:89)
-	s2560 = k.Self
-	i2559 = int64(s2560[n29+1776])
-	i2561 = i2559 + i2496
-	i2562 = i2557
-	i2566 = i2558
-	i2570 = i2561
+	f2231 = f338
+	i2232 = i340
 
 	// replaceMin (tree.go:90)
-	s2575 = k.Self
-	i2574 = int64(s2575[n29+1728])
-	i2576 = int64(uint64(i2574) >> (3 & 63))
-	s2578 = k.Self
-	i2577 = int64(s2578[n29+1744])
-	i2581 = 8
-	i2583 = 3
-	i2586 = -2
-	m2594 = -1
-	i2636 = 0
-	i2638 = 1
-	i2640 = 2
-L706:
-	i2579 = i2570
-	if _below(i2579, i2581) {
-		goto L704
+	i2233 = 0
+	i2237 = 0
+
+	// fill (tree.go:115)
+	i2241 = i2232
+
+	// Fires (event.go:29)
+	f2246 = 1.7976931348623157e+308
+	if !(f2231 <= f2246) {
+		goto L597
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s2248 = k.Self
+	i2247 = int64(s2248[n29+1920])
+	i2250 = -1
+	i2249 = i2247 + i2250
+	s2253 = k.Self
+	s2253[n29+1920] = uint64(i2249)
+
+	// fill (tree.go:122)
+	s2255 = k.Self
+	i2254 = int64(s2255[n29+1856])
+	i2257 = 63
+	i2256 = i2254 & i2257
+	i2258 = i2249 << (i2256 & 63)
+	i2259 = i2258 | i2225
+
+	// keyOf (key.go:26)
+	i2260 = int64(_math.Float64bits(f2231))
+	i2262 = 9218868437227405312
+	i2261 = i2262 - i2260
+	i2264 = -1
+	i2263 = i2232 ^ i2264
+	i2266 = -281474976710656
+	i2265 = i2263 & i2266
+	i2267 = i2265 | i2259
+
+	// fill (tree.go:122)
+	i2233 = i2261
+	i2237 = i2267
+	goto L596
+L597:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s2269 = k.Self
+	i2268 = int64(s2269[n29+1872])
+	i2270 = i2268 - i2225
+	i2272 = -1
+	i2271 = i2270 + i2272
+	s2274 = k.Self
+	i2273 = int64(s2274[n29+1888])
+	i2276 = -1
+	i2275 = i2273 + i2276
+	i2241 = i2271
+	s2279 = k.Self
+	s2279[n29+1872] = uint64(i2225)
+	s2282 = k.Self
+	s2282[n29+1888] = uint64(i2275)
+L596:
+
+	// fill (tree.go:128)
+	i2283 = i2241
+	m2284 = -1
+	if m2284 != 0 {
+		_rt.Poke[uint64](8*(i2227), i2283)
+	}
+
+	// fill (tree.go:129)
+	i2286 = i2233
+	i2287 = i2237
+
+	// replaceMin (tree.go:90)
+	s2289 = k.Self
+	i2288 = int64(s2289[n29+1776])
+	i2290 = i2288 + i2225
+	i2291 = i2286
+	i2295 = i2287
+	i2299 = i2290
 
 	// replaceMin (tree.go:91)
-	i2582 = i2579 & i2583
+	s2304 = k.Self
+	i2303 = int64(s2304[n29+1728])
+	i2305 = int64(uint64(i2303) >> (3 & 63))
+	s2307 = k.Self
+	i2306 = int64(s2307[n29+1744])
+	i2310 = 8
+	i2312 = 3
+	i2315 = -2
+	m2323 = -1
+	i2365 = 0
+	i2367 = 1
+	i2369 = 2
+L602:
+	i2308 = i2299
+	if _below(i2308, i2310) {
+		goto L600
+	}
 
-	// parentOf (tree.go:37)
-	i2584 = int64(uint64(i2579) >> (2 & 63))
-	i2585 = i2584 + i2586
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i2570 = i2585
+	i2311 = i2308 & i2312
+
+	// parentOf (tree.go:37)
+	i2313 = int64(uint64(i2308) >> (2 & 63))
+	i2314 = i2313 + i2315
 
 	// replaceMin (tree.go:93)
-	if !(_below(i2585, i2577)) {
-		goto L711
+	i2299 = i2314
+
+	// replaceMin (tree.go:94)
+	if !(_below(i2314, i2306)) {
+		goto L607
 	}
-	i2589 = i2585 << (3 & 63)
-	i2590 = i2576 + i2589
-	i2591 = i2562
-	i2592 = i2566
+	i2318 = i2314 << (3 & 63)
+	i2319 = i2305 + i2318
+	i2320 = i2291
+	i2321 = i2295
 
 	// winnerWith (quad.go:45)
-	if m2594 != 0 {
-		i2593 = int64(_rt.Peek(i2590))
+	if m2323 != 0 {
+		i2322 = int64(_rt.Peek(i2319))
 	} else {
-		i2593 = 0
+		i2322 = 0
 	}
-	if m2594 != 0 {
-		i2596 = int64(_rt.Peek(i2590 + 1))
+	if m2323 != 0 {
+		i2325 = int64(_rt.Peek(i2319 + 1))
 	} else {
-		i2596 = 0
+		i2325 = 0
 	}
-	if m2594 != 0 {
-		i2597 = int64(_rt.Peek(i2590 + 2))
+	if m2323 != 0 {
+		i2326 = int64(_rt.Peek(i2319 + 2))
 	} else {
-		i2597 = 0
+		i2326 = 0
 	}
-	if m2594 != 0 {
-		i2598 = int64(_rt.Peek(i2590 + 3))
+	if m2323 != 0 {
+		i2327 = int64(_rt.Peek(i2319 + 3))
 	} else {
-		i2598 = 0
+		i2327 = 0
 	}
-	if m2594 != 0 {
-		i2599 = int64(_rt.Peek(i2590 + 4))
+	if m2323 != 0 {
+		i2328 = int64(_rt.Peek(i2319 + 4))
 	} else {
-		i2599 = 0
+		i2328 = 0
 	}
-	if m2594 != 0 {
-		i2600 = int64(_rt.Peek(i2590 + 5))
+	if m2323 != 0 {
+		i2329 = int64(_rt.Peek(i2319 + 5))
 	} else {
-		i2600 = 0
+		i2329 = 0
 	}
-	if m2594 != 0 {
-		i2601 = int64(_rt.Peek(i2590 + 6))
+	if m2323 != 0 {
+		i2330 = int64(_rt.Peek(i2319 + 6))
 	} else {
-		i2601 = 0
+		i2330 = 0
 	}
-	if m2594 != 0 {
-		i2602 = int64(_rt.Peek(i2590 + 7))
+	if m2323 != 0 {
+		i2331 = int64(_rt.Peek(i2319 + 7))
 	} else {
-		i2602 = 0
+		i2331 = 0
 	}
-	i2603 = i2593
-	i2607 = i2596
-	i2611 = i2597
-	i2615 = i2598
-	i2619 = i2599
-	i2623 = i2600
-	i2627 = i2601
-	i2631 = i2602
+	i2332 = i2322
+	i2336 = i2325
+	i2340 = i2326
+	i2344 = i2327
+	i2348 = i2328
+	i2352 = i2329
+	i2356 = i2330
+	i2360 = i2331
 
 	// set (quad.go:13)
-	if !(i2582 == i2636) {
-		goto L715
+	if !(i2311 == i2365) {
+		goto L611
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2603 = i2591
-	i2607 = i2592
-	goto L714
-L715:
-L714:
+	i2332 = i2320
+	i2336 = i2321
+	goto L610
+L611:
+L610:
 
 	// set (quad.go:16)
-	if !(i2582 == i2638) {
-		goto L719
+	if !(i2311 == i2367) {
+		goto L615
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2611 = i2591
-	i2615 = i2592
-	goto L718
-L719:
-L718:
+	i2340 = i2320
+	i2344 = i2321
+	goto L614
+L615:
+L614:
 
 	// set (quad.go:19)
-	if !(i2582 == i2640) {
-		goto L723
+	if !(i2311 == i2369) {
+		goto L619
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2619 = i2591
-	i2623 = i2592
-	goto L722
-L723:
-L722:
+	i2348 = i2320
+	i2352 = i2321
+	goto L618
+L619:
+L618:
 
 	// set (quad.go:22)
-	if !(i2582 == i2583) {
-		goto L727
+	if !(i2311 == i2312) {
+		goto L623
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2627 = i2591
-	i2631 = i2592
+	i2356 = i2320
+	i2360 = i2321
+	goto L622
+L623:
+L622:
+
+	// winner (quad.go:9)
+	i2371 = i2332
+	i2372 = i2336
+	i2373 = i2340
+	i2374 = i2344
+
+	// beats (key.go:36)
+	i2375 = i2373
+
+	// beats (key.go:37)
+	if !(i2372 < i2374) {
+		goto L627
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2380 = i2373 + i2367
+	i2375 = i2380
+	goto L626
+L627:
+L626:
+
+	// beats (key.go:40)
+	i2381 = i2375
+	m2382 = _truth(i2371 < i2381)
+
+	// winner (key.go:44)
+	i2383 = i2371
+	i2387 = i2372
+	if m2382 == 0 {
+		goto L631
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2383 = i2373
+	i2387 = i2374
+	goto L630
+L631:
+L630:
+
+	// pick (key.go:50)
+	i2391 = i2383
+	i2392 = i2387
+
+	// winner (quad.go:9)
+	i2393 = i2348
+	i2394 = i2352
+	i2395 = i2356
+	i2396 = i2360
+
+	// beats (key.go:36)
+	i2397 = i2395
+
+	// beats (key.go:37)
+	if !(i2394 < i2396) {
+		goto L635
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2402 = i2395 + i2367
+	i2397 = i2402
+	goto L634
+L635:
+L634:
+
+	// beats (key.go:40)
+	i2403 = i2397
+	m2404 = _truth(i2393 < i2403)
+
+	// winner (key.go:44)
+	i2405 = i2393
+	i2409 = i2394
+	if m2404 == 0 {
+		goto L639
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2405 = i2395
+	i2409 = i2396
+	goto L638
+L639:
+L638:
+
+	// pick (key.go:50)
+	i2413 = i2405
+	i2414 = i2409
+
+	// beats (key.go:36)
+	i2415 = i2413
+
+	// beats (key.go:37)
+	if !(i2392 < i2414) {
+		goto L643
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2420 = i2413 + i2367
+	i2415 = i2420
+	goto L642
+L643:
+L642:
+
+	// beats (key.go:40)
+	i2421 = i2415
+	m2422 = _truth(i2391 < i2421)
+
+	// winner (key.go:44)
+	i2423 = i2391
+	i2427 = i2392
+	if m2422 == 0 {
+		goto L647
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2423 = i2413
+	i2427 = i2414
+	goto L646
+L647:
+L646:
+
+	// pick (key.go:50)
+	i2431 = i2423
+	i2432 = i2427
+
+	// replace (quad.go:39)
+	i2433 = int64(uint32(i2311)) * int64(uint32(i2369))
+	i2434 = i2319 + i2433
+	if m2323 != 0 {
+		_rt.Poke[uint64](8*(i2434), i2320)
+	}
+	if m2323 != 0 {
+		_rt.Poke[uint64](8*(i2434+1), i2321)
+	}
+
+	// replaceMin (tree.go:94)
+	i2291 = i2431
+	i2295 = i2432
+	goto L602
+L600:
+
+	// replaceMin (tree.go:102)
+	i2435 = i2299
+	i2436 = i2291
+	i2437 = i2295
+
+	// winnerWith (quad.go:45)
+	s2439 = k.Self
+	i2438 = int64(s2439[n29+1472])
+	s2441 = k.Self
+	i2440 = int64(s2441[n29+1488])
+	s2443 = k.Self
+	i2442 = int64(s2443[n29+1504])
+	s2445 = k.Self
+	i2444 = int64(s2445[n29+1520])
+	s2447 = k.Self
+	i2446 = int64(s2447[n29+1536])
+	s2449 = k.Self
+	i2448 = int64(s2449[n29+1552])
+	s2451 = k.Self
+	i2450 = int64(s2451[n29+1568])
+	s2453 = k.Self
+	i2452 = int64(s2453[n29+1584])
+	i2454 = i2438
+	i2458 = i2440
+	i2462 = i2442
+	i2466 = i2444
+	i2470 = i2446
+	i2474 = i2448
+	i2478 = i2450
+	i2482 = i2452
+
+	// set (quad.go:13)
+	i2487 = 0
+	m2486 = _truth(i2435 == i2487)
+	if !(i2435 == i2487) {
+		goto L651
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2454 = i2436
+	i2458 = i2437
+	goto L650
+L651:
+L650:
+
+	// set (quad.go:16)
+	i2489 = 1
+	m2488 = _truth(i2435 == i2489)
+	if !(i2435 == i2489) {
+		goto L655
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2462 = i2436
+	i2466 = i2437
+	goto L654
+L655:
+L654:
+
+	// set (quad.go:19)
+	i2491 = 2
+	m2490 = _truth(i2435 == i2491)
+	if !(i2435 == i2491) {
+		goto L659
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2470 = i2436
+	i2474 = i2437
+	goto L658
+L659:
+L658:
+
+	// set (quad.go:22)
+	i2493 = 3
+	m2492 = _truth(i2435 == i2493)
+	if !(i2435 == i2493) {
+		goto L663
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2478 = i2436
+	i2482 = i2437
+	goto L662
+L663:
+L662:
+
+	// winner (quad.go:9)
+	i2494 = i2454
+	i2495 = i2458
+	i2496 = i2462
+	i2497 = i2466
+
+	// beats (key.go:36)
+	i2498 = i2496
+
+	// beats (key.go:37)
+	if !(i2495 < i2497) {
+		goto L667
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2504 = 1
+	i2503 = i2496 + i2504
+	i2498 = i2503
+	goto L666
+L667:
+L666:
+
+	// beats (key.go:40)
+	i2505 = i2498
+	m2506 = _truth(i2494 < i2505)
+
+	// winner (key.go:44)
+	i2507 = i2494
+	i2511 = i2495
+	if m2506 == 0 {
+		goto L671
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2507 = i2496
+	i2511 = i2497
+	goto L670
+L671:
+L670:
+
+	// pick (key.go:50)
+	i2515 = i2507
+	i2516 = i2511
+
+	// winner (quad.go:9)
+	i2517 = i2470
+	i2518 = i2474
+	i2519 = i2478
+	i2520 = i2482
+
+	// beats (key.go:36)
+	i2521 = i2519
+
+	// beats (key.go:37)
+	if !(i2518 < i2520) {
+		goto L675
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2527 = 1
+	i2526 = i2519 + i2527
+	i2521 = i2526
+	goto L674
+L675:
+L674:
+
+	// beats (key.go:40)
+	i2528 = i2521
+	m2529 = _truth(i2517 < i2528)
+
+	// winner (key.go:44)
+	i2530 = i2517
+	i2534 = i2518
+	if m2529 == 0 {
+		goto L679
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2530 = i2519
+	i2534 = i2520
+	goto L678
+L679:
+L678:
+
+	// pick (key.go:50)
+	i2538 = i2530
+	i2539 = i2534
+
+	// beats (key.go:36)
+	i2540 = i2538
+
+	// beats (key.go:37)
+	if !(i2516 < i2539) {
+		goto L683
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2546 = 1
+	i2545 = i2538 + i2546
+	i2540 = i2545
+	goto L682
+L683:
+L682:
+
+	// beats (key.go:40)
+	i2547 = i2540
+	m2548 = _truth(i2515 < i2547)
+
+	// winner (key.go:44)
+	i2549 = i2515
+	i2553 = i2516
+	if m2548 == 0 {
+		goto L687
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2549 = i2538
+	i2553 = i2539
+	goto L686
+L687:
+L686:
+
+	// pick (key.go:50)
+	i2557 = i2549
+	i2558 = i2553
+
+	// replaceMin (tree.go:102)
+	i2560 = -4
+	i2559 = i2435 + i2560
+
+	// winnerWith (quad.go:45)
+	s2562 = k.Self
+	i2561 = int64(s2562[n29+1600])
+	s2564 = k.Self
+	i2563 = int64(s2564[n29+1616])
+	s2566 = k.Self
+	i2565 = int64(s2566[n29+1632])
+	s2568 = k.Self
+	i2567 = int64(s2568[n29+1648])
+	s2570 = k.Self
+	i2569 = int64(s2570[n29+1664])
+	s2572 = k.Self
+	i2571 = int64(s2572[n29+1680])
+	s2574 = k.Self
+	i2573 = int64(s2574[n29+1696])
+	s2576 = k.Self
+	i2575 = int64(s2576[n29+1712])
+	i2577 = i2561
+	i2581 = i2563
+	i2585 = i2565
+	i2589 = i2567
+	i2593 = i2569
+	i2597 = i2571
+	i2601 = i2573
+	i2605 = i2575
+
+	// set (quad.go:13)
+	i2610 = 0
+	m2609 = _truth(i2559 == i2610)
+	if !(i2559 == i2610) {
+		goto L691
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2577 = i2436
+	i2581 = i2437
+	goto L690
+L691:
+L690:
+
+	// set (quad.go:16)
+	i2612 = 1
+	m2611 = _truth(i2559 == i2612)
+	if !(i2559 == i2612) {
+		goto L695
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2585 = i2436
+	i2589 = i2437
+	goto L694
+L695:
+L694:
+
+	// set (quad.go:19)
+	i2614 = 2
+	m2613 = _truth(i2559 == i2614)
+	if !(i2559 == i2614) {
+		goto L699
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2593 = i2436
+	i2597 = i2437
+	goto L698
+L699:
+L698:
+
+	// set (quad.go:22)
+	i2616 = 3
+	m2615 = _truth(i2559 == i2616)
+	if !(i2559 == i2616) {
+		goto L703
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2601 = i2436
+	i2605 = i2437
+	goto L702
+L703:
+L702:
+
+	// winner (quad.go:9)
+	i2617 = i2577
+	i2618 = i2581
+	i2619 = i2585
+	i2620 = i2589
+
+	// beats (key.go:36)
+	i2621 = i2619
+
+	// beats (key.go:37)
+	if !(i2618 < i2620) {
+		goto L707
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2627 = 1
+	i2626 = i2619 + i2627
+	i2621 = i2626
+	goto L706
+L707:
+L706:
+
+	// beats (key.go:40)
+	i2628 = i2621
+	m2629 = _truth(i2617 < i2628)
+
+	// winner (key.go:44)
+	i2630 = i2617
+	i2634 = i2618
+	if m2629 == 0 {
+		goto L711
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2630 = i2619
+	i2634 = i2620
+	goto L710
+L711:
+L710:
+
+	// pick (key.go:50)
+	i2638 = i2630
+	i2639 = i2634
+
+	// winner (quad.go:9)
+	i2640 = i2593
+	i2641 = i2597
+	i2642 = i2601
+	i2643 = i2605
+
+	// beats (key.go:36)
+	i2644 = i2642
+
+	// beats (key.go:37)
+	if !(i2641 < i2643) {
+		goto L715
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2650 = 1
+	i2649 = i2642 + i2650
+	i2644 = i2649
+	goto L714
+L715:
+L714:
+
+	// beats (key.go:40)
+	i2651 = i2644
+	m2652 = _truth(i2640 < i2651)
+
+	// winner (key.go:44)
+	i2653 = i2640
+	i2657 = i2641
+	if m2652 == 0 {
+		goto L719
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2653 = i2642
+	i2657 = i2643
+	goto L718
+L719:
+L718:
+
+	// pick (key.go:50)
+	i2661 = i2653
+	i2662 = i2657
+
+	// beats (key.go:36)
+	i2663 = i2661
+
+	// beats (key.go:37)
+	if !(i2639 < i2662) {
+		goto L723
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2669 = 1
+	i2668 = i2661 + i2669
+	i2663 = i2668
+	goto L722
+L723:
+L722:
+
+	// beats (key.go:40)
+	i2670 = i2663
+	m2671 = _truth(i2638 < i2670)
+
+	// winner (key.go:44)
+	i2672 = i2638
+	i2676 = i2639
+	if m2671 == 0 {
+		goto L727
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2672 = i2661
+	i2676 = i2662
 	goto L726
 L727:
 L726:
 
-	// winner (quad.go:9)
-	i2642 = i2603
-	i2643 = i2607
-	i2644 = i2611
-	i2645 = i2615
+	// pick (key.go:50)
+	i2680 = i2672
+	i2681 = i2676
 
 	// beats (key.go:36)
-	i2646 = i2644
+	i2682 = i2680
 
 	// beats (key.go:37)
-	if !(i2643 < i2645) {
+	if !(i2558 < i2681) {
 		goto L731
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2651 = i2644 + i2638
-	i2646 = i2651
+	i2688 = 1
+	i2687 = i2680 + i2688
+	i2682 = i2687
 	goto L730
 L731:
 L730:
 
 	// beats (key.go:40)
-	i2652 = i2646
-	m2653 = _truth(i2642 < i2652)
+	i2689 = i2682
+	m2690 = _truth(i2557 < i2689)
 
 	// winner (key.go:44)
-	i2654 = i2642
-	i2658 = i2643
-	if m2653 == 0 {
+	i2691 = i2557
+	i2695 = i2558
+	if m2690 == 0 {
 		goto L735
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2654 = i2644
-	i2658 = i2645
+	i2691 = i2680
+	i2695 = i2681
 	goto L734
 L735:
 L734:
 
 	// pick (key.go:50)
-	i2662 = i2654
-	i2663 = i2658
+	i2699 = i2691
+	i2700 = i2695
 
-	// winner (quad.go:9)
-	i2664 = i2619
-	i2665 = i2623
-	i2666 = i2627
-	i2667 = i2631
-
-	// beats (key.go:36)
-	i2668 = i2666
-
-	// beats (key.go:37)
-	if !(i2665 < i2667) {
+	// replaceMin (tree.go:102)
+	s2703 = k.Self
+	s2703[n29+1440] = uint64(i2699)
+	s2706 = k.Self
+	s2706[n29+1456] = uint64(i2700)
+	if m2486 == 0 {
 		goto L739
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i2673 = i2666 + i2638
-	i2668 = i2673
+	// set (quad.go:14)
+	s2709 = k.Self
+	s2709[n29+1472] = uint64(i2436)
+	s2712 = k.Self
+	s2712[n29+1488] = uint64(i2437)
 	goto L738
 L739:
 L738:
-
-	// beats (key.go:40)
-	i2674 = i2668
-	m2675 = _truth(i2664 < i2674)
-
-	// winner (key.go:44)
-	i2676 = i2664
-	i2680 = i2665
-	if m2675 == 0 {
+	if m2488 == 0 {
 		goto L743
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i2676 = i2666
-	i2680 = i2667
+	// set (quad.go:17)
+	s2715 = k.Self
+	s2715[n29+1504] = uint64(i2436)
+	s2718 = k.Self
+	s2718[n29+1520] = uint64(i2437)
 	goto L742
 L743:
 L742:
-
-	// pick (key.go:50)
-	i2684 = i2676
-	i2685 = i2680
-
-	// beats (key.go:36)
-	i2686 = i2684
-
-	// beats (key.go:37)
-	if !(i2663 < i2685) {
+	if m2490 == 0 {
 		goto L747
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i2691 = i2684 + i2638
-	i2686 = i2691
+	// set (quad.go:20)
+	s2721 = k.Self
+	s2721[n29+1536] = uint64(i2436)
+	s2724 = k.Self
+	s2724[n29+1552] = uint64(i2437)
 	goto L746
 L747:
 L746:
-
-	// beats (key.go:40)
-	i2692 = i2686
-	m2693 = _truth(i2662 < i2692)
-
-	// winner (key.go:44)
-	i2694 = i2662
-	i2698 = i2663
-	if m2693 == 0 {
+	if m2492 == 0 {
 		goto L751
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i2694 = i2684
-	i2698 = i2685
+	// set (quad.go:23)
+	s2727 = k.Self
+	s2727[n29+1568] = uint64(i2436)
+	s2730 = k.Self
+	s2730[n29+1584] = uint64(i2437)
 	goto L750
 L751:
 L750:
-
-	// pick (key.go:50)
-	i2702 = i2694
-	i2703 = i2698
-
-	// replace (quad.go:39)
-	i2704 = int64(uint32(i2582)) * int64(uint32(i2640))
-	i2705 = i2590 + i2704
-	if m2594 != 0 {
-		_rt.Poke[uint64](8*(i2705), i2591)
-	}
-	if m2594 != 0 {
-		_rt.Poke[uint64](8*(i2705+1), i2592)
-	}
-
-	// replaceMin (tree.go:93)
-	i2562 = i2702
-	i2566 = i2703
-	goto L706
-L704:
-
-	// replaceMin (tree.go:101)
-	i2706 = i2570
-	i2707 = i2562
-	i2708 = i2566
-
-	// winnerWith (quad.go:45)
-	s2710 = k.Self
-	i2709 = int64(s2710[n29+1472])
-	s2712 = k.Self
-	i2711 = int64(s2712[n29+1488])
-	s2714 = k.Self
-	i2713 = int64(s2714[n29+1504])
-	s2716 = k.Self
-	i2715 = int64(s2716[n29+1520])
-	s2718 = k.Self
-	i2717 = int64(s2718[n29+1536])
-	s2720 = k.Self
-	i2719 = int64(s2720[n29+1552])
-	s2722 = k.Self
-	i2721 = int64(s2722[n29+1568])
-	s2724 = k.Self
-	i2723 = int64(s2724[n29+1584])
-	i2725 = i2709
-	i2729 = i2711
-	i2733 = i2713
-	i2737 = i2715
-	i2741 = i2717
-	i2745 = i2719
-	i2749 = i2721
-	i2753 = i2723
-
-	// set (quad.go:13)
-	i2758 = 0
-	m2757 = _truth(i2706 == i2758)
-	if !(i2706 == i2758) {
+	if m2609 == 0 {
 		goto L755
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2725 = i2707
-	i2729 = i2708
+	s2733 = k.Self
+	s2733[n29+1600] = uint64(i2436)
+	s2736 = k.Self
+	s2736[n29+1616] = uint64(i2437)
 	goto L754
 L755:
 L754:
-
-	// set (quad.go:16)
-	i2760 = 1
-	m2759 = _truth(i2706 == i2760)
-	if !(i2706 == i2760) {
+	if m2611 == 0 {
 		goto L759
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2733 = i2707
-	i2737 = i2708
+	s2739 = k.Self
+	s2739[n29+1632] = uint64(i2436)
+	s2742 = k.Self
+	s2742[n29+1648] = uint64(i2437)
 	goto L758
 L759:
 L758:
-
-	// set (quad.go:19)
-	i2762 = 2
-	m2761 = _truth(i2706 == i2762)
-	if !(i2706 == i2762) {
+	if m2613 == 0 {
 		goto L763
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2741 = i2707
-	i2745 = i2708
+	s2745 = k.Self
+	s2745[n29+1664] = uint64(i2436)
+	s2748 = k.Self
+	s2748[n29+1680] = uint64(i2437)
 	goto L762
 L763:
 L762:
-
-	// set (quad.go:22)
-	i2764 = 3
-	m2763 = _truth(i2706 == i2764)
-	if !(i2706 == i2764) {
+	if m2615 == 0 {
 		goto L767
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2749 = i2707
-	i2753 = i2708
+	s2751 = k.Self
+	s2751[n29+1696] = uint64(i2436)
+	s2754 = k.Self
+	s2754[n29+1712] = uint64(i2437)
 	goto L766
 L767:
 L766:
 
-	// winner (quad.go:9)
-	i2765 = i2725
-	i2766 = i2729
-	i2767 = i2733
-	i2768 = i2737
-
-	// beats (key.go:36)
-	i2769 = i2767
-
-	// beats (key.go:37)
-	if !(i2766 < i2768) {
-		goto L771
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2775 = 1
-	i2774 = i2767 + i2775
-	i2769 = i2774
-	goto L770
-L771:
-L770:
-
-	// beats (key.go:40)
-	i2776 = i2769
-	m2777 = _truth(i2765 < i2776)
-
-	// winner (key.go:44)
-	i2778 = i2765
-	i2782 = i2766
-	if m2777 == 0 {
-		goto L775
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2778 = i2767
-	i2782 = i2768
-	goto L774
-L775:
-L774:
-
-	// pick (key.go:50)
-	i2786 = i2778
-	i2787 = i2782
-
-	// winner (quad.go:9)
-	i2788 = i2741
-	i2789 = i2745
-	i2790 = i2749
-	i2791 = i2753
-
-	// beats (key.go:36)
-	i2792 = i2790
-
-	// beats (key.go:37)
-	if !(i2789 < i2791) {
-		goto L779
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2798 = 1
-	i2797 = i2790 + i2798
-	i2792 = i2797
-	goto L778
-L779:
-L778:
-
-	// beats (key.go:40)
-	i2799 = i2792
-	m2800 = _truth(i2788 < i2799)
-
-	// winner (key.go:44)
-	i2801 = i2788
-	i2805 = i2789
-	if m2800 == 0 {
-		goto L783
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2801 = i2790
-	i2805 = i2791
-	goto L782
-L783:
-L782:
-
-	// pick (key.go:50)
-	i2809 = i2801
-	i2810 = i2805
-
-	// beats (key.go:36)
-	i2811 = i2809
-
-	// beats (key.go:37)
-	if !(i2787 < i2810) {
-		goto L787
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2817 = 1
-	i2816 = i2809 + i2817
-	i2811 = i2816
-	goto L786
-L787:
-L786:
-
-	// beats (key.go:40)
-	i2818 = i2811
-	m2819 = _truth(i2786 < i2818)
-
-	// winner (key.go:44)
-	i2820 = i2786
-	i2824 = i2787
-	if m2819 == 0 {
-		goto L791
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2820 = i2809
-	i2824 = i2810
-	goto L790
-L791:
-L790:
-
-	// pick (key.go:50)
-	i2828 = i2820
-	i2829 = i2824
-
-	// replaceMin (tree.go:101)
-	i2831 = -4
-	i2830 = i2706 + i2831
-
-	// winnerWith (quad.go:45)
-	s2833 = k.Self
-	i2832 = int64(s2833[n29+1600])
-	s2835 = k.Self
-	i2834 = int64(s2835[n29+1616])
-	s2837 = k.Self
-	i2836 = int64(s2837[n29+1632])
-	s2839 = k.Self
-	i2838 = int64(s2839[n29+1648])
-	s2841 = k.Self
-	i2840 = int64(s2841[n29+1664])
-	s2843 = k.Self
-	i2842 = int64(s2843[n29+1680])
-	s2845 = k.Self
-	i2844 = int64(s2845[n29+1696])
-	s2847 = k.Self
-	i2846 = int64(s2847[n29+1712])
-	i2848 = i2832
-	i2852 = i2834
-	i2856 = i2836
-	i2860 = i2838
-	i2864 = i2840
-	i2868 = i2842
-	i2872 = i2844
-	i2876 = i2846
-
-	// set (quad.go:13)
-	i2881 = 0
-	m2880 = _truth(i2830 == i2881)
-	if !(i2830 == i2881) {
-		goto L795
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i2848 = i2707
-	i2852 = i2708
-	goto L794
-L795:
-L794:
-
-	// set (quad.go:16)
-	i2883 = 1
-	m2882 = _truth(i2830 == i2883)
-	if !(i2830 == i2883) {
-		goto L799
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i2856 = i2707
-	i2860 = i2708
-	goto L798
-L799:
-L798:
-
-	// set (quad.go:19)
-	i2885 = 2
-	m2884 = _truth(i2830 == i2885)
-	if !(i2830 == i2885) {
-		goto L803
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i2864 = i2707
-	i2868 = i2708
-	goto L802
-L803:
-L802:
-
-	// set (quad.go:22)
-	i2887 = 3
-	m2886 = _truth(i2830 == i2887)
-	if !(i2830 == i2887) {
-		goto L807
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i2872 = i2707
-	i2876 = i2708
-	goto L806
-L807:
-L806:
-
-	// winner (quad.go:9)
-	i2888 = i2848
-	i2889 = i2852
-	i2890 = i2856
-	i2891 = i2860
-
-	// beats (key.go:36)
-	i2892 = i2890
-
-	// beats (key.go:37)
-	if !(i2889 < i2891) {
-		goto L811
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2898 = 1
-	i2897 = i2890 + i2898
-	i2892 = i2897
-	goto L810
-L811:
-L810:
-
-	// beats (key.go:40)
-	i2899 = i2892
-	m2900 = _truth(i2888 < i2899)
-
-	// winner (key.go:44)
-	i2901 = i2888
-	i2905 = i2889
-	if m2900 == 0 {
-		goto L815
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2901 = i2890
-	i2905 = i2891
-	goto L814
-L815:
-L814:
-
-	// pick (key.go:50)
-	i2909 = i2901
-	i2910 = i2905
-
-	// winner (quad.go:9)
-	i2911 = i2864
-	i2912 = i2868
-	i2913 = i2872
-	i2914 = i2876
-
-	// beats (key.go:36)
-	i2915 = i2913
-
-	// beats (key.go:37)
-	if !(i2912 < i2914) {
-		goto L819
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2921 = 1
-	i2920 = i2913 + i2921
-	i2915 = i2920
-	goto L818
-L819:
-L818:
-
-	// beats (key.go:40)
-	i2922 = i2915
-	m2923 = _truth(i2911 < i2922)
-
-	// winner (key.go:44)
-	i2924 = i2911
-	i2928 = i2912
-	if m2923 == 0 {
-		goto L823
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2924 = i2913
-	i2928 = i2914
-	goto L822
-L823:
-L822:
-
-	// pick (key.go:50)
-	i2932 = i2924
-	i2933 = i2928
-
-	// beats (key.go:36)
-	i2934 = i2932
-
-	// beats (key.go:37)
-	if !(i2910 < i2933) {
-		goto L827
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2940 = 1
-	i2939 = i2932 + i2940
-	i2934 = i2939
-	goto L826
-L827:
-L826:
-
-	// beats (key.go:40)
-	i2941 = i2934
-	m2942 = _truth(i2909 < i2941)
-
-	// winner (key.go:44)
-	i2943 = i2909
-	i2947 = i2910
-	if m2942 == 0 {
-		goto L831
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2943 = i2932
-	i2947 = i2933
-	goto L830
-L831:
-L830:
-
-	// pick (key.go:50)
-	i2951 = i2943
-	i2952 = i2947
-
-	// beats (key.go:36)
-	i2953 = i2951
-
-	// beats (key.go:37)
-	if !(i2829 < i2952) {
-		goto L835
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2959 = 1
-	i2958 = i2951 + i2959
-	i2953 = i2958
-	goto L834
-L835:
-L834:
-
-	// beats (key.go:40)
-	i2960 = i2953
-	m2961 = _truth(i2828 < i2960)
-
-	// winner (key.go:44)
-	i2962 = i2828
-	i2966 = i2829
-	if m2961 == 0 {
-		goto L839
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2962 = i2951
-	i2966 = i2952
-	goto L838
-L839:
-L838:
-
-	// pick (key.go:50)
-	i2970 = i2962
-	i2971 = i2966
-
-	// replaceMin (tree.go:101)
-	s2974 = k.Self
-	s2974[n29+1440] = uint64(i2970)
-	s2977 = k.Self
-	s2977[n29+1456] = uint64(i2971)
-	if m2757 == 0 {
-		goto L843
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2980 = k.Self
-	s2980[n29+1472] = uint64(i2707)
-	s2983 = k.Self
-	s2983[n29+1488] = uint64(i2708)
-	goto L842
-L843:
-L842:
-	if m2759 == 0 {
-		goto L847
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2986 = k.Self
-	s2986[n29+1504] = uint64(i2707)
-	s2989 = k.Self
-	s2989[n29+1520] = uint64(i2708)
-	goto L846
-L847:
-L846:
-	if m2761 == 0 {
-		goto L851
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2992 = k.Self
-	s2992[n29+1536] = uint64(i2707)
-	s2995 = k.Self
-	s2995[n29+1552] = uint64(i2708)
-	goto L850
-L851:
-L850:
-	if m2763 == 0 {
-		goto L855
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2998 = k.Self
-	s2998[n29+1568] = uint64(i2707)
-	s3001 = k.Self
-	s3001[n29+1584] = uint64(i2708)
-	goto L854
-L855:
-L854:
-	if m2880 == 0 {
-		goto L859
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s3004 = k.Self
-	s3004[n29+1600] = uint64(i2707)
-	s3007 = k.Self
-	s3007[n29+1616] = uint64(i2708)
-	goto L858
-L859:
-L858:
-	if m2882 == 0 {
-		goto L863
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s3010 = k.Self
-	s3010[n29+1632] = uint64(i2707)
-	s3013 = k.Self
-	s3013[n29+1648] = uint64(i2708)
-	goto L862
-L863:
-L862:
-	if m2884 == 0 {
-		goto L867
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s3016 = k.Self
-	s3016[n29+1664] = uint64(i2707)
-	s3019 = k.Self
-	s3019[n29+1680] = uint64(i2708)
-	goto L866
-L867:
-L866:
-	if m2886 == 0 {
-		goto L871
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s3022 = k.Self
-	s3022[n29+1696] = uint64(i2707)
-	s3025 = k.Self
-	s3025[n29+1712] = uint64(i2708)
-	goto L870
-L871:
-L870:
-
 	// settleTree (vector.go:142)
-	f338 = f2488
-	i340 = i2499
-	goto L694
-L695:
-L694:
+	f338 = f2217
+	i340 = i2228
+	goto L590
+L591:
+L590:
 
 	// settleTree (vector.go:144)
-	s3027 = k.Self
-	i3026 = int64(s3027[n29+1440])
-	s3029 = k.Self
-	i3028 = int64(s3029[n29+1456])
+	s2756 = k.Self
+	i2755 = int64(s2756[n29+1440])
+	s2758 = k.Self
+	i2757 = int64(s2758[n29+1456])
 
 	// time (key.go:29)
-	i3031 = 9218868437227405312
-	i3030 = i3031 - i3026
-	f3032 = _math.Float64frombits(uint64(i3030))
+	i2760 = 9218868437227405312
+	i2759 = i2760 - i2755
+	f2761 = _math.Float64frombits(uint64(i2759))
 
 	// bound (key.go:32)
-	i3034 = -1
-	i3033 = i3028 ^ i3034
-	i3036 = -281474976710656
-	i3035 = i3033 & i3036
+	i2763 = -1
+	i2762 = i2757 ^ i2763
+	i2765 = -281474976710656
+	i2764 = i2762 & i2765
 
 	// settleTree (vector.go:144)
-	f67 = f3032
-	i71 = i3035
+	f67 = f2761
+	i71 = i2764
 L434:
 	goto L408
-L882:
+L778:
 	n10 = 47
 	m12 = -1
-	i3054 = n3050
-	i14 = i3054
+	i2783 = n2779
+	i14 = i2783
 	i15 = 33
 	i16 = 0
 	goto L1
-L889:
+L785:
 	n10 = 48
 	m12 = -1
-	i3074 = n3048
-	i14 = i3074
+	i2803 = n2777
+	i14 = i2803
 	i15 = 33
 	i16 = 0
 	goto L1
-L896:
-	if n3288 == 1 {
-		goto L897
+L792:
+	if n3017 == 1 {
+		goto L793
 	}
-	if n3288 == 2 {
-		goto L898
+	if n3017 == 2 {
+		goto L794
 	}
-	if n3288 == 3 {
-		goto L899
+	if n3017 == 3 {
+		goto L795
 	}
-	if n3288 == 4 {
-		goto L900
+	if n3017 == 4 {
+		goto L796
 	}
-	if n3288 == 5 {
-		goto L901
+	if n3017 == 5 {
+		goto L797
 	}
-	if n3288 == 6 {
-		goto L902
+	if n3017 == 6 {
+		goto L798
 	}
-	if n3288 == 7 {
-		goto L903
+	if n3017 == 7 {
+		goto L799
 	}
-	goto L904
+	goto L800
 }
 
 func _Model_Ring_finish_Go(k *_frameModel_Ring_finish) {

@@ -151,7 +151,7 @@ type _frameModel_draws_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2769]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2697]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_finish is the frame of the kernel that runs draws's finish
@@ -204,7 +204,7 @@ type _frameModel_fuser_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [975]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_converter_start is the frame of the kernel that runs converter's
@@ -241,7 +241,7 @@ type _frameModel_converter_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [935]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [863]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_rescheduler_start is the frame of the kernel that runs
@@ -334,7 +334,7 @@ type _frameModel_queue_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1649]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1617]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's
@@ -371,7 +371,7 @@ type _frameModel_textbook_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1199]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1111]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_finish is the frame of the kernel that runs textbook's
@@ -11460,7 +11460,7 @@ L973:
 	i3313 = 0
 	i3317 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i3321 = i3287
 
 	// Fires (event.go:29)
@@ -11468,22 +11468,22 @@ L973:
 		goto L981
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i3326 = int64(s2971[n28+1920])
 	i3327 = i3326 + i3040
 	s2971[n28+1920] = uint64(i3327)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i3329 = i3327
 	if m3291 == 0 {
 		goto L984
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i3333 = int64(s2971[n28+1936])
 	i3334 = i3333 - i3327
 	i3329 = i3334
@@ -11491,7 +11491,7 @@ L973:
 L984:
 L983:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i3335 = i3329
 	i3336 = int64(s2971[n28+1856])
 	i3337 = i3336 & i3026
@@ -11504,7 +11504,7 @@ L983:
 	i3347 = i3344 & i3348
 	i3349 = i3347 | i3339
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i3313 = i3342
 	i3317 = i3349
 
@@ -11586,9 +11586,9 @@ L987:
 	goto L980
 L981:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i3624 = int64(s2971[n28+1872])
 	i3625 = i3624 - i3312
 	i3626 = i3625 + i3040
@@ -11599,7 +11599,7 @@ L981:
 	s2971[n28+1888] = uint64(i3628)
 L980:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i3631 = i3321
 	i3632 = int64(s2971[n28+1792])
 	i3633 = int64(uint64(i3632) >> (3 & 63))
@@ -11612,7 +11612,7 @@ L980:
 		_rt.Poke[uint64](8*(i3637), i3631)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i3638 = i3313
 	i3639 = i3317
 
@@ -11623,7 +11623,7 @@ L980:
 	i3646 = i3639
 	i3650 = i3641
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i3654 = int64(s2971[n28+1728])
 	i3655 = int64(uint64(i3654) >> (3 & 63))
 	i3656 = int64(s2971[n28+1744])
@@ -11634,24 +11634,24 @@ L1082:
 		goto L1080
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i3661 = i3658 & i3029
 
 	// parentOf (tree.go:37)
 	i3662 = int64(uint64(i3658) >> (2 & 63))
 	i3663 = i3662 + i3664
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i3650 = i3663
 	if !(_below(i3663, i3660)) {
 		goto L1088
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i3668 = i3662 + i3669
 
 	// at (quad.go:29)
@@ -11838,7 +11838,7 @@ L1118:
 	i3773 = i3765
 	i3774 = i3769
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i3775 = i3773
 	i3779 = i3774
 	goto L1087
@@ -11850,7 +11850,7 @@ L1088:
 	i3783 = int64(uint64(i3663) >> (2 & 63))
 	i3784 = i3783 + i3664
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i3784, i3656)) {
 		goto L1123
 	}
@@ -11873,7 +11873,7 @@ L1088:
 	i3779 = i3793
 L1087:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i3663, i3656)) {
 		goto L1126
 	}
@@ -11885,9 +11885,9 @@ L1087:
 		goto L1130
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i3801 = i3642
 	i3802 = i3646
 
@@ -12142,15 +12142,15 @@ L1168:
 		_rt.Poke[uint64](8*(i3910+1), i3802)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i3642 = i3907
 	i3646 = i3908
 	goto L1129
 L1130:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i3911 = int64(uint32(i3661)) * int64(uint32(i3684))
 	i3912 = i3797 + i3911
 	i3913 = i3642
@@ -12189,7 +12189,7 @@ L1129:
 	goto L1082
 L1080:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i3924 = i3650
 	i3925 = i3642
 	i3926 = i3646
@@ -12250,7 +12250,7 @@ L1189:
 L1194:
 L1193:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i3941 = i3924 + i3942
 
 	// set (quad.go:13)
@@ -12309,7 +12309,7 @@ L1205:
 L1210:
 L1209:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i3955 = int64(s2971[n28+1456])
 	i3956 = i3955 & i3657
 	if !(i3956 == i3312) {
@@ -12629,15 +12629,15 @@ L1268:
 	i4098 = i4090
 	i4099 = i4094
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s2971[n28+1440] = uint64(i4098)
 	s2971[n28+1456] = uint64(i4099)
 	goto L1213
 L1214:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i4102 = int64(s2971[n28+1440])
 
 	// beats (key.go:36)
@@ -12681,7 +12681,7 @@ L1277:
 	i4119 = i4111
 	i4120 = i4115
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s2971[n28+1440] = uint64(i4119)
 	s2971[n28+1456] = uint64(i4120)
 L1213:
@@ -12927,11 +12927,11 @@ L1310:
 L1300:
 L1299:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i4455 = 0
 	i4459 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i4463 = i4190
 
 	// Fires (event.go:29)
@@ -12940,9 +12940,9 @@ L1299:
 		goto L1380
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s4470 = k.Self
 	i4469 = int64(s4470[n28+1920])
 	i4472 = -1
@@ -12950,7 +12950,7 @@ L1299:
 	s4475 = k.Self
 	s4475[n28+1920] = uint64(i4471)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s4477 = k.Self
 	i4476 = int64(s4477[n28+1856])
 	i4479 = 63
@@ -12968,7 +12968,7 @@ L1299:
 	i4487 = i4485 & i4488
 	i4489 = i4487 | i4481
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i4455 = i4483
 	i4459 = i4489
 
@@ -13070,9 +13070,9 @@ L1382:
 	goto L1379
 L1380:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s4785 = k.Self
 	i4784 = int64(s4785[n28+1872])
 	i4786 = i4784 - i4182
@@ -13089,18 +13089,18 @@ L1380:
 	s4798[n28+1888] = uint64(i4791)
 L1379:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i4799 = i4463
 	m4800 = -1
 	if m4800 != 0 {
 		_rt.Poke[uint64](8*(i4185), i4799)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i4802 = i4455
 	i4803 = i4459
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s4805 = k.Self
 	i4804 = int64(s4805[n28+1776])
 	i4806 = i4804 + i4182
@@ -13108,7 +13108,7 @@ L1379:
 	i4811 = i4803
 	i4815 = i4806
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s4820 = k.Self
 	i4819 = int64(s4820[n28+1728])
 	i4821 = int64(uint64(i4819) >> (3 & 63))
@@ -13127,19 +13127,19 @@ L1474:
 		goto L1472
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i4827 = i4824 & i4828
 
 	// parentOf (tree.go:37)
 	i4829 = int64(uint64(i4824) >> (2 & 63))
 	i4830 = i4829 + i4831
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i4815 = i4830
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i4830, i4822)) {
 		goto L1479
 	}
@@ -13399,13 +13399,13 @@ L1518:
 		_rt.Poke[uint64](8*(i4949+1), i4836)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i4807 = i4946
 	i4811 = i4947
 	goto L1474
 L1472:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i4950 = i4815
 	i4951 = i4807
 	i4952 = i4811
@@ -13638,7 +13638,7 @@ L1558:
 	i5072 = i5064
 	i5073 = i5068
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i5075 = -4
 	i5074 = i4950 + i5075
 
@@ -13912,7 +13912,7 @@ L1606:
 	i5214 = i5206
 	i5215 = i5210
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s5218 = k.Self
 	s5218[n28+1440] = uint64(i5214)
 	s5221 = k.Self
@@ -22876,7 +22876,7 @@ L465:
 	i1583 = 0
 	i1587 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i1591 = i1558
 
 	// Fires (event.go:29)
@@ -22884,22 +22884,22 @@ L465:
 		goto L473
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i1596 = int64(s1244[n28+1920])
 	i1597 = i1596 + i1314
 	s1244[n28+1920] = uint64(i1597)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i1599 = i1597
 	if m1562 == 0 {
 		goto L476
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i1603 = int64(s1244[n28+1936])
 	i1604 = i1603 - i1597
 	i1599 = i1604
@@ -22907,7 +22907,7 @@ L465:
 L476:
 L475:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1605 = i1599
 	i1606 = int64(s1244[n28+1856])
 	i1607 = i1606 & i1300
@@ -22920,7 +22920,7 @@ L475:
 	i1617 = i1614 & i1618
 	i1619 = i1617 | i1609
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1583 = i1612
 	i1587 = i1619
 
@@ -23002,9 +23002,9 @@ L479:
 	goto L472
 L473:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i1891 = int64(s1244[n28+1872])
 	i1892 = i1891 - i1582
 	i1893 = i1892 + i1314
@@ -23015,7 +23015,7 @@ L473:
 	s1244[n28+1888] = uint64(i1895)
 L472:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i1898 = i1591
 	i1899 = int64(s1244[n28+1792])
 	i1900 = int64(uint64(i1899) >> (3 & 63))
@@ -23028,7 +23028,7 @@ L472:
 		_rt.Poke[uint64](8*(i1903), i1898)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i1904 = i1583
 	i1905 = i1587
 
@@ -23039,7 +23039,7 @@ L472:
 	i1912 = i1905
 	i1916 = i1907
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i1920 = int64(s1244[n28+1728])
 	i1921 = int64(uint64(i1920) >> (3 & 63))
 	i1922 = int64(s1244[n28+1744])
@@ -23050,24 +23050,24 @@ L574:
 		goto L572
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i1927 = i1924 & i1303
 
 	// parentOf (tree.go:37)
 	i1928 = int64(uint64(i1924) >> (2 & 63))
 	i1929 = i1928 + i1930
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i1916 = i1929
 	if !(_below(i1929, i1926)) {
 		goto L580
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i1934 = i1928 + i1935
 
 	// at (quad.go:29)
@@ -23254,7 +23254,7 @@ L610:
 	i2039 = i2031
 	i2040 = i2035
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i2041 = i2039
 	i2045 = i2040
 	goto L579
@@ -23266,7 +23266,7 @@ L580:
 	i2049 = int64(uint64(i1929) >> (2 & 63))
 	i2050 = i2049 + i1930
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i2050, i1922)) {
 		goto L615
 	}
@@ -23289,7 +23289,7 @@ L580:
 	i2045 = i2058
 L579:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i1929, i1922)) {
 		goto L618
 	}
@@ -23301,9 +23301,9 @@ L579:
 		goto L622
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i2066 = i1908
 	i2067 = i1912
 
@@ -23558,15 +23558,15 @@ L660:
 		_rt.Poke[uint64](8*(i2175+1), i2067)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i1908 = i2172
 	i1912 = i2173
 	goto L621
 L622:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i2176 = int64(uint32(i1927)) * int64(uint32(i1950))
 	i2177 = i2062 + i2176
 	i2178 = i1908
@@ -23605,7 +23605,7 @@ L621:
 	goto L574
 L572:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i2189 = i1916
 	i2190 = i1908
 	i2191 = i1912
@@ -23666,7 +23666,7 @@ L681:
 L686:
 L685:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i2206 = i2189 + i2207
 
 	// set (quad.go:13)
@@ -23725,7 +23725,7 @@ L697:
 L702:
 L701:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i2220 = int64(s1244[n28+1456])
 	i2221 = i2220 & i1923
 	if !(i2221 == i1582) {
@@ -24045,15 +24045,15 @@ L760:
 	i2363 = i2355
 	i2364 = i2359
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s1244[n28+1440] = uint64(i2363)
 	s1244[n28+1456] = uint64(i2364)
 	goto L705
 L706:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i2367 = int64(s1244[n28+1440])
 
 	// beats (key.go:36)
@@ -24097,7 +24097,7 @@ L769:
 	i2384 = i2376
 	i2385 = i2380
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s1244[n28+1440] = uint64(i2384)
 	s1244[n28+1456] = uint64(i2385)
 L705:
@@ -24343,11 +24343,11 @@ L802:
 L792:
 L791:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i2720 = 0
 	i2724 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i2728 = i2455
 
 	// Fires (event.go:29)
@@ -24356,9 +24356,9 @@ L791:
 		goto L872
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s2735 = k.Self
 	i2734 = int64(s2735[n28+1920])
 	i2737 = -1
@@ -24366,7 +24366,7 @@ L791:
 	s2740 = k.Self
 	s2740[n28+1920] = uint64(i2736)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s2742 = k.Self
 	i2741 = int64(s2742[n28+1856])
 	i2744 = 63
@@ -24384,7 +24384,7 @@ L791:
 	i2752 = i2750 & i2753
 	i2754 = i2752 | i2746
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i2720 = i2748
 	i2724 = i2754
 
@@ -24486,9 +24486,9 @@ L874:
 	goto L871
 L872:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s3050 = k.Self
 	i3049 = int64(s3050[n28+1872])
 	i3051 = i3049 - i2447
@@ -24505,18 +24505,18 @@ L872:
 	s3063[n28+1888] = uint64(i3056)
 L871:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i3064 = i2728
 	m3065 = -1
 	if m3065 != 0 {
 		_rt.Poke[uint64](8*(i2450), i3064)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i3067 = i2720
 	i3068 = i2724
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s3070 = k.Self
 	i3069 = int64(s3070[n28+1776])
 	i3071 = i3069 + i2447
@@ -24524,7 +24524,7 @@ L871:
 	i3076 = i3068
 	i3080 = i3071
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s3085 = k.Self
 	i3084 = int64(s3085[n28+1728])
 	i3086 = int64(uint64(i3084) >> (3 & 63))
@@ -24543,19 +24543,19 @@ L966:
 		goto L964
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i3092 = i3089 & i3093
 
 	// parentOf (tree.go:37)
 	i3094 = int64(uint64(i3089) >> (2 & 63))
 	i3095 = i3094 + i3096
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i3080 = i3095
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i3095, i3087)) {
 		goto L971
 	}
@@ -24815,13 +24815,13 @@ L1010:
 		_rt.Poke[uint64](8*(i3215+1), i3102)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i3072 = i3212
 	i3076 = i3213
 	goto L966
 L964:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i3216 = i3080
 	i3217 = i3072
 	i3218 = i3076
@@ -25054,7 +25054,7 @@ L1050:
 	i3338 = i3330
 	i3339 = i3334
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i3341 = -4
 	i3340 = i3216 + i3341
 
@@ -25328,7 +25328,7 @@ L1098:
 	i3480 = i3472
 	i3481 = i3476
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s3484 = k.Self
 	s3484[n28+1440] = uint64(i3480)
 	s3487 = k.Self
@@ -26143,15 +26143,15 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var s236, s238, s245, s251, s253, s260, s266, s272, s278, s284, s290, s292, s298, s304, s310, s316 []uint64
 	var s322, s328, s334, s340, s346, s348, s354, s360, s366, s372, s374, s396, s418, s424, s436, s653 []uint64
 	var s664, s682, s694, s730, s742, s947, s951, s953, s956, s966, s986, s989, s1000, s1004, s1008, s1011 []uint64
-	var s1016, s1018, s1024, s1028, s1041, s1043, s1045, s1075, s1648, s1654, s1663, s1672, s1674, s1679, s1682, s1684 []uint64
-	var s1708, s1713, s1715, s1726, s1731, s1736, s1739, s1746, s1761, s1764, s1896, s1898, s1900, s1902, s1904, s1906 []uint64
-	var s1908, s1910, s2019, s2021, s2023, s2025, s2027, s2029, s2031, s2033, s2160, s2163, s2166, s2169, s2172, s2175 []uint64
-	var s2178, s2181, s2184, s2187, s2190, s2193, s2196, s2199, s2202, s2205, s2208, s2211, s2213, s2215, s2303, s2307 []uint64
-	var s2310, s2314, s2317, s2321, s2324, s2328, s2332, s2336, s2340, s2343, s2346, s2349, s2352, s2355, s2358, s2361 []uint64
-	var s2364, s2367, s2370, s2373, s2376, s2379, s2382, s2385, s2388, s2391, s2395, s2397, s2399, s2400, s2402, s2404 []uint64
-	var s2405, s2407, s2409, s2410, s2412, s2414, s2415, s2417, s2420, s2422, s2424, s2425, s2427, s2429, s2430, s2432 []uint64
-	var s2434, s2435, s2437, s2439, s2440, s2442, s2445, s2447, s2449, s2450, s2452, s2454, s2455, s2457, s2459, s2460 []uint64
-	var s2462, s2464, s2465, s2467, s2470 []uint64
+	var s1016, s1018, s1024, s1028, s1041, s1043, s1045, s1075, s1377, s1383, s1392, s1401, s1403, s1408, s1411, s1413 []uint64
+	var s1437, s1442, s1444, s1455, s1460, s1465, s1468, s1475, s1490, s1493, s1625, s1627, s1629, s1631, s1633, s1635 []uint64
+	var s1637, s1639, s1748, s1750, s1752, s1754, s1756, s1758, s1760, s1762, s1889, s1892, s1895, s1898, s1901, s1904 []uint64
+	var s1907, s1910, s1913, s1916, s1919, s1922, s1925, s1928, s1931, s1934, s1937, s1940, s1942, s1944, s2032, s2036 []uint64
+	var s2039, s2043, s2046, s2050, s2053, s2057, s2061, s2065, s2069, s2072, s2075, s2078, s2081, s2084, s2087, s2090 []uint64
+	var s2093, s2096, s2099, s2102, s2105, s2108, s2111, s2114, s2117, s2120, s2124, s2126, s2128, s2129, s2131, s2133 []uint64
+	var s2134, s2136, s2138, s2139, s2141, s2143, s2144, s2146, s2149, s2151, s2153, s2154, s2156, s2158, s2159, s2161 []uint64
+	var s2163, s2164, s2166, s2168, s2169, s2171, s2174, s2176, s2178, s2179, s2181, s2183, s2184, s2186, s2188, s2189 []uint64
+	var s2191, s2193, s2194, s2196, s2199 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -26183,44 +26183,36 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var i1080, n1081, i1082, i1083, i1084, m1085, i1088, i1090, i1091, i1092, i1093, m1095, i1096, i1097, i1098, i1099 int64
 	var i1100, i1101, i1102, i1104, i1105, i1106, i1107, i1108, i1111, i1115, i1119, i1125, i1126, i1127, i1129, i1133 int64
 	var i1134, i1135, i1136, i1137, i1138, i1139, i1140, i1143, i1144, i1145, i1148, i1149, i1150, i1151, i1152, i1155 int64
-	var i1156, i1157, i1158, i1159, i1160, i1164, i1168, i1172, i1173, i1174, i1175, i1176, i1178, i1179, i1180, i1181 int64
-	var i1184, i1185, i1189, i1190, m1191, i1192, i1193, i1194, i1198, i1202, i1203, m1204, i1205, i1206, i1207, i1208 int64
-	var i1212, i1216, i1217, m1218, i1219, i1220, i1221, i1225, i1229, i1230, m1231, i1232, i1233, i1234, i1238, i1242 int64
-	var i1243, m1244, i1245, i1246, i1247, i1251, i1255, i1256, m1257, i1258, i1259, i1260, i1264, i1268, i1269, m1270 int64
-	var i1271, i1272, i1273, i1277, i1281, i1282, m1283, i1284, i1285, i1286, i1290, i1294, i1295, i1296, i1300, i1304 int64
-	var i1305, i1308, i1309, i1310, i1311, i1312, i1313, i1314, i1316, i1317, i1318, i1319, i1321, i1322, i1323, i1324 int64
-	var i1325, i1326, i1327, i1328, i1329, i1330, i1331, i1335, i1339, i1343, i1347, i1351, i1355, i1359, i1367, i1368 int64
-	var i1369, i1370, i1371, i1376, i1377, m1378, i1379, i1383, i1387, i1388, i1389, i1390, i1391, i1392, i1393, i1398 int64
-	var i1399, m1400, i1401, i1405, i1409, i1410, i1411, i1416, i1417, m1418, i1419, i1423, i1427, i1428, i1429, i1430 int64
-	var i1431, i1432, i1433, i1434, i1435, i1436, i1441, i1442, i1444, i1445, i1446, i1461, i1462, i1475, i1476, i1478 int64
-	var i1479, i1480, i1481, i1482, i1487, i1488, m1489, i1490, i1494, i1498, i1499, i1500, i1501, i1502, i1503, i1504 int64
-	var i1509, i1510, m1511, i1512, i1516, i1520, i1521, i1522, i1527, i1528, m1529, i1530, i1534, i1538, i1539, i1540 int64
-	var i1541, i1542, i1543, i1544, i1549, i1550, m1551, i1552, i1556, i1560, i1561, i1562, i1563, i1564, i1565, i1566 int64
-	var i1571, i1572, m1573, i1574, i1578, i1582, i1583, i1584, i1589, i1590, m1591, i1592, i1596, i1600, i1601, i1602 int64
-	var i1607, i1608, m1609, i1610, i1614, i1618, i1619, i1622, i1623, i1628, i1629, m1630, i1631, i1635, i1639, i1640 int64
-	var n1643, i1647, m1652, i1653, m1655, i1656, m1657, m1661, i1662, i1664, i1665, m1668, m1669, m1670, i1671, i1673 int64
-	var i1675, i1676, i1678, i1680, i1681, i1683, i1685, i1688, i1689, m1690, i1693, i1697, i1701, i1707, i1709, i1710 int64
-	var i1714, i1716, i1717, i1718, i1719, i1720, i1721, i1722, i1723, i1724, i1725, i1727, i1728, i1729, i1730, i1732 int64
-	var i1733, i1740, m1741, i1743, i1744, i1745, i1747, i1748, i1752, i1756, i1760, i1762, i1763, i1765, i1767, i1768 int64
-	var i1769, i1770, i1771, i1772, i1775, i1776, i1777, i1778, i1779, m1780, i1782, i1783, i1784, i1785, i1786, i1787 int64
-	var i1788, i1789, i1793, i1797, i1801, i1805, i1809, i1813, i1817, i1822, i1824, i1826, i1828, i1829, i1830, i1831 int64
-	var i1832, i1837, i1838, m1839, i1840, i1844, i1848, i1849, i1850, i1851, i1852, i1853, i1854, i1859, i1860, m1861 int64
-	var i1862, i1866, i1870, i1871, i1872, i1877, i1878, m1879, i1880, i1884, i1888, i1889, i1890, i1891, i1892, i1893 int64
-	var i1894, i1895, i1897, i1899, i1901, i1903, i1905, i1907, i1909, i1911, i1915, i1919, i1923, i1927, i1931, i1935 int64
-	var i1939, m1943, i1944, m1945, i1946, m1947, i1948, m1949, i1950, i1951, i1952, i1953, i1954, i1955, i1960, i1961 int64
-	var i1962, m1963, i1964, i1968, i1972, i1973, i1974, i1975, i1976, i1977, i1978, i1983, i1984, i1985, m1986, i1987 int64
-	var i1991, i1995, i1996, i1997, i2002, i2003, i2004, m2005, i2006, i2010, i2014, i2015, i2016, i2017, i2018, i2020 int64
-	var i2022, i2024, i2026, i2028, i2030, i2032, i2034, i2038, i2042, i2046, i2050, i2054, i2058, i2062, m2066, i2067 int64
-	var m2068, i2069, m2070, i2071, m2072, i2073, i2074, i2075, i2076, i2077, i2078, i2083, i2084, i2085, m2086, i2087 int64
-	var i2091, i2095, i2096, i2097, i2098, i2099, i2100, i2101, i2106, i2107, i2108, m2109, i2110, i2114, i2118, i2119 int64
-	var i2120, i2125, i2126, i2127, m2128, i2129, i2133, i2137, i2138, i2139, i2144, i2145, i2146, m2147, i2148, i2152 int64
-	var i2156, i2157, i2212, i2214, i2216, i2217, i2219, i2220, i2221, i2222, i2224, n2231, n2234, n2236, i2243, n2244 int64
-	var n2246, n2247, i2248, i2250, i2255, m2260, i2262, n2263, i2266, i2267, n2268, n2269, n2272, i2274, i2275, i2279 int64
-	var i2281, i2282, i2283, i2284, i2285, i2286, i2287, i2288, i2289, i2290, i2291, i2292, i2293, i2294, i2295, i2296 int64
-	var i2297, i2298, i2300, i2304, i2311, i2318, i2327, i2331, i2335, i2339, i2392, i2396, i2398, i2401, i2403, i2406 int64
-	var i2408, i2411, i2413, n2416, n2418, n2419, i2421, i2423, i2426, i2428, i2431, i2433, i2436, i2438, n2441, n2443 int64
-	var n2444, i2446, i2448, i2451, i2453, i2456, i2458, i2461, i2463, n2466, n2468, n2469, n2471, n2472, n2473, n2474 int64
-	var n2475, n2476, n2477, n2478, n2479, n2480, n2481, n2482, n2483, n2484, n2485, n2487 int64
+	var i1156, i1157, i1158, i1159, i1160, i1164, i1165, i1166, i1167, i1169, i1170, i1171, i1172, i1175, i1176, i1180 int64
+	var i1181, m1182, i1183, i1184, i1185, i1189, i1193, i1194, m1195, i1196, i1197, i1198, i1199, i1203, i1207, i1208 int64
+	var m1209, i1210, i1211, i1212, i1216, i1220, i1221, m1222, i1223, i1224, i1225, i1229, i1233, i1234, m1235, i1236 int64
+	var i1237, i1238, i1242, i1246, i1247, m1248, i1249, i1250, i1251, i1255, i1259, i1260, m1261, i1262, i1263, i1264 int64
+	var i1268, i1272, i1273, m1274, i1275, i1276, i1277, i1281, i1285, i1286, i1287, i1291, i1295, i1296, i1299, i1300 int64
+	var i1301, i1302, i1303, i1304, i1305, i1307, i1308, i1309, i1310, i1311, i1312, i1313, i1318, i1319, i1321, i1336 int64
+	var i1337, i1350, i1351, i1352, i1357, i1358, m1359, i1360, i1364, i1368, i1369, n1372, i1376, m1381, i1382, m1384 int64
+	var i1385, m1386, m1390, i1391, i1393, i1394, m1397, m1398, m1399, i1400, i1402, i1404, i1405, i1407, i1409, i1410 int64
+	var i1412, i1414, i1417, i1418, m1419, i1422, i1426, i1430, i1436, i1438, i1439, i1443, i1445, i1446, i1447, i1448 int64
+	var i1449, i1450, i1451, i1452, i1453, i1454, i1456, i1457, i1458, i1459, i1461, i1462, i1469, m1470, i1472, i1473 int64
+	var i1474, i1476, i1477, i1481, i1485, i1489, i1491, i1492, i1494, i1496, i1497, i1498, i1499, i1500, i1501, i1504 int64
+	var i1505, i1506, i1507, i1508, m1509, i1511, i1512, i1513, i1514, i1515, i1516, i1517, i1518, i1522, i1526, i1530 int64
+	var i1534, i1538, i1542, i1546, i1551, i1553, i1555, i1557, i1558, i1559, i1560, i1561, i1566, i1567, m1568, i1569 int64
+	var i1573, i1577, i1578, i1579, i1580, i1581, i1582, i1583, i1588, i1589, m1590, i1591, i1595, i1599, i1600, i1601 int64
+	var i1606, i1607, m1608, i1609, i1613, i1617, i1618, i1619, i1620, i1621, i1622, i1623, i1624, i1626, i1628, i1630 int64
+	var i1632, i1634, i1636, i1638, i1640, i1644, i1648, i1652, i1656, i1660, i1664, i1668, m1672, i1673, m1674, i1675 int64
+	var m1676, i1677, m1678, i1679, i1680, i1681, i1682, i1683, i1684, i1689, i1690, i1691, m1692, i1693, i1697, i1701 int64
+	var i1702, i1703, i1704, i1705, i1706, i1707, i1712, i1713, i1714, m1715, i1716, i1720, i1724, i1725, i1726, i1731 int64
+	var i1732, i1733, m1734, i1735, i1739, i1743, i1744, i1745, i1746, i1747, i1749, i1751, i1753, i1755, i1757, i1759 int64
+	var i1761, i1763, i1767, i1771, i1775, i1779, i1783, i1787, i1791, m1795, i1796, m1797, i1798, m1799, i1800, m1801 int64
+	var i1802, i1803, i1804, i1805, i1806, i1807, i1812, i1813, i1814, m1815, i1816, i1820, i1824, i1825, i1826, i1827 int64
+	var i1828, i1829, i1830, i1835, i1836, i1837, m1838, i1839, i1843, i1847, i1848, i1849, i1854, i1855, i1856, m1857 int64
+	var i1858, i1862, i1866, i1867, i1868, i1873, i1874, i1875, m1876, i1877, i1881, i1885, i1886, i1941, i1943, i1945 int64
+	var i1946, i1948, i1949, i1950, i1951, i1953, n1960, n1963, n1965, i1972, n1973, n1975, n1976, i1977, i1979, i1984 int64
+	var m1989, i1991, n1992, i1995, i1996, n1997, n1998, n2001, i2003, i2004, i2008, i2010, i2011, i2012, i2013, i2014 int64
+	var i2015, i2016, i2017, i2018, i2019, i2020, i2021, i2022, i2023, i2024, i2025, i2026, i2027, i2029, i2033, i2040 int64
+	var i2047, i2056, i2060, i2064, i2068, i2121, i2125, i2127, i2130, i2132, i2135, i2137, i2140, i2142, n2145, n2147 int64
+	var n2148, i2150, i2152, i2155, i2157, i2160, i2162, i2165, i2167, n2170, n2172, n2173, i2175, i2177, i2180, i2182 int64
+	var i2185, i2187, i2190, i2192, n2195, n2197, n2198, n2200, n2201, n2202, n2203, n2204, n2205, n2206, n2207, n2208 int64
+	var n2209, n2210, n2211, n2212, n2213, n2214, n2216 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -26238,11 +26230,11 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var f906, f907, f908, f909, f910, f911, f912, f913, f914, f915, f916, f917, f918, f919, f920, f921 float64
 	var f922, f923, f924, f925, f926, f927, f928, f929, f930, f931, f932, f933, f934, f935, f936, f937 float64
 	var f940, f941, f942, f945, f967, f969, f974, f978, f982, f984, f1048, f1054, f1067, f1087, f1089, f1094 float64
-	var f1124, f1666, f1667, f1677, f1692, f1706, f2218, f2223, f2227, f2249, f2253, f2259, f2265, f2276, f2277, f2278 float64
-	var f2280, f2299 float64
-	n2487 = k.Resume
-	if n2487 != 0 {
-		goto L655
+	var f1124, f1395, f1396, f1406, f1421, f1435, f1947, f1952, f1956, f1978, f1982, f1988, f1994, f2005, f2006, f2007 float64
+	var f2009, f2028 float64
+	n2216 = k.Resume
+	if n2216 != 0 {
+		goto L551
 	}
 	n152 = 0
 L7:
@@ -27403,321 +27395,321 @@ L172:
 L180:
 
 	// Settle (vector.go:92)
-	f2223 = f454
-	i2224 = i413
+	f1952 = f454
+	i1953 = i413
 
 	// replaceFirst (vector.go:149)
-	f2227 = f2223
+	f1956 = f1952
 
 	// Fires (event.go:29)
-	if f2223 <= f945 {
-		goto L633
+	if f1952 <= f945 {
+		goto L529
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2227 = 1.7976931348623157e+308
-	goto L632
-L633:
-L632:
+	f1956 = 1.7976931348623157e+308
+	goto L528
+L529:
+L528:
 
 	// replaceFirst (vector.go:153)
-	n2231 = 0
-L637:
+	n1960 = 0
+L533:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2234 = n2231
-	n2236 = n2234 + 1
-	if !_below(n2236, 33) {
-		goto L638
+	n1963 = n1960
+	n1965 = n1963 + 1
+	if !_below(n1965, 33) {
+		goto L534
 	}
-	n2244 = n2236 << (1 & 63)
-	n2246 = n2244 << (4 & 63)
-	n2247 = n164 + n2246
-	i2248 = int64(s396[n2247+208])
-	f2249 = _math.Float64frombits(uint64(i2248))
-	i2250 = int64(s396[n2247+224])
-	f2253 = f2249
-	i2255 = i2250
+	n1973 = n1965 << (1 & 63)
+	n1975 = n1973 << (4 & 63)
+	n1976 = n164 + n1975
+	i1977 = int64(s396[n1976+208])
+	f1978 = _math.Float64frombits(uint64(i1977))
+	i1979 = int64(s396[n1976+224])
+	f1982 = f1978
+	i1984 = i1979
 
 	// replaceFirst (vector.go:155)
-	f2259 = f2227
+	f1988 = f1956
 
 	// Before (event.go:40)
-	m2260 = _truth(f2259 < f2249)
-	if !(f2259 < f2249) {
-		goto L642
+	m1989 = _truth(f1988 < f1978)
+	if !(f1988 < f1978) {
+		goto L538
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2253 = f2223
-	i2255 = i2224
-	goto L641
-L642:
-L641:
+	f1982 = f1952
+	i1984 = i1953
+	goto L537
+L538:
+L537:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2234, 33) {
-		goto L645
+	if !_below(n1963, 33) {
+		goto L541
 	}
-	n2263 = n2234 << (1 & 63)
-	f2265 = f2253
-	i2266 = i2255
-	i2267 = int64(_math.Float64bits(f2265))
-	n2268 = n2263 << (4 & 63)
-	n2269 = n164 + n2268
-	s396[n2269+208] = uint64(i2267)
-	s396[n2269+224] = uint64(i2266)
-	if m2260 != 0 {
-		goto L631
+	n1992 = n1963 << (1 & 63)
+	f1994 = f1982
+	i1995 = i1984
+	i1996 = int64(_math.Float64bits(f1994))
+	n1997 = n1992 << (4 & 63)
+	n1998 = n164 + n1997
+	s396[n1998+208] = uint64(i1996)
+	s396[n1998+224] = uint64(i1995)
+	if m1989 != 0 {
+		goto L527
 	}
 
 	// replaceFirst (vector.go:153)
-	n2231 = n2236
-	goto L637
-L631:
+	n1960 = n1965
+	goto L533
+L527:
 
 	// advance (step.go:36)
-	n2272 = n390 + 1
-	n387 = n2272
+	n2001 = n390 + 1
+	n387 = n2001
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2274 = i382
-	i2275 = i235 + i2274
+	i2003 = i382
+	i2004 = i235 + i2003
 
 	// advance (step.go:33)
-	f2276 = f226
-	f2277 = f233
-	f2278 = f242
-	i2279 = i246
-	f2280 = f257
-	i2281 = i261
-	i2282 = i267
-	i2283 = i273
-	i2284 = i279
-	i2285 = i285
-	i2286 = i293
-	i2287 = i299
-	i2288 = i305
-	i2289 = i311
-	i2290 = i317
-	i2291 = i323
-	i2292 = i329
-	i2293 = i335
-	i2294 = i341
-	i2295 = i349
-	i2296 = i355
-	i2297 = i361
-	i2298 = i367
-	f2299 = f378
-	i2300 = int64(_math.Float64bits(f2276))
-	s2303 = k.Self
-	s2303[n164+16] = uint64(i2300)
-	i2304 = int64(_math.Float64bits(f2277))
-	s2307 = k.Self
-	s2307[n164+48] = uint64(i2304)
-	s2310 = k.Self
-	s2310[n164+80] = uint64(i2275)
-	i2311 = int64(_math.Float64bits(f2278))
-	s2314 = k.Self
-	s2314[n164+96] = uint64(i2311)
-	s2317 = k.Self
-	s2317[n164+112] = uint64(i2279)
-	i2318 = int64(_math.Float64bits(f2280))
-	s2321 = k.Self
-	s2321[n164+176] = uint64(i2318)
-	s2324 = k.Self
-	s2324[n164+192] = uint64(i2281)
-	i2327 = 9218868437227405312
-	s2328 = k.Self
-	s2328[n164+1264] = uint64(i2327)
-	i2331 = 0
-	s2332 = k.Self
-	s2332[n164+1280] = uint64(i2331)
-	i2335 = 9218868437227405312
-	s2336 = k.Self
-	s2336[n164+1296] = uint64(i2335)
-	i2339 = 0
-	s2340 = k.Self
-	s2340[n164+1312] = uint64(i2339)
-	s2343 = k.Self
-	s2343[n164+2336] = uint64(i2282)
-	s2346 = k.Self
-	s2346[n164+2352] = uint64(i2283)
-	s2349 = k.Self
-	s2349[n164+2368] = uint64(i2284)
-	s2352 = k.Self
-	s2352[n164+2384] = uint64(i2285)
-	s2355 = k.Self
-	s2355[n164+2416] = uint64(i2286)
-	s2358 = k.Self
-	s2358[n164+2432] = uint64(i2287)
-	s2361 = k.Self
-	s2361[n164+2448] = uint64(i2288)
-	s2364 = k.Self
-	s2364[n164+2464] = uint64(i2289)
-	s2367 = k.Self
-	s2367[n164+2480] = uint64(i2290)
-	s2370 = k.Self
-	s2370[n164+2496] = uint64(i2291)
-	s2373 = k.Self
-	s2373[n164+2512] = uint64(i2292)
-	s2376 = k.Self
-	s2376[n164+2528] = uint64(i2293)
-	s2379 = k.Self
-	s2379[n164+2544] = uint64(i2294)
-	s2382 = k.Self
-	s2382[n164+2576] = uint64(i2295)
-	s2385 = k.Self
-	s2385[n164+2592] = uint64(i2296)
-	s2388 = k.Self
-	s2388[n164+2608] = uint64(i2297)
-	s2391 = k.Self
-	s2391[n164+2624] = uint64(i2298)
-	i2392 = int64(_math.Float64bits(f2299))
-	s2395 = k.Self
-	s2395[n164+2656] = uint64(i2392)
+	f2005 = f226
+	f2006 = f233
+	f2007 = f242
+	i2008 = i246
+	f2009 = f257
+	i2010 = i261
+	i2011 = i267
+	i2012 = i273
+	i2013 = i279
+	i2014 = i285
+	i2015 = i293
+	i2016 = i299
+	i2017 = i305
+	i2018 = i311
+	i2019 = i317
+	i2020 = i323
+	i2021 = i329
+	i2022 = i335
+	i2023 = i341
+	i2024 = i349
+	i2025 = i355
+	i2026 = i361
+	i2027 = i367
+	f2028 = f378
+	i2029 = int64(_math.Float64bits(f2005))
+	s2032 = k.Self
+	s2032[n164+16] = uint64(i2029)
+	i2033 = int64(_math.Float64bits(f2006))
+	s2036 = k.Self
+	s2036[n164+48] = uint64(i2033)
+	s2039 = k.Self
+	s2039[n164+80] = uint64(i2004)
+	i2040 = int64(_math.Float64bits(f2007))
+	s2043 = k.Self
+	s2043[n164+96] = uint64(i2040)
+	s2046 = k.Self
+	s2046[n164+112] = uint64(i2008)
+	i2047 = int64(_math.Float64bits(f2009))
+	s2050 = k.Self
+	s2050[n164+176] = uint64(i2047)
+	s2053 = k.Self
+	s2053[n164+192] = uint64(i2010)
+	i2056 = 9218868437227405312
+	s2057 = k.Self
+	s2057[n164+1264] = uint64(i2056)
+	i2060 = 0
+	s2061 = k.Self
+	s2061[n164+1280] = uint64(i2060)
+	i2064 = 9218868437227405312
+	s2065 = k.Self
+	s2065[n164+1296] = uint64(i2064)
+	i2068 = 0
+	s2069 = k.Self
+	s2069[n164+1312] = uint64(i2068)
+	s2072 = k.Self
+	s2072[n164+2336] = uint64(i2011)
+	s2075 = k.Self
+	s2075[n164+2352] = uint64(i2012)
+	s2078 = k.Self
+	s2078[n164+2368] = uint64(i2013)
+	s2081 = k.Self
+	s2081[n164+2384] = uint64(i2014)
+	s2084 = k.Self
+	s2084[n164+2416] = uint64(i2015)
+	s2087 = k.Self
+	s2087[n164+2432] = uint64(i2016)
+	s2090 = k.Self
+	s2090[n164+2448] = uint64(i2017)
+	s2093 = k.Self
+	s2093[n164+2464] = uint64(i2018)
+	s2096 = k.Self
+	s2096[n164+2480] = uint64(i2019)
+	s2099 = k.Self
+	s2099[n164+2496] = uint64(i2020)
+	s2102 = k.Self
+	s2102[n164+2512] = uint64(i2021)
+	s2105 = k.Self
+	s2105[n164+2528] = uint64(i2022)
+	s2108 = k.Self
+	s2108[n164+2544] = uint64(i2023)
+	s2111 = k.Self
+	s2111[n164+2576] = uint64(i2024)
+	s2114 = k.Self
+	s2114[n164+2592] = uint64(i2025)
+	s2117 = k.Self
+	s2117[n164+2608] = uint64(i2026)
+	s2120 = k.Self
+	s2120[n164+2624] = uint64(i2027)
+	i2121 = int64(_math.Float64bits(f2028))
+	s2124 = k.Self
+	s2124[n164+2656] = uint64(i2121)
 	if n165 == 0 {
-		goto L652
+		goto L548
 	}
-	s2397 = k.Stock
-	i2396 = int64(s2397[166])
-	s2399 = k.Stock
-	i2398 = int64(s2399[i2396])
-	s2400 = k.Self
-	s2400[n164+2096] = uint64(i2398)
-	s2402 = k.Stock
-	i2401 = int64(s2402[166])
-	s2404 = k.Stock
-	i2403 = int64(s2404[i2401+33])
-	s2405 = k.Self
-	s2405[n164+2112] = uint64(i2403)
-	s2407 = k.Stock
-	i2406 = int64(s2407[166])
-	s2409 = k.Stock
-	i2408 = int64(s2409[i2406+66])
-	s2410 = k.Self
-	s2410[n164+2128] = uint64(i2408)
-	s2412 = k.Stock
-	i2411 = int64(s2412[166])
-	s2414 = k.Stock
-	i2413 = int64(s2414[i2411+99])
-	s2415 = k.Self
-	s2415[n164+2144] = uint64(i2413)
-	s2417 = k.Stock
-	n2416 = int64(s2417[166])
-	n2418 = int64(uint64(n2416) >> (0 & 63))
-	n2419 = n165 - n2418
-	s2420 = k.Stock
-	s2420[167] = uint64(n2419)
-L652:
+	s2126 = k.Stock
+	i2125 = int64(s2126[166])
+	s2128 = k.Stock
+	i2127 = int64(s2128[i2125])
+	s2129 = k.Self
+	s2129[n164+2096] = uint64(i2127)
+	s2131 = k.Stock
+	i2130 = int64(s2131[166])
+	s2133 = k.Stock
+	i2132 = int64(s2133[i2130+33])
+	s2134 = k.Self
+	s2134[n164+2112] = uint64(i2132)
+	s2136 = k.Stock
+	i2135 = int64(s2136[166])
+	s2138 = k.Stock
+	i2137 = int64(s2138[i2135+66])
+	s2139 = k.Self
+	s2139[n164+2128] = uint64(i2137)
+	s2141 = k.Stock
+	i2140 = int64(s2141[166])
+	s2143 = k.Stock
+	i2142 = int64(s2143[i2140+99])
+	s2144 = k.Self
+	s2144[n164+2144] = uint64(i2142)
+	s2146 = k.Stock
+	n2145 = int64(s2146[166])
+	n2147 = int64(uint64(n2145) >> (0 & 63))
+	n2148 = n165 - n2147
+	s2149 = k.Stock
+	s2149[167] = uint64(n2148)
+L548:
 	if n184 == 0 {
-		goto L653
+		goto L549
 	}
-	s2422 = k.Stock
-	i2421 = int64(s2422[364])
-	s2424 = k.Stock
-	i2423 = int64(s2424[i2421+198])
-	s2425 = k.Self
-	s2425[n164+2176] = uint64(i2423)
-	s2427 = k.Stock
-	i2426 = int64(s2427[364])
-	s2429 = k.Stock
-	i2428 = int64(s2429[i2426+231])
-	s2430 = k.Self
-	s2430[n164+2192] = uint64(i2428)
-	s2432 = k.Stock
-	i2431 = int64(s2432[364])
-	s2434 = k.Stock
-	i2433 = int64(s2434[i2431+264])
-	s2435 = k.Self
-	s2435[n164+2208] = uint64(i2433)
-	s2437 = k.Stock
-	i2436 = int64(s2437[364])
-	s2439 = k.Stock
-	i2438 = int64(s2439[i2436+297])
-	s2440 = k.Self
-	s2440[n164+2224] = uint64(i2438)
-	s2442 = k.Stock
-	n2441 = int64(s2442[364])
-	n2443 = int64(uint64(n2441) >> (0 & 63))
-	n2444 = n184 - n2443
-	s2445 = k.Stock
-	s2445[365] = uint64(n2444)
-L653:
+	s2151 = k.Stock
+	i2150 = int64(s2151[364])
+	s2153 = k.Stock
+	i2152 = int64(s2153[i2150+198])
+	s2154 = k.Self
+	s2154[n164+2176] = uint64(i2152)
+	s2156 = k.Stock
+	i2155 = int64(s2156[364])
+	s2158 = k.Stock
+	i2157 = int64(s2158[i2155+231])
+	s2159 = k.Self
+	s2159[n164+2192] = uint64(i2157)
+	s2161 = k.Stock
+	i2160 = int64(s2161[364])
+	s2163 = k.Stock
+	i2162 = int64(s2163[i2160+264])
+	s2164 = k.Self
+	s2164[n164+2208] = uint64(i2162)
+	s2166 = k.Stock
+	i2165 = int64(s2166[364])
+	s2168 = k.Stock
+	i2167 = int64(s2168[i2165+297])
+	s2169 = k.Self
+	s2169[n164+2224] = uint64(i2167)
+	s2171 = k.Stock
+	n2170 = int64(s2171[364])
+	n2172 = int64(uint64(n2170) >> (0 & 63))
+	n2173 = n184 - n2172
+	s2174 = k.Stock
+	s2174[365] = uint64(n2173)
+L549:
 	if n202 == 0 {
-		goto L654
+		goto L550
 	}
-	s2447 = k.Stock
-	i2446 = int64(s2447[562])
-	s2449 = k.Stock
-	i2448 = int64(s2449[i2446+396])
-	s2450 = k.Self
-	s2450[n164+2256] = uint64(i2448)
-	s2452 = k.Stock
-	i2451 = int64(s2452[562])
-	s2454 = k.Stock
-	i2453 = int64(s2454[i2451+429])
-	s2455 = k.Self
-	s2455[n164+2272] = uint64(i2453)
-	s2457 = k.Stock
-	i2456 = int64(s2457[562])
-	s2459 = k.Stock
-	i2458 = int64(s2459[i2456+462])
-	s2460 = k.Self
-	s2460[n164+2288] = uint64(i2458)
-	s2462 = k.Stock
-	i2461 = int64(s2462[562])
-	s2464 = k.Stock
-	i2463 = int64(s2464[i2461+495])
-	s2465 = k.Self
-	s2465[n164+2304] = uint64(i2463)
-	s2467 = k.Stock
-	n2466 = int64(s2467[562])
-	n2468 = int64(uint64(n2466) >> (0 & 63))
-	n2469 = n202 - n2468
-	s2470 = k.Stock
-	s2470[563] = uint64(n2469)
-L654:
+	s2176 = k.Stock
+	i2175 = int64(s2176[562])
+	s2178 = k.Stock
+	i2177 = int64(s2178[i2175+396])
+	s2179 = k.Self
+	s2179[n164+2256] = uint64(i2177)
+	s2181 = k.Stock
+	i2180 = int64(s2181[562])
+	s2183 = k.Stock
+	i2182 = int64(s2183[i2180+429])
+	s2184 = k.Self
+	s2184[n164+2272] = uint64(i2182)
+	s2186 = k.Stock
+	i2185 = int64(s2186[562])
+	s2188 = k.Stock
+	i2187 = int64(s2188[i2185+462])
+	s2189 = k.Self
+	s2189[n164+2288] = uint64(i2187)
+	s2191 = k.Stock
+	i2190 = int64(s2191[562])
+	s2193 = k.Stock
+	i2192 = int64(s2193[i2190+495])
+	s2194 = k.Self
+	s2194[n164+2304] = uint64(i2192)
+	s2196 = k.Stock
+	n2195 = int64(s2196[562])
+	n2197 = int64(uint64(n2195) >> (0 & 63))
+	n2198 = n202 - n2197
+	s2199 = k.Stock
+	s2199[563] = uint64(n2198)
+L550:
 L8:
-	n2471 = n152 + 1
-	n152 = n2471
-	n2472 = k.Lanes
-	if n152 < n2472 {
+	n2200 = n152 + 1
+	n152 = n2200
+	n2201 = k.Lanes
+	if n152 < n2201 {
 		goto L7
 	}
-	n2473 = 0
-	k.Exit = _rt.Reason(n2473)
+	n2202 = 0
+	k.Exit = _rt.Reason(n2202)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2474 = m148 & 1
-	n2475 = int64(_bits.TrailingZeros64(uint64(n2474)))
-	n2476 = n152 + n2475
-	k.Lane = n2476
-	n2477 = 0
-	k.State[n2477+104] = uint64(i150)
-	n2478 = m148 & 1
-	n2479 = int64(_bits.TrailingZeros64(uint64(n2478)))
-	n2480 = int64(k.State[n2479+104])
-	k.Value0 = n2480
-	n2481 = 0
-	k.State[n2481+105] = uint64(i151)
-	n2482 = m148 & 1
-	n2483 = int64(_bits.TrailingZeros64(uint64(n2482)))
-	n2484 = int64(k.State[n2483+105])
-	k.Value1 = n2484
-	n2485 = 5
-	k.Exit = _rt.Reason(n2485)
+	n2203 = m148 & 1
+	n2204 = int64(_bits.TrailingZeros64(uint64(n2203)))
+	n2205 = n152 + n2204
+	k.Lane = n2205
+	n2206 = 0
+	k.State[n2206+104] = uint64(i150)
+	n2207 = m148 & 1
+	n2208 = int64(_bits.TrailingZeros64(uint64(n2207)))
+	n2209 = int64(k.State[n2208+104])
+	k.Value0 = n2209
+	n2210 = 0
+	k.State[n2210+105] = uint64(i151)
+	n2211 = m148 & 1
+	n2212 = int64(_bits.TrailingZeros64(uint64(n2211)))
+	n2213 = int64(k.State[n2212+105])
+	k.Value1 = n2213
+	n2214 = 5
+	k.Exit = _rt.Reason(n2214)
 	return
 L1:
 
@@ -27883,8 +27875,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2487 = k.Resume
-	goto L655
+	n2216 = k.Resume
+	goto L551
 L17:
 
 	// advance (step.go:39)
@@ -27981,12 +27973,12 @@ L30:
 	k.State[142] = _math.Float64bits(f397)
 	k.State[143] = uint64(i413)
 	k.State[144] = uint64(n429)
-	n2487 = 1
-	k.Resume = n2487
+	n2216 = 1
+	k.Resume = n2216
 	goto L1
-L656:
-	n2487 = 0
-	k.Resume = n2487
+L552:
+	n2216 = 0
+	k.Resume = n2216
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -28131,12 +28123,12 @@ L45:
 	k.State[142] = uint64(i639)
 	k.State[143] = uint64(n645)
 	k.State[144] = uint64(n657)
-	n2487 = 2
-	k.Resume = n2487
+	n2216 = 2
+	k.Resume = n2216
 	goto L1
-L657:
-	n2487 = 0
-	k.Resume = n2487
+L553:
+	n2216 = 0
+	k.Resume = n2216
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -28270,12 +28262,12 @@ L47:
 	k.State[140] = uint64(i475)
 	k.State[141] = _math.Float64bits(f609)
 	k.State[142] = uint64(n686)
-	n2487 = 3
-	k.Resume = n2487
+	n2216 = 3
+	k.Resume = n2216
 	goto L1
-L658:
-	n2487 = 0
-	k.Resume = n2487
+L554:
+	n2216 = 0
+	k.Resume = n2216
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -28412,12 +28404,12 @@ L53:
 	k.State[145] = _math.Float64bits(f609)
 	k.State[146] = uint64(i611)
 	k.State[147] = uint64(n734)
-	n2487 = 4
-	k.Resume = n2487
+	n2216 = 4
+	k.Resume = n2216
 	goto L1
-L659:
-	n2487 = 0
-	k.Resume = n2487
+L555:
+	n2216 = 0
+	k.Resume = n2216
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -28607,12 +28599,12 @@ L196:
 	k.State[143] = _math.Float64bits(f454)
 	k.State[144] = uint64(i946)
 	k.State[145] = _math.Float64bits(f982)
-	n2487 = 5
-	k.Resume = n2487
+	n2216 = 5
+	k.Resume = n2216
 	return
-L660:
-	n2487 = 0
-	k.Resume = n2487
+L556:
+	n2216 = 0
+	k.Resume = n2216
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -28712,26 +28704,26 @@ L230:
 L284:
 	n147 = 7
 	m148 = -1
-	i150 = i1305
-	i151 = i1174
+	i150 = i1296
+	i151 = i1166
 	goto L6
 L287:
 	n147 = 8
 	m148 = -1
-	i150 = i1184
-	i151 = i1174
+	i150 = i1175
+	i151 = i1166
 	goto L6
-L453:
+L349:
 	n147 = 9
 	m148 = -1
-	i150 = i1685
-	i151 = i1681
+	i150 = i1414
+	i151 = i1410
 	goto L6
-L467:
+L363:
 	n147 = 10
 	m148 = -1
-	i150 = i1771
-	i151 = i1763
+	i150 = i1500
+	i151 = i1492
 	goto L6
 L179:
 
@@ -28915,12 +28907,12 @@ L211:
 	i1138 = 63
 	i1144 = 9218868437227405312
 	i1149 = -281474976710656
-	i1178 = 8
-	i1180 = 3
-	i1185 = -2
-	i1190 = -6
-	i1205 = 2
-	i1462 = -4
+	i1169 = 8
+	i1171 = 3
+	i1176 = -2
+	i1181 = -6
+	i1196 = 2
+	i1337 = -4
 L217:
 	n1061 = n1058
 	i1062 = n1061
@@ -29008,7 +29000,7 @@ L222:
 	i1111 = 0
 	i1115 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i1119 = i1090
 
 	// Fires (event.go:29)
@@ -29016,22 +29008,22 @@ L222:
 		goto L234
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i1125 = int64(s1075[n164+1920])
 	i1126 = i1125 + i1127
 	s1075[n164+1920] = uint64(i1126)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i1129 = i1126
 	if m1095 == 0 {
 		goto L237
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i1133 = int64(s1075[n164+1936])
 	i1134 = i1133 - i1126
 	i1129 = i1134
@@ -29039,7 +29031,7 @@ L222:
 L237:
 L236:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1135 = i1129
 	i1136 = int64(s1075[n164+1856])
 	i1137 = i1136 & i1138
@@ -29052,15 +29044,15 @@ L236:
 	i1148 = i1145 & i1149
 	i1150 = i1148 | i1140
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1111 = i1143
 	i1115 = i1150
 	goto L233
 L234:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i1151 = i1106 - i1097
 	i1152 = i1151 + i1127
 	i1119 = i1152
@@ -29068,2242 +29060,1637 @@ L234:
 	s1075[n164+1888] = uint64(i1107)
 L233:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i1155 = i1119
 	if m1085 != 0 {
 		_rt.Poke[uint64](8*(i1104), i1155)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i1156 = i1111
 	i1157 = i1115
 
 	// put (tree.go:59)
 	i1158 = int64(s1075[n164+1776])
 	i1159 = i1158 + i1097
-	i1160 = i1156
-	i1164 = i1157
-	i1168 = i1159
+	i1160 = i1159
 
-	// put (tree.go:62)
-	i1172 = int64(s1075[n164+1728])
-	i1173 = int64(uint64(i1172) >> (3 & 63))
-	i1174 = int64(s1075[n164+1744])
-	i1175 = int64(s1075[n164+1840])
+	// put (tree.go:63)
+	i1164 = int64(s1075[n164+1728])
+	i1165 = int64(uint64(i1164) >> (3 & 63))
+	i1166 = int64(s1075[n164+1744])
 L243:
-	i1176 = i1168
-	if _below(i1176, i1178) {
+	i1167 = i1160
+	if _below(i1167, i1169) {
 		goto L241
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i1179 = i1176 & i1180
-
-	// parentOf (tree.go:37)
-	i1181 = int64(uint64(i1176) >> (2 & 63))
-	i1184 = i1181 + i1185
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i1168 = i1184
-	if !(_below(i1184, i1178)) {
+	i1170 = i1167 & i1171
+
+	// parentOf (tree.go:37)
+	i1172 = int64(uint64(i1167) >> (2 & 63))
+	i1175 = i1172 + i1176
+
+	// put (tree.go:66)
+	i1160 = i1175
+	if !(_below(i1175, i1169)) {
 		goto L249
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i1189 = i1181 + i1190
+	// topAt (tree.go:136)
+	i1180 = i1172 + i1181
 
 	// at (quad.go:29)
-	m1191 = _truth(i1189 == i1180)
-	i1192 = int64(s1075[n164+1696])
-	i1193 = int64(s1075[n164+1712])
-	i1194 = 0
-	i1198 = 0
-	if m1191 == 0 {
+	m1182 = _truth(i1180 == i1171)
+	i1183 = int64(s1075[n164+1696])
+	i1184 = int64(s1075[n164+1712])
+	i1185 = 0
+	i1189 = 0
+	if m1182 == 0 {
 		goto L252
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1194 = i1192
-	i1198 = i1193
+	i1185 = i1183
+	i1189 = i1184
 	goto L251
 L252:
 L251:
 
 	// pick (key.go:50)
-	i1202 = i1194
-	i1203 = i1198
+	i1193 = i1185
+	i1194 = i1189
 
 	// at (quad.go:29)
-	m1204 = _truth(i1189 == i1205)
-	i1206 = int64(s1075[n164+1664])
-	i1207 = int64(s1075[n164+1680])
-	i1208 = i1202
-	i1212 = i1203
-	if m1204 == 0 {
+	m1195 = _truth(i1180 == i1196)
+	i1197 = int64(s1075[n164+1664])
+	i1198 = int64(s1075[n164+1680])
+	i1199 = i1193
+	i1203 = i1194
+	if m1195 == 0 {
 		goto L256
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1208 = i1206
-	i1212 = i1207
+	i1199 = i1197
+	i1203 = i1198
 	goto L255
 L256:
 L255:
 
 	// pick (key.go:50)
-	i1216 = i1208
-	i1217 = i1212
+	i1207 = i1199
+	i1208 = i1203
 
 	// at (quad.go:29)
-	m1218 = _truth(i1189 == i1099)
-	i1219 = int64(s1075[n164+1632])
-	i1220 = int64(s1075[n164+1648])
-	i1221 = i1216
-	i1225 = i1217
-	if m1218 == 0 {
+	m1209 = _truth(i1180 == i1099)
+	i1210 = int64(s1075[n164+1632])
+	i1211 = int64(s1075[n164+1648])
+	i1212 = i1207
+	i1216 = i1208
+	if m1209 == 0 {
 		goto L260
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1221 = i1219
-	i1225 = i1220
+	i1212 = i1210
+	i1216 = i1211
 	goto L259
 L260:
 L259:
 
 	// pick (key.go:50)
-	i1229 = i1221
-	i1230 = i1225
+	i1220 = i1212
+	i1221 = i1216
 
 	// at (quad.go:29)
-	m1231 = _truth(i1189 == i1096)
-	i1232 = int64(s1075[n164+1600])
-	i1233 = int64(s1075[n164+1616])
-	i1234 = i1229
-	i1238 = i1230
-	if m1231 == 0 {
+	m1222 = _truth(i1180 == i1096)
+	i1223 = int64(s1075[n164+1600])
+	i1224 = int64(s1075[n164+1616])
+	i1225 = i1220
+	i1229 = i1221
+	if m1222 == 0 {
 		goto L264
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1234 = i1232
-	i1238 = i1233
+	i1225 = i1223
+	i1229 = i1224
 	goto L263
 L264:
 L263:
 
 	// pick (key.go:50)
-	i1242 = i1234
-	i1243 = i1238
+	i1233 = i1225
+	i1234 = i1229
 
 	// at (quad.go:29)
-	m1244 = _truth(i1184 == i1180)
-	i1245 = int64(s1075[n164+1568])
-	i1246 = int64(s1075[n164+1584])
-	i1247 = i1242
-	i1251 = i1243
-	if m1244 == 0 {
+	m1235 = _truth(i1175 == i1171)
+	i1236 = int64(s1075[n164+1568])
+	i1237 = int64(s1075[n164+1584])
+	i1238 = i1233
+	i1242 = i1234
+	if m1235 == 0 {
 		goto L268
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1247 = i1245
-	i1251 = i1246
+	i1238 = i1236
+	i1242 = i1237
 	goto L267
 L268:
 L267:
 
 	// pick (key.go:50)
-	i1255 = i1247
-	i1256 = i1251
+	i1246 = i1238
+	i1247 = i1242
 
 	// at (quad.go:29)
-	m1257 = _truth(i1184 == i1205)
-	i1258 = int64(s1075[n164+1536])
-	i1259 = int64(s1075[n164+1552])
-	i1260 = i1255
-	i1264 = i1256
-	if m1257 == 0 {
+	m1248 = _truth(i1175 == i1196)
+	i1249 = int64(s1075[n164+1536])
+	i1250 = int64(s1075[n164+1552])
+	i1251 = i1246
+	i1255 = i1247
+	if m1248 == 0 {
 		goto L272
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1260 = i1258
-	i1264 = i1259
+	i1251 = i1249
+	i1255 = i1250
 	goto L271
 L272:
 L271:
 
 	// pick (key.go:50)
-	i1268 = i1260
-	i1269 = i1264
+	i1259 = i1251
+	i1260 = i1255
 
 	// at (quad.go:29)
-	m1270 = _truth(i1184 == i1099)
-	i1271 = int64(s1075[n164+1504])
-	i1272 = int64(s1075[n164+1520])
-	i1273 = i1268
-	i1277 = i1269
-	if m1270 == 0 {
+	m1261 = _truth(i1175 == i1099)
+	i1262 = int64(s1075[n164+1504])
+	i1263 = int64(s1075[n164+1520])
+	i1264 = i1259
+	i1268 = i1260
+	if m1261 == 0 {
 		goto L276
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1273 = i1271
-	i1277 = i1272
+	i1264 = i1262
+	i1268 = i1263
 	goto L275
 L276:
 L275:
 
 	// pick (key.go:50)
-	i1281 = i1273
-	i1282 = i1277
+	i1272 = i1264
+	i1273 = i1268
 
 	// at (quad.go:29)
-	m1283 = _truth(i1184 == i1096)
-	i1284 = int64(s1075[n164+1472])
-	i1285 = int64(s1075[n164+1488])
-	i1286 = i1281
-	i1290 = i1282
-	if m1283 == 0 {
+	m1274 = _truth(i1175 == i1096)
+	i1275 = int64(s1075[n164+1472])
+	i1276 = int64(s1075[n164+1488])
+	i1277 = i1272
+	i1281 = i1273
+	if m1274 == 0 {
 		goto L280
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1286 = i1284
-	i1290 = i1285
+	i1277 = i1275
+	i1281 = i1276
 	goto L279
 L280:
 L279:
 
 	// pick (key.go:50)
-	i1294 = i1286
-	i1295 = i1290
+	i1285 = i1277
+	i1286 = i1281
 
-	// put (tree.go:66)
-	i1296 = i1294
-	i1300 = i1295
+	// put (tree.go:67)
+	i1287 = i1285
+	i1291 = i1286
 	goto L248
 L249:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1304 = int64(uint64(i1184) >> (2 & 63))
-	i1305 = i1304 + i1185
+	i1295 = int64(uint64(i1175) >> (2 & 63))
+	i1296 = i1295 + i1176
 
-	// put (tree.go:68)
-	if !(_below(i1305, i1174)) {
+	// put (tree.go:69)
+	if !(_below(i1296, i1166)) {
 		goto L284
 	}
-	i1308 = i1305 << (3 & 63)
-	i1309 = i1173 + i1308
-	i1310 = i1184 & i1180
-	i1311 = int64(uint32(i1310)) * int64(uint32(i1205))
-	i1312 = i1309 + i1311
+	i1299 = i1296 << (3 & 63)
+	i1300 = i1165 + i1299
+	i1301 = i1175 & i1171
+	i1302 = int64(uint32(i1301)) * int64(uint32(i1196))
+	i1303 = i1300 + i1302
 	if m1085 != 0 {
-		i1313 = int64(_rt.Peek(i1312))
+		i1304 = int64(_rt.Peek(i1303))
 	} else {
-		i1313 = 0
+		i1304 = 0
 	}
 	if m1085 != 0 {
-		i1314 = int64(_rt.Peek(i1312 + 1))
+		i1305 = int64(_rt.Peek(i1303 + 1))
 	} else {
-		i1314 = 0
+		i1305 = 0
 	}
-	i1296 = i1313
-	i1300 = i1314
+	i1287 = i1304
+	i1291 = i1305
 L248:
 
-	// put (tree.go:70)
-	if !(_below(i1184, i1174)) {
+	// put (tree.go:71)
+	if !(_below(i1175, i1166)) {
 		goto L287
 	}
-	i1316 = i1184 << (3 & 63)
-	i1317 = i1173 + i1316
-	i1318 = i1300
-	i1319 = i1318 & i1175
-	if !(i1319 == i1097) {
+	i1307 = i1175 << (3 & 63)
+	i1308 = i1165 + i1307
+	i1309 = i1291
+
+	// put (tree.go:73)
+	i1310 = int64(uint32(i1170)) * int64(uint32(i1196))
+	i1311 = i1308 + i1310
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1311), i1156)
+	}
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1311+1), i1157)
+	}
+	i1312 = i1287
+
+	// beats (key.go:36)
+	i1313 = i1156
+
+	// beats (key.go:37)
+	if !(i1309 < i1157) {
 		goto L291
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i1318 = i1156 + i1099
+	i1313 = i1318
+	goto L290
+L291:
+L290:
+
+	// beats (key.go:40)
+	i1319 = i1313
+	if !(i1312 < i1319) {
+		goto L229
+	}
+	goto L243
+L241:
+
+	// put (tree.go:77)
 	i1321 = i1160
-	i1322 = i1164
-
-	// winnerWith (quad.go:45)
-	if m1085 != 0 {
-		i1323 = int64(_rt.Peek(i1317))
-	} else {
-		i1323 = 0
-	}
-	if m1085 != 0 {
-		i1324 = int64(_rt.Peek(i1317 + 1))
-	} else {
-		i1324 = 0
-	}
-	if m1085 != 0 {
-		i1325 = int64(_rt.Peek(i1317 + 2))
-	} else {
-		i1325 = 0
-	}
-	if m1085 != 0 {
-		i1326 = int64(_rt.Peek(i1317 + 3))
-	} else {
-		i1326 = 0
-	}
-	if m1085 != 0 {
-		i1327 = int64(_rt.Peek(i1317 + 4))
-	} else {
-		i1327 = 0
-	}
-	if m1085 != 0 {
-		i1328 = int64(_rt.Peek(i1317 + 5))
-	} else {
-		i1328 = 0
-	}
-	if m1085 != 0 {
-		i1329 = int64(_rt.Peek(i1317 + 6))
-	} else {
-		i1329 = 0
-	}
-	if m1085 != 0 {
-		i1330 = int64(_rt.Peek(i1317 + 7))
-	} else {
-		i1330 = 0
-	}
-	i1331 = i1323
-	i1335 = i1324
-	i1339 = i1325
-	i1343 = i1326
-	i1347 = i1327
-	i1351 = i1328
-	i1355 = i1329
-	i1359 = i1330
 
 	// set (quad.go:13)
-	if !(i1179 == i1096) {
-		goto L294
+	if !(i1321 == i1096) {
+		goto L299
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1331 = i1321
-	i1335 = i1322
-	goto L293
-L294:
-L293:
+	s1075[n164+1472] = uint64(i1156)
+	s1075[n164+1488] = uint64(i1157)
+	goto L298
+L299:
+L298:
 
 	// set (quad.go:16)
-	if !(i1179 == i1099) {
-		goto L298
+	if !(i1321 == i1099) {
+		goto L303
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1339 = i1321
-	i1343 = i1322
-	goto L297
-L298:
-L297:
+	s1075[n164+1504] = uint64(i1156)
+	s1075[n164+1520] = uint64(i1157)
+	goto L302
+L303:
+L302:
 
 	// set (quad.go:19)
-	if !(i1179 == i1205) {
-		goto L302
+	if !(i1321 == i1196) {
+		goto L307
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1347 = i1321
-	i1351 = i1322
-	goto L301
-L302:
-L301:
+	s1075[n164+1536] = uint64(i1156)
+	s1075[n164+1552] = uint64(i1157)
+	goto L306
+L307:
+L306:
 
 	// set (quad.go:22)
-	if !(i1179 == i1180) {
-		goto L306
+	if !(i1321 == i1171) {
+		goto L311
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1355 = i1321
-	i1359 = i1322
-	goto L305
-L306:
-L305:
-
-	// winner (quad.go:9)
-	i1367 = i1331
-	i1368 = i1335
-	i1369 = i1339
-	i1370 = i1343
-
-	// beats (key.go:36)
-	i1371 = i1369
-
-	// beats (key.go:37)
-	if !(i1368 < i1370) {
-		goto L310
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1376 = i1369 + i1099
-	i1371 = i1376
-	goto L309
+	s1075[n164+1568] = uint64(i1156)
+	s1075[n164+1584] = uint64(i1157)
+	goto L310
+L311:
 L310:
-L309:
 
-	// beats (key.go:40)
-	i1377 = i1371
-	m1378 = _truth(i1367 < i1377)
+	// setTop (tree.go:145)
+	i1336 = i1321 + i1337
 
-	// winner (key.go:44)
-	i1379 = i1367
-	i1383 = i1368
-	if m1378 == 0 {
-		goto L314
+	// set (quad.go:13)
+	if !(i1336 == i1096) {
+		goto L315
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i1379 = i1369
-	i1383 = i1370
-	goto L313
+	// set (quad.go:14)
+	s1075[n164+1600] = uint64(i1156)
+	s1075[n164+1616] = uint64(i1157)
+	goto L314
+L315:
 L314:
-L313:
 
-	// pick (key.go:50)
-	i1387 = i1379
-	i1388 = i1383
-
-	// winner (quad.go:9)
-	i1389 = i1347
-	i1390 = i1351
-	i1391 = i1355
-	i1392 = i1359
-
-	// beats (key.go:36)
-	i1393 = i1391
-
-	// beats (key.go:37)
-	if !(i1390 < i1392) {
-		goto L318
+	// set (quad.go:16)
+	if !(i1336 == i1099) {
+		goto L319
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i1398 = i1391 + i1099
-	i1393 = i1398
-	goto L317
+	// set (quad.go:17)
+	s1075[n164+1632] = uint64(i1156)
+	s1075[n164+1648] = uint64(i1157)
+	goto L318
+L319:
 L318:
-L317:
 
-	// beats (key.go:40)
-	i1399 = i1393
-	m1400 = _truth(i1389 < i1399)
-
-	// winner (key.go:44)
-	i1401 = i1389
-	i1405 = i1390
-	if m1400 == 0 {
-		goto L322
+	// set (quad.go:19)
+	if !(i1336 == i1196) {
+		goto L323
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i1401 = i1391
-	i1405 = i1392
-	goto L321
+	// set (quad.go:20)
+	s1075[n164+1664] = uint64(i1156)
+	s1075[n164+1680] = uint64(i1157)
+	goto L322
+L323:
 L322:
-L321:
 
-	// pick (key.go:50)
-	i1409 = i1401
-	i1410 = i1405
+	// set (quad.go:22)
+	if !(i1336 == i1171) {
+		goto L327
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1075[n164+1696] = uint64(i1156)
+	s1075[n164+1712] = uint64(i1157)
+	goto L326
+L327:
+L326:
+
+	// put (tree.go:80)
+	i1350 = int64(s1075[n164+1440])
+	i1351 = int64(s1075[n164+1456])
 
 	// beats (key.go:36)
-	i1411 = i1409
+	i1352 = i1156
 
 	// beats (key.go:37)
-	if !(i1388 < i1410) {
-		goto L326
+	if !(i1351 < i1157) {
+		goto L331
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1416 = i1409 + i1099
-	i1411 = i1416
-	goto L325
-L326:
-L325:
+	i1357 = i1156 + i1099
+	i1352 = i1357
+	goto L330
+L331:
+L330:
 
 	// beats (key.go:40)
-	i1417 = i1411
-	m1418 = _truth(i1387 < i1417)
+	i1358 = i1352
+	m1359 = _truth(i1350 < i1358)
 
 	// winner (key.go:44)
-	i1419 = i1387
-	i1423 = i1388
-	if m1418 == 0 {
-		goto L330
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1419 = i1409
-	i1423 = i1410
-	goto L329
-L330:
-L329:
-
-	// pick (key.go:50)
-	i1427 = i1419
-	i1428 = i1423
-
-	// replace (quad.go:39)
-	i1429 = int64(uint32(i1179)) * int64(uint32(i1205))
-	i1430 = i1317 + i1429
-	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1430), i1321)
-	}
-	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1430+1), i1322)
-	}
-
-	// put (tree.go:71)
-	i1160 = i1427
-	i1164 = i1428
-	goto L290
-L291:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i1431 = int64(uint32(i1179)) * int64(uint32(i1205))
-	i1432 = i1317 + i1431
-	i1433 = i1160
-	i1434 = i1164
-	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1432), i1433)
-	}
-	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1432+1), i1434)
-	}
-	i1435 = i1296
-
-	// beats (key.go:36)
-	i1436 = i1433
-
-	// beats (key.go:37)
-	if !(i1318 < i1434) {
+	i1360 = i1350
+	i1364 = i1351
+	if m1359 == 0 {
 		goto L335
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1441 = i1433 + i1099
-	i1436 = i1441
+	// pick (key.go:48)
+	i1360 = i1156
+	i1364 = i1157
 	goto L334
 L335:
 L334:
 
-	// beats (key.go:40)
-	i1442 = i1436
-	if !(i1435 < i1442) {
-		goto L229
-	}
-L290:
-	goto L243
-L241:
-
-	// put (tree.go:76)
-	i1444 = i1168
-	i1445 = i1160
-	i1446 = i1164
-
-	// set (quad.go:13)
-	if !(i1444 == i1096) {
-		goto L343
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1075[n164+1472] = uint64(i1445)
-	s1075[n164+1488] = uint64(i1446)
-	goto L342
-L343:
-L342:
-
-	// set (quad.go:16)
-	if !(i1444 == i1099) {
-		goto L347
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1075[n164+1504] = uint64(i1445)
-	s1075[n164+1520] = uint64(i1446)
-	goto L346
-L347:
-L346:
-
-	// set (quad.go:19)
-	if !(i1444 == i1205) {
-		goto L351
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1075[n164+1536] = uint64(i1445)
-	s1075[n164+1552] = uint64(i1446)
-	goto L350
-L351:
-L350:
-
-	// set (quad.go:22)
-	if !(i1444 == i1180) {
-		goto L355
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1075[n164+1568] = uint64(i1445)
-	s1075[n164+1584] = uint64(i1446)
-	goto L354
-L355:
-L354:
-
-	// setTop (tree.go:144)
-	i1461 = i1444 + i1462
-
-	// set (quad.go:13)
-	if !(i1461 == i1096) {
-		goto L359
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1075[n164+1600] = uint64(i1445)
-	s1075[n164+1616] = uint64(i1446)
-	goto L358
-L359:
-L358:
-
-	// set (quad.go:16)
-	if !(i1461 == i1099) {
-		goto L363
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1075[n164+1632] = uint64(i1445)
-	s1075[n164+1648] = uint64(i1446)
-	goto L362
-L363:
-L362:
-
-	// set (quad.go:19)
-	if !(i1461 == i1205) {
-		goto L367
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1075[n164+1664] = uint64(i1445)
-	s1075[n164+1680] = uint64(i1446)
-	goto L366
-L367:
-L366:
-
-	// set (quad.go:22)
-	if !(i1461 == i1180) {
-		goto L371
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1075[n164+1696] = uint64(i1445)
-	s1075[n164+1712] = uint64(i1446)
-	goto L370
-L371:
-L370:
-
-	// put (tree.go:76)
-	i1475 = int64(s1075[n164+1456])
-	i1476 = i1475 & i1175
-	if !(i1476 == i1097) {
-		goto L375
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i1478 = int64(s1075[n164+1472])
-	i1479 = int64(s1075[n164+1488])
-	i1480 = int64(s1075[n164+1504])
-	i1481 = int64(s1075[n164+1520])
-
-	// beats (key.go:36)
-	i1482 = i1480
-
-	// beats (key.go:37)
-	if !(i1479 < i1481) {
-		goto L378
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1487 = i1480 + i1099
-	i1482 = i1487
-	goto L377
-L378:
-L377:
-
-	// beats (key.go:40)
-	i1488 = i1482
-	m1489 = _truth(i1478 < i1488)
-
-	// winner (key.go:44)
-	i1490 = i1478
-	i1494 = i1479
-	if m1489 == 0 {
-		goto L382
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1490 = i1480
-	i1494 = i1481
-	goto L381
-L382:
-L381:
-
 	// pick (key.go:50)
-	i1498 = i1490
-	i1499 = i1494
-
-	// winner (quad.go:9)
-	i1500 = int64(s1075[n164+1536])
-	i1501 = int64(s1075[n164+1552])
-	i1502 = int64(s1075[n164+1568])
-	i1503 = int64(s1075[n164+1584])
-
-	// beats (key.go:36)
-	i1504 = i1502
-
-	// beats (key.go:37)
-	if !(i1501 < i1503) {
-		goto L386
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1509 = i1502 + i1099
-	i1504 = i1509
-	goto L385
-L386:
-L385:
-
-	// beats (key.go:40)
-	i1510 = i1504
-	m1511 = _truth(i1500 < i1510)
-
-	// winner (key.go:44)
-	i1512 = i1500
-	i1516 = i1501
-	if m1511 == 0 {
-		goto L390
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1512 = i1502
-	i1516 = i1503
-	goto L389
-L390:
-L389:
-
-	// pick (key.go:50)
-	i1520 = i1512
-	i1521 = i1516
-
-	// beats (key.go:36)
-	i1522 = i1520
-
-	// beats (key.go:37)
-	if !(i1499 < i1521) {
-		goto L394
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1527 = i1520 + i1099
-	i1522 = i1527
-	goto L393
-L394:
-L393:
-
-	// beats (key.go:40)
-	i1528 = i1522
-	m1529 = _truth(i1498 < i1528)
-
-	// winner (key.go:44)
-	i1530 = i1498
-	i1534 = i1499
-	if m1529 == 0 {
-		goto L398
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1530 = i1520
-	i1534 = i1521
-	goto L397
-L398:
-L397:
-
-	// pick (key.go:50)
-	i1538 = i1530
-	i1539 = i1534
-
-	// winner (quad.go:9)
-	i1540 = int64(s1075[n164+1600])
-	i1541 = int64(s1075[n164+1616])
-	i1542 = int64(s1075[n164+1632])
-	i1543 = int64(s1075[n164+1648])
-
-	// beats (key.go:36)
-	i1544 = i1542
-
-	// beats (key.go:37)
-	if !(i1541 < i1543) {
-		goto L402
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1549 = i1542 + i1099
-	i1544 = i1549
-	goto L401
-L402:
-L401:
-
-	// beats (key.go:40)
-	i1550 = i1544
-	m1551 = _truth(i1540 < i1550)
-
-	// winner (key.go:44)
-	i1552 = i1540
-	i1556 = i1541
-	if m1551 == 0 {
-		goto L406
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1552 = i1542
-	i1556 = i1543
-	goto L405
-L406:
-L405:
-
-	// pick (key.go:50)
-	i1560 = i1552
-	i1561 = i1556
-
-	// winner (quad.go:9)
-	i1562 = int64(s1075[n164+1664])
-	i1563 = int64(s1075[n164+1680])
-	i1564 = int64(s1075[n164+1696])
-	i1565 = int64(s1075[n164+1712])
-
-	// beats (key.go:36)
-	i1566 = i1564
-
-	// beats (key.go:37)
-	if !(i1563 < i1565) {
-		goto L410
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1571 = i1564 + i1099
-	i1566 = i1571
-	goto L409
-L410:
-L409:
-
-	// beats (key.go:40)
-	i1572 = i1566
-	m1573 = _truth(i1562 < i1572)
-
-	// winner (key.go:44)
-	i1574 = i1562
-	i1578 = i1563
-	if m1573 == 0 {
-		goto L414
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1574 = i1564
-	i1578 = i1565
-	goto L413
-L414:
-L413:
-
-	// pick (key.go:50)
-	i1582 = i1574
-	i1583 = i1578
-
-	// beats (key.go:36)
-	i1584 = i1582
-
-	// beats (key.go:37)
-	if !(i1561 < i1583) {
-		goto L418
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1589 = i1582 + i1099
-	i1584 = i1589
-	goto L417
-L418:
-L417:
-
-	// beats (key.go:40)
-	i1590 = i1584
-	m1591 = _truth(i1560 < i1590)
-
-	// winner (key.go:44)
-	i1592 = i1560
-	i1596 = i1561
-	if m1591 == 0 {
-		goto L422
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1592 = i1582
-	i1596 = i1583
-	goto L421
-L422:
-L421:
-
-	// pick (key.go:50)
-	i1600 = i1592
-	i1601 = i1596
-
-	// beats (key.go:36)
-	i1602 = i1600
-
-	// beats (key.go:37)
-	if !(i1539 < i1601) {
-		goto L426
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1607 = i1600 + i1099
-	i1602 = i1607
-	goto L425
-L426:
-L425:
-
-	// beats (key.go:40)
-	i1608 = i1602
-	m1609 = _truth(i1538 < i1608)
-
-	// winner (key.go:44)
-	i1610 = i1538
-	i1614 = i1539
-	if m1609 == 0 {
-		goto L430
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1610 = i1600
-	i1614 = i1601
-	goto L429
-L430:
-L429:
-
-	// pick (key.go:50)
-	i1618 = i1610
-	i1619 = i1614
-
-	// put (tree.go:77)
-	s1075[n164+1440] = uint64(i1618)
-	s1075[n164+1456] = uint64(i1619)
-	goto L374
-L375:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i1622 = int64(s1075[n164+1440])
-
-	// beats (key.go:36)
-	i1623 = i1445
-
-	// beats (key.go:37)
-	if !(i1475 < i1446) {
-		goto L435
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1628 = i1445 + i1099
-	i1623 = i1628
-	goto L434
-L435:
-L434:
-
-	// beats (key.go:40)
-	i1629 = i1623
-	m1630 = _truth(i1622 < i1629)
-
-	// winner (key.go:44)
-	i1631 = i1622
-	i1635 = i1475
-	if m1630 == 0 {
-		goto L439
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1631 = i1445
-	i1635 = i1446
-	goto L438
-L439:
-L438:
-
-	// pick (key.go:50)
-	i1639 = i1631
-	i1640 = i1635
-
-	// put (tree.go:79)
-	s1075[n164+1440] = uint64(i1639)
-	s1075[n164+1456] = uint64(i1640)
-L374:
+	i1368 = i1360
+	i1369 = i1364
+
+	// put (tree.go:80)
+	s1075[n164+1440] = uint64(i1368)
+	s1075[n164+1456] = uint64(i1369)
 L229:
 
 	// apply (overflow.go:45)
-	n1643 = n1061 + 1
-	n1058 = n1643
+	n1372 = n1061 + 1
+	n1058 = n1372
 	goto L217
 L215:
 
 	// apply (overflow.go:58)
-	i1647 = 0
-	s1648 = k.Self
-	s1648[n164+1376] = uint64(i1647)
+	i1376 = 0
+	s1377 = k.Self
+	s1377[n164+1376] = uint64(i1376)
 
 	// settleTree (vector.go:139)
-	m1652 = m971
+	m1381 = m971
 	if m971 == 0 {
-		goto L443
+		goto L339
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1654 = k.Self
-	i1653 = int64(s1654[n164+1888])
-	i1656 = 0
-	m1655 = _truth(i1656 < i1653)
-	m1652 = m1655
-	goto L442
-L443:
-L442:
-	m1657 = m1652
-	m1661 = m1657
-	if m1657 == 0 {
-		goto L447
+	s1383 = k.Self
+	i1382 = int64(s1383[n164+1888])
+	i1385 = 0
+	m1384 = _truth(i1385 < i1382)
+	m1381 = m1384
+	goto L338
+L339:
+L338:
+	m1386 = m1381
+	m1390 = m1386
+	if m1386 == 0 {
+		goto L343
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1663 = k.Self
-	i1662 = int64(s1663[n164+1440])
+	s1392 = k.Self
+	i1391 = int64(s1392[n164+1440])
 
 	// time (key.go:29)
-	i1665 = 9218868437227405312
-	i1664 = i1665 - i1662
-	f1666 = _math.Float64frombits(uint64(i1664))
+	i1394 = 9218868437227405312
+	i1393 = i1394 - i1391
+	f1395 = _math.Float64frombits(uint64(i1393))
 
 	// settleTree (vector.go:139)
-	f1667 = f454
+	f1396 = f454
 
 	// Before (event.go:40)
-	m1668 = _truth(f1667 < f1666)
+	m1397 = _truth(f1396 < f1395)
 
 	// settleTree (vector.go:139)
-	m1669 = ^m1668
-	m1661 = m1669
-	goto L446
-L447:
-L446:
-	m1670 = m1661
-	if m1670 == 0 {
-		goto L451
+	m1398 = ^m1397
+	m1390 = m1398
+	goto L342
+L343:
+L342:
+	m1399 = m1390
+	if m1399 == 0 {
+		goto L347
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1672 = k.Self
-	i1671 = int64(s1672[n164+1440])
-	s1674 = k.Self
-	i1673 = int64(s1674[n164+1456])
+	s1401 = k.Self
+	i1400 = int64(s1401[n164+1440])
+	s1403 = k.Self
+	i1402 = int64(s1403[n164+1456])
 
 	// time (key.go:29)
-	i1676 = 9218868437227405312
-	i1675 = i1676 - i1671
-	f1677 = _math.Float64frombits(uint64(i1675))
+	i1405 = 9218868437227405312
+	i1404 = i1405 - i1400
+	f1406 = _math.Float64frombits(uint64(i1404))
 
 	// min (tree.go:44)
-	s1679 = k.Self
-	i1678 = int64(s1679[n164+1792])
-	i1680 = int64(uint64(i1678) >> (3 & 63))
-	s1682 = k.Self
-	i1681 = int64(s1682[n164+1808])
-	s1684 = k.Self
-	i1683 = int64(s1684[n164+1840])
-	i1685 = i1673 & i1683
-	if !(_below(i1685, i1681)) {
-		goto L453
+	s1408 = k.Self
+	i1407 = int64(s1408[n164+1792])
+	i1409 = int64(uint64(i1407) >> (3 & 63))
+	s1411 = k.Self
+	i1410 = int64(s1411[n164+1808])
+	s1413 = k.Self
+	i1412 = int64(s1413[n164+1840])
+	i1414 = i1402 & i1412
+	if !(_below(i1414, i1410)) {
+		goto L349
 	}
-	i1688 = i1680 + i1685
-	m1690 = -1
-	if m1690 != 0 {
-		i1689 = int64(_rt.Peek(i1688))
+	i1417 = i1409 + i1414
+	m1419 = -1
+	if m1419 != 0 {
+		i1418 = int64(_rt.Peek(i1417))
 	} else {
-		i1689 = 0
+		i1418 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1692 = f454
-
-	// replaceMin (tree.go:89)
-	i1693 = 0
-	i1697 = 0
-
-	// fill (tree.go:114)
-	i1701 = 0
-
-	// Fires (event.go:29)
-	f1706 = 1.7976931348623157e+308
-	if !(f1692 <= f1706) {
-		goto L457
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s1708 = k.Self
-	i1707 = int64(s1708[n164+1920])
-	i1710 = -1
-	i1709 = i1707 + i1710
-	s1713 = k.Self
-	s1713[n164+1920] = uint64(i1709)
-
-	// fill (tree.go:121)
-	s1715 = k.Self
-	i1714 = int64(s1715[n164+1856])
-	i1717 = 63
-	i1716 = i1714 & i1717
-	i1718 = i1709 << (i1716 & 63)
-	i1719 = i1718 | i1685
-
-	// keyOf (key.go:26)
-	i1720 = int64(_math.Float64bits(f1692))
-	i1722 = 9218868437227405312
-	i1721 = i1722 - i1720
-	i1724 = -281474976710656
-	i1723 = i1719 | i1724
-
-	// fill (tree.go:121)
-	i1693 = i1721
-	i1697 = i1723
-	goto L456
-L457:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s1726 = k.Self
-	i1725 = int64(s1726[n164+1872])
-	i1727 = i1725 - i1685
-	i1729 = -1
-	i1728 = i1727 + i1729
-	s1731 = k.Self
-	i1730 = int64(s1731[n164+1888])
-	i1733 = -1
-	i1732 = i1730 + i1733
-	i1701 = i1728
-	s1736 = k.Self
-	s1736[n164+1872] = uint64(i1685)
-	s1739 = k.Self
-	s1739[n164+1888] = uint64(i1732)
-L456:
-
-	// fill (tree.go:127)
-	i1740 = i1701
-	m1741 = -1
-	if m1741 != 0 {
-		_rt.Poke[uint64](8*(i1688), i1740)
-	}
-
-	// fill (tree.go:128)
-	i1743 = i1693
-	i1744 = i1697
-
-	// replaceMin (tree.go:89)
-	s1746 = k.Self
-	i1745 = int64(s1746[n164+1776])
-	i1747 = i1745 + i1685
-	i1748 = i1743
-	i1752 = i1744
-	i1756 = i1747
+	f1421 = f454
 
 	// replaceMin (tree.go:90)
-	s1761 = k.Self
-	i1760 = int64(s1761[n164+1728])
-	i1762 = int64(uint64(i1760) >> (3 & 63))
-	s1764 = k.Self
-	i1763 = int64(s1764[n164+1744])
-	i1767 = 8
-	i1769 = 3
-	i1772 = -2
-	m1780 = -1
-	i1822 = 0
-	i1824 = 1
-	i1826 = 2
-L462:
-	i1765 = i1756
-	if _below(i1765, i1767) {
-		goto L460
+	i1422 = 0
+	i1426 = 0
+
+	// fill (tree.go:115)
+	i1430 = 0
+
+	// Fires (event.go:29)
+	f1435 = 1.7976931348623157e+308
+	if !(f1421 <= f1435) {
+		goto L353
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1437 = k.Self
+	i1436 = int64(s1437[n164+1920])
+	i1439 = -1
+	i1438 = i1436 + i1439
+	s1442 = k.Self
+	s1442[n164+1920] = uint64(i1438)
+
+	// fill (tree.go:122)
+	s1444 = k.Self
+	i1443 = int64(s1444[n164+1856])
+	i1446 = 63
+	i1445 = i1443 & i1446
+	i1447 = i1438 << (i1445 & 63)
+	i1448 = i1447 | i1414
+
+	// keyOf (key.go:26)
+	i1449 = int64(_math.Float64bits(f1421))
+	i1451 = 9218868437227405312
+	i1450 = i1451 - i1449
+	i1453 = -281474976710656
+	i1452 = i1448 | i1453
+
+	// fill (tree.go:122)
+	i1422 = i1450
+	i1426 = i1452
+	goto L352
+L353:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s1455 = k.Self
+	i1454 = int64(s1455[n164+1872])
+	i1456 = i1454 - i1414
+	i1458 = -1
+	i1457 = i1456 + i1458
+	s1460 = k.Self
+	i1459 = int64(s1460[n164+1888])
+	i1462 = -1
+	i1461 = i1459 + i1462
+	i1430 = i1457
+	s1465 = k.Self
+	s1465[n164+1872] = uint64(i1414)
+	s1468 = k.Self
+	s1468[n164+1888] = uint64(i1461)
+L352:
+
+	// fill (tree.go:128)
+	i1469 = i1430
+	m1470 = -1
+	if m1470 != 0 {
+		_rt.Poke[uint64](8*(i1417), i1469)
+	}
+
+	// fill (tree.go:129)
+	i1472 = i1422
+	i1473 = i1426
+
+	// replaceMin (tree.go:90)
+	s1475 = k.Self
+	i1474 = int64(s1475[n164+1776])
+	i1476 = i1474 + i1414
+	i1477 = i1472
+	i1481 = i1473
+	i1485 = i1476
 
 	// replaceMin (tree.go:91)
-	i1768 = i1765 & i1769
+	s1490 = k.Self
+	i1489 = int64(s1490[n164+1728])
+	i1491 = int64(uint64(i1489) >> (3 & 63))
+	s1493 = k.Self
+	i1492 = int64(s1493[n164+1744])
+	i1496 = 8
+	i1498 = 3
+	i1501 = -2
+	m1509 = -1
+	i1551 = 0
+	i1553 = 1
+	i1555 = 2
+L358:
+	i1494 = i1485
+	if _below(i1494, i1496) {
+		goto L356
+	}
 
-	// parentOf (tree.go:37)
-	i1770 = int64(uint64(i1765) >> (2 & 63))
-	i1771 = i1770 + i1772
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i1756 = i1771
+	i1497 = i1494 & i1498
+
+	// parentOf (tree.go:37)
+	i1499 = int64(uint64(i1494) >> (2 & 63))
+	i1500 = i1499 + i1501
 
 	// replaceMin (tree.go:93)
-	if !(_below(i1771, i1763)) {
-		goto L467
+	i1485 = i1500
+
+	// replaceMin (tree.go:94)
+	if !(_below(i1500, i1492)) {
+		goto L363
 	}
-	i1775 = i1771 << (3 & 63)
-	i1776 = i1762 + i1775
-	i1777 = i1748
-	i1778 = i1752
+	i1504 = i1500 << (3 & 63)
+	i1505 = i1491 + i1504
+	i1506 = i1477
+	i1507 = i1481
 
 	// winnerWith (quad.go:45)
-	if m1780 != 0 {
-		i1779 = int64(_rt.Peek(i1776))
+	if m1509 != 0 {
+		i1508 = int64(_rt.Peek(i1505))
 	} else {
-		i1779 = 0
+		i1508 = 0
 	}
-	if m1780 != 0 {
-		i1782 = int64(_rt.Peek(i1776 + 1))
+	if m1509 != 0 {
+		i1511 = int64(_rt.Peek(i1505 + 1))
 	} else {
-		i1782 = 0
+		i1511 = 0
 	}
-	if m1780 != 0 {
-		i1783 = int64(_rt.Peek(i1776 + 2))
+	if m1509 != 0 {
+		i1512 = int64(_rt.Peek(i1505 + 2))
 	} else {
-		i1783 = 0
+		i1512 = 0
 	}
-	if m1780 != 0 {
-		i1784 = int64(_rt.Peek(i1776 + 3))
+	if m1509 != 0 {
+		i1513 = int64(_rt.Peek(i1505 + 3))
 	} else {
-		i1784 = 0
+		i1513 = 0
 	}
-	if m1780 != 0 {
-		i1785 = int64(_rt.Peek(i1776 + 4))
+	if m1509 != 0 {
+		i1514 = int64(_rt.Peek(i1505 + 4))
 	} else {
-		i1785 = 0
+		i1514 = 0
 	}
-	if m1780 != 0 {
-		i1786 = int64(_rt.Peek(i1776 + 5))
+	if m1509 != 0 {
+		i1515 = int64(_rt.Peek(i1505 + 5))
 	} else {
-		i1786 = 0
+		i1515 = 0
 	}
-	if m1780 != 0 {
-		i1787 = int64(_rt.Peek(i1776 + 6))
+	if m1509 != 0 {
+		i1516 = int64(_rt.Peek(i1505 + 6))
 	} else {
-		i1787 = 0
+		i1516 = 0
 	}
-	if m1780 != 0 {
-		i1788 = int64(_rt.Peek(i1776 + 7))
+	if m1509 != 0 {
+		i1517 = int64(_rt.Peek(i1505 + 7))
 	} else {
-		i1788 = 0
+		i1517 = 0
 	}
-	i1789 = i1779
-	i1793 = i1782
-	i1797 = i1783
-	i1801 = i1784
-	i1805 = i1785
-	i1809 = i1786
-	i1813 = i1787
-	i1817 = i1788
+	i1518 = i1508
+	i1522 = i1511
+	i1526 = i1512
+	i1530 = i1513
+	i1534 = i1514
+	i1538 = i1515
+	i1542 = i1516
+	i1546 = i1517
 
 	// set (quad.go:13)
-	if !(i1768 == i1822) {
-		goto L471
+	if !(i1497 == i1551) {
+		goto L367
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1789 = i1777
-	i1793 = i1778
-	goto L470
-L471:
-L470:
+	i1518 = i1506
+	i1522 = i1507
+	goto L366
+L367:
+L366:
 
 	// set (quad.go:16)
-	if !(i1768 == i1824) {
-		goto L475
+	if !(i1497 == i1553) {
+		goto L371
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1797 = i1777
-	i1801 = i1778
-	goto L474
-L475:
-L474:
+	i1526 = i1506
+	i1530 = i1507
+	goto L370
+L371:
+L370:
 
 	// set (quad.go:19)
-	if !(i1768 == i1826) {
-		goto L479
+	if !(i1497 == i1555) {
+		goto L375
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1805 = i1777
-	i1809 = i1778
-	goto L478
-L479:
-L478:
+	i1534 = i1506
+	i1538 = i1507
+	goto L374
+L375:
+L374:
 
 	// set (quad.go:22)
-	if !(i1768 == i1769) {
-		goto L483
+	if !(i1497 == i1498) {
+		goto L379
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1813 = i1777
-	i1817 = i1778
+	i1542 = i1506
+	i1546 = i1507
+	goto L378
+L379:
+L378:
+
+	// winner (quad.go:9)
+	i1557 = i1518
+	i1558 = i1522
+	i1559 = i1526
+	i1560 = i1530
+
+	// beats (key.go:36)
+	i1561 = i1559
+
+	// beats (key.go:37)
+	if !(i1558 < i1560) {
+		goto L383
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1566 = i1559 + i1553
+	i1561 = i1566
+	goto L382
+L383:
+L382:
+
+	// beats (key.go:40)
+	i1567 = i1561
+	m1568 = _truth(i1557 < i1567)
+
+	// winner (key.go:44)
+	i1569 = i1557
+	i1573 = i1558
+	if m1568 == 0 {
+		goto L387
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1569 = i1559
+	i1573 = i1560
+	goto L386
+L387:
+L386:
+
+	// pick (key.go:50)
+	i1577 = i1569
+	i1578 = i1573
+
+	// winner (quad.go:9)
+	i1579 = i1534
+	i1580 = i1538
+	i1581 = i1542
+	i1582 = i1546
+
+	// beats (key.go:36)
+	i1583 = i1581
+
+	// beats (key.go:37)
+	if !(i1580 < i1582) {
+		goto L391
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1588 = i1581 + i1553
+	i1583 = i1588
+	goto L390
+L391:
+L390:
+
+	// beats (key.go:40)
+	i1589 = i1583
+	m1590 = _truth(i1579 < i1589)
+
+	// winner (key.go:44)
+	i1591 = i1579
+	i1595 = i1580
+	if m1590 == 0 {
+		goto L395
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1591 = i1581
+	i1595 = i1582
+	goto L394
+L395:
+L394:
+
+	// pick (key.go:50)
+	i1599 = i1591
+	i1600 = i1595
+
+	// beats (key.go:36)
+	i1601 = i1599
+
+	// beats (key.go:37)
+	if !(i1578 < i1600) {
+		goto L399
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1606 = i1599 + i1553
+	i1601 = i1606
+	goto L398
+L399:
+L398:
+
+	// beats (key.go:40)
+	i1607 = i1601
+	m1608 = _truth(i1577 < i1607)
+
+	// winner (key.go:44)
+	i1609 = i1577
+	i1613 = i1578
+	if m1608 == 0 {
+		goto L403
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1609 = i1599
+	i1613 = i1600
+	goto L402
+L403:
+L402:
+
+	// pick (key.go:50)
+	i1617 = i1609
+	i1618 = i1613
+
+	// replace (quad.go:39)
+	i1619 = int64(uint32(i1497)) * int64(uint32(i1555))
+	i1620 = i1505 + i1619
+	if m1509 != 0 {
+		_rt.Poke[uint64](8*(i1620), i1506)
+	}
+	if m1509 != 0 {
+		_rt.Poke[uint64](8*(i1620+1), i1507)
+	}
+
+	// replaceMin (tree.go:94)
+	i1477 = i1617
+	i1481 = i1618
+	goto L358
+L356:
+
+	// replaceMin (tree.go:102)
+	i1621 = i1485
+	i1622 = i1477
+	i1623 = i1481
+
+	// winnerWith (quad.go:45)
+	s1625 = k.Self
+	i1624 = int64(s1625[n164+1472])
+	s1627 = k.Self
+	i1626 = int64(s1627[n164+1488])
+	s1629 = k.Self
+	i1628 = int64(s1629[n164+1504])
+	s1631 = k.Self
+	i1630 = int64(s1631[n164+1520])
+	s1633 = k.Self
+	i1632 = int64(s1633[n164+1536])
+	s1635 = k.Self
+	i1634 = int64(s1635[n164+1552])
+	s1637 = k.Self
+	i1636 = int64(s1637[n164+1568])
+	s1639 = k.Self
+	i1638 = int64(s1639[n164+1584])
+	i1640 = i1624
+	i1644 = i1626
+	i1648 = i1628
+	i1652 = i1630
+	i1656 = i1632
+	i1660 = i1634
+	i1664 = i1636
+	i1668 = i1638
+
+	// set (quad.go:13)
+	i1673 = 0
+	m1672 = _truth(i1621 == i1673)
+	if !(i1621 == i1673) {
+		goto L407
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1640 = i1622
+	i1644 = i1623
+	goto L406
+L407:
+L406:
+
+	// set (quad.go:16)
+	i1675 = 1
+	m1674 = _truth(i1621 == i1675)
+	if !(i1621 == i1675) {
+		goto L411
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1648 = i1622
+	i1652 = i1623
+	goto L410
+L411:
+L410:
+
+	// set (quad.go:19)
+	i1677 = 2
+	m1676 = _truth(i1621 == i1677)
+	if !(i1621 == i1677) {
+		goto L415
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1656 = i1622
+	i1660 = i1623
+	goto L414
+L415:
+L414:
+
+	// set (quad.go:22)
+	i1679 = 3
+	m1678 = _truth(i1621 == i1679)
+	if !(i1621 == i1679) {
+		goto L419
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1664 = i1622
+	i1668 = i1623
+	goto L418
+L419:
+L418:
+
+	// winner (quad.go:9)
+	i1680 = i1640
+	i1681 = i1644
+	i1682 = i1648
+	i1683 = i1652
+
+	// beats (key.go:36)
+	i1684 = i1682
+
+	// beats (key.go:37)
+	if !(i1681 < i1683) {
+		goto L423
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1690 = 1
+	i1689 = i1682 + i1690
+	i1684 = i1689
+	goto L422
+L423:
+L422:
+
+	// beats (key.go:40)
+	i1691 = i1684
+	m1692 = _truth(i1680 < i1691)
+
+	// winner (key.go:44)
+	i1693 = i1680
+	i1697 = i1681
+	if m1692 == 0 {
+		goto L427
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1693 = i1682
+	i1697 = i1683
+	goto L426
+L427:
+L426:
+
+	// pick (key.go:50)
+	i1701 = i1693
+	i1702 = i1697
+
+	// winner (quad.go:9)
+	i1703 = i1656
+	i1704 = i1660
+	i1705 = i1664
+	i1706 = i1668
+
+	// beats (key.go:36)
+	i1707 = i1705
+
+	// beats (key.go:37)
+	if !(i1704 < i1706) {
+		goto L431
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1713 = 1
+	i1712 = i1705 + i1713
+	i1707 = i1712
+	goto L430
+L431:
+L430:
+
+	// beats (key.go:40)
+	i1714 = i1707
+	m1715 = _truth(i1703 < i1714)
+
+	// winner (key.go:44)
+	i1716 = i1703
+	i1720 = i1704
+	if m1715 == 0 {
+		goto L435
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1716 = i1705
+	i1720 = i1706
+	goto L434
+L435:
+L434:
+
+	// pick (key.go:50)
+	i1724 = i1716
+	i1725 = i1720
+
+	// beats (key.go:36)
+	i1726 = i1724
+
+	// beats (key.go:37)
+	if !(i1702 < i1725) {
+		goto L439
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1732 = 1
+	i1731 = i1724 + i1732
+	i1726 = i1731
+	goto L438
+L439:
+L438:
+
+	// beats (key.go:40)
+	i1733 = i1726
+	m1734 = _truth(i1701 < i1733)
+
+	// winner (key.go:44)
+	i1735 = i1701
+	i1739 = i1702
+	if m1734 == 0 {
+		goto L443
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1735 = i1724
+	i1739 = i1725
+	goto L442
+L443:
+L442:
+
+	// pick (key.go:50)
+	i1743 = i1735
+	i1744 = i1739
+
+	// replaceMin (tree.go:102)
+	i1746 = -4
+	i1745 = i1621 + i1746
+
+	// winnerWith (quad.go:45)
+	s1748 = k.Self
+	i1747 = int64(s1748[n164+1600])
+	s1750 = k.Self
+	i1749 = int64(s1750[n164+1616])
+	s1752 = k.Self
+	i1751 = int64(s1752[n164+1632])
+	s1754 = k.Self
+	i1753 = int64(s1754[n164+1648])
+	s1756 = k.Self
+	i1755 = int64(s1756[n164+1664])
+	s1758 = k.Self
+	i1757 = int64(s1758[n164+1680])
+	s1760 = k.Self
+	i1759 = int64(s1760[n164+1696])
+	s1762 = k.Self
+	i1761 = int64(s1762[n164+1712])
+	i1763 = i1747
+	i1767 = i1749
+	i1771 = i1751
+	i1775 = i1753
+	i1779 = i1755
+	i1783 = i1757
+	i1787 = i1759
+	i1791 = i1761
+
+	// set (quad.go:13)
+	i1796 = 0
+	m1795 = _truth(i1745 == i1796)
+	if !(i1745 == i1796) {
+		goto L447
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1763 = i1622
+	i1767 = i1623
+	goto L446
+L447:
+L446:
+
+	// set (quad.go:16)
+	i1798 = 1
+	m1797 = _truth(i1745 == i1798)
+	if !(i1745 == i1798) {
+		goto L451
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1771 = i1622
+	i1775 = i1623
+	goto L450
+L451:
+L450:
+
+	// set (quad.go:19)
+	i1800 = 2
+	m1799 = _truth(i1745 == i1800)
+	if !(i1745 == i1800) {
+		goto L455
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1779 = i1622
+	i1783 = i1623
+	goto L454
+L455:
+L454:
+
+	// set (quad.go:22)
+	i1802 = 3
+	m1801 = _truth(i1745 == i1802)
+	if !(i1745 == i1802) {
+		goto L459
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1787 = i1622
+	i1791 = i1623
+	goto L458
+L459:
+L458:
+
+	// winner (quad.go:9)
+	i1803 = i1763
+	i1804 = i1767
+	i1805 = i1771
+	i1806 = i1775
+
+	// beats (key.go:36)
+	i1807 = i1805
+
+	// beats (key.go:37)
+	if !(i1804 < i1806) {
+		goto L463
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1813 = 1
+	i1812 = i1805 + i1813
+	i1807 = i1812
+	goto L462
+L463:
+L462:
+
+	// beats (key.go:40)
+	i1814 = i1807
+	m1815 = _truth(i1803 < i1814)
+
+	// winner (key.go:44)
+	i1816 = i1803
+	i1820 = i1804
+	if m1815 == 0 {
+		goto L467
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1816 = i1805
+	i1820 = i1806
+	goto L466
+L467:
+L466:
+
+	// pick (key.go:50)
+	i1824 = i1816
+	i1825 = i1820
+
+	// winner (quad.go:9)
+	i1826 = i1779
+	i1827 = i1783
+	i1828 = i1787
+	i1829 = i1791
+
+	// beats (key.go:36)
+	i1830 = i1828
+
+	// beats (key.go:37)
+	if !(i1827 < i1829) {
+		goto L471
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1836 = 1
+	i1835 = i1828 + i1836
+	i1830 = i1835
+	goto L470
+L471:
+L470:
+
+	// beats (key.go:40)
+	i1837 = i1830
+	m1838 = _truth(i1826 < i1837)
+
+	// winner (key.go:44)
+	i1839 = i1826
+	i1843 = i1827
+	if m1838 == 0 {
+		goto L475
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1839 = i1828
+	i1843 = i1829
+	goto L474
+L475:
+L474:
+
+	// pick (key.go:50)
+	i1847 = i1839
+	i1848 = i1843
+
+	// beats (key.go:36)
+	i1849 = i1847
+
+	// beats (key.go:37)
+	if !(i1825 < i1848) {
+		goto L479
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1855 = 1
+	i1854 = i1847 + i1855
+	i1849 = i1854
+	goto L478
+L479:
+L478:
+
+	// beats (key.go:40)
+	i1856 = i1849
+	m1857 = _truth(i1824 < i1856)
+
+	// winner (key.go:44)
+	i1858 = i1824
+	i1862 = i1825
+	if m1857 == 0 {
+		goto L483
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1858 = i1847
+	i1862 = i1848
 	goto L482
 L483:
 L482:
 
-	// winner (quad.go:9)
-	i1828 = i1789
-	i1829 = i1793
-	i1830 = i1797
-	i1831 = i1801
+	// pick (key.go:50)
+	i1866 = i1858
+	i1867 = i1862
 
 	// beats (key.go:36)
-	i1832 = i1830
+	i1868 = i1866
 
 	// beats (key.go:37)
-	if !(i1829 < i1831) {
+	if !(i1744 < i1867) {
 		goto L487
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1837 = i1830 + i1824
-	i1832 = i1837
+	i1874 = 1
+	i1873 = i1866 + i1874
+	i1868 = i1873
 	goto L486
 L487:
 L486:
 
 	// beats (key.go:40)
-	i1838 = i1832
-	m1839 = _truth(i1828 < i1838)
+	i1875 = i1868
+	m1876 = _truth(i1743 < i1875)
 
 	// winner (key.go:44)
-	i1840 = i1828
-	i1844 = i1829
-	if m1839 == 0 {
+	i1877 = i1743
+	i1881 = i1744
+	if m1876 == 0 {
 		goto L491
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1840 = i1830
-	i1844 = i1831
+	i1877 = i1866
+	i1881 = i1867
 	goto L490
 L491:
 L490:
 
 	// pick (key.go:50)
-	i1848 = i1840
-	i1849 = i1844
+	i1885 = i1877
+	i1886 = i1881
 
-	// winner (quad.go:9)
-	i1850 = i1805
-	i1851 = i1809
-	i1852 = i1813
-	i1853 = i1817
-
-	// beats (key.go:36)
-	i1854 = i1852
-
-	// beats (key.go:37)
-	if !(i1851 < i1853) {
+	// replaceMin (tree.go:102)
+	s1889 = k.Self
+	s1889[n164+1440] = uint64(i1885)
+	s1892 = k.Self
+	s1892[n164+1456] = uint64(i1886)
+	if m1672 == 0 {
 		goto L495
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i1859 = i1852 + i1824
-	i1854 = i1859
+	// set (quad.go:14)
+	s1895 = k.Self
+	s1895[n164+1472] = uint64(i1622)
+	s1898 = k.Self
+	s1898[n164+1488] = uint64(i1623)
 	goto L494
 L495:
 L494:
-
-	// beats (key.go:40)
-	i1860 = i1854
-	m1861 = _truth(i1850 < i1860)
-
-	// winner (key.go:44)
-	i1862 = i1850
-	i1866 = i1851
-	if m1861 == 0 {
+	if m1674 == 0 {
 		goto L499
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i1862 = i1852
-	i1866 = i1853
+	// set (quad.go:17)
+	s1901 = k.Self
+	s1901[n164+1504] = uint64(i1622)
+	s1904 = k.Self
+	s1904[n164+1520] = uint64(i1623)
 	goto L498
 L499:
 L498:
-
-	// pick (key.go:50)
-	i1870 = i1862
-	i1871 = i1866
-
-	// beats (key.go:36)
-	i1872 = i1870
-
-	// beats (key.go:37)
-	if !(i1849 < i1871) {
+	if m1676 == 0 {
 		goto L503
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i1877 = i1870 + i1824
-	i1872 = i1877
+	// set (quad.go:20)
+	s1907 = k.Self
+	s1907[n164+1536] = uint64(i1622)
+	s1910 = k.Self
+	s1910[n164+1552] = uint64(i1623)
 	goto L502
 L503:
 L502:
-
-	// beats (key.go:40)
-	i1878 = i1872
-	m1879 = _truth(i1848 < i1878)
-
-	// winner (key.go:44)
-	i1880 = i1848
-	i1884 = i1849
-	if m1879 == 0 {
+	if m1678 == 0 {
 		goto L507
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i1880 = i1870
-	i1884 = i1871
+	// set (quad.go:23)
+	s1913 = k.Self
+	s1913[n164+1568] = uint64(i1622)
+	s1916 = k.Self
+	s1916[n164+1584] = uint64(i1623)
 	goto L506
 L507:
 L506:
-
-	// pick (key.go:50)
-	i1888 = i1880
-	i1889 = i1884
-
-	// replace (quad.go:39)
-	i1890 = int64(uint32(i1768)) * int64(uint32(i1826))
-	i1891 = i1776 + i1890
-	if m1780 != 0 {
-		_rt.Poke[uint64](8*(i1891), i1777)
-	}
-	if m1780 != 0 {
-		_rt.Poke[uint64](8*(i1891+1), i1778)
-	}
-
-	// replaceMin (tree.go:93)
-	i1748 = i1888
-	i1752 = i1889
-	goto L462
-L460:
-
-	// replaceMin (tree.go:101)
-	i1892 = i1756
-	i1893 = i1748
-	i1894 = i1752
-
-	// winnerWith (quad.go:45)
-	s1896 = k.Self
-	i1895 = int64(s1896[n164+1472])
-	s1898 = k.Self
-	i1897 = int64(s1898[n164+1488])
-	s1900 = k.Self
-	i1899 = int64(s1900[n164+1504])
-	s1902 = k.Self
-	i1901 = int64(s1902[n164+1520])
-	s1904 = k.Self
-	i1903 = int64(s1904[n164+1536])
-	s1906 = k.Self
-	i1905 = int64(s1906[n164+1552])
-	s1908 = k.Self
-	i1907 = int64(s1908[n164+1568])
-	s1910 = k.Self
-	i1909 = int64(s1910[n164+1584])
-	i1911 = i1895
-	i1915 = i1897
-	i1919 = i1899
-	i1923 = i1901
-	i1927 = i1903
-	i1931 = i1905
-	i1935 = i1907
-	i1939 = i1909
-
-	// set (quad.go:13)
-	i1944 = 0
-	m1943 = _truth(i1892 == i1944)
-	if !(i1892 == i1944) {
+	if m1795 == 0 {
 		goto L511
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1911 = i1893
-	i1915 = i1894
+	s1919 = k.Self
+	s1919[n164+1600] = uint64(i1622)
+	s1922 = k.Self
+	s1922[n164+1616] = uint64(i1623)
 	goto L510
 L511:
 L510:
-
-	// set (quad.go:16)
-	i1946 = 1
-	m1945 = _truth(i1892 == i1946)
-	if !(i1892 == i1946) {
+	if m1797 == 0 {
 		goto L515
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1919 = i1893
-	i1923 = i1894
+	s1925 = k.Self
+	s1925[n164+1632] = uint64(i1622)
+	s1928 = k.Self
+	s1928[n164+1648] = uint64(i1623)
 	goto L514
 L515:
 L514:
-
-	// set (quad.go:19)
-	i1948 = 2
-	m1947 = _truth(i1892 == i1948)
-	if !(i1892 == i1948) {
+	if m1799 == 0 {
 		goto L519
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1927 = i1893
-	i1931 = i1894
+	s1931 = k.Self
+	s1931[n164+1664] = uint64(i1622)
+	s1934 = k.Self
+	s1934[n164+1680] = uint64(i1623)
 	goto L518
 L519:
 L518:
-
-	// set (quad.go:22)
-	i1950 = 3
-	m1949 = _truth(i1892 == i1950)
-	if !(i1892 == i1950) {
+	if m1801 == 0 {
 		goto L523
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1935 = i1893
-	i1939 = i1894
+	s1937 = k.Self
+	s1937[n164+1696] = uint64(i1622)
+	s1940 = k.Self
+	s1940[n164+1712] = uint64(i1623)
 	goto L522
 L523:
 L522:
 
-	// winner (quad.go:9)
-	i1951 = i1911
-	i1952 = i1915
-	i1953 = i1919
-	i1954 = i1923
-
-	// beats (key.go:36)
-	i1955 = i1953
-
-	// beats (key.go:37)
-	if !(i1952 < i1954) {
-		goto L527
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1961 = 1
-	i1960 = i1953 + i1961
-	i1955 = i1960
-	goto L526
-L527:
-L526:
-
-	// beats (key.go:40)
-	i1962 = i1955
-	m1963 = _truth(i1951 < i1962)
-
-	// winner (key.go:44)
-	i1964 = i1951
-	i1968 = i1952
-	if m1963 == 0 {
-		goto L531
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1964 = i1953
-	i1968 = i1954
-	goto L530
-L531:
-L530:
-
-	// pick (key.go:50)
-	i1972 = i1964
-	i1973 = i1968
-
-	// winner (quad.go:9)
-	i1974 = i1927
-	i1975 = i1931
-	i1976 = i1935
-	i1977 = i1939
-
-	// beats (key.go:36)
-	i1978 = i1976
-
-	// beats (key.go:37)
-	if !(i1975 < i1977) {
-		goto L535
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1984 = 1
-	i1983 = i1976 + i1984
-	i1978 = i1983
-	goto L534
-L535:
-L534:
-
-	// beats (key.go:40)
-	i1985 = i1978
-	m1986 = _truth(i1974 < i1985)
-
-	// winner (key.go:44)
-	i1987 = i1974
-	i1991 = i1975
-	if m1986 == 0 {
-		goto L539
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1987 = i1976
-	i1991 = i1977
-	goto L538
-L539:
-L538:
-
-	// pick (key.go:50)
-	i1995 = i1987
-	i1996 = i1991
-
-	// beats (key.go:36)
-	i1997 = i1995
-
-	// beats (key.go:37)
-	if !(i1973 < i1996) {
-		goto L543
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2003 = 1
-	i2002 = i1995 + i2003
-	i1997 = i2002
-	goto L542
-L543:
-L542:
-
-	// beats (key.go:40)
-	i2004 = i1997
-	m2005 = _truth(i1972 < i2004)
-
-	// winner (key.go:44)
-	i2006 = i1972
-	i2010 = i1973
-	if m2005 == 0 {
-		goto L547
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2006 = i1995
-	i2010 = i1996
-	goto L546
-L547:
-L546:
-
-	// pick (key.go:50)
-	i2014 = i2006
-	i2015 = i2010
-
-	// replaceMin (tree.go:101)
-	i2017 = -4
-	i2016 = i1892 + i2017
-
-	// winnerWith (quad.go:45)
-	s2019 = k.Self
-	i2018 = int64(s2019[n164+1600])
-	s2021 = k.Self
-	i2020 = int64(s2021[n164+1616])
-	s2023 = k.Self
-	i2022 = int64(s2023[n164+1632])
-	s2025 = k.Self
-	i2024 = int64(s2025[n164+1648])
-	s2027 = k.Self
-	i2026 = int64(s2027[n164+1664])
-	s2029 = k.Self
-	i2028 = int64(s2029[n164+1680])
-	s2031 = k.Self
-	i2030 = int64(s2031[n164+1696])
-	s2033 = k.Self
-	i2032 = int64(s2033[n164+1712])
-	i2034 = i2018
-	i2038 = i2020
-	i2042 = i2022
-	i2046 = i2024
-	i2050 = i2026
-	i2054 = i2028
-	i2058 = i2030
-	i2062 = i2032
-
-	// set (quad.go:13)
-	i2067 = 0
-	m2066 = _truth(i2016 == i2067)
-	if !(i2016 == i2067) {
-		goto L551
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i2034 = i1893
-	i2038 = i1894
-	goto L550
-L551:
-L550:
-
-	// set (quad.go:16)
-	i2069 = 1
-	m2068 = _truth(i2016 == i2069)
-	if !(i2016 == i2069) {
-		goto L555
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i2042 = i1893
-	i2046 = i1894
-	goto L554
-L555:
-L554:
-
-	// set (quad.go:19)
-	i2071 = 2
-	m2070 = _truth(i2016 == i2071)
-	if !(i2016 == i2071) {
-		goto L559
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i2050 = i1893
-	i2054 = i1894
-	goto L558
-L559:
-L558:
-
-	// set (quad.go:22)
-	i2073 = 3
-	m2072 = _truth(i2016 == i2073)
-	if !(i2016 == i2073) {
-		goto L563
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i2058 = i1893
-	i2062 = i1894
-	goto L562
-L563:
-L562:
-
-	// winner (quad.go:9)
-	i2074 = i2034
-	i2075 = i2038
-	i2076 = i2042
-	i2077 = i2046
-
-	// beats (key.go:36)
-	i2078 = i2076
-
-	// beats (key.go:37)
-	if !(i2075 < i2077) {
-		goto L567
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2084 = 1
-	i2083 = i2076 + i2084
-	i2078 = i2083
-	goto L566
-L567:
-L566:
-
-	// beats (key.go:40)
-	i2085 = i2078
-	m2086 = _truth(i2074 < i2085)
-
-	// winner (key.go:44)
-	i2087 = i2074
-	i2091 = i2075
-	if m2086 == 0 {
-		goto L571
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2087 = i2076
-	i2091 = i2077
-	goto L570
-L571:
-L570:
-
-	// pick (key.go:50)
-	i2095 = i2087
-	i2096 = i2091
-
-	// winner (quad.go:9)
-	i2097 = i2050
-	i2098 = i2054
-	i2099 = i2058
-	i2100 = i2062
-
-	// beats (key.go:36)
-	i2101 = i2099
-
-	// beats (key.go:37)
-	if !(i2098 < i2100) {
-		goto L575
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2107 = 1
-	i2106 = i2099 + i2107
-	i2101 = i2106
-	goto L574
-L575:
-L574:
-
-	// beats (key.go:40)
-	i2108 = i2101
-	m2109 = _truth(i2097 < i2108)
-
-	// winner (key.go:44)
-	i2110 = i2097
-	i2114 = i2098
-	if m2109 == 0 {
-		goto L579
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2110 = i2099
-	i2114 = i2100
-	goto L578
-L579:
-L578:
-
-	// pick (key.go:50)
-	i2118 = i2110
-	i2119 = i2114
-
-	// beats (key.go:36)
-	i2120 = i2118
-
-	// beats (key.go:37)
-	if !(i2096 < i2119) {
-		goto L583
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2126 = 1
-	i2125 = i2118 + i2126
-	i2120 = i2125
-	goto L582
-L583:
-L582:
-
-	// beats (key.go:40)
-	i2127 = i2120
-	m2128 = _truth(i2095 < i2127)
-
-	// winner (key.go:44)
-	i2129 = i2095
-	i2133 = i2096
-	if m2128 == 0 {
-		goto L587
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2129 = i2118
-	i2133 = i2119
-	goto L586
-L587:
-L586:
-
-	// pick (key.go:50)
-	i2137 = i2129
-	i2138 = i2133
-
-	// beats (key.go:36)
-	i2139 = i2137
-
-	// beats (key.go:37)
-	if !(i2015 < i2138) {
-		goto L591
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2145 = 1
-	i2144 = i2137 + i2145
-	i2139 = i2144
-	goto L590
-L591:
-L590:
-
-	// beats (key.go:40)
-	i2146 = i2139
-	m2147 = _truth(i2014 < i2146)
-
-	// winner (key.go:44)
-	i2148 = i2014
-	i2152 = i2015
-	if m2147 == 0 {
-		goto L595
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2148 = i2137
-	i2152 = i2138
-	goto L594
-L595:
-L594:
-
-	// pick (key.go:50)
-	i2156 = i2148
-	i2157 = i2152
-
-	// replaceMin (tree.go:101)
-	s2160 = k.Self
-	s2160[n164+1440] = uint64(i2156)
-	s2163 = k.Self
-	s2163[n164+1456] = uint64(i2157)
-	if m1943 == 0 {
-		goto L599
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2166 = k.Self
-	s2166[n164+1472] = uint64(i1893)
-	s2169 = k.Self
-	s2169[n164+1488] = uint64(i1894)
-	goto L598
-L599:
-L598:
-	if m1945 == 0 {
-		goto L603
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2172 = k.Self
-	s2172[n164+1504] = uint64(i1893)
-	s2175 = k.Self
-	s2175[n164+1520] = uint64(i1894)
-	goto L602
-L603:
-L602:
-	if m1947 == 0 {
-		goto L607
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2178 = k.Self
-	s2178[n164+1536] = uint64(i1893)
-	s2181 = k.Self
-	s2181[n164+1552] = uint64(i1894)
-	goto L606
-L607:
-L606:
-	if m1949 == 0 {
-		goto L611
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2184 = k.Self
-	s2184[n164+1568] = uint64(i1893)
-	s2187 = k.Self
-	s2187[n164+1584] = uint64(i1894)
-	goto L610
-L611:
-L610:
-	if m2066 == 0 {
-		goto L615
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2190 = k.Self
-	s2190[n164+1600] = uint64(i1893)
-	s2193 = k.Self
-	s2193[n164+1616] = uint64(i1894)
-	goto L614
-L615:
-L614:
-	if m2068 == 0 {
-		goto L619
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2196 = k.Self
-	s2196[n164+1632] = uint64(i1893)
-	s2199 = k.Self
-	s2199[n164+1648] = uint64(i1894)
-	goto L618
-L619:
-L618:
-	if m2070 == 0 {
-		goto L623
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2202 = k.Self
-	s2202[n164+1664] = uint64(i1893)
-	s2205 = k.Self
-	s2205[n164+1680] = uint64(i1894)
-	goto L622
-L623:
-L622:
-	if m2072 == 0 {
-		goto L627
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2208 = k.Self
-	s2208[n164+1696] = uint64(i1893)
-	s2211 = k.Self
-	s2211[n164+1712] = uint64(i1894)
-	goto L626
-L627:
-L626:
-
 	// settleTree (vector.go:142)
-	f454 = f1677
-	i413 = i1689
-	goto L450
-L451:
-L450:
+	f454 = f1406
+	i413 = i1418
+	goto L346
+L347:
+L346:
 
 	// settleTree (vector.go:144)
-	s2213 = k.Self
-	i2212 = int64(s2213[n164+1440])
-	s2215 = k.Self
-	i2214 = int64(s2215[n164+1456])
+	s1942 = k.Self
+	i1941 = int64(s1942[n164+1440])
+	s1944 = k.Self
+	i1943 = int64(s1944[n164+1456])
 
 	// time (key.go:29)
-	i2217 = 9218868437227405312
-	i2216 = i2217 - i2212
-	f2218 = _math.Float64frombits(uint64(i2216))
+	i1946 = 9218868437227405312
+	i1945 = i1946 - i1941
+	f1947 = _math.Float64frombits(uint64(i1945))
 
 	// bound (key.go:32)
-	i2220 = -1
-	i2219 = i2214 ^ i2220
-	i2222 = -281474976710656
-	i2221 = i2219 & i2222
+	i1949 = -1
+	i1948 = i1943 ^ i1949
+	i1951 = -281474976710656
+	i1950 = i1948 & i1951
 
 	// settleTree (vector.go:144)
-	f257 = f2218
-	i261 = i2221
+	f257 = f1947
+	i261 = i1950
 L190:
 	goto L180
-L638:
+L534:
 	n147 = 11
 	m148 = -1
-	i2243 = n2236
-	i150 = i2243
+	i1972 = n1965
+	i150 = i1972
 	i151 = 33
 	goto L6
-L645:
+L541:
 	n147 = 12
 	m148 = -1
-	i2262 = n2234
-	i150 = i2262
+	i1991 = n1963
+	i150 = i1991
 	i151 = 33
 	goto L6
-L655:
-	if n2487 == 1 {
-		goto L656
+L551:
+	if n2216 == 1 {
+		goto L552
 	}
-	if n2487 == 2 {
-		goto L657
+	if n2216 == 2 {
+		goto L553
 	}
-	if n2487 == 3 {
-		goto L658
+	if n2216 == 3 {
+		goto L554
 	}
-	if n2487 == 4 {
-		goto L659
+	if n2216 == 4 {
+		goto L555
 	}
-	goto L660
+	goto L556
 }
 
 func _Model_draws_finish_Go(k *_frameModel_draws_finish) {
@@ -31911,11 +31298,11 @@ L48:
 func _Model_fuser_advance_Go(k *_frameModel_fuser_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s78, s85, s107, s149, s153, s155 []uint64
 	var s158, s168, s188, s191, s201, s205, s209, s212, s217, s219, s225, s230, s242, s244, s246, s276 []uint64
-	var s856, s862, s871, s880, s882, s887, s890, s892, s915, s920, s922, s933, s938, s943, s946, s953 []uint64
-	var s968, s971, s1103, s1105, s1107, s1109, s1111, s1113, s1115, s1117, s1226, s1228, s1230, s1232, s1234, s1236 []uint64
-	var s1238, s1240, s1367, s1370, s1373, s1376, s1379, s1382, s1385, s1388, s1391, s1394, s1397, s1400, s1403, s1406 []uint64
-	var s1409, s1412, s1415, s1418, s1420, s1422, s1495, s1499, s1502, s1506, s1509, s1513, s1516, s1520, s1524, s1528 []uint64
-	var s1532, s1536, s1540 []uint64
+	var s585, s591, s600, s609, s611, s616, s619, s621, s644, s649, s651, s662, s667, s672, s675, s682 []uint64
+	var s697, s700, s832, s834, s836, s838, s840, s842, s844, s846, s955, s957, s959, s961, s963, s965 []uint64
+	var s967, s969, s1096, s1099, s1102, s1105, s1108, s1111, s1114, s1117, s1120, s1123, s1126, s1129, s1132, s1135 []uint64
+	var s1138, s1141, s1144, s1147, s1149, s1151, s1224, s1228, s1231, s1235, s1238, s1242, s1245, s1249, s1253, s1257 []uint64
+	var s1261, s1265, s1269 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i77, i84, i91, n92, i93, n98, n101, n104 int64
 	var i106, i111, i116, i119, i120, i123, i125, i136, i148, i150, i151, i152, i154, i156, i157, m159 int64
@@ -31925,49 +31312,40 @@ func _Model_fuser_advance_Go(k *_frameModel_fuser_advance) {
 	var n259, n262, i263, i264, i270, i275, i277, i278, i281, n282, i283, i284, i285, m286, i289, i291 int64
 	var i292, i295, i296, m298, i299, i300, i301, i302, i303, i304, i305, i308, i309, i310, i311, i312 int64
 	var i315, i319, i323, i329, i332, i333, i335, i339, i340, i341, i342, i345, i346, i347, i348, i351 int64
-	var i352, i353, i356, i357, i358, i359, i360, i363, i364, i365, i366, i367, i368, i372, i376, i380 int64
-	var i381, i382, i383, i384, i386, i387, i388, i389, i392, i393, i397, i398, m399, i400, i401, i402 int64
-	var i406, i410, i411, m412, i413, i414, i415, i416, i420, i424, i425, m426, i427, i428, i429, i433 int64
-	var i437, i438, m439, i440, i441, i442, i446, i450, i451, m452, i453, i454, i455, i459, i463, i464 int64
-	var m465, i466, i467, i468, i472, i476, i477, m478, i479, i480, i481, i485, i489, i490, m491, i492 int64
-	var i493, i494, i498, i502, i503, i504, i508, i512, i513, i515, i516, i517, i518, i519, i520, i521 int64
-	var i524, i525, i526, i527, i529, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i543 int64
-	var i547, i551, i555, i559, i563, i567, i575, i576, i577, i578, i579, i584, i585, m586, i587, i591 int64
-	var i595, i596, i597, i598, i599, i600, i601, i606, i607, m608, i609, i613, i617, i618, i619, i624 int64
-	var i625, m626, i627, i631, i635, i636, i637, i638, i639, i640, i641, i642, i643, i644, i649, i650 int64
-	var i652, i653, i654, i669, i670, i683, i684, i686, i687, i688, i689, i690, i695, i696, m697, i698 int64
-	var i702, i706, i707, i708, i709, i710, i711, i712, i717, i718, m719, i720, i724, i728, i729, i730 int64
-	var i735, i736, m737, i738, i742, i746, i747, i748, i749, i750, i751, i752, i757, i758, m759, i760 int64
-	var i764, i768, i769, i770, i771, i772, i773, i774, i779, i780, m781, i782, i786, i790, i791, i792 int64
-	var i797, i798, m799, i800, i804, i808, i809, i810, i815, i816, m817, i818, i822, i826, i827, i830 int64
-	var i831, i836, i837, m838, i839, i843, i847, i848, n851, i855, m860, i861, m863, i864, m865, m869 int64
-	var i870, i872, i873, m876, m877, m878, i879, i881, i883, i884, i886, i888, i889, i891, i893, i895 int64
-	var i896, m897, i900, i904, i908, i914, i916, i917, i921, i923, i924, i925, i926, i927, i928, i929 int64
-	var i930, i931, i932, i934, i935, i936, i937, i939, i940, i947, m948, i950, i951, i952, i954, i955 int64
-	var i959, i963, i967, i969, i970, i972, i974, i975, i976, i977, i978, i979, i982, i983, i984, i985 int64
-	var i986, m987, i989, i990, i991, i992, i993, i994, i995, i996, i1000, i1004, i1008, i1012, i1016, i1020 int64
-	var i1024, i1029, i1031, i1033, i1035, i1036, i1037, i1038, i1039, i1044, i1045, m1046, i1047, i1051, i1055, i1056 int64
-	var i1057, i1058, i1059, i1060, i1061, i1066, i1067, m1068, i1069, i1073, i1077, i1078, i1079, i1084, i1085, m1086 int64
-	var i1087, i1091, i1095, i1096, i1097, i1098, i1099, i1100, i1101, i1102, i1104, i1106, i1108, i1110, i1112, i1114 int64
-	var i1116, i1118, i1122, i1126, i1130, i1134, i1138, i1142, i1146, m1150, i1151, m1152, i1153, m1154, i1155, m1156 int64
-	var i1157, i1158, i1159, i1160, i1161, i1162, i1167, i1168, i1169, m1170, i1171, i1175, i1179, i1180, i1181, i1182 int64
-	var i1183, i1184, i1185, i1190, i1191, i1192, m1193, i1194, i1198, i1202, i1203, i1204, i1209, i1210, i1211, m1212 int64
-	var i1213, i1217, i1221, i1222, i1223, i1224, i1225, i1227, i1229, i1231, i1233, i1235, i1237, i1239, i1241, i1245 int64
-	var i1249, i1253, i1257, i1261, i1265, i1269, m1273, i1274, m1275, i1276, m1277, i1278, m1279, i1280, i1281, i1282 int64
-	var i1283, i1284, i1285, i1290, i1291, i1292, m1293, i1294, i1298, i1302, i1303, i1304, i1305, i1306, i1307, i1308 int64
-	var i1313, i1314, i1315, m1316, i1317, i1321, i1325, i1326, i1327, i1332, i1333, i1334, m1335, i1336, i1340, i1344 int64
-	var i1345, i1346, i1351, i1352, i1353, m1354, i1355, i1359, i1363, i1364, i1419, i1421, i1423, i1424, i1426, i1427 int64
-	var i1428, i1429, i1431, n1438, n1441, n1443, i1450, n1451, n1453, n1454, i1455, i1457, i1462, m1467, i1470, n1471 int64
-	var i1474, i1475, n1476, n1477, n1480, i1482, i1483, i1487, i1489, i1492, i1496, i1503, i1510, i1519, i1523, i1527 int64
-	var i1531, i1533, i1537, n1541, n1542, n1543, n1544, n1545, n1546, n1547, n1548, n1549, n1550, n1551, n1552, n1553 int64
-	var n1554, n1555, n1557 int64
+	var i352, i353, i356, i357, i358, i359, i360, i363, i364, i365, i366, i367, i368, i372, i373, i374 int64
+	var i375, i377, i378, i379, i380, i383, i384, i388, i389, m390, i391, i392, i393, i397, i401, i402 int64
+	var m403, i404, i405, i406, i407, i411, i415, i416, m417, i418, i419, i420, i424, i428, i429, m430 int64
+	var i431, i432, i433, i437, i441, i442, m443, i444, i445, i446, i450, i454, i455, m456, i457, i458 int64
+	var i459, i463, i467, i468, m469, i470, i471, i472, i476, i480, i481, m482, i483, i484, i485, i489 int64
+	var i493, i494, i495, i499, i503, i504, i506, i507, i508, i509, i510, i511, i512, i515, i516, i517 int64
+	var i518, i519, i520, i521, i526, i527, i529, i544, i545, i558, i559, i560, i565, i566, m567, i568 int64
+	var i572, i576, i577, n580, i584, m589, i590, m592, i593, m594, m598, i599, i601, i602, m605, m606 int64
+	var m607, i608, i610, i612, i613, i615, i617, i618, i620, i622, i624, i625, m626, i629, i633, i637 int64
+	var i643, i645, i646, i650, i652, i653, i654, i655, i656, i657, i658, i659, i660, i661, i663, i664 int64
+	var i665, i666, i668, i669, i676, m677, i679, i680, i681, i683, i684, i688, i692, i696, i698, i699 int64
+	var i701, i703, i704, i705, i706, i707, i708, i711, i712, i713, i714, i715, m716, i718, i719, i720 int64
+	var i721, i722, i723, i724, i725, i729, i733, i737, i741, i745, i749, i753, i758, i760, i762, i764 int64
+	var i765, i766, i767, i768, i773, i774, m775, i776, i780, i784, i785, i786, i787, i788, i789, i790 int64
+	var i795, i796, m797, i798, i802, i806, i807, i808, i813, i814, m815, i816, i820, i824, i825, i826 int64
+	var i827, i828, i829, i830, i831, i833, i835, i837, i839, i841, i843, i845, i847, i851, i855, i859 int64
+	var i863, i867, i871, i875, m879, i880, m881, i882, m883, i884, m885, i886, i887, i888, i889, i890 int64
+	var i891, i896, i897, i898, m899, i900, i904, i908, i909, i910, i911, i912, i913, i914, i919, i920 int64
+	var i921, m922, i923, i927, i931, i932, i933, i938, i939, i940, m941, i942, i946, i950, i951, i952 int64
+	var i953, i954, i956, i958, i960, i962, i964, i966, i968, i970, i974, i978, i982, i986, i990, i994 int64
+	var i998, m1002, i1003, m1004, i1005, m1006, i1007, m1008, i1009, i1010, i1011, i1012, i1013, i1014, i1019, i1020 int64
+	var i1021, m1022, i1023, i1027, i1031, i1032, i1033, i1034, i1035, i1036, i1037, i1042, i1043, i1044, m1045, i1046 int64
+	var i1050, i1054, i1055, i1056, i1061, i1062, i1063, m1064, i1065, i1069, i1073, i1074, i1075, i1080, i1081, i1082 int64
+	var m1083, i1084, i1088, i1092, i1093, i1148, i1150, i1152, i1153, i1155, i1156, i1157, i1158, i1160, n1167, n1170 int64
+	var n1172, i1179, n1180, n1182, n1183, i1184, i1186, i1191, m1196, i1199, n1200, i1203, i1204, n1205, n1206, n1209 int64
+	var i1211, i1212, i1216, i1218, i1221, i1225, i1232, i1239, i1248, i1252, i1256, i1260, i1262, i1266, n1270, n1271 int64
+	var n1272, n1273, n1274, n1275, n1276, n1277, n1278, n1279, n1280, n1281, n1282, n1283, n1284, n1286 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f76, f79, f82, f86, f89, f108, f109, f112 float64
 	var f114, f129, f131, f132, f133, f134, f137, f138, f139, f142, f144, f147, f169, f171, f176, f180 float64
-	var f184, f186, f249, f255, f268, f288, f290, f297, f328, f874, f875, f885, f899, f913, f1425, f1430 float64
-	var f1434, f1456, f1460, f1466, f1473, f1484, f1485, f1486, f1488, f1490, f1491 float64
-	n1557 = k.Resume
-	if n1557 != 0 {
-		goto L501
+	var f184, f186, f249, f255, f268, f288, f290, f297, f328, f603, f604, f614, f628, f642, f1154, f1159 float64
+	var f1163, f1185, f1189, f1195, f1202, f1213, f1214, f1215, f1217, f1219, f1220 float64
+	n1286 = k.Resume
+	if n1286 != 0 {
+		goto L397
 	}
 	n16 = 0
 L2:
@@ -32102,172 +31480,172 @@ L16:
 L29:
 
 	// Settle (vector.go:92)
-	f1430 = f142
-	i1431 = i125
+	f1159 = f142
+	i1160 = i125
 
 	// replaceFirst (vector.go:149)
-	f1434 = f1430
+	f1163 = f1159
 
 	// Fires (event.go:29)
-	if f1430 <= f147 {
-		goto L482
+	if f1159 <= f147 {
+		goto L378
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f1434 = 1.7976931348623157e+308
-	goto L481
-L482:
-L481:
+	f1163 = 1.7976931348623157e+308
+	goto L377
+L378:
+L377:
 
 	// replaceFirst (vector.go:153)
-	n1438 = 0
-L486:
+	n1167 = 0
+L382:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n1441 = n1438
-	n1443 = n1441 + 1
-	if !_below(n1443, 33) {
-		goto L487
+	n1170 = n1167
+	n1172 = n1170 + 1
+	if !_below(n1172, 33) {
+		goto L383
 	}
-	n1451 = n1443 << (1 & 63)
-	n1453 = n1451 << (4 & 63)
-	n1454 = n28 + n1453
-	i1455 = int64(s107[n1454+208])
-	f1456 = _math.Float64frombits(uint64(i1455))
-	i1457 = int64(s107[n1454+224])
-	f1460 = f1456
-	i1462 = i1457
+	n1180 = n1172 << (1 & 63)
+	n1182 = n1180 << (4 & 63)
+	n1183 = n28 + n1182
+	i1184 = int64(s107[n1183+208])
+	f1185 = _math.Float64frombits(uint64(i1184))
+	i1186 = int64(s107[n1183+224])
+	f1189 = f1185
+	i1191 = i1186
 
 	// replaceFirst (vector.go:155)
-	f1466 = f1434
+	f1195 = f1163
 
 	// Before (event.go:40)
-	m1467 = _truth(f1466 < f1456)
-	if !(f1466 < f1456) {
-		goto L491
+	m1196 = _truth(f1195 < f1185)
+	if !(f1195 < f1185) {
+		goto L387
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f1460 = f1430
-	i1462 = i1431
-	goto L490
-L491:
-L490:
+	f1189 = f1159
+	i1191 = i1160
+	goto L386
+L387:
+L386:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n1441, 33) {
-		goto L494
+	if !_below(n1170, 33) {
+		goto L390
 	}
-	n1471 = n1441 << (1 & 63)
-	f1473 = f1460
-	i1474 = i1462
-	i1475 = int64(_math.Float64bits(f1473))
-	n1476 = n1471 << (4 & 63)
-	n1477 = n28 + n1476
-	s107[n1477+208] = uint64(i1475)
-	s107[n1477+224] = uint64(i1474)
-	if m1467 != 0 {
-		goto L480
+	n1200 = n1170 << (1 & 63)
+	f1202 = f1189
+	i1203 = i1191
+	i1204 = int64(_math.Float64bits(f1202))
+	n1205 = n1200 << (4 & 63)
+	n1206 = n28 + n1205
+	s107[n1206+208] = uint64(i1204)
+	s107[n1206+224] = uint64(i1203)
+	if m1196 != 0 {
+		goto L376
 	}
 
 	// replaceFirst (vector.go:153)
-	n1438 = n1443
-	goto L486
-L480:
+	n1167 = n1172
+	goto L382
+L376:
 
 	// advance (step.go:36)
-	n1480 = n101 + 1
-	n98 = n1480
+	n1209 = n101 + 1
+	n98 = n1209
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i1482 = i93
-	i1483 = i44 + i1482
+	i1211 = i93
+	i1212 = i44 + i1211
 
 	// advance (step.go:33)
-	f1484 = f35
-	f1485 = f42
-	f1486 = f51
-	i1487 = i55
-	f1488 = f66
-	i1489 = i70
-	f1490 = f82
-	f1491 = f89
-	i1492 = int64(_math.Float64bits(f1484))
-	s1495 = k.Self
-	s1495[n28+16] = uint64(i1492)
-	i1496 = int64(_math.Float64bits(f1485))
-	s1499 = k.Self
-	s1499[n28+48] = uint64(i1496)
-	s1502 = k.Self
-	s1502[n28+80] = uint64(i1483)
-	i1503 = int64(_math.Float64bits(f1486))
-	s1506 = k.Self
-	s1506[n28+96] = uint64(i1503)
-	s1509 = k.Self
-	s1509[n28+112] = uint64(i1487)
-	i1510 = int64(_math.Float64bits(f1488))
-	s1513 = k.Self
-	s1513[n28+176] = uint64(i1510)
-	s1516 = k.Self
-	s1516[n28+192] = uint64(i1489)
-	i1519 = 9218868437227405312
-	s1520 = k.Self
-	s1520[n28+1264] = uint64(i1519)
-	i1523 = 0
-	s1524 = k.Self
-	s1524[n28+1280] = uint64(i1523)
-	i1527 = 9218868437227405312
-	s1528 = k.Self
-	s1528[n28+1296] = uint64(i1527)
-	i1531 = 0
-	s1532 = k.Self
-	s1532[n28+1312] = uint64(i1531)
-	i1533 = int64(_math.Float64bits(f1490))
-	s1536 = k.Self
-	s1536[n28+2112] = uint64(i1533)
-	i1537 = int64(_math.Float64bits(f1491))
-	s1540 = k.Self
-	s1540[n28+2128] = uint64(i1537)
+	f1213 = f35
+	f1214 = f42
+	f1215 = f51
+	i1216 = i55
+	f1217 = f66
+	i1218 = i70
+	f1219 = f82
+	f1220 = f89
+	i1221 = int64(_math.Float64bits(f1213))
+	s1224 = k.Self
+	s1224[n28+16] = uint64(i1221)
+	i1225 = int64(_math.Float64bits(f1214))
+	s1228 = k.Self
+	s1228[n28+48] = uint64(i1225)
+	s1231 = k.Self
+	s1231[n28+80] = uint64(i1212)
+	i1232 = int64(_math.Float64bits(f1215))
+	s1235 = k.Self
+	s1235[n28+96] = uint64(i1232)
+	s1238 = k.Self
+	s1238[n28+112] = uint64(i1216)
+	i1239 = int64(_math.Float64bits(f1217))
+	s1242 = k.Self
+	s1242[n28+176] = uint64(i1239)
+	s1245 = k.Self
+	s1245[n28+192] = uint64(i1218)
+	i1248 = 9218868437227405312
+	s1249 = k.Self
+	s1249[n28+1264] = uint64(i1248)
+	i1252 = 0
+	s1253 = k.Self
+	s1253[n28+1280] = uint64(i1252)
+	i1256 = 9218868437227405312
+	s1257 = k.Self
+	s1257[n28+1296] = uint64(i1256)
+	i1260 = 0
+	s1261 = k.Self
+	s1261[n28+1312] = uint64(i1260)
+	i1262 = int64(_math.Float64bits(f1219))
+	s1265 = k.Self
+	s1265[n28+2112] = uint64(i1262)
+	i1266 = int64(_math.Float64bits(f1220))
+	s1269 = k.Self
+	s1269[n28+2128] = uint64(i1266)
 L3:
-	n1541 = n16 + 1
-	n16 = n1541
-	n1542 = k.Lanes
-	if n16 < n1542 {
+	n1270 = n16 + 1
+	n16 = n1270
+	n1271 = k.Lanes
+	if n16 < n1271 {
 		goto L2
 	}
-	n1543 = 0
-	k.Exit = _rt.Reason(n1543)
+	n1272 = 0
+	k.Exit = _rt.Reason(n1272)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1544 = m12 & 1
-	n1545 = int64(_bits.TrailingZeros64(uint64(n1544)))
-	n1546 = n16 + n1545
-	k.Lane = n1546
-	n1547 = 0
-	k.State[n1547] = uint64(i14)
-	n1548 = m12 & 1
-	n1549 = int64(_bits.TrailingZeros64(uint64(n1548)))
-	n1550 = int64(k.State[n1549])
-	k.Value0 = n1550
-	n1551 = 0
-	k.State[n1551+1] = uint64(i15)
-	n1552 = m12 & 1
-	n1553 = int64(_bits.TrailingZeros64(uint64(n1552)))
-	n1554 = int64(k.State[n1553+1])
-	k.Value1 = n1554
-	n1555 = 5
-	k.Exit = _rt.Reason(n1555)
+	n1273 = m12 & 1
+	n1274 = int64(_bits.TrailingZeros64(uint64(n1273)))
+	n1275 = n16 + n1274
+	k.Lane = n1275
+	n1276 = 0
+	k.State[n1276] = uint64(i14)
+	n1277 = m12 & 1
+	n1278 = int64(_bits.TrailingZeros64(uint64(n1277)))
+	n1279 = int64(k.State[n1278])
+	k.Value0 = n1279
+	n1280 = 0
+	k.State[n1280+1] = uint64(i15)
+	n1281 = m12 & 1
+	n1282 = int64(_bits.TrailingZeros64(uint64(n1281)))
+	n1283 = int64(k.State[n1282+1])
+	k.Value1 = n1283
+	n1284 = 5
+	k.Exit = _rt.Reason(n1284)
 	return
 L12:
 
@@ -32395,12 +31773,12 @@ L45:
 	k.State[18] = _math.Float64bits(f142)
 	k.State[19] = uint64(i148)
 	k.State[20] = _math.Float64bits(f184)
-	n1557 = 1
-	k.Resume = n1557
+	n1286 = 1
+	k.Resume = n1286
 	return
-L502:
-	n1557 = 0
-	k.Resume = n1557
+L398:
+	n1286 = 0
+	k.Resume = n1286
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -32448,26 +31826,26 @@ L79:
 L133:
 	n10 = 6
 	m12 = -1
-	i14 = i513
-	i15 = i382
+	i14 = i504
+	i15 = i374
 	goto L1
 L136:
 	n10 = 7
 	m12 = -1
-	i14 = i392
-	i15 = i382
+	i14 = i383
+	i15 = i374
 	goto L1
-L302:
+L198:
 	n10 = 8
 	m12 = -1
-	i14 = i893
-	i15 = i889
+	i14 = i622
+	i15 = i618
 	goto L1
-L316:
+L212:
 	n10 = 9
 	m12 = -1
-	i14 = i978
-	i15 = i970
+	i14 = i707
+	i15 = i699
 	goto L1
 L28:
 
@@ -32651,12 +32029,12 @@ L60:
 	i346 = 63
 	i352 = 9218868437227405312
 	i357 = -281474976710656
-	i386 = 8
-	i388 = 3
-	i393 = -2
-	i398 = -6
-	i413 = 2
-	i670 = -4
+	i377 = 8
+	i379 = 3
+	i384 = -2
+	i389 = -6
+	i404 = 2
+	i545 = -4
 L66:
 	n262 = n259
 	i263 = n262
@@ -32744,7 +32122,7 @@ L71:
 	i315 = 0
 	i319 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i323 = i291
 
 	// Fires (event.go:29)
@@ -32752,22 +32130,22 @@ L71:
 		goto L83
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i329 = int64(s276[n28+1920])
 	i332 = i329 + i333
 	s276[n28+1920] = uint64(i332)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i335 = i332
 	if m298 == 0 {
 		goto L86
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i339 = int64(s276[n28+1936])
 	i340 = i339 - i332
 	i335 = i340
@@ -32775,7 +32153,7 @@ L71:
 L86:
 L85:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i341 = i335
 	i342 = int64(s276[n28+1856])
 	i345 = i342 & i346
@@ -32788,15 +32166,15 @@ L85:
 	i356 = i353 & i357
 	i358 = i356 | i348
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i315 = i351
 	i319 = i358
 	goto L82
 L83:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i359 = i310 - i300
 	i360 = i359 + i333
 	i323 = i360
@@ -32804,2230 +32182,1625 @@ L83:
 	s276[n28+1888] = uint64(i311)
 L82:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i363 = i323
 	if m286 != 0 {
 		_rt.Poke[uint64](8*(i308), i363)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i364 = i315
 	i365 = i319
 
 	// put (tree.go:59)
 	i366 = int64(s276[n28+1776])
 	i367 = i366 + i300
-	i368 = i364
-	i372 = i365
-	i376 = i367
+	i368 = i367
 
-	// put (tree.go:62)
-	i380 = int64(s276[n28+1728])
-	i381 = int64(uint64(i380) >> (3 & 63))
-	i382 = int64(s276[n28+1744])
-	i383 = int64(s276[n28+1840])
+	// put (tree.go:63)
+	i372 = int64(s276[n28+1728])
+	i373 = int64(uint64(i372) >> (3 & 63))
+	i374 = int64(s276[n28+1744])
 L92:
-	i384 = i376
-	if _below(i384, i386) {
+	i375 = i368
+	if _below(i375, i377) {
 		goto L90
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i387 = i384 & i388
-
-	// parentOf (tree.go:37)
-	i389 = int64(uint64(i384) >> (2 & 63))
-	i392 = i389 + i393
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i376 = i392
-	if !(_below(i392, i386)) {
+	i378 = i375 & i379
+
+	// parentOf (tree.go:37)
+	i380 = int64(uint64(i375) >> (2 & 63))
+	i383 = i380 + i384
+
+	// put (tree.go:66)
+	i368 = i383
+	if !(_below(i383, i377)) {
 		goto L98
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i397 = i389 + i398
+	// topAt (tree.go:136)
+	i388 = i380 + i389
 
 	// at (quad.go:29)
-	m399 = _truth(i397 == i388)
-	i400 = int64(s276[n28+1696])
-	i401 = int64(s276[n28+1712])
-	i402 = 0
-	i406 = 0
-	if m399 == 0 {
+	m390 = _truth(i388 == i379)
+	i391 = int64(s276[n28+1696])
+	i392 = int64(s276[n28+1712])
+	i393 = 0
+	i397 = 0
+	if m390 == 0 {
 		goto L101
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i402 = i400
-	i406 = i401
+	i393 = i391
+	i397 = i392
 	goto L100
 L101:
 L100:
 
 	// pick (key.go:50)
-	i410 = i402
-	i411 = i406
+	i401 = i393
+	i402 = i397
 
 	// at (quad.go:29)
-	m412 = _truth(i397 == i413)
-	i414 = int64(s276[n28+1664])
-	i415 = int64(s276[n28+1680])
-	i416 = i410
-	i420 = i411
-	if m412 == 0 {
+	m403 = _truth(i388 == i404)
+	i405 = int64(s276[n28+1664])
+	i406 = int64(s276[n28+1680])
+	i407 = i401
+	i411 = i402
+	if m403 == 0 {
 		goto L105
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i416 = i414
-	i420 = i415
+	i407 = i405
+	i411 = i406
 	goto L104
 L105:
 L104:
 
 	// pick (key.go:50)
-	i424 = i416
-	i425 = i420
+	i415 = i407
+	i416 = i411
 
 	// at (quad.go:29)
-	m426 = _truth(i397 == i302)
-	i427 = int64(s276[n28+1632])
-	i428 = int64(s276[n28+1648])
-	i429 = i424
-	i433 = i425
-	if m426 == 0 {
+	m417 = _truth(i388 == i302)
+	i418 = int64(s276[n28+1632])
+	i419 = int64(s276[n28+1648])
+	i420 = i415
+	i424 = i416
+	if m417 == 0 {
 		goto L109
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i429 = i427
-	i433 = i428
+	i420 = i418
+	i424 = i419
 	goto L108
 L109:
 L108:
 
 	// pick (key.go:50)
-	i437 = i429
-	i438 = i433
+	i428 = i420
+	i429 = i424
 
 	// at (quad.go:29)
-	m439 = _truth(i397 == i299)
-	i440 = int64(s276[n28+1600])
-	i441 = int64(s276[n28+1616])
-	i442 = i437
-	i446 = i438
-	if m439 == 0 {
+	m430 = _truth(i388 == i299)
+	i431 = int64(s276[n28+1600])
+	i432 = int64(s276[n28+1616])
+	i433 = i428
+	i437 = i429
+	if m430 == 0 {
 		goto L113
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i442 = i440
-	i446 = i441
+	i433 = i431
+	i437 = i432
 	goto L112
 L113:
 L112:
 
 	// pick (key.go:50)
-	i450 = i442
-	i451 = i446
+	i441 = i433
+	i442 = i437
 
 	// at (quad.go:29)
-	m452 = _truth(i392 == i388)
-	i453 = int64(s276[n28+1568])
-	i454 = int64(s276[n28+1584])
-	i455 = i450
-	i459 = i451
-	if m452 == 0 {
+	m443 = _truth(i383 == i379)
+	i444 = int64(s276[n28+1568])
+	i445 = int64(s276[n28+1584])
+	i446 = i441
+	i450 = i442
+	if m443 == 0 {
 		goto L117
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i455 = i453
-	i459 = i454
+	i446 = i444
+	i450 = i445
 	goto L116
 L117:
 L116:
 
 	// pick (key.go:50)
-	i463 = i455
-	i464 = i459
+	i454 = i446
+	i455 = i450
 
 	// at (quad.go:29)
-	m465 = _truth(i392 == i413)
-	i466 = int64(s276[n28+1536])
-	i467 = int64(s276[n28+1552])
-	i468 = i463
-	i472 = i464
-	if m465 == 0 {
+	m456 = _truth(i383 == i404)
+	i457 = int64(s276[n28+1536])
+	i458 = int64(s276[n28+1552])
+	i459 = i454
+	i463 = i455
+	if m456 == 0 {
 		goto L121
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i468 = i466
-	i472 = i467
+	i459 = i457
+	i463 = i458
 	goto L120
 L121:
 L120:
 
 	// pick (key.go:50)
-	i476 = i468
-	i477 = i472
+	i467 = i459
+	i468 = i463
 
 	// at (quad.go:29)
-	m478 = _truth(i392 == i302)
-	i479 = int64(s276[n28+1504])
-	i480 = int64(s276[n28+1520])
-	i481 = i476
-	i485 = i477
-	if m478 == 0 {
+	m469 = _truth(i383 == i302)
+	i470 = int64(s276[n28+1504])
+	i471 = int64(s276[n28+1520])
+	i472 = i467
+	i476 = i468
+	if m469 == 0 {
 		goto L125
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i481 = i479
-	i485 = i480
+	i472 = i470
+	i476 = i471
 	goto L124
 L125:
 L124:
 
 	// pick (key.go:50)
-	i489 = i481
-	i490 = i485
+	i480 = i472
+	i481 = i476
 
 	// at (quad.go:29)
-	m491 = _truth(i392 == i299)
-	i492 = int64(s276[n28+1472])
-	i493 = int64(s276[n28+1488])
-	i494 = i489
-	i498 = i490
-	if m491 == 0 {
+	m482 = _truth(i383 == i299)
+	i483 = int64(s276[n28+1472])
+	i484 = int64(s276[n28+1488])
+	i485 = i480
+	i489 = i481
+	if m482 == 0 {
 		goto L129
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i494 = i492
-	i498 = i493
+	i485 = i483
+	i489 = i484
 	goto L128
 L129:
 L128:
 
 	// pick (key.go:50)
-	i502 = i494
-	i503 = i498
+	i493 = i485
+	i494 = i489
 
-	// put (tree.go:66)
-	i504 = i502
-	i508 = i503
+	// put (tree.go:67)
+	i495 = i493
+	i499 = i494
 	goto L97
 L98:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i512 = int64(uint64(i392) >> (2 & 63))
-	i513 = i512 + i393
+	i503 = int64(uint64(i383) >> (2 & 63))
+	i504 = i503 + i384
 
-	// put (tree.go:68)
-	if !(_below(i513, i382)) {
+	// put (tree.go:69)
+	if !(_below(i504, i374)) {
 		goto L133
 	}
-	i515 = i513 << (3 & 63)
-	i516 = i381 + i515
-	i517 = i392 & i388
-	i518 = int64(uint32(i517)) * int64(uint32(i413))
-	i519 = i516 + i518
+	i506 = i504 << (3 & 63)
+	i507 = i373 + i506
+	i508 = i383 & i379
+	i509 = int64(uint32(i508)) * int64(uint32(i404))
+	i510 = i507 + i509
 	if m286 != 0 {
-		i520 = int64(_rt.Peek(i519))
+		i511 = int64(_rt.Peek(i510))
 	} else {
-		i520 = 0
+		i511 = 0
 	}
 	if m286 != 0 {
-		i521 = int64(_rt.Peek(i519 + 1))
+		i512 = int64(_rt.Peek(i510 + 1))
 	} else {
-		i521 = 0
+		i512 = 0
 	}
-	i504 = i520
-	i508 = i521
+	i495 = i511
+	i499 = i512
 L97:
 
-	// put (tree.go:70)
-	if !(_below(i392, i382)) {
+	// put (tree.go:71)
+	if !(_below(i383, i374)) {
 		goto L136
 	}
-	i524 = i392 << (3 & 63)
-	i525 = i381 + i524
-	i526 = i508
-	i527 = i526 & i383
-	if !(i527 == i300) {
+	i515 = i383 << (3 & 63)
+	i516 = i373 + i515
+	i517 = i499
+
+	// put (tree.go:73)
+	i518 = int64(uint32(i378)) * int64(uint32(i404))
+	i519 = i516 + i518
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i519), i364)
+	}
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i519+1), i365)
+	}
+	i520 = i495
+
+	// beats (key.go:36)
+	i521 = i364
+
+	// beats (key.go:37)
+	if !(i517 < i365) {
 		goto L140
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i526 = i364 + i302
+	i521 = i526
+	goto L139
+L140:
+L139:
+
+	// beats (key.go:40)
+	i527 = i521
+	if !(i520 < i527) {
+		goto L78
+	}
+	goto L92
+L90:
+
+	// put (tree.go:77)
 	i529 = i368
-	i530 = i372
-
-	// winnerWith (quad.go:45)
-	if m286 != 0 {
-		i531 = int64(_rt.Peek(i525))
-	} else {
-		i531 = 0
-	}
-	if m286 != 0 {
-		i532 = int64(_rt.Peek(i525 + 1))
-	} else {
-		i532 = 0
-	}
-	if m286 != 0 {
-		i533 = int64(_rt.Peek(i525 + 2))
-	} else {
-		i533 = 0
-	}
-	if m286 != 0 {
-		i534 = int64(_rt.Peek(i525 + 3))
-	} else {
-		i534 = 0
-	}
-	if m286 != 0 {
-		i535 = int64(_rt.Peek(i525 + 4))
-	} else {
-		i535 = 0
-	}
-	if m286 != 0 {
-		i536 = int64(_rt.Peek(i525 + 5))
-	} else {
-		i536 = 0
-	}
-	if m286 != 0 {
-		i537 = int64(_rt.Peek(i525 + 6))
-	} else {
-		i537 = 0
-	}
-	if m286 != 0 {
-		i538 = int64(_rt.Peek(i525 + 7))
-	} else {
-		i538 = 0
-	}
-	i539 = i531
-	i543 = i532
-	i547 = i533
-	i551 = i534
-	i555 = i535
-	i559 = i536
-	i563 = i537
-	i567 = i538
 
 	// set (quad.go:13)
-	if !(i387 == i299) {
-		goto L143
+	if !(i529 == i299) {
+		goto L148
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i539 = i529
-	i543 = i530
-	goto L142
-L143:
-L142:
+	s276[n28+1472] = uint64(i364)
+	s276[n28+1488] = uint64(i365)
+	goto L147
+L148:
+L147:
 
 	// set (quad.go:16)
-	if !(i387 == i302) {
-		goto L147
+	if !(i529 == i302) {
+		goto L152
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i547 = i529
-	i551 = i530
-	goto L146
-L147:
-L146:
+	s276[n28+1504] = uint64(i364)
+	s276[n28+1520] = uint64(i365)
+	goto L151
+L152:
+L151:
 
 	// set (quad.go:19)
-	if !(i387 == i413) {
-		goto L151
+	if !(i529 == i404) {
+		goto L156
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i555 = i529
-	i559 = i530
-	goto L150
-L151:
-L150:
+	s276[n28+1536] = uint64(i364)
+	s276[n28+1552] = uint64(i365)
+	goto L155
+L156:
+L155:
 
 	// set (quad.go:22)
-	if !(i387 == i388) {
-		goto L155
+	if !(i529 == i379) {
+		goto L160
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i563 = i529
-	i567 = i530
-	goto L154
-L155:
-L154:
-
-	// winner (quad.go:9)
-	i575 = i539
-	i576 = i543
-	i577 = i547
-	i578 = i551
-
-	// beats (key.go:36)
-	i579 = i577
-
-	// beats (key.go:37)
-	if !(i576 < i578) {
-		goto L159
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i584 = i577 + i302
-	i579 = i584
-	goto L158
+	s276[n28+1568] = uint64(i364)
+	s276[n28+1584] = uint64(i365)
+	goto L159
+L160:
 L159:
-L158:
 
-	// beats (key.go:40)
-	i585 = i579
-	m586 = _truth(i575 < i585)
+	// setTop (tree.go:145)
+	i544 = i529 + i545
 
-	// winner (key.go:44)
-	i587 = i575
-	i591 = i576
-	if m586 == 0 {
-		goto L163
+	// set (quad.go:13)
+	if !(i544 == i299) {
+		goto L164
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i587 = i577
-	i591 = i578
-	goto L162
+	// set (quad.go:14)
+	s276[n28+1600] = uint64(i364)
+	s276[n28+1616] = uint64(i365)
+	goto L163
+L164:
 L163:
-L162:
 
-	// pick (key.go:50)
-	i595 = i587
-	i596 = i591
-
-	// winner (quad.go:9)
-	i597 = i555
-	i598 = i559
-	i599 = i563
-	i600 = i567
-
-	// beats (key.go:36)
-	i601 = i599
-
-	// beats (key.go:37)
-	if !(i598 < i600) {
-		goto L167
+	// set (quad.go:16)
+	if !(i544 == i302) {
+		goto L168
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i606 = i599 + i302
-	i601 = i606
-	goto L166
+	// set (quad.go:17)
+	s276[n28+1632] = uint64(i364)
+	s276[n28+1648] = uint64(i365)
+	goto L167
+L168:
 L167:
-L166:
 
-	// beats (key.go:40)
-	i607 = i601
-	m608 = _truth(i597 < i607)
-
-	// winner (key.go:44)
-	i609 = i597
-	i613 = i598
-	if m608 == 0 {
-		goto L171
+	// set (quad.go:19)
+	if !(i544 == i404) {
+		goto L172
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i609 = i599
-	i613 = i600
-	goto L170
+	// set (quad.go:20)
+	s276[n28+1664] = uint64(i364)
+	s276[n28+1680] = uint64(i365)
+	goto L171
+L172:
 L171:
-L170:
 
-	// pick (key.go:50)
-	i617 = i609
-	i618 = i613
+	// set (quad.go:22)
+	if !(i544 == i379) {
+		goto L176
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s276[n28+1696] = uint64(i364)
+	s276[n28+1712] = uint64(i365)
+	goto L175
+L176:
+L175:
+
+	// put (tree.go:80)
+	i558 = int64(s276[n28+1440])
+	i559 = int64(s276[n28+1456])
 
 	// beats (key.go:36)
-	i619 = i617
+	i560 = i364
 
 	// beats (key.go:37)
-	if !(i596 < i618) {
-		goto L175
+	if !(i559 < i365) {
+		goto L180
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i624 = i617 + i302
-	i619 = i624
-	goto L174
-L175:
-L174:
+	i565 = i364 + i302
+	i560 = i565
+	goto L179
+L180:
+L179:
 
 	// beats (key.go:40)
-	i625 = i619
-	m626 = _truth(i595 < i625)
+	i566 = i560
+	m567 = _truth(i558 < i566)
 
 	// winner (key.go:44)
-	i627 = i595
-	i631 = i596
-	if m626 == 0 {
-		goto L179
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i627 = i617
-	i631 = i618
-	goto L178
-L179:
-L178:
-
-	// pick (key.go:50)
-	i635 = i627
-	i636 = i631
-
-	// replace (quad.go:39)
-	i637 = int64(uint32(i387)) * int64(uint32(i413))
-	i638 = i525 + i637
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i638), i529)
-	}
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i638+1), i530)
-	}
-
-	// put (tree.go:71)
-	i368 = i635
-	i372 = i636
-	goto L139
-L140:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i639 = int64(uint32(i387)) * int64(uint32(i413))
-	i640 = i525 + i639
-	i641 = i368
-	i642 = i372
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i640), i641)
-	}
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i640+1), i642)
-	}
-	i643 = i504
-
-	// beats (key.go:36)
-	i644 = i641
-
-	// beats (key.go:37)
-	if !(i526 < i642) {
+	i568 = i558
+	i572 = i559
+	if m567 == 0 {
 		goto L184
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i649 = i641 + i302
-	i644 = i649
+	// pick (key.go:48)
+	i568 = i364
+	i572 = i365
 	goto L183
 L184:
 L183:
 
-	// beats (key.go:40)
-	i650 = i644
-	if !(i643 < i650) {
-		goto L78
-	}
-L139:
-	goto L92
-L90:
-
-	// put (tree.go:76)
-	i652 = i376
-	i653 = i368
-	i654 = i372
-
-	// set (quad.go:13)
-	if !(i652 == i299) {
-		goto L192
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s276[n28+1472] = uint64(i653)
-	s276[n28+1488] = uint64(i654)
-	goto L191
-L192:
-L191:
-
-	// set (quad.go:16)
-	if !(i652 == i302) {
-		goto L196
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s276[n28+1504] = uint64(i653)
-	s276[n28+1520] = uint64(i654)
-	goto L195
-L196:
-L195:
-
-	// set (quad.go:19)
-	if !(i652 == i413) {
-		goto L200
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s276[n28+1536] = uint64(i653)
-	s276[n28+1552] = uint64(i654)
-	goto L199
-L200:
-L199:
-
-	// set (quad.go:22)
-	if !(i652 == i388) {
-		goto L204
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s276[n28+1568] = uint64(i653)
-	s276[n28+1584] = uint64(i654)
-	goto L203
-L204:
-L203:
-
-	// setTop (tree.go:144)
-	i669 = i652 + i670
-
-	// set (quad.go:13)
-	if !(i669 == i299) {
-		goto L208
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s276[n28+1600] = uint64(i653)
-	s276[n28+1616] = uint64(i654)
-	goto L207
-L208:
-L207:
-
-	// set (quad.go:16)
-	if !(i669 == i302) {
-		goto L212
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s276[n28+1632] = uint64(i653)
-	s276[n28+1648] = uint64(i654)
-	goto L211
-L212:
-L211:
-
-	// set (quad.go:19)
-	if !(i669 == i413) {
-		goto L216
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s276[n28+1664] = uint64(i653)
-	s276[n28+1680] = uint64(i654)
-	goto L215
-L216:
-L215:
-
-	// set (quad.go:22)
-	if !(i669 == i388) {
-		goto L220
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s276[n28+1696] = uint64(i653)
-	s276[n28+1712] = uint64(i654)
-	goto L219
-L220:
-L219:
-
-	// put (tree.go:76)
-	i683 = int64(s276[n28+1456])
-	i684 = i683 & i383
-	if !(i684 == i300) {
-		goto L224
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i686 = int64(s276[n28+1472])
-	i687 = int64(s276[n28+1488])
-	i688 = int64(s276[n28+1504])
-	i689 = int64(s276[n28+1520])
-
-	// beats (key.go:36)
-	i690 = i688
-
-	// beats (key.go:37)
-	if !(i687 < i689) {
-		goto L227
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i695 = i688 + i302
-	i690 = i695
-	goto L226
-L227:
-L226:
-
-	// beats (key.go:40)
-	i696 = i690
-	m697 = _truth(i686 < i696)
-
-	// winner (key.go:44)
-	i698 = i686
-	i702 = i687
-	if m697 == 0 {
-		goto L231
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i698 = i688
-	i702 = i689
-	goto L230
-L231:
-L230:
-
 	// pick (key.go:50)
-	i706 = i698
-	i707 = i702
-
-	// winner (quad.go:9)
-	i708 = int64(s276[n28+1536])
-	i709 = int64(s276[n28+1552])
-	i710 = int64(s276[n28+1568])
-	i711 = int64(s276[n28+1584])
-
-	// beats (key.go:36)
-	i712 = i710
-
-	// beats (key.go:37)
-	if !(i709 < i711) {
-		goto L235
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i717 = i710 + i302
-	i712 = i717
-	goto L234
-L235:
-L234:
-
-	// beats (key.go:40)
-	i718 = i712
-	m719 = _truth(i708 < i718)
-
-	// winner (key.go:44)
-	i720 = i708
-	i724 = i709
-	if m719 == 0 {
-		goto L239
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i720 = i710
-	i724 = i711
-	goto L238
-L239:
-L238:
-
-	// pick (key.go:50)
-	i728 = i720
-	i729 = i724
-
-	// beats (key.go:36)
-	i730 = i728
-
-	// beats (key.go:37)
-	if !(i707 < i729) {
-		goto L243
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i735 = i728 + i302
-	i730 = i735
-	goto L242
-L243:
-L242:
-
-	// beats (key.go:40)
-	i736 = i730
-	m737 = _truth(i706 < i736)
-
-	// winner (key.go:44)
-	i738 = i706
-	i742 = i707
-	if m737 == 0 {
-		goto L247
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i738 = i728
-	i742 = i729
-	goto L246
-L247:
-L246:
-
-	// pick (key.go:50)
-	i746 = i738
-	i747 = i742
-
-	// winner (quad.go:9)
-	i748 = int64(s276[n28+1600])
-	i749 = int64(s276[n28+1616])
-	i750 = int64(s276[n28+1632])
-	i751 = int64(s276[n28+1648])
-
-	// beats (key.go:36)
-	i752 = i750
-
-	// beats (key.go:37)
-	if !(i749 < i751) {
-		goto L251
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i757 = i750 + i302
-	i752 = i757
-	goto L250
-L251:
-L250:
-
-	// beats (key.go:40)
-	i758 = i752
-	m759 = _truth(i748 < i758)
-
-	// winner (key.go:44)
-	i760 = i748
-	i764 = i749
-	if m759 == 0 {
-		goto L255
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i760 = i750
-	i764 = i751
-	goto L254
-L255:
-L254:
-
-	// pick (key.go:50)
-	i768 = i760
-	i769 = i764
-
-	// winner (quad.go:9)
-	i770 = int64(s276[n28+1664])
-	i771 = int64(s276[n28+1680])
-	i772 = int64(s276[n28+1696])
-	i773 = int64(s276[n28+1712])
-
-	// beats (key.go:36)
-	i774 = i772
-
-	// beats (key.go:37)
-	if !(i771 < i773) {
-		goto L259
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i779 = i772 + i302
-	i774 = i779
-	goto L258
-L259:
-L258:
-
-	// beats (key.go:40)
-	i780 = i774
-	m781 = _truth(i770 < i780)
-
-	// winner (key.go:44)
-	i782 = i770
-	i786 = i771
-	if m781 == 0 {
-		goto L263
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i782 = i772
-	i786 = i773
-	goto L262
-L263:
-L262:
-
-	// pick (key.go:50)
-	i790 = i782
-	i791 = i786
-
-	// beats (key.go:36)
-	i792 = i790
-
-	// beats (key.go:37)
-	if !(i769 < i791) {
-		goto L267
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i797 = i790 + i302
-	i792 = i797
-	goto L266
-L267:
-L266:
-
-	// beats (key.go:40)
-	i798 = i792
-	m799 = _truth(i768 < i798)
-
-	// winner (key.go:44)
-	i800 = i768
-	i804 = i769
-	if m799 == 0 {
-		goto L271
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i800 = i790
-	i804 = i791
-	goto L270
-L271:
-L270:
-
-	// pick (key.go:50)
-	i808 = i800
-	i809 = i804
-
-	// beats (key.go:36)
-	i810 = i808
-
-	// beats (key.go:37)
-	if !(i747 < i809) {
-		goto L275
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i815 = i808 + i302
-	i810 = i815
-	goto L274
-L275:
-L274:
-
-	// beats (key.go:40)
-	i816 = i810
-	m817 = _truth(i746 < i816)
-
-	// winner (key.go:44)
-	i818 = i746
-	i822 = i747
-	if m817 == 0 {
-		goto L279
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i818 = i808
-	i822 = i809
-	goto L278
-L279:
-L278:
-
-	// pick (key.go:50)
-	i826 = i818
-	i827 = i822
-
-	// put (tree.go:77)
-	s276[n28+1440] = uint64(i826)
-	s276[n28+1456] = uint64(i827)
-	goto L223
-L224:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i830 = int64(s276[n28+1440])
-
-	// beats (key.go:36)
-	i831 = i653
-
-	// beats (key.go:37)
-	if !(i683 < i654) {
-		goto L284
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i836 = i653 + i302
-	i831 = i836
-	goto L283
-L284:
-L283:
-
-	// beats (key.go:40)
-	i837 = i831
-	m838 = _truth(i830 < i837)
-
-	// winner (key.go:44)
-	i839 = i830
-	i843 = i683
-	if m838 == 0 {
-		goto L288
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i839 = i653
-	i843 = i654
-	goto L287
-L288:
-L287:
-
-	// pick (key.go:50)
-	i847 = i839
-	i848 = i843
-
-	// put (tree.go:79)
-	s276[n28+1440] = uint64(i847)
-	s276[n28+1456] = uint64(i848)
-L223:
+	i576 = i568
+	i577 = i572
+
+	// put (tree.go:80)
+	s276[n28+1440] = uint64(i576)
+	s276[n28+1456] = uint64(i577)
 L78:
 
 	// apply (overflow.go:45)
-	n851 = n262 + 1
-	n259 = n851
+	n580 = n262 + 1
+	n259 = n580
 	goto L66
 L64:
 
 	// apply (overflow.go:58)
-	i855 = 0
-	s856 = k.Self
-	s856[n28+1376] = uint64(i855)
+	i584 = 0
+	s585 = k.Self
+	s585[n28+1376] = uint64(i584)
 
 	// settleTree (vector.go:139)
-	m860 = m173
+	m589 = m173
 	if m173 == 0 {
-		goto L292
+		goto L188
 	}
 
 	// settleTree: branch (vector.go:139)
-	s862 = k.Self
-	i861 = int64(s862[n28+1888])
-	i864 = 0
-	m863 = _truth(i864 < i861)
-	m860 = m863
-	goto L291
-L292:
-L291:
-	m865 = m860
-	m869 = m865
-	if m865 == 0 {
-		goto L296
+	s591 = k.Self
+	i590 = int64(s591[n28+1888])
+	i593 = 0
+	m592 = _truth(i593 < i590)
+	m589 = m592
+	goto L187
+L188:
+L187:
+	m594 = m589
+	m598 = m594
+	if m594 == 0 {
+		goto L192
 	}
 
 	// settleTree: branch (vector.go:139)
-	s871 = k.Self
-	i870 = int64(s871[n28+1440])
+	s600 = k.Self
+	i599 = int64(s600[n28+1440])
 
 	// time (key.go:29)
-	i873 = 9218868437227405312
-	i872 = i873 - i870
-	f874 = _math.Float64frombits(uint64(i872))
+	i602 = 9218868437227405312
+	i601 = i602 - i599
+	f603 = _math.Float64frombits(uint64(i601))
 
 	// settleTree (vector.go:139)
-	f875 = f142
+	f604 = f142
 
 	// Before (event.go:40)
-	m876 = _truth(f875 < f874)
+	m605 = _truth(f604 < f603)
 
 	// settleTree (vector.go:139)
-	m877 = ^m876
-	m869 = m877
-	goto L295
-L296:
-L295:
-	m878 = m869
-	if m878 == 0 {
-		goto L300
+	m606 = ^m605
+	m598 = m606
+	goto L191
+L192:
+L191:
+	m607 = m598
+	if m607 == 0 {
+		goto L196
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s880 = k.Self
-	i879 = int64(s880[n28+1440])
-	s882 = k.Self
-	i881 = int64(s882[n28+1456])
+	s609 = k.Self
+	i608 = int64(s609[n28+1440])
+	s611 = k.Self
+	i610 = int64(s611[n28+1456])
 
 	// time (key.go:29)
-	i884 = 9218868437227405312
-	i883 = i884 - i879
-	f885 = _math.Float64frombits(uint64(i883))
+	i613 = 9218868437227405312
+	i612 = i613 - i608
+	f614 = _math.Float64frombits(uint64(i612))
 
 	// min (tree.go:44)
-	s887 = k.Self
-	i886 = int64(s887[n28+1792])
-	i888 = int64(uint64(i886) >> (3 & 63))
-	s890 = k.Self
-	i889 = int64(s890[n28+1808])
-	s892 = k.Self
-	i891 = int64(s892[n28+1840])
-	i893 = i881 & i891
-	if !(_below(i893, i889)) {
-		goto L302
+	s616 = k.Self
+	i615 = int64(s616[n28+1792])
+	i617 = int64(uint64(i615) >> (3 & 63))
+	s619 = k.Self
+	i618 = int64(s619[n28+1808])
+	s621 = k.Self
+	i620 = int64(s621[n28+1840])
+	i622 = i610 & i620
+	if !(_below(i622, i618)) {
+		goto L198
 	}
-	i895 = i888 + i893
-	m897 = -1
-	if m897 != 0 {
-		i896 = int64(_rt.Peek(i895))
+	i624 = i617 + i622
+	m626 = -1
+	if m626 != 0 {
+		i625 = int64(_rt.Peek(i624))
 	} else {
-		i896 = 0
+		i625 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f899 = f142
-
-	// replaceMin (tree.go:89)
-	i900 = 0
-	i904 = 0
-
-	// fill (tree.go:114)
-	i908 = 0
-
-	// Fires (event.go:29)
-	f913 = 1.7976931348623157e+308
-	if !(f899 <= f913) {
-		goto L306
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s915 = k.Self
-	i914 = int64(s915[n28+1920])
-	i917 = -1
-	i916 = i914 + i917
-	s920 = k.Self
-	s920[n28+1920] = uint64(i916)
-
-	// fill (tree.go:121)
-	s922 = k.Self
-	i921 = int64(s922[n28+1856])
-	i924 = 63
-	i923 = i921 & i924
-	i925 = i916 << (i923 & 63)
-	i926 = i925 | i893
-
-	// keyOf (key.go:26)
-	i927 = int64(_math.Float64bits(f899))
-	i929 = 9218868437227405312
-	i928 = i929 - i927
-	i931 = -281474976710656
-	i930 = i926 | i931
-
-	// fill (tree.go:121)
-	i900 = i928
-	i904 = i930
-	goto L305
-L306:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s933 = k.Self
-	i932 = int64(s933[n28+1872])
-	i934 = i932 - i893
-	i936 = -1
-	i935 = i934 + i936
-	s938 = k.Self
-	i937 = int64(s938[n28+1888])
-	i940 = -1
-	i939 = i937 + i940
-	i908 = i935
-	s943 = k.Self
-	s943[n28+1872] = uint64(i893)
-	s946 = k.Self
-	s946[n28+1888] = uint64(i939)
-L305:
-
-	// fill (tree.go:127)
-	i947 = i908
-	m948 = -1
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i895), i947)
-	}
-
-	// fill (tree.go:128)
-	i950 = i900
-	i951 = i904
-
-	// replaceMin (tree.go:89)
-	s953 = k.Self
-	i952 = int64(s953[n28+1776])
-	i954 = i952 + i893
-	i955 = i950
-	i959 = i951
-	i963 = i954
+	f628 = f142
 
 	// replaceMin (tree.go:90)
-	s968 = k.Self
-	i967 = int64(s968[n28+1728])
-	i969 = int64(uint64(i967) >> (3 & 63))
-	s971 = k.Self
-	i970 = int64(s971[n28+1744])
-	i974 = 8
-	i976 = 3
-	i979 = -2
-	m987 = -1
-	i1029 = 0
-	i1031 = 1
-	i1033 = 2
-L311:
-	i972 = i963
-	if _below(i972, i974) {
-		goto L309
+	i629 = 0
+	i633 = 0
+
+	// fill (tree.go:115)
+	i637 = 0
+
+	// Fires (event.go:29)
+	f642 = 1.7976931348623157e+308
+	if !(f628 <= f642) {
+		goto L202
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s644 = k.Self
+	i643 = int64(s644[n28+1920])
+	i646 = -1
+	i645 = i643 + i646
+	s649 = k.Self
+	s649[n28+1920] = uint64(i645)
+
+	// fill (tree.go:122)
+	s651 = k.Self
+	i650 = int64(s651[n28+1856])
+	i653 = 63
+	i652 = i650 & i653
+	i654 = i645 << (i652 & 63)
+	i655 = i654 | i622
+
+	// keyOf (key.go:26)
+	i656 = int64(_math.Float64bits(f628))
+	i658 = 9218868437227405312
+	i657 = i658 - i656
+	i660 = -281474976710656
+	i659 = i655 | i660
+
+	// fill (tree.go:122)
+	i629 = i657
+	i633 = i659
+	goto L201
+L202:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s662 = k.Self
+	i661 = int64(s662[n28+1872])
+	i663 = i661 - i622
+	i665 = -1
+	i664 = i663 + i665
+	s667 = k.Self
+	i666 = int64(s667[n28+1888])
+	i669 = -1
+	i668 = i666 + i669
+	i637 = i664
+	s672 = k.Self
+	s672[n28+1872] = uint64(i622)
+	s675 = k.Self
+	s675[n28+1888] = uint64(i668)
+L201:
+
+	// fill (tree.go:128)
+	i676 = i637
+	m677 = -1
+	if m677 != 0 {
+		_rt.Poke[uint64](8*(i624), i676)
+	}
+
+	// fill (tree.go:129)
+	i679 = i629
+	i680 = i633
+
+	// replaceMin (tree.go:90)
+	s682 = k.Self
+	i681 = int64(s682[n28+1776])
+	i683 = i681 + i622
+	i684 = i679
+	i688 = i680
+	i692 = i683
 
 	// replaceMin (tree.go:91)
-	i975 = i972 & i976
+	s697 = k.Self
+	i696 = int64(s697[n28+1728])
+	i698 = int64(uint64(i696) >> (3 & 63))
+	s700 = k.Self
+	i699 = int64(s700[n28+1744])
+	i703 = 8
+	i705 = 3
+	i708 = -2
+	m716 = -1
+	i758 = 0
+	i760 = 1
+	i762 = 2
+L207:
+	i701 = i692
+	if _below(i701, i703) {
+		goto L205
+	}
 
-	// parentOf (tree.go:37)
-	i977 = int64(uint64(i972) >> (2 & 63))
-	i978 = i977 + i979
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i963 = i978
+	i704 = i701 & i705
+
+	// parentOf (tree.go:37)
+	i706 = int64(uint64(i701) >> (2 & 63))
+	i707 = i706 + i708
 
 	// replaceMin (tree.go:93)
-	if !(_below(i978, i970)) {
-		goto L316
+	i692 = i707
+
+	// replaceMin (tree.go:94)
+	if !(_below(i707, i699)) {
+		goto L212
 	}
-	i982 = i978 << (3 & 63)
-	i983 = i969 + i982
-	i984 = i955
-	i985 = i959
+	i711 = i707 << (3 & 63)
+	i712 = i698 + i711
+	i713 = i684
+	i714 = i688
 
 	// winnerWith (quad.go:45)
-	if m987 != 0 {
-		i986 = int64(_rt.Peek(i983))
+	if m716 != 0 {
+		i715 = int64(_rt.Peek(i712))
 	} else {
-		i986 = 0
+		i715 = 0
 	}
-	if m987 != 0 {
-		i989 = int64(_rt.Peek(i983 + 1))
+	if m716 != 0 {
+		i718 = int64(_rt.Peek(i712 + 1))
 	} else {
-		i989 = 0
+		i718 = 0
 	}
-	if m987 != 0 {
-		i990 = int64(_rt.Peek(i983 + 2))
+	if m716 != 0 {
+		i719 = int64(_rt.Peek(i712 + 2))
 	} else {
-		i990 = 0
+		i719 = 0
 	}
-	if m987 != 0 {
-		i991 = int64(_rt.Peek(i983 + 3))
+	if m716 != 0 {
+		i720 = int64(_rt.Peek(i712 + 3))
 	} else {
-		i991 = 0
+		i720 = 0
 	}
-	if m987 != 0 {
-		i992 = int64(_rt.Peek(i983 + 4))
+	if m716 != 0 {
+		i721 = int64(_rt.Peek(i712 + 4))
 	} else {
-		i992 = 0
+		i721 = 0
 	}
-	if m987 != 0 {
-		i993 = int64(_rt.Peek(i983 + 5))
+	if m716 != 0 {
+		i722 = int64(_rt.Peek(i712 + 5))
 	} else {
-		i993 = 0
+		i722 = 0
 	}
-	if m987 != 0 {
-		i994 = int64(_rt.Peek(i983 + 6))
+	if m716 != 0 {
+		i723 = int64(_rt.Peek(i712 + 6))
 	} else {
-		i994 = 0
+		i723 = 0
 	}
-	if m987 != 0 {
-		i995 = int64(_rt.Peek(i983 + 7))
+	if m716 != 0 {
+		i724 = int64(_rt.Peek(i712 + 7))
 	} else {
-		i995 = 0
+		i724 = 0
 	}
-	i996 = i986
-	i1000 = i989
-	i1004 = i990
-	i1008 = i991
-	i1012 = i992
-	i1016 = i993
-	i1020 = i994
-	i1024 = i995
+	i725 = i715
+	i729 = i718
+	i733 = i719
+	i737 = i720
+	i741 = i721
+	i745 = i722
+	i749 = i723
+	i753 = i724
 
 	// set (quad.go:13)
-	if !(i975 == i1029) {
-		goto L320
+	if !(i704 == i758) {
+		goto L216
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i996 = i984
-	i1000 = i985
-	goto L319
-L320:
-L319:
+	i725 = i713
+	i729 = i714
+	goto L215
+L216:
+L215:
 
 	// set (quad.go:16)
-	if !(i975 == i1031) {
-		goto L324
+	if !(i704 == i760) {
+		goto L220
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1004 = i984
-	i1008 = i985
-	goto L323
-L324:
-L323:
+	i733 = i713
+	i737 = i714
+	goto L219
+L220:
+L219:
 
 	// set (quad.go:19)
-	if !(i975 == i1033) {
-		goto L328
+	if !(i704 == i762) {
+		goto L224
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1012 = i984
-	i1016 = i985
-	goto L327
-L328:
-L327:
+	i741 = i713
+	i745 = i714
+	goto L223
+L224:
+L223:
 
 	// set (quad.go:22)
-	if !(i975 == i976) {
-		goto L332
+	if !(i704 == i705) {
+		goto L228
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1020 = i984
-	i1024 = i985
+	i749 = i713
+	i753 = i714
+	goto L227
+L228:
+L227:
+
+	// winner (quad.go:9)
+	i764 = i725
+	i765 = i729
+	i766 = i733
+	i767 = i737
+
+	// beats (key.go:36)
+	i768 = i766
+
+	// beats (key.go:37)
+	if !(i765 < i767) {
+		goto L232
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i773 = i766 + i760
+	i768 = i773
+	goto L231
+L232:
+L231:
+
+	// beats (key.go:40)
+	i774 = i768
+	m775 = _truth(i764 < i774)
+
+	// winner (key.go:44)
+	i776 = i764
+	i780 = i765
+	if m775 == 0 {
+		goto L236
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i776 = i766
+	i780 = i767
+	goto L235
+L236:
+L235:
+
+	// pick (key.go:50)
+	i784 = i776
+	i785 = i780
+
+	// winner (quad.go:9)
+	i786 = i741
+	i787 = i745
+	i788 = i749
+	i789 = i753
+
+	// beats (key.go:36)
+	i790 = i788
+
+	// beats (key.go:37)
+	if !(i787 < i789) {
+		goto L240
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i795 = i788 + i760
+	i790 = i795
+	goto L239
+L240:
+L239:
+
+	// beats (key.go:40)
+	i796 = i790
+	m797 = _truth(i786 < i796)
+
+	// winner (key.go:44)
+	i798 = i786
+	i802 = i787
+	if m797 == 0 {
+		goto L244
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i798 = i788
+	i802 = i789
+	goto L243
+L244:
+L243:
+
+	// pick (key.go:50)
+	i806 = i798
+	i807 = i802
+
+	// beats (key.go:36)
+	i808 = i806
+
+	// beats (key.go:37)
+	if !(i785 < i807) {
+		goto L248
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i813 = i806 + i760
+	i808 = i813
+	goto L247
+L248:
+L247:
+
+	// beats (key.go:40)
+	i814 = i808
+	m815 = _truth(i784 < i814)
+
+	// winner (key.go:44)
+	i816 = i784
+	i820 = i785
+	if m815 == 0 {
+		goto L252
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i816 = i806
+	i820 = i807
+	goto L251
+L252:
+L251:
+
+	// pick (key.go:50)
+	i824 = i816
+	i825 = i820
+
+	// replace (quad.go:39)
+	i826 = int64(uint32(i704)) * int64(uint32(i762))
+	i827 = i712 + i826
+	if m716 != 0 {
+		_rt.Poke[uint64](8*(i827), i713)
+	}
+	if m716 != 0 {
+		_rt.Poke[uint64](8*(i827+1), i714)
+	}
+
+	// replaceMin (tree.go:94)
+	i684 = i824
+	i688 = i825
+	goto L207
+L205:
+
+	// replaceMin (tree.go:102)
+	i828 = i692
+	i829 = i684
+	i830 = i688
+
+	// winnerWith (quad.go:45)
+	s832 = k.Self
+	i831 = int64(s832[n28+1472])
+	s834 = k.Self
+	i833 = int64(s834[n28+1488])
+	s836 = k.Self
+	i835 = int64(s836[n28+1504])
+	s838 = k.Self
+	i837 = int64(s838[n28+1520])
+	s840 = k.Self
+	i839 = int64(s840[n28+1536])
+	s842 = k.Self
+	i841 = int64(s842[n28+1552])
+	s844 = k.Self
+	i843 = int64(s844[n28+1568])
+	s846 = k.Self
+	i845 = int64(s846[n28+1584])
+	i847 = i831
+	i851 = i833
+	i855 = i835
+	i859 = i837
+	i863 = i839
+	i867 = i841
+	i871 = i843
+	i875 = i845
+
+	// set (quad.go:13)
+	i880 = 0
+	m879 = _truth(i828 == i880)
+	if !(i828 == i880) {
+		goto L256
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i847 = i829
+	i851 = i830
+	goto L255
+L256:
+L255:
+
+	// set (quad.go:16)
+	i882 = 1
+	m881 = _truth(i828 == i882)
+	if !(i828 == i882) {
+		goto L260
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i855 = i829
+	i859 = i830
+	goto L259
+L260:
+L259:
+
+	// set (quad.go:19)
+	i884 = 2
+	m883 = _truth(i828 == i884)
+	if !(i828 == i884) {
+		goto L264
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i863 = i829
+	i867 = i830
+	goto L263
+L264:
+L263:
+
+	// set (quad.go:22)
+	i886 = 3
+	m885 = _truth(i828 == i886)
+	if !(i828 == i886) {
+		goto L268
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i871 = i829
+	i875 = i830
+	goto L267
+L268:
+L267:
+
+	// winner (quad.go:9)
+	i887 = i847
+	i888 = i851
+	i889 = i855
+	i890 = i859
+
+	// beats (key.go:36)
+	i891 = i889
+
+	// beats (key.go:37)
+	if !(i888 < i890) {
+		goto L272
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i897 = 1
+	i896 = i889 + i897
+	i891 = i896
+	goto L271
+L272:
+L271:
+
+	// beats (key.go:40)
+	i898 = i891
+	m899 = _truth(i887 < i898)
+
+	// winner (key.go:44)
+	i900 = i887
+	i904 = i888
+	if m899 == 0 {
+		goto L276
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i900 = i889
+	i904 = i890
+	goto L275
+L276:
+L275:
+
+	// pick (key.go:50)
+	i908 = i900
+	i909 = i904
+
+	// winner (quad.go:9)
+	i910 = i863
+	i911 = i867
+	i912 = i871
+	i913 = i875
+
+	// beats (key.go:36)
+	i914 = i912
+
+	// beats (key.go:37)
+	if !(i911 < i913) {
+		goto L280
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i920 = 1
+	i919 = i912 + i920
+	i914 = i919
+	goto L279
+L280:
+L279:
+
+	// beats (key.go:40)
+	i921 = i914
+	m922 = _truth(i910 < i921)
+
+	// winner (key.go:44)
+	i923 = i910
+	i927 = i911
+	if m922 == 0 {
+		goto L284
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i923 = i912
+	i927 = i913
+	goto L283
+L284:
+L283:
+
+	// pick (key.go:50)
+	i931 = i923
+	i932 = i927
+
+	// beats (key.go:36)
+	i933 = i931
+
+	// beats (key.go:37)
+	if !(i909 < i932) {
+		goto L288
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i939 = 1
+	i938 = i931 + i939
+	i933 = i938
+	goto L287
+L288:
+L287:
+
+	// beats (key.go:40)
+	i940 = i933
+	m941 = _truth(i908 < i940)
+
+	// winner (key.go:44)
+	i942 = i908
+	i946 = i909
+	if m941 == 0 {
+		goto L292
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i942 = i931
+	i946 = i932
+	goto L291
+L292:
+L291:
+
+	// pick (key.go:50)
+	i950 = i942
+	i951 = i946
+
+	// replaceMin (tree.go:102)
+	i953 = -4
+	i952 = i828 + i953
+
+	// winnerWith (quad.go:45)
+	s955 = k.Self
+	i954 = int64(s955[n28+1600])
+	s957 = k.Self
+	i956 = int64(s957[n28+1616])
+	s959 = k.Self
+	i958 = int64(s959[n28+1632])
+	s961 = k.Self
+	i960 = int64(s961[n28+1648])
+	s963 = k.Self
+	i962 = int64(s963[n28+1664])
+	s965 = k.Self
+	i964 = int64(s965[n28+1680])
+	s967 = k.Self
+	i966 = int64(s967[n28+1696])
+	s969 = k.Self
+	i968 = int64(s969[n28+1712])
+	i970 = i954
+	i974 = i956
+	i978 = i958
+	i982 = i960
+	i986 = i962
+	i990 = i964
+	i994 = i966
+	i998 = i968
+
+	// set (quad.go:13)
+	i1003 = 0
+	m1002 = _truth(i952 == i1003)
+	if !(i952 == i1003) {
+		goto L296
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i970 = i829
+	i974 = i830
+	goto L295
+L296:
+L295:
+
+	// set (quad.go:16)
+	i1005 = 1
+	m1004 = _truth(i952 == i1005)
+	if !(i952 == i1005) {
+		goto L300
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i978 = i829
+	i982 = i830
+	goto L299
+L300:
+L299:
+
+	// set (quad.go:19)
+	i1007 = 2
+	m1006 = _truth(i952 == i1007)
+	if !(i952 == i1007) {
+		goto L304
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i986 = i829
+	i990 = i830
+	goto L303
+L304:
+L303:
+
+	// set (quad.go:22)
+	i1009 = 3
+	m1008 = _truth(i952 == i1009)
+	if !(i952 == i1009) {
+		goto L308
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i994 = i829
+	i998 = i830
+	goto L307
+L308:
+L307:
+
+	// winner (quad.go:9)
+	i1010 = i970
+	i1011 = i974
+	i1012 = i978
+	i1013 = i982
+
+	// beats (key.go:36)
+	i1014 = i1012
+
+	// beats (key.go:37)
+	if !(i1011 < i1013) {
+		goto L312
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1020 = 1
+	i1019 = i1012 + i1020
+	i1014 = i1019
+	goto L311
+L312:
+L311:
+
+	// beats (key.go:40)
+	i1021 = i1014
+	m1022 = _truth(i1010 < i1021)
+
+	// winner (key.go:44)
+	i1023 = i1010
+	i1027 = i1011
+	if m1022 == 0 {
+		goto L316
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1023 = i1012
+	i1027 = i1013
+	goto L315
+L316:
+L315:
+
+	// pick (key.go:50)
+	i1031 = i1023
+	i1032 = i1027
+
+	// winner (quad.go:9)
+	i1033 = i986
+	i1034 = i990
+	i1035 = i994
+	i1036 = i998
+
+	// beats (key.go:36)
+	i1037 = i1035
+
+	// beats (key.go:37)
+	if !(i1034 < i1036) {
+		goto L320
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1043 = 1
+	i1042 = i1035 + i1043
+	i1037 = i1042
+	goto L319
+L320:
+L319:
+
+	// beats (key.go:40)
+	i1044 = i1037
+	m1045 = _truth(i1033 < i1044)
+
+	// winner (key.go:44)
+	i1046 = i1033
+	i1050 = i1034
+	if m1045 == 0 {
+		goto L324
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1046 = i1035
+	i1050 = i1036
+	goto L323
+L324:
+L323:
+
+	// pick (key.go:50)
+	i1054 = i1046
+	i1055 = i1050
+
+	// beats (key.go:36)
+	i1056 = i1054
+
+	// beats (key.go:37)
+	if !(i1032 < i1055) {
+		goto L328
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1062 = 1
+	i1061 = i1054 + i1062
+	i1056 = i1061
+	goto L327
+L328:
+L327:
+
+	// beats (key.go:40)
+	i1063 = i1056
+	m1064 = _truth(i1031 < i1063)
+
+	// winner (key.go:44)
+	i1065 = i1031
+	i1069 = i1032
+	if m1064 == 0 {
+		goto L332
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1065 = i1054
+	i1069 = i1055
 	goto L331
 L332:
 L331:
 
-	// winner (quad.go:9)
-	i1035 = i996
-	i1036 = i1000
-	i1037 = i1004
-	i1038 = i1008
+	// pick (key.go:50)
+	i1073 = i1065
+	i1074 = i1069
 
 	// beats (key.go:36)
-	i1039 = i1037
+	i1075 = i1073
 
 	// beats (key.go:37)
-	if !(i1036 < i1038) {
+	if !(i951 < i1074) {
 		goto L336
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1044 = i1037 + i1031
-	i1039 = i1044
+	i1081 = 1
+	i1080 = i1073 + i1081
+	i1075 = i1080
 	goto L335
 L336:
 L335:
 
 	// beats (key.go:40)
-	i1045 = i1039
-	m1046 = _truth(i1035 < i1045)
+	i1082 = i1075
+	m1083 = _truth(i950 < i1082)
 
 	// winner (key.go:44)
-	i1047 = i1035
-	i1051 = i1036
-	if m1046 == 0 {
+	i1084 = i950
+	i1088 = i951
+	if m1083 == 0 {
 		goto L340
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1047 = i1037
-	i1051 = i1038
+	i1084 = i1073
+	i1088 = i1074
 	goto L339
 L340:
 L339:
 
 	// pick (key.go:50)
-	i1055 = i1047
-	i1056 = i1051
+	i1092 = i1084
+	i1093 = i1088
 
-	// winner (quad.go:9)
-	i1057 = i1012
-	i1058 = i1016
-	i1059 = i1020
-	i1060 = i1024
-
-	// beats (key.go:36)
-	i1061 = i1059
-
-	// beats (key.go:37)
-	if !(i1058 < i1060) {
+	// replaceMin (tree.go:102)
+	s1096 = k.Self
+	s1096[n28+1440] = uint64(i1092)
+	s1099 = k.Self
+	s1099[n28+1456] = uint64(i1093)
+	if m879 == 0 {
 		goto L344
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i1066 = i1059 + i1031
-	i1061 = i1066
+	// set (quad.go:14)
+	s1102 = k.Self
+	s1102[n28+1472] = uint64(i829)
+	s1105 = k.Self
+	s1105[n28+1488] = uint64(i830)
 	goto L343
 L344:
 L343:
-
-	// beats (key.go:40)
-	i1067 = i1061
-	m1068 = _truth(i1057 < i1067)
-
-	// winner (key.go:44)
-	i1069 = i1057
-	i1073 = i1058
-	if m1068 == 0 {
+	if m881 == 0 {
 		goto L348
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i1069 = i1059
-	i1073 = i1060
+	// set (quad.go:17)
+	s1108 = k.Self
+	s1108[n28+1504] = uint64(i829)
+	s1111 = k.Self
+	s1111[n28+1520] = uint64(i830)
 	goto L347
 L348:
 L347:
-
-	// pick (key.go:50)
-	i1077 = i1069
-	i1078 = i1073
-
-	// beats (key.go:36)
-	i1079 = i1077
-
-	// beats (key.go:37)
-	if !(i1056 < i1078) {
+	if m883 == 0 {
 		goto L352
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i1084 = i1077 + i1031
-	i1079 = i1084
+	// set (quad.go:20)
+	s1114 = k.Self
+	s1114[n28+1536] = uint64(i829)
+	s1117 = k.Self
+	s1117[n28+1552] = uint64(i830)
 	goto L351
 L352:
 L351:
-
-	// beats (key.go:40)
-	i1085 = i1079
-	m1086 = _truth(i1055 < i1085)
-
-	// winner (key.go:44)
-	i1087 = i1055
-	i1091 = i1056
-	if m1086 == 0 {
+	if m885 == 0 {
 		goto L356
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i1087 = i1077
-	i1091 = i1078
+	// set (quad.go:23)
+	s1120 = k.Self
+	s1120[n28+1568] = uint64(i829)
+	s1123 = k.Self
+	s1123[n28+1584] = uint64(i830)
 	goto L355
 L356:
 L355:
-
-	// pick (key.go:50)
-	i1095 = i1087
-	i1096 = i1091
-
-	// replace (quad.go:39)
-	i1097 = int64(uint32(i975)) * int64(uint32(i1033))
-	i1098 = i983 + i1097
-	if m987 != 0 {
-		_rt.Poke[uint64](8*(i1098), i984)
-	}
-	if m987 != 0 {
-		_rt.Poke[uint64](8*(i1098+1), i985)
-	}
-
-	// replaceMin (tree.go:93)
-	i955 = i1095
-	i959 = i1096
-	goto L311
-L309:
-
-	// replaceMin (tree.go:101)
-	i1099 = i963
-	i1100 = i955
-	i1101 = i959
-
-	// winnerWith (quad.go:45)
-	s1103 = k.Self
-	i1102 = int64(s1103[n28+1472])
-	s1105 = k.Self
-	i1104 = int64(s1105[n28+1488])
-	s1107 = k.Self
-	i1106 = int64(s1107[n28+1504])
-	s1109 = k.Self
-	i1108 = int64(s1109[n28+1520])
-	s1111 = k.Self
-	i1110 = int64(s1111[n28+1536])
-	s1113 = k.Self
-	i1112 = int64(s1113[n28+1552])
-	s1115 = k.Self
-	i1114 = int64(s1115[n28+1568])
-	s1117 = k.Self
-	i1116 = int64(s1117[n28+1584])
-	i1118 = i1102
-	i1122 = i1104
-	i1126 = i1106
-	i1130 = i1108
-	i1134 = i1110
-	i1138 = i1112
-	i1142 = i1114
-	i1146 = i1116
-
-	// set (quad.go:13)
-	i1151 = 0
-	m1150 = _truth(i1099 == i1151)
-	if !(i1099 == i1151) {
+	if m1002 == 0 {
 		goto L360
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1118 = i1100
-	i1122 = i1101
+	s1126 = k.Self
+	s1126[n28+1600] = uint64(i829)
+	s1129 = k.Self
+	s1129[n28+1616] = uint64(i830)
 	goto L359
 L360:
 L359:
-
-	// set (quad.go:16)
-	i1153 = 1
-	m1152 = _truth(i1099 == i1153)
-	if !(i1099 == i1153) {
+	if m1004 == 0 {
 		goto L364
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1126 = i1100
-	i1130 = i1101
+	s1132 = k.Self
+	s1132[n28+1632] = uint64(i829)
+	s1135 = k.Self
+	s1135[n28+1648] = uint64(i830)
 	goto L363
 L364:
 L363:
-
-	// set (quad.go:19)
-	i1155 = 2
-	m1154 = _truth(i1099 == i1155)
-	if !(i1099 == i1155) {
+	if m1006 == 0 {
 		goto L368
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1134 = i1100
-	i1138 = i1101
+	s1138 = k.Self
+	s1138[n28+1664] = uint64(i829)
+	s1141 = k.Self
+	s1141[n28+1680] = uint64(i830)
 	goto L367
 L368:
 L367:
-
-	// set (quad.go:22)
-	i1157 = 3
-	m1156 = _truth(i1099 == i1157)
-	if !(i1099 == i1157) {
+	if m1008 == 0 {
 		goto L372
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1142 = i1100
-	i1146 = i1101
+	s1144 = k.Self
+	s1144[n28+1696] = uint64(i829)
+	s1147 = k.Self
+	s1147[n28+1712] = uint64(i830)
 	goto L371
 L372:
 L371:
 
-	// winner (quad.go:9)
-	i1158 = i1118
-	i1159 = i1122
-	i1160 = i1126
-	i1161 = i1130
-
-	// beats (key.go:36)
-	i1162 = i1160
-
-	// beats (key.go:37)
-	if !(i1159 < i1161) {
-		goto L376
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1168 = 1
-	i1167 = i1160 + i1168
-	i1162 = i1167
-	goto L375
-L376:
-L375:
-
-	// beats (key.go:40)
-	i1169 = i1162
-	m1170 = _truth(i1158 < i1169)
-
-	// winner (key.go:44)
-	i1171 = i1158
-	i1175 = i1159
-	if m1170 == 0 {
-		goto L380
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1171 = i1160
-	i1175 = i1161
-	goto L379
-L380:
-L379:
-
-	// pick (key.go:50)
-	i1179 = i1171
-	i1180 = i1175
-
-	// winner (quad.go:9)
-	i1181 = i1134
-	i1182 = i1138
-	i1183 = i1142
-	i1184 = i1146
-
-	// beats (key.go:36)
-	i1185 = i1183
-
-	// beats (key.go:37)
-	if !(i1182 < i1184) {
-		goto L384
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1191 = 1
-	i1190 = i1183 + i1191
-	i1185 = i1190
-	goto L383
-L384:
-L383:
-
-	// beats (key.go:40)
-	i1192 = i1185
-	m1193 = _truth(i1181 < i1192)
-
-	// winner (key.go:44)
-	i1194 = i1181
-	i1198 = i1182
-	if m1193 == 0 {
-		goto L388
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1194 = i1183
-	i1198 = i1184
-	goto L387
-L388:
-L387:
-
-	// pick (key.go:50)
-	i1202 = i1194
-	i1203 = i1198
-
-	// beats (key.go:36)
-	i1204 = i1202
-
-	// beats (key.go:37)
-	if !(i1180 < i1203) {
-		goto L392
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1210 = 1
-	i1209 = i1202 + i1210
-	i1204 = i1209
-	goto L391
-L392:
-L391:
-
-	// beats (key.go:40)
-	i1211 = i1204
-	m1212 = _truth(i1179 < i1211)
-
-	// winner (key.go:44)
-	i1213 = i1179
-	i1217 = i1180
-	if m1212 == 0 {
-		goto L396
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1213 = i1202
-	i1217 = i1203
-	goto L395
-L396:
-L395:
-
-	// pick (key.go:50)
-	i1221 = i1213
-	i1222 = i1217
-
-	// replaceMin (tree.go:101)
-	i1224 = -4
-	i1223 = i1099 + i1224
-
-	// winnerWith (quad.go:45)
-	s1226 = k.Self
-	i1225 = int64(s1226[n28+1600])
-	s1228 = k.Self
-	i1227 = int64(s1228[n28+1616])
-	s1230 = k.Self
-	i1229 = int64(s1230[n28+1632])
-	s1232 = k.Self
-	i1231 = int64(s1232[n28+1648])
-	s1234 = k.Self
-	i1233 = int64(s1234[n28+1664])
-	s1236 = k.Self
-	i1235 = int64(s1236[n28+1680])
-	s1238 = k.Self
-	i1237 = int64(s1238[n28+1696])
-	s1240 = k.Self
-	i1239 = int64(s1240[n28+1712])
-	i1241 = i1225
-	i1245 = i1227
-	i1249 = i1229
-	i1253 = i1231
-	i1257 = i1233
-	i1261 = i1235
-	i1265 = i1237
-	i1269 = i1239
-
-	// set (quad.go:13)
-	i1274 = 0
-	m1273 = _truth(i1223 == i1274)
-	if !(i1223 == i1274) {
-		goto L400
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i1241 = i1100
-	i1245 = i1101
-	goto L399
-L400:
-L399:
-
-	// set (quad.go:16)
-	i1276 = 1
-	m1275 = _truth(i1223 == i1276)
-	if !(i1223 == i1276) {
-		goto L404
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1249 = i1100
-	i1253 = i1101
-	goto L403
-L404:
-L403:
-
-	// set (quad.go:19)
-	i1278 = 2
-	m1277 = _truth(i1223 == i1278)
-	if !(i1223 == i1278) {
-		goto L408
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i1257 = i1100
-	i1261 = i1101
-	goto L407
-L408:
-L407:
-
-	// set (quad.go:22)
-	i1280 = 3
-	m1279 = _truth(i1223 == i1280)
-	if !(i1223 == i1280) {
-		goto L412
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i1265 = i1100
-	i1269 = i1101
-	goto L411
-L412:
-L411:
-
-	// winner (quad.go:9)
-	i1281 = i1241
-	i1282 = i1245
-	i1283 = i1249
-	i1284 = i1253
-
-	// beats (key.go:36)
-	i1285 = i1283
-
-	// beats (key.go:37)
-	if !(i1282 < i1284) {
-		goto L416
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1291 = 1
-	i1290 = i1283 + i1291
-	i1285 = i1290
-	goto L415
-L416:
-L415:
-
-	// beats (key.go:40)
-	i1292 = i1285
-	m1293 = _truth(i1281 < i1292)
-
-	// winner (key.go:44)
-	i1294 = i1281
-	i1298 = i1282
-	if m1293 == 0 {
-		goto L420
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1294 = i1283
-	i1298 = i1284
-	goto L419
-L420:
-L419:
-
-	// pick (key.go:50)
-	i1302 = i1294
-	i1303 = i1298
-
-	// winner (quad.go:9)
-	i1304 = i1257
-	i1305 = i1261
-	i1306 = i1265
-	i1307 = i1269
-
-	// beats (key.go:36)
-	i1308 = i1306
-
-	// beats (key.go:37)
-	if !(i1305 < i1307) {
-		goto L424
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1314 = 1
-	i1313 = i1306 + i1314
-	i1308 = i1313
-	goto L423
-L424:
-L423:
-
-	// beats (key.go:40)
-	i1315 = i1308
-	m1316 = _truth(i1304 < i1315)
-
-	// winner (key.go:44)
-	i1317 = i1304
-	i1321 = i1305
-	if m1316 == 0 {
-		goto L428
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1317 = i1306
-	i1321 = i1307
-	goto L427
-L428:
-L427:
-
-	// pick (key.go:50)
-	i1325 = i1317
-	i1326 = i1321
-
-	// beats (key.go:36)
-	i1327 = i1325
-
-	// beats (key.go:37)
-	if !(i1303 < i1326) {
-		goto L432
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1333 = 1
-	i1332 = i1325 + i1333
-	i1327 = i1332
-	goto L431
-L432:
-L431:
-
-	// beats (key.go:40)
-	i1334 = i1327
-	m1335 = _truth(i1302 < i1334)
-
-	// winner (key.go:44)
-	i1336 = i1302
-	i1340 = i1303
-	if m1335 == 0 {
-		goto L436
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1336 = i1325
-	i1340 = i1326
-	goto L435
-L436:
-L435:
-
-	// pick (key.go:50)
-	i1344 = i1336
-	i1345 = i1340
-
-	// beats (key.go:36)
-	i1346 = i1344
-
-	// beats (key.go:37)
-	if !(i1222 < i1345) {
-		goto L440
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1352 = 1
-	i1351 = i1344 + i1352
-	i1346 = i1351
-	goto L439
-L440:
-L439:
-
-	// beats (key.go:40)
-	i1353 = i1346
-	m1354 = _truth(i1221 < i1353)
-
-	// winner (key.go:44)
-	i1355 = i1221
-	i1359 = i1222
-	if m1354 == 0 {
-		goto L444
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1355 = i1344
-	i1359 = i1345
-	goto L443
-L444:
-L443:
-
-	// pick (key.go:50)
-	i1363 = i1355
-	i1364 = i1359
-
-	// replaceMin (tree.go:101)
-	s1367 = k.Self
-	s1367[n28+1440] = uint64(i1363)
-	s1370 = k.Self
-	s1370[n28+1456] = uint64(i1364)
-	if m1150 == 0 {
-		goto L448
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1373 = k.Self
-	s1373[n28+1472] = uint64(i1100)
-	s1376 = k.Self
-	s1376[n28+1488] = uint64(i1101)
-	goto L447
-L448:
-L447:
-	if m1152 == 0 {
-		goto L452
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1379 = k.Self
-	s1379[n28+1504] = uint64(i1100)
-	s1382 = k.Self
-	s1382[n28+1520] = uint64(i1101)
-	goto L451
-L452:
-L451:
-	if m1154 == 0 {
-		goto L456
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1385 = k.Self
-	s1385[n28+1536] = uint64(i1100)
-	s1388 = k.Self
-	s1388[n28+1552] = uint64(i1101)
-	goto L455
-L456:
-L455:
-	if m1156 == 0 {
-		goto L460
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1391 = k.Self
-	s1391[n28+1568] = uint64(i1100)
-	s1394 = k.Self
-	s1394[n28+1584] = uint64(i1101)
-	goto L459
-L460:
-L459:
-	if m1273 == 0 {
-		goto L464
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1397 = k.Self
-	s1397[n28+1600] = uint64(i1100)
-	s1400 = k.Self
-	s1400[n28+1616] = uint64(i1101)
-	goto L463
-L464:
-L463:
-	if m1275 == 0 {
-		goto L468
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1403 = k.Self
-	s1403[n28+1632] = uint64(i1100)
-	s1406 = k.Self
-	s1406[n28+1648] = uint64(i1101)
-	goto L467
-L468:
-L467:
-	if m1277 == 0 {
-		goto L472
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1409 = k.Self
-	s1409[n28+1664] = uint64(i1100)
-	s1412 = k.Self
-	s1412[n28+1680] = uint64(i1101)
-	goto L471
-L472:
-L471:
-	if m1279 == 0 {
-		goto L476
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1415 = k.Self
-	s1415[n28+1696] = uint64(i1100)
-	s1418 = k.Self
-	s1418[n28+1712] = uint64(i1101)
-	goto L475
-L476:
-L475:
-
 	// settleTree (vector.go:142)
-	f142 = f885
-	i125 = i896
-	goto L299
-L300:
-L299:
+	f142 = f614
+	i125 = i625
+	goto L195
+L196:
+L195:
 
 	// settleTree (vector.go:144)
-	s1420 = k.Self
-	i1419 = int64(s1420[n28+1440])
-	s1422 = k.Self
-	i1421 = int64(s1422[n28+1456])
+	s1149 = k.Self
+	i1148 = int64(s1149[n28+1440])
+	s1151 = k.Self
+	i1150 = int64(s1151[n28+1456])
 
 	// time (key.go:29)
-	i1424 = 9218868437227405312
-	i1423 = i1424 - i1419
-	f1425 = _math.Float64frombits(uint64(i1423))
+	i1153 = 9218868437227405312
+	i1152 = i1153 - i1148
+	f1154 = _math.Float64frombits(uint64(i1152))
 
 	// bound (key.go:32)
-	i1427 = -1
-	i1426 = i1421 ^ i1427
-	i1429 = -281474976710656
-	i1428 = i1426 & i1429
+	i1156 = -1
+	i1155 = i1150 ^ i1156
+	i1158 = -281474976710656
+	i1157 = i1155 & i1158
 
 	// settleTree (vector.go:144)
-	f66 = f1425
-	i70 = i1428
+	f66 = f1154
+	i70 = i1157
 L39:
 	goto L29
-L487:
+L383:
 	n10 = 10
 	m12 = -1
-	i1450 = n1443
-	i14 = i1450
+	i1179 = n1172
+	i14 = i1179
 	i15 = 33
 	goto L1
-L494:
+L390:
 	n10 = 11
 	m12 = -1
-	i1470 = n1441
-	i14 = i1470
+	i1199 = n1170
+	i14 = i1199
 	i15 = 33
 	goto L1
-L501:
-	goto L502
+L397:
+	goto L398
 }
 
 func _Model_converter_start_Go(k *_frameModel_converter_start) {
@@ -35401,12 +34174,12 @@ L48:
 
 func _Model_converter_advance_Go(k *_frameModel_converter_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s78, s100, s177, s181, s183, s186 []uint64
-	var s196, s216, s219, s230, s234, s238, s241, s246, s248, s254, s258, s271, s273, s275, s305, s882 []uint64
-	var s888, s897, s906, s908, s913, s916, s918, s942, s947, s949, s960, s965, s970, s973, s980, s995 []uint64
-	var s998, s1130, s1132, s1134, s1136, s1138, s1140, s1142, s1144, s1253, s1255, s1257, s1259, s1261, s1263, s1265 []uint64
-	var s1267, s1394, s1397, s1400, s1403, s1406, s1409, s1412, s1415, s1418, s1421, s1424, s1427, s1430, s1433, s1436 []uint64
-	var s1439, s1442, s1445, s1447, s1449, s1521, s1525, s1528, s1532, s1535, s1539, s1542, s1546, s1550, s1554, s1558 []uint64
-	var s1562 []uint64
+	var s196, s216, s219, s230, s234, s238, s241, s246, s248, s254, s258, s271, s273, s275, s305, s611 []uint64
+	var s617, s626, s635, s637, s642, s645, s647, s671, s676, s678, s689, s694, s699, s702, s709, s724 []uint64
+	var s727, s859, s861, s863, s865, s867, s869, s871, s873, s982, s984, s986, s988, s990, s992, s994 []uint64
+	var s996, s1123, s1126, s1129, s1132, s1135, s1138, s1141, s1144, s1147, s1150, s1153, s1156, s1159, s1162, s1165 []uint64
+	var s1168, s1171, s1174, s1176, s1178, s1250, s1254, s1257, s1261, s1264, s1268, s1271, s1275, s1279, s1283, s1287 []uint64
+	var s1291 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i77, i84, n85, i86, n91, n94, n97, i99 int64
 	var i104, i109, i112, i113, i116, i118, i129, m130, i134, i135, i136, m138, i140, m142, i146, i147 int64
@@ -35418,48 +34191,39 @@ func _Model_converter_advance_Go(k *_frameModel_converter_advance) {
 	var i318, i320, i321, i322, i323, m325, i326, i327, i328, i329, i330, i331, i332, i334, i335, i336 int64
 	var i337, i338, i341, i345, i349, i355, i358, i359, i361, i365, i366, i367, i368, i371, i372, i373 int64
 	var i374, i377, i378, i379, i382, i383, i384, i385, i386, i389, i390, i391, i392, i393, i394, i398 int64
-	var i402, i406, i407, i408, i409, i410, i412, i413, i414, i415, i418, i419, i423, i424, m425, i426 int64
-	var i427, i428, i432, i436, i437, m438, i439, i440, i441, i442, i446, i450, i451, m452, i453, i454 int64
-	var i455, i459, i463, i464, m465, i466, i467, i468, i472, i476, i477, m478, i479, i480, i481, i485 int64
-	var i489, i490, m491, i492, i493, i494, i498, i502, i503, m504, i505, i506, i507, i511, i515, i516 int64
-	var m517, i518, i519, i520, i524, i528, i529, i530, i534, i538, i539, i542, i543, i544, i545, i546 int64
-	var i547, i548, i550, i551, i552, i553, i555, i556, i557, i558, i559, i560, i561, i562, i563, i564 int64
-	var i565, i569, i573, i577, i581, i585, i589, i593, i601, i602, i603, i604, i605, i610, i611, m612 int64
-	var i613, i617, i621, i622, i623, i624, i625, i626, i627, i632, i633, m634, i635, i639, i643, i644 int64
-	var i645, i650, i651, m652, i653, i657, i661, i662, i663, i664, i665, i666, i667, i668, i669, i670 int64
-	var i675, i676, i678, i679, i680, i695, i696, i709, i710, i712, i713, i714, i715, i716, i721, i722 int64
-	var m723, i724, i728, i732, i733, i734, i735, i736, i737, i738, i743, i744, m745, i746, i750, i754 int64
-	var i755, i756, i761, i762, m763, i764, i768, i772, i773, i774, i775, i776, i777, i778, i783, i784 int64
-	var m785, i786, i790, i794, i795, i796, i797, i798, i799, i800, i805, i806, m807, i808, i812, i816 int64
-	var i817, i818, i823, i824, m825, i826, i830, i834, i835, i836, i841, i842, m843, i844, i848, i852 int64
-	var i853, i856, i857, i862, i863, m864, i865, i869, i873, i874, n877, i881, m886, i887, m889, i890 int64
-	var m891, m895, i896, i898, i899, m902, m903, m904, i905, i907, i909, i910, i912, i914, i915, i917 int64
-	var i919, i922, i923, m924, i927, i931, i935, i941, i943, i944, i948, i950, i951, i952, i953, i954 int64
-	var i955, i956, i957, i958, i959, i961, i962, i963, i964, i966, i967, i974, m975, i977, i978, i979 int64
-	var i981, i982, i986, i990, i994, i996, i997, i999, i1001, i1002, i1003, i1004, i1005, i1006, i1009, i1010 int64
-	var i1011, i1012, i1013, m1014, i1016, i1017, i1018, i1019, i1020, i1021, i1022, i1023, i1027, i1031, i1035, i1039 int64
-	var i1043, i1047, i1051, i1056, i1058, i1060, i1062, i1063, i1064, i1065, i1066, i1071, i1072, m1073, i1074, i1078 int64
-	var i1082, i1083, i1084, i1085, i1086, i1087, i1088, i1093, i1094, m1095, i1096, i1100, i1104, i1105, i1106, i1111 int64
-	var i1112, m1113, i1114, i1118, i1122, i1123, i1124, i1125, i1126, i1127, i1128, i1129, i1131, i1133, i1135, i1137 int64
-	var i1139, i1141, i1143, i1145, i1149, i1153, i1157, i1161, i1165, i1169, i1173, m1177, i1178, m1179, i1180, m1181 int64
-	var i1182, m1183, i1184, i1185, i1186, i1187, i1188, i1189, i1194, i1195, i1196, m1197, i1198, i1202, i1206, i1207 int64
-	var i1208, i1209, i1210, i1211, i1212, i1217, i1218, i1219, m1220, i1221, i1225, i1229, i1230, i1231, i1236, i1237 int64
-	var i1238, m1239, i1240, i1244, i1248, i1249, i1250, i1251, i1252, i1254, i1256, i1258, i1260, i1262, i1264, i1266 int64
-	var i1268, i1272, i1276, i1280, i1284, i1288, i1292, i1296, m1300, i1301, m1302, i1303, m1304, i1305, m1306, i1307 int64
-	var i1308, i1309, i1310, i1311, i1312, i1317, i1318, i1319, m1320, i1321, i1325, i1329, i1330, i1331, i1332, i1333 int64
-	var i1334, i1335, i1340, i1341, i1342, m1343, i1344, i1348, i1352, i1353, i1354, i1359, i1360, i1361, m1362, i1363 int64
-	var i1367, i1371, i1372, i1373, i1378, i1379, i1380, m1381, i1382, i1386, i1390, i1391, i1446, i1448, i1450, i1451 int64
-	var i1453, i1454, i1455, i1456, i1458, n1465, n1468, n1470, i1477, n1478, n1480, n1481, i1482, i1484, i1489, m1494 int64
-	var i1497, n1498, i1501, i1502, n1503, n1504, n1507, i1509, i1510, i1514, i1516, i1518, i1522, i1529, i1536, i1545 int64
-	var i1549, i1553, i1557, i1559, n1563, n1564, n1565, n1566, n1567, n1568, n1569, n1570, n1571, n1572, n1573, n1574 int64
-	var n1575, n1576, n1577, n1579 int64
+	var i399, i400, i401, i403, i404, i405, i406, i409, i410, i414, i415, m416, i417, i418, i419, i423 int64
+	var i427, i428, m429, i430, i431, i432, i433, i437, i441, i442, m443, i444, i445, i446, i450, i454 int64
+	var i455, m456, i457, i458, i459, i463, i467, i468, m469, i470, i471, i472, i476, i480, i481, m482 int64
+	var i483, i484, i485, i489, i493, i494, m495, i496, i497, i498, i502, i506, i507, m508, i509, i510 int64
+	var i511, i515, i519, i520, i521, i525, i529, i530, i533, i534, i535, i536, i537, i538, i539, i541 int64
+	var i542, i543, i544, i545, i546, i547, i552, i553, i555, i570, i571, i584, i585, i586, i591, i592 int64
+	var m593, i594, i598, i602, i603, n606, i610, m615, i616, m618, i619, m620, m624, i625, i627, i628 int64
+	var m631, m632, m633, i634, i636, i638, i639, i641, i643, i644, i646, i648, i651, i652, m653, i656 int64
+	var i660, i664, i670, i672, i673, i677, i679, i680, i681, i682, i683, i684, i685, i686, i687, i688 int64
+	var i690, i691, i692, i693, i695, i696, i703, m704, i706, i707, i708, i710, i711, i715, i719, i723 int64
+	var i725, i726, i728, i730, i731, i732, i733, i734, i735, i738, i739, i740, i741, i742, m743, i745 int64
+	var i746, i747, i748, i749, i750, i751, i752, i756, i760, i764, i768, i772, i776, i780, i785, i787 int64
+	var i789, i791, i792, i793, i794, i795, i800, i801, m802, i803, i807, i811, i812, i813, i814, i815 int64
+	var i816, i817, i822, i823, m824, i825, i829, i833, i834, i835, i840, i841, m842, i843, i847, i851 int64
+	var i852, i853, i854, i855, i856, i857, i858, i860, i862, i864, i866, i868, i870, i872, i874, i878 int64
+	var i882, i886, i890, i894, i898, i902, m906, i907, m908, i909, m910, i911, m912, i913, i914, i915 int64
+	var i916, i917, i918, i923, i924, i925, m926, i927, i931, i935, i936, i937, i938, i939, i940, i941 int64
+	var i946, i947, i948, m949, i950, i954, i958, i959, i960, i965, i966, i967, m968, i969, i973, i977 int64
+	var i978, i979, i980, i981, i983, i985, i987, i989, i991, i993, i995, i997, i1001, i1005, i1009, i1013 int64
+	var i1017, i1021, i1025, m1029, i1030, m1031, i1032, m1033, i1034, m1035, i1036, i1037, i1038, i1039, i1040, i1041 int64
+	var i1046, i1047, i1048, m1049, i1050, i1054, i1058, i1059, i1060, i1061, i1062, i1063, i1064, i1069, i1070, i1071 int64
+	var m1072, i1073, i1077, i1081, i1082, i1083, i1088, i1089, i1090, m1091, i1092, i1096, i1100, i1101, i1102, i1107 int64
+	var i1108, i1109, m1110, i1111, i1115, i1119, i1120, i1175, i1177, i1179, i1180, i1182, i1183, i1184, i1185, i1187 int64
+	var n1194, n1197, n1199, i1206, n1207, n1209, n1210, i1211, i1213, i1218, m1223, i1226, n1227, i1230, i1231, n1232 int64
+	var n1233, n1236, i1238, i1239, i1243, i1245, i1247, i1251, i1258, i1265, i1274, i1278, i1282, i1286, i1288, n1292 int64
+	var n1293, n1294, n1295, n1296, n1297, n1298, n1299, n1300, n1301, n1302, n1303, n1304, n1305, n1306, n1308 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f76, f79, f82, f101, f102, f105, f107, f124 float64
 	var f128, f131, f139, f143, f160, f161, f163, f164, f166, f167, f170, f172, f175, f197, f199, f204 float64
-	var f208, f212, f214, f278, f284, f297, f317, f319, f324, f354, f900, f901, f911, f926, f940, f1452 float64
-	var f1457, f1461, f1483, f1487, f1493, f1500, f1511, f1512, f1513, f1515, f1517 float64
-	n1579 = k.Resume
-	if n1579 != 0 {
-		goto L508
+	var f208, f212, f214, f278, f284, f297, f317, f319, f324, f354, f629, f630, f640, f655, f669, f1181 float64
+	var f1186, f1190, f1212, f1216, f1222, f1229, f1240, f1241, f1242, f1244, f1246 float64
+	n1308 = k.Resume
+	if n1308 != 0 {
+		goto L404
 	}
 	n16 = 0
 L2:
@@ -35628,168 +34392,168 @@ L25:
 L36:
 
 	// Settle (vector.go:92)
-	f1457 = f170
-	i1458 = i118
+	f1186 = f170
+	i1187 = i118
 
 	// replaceFirst (vector.go:149)
-	f1461 = f1457
+	f1190 = f1186
 
 	// Fires (event.go:29)
-	if f1457 <= f175 {
-		goto L489
+	if f1186 <= f175 {
+		goto L385
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f1461 = 1.7976931348623157e+308
-	goto L488
-L489:
-L488:
+	f1190 = 1.7976931348623157e+308
+	goto L384
+L385:
+L384:
 
 	// replaceFirst (vector.go:153)
-	n1465 = 0
-L493:
+	n1194 = 0
+L389:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n1468 = n1465
-	n1470 = n1468 + 1
-	if !_below(n1470, 33) {
-		goto L494
+	n1197 = n1194
+	n1199 = n1197 + 1
+	if !_below(n1199, 33) {
+		goto L390
 	}
-	n1478 = n1470 << (1 & 63)
-	n1480 = n1478 << (4 & 63)
-	n1481 = n28 + n1480
-	i1482 = int64(s100[n1481+208])
-	f1483 = _math.Float64frombits(uint64(i1482))
-	i1484 = int64(s100[n1481+224])
-	f1487 = f1483
-	i1489 = i1484
+	n1207 = n1199 << (1 & 63)
+	n1209 = n1207 << (4 & 63)
+	n1210 = n28 + n1209
+	i1211 = int64(s100[n1210+208])
+	f1212 = _math.Float64frombits(uint64(i1211))
+	i1213 = int64(s100[n1210+224])
+	f1216 = f1212
+	i1218 = i1213
 
 	// replaceFirst (vector.go:155)
-	f1493 = f1461
+	f1222 = f1190
 
 	// Before (event.go:40)
-	m1494 = _truth(f1493 < f1483)
-	if !(f1493 < f1483) {
-		goto L498
+	m1223 = _truth(f1222 < f1212)
+	if !(f1222 < f1212) {
+		goto L394
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f1487 = f1457
-	i1489 = i1458
-	goto L497
-L498:
-L497:
+	f1216 = f1186
+	i1218 = i1187
+	goto L393
+L394:
+L393:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n1468, 33) {
-		goto L501
+	if !_below(n1197, 33) {
+		goto L397
 	}
-	n1498 = n1468 << (1 & 63)
-	f1500 = f1487
-	i1501 = i1489
-	i1502 = int64(_math.Float64bits(f1500))
-	n1503 = n1498 << (4 & 63)
-	n1504 = n28 + n1503
-	s100[n1504+208] = uint64(i1502)
-	s100[n1504+224] = uint64(i1501)
-	if m1494 != 0 {
-		goto L487
+	n1227 = n1197 << (1 & 63)
+	f1229 = f1216
+	i1230 = i1218
+	i1231 = int64(_math.Float64bits(f1229))
+	n1232 = n1227 << (4 & 63)
+	n1233 = n28 + n1232
+	s100[n1233+208] = uint64(i1231)
+	s100[n1233+224] = uint64(i1230)
+	if m1223 != 0 {
+		goto L383
 	}
 
 	// replaceFirst (vector.go:153)
-	n1465 = n1470
-	goto L493
-L487:
+	n1194 = n1199
+	goto L389
+L383:
 
 	// advance (step.go:36)
-	n1507 = n94 + 1
-	n91 = n1507
+	n1236 = n94 + 1
+	n91 = n1236
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i1509 = i86
-	i1510 = i44 + i1509
+	i1238 = i86
+	i1239 = i44 + i1238
 
 	// advance (step.go:33)
-	f1511 = f35
-	f1512 = f42
-	f1513 = f51
-	i1514 = i55
-	f1515 = f66
-	i1516 = i70
-	f1517 = f82
-	i1518 = int64(_math.Float64bits(f1511))
-	s1521 = k.Self
-	s1521[n28+16] = uint64(i1518)
-	i1522 = int64(_math.Float64bits(f1512))
-	s1525 = k.Self
-	s1525[n28+48] = uint64(i1522)
-	s1528 = k.Self
-	s1528[n28+80] = uint64(i1510)
-	i1529 = int64(_math.Float64bits(f1513))
-	s1532 = k.Self
-	s1532[n28+96] = uint64(i1529)
-	s1535 = k.Self
-	s1535[n28+112] = uint64(i1514)
-	i1536 = int64(_math.Float64bits(f1515))
-	s1539 = k.Self
-	s1539[n28+176] = uint64(i1536)
-	s1542 = k.Self
-	s1542[n28+192] = uint64(i1516)
-	i1545 = 9218868437227405312
-	s1546 = k.Self
-	s1546[n28+1264] = uint64(i1545)
-	i1549 = 0
-	s1550 = k.Self
-	s1550[n28+1280] = uint64(i1549)
-	i1553 = 9218868437227405312
-	s1554 = k.Self
-	s1554[n28+1296] = uint64(i1553)
-	i1557 = 0
-	s1558 = k.Self
-	s1558[n28+1312] = uint64(i1557)
-	i1559 = int64(_math.Float64bits(f1517))
-	s1562 = k.Self
-	s1562[n28+2144] = uint64(i1559)
+	f1240 = f35
+	f1241 = f42
+	f1242 = f51
+	i1243 = i55
+	f1244 = f66
+	i1245 = i70
+	f1246 = f82
+	i1247 = int64(_math.Float64bits(f1240))
+	s1250 = k.Self
+	s1250[n28+16] = uint64(i1247)
+	i1251 = int64(_math.Float64bits(f1241))
+	s1254 = k.Self
+	s1254[n28+48] = uint64(i1251)
+	s1257 = k.Self
+	s1257[n28+80] = uint64(i1239)
+	i1258 = int64(_math.Float64bits(f1242))
+	s1261 = k.Self
+	s1261[n28+96] = uint64(i1258)
+	s1264 = k.Self
+	s1264[n28+112] = uint64(i1243)
+	i1265 = int64(_math.Float64bits(f1244))
+	s1268 = k.Self
+	s1268[n28+176] = uint64(i1265)
+	s1271 = k.Self
+	s1271[n28+192] = uint64(i1245)
+	i1274 = 9218868437227405312
+	s1275 = k.Self
+	s1275[n28+1264] = uint64(i1274)
+	i1278 = 0
+	s1279 = k.Self
+	s1279[n28+1280] = uint64(i1278)
+	i1282 = 9218868437227405312
+	s1283 = k.Self
+	s1283[n28+1296] = uint64(i1282)
+	i1286 = 0
+	s1287 = k.Self
+	s1287[n28+1312] = uint64(i1286)
+	i1288 = int64(_math.Float64bits(f1246))
+	s1291 = k.Self
+	s1291[n28+2144] = uint64(i1288)
 L3:
-	n1563 = n16 + 1
-	n16 = n1563
-	n1564 = k.Lanes
-	if n16 < n1564 {
+	n1292 = n16 + 1
+	n16 = n1292
+	n1293 = k.Lanes
+	if n16 < n1293 {
 		goto L2
 	}
-	n1565 = 0
-	k.Exit = _rt.Reason(n1565)
+	n1294 = 0
+	k.Exit = _rt.Reason(n1294)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1566 = m12 & 1
-	n1567 = int64(_bits.TrailingZeros64(uint64(n1566)))
-	n1568 = n16 + n1567
-	k.Lane = n1568
-	n1569 = 0
-	k.State[n1569] = uint64(i14)
-	n1570 = m12 & 1
-	n1571 = int64(_bits.TrailingZeros64(uint64(n1570)))
-	n1572 = int64(k.State[n1571])
-	k.Value0 = n1572
-	n1573 = 0
-	k.State[n1573+1] = uint64(i15)
-	n1574 = m12 & 1
-	n1575 = int64(_bits.TrailingZeros64(uint64(n1574)))
-	n1576 = int64(k.State[n1575+1])
-	k.Value1 = n1576
-	n1577 = 5
-	k.Exit = _rt.Reason(n1577)
+	n1295 = m12 & 1
+	n1296 = int64(_bits.TrailingZeros64(uint64(n1295)))
+	n1297 = n16 + n1296
+	k.Lane = n1297
+	n1298 = 0
+	k.State[n1298] = uint64(i14)
+	n1299 = m12 & 1
+	n1300 = int64(_bits.TrailingZeros64(uint64(n1299)))
+	n1301 = int64(k.State[n1300])
+	k.Value0 = n1301
+	n1302 = 0
+	k.State[n1302+1] = uint64(i15)
+	n1303 = m12 & 1
+	n1304 = int64(_bits.TrailingZeros64(uint64(n1303)))
+	n1305 = int64(k.State[n1304+1])
+	k.Value1 = n1305
+	n1306 = 5
+	k.Exit = _rt.Reason(n1306)
 	return
 L12:
 
@@ -35921,12 +34685,12 @@ L52:
 	k.State[17] = _math.Float64bits(f170)
 	k.State[18] = uint64(i176)
 	k.State[19] = _math.Float64bits(f212)
-	n1579 = 1
-	k.Resume = n1579
+	n1308 = 1
+	k.Resume = n1308
 	return
-L509:
-	n1579 = 0
-	k.Resume = n1579
+L405:
+	n1308 = 0
+	k.Resume = n1308
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -35981,26 +34745,26 @@ L86:
 L140:
 	n10 = 7
 	m12 = -1
-	i14 = i539
-	i15 = i408
+	i14 = i530
+	i15 = i400
 	goto L1
 L143:
 	n10 = 8
 	m12 = -1
-	i14 = i418
-	i15 = i408
+	i14 = i409
+	i15 = i400
 	goto L1
-L309:
+L205:
 	n10 = 9
 	m12 = -1
-	i14 = i919
-	i15 = i915
+	i14 = i648
+	i15 = i644
 	goto L1
-L323:
+L219:
 	n10 = 10
 	m12 = -1
-	i14 = i1005
-	i15 = i997
+	i14 = i734
+	i15 = i726
 	goto L1
 L35:
 
@@ -36184,12 +34948,12 @@ L67:
 	i372 = 63
 	i378 = 9218868437227405312
 	i383 = -281474976710656
-	i412 = 8
-	i414 = 3
-	i419 = -2
-	i424 = -6
-	i439 = 2
-	i696 = -4
+	i403 = 8
+	i405 = 3
+	i410 = -2
+	i415 = -6
+	i430 = 2
+	i571 = -4
 L73:
 	n291 = n288
 	i292 = n291
@@ -36277,7 +35041,7 @@ L78:
 	i341 = 0
 	i345 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i349 = i320
 
 	// Fires (event.go:29)
@@ -36285,22 +35049,22 @@ L78:
 		goto L90
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i355 = int64(s305[n28+1920])
 	i358 = i355 + i359
 	s305[n28+1920] = uint64(i358)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i361 = i358
 	if m325 == 0 {
 		goto L93
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i365 = int64(s305[n28+1936])
 	i366 = i365 - i358
 	i361 = i366
@@ -36308,7 +35072,7 @@ L78:
 L93:
 L92:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i367 = i361
 	i368 = int64(s305[n28+1856])
 	i371 = i368 & i372
@@ -36321,15 +35085,15 @@ L92:
 	i382 = i379 & i383
 	i384 = i382 | i374
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i341 = i377
 	i345 = i384
 	goto L89
 L90:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i385 = i336 - i327
 	i386 = i385 + i359
 	i349 = i386
@@ -36337,2230 +35101,1625 @@ L90:
 	s305[n28+1888] = uint64(i337)
 L89:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i389 = i349
 	if m315 != 0 {
 		_rt.Poke[uint64](8*(i334), i389)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i390 = i341
 	i391 = i345
 
 	// put (tree.go:59)
 	i392 = int64(s305[n28+1776])
 	i393 = i392 + i327
-	i394 = i390
-	i398 = i391
-	i402 = i393
+	i394 = i393
 
-	// put (tree.go:62)
-	i406 = int64(s305[n28+1728])
-	i407 = int64(uint64(i406) >> (3 & 63))
-	i408 = int64(s305[n28+1744])
-	i409 = int64(s305[n28+1840])
+	// put (tree.go:63)
+	i398 = int64(s305[n28+1728])
+	i399 = int64(uint64(i398) >> (3 & 63))
+	i400 = int64(s305[n28+1744])
 L99:
-	i410 = i402
-	if _below(i410, i412) {
+	i401 = i394
+	if _below(i401, i403) {
 		goto L97
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i413 = i410 & i414
-
-	// parentOf (tree.go:37)
-	i415 = int64(uint64(i410) >> (2 & 63))
-	i418 = i415 + i419
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i402 = i418
-	if !(_below(i418, i412)) {
+	i404 = i401 & i405
+
+	// parentOf (tree.go:37)
+	i406 = int64(uint64(i401) >> (2 & 63))
+	i409 = i406 + i410
+
+	// put (tree.go:66)
+	i394 = i409
+	if !(_below(i409, i403)) {
 		goto L105
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i423 = i415 + i424
+	// topAt (tree.go:136)
+	i414 = i406 + i415
 
 	// at (quad.go:29)
-	m425 = _truth(i423 == i414)
-	i426 = int64(s305[n28+1696])
-	i427 = int64(s305[n28+1712])
-	i428 = 0
-	i432 = 0
-	if m425 == 0 {
+	m416 = _truth(i414 == i405)
+	i417 = int64(s305[n28+1696])
+	i418 = int64(s305[n28+1712])
+	i419 = 0
+	i423 = 0
+	if m416 == 0 {
 		goto L108
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i428 = i426
-	i432 = i427
+	i419 = i417
+	i423 = i418
 	goto L107
 L108:
 L107:
 
 	// pick (key.go:50)
-	i436 = i428
-	i437 = i432
+	i427 = i419
+	i428 = i423
 
 	// at (quad.go:29)
-	m438 = _truth(i423 == i439)
-	i440 = int64(s305[n28+1664])
-	i441 = int64(s305[n28+1680])
-	i442 = i436
-	i446 = i437
-	if m438 == 0 {
+	m429 = _truth(i414 == i430)
+	i431 = int64(s305[n28+1664])
+	i432 = int64(s305[n28+1680])
+	i433 = i427
+	i437 = i428
+	if m429 == 0 {
 		goto L112
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i442 = i440
-	i446 = i441
+	i433 = i431
+	i437 = i432
 	goto L111
 L112:
 L111:
 
 	// pick (key.go:50)
-	i450 = i442
-	i451 = i446
+	i441 = i433
+	i442 = i437
 
 	// at (quad.go:29)
-	m452 = _truth(i423 == i329)
-	i453 = int64(s305[n28+1632])
-	i454 = int64(s305[n28+1648])
-	i455 = i450
-	i459 = i451
-	if m452 == 0 {
+	m443 = _truth(i414 == i329)
+	i444 = int64(s305[n28+1632])
+	i445 = int64(s305[n28+1648])
+	i446 = i441
+	i450 = i442
+	if m443 == 0 {
 		goto L116
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i455 = i453
-	i459 = i454
+	i446 = i444
+	i450 = i445
 	goto L115
 L116:
 L115:
 
 	// pick (key.go:50)
-	i463 = i455
-	i464 = i459
+	i454 = i446
+	i455 = i450
 
 	// at (quad.go:29)
-	m465 = _truth(i423 == i326)
-	i466 = int64(s305[n28+1600])
-	i467 = int64(s305[n28+1616])
-	i468 = i463
-	i472 = i464
-	if m465 == 0 {
+	m456 = _truth(i414 == i326)
+	i457 = int64(s305[n28+1600])
+	i458 = int64(s305[n28+1616])
+	i459 = i454
+	i463 = i455
+	if m456 == 0 {
 		goto L120
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i468 = i466
-	i472 = i467
+	i459 = i457
+	i463 = i458
 	goto L119
 L120:
 L119:
 
 	// pick (key.go:50)
-	i476 = i468
-	i477 = i472
+	i467 = i459
+	i468 = i463
 
 	// at (quad.go:29)
-	m478 = _truth(i418 == i414)
-	i479 = int64(s305[n28+1568])
-	i480 = int64(s305[n28+1584])
-	i481 = i476
-	i485 = i477
-	if m478 == 0 {
+	m469 = _truth(i409 == i405)
+	i470 = int64(s305[n28+1568])
+	i471 = int64(s305[n28+1584])
+	i472 = i467
+	i476 = i468
+	if m469 == 0 {
 		goto L124
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i481 = i479
-	i485 = i480
+	i472 = i470
+	i476 = i471
 	goto L123
 L124:
 L123:
 
 	// pick (key.go:50)
-	i489 = i481
-	i490 = i485
+	i480 = i472
+	i481 = i476
 
 	// at (quad.go:29)
-	m491 = _truth(i418 == i439)
-	i492 = int64(s305[n28+1536])
-	i493 = int64(s305[n28+1552])
-	i494 = i489
-	i498 = i490
-	if m491 == 0 {
+	m482 = _truth(i409 == i430)
+	i483 = int64(s305[n28+1536])
+	i484 = int64(s305[n28+1552])
+	i485 = i480
+	i489 = i481
+	if m482 == 0 {
 		goto L128
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i494 = i492
-	i498 = i493
+	i485 = i483
+	i489 = i484
 	goto L127
 L128:
 L127:
 
 	// pick (key.go:50)
-	i502 = i494
-	i503 = i498
+	i493 = i485
+	i494 = i489
 
 	// at (quad.go:29)
-	m504 = _truth(i418 == i329)
-	i505 = int64(s305[n28+1504])
-	i506 = int64(s305[n28+1520])
-	i507 = i502
-	i511 = i503
-	if m504 == 0 {
+	m495 = _truth(i409 == i329)
+	i496 = int64(s305[n28+1504])
+	i497 = int64(s305[n28+1520])
+	i498 = i493
+	i502 = i494
+	if m495 == 0 {
 		goto L132
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i507 = i505
-	i511 = i506
+	i498 = i496
+	i502 = i497
 	goto L131
 L132:
 L131:
 
 	// pick (key.go:50)
-	i515 = i507
-	i516 = i511
+	i506 = i498
+	i507 = i502
 
 	// at (quad.go:29)
-	m517 = _truth(i418 == i326)
-	i518 = int64(s305[n28+1472])
-	i519 = int64(s305[n28+1488])
-	i520 = i515
-	i524 = i516
-	if m517 == 0 {
+	m508 = _truth(i409 == i326)
+	i509 = int64(s305[n28+1472])
+	i510 = int64(s305[n28+1488])
+	i511 = i506
+	i515 = i507
+	if m508 == 0 {
 		goto L136
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i520 = i518
-	i524 = i519
+	i511 = i509
+	i515 = i510
 	goto L135
 L136:
 L135:
 
 	// pick (key.go:50)
-	i528 = i520
-	i529 = i524
+	i519 = i511
+	i520 = i515
 
-	// put (tree.go:66)
-	i530 = i528
-	i534 = i529
+	// put (tree.go:67)
+	i521 = i519
+	i525 = i520
 	goto L104
 L105:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i538 = int64(uint64(i418) >> (2 & 63))
-	i539 = i538 + i419
+	i529 = int64(uint64(i409) >> (2 & 63))
+	i530 = i529 + i410
 
-	// put (tree.go:68)
-	if !(_below(i539, i408)) {
+	// put (tree.go:69)
+	if !(_below(i530, i400)) {
 		goto L140
 	}
-	i542 = i539 << (3 & 63)
-	i543 = i407 + i542
-	i544 = i418 & i414
-	i545 = int64(uint32(i544)) * int64(uint32(i439))
-	i546 = i543 + i545
+	i533 = i530 << (3 & 63)
+	i534 = i399 + i533
+	i535 = i409 & i405
+	i536 = int64(uint32(i535)) * int64(uint32(i430))
+	i537 = i534 + i536
 	if m315 != 0 {
-		i547 = int64(_rt.Peek(i546))
+		i538 = int64(_rt.Peek(i537))
 	} else {
-		i547 = 0
+		i538 = 0
 	}
 	if m315 != 0 {
-		i548 = int64(_rt.Peek(i546 + 1))
+		i539 = int64(_rt.Peek(i537 + 1))
 	} else {
-		i548 = 0
+		i539 = 0
 	}
-	i530 = i547
-	i534 = i548
+	i521 = i538
+	i525 = i539
 L104:
 
-	// put (tree.go:70)
-	if !(_below(i418, i408)) {
+	// put (tree.go:71)
+	if !(_below(i409, i400)) {
 		goto L143
 	}
-	i550 = i418 << (3 & 63)
-	i551 = i407 + i550
-	i552 = i534
-	i553 = i552 & i409
-	if !(i553 == i327) {
+	i541 = i409 << (3 & 63)
+	i542 = i399 + i541
+	i543 = i525
+
+	// put (tree.go:73)
+	i544 = int64(uint32(i404)) * int64(uint32(i430))
+	i545 = i542 + i544
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i545), i390)
+	}
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i545+1), i391)
+	}
+	i546 = i521
+
+	// beats (key.go:36)
+	i547 = i390
+
+	// beats (key.go:37)
+	if !(i543 < i391) {
 		goto L147
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i552 = i390 + i329
+	i547 = i552
+	goto L146
+L147:
+L146:
+
+	// beats (key.go:40)
+	i553 = i547
+	if !(i546 < i553) {
+		goto L85
+	}
+	goto L99
+L97:
+
+	// put (tree.go:77)
 	i555 = i394
-	i556 = i398
-
-	// winnerWith (quad.go:45)
-	if m315 != 0 {
-		i557 = int64(_rt.Peek(i551))
-	} else {
-		i557 = 0
-	}
-	if m315 != 0 {
-		i558 = int64(_rt.Peek(i551 + 1))
-	} else {
-		i558 = 0
-	}
-	if m315 != 0 {
-		i559 = int64(_rt.Peek(i551 + 2))
-	} else {
-		i559 = 0
-	}
-	if m315 != 0 {
-		i560 = int64(_rt.Peek(i551 + 3))
-	} else {
-		i560 = 0
-	}
-	if m315 != 0 {
-		i561 = int64(_rt.Peek(i551 + 4))
-	} else {
-		i561 = 0
-	}
-	if m315 != 0 {
-		i562 = int64(_rt.Peek(i551 + 5))
-	} else {
-		i562 = 0
-	}
-	if m315 != 0 {
-		i563 = int64(_rt.Peek(i551 + 6))
-	} else {
-		i563 = 0
-	}
-	if m315 != 0 {
-		i564 = int64(_rt.Peek(i551 + 7))
-	} else {
-		i564 = 0
-	}
-	i565 = i557
-	i569 = i558
-	i573 = i559
-	i577 = i560
-	i581 = i561
-	i585 = i562
-	i589 = i563
-	i593 = i564
 
 	// set (quad.go:13)
-	if !(i413 == i326) {
-		goto L150
+	if !(i555 == i326) {
+		goto L155
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i565 = i555
-	i569 = i556
-	goto L149
-L150:
-L149:
+	s305[n28+1472] = uint64(i390)
+	s305[n28+1488] = uint64(i391)
+	goto L154
+L155:
+L154:
 
 	// set (quad.go:16)
-	if !(i413 == i329) {
-		goto L154
+	if !(i555 == i329) {
+		goto L159
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i573 = i555
-	i577 = i556
-	goto L153
-L154:
-L153:
+	s305[n28+1504] = uint64(i390)
+	s305[n28+1520] = uint64(i391)
+	goto L158
+L159:
+L158:
 
 	// set (quad.go:19)
-	if !(i413 == i439) {
-		goto L158
+	if !(i555 == i430) {
+		goto L163
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i581 = i555
-	i585 = i556
-	goto L157
-L158:
-L157:
+	s305[n28+1536] = uint64(i390)
+	s305[n28+1552] = uint64(i391)
+	goto L162
+L163:
+L162:
 
 	// set (quad.go:22)
-	if !(i413 == i414) {
-		goto L162
+	if !(i555 == i405) {
+		goto L167
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i589 = i555
-	i593 = i556
-	goto L161
-L162:
-L161:
-
-	// winner (quad.go:9)
-	i601 = i565
-	i602 = i569
-	i603 = i573
-	i604 = i577
-
-	// beats (key.go:36)
-	i605 = i603
-
-	// beats (key.go:37)
-	if !(i602 < i604) {
-		goto L166
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i610 = i603 + i329
-	i605 = i610
-	goto L165
+	s305[n28+1568] = uint64(i390)
+	s305[n28+1584] = uint64(i391)
+	goto L166
+L167:
 L166:
-L165:
 
-	// beats (key.go:40)
-	i611 = i605
-	m612 = _truth(i601 < i611)
+	// setTop (tree.go:145)
+	i570 = i555 + i571
 
-	// winner (key.go:44)
-	i613 = i601
-	i617 = i602
-	if m612 == 0 {
-		goto L170
+	// set (quad.go:13)
+	if !(i570 == i326) {
+		goto L171
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i613 = i603
-	i617 = i604
-	goto L169
+	// set (quad.go:14)
+	s305[n28+1600] = uint64(i390)
+	s305[n28+1616] = uint64(i391)
+	goto L170
+L171:
 L170:
-L169:
 
-	// pick (key.go:50)
-	i621 = i613
-	i622 = i617
-
-	// winner (quad.go:9)
-	i623 = i581
-	i624 = i585
-	i625 = i589
-	i626 = i593
-
-	// beats (key.go:36)
-	i627 = i625
-
-	// beats (key.go:37)
-	if !(i624 < i626) {
-		goto L174
+	// set (quad.go:16)
+	if !(i570 == i329) {
+		goto L175
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i632 = i625 + i329
-	i627 = i632
-	goto L173
+	// set (quad.go:17)
+	s305[n28+1632] = uint64(i390)
+	s305[n28+1648] = uint64(i391)
+	goto L174
+L175:
 L174:
-L173:
 
-	// beats (key.go:40)
-	i633 = i627
-	m634 = _truth(i623 < i633)
-
-	// winner (key.go:44)
-	i635 = i623
-	i639 = i624
-	if m634 == 0 {
-		goto L178
+	// set (quad.go:19)
+	if !(i570 == i430) {
+		goto L179
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i635 = i625
-	i639 = i626
-	goto L177
+	// set (quad.go:20)
+	s305[n28+1664] = uint64(i390)
+	s305[n28+1680] = uint64(i391)
+	goto L178
+L179:
 L178:
-L177:
 
-	// pick (key.go:50)
-	i643 = i635
-	i644 = i639
+	// set (quad.go:22)
+	if !(i570 == i405) {
+		goto L183
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s305[n28+1696] = uint64(i390)
+	s305[n28+1712] = uint64(i391)
+	goto L182
+L183:
+L182:
+
+	// put (tree.go:80)
+	i584 = int64(s305[n28+1440])
+	i585 = int64(s305[n28+1456])
 
 	// beats (key.go:36)
-	i645 = i643
+	i586 = i390
 
 	// beats (key.go:37)
-	if !(i622 < i644) {
-		goto L182
+	if !(i585 < i391) {
+		goto L187
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i650 = i643 + i329
-	i645 = i650
-	goto L181
-L182:
-L181:
+	i591 = i390 + i329
+	i586 = i591
+	goto L186
+L187:
+L186:
 
 	// beats (key.go:40)
-	i651 = i645
-	m652 = _truth(i621 < i651)
+	i592 = i586
+	m593 = _truth(i584 < i592)
 
 	// winner (key.go:44)
-	i653 = i621
-	i657 = i622
-	if m652 == 0 {
-		goto L186
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i653 = i643
-	i657 = i644
-	goto L185
-L186:
-L185:
-
-	// pick (key.go:50)
-	i661 = i653
-	i662 = i657
-
-	// replace (quad.go:39)
-	i663 = int64(uint32(i413)) * int64(uint32(i439))
-	i664 = i551 + i663
-	if m315 != 0 {
-		_rt.Poke[uint64](8*(i664), i555)
-	}
-	if m315 != 0 {
-		_rt.Poke[uint64](8*(i664+1), i556)
-	}
-
-	// put (tree.go:71)
-	i394 = i661
-	i398 = i662
-	goto L146
-L147:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i665 = int64(uint32(i413)) * int64(uint32(i439))
-	i666 = i551 + i665
-	i667 = i394
-	i668 = i398
-	if m315 != 0 {
-		_rt.Poke[uint64](8*(i666), i667)
-	}
-	if m315 != 0 {
-		_rt.Poke[uint64](8*(i666+1), i668)
-	}
-	i669 = i530
-
-	// beats (key.go:36)
-	i670 = i667
-
-	// beats (key.go:37)
-	if !(i552 < i668) {
+	i594 = i584
+	i598 = i585
+	if m593 == 0 {
 		goto L191
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i675 = i667 + i329
-	i670 = i675
+	// pick (key.go:48)
+	i594 = i390
+	i598 = i391
 	goto L190
 L191:
 L190:
 
-	// beats (key.go:40)
-	i676 = i670
-	if !(i669 < i676) {
-		goto L85
-	}
-L146:
-	goto L99
-L97:
-
-	// put (tree.go:76)
-	i678 = i402
-	i679 = i394
-	i680 = i398
-
-	// set (quad.go:13)
-	if !(i678 == i326) {
-		goto L199
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s305[n28+1472] = uint64(i679)
-	s305[n28+1488] = uint64(i680)
-	goto L198
-L199:
-L198:
-
-	// set (quad.go:16)
-	if !(i678 == i329) {
-		goto L203
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s305[n28+1504] = uint64(i679)
-	s305[n28+1520] = uint64(i680)
-	goto L202
-L203:
-L202:
-
-	// set (quad.go:19)
-	if !(i678 == i439) {
-		goto L207
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s305[n28+1536] = uint64(i679)
-	s305[n28+1552] = uint64(i680)
-	goto L206
-L207:
-L206:
-
-	// set (quad.go:22)
-	if !(i678 == i414) {
-		goto L211
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s305[n28+1568] = uint64(i679)
-	s305[n28+1584] = uint64(i680)
-	goto L210
-L211:
-L210:
-
-	// setTop (tree.go:144)
-	i695 = i678 + i696
-
-	// set (quad.go:13)
-	if !(i695 == i326) {
-		goto L215
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s305[n28+1600] = uint64(i679)
-	s305[n28+1616] = uint64(i680)
-	goto L214
-L215:
-L214:
-
-	// set (quad.go:16)
-	if !(i695 == i329) {
-		goto L219
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s305[n28+1632] = uint64(i679)
-	s305[n28+1648] = uint64(i680)
-	goto L218
-L219:
-L218:
-
-	// set (quad.go:19)
-	if !(i695 == i439) {
-		goto L223
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s305[n28+1664] = uint64(i679)
-	s305[n28+1680] = uint64(i680)
-	goto L222
-L223:
-L222:
-
-	// set (quad.go:22)
-	if !(i695 == i414) {
-		goto L227
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s305[n28+1696] = uint64(i679)
-	s305[n28+1712] = uint64(i680)
-	goto L226
-L227:
-L226:
-
-	// put (tree.go:76)
-	i709 = int64(s305[n28+1456])
-	i710 = i709 & i409
-	if !(i710 == i327) {
-		goto L231
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i712 = int64(s305[n28+1472])
-	i713 = int64(s305[n28+1488])
-	i714 = int64(s305[n28+1504])
-	i715 = int64(s305[n28+1520])
-
-	// beats (key.go:36)
-	i716 = i714
-
-	// beats (key.go:37)
-	if !(i713 < i715) {
-		goto L234
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i721 = i714 + i329
-	i716 = i721
-	goto L233
-L234:
-L233:
-
-	// beats (key.go:40)
-	i722 = i716
-	m723 = _truth(i712 < i722)
-
-	// winner (key.go:44)
-	i724 = i712
-	i728 = i713
-	if m723 == 0 {
-		goto L238
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i724 = i714
-	i728 = i715
-	goto L237
-L238:
-L237:
-
 	// pick (key.go:50)
-	i732 = i724
-	i733 = i728
-
-	// winner (quad.go:9)
-	i734 = int64(s305[n28+1536])
-	i735 = int64(s305[n28+1552])
-	i736 = int64(s305[n28+1568])
-	i737 = int64(s305[n28+1584])
-
-	// beats (key.go:36)
-	i738 = i736
-
-	// beats (key.go:37)
-	if !(i735 < i737) {
-		goto L242
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i743 = i736 + i329
-	i738 = i743
-	goto L241
-L242:
-L241:
-
-	// beats (key.go:40)
-	i744 = i738
-	m745 = _truth(i734 < i744)
-
-	// winner (key.go:44)
-	i746 = i734
-	i750 = i735
-	if m745 == 0 {
-		goto L246
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i746 = i736
-	i750 = i737
-	goto L245
-L246:
-L245:
-
-	// pick (key.go:50)
-	i754 = i746
-	i755 = i750
-
-	// beats (key.go:36)
-	i756 = i754
-
-	// beats (key.go:37)
-	if !(i733 < i755) {
-		goto L250
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i761 = i754 + i329
-	i756 = i761
-	goto L249
-L250:
-L249:
-
-	// beats (key.go:40)
-	i762 = i756
-	m763 = _truth(i732 < i762)
-
-	// winner (key.go:44)
-	i764 = i732
-	i768 = i733
-	if m763 == 0 {
-		goto L254
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i764 = i754
-	i768 = i755
-	goto L253
-L254:
-L253:
-
-	// pick (key.go:50)
-	i772 = i764
-	i773 = i768
-
-	// winner (quad.go:9)
-	i774 = int64(s305[n28+1600])
-	i775 = int64(s305[n28+1616])
-	i776 = int64(s305[n28+1632])
-	i777 = int64(s305[n28+1648])
-
-	// beats (key.go:36)
-	i778 = i776
-
-	// beats (key.go:37)
-	if !(i775 < i777) {
-		goto L258
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i783 = i776 + i329
-	i778 = i783
-	goto L257
-L258:
-L257:
-
-	// beats (key.go:40)
-	i784 = i778
-	m785 = _truth(i774 < i784)
-
-	// winner (key.go:44)
-	i786 = i774
-	i790 = i775
-	if m785 == 0 {
-		goto L262
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i786 = i776
-	i790 = i777
-	goto L261
-L262:
-L261:
-
-	// pick (key.go:50)
-	i794 = i786
-	i795 = i790
-
-	// winner (quad.go:9)
-	i796 = int64(s305[n28+1664])
-	i797 = int64(s305[n28+1680])
-	i798 = int64(s305[n28+1696])
-	i799 = int64(s305[n28+1712])
-
-	// beats (key.go:36)
-	i800 = i798
-
-	// beats (key.go:37)
-	if !(i797 < i799) {
-		goto L266
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i805 = i798 + i329
-	i800 = i805
-	goto L265
-L266:
-L265:
-
-	// beats (key.go:40)
-	i806 = i800
-	m807 = _truth(i796 < i806)
-
-	// winner (key.go:44)
-	i808 = i796
-	i812 = i797
-	if m807 == 0 {
-		goto L270
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i808 = i798
-	i812 = i799
-	goto L269
-L270:
-L269:
-
-	// pick (key.go:50)
-	i816 = i808
-	i817 = i812
-
-	// beats (key.go:36)
-	i818 = i816
-
-	// beats (key.go:37)
-	if !(i795 < i817) {
-		goto L274
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i823 = i816 + i329
-	i818 = i823
-	goto L273
-L274:
-L273:
-
-	// beats (key.go:40)
-	i824 = i818
-	m825 = _truth(i794 < i824)
-
-	// winner (key.go:44)
-	i826 = i794
-	i830 = i795
-	if m825 == 0 {
-		goto L278
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i826 = i816
-	i830 = i817
-	goto L277
-L278:
-L277:
-
-	// pick (key.go:50)
-	i834 = i826
-	i835 = i830
-
-	// beats (key.go:36)
-	i836 = i834
-
-	// beats (key.go:37)
-	if !(i773 < i835) {
-		goto L282
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i841 = i834 + i329
-	i836 = i841
-	goto L281
-L282:
-L281:
-
-	// beats (key.go:40)
-	i842 = i836
-	m843 = _truth(i772 < i842)
-
-	// winner (key.go:44)
-	i844 = i772
-	i848 = i773
-	if m843 == 0 {
-		goto L286
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i844 = i834
-	i848 = i835
-	goto L285
-L286:
-L285:
-
-	// pick (key.go:50)
-	i852 = i844
-	i853 = i848
-
-	// put (tree.go:77)
-	s305[n28+1440] = uint64(i852)
-	s305[n28+1456] = uint64(i853)
-	goto L230
-L231:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i856 = int64(s305[n28+1440])
-
-	// beats (key.go:36)
-	i857 = i679
-
-	// beats (key.go:37)
-	if !(i709 < i680) {
-		goto L291
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i862 = i679 + i329
-	i857 = i862
-	goto L290
-L291:
-L290:
-
-	// beats (key.go:40)
-	i863 = i857
-	m864 = _truth(i856 < i863)
-
-	// winner (key.go:44)
-	i865 = i856
-	i869 = i709
-	if m864 == 0 {
-		goto L295
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i865 = i679
-	i869 = i680
-	goto L294
-L295:
-L294:
-
-	// pick (key.go:50)
-	i873 = i865
-	i874 = i869
-
-	// put (tree.go:79)
-	s305[n28+1440] = uint64(i873)
-	s305[n28+1456] = uint64(i874)
-L230:
+	i602 = i594
+	i603 = i598
+
+	// put (tree.go:80)
+	s305[n28+1440] = uint64(i602)
+	s305[n28+1456] = uint64(i603)
 L85:
 
 	// apply (overflow.go:45)
-	n877 = n291 + 1
-	n288 = n877
+	n606 = n291 + 1
+	n288 = n606
 	goto L73
 L71:
 
 	// apply (overflow.go:58)
-	i881 = 0
-	s882 = k.Self
-	s882[n28+1376] = uint64(i881)
+	i610 = 0
+	s611 = k.Self
+	s611[n28+1376] = uint64(i610)
 
 	// settleTree (vector.go:139)
-	m886 = m201
+	m615 = m201
 	if m201 == 0 {
-		goto L299
+		goto L195
 	}
 
 	// settleTree: branch (vector.go:139)
-	s888 = k.Self
-	i887 = int64(s888[n28+1888])
-	i890 = 0
-	m889 = _truth(i890 < i887)
-	m886 = m889
-	goto L298
-L299:
-L298:
-	m891 = m886
-	m895 = m891
-	if m891 == 0 {
-		goto L303
+	s617 = k.Self
+	i616 = int64(s617[n28+1888])
+	i619 = 0
+	m618 = _truth(i619 < i616)
+	m615 = m618
+	goto L194
+L195:
+L194:
+	m620 = m615
+	m624 = m620
+	if m620 == 0 {
+		goto L199
 	}
 
 	// settleTree: branch (vector.go:139)
-	s897 = k.Self
-	i896 = int64(s897[n28+1440])
+	s626 = k.Self
+	i625 = int64(s626[n28+1440])
 
 	// time (key.go:29)
-	i899 = 9218868437227405312
-	i898 = i899 - i896
-	f900 = _math.Float64frombits(uint64(i898))
+	i628 = 9218868437227405312
+	i627 = i628 - i625
+	f629 = _math.Float64frombits(uint64(i627))
 
 	// settleTree (vector.go:139)
-	f901 = f170
+	f630 = f170
 
 	// Before (event.go:40)
-	m902 = _truth(f901 < f900)
+	m631 = _truth(f630 < f629)
 
 	// settleTree (vector.go:139)
-	m903 = ^m902
-	m895 = m903
-	goto L302
-L303:
-L302:
-	m904 = m895
-	if m904 == 0 {
-		goto L307
+	m632 = ^m631
+	m624 = m632
+	goto L198
+L199:
+L198:
+	m633 = m624
+	if m633 == 0 {
+		goto L203
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s906 = k.Self
-	i905 = int64(s906[n28+1440])
-	s908 = k.Self
-	i907 = int64(s908[n28+1456])
+	s635 = k.Self
+	i634 = int64(s635[n28+1440])
+	s637 = k.Self
+	i636 = int64(s637[n28+1456])
 
 	// time (key.go:29)
-	i910 = 9218868437227405312
-	i909 = i910 - i905
-	f911 = _math.Float64frombits(uint64(i909))
+	i639 = 9218868437227405312
+	i638 = i639 - i634
+	f640 = _math.Float64frombits(uint64(i638))
 
 	// min (tree.go:44)
-	s913 = k.Self
-	i912 = int64(s913[n28+1792])
-	i914 = int64(uint64(i912) >> (3 & 63))
-	s916 = k.Self
-	i915 = int64(s916[n28+1808])
-	s918 = k.Self
-	i917 = int64(s918[n28+1840])
-	i919 = i907 & i917
-	if !(_below(i919, i915)) {
-		goto L309
+	s642 = k.Self
+	i641 = int64(s642[n28+1792])
+	i643 = int64(uint64(i641) >> (3 & 63))
+	s645 = k.Self
+	i644 = int64(s645[n28+1808])
+	s647 = k.Self
+	i646 = int64(s647[n28+1840])
+	i648 = i636 & i646
+	if !(_below(i648, i644)) {
+		goto L205
 	}
-	i922 = i914 + i919
-	m924 = -1
-	if m924 != 0 {
-		i923 = int64(_rt.Peek(i922))
+	i651 = i643 + i648
+	m653 = -1
+	if m653 != 0 {
+		i652 = int64(_rt.Peek(i651))
 	} else {
-		i923 = 0
+		i652 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f926 = f170
-
-	// replaceMin (tree.go:89)
-	i927 = 0
-	i931 = 0
-
-	// fill (tree.go:114)
-	i935 = 0
-
-	// Fires (event.go:29)
-	f940 = 1.7976931348623157e+308
-	if !(f926 <= f940) {
-		goto L313
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s942 = k.Self
-	i941 = int64(s942[n28+1920])
-	i944 = -1
-	i943 = i941 + i944
-	s947 = k.Self
-	s947[n28+1920] = uint64(i943)
-
-	// fill (tree.go:121)
-	s949 = k.Self
-	i948 = int64(s949[n28+1856])
-	i951 = 63
-	i950 = i948 & i951
-	i952 = i943 << (i950 & 63)
-	i953 = i952 | i919
-
-	// keyOf (key.go:26)
-	i954 = int64(_math.Float64bits(f926))
-	i956 = 9218868437227405312
-	i955 = i956 - i954
-	i958 = -281474976710656
-	i957 = i953 | i958
-
-	// fill (tree.go:121)
-	i927 = i955
-	i931 = i957
-	goto L312
-L313:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s960 = k.Self
-	i959 = int64(s960[n28+1872])
-	i961 = i959 - i919
-	i963 = -1
-	i962 = i961 + i963
-	s965 = k.Self
-	i964 = int64(s965[n28+1888])
-	i967 = -1
-	i966 = i964 + i967
-	i935 = i962
-	s970 = k.Self
-	s970[n28+1872] = uint64(i919)
-	s973 = k.Self
-	s973[n28+1888] = uint64(i966)
-L312:
-
-	// fill (tree.go:127)
-	i974 = i935
-	m975 = -1
-	if m975 != 0 {
-		_rt.Poke[uint64](8*(i922), i974)
-	}
-
-	// fill (tree.go:128)
-	i977 = i927
-	i978 = i931
-
-	// replaceMin (tree.go:89)
-	s980 = k.Self
-	i979 = int64(s980[n28+1776])
-	i981 = i979 + i919
-	i982 = i977
-	i986 = i978
-	i990 = i981
+	f655 = f170
 
 	// replaceMin (tree.go:90)
-	s995 = k.Self
-	i994 = int64(s995[n28+1728])
-	i996 = int64(uint64(i994) >> (3 & 63))
-	s998 = k.Self
-	i997 = int64(s998[n28+1744])
-	i1001 = 8
-	i1003 = 3
-	i1006 = -2
-	m1014 = -1
-	i1056 = 0
-	i1058 = 1
-	i1060 = 2
-L318:
-	i999 = i990
-	if _below(i999, i1001) {
-		goto L316
+	i656 = 0
+	i660 = 0
+
+	// fill (tree.go:115)
+	i664 = 0
+
+	// Fires (event.go:29)
+	f669 = 1.7976931348623157e+308
+	if !(f655 <= f669) {
+		goto L209
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s671 = k.Self
+	i670 = int64(s671[n28+1920])
+	i673 = -1
+	i672 = i670 + i673
+	s676 = k.Self
+	s676[n28+1920] = uint64(i672)
+
+	// fill (tree.go:122)
+	s678 = k.Self
+	i677 = int64(s678[n28+1856])
+	i680 = 63
+	i679 = i677 & i680
+	i681 = i672 << (i679 & 63)
+	i682 = i681 | i648
+
+	// keyOf (key.go:26)
+	i683 = int64(_math.Float64bits(f655))
+	i685 = 9218868437227405312
+	i684 = i685 - i683
+	i687 = -281474976710656
+	i686 = i682 | i687
+
+	// fill (tree.go:122)
+	i656 = i684
+	i660 = i686
+	goto L208
+L209:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s689 = k.Self
+	i688 = int64(s689[n28+1872])
+	i690 = i688 - i648
+	i692 = -1
+	i691 = i690 + i692
+	s694 = k.Self
+	i693 = int64(s694[n28+1888])
+	i696 = -1
+	i695 = i693 + i696
+	i664 = i691
+	s699 = k.Self
+	s699[n28+1872] = uint64(i648)
+	s702 = k.Self
+	s702[n28+1888] = uint64(i695)
+L208:
+
+	// fill (tree.go:128)
+	i703 = i664
+	m704 = -1
+	if m704 != 0 {
+		_rt.Poke[uint64](8*(i651), i703)
+	}
+
+	// fill (tree.go:129)
+	i706 = i656
+	i707 = i660
+
+	// replaceMin (tree.go:90)
+	s709 = k.Self
+	i708 = int64(s709[n28+1776])
+	i710 = i708 + i648
+	i711 = i706
+	i715 = i707
+	i719 = i710
 
 	// replaceMin (tree.go:91)
-	i1002 = i999 & i1003
+	s724 = k.Self
+	i723 = int64(s724[n28+1728])
+	i725 = int64(uint64(i723) >> (3 & 63))
+	s727 = k.Self
+	i726 = int64(s727[n28+1744])
+	i730 = 8
+	i732 = 3
+	i735 = -2
+	m743 = -1
+	i785 = 0
+	i787 = 1
+	i789 = 2
+L214:
+	i728 = i719
+	if _below(i728, i730) {
+		goto L212
+	}
 
-	// parentOf (tree.go:37)
-	i1004 = int64(uint64(i999) >> (2 & 63))
-	i1005 = i1004 + i1006
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i990 = i1005
+	i731 = i728 & i732
+
+	// parentOf (tree.go:37)
+	i733 = int64(uint64(i728) >> (2 & 63))
+	i734 = i733 + i735
 
 	// replaceMin (tree.go:93)
-	if !(_below(i1005, i997)) {
-		goto L323
+	i719 = i734
+
+	// replaceMin (tree.go:94)
+	if !(_below(i734, i726)) {
+		goto L219
 	}
-	i1009 = i1005 << (3 & 63)
-	i1010 = i996 + i1009
-	i1011 = i982
-	i1012 = i986
+	i738 = i734 << (3 & 63)
+	i739 = i725 + i738
+	i740 = i711
+	i741 = i715
 
 	// winnerWith (quad.go:45)
-	if m1014 != 0 {
-		i1013 = int64(_rt.Peek(i1010))
+	if m743 != 0 {
+		i742 = int64(_rt.Peek(i739))
 	} else {
-		i1013 = 0
+		i742 = 0
 	}
-	if m1014 != 0 {
-		i1016 = int64(_rt.Peek(i1010 + 1))
+	if m743 != 0 {
+		i745 = int64(_rt.Peek(i739 + 1))
 	} else {
-		i1016 = 0
+		i745 = 0
 	}
-	if m1014 != 0 {
-		i1017 = int64(_rt.Peek(i1010 + 2))
+	if m743 != 0 {
+		i746 = int64(_rt.Peek(i739 + 2))
 	} else {
-		i1017 = 0
+		i746 = 0
 	}
-	if m1014 != 0 {
-		i1018 = int64(_rt.Peek(i1010 + 3))
+	if m743 != 0 {
+		i747 = int64(_rt.Peek(i739 + 3))
 	} else {
-		i1018 = 0
+		i747 = 0
 	}
-	if m1014 != 0 {
-		i1019 = int64(_rt.Peek(i1010 + 4))
+	if m743 != 0 {
+		i748 = int64(_rt.Peek(i739 + 4))
 	} else {
-		i1019 = 0
+		i748 = 0
 	}
-	if m1014 != 0 {
-		i1020 = int64(_rt.Peek(i1010 + 5))
+	if m743 != 0 {
+		i749 = int64(_rt.Peek(i739 + 5))
 	} else {
-		i1020 = 0
+		i749 = 0
 	}
-	if m1014 != 0 {
-		i1021 = int64(_rt.Peek(i1010 + 6))
+	if m743 != 0 {
+		i750 = int64(_rt.Peek(i739 + 6))
 	} else {
-		i1021 = 0
+		i750 = 0
 	}
-	if m1014 != 0 {
-		i1022 = int64(_rt.Peek(i1010 + 7))
+	if m743 != 0 {
+		i751 = int64(_rt.Peek(i739 + 7))
 	} else {
-		i1022 = 0
+		i751 = 0
 	}
-	i1023 = i1013
-	i1027 = i1016
-	i1031 = i1017
-	i1035 = i1018
-	i1039 = i1019
-	i1043 = i1020
-	i1047 = i1021
-	i1051 = i1022
+	i752 = i742
+	i756 = i745
+	i760 = i746
+	i764 = i747
+	i768 = i748
+	i772 = i749
+	i776 = i750
+	i780 = i751
 
 	// set (quad.go:13)
-	if !(i1002 == i1056) {
-		goto L327
+	if !(i731 == i785) {
+		goto L223
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1023 = i1011
-	i1027 = i1012
-	goto L326
-L327:
-L326:
+	i752 = i740
+	i756 = i741
+	goto L222
+L223:
+L222:
 
 	// set (quad.go:16)
-	if !(i1002 == i1058) {
-		goto L331
+	if !(i731 == i787) {
+		goto L227
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1031 = i1011
-	i1035 = i1012
-	goto L330
-L331:
-L330:
+	i760 = i740
+	i764 = i741
+	goto L226
+L227:
+L226:
 
 	// set (quad.go:19)
-	if !(i1002 == i1060) {
-		goto L335
+	if !(i731 == i789) {
+		goto L231
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1039 = i1011
-	i1043 = i1012
-	goto L334
-L335:
-L334:
+	i768 = i740
+	i772 = i741
+	goto L230
+L231:
+L230:
 
 	// set (quad.go:22)
-	if !(i1002 == i1003) {
-		goto L339
+	if !(i731 == i732) {
+		goto L235
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1047 = i1011
-	i1051 = i1012
+	i776 = i740
+	i780 = i741
+	goto L234
+L235:
+L234:
+
+	// winner (quad.go:9)
+	i791 = i752
+	i792 = i756
+	i793 = i760
+	i794 = i764
+
+	// beats (key.go:36)
+	i795 = i793
+
+	// beats (key.go:37)
+	if !(i792 < i794) {
+		goto L239
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i800 = i793 + i787
+	i795 = i800
+	goto L238
+L239:
+L238:
+
+	// beats (key.go:40)
+	i801 = i795
+	m802 = _truth(i791 < i801)
+
+	// winner (key.go:44)
+	i803 = i791
+	i807 = i792
+	if m802 == 0 {
+		goto L243
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i803 = i793
+	i807 = i794
+	goto L242
+L243:
+L242:
+
+	// pick (key.go:50)
+	i811 = i803
+	i812 = i807
+
+	// winner (quad.go:9)
+	i813 = i768
+	i814 = i772
+	i815 = i776
+	i816 = i780
+
+	// beats (key.go:36)
+	i817 = i815
+
+	// beats (key.go:37)
+	if !(i814 < i816) {
+		goto L247
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i822 = i815 + i787
+	i817 = i822
+	goto L246
+L247:
+L246:
+
+	// beats (key.go:40)
+	i823 = i817
+	m824 = _truth(i813 < i823)
+
+	// winner (key.go:44)
+	i825 = i813
+	i829 = i814
+	if m824 == 0 {
+		goto L251
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i825 = i815
+	i829 = i816
+	goto L250
+L251:
+L250:
+
+	// pick (key.go:50)
+	i833 = i825
+	i834 = i829
+
+	// beats (key.go:36)
+	i835 = i833
+
+	// beats (key.go:37)
+	if !(i812 < i834) {
+		goto L255
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i840 = i833 + i787
+	i835 = i840
+	goto L254
+L255:
+L254:
+
+	// beats (key.go:40)
+	i841 = i835
+	m842 = _truth(i811 < i841)
+
+	// winner (key.go:44)
+	i843 = i811
+	i847 = i812
+	if m842 == 0 {
+		goto L259
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i843 = i833
+	i847 = i834
+	goto L258
+L259:
+L258:
+
+	// pick (key.go:50)
+	i851 = i843
+	i852 = i847
+
+	// replace (quad.go:39)
+	i853 = int64(uint32(i731)) * int64(uint32(i789))
+	i854 = i739 + i853
+	if m743 != 0 {
+		_rt.Poke[uint64](8*(i854), i740)
+	}
+	if m743 != 0 {
+		_rt.Poke[uint64](8*(i854+1), i741)
+	}
+
+	// replaceMin (tree.go:94)
+	i711 = i851
+	i715 = i852
+	goto L214
+L212:
+
+	// replaceMin (tree.go:102)
+	i855 = i719
+	i856 = i711
+	i857 = i715
+
+	// winnerWith (quad.go:45)
+	s859 = k.Self
+	i858 = int64(s859[n28+1472])
+	s861 = k.Self
+	i860 = int64(s861[n28+1488])
+	s863 = k.Self
+	i862 = int64(s863[n28+1504])
+	s865 = k.Self
+	i864 = int64(s865[n28+1520])
+	s867 = k.Self
+	i866 = int64(s867[n28+1536])
+	s869 = k.Self
+	i868 = int64(s869[n28+1552])
+	s871 = k.Self
+	i870 = int64(s871[n28+1568])
+	s873 = k.Self
+	i872 = int64(s873[n28+1584])
+	i874 = i858
+	i878 = i860
+	i882 = i862
+	i886 = i864
+	i890 = i866
+	i894 = i868
+	i898 = i870
+	i902 = i872
+
+	// set (quad.go:13)
+	i907 = 0
+	m906 = _truth(i855 == i907)
+	if !(i855 == i907) {
+		goto L263
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i874 = i856
+	i878 = i857
+	goto L262
+L263:
+L262:
+
+	// set (quad.go:16)
+	i909 = 1
+	m908 = _truth(i855 == i909)
+	if !(i855 == i909) {
+		goto L267
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i882 = i856
+	i886 = i857
+	goto L266
+L267:
+L266:
+
+	// set (quad.go:19)
+	i911 = 2
+	m910 = _truth(i855 == i911)
+	if !(i855 == i911) {
+		goto L271
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i890 = i856
+	i894 = i857
+	goto L270
+L271:
+L270:
+
+	// set (quad.go:22)
+	i913 = 3
+	m912 = _truth(i855 == i913)
+	if !(i855 == i913) {
+		goto L275
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i898 = i856
+	i902 = i857
+	goto L274
+L275:
+L274:
+
+	// winner (quad.go:9)
+	i914 = i874
+	i915 = i878
+	i916 = i882
+	i917 = i886
+
+	// beats (key.go:36)
+	i918 = i916
+
+	// beats (key.go:37)
+	if !(i915 < i917) {
+		goto L279
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i924 = 1
+	i923 = i916 + i924
+	i918 = i923
+	goto L278
+L279:
+L278:
+
+	// beats (key.go:40)
+	i925 = i918
+	m926 = _truth(i914 < i925)
+
+	// winner (key.go:44)
+	i927 = i914
+	i931 = i915
+	if m926 == 0 {
+		goto L283
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i927 = i916
+	i931 = i917
+	goto L282
+L283:
+L282:
+
+	// pick (key.go:50)
+	i935 = i927
+	i936 = i931
+
+	// winner (quad.go:9)
+	i937 = i890
+	i938 = i894
+	i939 = i898
+	i940 = i902
+
+	// beats (key.go:36)
+	i941 = i939
+
+	// beats (key.go:37)
+	if !(i938 < i940) {
+		goto L287
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i947 = 1
+	i946 = i939 + i947
+	i941 = i946
+	goto L286
+L287:
+L286:
+
+	// beats (key.go:40)
+	i948 = i941
+	m949 = _truth(i937 < i948)
+
+	// winner (key.go:44)
+	i950 = i937
+	i954 = i938
+	if m949 == 0 {
+		goto L291
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i950 = i939
+	i954 = i940
+	goto L290
+L291:
+L290:
+
+	// pick (key.go:50)
+	i958 = i950
+	i959 = i954
+
+	// beats (key.go:36)
+	i960 = i958
+
+	// beats (key.go:37)
+	if !(i936 < i959) {
+		goto L295
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i966 = 1
+	i965 = i958 + i966
+	i960 = i965
+	goto L294
+L295:
+L294:
+
+	// beats (key.go:40)
+	i967 = i960
+	m968 = _truth(i935 < i967)
+
+	// winner (key.go:44)
+	i969 = i935
+	i973 = i936
+	if m968 == 0 {
+		goto L299
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i969 = i958
+	i973 = i959
+	goto L298
+L299:
+L298:
+
+	// pick (key.go:50)
+	i977 = i969
+	i978 = i973
+
+	// replaceMin (tree.go:102)
+	i980 = -4
+	i979 = i855 + i980
+
+	// winnerWith (quad.go:45)
+	s982 = k.Self
+	i981 = int64(s982[n28+1600])
+	s984 = k.Self
+	i983 = int64(s984[n28+1616])
+	s986 = k.Self
+	i985 = int64(s986[n28+1632])
+	s988 = k.Self
+	i987 = int64(s988[n28+1648])
+	s990 = k.Self
+	i989 = int64(s990[n28+1664])
+	s992 = k.Self
+	i991 = int64(s992[n28+1680])
+	s994 = k.Self
+	i993 = int64(s994[n28+1696])
+	s996 = k.Self
+	i995 = int64(s996[n28+1712])
+	i997 = i981
+	i1001 = i983
+	i1005 = i985
+	i1009 = i987
+	i1013 = i989
+	i1017 = i991
+	i1021 = i993
+	i1025 = i995
+
+	// set (quad.go:13)
+	i1030 = 0
+	m1029 = _truth(i979 == i1030)
+	if !(i979 == i1030) {
+		goto L303
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i997 = i856
+	i1001 = i857
+	goto L302
+L303:
+L302:
+
+	// set (quad.go:16)
+	i1032 = 1
+	m1031 = _truth(i979 == i1032)
+	if !(i979 == i1032) {
+		goto L307
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1005 = i856
+	i1009 = i857
+	goto L306
+L307:
+L306:
+
+	// set (quad.go:19)
+	i1034 = 2
+	m1033 = _truth(i979 == i1034)
+	if !(i979 == i1034) {
+		goto L311
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1013 = i856
+	i1017 = i857
+	goto L310
+L311:
+L310:
+
+	// set (quad.go:22)
+	i1036 = 3
+	m1035 = _truth(i979 == i1036)
+	if !(i979 == i1036) {
+		goto L315
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1021 = i856
+	i1025 = i857
+	goto L314
+L315:
+L314:
+
+	// winner (quad.go:9)
+	i1037 = i997
+	i1038 = i1001
+	i1039 = i1005
+	i1040 = i1009
+
+	// beats (key.go:36)
+	i1041 = i1039
+
+	// beats (key.go:37)
+	if !(i1038 < i1040) {
+		goto L319
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1047 = 1
+	i1046 = i1039 + i1047
+	i1041 = i1046
+	goto L318
+L319:
+L318:
+
+	// beats (key.go:40)
+	i1048 = i1041
+	m1049 = _truth(i1037 < i1048)
+
+	// winner (key.go:44)
+	i1050 = i1037
+	i1054 = i1038
+	if m1049 == 0 {
+		goto L323
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1050 = i1039
+	i1054 = i1040
+	goto L322
+L323:
+L322:
+
+	// pick (key.go:50)
+	i1058 = i1050
+	i1059 = i1054
+
+	// winner (quad.go:9)
+	i1060 = i1013
+	i1061 = i1017
+	i1062 = i1021
+	i1063 = i1025
+
+	// beats (key.go:36)
+	i1064 = i1062
+
+	// beats (key.go:37)
+	if !(i1061 < i1063) {
+		goto L327
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1070 = 1
+	i1069 = i1062 + i1070
+	i1064 = i1069
+	goto L326
+L327:
+L326:
+
+	// beats (key.go:40)
+	i1071 = i1064
+	m1072 = _truth(i1060 < i1071)
+
+	// winner (key.go:44)
+	i1073 = i1060
+	i1077 = i1061
+	if m1072 == 0 {
+		goto L331
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1073 = i1062
+	i1077 = i1063
+	goto L330
+L331:
+L330:
+
+	// pick (key.go:50)
+	i1081 = i1073
+	i1082 = i1077
+
+	// beats (key.go:36)
+	i1083 = i1081
+
+	// beats (key.go:37)
+	if !(i1059 < i1082) {
+		goto L335
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1089 = 1
+	i1088 = i1081 + i1089
+	i1083 = i1088
+	goto L334
+L335:
+L334:
+
+	// beats (key.go:40)
+	i1090 = i1083
+	m1091 = _truth(i1058 < i1090)
+
+	// winner (key.go:44)
+	i1092 = i1058
+	i1096 = i1059
+	if m1091 == 0 {
+		goto L339
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1092 = i1081
+	i1096 = i1082
 	goto L338
 L339:
 L338:
 
-	// winner (quad.go:9)
-	i1062 = i1023
-	i1063 = i1027
-	i1064 = i1031
-	i1065 = i1035
+	// pick (key.go:50)
+	i1100 = i1092
+	i1101 = i1096
 
 	// beats (key.go:36)
-	i1066 = i1064
+	i1102 = i1100
 
 	// beats (key.go:37)
-	if !(i1063 < i1065) {
+	if !(i978 < i1101) {
 		goto L343
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1071 = i1064 + i1058
-	i1066 = i1071
+	i1108 = 1
+	i1107 = i1100 + i1108
+	i1102 = i1107
 	goto L342
 L343:
 L342:
 
 	// beats (key.go:40)
-	i1072 = i1066
-	m1073 = _truth(i1062 < i1072)
+	i1109 = i1102
+	m1110 = _truth(i977 < i1109)
 
 	// winner (key.go:44)
-	i1074 = i1062
-	i1078 = i1063
-	if m1073 == 0 {
+	i1111 = i977
+	i1115 = i978
+	if m1110 == 0 {
 		goto L347
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1074 = i1064
-	i1078 = i1065
+	i1111 = i1100
+	i1115 = i1101
 	goto L346
 L347:
 L346:
 
 	// pick (key.go:50)
-	i1082 = i1074
-	i1083 = i1078
+	i1119 = i1111
+	i1120 = i1115
 
-	// winner (quad.go:9)
-	i1084 = i1039
-	i1085 = i1043
-	i1086 = i1047
-	i1087 = i1051
-
-	// beats (key.go:36)
-	i1088 = i1086
-
-	// beats (key.go:37)
-	if !(i1085 < i1087) {
+	// replaceMin (tree.go:102)
+	s1123 = k.Self
+	s1123[n28+1440] = uint64(i1119)
+	s1126 = k.Self
+	s1126[n28+1456] = uint64(i1120)
+	if m906 == 0 {
 		goto L351
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i1093 = i1086 + i1058
-	i1088 = i1093
+	// set (quad.go:14)
+	s1129 = k.Self
+	s1129[n28+1472] = uint64(i856)
+	s1132 = k.Self
+	s1132[n28+1488] = uint64(i857)
 	goto L350
 L351:
 L350:
-
-	// beats (key.go:40)
-	i1094 = i1088
-	m1095 = _truth(i1084 < i1094)
-
-	// winner (key.go:44)
-	i1096 = i1084
-	i1100 = i1085
-	if m1095 == 0 {
+	if m908 == 0 {
 		goto L355
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i1096 = i1086
-	i1100 = i1087
+	// set (quad.go:17)
+	s1135 = k.Self
+	s1135[n28+1504] = uint64(i856)
+	s1138 = k.Self
+	s1138[n28+1520] = uint64(i857)
 	goto L354
 L355:
 L354:
-
-	// pick (key.go:50)
-	i1104 = i1096
-	i1105 = i1100
-
-	// beats (key.go:36)
-	i1106 = i1104
-
-	// beats (key.go:37)
-	if !(i1083 < i1105) {
+	if m910 == 0 {
 		goto L359
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i1111 = i1104 + i1058
-	i1106 = i1111
+	// set (quad.go:20)
+	s1141 = k.Self
+	s1141[n28+1536] = uint64(i856)
+	s1144 = k.Self
+	s1144[n28+1552] = uint64(i857)
 	goto L358
 L359:
 L358:
-
-	// beats (key.go:40)
-	i1112 = i1106
-	m1113 = _truth(i1082 < i1112)
-
-	// winner (key.go:44)
-	i1114 = i1082
-	i1118 = i1083
-	if m1113 == 0 {
+	if m912 == 0 {
 		goto L363
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i1114 = i1104
-	i1118 = i1105
+	// set (quad.go:23)
+	s1147 = k.Self
+	s1147[n28+1568] = uint64(i856)
+	s1150 = k.Self
+	s1150[n28+1584] = uint64(i857)
 	goto L362
 L363:
 L362:
-
-	// pick (key.go:50)
-	i1122 = i1114
-	i1123 = i1118
-
-	// replace (quad.go:39)
-	i1124 = int64(uint32(i1002)) * int64(uint32(i1060))
-	i1125 = i1010 + i1124
-	if m1014 != 0 {
-		_rt.Poke[uint64](8*(i1125), i1011)
-	}
-	if m1014 != 0 {
-		_rt.Poke[uint64](8*(i1125+1), i1012)
-	}
-
-	// replaceMin (tree.go:93)
-	i982 = i1122
-	i986 = i1123
-	goto L318
-L316:
-
-	// replaceMin (tree.go:101)
-	i1126 = i990
-	i1127 = i982
-	i1128 = i986
-
-	// winnerWith (quad.go:45)
-	s1130 = k.Self
-	i1129 = int64(s1130[n28+1472])
-	s1132 = k.Self
-	i1131 = int64(s1132[n28+1488])
-	s1134 = k.Self
-	i1133 = int64(s1134[n28+1504])
-	s1136 = k.Self
-	i1135 = int64(s1136[n28+1520])
-	s1138 = k.Self
-	i1137 = int64(s1138[n28+1536])
-	s1140 = k.Self
-	i1139 = int64(s1140[n28+1552])
-	s1142 = k.Self
-	i1141 = int64(s1142[n28+1568])
-	s1144 = k.Self
-	i1143 = int64(s1144[n28+1584])
-	i1145 = i1129
-	i1149 = i1131
-	i1153 = i1133
-	i1157 = i1135
-	i1161 = i1137
-	i1165 = i1139
-	i1169 = i1141
-	i1173 = i1143
-
-	// set (quad.go:13)
-	i1178 = 0
-	m1177 = _truth(i1126 == i1178)
-	if !(i1126 == i1178) {
+	if m1029 == 0 {
 		goto L367
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1145 = i1127
-	i1149 = i1128
+	s1153 = k.Self
+	s1153[n28+1600] = uint64(i856)
+	s1156 = k.Self
+	s1156[n28+1616] = uint64(i857)
 	goto L366
 L367:
 L366:
-
-	// set (quad.go:16)
-	i1180 = 1
-	m1179 = _truth(i1126 == i1180)
-	if !(i1126 == i1180) {
+	if m1031 == 0 {
 		goto L371
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1153 = i1127
-	i1157 = i1128
+	s1159 = k.Self
+	s1159[n28+1632] = uint64(i856)
+	s1162 = k.Self
+	s1162[n28+1648] = uint64(i857)
 	goto L370
 L371:
 L370:
-
-	// set (quad.go:19)
-	i1182 = 2
-	m1181 = _truth(i1126 == i1182)
-	if !(i1126 == i1182) {
+	if m1033 == 0 {
 		goto L375
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1161 = i1127
-	i1165 = i1128
+	s1165 = k.Self
+	s1165[n28+1664] = uint64(i856)
+	s1168 = k.Self
+	s1168[n28+1680] = uint64(i857)
 	goto L374
 L375:
 L374:
-
-	// set (quad.go:22)
-	i1184 = 3
-	m1183 = _truth(i1126 == i1184)
-	if !(i1126 == i1184) {
+	if m1035 == 0 {
 		goto L379
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1169 = i1127
-	i1173 = i1128
+	s1171 = k.Self
+	s1171[n28+1696] = uint64(i856)
+	s1174 = k.Self
+	s1174[n28+1712] = uint64(i857)
 	goto L378
 L379:
 L378:
 
-	// winner (quad.go:9)
-	i1185 = i1145
-	i1186 = i1149
-	i1187 = i1153
-	i1188 = i1157
-
-	// beats (key.go:36)
-	i1189 = i1187
-
-	// beats (key.go:37)
-	if !(i1186 < i1188) {
-		goto L383
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1195 = 1
-	i1194 = i1187 + i1195
-	i1189 = i1194
-	goto L382
-L383:
-L382:
-
-	// beats (key.go:40)
-	i1196 = i1189
-	m1197 = _truth(i1185 < i1196)
-
-	// winner (key.go:44)
-	i1198 = i1185
-	i1202 = i1186
-	if m1197 == 0 {
-		goto L387
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1198 = i1187
-	i1202 = i1188
-	goto L386
-L387:
-L386:
-
-	// pick (key.go:50)
-	i1206 = i1198
-	i1207 = i1202
-
-	// winner (quad.go:9)
-	i1208 = i1161
-	i1209 = i1165
-	i1210 = i1169
-	i1211 = i1173
-
-	// beats (key.go:36)
-	i1212 = i1210
-
-	// beats (key.go:37)
-	if !(i1209 < i1211) {
-		goto L391
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1218 = 1
-	i1217 = i1210 + i1218
-	i1212 = i1217
-	goto L390
-L391:
-L390:
-
-	// beats (key.go:40)
-	i1219 = i1212
-	m1220 = _truth(i1208 < i1219)
-
-	// winner (key.go:44)
-	i1221 = i1208
-	i1225 = i1209
-	if m1220 == 0 {
-		goto L395
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1221 = i1210
-	i1225 = i1211
-	goto L394
-L395:
-L394:
-
-	// pick (key.go:50)
-	i1229 = i1221
-	i1230 = i1225
-
-	// beats (key.go:36)
-	i1231 = i1229
-
-	// beats (key.go:37)
-	if !(i1207 < i1230) {
-		goto L399
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1237 = 1
-	i1236 = i1229 + i1237
-	i1231 = i1236
-	goto L398
-L399:
-L398:
-
-	// beats (key.go:40)
-	i1238 = i1231
-	m1239 = _truth(i1206 < i1238)
-
-	// winner (key.go:44)
-	i1240 = i1206
-	i1244 = i1207
-	if m1239 == 0 {
-		goto L403
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1240 = i1229
-	i1244 = i1230
-	goto L402
-L403:
-L402:
-
-	// pick (key.go:50)
-	i1248 = i1240
-	i1249 = i1244
-
-	// replaceMin (tree.go:101)
-	i1251 = -4
-	i1250 = i1126 + i1251
-
-	// winnerWith (quad.go:45)
-	s1253 = k.Self
-	i1252 = int64(s1253[n28+1600])
-	s1255 = k.Self
-	i1254 = int64(s1255[n28+1616])
-	s1257 = k.Self
-	i1256 = int64(s1257[n28+1632])
-	s1259 = k.Self
-	i1258 = int64(s1259[n28+1648])
-	s1261 = k.Self
-	i1260 = int64(s1261[n28+1664])
-	s1263 = k.Self
-	i1262 = int64(s1263[n28+1680])
-	s1265 = k.Self
-	i1264 = int64(s1265[n28+1696])
-	s1267 = k.Self
-	i1266 = int64(s1267[n28+1712])
-	i1268 = i1252
-	i1272 = i1254
-	i1276 = i1256
-	i1280 = i1258
-	i1284 = i1260
-	i1288 = i1262
-	i1292 = i1264
-	i1296 = i1266
-
-	// set (quad.go:13)
-	i1301 = 0
-	m1300 = _truth(i1250 == i1301)
-	if !(i1250 == i1301) {
-		goto L407
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i1268 = i1127
-	i1272 = i1128
-	goto L406
-L407:
-L406:
-
-	// set (quad.go:16)
-	i1303 = 1
-	m1302 = _truth(i1250 == i1303)
-	if !(i1250 == i1303) {
-		goto L411
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1276 = i1127
-	i1280 = i1128
-	goto L410
-L411:
-L410:
-
-	// set (quad.go:19)
-	i1305 = 2
-	m1304 = _truth(i1250 == i1305)
-	if !(i1250 == i1305) {
-		goto L415
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i1284 = i1127
-	i1288 = i1128
-	goto L414
-L415:
-L414:
-
-	// set (quad.go:22)
-	i1307 = 3
-	m1306 = _truth(i1250 == i1307)
-	if !(i1250 == i1307) {
-		goto L419
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i1292 = i1127
-	i1296 = i1128
-	goto L418
-L419:
-L418:
-
-	// winner (quad.go:9)
-	i1308 = i1268
-	i1309 = i1272
-	i1310 = i1276
-	i1311 = i1280
-
-	// beats (key.go:36)
-	i1312 = i1310
-
-	// beats (key.go:37)
-	if !(i1309 < i1311) {
-		goto L423
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1318 = 1
-	i1317 = i1310 + i1318
-	i1312 = i1317
-	goto L422
-L423:
-L422:
-
-	// beats (key.go:40)
-	i1319 = i1312
-	m1320 = _truth(i1308 < i1319)
-
-	// winner (key.go:44)
-	i1321 = i1308
-	i1325 = i1309
-	if m1320 == 0 {
-		goto L427
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1321 = i1310
-	i1325 = i1311
-	goto L426
-L427:
-L426:
-
-	// pick (key.go:50)
-	i1329 = i1321
-	i1330 = i1325
-
-	// winner (quad.go:9)
-	i1331 = i1284
-	i1332 = i1288
-	i1333 = i1292
-	i1334 = i1296
-
-	// beats (key.go:36)
-	i1335 = i1333
-
-	// beats (key.go:37)
-	if !(i1332 < i1334) {
-		goto L431
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1341 = 1
-	i1340 = i1333 + i1341
-	i1335 = i1340
-	goto L430
-L431:
-L430:
-
-	// beats (key.go:40)
-	i1342 = i1335
-	m1343 = _truth(i1331 < i1342)
-
-	// winner (key.go:44)
-	i1344 = i1331
-	i1348 = i1332
-	if m1343 == 0 {
-		goto L435
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1344 = i1333
-	i1348 = i1334
-	goto L434
-L435:
-L434:
-
-	// pick (key.go:50)
-	i1352 = i1344
-	i1353 = i1348
-
-	// beats (key.go:36)
-	i1354 = i1352
-
-	// beats (key.go:37)
-	if !(i1330 < i1353) {
-		goto L439
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1360 = 1
-	i1359 = i1352 + i1360
-	i1354 = i1359
-	goto L438
-L439:
-L438:
-
-	// beats (key.go:40)
-	i1361 = i1354
-	m1362 = _truth(i1329 < i1361)
-
-	// winner (key.go:44)
-	i1363 = i1329
-	i1367 = i1330
-	if m1362 == 0 {
-		goto L443
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1363 = i1352
-	i1367 = i1353
-	goto L442
-L443:
-L442:
-
-	// pick (key.go:50)
-	i1371 = i1363
-	i1372 = i1367
-
-	// beats (key.go:36)
-	i1373 = i1371
-
-	// beats (key.go:37)
-	if !(i1249 < i1372) {
-		goto L447
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1379 = 1
-	i1378 = i1371 + i1379
-	i1373 = i1378
-	goto L446
-L447:
-L446:
-
-	// beats (key.go:40)
-	i1380 = i1373
-	m1381 = _truth(i1248 < i1380)
-
-	// winner (key.go:44)
-	i1382 = i1248
-	i1386 = i1249
-	if m1381 == 0 {
-		goto L451
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1382 = i1371
-	i1386 = i1372
-	goto L450
-L451:
-L450:
-
-	// pick (key.go:50)
-	i1390 = i1382
-	i1391 = i1386
-
-	// replaceMin (tree.go:101)
-	s1394 = k.Self
-	s1394[n28+1440] = uint64(i1390)
-	s1397 = k.Self
-	s1397[n28+1456] = uint64(i1391)
-	if m1177 == 0 {
-		goto L455
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1400 = k.Self
-	s1400[n28+1472] = uint64(i1127)
-	s1403 = k.Self
-	s1403[n28+1488] = uint64(i1128)
-	goto L454
-L455:
-L454:
-	if m1179 == 0 {
-		goto L459
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1406 = k.Self
-	s1406[n28+1504] = uint64(i1127)
-	s1409 = k.Self
-	s1409[n28+1520] = uint64(i1128)
-	goto L458
-L459:
-L458:
-	if m1181 == 0 {
-		goto L463
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1412 = k.Self
-	s1412[n28+1536] = uint64(i1127)
-	s1415 = k.Self
-	s1415[n28+1552] = uint64(i1128)
-	goto L462
-L463:
-L462:
-	if m1183 == 0 {
-		goto L467
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1418 = k.Self
-	s1418[n28+1568] = uint64(i1127)
-	s1421 = k.Self
-	s1421[n28+1584] = uint64(i1128)
-	goto L466
-L467:
-L466:
-	if m1300 == 0 {
-		goto L471
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1424 = k.Self
-	s1424[n28+1600] = uint64(i1127)
-	s1427 = k.Self
-	s1427[n28+1616] = uint64(i1128)
-	goto L470
-L471:
-L470:
-	if m1302 == 0 {
-		goto L475
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1430 = k.Self
-	s1430[n28+1632] = uint64(i1127)
-	s1433 = k.Self
-	s1433[n28+1648] = uint64(i1128)
-	goto L474
-L475:
-L474:
-	if m1304 == 0 {
-		goto L479
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1436 = k.Self
-	s1436[n28+1664] = uint64(i1127)
-	s1439 = k.Self
-	s1439[n28+1680] = uint64(i1128)
-	goto L478
-L479:
-L478:
-	if m1306 == 0 {
-		goto L483
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1442 = k.Self
-	s1442[n28+1696] = uint64(i1127)
-	s1445 = k.Self
-	s1445[n28+1712] = uint64(i1128)
-	goto L482
-L483:
-L482:
-
 	// settleTree (vector.go:142)
-	f170 = f911
-	i118 = i923
-	goto L306
-L307:
-L306:
+	f170 = f640
+	i118 = i652
+	goto L202
+L203:
+L202:
 
 	// settleTree (vector.go:144)
-	s1447 = k.Self
-	i1446 = int64(s1447[n28+1440])
-	s1449 = k.Self
-	i1448 = int64(s1449[n28+1456])
+	s1176 = k.Self
+	i1175 = int64(s1176[n28+1440])
+	s1178 = k.Self
+	i1177 = int64(s1178[n28+1456])
 
 	// time (key.go:29)
-	i1451 = 9218868437227405312
-	i1450 = i1451 - i1446
-	f1452 = _math.Float64frombits(uint64(i1450))
+	i1180 = 9218868437227405312
+	i1179 = i1180 - i1175
+	f1181 = _math.Float64frombits(uint64(i1179))
 
 	// bound (key.go:32)
-	i1454 = -1
-	i1453 = i1448 ^ i1454
-	i1456 = -281474976710656
-	i1455 = i1453 & i1456
+	i1183 = -1
+	i1182 = i1177 ^ i1183
+	i1185 = -281474976710656
+	i1184 = i1182 & i1185
 
 	// settleTree (vector.go:144)
-	f66 = f1452
-	i70 = i1455
+	f66 = f1181
+	i70 = i1184
 L46:
 	goto L36
-L494:
+L390:
 	n10 = 11
 	m12 = -1
-	i1477 = n1470
-	i14 = i1477
+	i1206 = n1199
+	i14 = i1206
 	i15 = 33
 	goto L1
-L501:
+L397:
 	n10 = 12
 	m12 = -1
-	i1497 = n1468
-	i14 = i1497
+	i1226 = n1197
+	i14 = i1226
 	i15 = 33
 	goto L1
-L508:
-	goto L509
+L404:
+	goto L405
 }
 
 func _Model_rescheduler_start_Go(k *_frameModel_rescheduler_start) {
@@ -43971,7 +42130,7 @@ L362:
 	i1224 = 0
 	i1228 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i1232 = i1198
 
 	// Fires (event.go:29)
@@ -43979,22 +42138,22 @@ L362:
 		goto L370
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i1237 = int64(s873[n28+1920])
 	i1238 = i1237 + i949
 	s873[n28+1920] = uint64(i1238)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i1240 = i1238
 	if m1202 == 0 {
 		goto L373
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i1244 = int64(s873[n28+1936])
 	i1245 = i1244 - i1238
 	i1240 = i1245
@@ -44002,7 +42161,7 @@ L362:
 L373:
 L372:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1246 = i1240
 	i1247 = int64(s873[n28+1856])
 	i1248 = i1247 & i933
@@ -44015,7 +42174,7 @@ L372:
 	i1258 = i1255 & i1259
 	i1260 = i1258 | i1250
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1224 = i1253
 	i1228 = i1260
 
@@ -44097,9 +42256,9 @@ L376:
 	goto L369
 L370:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i1537 = int64(s873[n28+1872])
 	i1538 = i1537 - i1223
 	i1539 = i1538 + i949
@@ -44110,7 +42269,7 @@ L370:
 	s873[n28+1888] = uint64(i1541)
 L369:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i1544 = i1232
 	i1545 = int64(s873[n28+1792])
 	i1546 = int64(uint64(i1545) >> (3 & 63))
@@ -44123,7 +42282,7 @@ L369:
 		_rt.Poke[uint64](8*(i1550), i1544)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i1551 = i1224
 	i1552 = i1228
 
@@ -44134,7 +42293,7 @@ L369:
 	i1559 = i1552
 	i1563 = i1554
 
-	// put (tree.go:62)
+	// put (tree.go:63)
 	i1567 = int64(s873[n28+1728])
 	i1568 = int64(uint64(i1567) >> (3 & 63))
 	i1569 = int64(s873[n28+1744])
@@ -44145,24 +42304,24 @@ L471:
 		goto L469
 	}
 
-	// put: loop (tree.go:62)
+	// put: loop (tree.go:63)
 
-	// put (tree.go:64)
+	// put (tree.go:65)
 	i1574 = i1571 & i936
 
 	// parentOf (tree.go:37)
 	i1575 = int64(uint64(i1571) >> (2 & 63))
 	i1576 = i1575 + i1577
 
-	// put (tree.go:65)
+	// put (tree.go:66)
 	i1563 = i1576
 	if !(_below(i1576, i1573)) {
 		goto L477
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
+	// topAt (tree.go:136)
 	i1581 = i1575 + i1582
 
 	// at (quad.go:29)
@@ -44349,7 +42508,7 @@ L507:
 	i1686 = i1678
 	i1687 = i1682
 
-	// put (tree.go:66)
+	// put (tree.go:67)
 	i1688 = i1686
 	i1692 = i1687
 	goto L476
@@ -44361,7 +42520,7 @@ L477:
 	i1696 = int64(uint64(i1576) >> (2 & 63))
 	i1697 = i1696 + i1577
 
-	// put (tree.go:68)
+	// put (tree.go:69)
 	if !(_below(i1697, i1569)) {
 		goto L512
 	}
@@ -44384,7 +42543,7 @@ L477:
 	i1692 = i1706
 L476:
 
-	// put (tree.go:70)
+	// put (tree.go:71)
 	if !(_below(i1576, i1569)) {
 		goto L515
 	}
@@ -44396,9 +42555,9 @@ L476:
 		goto L519
 	}
 
-	// put: branch (tree.go:71)
+	// put: branch (tree.go:72)
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i1714 = i1555
 	i1715 = i1559
 
@@ -44653,15 +42812,15 @@ L557:
 		_rt.Poke[uint64](8*(i1823+1), i1715)
 	}
 
-	// put (tree.go:71)
+	// put (tree.go:72)
 	i1555 = i1820
 	i1559 = i1821
 	goto L518
 L519:
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:73)
 
-	// put (tree.go:72)
+	// put (tree.go:73)
 	i1824 = int64(uint32(i1574)) * int64(uint32(i1597))
 	i1825 = i1710 + i1824
 	i1826 = i1555
@@ -44700,7 +42859,7 @@ L518:
 	goto L471
 L469:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i1837 = i1563
 	i1838 = i1555
 	i1839 = i1559
@@ -44761,7 +42920,7 @@ L578:
 L583:
 L582:
 
-	// setTop (tree.go:144)
+	// setTop (tree.go:145)
 	i1854 = i1837 + i1855
 
 	// set (quad.go:13)
@@ -44820,7 +42979,7 @@ L594:
 L599:
 L598:
 
-	// put (tree.go:76)
+	// put (tree.go:77)
 	i1868 = int64(s873[n28+1456])
 	i1869 = i1868 & i1570
 	if !(i1869 == i1223) {
@@ -45140,15 +43299,15 @@ L657:
 	i2011 = i2003
 	i2012 = i2007
 
-	// put (tree.go:77)
+	// put (tree.go:78)
 	s873[n28+1440] = uint64(i2011)
 	s873[n28+1456] = uint64(i2012)
 	goto L602
 L603:
 
-	// put: branch (tree.go:79)
+	// put: branch (tree.go:80)
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	i2015 = int64(s873[n28+1440])
 
 	// beats (key.go:36)
@@ -45192,7 +43351,7 @@ L666:
 	i2032 = i2024
 	i2033 = i2028
 
-	// put (tree.go:79)
+	// put (tree.go:80)
 	s873[n28+1440] = uint64(i2032)
 	s873[n28+1456] = uint64(i2033)
 L602:
@@ -45408,11 +43567,11 @@ L695:
 L685:
 L684:
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	i2351 = 0
 	i2355 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i2359 = i2086
 
 	// Fires (event.go:29)
@@ -45421,9 +43580,9 @@ L684:
 		goto L765
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	s2366 = k.Self
 	i2365 = int64(s2366[n28+1920])
 	i2368 = -1
@@ -45431,7 +43590,7 @@ L684:
 	s2371 = k.Self
 	s2371[n28+1920] = uint64(i2367)
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	s2373 = k.Self
 	i2372 = int64(s2373[n28+1856])
 	i2375 = 63
@@ -45449,7 +43608,7 @@ L684:
 	i2383 = i2381 & i2384
 	i2385 = i2383 | i2377
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i2351 = i2379
 	i2355 = i2385
 
@@ -45551,9 +43710,9 @@ L767:
 	goto L764
 L765:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	s2681 = k.Self
 	i2680 = int64(s2681[n28+1872])
 	i2682 = i2680 - i2078
@@ -45570,18 +43729,18 @@ L765:
 	s2694[n28+1888] = uint64(i2687)
 L764:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i2695 = i2359
 	m2696 = -1
 	if m2696 != 0 {
 		_rt.Poke[uint64](8*(i2081), i2695)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i2698 = i2351
 	i2699 = i2355
 
-	// replaceMin (tree.go:89)
+	// replaceMin (tree.go:90)
 	s2701 = k.Self
 	i2700 = int64(s2701[n28+1776])
 	i2702 = i2700 + i2078
@@ -45589,7 +43748,7 @@ L764:
 	i2707 = i2699
 	i2711 = i2702
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:91)
 	s2716 = k.Self
 	i2715 = int64(s2716[n28+1728])
 	i2717 = int64(uint64(i2715) >> (3 & 63))
@@ -45608,19 +43767,19 @@ L859:
 		goto L857
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// replaceMin: loop (tree.go:91)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:92)
 	i2723 = i2720 & i2724
 
 	// parentOf (tree.go:37)
 	i2725 = int64(uint64(i2720) >> (2 & 63))
 	i2726 = i2725 + i2727
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:93)
 	i2711 = i2726
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	if !(_below(i2726, i2718)) {
 		goto L864
 	}
@@ -45880,13 +44039,13 @@ L903:
 		_rt.Poke[uint64](8*(i2846+1), i2733)
 	}
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:94)
 	i2703 = i2843
 	i2707 = i2844
 	goto L859
 L857:
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i2847 = i2711
 	i2848 = i2703
 	i2849 = i2707
@@ -46119,7 +44278,7 @@ L943:
 	i2969 = i2961
 	i2970 = i2965
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	i2972 = -4
 	i2971 = i2847 + i2972
 
@@ -46393,7 +44552,7 @@ L991:
 	i3111 = i3103
 	i3112 = i3107
 
-	// replaceMin (tree.go:101)
+	// replaceMin (tree.go:102)
 	s3115 = k.Self
 	s3115[n28+1440] = uint64(i3111)
 	s3118 = k.Self
@@ -47688,13 +45847,13 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var s401, s408, s430, s493, s497, s500, s503, s508, s510, s514, s517, s647, s652, s664, s1839, s1841 []uint64
 	var s1844, s1853, s1857, s1860, s1863, s1868, s1870, s1876, s1879, s1891, s1895, s1899, s1901, s1904, s1914, s1946 []uint64
 	var s1949, s1957, s1961, s1964, s1967, s1970, s1972, s1978, s1981, s1992, s1999, s2001, s2004, s2012, s2016, s2019 []uint64
-	var s2022, s2025, s2027, s2033, s2036, s2047, s2049, s2051, s2057, s2084, s2660, s2666, s2675, s2684, s2686, s2691 []uint64
-	var s2694, s2696, s2720, s2725, s2727, s2741, s2746, s2751, s2754, s2761, s2776, s2779, s2911, s2913, s2915, s2917 []uint64
-	var s2919, s2921, s2923, s2925, s3034, s3036, s3038, s3040, s3042, s3044, s3046, s3048, s3175, s3178, s3181, s3184 []uint64
-	var s3187, s3190, s3193, s3196, s3199, s3202, s3205, s3208, s3211, s3214, s3217, s3220, s3223, s3226, s3228, s3230 []uint64
-	var s3317, s3321, s3324, s3328, s3331, s3335, s3338, s3342, s3346, s3350, s3354, s3357, s3360, s3363, s3366, s3369 []uint64
-	var s3373, s3376, s3379, s3384, s3392, s3396, s3400, s3404, s3408, s3412, s3416, s3420, s3424, s3428, s3432, s3436 []uint64
-	var s3440, s3442, s3444, s3445, s3447, s3449, s3450, s3452, s3454, s3455, s3457, s3459, s3460, s3462, s3465 []uint64
+	var s2022, s2025, s2027, s2033, s2036, s2047, s2049, s2051, s2057, s2084, s2389, s2395, s2404, s2413, s2415, s2420 []uint64
+	var s2423, s2425, s2449, s2454, s2456, s2470, s2475, s2480, s2483, s2490, s2505, s2508, s2640, s2642, s2644, s2646 []uint64
+	var s2648, s2650, s2652, s2654, s2763, s2765, s2767, s2769, s2771, s2773, s2775, s2777, s2904, s2907, s2910, s2913 []uint64
+	var s2916, s2919, s2922, s2925, s2928, s2931, s2934, s2937, s2940, s2943, s2946, s2949, s2952, s2955, s2957, s2959 []uint64
+	var s3046, s3050, s3053, s3057, s3060, s3064, s3067, s3071, s3075, s3079, s3083, s3086, s3089, s3092, s3095, s3098 []uint64
+	var s3102, s3105, s3108, s3113, s3121, s3125, s3129, s3133, s3137, s3141, s3145, s3149, s3153, s3157, s3161, s3165 []uint64
+	var s3169, s3171, s3173, s3174, s3176, s3178, s3179, s3181, s3183, s3184, s3186, s3188, s3189, s3191, s3194 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -47739,44 +45898,36 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var i2072, i2078, i2083, i2085, i2086, i2088, n2089, i2090, i2091, i2092, m2093, i2096, i2098, i2099, i2100, i2101 int64
 	var m2103, i2104, i2105, i2106, i2107, i2108, i2109, i2110, i2113, i2114, i2115, i2116, i2117, i2120, i2124, i2128 int64
 	var i2134, i2135, i2136, i2138, i2142, i2143, i2144, i2145, i2148, i2149, i2150, i2151, i2154, i2155, i2156, i2159 int64
-	var i2160, i2161, i2162, i2163, i2166, i2167, i2168, i2169, i2170, i2171, i2175, i2179, i2183, i2184, i2185, i2186 int64
-	var i2187, i2189, i2190, i2191, i2192, i2195, i2196, i2200, i2201, m2202, i2203, i2204, i2205, i2209, i2213, i2214 int64
-	var m2215, i2216, i2217, i2218, i2219, i2223, i2227, i2228, m2229, i2230, i2231, i2232, i2236, i2240, i2241, m2242 int64
-	var i2243, i2244, i2245, i2249, i2253, i2254, m2255, i2256, i2257, i2258, i2262, i2266, i2267, m2268, i2269, i2270 int64
-	var i2271, i2275, i2279, i2280, m2281, i2282, i2283, i2284, i2288, i2292, i2293, m2294, i2295, i2296, i2297, i2301 int64
-	var i2305, i2306, i2307, i2311, i2315, i2316, i2319, i2320, i2321, i2322, i2323, i2324, i2325, i2328, i2329, i2330 int64
-	var i2331, i2333, i2334, i2335, i2336, i2337, i2338, i2339, i2340, i2341, i2342, i2343, i2347, i2351, i2355, i2359 int64
-	var i2363, i2367, i2371, i2379, i2380, i2381, i2382, i2383, i2388, i2389, m2390, i2391, i2395, i2399, i2400, i2401 int64
-	var i2402, i2403, i2404, i2405, i2410, i2411, m2412, i2413, i2417, i2421, i2422, i2423, i2428, i2429, m2430, i2431 int64
-	var i2435, i2439, i2440, i2441, i2442, i2443, i2444, i2445, i2446, i2447, i2448, i2453, i2454, i2456, i2457, i2458 int64
-	var i2473, i2474, i2487, i2488, i2490, i2491, i2492, i2493, i2494, i2499, i2500, m2501, i2502, i2506, i2510, i2511 int64
-	var i2512, i2513, i2514, i2515, i2516, i2521, i2522, m2523, i2524, i2528, i2532, i2533, i2534, i2539, i2540, m2541 int64
-	var i2542, i2546, i2550, i2551, i2552, i2553, i2554, i2555, i2556, i2561, i2562, m2563, i2564, i2568, i2572, i2573 int64
-	var i2574, i2575, i2576, i2577, i2578, i2583, i2584, m2585, i2586, i2590, i2594, i2595, i2596, i2601, i2602, m2603 int64
-	var i2604, i2608, i2612, i2613, i2614, i2619, i2620, m2621, i2622, i2626, i2630, i2631, i2634, i2635, i2640, i2641 int64
-	var m2642, i2643, i2647, i2651, i2652, n2655, i2659, m2664, i2665, m2667, i2668, m2669, m2673, i2674, i2676, i2677 int64
-	var m2680, m2681, m2682, i2683, i2685, i2687, i2688, i2690, i2692, i2693, i2695, i2697, i2699, i2700, m2701, i2704 int64
-	var i2705, i2709, i2713, i2719, i2721, i2722, i2726, i2728, i2729, i2730, i2731, i2732, i2733, i2734, i2735, i2736 int64
-	var i2737, i2738, i2739, i2740, i2742, i2743, i2744, i2745, i2747, i2748, i2755, m2756, i2758, i2759, i2760, i2762 int64
-	var i2763, i2767, i2771, i2775, i2777, i2778, i2780, i2782, i2783, i2784, i2785, i2786, i2787, i2790, i2791, i2792 int64
-	var i2793, i2794, m2795, i2797, i2798, i2799, i2800, i2801, i2802, i2803, i2804, i2808, i2812, i2816, i2820, i2824 int64
-	var i2828, i2832, i2837, i2839, i2841, i2843, i2844, i2845, i2846, i2847, i2852, i2853, m2854, i2855, i2859, i2863 int64
-	var i2864, i2865, i2866, i2867, i2868, i2869, i2874, i2875, m2876, i2877, i2881, i2885, i2886, i2887, i2892, i2893 int64
-	var m2894, i2895, i2899, i2903, i2904, i2905, i2906, i2907, i2908, i2909, i2910, i2912, i2914, i2916, i2918, i2920 int64
-	var i2922, i2924, i2926, i2930, i2934, i2938, i2942, i2946, i2950, i2954, m2958, i2959, m2960, i2961, m2962, i2963 int64
-	var m2964, i2965, i2966, i2967, i2968, i2969, i2970, i2975, i2976, i2977, m2978, i2979, i2983, i2987, i2988, i2989 int64
-	var i2990, i2991, i2992, i2993, i2998, i2999, i3000, m3001, i3002, i3006, i3010, i3011, i3012, i3017, i3018, i3019 int64
-	var m3020, i3021, i3025, i3029, i3030, i3031, i3032, i3033, i3035, i3037, i3039, i3041, i3043, i3045, i3047, i3049 int64
-	var i3053, i3057, i3061, i3065, i3069, i3073, i3077, m3081, i3082, m3083, i3084, m3085, i3086, m3087, i3088, i3089 int64
-	var i3090, i3091, i3092, i3093, i3098, i3099, i3100, m3101, i3102, i3106, i3110, i3111, i3112, i3113, i3114, i3115 int64
-	var i3116, i3121, i3122, i3123, m3124, i3125, i3129, i3133, i3134, i3135, i3140, i3141, i3142, m3143, i3144, i3148 int64
-	var i3152, i3153, i3154, i3159, i3160, i3161, m3162, i3163, i3167, i3171, i3172, i3227, i3229, i3231, i3232, i3234 int64
-	var i3235, i3236, i3237, i3239, n3246, n3249, n3251, i3255, n3256, n3258, n3259, i3260, i3262, i3267, m3272, i3274 int64
-	var n3275, i3278, i3279, n3280, n3281, n3284, i3286, i3287, i3291, i3293, i3294, i3295, i3296, i3297, i3298, i3300 int64
-	var i3301, i3314, i3318, i3325, i3332, i3341, i3345, i3349, i3353, i3370, i3380, i3381, i3382, i3383, i3385, i3386 int64
-	var i3387, i3388, i3389, i3393, i3397, i3401, i3405, i3409, i3413, i3417, i3421, i3425, i3429, i3433, i3437, i3441 int64
-	var i3443, i3446, i3448, i3451, i3453, i3456, i3458, n3461, n3463, n3464, n3466, n3467, n3468, n3469, n3470, n3471 int64
-	var n3472, n3473, n3474, n3475, n3476, n3477, n3478, n3479, n3480, n3482 int64
+	var i2160, i2161, i2162, i2163, i2166, i2167, i2168, i2169, i2170, i2171, i2175, i2176, i2177, i2178, i2180, i2181 int64
+	var i2182, i2183, i2186, i2187, i2191, i2192, m2193, i2194, i2195, i2196, i2200, i2204, i2205, m2206, i2207, i2208 int64
+	var i2209, i2210, i2214, i2218, i2219, m2220, i2221, i2222, i2223, i2227, i2231, i2232, m2233, i2234, i2235, i2236 int64
+	var i2240, i2244, i2245, m2246, i2247, i2248, i2249, i2253, i2257, i2258, m2259, i2260, i2261, i2262, i2266, i2270 int64
+	var i2271, m2272, i2273, i2274, i2275, i2279, i2283, i2284, m2285, i2286, i2287, i2288, i2292, i2296, i2297, i2298 int64
+	var i2302, i2306, i2307, i2310, i2311, i2312, i2313, i2314, i2315, i2316, i2319, i2320, i2321, i2322, i2323, i2324 int64
+	var i2325, i2330, i2331, i2333, i2348, i2349, i2362, i2363, i2364, i2369, i2370, m2371, i2372, i2376, i2380, i2381 int64
+	var n2384, i2388, m2393, i2394, m2396, i2397, m2398, m2402, i2403, i2405, i2406, m2409, m2410, m2411, i2412, i2414 int64
+	var i2416, i2417, i2419, i2421, i2422, i2424, i2426, i2428, i2429, m2430, i2433, i2434, i2438, i2442, i2448, i2450 int64
+	var i2451, i2455, i2457, i2458, i2459, i2460, i2461, i2462, i2463, i2464, i2465, i2466, i2467, i2468, i2469, i2471 int64
+	var i2472, i2473, i2474, i2476, i2477, i2484, m2485, i2487, i2488, i2489, i2491, i2492, i2496, i2500, i2504, i2506 int64
+	var i2507, i2509, i2511, i2512, i2513, i2514, i2515, i2516, i2519, i2520, i2521, i2522, i2523, m2524, i2526, i2527 int64
+	var i2528, i2529, i2530, i2531, i2532, i2533, i2537, i2541, i2545, i2549, i2553, i2557, i2561, i2566, i2568, i2570 int64
+	var i2572, i2573, i2574, i2575, i2576, i2581, i2582, m2583, i2584, i2588, i2592, i2593, i2594, i2595, i2596, i2597 int64
+	var i2598, i2603, i2604, m2605, i2606, i2610, i2614, i2615, i2616, i2621, i2622, m2623, i2624, i2628, i2632, i2633 int64
+	var i2634, i2635, i2636, i2637, i2638, i2639, i2641, i2643, i2645, i2647, i2649, i2651, i2653, i2655, i2659, i2663 int64
+	var i2667, i2671, i2675, i2679, i2683, m2687, i2688, m2689, i2690, m2691, i2692, m2693, i2694, i2695, i2696, i2697 int64
+	var i2698, i2699, i2704, i2705, i2706, m2707, i2708, i2712, i2716, i2717, i2718, i2719, i2720, i2721, i2722, i2727 int64
+	var i2728, i2729, m2730, i2731, i2735, i2739, i2740, i2741, i2746, i2747, i2748, m2749, i2750, i2754, i2758, i2759 int64
+	var i2760, i2761, i2762, i2764, i2766, i2768, i2770, i2772, i2774, i2776, i2778, i2782, i2786, i2790, i2794, i2798 int64
+	var i2802, i2806, m2810, i2811, m2812, i2813, m2814, i2815, m2816, i2817, i2818, i2819, i2820, i2821, i2822, i2827 int64
+	var i2828, i2829, m2830, i2831, i2835, i2839, i2840, i2841, i2842, i2843, i2844, i2845, i2850, i2851, i2852, m2853 int64
+	var i2854, i2858, i2862, i2863, i2864, i2869, i2870, i2871, m2872, i2873, i2877, i2881, i2882, i2883, i2888, i2889 int64
+	var i2890, m2891, i2892, i2896, i2900, i2901, i2956, i2958, i2960, i2961, i2963, i2964, i2965, i2966, i2968, n2975 int64
+	var n2978, n2980, i2984, n2985, n2987, n2988, i2989, i2991, i2996, m3001, i3003, n3004, i3007, i3008, n3009, n3010 int64
+	var n3013, i3015, i3016, i3020, i3022, i3023, i3024, i3025, i3026, i3027, i3029, i3030, i3043, i3047, i3054, i3061 int64
+	var i3070, i3074, i3078, i3082, i3099, i3109, i3110, i3111, i3112, i3114, i3115, i3116, i3117, i3118, i3122, i3126 int64
+	var i3130, i3134, i3138, i3142, i3146, i3150, i3154, i3158, i3162, i3166, i3170, i3172, i3175, i3177, i3180, i3182 int64
+	var i3185, i3187, n3190, n3192, n3193, n3195, n3196, n3197, n3198, n3199, n3200, n3201, n3202, n3203, n3204, n3205 int64
+	var n3206, n3207, n3208, n3209, n3211 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -47820,12 +45971,12 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var f1662, f1663, f1670, f1674, f1676, f1677, f1680, f1682, f1684, f1687, f1689, f1690, f1691, f1692, f1693, f1694 float64
 	var f1718, f1728, f1730, f1731, f1737, f1741, f1752, f1758, f1759, f1760, f1761, f1762, f1764, f1768, f1769, f1772 float64
 	var f1774, f1779, f1805, f1809, f1816, f1818, f1826, f1831, f1836, f1837, f1892, f1915, f1917, f1920, f1923, f1930 float64
-	var f1931, f1935, f1937, f1941, f1944, f1994, f1997, f2054, f2063, f2076, f2095, f2097, f2102, f2133, f2678, f2679 float64
-	var f2689, f2703, f2718, f3233, f3238, f3242, f3261, f3265, f3271, f3277, f3288, f3289, f3290, f3292, f3299, f3302 float64
-	var f3303, f3304, f3305, f3306, f3307, f3308, f3309, f3310, f3311, f3312, f3313 float64
-	n3482 = k.Resume
-	if n3482 != 0 {
-		goto L834
+	var f1931, f1935, f1937, f1941, f1944, f1994, f1997, f2054, f2063, f2076, f2095, f2097, f2102, f2133, f2407, f2408 float64
+	var f2418, f2432, f2447, f2962, f2967, f2971, f2990, f2994, f3000, f3006, f3017, f3018, f3019, f3021, f3028, f3031 float64
+	var f3032, f3033, f3034, f3035, f3036, f3037, f3038, f3039, f3040, f3041, f3042 float64
+	n3211 = k.Resume
+	if n3211 != 0 {
+		goto L730
 	}
 	n152 = 0
 L7:
@@ -50132,283 +48283,283 @@ L302:
 L345:
 
 	// Settle (vector.go:92)
-	f3238 = f454
-	i3239 = i456
+	f2967 = f454
+	i2968 = i456
 
 	// replaceFirst (vector.go:149)
-	f3242 = f3238
+	f2971 = f2967
 
 	// Fires (event.go:29)
-	if f3238 <= f639 {
-		goto L814
+	if f2967 <= f639 {
+		goto L710
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f3242 = 1.7976931348623157e+308
-	goto L813
-L814:
-L813:
+	f2971 = 1.7976931348623157e+308
+	goto L709
+L710:
+L709:
 
 	// replaceFirst (vector.go:153)
-	n3246 = 0
-L818:
+	n2975 = 0
+L714:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n3249 = n3246
-	n3251 = n3249 + 1
-	if !_below(n3251, 33) {
-		goto L819
+	n2978 = n2975
+	n2980 = n2978 + 1
+	if !_below(n2980, 33) {
+		goto L715
 	}
-	n3256 = n3251 << (1 & 63)
-	n3258 = n3256 << (4 & 63)
-	n3259 = n164 + n3258
-	i3260 = int64(s430[n3259+208])
-	f3261 = _math.Float64frombits(uint64(i3260))
-	i3262 = int64(s430[n3259+224])
-	f3265 = f3261
-	i3267 = i3262
+	n2985 = n2980 << (1 & 63)
+	n2987 = n2985 << (4 & 63)
+	n2988 = n164 + n2987
+	i2989 = int64(s430[n2988+208])
+	f2990 = _math.Float64frombits(uint64(i2989))
+	i2991 = int64(s430[n2988+224])
+	f2994 = f2990
+	i2996 = i2991
 
 	// replaceFirst (vector.go:155)
-	f3271 = f3242
+	f3000 = f2971
 
 	// Before (event.go:40)
-	m3272 = _truth(f3271 < f3261)
-	if !(f3271 < f3261) {
-		goto L823
+	m3001 = _truth(f3000 < f2990)
+	if !(f3000 < f2990) {
+		goto L719
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f3265 = f3238
-	i3267 = i3239
-	goto L822
-L823:
-L822:
+	f2994 = f2967
+	i2996 = i2968
+	goto L718
+L719:
+L718:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n3249, 33) {
-		goto L826
+	if !_below(n2978, 33) {
+		goto L722
 	}
-	n3275 = n3249 << (1 & 63)
-	f3277 = f3265
-	i3278 = i3267
-	i3279 = int64(_math.Float64bits(f3277))
-	n3280 = n3275 << (4 & 63)
-	n3281 = n164 + n3280
-	s430[n3281+208] = uint64(i3279)
-	s430[n3281+224] = uint64(i3278)
-	if m3272 != 0 {
-		goto L812
+	n3004 = n2978 << (1 & 63)
+	f3006 = f2994
+	i3007 = i2996
+	i3008 = int64(_math.Float64bits(f3006))
+	n3009 = n3004 << (4 & 63)
+	n3010 = n164 + n3009
+	s430[n3010+208] = uint64(i3008)
+	s430[n3010+224] = uint64(i3007)
+	if m3001 != 0 {
+		goto L708
 	}
 
 	// replaceFirst (vector.go:153)
-	n3246 = n3251
-	goto L818
-L812:
+	n2975 = n2980
+	goto L714
+L708:
 
 	// advance (step.go:36)
-	n3284 = n424 + 1
-	n421 = n3284
+	n3013 = n424 + 1
+	n421 = n3013
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i3286 = i416
-	i3287 = i199 + i3286
+	i3015 = i416
+	i3016 = i199 + i3015
 
 	// advance (step.go:33)
-	f3288 = f190
-	f3289 = f197
-	f3290 = f206
-	i3291 = i210
-	f3292 = f221
-	i3293 = i225
-	i3294 = i257
-	i3295 = i263
-	i3296 = i269
-	i3297 = i275
-	i3298 = i285
-	f3299 = f294
-	i3300 = i311
-	i3301 = i317
-	f3302 = f335
-	f3303 = f342
-	f3304 = f349
-	f3305 = f356
-	f3306 = f363
-	f3307 = f370
-	f3308 = f377
-	f3309 = f384
-	f3310 = f391
-	f3311 = f398
-	f3312 = f405
-	f3313 = f412
-	i3314 = int64(_math.Float64bits(f3288))
-	s3317 = k.Self
-	s3317[n164+16] = uint64(i3314)
-	i3318 = int64(_math.Float64bits(f3289))
-	s3321 = k.Self
-	s3321[n164+48] = uint64(i3318)
-	s3324 = k.Self
-	s3324[n164+80] = uint64(i3287)
-	i3325 = int64(_math.Float64bits(f3290))
-	s3328 = k.Self
-	s3328[n164+96] = uint64(i3325)
-	s3331 = k.Self
-	s3331[n164+112] = uint64(i3291)
-	i3332 = int64(_math.Float64bits(f3292))
-	s3335 = k.Self
-	s3335[n164+176] = uint64(i3332)
-	s3338 = k.Self
-	s3338[n164+192] = uint64(i3293)
-	i3341 = 9218868437227405312
-	s3342 = k.Self
-	s3342[n164+1264] = uint64(i3341)
-	i3345 = 0
-	s3346 = k.Self
-	s3346[n164+1280] = uint64(i3345)
-	i3349 = 9218868437227405312
-	s3350 = k.Self
-	s3350[n164+1296] = uint64(i3349)
-	i3353 = 0
-	s3354 = k.Self
-	s3354[n164+1312] = uint64(i3353)
-	s3357 = k.Self
-	s3357[n164+2368] = uint64(i3294)
-	s3360 = k.Self
-	s3360[n164+2384] = uint64(i3295)
-	s3363 = k.Self
-	s3363[n164+2400] = uint64(i3296)
-	s3366 = k.Self
-	s3366[n164+2416] = uint64(i3297)
-	s3369 = k.Self
-	s3369[n164+2464] = uint64(i3298)
-	i3370 = int64(_math.Float64bits(f3299))
-	s3373 = k.Self
-	s3373[n164+2480] = uint64(i3370)
-	s3376 = k.Self
-	s3376[n164+2544] = uint64(i3300)
-	s3379 = k.Self
-	s3379[n164+2560] = uint64(i3301)
-	i3381 = 1
-	i3382 = 0
-	i3380 = _blend(m328, i3381, i3382)
-	s3384 = k.Self
-	i3383 = int64(s3384[n164+2592])
-	i3386 = 255
-	i3385 = i3383 &^ i3386
-	i3388 = 255
-	i3387 = i3380 & i3388
-	i3389 = i3385 | i3387
-	s3392 = k.Self
-	s3392[n164+2592] = uint64(i3389)
-	i3393 = int64(_math.Float64bits(f3302))
-	s3396 = k.Self
-	s3396[n164+2608] = uint64(i3393)
-	i3397 = int64(_math.Float64bits(f3303))
-	s3400 = k.Self
-	s3400[n164+2624] = uint64(i3397)
-	i3401 = int64(_math.Float64bits(f3304))
-	s3404 = k.Self
-	s3404[n164+2640] = uint64(i3401)
-	i3405 = int64(_math.Float64bits(f3305))
-	s3408 = k.Self
-	s3408[n164+2656] = uint64(i3405)
-	i3409 = int64(_math.Float64bits(f3306))
-	s3412 = k.Self
-	s3412[n164+2672] = uint64(i3409)
-	i3413 = int64(_math.Float64bits(f3307))
-	s3416 = k.Self
-	s3416[n164+2688] = uint64(i3413)
-	i3417 = int64(_math.Float64bits(f3308))
-	s3420 = k.Self
-	s3420[n164+2704] = uint64(i3417)
-	i3421 = int64(_math.Float64bits(f3309))
-	s3424 = k.Self
-	s3424[n164+2720] = uint64(i3421)
-	i3425 = int64(_math.Float64bits(f3310))
-	s3428 = k.Self
-	s3428[n164+2736] = uint64(i3425)
-	i3429 = int64(_math.Float64bits(f3311))
-	s3432 = k.Self
-	s3432[n164+2752] = uint64(i3429)
-	i3433 = int64(_math.Float64bits(f3312))
-	s3436 = k.Self
-	s3436[n164+2768] = uint64(i3433)
-	i3437 = int64(_math.Float64bits(f3313))
-	s3440 = k.Self
-	s3440[n164+2784] = uint64(i3437)
+	f3017 = f190
+	f3018 = f197
+	f3019 = f206
+	i3020 = i210
+	f3021 = f221
+	i3022 = i225
+	i3023 = i257
+	i3024 = i263
+	i3025 = i269
+	i3026 = i275
+	i3027 = i285
+	f3028 = f294
+	i3029 = i311
+	i3030 = i317
+	f3031 = f335
+	f3032 = f342
+	f3033 = f349
+	f3034 = f356
+	f3035 = f363
+	f3036 = f370
+	f3037 = f377
+	f3038 = f384
+	f3039 = f391
+	f3040 = f398
+	f3041 = f405
+	f3042 = f412
+	i3043 = int64(_math.Float64bits(f3017))
+	s3046 = k.Self
+	s3046[n164+16] = uint64(i3043)
+	i3047 = int64(_math.Float64bits(f3018))
+	s3050 = k.Self
+	s3050[n164+48] = uint64(i3047)
+	s3053 = k.Self
+	s3053[n164+80] = uint64(i3016)
+	i3054 = int64(_math.Float64bits(f3019))
+	s3057 = k.Self
+	s3057[n164+96] = uint64(i3054)
+	s3060 = k.Self
+	s3060[n164+112] = uint64(i3020)
+	i3061 = int64(_math.Float64bits(f3021))
+	s3064 = k.Self
+	s3064[n164+176] = uint64(i3061)
+	s3067 = k.Self
+	s3067[n164+192] = uint64(i3022)
+	i3070 = 9218868437227405312
+	s3071 = k.Self
+	s3071[n164+1264] = uint64(i3070)
+	i3074 = 0
+	s3075 = k.Self
+	s3075[n164+1280] = uint64(i3074)
+	i3078 = 9218868437227405312
+	s3079 = k.Self
+	s3079[n164+1296] = uint64(i3078)
+	i3082 = 0
+	s3083 = k.Self
+	s3083[n164+1312] = uint64(i3082)
+	s3086 = k.Self
+	s3086[n164+2368] = uint64(i3023)
+	s3089 = k.Self
+	s3089[n164+2384] = uint64(i3024)
+	s3092 = k.Self
+	s3092[n164+2400] = uint64(i3025)
+	s3095 = k.Self
+	s3095[n164+2416] = uint64(i3026)
+	s3098 = k.Self
+	s3098[n164+2464] = uint64(i3027)
+	i3099 = int64(_math.Float64bits(f3028))
+	s3102 = k.Self
+	s3102[n164+2480] = uint64(i3099)
+	s3105 = k.Self
+	s3105[n164+2544] = uint64(i3029)
+	s3108 = k.Self
+	s3108[n164+2560] = uint64(i3030)
+	i3110 = 1
+	i3111 = 0
+	i3109 = _blend(m328, i3110, i3111)
+	s3113 = k.Self
+	i3112 = int64(s3113[n164+2592])
+	i3115 = 255
+	i3114 = i3112 &^ i3115
+	i3117 = 255
+	i3116 = i3109 & i3117
+	i3118 = i3114 | i3116
+	s3121 = k.Self
+	s3121[n164+2592] = uint64(i3118)
+	i3122 = int64(_math.Float64bits(f3031))
+	s3125 = k.Self
+	s3125[n164+2608] = uint64(i3122)
+	i3126 = int64(_math.Float64bits(f3032))
+	s3129 = k.Self
+	s3129[n164+2624] = uint64(i3126)
+	i3130 = int64(_math.Float64bits(f3033))
+	s3133 = k.Self
+	s3133[n164+2640] = uint64(i3130)
+	i3134 = int64(_math.Float64bits(f3034))
+	s3137 = k.Self
+	s3137[n164+2656] = uint64(i3134)
+	i3138 = int64(_math.Float64bits(f3035))
+	s3141 = k.Self
+	s3141[n164+2672] = uint64(i3138)
+	i3142 = int64(_math.Float64bits(f3036))
+	s3145 = k.Self
+	s3145[n164+2688] = uint64(i3142)
+	i3146 = int64(_math.Float64bits(f3037))
+	s3149 = k.Self
+	s3149[n164+2704] = uint64(i3146)
+	i3150 = int64(_math.Float64bits(f3038))
+	s3153 = k.Self
+	s3153[n164+2720] = uint64(i3150)
+	i3154 = int64(_math.Float64bits(f3039))
+	s3157 = k.Self
+	s3157[n164+2736] = uint64(i3154)
+	i3158 = int64(_math.Float64bits(f3040))
+	s3161 = k.Self
+	s3161[n164+2752] = uint64(i3158)
+	i3162 = int64(_math.Float64bits(f3041))
+	s3165 = k.Self
+	s3165[n164+2768] = uint64(i3162)
+	i3166 = int64(_math.Float64bits(f3042))
+	s3169 = k.Self
+	s3169[n164+2784] = uint64(i3166)
 	if n165 == 0 {
-		goto L833
+		goto L729
 	}
-	s3442 = k.Stock
-	i3441 = int64(s3442[166])
-	s3444 = k.Stock
-	i3443 = int64(s3444[i3441])
-	s3445 = k.Self
-	s3445[n164+2288] = uint64(i3443)
-	s3447 = k.Stock
-	i3446 = int64(s3447[166])
-	s3449 = k.Stock
-	i3448 = int64(s3449[i3446+33])
-	s3450 = k.Self
-	s3450[n164+2304] = uint64(i3448)
-	s3452 = k.Stock
-	i3451 = int64(s3452[166])
-	s3454 = k.Stock
-	i3453 = int64(s3454[i3451+66])
-	s3455 = k.Self
-	s3455[n164+2320] = uint64(i3453)
-	s3457 = k.Stock
-	i3456 = int64(s3457[166])
-	s3459 = k.Stock
-	i3458 = int64(s3459[i3456+99])
-	s3460 = k.Self
-	s3460[n164+2336] = uint64(i3458)
-	s3462 = k.Stock
-	n3461 = int64(s3462[166])
-	n3463 = int64(uint64(n3461) >> (0 & 63))
-	n3464 = n165 - n3463
-	s3465 = k.Stock
-	s3465[167] = uint64(n3464)
-L833:
+	s3171 = k.Stock
+	i3170 = int64(s3171[166])
+	s3173 = k.Stock
+	i3172 = int64(s3173[i3170])
+	s3174 = k.Self
+	s3174[n164+2288] = uint64(i3172)
+	s3176 = k.Stock
+	i3175 = int64(s3176[166])
+	s3178 = k.Stock
+	i3177 = int64(s3178[i3175+33])
+	s3179 = k.Self
+	s3179[n164+2304] = uint64(i3177)
+	s3181 = k.Stock
+	i3180 = int64(s3181[166])
+	s3183 = k.Stock
+	i3182 = int64(s3183[i3180+66])
+	s3184 = k.Self
+	s3184[n164+2320] = uint64(i3182)
+	s3186 = k.Stock
+	i3185 = int64(s3186[166])
+	s3188 = k.Stock
+	i3187 = int64(s3188[i3185+99])
+	s3189 = k.Self
+	s3189[n164+2336] = uint64(i3187)
+	s3191 = k.Stock
+	n3190 = int64(s3191[166])
+	n3192 = int64(uint64(n3190) >> (0 & 63))
+	n3193 = n165 - n3192
+	s3194 = k.Stock
+	s3194[167] = uint64(n3193)
+L729:
 L8:
-	n3466 = n152 + 1
-	n152 = n3466
-	n3467 = k.Lanes
-	if n152 < n3467 {
+	n3195 = n152 + 1
+	n152 = n3195
+	n3196 = k.Lanes
+	if n152 < n3196 {
 		goto L7
 	}
-	n3468 = 0
-	k.Exit = _rt.Reason(n3468)
+	n3197 = 0
+	k.Exit = _rt.Reason(n3197)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n3469 = m148 & 1
-	n3470 = int64(_bits.TrailingZeros64(uint64(n3469)))
-	n3471 = n152 + n3470
-	k.Lane = n3471
-	n3472 = 0
-	k.State[n3472+104] = uint64(i150)
-	n3473 = m148 & 1
-	n3474 = int64(_bits.TrailingZeros64(uint64(n3473)))
-	n3475 = int64(k.State[n3474+104])
-	k.Value0 = n3475
-	n3476 = 0
-	k.State[n3476+105] = uint64(i151)
-	n3477 = m148 & 1
-	n3478 = int64(_bits.TrailingZeros64(uint64(n3477)))
-	n3479 = int64(k.State[n3478+105])
-	k.Value1 = n3479
-	n3480 = 5
-	k.Exit = _rt.Reason(n3480)
+	n3198 = m148 & 1
+	n3199 = int64(_bits.TrailingZeros64(uint64(n3198)))
+	n3200 = n152 + n3199
+	k.Lane = n3200
+	n3201 = 0
+	k.State[n3201+104] = uint64(i150)
+	n3202 = m148 & 1
+	n3203 = int64(_bits.TrailingZeros64(uint64(n3202)))
+	n3204 = int64(k.State[n3203+104])
+	k.Value0 = n3204
+	n3205 = 0
+	k.State[n3205+105] = uint64(i151)
+	n3206 = m148 & 1
+	n3207 = int64(_bits.TrailingZeros64(uint64(n3206)))
+	n3208 = int64(k.State[n3207+105])
+	k.Value1 = n3208
+	n3209 = 5
+	k.Exit = _rt.Reason(n3209)
 	return
 L1:
 
@@ -50574,8 +48725,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n3482 = k.Resume
-	goto L834
+	n3211 = k.Resume
+	goto L730
 L17:
 
 	// advance (step.go:39)
@@ -50772,12 +48923,12 @@ L39:
 	k.State[156] = uint64(i471)
 	k.State[157] = uint64(i472)
 	k.State[158] = uint64(i474)
-	n3482 = 1
-	k.Resume = n3482
+	n3211 = 1
+	k.Resume = n3211
 	return
-L835:
-	n3482 = 0
-	k.Resume = n3482
+L731:
+	n3211 = 0
+	k.Resume = n3211
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -51228,12 +49379,12 @@ L86:
 	k.State[157] = uint64(i456)
 	k.State[158] = _math.Float64bits(f645)
 	k.State[159] = uint64(n657)
-	n3482 = 2
-	k.Resume = n3482
+	n3211 = 2
+	k.Resume = n3211
 	goto L1
-L836:
-	n3482 = 0
-	k.Resume = n3482
+L732:
+	n3211 = 0
+	k.Resume = n3211
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -51679,12 +49830,12 @@ L334:
 	k.State[157] = uint64(i1827)
 	k.State[158] = _math.Float64bits(f1837)
 	k.State[159] = uint64(i1838)
-	n3482 = 3
-	k.Resume = n3482
+	n3211 = 3
+	k.Resume = n3211
 	return
-L837:
-	n3482 = 0
-	k.Resume = n3482
+L733:
+	n3211 = 0
+	k.Resume = n3211
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -52043,12 +50194,12 @@ L361:
 	k.State[159] = _math.Float64bits(f1935)
 	k.State[160] = _math.Float64bits(f1941)
 	k.State[161] = uint64(i1942)
-	n3482 = 4
-	k.Resume = n3482
+	n3211 = 4
+	k.Resume = n3211
 	return
-L838:
-	n3482 = 0
-	k.Resume = n3482
+L734:
+	n3211 = 0
+	k.Resume = n3211
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -52378,12 +50529,12 @@ L377:
 	k.State[157] = _math.Float64bits(f1994)
 	k.State[158] = uint64(i1995)
 	k.State[159] = uint64(i1998)
-	n3482 = 5
-	k.Resume = n3482
+	n3211 = 5
+	k.Resume = n3211
 	return
-L839:
-	n3482 = 0
-	k.Resume = n3482
+L735:
+	n3211 = 0
+	k.Resume = n3211
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -52585,26 +50736,26 @@ L411:
 L465:
 	n147 = 25
 	m148 = -1
-	i150 = i2316
-	i151 = i2185
+	i150 = i2307
+	i151 = i2177
 	goto L6
 L468:
 	n147 = 26
 	m148 = -1
-	i150 = i2195
-	i151 = i2185
+	i150 = i2186
+	i151 = i2177
 	goto L6
-L634:
+L530:
 	n147 = 27
 	m148 = -1
-	i150 = i2697
-	i151 = i2693
+	i150 = i2426
+	i151 = i2422
 	goto L6
-L648:
+L544:
 	n147 = 28
 	m148 = -1
-	i150 = i2786
-	i151 = i2778
+	i150 = i2515
+	i151 = i2507
 	goto L6
 L344:
 
@@ -52842,12 +50993,12 @@ L392:
 	i2149 = 63
 	i2155 = 9218868437227405312
 	i2160 = -281474976710656
-	i2189 = 8
-	i2191 = 3
-	i2196 = -2
-	i2201 = -6
-	i2216 = 2
-	i2474 = -4
+	i2180 = 8
+	i2182 = 3
+	i2187 = -2
+	i2192 = -6
+	i2207 = 2
+	i2349 = -4
 L398:
 	n2070 = n2067
 	i2071 = n2070
@@ -52935,7 +51086,7 @@ L403:
 	i2120 = 0
 	i2124 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i2128 = i2098
 
 	// Fires (event.go:29)
@@ -52943,22 +51094,22 @@ L403:
 		goto L415
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i2134 = int64(s2084[n164+1920])
 	i2135 = i2134 + i2136
 	s2084[n164+1920] = uint64(i2135)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i2138 = i2135
 	if m2103 == 0 {
 		goto L418
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i2142 = int64(s2084[n164+1936])
 	i2143 = i2142 - i2135
 	i2138 = i2143
@@ -52966,7 +51117,7 @@ L403:
 L418:
 L417:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i2144 = i2138
 	i2145 = int64(s2084[n164+1856])
 	i2148 = i2145 & i2149
@@ -52979,15 +51130,15 @@ L417:
 	i2159 = i2156 & i2160
 	i2161 = i2159 | i2151
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i2120 = i2154
 	i2124 = i2161
 	goto L414
 L415:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i2162 = i2115 - i2105
 	i2163 = i2162 + i2136
 	i2128 = i2163
@@ -52995,2246 +51146,1641 @@ L415:
 	s2084[n164+1888] = uint64(i2116)
 L414:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i2166 = i2128
 	if m2093 != 0 {
 		_rt.Poke[uint64](8*(i2113), i2166)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i2167 = i2120
 	i2168 = i2124
 
 	// put (tree.go:59)
 	i2169 = int64(s2084[n164+1776])
 	i2170 = i2169 + i2105
-	i2171 = i2167
-	i2175 = i2168
-	i2179 = i2170
+	i2171 = i2170
 
-	// put (tree.go:62)
-	i2183 = int64(s2084[n164+1728])
-	i2184 = int64(uint64(i2183) >> (3 & 63))
-	i2185 = int64(s2084[n164+1744])
-	i2186 = int64(s2084[n164+1840])
+	// put (tree.go:63)
+	i2175 = int64(s2084[n164+1728])
+	i2176 = int64(uint64(i2175) >> (3 & 63))
+	i2177 = int64(s2084[n164+1744])
 L424:
-	i2187 = i2179
-	if _below(i2187, i2189) {
+	i2178 = i2171
+	if _below(i2178, i2180) {
 		goto L422
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i2190 = i2187 & i2191
-
-	// parentOf (tree.go:37)
-	i2192 = int64(uint64(i2187) >> (2 & 63))
-	i2195 = i2192 + i2196
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i2179 = i2195
-	if !(_below(i2195, i2189)) {
+	i2181 = i2178 & i2182
+
+	// parentOf (tree.go:37)
+	i2183 = int64(uint64(i2178) >> (2 & 63))
+	i2186 = i2183 + i2187
+
+	// put (tree.go:66)
+	i2171 = i2186
+	if !(_below(i2186, i2180)) {
 		goto L430
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i2200 = i2192 + i2201
+	// topAt (tree.go:136)
+	i2191 = i2183 + i2192
 
 	// at (quad.go:29)
-	m2202 = _truth(i2200 == i2191)
-	i2203 = int64(s2084[n164+1696])
-	i2204 = int64(s2084[n164+1712])
-	i2205 = 0
-	i2209 = 0
-	if m2202 == 0 {
+	m2193 = _truth(i2191 == i2182)
+	i2194 = int64(s2084[n164+1696])
+	i2195 = int64(s2084[n164+1712])
+	i2196 = 0
+	i2200 = 0
+	if m2193 == 0 {
 		goto L433
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2205 = i2203
-	i2209 = i2204
+	i2196 = i2194
+	i2200 = i2195
 	goto L432
 L433:
 L432:
 
 	// pick (key.go:50)
-	i2213 = i2205
-	i2214 = i2209
+	i2204 = i2196
+	i2205 = i2200
 
 	// at (quad.go:29)
-	m2215 = _truth(i2200 == i2216)
-	i2217 = int64(s2084[n164+1664])
-	i2218 = int64(s2084[n164+1680])
-	i2219 = i2213
-	i2223 = i2214
-	if m2215 == 0 {
+	m2206 = _truth(i2191 == i2207)
+	i2208 = int64(s2084[n164+1664])
+	i2209 = int64(s2084[n164+1680])
+	i2210 = i2204
+	i2214 = i2205
+	if m2206 == 0 {
 		goto L437
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2219 = i2217
-	i2223 = i2218
+	i2210 = i2208
+	i2214 = i2209
 	goto L436
 L437:
 L436:
 
 	// pick (key.go:50)
-	i2227 = i2219
-	i2228 = i2223
+	i2218 = i2210
+	i2219 = i2214
 
 	// at (quad.go:29)
-	m2229 = _truth(i2200 == i2107)
-	i2230 = int64(s2084[n164+1632])
-	i2231 = int64(s2084[n164+1648])
-	i2232 = i2227
-	i2236 = i2228
-	if m2229 == 0 {
+	m2220 = _truth(i2191 == i2107)
+	i2221 = int64(s2084[n164+1632])
+	i2222 = int64(s2084[n164+1648])
+	i2223 = i2218
+	i2227 = i2219
+	if m2220 == 0 {
 		goto L441
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2232 = i2230
-	i2236 = i2231
+	i2223 = i2221
+	i2227 = i2222
 	goto L440
 L441:
 L440:
 
 	// pick (key.go:50)
-	i2240 = i2232
-	i2241 = i2236
+	i2231 = i2223
+	i2232 = i2227
 
 	// at (quad.go:29)
-	m2242 = _truth(i2200 == i2104)
-	i2243 = int64(s2084[n164+1600])
-	i2244 = int64(s2084[n164+1616])
-	i2245 = i2240
-	i2249 = i2241
-	if m2242 == 0 {
+	m2233 = _truth(i2191 == i2104)
+	i2234 = int64(s2084[n164+1600])
+	i2235 = int64(s2084[n164+1616])
+	i2236 = i2231
+	i2240 = i2232
+	if m2233 == 0 {
 		goto L445
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2245 = i2243
-	i2249 = i2244
+	i2236 = i2234
+	i2240 = i2235
 	goto L444
 L445:
 L444:
 
 	// pick (key.go:50)
-	i2253 = i2245
-	i2254 = i2249
+	i2244 = i2236
+	i2245 = i2240
 
 	// at (quad.go:29)
-	m2255 = _truth(i2195 == i2191)
-	i2256 = int64(s2084[n164+1568])
-	i2257 = int64(s2084[n164+1584])
-	i2258 = i2253
-	i2262 = i2254
-	if m2255 == 0 {
+	m2246 = _truth(i2186 == i2182)
+	i2247 = int64(s2084[n164+1568])
+	i2248 = int64(s2084[n164+1584])
+	i2249 = i2244
+	i2253 = i2245
+	if m2246 == 0 {
 		goto L449
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2258 = i2256
-	i2262 = i2257
+	i2249 = i2247
+	i2253 = i2248
 	goto L448
 L449:
 L448:
 
 	// pick (key.go:50)
-	i2266 = i2258
-	i2267 = i2262
+	i2257 = i2249
+	i2258 = i2253
 
 	// at (quad.go:29)
-	m2268 = _truth(i2195 == i2216)
-	i2269 = int64(s2084[n164+1536])
-	i2270 = int64(s2084[n164+1552])
-	i2271 = i2266
-	i2275 = i2267
-	if m2268 == 0 {
+	m2259 = _truth(i2186 == i2207)
+	i2260 = int64(s2084[n164+1536])
+	i2261 = int64(s2084[n164+1552])
+	i2262 = i2257
+	i2266 = i2258
+	if m2259 == 0 {
 		goto L453
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2271 = i2269
-	i2275 = i2270
+	i2262 = i2260
+	i2266 = i2261
 	goto L452
 L453:
 L452:
 
 	// pick (key.go:50)
-	i2279 = i2271
-	i2280 = i2275
+	i2270 = i2262
+	i2271 = i2266
 
 	// at (quad.go:29)
-	m2281 = _truth(i2195 == i2107)
-	i2282 = int64(s2084[n164+1504])
-	i2283 = int64(s2084[n164+1520])
-	i2284 = i2279
-	i2288 = i2280
-	if m2281 == 0 {
+	m2272 = _truth(i2186 == i2107)
+	i2273 = int64(s2084[n164+1504])
+	i2274 = int64(s2084[n164+1520])
+	i2275 = i2270
+	i2279 = i2271
+	if m2272 == 0 {
 		goto L457
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2284 = i2282
-	i2288 = i2283
+	i2275 = i2273
+	i2279 = i2274
 	goto L456
 L457:
 L456:
 
 	// pick (key.go:50)
-	i2292 = i2284
-	i2293 = i2288
+	i2283 = i2275
+	i2284 = i2279
 
 	// at (quad.go:29)
-	m2294 = _truth(i2195 == i2104)
-	i2295 = int64(s2084[n164+1472])
-	i2296 = int64(s2084[n164+1488])
-	i2297 = i2292
-	i2301 = i2293
-	if m2294 == 0 {
+	m2285 = _truth(i2186 == i2104)
+	i2286 = int64(s2084[n164+1472])
+	i2287 = int64(s2084[n164+1488])
+	i2288 = i2283
+	i2292 = i2284
+	if m2285 == 0 {
 		goto L461
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2297 = i2295
-	i2301 = i2296
+	i2288 = i2286
+	i2292 = i2287
 	goto L460
 L461:
 L460:
 
 	// pick (key.go:50)
-	i2305 = i2297
-	i2306 = i2301
+	i2296 = i2288
+	i2297 = i2292
 
-	// put (tree.go:66)
-	i2307 = i2305
-	i2311 = i2306
+	// put (tree.go:67)
+	i2298 = i2296
+	i2302 = i2297
 	goto L429
 L430:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i2315 = int64(uint64(i2195) >> (2 & 63))
-	i2316 = i2315 + i2196
+	i2306 = int64(uint64(i2186) >> (2 & 63))
+	i2307 = i2306 + i2187
 
-	// put (tree.go:68)
-	if !(_below(i2316, i2185)) {
+	// put (tree.go:69)
+	if !(_below(i2307, i2177)) {
 		goto L465
 	}
-	i2319 = i2316 << (3 & 63)
-	i2320 = i2184 + i2319
-	i2321 = i2195 & i2191
-	i2322 = int64(uint32(i2321)) * int64(uint32(i2216))
-	i2323 = i2320 + i2322
+	i2310 = i2307 << (3 & 63)
+	i2311 = i2176 + i2310
+	i2312 = i2186 & i2182
+	i2313 = int64(uint32(i2312)) * int64(uint32(i2207))
+	i2314 = i2311 + i2313
 	if m2093 != 0 {
-		i2324 = int64(_rt.Peek(i2323))
+		i2315 = int64(_rt.Peek(i2314))
 	} else {
-		i2324 = 0
+		i2315 = 0
 	}
 	if m2093 != 0 {
-		i2325 = int64(_rt.Peek(i2323 + 1))
+		i2316 = int64(_rt.Peek(i2314 + 1))
 	} else {
-		i2325 = 0
+		i2316 = 0
 	}
-	i2307 = i2324
-	i2311 = i2325
+	i2298 = i2315
+	i2302 = i2316
 L429:
 
-	// put (tree.go:70)
-	if !(_below(i2195, i2185)) {
+	// put (tree.go:71)
+	if !(_below(i2186, i2177)) {
 		goto L468
 	}
-	i2328 = i2195 << (3 & 63)
-	i2329 = i2184 + i2328
-	i2330 = i2311
-	i2331 = i2330 & i2186
-	if !(i2331 == i2105) {
+	i2319 = i2186 << (3 & 63)
+	i2320 = i2176 + i2319
+	i2321 = i2302
+
+	// put (tree.go:73)
+	i2322 = int64(uint32(i2181)) * int64(uint32(i2207))
+	i2323 = i2320 + i2322
+	if m2093 != 0 {
+		_rt.Poke[uint64](8*(i2323), i2167)
+	}
+	if m2093 != 0 {
+		_rt.Poke[uint64](8*(i2323+1), i2168)
+	}
+	i2324 = i2298
+
+	// beats (key.go:36)
+	i2325 = i2167
+
+	// beats (key.go:37)
+	if !(i2321 < i2168) {
 		goto L472
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i2330 = i2167 + i2107
+	i2325 = i2330
+	goto L471
+L472:
+L471:
+
+	// beats (key.go:40)
+	i2331 = i2325
+	if !(i2324 < i2331) {
+		goto L410
+	}
+	goto L424
+L422:
+
+	// put (tree.go:77)
 	i2333 = i2171
-	i2334 = i2175
-
-	// winnerWith (quad.go:45)
-	if m2093 != 0 {
-		i2335 = int64(_rt.Peek(i2329))
-	} else {
-		i2335 = 0
-	}
-	if m2093 != 0 {
-		i2336 = int64(_rt.Peek(i2329 + 1))
-	} else {
-		i2336 = 0
-	}
-	if m2093 != 0 {
-		i2337 = int64(_rt.Peek(i2329 + 2))
-	} else {
-		i2337 = 0
-	}
-	if m2093 != 0 {
-		i2338 = int64(_rt.Peek(i2329 + 3))
-	} else {
-		i2338 = 0
-	}
-	if m2093 != 0 {
-		i2339 = int64(_rt.Peek(i2329 + 4))
-	} else {
-		i2339 = 0
-	}
-	if m2093 != 0 {
-		i2340 = int64(_rt.Peek(i2329 + 5))
-	} else {
-		i2340 = 0
-	}
-	if m2093 != 0 {
-		i2341 = int64(_rt.Peek(i2329 + 6))
-	} else {
-		i2341 = 0
-	}
-	if m2093 != 0 {
-		i2342 = int64(_rt.Peek(i2329 + 7))
-	} else {
-		i2342 = 0
-	}
-	i2343 = i2335
-	i2347 = i2336
-	i2351 = i2337
-	i2355 = i2338
-	i2359 = i2339
-	i2363 = i2340
-	i2367 = i2341
-	i2371 = i2342
 
 	// set (quad.go:13)
-	if !(i2190 == i2104) {
-		goto L475
+	if !(i2333 == i2104) {
+		goto L480
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2343 = i2333
-	i2347 = i2334
-	goto L474
-L475:
-L474:
+	s2084[n164+1472] = uint64(i2167)
+	s2084[n164+1488] = uint64(i2168)
+	goto L479
+L480:
+L479:
 
 	// set (quad.go:16)
-	if !(i2190 == i2107) {
-		goto L479
+	if !(i2333 == i2107) {
+		goto L484
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2351 = i2333
-	i2355 = i2334
-	goto L478
-L479:
-L478:
+	s2084[n164+1504] = uint64(i2167)
+	s2084[n164+1520] = uint64(i2168)
+	goto L483
+L484:
+L483:
 
 	// set (quad.go:19)
-	if !(i2190 == i2216) {
-		goto L483
+	if !(i2333 == i2207) {
+		goto L488
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2359 = i2333
-	i2363 = i2334
-	goto L482
-L483:
-L482:
+	s2084[n164+1536] = uint64(i2167)
+	s2084[n164+1552] = uint64(i2168)
+	goto L487
+L488:
+L487:
 
 	// set (quad.go:22)
-	if !(i2190 == i2191) {
-		goto L487
+	if !(i2333 == i2182) {
+		goto L492
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2367 = i2333
-	i2371 = i2334
-	goto L486
-L487:
-L486:
-
-	// winner (quad.go:9)
-	i2379 = i2343
-	i2380 = i2347
-	i2381 = i2351
-	i2382 = i2355
-
-	// beats (key.go:36)
-	i2383 = i2381
-
-	// beats (key.go:37)
-	if !(i2380 < i2382) {
-		goto L491
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2388 = i2381 + i2107
-	i2383 = i2388
-	goto L490
+	s2084[n164+1568] = uint64(i2167)
+	s2084[n164+1584] = uint64(i2168)
+	goto L491
+L492:
 L491:
-L490:
 
-	// beats (key.go:40)
-	i2389 = i2383
-	m2390 = _truth(i2379 < i2389)
+	// setTop (tree.go:145)
+	i2348 = i2333 + i2349
 
-	// winner (key.go:44)
-	i2391 = i2379
-	i2395 = i2380
-	if m2390 == 0 {
-		goto L495
+	// set (quad.go:13)
+	if !(i2348 == i2104) {
+		goto L496
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i2391 = i2381
-	i2395 = i2382
-	goto L494
+	// set (quad.go:14)
+	s2084[n164+1600] = uint64(i2167)
+	s2084[n164+1616] = uint64(i2168)
+	goto L495
+L496:
 L495:
-L494:
 
-	// pick (key.go:50)
-	i2399 = i2391
-	i2400 = i2395
-
-	// winner (quad.go:9)
-	i2401 = i2359
-	i2402 = i2363
-	i2403 = i2367
-	i2404 = i2371
-
-	// beats (key.go:36)
-	i2405 = i2403
-
-	// beats (key.go:37)
-	if !(i2402 < i2404) {
-		goto L499
+	// set (quad.go:16)
+	if !(i2348 == i2107) {
+		goto L500
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i2410 = i2403 + i2107
-	i2405 = i2410
-	goto L498
+	// set (quad.go:17)
+	s2084[n164+1632] = uint64(i2167)
+	s2084[n164+1648] = uint64(i2168)
+	goto L499
+L500:
 L499:
-L498:
 
-	// beats (key.go:40)
-	i2411 = i2405
-	m2412 = _truth(i2401 < i2411)
-
-	// winner (key.go:44)
-	i2413 = i2401
-	i2417 = i2402
-	if m2412 == 0 {
-		goto L503
+	// set (quad.go:19)
+	if !(i2348 == i2207) {
+		goto L504
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i2413 = i2403
-	i2417 = i2404
-	goto L502
+	// set (quad.go:20)
+	s2084[n164+1664] = uint64(i2167)
+	s2084[n164+1680] = uint64(i2168)
+	goto L503
+L504:
 L503:
-L502:
 
-	// pick (key.go:50)
-	i2421 = i2413
-	i2422 = i2417
+	// set (quad.go:22)
+	if !(i2348 == i2182) {
+		goto L508
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2084[n164+1696] = uint64(i2167)
+	s2084[n164+1712] = uint64(i2168)
+	goto L507
+L508:
+L507:
+
+	// put (tree.go:80)
+	i2362 = int64(s2084[n164+1440])
+	i2363 = int64(s2084[n164+1456])
 
 	// beats (key.go:36)
-	i2423 = i2421
+	i2364 = i2167
 
 	// beats (key.go:37)
-	if !(i2400 < i2422) {
-		goto L507
+	if !(i2363 < i2168) {
+		goto L512
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2428 = i2421 + i2107
-	i2423 = i2428
-	goto L506
-L507:
-L506:
+	i2369 = i2167 + i2107
+	i2364 = i2369
+	goto L511
+L512:
+L511:
 
 	// beats (key.go:40)
-	i2429 = i2423
-	m2430 = _truth(i2399 < i2429)
+	i2370 = i2364
+	m2371 = _truth(i2362 < i2370)
 
 	// winner (key.go:44)
-	i2431 = i2399
-	i2435 = i2400
-	if m2430 == 0 {
-		goto L511
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2431 = i2421
-	i2435 = i2422
-	goto L510
-L511:
-L510:
-
-	// pick (key.go:50)
-	i2439 = i2431
-	i2440 = i2435
-
-	// replace (quad.go:39)
-	i2441 = int64(uint32(i2190)) * int64(uint32(i2216))
-	i2442 = i2329 + i2441
-	if m2093 != 0 {
-		_rt.Poke[uint64](8*(i2442), i2333)
-	}
-	if m2093 != 0 {
-		_rt.Poke[uint64](8*(i2442+1), i2334)
-	}
-
-	// put (tree.go:71)
-	i2171 = i2439
-	i2175 = i2440
-	goto L471
-L472:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i2443 = int64(uint32(i2190)) * int64(uint32(i2216))
-	i2444 = i2329 + i2443
-	i2445 = i2171
-	i2446 = i2175
-	if m2093 != 0 {
-		_rt.Poke[uint64](8*(i2444), i2445)
-	}
-	if m2093 != 0 {
-		_rt.Poke[uint64](8*(i2444+1), i2446)
-	}
-	i2447 = i2307
-
-	// beats (key.go:36)
-	i2448 = i2445
-
-	// beats (key.go:37)
-	if !(i2330 < i2446) {
+	i2372 = i2362
+	i2376 = i2363
+	if m2371 == 0 {
 		goto L516
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2453 = i2445 + i2107
-	i2448 = i2453
+	// pick (key.go:48)
+	i2372 = i2167
+	i2376 = i2168
 	goto L515
 L516:
 L515:
 
-	// beats (key.go:40)
-	i2454 = i2448
-	if !(i2447 < i2454) {
-		goto L410
-	}
-L471:
-	goto L424
-L422:
-
-	// put (tree.go:76)
-	i2456 = i2179
-	i2457 = i2171
-	i2458 = i2175
-
-	// set (quad.go:13)
-	if !(i2456 == i2104) {
-		goto L524
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2084[n164+1472] = uint64(i2457)
-	s2084[n164+1488] = uint64(i2458)
-	goto L523
-L524:
-L523:
-
-	// set (quad.go:16)
-	if !(i2456 == i2107) {
-		goto L528
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2084[n164+1504] = uint64(i2457)
-	s2084[n164+1520] = uint64(i2458)
-	goto L527
-L528:
-L527:
-
-	// set (quad.go:19)
-	if !(i2456 == i2216) {
-		goto L532
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2084[n164+1536] = uint64(i2457)
-	s2084[n164+1552] = uint64(i2458)
-	goto L531
-L532:
-L531:
-
-	// set (quad.go:22)
-	if !(i2456 == i2191) {
-		goto L536
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2084[n164+1568] = uint64(i2457)
-	s2084[n164+1584] = uint64(i2458)
-	goto L535
-L536:
-L535:
-
-	// setTop (tree.go:144)
-	i2473 = i2456 + i2474
-
-	// set (quad.go:13)
-	if !(i2473 == i2104) {
-		goto L540
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2084[n164+1600] = uint64(i2457)
-	s2084[n164+1616] = uint64(i2458)
-	goto L539
-L540:
-L539:
-
-	// set (quad.go:16)
-	if !(i2473 == i2107) {
-		goto L544
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2084[n164+1632] = uint64(i2457)
-	s2084[n164+1648] = uint64(i2458)
-	goto L543
-L544:
-L543:
-
-	// set (quad.go:19)
-	if !(i2473 == i2216) {
-		goto L548
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2084[n164+1664] = uint64(i2457)
-	s2084[n164+1680] = uint64(i2458)
-	goto L547
-L548:
-L547:
-
-	// set (quad.go:22)
-	if !(i2473 == i2191) {
-		goto L552
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2084[n164+1696] = uint64(i2457)
-	s2084[n164+1712] = uint64(i2458)
-	goto L551
-L552:
-L551:
-
-	// put (tree.go:76)
-	i2487 = int64(s2084[n164+1456])
-	i2488 = i2487 & i2186
-	if !(i2488 == i2105) {
-		goto L556
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i2490 = int64(s2084[n164+1472])
-	i2491 = int64(s2084[n164+1488])
-	i2492 = int64(s2084[n164+1504])
-	i2493 = int64(s2084[n164+1520])
-
-	// beats (key.go:36)
-	i2494 = i2492
-
-	// beats (key.go:37)
-	if !(i2491 < i2493) {
-		goto L559
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2499 = i2492 + i2107
-	i2494 = i2499
-	goto L558
-L559:
-L558:
-
-	// beats (key.go:40)
-	i2500 = i2494
-	m2501 = _truth(i2490 < i2500)
-
-	// winner (key.go:44)
-	i2502 = i2490
-	i2506 = i2491
-	if m2501 == 0 {
-		goto L563
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2502 = i2492
-	i2506 = i2493
-	goto L562
-L563:
-L562:
-
 	// pick (key.go:50)
-	i2510 = i2502
-	i2511 = i2506
-
-	// winner (quad.go:9)
-	i2512 = int64(s2084[n164+1536])
-	i2513 = int64(s2084[n164+1552])
-	i2514 = int64(s2084[n164+1568])
-	i2515 = int64(s2084[n164+1584])
-
-	// beats (key.go:36)
-	i2516 = i2514
-
-	// beats (key.go:37)
-	if !(i2513 < i2515) {
-		goto L567
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2521 = i2514 + i2107
-	i2516 = i2521
-	goto L566
-L567:
-L566:
-
-	// beats (key.go:40)
-	i2522 = i2516
-	m2523 = _truth(i2512 < i2522)
-
-	// winner (key.go:44)
-	i2524 = i2512
-	i2528 = i2513
-	if m2523 == 0 {
-		goto L571
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2524 = i2514
-	i2528 = i2515
-	goto L570
-L571:
-L570:
-
-	// pick (key.go:50)
-	i2532 = i2524
-	i2533 = i2528
-
-	// beats (key.go:36)
-	i2534 = i2532
-
-	// beats (key.go:37)
-	if !(i2511 < i2533) {
-		goto L575
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2539 = i2532 + i2107
-	i2534 = i2539
-	goto L574
-L575:
-L574:
-
-	// beats (key.go:40)
-	i2540 = i2534
-	m2541 = _truth(i2510 < i2540)
-
-	// winner (key.go:44)
-	i2542 = i2510
-	i2546 = i2511
-	if m2541 == 0 {
-		goto L579
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2542 = i2532
-	i2546 = i2533
-	goto L578
-L579:
-L578:
-
-	// pick (key.go:50)
-	i2550 = i2542
-	i2551 = i2546
-
-	// winner (quad.go:9)
-	i2552 = int64(s2084[n164+1600])
-	i2553 = int64(s2084[n164+1616])
-	i2554 = int64(s2084[n164+1632])
-	i2555 = int64(s2084[n164+1648])
-
-	// beats (key.go:36)
-	i2556 = i2554
-
-	// beats (key.go:37)
-	if !(i2553 < i2555) {
-		goto L583
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2561 = i2554 + i2107
-	i2556 = i2561
-	goto L582
-L583:
-L582:
-
-	// beats (key.go:40)
-	i2562 = i2556
-	m2563 = _truth(i2552 < i2562)
-
-	// winner (key.go:44)
-	i2564 = i2552
-	i2568 = i2553
-	if m2563 == 0 {
-		goto L587
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2564 = i2554
-	i2568 = i2555
-	goto L586
-L587:
-L586:
-
-	// pick (key.go:50)
-	i2572 = i2564
-	i2573 = i2568
-
-	// winner (quad.go:9)
-	i2574 = int64(s2084[n164+1664])
-	i2575 = int64(s2084[n164+1680])
-	i2576 = int64(s2084[n164+1696])
-	i2577 = int64(s2084[n164+1712])
-
-	// beats (key.go:36)
-	i2578 = i2576
-
-	// beats (key.go:37)
-	if !(i2575 < i2577) {
-		goto L591
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2583 = i2576 + i2107
-	i2578 = i2583
-	goto L590
-L591:
-L590:
-
-	// beats (key.go:40)
-	i2584 = i2578
-	m2585 = _truth(i2574 < i2584)
-
-	// winner (key.go:44)
-	i2586 = i2574
-	i2590 = i2575
-	if m2585 == 0 {
-		goto L595
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2586 = i2576
-	i2590 = i2577
-	goto L594
-L595:
-L594:
-
-	// pick (key.go:50)
-	i2594 = i2586
-	i2595 = i2590
-
-	// beats (key.go:36)
-	i2596 = i2594
-
-	// beats (key.go:37)
-	if !(i2573 < i2595) {
-		goto L599
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2601 = i2594 + i2107
-	i2596 = i2601
-	goto L598
-L599:
-L598:
-
-	// beats (key.go:40)
-	i2602 = i2596
-	m2603 = _truth(i2572 < i2602)
-
-	// winner (key.go:44)
-	i2604 = i2572
-	i2608 = i2573
-	if m2603 == 0 {
-		goto L603
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2604 = i2594
-	i2608 = i2595
-	goto L602
-L603:
-L602:
-
-	// pick (key.go:50)
-	i2612 = i2604
-	i2613 = i2608
-
-	// beats (key.go:36)
-	i2614 = i2612
-
-	// beats (key.go:37)
-	if !(i2551 < i2613) {
-		goto L607
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2619 = i2612 + i2107
-	i2614 = i2619
-	goto L606
-L607:
-L606:
-
-	// beats (key.go:40)
-	i2620 = i2614
-	m2621 = _truth(i2550 < i2620)
-
-	// winner (key.go:44)
-	i2622 = i2550
-	i2626 = i2551
-	if m2621 == 0 {
-		goto L611
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2622 = i2612
-	i2626 = i2613
-	goto L610
-L611:
-L610:
-
-	// pick (key.go:50)
-	i2630 = i2622
-	i2631 = i2626
-
-	// put (tree.go:77)
-	s2084[n164+1440] = uint64(i2630)
-	s2084[n164+1456] = uint64(i2631)
-	goto L555
-L556:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i2634 = int64(s2084[n164+1440])
-
-	// beats (key.go:36)
-	i2635 = i2457
-
-	// beats (key.go:37)
-	if !(i2487 < i2458) {
-		goto L616
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2640 = i2457 + i2107
-	i2635 = i2640
-	goto L615
-L616:
-L615:
-
-	// beats (key.go:40)
-	i2641 = i2635
-	m2642 = _truth(i2634 < i2641)
-
-	// winner (key.go:44)
-	i2643 = i2634
-	i2647 = i2487
-	if m2642 == 0 {
-		goto L620
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2643 = i2457
-	i2647 = i2458
-	goto L619
-L620:
-L619:
-
-	// pick (key.go:50)
-	i2651 = i2643
-	i2652 = i2647
-
-	// put (tree.go:79)
-	s2084[n164+1440] = uint64(i2651)
-	s2084[n164+1456] = uint64(i2652)
-L555:
+	i2380 = i2372
+	i2381 = i2376
+
+	// put (tree.go:80)
+	s2084[n164+1440] = uint64(i2380)
+	s2084[n164+1456] = uint64(i2381)
 L410:
 
 	// apply (overflow.go:45)
-	n2655 = n2070 + 1
-	n2067 = n2655
+	n2384 = n2070 + 1
+	n2067 = n2384
 	goto L398
 L396:
 
 	// apply (overflow.go:58)
-	i2659 = 0
-	s2660 = k.Self
-	s2660[n164+1376] = uint64(i2659)
+	i2388 = 0
+	s2389 = k.Self
+	s2389[n164+1376] = uint64(i2388)
 
 	// settleTree (vector.go:139)
-	m2664 = m1919
+	m2393 = m1919
 	if m1919 == 0 {
-		goto L624
+		goto L520
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2666 = k.Self
-	i2665 = int64(s2666[n164+1888])
-	i2668 = 0
-	m2667 = _truth(i2668 < i2665)
-	m2664 = m2667
-	goto L623
-L624:
-L623:
-	m2669 = m2664
-	m2673 = m2669
-	if m2669 == 0 {
-		goto L628
+	s2395 = k.Self
+	i2394 = int64(s2395[n164+1888])
+	i2397 = 0
+	m2396 = _truth(i2397 < i2394)
+	m2393 = m2396
+	goto L519
+L520:
+L519:
+	m2398 = m2393
+	m2402 = m2398
+	if m2398 == 0 {
+		goto L524
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2675 = k.Self
-	i2674 = int64(s2675[n164+1440])
+	s2404 = k.Self
+	i2403 = int64(s2404[n164+1440])
 
 	// time (key.go:29)
-	i2677 = 9218868437227405312
-	i2676 = i2677 - i2674
-	f2678 = _math.Float64frombits(uint64(i2676))
+	i2406 = 9218868437227405312
+	i2405 = i2406 - i2403
+	f2407 = _math.Float64frombits(uint64(i2405))
 
 	// settleTree (vector.go:139)
-	f2679 = f454
+	f2408 = f454
 
 	// Before (event.go:40)
-	m2680 = _truth(f2679 < f2678)
+	m2409 = _truth(f2408 < f2407)
 
 	// settleTree (vector.go:139)
-	m2681 = ^m2680
-	m2673 = m2681
-	goto L627
-L628:
-L627:
-	m2682 = m2673
-	if m2682 == 0 {
-		goto L632
+	m2410 = ^m2409
+	m2402 = m2410
+	goto L523
+L524:
+L523:
+	m2411 = m2402
+	if m2411 == 0 {
+		goto L528
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2684 = k.Self
-	i2683 = int64(s2684[n164+1440])
-	s2686 = k.Self
-	i2685 = int64(s2686[n164+1456])
+	s2413 = k.Self
+	i2412 = int64(s2413[n164+1440])
+	s2415 = k.Self
+	i2414 = int64(s2415[n164+1456])
 
 	// time (key.go:29)
-	i2688 = 9218868437227405312
-	i2687 = i2688 - i2683
-	f2689 = _math.Float64frombits(uint64(i2687))
+	i2417 = 9218868437227405312
+	i2416 = i2417 - i2412
+	f2418 = _math.Float64frombits(uint64(i2416))
 
 	// min (tree.go:44)
-	s2691 = k.Self
-	i2690 = int64(s2691[n164+1792])
-	i2692 = int64(uint64(i2690) >> (3 & 63))
-	s2694 = k.Self
-	i2693 = int64(s2694[n164+1808])
-	s2696 = k.Self
-	i2695 = int64(s2696[n164+1840])
-	i2697 = i2685 & i2695
-	if !(_below(i2697, i2693)) {
-		goto L634
+	s2420 = k.Self
+	i2419 = int64(s2420[n164+1792])
+	i2421 = int64(uint64(i2419) >> (3 & 63))
+	s2423 = k.Self
+	i2422 = int64(s2423[n164+1808])
+	s2425 = k.Self
+	i2424 = int64(s2425[n164+1840])
+	i2426 = i2414 & i2424
+	if !(_below(i2426, i2422)) {
+		goto L530
 	}
-	i2699 = i2692 + i2697
-	m2701 = -1
-	if m2701 != 0 {
-		i2700 = int64(_rt.Peek(i2699))
+	i2428 = i2421 + i2426
+	m2430 = -1
+	if m2430 != 0 {
+		i2429 = int64(_rt.Peek(i2428))
 	} else {
-		i2700 = 0
+		i2429 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2703 = f454
-	i2704 = i456
-
-	// replaceMin (tree.go:89)
-	i2705 = 0
-	i2709 = 0
-
-	// fill (tree.go:114)
-	i2713 = i2704
-
-	// Fires (event.go:29)
-	f2718 = 1.7976931348623157e+308
-	if !(f2703 <= f2718) {
-		goto L638
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s2720 = k.Self
-	i2719 = int64(s2720[n164+1920])
-	i2722 = -1
-	i2721 = i2719 + i2722
-	s2725 = k.Self
-	s2725[n164+1920] = uint64(i2721)
-
-	// fill (tree.go:121)
-	s2727 = k.Self
-	i2726 = int64(s2727[n164+1856])
-	i2729 = 63
-	i2728 = i2726 & i2729
-	i2730 = i2721 << (i2728 & 63)
-	i2731 = i2730 | i2697
-
-	// keyOf (key.go:26)
-	i2732 = int64(_math.Float64bits(f2703))
-	i2734 = 9218868437227405312
-	i2733 = i2734 - i2732
-	i2736 = -1
-	i2735 = i2704 ^ i2736
-	i2738 = -281474976710656
-	i2737 = i2735 & i2738
-	i2739 = i2737 | i2731
-
-	// fill (tree.go:121)
-	i2705 = i2733
-	i2709 = i2739
-	goto L637
-L638:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s2741 = k.Self
-	i2740 = int64(s2741[n164+1872])
-	i2742 = i2740 - i2697
-	i2744 = -1
-	i2743 = i2742 + i2744
-	s2746 = k.Self
-	i2745 = int64(s2746[n164+1888])
-	i2748 = -1
-	i2747 = i2745 + i2748
-	i2713 = i2743
-	s2751 = k.Self
-	s2751[n164+1872] = uint64(i2697)
-	s2754 = k.Self
-	s2754[n164+1888] = uint64(i2747)
-L637:
-
-	// fill (tree.go:127)
-	i2755 = i2713
-	m2756 = -1
-	if m2756 != 0 {
-		_rt.Poke[uint64](8*(i2699), i2755)
-	}
-
-	// fill (tree.go:128)
-	i2758 = i2705
-	i2759 = i2709
-
-	// replaceMin (tree.go:89)
-	s2761 = k.Self
-	i2760 = int64(s2761[n164+1776])
-	i2762 = i2760 + i2697
-	i2763 = i2758
-	i2767 = i2759
-	i2771 = i2762
+	f2432 = f454
+	i2433 = i456
 
 	// replaceMin (tree.go:90)
-	s2776 = k.Self
-	i2775 = int64(s2776[n164+1728])
-	i2777 = int64(uint64(i2775) >> (3 & 63))
-	s2779 = k.Self
-	i2778 = int64(s2779[n164+1744])
-	i2782 = 8
-	i2784 = 3
-	i2787 = -2
-	m2795 = -1
-	i2837 = 0
-	i2839 = 1
-	i2841 = 2
-L643:
-	i2780 = i2771
-	if _below(i2780, i2782) {
-		goto L641
+	i2434 = 0
+	i2438 = 0
+
+	// fill (tree.go:115)
+	i2442 = i2433
+
+	// Fires (event.go:29)
+	f2447 = 1.7976931348623157e+308
+	if !(f2432 <= f2447) {
+		goto L534
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s2449 = k.Self
+	i2448 = int64(s2449[n164+1920])
+	i2451 = -1
+	i2450 = i2448 + i2451
+	s2454 = k.Self
+	s2454[n164+1920] = uint64(i2450)
+
+	// fill (tree.go:122)
+	s2456 = k.Self
+	i2455 = int64(s2456[n164+1856])
+	i2458 = 63
+	i2457 = i2455 & i2458
+	i2459 = i2450 << (i2457 & 63)
+	i2460 = i2459 | i2426
+
+	// keyOf (key.go:26)
+	i2461 = int64(_math.Float64bits(f2432))
+	i2463 = 9218868437227405312
+	i2462 = i2463 - i2461
+	i2465 = -1
+	i2464 = i2433 ^ i2465
+	i2467 = -281474976710656
+	i2466 = i2464 & i2467
+	i2468 = i2466 | i2460
+
+	// fill (tree.go:122)
+	i2434 = i2462
+	i2438 = i2468
+	goto L533
+L534:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s2470 = k.Self
+	i2469 = int64(s2470[n164+1872])
+	i2471 = i2469 - i2426
+	i2473 = -1
+	i2472 = i2471 + i2473
+	s2475 = k.Self
+	i2474 = int64(s2475[n164+1888])
+	i2477 = -1
+	i2476 = i2474 + i2477
+	i2442 = i2472
+	s2480 = k.Self
+	s2480[n164+1872] = uint64(i2426)
+	s2483 = k.Self
+	s2483[n164+1888] = uint64(i2476)
+L533:
+
+	// fill (tree.go:128)
+	i2484 = i2442
+	m2485 = -1
+	if m2485 != 0 {
+		_rt.Poke[uint64](8*(i2428), i2484)
+	}
+
+	// fill (tree.go:129)
+	i2487 = i2434
+	i2488 = i2438
+
+	// replaceMin (tree.go:90)
+	s2490 = k.Self
+	i2489 = int64(s2490[n164+1776])
+	i2491 = i2489 + i2426
+	i2492 = i2487
+	i2496 = i2488
+	i2500 = i2491
 
 	// replaceMin (tree.go:91)
-	i2783 = i2780 & i2784
+	s2505 = k.Self
+	i2504 = int64(s2505[n164+1728])
+	i2506 = int64(uint64(i2504) >> (3 & 63))
+	s2508 = k.Self
+	i2507 = int64(s2508[n164+1744])
+	i2511 = 8
+	i2513 = 3
+	i2516 = -2
+	m2524 = -1
+	i2566 = 0
+	i2568 = 1
+	i2570 = 2
+L539:
+	i2509 = i2500
+	if _below(i2509, i2511) {
+		goto L537
+	}
 
-	// parentOf (tree.go:37)
-	i2785 = int64(uint64(i2780) >> (2 & 63))
-	i2786 = i2785 + i2787
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i2771 = i2786
+	i2512 = i2509 & i2513
+
+	// parentOf (tree.go:37)
+	i2514 = int64(uint64(i2509) >> (2 & 63))
+	i2515 = i2514 + i2516
 
 	// replaceMin (tree.go:93)
-	if !(_below(i2786, i2778)) {
-		goto L648
+	i2500 = i2515
+
+	// replaceMin (tree.go:94)
+	if !(_below(i2515, i2507)) {
+		goto L544
 	}
-	i2790 = i2786 << (3 & 63)
-	i2791 = i2777 + i2790
-	i2792 = i2763
-	i2793 = i2767
+	i2519 = i2515 << (3 & 63)
+	i2520 = i2506 + i2519
+	i2521 = i2492
+	i2522 = i2496
 
 	// winnerWith (quad.go:45)
-	if m2795 != 0 {
-		i2794 = int64(_rt.Peek(i2791))
+	if m2524 != 0 {
+		i2523 = int64(_rt.Peek(i2520))
 	} else {
-		i2794 = 0
+		i2523 = 0
 	}
-	if m2795 != 0 {
-		i2797 = int64(_rt.Peek(i2791 + 1))
+	if m2524 != 0 {
+		i2526 = int64(_rt.Peek(i2520 + 1))
 	} else {
-		i2797 = 0
+		i2526 = 0
 	}
-	if m2795 != 0 {
-		i2798 = int64(_rt.Peek(i2791 + 2))
+	if m2524 != 0 {
+		i2527 = int64(_rt.Peek(i2520 + 2))
 	} else {
-		i2798 = 0
+		i2527 = 0
 	}
-	if m2795 != 0 {
-		i2799 = int64(_rt.Peek(i2791 + 3))
+	if m2524 != 0 {
+		i2528 = int64(_rt.Peek(i2520 + 3))
 	} else {
-		i2799 = 0
+		i2528 = 0
 	}
-	if m2795 != 0 {
-		i2800 = int64(_rt.Peek(i2791 + 4))
+	if m2524 != 0 {
+		i2529 = int64(_rt.Peek(i2520 + 4))
 	} else {
-		i2800 = 0
+		i2529 = 0
 	}
-	if m2795 != 0 {
-		i2801 = int64(_rt.Peek(i2791 + 5))
+	if m2524 != 0 {
+		i2530 = int64(_rt.Peek(i2520 + 5))
 	} else {
-		i2801 = 0
+		i2530 = 0
 	}
-	if m2795 != 0 {
-		i2802 = int64(_rt.Peek(i2791 + 6))
+	if m2524 != 0 {
+		i2531 = int64(_rt.Peek(i2520 + 6))
 	} else {
-		i2802 = 0
+		i2531 = 0
 	}
-	if m2795 != 0 {
-		i2803 = int64(_rt.Peek(i2791 + 7))
+	if m2524 != 0 {
+		i2532 = int64(_rt.Peek(i2520 + 7))
 	} else {
-		i2803 = 0
+		i2532 = 0
 	}
-	i2804 = i2794
-	i2808 = i2797
-	i2812 = i2798
-	i2816 = i2799
-	i2820 = i2800
-	i2824 = i2801
-	i2828 = i2802
-	i2832 = i2803
+	i2533 = i2523
+	i2537 = i2526
+	i2541 = i2527
+	i2545 = i2528
+	i2549 = i2529
+	i2553 = i2530
+	i2557 = i2531
+	i2561 = i2532
 
 	// set (quad.go:13)
-	if !(i2783 == i2837) {
-		goto L652
+	if !(i2512 == i2566) {
+		goto L548
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2804 = i2792
-	i2808 = i2793
-	goto L651
-L652:
-L651:
+	i2533 = i2521
+	i2537 = i2522
+	goto L547
+L548:
+L547:
 
 	// set (quad.go:16)
-	if !(i2783 == i2839) {
-		goto L656
+	if !(i2512 == i2568) {
+		goto L552
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2812 = i2792
-	i2816 = i2793
-	goto L655
-L656:
-L655:
+	i2541 = i2521
+	i2545 = i2522
+	goto L551
+L552:
+L551:
 
 	// set (quad.go:19)
-	if !(i2783 == i2841) {
-		goto L660
+	if !(i2512 == i2570) {
+		goto L556
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2820 = i2792
-	i2824 = i2793
-	goto L659
-L660:
-L659:
+	i2549 = i2521
+	i2553 = i2522
+	goto L555
+L556:
+L555:
 
 	// set (quad.go:22)
-	if !(i2783 == i2784) {
-		goto L664
+	if !(i2512 == i2513) {
+		goto L560
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2828 = i2792
-	i2832 = i2793
+	i2557 = i2521
+	i2561 = i2522
+	goto L559
+L560:
+L559:
+
+	// winner (quad.go:9)
+	i2572 = i2533
+	i2573 = i2537
+	i2574 = i2541
+	i2575 = i2545
+
+	// beats (key.go:36)
+	i2576 = i2574
+
+	// beats (key.go:37)
+	if !(i2573 < i2575) {
+		goto L564
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2581 = i2574 + i2568
+	i2576 = i2581
+	goto L563
+L564:
+L563:
+
+	// beats (key.go:40)
+	i2582 = i2576
+	m2583 = _truth(i2572 < i2582)
+
+	// winner (key.go:44)
+	i2584 = i2572
+	i2588 = i2573
+	if m2583 == 0 {
+		goto L568
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2584 = i2574
+	i2588 = i2575
+	goto L567
+L568:
+L567:
+
+	// pick (key.go:50)
+	i2592 = i2584
+	i2593 = i2588
+
+	// winner (quad.go:9)
+	i2594 = i2549
+	i2595 = i2553
+	i2596 = i2557
+	i2597 = i2561
+
+	// beats (key.go:36)
+	i2598 = i2596
+
+	// beats (key.go:37)
+	if !(i2595 < i2597) {
+		goto L572
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2603 = i2596 + i2568
+	i2598 = i2603
+	goto L571
+L572:
+L571:
+
+	// beats (key.go:40)
+	i2604 = i2598
+	m2605 = _truth(i2594 < i2604)
+
+	// winner (key.go:44)
+	i2606 = i2594
+	i2610 = i2595
+	if m2605 == 0 {
+		goto L576
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2606 = i2596
+	i2610 = i2597
+	goto L575
+L576:
+L575:
+
+	// pick (key.go:50)
+	i2614 = i2606
+	i2615 = i2610
+
+	// beats (key.go:36)
+	i2616 = i2614
+
+	// beats (key.go:37)
+	if !(i2593 < i2615) {
+		goto L580
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2621 = i2614 + i2568
+	i2616 = i2621
+	goto L579
+L580:
+L579:
+
+	// beats (key.go:40)
+	i2622 = i2616
+	m2623 = _truth(i2592 < i2622)
+
+	// winner (key.go:44)
+	i2624 = i2592
+	i2628 = i2593
+	if m2623 == 0 {
+		goto L584
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2624 = i2614
+	i2628 = i2615
+	goto L583
+L584:
+L583:
+
+	// pick (key.go:50)
+	i2632 = i2624
+	i2633 = i2628
+
+	// replace (quad.go:39)
+	i2634 = int64(uint32(i2512)) * int64(uint32(i2570))
+	i2635 = i2520 + i2634
+	if m2524 != 0 {
+		_rt.Poke[uint64](8*(i2635), i2521)
+	}
+	if m2524 != 0 {
+		_rt.Poke[uint64](8*(i2635+1), i2522)
+	}
+
+	// replaceMin (tree.go:94)
+	i2492 = i2632
+	i2496 = i2633
+	goto L539
+L537:
+
+	// replaceMin (tree.go:102)
+	i2636 = i2500
+	i2637 = i2492
+	i2638 = i2496
+
+	// winnerWith (quad.go:45)
+	s2640 = k.Self
+	i2639 = int64(s2640[n164+1472])
+	s2642 = k.Self
+	i2641 = int64(s2642[n164+1488])
+	s2644 = k.Self
+	i2643 = int64(s2644[n164+1504])
+	s2646 = k.Self
+	i2645 = int64(s2646[n164+1520])
+	s2648 = k.Self
+	i2647 = int64(s2648[n164+1536])
+	s2650 = k.Self
+	i2649 = int64(s2650[n164+1552])
+	s2652 = k.Self
+	i2651 = int64(s2652[n164+1568])
+	s2654 = k.Self
+	i2653 = int64(s2654[n164+1584])
+	i2655 = i2639
+	i2659 = i2641
+	i2663 = i2643
+	i2667 = i2645
+	i2671 = i2647
+	i2675 = i2649
+	i2679 = i2651
+	i2683 = i2653
+
+	// set (quad.go:13)
+	i2688 = 0
+	m2687 = _truth(i2636 == i2688)
+	if !(i2636 == i2688) {
+		goto L588
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2655 = i2637
+	i2659 = i2638
+	goto L587
+L588:
+L587:
+
+	// set (quad.go:16)
+	i2690 = 1
+	m2689 = _truth(i2636 == i2690)
+	if !(i2636 == i2690) {
+		goto L592
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2663 = i2637
+	i2667 = i2638
+	goto L591
+L592:
+L591:
+
+	// set (quad.go:19)
+	i2692 = 2
+	m2691 = _truth(i2636 == i2692)
+	if !(i2636 == i2692) {
+		goto L596
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2671 = i2637
+	i2675 = i2638
+	goto L595
+L596:
+L595:
+
+	// set (quad.go:22)
+	i2694 = 3
+	m2693 = _truth(i2636 == i2694)
+	if !(i2636 == i2694) {
+		goto L600
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2679 = i2637
+	i2683 = i2638
+	goto L599
+L600:
+L599:
+
+	// winner (quad.go:9)
+	i2695 = i2655
+	i2696 = i2659
+	i2697 = i2663
+	i2698 = i2667
+
+	// beats (key.go:36)
+	i2699 = i2697
+
+	// beats (key.go:37)
+	if !(i2696 < i2698) {
+		goto L604
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2705 = 1
+	i2704 = i2697 + i2705
+	i2699 = i2704
+	goto L603
+L604:
+L603:
+
+	// beats (key.go:40)
+	i2706 = i2699
+	m2707 = _truth(i2695 < i2706)
+
+	// winner (key.go:44)
+	i2708 = i2695
+	i2712 = i2696
+	if m2707 == 0 {
+		goto L608
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2708 = i2697
+	i2712 = i2698
+	goto L607
+L608:
+L607:
+
+	// pick (key.go:50)
+	i2716 = i2708
+	i2717 = i2712
+
+	// winner (quad.go:9)
+	i2718 = i2671
+	i2719 = i2675
+	i2720 = i2679
+	i2721 = i2683
+
+	// beats (key.go:36)
+	i2722 = i2720
+
+	// beats (key.go:37)
+	if !(i2719 < i2721) {
+		goto L612
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2728 = 1
+	i2727 = i2720 + i2728
+	i2722 = i2727
+	goto L611
+L612:
+L611:
+
+	// beats (key.go:40)
+	i2729 = i2722
+	m2730 = _truth(i2718 < i2729)
+
+	// winner (key.go:44)
+	i2731 = i2718
+	i2735 = i2719
+	if m2730 == 0 {
+		goto L616
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2731 = i2720
+	i2735 = i2721
+	goto L615
+L616:
+L615:
+
+	// pick (key.go:50)
+	i2739 = i2731
+	i2740 = i2735
+
+	// beats (key.go:36)
+	i2741 = i2739
+
+	// beats (key.go:37)
+	if !(i2717 < i2740) {
+		goto L620
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2747 = 1
+	i2746 = i2739 + i2747
+	i2741 = i2746
+	goto L619
+L620:
+L619:
+
+	// beats (key.go:40)
+	i2748 = i2741
+	m2749 = _truth(i2716 < i2748)
+
+	// winner (key.go:44)
+	i2750 = i2716
+	i2754 = i2717
+	if m2749 == 0 {
+		goto L624
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2750 = i2739
+	i2754 = i2740
+	goto L623
+L624:
+L623:
+
+	// pick (key.go:50)
+	i2758 = i2750
+	i2759 = i2754
+
+	// replaceMin (tree.go:102)
+	i2761 = -4
+	i2760 = i2636 + i2761
+
+	// winnerWith (quad.go:45)
+	s2763 = k.Self
+	i2762 = int64(s2763[n164+1600])
+	s2765 = k.Self
+	i2764 = int64(s2765[n164+1616])
+	s2767 = k.Self
+	i2766 = int64(s2767[n164+1632])
+	s2769 = k.Self
+	i2768 = int64(s2769[n164+1648])
+	s2771 = k.Self
+	i2770 = int64(s2771[n164+1664])
+	s2773 = k.Self
+	i2772 = int64(s2773[n164+1680])
+	s2775 = k.Self
+	i2774 = int64(s2775[n164+1696])
+	s2777 = k.Self
+	i2776 = int64(s2777[n164+1712])
+	i2778 = i2762
+	i2782 = i2764
+	i2786 = i2766
+	i2790 = i2768
+	i2794 = i2770
+	i2798 = i2772
+	i2802 = i2774
+	i2806 = i2776
+
+	// set (quad.go:13)
+	i2811 = 0
+	m2810 = _truth(i2760 == i2811)
+	if !(i2760 == i2811) {
+		goto L628
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2778 = i2637
+	i2782 = i2638
+	goto L627
+L628:
+L627:
+
+	// set (quad.go:16)
+	i2813 = 1
+	m2812 = _truth(i2760 == i2813)
+	if !(i2760 == i2813) {
+		goto L632
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2786 = i2637
+	i2790 = i2638
+	goto L631
+L632:
+L631:
+
+	// set (quad.go:19)
+	i2815 = 2
+	m2814 = _truth(i2760 == i2815)
+	if !(i2760 == i2815) {
+		goto L636
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2794 = i2637
+	i2798 = i2638
+	goto L635
+L636:
+L635:
+
+	// set (quad.go:22)
+	i2817 = 3
+	m2816 = _truth(i2760 == i2817)
+	if !(i2760 == i2817) {
+		goto L640
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2802 = i2637
+	i2806 = i2638
+	goto L639
+L640:
+L639:
+
+	// winner (quad.go:9)
+	i2818 = i2778
+	i2819 = i2782
+	i2820 = i2786
+	i2821 = i2790
+
+	// beats (key.go:36)
+	i2822 = i2820
+
+	// beats (key.go:37)
+	if !(i2819 < i2821) {
+		goto L644
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2828 = 1
+	i2827 = i2820 + i2828
+	i2822 = i2827
+	goto L643
+L644:
+L643:
+
+	// beats (key.go:40)
+	i2829 = i2822
+	m2830 = _truth(i2818 < i2829)
+
+	// winner (key.go:44)
+	i2831 = i2818
+	i2835 = i2819
+	if m2830 == 0 {
+		goto L648
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2831 = i2820
+	i2835 = i2821
+	goto L647
+L648:
+L647:
+
+	// pick (key.go:50)
+	i2839 = i2831
+	i2840 = i2835
+
+	// winner (quad.go:9)
+	i2841 = i2794
+	i2842 = i2798
+	i2843 = i2802
+	i2844 = i2806
+
+	// beats (key.go:36)
+	i2845 = i2843
+
+	// beats (key.go:37)
+	if !(i2842 < i2844) {
+		goto L652
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2851 = 1
+	i2850 = i2843 + i2851
+	i2845 = i2850
+	goto L651
+L652:
+L651:
+
+	// beats (key.go:40)
+	i2852 = i2845
+	m2853 = _truth(i2841 < i2852)
+
+	// winner (key.go:44)
+	i2854 = i2841
+	i2858 = i2842
+	if m2853 == 0 {
+		goto L656
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2854 = i2843
+	i2858 = i2844
+	goto L655
+L656:
+L655:
+
+	// pick (key.go:50)
+	i2862 = i2854
+	i2863 = i2858
+
+	// beats (key.go:36)
+	i2864 = i2862
+
+	// beats (key.go:37)
+	if !(i2840 < i2863) {
+		goto L660
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2870 = 1
+	i2869 = i2862 + i2870
+	i2864 = i2869
+	goto L659
+L660:
+L659:
+
+	// beats (key.go:40)
+	i2871 = i2864
+	m2872 = _truth(i2839 < i2871)
+
+	// winner (key.go:44)
+	i2873 = i2839
+	i2877 = i2840
+	if m2872 == 0 {
+		goto L664
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2873 = i2862
+	i2877 = i2863
 	goto L663
 L664:
 L663:
 
-	// winner (quad.go:9)
-	i2843 = i2804
-	i2844 = i2808
-	i2845 = i2812
-	i2846 = i2816
+	// pick (key.go:50)
+	i2881 = i2873
+	i2882 = i2877
 
 	// beats (key.go:36)
-	i2847 = i2845
+	i2883 = i2881
 
 	// beats (key.go:37)
-	if !(i2844 < i2846) {
+	if !(i2759 < i2882) {
 		goto L668
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2852 = i2845 + i2839
-	i2847 = i2852
+	i2889 = 1
+	i2888 = i2881 + i2889
+	i2883 = i2888
 	goto L667
 L668:
 L667:
 
 	// beats (key.go:40)
-	i2853 = i2847
-	m2854 = _truth(i2843 < i2853)
+	i2890 = i2883
+	m2891 = _truth(i2758 < i2890)
 
 	// winner (key.go:44)
-	i2855 = i2843
-	i2859 = i2844
-	if m2854 == 0 {
+	i2892 = i2758
+	i2896 = i2759
+	if m2891 == 0 {
 		goto L672
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2855 = i2845
-	i2859 = i2846
+	i2892 = i2881
+	i2896 = i2882
 	goto L671
 L672:
 L671:
 
 	// pick (key.go:50)
-	i2863 = i2855
-	i2864 = i2859
+	i2900 = i2892
+	i2901 = i2896
 
-	// winner (quad.go:9)
-	i2865 = i2820
-	i2866 = i2824
-	i2867 = i2828
-	i2868 = i2832
-
-	// beats (key.go:36)
-	i2869 = i2867
-
-	// beats (key.go:37)
-	if !(i2866 < i2868) {
+	// replaceMin (tree.go:102)
+	s2904 = k.Self
+	s2904[n164+1440] = uint64(i2900)
+	s2907 = k.Self
+	s2907[n164+1456] = uint64(i2901)
+	if m2687 == 0 {
 		goto L676
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i2874 = i2867 + i2839
-	i2869 = i2874
+	// set (quad.go:14)
+	s2910 = k.Self
+	s2910[n164+1472] = uint64(i2637)
+	s2913 = k.Self
+	s2913[n164+1488] = uint64(i2638)
 	goto L675
 L676:
 L675:
-
-	// beats (key.go:40)
-	i2875 = i2869
-	m2876 = _truth(i2865 < i2875)
-
-	// winner (key.go:44)
-	i2877 = i2865
-	i2881 = i2866
-	if m2876 == 0 {
+	if m2689 == 0 {
 		goto L680
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i2877 = i2867
-	i2881 = i2868
+	// set (quad.go:17)
+	s2916 = k.Self
+	s2916[n164+1504] = uint64(i2637)
+	s2919 = k.Self
+	s2919[n164+1520] = uint64(i2638)
 	goto L679
 L680:
 L679:
-
-	// pick (key.go:50)
-	i2885 = i2877
-	i2886 = i2881
-
-	// beats (key.go:36)
-	i2887 = i2885
-
-	// beats (key.go:37)
-	if !(i2864 < i2886) {
+	if m2691 == 0 {
 		goto L684
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i2892 = i2885 + i2839
-	i2887 = i2892
+	// set (quad.go:20)
+	s2922 = k.Self
+	s2922[n164+1536] = uint64(i2637)
+	s2925 = k.Self
+	s2925[n164+1552] = uint64(i2638)
 	goto L683
 L684:
 L683:
-
-	// beats (key.go:40)
-	i2893 = i2887
-	m2894 = _truth(i2863 < i2893)
-
-	// winner (key.go:44)
-	i2895 = i2863
-	i2899 = i2864
-	if m2894 == 0 {
+	if m2693 == 0 {
 		goto L688
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i2895 = i2885
-	i2899 = i2886
+	// set (quad.go:23)
+	s2928 = k.Self
+	s2928[n164+1568] = uint64(i2637)
+	s2931 = k.Self
+	s2931[n164+1584] = uint64(i2638)
 	goto L687
 L688:
 L687:
-
-	// pick (key.go:50)
-	i2903 = i2895
-	i2904 = i2899
-
-	// replace (quad.go:39)
-	i2905 = int64(uint32(i2783)) * int64(uint32(i2841))
-	i2906 = i2791 + i2905
-	if m2795 != 0 {
-		_rt.Poke[uint64](8*(i2906), i2792)
-	}
-	if m2795 != 0 {
-		_rt.Poke[uint64](8*(i2906+1), i2793)
-	}
-
-	// replaceMin (tree.go:93)
-	i2763 = i2903
-	i2767 = i2904
-	goto L643
-L641:
-
-	// replaceMin (tree.go:101)
-	i2907 = i2771
-	i2908 = i2763
-	i2909 = i2767
-
-	// winnerWith (quad.go:45)
-	s2911 = k.Self
-	i2910 = int64(s2911[n164+1472])
-	s2913 = k.Self
-	i2912 = int64(s2913[n164+1488])
-	s2915 = k.Self
-	i2914 = int64(s2915[n164+1504])
-	s2917 = k.Self
-	i2916 = int64(s2917[n164+1520])
-	s2919 = k.Self
-	i2918 = int64(s2919[n164+1536])
-	s2921 = k.Self
-	i2920 = int64(s2921[n164+1552])
-	s2923 = k.Self
-	i2922 = int64(s2923[n164+1568])
-	s2925 = k.Self
-	i2924 = int64(s2925[n164+1584])
-	i2926 = i2910
-	i2930 = i2912
-	i2934 = i2914
-	i2938 = i2916
-	i2942 = i2918
-	i2946 = i2920
-	i2950 = i2922
-	i2954 = i2924
-
-	// set (quad.go:13)
-	i2959 = 0
-	m2958 = _truth(i2907 == i2959)
-	if !(i2907 == i2959) {
+	if m2810 == 0 {
 		goto L692
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2926 = i2908
-	i2930 = i2909
+	s2934 = k.Self
+	s2934[n164+1600] = uint64(i2637)
+	s2937 = k.Self
+	s2937[n164+1616] = uint64(i2638)
 	goto L691
 L692:
 L691:
-
-	// set (quad.go:16)
-	i2961 = 1
-	m2960 = _truth(i2907 == i2961)
-	if !(i2907 == i2961) {
+	if m2812 == 0 {
 		goto L696
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2934 = i2908
-	i2938 = i2909
+	s2940 = k.Self
+	s2940[n164+1632] = uint64(i2637)
+	s2943 = k.Self
+	s2943[n164+1648] = uint64(i2638)
 	goto L695
 L696:
 L695:
-
-	// set (quad.go:19)
-	i2963 = 2
-	m2962 = _truth(i2907 == i2963)
-	if !(i2907 == i2963) {
+	if m2814 == 0 {
 		goto L700
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2942 = i2908
-	i2946 = i2909
+	s2946 = k.Self
+	s2946[n164+1664] = uint64(i2637)
+	s2949 = k.Self
+	s2949[n164+1680] = uint64(i2638)
 	goto L699
 L700:
 L699:
-
-	// set (quad.go:22)
-	i2965 = 3
-	m2964 = _truth(i2907 == i2965)
-	if !(i2907 == i2965) {
+	if m2816 == 0 {
 		goto L704
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2950 = i2908
-	i2954 = i2909
+	s2952 = k.Self
+	s2952[n164+1696] = uint64(i2637)
+	s2955 = k.Self
+	s2955[n164+1712] = uint64(i2638)
 	goto L703
 L704:
 L703:
 
-	// winner (quad.go:9)
-	i2966 = i2926
-	i2967 = i2930
-	i2968 = i2934
-	i2969 = i2938
-
-	// beats (key.go:36)
-	i2970 = i2968
-
-	// beats (key.go:37)
-	if !(i2967 < i2969) {
-		goto L708
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2976 = 1
-	i2975 = i2968 + i2976
-	i2970 = i2975
-	goto L707
-L708:
-L707:
-
-	// beats (key.go:40)
-	i2977 = i2970
-	m2978 = _truth(i2966 < i2977)
-
-	// winner (key.go:44)
-	i2979 = i2966
-	i2983 = i2967
-	if m2978 == 0 {
-		goto L712
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2979 = i2968
-	i2983 = i2969
-	goto L711
-L712:
-L711:
-
-	// pick (key.go:50)
-	i2987 = i2979
-	i2988 = i2983
-
-	// winner (quad.go:9)
-	i2989 = i2942
-	i2990 = i2946
-	i2991 = i2950
-	i2992 = i2954
-
-	// beats (key.go:36)
-	i2993 = i2991
-
-	// beats (key.go:37)
-	if !(i2990 < i2992) {
-		goto L716
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2999 = 1
-	i2998 = i2991 + i2999
-	i2993 = i2998
-	goto L715
-L716:
-L715:
-
-	// beats (key.go:40)
-	i3000 = i2993
-	m3001 = _truth(i2989 < i3000)
-
-	// winner (key.go:44)
-	i3002 = i2989
-	i3006 = i2990
-	if m3001 == 0 {
-		goto L720
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3002 = i2991
-	i3006 = i2992
-	goto L719
-L720:
-L719:
-
-	// pick (key.go:50)
-	i3010 = i3002
-	i3011 = i3006
-
-	// beats (key.go:36)
-	i3012 = i3010
-
-	// beats (key.go:37)
-	if !(i2988 < i3011) {
-		goto L724
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3018 = 1
-	i3017 = i3010 + i3018
-	i3012 = i3017
-	goto L723
-L724:
-L723:
-
-	// beats (key.go:40)
-	i3019 = i3012
-	m3020 = _truth(i2987 < i3019)
-
-	// winner (key.go:44)
-	i3021 = i2987
-	i3025 = i2988
-	if m3020 == 0 {
-		goto L728
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3021 = i3010
-	i3025 = i3011
-	goto L727
-L728:
-L727:
-
-	// pick (key.go:50)
-	i3029 = i3021
-	i3030 = i3025
-
-	// replaceMin (tree.go:101)
-	i3032 = -4
-	i3031 = i2907 + i3032
-
-	// winnerWith (quad.go:45)
-	s3034 = k.Self
-	i3033 = int64(s3034[n164+1600])
-	s3036 = k.Self
-	i3035 = int64(s3036[n164+1616])
-	s3038 = k.Self
-	i3037 = int64(s3038[n164+1632])
-	s3040 = k.Self
-	i3039 = int64(s3040[n164+1648])
-	s3042 = k.Self
-	i3041 = int64(s3042[n164+1664])
-	s3044 = k.Self
-	i3043 = int64(s3044[n164+1680])
-	s3046 = k.Self
-	i3045 = int64(s3046[n164+1696])
-	s3048 = k.Self
-	i3047 = int64(s3048[n164+1712])
-	i3049 = i3033
-	i3053 = i3035
-	i3057 = i3037
-	i3061 = i3039
-	i3065 = i3041
-	i3069 = i3043
-	i3073 = i3045
-	i3077 = i3047
-
-	// set (quad.go:13)
-	i3082 = 0
-	m3081 = _truth(i3031 == i3082)
-	if !(i3031 == i3082) {
-		goto L732
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i3049 = i2908
-	i3053 = i2909
-	goto L731
-L732:
-L731:
-
-	// set (quad.go:16)
-	i3084 = 1
-	m3083 = _truth(i3031 == i3084)
-	if !(i3031 == i3084) {
-		goto L736
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i3057 = i2908
-	i3061 = i2909
-	goto L735
-L736:
-L735:
-
-	// set (quad.go:19)
-	i3086 = 2
-	m3085 = _truth(i3031 == i3086)
-	if !(i3031 == i3086) {
-		goto L740
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i3065 = i2908
-	i3069 = i2909
-	goto L739
-L740:
-L739:
-
-	// set (quad.go:22)
-	i3088 = 3
-	m3087 = _truth(i3031 == i3088)
-	if !(i3031 == i3088) {
-		goto L744
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i3073 = i2908
-	i3077 = i2909
-	goto L743
-L744:
-L743:
-
-	// winner (quad.go:9)
-	i3089 = i3049
-	i3090 = i3053
-	i3091 = i3057
-	i3092 = i3061
-
-	// beats (key.go:36)
-	i3093 = i3091
-
-	// beats (key.go:37)
-	if !(i3090 < i3092) {
-		goto L748
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3099 = 1
-	i3098 = i3091 + i3099
-	i3093 = i3098
-	goto L747
-L748:
-L747:
-
-	// beats (key.go:40)
-	i3100 = i3093
-	m3101 = _truth(i3089 < i3100)
-
-	// winner (key.go:44)
-	i3102 = i3089
-	i3106 = i3090
-	if m3101 == 0 {
-		goto L752
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3102 = i3091
-	i3106 = i3092
-	goto L751
-L752:
-L751:
-
-	// pick (key.go:50)
-	i3110 = i3102
-	i3111 = i3106
-
-	// winner (quad.go:9)
-	i3112 = i3065
-	i3113 = i3069
-	i3114 = i3073
-	i3115 = i3077
-
-	// beats (key.go:36)
-	i3116 = i3114
-
-	// beats (key.go:37)
-	if !(i3113 < i3115) {
-		goto L756
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3122 = 1
-	i3121 = i3114 + i3122
-	i3116 = i3121
-	goto L755
-L756:
-L755:
-
-	// beats (key.go:40)
-	i3123 = i3116
-	m3124 = _truth(i3112 < i3123)
-
-	// winner (key.go:44)
-	i3125 = i3112
-	i3129 = i3113
-	if m3124 == 0 {
-		goto L760
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3125 = i3114
-	i3129 = i3115
-	goto L759
-L760:
-L759:
-
-	// pick (key.go:50)
-	i3133 = i3125
-	i3134 = i3129
-
-	// beats (key.go:36)
-	i3135 = i3133
-
-	// beats (key.go:37)
-	if !(i3111 < i3134) {
-		goto L764
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3141 = 1
-	i3140 = i3133 + i3141
-	i3135 = i3140
-	goto L763
-L764:
-L763:
-
-	// beats (key.go:40)
-	i3142 = i3135
-	m3143 = _truth(i3110 < i3142)
-
-	// winner (key.go:44)
-	i3144 = i3110
-	i3148 = i3111
-	if m3143 == 0 {
-		goto L768
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3144 = i3133
-	i3148 = i3134
-	goto L767
-L768:
-L767:
-
-	// pick (key.go:50)
-	i3152 = i3144
-	i3153 = i3148
-
-	// beats (key.go:36)
-	i3154 = i3152
-
-	// beats (key.go:37)
-	if !(i3030 < i3153) {
-		goto L772
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3160 = 1
-	i3159 = i3152 + i3160
-	i3154 = i3159
-	goto L771
-L772:
-L771:
-
-	// beats (key.go:40)
-	i3161 = i3154
-	m3162 = _truth(i3029 < i3161)
-
-	// winner (key.go:44)
-	i3163 = i3029
-	i3167 = i3030
-	if m3162 == 0 {
-		goto L776
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3163 = i3152
-	i3167 = i3153
-	goto L775
-L776:
-L775:
-
-	// pick (key.go:50)
-	i3171 = i3163
-	i3172 = i3167
-
-	// replaceMin (tree.go:101)
-	s3175 = k.Self
-	s3175[n164+1440] = uint64(i3171)
-	s3178 = k.Self
-	s3178[n164+1456] = uint64(i3172)
-	if m2958 == 0 {
-		goto L780
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s3181 = k.Self
-	s3181[n164+1472] = uint64(i2908)
-	s3184 = k.Self
-	s3184[n164+1488] = uint64(i2909)
-	goto L779
-L780:
-L779:
-	if m2960 == 0 {
-		goto L784
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s3187 = k.Self
-	s3187[n164+1504] = uint64(i2908)
-	s3190 = k.Self
-	s3190[n164+1520] = uint64(i2909)
-	goto L783
-L784:
-L783:
-	if m2962 == 0 {
-		goto L788
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s3193 = k.Self
-	s3193[n164+1536] = uint64(i2908)
-	s3196 = k.Self
-	s3196[n164+1552] = uint64(i2909)
-	goto L787
-L788:
-L787:
-	if m2964 == 0 {
-		goto L792
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s3199 = k.Self
-	s3199[n164+1568] = uint64(i2908)
-	s3202 = k.Self
-	s3202[n164+1584] = uint64(i2909)
-	goto L791
-L792:
-L791:
-	if m3081 == 0 {
-		goto L796
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s3205 = k.Self
-	s3205[n164+1600] = uint64(i2908)
-	s3208 = k.Self
-	s3208[n164+1616] = uint64(i2909)
-	goto L795
-L796:
-L795:
-	if m3083 == 0 {
-		goto L800
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s3211 = k.Self
-	s3211[n164+1632] = uint64(i2908)
-	s3214 = k.Self
-	s3214[n164+1648] = uint64(i2909)
-	goto L799
-L800:
-L799:
-	if m3085 == 0 {
-		goto L804
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s3217 = k.Self
-	s3217[n164+1664] = uint64(i2908)
-	s3220 = k.Self
-	s3220[n164+1680] = uint64(i2909)
-	goto L803
-L804:
-L803:
-	if m3087 == 0 {
-		goto L808
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s3223 = k.Self
-	s3223[n164+1696] = uint64(i2908)
-	s3226 = k.Self
-	s3226[n164+1712] = uint64(i2909)
-	goto L807
-L808:
-L807:
-
 	// settleTree (vector.go:142)
-	f454 = f2689
-	i456 = i2700
-	goto L631
-L632:
-L631:
+	f454 = f2418
+	i456 = i2429
+	goto L527
+L528:
+L527:
 
 	// settleTree (vector.go:144)
-	s3228 = k.Self
-	i3227 = int64(s3228[n164+1440])
-	s3230 = k.Self
-	i3229 = int64(s3230[n164+1456])
+	s2957 = k.Self
+	i2956 = int64(s2957[n164+1440])
+	s2959 = k.Self
+	i2958 = int64(s2959[n164+1456])
 
 	// time (key.go:29)
-	i3232 = 9218868437227405312
-	i3231 = i3232 - i3227
-	f3233 = _math.Float64frombits(uint64(i3231))
+	i2961 = 9218868437227405312
+	i2960 = i2961 - i2956
+	f2962 = _math.Float64frombits(uint64(i2960))
 
 	// bound (key.go:32)
-	i3235 = -1
-	i3234 = i3229 ^ i3235
-	i3237 = -281474976710656
-	i3236 = i3234 & i3237
+	i2964 = -1
+	i2963 = i2958 ^ i2964
+	i2966 = -281474976710656
+	i2965 = i2963 & i2966
 
 	// settleTree (vector.go:144)
-	f221 = f3233
-	i225 = i3236
+	f221 = f2962
+	i225 = i2965
 L371:
 	goto L345
-L819:
+L715:
 	n147 = 29
 	m148 = -1
-	i3255 = n3251
-	i150 = i3255
+	i2984 = n2980
+	i150 = i2984
 	i151 = 33
 	goto L6
-L826:
+L722:
 	n147 = 30
 	m148 = -1
-	i3274 = n3249
-	i150 = i3274
+	i3003 = n2978
+	i150 = i3003
 	i151 = 33
 	goto L6
-L834:
-	if n3482 == 1 {
-		goto L835
+L730:
+	if n3211 == 1 {
+		goto L731
 	}
-	if n3482 == 2 {
-		goto L836
+	if n3211 == 2 {
+		goto L732
 	}
-	if n3482 == 3 {
-		goto L837
+	if n3211 == 3 {
+		goto L733
 	}
-	if n3482 == 4 {
-		goto L838
+	if n3211 == 4 {
+		goto L734
 	}
-	goto L839
+	goto L735
 }
 
 func _Model_textbook_start_Go(k *_frameModel_textbook_start) {
@@ -55911,12 +53457,12 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var s456, s461, s463, s467, s470, s785, s787, s790, s800, s804, s807, s810, s815, s817, s823, s826 []uint64
 	var s838, s842, s846, s848, s851, s861, s893, s896, s904, s908, s911, s914, s917, s919, s925, s928 []uint64
 	var s939, s946, s948, s951, s959, s963, s966, s969, s972, s974, s980, s983, s994, s996, s998, s1003 []uint64
-	var s1030, s1605, s1611, s1620, s1629, s1631, s1636, s1639, s1641, s1666, s1671, s1673, s1687, s1692, s1697, s1700 []uint64
-	var s1707, s1722, s1725, s1857, s1859, s1861, s1863, s1865, s1867, s1869, s1871, s1980, s1982, s1984, s1986, s1988 []uint64
-	var s1990, s1992, s1994, s2121, s2124, s2127, s2130, s2133, s2136, s2139, s2142, s2145, s2148, s2151, s2154, s2157 []uint64
-	var s2160, s2163, s2166, s2169, s2172, s2174, s2176, s2260, s2264, s2269, s2277, s2280, s2284, s2287, s2291, s2294 []uint64
-	var s2298, s2302, s2306, s2310, s2313, s2316, s2319, s2323, s2327, s2331, s2335, s2339, s2343, s2347, s2351, s2355 []uint64
-	var s2359, s2363, s2367 []uint64
+	var s1030, s1334, s1340, s1349, s1358, s1360, s1365, s1368, s1370, s1395, s1400, s1402, s1416, s1421, s1426, s1429 []uint64
+	var s1436, s1451, s1454, s1586, s1588, s1590, s1592, s1594, s1596, s1598, s1600, s1709, s1711, s1713, s1715, s1717 []uint64
+	var s1719, s1721, s1723, s1850, s1853, s1856, s1859, s1862, s1865, s1868, s1871, s1874, s1877, s1880, s1883, s1886 []uint64
+	var s1889, s1892, s1895, s1898, s1901, s1903, s1905, s1989, s1993, s1998, s2006, s2009, s2013, s2016, s2020, s2023 []uint64
+	var s2027, s2031, s2035, s2039, s2042, s2045, s2048, s2052, s2056, s2060, s2064, s2068, s2072, s2076, s2080, s2084 []uint64
+	var s2088, s2092, s2096 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i88, i92 int64
 	var i96, i97, i99, i103, i107, i109, i113, i115, i119, i121, i128, i135, i142, i149, i156, i163 int64
@@ -55943,43 +53489,35 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var i1018, i1024, i1029, i1031, i1032, i1035, n1036, i1037, i1038, i1039, m1040, i1043, i1045, i1046, i1047, i1048 int64
 	var m1050, i1051, i1052, i1053, i1054, i1055, i1056, i1057, i1059, i1060, i1061, i1062, i1063, i1066, i1070, i1074 int64
 	var i1080, i1081, i1082, i1084, i1088, i1089, i1090, i1091, i1094, i1095, i1096, i1097, i1100, i1101, i1102, i1105 int64
-	var i1106, i1107, i1108, i1109, i1112, i1113, i1114, i1115, i1116, i1117, i1121, i1125, i1129, i1130, i1131, i1132 int64
-	var i1133, i1135, i1136, i1137, i1138, i1141, i1142, i1146, i1147, m1148, i1149, i1150, i1151, i1155, i1159, i1160 int64
-	var m1161, i1162, i1163, i1164, i1165, i1169, i1173, i1174, m1175, i1176, i1177, i1178, i1182, i1186, i1187, m1188 int64
-	var i1189, i1190, i1191, i1195, i1199, i1200, m1201, i1202, i1203, i1204, i1208, i1212, i1213, m1214, i1215, i1216 int64
-	var i1217, i1221, i1225, i1226, m1227, i1228, i1229, i1230, i1234, i1238, i1239, m1240, i1241, i1242, i1243, i1247 int64
-	var i1251, i1252, i1253, i1257, i1261, i1262, i1264, i1265, i1266, i1267, i1268, i1269, i1270, i1273, i1274, i1275 int64
-	var i1276, i1278, i1279, i1280, i1281, i1282, i1283, i1284, i1285, i1286, i1287, i1288, i1292, i1296, i1300, i1304 int64
-	var i1308, i1312, i1316, i1324, i1325, i1326, i1327, i1328, i1333, i1334, m1335, i1336, i1340, i1344, i1345, i1346 int64
-	var i1347, i1348, i1349, i1350, i1355, i1356, m1357, i1358, i1362, i1366, i1367, i1368, i1373, i1374, m1375, i1376 int64
-	var i1380, i1384, i1385, i1386, i1387, i1388, i1389, i1390, i1391, i1392, i1393, i1398, i1399, i1401, i1402, i1403 int64
-	var i1418, i1419, i1432, i1433, i1435, i1436, i1437, i1438, i1439, i1444, i1445, m1446, i1447, i1451, i1455, i1456 int64
-	var i1457, i1458, i1459, i1460, i1461, i1466, i1467, m1468, i1469, i1473, i1477, i1478, i1479, i1484, i1485, m1486 int64
-	var i1487, i1491, i1495, i1496, i1497, i1498, i1499, i1500, i1501, i1506, i1507, m1508, i1509, i1513, i1517, i1518 int64
-	var i1519, i1520, i1521, i1522, i1523, i1528, i1529, m1530, i1531, i1535, i1539, i1540, i1541, i1546, i1547, m1548 int64
-	var i1549, i1553, i1557, i1558, i1559, i1564, i1565, m1566, i1567, i1571, i1575, i1576, i1579, i1580, i1585, i1586 int64
-	var m1587, i1588, i1592, i1596, i1597, n1600, i1604, m1609, i1610, m1612, i1613, m1614, m1618, i1619, i1621, i1622 int64
-	var m1625, m1626, m1627, i1628, i1630, i1632, i1633, i1635, i1637, i1638, i1640, i1642, i1645, i1646, m1647, i1650 int64
-	var i1651, i1655, i1659, i1665, i1667, i1668, i1672, i1674, i1675, i1676, i1677, i1678, i1679, i1680, i1681, i1682 int64
-	var i1683, i1684, i1685, i1686, i1688, i1689, i1690, i1691, i1693, i1694, i1701, m1702, i1704, i1705, i1706, i1708 int64
-	var i1709, i1713, i1717, i1721, i1723, i1724, i1726, i1728, i1729, i1730, i1731, i1732, i1733, i1736, i1737, i1738 int64
-	var i1739, i1740, m1741, i1743, i1744, i1745, i1746, i1747, i1748, i1749, i1750, i1754, i1758, i1762, i1766, i1770 int64
-	var i1774, i1778, i1783, i1785, i1787, i1789, i1790, i1791, i1792, i1793, i1798, i1799, m1800, i1801, i1805, i1809 int64
-	var i1810, i1811, i1812, i1813, i1814, i1815, i1820, i1821, m1822, i1823, i1827, i1831, i1832, i1833, i1838, i1839 int64
-	var m1840, i1841, i1845, i1849, i1850, i1851, i1852, i1853, i1854, i1855, i1856, i1858, i1860, i1862, i1864, i1866 int64
-	var i1868, i1870, i1872, i1876, i1880, i1884, i1888, i1892, i1896, i1900, m1904, i1905, m1906, i1907, m1908, i1909 int64
-	var m1910, i1911, i1912, i1913, i1914, i1915, i1916, i1921, i1922, i1923, m1924, i1925, i1929, i1933, i1934, i1935 int64
-	var i1936, i1937, i1938, i1939, i1944, i1945, i1946, m1947, i1948, i1952, i1956, i1957, i1958, i1963, i1964, i1965 int64
-	var m1966, i1967, i1971, i1975, i1976, i1977, i1978, i1979, i1981, i1983, i1985, i1987, i1989, i1991, i1993, i1995 int64
-	var i1999, i2003, i2007, i2011, i2015, i2019, i2023, m2027, i2028, m2029, i2030, m2031, i2032, m2033, i2034, i2035 int64
-	var i2036, i2037, i2038, i2039, i2044, i2045, i2046, m2047, i2048, i2052, i2056, i2057, i2058, i2059, i2060, i2061 int64
-	var i2062, i2067, i2068, i2069, m2070, i2071, i2075, i2079, i2080, i2081, i2086, i2087, i2088, m2089, i2090, i2094 int64
-	var i2098, i2099, i2100, i2105, i2106, i2107, m2108, i2109, i2113, i2117, i2118, i2173, i2175, i2177, i2178, i2180 int64
-	var i2181, i2182, i2183, i2185, n2192, n2195, n2197, i2201, n2202, n2204, n2205, i2206, i2208, i2213, m2218, i2221 int64
-	var n2222, i2225, i2226, n2227, n2228, n2231, i2233, i2234, m2237, i2239, i2241, i2242, i2243, i2244, i2257, i2261 int64
-	var i2265, i2266, i2267, i2268, i2270, i2271, i2272, i2273, i2274, i2281, i2288, i2297, i2301, i2305, i2309, i2320 int64
-	var i2324, i2328, i2332, i2336, i2340, i2344, i2348, i2352, i2356, i2360, i2364, n2368, n2369, n2370, n2371, n2372 int64
-	var n2373, n2374, n2375, n2376, n2377, n2378, n2379, n2380, n2381, n2382, n2384 int64
+	var i1106, i1107, i1108, i1109, i1112, i1113, i1114, i1115, i1116, i1117, i1121, i1122, i1123, i1124, i1126, i1127 int64
+	var i1128, i1129, i1132, i1133, i1137, i1138, m1139, i1140, i1141, i1142, i1146, i1150, i1151, m1152, i1153, i1154 int64
+	var i1155, i1156, i1160, i1164, i1165, m1166, i1167, i1168, i1169, i1173, i1177, i1178, m1179, i1180, i1181, i1182 int64
+	var i1186, i1190, i1191, m1192, i1193, i1194, i1195, i1199, i1203, i1204, m1205, i1206, i1207, i1208, i1212, i1216 int64
+	var i1217, m1218, i1219, i1220, i1221, i1225, i1229, i1230, m1231, i1232, i1233, i1234, i1238, i1242, i1243, i1244 int64
+	var i1248, i1252, i1253, i1255, i1256, i1257, i1258, i1259, i1260, i1261, i1264, i1265, i1266, i1267, i1268, i1269 int64
+	var i1270, i1275, i1276, i1278, i1293, i1294, i1307, i1308, i1309, i1314, i1315, m1316, i1317, i1321, i1325, i1326 int64
+	var n1329, i1333, m1338, i1339, m1341, i1342, m1343, m1347, i1348, i1350, i1351, m1354, m1355, m1356, i1357, i1359 int64
+	var i1361, i1362, i1364, i1366, i1367, i1369, i1371, i1374, i1375, m1376, i1379, i1380, i1384, i1388, i1394, i1396 int64
+	var i1397, i1401, i1403, i1404, i1405, i1406, i1407, i1408, i1409, i1410, i1411, i1412, i1413, i1414, i1415, i1417 int64
+	var i1418, i1419, i1420, i1422, i1423, i1430, m1431, i1433, i1434, i1435, i1437, i1438, i1442, i1446, i1450, i1452 int64
+	var i1453, i1455, i1457, i1458, i1459, i1460, i1461, i1462, i1465, i1466, i1467, i1468, i1469, m1470, i1472, i1473 int64
+	var i1474, i1475, i1476, i1477, i1478, i1479, i1483, i1487, i1491, i1495, i1499, i1503, i1507, i1512, i1514, i1516 int64
+	var i1518, i1519, i1520, i1521, i1522, i1527, i1528, m1529, i1530, i1534, i1538, i1539, i1540, i1541, i1542, i1543 int64
+	var i1544, i1549, i1550, m1551, i1552, i1556, i1560, i1561, i1562, i1567, i1568, m1569, i1570, i1574, i1578, i1579 int64
+	var i1580, i1581, i1582, i1583, i1584, i1585, i1587, i1589, i1591, i1593, i1595, i1597, i1599, i1601, i1605, i1609 int64
+	var i1613, i1617, i1621, i1625, i1629, m1633, i1634, m1635, i1636, m1637, i1638, m1639, i1640, i1641, i1642, i1643 int64
+	var i1644, i1645, i1650, i1651, i1652, m1653, i1654, i1658, i1662, i1663, i1664, i1665, i1666, i1667, i1668, i1673 int64
+	var i1674, i1675, m1676, i1677, i1681, i1685, i1686, i1687, i1692, i1693, i1694, m1695, i1696, i1700, i1704, i1705 int64
+	var i1706, i1707, i1708, i1710, i1712, i1714, i1716, i1718, i1720, i1722, i1724, i1728, i1732, i1736, i1740, i1744 int64
+	var i1748, i1752, m1756, i1757, m1758, i1759, m1760, i1761, m1762, i1763, i1764, i1765, i1766, i1767, i1768, i1773 int64
+	var i1774, i1775, m1776, i1777, i1781, i1785, i1786, i1787, i1788, i1789, i1790, i1791, i1796, i1797, i1798, m1799 int64
+	var i1800, i1804, i1808, i1809, i1810, i1815, i1816, i1817, m1818, i1819, i1823, i1827, i1828, i1829, i1834, i1835 int64
+	var i1836, m1837, i1838, i1842, i1846, i1847, i1902, i1904, i1906, i1907, i1909, i1910, i1911, i1912, i1914, n1921 int64
+	var n1924, n1926, i1930, n1931, n1933, n1934, i1935, i1937, i1942, m1947, i1950, n1951, i1954, i1955, n1956, n1957 int64
+	var n1960, i1962, i1963, m1966, i1968, i1970, i1971, i1972, i1973, i1986, i1990, i1994, i1995, i1996, i1997, i1999 int64
+	var i2000, i2001, i2002, i2003, i2010, i2017, i2026, i2030, i2034, i2038, i2049, i2053, i2057, i2061, i2065, i2069 int64
+	var i2073, i2077, i2081, i2085, i2089, i2093, n2097, n2098, n2099, n2100, n2101, n2102, n2103, n2104, n2105, n2106 int64
+	var n2107, n2108, n2109, n2110, n2111, n2113 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f123, f126, f130, f133, f137, f140, f144, f147 float64
 	var f151, f154, f158, f161, f165, f168, f172, f175, f179, f182, f186, f189, f193, f196, f200, f203 float64
 	var f222, f224, f227, f229, f240, f245, f276, f278, f279, f282, f285, f299, f301, f302, f311, f313 float64
@@ -55997,11 +53535,11 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var f676, f677, f678, f679, f680, f681, f682, f691, f695, f706, f707, f711, f712, f713, f714, f715 float64
 	var f716, f717, f719, f724, f751, f755, f762, f764, f772, f777, f782, f783, f839, f862, f864, f867 float64
 	var f870, f877, f878, f882, f884, f888, f891, f941, f944, f1000, f1009, f1022, f1042, f1044, f1049, f1079 float64
-	var f1623, f1624, f1634, f1649, f1664, f2179, f2184, f2188, f2207, f2211, f2217, f2224, f2235, f2236, f2238, f2240 float64
-	var f2245, f2246, f2247, f2248, f2249, f2250, f2251, f2252, f2253, f2254, f2255, f2256 float64
-	n2384 = k.Resume
-	if n2384 != 0 {
-		goto L662
+	var f1352, f1353, f1363, f1378, f1393, f1908, f1913, f1917, f1936, f1940, f1946, f1953, f1964, f1965, f1967, f1969 float64
+	var f1974, f1975, f1976, f1977, f1978, f1979, f1980, f1981, f1982, f1983, f1984, f1985 float64
+	n2113 = k.Resume
+	if n2113 != 0 {
+		goto L558
 	}
 	n16 = 0
 L2:
@@ -56993,234 +54531,234 @@ L131:
 L174:
 
 	// Settle (vector.go:92)
-	f2184 = f245
-	i2185 = i247
+	f1913 = f245
+	i1914 = i247
 
 	// replaceFirst (vector.go:149)
-	f2188 = f2184
+	f1917 = f1913
 
 	// Fires (event.go:29)
-	if f2184 <= f285 {
-		goto L643
+	if f1913 <= f285 {
+		goto L539
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2188 = 1.7976931348623157e+308
-	goto L642
-L643:
-L642:
+	f1917 = 1.7976931348623157e+308
+	goto L538
+L539:
+L538:
 
 	// replaceFirst (vector.go:153)
-	n2192 = 0
-L647:
+	n1921 = 0
+L543:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2195 = n2192
-	n2197 = n2195 + 1
-	if !_below(n2197, 33) {
-		goto L648
+	n1924 = n1921
+	n1926 = n1924 + 1
+	if !_below(n1926, 33) {
+		goto L544
 	}
-	n2202 = n2197 << (1 & 63)
-	n2204 = n2202 << (4 & 63)
-	n2205 = n28 + n2204
-	i2206 = int64(s221[n2205+208])
-	f2207 = _math.Float64frombits(uint64(i2206))
-	i2208 = int64(s221[n2205+224])
-	f2211 = f2207
-	i2213 = i2208
+	n1931 = n1926 << (1 & 63)
+	n1933 = n1931 << (4 & 63)
+	n1934 = n28 + n1933
+	i1935 = int64(s221[n1934+208])
+	f1936 = _math.Float64frombits(uint64(i1935))
+	i1937 = int64(s221[n1934+224])
+	f1940 = f1936
+	i1942 = i1937
 
 	// replaceFirst (vector.go:155)
-	f2217 = f2188
+	f1946 = f1917
 
 	// Before (event.go:40)
-	m2218 = _truth(f2217 < f2207)
-	if !(f2217 < f2207) {
-		goto L652
+	m1947 = _truth(f1946 < f1936)
+	if !(f1946 < f1936) {
+		goto L548
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2211 = f2184
-	i2213 = i2185
-	goto L651
-L652:
-L651:
+	f1940 = f1913
+	i1942 = i1914
+	goto L547
+L548:
+L547:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2195, 33) {
-		goto L655
+	if !_below(n1924, 33) {
+		goto L551
 	}
-	n2222 = n2195 << (1 & 63)
-	f2224 = f2211
-	i2225 = i2213
-	i2226 = int64(_math.Float64bits(f2224))
-	n2227 = n2222 << (4 & 63)
-	n2228 = n28 + n2227
-	s221[n2228+208] = uint64(i2226)
-	s221[n2228+224] = uint64(i2225)
-	if m2218 != 0 {
-		goto L641
+	n1951 = n1924 << (1 & 63)
+	f1953 = f1940
+	i1954 = i1942
+	i1955 = int64(_math.Float64bits(f1953))
+	n1956 = n1951 << (4 & 63)
+	n1957 = n28 + n1956
+	s221[n1957+208] = uint64(i1955)
+	s221[n1957+224] = uint64(i1954)
+	if m1947 != 0 {
+		goto L537
 	}
 
 	// replaceFirst (vector.go:153)
-	n2192 = n2197
-	goto L647
-L641:
+	n1921 = n1926
+	goto L543
+L537:
 
 	// advance (step.go:36)
-	n2231 = n215 + 1
-	n212 = n2231
+	n1960 = n215 + 1
+	n212 = n1960
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i2233 = i207
-	i2234 = i56 + i2233
+	i1962 = i207
+	i1963 = i56 + i1962
 
 	// advance (step.go:33)
-	f2235 = f35
-	f2236 = f42
-	m2237 = m55
-	f2238 = f63
-	i2239 = i67
-	f2240 = f78
-	i2241 = i82
-	i2242 = i88
-	i2243 = i109
-	i2244 = i115
-	f2245 = f126
-	f2246 = f133
-	f2247 = f140
-	f2248 = f147
-	f2249 = f154
-	f2250 = f161
-	f2251 = f168
-	f2252 = f175
-	f2253 = f182
-	f2254 = f189
-	f2255 = f196
-	f2256 = f203
-	i2257 = int64(_math.Float64bits(f2235))
-	s2260 = k.Self
-	s2260[n28+16] = uint64(i2257)
-	i2261 = int64(_math.Float64bits(f2236))
-	s2264 = k.Self
-	s2264[n28+48] = uint64(i2261)
-	i2266 = 1
-	i2267 = 0
-	i2265 = _blend(m2237, i2266, i2267)
-	s2269 = k.Self
-	i2268 = int64(s2269[n28+64])
-	i2271 = 255
-	i2270 = i2268 &^ i2271
-	i2273 = 255
-	i2272 = i2265 & i2273
-	i2274 = i2270 | i2272
-	s2277 = k.Self
-	s2277[n28+64] = uint64(i2274)
-	s2280 = k.Self
-	s2280[n28+80] = uint64(i2234)
-	i2281 = int64(_math.Float64bits(f2238))
-	s2284 = k.Self
-	s2284[n28+96] = uint64(i2281)
-	s2287 = k.Self
-	s2287[n28+112] = uint64(i2239)
-	i2288 = int64(_math.Float64bits(f2240))
-	s2291 = k.Self
-	s2291[n28+176] = uint64(i2288)
-	s2294 = k.Self
-	s2294[n28+192] = uint64(i2241)
-	i2297 = 9218868437227405312
-	s2298 = k.Self
-	s2298[n28+1264] = uint64(i2297)
-	i2301 = 0
-	s2302 = k.Self
-	s2302[n28+1280] = uint64(i2301)
-	i2305 = 9218868437227405312
-	s2306 = k.Self
-	s2306[n28+1296] = uint64(i2305)
-	i2309 = 0
-	s2310 = k.Self
-	s2310[n28+1312] = uint64(i2309)
-	s2313 = k.Self
-	s2313[n28+2096] = uint64(i2242)
-	s2316 = k.Self
-	s2316[n28+2160] = uint64(i2243)
-	s2319 = k.Self
-	s2319[n28+2176] = uint64(i2244)
-	i2320 = int64(_math.Float64bits(f2245))
-	s2323 = k.Self
-	s2323[n28+2208] = uint64(i2320)
-	i2324 = int64(_math.Float64bits(f2246))
-	s2327 = k.Self
-	s2327[n28+2224] = uint64(i2324)
-	i2328 = int64(_math.Float64bits(f2247))
-	s2331 = k.Self
-	s2331[n28+2240] = uint64(i2328)
-	i2332 = int64(_math.Float64bits(f2248))
-	s2335 = k.Self
-	s2335[n28+2256] = uint64(i2332)
-	i2336 = int64(_math.Float64bits(f2249))
-	s2339 = k.Self
-	s2339[n28+2272] = uint64(i2336)
-	i2340 = int64(_math.Float64bits(f2250))
-	s2343 = k.Self
-	s2343[n28+2288] = uint64(i2340)
-	i2344 = int64(_math.Float64bits(f2251))
-	s2347 = k.Self
-	s2347[n28+2400] = uint64(i2344)
-	i2348 = int64(_math.Float64bits(f2252))
-	s2351 = k.Self
-	s2351[n28+2416] = uint64(i2348)
-	i2352 = int64(_math.Float64bits(f2253))
-	s2355 = k.Self
-	s2355[n28+2432] = uint64(i2352)
-	i2356 = int64(_math.Float64bits(f2254))
-	s2359 = k.Self
-	s2359[n28+2448] = uint64(i2356)
-	i2360 = int64(_math.Float64bits(f2255))
-	s2363 = k.Self
-	s2363[n28+2464] = uint64(i2360)
-	i2364 = int64(_math.Float64bits(f2256))
-	s2367 = k.Self
-	s2367[n28+2480] = uint64(i2364)
+	f1964 = f35
+	f1965 = f42
+	m1966 = m55
+	f1967 = f63
+	i1968 = i67
+	f1969 = f78
+	i1970 = i82
+	i1971 = i88
+	i1972 = i109
+	i1973 = i115
+	f1974 = f126
+	f1975 = f133
+	f1976 = f140
+	f1977 = f147
+	f1978 = f154
+	f1979 = f161
+	f1980 = f168
+	f1981 = f175
+	f1982 = f182
+	f1983 = f189
+	f1984 = f196
+	f1985 = f203
+	i1986 = int64(_math.Float64bits(f1964))
+	s1989 = k.Self
+	s1989[n28+16] = uint64(i1986)
+	i1990 = int64(_math.Float64bits(f1965))
+	s1993 = k.Self
+	s1993[n28+48] = uint64(i1990)
+	i1995 = 1
+	i1996 = 0
+	i1994 = _blend(m1966, i1995, i1996)
+	s1998 = k.Self
+	i1997 = int64(s1998[n28+64])
+	i2000 = 255
+	i1999 = i1997 &^ i2000
+	i2002 = 255
+	i2001 = i1994 & i2002
+	i2003 = i1999 | i2001
+	s2006 = k.Self
+	s2006[n28+64] = uint64(i2003)
+	s2009 = k.Self
+	s2009[n28+80] = uint64(i1963)
+	i2010 = int64(_math.Float64bits(f1967))
+	s2013 = k.Self
+	s2013[n28+96] = uint64(i2010)
+	s2016 = k.Self
+	s2016[n28+112] = uint64(i1968)
+	i2017 = int64(_math.Float64bits(f1969))
+	s2020 = k.Self
+	s2020[n28+176] = uint64(i2017)
+	s2023 = k.Self
+	s2023[n28+192] = uint64(i1970)
+	i2026 = 9218868437227405312
+	s2027 = k.Self
+	s2027[n28+1264] = uint64(i2026)
+	i2030 = 0
+	s2031 = k.Self
+	s2031[n28+1280] = uint64(i2030)
+	i2034 = 9218868437227405312
+	s2035 = k.Self
+	s2035[n28+1296] = uint64(i2034)
+	i2038 = 0
+	s2039 = k.Self
+	s2039[n28+1312] = uint64(i2038)
+	s2042 = k.Self
+	s2042[n28+2096] = uint64(i1971)
+	s2045 = k.Self
+	s2045[n28+2160] = uint64(i1972)
+	s2048 = k.Self
+	s2048[n28+2176] = uint64(i1973)
+	i2049 = int64(_math.Float64bits(f1974))
+	s2052 = k.Self
+	s2052[n28+2208] = uint64(i2049)
+	i2053 = int64(_math.Float64bits(f1975))
+	s2056 = k.Self
+	s2056[n28+2224] = uint64(i2053)
+	i2057 = int64(_math.Float64bits(f1976))
+	s2060 = k.Self
+	s2060[n28+2240] = uint64(i2057)
+	i2061 = int64(_math.Float64bits(f1977))
+	s2064 = k.Self
+	s2064[n28+2256] = uint64(i2061)
+	i2065 = int64(_math.Float64bits(f1978))
+	s2068 = k.Self
+	s2068[n28+2272] = uint64(i2065)
+	i2069 = int64(_math.Float64bits(f1979))
+	s2072 = k.Self
+	s2072[n28+2288] = uint64(i2069)
+	i2073 = int64(_math.Float64bits(f1980))
+	s2076 = k.Self
+	s2076[n28+2400] = uint64(i2073)
+	i2077 = int64(_math.Float64bits(f1981))
+	s2080 = k.Self
+	s2080[n28+2416] = uint64(i2077)
+	i2081 = int64(_math.Float64bits(f1982))
+	s2084 = k.Self
+	s2084[n28+2432] = uint64(i2081)
+	i2085 = int64(_math.Float64bits(f1983))
+	s2088 = k.Self
+	s2088[n28+2448] = uint64(i2085)
+	i2089 = int64(_math.Float64bits(f1984))
+	s2092 = k.Self
+	s2092[n28+2464] = uint64(i2089)
+	i2093 = int64(_math.Float64bits(f1985))
+	s2096 = k.Self
+	s2096[n28+2480] = uint64(i2093)
 L3:
-	n2368 = n16 + 1
-	n16 = n2368
-	n2369 = k.Lanes
-	if n16 < n2369 {
+	n2097 = n16 + 1
+	n16 = n2097
+	n2098 = k.Lanes
+	if n16 < n2098 {
 		goto L2
 	}
-	n2370 = 0
-	k.Exit = _rt.Reason(n2370)
+	n2099 = 0
+	k.Exit = _rt.Reason(n2099)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n2371 = m12 & 1
-	n2372 = int64(_bits.TrailingZeros64(uint64(n2371)))
-	n2373 = n16 + n2372
-	k.Lane = n2373
-	n2374 = 0
-	k.State[n2374] = uint64(i14)
-	n2375 = m12 & 1
-	n2376 = int64(_bits.TrailingZeros64(uint64(n2375)))
-	n2377 = int64(k.State[n2376])
-	k.Value0 = n2377
-	n2378 = 0
-	k.State[n2378+1] = uint64(i15)
-	n2379 = m12 & 1
-	n2380 = int64(_bits.TrailingZeros64(uint64(n2379)))
-	n2381 = int64(k.State[n2380+1])
-	k.Value1 = n2381
-	n2382 = 5
-	k.Exit = _rt.Reason(n2382)
+	n2100 = m12 & 1
+	n2101 = int64(_bits.TrailingZeros64(uint64(n2100)))
+	n2102 = n16 + n2101
+	k.Lane = n2102
+	n2103 = 0
+	k.State[n2103] = uint64(i14)
+	n2104 = m12 & 1
+	n2105 = int64(_bits.TrailingZeros64(uint64(n2104)))
+	n2106 = int64(k.State[n2105])
+	k.Value0 = n2106
+	n2107 = 0
+	k.State[n2107+1] = uint64(i15)
+	n2108 = m12 & 1
+	n2109 = int64(_bits.TrailingZeros64(uint64(n2108)))
+	n2110 = int64(k.State[n2109+1])
+	k.Value1 = n2110
+	n2111 = 5
+	k.Exit = _rt.Reason(n2111)
 	return
 L12:
 
@@ -57402,12 +54940,12 @@ L50:
 	k.State[35] = uint64(i423)
 	k.State[36] = uint64(i424)
 	k.State[37] = uint64(i426)
-	n2384 = 1
-	k.Resume = n2384
+	n2113 = 1
+	k.Resume = n2113
 	return
-L663:
-	n2384 = 0
-	k.Resume = n2384
+L559:
+	n2113 = 0
+	k.Resume = n2113
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -57750,12 +55288,12 @@ L163:
 	k.State[35] = uint64(i773)
 	k.State[36] = _math.Float64bits(f783)
 	k.State[37] = uint64(i784)
-	n2384 = 2
-	k.Resume = n2384
+	n2113 = 2
+	k.Resume = n2113
 	return
-L664:
-	n2384 = 0
-	k.Resume = n2384
+L560:
+	n2113 = 0
+	k.Resume = n2113
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -57992,12 +55530,12 @@ L190:
 	k.State[37] = _math.Float64bits(f882)
 	k.State[38] = _math.Float64bits(f888)
 	k.State[39] = uint64(i889)
-	n2384 = 3
-	k.Resume = n2384
+	n2113 = 3
+	k.Resume = n2113
 	return
-L665:
-	n2384 = 0
-	k.Resume = n2384
+L561:
+	n2113 = 0
+	k.Resume = n2113
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -58205,12 +55743,12 @@ L206:
 	k.State[35] = _math.Float64bits(f941)
 	k.State[36] = uint64(i942)
 	k.State[37] = uint64(i945)
-	n2384 = 4
-	k.Resume = n2384
+	n2113 = 4
+	k.Resume = n2113
 	return
-L666:
-	n2384 = 0
-	k.Resume = n2384
+L562:
+	n2113 = 0
+	k.Resume = n2113
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -58308,26 +55846,26 @@ L240:
 L294:
 	n10 = 16
 	m12 = -1
-	i14 = i1262
-	i15 = i1131
+	i14 = i1253
+	i15 = i1123
 	goto L1
 L297:
 	n10 = 17
 	m12 = -1
-	i14 = i1141
-	i15 = i1131
+	i14 = i1132
+	i15 = i1123
 	goto L1
-L463:
+L359:
 	n10 = 18
 	m12 = -1
-	i14 = i1642
-	i15 = i1638
+	i14 = i1371
+	i15 = i1367
 	goto L1
-L477:
+L373:
 	n10 = 19
 	m12 = -1
-	i14 = i1732
-	i15 = i1724
+	i14 = i1461
+	i15 = i1453
 	goto L1
 L173:
 
@@ -58565,12 +56103,12 @@ L221:
 	i1095 = 63
 	i1101 = 9218868437227405312
 	i1106 = -281474976710656
-	i1135 = 8
-	i1137 = 3
-	i1142 = -2
-	i1147 = -6
-	i1162 = 2
-	i1419 = -4
+	i1126 = 8
+	i1128 = 3
+	i1133 = -2
+	i1138 = -6
+	i1153 = 2
+	i1294 = -4
 L227:
 	n1016 = n1013
 	i1017 = n1016
@@ -58658,7 +56196,7 @@ L232:
 	i1066 = 0
 	i1070 = 0
 
-	// fill (tree.go:114)
+	// fill (tree.go:115)
 	i1074 = i1045
 
 	// Fires (event.go:29)
@@ -58666,22 +56204,22 @@ L232:
 		goto L244
 	}
 
-	// fill: branch (tree.go:116)
+	// fill: branch (tree.go:117)
 
-	// fill (tree.go:116)
+	// fill (tree.go:117)
 	i1080 = int64(s1030[n28+1920])
 	i1081 = i1080 + i1082
 	s1030[n28+1920] = uint64(i1081)
 
-	// fill (tree.go:117)
+	// fill (tree.go:118)
 	i1084 = i1081
 	if m1050 == 0 {
 		goto L247
 	}
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:120)
 
-	// fill (tree.go:119)
+	// fill (tree.go:120)
 	i1088 = int64(s1030[n28+1936])
 	i1089 = i1088 - i1081
 	i1084 = i1089
@@ -58689,7 +56227,7 @@ L232:
 L247:
 L246:
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1090 = i1084
 	i1091 = int64(s1030[n28+1856])
 	i1094 = i1091 & i1095
@@ -58702,15 +56240,15 @@ L246:
 	i1105 = i1102 & i1106
 	i1107 = i1105 | i1097
 
-	// fill (tree.go:121)
+	// fill (tree.go:122)
 	i1066 = i1100
 	i1070 = i1107
 	goto L243
 L244:
 
-	// fill: branch (tree.go:125)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:125)
+	// fill (tree.go:126)
 	i1108 = i1061 - i1052
 	i1109 = i1108 + i1082
 	i1074 = i1109
@@ -58718,2243 +56256,1638 @@ L244:
 	s1030[n28+1888] = uint64(i1062)
 L243:
 
-	// fill (tree.go:127)
+	// fill (tree.go:128)
 	i1112 = i1074
 	if m1040 != 0 {
 		_rt.Poke[uint64](8*(i1059), i1112)
 	}
 
-	// fill (tree.go:128)
+	// fill (tree.go:129)
 	i1113 = i1066
 	i1114 = i1070
 
 	// put (tree.go:59)
 	i1115 = int64(s1030[n28+1776])
 	i1116 = i1115 + i1052
-	i1117 = i1113
-	i1121 = i1114
-	i1125 = i1116
+	i1117 = i1116
 
-	// put (tree.go:62)
-	i1129 = int64(s1030[n28+1728])
-	i1130 = int64(uint64(i1129) >> (3 & 63))
-	i1131 = int64(s1030[n28+1744])
-	i1132 = int64(s1030[n28+1840])
+	// put (tree.go:63)
+	i1121 = int64(s1030[n28+1728])
+	i1122 = int64(uint64(i1121) >> (3 & 63))
+	i1123 = int64(s1030[n28+1744])
 L253:
-	i1133 = i1125
-	if _below(i1133, i1135) {
+	i1124 = i1117
+	if _below(i1124, i1126) {
 		goto L251
 	}
 
-	// put: loop (tree.go:62)
-
-	// put (tree.go:64)
-	i1136 = i1133 & i1137
-
-	// parentOf (tree.go:37)
-	i1138 = int64(uint64(i1133) >> (2 & 63))
-	i1141 = i1138 + i1142
+	// put: loop (tree.go:63)
 
 	// put (tree.go:65)
-	i1125 = i1141
-	if !(_below(i1141, i1135)) {
+	i1127 = i1124 & i1128
+
+	// parentOf (tree.go:37)
+	i1129 = int64(uint64(i1124) >> (2 & 63))
+	i1132 = i1129 + i1133
+
+	// put (tree.go:66)
+	i1117 = i1132
+	if !(_below(i1132, i1126)) {
 		goto L259
 	}
 
-	// topAt: branch (tree.go:135)
+	// topAt: branch (tree.go:136)
 
-	// topAt (tree.go:135)
-	i1146 = i1138 + i1147
+	// topAt (tree.go:136)
+	i1137 = i1129 + i1138
 
 	// at (quad.go:29)
-	m1148 = _truth(i1146 == i1137)
-	i1149 = int64(s1030[n28+1696])
-	i1150 = int64(s1030[n28+1712])
-	i1151 = 0
-	i1155 = 0
-	if m1148 == 0 {
+	m1139 = _truth(i1137 == i1128)
+	i1140 = int64(s1030[n28+1696])
+	i1141 = int64(s1030[n28+1712])
+	i1142 = 0
+	i1146 = 0
+	if m1139 == 0 {
 		goto L262
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1151 = i1149
-	i1155 = i1150
+	i1142 = i1140
+	i1146 = i1141
 	goto L261
 L262:
 L261:
 
 	// pick (key.go:50)
-	i1159 = i1151
-	i1160 = i1155
+	i1150 = i1142
+	i1151 = i1146
 
 	// at (quad.go:29)
-	m1161 = _truth(i1146 == i1162)
-	i1163 = int64(s1030[n28+1664])
-	i1164 = int64(s1030[n28+1680])
-	i1165 = i1159
-	i1169 = i1160
-	if m1161 == 0 {
+	m1152 = _truth(i1137 == i1153)
+	i1154 = int64(s1030[n28+1664])
+	i1155 = int64(s1030[n28+1680])
+	i1156 = i1150
+	i1160 = i1151
+	if m1152 == 0 {
 		goto L266
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1165 = i1163
-	i1169 = i1164
+	i1156 = i1154
+	i1160 = i1155
 	goto L265
 L266:
 L265:
 
 	// pick (key.go:50)
-	i1173 = i1165
-	i1174 = i1169
+	i1164 = i1156
+	i1165 = i1160
 
 	// at (quad.go:29)
-	m1175 = _truth(i1146 == i1054)
-	i1176 = int64(s1030[n28+1632])
-	i1177 = int64(s1030[n28+1648])
-	i1178 = i1173
-	i1182 = i1174
-	if m1175 == 0 {
+	m1166 = _truth(i1137 == i1054)
+	i1167 = int64(s1030[n28+1632])
+	i1168 = int64(s1030[n28+1648])
+	i1169 = i1164
+	i1173 = i1165
+	if m1166 == 0 {
 		goto L270
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1178 = i1176
-	i1182 = i1177
+	i1169 = i1167
+	i1173 = i1168
 	goto L269
 L270:
 L269:
 
 	// pick (key.go:50)
-	i1186 = i1178
-	i1187 = i1182
+	i1177 = i1169
+	i1178 = i1173
 
 	// at (quad.go:29)
-	m1188 = _truth(i1146 == i1051)
-	i1189 = int64(s1030[n28+1600])
-	i1190 = int64(s1030[n28+1616])
-	i1191 = i1186
-	i1195 = i1187
-	if m1188 == 0 {
+	m1179 = _truth(i1137 == i1051)
+	i1180 = int64(s1030[n28+1600])
+	i1181 = int64(s1030[n28+1616])
+	i1182 = i1177
+	i1186 = i1178
+	if m1179 == 0 {
 		goto L274
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1191 = i1189
-	i1195 = i1190
+	i1182 = i1180
+	i1186 = i1181
 	goto L273
 L274:
 L273:
 
 	// pick (key.go:50)
-	i1199 = i1191
-	i1200 = i1195
+	i1190 = i1182
+	i1191 = i1186
 
 	// at (quad.go:29)
-	m1201 = _truth(i1141 == i1137)
-	i1202 = int64(s1030[n28+1568])
-	i1203 = int64(s1030[n28+1584])
-	i1204 = i1199
-	i1208 = i1200
-	if m1201 == 0 {
+	m1192 = _truth(i1132 == i1128)
+	i1193 = int64(s1030[n28+1568])
+	i1194 = int64(s1030[n28+1584])
+	i1195 = i1190
+	i1199 = i1191
+	if m1192 == 0 {
 		goto L278
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1204 = i1202
-	i1208 = i1203
+	i1195 = i1193
+	i1199 = i1194
 	goto L277
 L278:
 L277:
 
 	// pick (key.go:50)
-	i1212 = i1204
-	i1213 = i1208
+	i1203 = i1195
+	i1204 = i1199
 
 	// at (quad.go:29)
-	m1214 = _truth(i1141 == i1162)
-	i1215 = int64(s1030[n28+1536])
-	i1216 = int64(s1030[n28+1552])
-	i1217 = i1212
-	i1221 = i1213
-	if m1214 == 0 {
+	m1205 = _truth(i1132 == i1153)
+	i1206 = int64(s1030[n28+1536])
+	i1207 = int64(s1030[n28+1552])
+	i1208 = i1203
+	i1212 = i1204
+	if m1205 == 0 {
 		goto L282
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1217 = i1215
-	i1221 = i1216
+	i1208 = i1206
+	i1212 = i1207
 	goto L281
 L282:
 L281:
 
 	// pick (key.go:50)
-	i1225 = i1217
-	i1226 = i1221
+	i1216 = i1208
+	i1217 = i1212
 
 	// at (quad.go:29)
-	m1227 = _truth(i1141 == i1054)
-	i1228 = int64(s1030[n28+1504])
-	i1229 = int64(s1030[n28+1520])
-	i1230 = i1225
-	i1234 = i1226
-	if m1227 == 0 {
+	m1218 = _truth(i1132 == i1054)
+	i1219 = int64(s1030[n28+1504])
+	i1220 = int64(s1030[n28+1520])
+	i1221 = i1216
+	i1225 = i1217
+	if m1218 == 0 {
 		goto L286
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1230 = i1228
-	i1234 = i1229
+	i1221 = i1219
+	i1225 = i1220
 	goto L285
 L286:
 L285:
 
 	// pick (key.go:50)
-	i1238 = i1230
-	i1239 = i1234
+	i1229 = i1221
+	i1230 = i1225
 
 	// at (quad.go:29)
-	m1240 = _truth(i1141 == i1051)
-	i1241 = int64(s1030[n28+1472])
-	i1242 = int64(s1030[n28+1488])
-	i1243 = i1238
-	i1247 = i1239
-	if m1240 == 0 {
+	m1231 = _truth(i1132 == i1051)
+	i1232 = int64(s1030[n28+1472])
+	i1233 = int64(s1030[n28+1488])
+	i1234 = i1229
+	i1238 = i1230
+	if m1231 == 0 {
 		goto L290
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1243 = i1241
-	i1247 = i1242
+	i1234 = i1232
+	i1238 = i1233
 	goto L289
 L290:
 L289:
 
 	// pick (key.go:50)
-	i1251 = i1243
-	i1252 = i1247
+	i1242 = i1234
+	i1243 = i1238
 
-	// put (tree.go:66)
-	i1253 = i1251
-	i1257 = i1252
+	// put (tree.go:67)
+	i1244 = i1242
+	i1248 = i1243
 	goto L258
 L259:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1261 = int64(uint64(i1141) >> (2 & 63))
-	i1262 = i1261 + i1142
+	i1252 = int64(uint64(i1132) >> (2 & 63))
+	i1253 = i1252 + i1133
 
-	// put (tree.go:68)
-	if !(_below(i1262, i1131)) {
+	// put (tree.go:69)
+	if !(_below(i1253, i1123)) {
 		goto L294
 	}
-	i1264 = i1262 << (3 & 63)
-	i1265 = i1130 + i1264
-	i1266 = i1141 & i1137
-	i1267 = int64(uint32(i1266)) * int64(uint32(i1162))
-	i1268 = i1265 + i1267
+	i1255 = i1253 << (3 & 63)
+	i1256 = i1122 + i1255
+	i1257 = i1132 & i1128
+	i1258 = int64(uint32(i1257)) * int64(uint32(i1153))
+	i1259 = i1256 + i1258
 	if m1040 != 0 {
-		i1269 = int64(_rt.Peek(i1268))
+		i1260 = int64(_rt.Peek(i1259))
 	} else {
-		i1269 = 0
+		i1260 = 0
 	}
 	if m1040 != 0 {
-		i1270 = int64(_rt.Peek(i1268 + 1))
+		i1261 = int64(_rt.Peek(i1259 + 1))
 	} else {
-		i1270 = 0
+		i1261 = 0
 	}
-	i1253 = i1269
-	i1257 = i1270
+	i1244 = i1260
+	i1248 = i1261
 L258:
 
-	// put (tree.go:70)
-	if !(_below(i1141, i1131)) {
+	// put (tree.go:71)
+	if !(_below(i1132, i1123)) {
 		goto L297
 	}
-	i1273 = i1141 << (3 & 63)
-	i1274 = i1130 + i1273
-	i1275 = i1257
-	i1276 = i1275 & i1132
-	if !(i1276 == i1052) {
+	i1264 = i1132 << (3 & 63)
+	i1265 = i1122 + i1264
+	i1266 = i1248
+
+	// put (tree.go:73)
+	i1267 = int64(uint32(i1127)) * int64(uint32(i1153))
+	i1268 = i1265 + i1267
+	if m1040 != 0 {
+		_rt.Poke[uint64](8*(i1268), i1113)
+	}
+	if m1040 != 0 {
+		_rt.Poke[uint64](8*(i1268+1), i1114)
+	}
+	i1269 = i1244
+
+	// beats (key.go:36)
+	i1270 = i1113
+
+	// beats (key.go:37)
+	if !(i1266 < i1114) {
 		goto L301
 	}
 
-	// put: branch (tree.go:71)
+	// beats: branch (key.go:38)
 
-	// put (tree.go:71)
+	// beats (key.go:38)
+	i1275 = i1113 + i1054
+	i1270 = i1275
+	goto L300
+L301:
+L300:
+
+	// beats (key.go:40)
+	i1276 = i1270
+	if !(i1269 < i1276) {
+		goto L239
+	}
+	goto L253
+L251:
+
+	// put (tree.go:77)
 	i1278 = i1117
-	i1279 = i1121
-
-	// winnerWith (quad.go:45)
-	if m1040 != 0 {
-		i1280 = int64(_rt.Peek(i1274))
-	} else {
-		i1280 = 0
-	}
-	if m1040 != 0 {
-		i1281 = int64(_rt.Peek(i1274 + 1))
-	} else {
-		i1281 = 0
-	}
-	if m1040 != 0 {
-		i1282 = int64(_rt.Peek(i1274 + 2))
-	} else {
-		i1282 = 0
-	}
-	if m1040 != 0 {
-		i1283 = int64(_rt.Peek(i1274 + 3))
-	} else {
-		i1283 = 0
-	}
-	if m1040 != 0 {
-		i1284 = int64(_rt.Peek(i1274 + 4))
-	} else {
-		i1284 = 0
-	}
-	if m1040 != 0 {
-		i1285 = int64(_rt.Peek(i1274 + 5))
-	} else {
-		i1285 = 0
-	}
-	if m1040 != 0 {
-		i1286 = int64(_rt.Peek(i1274 + 6))
-	} else {
-		i1286 = 0
-	}
-	if m1040 != 0 {
-		i1287 = int64(_rt.Peek(i1274 + 7))
-	} else {
-		i1287 = 0
-	}
-	i1288 = i1280
-	i1292 = i1281
-	i1296 = i1282
-	i1300 = i1283
-	i1304 = i1284
-	i1308 = i1285
-	i1312 = i1286
-	i1316 = i1287
 
 	// set (quad.go:13)
-	if !(i1136 == i1051) {
-		goto L304
+	if !(i1278 == i1051) {
+		goto L309
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1288 = i1278
-	i1292 = i1279
-	goto L303
-L304:
-L303:
+	s1030[n28+1472] = uint64(i1113)
+	s1030[n28+1488] = uint64(i1114)
+	goto L308
+L309:
+L308:
 
 	// set (quad.go:16)
-	if !(i1136 == i1054) {
-		goto L308
+	if !(i1278 == i1054) {
+		goto L313
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1296 = i1278
-	i1300 = i1279
-	goto L307
-L308:
-L307:
+	s1030[n28+1504] = uint64(i1113)
+	s1030[n28+1520] = uint64(i1114)
+	goto L312
+L313:
+L312:
 
 	// set (quad.go:19)
-	if !(i1136 == i1162) {
-		goto L312
+	if !(i1278 == i1153) {
+		goto L317
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1304 = i1278
-	i1308 = i1279
-	goto L311
-L312:
-L311:
+	s1030[n28+1536] = uint64(i1113)
+	s1030[n28+1552] = uint64(i1114)
+	goto L316
+L317:
+L316:
 
 	// set (quad.go:22)
-	if !(i1136 == i1137) {
-		goto L316
+	if !(i1278 == i1128) {
+		goto L321
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1312 = i1278
-	i1316 = i1279
-	goto L315
-L316:
-L315:
-
-	// winner (quad.go:9)
-	i1324 = i1288
-	i1325 = i1292
-	i1326 = i1296
-	i1327 = i1300
-
-	// beats (key.go:36)
-	i1328 = i1326
-
-	// beats (key.go:37)
-	if !(i1325 < i1327) {
-		goto L320
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1333 = i1326 + i1054
-	i1328 = i1333
-	goto L319
+	s1030[n28+1568] = uint64(i1113)
+	s1030[n28+1584] = uint64(i1114)
+	goto L320
+L321:
 L320:
-L319:
 
-	// beats (key.go:40)
-	i1334 = i1328
-	m1335 = _truth(i1324 < i1334)
+	// setTop (tree.go:145)
+	i1293 = i1278 + i1294
 
-	// winner (key.go:44)
-	i1336 = i1324
-	i1340 = i1325
-	if m1335 == 0 {
-		goto L324
+	// set (quad.go:13)
+	if !(i1293 == i1051) {
+		goto L325
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i1336 = i1326
-	i1340 = i1327
-	goto L323
+	// set (quad.go:14)
+	s1030[n28+1600] = uint64(i1113)
+	s1030[n28+1616] = uint64(i1114)
+	goto L324
+L325:
 L324:
-L323:
 
-	// pick (key.go:50)
-	i1344 = i1336
-	i1345 = i1340
-
-	// winner (quad.go:9)
-	i1346 = i1304
-	i1347 = i1308
-	i1348 = i1312
-	i1349 = i1316
-
-	// beats (key.go:36)
-	i1350 = i1348
-
-	// beats (key.go:37)
-	if !(i1347 < i1349) {
-		goto L328
+	// set (quad.go:16)
+	if !(i1293 == i1054) {
+		goto L329
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i1355 = i1348 + i1054
-	i1350 = i1355
-	goto L327
+	// set (quad.go:17)
+	s1030[n28+1632] = uint64(i1113)
+	s1030[n28+1648] = uint64(i1114)
+	goto L328
+L329:
 L328:
-L327:
 
-	// beats (key.go:40)
-	i1356 = i1350
-	m1357 = _truth(i1346 < i1356)
-
-	// winner (key.go:44)
-	i1358 = i1346
-	i1362 = i1347
-	if m1357 == 0 {
-		goto L332
+	// set (quad.go:19)
+	if !(i1293 == i1153) {
+		goto L333
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i1358 = i1348
-	i1362 = i1349
-	goto L331
+	// set (quad.go:20)
+	s1030[n28+1664] = uint64(i1113)
+	s1030[n28+1680] = uint64(i1114)
+	goto L332
+L333:
 L332:
-L331:
 
-	// pick (key.go:50)
-	i1366 = i1358
-	i1367 = i1362
+	// set (quad.go:22)
+	if !(i1293 == i1128) {
+		goto L337
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1030[n28+1696] = uint64(i1113)
+	s1030[n28+1712] = uint64(i1114)
+	goto L336
+L337:
+L336:
+
+	// put (tree.go:80)
+	i1307 = int64(s1030[n28+1440])
+	i1308 = int64(s1030[n28+1456])
 
 	// beats (key.go:36)
-	i1368 = i1366
+	i1309 = i1113
 
 	// beats (key.go:37)
-	if !(i1345 < i1367) {
-		goto L336
+	if !(i1308 < i1114) {
+		goto L341
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1373 = i1366 + i1054
-	i1368 = i1373
-	goto L335
-L336:
-L335:
+	i1314 = i1113 + i1054
+	i1309 = i1314
+	goto L340
+L341:
+L340:
 
 	// beats (key.go:40)
-	i1374 = i1368
-	m1375 = _truth(i1344 < i1374)
+	i1315 = i1309
+	m1316 = _truth(i1307 < i1315)
 
 	// winner (key.go:44)
-	i1376 = i1344
-	i1380 = i1345
-	if m1375 == 0 {
-		goto L340
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1376 = i1366
-	i1380 = i1367
-	goto L339
-L340:
-L339:
-
-	// pick (key.go:50)
-	i1384 = i1376
-	i1385 = i1380
-
-	// replace (quad.go:39)
-	i1386 = int64(uint32(i1136)) * int64(uint32(i1162))
-	i1387 = i1274 + i1386
-	if m1040 != 0 {
-		_rt.Poke[uint64](8*(i1387), i1278)
-	}
-	if m1040 != 0 {
-		_rt.Poke[uint64](8*(i1387+1), i1279)
-	}
-
-	// put (tree.go:71)
-	i1117 = i1384
-	i1121 = i1385
-	goto L300
-L301:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i1388 = int64(uint32(i1136)) * int64(uint32(i1162))
-	i1389 = i1274 + i1388
-	i1390 = i1117
-	i1391 = i1121
-	if m1040 != 0 {
-		_rt.Poke[uint64](8*(i1389), i1390)
-	}
-	if m1040 != 0 {
-		_rt.Poke[uint64](8*(i1389+1), i1391)
-	}
-	i1392 = i1253
-
-	// beats (key.go:36)
-	i1393 = i1390
-
-	// beats (key.go:37)
-	if !(i1275 < i1391) {
+	i1317 = i1307
+	i1321 = i1308
+	if m1316 == 0 {
 		goto L345
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1398 = i1390 + i1054
-	i1393 = i1398
+	// pick (key.go:48)
+	i1317 = i1113
+	i1321 = i1114
 	goto L344
 L345:
 L344:
 
-	// beats (key.go:40)
-	i1399 = i1393
-	if !(i1392 < i1399) {
-		goto L239
-	}
-L300:
-	goto L253
-L251:
-
-	// put (tree.go:76)
-	i1401 = i1125
-	i1402 = i1117
-	i1403 = i1121
-
-	// set (quad.go:13)
-	if !(i1401 == i1051) {
-		goto L353
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1030[n28+1472] = uint64(i1402)
-	s1030[n28+1488] = uint64(i1403)
-	goto L352
-L353:
-L352:
-
-	// set (quad.go:16)
-	if !(i1401 == i1054) {
-		goto L357
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1030[n28+1504] = uint64(i1402)
-	s1030[n28+1520] = uint64(i1403)
-	goto L356
-L357:
-L356:
-
-	// set (quad.go:19)
-	if !(i1401 == i1162) {
-		goto L361
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1030[n28+1536] = uint64(i1402)
-	s1030[n28+1552] = uint64(i1403)
-	goto L360
-L361:
-L360:
-
-	// set (quad.go:22)
-	if !(i1401 == i1137) {
-		goto L365
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1030[n28+1568] = uint64(i1402)
-	s1030[n28+1584] = uint64(i1403)
-	goto L364
-L365:
-L364:
-
-	// setTop (tree.go:144)
-	i1418 = i1401 + i1419
-
-	// set (quad.go:13)
-	if !(i1418 == i1051) {
-		goto L369
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1030[n28+1600] = uint64(i1402)
-	s1030[n28+1616] = uint64(i1403)
-	goto L368
-L369:
-L368:
-
-	// set (quad.go:16)
-	if !(i1418 == i1054) {
-		goto L373
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1030[n28+1632] = uint64(i1402)
-	s1030[n28+1648] = uint64(i1403)
-	goto L372
-L373:
-L372:
-
-	// set (quad.go:19)
-	if !(i1418 == i1162) {
-		goto L377
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1030[n28+1664] = uint64(i1402)
-	s1030[n28+1680] = uint64(i1403)
-	goto L376
-L377:
-L376:
-
-	// set (quad.go:22)
-	if !(i1418 == i1137) {
-		goto L381
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1030[n28+1696] = uint64(i1402)
-	s1030[n28+1712] = uint64(i1403)
-	goto L380
-L381:
-L380:
-
-	// put (tree.go:76)
-	i1432 = int64(s1030[n28+1456])
-	i1433 = i1432 & i1132
-	if !(i1433 == i1052) {
-		goto L385
-	}
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	i1435 = int64(s1030[n28+1472])
-	i1436 = int64(s1030[n28+1488])
-	i1437 = int64(s1030[n28+1504])
-	i1438 = int64(s1030[n28+1520])
-
-	// beats (key.go:36)
-	i1439 = i1437
-
-	// beats (key.go:37)
-	if !(i1436 < i1438) {
-		goto L388
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1444 = i1437 + i1054
-	i1439 = i1444
-	goto L387
-L388:
-L387:
-
-	// beats (key.go:40)
-	i1445 = i1439
-	m1446 = _truth(i1435 < i1445)
-
-	// winner (key.go:44)
-	i1447 = i1435
-	i1451 = i1436
-	if m1446 == 0 {
-		goto L392
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1447 = i1437
-	i1451 = i1438
-	goto L391
-L392:
-L391:
-
 	// pick (key.go:50)
-	i1455 = i1447
-	i1456 = i1451
-
-	// winner (quad.go:9)
-	i1457 = int64(s1030[n28+1536])
-	i1458 = int64(s1030[n28+1552])
-	i1459 = int64(s1030[n28+1568])
-	i1460 = int64(s1030[n28+1584])
-
-	// beats (key.go:36)
-	i1461 = i1459
-
-	// beats (key.go:37)
-	if !(i1458 < i1460) {
-		goto L396
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1466 = i1459 + i1054
-	i1461 = i1466
-	goto L395
-L396:
-L395:
-
-	// beats (key.go:40)
-	i1467 = i1461
-	m1468 = _truth(i1457 < i1467)
-
-	// winner (key.go:44)
-	i1469 = i1457
-	i1473 = i1458
-	if m1468 == 0 {
-		goto L400
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1469 = i1459
-	i1473 = i1460
-	goto L399
-L400:
-L399:
-
-	// pick (key.go:50)
-	i1477 = i1469
-	i1478 = i1473
-
-	// beats (key.go:36)
-	i1479 = i1477
-
-	// beats (key.go:37)
-	if !(i1456 < i1478) {
-		goto L404
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1484 = i1477 + i1054
-	i1479 = i1484
-	goto L403
-L404:
-L403:
-
-	// beats (key.go:40)
-	i1485 = i1479
-	m1486 = _truth(i1455 < i1485)
-
-	// winner (key.go:44)
-	i1487 = i1455
-	i1491 = i1456
-	if m1486 == 0 {
-		goto L408
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1487 = i1477
-	i1491 = i1478
-	goto L407
-L408:
-L407:
-
-	// pick (key.go:50)
-	i1495 = i1487
-	i1496 = i1491
-
-	// winner (quad.go:9)
-	i1497 = int64(s1030[n28+1600])
-	i1498 = int64(s1030[n28+1616])
-	i1499 = int64(s1030[n28+1632])
-	i1500 = int64(s1030[n28+1648])
-
-	// beats (key.go:36)
-	i1501 = i1499
-
-	// beats (key.go:37)
-	if !(i1498 < i1500) {
-		goto L412
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1506 = i1499 + i1054
-	i1501 = i1506
-	goto L411
-L412:
-L411:
-
-	// beats (key.go:40)
-	i1507 = i1501
-	m1508 = _truth(i1497 < i1507)
-
-	// winner (key.go:44)
-	i1509 = i1497
-	i1513 = i1498
-	if m1508 == 0 {
-		goto L416
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1509 = i1499
-	i1513 = i1500
-	goto L415
-L416:
-L415:
-
-	// pick (key.go:50)
-	i1517 = i1509
-	i1518 = i1513
-
-	// winner (quad.go:9)
-	i1519 = int64(s1030[n28+1664])
-	i1520 = int64(s1030[n28+1680])
-	i1521 = int64(s1030[n28+1696])
-	i1522 = int64(s1030[n28+1712])
-
-	// beats (key.go:36)
-	i1523 = i1521
-
-	// beats (key.go:37)
-	if !(i1520 < i1522) {
-		goto L420
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1528 = i1521 + i1054
-	i1523 = i1528
-	goto L419
-L420:
-L419:
-
-	// beats (key.go:40)
-	i1529 = i1523
-	m1530 = _truth(i1519 < i1529)
-
-	// winner (key.go:44)
-	i1531 = i1519
-	i1535 = i1520
-	if m1530 == 0 {
-		goto L424
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1531 = i1521
-	i1535 = i1522
-	goto L423
-L424:
-L423:
-
-	// pick (key.go:50)
-	i1539 = i1531
-	i1540 = i1535
-
-	// beats (key.go:36)
-	i1541 = i1539
-
-	// beats (key.go:37)
-	if !(i1518 < i1540) {
-		goto L428
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1546 = i1539 + i1054
-	i1541 = i1546
-	goto L427
-L428:
-L427:
-
-	// beats (key.go:40)
-	i1547 = i1541
-	m1548 = _truth(i1517 < i1547)
-
-	// winner (key.go:44)
-	i1549 = i1517
-	i1553 = i1518
-	if m1548 == 0 {
-		goto L432
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1549 = i1539
-	i1553 = i1540
-	goto L431
-L432:
-L431:
-
-	// pick (key.go:50)
-	i1557 = i1549
-	i1558 = i1553
-
-	// beats (key.go:36)
-	i1559 = i1557
-
-	// beats (key.go:37)
-	if !(i1496 < i1558) {
-		goto L436
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1564 = i1557 + i1054
-	i1559 = i1564
-	goto L435
-L436:
-L435:
-
-	// beats (key.go:40)
-	i1565 = i1559
-	m1566 = _truth(i1495 < i1565)
-
-	// winner (key.go:44)
-	i1567 = i1495
-	i1571 = i1496
-	if m1566 == 0 {
-		goto L440
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1567 = i1557
-	i1571 = i1558
-	goto L439
-L440:
-L439:
-
-	// pick (key.go:50)
-	i1575 = i1567
-	i1576 = i1571
-
-	// put (tree.go:77)
-	s1030[n28+1440] = uint64(i1575)
-	s1030[n28+1456] = uint64(i1576)
-	goto L384
-L385:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i1579 = int64(s1030[n28+1440])
-
-	// beats (key.go:36)
-	i1580 = i1402
-
-	// beats (key.go:37)
-	if !(i1432 < i1403) {
-		goto L445
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1585 = i1402 + i1054
-	i1580 = i1585
-	goto L444
-L445:
-L444:
-
-	// beats (key.go:40)
-	i1586 = i1580
-	m1587 = _truth(i1579 < i1586)
-
-	// winner (key.go:44)
-	i1588 = i1579
-	i1592 = i1432
-	if m1587 == 0 {
-		goto L449
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1588 = i1402
-	i1592 = i1403
-	goto L448
-L449:
-L448:
-
-	// pick (key.go:50)
-	i1596 = i1588
-	i1597 = i1592
-
-	// put (tree.go:79)
-	s1030[n28+1440] = uint64(i1596)
-	s1030[n28+1456] = uint64(i1597)
-L384:
+	i1325 = i1317
+	i1326 = i1321
+
+	// put (tree.go:80)
+	s1030[n28+1440] = uint64(i1325)
+	s1030[n28+1456] = uint64(i1326)
 L239:
 
 	// apply (overflow.go:45)
-	n1600 = n1016 + 1
-	n1013 = n1600
+	n1329 = n1016 + 1
+	n1013 = n1329
 	goto L227
 L225:
 
 	// apply (overflow.go:58)
-	i1604 = 0
-	s1605 = k.Self
-	s1605[n28+1376] = uint64(i1604)
+	i1333 = 0
+	s1334 = k.Self
+	s1334[n28+1376] = uint64(i1333)
 
 	// settleTree (vector.go:139)
-	m1609 = m866
+	m1338 = m866
 	if m866 == 0 {
-		goto L453
+		goto L349
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1611 = k.Self
-	i1610 = int64(s1611[n28+1888])
-	i1613 = 0
-	m1612 = _truth(i1613 < i1610)
-	m1609 = m1612
-	goto L452
-L453:
-L452:
-	m1614 = m1609
-	m1618 = m1614
-	if m1614 == 0 {
-		goto L457
+	s1340 = k.Self
+	i1339 = int64(s1340[n28+1888])
+	i1342 = 0
+	m1341 = _truth(i1342 < i1339)
+	m1338 = m1341
+	goto L348
+L349:
+L348:
+	m1343 = m1338
+	m1347 = m1343
+	if m1343 == 0 {
+		goto L353
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1620 = k.Self
-	i1619 = int64(s1620[n28+1440])
+	s1349 = k.Self
+	i1348 = int64(s1349[n28+1440])
 
 	// time (key.go:29)
-	i1622 = 9218868437227405312
-	i1621 = i1622 - i1619
-	f1623 = _math.Float64frombits(uint64(i1621))
+	i1351 = 9218868437227405312
+	i1350 = i1351 - i1348
+	f1352 = _math.Float64frombits(uint64(i1350))
 
 	// settleTree (vector.go:139)
-	f1624 = f245
+	f1353 = f245
 
 	// Before (event.go:40)
-	m1625 = _truth(f1624 < f1623)
+	m1354 = _truth(f1353 < f1352)
 
 	// settleTree (vector.go:139)
-	m1626 = ^m1625
-	m1618 = m1626
-	goto L456
-L457:
-L456:
-	m1627 = m1618
-	if m1627 == 0 {
-		goto L461
+	m1355 = ^m1354
+	m1347 = m1355
+	goto L352
+L353:
+L352:
+	m1356 = m1347
+	if m1356 == 0 {
+		goto L357
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1629 = k.Self
-	i1628 = int64(s1629[n28+1440])
-	s1631 = k.Self
-	i1630 = int64(s1631[n28+1456])
+	s1358 = k.Self
+	i1357 = int64(s1358[n28+1440])
+	s1360 = k.Self
+	i1359 = int64(s1360[n28+1456])
 
 	// time (key.go:29)
-	i1633 = 9218868437227405312
-	i1632 = i1633 - i1628
-	f1634 = _math.Float64frombits(uint64(i1632))
+	i1362 = 9218868437227405312
+	i1361 = i1362 - i1357
+	f1363 = _math.Float64frombits(uint64(i1361))
 
 	// min (tree.go:44)
-	s1636 = k.Self
-	i1635 = int64(s1636[n28+1792])
-	i1637 = int64(uint64(i1635) >> (3 & 63))
-	s1639 = k.Self
-	i1638 = int64(s1639[n28+1808])
-	s1641 = k.Self
-	i1640 = int64(s1641[n28+1840])
-	i1642 = i1630 & i1640
-	if !(_below(i1642, i1638)) {
-		goto L463
+	s1365 = k.Self
+	i1364 = int64(s1365[n28+1792])
+	i1366 = int64(uint64(i1364) >> (3 & 63))
+	s1368 = k.Self
+	i1367 = int64(s1368[n28+1808])
+	s1370 = k.Self
+	i1369 = int64(s1370[n28+1840])
+	i1371 = i1359 & i1369
+	if !(_below(i1371, i1367)) {
+		goto L359
 	}
-	i1645 = i1637 + i1642
-	m1647 = -1
-	if m1647 != 0 {
-		i1646 = int64(_rt.Peek(i1645))
+	i1374 = i1366 + i1371
+	m1376 = -1
+	if m1376 != 0 {
+		i1375 = int64(_rt.Peek(i1374))
 	} else {
-		i1646 = 0
+		i1375 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1649 = f245
-	i1650 = i247
-
-	// replaceMin (tree.go:89)
-	i1651 = 0
-	i1655 = 0
-
-	// fill (tree.go:114)
-	i1659 = i1650
-
-	// Fires (event.go:29)
-	f1664 = 1.7976931348623157e+308
-	if !(f1649 <= f1664) {
-		goto L467
-	}
-
-	// fill: branch (tree.go:116)
-
-	// fill (tree.go:116)
-	s1666 = k.Self
-	i1665 = int64(s1666[n28+1920])
-	i1668 = -1
-	i1667 = i1665 + i1668
-	s1671 = k.Self
-	s1671[n28+1920] = uint64(i1667)
-
-	// fill (tree.go:121)
-	s1673 = k.Self
-	i1672 = int64(s1673[n28+1856])
-	i1675 = 63
-	i1674 = i1672 & i1675
-	i1676 = i1667 << (i1674 & 63)
-	i1677 = i1676 | i1642
-
-	// keyOf (key.go:26)
-	i1678 = int64(_math.Float64bits(f1649))
-	i1680 = 9218868437227405312
-	i1679 = i1680 - i1678
-	i1682 = -1
-	i1681 = i1650 ^ i1682
-	i1684 = -281474976710656
-	i1683 = i1681 & i1684
-	i1685 = i1683 | i1677
-
-	// fill (tree.go:121)
-	i1651 = i1679
-	i1655 = i1685
-	goto L466
-L467:
-
-	// fill: branch (tree.go:125)
-
-	// fill (tree.go:125)
-	s1687 = k.Self
-	i1686 = int64(s1687[n28+1872])
-	i1688 = i1686 - i1642
-	i1690 = -1
-	i1689 = i1688 + i1690
-	s1692 = k.Self
-	i1691 = int64(s1692[n28+1888])
-	i1694 = -1
-	i1693 = i1691 + i1694
-	i1659 = i1689
-	s1697 = k.Self
-	s1697[n28+1872] = uint64(i1642)
-	s1700 = k.Self
-	s1700[n28+1888] = uint64(i1693)
-L466:
-
-	// fill (tree.go:127)
-	i1701 = i1659
-	m1702 = -1
-	if m1702 != 0 {
-		_rt.Poke[uint64](8*(i1645), i1701)
-	}
-
-	// fill (tree.go:128)
-	i1704 = i1651
-	i1705 = i1655
-
-	// replaceMin (tree.go:89)
-	s1707 = k.Self
-	i1706 = int64(s1707[n28+1776])
-	i1708 = i1706 + i1642
-	i1709 = i1704
-	i1713 = i1705
-	i1717 = i1708
+	f1378 = f245
+	i1379 = i247
 
 	// replaceMin (tree.go:90)
-	s1722 = k.Self
-	i1721 = int64(s1722[n28+1728])
-	i1723 = int64(uint64(i1721) >> (3 & 63))
-	s1725 = k.Self
-	i1724 = int64(s1725[n28+1744])
-	i1728 = 8
-	i1730 = 3
-	i1733 = -2
-	m1741 = -1
-	i1783 = 0
-	i1785 = 1
-	i1787 = 2
-L472:
-	i1726 = i1717
-	if _below(i1726, i1728) {
-		goto L470
+	i1380 = 0
+	i1384 = 0
+
+	// fill (tree.go:115)
+	i1388 = i1379
+
+	// Fires (event.go:29)
+	f1393 = 1.7976931348623157e+308
+	if !(f1378 <= f1393) {
+		goto L363
 	}
 
-	// replaceMin: loop (tree.go:90)
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1395 = k.Self
+	i1394 = int64(s1395[n28+1920])
+	i1397 = -1
+	i1396 = i1394 + i1397
+	s1400 = k.Self
+	s1400[n28+1920] = uint64(i1396)
+
+	// fill (tree.go:122)
+	s1402 = k.Self
+	i1401 = int64(s1402[n28+1856])
+	i1404 = 63
+	i1403 = i1401 & i1404
+	i1405 = i1396 << (i1403 & 63)
+	i1406 = i1405 | i1371
+
+	// keyOf (key.go:26)
+	i1407 = int64(_math.Float64bits(f1378))
+	i1409 = 9218868437227405312
+	i1408 = i1409 - i1407
+	i1411 = -1
+	i1410 = i1379 ^ i1411
+	i1413 = -281474976710656
+	i1412 = i1410 & i1413
+	i1414 = i1412 | i1406
+
+	// fill (tree.go:122)
+	i1380 = i1408
+	i1384 = i1414
+	goto L362
+L363:
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	s1416 = k.Self
+	i1415 = int64(s1416[n28+1872])
+	i1417 = i1415 - i1371
+	i1419 = -1
+	i1418 = i1417 + i1419
+	s1421 = k.Self
+	i1420 = int64(s1421[n28+1888])
+	i1423 = -1
+	i1422 = i1420 + i1423
+	i1388 = i1418
+	s1426 = k.Self
+	s1426[n28+1872] = uint64(i1371)
+	s1429 = k.Self
+	s1429[n28+1888] = uint64(i1422)
+L362:
+
+	// fill (tree.go:128)
+	i1430 = i1388
+	m1431 = -1
+	if m1431 != 0 {
+		_rt.Poke[uint64](8*(i1374), i1430)
+	}
+
+	// fill (tree.go:129)
+	i1433 = i1380
+	i1434 = i1384
+
+	// replaceMin (tree.go:90)
+	s1436 = k.Self
+	i1435 = int64(s1436[n28+1776])
+	i1437 = i1435 + i1371
+	i1438 = i1433
+	i1442 = i1434
+	i1446 = i1437
 
 	// replaceMin (tree.go:91)
-	i1729 = i1726 & i1730
+	s1451 = k.Self
+	i1450 = int64(s1451[n28+1728])
+	i1452 = int64(uint64(i1450) >> (3 & 63))
+	s1454 = k.Self
+	i1453 = int64(s1454[n28+1744])
+	i1457 = 8
+	i1459 = 3
+	i1462 = -2
+	m1470 = -1
+	i1512 = 0
+	i1514 = 1
+	i1516 = 2
+L368:
+	i1455 = i1446
+	if _below(i1455, i1457) {
+		goto L366
+	}
 
-	// parentOf (tree.go:37)
-	i1731 = int64(uint64(i1726) >> (2 & 63))
-	i1732 = i1731 + i1733
+	// replaceMin: loop (tree.go:91)
 
 	// replaceMin (tree.go:92)
-	i1717 = i1732
+	i1458 = i1455 & i1459
+
+	// parentOf (tree.go:37)
+	i1460 = int64(uint64(i1455) >> (2 & 63))
+	i1461 = i1460 + i1462
 
 	// replaceMin (tree.go:93)
-	if !(_below(i1732, i1724)) {
-		goto L477
+	i1446 = i1461
+
+	// replaceMin (tree.go:94)
+	if !(_below(i1461, i1453)) {
+		goto L373
 	}
-	i1736 = i1732 << (3 & 63)
-	i1737 = i1723 + i1736
-	i1738 = i1709
-	i1739 = i1713
+	i1465 = i1461 << (3 & 63)
+	i1466 = i1452 + i1465
+	i1467 = i1438
+	i1468 = i1442
 
 	// winnerWith (quad.go:45)
-	if m1741 != 0 {
-		i1740 = int64(_rt.Peek(i1737))
+	if m1470 != 0 {
+		i1469 = int64(_rt.Peek(i1466))
 	} else {
-		i1740 = 0
+		i1469 = 0
 	}
-	if m1741 != 0 {
-		i1743 = int64(_rt.Peek(i1737 + 1))
+	if m1470 != 0 {
+		i1472 = int64(_rt.Peek(i1466 + 1))
 	} else {
-		i1743 = 0
+		i1472 = 0
 	}
-	if m1741 != 0 {
-		i1744 = int64(_rt.Peek(i1737 + 2))
+	if m1470 != 0 {
+		i1473 = int64(_rt.Peek(i1466 + 2))
 	} else {
-		i1744 = 0
+		i1473 = 0
 	}
-	if m1741 != 0 {
-		i1745 = int64(_rt.Peek(i1737 + 3))
+	if m1470 != 0 {
+		i1474 = int64(_rt.Peek(i1466 + 3))
 	} else {
-		i1745 = 0
+		i1474 = 0
 	}
-	if m1741 != 0 {
-		i1746 = int64(_rt.Peek(i1737 + 4))
+	if m1470 != 0 {
+		i1475 = int64(_rt.Peek(i1466 + 4))
 	} else {
-		i1746 = 0
+		i1475 = 0
 	}
-	if m1741 != 0 {
-		i1747 = int64(_rt.Peek(i1737 + 5))
+	if m1470 != 0 {
+		i1476 = int64(_rt.Peek(i1466 + 5))
 	} else {
-		i1747 = 0
+		i1476 = 0
 	}
-	if m1741 != 0 {
-		i1748 = int64(_rt.Peek(i1737 + 6))
+	if m1470 != 0 {
+		i1477 = int64(_rt.Peek(i1466 + 6))
 	} else {
-		i1748 = 0
+		i1477 = 0
 	}
-	if m1741 != 0 {
-		i1749 = int64(_rt.Peek(i1737 + 7))
+	if m1470 != 0 {
+		i1478 = int64(_rt.Peek(i1466 + 7))
 	} else {
-		i1749 = 0
+		i1478 = 0
 	}
-	i1750 = i1740
-	i1754 = i1743
-	i1758 = i1744
-	i1762 = i1745
-	i1766 = i1746
-	i1770 = i1747
-	i1774 = i1748
-	i1778 = i1749
+	i1479 = i1469
+	i1483 = i1472
+	i1487 = i1473
+	i1491 = i1474
+	i1495 = i1475
+	i1499 = i1476
+	i1503 = i1477
+	i1507 = i1478
 
 	// set (quad.go:13)
-	if !(i1729 == i1783) {
-		goto L481
+	if !(i1458 == i1512) {
+		goto L377
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1750 = i1738
-	i1754 = i1739
-	goto L480
-L481:
-L480:
+	i1479 = i1467
+	i1483 = i1468
+	goto L376
+L377:
+L376:
 
 	// set (quad.go:16)
-	if !(i1729 == i1785) {
-		goto L485
+	if !(i1458 == i1514) {
+		goto L381
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1758 = i1738
-	i1762 = i1739
-	goto L484
-L485:
-L484:
+	i1487 = i1467
+	i1491 = i1468
+	goto L380
+L381:
+L380:
 
 	// set (quad.go:19)
-	if !(i1729 == i1787) {
-		goto L489
+	if !(i1458 == i1516) {
+		goto L385
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1766 = i1738
-	i1770 = i1739
-	goto L488
-L489:
-L488:
+	i1495 = i1467
+	i1499 = i1468
+	goto L384
+L385:
+L384:
 
 	// set (quad.go:22)
-	if !(i1729 == i1730) {
-		goto L493
+	if !(i1458 == i1459) {
+		goto L389
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1774 = i1738
-	i1778 = i1739
+	i1503 = i1467
+	i1507 = i1468
+	goto L388
+L389:
+L388:
+
+	// winner (quad.go:9)
+	i1518 = i1479
+	i1519 = i1483
+	i1520 = i1487
+	i1521 = i1491
+
+	// beats (key.go:36)
+	i1522 = i1520
+
+	// beats (key.go:37)
+	if !(i1519 < i1521) {
+		goto L393
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1527 = i1520 + i1514
+	i1522 = i1527
+	goto L392
+L393:
+L392:
+
+	// beats (key.go:40)
+	i1528 = i1522
+	m1529 = _truth(i1518 < i1528)
+
+	// winner (key.go:44)
+	i1530 = i1518
+	i1534 = i1519
+	if m1529 == 0 {
+		goto L397
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1530 = i1520
+	i1534 = i1521
+	goto L396
+L397:
+L396:
+
+	// pick (key.go:50)
+	i1538 = i1530
+	i1539 = i1534
+
+	// winner (quad.go:9)
+	i1540 = i1495
+	i1541 = i1499
+	i1542 = i1503
+	i1543 = i1507
+
+	// beats (key.go:36)
+	i1544 = i1542
+
+	// beats (key.go:37)
+	if !(i1541 < i1543) {
+		goto L401
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1549 = i1542 + i1514
+	i1544 = i1549
+	goto L400
+L401:
+L400:
+
+	// beats (key.go:40)
+	i1550 = i1544
+	m1551 = _truth(i1540 < i1550)
+
+	// winner (key.go:44)
+	i1552 = i1540
+	i1556 = i1541
+	if m1551 == 0 {
+		goto L405
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1552 = i1542
+	i1556 = i1543
+	goto L404
+L405:
+L404:
+
+	// pick (key.go:50)
+	i1560 = i1552
+	i1561 = i1556
+
+	// beats (key.go:36)
+	i1562 = i1560
+
+	// beats (key.go:37)
+	if !(i1539 < i1561) {
+		goto L409
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1567 = i1560 + i1514
+	i1562 = i1567
+	goto L408
+L409:
+L408:
+
+	// beats (key.go:40)
+	i1568 = i1562
+	m1569 = _truth(i1538 < i1568)
+
+	// winner (key.go:44)
+	i1570 = i1538
+	i1574 = i1539
+	if m1569 == 0 {
+		goto L413
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1570 = i1560
+	i1574 = i1561
+	goto L412
+L413:
+L412:
+
+	// pick (key.go:50)
+	i1578 = i1570
+	i1579 = i1574
+
+	// replace (quad.go:39)
+	i1580 = int64(uint32(i1458)) * int64(uint32(i1516))
+	i1581 = i1466 + i1580
+	if m1470 != 0 {
+		_rt.Poke[uint64](8*(i1581), i1467)
+	}
+	if m1470 != 0 {
+		_rt.Poke[uint64](8*(i1581+1), i1468)
+	}
+
+	// replaceMin (tree.go:94)
+	i1438 = i1578
+	i1442 = i1579
+	goto L368
+L366:
+
+	// replaceMin (tree.go:102)
+	i1582 = i1446
+	i1583 = i1438
+	i1584 = i1442
+
+	// winnerWith (quad.go:45)
+	s1586 = k.Self
+	i1585 = int64(s1586[n28+1472])
+	s1588 = k.Self
+	i1587 = int64(s1588[n28+1488])
+	s1590 = k.Self
+	i1589 = int64(s1590[n28+1504])
+	s1592 = k.Self
+	i1591 = int64(s1592[n28+1520])
+	s1594 = k.Self
+	i1593 = int64(s1594[n28+1536])
+	s1596 = k.Self
+	i1595 = int64(s1596[n28+1552])
+	s1598 = k.Self
+	i1597 = int64(s1598[n28+1568])
+	s1600 = k.Self
+	i1599 = int64(s1600[n28+1584])
+	i1601 = i1585
+	i1605 = i1587
+	i1609 = i1589
+	i1613 = i1591
+	i1617 = i1593
+	i1621 = i1595
+	i1625 = i1597
+	i1629 = i1599
+
+	// set (quad.go:13)
+	i1634 = 0
+	m1633 = _truth(i1582 == i1634)
+	if !(i1582 == i1634) {
+		goto L417
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1601 = i1583
+	i1605 = i1584
+	goto L416
+L417:
+L416:
+
+	// set (quad.go:16)
+	i1636 = 1
+	m1635 = _truth(i1582 == i1636)
+	if !(i1582 == i1636) {
+		goto L421
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1609 = i1583
+	i1613 = i1584
+	goto L420
+L421:
+L420:
+
+	// set (quad.go:19)
+	i1638 = 2
+	m1637 = _truth(i1582 == i1638)
+	if !(i1582 == i1638) {
+		goto L425
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1617 = i1583
+	i1621 = i1584
+	goto L424
+L425:
+L424:
+
+	// set (quad.go:22)
+	i1640 = 3
+	m1639 = _truth(i1582 == i1640)
+	if !(i1582 == i1640) {
+		goto L429
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1625 = i1583
+	i1629 = i1584
+	goto L428
+L429:
+L428:
+
+	// winner (quad.go:9)
+	i1641 = i1601
+	i1642 = i1605
+	i1643 = i1609
+	i1644 = i1613
+
+	// beats (key.go:36)
+	i1645 = i1643
+
+	// beats (key.go:37)
+	if !(i1642 < i1644) {
+		goto L433
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1651 = 1
+	i1650 = i1643 + i1651
+	i1645 = i1650
+	goto L432
+L433:
+L432:
+
+	// beats (key.go:40)
+	i1652 = i1645
+	m1653 = _truth(i1641 < i1652)
+
+	// winner (key.go:44)
+	i1654 = i1641
+	i1658 = i1642
+	if m1653 == 0 {
+		goto L437
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1654 = i1643
+	i1658 = i1644
+	goto L436
+L437:
+L436:
+
+	// pick (key.go:50)
+	i1662 = i1654
+	i1663 = i1658
+
+	// winner (quad.go:9)
+	i1664 = i1617
+	i1665 = i1621
+	i1666 = i1625
+	i1667 = i1629
+
+	// beats (key.go:36)
+	i1668 = i1666
+
+	// beats (key.go:37)
+	if !(i1665 < i1667) {
+		goto L441
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1674 = 1
+	i1673 = i1666 + i1674
+	i1668 = i1673
+	goto L440
+L441:
+L440:
+
+	// beats (key.go:40)
+	i1675 = i1668
+	m1676 = _truth(i1664 < i1675)
+
+	// winner (key.go:44)
+	i1677 = i1664
+	i1681 = i1665
+	if m1676 == 0 {
+		goto L445
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1677 = i1666
+	i1681 = i1667
+	goto L444
+L445:
+L444:
+
+	// pick (key.go:50)
+	i1685 = i1677
+	i1686 = i1681
+
+	// beats (key.go:36)
+	i1687 = i1685
+
+	// beats (key.go:37)
+	if !(i1663 < i1686) {
+		goto L449
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1693 = 1
+	i1692 = i1685 + i1693
+	i1687 = i1692
+	goto L448
+L449:
+L448:
+
+	// beats (key.go:40)
+	i1694 = i1687
+	m1695 = _truth(i1662 < i1694)
+
+	// winner (key.go:44)
+	i1696 = i1662
+	i1700 = i1663
+	if m1695 == 0 {
+		goto L453
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1696 = i1685
+	i1700 = i1686
+	goto L452
+L453:
+L452:
+
+	// pick (key.go:50)
+	i1704 = i1696
+	i1705 = i1700
+
+	// replaceMin (tree.go:102)
+	i1707 = -4
+	i1706 = i1582 + i1707
+
+	// winnerWith (quad.go:45)
+	s1709 = k.Self
+	i1708 = int64(s1709[n28+1600])
+	s1711 = k.Self
+	i1710 = int64(s1711[n28+1616])
+	s1713 = k.Self
+	i1712 = int64(s1713[n28+1632])
+	s1715 = k.Self
+	i1714 = int64(s1715[n28+1648])
+	s1717 = k.Self
+	i1716 = int64(s1717[n28+1664])
+	s1719 = k.Self
+	i1718 = int64(s1719[n28+1680])
+	s1721 = k.Self
+	i1720 = int64(s1721[n28+1696])
+	s1723 = k.Self
+	i1722 = int64(s1723[n28+1712])
+	i1724 = i1708
+	i1728 = i1710
+	i1732 = i1712
+	i1736 = i1714
+	i1740 = i1716
+	i1744 = i1718
+	i1748 = i1720
+	i1752 = i1722
+
+	// set (quad.go:13)
+	i1757 = 0
+	m1756 = _truth(i1706 == i1757)
+	if !(i1706 == i1757) {
+		goto L457
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1724 = i1583
+	i1728 = i1584
+	goto L456
+L457:
+L456:
+
+	// set (quad.go:16)
+	i1759 = 1
+	m1758 = _truth(i1706 == i1759)
+	if !(i1706 == i1759) {
+		goto L461
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1732 = i1583
+	i1736 = i1584
+	goto L460
+L461:
+L460:
+
+	// set (quad.go:19)
+	i1761 = 2
+	m1760 = _truth(i1706 == i1761)
+	if !(i1706 == i1761) {
+		goto L465
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1740 = i1583
+	i1744 = i1584
+	goto L464
+L465:
+L464:
+
+	// set (quad.go:22)
+	i1763 = 3
+	m1762 = _truth(i1706 == i1763)
+	if !(i1706 == i1763) {
+		goto L469
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1748 = i1583
+	i1752 = i1584
+	goto L468
+L469:
+L468:
+
+	// winner (quad.go:9)
+	i1764 = i1724
+	i1765 = i1728
+	i1766 = i1732
+	i1767 = i1736
+
+	// beats (key.go:36)
+	i1768 = i1766
+
+	// beats (key.go:37)
+	if !(i1765 < i1767) {
+		goto L473
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1774 = 1
+	i1773 = i1766 + i1774
+	i1768 = i1773
+	goto L472
+L473:
+L472:
+
+	// beats (key.go:40)
+	i1775 = i1768
+	m1776 = _truth(i1764 < i1775)
+
+	// winner (key.go:44)
+	i1777 = i1764
+	i1781 = i1765
+	if m1776 == 0 {
+		goto L477
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1777 = i1766
+	i1781 = i1767
+	goto L476
+L477:
+L476:
+
+	// pick (key.go:50)
+	i1785 = i1777
+	i1786 = i1781
+
+	// winner (quad.go:9)
+	i1787 = i1740
+	i1788 = i1744
+	i1789 = i1748
+	i1790 = i1752
+
+	// beats (key.go:36)
+	i1791 = i1789
+
+	// beats (key.go:37)
+	if !(i1788 < i1790) {
+		goto L481
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1797 = 1
+	i1796 = i1789 + i1797
+	i1791 = i1796
+	goto L480
+L481:
+L480:
+
+	// beats (key.go:40)
+	i1798 = i1791
+	m1799 = _truth(i1787 < i1798)
+
+	// winner (key.go:44)
+	i1800 = i1787
+	i1804 = i1788
+	if m1799 == 0 {
+		goto L485
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1800 = i1789
+	i1804 = i1790
+	goto L484
+L485:
+L484:
+
+	// pick (key.go:50)
+	i1808 = i1800
+	i1809 = i1804
+
+	// beats (key.go:36)
+	i1810 = i1808
+
+	// beats (key.go:37)
+	if !(i1786 < i1809) {
+		goto L489
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1816 = 1
+	i1815 = i1808 + i1816
+	i1810 = i1815
+	goto L488
+L489:
+L488:
+
+	// beats (key.go:40)
+	i1817 = i1810
+	m1818 = _truth(i1785 < i1817)
+
+	// winner (key.go:44)
+	i1819 = i1785
+	i1823 = i1786
+	if m1818 == 0 {
+		goto L493
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1819 = i1808
+	i1823 = i1809
 	goto L492
 L493:
 L492:
 
-	// winner (quad.go:9)
-	i1789 = i1750
-	i1790 = i1754
-	i1791 = i1758
-	i1792 = i1762
+	// pick (key.go:50)
+	i1827 = i1819
+	i1828 = i1823
 
 	// beats (key.go:36)
-	i1793 = i1791
+	i1829 = i1827
 
 	// beats (key.go:37)
-	if !(i1790 < i1792) {
+	if !(i1705 < i1828) {
 		goto L497
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1798 = i1791 + i1785
-	i1793 = i1798
+	i1835 = 1
+	i1834 = i1827 + i1835
+	i1829 = i1834
 	goto L496
 L497:
 L496:
 
 	// beats (key.go:40)
-	i1799 = i1793
-	m1800 = _truth(i1789 < i1799)
+	i1836 = i1829
+	m1837 = _truth(i1704 < i1836)
 
 	// winner (key.go:44)
-	i1801 = i1789
-	i1805 = i1790
-	if m1800 == 0 {
+	i1838 = i1704
+	i1842 = i1705
+	if m1837 == 0 {
 		goto L501
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1801 = i1791
-	i1805 = i1792
+	i1838 = i1827
+	i1842 = i1828
 	goto L500
 L501:
 L500:
 
 	// pick (key.go:50)
-	i1809 = i1801
-	i1810 = i1805
+	i1846 = i1838
+	i1847 = i1842
 
-	// winner (quad.go:9)
-	i1811 = i1766
-	i1812 = i1770
-	i1813 = i1774
-	i1814 = i1778
-
-	// beats (key.go:36)
-	i1815 = i1813
-
-	// beats (key.go:37)
-	if !(i1812 < i1814) {
+	// replaceMin (tree.go:102)
+	s1850 = k.Self
+	s1850[n28+1440] = uint64(i1846)
+	s1853 = k.Self
+	s1853[n28+1456] = uint64(i1847)
+	if m1633 == 0 {
 		goto L505
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i1820 = i1813 + i1785
-	i1815 = i1820
+	// set (quad.go:14)
+	s1856 = k.Self
+	s1856[n28+1472] = uint64(i1583)
+	s1859 = k.Self
+	s1859[n28+1488] = uint64(i1584)
 	goto L504
 L505:
 L504:
-
-	// beats (key.go:40)
-	i1821 = i1815
-	m1822 = _truth(i1811 < i1821)
-
-	// winner (key.go:44)
-	i1823 = i1811
-	i1827 = i1812
-	if m1822 == 0 {
+	if m1635 == 0 {
 		goto L509
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i1823 = i1813
-	i1827 = i1814
+	// set (quad.go:17)
+	s1862 = k.Self
+	s1862[n28+1504] = uint64(i1583)
+	s1865 = k.Self
+	s1865[n28+1520] = uint64(i1584)
 	goto L508
 L509:
 L508:
-
-	// pick (key.go:50)
-	i1831 = i1823
-	i1832 = i1827
-
-	// beats (key.go:36)
-	i1833 = i1831
-
-	// beats (key.go:37)
-	if !(i1810 < i1832) {
+	if m1637 == 0 {
 		goto L513
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i1838 = i1831 + i1785
-	i1833 = i1838
+	// set (quad.go:20)
+	s1868 = k.Self
+	s1868[n28+1536] = uint64(i1583)
+	s1871 = k.Self
+	s1871[n28+1552] = uint64(i1584)
 	goto L512
 L513:
 L512:
-
-	// beats (key.go:40)
-	i1839 = i1833
-	m1840 = _truth(i1809 < i1839)
-
-	// winner (key.go:44)
-	i1841 = i1809
-	i1845 = i1810
-	if m1840 == 0 {
+	if m1639 == 0 {
 		goto L517
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i1841 = i1831
-	i1845 = i1832
+	// set (quad.go:23)
+	s1874 = k.Self
+	s1874[n28+1568] = uint64(i1583)
+	s1877 = k.Self
+	s1877[n28+1584] = uint64(i1584)
 	goto L516
 L517:
 L516:
-
-	// pick (key.go:50)
-	i1849 = i1841
-	i1850 = i1845
-
-	// replace (quad.go:39)
-	i1851 = int64(uint32(i1729)) * int64(uint32(i1787))
-	i1852 = i1737 + i1851
-	if m1741 != 0 {
-		_rt.Poke[uint64](8*(i1852), i1738)
-	}
-	if m1741 != 0 {
-		_rt.Poke[uint64](8*(i1852+1), i1739)
-	}
-
-	// replaceMin (tree.go:93)
-	i1709 = i1849
-	i1713 = i1850
-	goto L472
-L470:
-
-	// replaceMin (tree.go:101)
-	i1853 = i1717
-	i1854 = i1709
-	i1855 = i1713
-
-	// winnerWith (quad.go:45)
-	s1857 = k.Self
-	i1856 = int64(s1857[n28+1472])
-	s1859 = k.Self
-	i1858 = int64(s1859[n28+1488])
-	s1861 = k.Self
-	i1860 = int64(s1861[n28+1504])
-	s1863 = k.Self
-	i1862 = int64(s1863[n28+1520])
-	s1865 = k.Self
-	i1864 = int64(s1865[n28+1536])
-	s1867 = k.Self
-	i1866 = int64(s1867[n28+1552])
-	s1869 = k.Self
-	i1868 = int64(s1869[n28+1568])
-	s1871 = k.Self
-	i1870 = int64(s1871[n28+1584])
-	i1872 = i1856
-	i1876 = i1858
-	i1880 = i1860
-	i1884 = i1862
-	i1888 = i1864
-	i1892 = i1866
-	i1896 = i1868
-	i1900 = i1870
-
-	// set (quad.go:13)
-	i1905 = 0
-	m1904 = _truth(i1853 == i1905)
-	if !(i1853 == i1905) {
+	if m1756 == 0 {
 		goto L521
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1872 = i1854
-	i1876 = i1855
+	s1880 = k.Self
+	s1880[n28+1600] = uint64(i1583)
+	s1883 = k.Self
+	s1883[n28+1616] = uint64(i1584)
 	goto L520
 L521:
 L520:
-
-	// set (quad.go:16)
-	i1907 = 1
-	m1906 = _truth(i1853 == i1907)
-	if !(i1853 == i1907) {
+	if m1758 == 0 {
 		goto L525
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1880 = i1854
-	i1884 = i1855
+	s1886 = k.Self
+	s1886[n28+1632] = uint64(i1583)
+	s1889 = k.Self
+	s1889[n28+1648] = uint64(i1584)
 	goto L524
 L525:
 L524:
-
-	// set (quad.go:19)
-	i1909 = 2
-	m1908 = _truth(i1853 == i1909)
-	if !(i1853 == i1909) {
+	if m1760 == 0 {
 		goto L529
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1888 = i1854
-	i1892 = i1855
+	s1892 = k.Self
+	s1892[n28+1664] = uint64(i1583)
+	s1895 = k.Self
+	s1895[n28+1680] = uint64(i1584)
 	goto L528
 L529:
 L528:
-
-	// set (quad.go:22)
-	i1911 = 3
-	m1910 = _truth(i1853 == i1911)
-	if !(i1853 == i1911) {
+	if m1762 == 0 {
 		goto L533
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1896 = i1854
-	i1900 = i1855
+	s1898 = k.Self
+	s1898[n28+1696] = uint64(i1583)
+	s1901 = k.Self
+	s1901[n28+1712] = uint64(i1584)
 	goto L532
 L533:
 L532:
 
-	// winner (quad.go:9)
-	i1912 = i1872
-	i1913 = i1876
-	i1914 = i1880
-	i1915 = i1884
-
-	// beats (key.go:36)
-	i1916 = i1914
-
-	// beats (key.go:37)
-	if !(i1913 < i1915) {
-		goto L537
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1922 = 1
-	i1921 = i1914 + i1922
-	i1916 = i1921
-	goto L536
-L537:
-L536:
-
-	// beats (key.go:40)
-	i1923 = i1916
-	m1924 = _truth(i1912 < i1923)
-
-	// winner (key.go:44)
-	i1925 = i1912
-	i1929 = i1913
-	if m1924 == 0 {
-		goto L541
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1925 = i1914
-	i1929 = i1915
-	goto L540
-L541:
-L540:
-
-	// pick (key.go:50)
-	i1933 = i1925
-	i1934 = i1929
-
-	// winner (quad.go:9)
-	i1935 = i1888
-	i1936 = i1892
-	i1937 = i1896
-	i1938 = i1900
-
-	// beats (key.go:36)
-	i1939 = i1937
-
-	// beats (key.go:37)
-	if !(i1936 < i1938) {
-		goto L545
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1945 = 1
-	i1944 = i1937 + i1945
-	i1939 = i1944
-	goto L544
-L545:
-L544:
-
-	// beats (key.go:40)
-	i1946 = i1939
-	m1947 = _truth(i1935 < i1946)
-
-	// winner (key.go:44)
-	i1948 = i1935
-	i1952 = i1936
-	if m1947 == 0 {
-		goto L549
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1948 = i1937
-	i1952 = i1938
-	goto L548
-L549:
-L548:
-
-	// pick (key.go:50)
-	i1956 = i1948
-	i1957 = i1952
-
-	// beats (key.go:36)
-	i1958 = i1956
-
-	// beats (key.go:37)
-	if !(i1934 < i1957) {
-		goto L553
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1964 = 1
-	i1963 = i1956 + i1964
-	i1958 = i1963
-	goto L552
-L553:
-L552:
-
-	// beats (key.go:40)
-	i1965 = i1958
-	m1966 = _truth(i1933 < i1965)
-
-	// winner (key.go:44)
-	i1967 = i1933
-	i1971 = i1934
-	if m1966 == 0 {
-		goto L557
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1967 = i1956
-	i1971 = i1957
-	goto L556
-L557:
-L556:
-
-	// pick (key.go:50)
-	i1975 = i1967
-	i1976 = i1971
-
-	// replaceMin (tree.go:101)
-	i1978 = -4
-	i1977 = i1853 + i1978
-
-	// winnerWith (quad.go:45)
-	s1980 = k.Self
-	i1979 = int64(s1980[n28+1600])
-	s1982 = k.Self
-	i1981 = int64(s1982[n28+1616])
-	s1984 = k.Self
-	i1983 = int64(s1984[n28+1632])
-	s1986 = k.Self
-	i1985 = int64(s1986[n28+1648])
-	s1988 = k.Self
-	i1987 = int64(s1988[n28+1664])
-	s1990 = k.Self
-	i1989 = int64(s1990[n28+1680])
-	s1992 = k.Self
-	i1991 = int64(s1992[n28+1696])
-	s1994 = k.Self
-	i1993 = int64(s1994[n28+1712])
-	i1995 = i1979
-	i1999 = i1981
-	i2003 = i1983
-	i2007 = i1985
-	i2011 = i1987
-	i2015 = i1989
-	i2019 = i1991
-	i2023 = i1993
-
-	// set (quad.go:13)
-	i2028 = 0
-	m2027 = _truth(i1977 == i2028)
-	if !(i1977 == i2028) {
-		goto L561
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i1995 = i1854
-	i1999 = i1855
-	goto L560
-L561:
-L560:
-
-	// set (quad.go:16)
-	i2030 = 1
-	m2029 = _truth(i1977 == i2030)
-	if !(i1977 == i2030) {
-		goto L565
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i2003 = i1854
-	i2007 = i1855
-	goto L564
-L565:
-L564:
-
-	// set (quad.go:19)
-	i2032 = 2
-	m2031 = _truth(i1977 == i2032)
-	if !(i1977 == i2032) {
-		goto L569
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i2011 = i1854
-	i2015 = i1855
-	goto L568
-L569:
-L568:
-
-	// set (quad.go:22)
-	i2034 = 3
-	m2033 = _truth(i1977 == i2034)
-	if !(i1977 == i2034) {
-		goto L573
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i2019 = i1854
-	i2023 = i1855
-	goto L572
-L573:
-L572:
-
-	// winner (quad.go:9)
-	i2035 = i1995
-	i2036 = i1999
-	i2037 = i2003
-	i2038 = i2007
-
-	// beats (key.go:36)
-	i2039 = i2037
-
-	// beats (key.go:37)
-	if !(i2036 < i2038) {
-		goto L577
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2045 = 1
-	i2044 = i2037 + i2045
-	i2039 = i2044
-	goto L576
-L577:
-L576:
-
-	// beats (key.go:40)
-	i2046 = i2039
-	m2047 = _truth(i2035 < i2046)
-
-	// winner (key.go:44)
-	i2048 = i2035
-	i2052 = i2036
-	if m2047 == 0 {
-		goto L581
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2048 = i2037
-	i2052 = i2038
-	goto L580
-L581:
-L580:
-
-	// pick (key.go:50)
-	i2056 = i2048
-	i2057 = i2052
-
-	// winner (quad.go:9)
-	i2058 = i2011
-	i2059 = i2015
-	i2060 = i2019
-	i2061 = i2023
-
-	// beats (key.go:36)
-	i2062 = i2060
-
-	// beats (key.go:37)
-	if !(i2059 < i2061) {
-		goto L585
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2068 = 1
-	i2067 = i2060 + i2068
-	i2062 = i2067
-	goto L584
-L585:
-L584:
-
-	// beats (key.go:40)
-	i2069 = i2062
-	m2070 = _truth(i2058 < i2069)
-
-	// winner (key.go:44)
-	i2071 = i2058
-	i2075 = i2059
-	if m2070 == 0 {
-		goto L589
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2071 = i2060
-	i2075 = i2061
-	goto L588
-L589:
-L588:
-
-	// pick (key.go:50)
-	i2079 = i2071
-	i2080 = i2075
-
-	// beats (key.go:36)
-	i2081 = i2079
-
-	// beats (key.go:37)
-	if !(i2057 < i2080) {
-		goto L593
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2087 = 1
-	i2086 = i2079 + i2087
-	i2081 = i2086
-	goto L592
-L593:
-L592:
-
-	// beats (key.go:40)
-	i2088 = i2081
-	m2089 = _truth(i2056 < i2088)
-
-	// winner (key.go:44)
-	i2090 = i2056
-	i2094 = i2057
-	if m2089 == 0 {
-		goto L597
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2090 = i2079
-	i2094 = i2080
-	goto L596
-L597:
-L596:
-
-	// pick (key.go:50)
-	i2098 = i2090
-	i2099 = i2094
-
-	// beats (key.go:36)
-	i2100 = i2098
-
-	// beats (key.go:37)
-	if !(i1976 < i2099) {
-		goto L601
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2106 = 1
-	i2105 = i2098 + i2106
-	i2100 = i2105
-	goto L600
-L601:
-L600:
-
-	// beats (key.go:40)
-	i2107 = i2100
-	m2108 = _truth(i1975 < i2107)
-
-	// winner (key.go:44)
-	i2109 = i1975
-	i2113 = i1976
-	if m2108 == 0 {
-		goto L605
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2109 = i2098
-	i2113 = i2099
-	goto L604
-L605:
-L604:
-
-	// pick (key.go:50)
-	i2117 = i2109
-	i2118 = i2113
-
-	// replaceMin (tree.go:101)
-	s2121 = k.Self
-	s2121[n28+1440] = uint64(i2117)
-	s2124 = k.Self
-	s2124[n28+1456] = uint64(i2118)
-	if m1904 == 0 {
-		goto L609
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2127 = k.Self
-	s2127[n28+1472] = uint64(i1854)
-	s2130 = k.Self
-	s2130[n28+1488] = uint64(i1855)
-	goto L608
-L609:
-L608:
-	if m1906 == 0 {
-		goto L613
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2133 = k.Self
-	s2133[n28+1504] = uint64(i1854)
-	s2136 = k.Self
-	s2136[n28+1520] = uint64(i1855)
-	goto L612
-L613:
-L612:
-	if m1908 == 0 {
-		goto L617
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2139 = k.Self
-	s2139[n28+1536] = uint64(i1854)
-	s2142 = k.Self
-	s2142[n28+1552] = uint64(i1855)
-	goto L616
-L617:
-L616:
-	if m1910 == 0 {
-		goto L621
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2145 = k.Self
-	s2145[n28+1568] = uint64(i1854)
-	s2148 = k.Self
-	s2148[n28+1584] = uint64(i1855)
-	goto L620
-L621:
-L620:
-	if m2027 == 0 {
-		goto L625
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2151 = k.Self
-	s2151[n28+1600] = uint64(i1854)
-	s2154 = k.Self
-	s2154[n28+1616] = uint64(i1855)
-	goto L624
-L625:
-L624:
-	if m2029 == 0 {
-		goto L629
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2157 = k.Self
-	s2157[n28+1632] = uint64(i1854)
-	s2160 = k.Self
-	s2160[n28+1648] = uint64(i1855)
-	goto L628
-L629:
-L628:
-	if m2031 == 0 {
-		goto L633
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2163 = k.Self
-	s2163[n28+1664] = uint64(i1854)
-	s2166 = k.Self
-	s2166[n28+1680] = uint64(i1855)
-	goto L632
-L633:
-L632:
-	if m2033 == 0 {
-		goto L637
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2169 = k.Self
-	s2169[n28+1696] = uint64(i1854)
-	s2172 = k.Self
-	s2172[n28+1712] = uint64(i1855)
-	goto L636
-L637:
-L636:
-
 	// settleTree (vector.go:142)
-	f245 = f1634
-	i247 = i1646
-	goto L460
-L461:
-L460:
+	f245 = f1363
+	i247 = i1375
+	goto L356
+L357:
+L356:
 
 	// settleTree (vector.go:144)
-	s2174 = k.Self
-	i2173 = int64(s2174[n28+1440])
-	s2176 = k.Self
-	i2175 = int64(s2176[n28+1456])
+	s1903 = k.Self
+	i1902 = int64(s1903[n28+1440])
+	s1905 = k.Self
+	i1904 = int64(s1905[n28+1456])
 
 	// time (key.go:29)
-	i2178 = 9218868437227405312
-	i2177 = i2178 - i2173
-	f2179 = _math.Float64frombits(uint64(i2177))
+	i1907 = 9218868437227405312
+	i1906 = i1907 - i1902
+	f1908 = _math.Float64frombits(uint64(i1906))
 
 	// bound (key.go:32)
-	i2181 = -1
-	i2180 = i2175 ^ i2181
-	i2183 = -281474976710656
-	i2182 = i2180 & i2183
+	i1910 = -1
+	i1909 = i1904 ^ i1910
+	i1912 = -281474976710656
+	i1911 = i1909 & i1912
 
 	// settleTree (vector.go:144)
-	f78 = f2179
-	i82 = i2182
+	f78 = f1908
+	i82 = i1911
 L200:
 	goto L174
-L648:
+L544:
 	n10 = 20
 	m12 = -1
-	i2201 = n2197
-	i14 = i2201
+	i1930 = n1926
+	i14 = i1930
 	i15 = 33
 	goto L1
-L655:
+L551:
 	n10 = 21
 	m12 = -1
-	i2221 = n2195
-	i14 = i2221
+	i1950 = n1924
+	i14 = i1950
 	i15 = 33
 	goto L1
-L662:
-	if n2384 == 1 {
-		goto L663
+L558:
+	if n2113 == 1 {
+		goto L559
 	}
-	if n2384 == 2 {
-		goto L664
+	if n2113 == 2 {
+		goto L560
 	}
-	if n2384 == 3 {
-		goto L665
+	if n2113 == 3 {
+		goto L561
 	}
-	goto L666
+	goto L562
 }
 
 func _Model_textbook_finish_Go(k *_frameModel_textbook_finish) {
