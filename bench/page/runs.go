@@ -94,7 +94,7 @@ func (p *page) Networks() *table {
 	for _, isa := range p.ISAs {
 		row(on(code("lanes"), isa), isa.String())
 	}
-	row("`faster`, with its race", "faster")
+	row("`faster`, with its trials", "faster")
 	return t
 }
 
