@@ -9,8 +9,9 @@ import (
 	"github.com/lockstep/lockstep/internal/event"
 )
 
-// A ranking is of the queues alone, but a run keeps its first events out of the queue and
-// moves the others in batches, and with auto it has an event list of its own. So only a trial of the model can recommend a name.
+// A ranking is of the queues alone. A run keeps its first events out of a named queue and
+// moves the others in batches, and with auto it has an event list of its own. So only a
+// trial of the model can recommend a name.
 const (
 	finalists = 3
 	margin    = 0.05 // of auto's time, which a name must save

@@ -108,12 +108,11 @@ func translate(o Options, m load.Marked, unstocked map[int64]bool) (*Kernel, sca
 	if len(t.problems) > 0 {
 		return nil, t.problems
 	}
-	if m.Model != nil && t.f.MayFuse() {
-		t.kernel.Hazards |= bank.FusibleSum
-	}
+	t.noteFusibleSums()
 	if t.f.Simplify(); t.unstock() {
 		return translate(o, m, unstocked)
 	}
+	t.noteFusibleSums()
 	t.f.Analyze()
 	t.numberFaults()
 	return t.kernel, nil

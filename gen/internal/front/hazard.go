@@ -6,6 +6,13 @@ import (
 	"github.com/lockstep/lockstep/internal/bank"
 )
 
+// noteFusibleSums records whether Go may fuse a product with a sum in a step of a model.
+func (t *translator) noteFusibleSums() {
+	if t.kernel.Model != nil && t.f.MayFuse() {
+		t.kernel.Hazards |= bank.FusibleSum
+	}
+}
+
 // noteConversion records a conversion of a float to an integer type. Those that Lockstep
 // makes for a model are known to be in range.
 func (t *translator) noteConversion(to types.Type) {

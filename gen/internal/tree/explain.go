@@ -21,7 +21,7 @@ func (f *Func) Explain() []Note {
 			note("scatter: " + s.Site.Text)
 		case s.Op == OpLoop && len(s.Escapes) > 0:
 			note("divergent loop: it repeats until the last lane of a vector is done")
-		case s.Op == OpMul && f.Kind(s.Dst) == Float, s.Op == OpNeg && products[s.A]:
+		case f.isProduct(s), s.Op == OpNeg && products[s.A]:
 			products[s.Dst] = true
 		case (s.Op == OpAdd || s.Op == OpSub) && s.A != s.B && (products[s.A] || products[s.B]):
 			note("may fuse as scalar Go: write float64(x*y) to get the lanes' bits on every machine")

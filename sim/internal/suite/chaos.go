@@ -72,7 +72,7 @@ type action struct {
 
 // newAction has few different times, names and ranks, so that they meet.
 func newAction(x uint64, pending, wanted int) action {
-	a := action{cancel: x&7 == 0 && pending > 2, delay: float64(x>>3&15) / 4, kind: sim.Kind(x >> 7 & 1 * 255), id: int(x>>8&0xffff) % wanted}
+	a := action{cancel: x&7 == 0 && pending > 2, delay: float64(float64(x>>3&15) / 4), kind: sim.Kind(x >> 7 & 1 * 255), id: int(x>>8&0xffff) % wanted}
 	switch x >> 24 & 15 {
 	case 0:
 		a.rank = math.MinInt16
@@ -171,7 +171,7 @@ func (c *chaos) useLines(x uint64, f fault) {
 }
 
 func (c *chaos) useShop(s *sim.Sim, x uint64, f fault) {
-	which, sale := int(x&0xff)%len(c.shops), float64(x>>20&0xfff)/16-20
+	which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
 	switch f {
 	case badIndex:
 		which = 1 << 30

@@ -24,6 +24,7 @@ func (b *bins) Divergent(x float64, n int) (sum float64) {
 		sum = sum*x + 1 // want may fuse
 	}
 	sum += x / 2          // want may fuse
+	sum += x / -4         // want may fuse
 	b.count[n] = 1        // want scatter
 	return sum + table[n] // want gather
 }
