@@ -81,7 +81,7 @@ func advanceScalar[M any, P Model[M]](r *replication[M], budget int) {
 		list.Settle()
 	}
 	c.events += int64(ran)
-	list.Trim(ran)
+	list.ShrinkIfSparse(ran)
 }
 
 func (c *control) stall() {

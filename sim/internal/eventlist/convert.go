@@ -9,14 +9,14 @@ func (s *Scalar) TakeFrom(v *Vector) {
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
 	s.tree.capacity = s.tree.mask
 	sorted := v.sorted[:v.countSorted()]
-	s.inTree = s.tree.len > 0 || len(sorted) > arraySize
-	for _, e := range slices.Backward(sorted) {
-		if s.inTree {
-			s.perform(addFirst(e))
+	for i, e := range slices.Backward(sorted) {
+		if i >= arraySize {
+			s.grow(addFirst(e))
 		} else {
 			s.sorted[s.count], s.count = e, s.count+1
 		}
 	}
+	s.usesTree = s.tree.len > 0
 }
 
 // TakeFrom is the reverse of [Scalar.TakeFrom].

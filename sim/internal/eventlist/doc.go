@@ -10,8 +10,8 @@
 // the rank in one word. The empty event, from func none, has the time +Inf.
 //
 // The unifier translates the methods of Vector that a model reaches, with the tree and
-// its index. They allocate nothing: a kernel whose tree is full returns to Go, which
-// calls [Vector.Service].
+// its index. They allocate nothing. A kernel returns to Go, which calls [Vector.Service],
+// when its tree is out of slots or serial numbers, or its index must cover another kind.
 package eventlist
 
 //go:generate go tool unify -library

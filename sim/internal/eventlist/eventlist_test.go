@@ -101,7 +101,7 @@ func (p *pair) run(handle func()) {
 
 func (p *pair) service(events int) {
 	if p.isScalar {
-		p.scalar.Trim(events)
+		p.scalar.ShrinkIfSparse(events)
 	} else if p.vector.Overflows() {
 		testkit.Must(p, p.vector.Service(events))
 	}

@@ -19,68 +19,73 @@ const (
 	bucketsPerSlot = 2
 )
 
-// A limit is Options.Limit: about the most events that may be pending.
-type limit int
-
-// check fails if more events are pending than may be between two events.
-func (l limit) check(pending int) error {
-	if pending > int(l)+event.SortedSize {
-		return l.exceeded()
-	}
-	return nil
-}
-
-func (l limit) exceeded() error {
-	return fmt.Errorf("the event list is past its limit of %d; see whether it grows without bound, or raise Options.Limit", l)
-}
-
-// mostOps bounds the changes that one event may make, since it might never end by itself.
-func (l limit) mostOps() int { return 4 * int(l) }
-
-// TooManyOps is the value with which a Scalar panics in an event that makes too many changes.
-type TooManyOps int
-
-func (n TooManyOps) Error() string { return fmt.Sprintf(tooManyOps, int(n)) }
-
-const tooManyOps = "one event schedules or cancels over %d others; end its loop, or raise Options.Limit"
-
 // reserve makes room for more events, and has the index cover some kinds.
 func (t *tree) reserve(events int, kinds kindSet, l limit) error {
 	switch {
 	case t.hasRoom(events) && kinds&^t.index.kinds == 0:
 		return nil
+	case t.hasRoom(events) && len(t.tags) > 0:
+		return t.extendIndex(kinds &^ t.index.kinds)
 	case int(t.len)+events >= maxSlots:
 		return l.exceeded()
 	}
 	return t.rebuild(max(minSlots, len(t.tags), 1<<bits.Len(uint(int(t.len)+events))), kinds|t.index.kinds)
 }
 
-// perform makes a change to a tree that may lack room. It returns the event that it has cancelled, or the empty one.
-func (t *tree) perform(o op, l limit) (cancelled event.Event, err error) {
-	if cancelled = none(); !o.cancels() {
+// extendIndex enters the events of some kinds that the index does not cover yet.
+func (t *tree) extendIndex(kinds kindSet) error {
+	if t.index.kinds == 0 {
+		if err := checkMemory(bytesOf(len(t.tags), kinds) - t.bytes()); err != nil {
+			return err
+		}
+		t.index = newIndex(len(t.tags))
+	}
+	t.index.kinds |= kinds
+	for slot := range t.mask + 1 {
+		if e := t.eventAt(slot); e.Fires() && kinds&kindOf(e.Tag) != 0 {
+			t.addToIndex(e.Name(), *t.leaf(slot))
+		}
+	}
+	return nil
+}
+
+func newIndex(slots int) index {
+	buckets := bucketsPerSlot * slots
+	return index{shift: uint64(32 - bits.TrailingZeros(uint(buckets))), buckets: allocate[bucket](buckets), entries: allocate[entry](slots)}
+}
+
+func checkMemory(bytes uint64) error {
+	if err := mem.Check(bytes); err != nil {
+		return fmt.Errorf("the event list cannot grow: %w", err)
+	}
+	return nil
+}
+
+// perform makes a change to a tree that may lack room.
+func (t *tree) perform(o op, l limit) (err error) {
+	if !o.cancels() {
 		if err = t.reserve(1, 0, l); err == nil {
 			t.put(0, o.event(), o.goesFirst())
 		}
 	} else if err = t.reserve(0, kindOf(o.Tag), l); err == nil {
 		if slot := t.unindex(o.Tag); slot != 0 {
-			cancelled = event.Event{Time: t.leaf(slot).time(), Tag: t.tags[slot]}
 			t.put(slot, none(), false)
 		}
 	}
-	return cancelled, err
+	return err
 }
 
 // rebuild moves the events into new storage, and numbers them afresh.
 func (t *tree) rebuild(slots int, kinds kindSet) error {
-	if err := mem.Check(bytesOf(slots, kinds)); err != nil {
-		return fmt.Errorf("the event list cannot grow: %w", err)
+	if err := checkMemory(bytesOf(slots, kinds)); err != nil {
+		return err
 	}
 	old, inner := *t, innerNodes(slots)
 	*t = tree{quads: allocate[quad](inner), firstLeaf: uint64(inner), tags: allocate[int64](slots), mask: int64(slots - 1), capacity: int64(slots - 1)}
 	t.slotBits = uint64(bits.TrailingZeros(uint(slots)))
 	if kinds != 0 {
-		buckets := bucketsPerSlot * slots
-		t.index = index{kinds, uint64(32 - bits.TrailingZeros(uint(buckets))), allocate[bucket](buckets), allocate[entry](slots)}
+		t.index = newIndex(slots)
+		t.index.kinds = kinds
 	}
 	t.restart(old.len)
 	for old.index.kinds = 0; old.len > 0; {
@@ -113,9 +118,9 @@ func (t *tree) clear() {
 	}
 }
 
-// trim counts events that have run. Every level adds to the cost of each, so a tree
-// that stays nearly empty for long moves to less storage.
-func (t *tree) trim(events int, sparseFor *int) error {
+// shrinkIfSparse moves a tree that has long been nearly empty to less storage, since every level
+// adds to the cost of an event. It adds the events that have run meanwhile to sparseFor.
+func (t *tree) shrinkIfSparse(events int, sparseFor *int) error {
 	if len(t.tags) <= minSlots || t.len*8 > t.mask {
 		*sparseFor = 0
 		return nil

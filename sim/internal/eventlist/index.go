@@ -10,7 +10,8 @@ import (
 //
 // It is a hash table, in which most buckets have one event or none. Any other has a chain of
 // names. The events of one name form a skew heap (Sleator and Tarjan, "Self-Adjusting Heaps"),
-// and only its root is in the chain, so a name may have any number of events.
+// and only its root is in the chain, so a name may have any number of events. If they are
+// scheduled in the order in which they run, as timeouts are, the heap is a list and needs no merging.
 type index struct {
 	kinds   kindSet
 	shift   uint64 // takes a hash of 32 bits to a bucket
@@ -19,14 +20,16 @@ type index struct {
 }
 
 type bucket struct {
-	onlyName int64 // if it has one event and no chain, the complement of its name; else 0
-	slot     int64 // of that event, or of the start of the chain, or 0
+	// latest describes the event that was added last, and is 0 once that has left. In a bucket
+	// with no chain it is the complement of the event's name, which is negative. Else it is its slot.
+	latest int64
+	slot   int64 // of the only event, or of the start of the chain, or 0
 }
 
 // An entry is made of pairs of words, each of which a kernel moves in one access.
 type entry struct {
 	name, next  int64 // in the chain
-	left, right int64 // in the heap
+	left, right int64 // in the heap; a single child is on the left
 }
 
 // A kindSet has a bit for each kind of event. Kinds that are equal modulo 64 share one.
@@ -43,19 +46,22 @@ func (x *index) bucketOf(name int64) *bucket {
 	return &x.buckets[uint64(hash)>>(x.shift&63)^uint64(name&3)]
 }
 
-// addToIndex enters an event that does not yet have its leaf.
+// addToIndex enters an event, which need not have its leaf yet.
 func (t *tree) addToIndex(name int64, k key) {
-	b, slot := t.index.bucketOf(name), k.low&t.mask
+	b, slot := t.index.bucketOf(name), t.slotOf(k)
 	before := *b
 	if *b = (bucket{^name, slot}); intrinsic.Seldom(before.slot != 0) {
-		entries := t.index.entries
-		if *b = (bucket{slot: before.slot}); before.onlyName != 0 {
-			entries[before.slot] = entry{name: ^before.onlyName}
+		entries, latest := t.index.entries, before.latest
+		if latest < 0 {
+			entries[before.slot], latest = entry{name: ^latest}, before.slot
 		}
-		link, top := t.index.find(b, name)
-		entries[slot] = entry{name: name}
-		*t.leaf(slot) = k // for merge to compare
-		t.merge(link, top, slot, entries[top].next)
+		*b, entries[slot] = bucket{slot, before.slot}, entry{name: name}
+		if parent := &entries[latest]; parent.name == name && parent.left == 0 && t.leaf(latest).beats(k) {
+			parent.left = slot
+		} else {
+			link, top := t.index.find(b, name)
+			t.index.relink(link, t.merge(*t.leaf(top), k), entries[top].next)
+		}
 	}
 }
 
@@ -63,14 +69,20 @@ func (t *tree) addToIndex(name int64, k key) {
 func (t *tree) unindex(name int64) (slot int64) {
 	b := t.index.bucketOf(name)
 	before := *b
-	if before.onlyName == ^name {
+	if before.latest == ^name {
 		*b, slot = bucket{}, before.slot
 	}
-	if intrinsic.Seldom(before.onlyName == 0 && before.slot != 0) {
+	if intrinsic.Seldom(before.latest >= 0 && before.slot != 0) {
 		var link *int64
-		link, slot = t.index.find(b, name)
+		if link, slot = t.index.find(b, name); slot == before.latest {
+			b.latest = 0
+		}
 		e := t.index.entries[slot]
-		t.merge(link, e.left, e.right, e.next)
+		top := e.left
+		if e.right != 0 {
+			top = t.merge(*t.leaf(e.left), *t.leaf(e.right))
+		}
+		t.index.relink(link, top, e.next)
 	}
 	return slot
 }
@@ -84,19 +96,23 @@ func (x *index) find(b *bucket, name int64) (link *int64, top int64) {
 	}
 }
 
-// merge joins two heaps, which may be empty, and puts the result in a chain between a link and next.
-func (t *tree) merge(link *int64, a, b, next int64) {
-	entries, tail := t.index.entries, link
-	for a != 0 && b != 0 {
-		if t.leaf(b).beats(*t.leaf(a)) {
-			a, b = b, a
-		}
-		top := &entries[a]
-		*tail, tail = a, &top.left
-		a, top.right = top.right, top.left
-	}
-	if *tail = a | b; *link != 0 {
-		link = &entries[*link].next
+// relink puts the root of a heap, which may be empty, into a chain between a link and next.
+func (x *index) relink(link *int64, top, next int64) {
+	if top != 0 {
+		x.entries[top].next, next = next, top
 	}
 	*link = next
+}
+
+// merge joins two heaps, which it takes by the keys of their roots, and returns the slot of the new root.
+func (t *tree) merge(a, b key) (root int64) {
+	a, b = inOrder(a, b)
+	root = t.slotOf(a)
+	for entries := t.index.entries; b.low != 0; {
+		parent := &entries[t.slotOf(a)]
+		left, right := parent.left, parent.right
+		a, b = inOrder(*t.leaf(right), b)
+		parent.left, parent.right = t.slotOf(a), left
+	}
+	return root
 }

@@ -43,6 +43,14 @@ func (k key) beats(other key) bool {
 // winner returns the first of two keys to run.
 func winner(a, b key) key { return pick(b.beats(a), b, a) }
 
+// inOrder returns two keys in the order in which they run.
+func inOrder(a, b key) (first, second key) {
+	if b.beats(a) {
+		a, b = b, a
+	}
+	return a, b
+}
+
 func pick(condition bool, yes, no key) key {
 	if condition {
 		no = yes

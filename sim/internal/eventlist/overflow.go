@@ -14,12 +14,13 @@ type overflow struct {
 	ops       []op
 	posted    int     // how many of them are in use
 	cancelled kindSet // the kinds for which a cancel has been posted
-	// mostUnapplied is how many ops the tree may lack room for, before the lane returns to Go.
+	// mostUnapplied is how many ops may wait for Go before the lane returns to it. It is 0
+	// unless a queue is named, which gets them in batches.
 	mostUnapplied int
 	limit         limit
 
 	tree      tree
-	sparseFor int // see trim
+	sparseFor int // see shrinkIfSparse
 }
 
 const minOps = 8

@@ -2,27 +2,29 @@ package eventlist
 
 import "github.com/lockstep/lockstep/internal/event"
 
-// A Scalar is the event list of ordinary Go. All its events are in a sorted array while
-// they are few, and else all are in a tree. Its methods panic with an error if it
-// cannot grow, or is past its limit.
+// A Scalar is the event list of ordinary Go. A short list is a sorted array. A long one is a
+// tree, and the array then takes only the new events that come before all of the tree's. Its
+// methods panic with an error if it cannot grow, or is past its limit.
 type Scalar struct {
 	sorted [arraySize]event.Event // the latest first
 	count  int
 
-	inTree bool
-	tree   tree
-	// running is the event that Pop has returned, while it still has the tree's root. The
-	// first event that it schedules takes its slot, which saves one walk of two.
-	running   event.Event
-	ops       int // that the running event has made
-	sparseFor int // see trim
+	usesTree bool
+	tree     tree
+	// Two events keep their slots until Settle, so that a new event can take one over and save
+	// a walk of the tree: the running one, which is at the root, and the last to be cancelled.
+	running       event.Event
+	cancelledSlot int64
+
+	ops       int // that the running event has made in the tree
+	sparseFor int // see shrinkIfSparse
 	limit     limit
 
 	// Watch, if it is set before Reset, gets each event that is added or cancelled.
 	Watch func(e event.Event, cancelled bool)
 }
 
-// A list moves to the tree when it has more than arraySize events, and back at backToArray.
+// A full array moves to the tree, and a list moves back when it is down to backToArray events.
 const (
 	arraySize   = 16
 	backToArray = 8
@@ -30,9 +32,12 @@ const (
 
 // Reset readies a list for a replication with a limit on its pending events.
 func (s *Scalar) Reset(mostPending int) {
-	s.count, s.running, s.ops, s.limit = 0, none(), 0, limit(mostPending)
+	s.running = none()
+	s.vacateSlots() // the model's Finish may have cancelled an event
+	s.count, s.ops, s.limit = 0, 0, limit(mostPending)
 	s.tree.clear()
-	if s.inTree = s.Watch != nil; s.inTree { // which keeps the test for it off the short path
+	// A watched list keeps all its events in the tree, so the array's code need not test for Watch.
+	if s.usesTree = s.Watch != nil; s.usesTree {
 		must(s.tree.reserve(1, 0, s.limit))
 	}
 }
@@ -40,20 +45,20 @@ func (s *Scalar) Reset(mostPending int) {
 // Next returns the first event, between two events. Its time is +Inf if there is none.
 func (s *Scalar) Next() event.Event {
 	switch {
-	case s.inTree:
-		return s.tree.min()
 	case s.count > 0:
 		return s.sorted[s.count-1]
+	case s.usesTree:
+		return s.tree.min()
 	}
 	return none()
 }
 
 // Pop removes the first event, which the caller has from Next.
 func (s *Scalar) Pop(first event.Event) {
-	if s.inTree {
-		s.running = first
-	} else {
+	if s.count > 0 {
 		s.count--
+	} else {
+		s.running = first
 	}
 }
 
@@ -61,7 +66,10 @@ func (s *Scalar) Pop(first event.Event) {
 func (s *Scalar) Add(e event.Event) {
 	switch {
 	case !e.Fires():
-	case s.inTree || s.count == arraySize:
+	case s.usesTree && (!e.Before(s.tree.root.bound()) || s.Watch != nil):
+		s.addToTree(e)
+	case s.count == arraySize:
+		s.moveArrayToTree()
 		s.addToTree(e)
 	default:
 		i := s.count
@@ -72,29 +80,41 @@ func (s *Scalar) Add(e event.Event) {
 	}
 }
 
-func (s *Scalar) addToTree(e event.Event) {
-	t := &s.tree
-	for s.inTree = true; s.count > 0; s.count-- {
-		s.perform(addLast(s.sorted[s.count-1]))
+func (s *Scalar) moveArrayToTree() {
+	s.vacateSlots()
+	for _, e := range s.sorted[:s.count] {
+		s.grow(addFirst(e))
 	}
+	s.usesTree, s.count = true, 0
+}
+
+func (s *Scalar) addToTree(e event.Event) {
 	if s.countOp(); s.Watch != nil {
 		s.Watch(e, false)
 	}
-	if first := s.running; first.Fires() && t.serial > 0 {
+	switch t, first, slot := &s.tree, s.running, s.cancelledSlot; {
+	case t.serial > 0 && first.Fires():
 		s.running = none()
 		t.replaceMin(first, e)
-		return
+	case t.serial > 0 && slot != 0:
+		s.cancelledSlot = 0
+		t.put(slot, e, false)
+	default:
+		s.vacateSlots()
+		s.grow(addLast(e))
 	}
-	s.dropRunning()
-	s.perform(addLast(e))
+}
+
+// grow adds an event in a slot that is free.
+func (s *Scalar) grow(o op) {
+	if s.limit.isRunaway(int(s.tree.len)) {
+		panic(TooManyOps(s.limit.mostAdded()))
+	}
+	must(s.tree.perform(o, s.limit))
 }
 
 // Cancel removes the first event that has a name, if there is one.
 func (s *Scalar) Cancel(name int64) {
-	if s.inTree {
-		s.cancelInTree(name)
-		return
-	}
 	for i := s.count - 1; i >= 0; i-- {
 		if s.sorted[i].Name() == name {
 			for s.count--; i < s.count; i++ {
@@ -103,64 +123,66 @@ func (s *Scalar) Cancel(name int64) {
 			return
 		}
 	}
+	if s.usesTree {
+		s.cancelInTree(name)
+	}
 }
 
 func (s *Scalar) cancelInTree(name int64) {
-	s.countOp()
+	t := &s.tree
 	// The running event is in the index too, and a rebuild would take it for pending.
-	if s.running.Name() == name || s.tree.index.kinds&kindOf(name) == 0 {
-		s.dropRunning()
+	if s.countOp(); s.running.Name() == name && s.running.Fires() || s.cancelledSlot != 0 || !t.index.covers(name) {
+		s.vacateSlots()
+		must(t.reserve(0, kindOf(name), s.limit))
 	}
-	if e := s.perform(cancel(name)); s.Watch != nil && e.Fires() {
-		s.Watch(e, true)
+	if s.cancelledSlot = t.unindex(name); s.Watch != nil && s.cancelledSlot != 0 {
+		s.Watch(t.eventAt(s.cancelledSlot), true)
 	}
 }
 
 // Settle comes after each call of the model.
 func (s *Scalar) Settle() {
-	if s.inTree {
+	if s.usesTree {
 		s.settleTree()
 	}
 }
 
 func (s *Scalar) settleTree() {
-	s.dropRunning()
+	s.vacateSlots()
 	s.ops = 0
-	switch t := &s.tree; {
-	case t.len <= backToArray && s.Watch == nil:
-		for s.inTree, s.count = false, int(t.len); t.len > 0; {
+	switch t, pending := &s.tree, s.count+int(s.tree.len); {
+	case pending <= backToArray && s.Watch == nil:
+		copy(s.sorted[t.len:], s.sorted[:s.count])
+		for s.usesTree, s.count = false, pending; t.len > 0; {
 			e := t.pop()
 			s.sorted[t.len] = e
 		}
-	case t.len > int64(s.limit):
-		must(s.limit.check(int(t.len)))
+	case pending > int(s.limit):
+		must(s.limit.check(pending))
 	}
 }
 
-// Trim counts events that have run, and lets the tree shrink.
-func (s *Scalar) Trim(events int) { must(s.tree.trim(events, &s.sparseFor)) }
+// Bytes returns the size of the tree's storage.
+func (s *Scalar) Bytes() uint64 { return s.tree.bytes() }
 
-func (s *Scalar) dropRunning() {
+// ShrinkIfSparse lets the tree give up storage. It takes the number of events that have run since the last call.
+func (s *Scalar) ShrinkIfSparse(events int) { must(s.tree.shrinkIfSparse(events, &s.sparseFor)) }
+
+// vacateSlots frees the slots that no new event has taken over.
+func (s *Scalar) vacateSlots() {
 	if first := s.running; first.Fires() {
-		s.running = none()
 		s.tree.replaceMin(first, none())
 	}
-}
-
-// countOp leaves out the changes to a list so short that a Vector would post none.
-func (s *Scalar) countOp() {
-	if s.tree.len > event.SortedSize || s.Watch != nil {
-		if s.ops >= s.limit.mostOps() {
-			panic(TooManyOps(s.ops))
-		}
-		s.ops++
+	if s.cancelledSlot != 0 {
+		s.tree.put(s.cancelledSlot, none(), false)
 	}
+	s.running, s.cancelledSlot = none(), 0
 }
 
-func (s *Scalar) perform(o op) (cancelled event.Event) {
-	cancelled, err := s.tree.perform(o, s.limit)
-	must(err)
-	return cancelled
+func (s *Scalar) countOp() {
+	if s.ops++; s.ops > s.limit.mostOps() {
+		panic(TooManyOps(s.limit.mostOps()))
+	}
 }
 
 func must(err error) {

@@ -51,7 +51,7 @@ func (v *Vector) Service(events int) error {
 		return err
 	}
 	for _, change := range o.ops[:o.posted] {
-		if _, err := t.perform(change, o.limit); err != nil {
+		if err := t.perform(change, o.limit); err != nil {
 			return err
 		}
 	}
@@ -59,7 +59,7 @@ func (v *Vector) Service(events int) error {
 	if err := o.limit.check(sorted + int(t.len)); err != nil {
 		return err
 	}
-	if err := t.trim(events, &o.sparseFor); err != nil {
+	if err := t.shrinkIfSparse(events, &o.sparseFor); err != nil {
 		return err
 	}
 	// A kernel wants room for every op. The next event may post as many as the last, unless
@@ -89,8 +89,8 @@ func (o *overflow) growth() (events int) {
 // fewEvents is the length at which a list that has overflowed goes back to sorted rows alone.
 const fewEvents = event.SortedSize * 3 / 4
 
-// takeFromTree takes the number of sorted events. If that is 0 it moves the tree's first event to
-// them, and if the whole list is short it moves all. It then readies the list for a kernel.
+// takeFromTree readies a list with so many sorted events for a kernel. If there are none it moves
+// the tree's first event to them, and if the whole list is short it moves all.
 func (v *Vector) takeFromTree(sorted int) {
 	t := &v.overflow.tree
 	for ; t.len > 0 && (sorted == 0 || sorted+int(t.len) <= fewEvents); sorted++ {

@@ -26,8 +26,8 @@ type tree struct {
 	free     int64
 
 	len, capacity int64
-	// Serial numbers count down to 0 for the events that go last. Those that go first get
-	// firstBase-serial, which is greater than any that has been given.
+	// Serial numbers break ties of time and rank, and the greater runs first. They count down to 0
+	// for the events that go last. One that goes first gets firstBase-serial, which is the greatest so far.
 	serial, firstBase int64
 	index             index
 }
@@ -36,13 +36,19 @@ const topNodes = 8
 
 func parentOf(node uint64) uint64 { return node/4 - topNodes/4 }
 
-// hasRoom reports whether the tree can take a number of events more.
+// hasRoom reports whether the tree has slots and serial numbers for so many more events.
 func (t *tree) hasRoom(events int) bool { return int64(events) <= min(t.capacity-t.len, t.serial) }
 
 // min returns the first event of a tree that has one.
 func (t *tree) min() event.Event {
-	return event.Event{Time: t.root.time(), Tag: t.tags[t.root.low&t.mask]}
+	return event.Event{Time: t.root.time(), Tag: t.tags[t.slotOf(t.root)]}
 }
+
+func (t *tree) eventAt(slot int64) event.Event {
+	return event.Event{Time: t.leaf(slot).time(), Tag: t.tags[slot]}
+}
+
+func (t *tree) slotOf(k key) int64 { return k.low & t.mask }
 
 func (t *tree) leaf(slot int64) *key {
 	node := t.firstLeaf + uint64(slot)
@@ -74,7 +80,7 @@ func (t *tree) put(slot int64, e event.Event, goesFirst bool) {
 			return
 		}
 	}
-	if t.setTop(node, k); intrinsic.Seldom(intrinsic.Cancels() && t.root.low&t.mask == slot) {
+	if t.setTop(node, k); intrinsic.Seldom(intrinsic.Cancels() && t.slotOf(t.root) == slot) {
 		t.root = t.topWinner()
 	} else {
 		t.root = winner(t.root, k)
@@ -83,7 +89,7 @@ func (t *tree) put(slot int64, e event.Event, goesFirst bool) {
 
 // replaceMin is put for the root's slot, whose event the caller has from min.
 func (t *tree) replaceMin(first, e event.Event) {
-	slot := t.root.low & t.mask
+	slot := t.slotOf(t.root)
 	if t.index.covers(first.Tag) {
 		t.unindex(first.Name())
 	}

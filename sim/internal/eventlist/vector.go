@@ -79,8 +79,8 @@ func (v *Vector) Cancel(name int64) {
 	}
 }
 
-// Settle comes after each event. It drops that, and puts the next one first. If the lane
-// needs [Vector.Service] before it goes on, it sets until to -Inf.
+// Settle removes the event that has just run, and puts the next one first. If the lane needs
+// [Vector.Service] before it goes on, Settle sets until to -Inf.
 func (v *Vector) Settle(until *float64) {
 	if v.older.Fires() && v.older.Before(v.bound) {
 		v.insert(v.older)
