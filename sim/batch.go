@@ -22,19 +22,19 @@ type batch struct {
 	current   int          // the lane that a scalar round runs
 	wantsJobs bool         // the mode has changed, so there may be room for jobs though none has ended
 	eventsIn  [modes]int64 // since the ledger last took them
-	// guarded says that scalar rounds must look out for a conversion that is out of range.
-	// diverged says that one has met something on which the kernels may not agree.
-	guarded, diverged bool
+
+	checksConversions bool // in the scalar step that is running
+	needsKernels      bool // a scalar step has done something for which the kernels may give other results
 
 	// A lane with a job is in one of the first two between rounds.
 	fresh, running  lanes.Mask
 	starved, ending lanes.Mask
 	done            []outcome // for the owner to take after each round
 
-	allowance uint64 // bytes for the lines of all lanes, and as many for their event lists
-	crowded   bool   // they need more, so the lanes must not go on together
-	broken    bool   // and a kernel has stopped part of the way through an event
-	draining  bool   // the batch finishes its jobs one at a time, and takes no more
+	allowance     uint64 // bytes for the lines of all lanes, and as many for their event lists
+	overAllowance bool   // they need more, so the lanes must not go on together
+	interrupted   bool   // and a kernel has stopped part of the way through an event
+	draining      bool   // the batch finishes its jobs one at a time, and takes no more
 }
 
 // An outcome is the end of a job. Its values are lent until the next round.
@@ -56,7 +56,6 @@ func (e *experiment) newBatch(path Path, width int) *batch {
 	if path == Scalar {
 		b.mode = scalarMode
 	}
-	b.guarded = path == Faster && e.guardsConversions
 	if e.Queue != calendar.Auto {
 		var lists []*eventlist.Vector
 		for _, s := range b.sims {
@@ -132,7 +131,7 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 		b.end()
 	}
 	b.bank.Settle()
-	b.crowded = b.listBytes() > b.allowance
+	b.overAllowance = b.listBytes() > b.allowance
 	return total, most
 }
 
@@ -164,40 +163,42 @@ func (b *batch) scalarRound(budget int) (ran int64) {
 		}
 	}
 	lane := b.current
-	if b.clearGuard(); b.fresh.Has(lane) {
-		if !b.startAtHome(lane) {
+	if b.fresh.Has(lane) {
+		if !b.startAsScalar(lane) {
 			return 0
 		}
 	} else {
-		b.moveHome(lane)
+		b.moveFromRows(lane)
 	}
-	if b.scalar.advance(lane, budget); b.hasDiverged() {
+	b.checkConversions(b.checkedSteps.advance)
+	if b.scalar.advance(lane, budget); b.restartIfInvalid() {
 		return 0
 	}
 	ran = b.attend(lane)
 	if b.refill(); b.ending.Has(lane) {
-		if b.clearGuard(); !b.windows {
+		if b.checkConversions(b.checkedSteps.finish); !b.windows {
 			b.scalar.finish(lane)
 		}
-		if !b.hasDiverged() {
+		if !b.restartIfInvalid() {
 			b.end()
 		}
 	}
 	return ran
 }
 
-func (b *batch) startAtHome(lane int) (ok bool) {
+func (b *batch) startAsScalar(lane int) (ok bool) {
 	l := &b.lanes[lane]
 	b.prepare(lane)
 	b.fresh.Clear(lane)
 	b.running.Set(lane)
+	b.checkConversions(b.checkedSteps.start)
 	b.scalar.start(lane)
 	// Ordinary Go may have replaced any part of the model.
 	l.checkPinned(l.body)
 	if l.setLimits(b.Limit); b.sims[lane].Replication() == 0 && b.kernels.start == nil {
 		checkReachable(b.models[lane])
 	}
-	return !b.hasDiverged() && b.serviceList(lane, 0)
+	return !b.restartIfInvalid() && b.serviceList(lane, 0)
 }
 
 // attend finds out why a lane has returned, and lets it go on if it can. It returns how

@@ -15,9 +15,9 @@ func (b *batch) resetList(lane int) {
 		b.queued.Reset(lane)
 	}
 	if s.scalar = nil; b.mode != scalarMode {
-		wasHome := !b.inRows[lane]
+		wasScalar := !b.inRows[lane]
 		b.inRows[lane] = true
-		if b.put(lane, postedSpan); hasTree || wasHome {
+		if b.put(lane, postedSpan); hasTree || wasScalar {
 			b.put(lane, treeSpan)
 		}
 		return
@@ -101,4 +101,12 @@ func (b *batch) listBytes() (total uint64) {
 		total += s.vector.Bytes()
 	}
 	return total
+}
+
+// scalarListBytes returns the size of the list that the last scalar round has used.
+func (b *batch) scalarListBytes() uint64 {
+	if list := b.lanes[b.current].list; list != nil {
+		return list.Bytes()
+	}
+	return 0
 }

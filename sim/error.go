@@ -62,16 +62,16 @@ func (b *batch) catch() {
 	}
 	if b.mode == scalarMode {
 		b.lanes[b.current].list = nil // it may be part of the way through a change
-		// The two lists count changes differently, and under the Faster path the kernels' count holds.
+		// The scalar list gives up on an event sooner than a kernel does, so under the Faster path the kernels decide.
 		if _, counted := value.(eventlist.TooManyOps); counted && b.kernels.start != nil {
-			b.leaveToKernels()
-		} else if !b.hasDiverged() {
+			b.restartInKernels()
+		} else if !b.restartIfInvalid() {
 			b.fail(b.current, causeOf(value), blame(), true)
 		}
 		return
 	}
-	if _, b.broken = value.(bank.Crowded); b.broken {
-		b.crowded = true
+	if _, b.interrupted = value.(bank.OverAllowance); b.interrupted {
+		b.overAllowance = true
 		return
 	}
 	p, ok := value.(*lanes.Panic)

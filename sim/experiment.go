@@ -21,9 +21,9 @@ type experiment struct {
 	// newMachine makes a machine for the model's type.
 	newMachine func(width int, withKernels bool) *machine
 
-	path              Path // Options.Path, or Scalar if the model has no kernels
-	alternative       mode // against which the Faster path times vectorMode
-	guardsConversions bool // see batch.guarded
+	path         Path    // Options.Path, or Scalar if the model has no kernels
+	alternative  mode    // against which the Faster path times vectorMode
+	checkedSteps stepSet // the scalar steps that may convert a float out of range, which the kernels define
 
 	// pauses are the times at which the statistics restart. With windows, their
 	// metrics are recorded each time, and not only at the end.

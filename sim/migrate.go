@@ -10,8 +10,8 @@ func (b *batch) switchTo(m mode) {
 	b.mode = m
 }
 
-// moveHome copies a running lane from the rows to its Go value, for the scalar steps.
-func (b *batch) moveHome(lane int) {
+// moveFromRows copies a running lane from the rows to its Go value, for the scalar steps.
+func (b *batch) moveFromRows(lane int) {
 	if !b.inRows[lane] {
 		return
 	}
@@ -39,26 +39,26 @@ func (b *batch) moveToRows(lane int) {
 	b.put(lane, b.model)
 }
 
-// clearGuard comes before scalar steps.
-func (b *batch) clearGuard() {
-	if b.guarded {
+// checkConversions comes before a scalar step, and says whether that may convert a float to an integer.
+func (b *batch) checkConversions(check bool) {
+	if b.checksConversions = check; check {
 		fpenv.ClearInvalid()
 	}
 }
 
-// hasDiverged reports whether the scalar steps since clearGuard may have converted a float
-// that is out of an integer's range. If so, it calls leaveToKernels.
-func (b *batch) hasDiverged() bool {
-	if !b.guarded || !fpenv.Invalid() {
+// restartIfInvalid comes after a scalar step. If that may have converted a float that is out of
+// the integer's range, it calls restartInKernels and reports true.
+func (b *batch) restartIfInvalid() bool {
+	if !b.checksConversions || !fpenv.Invalid() {
 		return false
 	}
-	b.leaveToKernels()
+	b.restartInKernels()
 	return true
 }
 
-// leaveToKernels starts the current replication again, and ends the use of scalarMode.
-func (b *batch) leaveToKernels() {
-	b.diverged = true
+// restartInKernels starts the current replication again, and ends the use of scalarMode.
+func (b *batch) restartInKernels() {
+	b.needsKernels = true
 	b.drop(b.current)
 	b.fresh.Set(b.current)
 }

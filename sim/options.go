@@ -64,7 +64,8 @@ type Options struct {
 	Width int
 	// Queue is "auto", which is the default, or one of [calendar.Names]. A named queue
 	// holds the events behind the first 32 in place of the built-in event list. Go
-	// then moves each of them, outside the kernels, which is slower.
+	// then moves each of them, outside the kernels, which is usually slower. Package
+	// pilot compares the queues on a model.
 	Queue string
 	// Path is how to run a model that has been generated: on the [Faster] path, which
 	// is the default, or only in [Lanes] or as [Scalar] Go.

@@ -14,10 +14,10 @@ type mode uint8
 
 const (
 	vectorMode mode = iota // the kernels of the active ISA
-	scalarMode             // the model's source
 	// portableMode is the kernels in pure Go, which take the lanes one by one. It stands in
 	// for scalarMode where that might give other bits.
 	portableMode
+	scalarMode // the model's source
 
 	modes
 )
@@ -29,14 +29,20 @@ func (e *experiment) restrictPath(model reflect.Type) {
 		e.path = Scalar
 		return
 	}
-	hazards := bank.HazardsOf(model)
-	e.alternative, e.guardsConversions = scalarMode, hazards&bank.WideConversion != 0 && !fpenv.Saturates
-	if hazards&bank.FusibleSum != 0 && fpenv.Fuses() || hazards&bank.NarrowConversion != 0 || e.guardsConversions && !fpenv.HasInvalid {
-		e.alternative, e.guardsConversions = portableMode, false
+	start, advance, finish := bank.HazardsOf(model, "start"), bank.HazardsOf(model, "advance"), bank.HazardsOf(model, "finish")
+	needsCheck := func(h bank.Hazards) bool { return h&bank.WideConversion != 0 && !fpenv.Saturates }
+	all := start | advance | finish
+	if all&bank.FusibleSum != 0 && fpenv.Fuses() || all&bank.NarrowConversion != 0 || needsCheck(all) && !fpenv.HasInvalid {
+		e.alternative = portableMode
+	} else {
+		e.alternative, e.checkedSteps = scalarMode, stepSet{needsCheck(start), needsCheck(advance), needsCheck(finish)}
 	}
 }
 
-// mainPath returns the path and the ISA that have run the most events.
+type stepSet struct{ start, advance, finish bool }
+
+// mainPath returns the path and the ISA that have run the most events. The kernels win a tie,
+// since they may have repeated what the source ran.
 func (l *ledger) mainPath() (Path, string) {
 	most := mode(slices.Index(l.eventsIn[:], slices.Max(l.eventsIn[:])))
 	switch {

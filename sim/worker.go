@@ -21,8 +21,8 @@ const (
 // work runs jobs until the ledger has no more.
 func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 	w := worker{ledger: l, budget: firstBudget, alternative: e.alternative, began: time.Now()}
-	if w.setBatch(e.path, width); w.batch.guarded {
-		runtime.LockOSThread() // the guard reads a flag of the thread
+	if w.setBatch(e.path, width); e.checkedSteps != (stepSet{}) {
+		runtime.LockOSThread() // the check reads a flag of the thread
 		defer runtime.UnlockOSThread()
 	}
 	returned := false
@@ -47,8 +47,8 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 				b.done[i].failure = e.diagnose(ctx, o.job, o.failure)
 			}
 		}
-		if b.crowded {
-			w.relieve()
+		if b.overAllowance {
+			w.reduceMemory()
 		}
 	}
 	returned = true
@@ -60,7 +60,8 @@ type worker struct {
 	batch       *batch
 	budget      int // of a round in vectorMode
 	began       time.Time
-	chooser     chooser.Chooser // nil unless the modes are to be timed
+	choosing    bool            // between vectorMode and the alternative
+	chooser     chooser.Chooser // nil until the vectors have their first round
 	alternative mode            // to vectorMode
 }
 
@@ -71,21 +72,26 @@ func (w *worker) setBatch(path Path, width int) {
 	}
 }
 
+// startChoosing begins with a scalar round if it may. That shows the size of a replication's
+// event list, before all lanes have built one.
 func (w *worker) startChoosing() {
-	if w.chooser = nil; len(w.batch.lanes) == 1 { // a vector with one lane at work gains nothing
-		w.batch.switchTo(w.alternative)
-		return
+	w.choosing, w.chooser = len(w.batch.lanes) > 1, nil // a vector with one lane at work gains nothing
+	if w.batch.switchTo(w.alternative); w.choosing && w.alternative != scalarMode {
+		w.startTiming()
 	}
+}
+
+func (w *worker) startTiming() {
 	w.batch.switchTo(vectorMode)
 	w.chooser = chooser.New(time.Since(w.began))
 }
 
-// relieve deals with a crowded batch. It keeps the work that has been done if the scalar
+// reduceMemory deals with a batch that is over its allowance. It keeps the work that has been done if the scalar
 // path can take it over, and else the jobs start again.
-func (w *worker) relieve() {
+func (w *worker) reduceMemory() {
 	b := w.batch
-	if w.path == Faster && w.alternative == scalarMode && !b.broken && b.queued == nil {
-		b.crowded, b.draining, w.chooser = false, true, nil
+	if w.path == Faster && w.alternative == scalarMode && !b.interrupted && b.queued == nil {
+		b.overAllowance, b.draining, w.choosing = false, true, false
 		b.switchTo(scalarMode)
 		return
 	}
@@ -113,11 +119,27 @@ func (w *worker) round() {
 		w.budget = min(w.budget, firstBudget) // which keeps a trial of the vectors short
 	}
 	b.eventsIn[b.mode] += events
-	switch {
-	case b.diverged:
-		b.diverged, w.alternative = false, portableMode
+	if b.needsKernels {
+		b.needsKernels, w.alternative = false, portableMode
 		w.startChoosing()
+	} else if w.choosing {
+		w.choose(events)
+	}
+}
+
+// mostListBytes is the size of an event list above which lanes are not worth a trial. Their
+// lists together would miss the caches at every level of the tree, and take long to build.
+const mostListBytes = 4 << 20
+
+// choose sets the mode of the next round, from the events of the last.
+func (w *worker) choose(events int64) {
+	b := w.batch
+	switch isScalar, bytes := b.mode == scalarMode, b.scalarListBytes(); {
+	case isScalar && bytes > mostListBytes: // the mode stays
+	case isScalar && bytes*uint64(len(b.lanes)) > b.allowance:
+		b.overAllowance = true
 	case w.chooser == nil:
+		w.startTiming()
 	case w.chooser(time.Since(w.began), events):
 		b.switchTo(w.alternative)
 	default:

@@ -72,11 +72,11 @@ func (b *Bank) Get(lane int, s Span) {
 	}
 }
 
-// Crowded is the value with which [Bank.Grow] gives up.
-type Crowded struct{}
+// OverAllowance is the value with which [Bank.Grow] gives up.
+type OverAllowance struct{}
 
 // Grow serves a kernel's request as intrinsic.Grow would. A lane for which the
-// machine has no room panics. If the allowance is spent, Grow panics with [Crowded].
+// machine has no room panics. If the allowance is spent, Grow panics with [OverAllowance].
 func (b *Bank) Grow() {
 	r := b.Request
 	for mask := r[layout.RequestMask]; mask != 0; mask &= mask - 1 {
@@ -101,7 +101,7 @@ func (b *Bank) lengthen(lane int, slice *[]byte, length uint64) {
 	bytes := length * max(size, 1)
 	more := bytes - uint64(len(*slice))*size
 	if more > b.Allowance {
-		panic(Crowded{})
+		panic(OverAllowance{})
 	}
 	b.Allowance, b.spent[lane] = b.Allowance-more, b.spent[lane]+more
 	if err := mem.Check(bytes); err != nil {

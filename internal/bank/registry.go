@@ -32,7 +32,7 @@ const (
 var (
 	mutex   sync.Mutex
 	steps   = map[key]func() Step{}
-	hazards = map[reflect.Type]Hazards{}
+	hazards = map[key]Hazards{}
 )
 
 // Register records how to make a step. That gives nil if the kernel must not run.
@@ -40,7 +40,7 @@ func Register(model reflect.Type, step string, h Hazards, newStep func() Step) {
 	mutex.Lock()
 	defer mutex.Unlock()
 	steps[key{model, step}] = newStep
-	hazards[model] |= h
+	hazards[key{model, step}] = h
 }
 
 // Find returns a model's step, or nil if it has no kernel that may run.
@@ -54,9 +54,9 @@ func Find(model reflect.Type, step string) Step {
 	return newStep()
 }
 
-// HazardsOf returns those of all a model's steps.
-func HazardsOf(model reflect.Type) Hazards {
+// HazardsOf returns those of one of a model's steps.
+func HazardsOf(model reflect.Type, step string) Hazards {
 	mutex.Lock()
 	defer mutex.Unlock()
-	return hazards[model]
+	return hazards[key{model, step}]
 }

@@ -17,8 +17,8 @@ const (
 	// The first window after a switch does not count, since it moves the replications and
 	// warms the caches. Nor do those at the start, in which the storage of every lane grows.
 	warmWindows, longestWarming = 6, 6 * time.Millisecond
-	// Some of that growth goes on for longer, so early in a run the scalar path must be ahead
-	// by more: by this time's share of the run so far.
+	// Some of that growth goes on for longer, and makes the lanes look slow early in a run. To
+	// make up for it, the scalar path's cost counts 1 + startUp/elapsed times.
 	startUp = 5 * time.Millisecond
 
 	// A trial wins once it has had some windows and is ahead by a margin. It loses when it
@@ -40,11 +40,11 @@ type Chooser func(now time.Duration, events int64) (scalar bool)
 
 // New returns a chooser for rounds that start now. Tests replace it to force their own choices.
 var New = func(now time.Duration) Chooser {
-	c := &timer{
+	c := &state{
 		// The lanes are at many points of their replications, so a short time tells their cost.
 		// That cost is highest just after the replications start, so they are tried more often.
-		inUse:   path{windowEvents: 2048, memory: time.Millisecond, waitPerLoss: 60},
-		other:   path{scalar: true, memory: 30 * time.Millisecond, waitPerLoss: 200},
+		inUse:   path{windowEvents: 2048, decayTime: time.Millisecond, waitPerLoss: 60},
+		other:   path{scalar: true, decayTime: 30 * time.Millisecond, waitPerLoss: 200},
 		started: now, began: now, windows: -warmWindows, warmAt: now + longestWarming, wait: firstWait,
 	}
 	return c.next
@@ -54,7 +54,7 @@ var New = func(now time.Duration) Chooser {
 type path struct {
 	scalar       bool
 	windowEvents int64
-	memory       time.Duration // in which a window's weight falls to 1/e
+	decayTime    time.Duration // in which a window's weight falls to 1/e
 	// waitPerLoss is the ratio of the wait between trials to the time that one may lose. That
 	// bounds their share of a run.
 	waitPerLoss time.Duration
@@ -73,12 +73,13 @@ func (p *path) add(now time.Duration, nanoseconds, events float64) float64 {
 	if p.events > 0 {
 		nanoseconds = min(nanoseconds, outlier*p.cost()*events)
 	}
-	weight := math.Exp(float64(p.updated-now) / float64(p.memory))
+	weight := math.Exp(float64(p.updated-now) / float64(p.decayTime))
 	p.nanoseconds, p.events, p.updated = weight*p.nanoseconds+nanoseconds, weight*p.events+events, now
 	return nanoseconds
 }
 
-type timer struct {
+// state is what a Chooser has measured, and where it is in its trials.
+type state struct {
 	inUse, other path
 	started      time.Duration
 
@@ -93,7 +94,7 @@ type timer struct {
 	wait, nextTrial time.Duration
 }
 
-func (c *timer) next(now time.Duration, events int64) (scalar bool) {
+func (c *state) next(now time.Duration, events int64) (scalar bool) {
 	c.events += events + 1 // or replications without events would have no cost
 	if took := now - c.began; took >= longestWindow || took >= shortestWindow && c.events >= c.inUse.windowEvents {
 		if c.windows++; c.windows > 0 {
@@ -110,7 +111,7 @@ func (c *timer) next(now time.Duration, events int64) (scalar bool) {
 	return c.inUse.scalar
 }
 
-func (c *timer) measure(now time.Duration, nanoseconds, events float64) {
+func (c *state) measure(now time.Duration, nanoseconds, events float64) {
 	nanoseconds = c.inUse.add(now, nanoseconds, events)
 	if c.trying {
 		c.loss += time.Duration(nanoseconds - events*c.other.cost())
@@ -122,7 +123,7 @@ func (c *timer) measure(now time.Duration, nanoseconds, events float64) {
 	}
 }
 
-func (c *timer) decide(now time.Duration) {
+func (c *state) decide(now time.Duration) {
 	cost := c.inUse.cost()
 	if c.inUse.scalar {
 		cost *= 1 + float64(startUp)/float64(now-c.started)
@@ -137,7 +138,7 @@ func (c *timer) decide(now time.Duration) {
 		}
 	case ahead && c.windows >= leastWindows:
 		c.trying, c.wait, c.nextTrial = false, firstWait, now+firstWait
-	case ahead, !spent && c.windows < mostWindows:
+	case ahead, !spent && c.windows < mostWindows: // the trial goes on
 	default:
 		c.lose(now)
 	}
@@ -145,15 +146,15 @@ func (c *timer) decide(now time.Duration) {
 
 // isHopeless judges a scalar trial by its first window. That must have had a few rounds, so
 // that moving the replication is not all it has timed.
-func (c *timer) isHopeless(took time.Duration) bool {
+func (c *state) isHopeless(took time.Duration) bool {
 	const factor, events = 3, 1000
 	return c.trying && c.inUse.scalar && c.events >= events && float64(took) > factor*c.other.cost()*float64(c.events)
 }
 
-func (c *timer) lose(now time.Duration) {
+func (c *state) lose(now time.Duration) {
 	c.trying, c.wait = false, max(min(2*c.wait, longestWait), c.inUse.waitPerLoss*c.loss)
 	c.nextTrial = now + c.wait
 	c.change()
 }
 
-func (c *timer) change() { c.inUse, c.other, c.windows, c.behind = c.other, c.inUse, -1, 0 }
+func (c *state) change() { c.inUse, c.other, c.windows, c.behind = c.other, c.inUse, -1, 0 }

@@ -55,6 +55,7 @@ func TestSwitchingPathsRunsNoEventTwice(t *testing.T) {
 	testkit.NeedUnified(t)
 	var timed atomic.Int64
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
+		timed.Add(256) // the scalar round before the first in lanes
 		rounds := 0
 		return func(_ time.Duration, events int64) bool {
 			timed.Add(events)
@@ -88,6 +89,19 @@ func TestWhichPathRuns(t *testing.T) {
 	}
 }
 
+func TestTheDefaultStartsNoLanesWithVeryLongLists(t *testing.T) {
+	testkit.NeedUnified(t)
+	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
+		return func(time.Duration, int64) bool { return false }
+	})
+	for pending, want := range map[int]sim.Path{1000: sim.Lanes, 70_000: sim.Scalar} {
+		o := sim.Options{Replications: 3, Workers: 1, Horizon: 50_000}
+		if r := simtest.Run(t, rescheduler{pending: pending, reschedules: 1}, o); r.Path != want {
+			t.Errorf("with %d events pending, it ran on the path %q", pending, r.Path)
+		}
+	}
+}
+
 func TestTheDefaultHasTheKernelsBitsWhereGoLeavesThemOpen(t *testing.T) {
 	testkit.NeedUnified(t)
 	preferScalar(t)
@@ -117,10 +131,32 @@ func TestThePortableKernelsStandInForTheSource(t *testing.T) {
 	}
 }
 
+func TestAnInvalidOperationInAStepWithoutConversionsIsHarmless(t *testing.T) {
+	testkit.NeedUnified(t)
+	if !fpenv.HasInvalid && !fpenv.Saturates {
+		t.Skip("this build cannot use the source of a model that converts")
+	}
+	if r := simtest.Run(t, converter{from: 2000}, sim.Options{Replications: 1, Horizon: 1000}); r.Path != sim.Scalar {
+		t.Errorf("it ran on the path %q with the ISA %q", r.Path, r.ISA)
+	}
+}
+
+func TestManyChangesInOneEventPassOnEveryPath(t *testing.T) {
+	// Which of them reach the tree depends on the path, and on the length of the list.
+	for _, pending := range []int{12, 30, 40} {
+		model := rescheduler{pending: pending, reschedules: 2000}
+		o := sim.Options{Replications: 5, Workers: 1, Horizon: 1000, Limit: 256}
+		want := sim.Results{simtest.Run(t, model, on(sim.Scalar, o))}
+		simtest.Same(t, sim.Results{simtest.Run(t, model, on(sim.Lanes, o))}, want)
+		switchAtRandom(t)
+		simtest.Same(t, sim.Results{simtest.Run(t, model, o)}, want)
+	}
+}
+
 func TestTheDefaultHasTheKernelsLimitOnOneEvent(t *testing.T) {
 	testkit.NeedUnified(t)
-	// A lane has the timer in its sorted rows, where changes are not counted.
-	model := rescheduler{inHandle: 600}
+	// A kernel learns the length of its list only when the event has ended.
+	model := rescheduler{pending: 40, shortLived: 2000}
 	o := sim.Options{Replications: 1, Horizon: 10, Limit: 256}
 	_, err := sim.Run(t.Context(), model, on(sim.Scalar, o))
 	wantError(t, err, "one event schedules or cancels over 1024 others")
@@ -129,7 +165,7 @@ func TestTheDefaultHasTheKernelsLimitOnOneEvent(t *testing.T) {
 
 func TestTheCancelsOfFinishDoNotCount(t *testing.T) {
 	for _, path := range []sim.Path{sim.Lanes, sim.Scalar} {
-		if r := simtest.Run(t, rescheduler{inFinish: 3000}, sim.Options{Replications: 2, Horizon: 10, Limit: 256, Path: path}); r.Events != 2 {
+		if r := simtest.Run(t, rescheduler{pending: 40, finalCancels: 3000}, sim.Options{Replications: 2, Horizon: 10, Limit: 256, Path: path}); r.Events != 2 {
 			t.Errorf("%s: %d events have run", path, r.Events)
 		}
 	}
@@ -142,7 +178,7 @@ func TestUnifyFindsTheHazards(t *testing.T) {
 		reflect.TypeFor[chaos]():     bank.WideConversion, // and none from the lines and statistics
 		reflect.TypeFor[queue]():     0,                   // nor from the variates
 	} {
-		if got := bank.HazardsOf(model); got != want {
+		if got := bank.HazardsOf(model, "advance"); got != want {
 			t.Errorf("%v has the hazards %03b, want %03b", model, got, want)
 		}
 	}

@@ -25,6 +25,7 @@ func (f *fuser) Handle(s *sim.Sim, _ sim.Event) {
 //lockstep:unify
 type converter struct {
 	from    float64
+	ratio   float64
 	weights [2]float64
 	total   sim.Counter
 }
@@ -41,26 +42,39 @@ func (c *converter) Handle(s *sim.Sim, _ sim.Event) {
 	s.Schedule(1, 0, 0)
 }
 
-// A rescheduler has a long list, and makes many changes to it in one call. The two paths
-// count those differently.
+// Finish divides 0 by 0 if the weights are 0.
+func (c *converter) Finish(*sim.Sim) { c.ratio = c.weights[0] / c.weights[1] }
+
+// A rescheduler makes many changes to its list in one call.
 //
 //lockstep:unify
-type rescheduler struct{ inHandle, inFinish int }
+type rescheduler struct {
+	pending      int // the events that Start schedules
+	reschedules  int // of one timer, in each event
+	shortLived   int // events that each event schedules and then cancels
+	finalCancels int
+}
 
 func (r *rescheduler) Start(s *sim.Sim) {
-	for id := range 40 {
+	for id := range r.pending {
 		s.Schedule(float64(100*id), 0, id)
 	}
 }
 
 func (r *rescheduler) Handle(s *sim.Sim, _ sim.Event) {
-	for range r.inHandle {
-		s.Reschedule(50, 1, 0)
+	for range r.reschedules {
+		s.Reschedule(1e6, 1, 0)
+	}
+	for id := range r.shortLived {
+		s.Schedule(1e6, 2, id)
+	}
+	for id := range r.shortLived {
+		s.Cancel(2, id)
 	}
 }
 
 func (r *rescheduler) Finish(s *sim.Sim) {
-	for id := range r.inFinish {
+	for id := range r.finalCancels {
 		s.Cancel(2, id)
 	}
 }
